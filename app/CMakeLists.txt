@@ -1,0 +1,16 @@
+mgs_layer_root(app appRoot)
+include_directories(${appRoot})
+
+mgs_sources(solverSources solver)
+add_executable(mgs-solver ${solverSources})
+target_link_libraries(mgs-solver PRIVATE mgs_core_headers PkgConfig::Cbc)
+
+mgs_sources(cliSources cli)
+add_executable(mgs ${cliSources})
+target_link_libraries(mgs PRIVATE mgs_core CLI11::CLI11)
+add_dependencies(mgs mgs-solver)
+
+mgs_sources(studioSources studio)
+add_executable(microgrid-studio ${studioSources})
+target_link_libraries(microgrid-studio PRIVATE mgs_ui)
+add_dependencies(microgrid-studio mgs-solver)

@@ -1,0 +1,139 @@
+#include "app/cli/command.h"
+
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/exchange/case_json.h"
+#include "core/exchange/value_text.h"
+#include "core/model/editing.h"
+#include "core/model/validation.h"
+
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <mutex>
+
+namespace mgs::cli {
+namespace {
+
+std::atomic<bool> interrupted = false;
+
+void onInterrupt(int signal) {
+    interrupted = true;
+    std::signal(signal, SIG_DFL);
+}
+
+void showProgress(const Progress& progress) {
+    static std::mutex mutex;
+    static Stopwatch sinceShown;
+    const std::lock_guard lock(mutex);
+    const bool terminal = ::isatty(STDERR_FILENO) != 0;
+    if (sinceShown.seconds() < (terminal ? 0.2 : 5))
+        return;
+    sinceShown = {};
+    fmt::print(stderr, "{}{}{}", terminal ? "\r\033[K" : "", describe(progress), terminal ? "" : "\n");
+}
+
+} // namespace
+
+void CaseArguments::declare(const Command& command) {
+    command.text("CASE", path, phrase("A case file (.json) or a project (.mgs)"));
+    command.text("--case", name, phrase("Which case of a project, by name or number; the first if not given"));
+    command.flag("--json", json, phrase("Print JSON instead of tables"));
+}
+
+void CaseArguments::declareOut(const Command& command) {
+    command.text("--out", out, phrase("Write the changed case here (.json or .mgs) instead of into CASE"));
+}
+
+void CaseArguments::save() {
+    const std::string target = out.empty() ? path : out;
+    bindProfiles(entry().inputs);
+    saveByExtension(project, position, target);
+    printIssues(validate(entry().inputs));
+    print(json ? prettyJson({{"written", target}}) : phrase("Written to {}.", target) + "\n");
+}
+
+const Case& CaseArguments::open() {
+    Issues notes;
+    project = openDocument(path, &notes);
+    printIssues(notes);
+    position = findCase(project, name, path);
+    return entry().inputs;
+}
+
+void SolverArguments::declare(const Command& command) {
+    for (const Field& field : section("solver").fields) {
+        const std::string help = field.type == FieldType::Choice
+                                     ? field.help + " " + phrase("One of {}.", join(field.choiceKeys()))
+                                     : field.help;
+        const std::string flag = field.key == "time_limit_seconds" ? "time-limit" : join(split(field.key, '_'), "-");
+        command.text("--" + flag, overrides[field.key],
+                     field.optional ? help : help + " [" + editText(field, field.fallback) + "]");
+    }
+    command.integer("--threads", threads, 1, phrase("Solver processes at once; one a core if not given"));
+    command.texts("--set", assignments,
+                  phrase("Change a field for this run, as in generators.G1.max_kw=120 or settings.network=ac"));
+}
+
+Case SolverArguments::applyTo(Case grid, const std::string& path) const {
+    std::vector<std::string> all = assignments;
+    for (const auto& [key, text] : overrides)
+        if (!text.empty())
+            all.push_back(fmt::format("solver.{}={}", key, text));
+    for (const std::string& assignment : all) {
+        const auto [address, text] = splitAssignment(assignment);
+        const FieldAddress target = resolveAddress(grid, address);
+        setFromText(grid, *target.owner, target.index, *target.field, text);
+    }
+    bindProfiles(grid);
+    throwIfErrors(validate(grid), path);
+    return grid;
+}
+
+SolveOptions SolverArguments::interactive() const {
+    std::signal(SIGINT, onInterrupt);
+    std::signal(SIGTERM, onInterrupt);
+    return {threads, [] { return interrupted.load(); }, showProgress};
+}
+
+void print(const std::string& text) {
+    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
+        std::perror("mgs");
+}
+
+void print(const Table& table) {
+    if (!table.rows.empty())
+        print("\n" + toText(table));
+}
+
+void printIssues(const Issues& issues) {
+    const std::array<std::string, 3> leads{phrase("error"), phrase("warning"), phrase("note")};
+    for (const Issue& issue : issues)
+        fmt::print(stderr, "{}: {}\n", leads[static_cast<size_t>(issue.severity)], issue.message);
+}
+
+void clearProgress() {
+    if (::isatty(STDERR_FILENO) != 0)
+        std::fputs("\r\033[K", stderr);
+}
+
+int exitStatusOf(const Result& result) {
+    if (result.status == Status::Infeasible)
+        return Infeasible;
+    if (result.verified && result.complete)
+        return Done;
+    return result.solverFailed || (result.hasSchedule() && !result.verified) ? InternalFault : NoSchedule;
+}
+
+void saveByExtension(const Project& project, int position, const std::string& path) {
+    if (extensionOf(path) == "mgs") {
+        const ProjectLock lock(path);
+        return saveProject(project, path);
+    }
+    if (extensionOf(path) != "json")
+        throw InputError(phrase("{}: the name must end in .json or .mgs.", path));
+    writeFile(path, caseToJson(project.cases[position].inputs));
+}
+
+} // namespace mgs::cli

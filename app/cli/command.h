@@ -1,0 +1,92 @@
+#pragma once
+
+// What the commands of `mgs` share.
+
+#include "core/exchange/json.h"
+#include "core/project/documents.h"
+#include "core/scheduling/solve.h"
+#include "core/summary/table.h"
+
+#include <memory>
+
+namespace CLI {
+class App;
+}
+
+namespace mgs::cli {
+
+enum ExitStatus { Done = 0, InternalFault = 1, BadInput = 2, Infeasible = 3, NoSchedule = 4 };
+
+/// One subcommand's flags. It keeps CLI11, which is slow to compile, in one file.
+class Command {
+public:
+    Command(CLI::App& app, std::shared_ptr<std::function<int()>> chosen) : app_(&app), chosen_(std::move(chosen)) {}
+
+    Command subcommand(const std::string& name, const std::string& help) const;
+    /// A name with no dashes is a required positional argument.
+    void text(const std::string& name, std::string& target, const std::string& help, bool required = false) const;
+    void texts(const std::string& name, std::vector<std::string>& target, const std::string& help,
+               bool commaSeparated = false) const;
+    void choice(const std::string& name, std::string& target, const std::vector<std::string>& allowed,
+                const std::string& help) const;
+    void number(const std::string& name, double& target, double least, double most, const std::string& help) const;
+    void number(const std::string& name, OptionalNumber& target, double least, double most,
+                const std::string& help) const;
+    void integer(const std::string& name, int& target, int least, const std::string& help) const;
+    void flag(const std::string& name, bool& target, const std::string& help) const;
+    /// What to run, after parsing, if this is the command that was named.
+    void runs(std::function<int()> action) const;
+
+private:
+    CLI::App* app_;
+    std::shared_ptr<std::function<int()>> chosen_;
+};
+
+/// The CASE argument, with --case and --json.
+struct CaseArguments {
+    std::string path;
+    std::string name;
+    std::string out;
+    bool json = false;
+
+    void declare(const Command& command);
+    /// For commands that change the case: --out, without which the file itself is changed.
+    void declareOut(const Command& command);
+    void save();
+    /// Opens the file and prints the reader's notes.
+    const Case& open();
+
+    ProjectCase& entry() { return project.cases[position]; }
+
+    Project project;
+    int position = 0;
+};
+
+/// Flags that override a case's solver settings, and --set for any other field.
+struct SolverArguments {
+    std::map<std::string, std::string> overrides;
+    std::vector<std::string> assignments;
+    int threads = 0;
+
+    void declare(const Command& command);
+    /// The case with the flags applied. Throws InputError, naming `path`, if it then has errors.
+    Case applyTo(Case grid, const std::string& path) const;
+    /// With Ctrl-C as a cancel, and progress on standard error.
+    SolveOptions interactive() const;
+};
+
+void print(const std::string& text);
+void print(const Table& table);
+void printIssues(const Issues& issues);
+/// Ends a progress line.
+void clearProgress();
+int exitStatusOf(const Result& result);
+/// Writes one case as `.json`, or the project as `.mgs`.
+void saveByExtension(const Project& project, int position, const std::string& path);
+
+void addSolve(const Command& program);
+void addConvert(const Command& program);
+void addTariff(const Command& program);
+void addBid(const Command& program);
+
+} // namespace mgs::cli

@@ -1,0 +1,30 @@
+#include "app/cli/command.h"
+#include "core/base/files.h"
+#include "core/base/text.h"
+
+namespace mgs::cli {
+
+void addConvert(const Command& program) {
+    const auto input = std::make_shared<CaseArguments>();
+    const auto target = std::make_shared<std::string>();
+    const Command command =
+        program.subcommand("convert", phrase("Convert between .json and .mgs, or from a MATPOWER .m file"));
+    input->declare(command);
+    command.text("OUT", *target, phrase("The file to write: .json or .mgs"));
+    command.runs([input, target] {
+        input->open();
+        if (!input->name.empty()) {
+            input->project = Project{.cases = {input->entry()}};
+            input->position = 0;
+        }
+        saveByExtension(input->project, input->position, *target);
+        if (input->project.cases.size() > 1 && extensionOf(*target) == "json")
+            printIssues({{Severity::Note, phrase("Only the first of {} cases was written. Choose another with --case.",
+                                                 input->project.cases.size())}});
+        if (input->json)
+            print(prettyJson({{"written", *target}}));
+        return Done;
+    });
+}
+
+} // namespace mgs::cli

@@ -1,0 +1,87 @@
+#include "app/cli/command.h"
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/exchange/result_json.h"
+#include "core/summary/result_tables.h"
+
+namespace mgs::cli {
+namespace {
+
+struct SolveArguments {
+    CaseArguments input;
+    SolverArguments solver;
+    std::string outFolder;
+    std::string mpsPath;
+    bool save = false;
+};
+
+void printSummary(const Result& result) {
+    print(fmt::format("{}{}\n{} ({} s)\n", result.inputs.name.empty() ? "" : excerpt(result.inputs.name) + ": ",
+                      describeHorizon(result.inputs.time), verdictOf(result), formatFixed(result.seconds, 2)));
+    if (!result.hasSchedule())
+        return;
+    std::vector<Figure> figures = headlineFigures(result);
+    for (const auto& more : {gridFigures(result), networkFigures(result)})
+        figures.insert(figures.end(), more.begin(), more.end());
+    print("\n" + toText(figures));
+    for (const Table& table : {costTable(result), unitTable(result), billTable(result)})
+        print(table);
+    if (result.accounts.unservedKwh > 1e-3)
+        print(reliabilityTable(result));
+}
+
+void writeFolder(const Result& result, const std::string& folder) {
+    writeFile(folder + "/result.json", prettyJson(resultToJson(result)));
+    if (!result.hasSchedule())
+        return;
+    for (const auto& [name, table] : allTables(result))
+        writeFile(fmt::format("{}/{}.csv", folder, name), toCsv(table));
+}
+
+int runSolve(SolveArguments& arguments) {
+    CaseArguments& input = arguments.input;
+    const Case grid = arguments.solver.applyTo(input.open(), input.path);
+    if (!arguments.mpsPath.empty()) {
+        writeFile(arguments.mpsPath, exportMps(grid));
+        if (input.json)
+            print(prettyJson({{"written", arguments.mpsPath}}));
+        return Done;
+    }
+    if (arguments.save && extensionOf(input.path) != "mgs")
+        throw InputError(
+            phrase("{}: only a project holds results. Convert it to .mgs first, or use --out.", input.path));
+    // Held through the solve, so that nothing saved meanwhile is overwritten.
+    const auto lock = arguments.save ? std::make_unique<ProjectLock>(input.path) : nullptr;
+    if (!arguments.outFolder.empty())
+        makeFolder(arguments.outFolder);
+    const auto result = std::make_shared<const Result>(solve(grid, arguments.solver.interactive()));
+    clearProgress();
+    printIssues(result->issues());
+    if (!arguments.outFolder.empty())
+        writeFolder(*result, arguments.outFolder);
+    if (arguments.save) {
+        input.entry().result = result;
+        saveProject(input.project, input.path);
+    }
+    if (input.json)
+        print(prettyJson(resultToJson(*result)));
+    else
+        printSummary(*result);
+    return exitStatusOf(*result);
+}
+
+} // namespace
+
+void addSolve(const Command& program) {
+    const auto arguments = std::make_shared<SolveArguments>();
+    const Command command =
+        program.subcommand("solve", phrase("Find the best schedule, check it, and print its figures"));
+    arguments->input.declare(command);
+    arguments->solver.declare(command);
+    command.text("--out", arguments->outFolder, phrase("Write result.json and CSV tables into this folder"));
+    command.flag("--save", arguments->save, phrase("Store the result in the project"));
+    command.text("--mps", arguments->mpsPath, phrase("Write the problem to this MPS file instead of solving it"));
+    command.runs([arguments] { return runSolve(*arguments); });
+}
+
+} // namespace mgs::cli

@@ -1,0 +1,185 @@
+#include "app/solver/cbc_engine.h"
+
+#include "core/base/clock.h"
+
+#include <CbcEventHandler.hpp>
+#include <CbcModel.hpp>
+#include <CbcSolver.hpp>
+#include <ClpSolve.hpp>
+#include <CoinPackedMatrix.hpp>
+#include <OsiClpSolverInterface.hpp>
+#include <fmt/format.h>
+
+#include <sstream>
+
+namespace mgs {
+namespace {
+
+using wire::Event;
+
+void load(OsiClpSolverInterface& solver, const Matrix& matrix) {
+    const auto finite = [](Values values) {
+        for (double& value : values)
+            value = std::clamp(value, -COIN_DBL_MAX, COIN_DBL_MAX);
+        return values;
+    };
+    const int rows = countOf(matrix.rowLower);
+    std::vector<int> lengths(rows);
+    for (int row = 0; row < rows; ++row)
+        lengths[row] = matrix.rowStarts[row + 1] - matrix.rowStarts[row];
+    const CoinPackedMatrix entries(false, countOf(matrix.cost), rows, countOf(matrix.entryValues),
+                                   matrix.entryValues.data(), matrix.entryColumns.data(), matrix.rowStarts.data(),
+                                   lengths.data());
+    solver.messageHandler()->setLogLevel(0);
+    solver.getModelPtr()->setLogLevel(0);
+    solver.loadProblem(entries, finite(matrix.columnLower).data(), finite(matrix.columnUpper).data(),
+                       matrix.cost.data(), finite(matrix.rowLower).data(), finite(matrix.rowUpper).data());
+}
+
+void solveLinear(ClpSimplex& simplex) {
+    ClpSolve options;
+    options.setSolveType(ClpSolve::useDual);
+    options.setSpecialOption(2, 1); // no interrupt handler
+    simplex.initialSolve(options);
+    // Presolve and scaling can each leave a verdict that does not hold for the problem as given.
+    if (!simplex.isProvenOptimal() || simplex.secondaryStatus() != 0) {
+        simplex.scaling(0);
+        simplex.primal(1);
+    }
+}
+
+void answerLinear(ClpSimplex& simplex, const ReplySink& send) {
+    solveLinear(simplex);
+    if (!simplex.isProvenOptimal())
+        return send({simplex.isProvenPrimalInfeasible() ? Event::Infeasible : Event::Failed}, {}, {});
+    send({Event::Solved, simplex.objectiveValue(), simplex.objectiveValue()},
+         Values(simplex.getColSolution(), simplex.getColSolution() + simplex.numberColumns()),
+         Values(simplex.getRowPrice(), simplex.getRowPrice() + simplex.numberRows()));
+}
+
+/// What the parent has been told. CBC clones event handlers, so they share one of these.
+struct Search {
+    const wire::Request& request;
+    const ReplySink& send;
+    double best = infinity;
+    double bound = -infinity;
+    Stopwatch sinceReport{};
+
+    double allowedGap() const { return std::max(1e-7, request.gap * std::abs(best + request.constant)); }
+
+    void offer(const double* values, int columns, double objective) {
+        if (values == nullptr || objective >= best - 1e-9)
+            return;
+        best = objective;
+        send({Event::Progress, best, bound}, Values(values, values + columns), {});
+    }
+};
+
+class Streamer : public CbcEventHandler {
+public:
+    explicit Streamer(Search& search) : search_(&search) {}
+    CbcEventHandler* clone() const override { return new Streamer(*this); }
+
+    using CbcEventHandler::event;
+    CbcAction event(CbcEvent happened) override {
+        // Heuristics search sub-models, whose columns and bounds are not ours.
+        if (model_->parentModel() != nullptr)
+            return noAction;
+        if (happened == solution || happened == heuristicSolution || happened == node || happened == treeStatus)
+            search_->offer(model_->bestSolution(), model_->getNumCols(), model_->getMinimizationObjValue());
+        // CBC's relative gap would leave out the objective's constant, so it is given an absolute one.
+        if (std::isfinite(search_->best))
+            model_->setAllowableGap(search_->allowedGap());
+        if (happened == node && search_->sinceReport.seconds() > 0.1) {
+            search_->sinceReport = {};
+            if (const double bound = model_->getBestPossibleObjValue(); bound < std::min(search_->best, 1e49))
+                search_->bound = std::max(search_->bound, bound);
+            search_->send({Event::Progress, search_->best, search_->bound}, {}, {});
+        }
+        return noAction;
+    }
+
+private:
+    Search* search_;
+};
+
+/// The best point whose integers equal the hints, if there is one.
+Values completeHints(const OsiClpSolverInterface& solver, const Matrix& matrix, Search& search) {
+    ClpSimplex fixed(*solver.getModelPtr());
+    for (int at = 0; at < countOf(matrix.integers); ++at)
+        fixed.setColumnBounds(matrix.integers[at], matrix.hints[at], matrix.hints[at]);
+    solveLinear(fixed);
+    if (!fixed.isProvenOptimal())
+        return {};
+    search.offer(fixed.getColSolution(), fixed.numberColumns(), fixed.objectiveValue());
+    return {fixed.getColSolution(), fixed.getColSolution() + fixed.numberColumns()};
+}
+
+void branchAndCut(CbcModel& model, const Search& search, double seconds) {
+    CbcSolverUsefulData settings;
+    settings.noPrinting_ = true;
+    settings.useSignalHandler_ = false;
+    CbcMain0(model, settings);
+    // Preprocessing is off because it cuts off true optima and reports time-outs as infeasible.
+    std::istringstream text(fmt::format("cbc -log 0 -preprocess off -timeMode elapsed -seconds {} -ratioGap 0 "
+                                        "-increment 1e-7 -allowableGap {} {} -solve -quit",
+                                        seconds, std::isfinite(search.best) ? search.allowedGap() : 1e-7,
+                                        std::getenv("TUNE") ? std::getenv("TUNE") : ""));
+    const std::vector<std::string> words{std::istream_iterator<std::string>(text), {}};
+    std::vector<const char*> arguments;
+    arguments.reserve(words.size());
+    for (const std::string& word : words)
+        arguments.push_back(word.c_str());
+    CbcMain1(
+        countOf(arguments), arguments.data(), model, [](CbcModel*, int) { return 0; }, settings);
+}
+
+} // namespace
+
+void solveWithCbc(const Matrix& matrix, const wire::Request& request, const ReplySink& send) {
+    const Stopwatch clock;
+    OsiClpSolverInterface solver;
+    load(solver, matrix);
+    if (matrix.integers.empty())
+        return answerLinear(*solver.getModelPtr(), send);
+
+    Search search{request, send};
+    const Values start = request.startFromHints != 0 ? completeHints(solver, matrix, search) : Values();
+    solveLinear(*solver.getModelPtr());
+    if (solver.getModelPtr()->isProvenPrimalInfeasible())
+        return send({Event::Infeasible}, {}, {});
+    if (solver.getModelPtr()->isProvenOptimal())
+        search.bound = solver.getModelPtr()->objectiveValue();
+    if (!start.empty() && search.best - search.bound <= search.allowedGap())
+        return send({Event::Solved, search.best, search.bound}, {}, {});
+    send({Event::Progress, search.best, search.bound}, {}, {});
+
+    solver.setWarmStart(nullptr);
+    solver.setInteger(matrix.integers.data(), countOf(matrix.integers));
+    CbcModel model(solver);
+    model.setLogLevel(0);
+    if (!start.empty())
+        model.setBestSolution(start.data(), countOf(start), search.best, false);
+    const Streamer streamer(search);
+    model.passInEventHandler(&streamer);
+    branchAndCut(model, search, std::max(0.01, request.seconds - clock.seconds()));
+
+    if (const double* values = model.bestSolution())
+        search.offer(values, countOf(matrix.cost),
+                     std::inner_product(matrix.cost.begin(), matrix.cost.end(), values, 0.0));
+    const bool finished = model.status() == 0 && clock.seconds() < request.seconds;
+    if (!std::isfinite(search.best))
+        return send({finished              ? Event::Infeasible
+                     : model.isAbandoned() ? Event::Failed
+                                           : Event::Stopped,
+                     infinity, search.bound},
+                    {}, {});
+    double bound = std::min(search.best, model.getBestPossibleObjValue());
+    if (finished)
+        bound = model.secondaryStatus() == 2 ? std::max(bound, search.best - search.allowedGap()) : search.best;
+    else if (bound >= search.best)
+        bound = search.bound;
+    send({finished ? Event::Solved : Event::Stopped, search.best, std::max(bound, search.bound)}, {}, {});
+}
+
+} // namespace mgs

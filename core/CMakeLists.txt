@@ -1,0 +1,15 @@
+mgs_layer_root(core coreRoot)
+mgs_sources(sources .)
+
+add_library(mgs_core_headers INTERFACE)
+target_include_directories(mgs_core_headers INTERFACE ${coreRoot})
+target_link_libraries(mgs_core_headers INTERFACE fmt::fmt Threads::Threads)
+
+add_library(mgs_core STATIC ${sources})
+target_compile_definitions(mgs_core PUBLIC MGS_VERSION="${PROJECT_VERSION}")
+target_link_libraries(mgs_core
+  PUBLIC mgs_core_headers Qt6::Core nlohmann_json::nlohmann_json
+  PRIVATE Eigen3::Eigen SQLiteCpp PkgConfig::Zip PkgConfig::XlsxWriter)
+target_precompile_headers(mgs_core PRIVATE
+  <algorithm> <chrono> <complex> <functional> <map> <memory> <numeric> <optional> <set> <string> <variant> <vector>
+  <fmt/format.h> <QDateTime>)

@@ -1,0 +1,166 @@
+#include "core/base/files.h"
+
+#include "core/base/issue.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
+
+#include <QDateTime>
+#include <QDir>
+#include <QFile>
+#include <QFileInfo>
+#include <QStringDecoder>
+#include <QUuid>
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <filesystem>
+
+namespace mgs {
+namespace {
+
+QString fromWindows1252(std::string_view bytes) {
+    static const QString high = QStringLiteral("€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ");
+    QString text = QString::fromLatin1(bytes.data(), std::ssize(bytes));
+    for (QChar& letter : text)
+        if (letter.unicode() >= 0x80 && letter.unicode() < 0xa0)
+            letter = high[letter.unicode() - 0x80];
+    return text;
+}
+
+/// Mostly-ASCII text in UTF-16 has a zero in every other byte.
+std::optional<QStringConverter::Encoding> unmarkedUtf16(std::string_view bytes) {
+    const int sample = std::min(countOf(bytes), 2000);
+    std::array<int, 2> zeros{};
+    for (int at = 0; at < sample; ++at)
+        zeros[at % 2] += bytes[at] == 0 ? 1 : 0;
+    if (zeros[1] > sample / 4 && zeros[0] <= sample / 20)
+        return QStringConverter::Utf16LE;
+    if (zeros[0] > sample / 4 && zeros[1] <= sample / 20)
+        return QStringConverter::Utf16BE;
+    return std::nullopt;
+}
+
+[[noreturn]] void failToWrite(const std::string& path, const std::string& reason) {
+    throw InputError(phrase("{}: cannot be written ({}). Nothing was changed. Free some space or choose another place.",
+                            path, reason));
+}
+
+bool flushToDisk(const QString& path) {
+    const int descriptor = ::open(QFile::encodeName(path).constData(), O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return false;
+    const bool flushed = ::fsync(descriptor) == 0;
+    ::close(descriptor);
+    return flushed;
+}
+
+/// A killed save leaves its scratch file behind. One that is an hour old belongs to no running save.
+void removeAbandonedScratch(const QDir& folder, const QString& prefix) {
+    for (const QFileInfo& entry : folder.entryInfoList({".*.part"}, QDir::Files | QDir::Hidden))
+        if (entry.fileName().startsWith(prefix) && entry.lastModified().secsTo(QDateTime::currentDateTime()) > 3600)
+            QFile::remove(entry.filePath());
+}
+
+} // namespace
+
+std::string readFile(const std::string& path) {
+    QFile file(QString::fromStdString(path));
+    if (!file.open(QIODevice::ReadOnly))
+        throw InputError(phrase("{}: cannot be read ({}). Check the name and the permissions.", path,
+                                file.errorString().toStdString()));
+    const auto most = static_cast<qint64>(limits::fileBytes);
+    std::string bytes;
+    while (file.size() <= most && std::ssize(bytes) <= most) {
+        const QByteArray block = file.read(1 << 20);
+        if (block.isEmpty())
+            return bytes;
+        bytes.append(block.constData(), block.size());
+    }
+    throw InputError(phrase("{}: the file is over the limit of {} MiB. Split it or remove columns.", path, most >> 20));
+}
+
+std::string decodeText(std::string_view bytes) {
+    const QByteArrayView view(bytes.data(), std::ssize(bytes));
+    auto encoding = QStringConverter::encodingForData(view);
+    if (!encoding)
+        encoding = unmarkedUtf16(bytes);
+    QStringDecoder decoder(encoding.value_or(QStringConverter::Utf8), QStringConverter::Flag::Stateless);
+    QString text = decoder(view);
+    if (decoder.hasError() && !encoding)
+        text = fromWindows1252(bytes);
+    while (text.startsWith(QChar(0xfeff)))
+        text.remove(0, 1);
+    return text.toStdString();
+}
+
+void replaceFile(const std::string& path, const std::function<void(const std::string&)>& write) {
+    QFileInfo target(QString::fromStdString(path));
+    if (target.exists()) {
+        target = QFileInfo(target.canonicalFilePath());
+        if (!target.isFile())
+            failToWrite(path, phrase("it is not an ordinary file"));
+        const auto anyWrite = QFile::WriteOwner | QFile::WriteGroup | QFile::WriteOther;
+        if (!target.isWritable() || !(target.permissions() & anyWrite))
+            throw InputError(
+                phrase("{}: the file is read-only. Save under another name, or allow writing to it.", path));
+    }
+    const QDir folder = target.absoluteDir();
+    if (!folder.exists())
+        throw InputError(phrase("{}: its folder does not exist. Create it or choose another.", path));
+    const QString prefix = "." + target.fileName().left(60) + ".";
+    removeAbandonedScratch(folder, prefix);
+    QFile scratch(folder.filePath(prefix + QUuid::createUuid().toString(QUuid::Id128).left(8) + ".part"));
+    if (!scratch.open(QIODevice::WriteOnly | QIODevice::NewOnly))
+        failToWrite(path, scratch.errorString().toStdString());
+    scratch.close();
+    try {
+        write(scratch.fileName().toStdString());
+        if (target.exists())
+            scratch.setPermissions(target.permissions());
+        if (!flushToDisk(scratch.fileName()))
+            throw std::system_error(errno, std::generic_category());
+        std::filesystem::rename(scratch.fileName().toStdString(), target.absoluteFilePath().toStdString());
+    } catch (const InputError&) {
+        scratch.remove();
+        throw;
+    } catch (const std::exception& error) {
+        scratch.remove();
+        failToWrite(path, error.what());
+    }
+    flushToDisk(folder.absolutePath());
+}
+
+void writeFile(const std::string& path, std::string_view bytes) {
+    replaceFile(path, [&](const std::string& scratchPath) {
+        QFile file(QString::fromStdString(scratchPath));
+        if (!file.open(QIODevice::WriteOnly) || file.write(bytes.data(), std::ssize(bytes)) != std::ssize(bytes) ||
+            !file.flush())
+            throw std::runtime_error(file.errorString().toStdString());
+    });
+}
+
+std::string extensionOf(const std::string& path) {
+    return QFileInfo(QString::fromStdString(path)).suffix().toLower().toStdString();
+}
+
+std::string stemOf(const std::string& path) {
+    return QFileInfo(QString::fromStdString(path)).completeBaseName().toStdString();
+}
+
+bool fileExists(const std::string& path) {
+    return QFileInfo::exists(QString::fromStdString(path));
+}
+
+void makeFolder(const std::string& path) {
+    if (!QDir().mkpath(QString::fromStdString(path)))
+        throw InputError(phrase("{}: the folder cannot be created. Choose another place.", path));
+}
+
+std::string companionProgram(const std::string& name) {
+    const auto here = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+    const auto installed = here / "../lib/microgrid-studio" / name;
+    return !std::filesystem::exists(here / name) && std::filesystem::exists(installed) ? installed : here / name;
+}
+
+} // namespace mgs

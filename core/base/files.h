@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/base/basics.h"
+
+#include <functional>
+
+namespace mgs {
+
+/// The whole file. Throws InputError when it cannot be read or is over the size limit.
+std::string readFile(const std::string& path);
+
+/// Bytes as UTF-8. Byte-order marks, UTF-16 and UTF-32 are recognised; what is not valid UTF-8 is Windows-1252.
+std::string decodeText(std::string_view bytes);
+
+/// Has `write` fill a scratch file beside `path`, then swaps it in. Whatever happens, `path` is whole: old or new.
+void replaceFile(const std::string& path, const std::function<void(const std::string& scratchPath)>& write);
+void writeFile(const std::string& path, std::string_view bytes);
+
+/// In lower case, without the dot.
+std::string extensionOf(const std::string& path);
+std::string stemOf(const std::string& path);
+bool fileExists(const std::string& path);
+void makeFolder(const std::string& path);
+
+/// A program shipped with this one: beside it in a build, or in its private folder when installed.
+std::string companionProgram(const std::string& name);
+
+} // namespace mgs

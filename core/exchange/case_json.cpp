@@ -1,0 +1,196 @@
+#include "core/exchange/case_json.h"
+
+#include "core/base/issue.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/exchange/json.h"
+#include "core/model/editing.h"
+
+namespace mgs {
+namespace {
+
+constexpr const char* formatName = "microgrid-studio-case";
+
+std::string pathOf(const Case& grid, const Section& owner, int index, const std::string& key) {
+    return owner.key + "/" + owner.id(grid, index) + "/" + key;
+}
+
+/// "initial" for "initial.on"; empty for a plain key.
+std::string parentOf(const std::string& key) {
+    return key.find('.') == std::string::npos ? "" : key.substr(0, key.find('.'));
+}
+
+class CaseReader {
+public:
+    Case read(const Json& root, const std::string& source) {
+        checkHeader(root, source);
+        std::vector<std::string> otherKeys{"format", "version", "profiles"};
+        for (const Section& owner : sections())
+            if (owner.key != "case")
+                otherKeys.push_back(owner.key);
+        readRecord(section("case"), 0, root, otherKeys);
+        readProfiles(root);
+        for (const Section& owner : sections()) {
+            if (owner.key == "case")
+                continue;
+            if (root.contains(owner.key) && !root[owner.key].is_null())
+                readSection(owner, root[owner.key]);
+            else if (owner.key == "time" || owner.key == "buses")
+                complain(phrase("\"{}\" is missing. Add it.", owner.key), owner.key);
+        }
+        throwIfErrors(issues_, source);
+        bindProfiles(grid_);
+        return std::move(grid_);
+    }
+
+private:
+    static void checkHeader(const Json& root, const std::string& source) {
+        if (!root.is_object() || !root.contains("format") || root["format"] != formatName)
+            throw InputError(phrase("{}: this is not a case file. It must be an object with \"format\": \"{}\".",
+                                    source, formatName));
+        if (root.contains("version") && root["version"].is_number() && root["version"] > caseFormatVersion)
+            throw InputError(
+                phrase("{}: case format version {} is from a newer Microgrid Studio. Update the program to open it.",
+                       source, root["version"].dump()));
+        if (!root.contains("version") || root["version"] != caseFormatVersion)
+            throw InputError(phrase("{}: \"version\" is missing or wrong. Set it to {}.", source, caseFormatVersion));
+    }
+
+    void complain(const std::string& message, const std::string& sectionKey = {}, const std::string& asset = {},
+                  const std::string& field = {}) {
+        issues_.push_back({Severity::Error, message, sectionKey, asset, field});
+    }
+
+    void readProfiles(const Json& root) {
+        if (!root.contains("profiles") || root["profiles"].is_null())
+            return;
+        if (!root["profiles"].is_object())
+            return complain(phrase("\"profiles\" must be an object of names and arrays. Correct it."));
+        if (root["profiles"].empty())
+            grid_.statedDefaults.insert("profiles");
+        for (const auto& item : root["profiles"].items()) {
+            try {
+                if (item.key().empty())
+                    throw InputError(phrase("it has no name. Give it one."));
+                grid_.profiles[item.key()] = SharedValues(numbersFromJson(item.value()));
+            } catch (const InputError& error) {
+                complain(phrase("Profile {}: {}", excerpt(item.key()), error.what()), "profiles", item.key());
+            }
+        }
+    }
+
+    void readSection(const Section& owner, const Json& json) {
+        if (json.empty())
+            grid_.statedDefaults.insert(owner.key);
+        if (!owner.isList)
+            return readRecord(owner, 0, json);
+        if (!json.is_array())
+            return complain(phrase("\"{}\" must be a list. Put its entries in [ ].", owner.key), owner.key);
+        if (json.size() > limits::assetsPerList)
+            return complain(phrase("\"{}\" has more than {} entries. Merge some.", owner.key, limits::assetsPerList),
+                            owner.key);
+        for (int index = 0; index < countOf(json); ++index) {
+            owner.insert(grid_, index);
+            readRecord(owner, index, json[index]);
+        }
+    }
+
+    void readRecord(const Section& owner, int index, const Json& json, std::vector<std::string> known = {}) {
+        if (!json.is_object())
+            return complain(phrase("{} must be an object. Put its fields in {{ }}.", owner.describe(grid_, index)),
+                            owner.key);
+        const auto fail = [&](const std::string& key, const std::string& text) {
+            complain(owner.describe(grid_, index) + (key.empty() ? "" : ", " + key) + ": " + text, owner.key,
+                     owner.id(grid_, index), key);
+        };
+        std::map<std::string, std::vector<std::string>> children;
+        for (const Field& field : owner.fields) {
+            const std::string parent = parentOf(field.key);
+            const std::string key = parent.empty() ? field.key : field.key.substr(parent.size() + 1);
+            (parent.empty() ? known : children[parent]).push_back(key);
+            const Json* holder = parent.empty() ? &json : json.contains(parent) ? &json[parent] : nullptr;
+            try {
+                if (holder != nullptr && holder->contains(key))
+                    readField(owner, index, field, (*holder)[key]);
+                else if (field.required)
+                    fail(field.key, phrase("it is missing. Add it."));
+            } catch (const InputError& error) {
+                fail(field.key, error.what());
+            }
+        }
+        for (const auto& [parent, keys] : children) {
+            known.push_back(parent);
+            if (!json.contains(parent) || json[parent].is_null())
+                continue;
+            if (!json[parent].is_object()) {
+                fail(parent, phrase("it must be an object with {}. Correct it.", join(keys)));
+                continue;
+            }
+            if (json[parent].empty())
+                grid_.statedDefaults.insert(pathOf(grid_, owner, index, parent));
+            for (const auto& item : json[parent].items())
+                if (!contains(keys, item.key()))
+                    fail(parent, unknownKeyMessage(item.key(), keys));
+        }
+        for (const auto& item : json.items())
+            if (!contains(known, item.key()))
+                fail("", unknownKeyMessage(item.key(), known));
+    }
+
+    void readField(const Section& owner, int index, const Field& field, const Json& json) {
+        const Value value = valueFromJson(field, json);
+        owner.set(grid_, index, field, value);
+        const std::string path = pathOf(grid_, owner, index, field.key);
+        if (!field.required && value == field.fallback)
+            grid_.statedDefaults.insert(path);
+        if (json.is_object() && json.contains("scale") && json["scale"] == 1)
+            grid_.statedDefaults.insert(path + "/scale");
+    }
+
+    Case grid_;
+    Issues issues_;
+};
+
+Json recordToJson(const Case& grid, const Section& owner, int index) {
+    Json record = Json::object();
+    for (const Field& field : owner.fields) {
+        const Value value = owner.get(grid, index, field);
+        const std::string path = pathOf(grid, owner, index, field.key);
+        const std::string parent = parentOf(field.key);
+        if (!parent.empty() && grid.statedDefaults.contains(pathOf(grid, owner, index, parent)))
+            record.emplace(parent, Json::object());
+        if (!field.required && value == field.fallback && !grid.statedDefaults.contains(path))
+            continue;
+        Json json = valueToJson(field, value);
+        if (json.is_object() && json["scale"] == 1 && !grid.statedDefaults.contains(path + "/scale"))
+            json.erase("scale");
+        (parent.empty() ? record[field.key] : record[parent][field.key.substr(parent.size() + 1)]) = std::move(json);
+    }
+    return record;
+}
+
+} // namespace
+
+Case caseFromJson(std::string_view bytes, const std::string& source) {
+    return CaseReader().read(parseJson(bytes, source), source);
+}
+
+std::string caseToJson(const Case& grid) {
+    Json root{{"format", formatName}, {"version", caseFormatVersion}};
+    for (const Section& owner : sections()) {
+        Json content = owner.isList ? Json::array() : recordToJson(grid, owner, 0);
+        for (int index = 0; owner.isList && index < owner.count(grid); ++index)
+            content.push_back(recordToJson(grid, owner, index));
+        if (owner.key == "case")
+            root.update(content);
+        else if (!content.empty() || owner.key == "buses" || grid.statedDefaults.contains(owner.key))
+            root[owner.key] = std::move(content);
+    }
+    if (grid.statedDefaults.contains("profiles"))
+        root["profiles"] = Json::object();
+    for (const auto& [name, values] : grid.profiles)
+        root["profiles"][name] = jsonArray(*values);
+    return prettyJson(root);
+}
+
+} // namespace mgs

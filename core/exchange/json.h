@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/model/fields.h"
+
+#include <nlohmann/json.hpp>
+
+namespace mgs {
+
+/// Keys keep their order, so that files read well and compare well.
+using Json = nlohmann::ordered_json;
+
+/// Parses text in any common encoding, with comments allowed. Throws InputError naming `source`, line and column.
+Json parseJson(std::string_view bytes, const std::string& source);
+
+/// One line for each asset or array of numbers.
+std::string prettyJson(const Json& json);
+
+/// Whole numbers without a decimal point; null when absent or not finite.
+Json jsonNumber(OptionalNumber number);
+Json jsonArray(const Values& values);
+
+Json valueToJson(const Field& field, const Value& value);
+/// Throws InputError with what was expected; the caller adds where.
+Value valueFromJson(const Field& field, const Json& json);
+Values numbersFromJson(const Json& json);
+
+/// "unknown key ... Did you mean ...?"
+std::string unknownKeyMessage(const std::string& key, const std::vector<std::string>& known);
+
+} // namespace mgs

@@ -1,0 +1,160 @@
+#include "core/exchange/result_json.h"
+
+#include "core/verification/indicators.h"
+
+namespace mgs {
+namespace {
+
+const std::vector<std::string> severityKeys{"error", "warning", "note"};
+
+template <class Enumeration>
+Enumeration fromKey(const std::vector<std::string>& keys, const Json& json) {
+    const auto found = std::find(keys.begin(), keys.end(), json.get<std::string>());
+    if (found == keys.end())
+        throw std::invalid_argument("unknown key " + json.dump());
+    return static_cast<Enumeration>(found - keys.begin());
+}
+
+Json unitsToJson(const Section& owner, const Case& grid, const std::vector<UnitAccount>& accounts) {
+    Json units = Json::object();
+    for (int index = 0; index < countOf(accounts); ++index) {
+        const UnitAccount& unit = accounts[index];
+        units[owner.id(grid, index)] = {{"energy_kwh", unit.energyKwh},
+                                        {"hours_on", unit.hoursOn},
+                                        {"starts", unit.starts},
+                                        {"curtailed_kwh", unit.curtailedKwh},
+                                        {"emissions_kg", unit.emissionsKg},
+                                        {"revenue", unit.revenue},
+                                        {"cost", unit.cost},
+                                        {"profit", unit.revenue - unit.cost}};
+    }
+    return units;
+}
+
+Json billsToJson(const Result& result) {
+    const Calendar calendar(result.inputs.time);
+    Json bills = Json::array();
+    for (const Bill& bill : result.accounts.bills)
+        bills.push_back({{"grid", result.inputs.grids[bill.connection].id},
+                         {"start", formatTime(calendar.local(bill.period.begin), "yyyy-MM-ddTHH:mm")},
+                         {"steps", bill.period.size()},
+                         {"import_kwh", bill.importKwh},
+                         {"export_kwh", bill.exportKwh},
+                         {"peak_kw", bill.peakKw},
+                         {"contract_kw", jsonNumber(bill.contractKw)},
+                         {"purchases", bill.purchases},
+                         {"sales", bill.sales},
+                         {"fees", bill.fees},
+                         {"contract", bill.contract},
+                         {"excess", bill.excess},
+                         {"total", bill.total()}});
+    return bills;
+}
+
+void addDetails(const Result& result, Json& json) {
+    const Case& grid = result.inputs;
+    const Accounts& accounts = result.accounts;
+    const Reliability reliability = reliabilityOf(grid, result.schedule);
+    const OptionalNumber gridOnly = gridOnlyCost(grid);
+    const bool aggregator = grid.settings.marketPolicy == MarketPolicy::Aggregator;
+    json["served_kwh"] = accounts.servedKwh;
+    json["loss_of_load_hours"] = reliability.lossOfLoadHours;
+    json["asidi_hours"] = reliability.asidiHours;
+    json["asifi"] = reliability.asifi;
+    json["average_price_per_kwh"] =
+        jsonNumber((aggregator ? accounts.revenue : accounts.totalCost) / accounts.servedKwh);
+    json["grid_only_cost"] = jsonNumber(gridOnly);
+    json["saving"] = gridOnly ? Json(*gridOnly - accounts.totalCost) : Json();
+    json["aggregator_profit"] = aggregator ? Json(accounts.revenue - accounts.totalCost) : Json();
+    json["bills"] = billsToJson(result);
+    json["totals"] = {{"generators", unitsToJson(section("generators"), grid, accounts.generators)},
+                      {"renewables", unitsToJson(section("renewables"), grid, accounts.renewables)}};
+    for (const Section& owner : sections())
+        if (owner.isList)
+            json[owner.key] = Json::object();
+    forEachArray(result.schedule, [&](const ArrayName& name, const Values& values) {
+        json[name.section][section(name.section).id(grid, name.asset)][name.key] = jsonArray(values);
+    });
+    for (int line = 0; line < countOf(grid.lines); ++line)
+        if (const Values loading = loadingOf(grid, result.schedule, line); !loading.empty())
+            json["lines"][grid.lines[line].id]["loading"] = jsonArray(loading);
+}
+
+} // namespace
+
+Json issuesToJson(const Issues& issues) {
+    const auto textOrNull = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
+    Json list = Json::array();
+    for (const Issue& issue : issues)
+        list.push_back({{"severity", severityKeys[static_cast<size_t>(issue.severity)]},
+                        {"message", issue.message},
+                        {"asset", textOrNull(issue.asset)},
+                        {"step", issue.step ? Json(*issue.step + 1) : Json()},
+                        {"section", textOrNull(issue.section)},
+                        {"field", textOrNull(issue.field)}});
+    return list;
+}
+
+Json outcomeToJson(const Result& result) {
+    return {{"status", statusKeys[static_cast<size_t>(result.status)]},
+            {"method", section("solver").text(result.inputs, 0, "method")},
+            {"bound", jsonNumber(result.bound)},
+            {"gap", jsonNumber(result.gap)},
+            {"seconds", result.seconds},
+            {"windows", result.windows},
+            {"complete", result.complete},
+            {"issues", issuesToJson(result.solverIssues)}};
+}
+
+void outcomeFromJson(const Json& json, Result& result) {
+    const auto number = [](const Json& item) {
+        return item.is_null() ? std::nullopt : OptionalNumber(item.get<double>());
+    };
+    const auto text = [](const Json& item) { return item.is_null() ? "" : item.get<std::string>(); };
+    result.status = fromKey<Status>(statusKeys, json.at("status"));
+
+    result.bound = number(json.at("bound"));
+    result.gap = number(json.at("gap"));
+    result.seconds = json.at("seconds");
+    result.windows = json.at("windows");
+    result.complete = json.at("complete");
+    for (const Json& item : json.at("issues"))
+        result.solverIssues.push_back(
+            {fromKey<Severity>(severityKeys, item.at("severity")), text(item.at("message")), text(item.at("section")),
+             text(item.at("asset")), text(item.at("field")),
+             item.at("step").is_null() ? std::nullopt : std::optional(item.at("step").get<int>() - 1)});
+}
+
+Json headlineToJson(const Result& result) {
+    const Accounts& accounts = result.accounts;
+    const auto known = [&](double number) { return result.hasSchedule() ? jsonNumber(number) : Json(); };
+    const NetworkExtremes extremes =
+        result.hasSchedule() ? extremesOf(result.inputs, result.schedule) : NetworkExtremes();
+    Json json{{"status", nullptr}, {"objective", known(result.objective())}, {"verified", result.verified}};
+    json.update(outcomeToJson(result));
+    json["issues"] = issuesToJson(result.issues());
+    json["total_cost"] = known(accounts.totalCost);
+    json["costs"] = Json::object();
+    for (const CostKind& kind : costKinds())
+        json["costs"][kind.key] = known(accounts.costs.*kind.amount);
+    json["unserved_kwh"] = known(accounts.unservedKwh);
+    json["emissions_kg"] = known(accounts.emissionsKg);
+    json["renewable_share"] = known(accounts.renewableShare());
+    json["curtailed_kwh"] = known(accounts.curtailedKwh);
+    json["losses_kwh"] = known(accounts.lossesKwh);
+    json["min_voltage_pu"] = jsonNumber(extremes.lowestVoltagePu);
+    json["max_voltage_pu"] = jsonNumber(extremes.highestVoltagePu);
+    json["max_loading"] = jsonNumber(extremes.worstLoading);
+    return json;
+}
+
+Json resultToJson(const Result& result) {
+    Json json = headlineToJson(result);
+    json["currency"] = result.inputs.currency;
+    json["steps"] = result.schedule.steps;
+    if (result.hasSchedule())
+        addDetails(result, json);
+    return json;
+}
+
+} // namespace mgs

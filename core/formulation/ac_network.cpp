@@ -1,0 +1,200 @@
+// The branch-flow equations, linearised about each step's last true power flow.
+//
+// With w = V², and P, Q entering a line's series impedance r + jx at squared current ℓ = (P² + Q²) / w:
+//   the far end receives P − rℓ and Q − xℓ
+//   w_to = w_from − 2 (rP + xQ) + (r² + x²) ℓ
+//   θ_from − θ_to = atan2(xP − rQ, w_from − rP − xQ), which only a meshed network needs
+// ℓ is replaced by its tangent plane, as an equality, so no price can make the model invent losses. What the plane
+// leaves out, r (ΔP² + ΔQ²) / w, is charged in the objective alone, and vanishes as the operating point settles.
+
+#include "core/formulation/parts.h"
+#include "core/model/quantities.h"
+
+namespace mgs {
+namespace {
+
+/// Columns hold thousandths of w − 1 and of a radian, which keeps coefficients near 1.
+constexpr double milli = 1000;
+
+class AcStep {
+public:
+    AcStep(Model& model, int step)
+        : model_(model), grid_(model.grid), step_(step), point_(model.refinements.operatingPoints[step]),
+          islands_(findIslands(grid_, step)),
+          references_(chooseReferences(grid_, islands_,
+                                       model.options.fix != Fix::Nothing ? model.options.guide : nullptr, step)),
+          kw_(model.injectionKw[step]), kvar_(model.injectionKvar[step]) {
+        for (int island = 0; point_.flow && model.options.fix == Fix::Nothing && island < countOf(references_);
+             ++island)
+            if (point_.flow->references[island].isLive())
+                references_[island] = point_.flow->references[island];
+        const auto closed = std::count_if(grid_.lines.begin(), grid_.lines.end(),
+                                          [&](const Line& line) { return line.availability.at(step) > 0; });
+        meshed_ = closed > countOf(grid_.buses) - countOf(references_);
+        measure();
+    }
+
+    /// Returns each bus's row of active balance.
+    std::vector<int> add() {
+        for (int bus = 0; bus < countOf(grid_.buses); ++bus)
+            addBus(bus);
+        for (int line = 0; line < countOf(grid_.lines); ++line)
+            if (grid_.lines[line].availability.at(step_) > 0 &&
+                referenceOf(model_.buses(grid_.lines[line].from)).isLive())
+                addLine(line);
+        std::vector<int> rows;
+        for (int bus = 0; bus < countOf(grid_.buses); ++bus) {
+            rows.push_back(model_.problem.addRow({"balance", bus, step_}, kw_[bus], 0, 0));
+            const Reference& reference = referenceOf(bus);
+            const bool holdsVoltage = reference.bus == bus;
+            if (!reference.isLive() || (holdsVoltage && !reference.isGrid() && !statesReactiveRanges(grid_)))
+                continue;
+            if (holdsVoltage)
+                kvar_[bus] += model_.breach(BreachKind::Reactive, bus, step_, 0.4) -
+                              model_.breach(BreachKind::Reactive, bus, step_, 0.4);
+            model_.problem.equal({"reactive_balance", bus, step_}, kvar_[bus], 0);
+        }
+        return rows;
+    }
+
+private:
+    const Reference& referenceOf(int bus) const { return references_[islands_.ofBus[bus]]; }
+
+    /// Sets the spacing of the curvature's tangents: the finest leaves about 0.3 % of the losses unseen.
+    void measure() {
+        double resistance = 1e-12;
+        for (const Line& line : grid_.lines)
+            resistance += impedancePerKva(line, grid_.buses[model_.buses(line.from)]).real();
+        reachKw_ = std::max(1.0, demandKw(grid_, step_));
+        for (const Generator& unit : grid_.generators)
+            reachKw_ = std::max(reachKw_, unit.maxKw);
+        for (const Renewable& source : grid_.renewables)
+            reachKw_ = std::max(reachKw_, source.maxKw);
+        finestKw_ = point_.flow
+                        ? point_.resolution * std::sqrt(0.006 * std::max(point_.flow->lossesKw, 0.0) / resistance)
+                        : reachKw_ / 16;
+        finestKw_ = std::clamp(finestKw_, reachKw_ * 1e-4, reachKw_ / 16);
+    }
+
+    void addBus(int index) {
+        const Bus& bus = grid_.buses[index];
+        const Reference& reference = referenceOf(index);
+        Problem& problem = model_.problem;
+        const bool free = reference.isLive() && reference.bus != index;
+        const double held = reference.isLive() ? reference.voltagePu * reference.voltagePu : 0;
+        const Expression w =
+            free ? 1 + 1 / milli * problem.addColumn({"voltage", index, step_}, -milli, 3 * milli) : held;
+        squaredVoltage_.push_back(w);
+        angle_.push_back(free && meshed_ ? problem.addColumn({"angle", index, step_}, -3 * milli, 3 * milli) : 0);
+        if (reference.isLive() && grid_.settings.enforceNetworkLimits) {
+            const Expression outside = model_.breach(BreachKind::Voltage, index, step_, 0.02) -
+                                       model_.breach(BreachKind::Voltage, index, step_, 0.02);
+            problem.require({"voltage_limit", index, step_}, milli * w - outside,
+                            milli * bus.minVoltagePu * bus.minVoltagePu, milli * bus.maxVoltagePu * bus.maxVoltagePu);
+        }
+        kw_[index].add(w, -bus.shuntKw);
+        kvar_[index].add(w, bus.shuntKvar);
+        model_.lossesKwh.add(w, bus.shuntKw * model_.hours);
+        model_.report(model_.schedule.buses[index].voltagePu[step_], w);
+    }
+
+    /// A flow as its value at the operating point plus ever dearer pieces either way: the tangents of the square.
+    Expression addFlow(int line, double around, double lossPerSquare) {
+        Expression flow = model_.problem.addColumn({"flow", line, step_}, -infinity, infinity);
+        if (lossPerSquare <= 0)
+            return flow;
+        Expression pieces = model_.problem.addColumn({"deviation", line, step_}, -finestKw_ / 2, finestKw_ / 2);
+        double covered = finestKw_ / 2;
+        for (double touch = finestKw_; std::isfinite(covered); touch *= 3) {
+            const double until = touch > reachKw_ / 2 ? infinity : 2 * touch;
+            for (const double sign : {1.0, -1.0}) {
+                const Expression piece = model_.problem.addColumn({"deviation", line, step_}, 0, until - covered);
+                pieces.add(piece, sign);
+                model_.lossCurvatureKwh.add(piece, 2 * touch * lossPerSquare * model_.hours);
+                model_.steering.add(piece,
+                                    2 * touch * lossPerSquare * model_.hours * point_.energyPrice / point_.resolution);
+            }
+            covered = until;
+        }
+        model_.problem.equal({"deviation", line, step_}, flow, around + pieces);
+        return flow;
+    }
+
+    void addLine(int index) {
+        const Line& line = grid_.lines[index];
+        const int from = model_.buses(line.from);
+        const int to = model_.buses(line.to);
+        const double r = impedancePerKva(line, grid_.buses[from]).real();
+        const double x = impedancePerKva(line, grid_.buses[from]).imag();
+        const double tapSquared = line.tapRatio * line.tapRatio;
+        const bool known = point_.flow && std::abs(point_.flow->voltages[from]) > 0;
+        const double p0 = known ? point_.flow->lines[index].series.real() : 0;
+        const double q0 = known ? point_.flow->lines[index].series.imag() : 0;
+        const double w0 = (known ? std::norm(point_.flow->voltages[from]) : 1) / tapSquared;
+        // Reactive losses bend too, so even a line with no resistance is kept near its operating point.
+        const double bending = std::max(r, 0.02 * x) / w0;
+        const Expression p = addFlow(index, p0, bending);
+        const Expression q = addFlow(index, q0, bending);
+        const Expression w = 1 / tapSquared * squaredVoltage_[from];
+        const Expression current = 2 * p0 / w0 * p + 2 * q0 / w0 * q - (p0 * p0 + q0 * q0) / (w0 * w0) * w;
+
+        const Expression kvarIn = q - line.chargingKvar / 2 * w;
+        const Expression kwOut = p - r * current;
+        const Expression kvarOut = q - x * current + line.chargingKvar / 2 * squaredVoltage_[to];
+        kw_[from] -= p;
+        kvar_[from] -= kvarIn;
+        kw_[to] += kwOut;
+        kvar_[to] += kvarOut;
+        model_.problem.equal({"voltage_drop", index, step_}, milli * squaredVoltage_[to],
+                             milli * (w - 2 * r * p - 2 * x * q + (r * r + x * x) * current));
+        if (meshed_) {
+            const double across = x * p0 - r * q0;
+            const double along = w0 - r * p0 - x * q0;
+            const Expression turn = along * (x * p - r * q) - across * (w - r * p - x * q);
+            model_.problem.equal({"angle", index, step_}, angle_[from] - angle_[to],
+                                 milli * (std::atan2(across, along) + 1 / (across * across + along * along) * turn));
+        }
+        if (line.limitKva && grid_.settings.enforceNetworkLimits) {
+            const Expression limit =
+                *line.limitKva + model_.breach(BreachKind::LineLimit, index, step_, 0.3 * model_.hours);
+            model_.problem.atMost({"line_limit", index, step_}, p, limit);
+            model_.problem.atMost({"line_limit", index, step_}, -1 * p, limit);
+            model_.addCircle(Circle::LineFrom, index, step_, p, kvarIn, limit);
+            model_.addCircle(Circle::LineTo, index, step_, -1 * kwOut, -1 * kvarOut, limit);
+        }
+        model_.lossesKwh.add(current, r * model_.hours);
+        model_.report(model_.schedule.lines[index].kw[step_], p);
+        model_.report(model_.schedule.lines[index].kvar[step_], kvarIn);
+        model_.report(model_.schedule.lines[index].lossKw[step_], r * current);
+    }
+
+    Model& model_;
+    const Case& grid_;
+    int step_;
+    const OperatingPoint& point_;
+    Islands islands_;
+    std::vector<Reference> references_;
+    Expressions kw_, kvar_, squaredVoltage_, angle_;
+    bool meshed_ = false;
+    double reachKw_ = 0;
+    double finestKw_ = 0;
+};
+
+} // namespace
+
+void addAcNetwork(Model& model) {
+    std::vector<std::vector<int>> balances(model.steps);
+    for (int step = 0; step < model.steps; ++step)
+        balances[step] = AcStep(model, step).add();
+    model.finishers.emplace_back([&model, balances = std::move(balances)](const Solution& solution) {
+        for (int step = 0; step < model.steps; ++step)
+            for (int bus = 0; bus < countOf(model.grid.buses); ++bus) {
+                BusSchedule& plan = model.schedule.buses[bus];
+                plan.voltagePu[step] = std::sqrt(std::max(0.0, plan.voltagePu[step]));
+                if (!solution.duals.empty())
+                    plan.pricePerKwh[step] = solution.duals[balances[step][bus]] / model.hours + 0.0;
+            }
+    });
+}
+
+} // namespace mgs

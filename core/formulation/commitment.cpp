@@ -1,0 +1,164 @@
+#include "core/formulation/commitment.h"
+
+namespace mgs {
+namespace {
+
+/// Beyond this many runs for one unit, their columns cost more than their tightness gives.
+constexpr int mostRuns = 2500;
+
+bool guidedOn(const Model& model, int index, int step) {
+    return model.options.guide != nullptr && step >= 0 && step < model.steps &&
+           model.options.guide->generators[index].isOn(step);
+}
+
+/// P(t) ≤ A on(t) − (A − start limit) start(t) − (A − stop limit) stop(t+1)
+void addCeilings(Commitment& status, const UnitRules& rules) {
+    for (int step = 0; step < rules.steps; ++step) {
+        const double available = rules.availableKw[step];
+        const double startCut = std::max(0.0, available - rules.startLimitKw);
+        const double stopCut = std::max(0.0, available - rules.stopLimitInto(step + 1));
+        const Expression stopsNext = stopCut > 0 ? status.stop[step + 1] : 0;
+        const auto ceiling = [&](double onStart, double onStop) {
+            status.ceilingsKw[step].push_back(available * status.on[step] - onStart * status.start[step] -
+                                              onStop * stopsNext);
+        };
+        // A run of one step both starts and stops, and must not lose both cuts.
+        if (startCut == 0 || stopCut == 0 || (rules.minUp > 1 && !status.on[step].isConstant())) {
+            ceiling(startCut, stopCut);
+        } else {
+            ceiling(startCut, std::max(0.0, stopCut - startCut));
+            ceiling(std::max(0.0, startCut - stopCut), stopCut);
+        }
+    }
+}
+
+Commitment fixedCommitment(const Model& model, int index, const UnitRules& rules) {
+    Commitment status(rules.steps);
+    for (int step = 0; step < rules.steps; ++step) {
+        const bool before = step == 0 ? rules.initiallyOn : guidedOn(model, index, step - 1);
+        const bool now = guidedOn(model, index, step);
+        status.on[step] = now ? 1 : 0;
+        status.start[step] = now && !before ? 1 : 0;
+        status.stop[step] = before && !now ? 1 : 0;
+    }
+    addCeilings(status, rules);
+    return status;
+}
+
+Expression sumBack(const Expressions& terms, int first, int last) {
+    Expression sum;
+    for (int step = std::max(0, first); step <= last; ++step)
+        sum += terms[step];
+    return sum;
+}
+
+Expression addStatus(Model& model, int index, const UnitRules& rules, int step) {
+    if (!rules.forcedOn[step] && !rules.forcedOff[step])
+        return model.problem.addBinary({"on", index, step}, guidedOn(model, index, step));
+    if (rules.forcedOn[step] && rules.forcedOff[step])
+        model.problem.equal({"held_on_and_off", index, step}, 0, 1);
+    return rules.forcedOn[step] ? 1 : 0;
+}
+
+/// on(t) − on(t−1) = start(t) − stop(t), with the turn-on and turn-off inequalities of Rajan and Takriti.
+Commitment transitionForm(Model& model, int index, const UnitRules& rules) {
+    Problem& problem = model.problem;
+    Commitment status(rules.steps);
+    int usableSince = 0;
+    for (int step = 0; step < rules.steps; ++step) {
+        const Expression before = step == 0 ? Expression(rules.initiallyOn ? 1 : 0) : status.on[step - 1];
+        const Expression& on = status.on[step] = addStatus(model, index, rules, step);
+        if (before.isConstant())
+            status.start[step] = (1 - before.constant) * on;
+        else if (on.isConstant())
+            status.start[step] = on.constant * (1 - before);
+        else
+            status.start[step] = problem.addColumn({"start", index, step}, 0, 1);
+        status.stop[step] = status.start[step] + before - on;
+        problem.atMost({"stop", index, step}, 0, status.stop[step]);
+        // A trip releases the starts before it.
+        if (rules.availableKw[step] == 0)
+            usableSince = step + 1;
+        problem.atMost({"min_up", index, step},
+                       sumBack(status.start, std::max(usableSince, step - rules.minUp + 1), step), on);
+        problem.atMost({"min_down", index, step}, sumBack(status.stop, step - rules.minDown + 1, step), 1 - on);
+        // A unit that is on has started within its longest run.
+        if (step >= (rules.initiallyOn ? rules.firstRunMost : rules.maxUp))
+            problem.atMost({"max_up", index, step}, on, sumBack(status.start, step - rules.maxUp + 1, step));
+    }
+    addCeilings(status, rules);
+    return status;
+}
+
+double runCeilingKw(const UnitRules& rules, int first, int last, int step) {
+    const auto after = [](double limit, double ramp, int steps) { return steps == 0 ? limit : limit + ramp * steps; };
+    const double rising = first >= 0 ? after(rules.startLimitKw, rules.rampUpKw, step - first)
+                                     : after(rules.initialKw.value_or(infinity), rules.rampUpKw, step + 1);
+    return std::min(
+        {rules.availableKw[step], rising, after(rules.stopLimitInto(last + 1), rules.rampDownKw, last - step)});
+}
+
+bool isGuidedRun(const Model& model, int index, const UnitRules& rules, int first, int last) {
+    if (first >= 0 && (first == 0 ? rules.initiallyOn : guidedOn(model, index, first - 1)))
+        return false;
+    for (int step = std::max(first, 0); step <= last; ++step)
+        if (!guidedOn(model, index, step))
+            return false;
+    return !guidedOn(model, index, last + 1);
+}
+
+/// One binary y for each allowed run. on(t) = Σ y and P(t) ≤ Σ y × what that run can reach by t, and at most one
+/// run, lengthened by the least time off, covers each step.
+Commitment runForm(Model& model, int index, const UnitRules& rules) {
+    Problem& problem = model.problem;
+    Commitment status(rules.steps);
+    Expressions ceilingKw(rules.steps);
+    Expressions occupied(rules.steps);
+    Expression firstRuns;
+    for (int first = rules.initiallyOn ? -1 : 0; first < rules.steps; ++first)
+        for (int last = first; last < rules.steps && (last < 0 || !rules.forcedOff[last]); ++last) {
+            if (!rules.allowsRun(first, last) || (first == 0 && rules.initiallyOn))
+                continue;
+            const Expression run =
+                problem.addBinary({"run", index, first}, isGuidedRun(model, index, rules, first, last));
+            (first < 0 ? firstRuns : status.start[first]) += run;
+            if (last + 1 < rules.steps)
+                status.stop[last + 1] += run;
+            for (int step = std::max(first, 0); step <= last; ++step) {
+                status.on[step] += run;
+                ceilingKw[step].add(run, runCeilingKw(rules, first, last, step));
+            }
+            for (int step = std::max(first, 0); step < std::min(rules.steps, last + 1 + rules.minDown); ++step)
+                occupied[step] += run;
+        }
+    if (rules.initiallyOn)
+        problem.equal({"first_run", index}, firstRuns, 1);
+    for (int step = 0; step < rules.steps; ++step) {
+        problem.atMost({"one_run", index, step}, occupied[step], 1);
+        if (rules.forcedOn[step])
+            problem.equal({"held_on", index, step}, status.on[step], 1);
+        status.ceilingsKw[step] = {ceilingKw[step]};
+    }
+    return status;
+}
+
+/// Runs pay off when a unit takes several steps to reach full output or to come down from it.
+bool needsRuns(const Generator& unit, const UnitRules& rules) {
+    const bool slow =
+        rules.startLimitKw + 2 * rules.rampUpKw < unit.maxKw || rules.stopLimitKw + 2 * rules.rampDownKw < unit.maxKw;
+    const double longest = std::min(rules.maxUp, rules.steps);
+    return slow && longest * (rules.steps - longest / 2) <= mostRuns;
+}
+
+} // namespace
+
+Commitment addCommitment(Model& model, int index, const UnitRules& rules) {
+    if (model.options.fix != Fix::Nothing)
+        return fixedCommitment(model, index, rules);
+    const UnitForm form = model.options.unitForm;
+    const bool runs =
+        form == UnitForm::Automatic ? needsRuns(model.grid.generators[index], rules) : form == UnitForm::Runs;
+    return runs ? runForm(model, index, rules) : transitionForm(model, index, rules);
+}
+
+} // namespace mgs

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/formulation/model.h"
+#include "core/formulation/unit_rules.h"
+
+namespace mgs {
+
+/// A unit's status in each step, whichever form expresses it.
+struct Commitment {
+    explicit Commitment(int steps) : on(steps), start(steps), stop(steps), ceilingsKw(steps) {}
+
+    Expressions on;
+    Expressions start;                   ///< Off before this step and on in it.
+    Expressions stop;                    ///< On before this step and off in it.
+    std::vector<Expressions> ceilingsKw; ///< Upper bounds on output, with the start and stop limits in them.
+};
+
+/// Adds the rules on a unit's status, in the form that suits its data.
+Commitment addCommitment(Model& model, int index, const UnitRules& rules);
+
+} // namespace mgs

@@ -1,0 +1,108 @@
+#include "core/formulation/generator_costs.h"
+
+namespace mgs {
+namespace {
+
+/// P = first kW × on + Σ pieces. The pieces fill in order by themselves while slopes rise; where a slope falls, a
+/// binary says that all earlier pieces are full, and only then may later ones be used.
+Expression addCurve(Model& model, int index, int step, const std::vector<CostPoint>& curve, const Expression& on,
+                    const Expression& kw) {
+    Problem& problem = model.problem;
+    const double guideKw = model.options.guide != nullptr ? model.options.guide->generators[index].kw[step] : 0;
+    Expression cost = curve.front().costPerHour * on;
+    Expression total = curve.front().kw * on;
+    Expression reached = on;
+    double lastSlope = -infinity;
+    std::vector<std::pair<Expression, double>> stretch;
+    for (size_t point = 1; point < curve.size(); ++point) {
+        const double width = curve[point].kw - curve[point - 1].kw;
+        const double slope = (curve[point].costPerHour - curve[point - 1].costPerHour) / width;
+        if (slope < lastSlope - 1e-12) {
+            reached = model.choice({"curve_reached", index, step}, guideKw > curve[point - 1].kw + 1e-7);
+            for (const auto& [piece, full] : stretch)
+                problem.atMost({"curve_full", index, step}, full * reached, piece);
+            stretch.clear();
+        }
+        const Expression piece = problem.addColumn({"curve_piece", index, step}, 0, width);
+        problem.atMost({"curve_open", index, step}, piece, width * reached);
+        stretch.emplace_back(piece, width);
+        total += piece;
+        cost.add(piece, slope);
+        lastSlope = slope;
+    }
+    problem.equal({"curve", index, step}, kw, total);
+    return cost;
+}
+
+/// A polyline that never lies above c + bP + aP² and is exact at `points`: tangents if convex, chords if concave.
+std::vector<CostPoint> polylineUnder(const Generator& unit, const Values& points) {
+    const auto at = [&](double kw, double square) {
+        return CostPoint{kw, unit.costPerHour + unit.costPerKwh * kw + unit.costPerKw2h * square};
+    };
+    std::vector<CostPoint> curve{at(points.front(), points.front() * points.front())};
+    for (size_t next = 1; next < points.size(); ++next) {
+        const double left = points[next - 1];
+        const double right = points[next];
+        // The tangents at two points meet halfway between them.
+        if (unit.costPerKw2h > 0)
+            curve.push_back(at((left + right) / 2, left * right));
+        if (unit.costPerKw2h < 0 || next + 1 == points.size())
+            curve.push_back(at(right, right * right));
+    }
+    return curve;
+}
+
+} // namespace
+
+Expression addRunningCost(Model& model, int index, int step, const Expression& on, const Expression& kw) {
+    const Generator& unit = model.grid.generators[index];
+    if (on.isZero())
+        return 0;
+    if (!unit.costCurve.empty())
+        return addCurve(model, index, step, unit.costCurve, on, kw);
+    if (unit.costPerKw2h != 0)
+        return addCurve(model, index, step, polylineUnder(unit, model.refinements.costPoints[index][step]), on, kw);
+    return unit.costPerHour * on + unit.costPerKwh * kw;
+}
+
+/// Every start pays the cold cost, less a saving if it is matched with an earlier stop (Knueven, Ostrowski and Watson).
+Expression addSwitchingCost(Model& model, int index, const UnitRules& rules, const Commitment& status) {
+    const Generator& unit = model.grid.generators[index];
+    const double cold = startCostAfter(unit, infinity);
+    Expression cost;
+    Expressions matchedStops(model.steps);
+    Expression matchedInitial;
+    for (int step = 0; step < model.steps; ++step) {
+        cost.add(status.start[step], cold).add(status.stop[step], unit.stopCost);
+        if (status.start[step].isZero())
+            continue;
+        Expression matches;
+        const auto match = [&](double hoursOff, Expression* stopSide) {
+            const double saving = cold - startCostAfter(unit, hoursOff);
+            if (saving <= 1e-9 * cold)
+                return false;
+            if (stopSide == nullptr)
+                return true;
+            const Expression warm = model.problem.addColumn({"warm_start", index, step}, 0, 1);
+            cost.add(warm, -saving);
+            matches += warm;
+            *stopSide += warm;
+            return true;
+        };
+        for (int stopped = step - rules.minDown; stopped >= 0; --stopped)
+            if (!match((step - stopped) * model.hours,
+                       status.stop[stopped].isZero() ? nullptr : &matchedStops[stopped]))
+                break;
+        if (!unit.initialOn && unit.initialHours)
+            match(*unit.initialHours + step * model.hours, &matchedInitial);
+        if (!matches.isZero())
+            model.problem.atMost({"match_start", index, step}, matches, status.start[step]);
+    }
+    for (int step = 0; step < model.steps; ++step)
+        if (!matchedStops[step].isZero())
+            model.problem.atMost({"match_stop", index, step}, matchedStops[step], status.stop[step]);
+    model.problem.atMost({"match_stop", index}, matchedInitial, 1);
+    return cost;
+}
+
+} // namespace mgs

@@ -1,0 +1,86 @@
+#include "core/formulation/generator_costs.h"
+#include "core/formulation/parts.h"
+#include "core/model/quantities.h"
+
+namespace mgs {
+namespace {
+
+/// With both(t) = on(t) − start(t):
+///   P(t) − P(t−1) ≤ ramp up × both + start limit × start − min × stop
+///   P(t−1) − P(t) ≤ ramp down × both + stop limit × stop − min × start
+void addRamps(Model& model, int index, const UnitRules& rules, const Commitment& status, const Expressions& kw) {
+    const Generator& unit = model.grid.generators[index];
+    for (int step = rules.initialKw ? 0 : 1; step < model.steps; ++step) {
+        const Expression before = step == 0 ? Expression(*rules.initialKw) : kw[step - 1];
+        const double mostBefore = step == 0 ? *rules.initialKw : rules.availableKw[step - 1];
+        const double leastBefore = step == 0 ? *rules.initialKw : unit.minKw;
+        const double most = rules.availableKw[step];
+        const Expression& start = status.start[step];
+        const Expression& stop = status.stop[step];
+        const Expression both = status.on[step] - start;
+        if (rules.rampUpKw < most - leastBefore)
+            model.problem.atMost({"ramp_up", index, step}, kw[step] - before,
+                                 rules.rampUpKw * both + std::min(most, rules.startLimitKw) * start -
+                                     leastBefore * stop);
+        if (rules.rampDownKw < mostBefore - unit.minKw && most > 0)
+            model.problem.atMost({"ramp_down", index, step}, before - kw[step],
+                                 rules.rampDownKw * both +
+                                     std::min(mostBefore, rules.stopLimitKw + (step == 0 ? 1e-6 : 0)) * stop -
+                                     unit.minKw * start);
+    }
+}
+
+void addToSums(Model& model, const Generator& unit, int step, const Expression& kw) {
+    model.emissionsKg.add(kw, unit.emissionKgPerKwh * model.hours);
+    if (unit.countsAs == CountsAs::Unserved) {
+        model.unservedKwh.add(kw, model.hours);
+        model.deliveredKwh.add(kw, -model.hours);
+        model.cost.add(kw, model.revenuePerKw(step));
+    } else {
+        model.renewableKwh.add(kw, renewablePart(unit) * model.hours);
+        model.nonRenewableKwh.add(kw, (1 - renewablePart(unit)) * model.hours);
+    }
+}
+
+void addGenerator(Model& model, int index) {
+    const Generator& unit = model.grid.generators[index];
+    const UnitRules rules(unit, model.grid.time);
+    const Commitment status = addCommitment(model, index, rules);
+    GeneratorSchedule& plan = model.schedule.generators[index];
+    const int bus = model.buses(unit.bus);
+    Expressions kw(model.steps);
+    for (int step = 0; step < model.steps; ++step) {
+        const Expression& on = status.on[step];
+        // Output is min × on plus a column for the rest, which saves the row for the minimum.
+        kw[step] = unit.minKw * on;
+        if (!on.isZero())
+            kw[step] += model.problem.addColumn({"above_min", index, step}, 0,
+                                                std::max(0.0, rules.availableKw[step] - unit.minKw));
+        for (const Expression& ceiling : status.ceilingsKw[step])
+            model.problem.atMost({"most_output", index, step}, kw[step], ceiling);
+        const Expression dumped = model.breach(BreachKind::Surplus, index, step, model.hours);
+        if (!dumped.isZero())
+            model.problem.atMost({"most_dumped", index, step}, dumped, kw[step]);
+
+        model.injectionKw[step][bus] += kw[step] - dumped;
+        model.addReactive(plan.kvar, index, bus, step, unit.minKvar, unit.maxKvar, on);
+        model.reserveKw[step]
+            .add(on, rules.availableKw[step])
+            .add(kw[step], model.grid.reserve.rule == ReserveRule::Headroom ? -1 : 0);
+        model.cost.add(addRunningCost(model, index, step, on, kw[step]), model.hours);
+        addToSums(model, unit, step, kw[step]);
+        model.report(plan.on[step], on);
+        model.report(plan.kw[step], kw[step]);
+    }
+    addRamps(model, index, rules, status, kw);
+    model.cost += addSwitchingCost(model, index, rules, status);
+}
+
+} // namespace
+
+void addGenerators(Model& model) {
+    for (int index = 0; index < countOf(model.grid.generators); ++index)
+        addGenerator(model, index);
+}
+
+} // namespace mgs

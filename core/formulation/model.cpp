@@ -1,0 +1,104 @@
+#include "core/formulation/model.h"
+
+#include "core/formulation/parts.h"
+
+namespace mgs {
+
+Model::Model(const Case& source, const Refinements& lazyParts, const ModelOptions& chosen)
+    : grid(source), refinements(lazyParts), options(chosen), buses(source), steps(source.time.steps),
+      hours(source.time.stepHours()), isAc(source.settings.network == NetworkModel::Ac),
+      schedule(blankSchedule(source)), injectionKw(steps, Expressions(source.buses.size())),
+      injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps) {
+    addGenerators(*this);
+    addRenewables(*this);
+    addStorage(*this);
+    addGrids(*this);
+    addLoads(*this);
+    addFlexibleLoads(*this);
+    for (int bus = 0; grid.settings.spillCostPerKwh && bus < countOf(grid.buses); ++bus)
+        for (int step = 0; step < steps; ++step) {
+            const Expression spill = problem.addColumn({"spill", bus, step}, 0, infinity);
+            injectionKw[step][bus] -= spill;
+            cost.add(spill, *grid.settings.spillCostPerKwh * hours);
+            report(schedule.buses[bus].spillKw[step], spill);
+        }
+    addReserve(*this);
+    if (isAc)
+        addAcNetwork(*this);
+    else
+        addDcNetwork(*this);
+    addTotals();
+}
+
+void Model::addTotals() {
+    const Settings& settings = grid.settings;
+    const Expression allLossesKwh = lossesKwh + lossCurvatureKwh;
+    if (settings.objective == Objective::Combined)
+        cost.add(emissionsKg, settings.emissionPricePerKg).add(allLossesKwh, settings.lossPricePerKwh);
+    if (settings.minRenewableShare > 0) {
+        // min(renewable, delivered − non-renewable) ≥ share × delivered
+        const Expression needed = settings.minRenewableShare * deliveredKwh - settings.renewableAllowanceKwh -
+                                  breach(BreachKind::RenewableShare, -1, -1, 0.2);
+        problem.atMost({"renewable_share"}, needed, deliveredKwh - nonRenewableKwh);
+        problem.atMost({"renewable_share"}, needed, renewableKwh);
+    }
+    const Goal& goal = options.goal;
+    problem.require({"most_unserved"}, unservedKwh, -infinity, goal.maxUnservedKwh);
+    problem.require({"most_emissions"}, emissionsKg, -infinity, goal.maxEmissionsKg);
+    problem.require({"most_losses"}, allLossesKwh, -infinity, goal.maxLossesKwh);
+    problem.minimise(steering + goal.cost * cost + goal.unserved * unservedKwh + goal.emissions * emissionsKg +
+                     goal.losses * allLossesKwh);
+}
+
+Schedule Model::read(const Solution& solution) {
+    for (const auto& [entry, value] : readouts_) {
+        const double number = value.valueAt(solution.values);
+        *entry = std::abs(number - std::round(number)) < 1e-9 ? std::round(number) + 0.0 : number;
+    }
+    for (const auto& finish : finishers)
+        finish(solution);
+    return schedule;
+}
+
+Expression Model::choice(Tag tag, bool guided) {
+    return options.fix == Fix::Everything ? Expression(guided ? 1 : 0) : problem.addBinary(tag, guided);
+}
+
+Expression Model::breach(BreachKind kind, int asset, int step, double weight, double most) {
+    if (!options.breachPenalty)
+        return 0;
+    Expression amount = problem.addColumn({"breach", asset, step}, 0, most);
+    steering.add(amount, weight * *options.breachPenalty);
+    breaches.push_back({kind, asset, step, amount});
+    return amount;
+}
+
+Expression Model::addReactive(Values& entries, int asset, int bus, int step, double least, double most,
+                              const Expression& running) {
+    if (!isAc || running.isZero())
+        return 0;
+    Expression kvar = problem.addColumn({"kvar", asset, step}, std::min(least, 0.0), std::max(most, 0.0));
+    if (std::isfinite(most - least)) {
+        problem.atMost({"most_kvar", asset, step}, kvar, most * running);
+        problem.atMost({"least_kvar", asset, step}, least * running, kvar);
+    }
+    injectionKvar[step][bus] += kvar;
+    report(entries[step], kvar);
+    return kvar;
+}
+
+void Model::addCircle(Circle which, int asset, int step, const Expression& kw, const Expression& kvar,
+                      const Expression& kva) {
+    const auto found = refinements.tangents.find({which, asset, step});
+    if (found == refinements.tangents.end())
+        return;
+    for (const double angle : found->second)
+        problem.atMost({"apparent_power", asset, step}, std::cos(angle) * kw + std::sin(angle) * kvar, kva);
+}
+
+double Model::revenuePerKw(int step) const {
+    return grid.settings.marketPolicy == MarketPolicy::Aggregator ? grid.grids.front().buyPricePerKwh.at(step) * hours
+                                                                  : 0;
+}
+
+} // namespace mgs

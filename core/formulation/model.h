@@ -1,0 +1,107 @@
+#pragma once
+
+#include "core/formulation/refinements.h"
+#include "core/milp/solver.h"
+
+namespace mgs {
+
+/// A weighted sum to minimise, and caps that earlier stages of a ranked objective have set.
+struct Goal {
+    double cost = 1;
+    double unserved = 0;
+    double emissions = 0;
+    double losses = 0;
+    double maxUnservedKwh = infinity;
+    double maxEmissionsKg = infinity;
+    double maxLossesKwh = infinity;
+};
+
+/// Which discrete choices are taken from the guide instead of being decided.
+enum class Fix { Nothing, Commitment, Everything };
+
+/// For tests that the two forms of a unit's commitment agree.
+enum class UnitForm { Automatic, Transitions, Runs };
+
+struct ModelOptions {
+    Goal goal{};
+    const Schedule* guide = nullptr; ///< Also gives the binaries their hints.
+    Fix fix = Fix::Nothing;
+    OptionalNumber breachPenalty{}; ///< Makes the model elastic: rules may be broken at this price.
+    UnitForm unitForm = UnitForm::Automatic;
+};
+
+enum class BreachKind {
+    Unserved,
+    Surplus,
+    RenewableSurplus,
+    FlexibleEnergy,
+    StoredEnergy,
+    FinalEnergy,
+    PresetExchange,
+    Reserve,
+    LineLimit,
+    Voltage,
+    Reactive,
+    RenewableShare
+};
+
+/// By how much an elastic model breaks one rule.
+struct Breach {
+    BreachKind kind;
+    int asset;
+    int step;
+    Expression amount;
+};
+
+/// A case as a Problem. Each part adds its columns and rows, and its terms to the shared sums below.
+class Model {
+public:
+    Model(const Case& source, const Refinements& lazyParts, const ModelOptions& chosen);
+    Model(const Model&) = delete;
+    Model& operator=(const Model&) = delete;
+
+    Schedule read(const Solution& solution);
+
+    /// A binary, or the guide's value when everything is fixed.
+    Expression choice(Tag tag, bool guided);
+    /// In an elastic model, a penalised column from 0 to `most`; otherwise zero.
+    Expression breach(BreachKind kind, int asset, int step, double weight, double most = infinity);
+    /// Has read() fill this entry of `schedule`.
+    void report(double& entry, Expression value) { readouts_.emplace_back(&entry, std::move(value)); }
+    /// A reactive output between two bounds times `running`. Does nothing outside the AC model.
+    Expression addReactive(Values& entries, int asset, int bus, int step, double least, double most,
+                           const Expression& running = 1);
+    /// P² + Q² ≤ S², by the tangents found so far.
+    void addCircle(Circle which, int asset, int step, const Expression& kw, const Expression& kvar,
+                   const Expression& kva);
+    /// What an aggregator is paid for each kW served through this step; otherwise zero.
+    double revenuePerKw(int step) const;
+
+    const Case& grid;
+    const Refinements& refinements;
+    const ModelOptions options;
+    const BusIndex buses;
+    const int steps;
+    const double hours; ///< Of one step.
+    const bool isAc;
+
+    Problem problem;
+    Schedule schedule;
+    std::vector<Expressions> injectionKw;   ///< [step][bus]
+    std::vector<Expressions> injectionKvar; ///< [step][bus]
+    Expressions reserveKw;                  ///< [step], as the case's rule counts it
+    Expression cost, unservedKwh, emissionsKg, lossesKwh;
+    Expression deliveredKwh, renewableKwh, nonRenewableKwh;
+    Expression steering; ///< In the objective, but not money: the curvature of AC losses, and breach penalties.
+    Expression lossCurvatureKwh;
+    std::vector<Breach> breaches;
+    /// Run by read() after the plain readouts, in order.
+    std::vector<std::function<void(const Solution&)>> finishers;
+
+private:
+    void addTotals();
+
+    std::vector<std::pair<double*, Expression>> readouts_;
+};
+
+} // namespace mgs

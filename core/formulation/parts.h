@@ -1,0 +1,23 @@
+#pragma once
+
+// The parts of a Model, one for each file of this folder.
+
+#include "core/formulation/model.h"
+
+namespace mgs {
+
+void addLoads(Model& model);
+void addFlexibleLoads(Model& model);
+void addGenerators(Model& model);
+void addRenewables(Model& model);
+void addStorage(Model& model);
+void addGrids(Model& model);
+/// These come after the assets, whose sums they close.
+void addReserve(Model& model);
+void addDcNetwork(Model& model);
+void addAcNetwork(Model& model);
+
+/// Moves each step's operating point to the schedule's true flow. Returns whether the schedule strayed from it.
+bool relinearise(Refinements& refinements, const Case& grid, Schedule& schedule);
+
+} // namespace mgs

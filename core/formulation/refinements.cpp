@@ -1,0 +1,103 @@
+#include "core/formulation/refinements.h"
+
+#include "core/formulation/parts.h"
+
+namespace mgs {
+namespace {
+
+/// Between tangents h apart, a P² is underpriced by at most a h² / 4.
+Values firstCostPoints(const Generator& unit, double gap) {
+    if (unit.costPerKw2h == 0)
+        return {};
+    const double range = unit.maxKw - unit.minKw;
+    const double middle = unit.minKw + range / 2;
+    const double typicalCost =
+        std::abs(unit.costPerHour) + std::abs(unit.costPerKwh) * middle + std::abs(unit.costPerKw2h) * middle * middle;
+    const double spacing = std::sqrt(4 * std::max(gap, 1e-9) * typicalCost / 4 / std::abs(unit.costPerKw2h));
+    const int pieces =
+        range > 0 ? static_cast<int>(std::clamp(std::ceil(range / spacing), 1.0, unit.costPerKw2h > 0 ? 8.0 : 2.0)) : 0;
+    Values points{unit.minKw};
+    for (int piece = 1; piece <= pieces; ++piece)
+        points.push_back(unit.minKw + range * piece / pieces);
+    return points;
+}
+
+bool refineCosts(Refinements& refinements, const Case& grid, const Schedule& schedule, double gap) {
+    bool added = false;
+    for (int index = 0; index < countOf(grid.generators); ++index) {
+        const Generator& unit = grid.generators[index];
+        for (int step = 0; unit.costPerKw2h != 0 && step < schedule.steps; ++step) {
+            // A relaxation's fractional status has no output to be exact at.
+            if (schedule.generators[index].on[step] < 0.999)
+                continue;
+            const double kw = schedule.generators[index].kw[step];
+            Values& points = refinements.costPoints[index][step];
+            const auto above = std::lower_bound(points.begin(), points.end(), kw);
+            if (above == points.begin() || above == points.end())
+                continue;
+            const double near = std::min(*above - kw, kw - *(above - 1));
+            const double error =
+                std::abs(unit.costPerKw2h) * (unit.costPerKw2h > 0 ? near * near : (*above - kw) * (kw - *(above - 1)));
+            const double cost = std::abs(unit.costPerHour + kw * (unit.costPerKwh + kw * unit.costPerKw2h));
+            if (error <= std::max(1e-9, std::min(gap, 1e-4) * cost / 50))
+                continue;
+            points.insert(above, kw);
+            added = true;
+        }
+    }
+    return added;
+}
+
+bool refineStorage(Refinements& refinements, const Schedule& schedule) {
+    bool added = false;
+    for (int index = 0; index < countOf(schedule.storage); ++index) {
+        const StorageSchedule& plan = schedule.storage[index];
+        std::vector<bool>& modes = refinements.storageModes[index];
+        for (int step = 0; step < schedule.steps; ++step) {
+            if (modes[step] || std::min(plan.chargeKw[step], plan.dischargeKw[step]) <= 1e-6)
+                continue;
+            // The waste would only move next door, so the neighbours get their binaries too.
+            for (int near = std::max(0, step - 2); near < std::min(schedule.steps, step + 3); ++near)
+                modes[near] = true;
+            added = true;
+        }
+    }
+    return added;
+}
+
+bool refineLines(Refinements& refinements, const Case& grid, const Schedule& schedule) {
+    bool added = false;
+    for (int index = 0; index < countOf(grid.lines); ++index) {
+        const Values& kw = schedule.lines[index].kw;
+        if (std::max(maxOf(kw), -minOf(kw)) > grid.lines[index].limitKva.value_or(infinity) + 1e-6)
+            added |= refinements.limitedLines.insert(index).second;
+    }
+    return added;
+}
+
+} // namespace
+
+Refinements initialRefinements(const Case& grid, double gap) {
+    Refinements refinements;
+    for (const Generator& unit : grid.generators)
+        refinements.costPoints.emplace_back(grid.time.steps, firstCostPoints(unit, gap));
+    // A store that gains from a cycle would charge and discharge at once in every step.
+    for (const Storage& store : grid.storage)
+        refinements.storageModes.emplace_back(grid.time.steps, store.chargeEfficiency * store.dischargeEfficiency > 1);
+    if (grid.settings.network == NetworkModel::Ac)
+        refinements.operatingPoints.assign(grid.time.steps, {std::nullopt, 0.1});
+    return refinements;
+}
+
+Shortcomings refine(Refinements& refinements, const Case& grid, Schedule& schedule, double gap) {
+    Shortcomings found;
+    found.costs = refineCosts(refinements, grid, schedule, gap);
+    found.rules = refineStorage(refinements, schedule);
+    if (grid.settings.network == NetworkModel::Ac)
+        found.rules |= relinearise(refinements, grid, schedule);
+    else if (grid.settings.enforceNetworkLimits)
+        found.rules |= refineLines(refinements, grid, schedule);
+    return found;
+}
+
+} // namespace mgs

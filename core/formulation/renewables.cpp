@@ -1,0 +1,31 @@
+#include "core/formulation/parts.h"
+
+namespace mgs {
+
+void addRenewables(Model& model) {
+    for (int index = 0; index < countOf(model.grid.renewables); ++index) {
+        const Renewable& source = model.grid.renewables[index];
+        RenewableSchedule& plan = model.schedule.renewables[index];
+        const int bus = model.buses(source.bus);
+        for (int step = 0; step < model.steps; ++step) {
+            const double availableKw = source.maxKw * source.availability.at(step);
+            const Expression kw =
+                source.curtailable
+                    ? model.problem.addColumn({"renewable", index, step}, 0, availableKw)
+                    : availableKw - model.breach(BreachKind::RenewableSurplus, index, step, model.hours, availableKw);
+            // An inverter with nothing to convert is asleep.
+            const Expression kvar =
+                model.addReactive(plan.kvar, index, bus, step, source.minKvar, source.maxKvar, availableKw > 0 ? 1 : 0);
+            if (source.inverterKva)
+                model.addCircle(Circle::RenewableInverter, index, step, kw, kvar, *source.inverterKva);
+            model.injectionKw[step][bus] += kw;
+            if (model.grid.reserve.rule == ReserveRule::Capacity)
+                model.reserveKw[step] += availableKw;
+            model.cost.add(kw, source.costPerKwh * model.hours);
+            model.renewableKwh.add(kw, model.hours);
+            model.report(plan.kw[step], kw);
+        }
+    }
+}
+
+} // namespace mgs

@@ -1,0 +1,23 @@
+#include "core/formulation/parts.h"
+#include "core/model/quantities.h"
+
+namespace mgs {
+
+/// what the rule counts + shortfall ≥ share × demand + fixed part
+void addReserve(Model& model) {
+    const Reserve& reserve = model.grid.reserve;
+    for (int step = 0; step < model.steps; ++step) {
+        const double demand = demandKw(model.grid, step);
+        const double neededKw = reserve.shareOfLoad.at(step) * demand + reserve.kw.at(step) +
+                                (reserve.rule == ReserveRule::Capacity ? demand : 0);
+        if (neededKw <= 0)
+            continue;
+        const Expression shortfall = reserve.shortfallCostPerKwh
+                                         ? model.problem.addColumn({"reserve_shortfall", -1, step}, 0, neededKw)
+                                         : model.breach(BreachKind::Reserve, -1, step, 0.5 * model.hours, neededKw);
+        model.cost.add(shortfall, reserve.shortfallCostPerKwh.value_or(0) * model.hours);
+        model.problem.atMost({"reserve", -1, step}, neededKw, model.reserveKw[step] + shortfall);
+    }
+}
+
+} // namespace mgs

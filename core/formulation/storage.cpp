@@ -1,0 +1,71 @@
+#include "core/formulation/parts.h"
+
+namespace mgs {
+namespace {
+
+/// reserve ≤ most discharge − discharge + charge, and reserve ≤ (E − floor) × η_d / hold time
+void offerReserve(Model& model, int index, int step, const Expression& netKw, const Expression& energyKwh) {
+    const Storage& store = model.grid.storage[index];
+    const Reserve& reserve = model.grid.reserve;
+    if (reserve.rule != ReserveRule::Headroom || (reserve.kw.at(step) == 0 && reserve.shareOfLoad.at(step) == 0))
+        return;
+    const Expression offered =
+        model.problem.addColumn({"storage_reserve", index, step}, 0, store.maxDischargeKw + store.maxChargeKw);
+    model.problem.atMost({"reserve_power", index, step}, offered, store.maxDischargeKw - netKw);
+    model.problem.atMost({"reserve_energy", index, step}, offered,
+                         store.dischargeEfficiency / reserve.holdHours *
+                             (energyKwh - store.minSoc * store.capacityKwh));
+    model.reserveKw[step] += offered;
+}
+
+void addStore(Model& model, int index) {
+    Problem& problem = model.problem;
+    const Storage& store = model.grid.storage[index];
+    StorageSchedule& plan = model.schedule.storage[index];
+    const Schedule* guide = model.options.guide;
+    const int bus = model.buses(store.bus);
+    const double kept = std::pow(1 - store.selfDischargePerHour, model.hours);
+    Expression before = store.initialSoc * store.capacityKwh;
+    for (int step = 0; step < model.steps; ++step) {
+        const double inService = store.availability.at(step);
+        const Expression charge = problem.addColumn({"charge", index, step}, 0, inService * store.maxChargeKw);
+        const Expression discharge = problem.addColumn({"discharge", index, step}, 0, inService * store.maxDischargeKw);
+        const Expression energy = problem.addColumn({"energy", index, step}, store.minSoc * store.capacityKwh,
+                                                    store.maxSoc * store.capacityKwh);
+        // E(t) = E(t−1) × (1 − self discharge)^Δ + (η_c × charge − discharge / η_d − standing loss) × Δ
+        problem.equal({"stored_energy", index, step}, energy,
+                      kept * before +
+                          model.hours * (store.chargeEfficiency * charge - 1 / store.dischargeEfficiency * discharge -
+                                         store.standingLossKw) +
+                          model.breach(BreachKind::StoredEnergy, index, step, 20));
+        if (model.refinements.storageModes[index][step] && !charge.isZero() && !discharge.isZero()) {
+            const Expression charging = model.choice({"charging", index, step},
+                                                     guide != nullptr && guide->storage[index].chargeKw[step] >
+                                                                             guide->storage[index].dischargeKw[step]);
+            problem.atMost({"most_charge", index, step}, charge, store.maxChargeKw * charging);
+            problem.atMost({"most_discharge", index, step}, discharge, store.maxDischargeKw * (1 - charging));
+        }
+        const Expression kvar = model.addReactive(plan.kvar, index, bus, step, store.minKvar, store.maxKvar, inService);
+        if (store.inverterKva)
+            model.addCircle(Circle::StorageInverter, index, step, discharge - charge, kvar, *store.inverterKva);
+        if (inService > 0)
+            offerReserve(model, index, step, discharge - charge, energy);
+        model.injectionKw[step][bus] += discharge - charge;
+        model.cost.add(discharge, store.wearCostPerKwh * model.hours);
+        model.report(plan.chargeKw[step], charge);
+        model.report(plan.dischargeKw[step], discharge);
+        model.report(plan.energyKwh[step], energy);
+        before = energy;
+    }
+    problem.atMost({"final_energy", index}, store.finalSoc.value_or(store.initialSoc) * store.capacityKwh,
+                   before + model.breach(BreachKind::FinalEnergy, index, model.steps - 1, 4));
+}
+
+} // namespace
+
+void addStorage(Model& model) {
+    for (int index = 0; index < countOf(model.grid.storage); ++index)
+        addStore(model, index);
+}
+
+} // namespace mgs

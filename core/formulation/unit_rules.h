@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/model/case.h"
+
+namespace mgs {
+
+/// A generator's rules in whole steps.
+struct UnitRules {
+    UnitRules(const Generator& unit, const Time& time);
+
+    /// Most output in the step before a stop into `step`. A trip has no limit.
+    double stopLimitInto(int step) const { return step < steps && availableKw[step] > 0 ? stopLimitKw : infinity; }
+    /// Whether a run from `first` to `last` may be that long; `first` is -1 for the run that began before step 1.
+    bool allowsRun(int first, int last) const;
+
+    int steps;
+    Values availableKw; ///< 0 where the unit cannot run.
+    std::vector<bool> forcedOn, forcedOff;
+    int minUp, minDown, maxUp; ///< At least 1.
+    int firstRunMost;          ///< Steps left to the run that began before step 1.
+    bool initiallyOn;
+    OptionalNumber initialKw;
+    double rampUpKw, rampDownKw, startLimitKw, stopLimitKw;
+};
+
+/// What a start costs after this long off.
+double startCostAfter(const Generator& unit, double hoursOff);
+
+} // namespace mgs

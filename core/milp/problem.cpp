@@ -1,0 +1,102 @@
+#include "core/milp/problem.h"
+
+namespace mgs {
+namespace {
+
+void mergeTerms(std::vector<Term>& terms) {
+    std::stable_sort(terms.begin(), terms.end(),
+                     [](const Term& left, const Term& right) { return left.column < right.column; });
+    size_t kept = 0;
+    for (const Term& term : terms) {
+        if (kept > 0 && terms[kept - 1].column == term.column)
+            terms[kept - 1].coefficient += term.coefficient;
+        else
+            terms[kept++] = term;
+    }
+    terms.resize(kept);
+    std::erase_if(terms, [](const Term& term) { return std::abs(term.coefficient) < 1e-11; });
+}
+
+} // namespace
+
+Expression Problem::addColumn(Tag tag, double lower, double upper) {
+    if (lower == upper)
+        return lower;
+    Expression column;
+    column.terms.push_back({countOf(columnTags_), 1});
+    columnTags_.push_back(tag);
+    matrix_.columnLower.push_back(lower);
+    matrix_.columnUpper.push_back(upper);
+    matrix_.cost.push_back(0);
+    return column;
+}
+
+Expression Problem::addBinary(Tag tag, bool hint) {
+    matrix_.integers.push_back(countOf(columnTags_));
+    matrix_.hints.push_back(hint ? 1 : 0);
+    return addColumn(tag, 0, 1);
+}
+
+int Problem::addRow(Tag tag, Expression expression, double lower, double upper) {
+    mergeTerms(expression.terms);
+    return append(tag, expression, lower, upper);
+}
+
+void Problem::require(Tag tag, Expression expression, double lower, double upper) {
+    mergeTerms(expression.terms);
+    double least = expression.constant;
+    double most = expression.constant;
+    for (const auto& [column, coefficient] : expression.terms) {
+        least += coefficient * (coefficient > 0 ? matrix_.columnLower : matrix_.columnUpper)[column];
+        most += coefficient * (coefficient > 0 ? matrix_.columnUpper : matrix_.columnLower)[column];
+    }
+    if (least >= lower - 1e-9 && most <= upper + 1e-9)
+        return;
+    if (expression.terms.size() == 1) {
+        const auto [column, coefficient] = expression.terms.front();
+        const double low = std::max(matrix_.columnLower[column],
+                                    ((coefficient > 0 ? lower : upper) - expression.constant) / coefficient);
+        const double high = std::min(matrix_.columnUpper[column],
+                                     ((coefficient > 0 ? upper : lower) - expression.constant) / coefficient);
+        // A binary keeps whole bounds, and bounds never cross: both cases stay rows.
+        if (low <= high && !std::binary_search(matrix_.integers.begin(), matrix_.integers.end(), column)) {
+            matrix_.columnLower[column] = low;
+            matrix_.columnUpper[column] = high;
+            return;
+        }
+    }
+    append(tag, expression, lower, upper);
+}
+
+int Problem::append(Tag tag, const Expression& merged, double lower, double upper) {
+    lower -= merged.constant;
+    upper -= merged.constant;
+    if (merged.isConstant()) {
+        if (lower > 1e-6 || upper < -1e-6)
+            contradictory_ = true;
+        else
+            lower = upper = 0;
+    }
+    for (const Term& term : merged.terms) {
+        matrix_.entryColumns.push_back(term.column);
+        matrix_.entryValues.push_back(term.coefficient);
+    }
+    matrix_.rowStarts.push_back(countOf(matrix_.entryColumns));
+    matrix_.rowLower.push_back(lower);
+    matrix_.rowUpper.push_back(upper);
+    rowTags_.push_back(tag);
+    return countOf(rowTags_) - 1;
+}
+
+void Problem::minimise(const Expression& objective) {
+    for (const Term& term : objective.terms)
+        matrix_.cost[term.column] += term.coefficient;
+    matrix_.constant += objective.constant;
+}
+
+void Problem::relax() {
+    matrix_.integers.clear();
+    matrix_.hints.clear();
+}
+
+} // namespace mgs

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/milp/expression.h"
+#include "core/milp/matrix.h"
+
+namespace mgs {
+
+/// What a row or column stands for.
+struct Tag {
+    const char* kind;
+    int asset = -1;
+    int step = -1;
+};
+
+/// A mixed-integer linear minimisation that knows no solver.
+class Problem {
+public:
+    /// A continuous column, or a constant when the bounds meet.
+    Expression addColumn(Tag tag, double lower, double upper);
+    Expression addBinary(Tag tag, bool hint);
+
+    /// Adds a row and returns its position, by which its dual is found.
+    int addRow(Tag tag, Expression expression, double lower, double upper);
+    /// Like addRow, but one that the columns' bounds already imply is dropped, and a single term becomes a bound.
+    void require(Tag tag, Expression expression, double lower, double upper);
+    void atMost(Tag tag, const Expression& left, const Expression& right) { require(tag, left - right, -infinity, 0); }
+    void equal(Tag tag, const Expression& left, const Expression& right) { require(tag, left - right, 0, 0); }
+
+    void minimise(const Expression& objective);
+    /// Leaves the linear relaxation.
+    void relax();
+
+    const Matrix& matrix() const { return matrix_; }
+    const std::vector<Tag>& columnTags() const { return columnTags_; }
+    const std::vector<Tag>& rowTags() const { return rowTags_; }
+    bool hasIntegers() const { return !matrix_.integers.empty(); }
+    /// True when a row with no columns cannot hold.
+    bool isContradictory() const { return contradictory_; }
+
+private:
+    int append(Tag tag, const Expression& merged, double lower, double upper);
+
+    Matrix matrix_;
+    std::vector<Tag> columnTags_;
+    std::vector<Tag> rowTags_;
+    bool contradictory_ = false;
+};
+
+} // namespace mgs

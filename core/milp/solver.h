@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/milp/problem.h"
+
+#include <functional>
+
+namespace mgs {
+
+enum class Outcome {
+    Solved,  ///< The gap was met.
+    Stopped, ///< By the time limit or on request. There may be a solution.
+    Infeasible,
+    Crashed ///< There may be a solution from before the crash.
+};
+
+struct Solution {
+    Outcome outcome = Outcome::Stopped;
+    double objective = infinity; ///< Finite when there are values.
+    double bound = -infinity;
+    Values values;
+    Values duals; ///< For problems with no integers.
+    std::string failure;
+
+    bool exists() const { return std::isfinite(objective); }
+};
+
+struct SolverJob {
+    double gap = 0;
+    double seconds = infinity;
+    bool startFromHints = false;
+    std::function<bool()> shouldStop{};
+    std::function<void(double objective, double bound)> onProgress{};
+};
+
+class Solver {
+public:
+    virtual ~Solver() = default;
+    virtual Solution solve(const Problem& problem, const SolverJob& job) = 0;
+};
+
+/// (objective − bound) / |objective|; differences at the solver's own tolerance count as none.
+inline double relativeGap(double objective, double bound) {
+    if (!std::isfinite(objective) || !std::isfinite(bound))
+        return infinity;
+    return objective - bound <= 1e-6 ? 0 : (objective - bound) / std::max(std::abs(objective), 1e-6);
+}
+
+} // namespace mgs

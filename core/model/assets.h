@@ -1,0 +1,217 @@
+#pragma once
+
+// The asset types. Each member's meaning, unit and range are in its row of field_tables.cpp.
+
+#include "core/model/series.h"
+
+namespace mgs {
+
+using OptionalNumber = std::optional<double>;
+
+struct Bus {
+    std::string id;
+    double nominalKv = 0.4;
+    double minVoltagePu = 0.9;
+    double maxVoltagePu = 1.1;
+    double shuntKvar = 0;
+    double shuntKw = 0;
+    std::string microgrid;
+    OptionalNumber diagramX;
+    OptionalNumber diagramY;
+    bool operator==(const Bus&) const = default;
+};
+
+struct Line {
+    std::string id;
+    std::string from;
+    std::string to;
+    double xOhm = 0;
+    double rOhm = 0;
+    OptionalNumber limitKva;
+    Series availability = 1;
+    double chargingKvar = 0;
+    double tapRatio = 1;
+    bool operator==(const Line&) const = default;
+};
+
+struct Load {
+    std::string id;
+    std::string bus;
+    Series powerKw;
+    double powerFactor = 1;
+    std::optional<Series> reactiveKvar;
+    double shedCostPerKwh = 10;
+    bool sheddable = true;
+    bool critical = false;
+    bool operator==(const Load&) const = default;
+};
+
+enum class Flexibility { Curtailable, Bid, Shiftable };
+
+struct FlexibleLoad {
+    std::string id;
+    std::string bus;
+    Flexibility type = Flexibility::Curtailable;
+    Series powerKw;
+    double pricePerKwh = 0;
+    OptionalNumber maxKw;
+    double powerFactor = 1;
+    double owedKwh = 0; ///< Not a field: energy that an earlier window of a rolling solve left to the first day.
+    bool operator==(const FlexibleLoad&) const = default;
+};
+
+struct CostPoint {
+    double kw = 0;
+    double costPerHour = 0;
+    bool operator==(const CostPoint&) const = default;
+};
+
+struct StartTier {
+    double afterHoursOff = 0;
+    double cost = 0;
+    bool operator==(const StartTier&) const = default;
+};
+
+/// Holds a unit on or off from one step to another, both counted from 1 and included.
+struct Pin {
+    int fromStep = 1;
+    int toStep = 1;
+    bool on = true;
+    bool operator==(const Pin&) const = default;
+};
+
+enum class CountsAs { Conventional, Renewable, Unserved };
+
+struct Generator {
+    std::string id;
+    std::string bus;
+    double maxKw = 0;
+    double minKw = 0;
+    Series availability = 1;
+    double costPerHour = 0;
+    double costPerKwh = 0;
+    double costPerKw2h = 0;
+    std::vector<CostPoint> costCurve;
+    std::vector<StartTier> startCosts;
+    OptionalNumber hotStartCost;
+    OptionalNumber coldExtraCost;
+    OptionalNumber coolingHours;
+    double stopCost = 0;
+    double minUpHours = 0;
+    double minDownHours = 0;
+    OptionalNumber maxUpHours;
+    OptionalNumber rampUpKwPerHour;
+    OptionalNumber rampDownKwPerHour;
+    OptionalNumber startLimitKw;
+    OptionalNumber stopLimitKw;
+    bool initialOn = false;
+    OptionalNumber initialHours;
+    OptionalNumber initialKw;
+    bool mustRun = false;
+    std::vector<Pin> pins;
+    CountsAs countsAs = CountsAs::Conventional;
+    double renewableFraction = 0;
+    double emissionKgPerKwh = 0;
+    double minKvar = 0;
+    double maxKvar = 0;
+    double investmentPerKw = 0;
+    double upkeepPerKwYear = 0;
+    double lifetimeYears = 20;
+    bool operator==(const Generator&) const = default;
+};
+
+enum class Technology { Pv, Wind, Hydro, Chp, Other };
+
+struct Renewable {
+    std::string id;
+    std::string bus;
+    Technology technology = Technology::Other;
+    double maxKw = 0;
+    Series availability = 1;
+    double costPerKwh = 0;
+    bool curtailable = true;
+    double minKvar = 0;
+    double maxKvar = 0;
+    OptionalNumber inverterKva;
+    double investmentPerKw = 0;
+    double upkeepPerKwYear = 0;
+    double lifetimeYears = 20;
+    bool operator==(const Renewable&) const = default;
+};
+
+struct Storage {
+    std::string id;
+    std::string bus;
+    double capacityKwh = 0;
+    double maxChargeKw = 0;
+    double maxDischargeKw = 0;
+    double chargeEfficiency = 1;
+    double dischargeEfficiency = 1;
+    double minSoc = 0;
+    double maxSoc = 1;
+    double initialSoc = 0.5;
+    OptionalNumber finalSoc;
+    double selfDischargePerHour = 0;
+    double standingLossKw = 0;
+    double wearCostPerKwh = 0;
+    Series availability = 1;
+    double minKvar = 0;
+    double maxKvar = 0;
+    OptionalNumber inverterKva;
+    double investmentPerKwh = 0;
+    double investmentPerKw = 0;
+    double upkeepPerKwhYear = 0;
+    double lifetimeYears = 15;
+    bool operator==(const Storage&) const = default;
+};
+
+/// No contract, a fixed level, or a level that the solver chooses for each billing period.
+struct Contract {
+    OptionalNumber levelKw;
+    bool optimized = false;
+    bool exists() const { return optimized || levelKw.has_value(); }
+    bool operator==(const Contract&) const = default;
+};
+
+enum class Days { All, Weekdays, Weekends };
+
+/// One rule of a time-of-use tariff. Months count from 1 and include both ends; `toHour` is left out. Either range
+/// may wrap around, and a later rule overrides an earlier one.
+struct TariffRule {
+    int fromMonth = 1;
+    int toMonth = 12;
+    Days days = Days::All;
+    int fromHour = 0;
+    int toHour = 24;
+    double pricePerKwh = 0;
+    bool operator==(const TariffRule&) const = default;
+};
+using Tariff = std::vector<TariffRule>;
+
+enum class BillingPeriod { Horizon, Month };
+
+struct Grid {
+    std::string id;
+    std::string bus;
+    Series buyPricePerKwh;
+    Series sellPricePerKwh;
+    Tariff buyTimeOfUse;
+    Tariff sellTimeOfUse;
+    Series importFeePerKwh;
+    Series exportFeePerKwh;
+    Series emissionKgPerKwh;
+    double maxImportKw = 0;
+    double maxExportKw = 0;
+    Series availability = 1;
+    std::optional<Series> scheduledImportKw;
+    double voltagePu = 1;
+    OptionalNumber maxKvar;
+    Contract contract;
+    double contractCostPerKw = 0;
+    double excessCostPerKw = 0;
+    BillingPeriod billingPeriod = BillingPeriod::Horizon;
+    Values paidPeaksKw; ///< Not a field: in a window of a rolling solve, the peak each billing period pays for anyway.
+    bool operator==(const Grid&) const = default;
+};
+
+} // namespace mgs

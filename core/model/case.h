@@ -1,0 +1,108 @@
+#pragma once
+
+#include "core/model/assets.h"
+
+#include <map>
+#include <set>
+
+namespace mgs {
+
+struct Time {
+    std::string start = "2025-01-01T00:00";
+    std::string zone = "UTC";
+    int stepMinutes = 60;
+    int steps = 24;
+    int skippedSteps = 0; ///< Not a field: a window of a longer case begins this many steps after `start`.
+
+    double stepHours() const { return stepMinutes / 60.0; }
+    double hours() const { return steps * stepHours(); }
+    /// The whole number of steps nearest to a duration, and at least one.
+    int stepsIn(double duration) const {
+        return std::max(1, static_cast<int>(std::lround(std::min(duration / stepHours(), 1e8))));
+    }
+    bool operator==(const Time&) const = default;
+};
+
+enum class ReserveRule { Headroom, Capacity };
+
+struct Reserve {
+    ReserveRule rule = ReserveRule::Headroom;
+    Series shareOfLoad;
+    Series kw;
+    OptionalNumber shortfallCostPerKwh;
+    double holdHours = 1;
+    bool operator==(const Reserve&) const = default;
+};
+
+enum class NetworkModel { Copperplate, Dc, Ac };
+enum class Objective { Cost, Combined, Emissions, Losses };
+enum class MarketPolicy { LeastCost, Aggregator };
+enum class ExchangePolicy { Free, ZeroReactive, PresetActive, Island };
+enum class Horizon { Automatic, Whole, Rolling };
+enum class Method { Milp, Priority, Ssa, Genetic };
+
+/// How a schedule is searched for, as opposed to what makes one good.
+struct SolverSettings {
+    Method method = Method::Milp;
+    double gap = 1e-3;
+    OptionalNumber timeLimitSeconds;
+    int seed = 1;
+    Horizon horizon = Horizon::Automatic;
+    double windowHours = 24;
+    double lookAheadHours = 24;
+    bool operator==(const SolverSettings&) const = default;
+};
+
+struct Settings {
+    NetworkModel network = NetworkModel::Dc;
+    bool enforceNetworkLimits = true;
+    Objective objective = Objective::Cost;
+    double emissionPricePerKg = 0;
+    double lossPricePerKwh = 0;
+    MarketPolicy marketPolicy = MarketPolicy::LeastCost;
+    ExchangePolicy exchangePolicy = ExchangePolicy::Free;
+    OptionalNumber spillCostPerKwh;
+    double minRenewableShare = 0;
+    bool replication = false;
+    /// Not a field: in a window of a rolling solve, how far the whole horizon's renewable target lets this one lag.
+    double renewableAllowanceKwh = 0;
+    bool operator==(const Settings&) const = default;
+};
+
+struct Case {
+    std::string name;
+    std::string notes;
+    std::string currency = "EUR";
+    Time time;
+    std::map<std::string, SharedValues> profiles;
+    std::vector<Bus> buses;
+    std::vector<Line> lines;
+    std::vector<Load> loads;
+    std::vector<FlexibleLoad> flexibleLoads;
+    std::vector<Generator> generators;
+    std::vector<Renewable> renewables;
+    std::vector<Storage> storage;
+    std::vector<Grid> grids;
+    Reserve reserve;
+    Settings settings;
+    SolverSettings solver;
+    /// Paths of keys that the source file spelled out though they hold the default. They are written back.
+    std::set<std::string> statedDefaults;
+    bool operator==(const Case&) const = default;
+};
+
+/// Looks up bus positions by id.
+class BusIndex {
+public:
+    explicit BusIndex(const Case& grid) {
+        for (int bus = 0; bus < countOf(grid.buses); ++bus)
+            positions_.emplace(grid.buses[bus].id, bus);
+    }
+    int operator()(const std::string& id) const { return positions_.at(id); }
+    bool has(const std::string& id) const { return positions_.contains(id); }
+
+private:
+    std::map<std::string, int> positions_;
+};
+
+} // namespace mgs

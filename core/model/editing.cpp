@@ -1,0 +1,262 @@
+#include "core/model/editing.h"
+
+#include "core/base/issue.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/model/tariff.h"
+
+namespace mgs {
+namespace {
+
+bool refersTo(const Case& grid, const Section& owner, int index, const std::string& bus) {
+    return std::any_of(owner.fields.begin(), owner.fields.end(), [&](const Field& field) {
+        return field.type == FieldType::Bus && std::get<std::string>(owner.get(grid, index, field)) == bus;
+    });
+}
+
+struct Starter {
+    const char* name;
+    std::vector<std::pair<const char*, Value>> values;
+};
+
+const Starter& starterFor(const std::string& sectionKey) {
+    static const std::map<std::string, Starter> starters{
+        {"buses", {"B1", {}}},
+        {"lines", {"Line 1", {{"x_ohm", 0.008}, {"r_ohm", 0.02}}}},
+        {"loads", {"Load 1", {{"power_kw", Series(20)}}}},
+        {"flexible_loads", {"Flexible 1", {{"power_kw", Series(5)}, {"price_per_kwh", 0.1}, {"max_kw", 10.0}}}},
+        {"generators", {"G1", {{"max_kw", 100.0}, {"cost_per_kwh", 0.3}, {"emission_kg_per_kwh", 0.7}}}},
+        {"renewables", {"Renewable 1", {{"max_kw", 50.0}}}},
+        {"storage",
+         {"Battery 1",
+          {{"capacity_kwh", 100.0},
+           {"max_charge_kw", 50.0},
+           {"max_discharge_kw", 50.0},
+           {"charge_efficiency", 0.95},
+           {"discharge_efficiency", 0.95},
+           {"min_soc", 0.1}}}},
+        {"grids", {"Grid", {{"max_import_kw", 250.0}, {"buy_price_per_kwh", Series(0.2)}}}}};
+    return starters.at(sectionKey);
+}
+
+Values resampleCyclic(const Values& old, int oldMinutes, int newMinutes, int steps) {
+    Values fresh(steps);
+    for (int step = 0; step < steps && !old.empty(); ++step) {
+        const Seconds begin = Seconds{step} * newMinutes;
+        const Seconds end = begin + newMinutes;
+        for (Seconds source = begin / oldMinutes; source * oldMinutes < end; ++source) {
+            const Seconds overlap = std::min(end, (source + 1) * oldMinutes) - std::max(begin, source * oldMinutes);
+            fresh[step] += old[source % std::ssize(old)] * (static_cast<double>(overlap) / newMinutes);
+        }
+        // Rounding must not lift an availability above 1.
+        fresh[step] = std::abs(fresh[step] - std::round(fresh[step])) < 1e-12 ? std::round(fresh[step]) : fresh[step];
+    }
+    return fresh;
+}
+
+void changeAllNumbers(Case& grid, const std::function<Values(const Values&)>& change) {
+    for (auto& [name, values] : grid.profiles)
+        values = SharedValues(change(*values));
+    changeEachSeries(grid, [&](Series& series) {
+        if (series.profile.empty() && series.values)
+            series.values = SharedValues(change(*series.values));
+    });
+    bindProfiles(grid);
+}
+
+void movePins(Case& grid, const std::function<void(Pin&)>& move) {
+    for (Generator& unit : grid.generators) {
+        for (Pin& pin : unit.pins) {
+            move(pin);
+            pin.fromStep = std::max(pin.fromStep, 1);
+            pin.toStep = std::min(pin.toStep, grid.time.steps);
+        }
+        std::erase_if(unit.pins, [](const Pin& pin) { return pin.fromStep > pin.toStep; });
+    }
+}
+
+} // namespace
+
+void bindProfiles(Case& grid) {
+    changeEachSeries(grid, [&](Series& series) {
+        if (series.profile.empty())
+            return;
+        const auto found = grid.profiles.find(series.profile);
+        series.values = found == grid.profiles.end() ? SharedValues() : found->second;
+    });
+}
+
+void setField(Case& grid, const Section& owner, int index, const Field& field, const Value& value) {
+    if (field.key == "id") {
+        const auto& name = std::get<std::string>(value);
+        const std::string old = owner.id(grid, index);
+        if (name == old)
+            return;
+        if (name.empty() || owner.indexOf(grid, name) >= 0)
+            throw InputError(phrase("{}: the name \"{}\" is empty or taken. Choose another.",
+                                    owner.describe(grid, index), excerpt(name)));
+        if (owner.key == "buses")
+            forEachField(grid, [&](const Section& user, int at, const Field& reference) {
+                if (reference.type == FieldType::Bus && user.text(grid, at, reference.key) == old)
+                    user.set(grid, at, reference, value);
+            });
+    }
+    const bool changed = owner.get(grid, index, field) != value;
+    owner.set(grid, index, field, value);
+    // A price that is set by hand is no longer its tariff's.
+    if (changed && field.key == "buy_price_per_kwh")
+        grid.grids[index].buyTimeOfUse.clear();
+    if (changed && field.key == "sell_price_per_kwh")
+        grid.grids[index].sellTimeOfUse.clear();
+    if (owner.key == "time" || field.key.ends_with("_time_of_use"))
+        applyTariffs(grid);
+}
+
+int addAsset(Case& grid, const Section& owner, const std::string& bus) {
+    // Anything needs a bus to stand on, and a line needs two.
+    while (owner.key != "buses" && countOf(grid.buses) < (owner.key == "lines" ? 2 : 1))
+        addAsset(grid, section("buses"));
+    const Starter& starter = starterFor(owner.key);
+    const std::string name = unusedName(starter.name, owner.ids(grid));
+    const int index = owner.count(grid);
+    owner.insert(grid, index);
+    owner.set(grid, index, owner.field("id"), name);
+    for (const auto& [key, value] : starter.values)
+        owner.set(grid, index, owner.field(key), value);
+    const std::string home = bus.empty() ? grid.buses.front().id : bus;
+    if (const Field* field = owner.find("bus"))
+        owner.set(grid, index, *field, home);
+    if (owner.key == "lines") {
+        grid.lines.back().from = home;
+        grid.lines.back().to = grid.buses.back().id == home ? grid.buses.front().id : grid.buses.back().id;
+    }
+    return index;
+}
+
+int copyAsset(const Case& source, const Section& owner, int index, Case& target) {
+    const std::string name = unusedName(owner.id(source, index), owner.ids(target));
+    const int copy = owner.count(target);
+    owner.insert(target, copy);
+    for (const Field& field : owner.fields)
+        if (!field.key.starts_with("diagram_"))
+            owner.set(target, copy, field, owner.get(source, index, field));
+    owner.set(target, copy, owner.field("id"), name);
+    return copy;
+}
+
+void removeAsset(Case& grid, const Section& owner, int index) {
+    const std::string name = owner.id(grid, index);
+    owner.erase(grid, index);
+    if (owner.key != "buses" || owner.indexOf(grid, name) >= 0)
+        return;
+    for (const Section& user : sections())
+        for (int at = user.count(grid) - 1; at >= 0; --at)
+            if (refersTo(grid, user, at, name))
+                user.erase(grid, at);
+}
+
+std::vector<std::string> attachedTo(const Case& grid, const std::string& bus) {
+    std::vector<std::string> names;
+    for (const Section& user : sections())
+        for (int at = 0; at < user.count(grid); ++at)
+            if (refersTo(grid, user, at, bus))
+                names.push_back(user.describe(grid, at));
+    return names;
+}
+
+std::vector<std::string> profileNames(const Case& grid) {
+    std::vector<std::string> names;
+    names.reserve(grid.profiles.size());
+    for (const auto& [name, values] : grid.profiles)
+        names.push_back(name);
+    return names;
+}
+
+std::vector<std::string> usersOf(const Case& grid, const std::string& profile) {
+    std::vector<std::string> names;
+    forEachField(grid, [&](const Section& owner, int index, const Field& field) {
+        if (field.type != FieldType::Series)
+            return;
+        const Value value = owner.get(grid, index, field);
+        const auto* series = std::get_if<Series>(&value);
+        if (series != nullptr && series->profile == profile && !contains(names, owner.describe(grid, index)))
+            names.push_back(owner.describe(grid, index));
+    });
+    return names;
+}
+
+void renameProfile(Case& grid, const std::string& from, const std::string& to) {
+    if (from == to)
+        return;
+    if (to.empty() || grid.profiles.contains(to))
+        throw InputError(
+            phrase("Profile {}: the name \"{}\" is empty or taken. Choose another.", excerpt(from), excerpt(to)));
+    grid.profiles[to] = grid.profiles.at(from);
+    changeEachSeries(grid, [&](Series& series) {
+        if (series.profile == from)
+            series.profile = to;
+    });
+    grid.profiles.erase(from);
+}
+
+void removeProfile(Case& grid, const std::string& name) {
+    bindProfiles(grid);
+    changeEachSeries(grid, [&](Series& series) {
+        if (series.profile == name && series.values)
+            series = Series(series.expand(countOf(*series.values)));
+    });
+    grid.profiles.erase(name);
+}
+
+void retime(Case& grid, int stepMinutes, int steps) {
+    const Section& time = section("time");
+    if (!time.field("step_minutes").allows(stepMinutes) || !time.field("steps").allows(steps))
+        throw InputError(phrase("Time: the step length must be {} minutes, and the steps {}.",
+                                time.field("step_minutes").rangeText(), time.field("steps").rangeText()));
+    const int oldMinutes = std::max(1, grid.time.stepMinutes);
+    grid.time.stepMinutes = stepMinutes;
+    grid.time.steps = steps;
+    changeAllNumbers(grid, [&](const Values& old) { return resampleCyclic(old, oldMinutes, stepMinutes, steps); });
+    applyTariffs(grid);
+    const double ratio = static_cast<double>(oldMinutes) / stepMinutes;
+    movePins(grid, [&](Pin& pin) {
+        pin.fromStep = static_cast<int>(std::min<double>(std::round((pin.fromStep - 1) * ratio), limits::steps)) + 1;
+        pin.toStep = static_cast<int>(std::min<double>(std::round(pin.toStep * ratio), limits::steps));
+    });
+}
+
+Case sliceCase(const Case& grid, Span span) {
+    Case part = grid;
+    part.time.skippedSteps += span.begin;
+    part.time.steps = span.size();
+    // A profile that nothing uses may have any length.
+    std::erase_if(part.profiles, [&](const auto& profile) { return countOf(*profile.second) != grid.time.steps; });
+    changeAllNumbers(part, [&](const Values& all) { return Values(all.begin() + span.begin, all.begin() + span.end); });
+    movePins(part, [&](Pin& pin) {
+        pin.fromStep -= span.begin;
+        pin.toStep -= span.begin;
+    });
+    return part;
+}
+
+bool sameInputs(const Case& left, const Case& right) {
+    const auto stripped = [](Case grid) {
+        grid.name.clear();
+        grid.notes.clear();
+        grid.statedDefaults.clear();
+        grid.solver = {};
+        for (Bus& bus : grid.buses)
+            bus.diagramX = bus.diagramY = std::nullopt;
+        return grid;
+    };
+    return stripped(left) == stripped(right);
+}
+
+Case emptyCase() {
+    Case grid;
+    grid.name = phrase("New case");
+    addAsset(grid, section("buses"));
+    return grid;
+}
+
+} // namespace mgs

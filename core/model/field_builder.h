@@ -1,0 +1,233 @@
+#pragma once
+
+// The notation that field_tables.cpp is written in: typed members become type-erased Fields.
+
+#include "core/base/text.h"
+#include "core/model/fields.h"
+
+namespace mgs::notation {
+
+inline Values toRow(const CostPoint& point) {
+    return {point.kw, point.costPerHour};
+}
+inline Values toRow(const StartTier& tier) {
+    return {tier.afterHoursOff, tier.cost};
+}
+inline Values toRow(const Pin& pin) {
+    return {1.0 * pin.fromStep, 1.0 * pin.toStep, pin.on ? 1.0 : 0.0};
+}
+inline int toInteger(double number) {
+    return static_cast<int>(std::clamp(number, -2e9, 2e9));
+}
+inline void fromRow(const Values& row, CostPoint& point) {
+    point = {row.at(0), row.at(1)};
+}
+inline void fromRow(const Values& row, StartTier& tier) {
+    tier = {row.at(0), row.at(1)};
+}
+inline void fromRow(const Values& row, Pin& pin) {
+    pin = {toInteger(row.at(0)), toInteger(row.at(1)), row.at(2) != 0};
+}
+
+inline Values toRow(const TariffRule& rule) {
+    return {1.0 * rule.fromMonth, 1.0 * rule.toMonth, 1.0 * static_cast<int>(rule.days),
+            1.0 * rule.fromHour,  1.0 * rule.toHour,  rule.pricePerKwh};
+}
+inline void fromRow(const Values& row, TariffRule& rule) {
+    rule = {toInteger(row.at(0)), toInteger(row.at(1)), static_cast<Days>(toInteger(row.at(2))),
+            toInteger(row.at(3)), toInteger(row.at(4)), row.at(5)};
+}
+
+template <class Member>
+struct Conversion {
+    static constexpr FieldType type = std::is_same_v<Member, bool>     ? FieldType::Flag
+                                      : std::is_same_v<Member, double> ? FieldType::Number
+                                      : std::is_same_v<Member, Series> ? FieldType::Series
+                                                                       : FieldType::Text;
+    static Value read(const Member& member) { return Value(std::in_place_type<Member>, member); }
+    static Member write(const Value& value) { return std::get<Member>(value); }
+};
+
+template <>
+struct Conversion<int> {
+    static constexpr FieldType type = FieldType::Integer;
+    static Value read(int member) { return 1.0 * member; }
+    static int write(const Value& value) { return toInteger(std::get<double>(value)); }
+};
+
+template <>
+struct Conversion<Contract> {
+    static constexpr FieldType type = FieldType::Contract;
+    static Value read(const Contract& contract) {
+        if (contract.optimized)
+            return std::string("optimize");
+        return contract.levelKw ? Value(*contract.levelKw) : Value();
+    }
+    static Contract write(const Value& value) {
+        const auto* level = std::get_if<double>(&value);
+        return {level != nullptr ? OptionalNumber(*level) : std::nullopt, std::holds_alternative<std::string>(value)};
+    }
+};
+
+template <class Inner>
+struct Conversion<std::optional<Inner>> {
+    static constexpr FieldType type = Conversion<Inner>::type;
+    static Value read(const std::optional<Inner>& member) {
+        return member ? Conversion<Inner>::read(*member) : Value();
+    }
+    static std::optional<Inner> write(const Value& value) {
+        if (std::holds_alternative<std::monostate>(value))
+            return std::nullopt;
+        return Conversion<Inner>::write(value);
+    }
+};
+
+template <class Item>
+struct Conversion<std::vector<Item>> {
+    static constexpr FieldType type = FieldType::Table;
+    static Value read(const std::vector<Item>& items) {
+        Rows rows;
+        for (const Item& item : items)
+            rows.push_back(toRow(item));
+        return rows;
+    }
+    static std::vector<Item> write(const Value& value) {
+        std::vector<Item> items;
+        for (const Values& row : std::get<Rows>(value))
+            fromRow(row, items.emplace_back());
+        return items;
+    }
+};
+
+/// Qualifies the field that was just added.
+class Row {
+public:
+    explicit Row(Field& field) : field_(field) {}
+    Row& required() {
+        field_.required = true;
+        return *this;
+    }
+    Row& rare() {
+        field_.rare = true;
+        return *this;
+    }
+    Row& within(double least, double most) {
+        field_.least = least;
+        field_.most = most;
+        return *this;
+    }
+    Row& notNegative() { return within(0, infinity); }
+    Row& fraction() { return within(0, 1); }
+    Row& positive(double most = infinity) {
+        field_.leastExcluded = true;
+        return within(0, most);
+    }
+    Row& zeroOrOne() {
+        field_.zeroOrOne = true;
+        return fraction();
+    }
+    Row& namesBus() {
+        field_.type = FieldType::Bus;
+        return required();
+    }
+    Row& columns(std::vector<TableColumn> list) {
+        field_.columns = std::move(list);
+        return *this;
+    }
+
+private:
+    Field& field_;
+};
+
+template <class Record>
+class TableOf {
+public:
+    /// A list of assets, which starts with its id.
+    TableOf(const char* key, const std::string& label, const std::string& singular, std::vector<Record> Case::*list) {
+        table_ = {key,
+                  label,
+                  singular,
+                  true,
+                  {},
+                  [list](const Case& grid) { return countOf(grid.*list); },
+                  [list](Case& grid, int index) -> void* { return &(grid.*list).at(index); },
+                  [list](Case& grid, int index) { (grid.*list).emplace((grid.*list).begin() + index); },
+                  [list](Case& grid, int index) { (grid.*list).erase((grid.*list).begin() + index); }};
+        add("id", &Record::id, phrase("Name"), "", phrase("A name that no other asset of this kind has.")).required();
+        if constexpr (requires { &Record::bus; })
+            add("bus", &Record::bus, phrase("Bus"), "", phrase("The bus it is connected to.")).namesBus();
+    }
+
+    TableOf(const char* key, const std::string& label, Record* (*locate)(Case&)) {
+        table_ = {key,
+                  label,
+                  label,
+                  false,
+                  {},
+                  [](const Case&) { return 1; },
+                  [locate](Case& grid, int) -> void* { return locate(grid); },
+                  {},
+                  {}};
+    }
+
+    /// Fields added from here on stand under this heading in forms.
+    void group(std::string heading) { group_ = std::move(heading); }
+
+    template <class Member>
+    Row add(const char* key, Member Record::*member, const std::string& label, const char* unit,
+            const std::string& help) {
+        Field& field = append(key, label, unit, help, Conversion<Member>::type);
+        field.read = [member](const void* record) {
+            return Conversion<Member>::read(static_cast<const Record*>(record)->*member);
+        };
+        field.write = [member](void* record, const Value& value) {
+            static_cast<Record*>(record)->*member = Conversion<Member>::write(value);
+        };
+        return finish(field);
+    }
+
+    /// `choices` are in the order of the enumeration.
+    template <class Enumeration>
+    Row choice(const char* key, Enumeration Record::*member, const std::string& label,
+               const std::vector<Named>& choices, const std::string& help) {
+        Field& field = append(key, label, "", help, FieldType::Choice);
+        field.choices = choices;
+        field.read = [member, keys = field.choiceKeys()](const void* record) -> Value {
+            return keys.at(static_cast<size_t>(static_cast<const Record*>(record)->*member));
+        };
+        field.write = [member, keys = field.choiceKeys()](void* record, const Value& value) {
+            const auto found = std::find(keys.begin(), keys.end(), std::get<std::string>(value));
+            if (found == keys.end())
+                throw std::invalid_argument("unknown choice");
+            static_cast<Record*>(record)->*member = static_cast<Enumeration>(found - keys.begin());
+        };
+        return finish(field);
+    }
+
+    Section done() { return std::move(table_); }
+
+private:
+    Field& append(const char* key, const std::string& label, const char* unit, const std::string& help,
+                  FieldType type) {
+        Field& field = table_.fields.emplace_back();
+        field.key = key;
+        field.label = label;
+        field.unit = unit;
+        field.help = help;
+        field.type = type;
+        field.group = group_;
+        return field;
+    }
+
+    Row finish(Field& field) {
+        const Record defaults{};
+        field.fallback = field.read(&defaults);
+        field.optional = std::holds_alternative<std::monostate>(field.fallback);
+        return Row(field);
+    }
+
+    Section table_;
+    std::string group_;
+};
+
+} // namespace mgs::notation

@@ -1,0 +1,644 @@
+#include "core/base/limits.h"
+#include "core/model/field_builder.h"
+
+namespace mgs {
+namespace {
+
+using notation::TableOf;
+
+template <class Source>
+void addReactiveRange(TableOf<Source>& table) {
+    table.group(phrase("Reactive power"));
+    table
+        .add("min_kvar", &Source::minKvar, phrase("Least reactive"), "kvar",
+             phrase("Lowest reactive output in the AC model; negative absorbs."))
+        .rare();
+    table
+        .add("max_kvar", &Source::maxKvar, phrase("Most reactive"), "kvar",
+             phrase("Highest reactive output in the AC model."))
+        .rare();
+    if constexpr (requires { &Source::inverterKva; })
+        table
+            .add("inverter_kva", &Source::inverterKva, phrase("Inverter rating"), "kVA",
+                 phrase("Bounds active and reactive power together in the AC model."))
+            .positive()
+            .rare();
+}
+
+template <class Source>
+void addInvestment(TableOf<Source>& table) {
+    table.group(phrase("Investment"));
+    if constexpr (requires { &Source::investmentPerKwh; }) {
+        table
+            .add("investment_per_kwh", &Source::investmentPerKwh, phrase("Investment in energy"), "¤/kWh",
+                 phrase("Installed cost for each kWh of capacity, used by sizing studies."))
+            .notNegative()
+            .rare();
+        table
+            .add("investment_per_kw", &Source::investmentPerKw, phrase("Investment in power"), "¤/kW",
+                 phrase("Installed cost for each kW of discharge, used by sizing studies."))
+            .notNegative()
+            .rare();
+        table
+            .add("upkeep_per_kwh_year", &Source::upkeepPerKwhYear, phrase("Upkeep"), "¤/kWh·yr",
+                 phrase("Fixed yearly cost for each kWh of capacity, used by sizing studies."))
+            .notNegative()
+            .rare();
+    } else {
+        table
+            .add("investment_per_kw", &Source::investmentPerKw, phrase("Investment"), "¤/kW",
+                 phrase("Installed cost for each rated kW, used by sizing studies."))
+            .notNegative()
+            .rare();
+        table
+            .add("upkeep_per_kw_year", &Source::upkeepPerKwYear, phrase("Upkeep"), "¤/kW·yr",
+                 phrase("Fixed yearly cost for each rated kW, used by sizing studies."))
+            .notNegative()
+            .rare();
+    }
+    table
+        .add("lifetime_years", &Source::lifetimeYears, phrase("Lifetime"), "yr",
+             phrase("Years until it is replaced, used by sizing studies."))
+        .within(0.1, 200)
+        .rare();
+}
+
+Section caseTable() {
+    TableOf<Case> table("case", phrase("Case"), [](Case& grid) { return &grid; });
+    table.add("name", &Case::name, phrase("Name"), "", phrase("What the case is called in lists and reports."));
+    table.add("notes", &Case::notes, phrase("Notes"), "", phrase("Sources and assumptions, printed in reports."));
+    table.add("currency", &Case::currency, phrase("Currency"), "",
+              phrase("The label of all money; nothing is converted."));
+    return table.done();
+}
+
+Section timeTable() {
+    TableOf<Time> table("time", phrase("Time"), [](Case& grid) { return &grid.time; });
+    table
+        .add("start", &Time::start, phrase("Start"), "",
+             phrase("Local date and time at which step 1 begins, such as 2025-01-06T00:00."))
+        .required();
+    table.add("time_zone", &Time::zone, phrase("Time zone"), "",
+              phrase("An IANA name such as Europe/Athens; it sets days, months and clock changes."));
+    table
+        .add("step_minutes", &Time::stepMinutes, phrase("Step length"), "min",
+             phrase("Steps are evenly spaced in real time."))
+        .within(1, 44640);
+    table.add("steps", &Time::steps, phrase("Steps"), "", phrase("How many steps the horizon has."))
+        .within(1, limits::steps)
+        .required();
+    return table.done();
+}
+
+Section busTable() {
+    TableOf<Bus> table("buses", phrase("Buses"), phrase("Bus"), &Case::buses);
+    table.add("nominal_kv", &Bus::nominalKv, phrase("Nominal voltage"), "kV", phrase("Line-to-line voltage."))
+        .within(0.001, 2000);
+    table
+        .add("min_voltage_pu", &Bus::minVoltagePu, phrase("Lowest voltage"), "pu",
+             phrase("The lower voltage limit in the AC model."))
+        .within(0, 2);
+    table
+        .add("max_voltage_pu", &Bus::maxVoltagePu, phrase("Highest voltage"), "pu",
+             phrase("The upper voltage limit in the AC model."))
+        .positive(10);
+    table.add("microgrid", &Bus::microgrid, phrase("Microgrid"), "",
+              phrase("Buses with the same name form one microgrid in the networked study."));
+    table.group(phrase("Shunt"));
+    table
+        .add("shunt_kvar", &Bus::shuntKvar, phrase("Shunt output"), "kvar",
+             phrase("Reactive output at 1 pu in the AC model; capacitors are positive."))
+        .rare();
+    table
+        .add("shunt_kw", &Bus::shuntKw, phrase("Shunt loss"), "kW",
+             phrase("Active power drawn at 1 pu in the AC model, counted as a loss."))
+        .notNegative()
+        .rare();
+    table.group(phrase("Diagram"));
+    table
+        .add("diagram_x", &Bus::diagramX, phrase("Across"), "",
+             phrase("Position in the one-line diagram; absent means automatic."))
+        .within(-1e6, 1e6)
+        .rare();
+    table
+        .add("diagram_y", &Bus::diagramY, phrase("Down"), "",
+             phrase("Position in the one-line diagram; absent means automatic."))
+        .within(-1e6, 1e6)
+        .rare();
+    return table.done();
+}
+
+Section lineTable() {
+    TableOf<Line> table("lines", phrase("Lines"), phrase("Line"), &Case::lines);
+    table.add("from", &Line::from, phrase("From"), "", phrase("The bus whose voltage the ohms are referred to."))
+        .namesBus();
+    table
+        .add("to", &Line::to, phrase("To"), "",
+             phrase("The other end; a different nominal voltage makes this a transformer."))
+        .namesBus();
+    table
+        .add("x_ohm", &Line::xOhm, phrase("Reactance"), "Ω",
+             phrase("Series reactance, which shares flow between parallel paths."))
+        .notNegative()
+        .required();
+    table
+        .add("r_ohm", &Line::rOhm, phrase("Resistance"), "Ω",
+             phrase("Series resistance, which causes losses in the AC model."))
+        .notNegative();
+    table
+        .add("limit_kva", &Line::limitKva, phrase("Limit"), "kVA",
+             phrase("Most apparent power; in the DC model it bounds kW."))
+        .notNegative();
+    table
+        .add("availability", &Line::availability, phrase("In service"), "",
+             phrase("1 where the line is closed and 0 where it is open."))
+        .zeroOrOne();
+    table.group(phrase("AC model"));
+    table
+        .add("charging_kvar", &Line::chargingKvar, phrase("Charging"), "kvar",
+             phrase("Reactive power that the line gives at 1 pu, half at each end."))
+        .rare();
+    table
+        .add("tap_ratio", &Line::tapRatio, phrase("Tap ratio"), "",
+             phrase("Off-nominal turns ratio at the from end; above 1 lowers the far voltage."))
+        .within(0.5, 2)
+        .rare();
+    return table.done();
+}
+
+Section loadTable() {
+    TableOf<Load> table("loads", phrase("Loads"), phrase("Load"), &Case::loads);
+    table.add("power_kw", &Load::powerKw, phrase("Demand"), "kW", phrase("Active power wanted in each step."))
+        .notNegative()
+        .required();
+    table
+        .add("shed_cost_per_kwh", &Load::shedCostPerKwh, phrase("Cost of shedding"), "¤/kWh",
+             phrase("The penalty on energy not supplied."))
+        .notNegative();
+    table.add("sheddable", &Load::sheddable, phrase("May be shed"), "",
+              phrase("If not, a case that cannot serve it is infeasible."));
+    table.add("critical", &Load::critical, phrase("Critical"), "",
+              phrase("Must stay served in the outage survival study."));
+    table.group(phrase("Reactive power"));
+    table
+        .add("power_factor", &Load::powerFactor, phrase("Power factor"), "",
+             phrase("Lagging; it sets reactive demand in the AC model."))
+        .within(0.01, 1);
+    table
+        .add("reactive_kvar", &Load::reactiveKvar, phrase("Reactive demand"), "kvar",
+             phrase("Given instead of the power factor; negative is leading."))
+        .rare();
+    return table.done();
+}
+
+Section flexibleLoadTable() {
+    TableOf<FlexibleLoad> table("flexible_loads", phrase("Flexible loads"), phrase("Flexible load"),
+                                &Case::flexibleLoads);
+    table
+        .choice("type", &FlexibleLoad::type, phrase("Type"),
+                {{"curtailable", phrase("Paid curtailment")},
+                 {"bid", phrase("Demand bid")},
+                 {"shiftable", phrase("Shiftable")}},
+                phrase("Paid to be cut, served only where worth its price, or moved within the day."))
+        .required();
+    table.add("power_kw", &FlexibleLoad::powerKw, phrase("Demand"), "kW", phrase("What it draws when left alone."))
+        .notNegative()
+        .required();
+    table.add("price_per_kwh", &FlexibleLoad::pricePerKwh, phrase("Price"), "¤/kWh",
+              phrase("The payment for each kWh cut or moved, or the bid."));
+    table
+        .add("max_kw", &FlexibleLoad::maxKw, phrase("Most power"), "kW",
+             phrase("The most that a shiftable load can draw; required for that type."))
+        .notNegative();
+    table
+        .add("power_factor", &FlexibleLoad::powerFactor, phrase("Power factor"), "",
+             phrase("Lagging; it sets reactive demand in the AC model."))
+        .within(0.01, 1)
+        .rare();
+    return table.done();
+}
+
+Section generatorTable() {
+    TableOf<Generator> table("generators", phrase("Generators"), phrase("Generator"), &Case::generators);
+    table.add("max_kw", &Generator::maxKw, phrase("Rated power"), "kW", phrase("Most output while on."))
+        .notNegative()
+        .required();
+    table.add("min_kw", &Generator::minKw, phrase("Least output"), "kW", phrase("Least output while on."))
+        .notNegative();
+    table
+        .add("availability", &Generator::availability, phrase("Availability"), "",
+             phrase("Scales rated power; at 0 or below the least output, the unit is off."))
+        .fraction()
+        .rare();
+    table.group(phrase("Running cost"));
+    table.add("cost_per_kwh", &Generator::costPerKwh, phrase("Energy cost"), "¤/kWh",
+              phrase("b in the hourly cost c + bP + aP²."));
+    table.add("cost_per_hour", &Generator::costPerHour, phrase("No-load cost"), "¤/h",
+              phrase("c in the hourly cost c + bP + aP², paid while on."));
+    table
+        .add("cost_per_kw2h", &Generator::costPerKw2h, phrase("Quadratic cost"), "¤/kW²h",
+             phrase("a in the hourly cost c + bP + aP²."))
+        .rare();
+    table
+        .add("cost_curve", &Generator::costCurve, phrase("Cost curve"), "",
+             phrase("Instead of a, b and c: points from least output to rated power, joined by straight lines."))
+        .columns({{"kw", phrase("Output (kW)")}, {"cost_per_hour", phrase("Cost an hour")}})
+        .rare();
+    table
+        .add("emission_kg_per_kwh", &Generator::emissionKgPerKwh, phrase("Emissions"), "kg/kWh",
+             phrase("CO₂ equivalent for each kWh made."))
+        .notNegative()
+        .rare();
+    table.group(phrase("Starting and stopping"));
+    table
+        .add("start_costs", &Generator::startCosts, phrase("Start costs"), "¤",
+             phrase("Tiers by time off, the first at 0 hours; a start pays the last one reached."))
+        .columns({{"after_hours_off", phrase("After hours off")}, {"cost", phrase("Cost")}})
+        .notNegative()
+        .rare();
+    table.add("stop_cost", &Generator::stopCost, phrase("Stop cost"), "¤", phrase("Paid for each stop."))
+        .notNegative()
+        .rare();
+    table
+        .add("min_up_hours", &Generator::minUpHours, phrase("Least time on"), "h",
+             phrase("Shortest run, rounded up to whole steps."))
+        .notNegative();
+    table
+        .add("min_down_hours", &Generator::minDownHours, phrase("Least time off"), "h",
+             phrase("Shortest rest, rounded up to whole steps."))
+        .notNegative();
+    table
+        .add("max_up_hours", &Generator::maxUpHours, phrase("Longest run"), "h",
+             phrase("Longest unbroken run, rounded down to whole steps."))
+        .positive()
+        .rare();
+    table.add("must_run", &Generator::mustRun, phrase("Must run"), "", phrase("On wherever it is available.")).rare();
+    table
+        .add("pins", &Generator::pins, phrase("Pins"), "",
+             phrase("Spans of steps, counted from 1, in which the unit is held on (where available) or off."))
+        .columns({{"from_step", phrase("From step"), FieldType::Integer},
+                  {"to_step", phrase("To step"), FieldType::Integer},
+                  {"on", phrase("On (1) or off (0)"), FieldType::Flag}})
+        .notNegative()
+        .rare();
+    table.group(phrase("Ramps"));
+    table
+        .add("ramp_up_kw_per_hour", &Generator::rampUpKwPerHour, phrase("Ramp up"), "kW/h",
+             phrase("Fastest rise between two steps that are both on."))
+        .notNegative();
+    table
+        .add("ramp_down_kw_per_hour", &Generator::rampDownKwPerHour, phrase("Ramp down"), "kW/h",
+             phrase("Fastest fall between two steps that are both on."))
+        .notNegative()
+        .rare();
+    table
+        .add("start_limit_kw", &Generator::startLimitKw, phrase("Start limit"), "kW",
+             phrase("Most output in a run's first step; if absent, the greater of least output and one step's ramp."))
+        .notNegative()
+        .rare();
+    table
+        .add("stop_limit_kw", &Generator::stopLimitKw, phrase("Stop limit"), "kW",
+             phrase("Most output in a run's last step; if absent, the greater of least output and one step's ramp."))
+        .notNegative()
+        .rare();
+    table.group(phrase("State before step 1"));
+    table
+        .add("initial.on", &Generator::initialOn, phrase("Initially on"), "",
+             phrase("Whether it runs just before step 1."))
+        .rare();
+    table
+        .add("initial.hours", &Generator::initialHours, phrase("Hours in that state"), "h",
+             phrase("If absent, no time on or off is owed and the first start is cold."))
+        .notNegative()
+        .rare();
+    table
+        .add("initial.kw", &Generator::initialKw, phrase("Initial output"), "kW",
+             phrase("If absent, step 1 has no ramp or stop limit."))
+        .notNegative()
+        .rare();
+    table.group(phrase("Start cost by cooling"));
+    table
+        .add("start_cooling.hot_cost", &Generator::hotStartCost, phrase("Hot start"), "¤",
+             phrase("Instead of tiers, a start costs hot + extra × (1 − e^(−hours off / τ))."))
+        .notNegative()
+        .rare();
+    table
+        .add("start_cooling.cold_extra_cost", &Generator::coldExtraCost, phrase("Extra when cold"), "¤",
+             phrase("What a fully cold start costs above a hot one."))
+        .notNegative()
+        .rare();
+    table
+        .add("start_cooling.time_constant_hours", &Generator::coolingHours, phrase("Cooling time τ"), "h",
+             phrase("The time constant of cooling."))
+        .positive()
+        .rare();
+    table.group(phrase("Accounting"));
+    table
+        .choice("counts_as", &Generator::countsAs, phrase("Counts as"),
+                {{"conventional", phrase("Conventional")},
+                 {"renewable", phrase("Renewable")},
+                 {"unserved", phrase("Unserved energy")}},
+                phrase("Renewable suits biomass and hydro; unserved is a block of load shedding whose output is ENS."))
+        .rare();
+    table
+        .add("renewable_fraction", &Generator::renewableFraction, phrase("Renewable part"), "",
+             phrase("The part of a conventional unit's output that counts as renewable, as with blended fuel."))
+        .fraction()
+        .rare();
+    addReactiveRange(table);
+    addInvestment(table);
+    return table.done();
+}
+
+Section renewableTable() {
+    TableOf<Renewable> table("renewables", phrase("Renewables"), phrase("Renewable"), &Case::renewables);
+    table.choice("technology", &Renewable::technology, phrase("Technology"),
+                 {{"pv", phrase("PV")},
+                  {"wind", phrase("Wind")},
+                  {"hydro", phrase("Hydro")},
+                  {"chp", phrase("Heat-led CHP")},
+                  {"other", phrase("Other")}},
+                 phrase("Sets its symbol; the availability sets its output."));
+    table.add("max_kw", &Renewable::maxKw, phrase("Rated power"), "kW", phrase("Output at an availability of 1."))
+        .notNegative()
+        .required();
+    table
+        .add("availability", &Renewable::availability, phrase("Availability"), "",
+             phrase("The part of rated power that the weather allows in each step."))
+        .fraction();
+    table.add("cost_per_kwh", &Renewable::costPerKwh, phrase("Energy cost"), "¤/kWh",
+              phrase("Paid for each kWh used."));
+    table.add("curtailable", &Renewable::curtailable, phrase("May be curtailed"), "",
+              phrase("If not, all available power must be taken."));
+    addReactiveRange(table);
+    addInvestment(table);
+    return table.done();
+}
+
+Section storageTable() {
+    TableOf<Storage> table("storage", phrase("Storage"), phrase("Storage"), &Case::storage);
+    table
+        .add("capacity_kwh", &Storage::capacityKwh, phrase("Capacity"), "kWh",
+             phrase("Stored energy at a state of charge of 1."))
+        .notNegative()
+        .required();
+    table.add("max_charge_kw", &Storage::maxChargeKw, phrase("Most charge"), "kW", phrase("Measured at the bus."))
+        .notNegative()
+        .required();
+    table
+        .add("max_discharge_kw", &Storage::maxDischargeKw, phrase("Most discharge"), "kW",
+             phrase("Measured at the bus."))
+        .notNegative()
+        .required();
+    table
+        .add("availability", &Storage::availability, phrase("In service"), "",
+             phrase("At 0 it neither charges nor discharges, and holds no reserve."))
+        .zeroOrOne()
+        .rare();
+    table.group(phrase("State of charge"));
+    table.add("min_soc", &Storage::minSoc, phrase("Lowest charge"), "", phrase("The floor, as a fraction of capacity."))
+        .fraction();
+    table
+        .add("max_soc", &Storage::maxSoc, phrase("Highest charge"), "",
+             phrase("The ceiling, as a fraction of capacity."))
+        .fraction()
+        .rare();
+    table
+        .add("initial_soc", &Storage::initialSoc, phrase("Initial charge"), "",
+             phrase("The fraction held before step 1."))
+        .fraction();
+    table
+        .add("final_soc", &Storage::finalSoc, phrase("Final charge"), "",
+             phrase("The least fraction at the end; if absent, the initial one."))
+        .fraction()
+        .rare();
+    table.group(phrase("Losses and wear"));
+    table
+        .add("charge_efficiency", &Storage::chargeEfficiency, phrase("Charge efficiency"), "",
+             phrase("Energy stored for each kWh drawn; at most 1 outside replication."))
+        .within(0.01, 200);
+    table
+        .add("discharge_efficiency", &Storage::dischargeEfficiency, phrase("Discharge efficiency"), "",
+             phrase("Energy given for each kWh taken from the store; at most 1 outside replication."))
+        .within(0.01, 200);
+    table
+        .add("self_discharge_per_hour", &Storage::selfDischargePerHour, phrase("Self-discharge"), "1/h",
+             phrase("The fraction of stored energy lost each hour."))
+        .fraction()
+        .rare();
+    table
+        .add("standing_loss_kw", &Storage::standingLossKw, phrase("Standing loss"), "kW",
+             phrase("A steady drain on the stored energy."))
+        .notNegative()
+        .rare();
+    table
+        .add("wear_cost_per_kwh", &Storage::wearCostPerKwh, phrase("Wear cost"), "¤/kWh",
+             phrase("Paid for each kWh discharged."))
+        .notNegative()
+        .rare();
+    addReactiveRange(table);
+    addInvestment(table);
+    return table.done();
+}
+
+Section gridTable() {
+    TableOf<Grid> table("grids", phrase("Grid connections"), phrase("Grid connection"), &Case::grids);
+    table
+        .add("max_import_kw", &Grid::maxImportKw, phrase("Most import"), "kW",
+             phrase("The connection's limit on buying."))
+        .notNegative()
+        .required();
+    table
+        .add("max_export_kw", &Grid::maxExportKw, phrase("Most export"), "kW",
+             phrase("The connection's limit on selling."))
+        .notNegative();
+    table.group(phrase("Tariff"));
+    table
+        .add("buy_price_per_kwh", &Grid::buyPricePerKwh, phrase("Buy price"), "¤/kWh",
+             phrase("Paid on imports; it may be negative."))
+        .required();
+    table.add("sell_price_per_kwh", &Grid::sellPricePerKwh, phrase("Sell price"), "¤/kWh",
+              phrase("Earned on exports; it may be negative."));
+    table
+        .add("import_fee_per_kwh", &Grid::importFeePerKwh, phrase("Import fee"), "¤/kWh",
+             phrase("The network's charge on imports."))
+        .rare();
+    table
+        .add("export_fee_per_kwh", &Grid::exportFeePerKwh, phrase("Export fee"), "¤/kWh",
+             phrase("The network's charge on exports."))
+        .rare();
+    table.group(phrase("Power contract"));
+    table
+        .add("contract_kw", &Grid::contract, phrase("Contract level"), "kW",
+             phrase("A number, or \"optimize\" to have it chosen for each billing period."))
+        .notNegative();
+    table
+        .add("contract_cost_per_kw", &Grid::contractCostPerKw, phrase("Contract cost"), "¤/kW",
+             phrase("Paid on the level once in each billing period."))
+        .notNegative()
+        .rare();
+    table
+        .add("excess_cost_per_kw", &Grid::excessCostPerKw, phrase("Excess cost"), "¤/kW",
+             phrase("Paid once in each billing period on the most by which import or export passes the level."))
+        .notNegative()
+        .rare();
+    table.choice("billing_period", &Grid::billingPeriod, phrase("Billing period"),
+                 {{"horizon", phrase("Whole horizon")}, {"month", phrase("Calendar month")}},
+                 phrase("A month that the horizon only touches is billed in full."));
+    table.group(phrase("Time of use"));
+    const std::vector<TableColumn> rule{{"from_month", phrase("From month"), FieldType::Integer},
+                                        {"to_month", phrase("To month"), FieldType::Integer},
+                                        {"days", phrase("All (0), weekdays (1), weekends (2)"), FieldType::Integer},
+                                        {"from_hour", phrase("From hour"), FieldType::Integer},
+                                        {"to_hour", phrase("To hour"), FieldType::Integer},
+                                        {"price_per_kwh", phrase("Price")}};
+    table
+        .add("buy_time_of_use", &Grid::buyTimeOfUse, phrase("Buying rules"), "",
+             phrase("The rules that made the buy price, and remake it when the calendar is edited."))
+        .columns(rule)
+        .rare();
+    table
+        .add("sell_time_of_use", &Grid::sellTimeOfUse, phrase("Selling rules"), "",
+             phrase("The rules that made the sell price, and remake it when the calendar is edited."))
+        .columns(rule)
+        .rare();
+    table.group(phrase("Operation"));
+    table
+        .add("availability", &Grid::availability, phrase("In service"), "",
+             phrase("1 where the grid is there and 0 during an outage."))
+        .zeroOrOne()
+        .rare();
+    table
+        .add("scheduled_import_kw", &Grid::scheduledImportKw, phrase("Preset exchange"), "kW",
+             phrase("Fixes import − export wherever the grid is in service."))
+        .rare();
+    table
+        .add("emission_kg_per_kwh", &Grid::emissionKgPerKwh, phrase("Emissions"), "kg/kWh",
+             phrase("CO₂ equivalent for each kWh imported."))
+        .notNegative()
+        .rare();
+    table
+        .add("voltage_pu", &Grid::voltagePu, phrase("Voltage"), "pu",
+             phrase("The voltage that the grid holds at its bus in the AC model."))
+        .within(0.5, 1.5)
+        .rare();
+    table
+        .add("max_kvar", &Grid::maxKvar, phrase("Reactive limit"), "kvar",
+             phrase("Most reactive exchange either way in the AC model."))
+        .notNegative()
+        .rare();
+    return table.done();
+}
+
+Section reserveTable() {
+    TableOf<Reserve> table("reserve", phrase("Reserve"), [](Case& grid) { return &grid.reserve; });
+    table.choice(
+        "rule", &Reserve::rule, phrase("Rule"), {{"headroom", phrase("Headroom")}, {"capacity", phrase("Capacity")}},
+        phrase("Count the unused power of running units, grids and stores, or the capacity on line above demand."));
+    table
+        .add("share_of_load", &Reserve::shareOfLoad, phrase("Share of load"), "",
+             phrase("Reserve needed, as a fraction of the loads as entered."))
+        .within(0, 10);
+    table.add("kw", &Reserve::kw, phrase("Fixed part"), "kW", phrase("Reserve needed on top of the share."))
+        .notNegative();
+    table
+        .add("shortfall_cost_per_kwh", &Reserve::shortfallCostPerKwh, phrase("Shortfall cost"), "¤/kWh",
+             phrase("Lets reserve fall short at this price; if absent, it must hold."))
+        .notNegative();
+    table
+        .add("hold_hours", &Reserve::holdHours, phrase("Hold time"), "h",
+             phrase("How long a store must be able to sustain the reserve it offers."))
+        .within(0.001, infinity);
+    return table.done();
+}
+
+Section settingsTable() {
+    TableOf<Settings> table("settings", phrase("Settings"), [](Case& grid) { return &grid.settings; });
+    table.group(phrase("Network"));
+    table.choice("network", &Settings::network, phrase("Network model"),
+                 {{"copperplate", phrase("Copperplate")}, {"dc", phrase("DC")}, {"ac", phrase("AC")}},
+                 phrase("One node; lossless flows; or voltages, reactive power and losses."));
+    table.add("enforce_network_limits", &Settings::enforceNetworkLimits, phrase("Enforce limits"), "",
+              phrase("If not, line and voltage limits are reported but do not bind."));
+    table
+        .add("spill_cost_per_kwh", &Settings::spillCostPerKwh, phrase("Cost of dumping"), "¤/kWh",
+             phrase("Lets any bus dump surplus at this price; if absent, nothing may be dumped."))
+        .notNegative();
+    table.group(phrase("Objective"));
+    table.choice("objective", &Settings::objective, phrase("Minimise"),
+                 {{"cost", phrase("Cost")},
+                  {"combined", phrase("Cost, emissions and losses")},
+                  {"emissions", phrase("Emissions")},
+                  {"losses", phrase("Losses")}},
+                 phrase("Emissions and losses put ENS first, then that quantity, then cost."));
+    table
+        .add("emission_price_per_kg", &Settings::emissionPricePerKg, phrase("Emission price"), "¤/kg",
+             phrase("Paid under the combined objective."))
+        .notNegative();
+    table
+        .add("loss_price_per_kwh", &Settings::lossPricePerKwh, phrase("Loss price"), "¤/kWh",
+             phrase("Paid under the combined objective, on top of the energy lost."))
+        .notNegative();
+    table
+        .add("min_renewable_share", &Settings::minRenewableShare, phrase("Least renewable share"), "",
+             phrase("The fraction of energy served over the horizon that must be renewable."))
+        .fraction();
+    table.group(phrase("Market"));
+    table.choice("market_policy", &Settings::marketPolicy, phrase("Market policy"),
+                 {{"least_cost", phrase("Least cost")}, {"aggregator", phrase("Aggregator's profit")}},
+                 phrase("An aggregator charges customers the first grid's buy price and maximises its profit."));
+    table.choice("exchange_policy", &Settings::exchangePolicy, phrase("Exchange policy"),
+                 {{"free", phrase("Free exchange")},
+                  {"zero_reactive", phrase("No reactive exchange")},
+                  {"preset_active", phrase("Preset active exchange")},
+                  {"island", phrase("Island")}},
+                 phrase("What may cross the grid connections; a preset exchange that is not given is zero."));
+    table.group(phrase("Published models"));
+    table.add("replication", &Settings::replication, phrase("Replication"), "",
+              phrase("Turns the error for an efficiency above 1 into a warning."));
+    return table.done();
+}
+
+Section solverTable() {
+    TableOf<SolverSettings> table("solver", phrase("Solver"), [](Case& grid) { return &grid.solver; });
+    table.choice("method", &SolverSettings::method, phrase("Method"),
+                 {{"milp", phrase("Exact (MILP)")},
+                  {"priority", phrase("Priority list")},
+                  {"ssa", phrase("Smart scheduling")},
+                  {"ga", phrase("Genetic algorithm")}},
+                 phrase("The exact method, or a published heuristic."));
+    table.add("gap", &SolverSettings::gap, phrase("Gap"), "", phrase("Stop within this fraction of the optimum."))
+        .fraction();
+    table
+        .add("time_limit_seconds", &SolverSettings::timeLimitSeconds, phrase("Time limit"), "s",
+             phrase("Stop a solve after this long and keep its best schedule."))
+        .notNegative();
+    table.add("seed", &SolverSettings::seed, phrase("Seed"), "", phrase("Makes the genetic algorithm repeatable."))
+        .notNegative();
+    table.group(phrase("Long horizons"));
+    table.choice(
+        "horizon", &SolverSettings::horizon, phrase("Solve"),
+        {{"auto", phrase("Automatic")}, {"whole", phrase("All at once")}, {"rolling", phrase("Window by window")}},
+        phrase("Automatic goes window by window beyond 200 steps and three days."));
+    table
+        .add("window_hours", &SolverSettings::windowHours, phrase("Window"), "h",
+             phrase("The hours that each window decides."))
+        .positive();
+    table
+        .add("look_ahead_hours", &SolverSettings::lookAheadHours, phrase("Look-ahead"), "h",
+             phrase("The further hours that each window sees."))
+        .notNegative();
+    return table.done();
+}
+
+} // namespace
+
+const std::vector<Section>& sections() {
+    static const std::vector<Section> all{caseTable(),    timeTable(),         busTable(),       lineTable(),
+                                          loadTable(),    flexibleLoadTable(), generatorTable(), renewableTable(),
+                                          storageTable(), gridTable(),         reserveTable(),   settingsTable(),
+                                          solverTable()};
+    return all;
+}
+
+} // namespace mgs

@@ -1,0 +1,95 @@
+#pragma once
+
+// Field tables describe every value of a case once. Files, checks, tables, forms and sweeps are driven by them.
+
+#include "core/model/case.h"
+
+#include <functional>
+#include <variant>
+
+namespace mgs {
+
+using Rows = std::vector<Values>;
+
+/// Absent, a flag, a number, text (also a choice's key), a series, or the rows of a small table.
+using Value = std::variant<std::monostate, bool, double, std::string, Series, Rows>;
+
+enum class FieldType { Flag, Number, Integer, Text, Choice, Bus, Series, Table, Contract };
+
+struct Named {
+    std::string key;
+    std::string label;
+};
+
+struct TableColumn {
+    std::string key;
+    std::string label;
+    FieldType type = FieldType::Number;
+};
+
+struct Field {
+    std::string key; ///< A dot stands for a nested JSON object, as in "initial.on".
+    std::string label;
+    std::string unit; ///< "¤" stands for the case's currency.
+    std::string help;
+    std::string group;
+    FieldType type = FieldType::Number;
+    bool required = false;
+    bool optional = false; ///< May be absent, which differs from every number.
+    bool rare = false;     ///< Its table column starts hidden.
+    double least = -infinity;
+    double most = infinity;
+    bool leastExcluded = false;
+    bool zeroOrOne = false;
+    std::vector<Named> choices;
+    std::vector<TableColumn> columns;
+    Value fallback;
+    std::function<Value(const void*)> read;
+    std::function<void(void*, const Value&)> write;
+
+    bool isNumeric() const {
+        return type == FieldType::Number || type == FieldType::Series || type == FieldType::Contract;
+    }
+    std::string unitIn(const std::string& currency) const;
+    std::string labelWithUnit(const std::string& currency) const;
+    /// In words, such as "from 0 to 1"; empty when any number will do.
+    std::string rangeText() const;
+    bool allows(double number) const;
+    std::vector<std::string> choiceKeys() const;
+};
+
+/// A list of assets, or a single record such as `time`. The case's own fields are the section "case".
+struct Section {
+    std::string key;
+    std::string label;
+    std::string singular;
+    bool isList = false;
+    std::vector<Field> fields;
+    std::function<int(const Case&)> count;
+    std::function<void*(Case&, int)> locate;
+    std::function<void(Case&, int)> insert; ///< A default asset, before this position.
+    std::function<void(Case&, int)> erase;
+
+    const Field* find(std::string_view fieldKey) const;
+    const Field& field(std::string_view fieldKey) const;
+    Value get(const Case& grid, int index, const Field& field) const;
+    void set(Case& grid, int index, const Field& field, const Value& value) const;
+    std::string text(const Case& grid, int index, std::string_view fieldKey) const;
+    /// Empty for a single record.
+    std::string id(const Case& grid, int index) const;
+    std::vector<std::string> ids(const Case& grid) const;
+    int indexOf(const Case& grid, std::string_view assetId) const;
+    /// "Generator G1", or "Settings".
+    std::string describe(const Case& grid, int index) const;
+};
+
+const std::vector<Section>& sections();
+const Section* findSection(std::string_view key);
+const Section& section(std::string_view key);
+
+/// Calls `visit` for every field of every record.
+void forEachField(const Case& grid, const std::function<void(const Section&, int index, const Field&)>& visit);
+/// Lets `change` alter every series of the case.
+void changeEachSeries(Case& grid, const std::function<void(Series&)>& change);
+
+} // namespace mgs

@@ -1,0 +1,67 @@
+#pragma once
+
+// Inputs as the settings qualify them: plain readings of the case, with no scheduling rule in them.
+
+#include "core/model/case.h"
+
+namespace mgs {
+
+inline bool isConnected(const Case& grid, const Grid& connection, int step) {
+    return grid.settings.exchangePolicy != ExchangePolicy::Island && connection.availability.at(step) > 0;
+}
+
+/// Import − export, where it is not a decision.
+inline OptionalNumber presetExchangeKw(const Case& grid, const Grid& connection, int step) {
+    if (!isConnected(grid, connection, step))
+        return 0.0;
+    if (connection.scheduledImportKw)
+        return connection.scheduledImportKw->at(step);
+    return grid.settings.exchangePolicy == ExchangePolicy::PresetActive ? OptionalNumber(0.0) : std::nullopt;
+}
+
+inline double reactiveLimitKvar(const Case& grid, const Grid& connection, int step) {
+    const bool barred =
+        !isConnected(grid, connection, step) || grid.settings.exchangePolicy == ExchangePolicy::ZeroReactive;
+    return barred ? 0 : connection.maxKvar.value_or(infinity);
+}
+
+inline double kvarPerKw(double powerFactor) {
+    return std::tan(std::acos(powerFactor));
+}
+
+inline double reactiveDemandKvar(const Load& load, int step) {
+    return load.reactiveKvar ? load.reactiveKvar->at(step) : load.powerKw.at(step) * kvarPerKw(load.powerFactor);
+}
+
+inline double demandKw(const Case& grid, int step) {
+    double total = 0;
+    for (const Load& load : grid.loads)
+        total += load.powerKw.at(step);
+    return total;
+}
+
+inline double renewablePart(const Generator& unit) {
+    return unit.countsAs == CountsAs::Conventional ? unit.renewableFraction
+           : unit.countsAs == CountsAs::Renewable  ? 1
+                                                   : 0;
+}
+
+/// Whether a pin holds the unit on or off in this step. A later pin overrides an earlier one.
+inline std::optional<bool> pinnedState(const Generator& unit, int step) {
+    std::optional<bool> state;
+    for (const Pin& pin : unit.pins)
+        if (pin.fromStep <= step + 1 && step + 1 <= pin.toStep)
+            state = pin.on;
+    return state;
+}
+
+/// Whether some source that can hold an island's voltage has been given a reactive range.
+inline bool statesReactiveRanges(const Case& grid) {
+    const auto anyIn = [](const auto& sources) {
+        return std::any_of(sources.begin(), sources.end(),
+                           [](const auto& source) { return source.minKvar != 0 || source.maxKvar != 0; });
+    };
+    return anyIn(grid.generators) || anyIn(grid.renewables) || anyIn(grid.storage);
+}
+
+} // namespace mgs

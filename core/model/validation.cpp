@@ -1,0 +1,325 @@
+#include "core/model/validation.h"
+
+#include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/model/editing.h"
+#include "core/model/quantities.h"
+#include "core/model/tariff.h"
+#include "core/model/topology.h"
+
+namespace mgs {
+namespace {
+
+/// Files issues against one record.
+class Findings {
+public:
+    Findings(const Case& grid, Issues& issues, std::string_view sectionKey, int index = 0)
+        : grid_(grid), issues_(issues), owner_(section(sectionKey)), index_(index) {}
+
+    void error(const std::string& field, const std::string& text, std::optional<int> step = {}) const {
+        add(Severity::Error, field, text, step);
+    }
+    void warn(const std::string& field, const std::string& text) const { add(Severity::Warning, field, text, {}); }
+
+private:
+    void add(Severity severity, const std::string& field, const std::string& text, std::optional<int> step) const {
+        issues_.push_back({severity, owner_.describe(grid_, index_) + ", " + field + ": " + text, owner_.key,
+                           owner_.id(grid_, index_), field, step});
+    }
+
+    const Case& grid_;
+    Issues& issues_;
+    const Section& owner_;
+    int index_;
+};
+
+std::string outOfRange(const Field& field, double number) {
+    if (std::abs(number) <= limits::magnitude) {
+        const bool likePercent = field.most == 1 && !field.zeroOrOne && number > 2 && number <= 100;
+        return phrase("{} is out of range. Give a value that is {}.", formatNumber(number), field.rangeText()) +
+               (likePercent ? " " + phrase("For a percentage, write {}.", formatNumber(number / 100)) : "");
+    }
+    return phrase("{} is too large. Stay below 1e12, or leave a limit out for no limit.", formatNumber(number));
+}
+
+void checkSeries(const Case& grid, const Field& field, const Series& series, const Findings& at) {
+    if (!series.profile.empty() && !series.values) {
+        const std::string other = nearest(series.profile, profileNames(grid));
+        return at.error(field.key, phrase("there is no profile \"{}\".", excerpt(series.profile)) + " " +
+                                       (other.empty() ? phrase("Add it, or give a number.")
+                                                      : phrase("Did you mean \"{}\"?", other)));
+    }
+    if (!series.covers(grid.time.steps)) {
+        const std::string what =
+            series.profile.empty() ? phrase("the series") : phrase("profile \"{}\"", excerpt(series.profile));
+        return at.error(field.key, phrase("{} has {} values, but the case has {} steps. Give one value a step.", what,
+                                          countOf(*series.values), grid.time.steps));
+    }
+    for (int step = 0; step < (series.values ? grid.time.steps : 1); ++step) {
+        if (field.allows(series.at(step)))
+            continue;
+        if (!series.values)
+            return at.error(field.key, outOfRange(field, series.constant));
+        return at.error(field.key, phrase("in step {}, {}", step + 1, outOfRange(field, series.at(step))), step);
+    }
+}
+
+void checkFields(const Case& grid, Issues& issues) {
+    const BusIndex buses(grid);
+    std::set<std::pair<std::string, std::string>> seen;
+    forEachField(grid, [&](const Section& owner, int index, const Field& field) {
+        const Findings at(grid, issues, owner.key, index);
+        const Value value = owner.get(grid, index, field);
+        if (const auto* number = std::get_if<double>(&value)) {
+            if (!field.allows(*number))
+                at.error(field.key, outOfRange(field, *number));
+        } else if (const auto* series = std::get_if<Series>(&value)) {
+            checkSeries(grid, field, *series, at);
+        } else if (const auto* rows = std::get_if<Rows>(&value)) {
+            for (const Values& row : *rows)
+                for (const double cell : row)
+                    if (!field.allows(cell))
+                        return at.error(field.key, outOfRange(field, cell));
+        } else if (const auto* text = std::get_if<std::string>(&value)) {
+            if (field.key == "id" && (text->empty() || !seen.emplace(owner.key, *text).second))
+                at.error("id", phrase("the name is empty or used twice. Give each its own name."));
+            if (field.type == FieldType::Bus && !buses.has(*text))
+                at.error(field.key, phrase("there is no bus \"{}\".", excerpt(*text)) + " " +
+                                        (grid.buses.empty() ? phrase("Add it.")
+                                                            : phrase("Did you mean \"{}\"?",
+                                                                     nearest(*text, section("buses").ids(grid)))));
+        }
+    });
+}
+
+void checkFrame(const Case& grid, Issues& issues) {
+    const Findings time(grid, issues, "time");
+    if (!parseLocalTime(grid.time.start))
+        time.error(
+            "start",
+            phrase("\"{}\" is not a local date and time. Write it like 2025-01-06T00:00, with any zone in time_zone.",
+                   excerpt(grid.time.start)));
+    if (!Zone::exists(grid.time.zone))
+        time.error("time_zone", phrase("\"{}\" is not known. Use an IANA name such as Europe/Athens, or UTC.",
+                                       excerpt(grid.time.zone)));
+    if (grid.time.hours() > 8784.0 * 200)
+        time.error("steps", phrase("the horizon is over 200 years. Use fewer or shorter steps."));
+    if (grid.buses.empty())
+        issues.push_back({Severity::Error, phrase("The case has no buses. Add at least one."), "buses"});
+    double records = 0;
+    for (const Section& owner : sections())
+        records += owner.isList ? owner.count(grid) : 0;
+    if (records * grid.time.steps > limits::assetSteps)
+        time.error("steps", phrase("assets × steps is over the limit of {}. Shorten the horizon or merge assets.",
+                                   formatNumber(limits::assetSteps)));
+}
+
+template <class Source>
+void checkReactiveRange(const Source& source, const Findings& at) {
+    if (source.minKvar > source.maxKvar)
+        at.error("min_kvar", phrase("it is above max_kvar. Lower it, or raise max_kvar."));
+}
+
+void checkCosts(const Generator& unit, const Findings& at) {
+    if (const auto& curve = unit.costCurve; !curve.empty()) {
+        if (unit.costPerHour != 0 || unit.costPerKwh != 0 || unit.costPerKw2h != 0)
+            at.error("cost_curve",
+                     phrase("it replaces cost_per_hour, cost_per_kwh and cost_per_kw2h. Remove those, or the curve."));
+        if (std::abs(curve.front().kw - unit.minKw) > 1e-6 || std::abs(curve.back().kw - unit.maxKw) > 1e-6)
+            at.error("cost_curve",
+                     phrase("it must run from min_kw ({}) to max_kw ({}). Move its first and last points.",
+                            formatNumber(unit.minKw), formatNumber(unit.maxKw)));
+        if (std::adjacent_find(curve.begin(), curve.end(),
+                               [](auto& left, auto& right) { return right.kw <= left.kw; }) != curve.end())
+            at.error("cost_curve", phrase("its kW values must rise from point to point. Sort them."));
+    }
+    if (const auto& tiers = unit.startCosts; !tiers.empty()) {
+        if (tiers.front().afterHoursOff != 0)
+            at.error("start_costs", phrase("the first tier must be at 0 hours off. Add one."));
+        if (std::adjacent_find(tiers.begin(), tiers.end(), [](auto& left, auto& right) {
+                return right.afterHoursOff <= left.afterHoursOff || right.cost < left.cost;
+            }) != tiers.end())
+            at.error("start_costs", phrase("hours and costs must both rise from tier to tier. Sort them."));
+    }
+    if (unit.hotStartCost || unit.coldExtraCost || unit.coolingHours) {
+        if (!unit.startCosts.empty())
+            at.error("start_costs", phrase("start_cooling is given too. Keep one of the two."));
+        if (unit.coldExtraCost && !unit.coolingHours)
+            at.error("start_cooling.time_constant_hours", phrase("it is missing. Give it with cold_extra_cost."));
+    }
+}
+
+void checkGenerator(const Case& grid, const Generator& unit, const Findings& at) {
+    const auto notBelowLeast = [&](const char* field, OptionalNumber limit) {
+        if (limit && *limit < unit.minKw)
+            at.error(field, phrase("{} kW is below min_kw ({} kW), so it can never be met. Raise it, or lower min_kw.",
+                                   formatNumber(*limit), formatNumber(unit.minKw)));
+    };
+    notBelowLeast("max_kw", unit.maxKw);
+    notBelowLeast("start_limit_kw", unit.startLimitKw);
+    notBelowLeast("stop_limit_kw", unit.stopLimitKw);
+    checkCosts(unit, at);
+    checkReactiveRange(unit, at);
+    const double hours = grid.time.stepHours();
+    if (unit.maxUpHours &&
+        std::floor(*unit.maxUpHours / hours + 1e-9) < std::max(1.0, std::ceil(unit.minUpHours / hours - 1e-9)))
+        at.error("max_up_hours",
+                 phrase("in whole steps it is shorter than min_up_hours or one step, so no run fits. Raise it."));
+    if (unit.initialKw && !unit.initialOn && *unit.initialKw > 0)
+        at.error("initial.kw", phrase("the unit is initially off. Set initial.on, or remove the output."));
+    if (unit.initialKw && unit.initialOn &&
+        (*unit.initialKw < unit.minKw - 1e-6 || *unit.initialKw > unit.maxKw + 1e-6))
+        at.warn("initial.kw", phrase("{} kW is outside min_kw to max_kw. Check it, as ramps count from it.",
+                                     formatNumber(*unit.initialKw)));
+    for (const Pin& pin : unit.pins)
+        if (pin.fromStep < 1 || pin.toStep < pin.fromStep || pin.toStep > grid.time.steps)
+            at.error("pins", phrase("steps {} to {} are not a span within 1 to {}. Correct or remove the pin.",
+                                    pin.fromStep, pin.toStep, grid.time.steps));
+}
+
+void checkStorage(const Case& grid, const Storage& store, const Findings& at) {
+    for (const auto& [field, efficiency] : {std::pair{"charge_efficiency", store.chargeEfficiency},
+                                            {"discharge_efficiency", store.dischargeEfficiency}}) {
+        if (efficiency <= 1)
+            continue;
+        if (grid.settings.replication)
+            at.warn(field, phrase("{} is above 1, so the store creates energy. This only repeats a published model.",
+                                  formatNumber(efficiency)));
+        else
+            at.error(
+                field,
+                phrase(
+                    "{} is above 1, which creates energy. Give a fraction such as 0.95, or set settings.replication.",
+                    formatNumber(efficiency)));
+    }
+    if (store.minSoc > store.maxSoc)
+        at.error("min_soc", phrase("it is above max_soc. Lower it."));
+    else if (store.initialSoc < store.minSoc || store.initialSoc > store.maxSoc)
+        at.warn("initial_soc", phrase("{} is outside min_soc to max_soc, so step 1 must bring it back. Check it.",
+                                      formatNumber(store.initialSoc)));
+    if (store.finalSoc.value_or(store.initialSoc) > store.maxSoc)
+        at.error(store.finalSoc ? "final_soc" : "initial_soc",
+                 phrase("the final charge would be above max_soc. Lower it."));
+    checkReactiveRange(store, at);
+}
+
+void checkConnection(const Case& grid, const Grid& connection, const Findings& at) {
+    for (int step = 0; connection.scheduledImportKw && step < grid.time.steps; ++step) {
+        const double kw = presetExchangeKw(grid, connection, step).value_or(0);
+        if (kw <= connection.maxImportKw && -kw <= connection.maxExportKw)
+            continue;
+        at.error("scheduled_import_kw",
+                 phrase("{} kW in step {} is beyond the import or export limit. Change one of them.", formatNumber(kw),
+                        step + 1),
+                 step);
+        break;
+    }
+    for (const auto& [key, tariff, price] :
+         {std::tuple{"buy_time_of_use", &connection.buyTimeOfUse, &connection.buyPricePerKwh},
+          {"sell_time_of_use", &connection.sellTimeOfUse, &connection.sellPricePerKwh}}) {
+        if (!isValid(*tariff))
+            at.error(key,
+                     phrase("months run from 1 to 12, days from 0 to 2 and hours from 0 to 24. Correct the rules."));
+        else if (!tariff->empty() && priceSeries(*tariff, grid.time) != price->expand(grid.time.steps))
+            at.warn(key, phrase("the price series, which is what counts, no longer follows these rules. Apply the "
+                                "tariff again, or remove them."));
+    }
+    if (!connection.contract.exists() && (connection.contractCostPerKw > 0 || connection.excessCostPerKw > 0))
+        at.warn(
+            "contract_kw",
+            phrase("contract costs are given but no level, so they are not charged. Give a level, or \"optimize\"."));
+    if (connection.contract.exists() && connection.excessCostPerKw == 0)
+        at.warn("excess_cost_per_kw",
+                phrase("passing the contract level costs nothing, so the level has no effect. Give a penalty."));
+}
+
+void checkSupply(const Case& grid, Issues& issues) {
+    const BusIndex buses(grid);
+    const Islands islands = findIslands(grid, std::nullopt);
+    std::set<int> supplied;
+    const auto mark = [&](const auto& sources) {
+        for (const auto& source : sources)
+            supplied.insert(islands.ofBus[buses(source.bus)]);
+    };
+    mark(grid.generators);
+    mark(grid.renewables);
+    mark(grid.storage);
+    mark(grid.grids);
+    for (int index = 0; index < countOf(grid.loads); ++index)
+        if (const Load& load = grid.loads[index]; !supplied.contains(islands.ofBus[buses(load.bus)]))
+            Findings(grid, issues, "loads", index)
+                .warn("bus",
+                      phrase("no source can reach bus {}, so this load cannot be served. Add a line or a source.",
+                             excerpt(load.bus)));
+    if (grid.loads.empty() && grid.flexibleLoads.empty() && grid.grids.empty())
+        issues.push_back(
+            {Severity::Warning, phrase("The case has no loads, so there is nothing to serve. Add one."), "loads"});
+}
+
+void checkSettings(const Case& grid, const Findings& at) {
+    const Settings& settings = grid.settings;
+    const bool ac = settings.network == NetworkModel::Ac;
+    if (settings.marketPolicy == MarketPolicy::Aggregator && grid.grids.empty())
+        at.error("market_policy", phrase("an aggregator charges the grid's price, but there is no grid connection. Add "
+                                         "one, or choose least_cost."));
+    if (settings.objective == Objective::Losses && !ac)
+        at.warn("objective",
+                phrase("only the AC model has losses, so this minimises ENS and then cost. Set network to ac."));
+    if (settings.objective == Objective::Combined && settings.emissionPricePerKg == 0 && settings.lossPricePerKwh == 0)
+        at.warn("emission_price_per_kg",
+                phrase("the combined objective has no emission or loss price, so it equals cost. Give one."));
+    if (ac && !statesReactiveRanges(grid) && (grid.grids.empty() || settings.exchangePolicy == ExchangePolicy::Island))
+        at.warn("network", phrase("no source has a reactive range, so each island's reference source gives whatever is "
+                                  "needed. Set min_kvar and max_kvar to limit it."));
+}
+
+void checkRelations(const Case& grid, Issues& issues) {
+    const auto each = [&](const char* key, const auto& assets, const auto& check) {
+        for (int index = 0; index < countOf(assets); ++index)
+            check(assets[index], Findings(grid, issues, key, index));
+    };
+    each("buses", grid.buses, [](const Bus& bus, const Findings& at) {
+        if (bus.minVoltagePu > bus.maxVoltagePu)
+            at.error("min_voltage_pu", phrase("it is above max_voltage_pu. Lower it."));
+    });
+    each("lines", grid.lines, [&](const Line& line, const Findings& at) {
+        if (line.from == line.to)
+            at.error("to", phrase("both ends are at bus {}. Choose another bus for one end.", excerpt(line.to)));
+        const NetworkModel model = grid.settings.network;
+        if (model != NetworkModel::Copperplate && line.xOhm + (model == NetworkModel::Ac ? line.rOhm : 0) < 1e-9)
+            at.error("x_ohm", phrase("with no impedance its flow is undefined. Give a small value such as 0.001."));
+    });
+    each("flexible_loads", grid.flexibleLoads, [](const FlexibleLoad& load, const Findings& at) {
+        if (load.type == Flexibility::Shiftable && !load.maxKw)
+            at.error("max_kw", phrase("a shiftable load needs it. Give the most that it can draw."));
+        if (load.type == Flexibility::Shiftable && load.pricePerKwh < 0)
+            at.error("price_per_kwh", phrase("the payment for shifting cannot be negative. Give 0 or more."));
+    });
+    each("generators", grid.generators,
+         [&](const Generator& unit, const Findings& at) { checkGenerator(grid, unit, at); });
+    each("renewables", grid.renewables, checkReactiveRange<Renewable>);
+    each("storage", grid.storage, [&](const Storage& store, const Findings& at) { checkStorage(grid, store, at); });
+    each("grids", grid.grids,
+         [&](const Grid& connection, const Findings& at) { checkConnection(grid, connection, at); });
+    checkSupply(grid, issues);
+    checkSettings(grid, Findings(grid, issues, "settings"));
+}
+
+} // namespace
+
+bool isValid(const Time& time) {
+    return time.steps >= 1 && time.steps <= limits::steps && time.stepMinutes >= 1 && time.stepMinutes <= 44640 &&
+           parseLocalTime(time.start) && Zone::exists(time.zone);
+}
+
+Issues validate(const Case& grid) {
+    Issues issues;
+    checkFrame(grid, issues);
+    checkFields(grid, issues);
+    // The checks between fields read series and follow references, so those must be sound first.
+    if (!hasErrors(issues))
+        checkRelations(grid, issues);
+    return issues;
+}
+
+} // namespace mgs

@@ -1,0 +1,169 @@
+#include "core/scheduling/diagnosis.h"
+
+#include "core/base/text.h"
+#include "core/formulation/model.h"
+#include "core/formulation/unit_rules.h"
+#include "core/model/editing.h"
+
+namespace mgs {
+namespace {
+
+struct Wording {
+    const char* section;
+    const char* field;
+    std::string text;
+};
+
+Wording wordingOf(BreachKind kind, const std::string& when, double most, double total) {
+    const std::string peak = formatNumber(most);
+    switch (kind) {
+    case BreachKind::Unserved:
+        return {"loads", "sheddable",
+                phrase("up to {} kW cannot be served in {}. Add supply, or let the load be shed.", peak, when)};
+    case BreachKind::Surplus:
+        return {"generators", "min_kw",
+                phrase("it must make up to {} kW that nothing can take in {}. Lower its least output, let it stop, or "
+                       "set settings.spill_cost_per_kwh.",
+                       peak, when)};
+    case BreachKind::RenewableSurplus:
+        return {"renewables", "curtailable",
+                phrase("it makes up to {} kW that nothing can take in {}. Let it be curtailed, or set "
+                       "settings.spill_cost_per_kwh.",
+                       peak, when)};
+    case BreachKind::FlexibleEnergy:
+        return {"flexible_loads", "power_kw",
+                phrase("its demand falls short by up to {} (kWh in a day if shiftable, else kW) in {}. Raise max_kw, "
+                       "or add supply.",
+                       peak, when)};
+    case BreachKind::StoredEnergy:
+        return {"storage", "min_soc",
+                phrase("it falls {} kWh short of its floor in {}. Give it something to charge from, or lower min_soc "
+                       "or its losses.",
+                       formatNumber(total), when)};
+    case BreachKind::FinalEnergy:
+        return {"storage", "final_soc",
+                phrase("it ends {} kWh short of its final charge in {}. Lower final_soc, or add supply.", peak, when)};
+    case BreachKind::PresetExchange:
+        return {"grids", "scheduled_import_kw",
+                phrase("the preset exchange is missed by up to {} kW in {}. Reduce it.", peak, when)};
+    case BreachKind::Reserve:
+        return {"reserve", "share_of_load",
+                phrase("it is short by up to {} kW in {}. Add capacity, ask for less, or set shortfall_cost_per_kwh.",
+                       peak, when)};
+    case BreachKind::LineLimit:
+        return {"lines", "limit_kva",
+                phrase("it would have to carry up to {} kVA more than its limit in {}. Raise the limit, or add supply "
+                       "beyond it.",
+                       peak, when)};
+    case BreachKind::Voltage:
+        // The breach is in thousandths of V², which near 1 pu is twice the change in V.
+        return {
+            "buses", "min_voltage_pu",
+            phrase("its voltage would be about {} pu outside its limits in {}. Widen them, or add reactive support.",
+                   formatFixed(most / 2000, 4), when)};
+    case BreachKind::Reactive:
+        return {
+            "buses", "shunt_kvar",
+            phrase(
+                "its island lacks up to {} kvar of reactive range in {}. Widen min_kvar and max_kvar of its sources.",
+                peak, when)};
+    case BreachKind::RenewableShare: break;
+    }
+    return {"settings", "min_renewable_share",
+            phrase("the required renewable share is missed by {} kWh. Add renewables, or ask for less.", peak)};
+}
+
+Issues describeBreaches(const Model& model, const Solution& solution) {
+    std::map<std::pair<BreachKind, int>, std::map<int, double>> amounts;
+    for (const Breach& breach : model.breaches)
+        if (const double amount = breach.amount.valueAt(solution.values); amount > 1e-6)
+            amounts[{breach.kind, std::max(0, breach.asset)}][std::max(0, breach.step)] += amount;
+    Time whole = model.grid.time;
+    whole.steps += std::exchange(whole.skippedSteps, 0);
+    const Calendar calendar(whole);
+    Issues issues;
+    for (const auto& [which, byStep] : amounts) {
+        std::vector<int> steps;
+        Values sizes;
+        for (const auto& [step, amount] : byStep) {
+            steps.push_back(step + model.grid.time.skippedSteps);
+            sizes.push_back(amount);
+        }
+        std::vector<std::string> spans;
+        for (const Span span : spansOf(steps))
+            if (spans.size() <= 3)
+                spans.push_back(spans.size() < 3 ? calendar.describe(span) : phrase("others"));
+        const Wording wording = wordingOf(which.first, join(spans), maxOf(sizes), sumOf(sizes));
+        const Section& owner = section(wording.section);
+        issues.push_back({Severity::Error, owner.describe(model.grid, which.second) + ": " + wording.text, owner.key,
+                          owner.isList ? owner.id(model.grid, which.second) : owner.key, wording.field, steps.front()});
+    }
+    return issues;
+}
+
+/// Whether a unit's own rules can all hold over the first steps, with nothing else in its way.
+bool canRunAlone(const Case& grid, const Generator& unit, int steps, Solver& solver, const Budget& budget) {
+    Case alone;
+    alone.time = grid.time;
+    alone.profiles = grid.profiles;
+    alone.buses = {grid.buses[indexOfId(grid.buses, unit.bus)]};
+    alone.generators = {unit};
+    alone.settings.spillCostPerKwh = 0;
+    alone = sliceCase(alone, {0, steps});
+    const Refinements refinements = initialRefinements(alone, 1);
+    const Model model(alone, refinements, {.goal = {.cost = 0}});
+    return solver.solve(model.problem, budget.job(1)).outcome != Outcome::Infeasible;
+}
+
+Issues contradictoryUnits(const Case& grid, Solver& solver, const Budget& budget) {
+    Issues issues;
+    for (int index = 0; index < countOf(grid.generators); ++index) {
+        const Generator& unit = grid.generators[index];
+        if (canRunAlone(grid, unit, grid.time.steps, solver, budget))
+            continue;
+        int possible = 0;
+        for (int impossible = grid.time.steps; impossible - possible > 1;) {
+            const int middle = (possible + impossible) / 2;
+            (canRunAlone(grid, unit, middle, solver, budget) ? possible : impossible) = middle;
+        }
+        const char* field = !unit.pins.empty() ? "pins" : unit.mustRun ? "must_run" : "initial.kw";
+        issues.push_back({Severity::Error,
+                          phrase("{}: its own rules contradict each other by {}. Compare {} with its availability, "
+                                 "ramps and times on and off.",
+                                 section("generators").describe(grid, index),
+                                 Calendar(grid.time).describe({possible, possible + 1}), field),
+                          "generators", unit.id, field, possible + grid.time.skippedSteps});
+    }
+    return issues;
+}
+
+} // namespace
+
+Issues diagnose(const Case& grid, Solver& solver, const Budget& budget) {
+    const Budget brief{0.01, 30, budget.shouldStop};
+    Issues issues = contradictoryUnits(grid, solver, brief);
+    if (!issues.empty())
+        return issues;
+    Refinements refinements = initialRefinements(grid, 1);
+    for (int round = 0; round < 12; ++round) {
+        // The loss term of an AC model must stay small beside the breaches.
+        for (OperatingPoint& point : refinements.operatingPoints)
+            point.energyPrice = 0.01;
+        Model model(grid, refinements, {.goal = {.cost = 0}, .breachPenalty = 1});
+        const Solution solution = solver.solve(model.problem, brief.part(10).job(brief.gap));
+        if (!solution.exists())
+            break;
+        issues = describeBreaches(model, solution);
+        Schedule schedule = model.read(solution);
+        if (!refine(refinements, grid, schedule, 1).rules || (round >= 3 && !issues.empty() && model.isAc))
+            break;
+    }
+    if (issues.empty())
+        issues.push_back({Severity::Error,
+                          phrase("No single cause was found. Let loads be shed and surplus be dumped, and see where "
+                                 "the schedule uses them."),
+                          "settings"});
+    return issues;
+}
+
+} // namespace mgs

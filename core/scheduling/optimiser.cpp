@@ -1,0 +1,219 @@
+#include "core/scheduling/optimiser.h"
+
+#include "core/verification/checker.h"
+
+namespace mgs {
+namespace {
+
+constexpr int mostRounds = 60;
+constexpr int mostAcRounds = 8;
+constexpr int mostDispatchRounds = 25;
+/// After a cancel, the last incumbent gets this long to become a checked and priced schedule.
+constexpr double graceSeconds = 0.5;
+
+bool sameCommitment(const Schedule& left, const Schedule& right) {
+    return std::equal(left.generators.begin(), left.generators.end(), right.generators.begin(), right.generators.end(),
+                      [](const GeneratorSchedule& one, const GeneratorSchedule& other) { return one.on == other.on; });
+}
+
+void roundStatuses(Schedule& schedule) {
+    for (GeneratorSchedule& plan : schedule.generators)
+        for (double& on : plan.on)
+            on = on > 0.5 ? 1 : 0;
+}
+
+void keepBetter(Plan& best, Plan candidate) {
+    if (candidate.schedule.steps == 0 || (best.valid && (!candidate.valid || candidate.value >= best.value)))
+        return;
+    best.schedule = std::move(candidate.schedule);
+    best.valid = candidate.valid;
+    best.value = candidate.value;
+}
+
+} // namespace
+
+double valueOf(const Goal& goal, const Accounts& accounts) {
+    return goal.cost * accounts.netCost() + goal.unserved * accounts.unservedKwh +
+           goal.emissions * accounts.emissionsKg + goal.losses * accounts.lossesKwh;
+}
+
+Optimiser::Optimiser(const Case& grid, Solver& solver, const Budget& budget, UnitForm form)
+    : grid_(grid), solver_(solver), budget_(budget), form_(form), refinements_(initialRefinements(grid, budget.gap)) {}
+
+Plan Optimiser::judge(Schedule schedule, const Goal& goal) const {
+    Plan plan;
+    plan.outcome = Outcome::Solved;
+    plan.valid = passes(checkSchedule(grid_, schedule));
+    if (plan.valid)
+        plan.value = valueOf(goal, priceSchedule(grid_, schedule));
+    plan.schedule = std::move(schedule);
+    return plan;
+}
+
+Plan Optimiser::dispatch(Schedule guide, const Goal& goal, Fix fix) {
+    Plan best;
+    for (OperatingPoint& point : refinements_.operatingPoints)
+        point.strays = 0;
+    for (int round = 0; round < mostDispatchRounds; ++round) {
+        if (budget_.isSpent() && !grace_)
+            grace_ = Budget{budget_.gap, graceSeconds};
+        Model model(grid_, refinements_, {goal, &guide, fix});
+        const Solution solution = solver_.solve(model.problem, grace_.value_or(budget_).job(budget_.gap / 10));
+        if (solution.outcome == Outcome::Stopped && !grace_)
+            continue;
+        best.outcome = solution.outcome;
+        best.failure = solution.failure;
+        if (!solution.exists())
+            break;
+        guide = model.read(solution);
+        const Shortcomings found = refine(refinements_, grid_, guide, budget_.gap);
+        if (!found.any() && model.problem.hasIntegers()) {
+            // Prices come from a linear problem, so the choices just made are fixed for one more pass.
+            fix = Fix::Everything;
+            continue;
+        }
+        Plan candidate = judge(guide, goal);
+        if (!found.any() && candidate.valid)
+            return candidate;
+        keepBetter(best, std::move(candidate));
+        if (!found.any())
+            break;
+    }
+    return best;
+}
+
+bool Optimiser::needsWarmUp() const {
+    const Settings& settings = grid_.settings;
+    const bool limited =
+        std::any_of(grid_.lines.begin(), grid_.lines.end(), [](const Line& line) { return line.limitKva.has_value(); });
+    return settings.network == NetworkModel::Ac ||
+           (settings.network == NetworkModel::Dc && settings.enforceNetworkLimits && limited);
+}
+
+Plan Optimiser::relax(const Goal& goal) {
+    Plan plan;
+    for (int round = 0; round < 3; ++round) {
+        Model model(grid_, refinements_, {goal, nullptr, Fix::Nothing, {}, form_});
+        model.problem.relax();
+        const Solution solution = solver_.solve(model.problem, budget_.job(0));
+        plan.outcome = solution.outcome;
+        plan.failure = solution.failure;
+        if (!solution.exists())
+            break;
+        plan.schedule = model.read(solution);
+        plan.bound = solution.objective;
+        // Only the network is learnt from a relaxation: its stores waste energy where no real schedule would.
+        auto storageModes = refinements_.storageModes;
+        const size_t limitedLines = refinements_.limitedLines.size();
+        const bool strayed = refine(refinements_, grid_, plan.schedule, budget_.gap).rules;
+        refinements_.storageModes = std::move(storageModes);
+        if (grid_.settings.network == NetworkModel::Ac ? !strayed : limitedLines == refinements_.limitedLines.size())
+            break;
+    }
+    return plan;
+}
+
+Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
+    const bool ac = grid_.settings.network == NetworkModel::Ac;
+    const bool curved = std::any_of(grid_.generators.begin(), grid_.generators.end(),
+                                    [](const Generator& unit) { return unit.costPerKw2h != 0; });
+    const double target = std::max(budget_.gap, curved ? 1e-7 : 0);
+    // Linearisation takes its share of the gap.
+    double solverGap = curved || ac ? 0.7 * target : target;
+    if (needsWarmUp())
+        relax(goal);
+    Plan best;
+    for (int round = 0; round < (ac ? mostAcRounds : mostRounds); ++round) {
+        const Schedule* guide = best.valid ? &best.schedule : start;
+        Model model(grid_, refinements_, {goal, guide, Fix::Nothing, {}, form_});
+        SolverJob job = budget_.job(solverGap);
+        job.startFromHints = guide != nullptr;
+        if (budget_.onProgress)
+            job.onProgress = [&](double objective, double bound) {
+                budget_.onProgress(std::min(objective, best.value), ac ? bound : std::max(bound, best.bound));
+            };
+        const Solution solution = solver_.solve(model.problem, job);
+        best.outcome = solution.outcome;
+        best.failure = solution.failure;
+        if (!solution.exists()) {
+            if (!ac)
+                best.bound = std::max(best.bound, solution.bound);
+            break;
+        }
+        // Each AC model is a different approximation, so only the latest bound counts.
+        best.bound = ac ? solution.bound : std::max(best.bound, solution.bound);
+        Schedule found = model.read(solution);
+        roundStatuses(found);
+        const bool repeated = best.valid && sameCommitment(found, best.schedule);
+        const bool refined = refine(refinements_, grid_, found, budget_.gap).any();
+        const double before = best.value;
+        Plan candidate = dispatch(found, goal, Fix::Everything);
+        keepBetter(best, candidate.valid ? std::move(candidate) : judge(std::move(found), goal));
+
+        if (ac && best.valid &&
+            (repeated || best.value >= before || best.bound > best.value + target * std::abs(best.value))) {
+            // The model has nothing better to offer near this schedule, so the gap is the one within the model.
+            if (round == 0 && solution.outcome == Outcome::Solved)
+                continue;
+            best.bound = best.value - (solution.objective - solution.bound);
+        }
+        if (solution.outcome != Outcome::Solved || (best.valid && best.gap() <= target + 1e-9))
+            break;
+        if (!refined && (solverGap == 0 || !best.valid))
+            break;
+        if (!refined)
+            solverGap = solverGap > 1e-8 ? solverGap / 4 : 0;
+    }
+    if (best.valid) {
+        best.bound = std::min(best.bound, best.value);
+        if (best.outcome != Outcome::Crashed)
+            best.outcome = best.gap() <= target + 1e-9 ? Outcome::Solved : Outcome::Stopped;
+    }
+    return best;
+}
+
+Plan Optimiser::optimise(const Schedule* start) {
+    const Settings& settings = grid_.settings;
+    const bool ac = settings.network == NetworkModel::Ac;
+    if (settings.objective == Objective::Cost || settings.objective == Objective::Combined)
+        return optimise(Goal{}, start);
+
+    // An AC model moves a little between stages, so its caps need room.
+    const auto cap = [&](double value) {
+        return value + std::abs(value) * (ac ? 1e-3 : 1e-8) + (value > 0 ? 1e-6 : 0);
+    };
+    const Plan leastUnserved = optimise({.cost = 0, .unserved = 1}, start);
+    if (!leastUnserved.valid)
+        return leastUnserved;
+    Goal cheapest{.maxUnservedKwh = cap(leastUnserved.value)};
+    Goal quantity = cheapest;
+    if (settings.objective == Objective::Emissions || ac) {
+        quantity.cost = 0;
+        (settings.objective == Objective::Emissions ? quantity.emissions : quantity.losses) = 1;
+    }
+    Plan plan = optimise(quantity, &leastUnserved.schedule);
+    if (!plan.valid) {
+        const std::string failure = plan.failure;
+        plan = judge(leastUnserved.schedule, quantity);
+        plan.outcome = failure.empty() ? Outcome::Stopped : Outcome::Crashed;
+        plan.failure = failure;
+    }
+    if (plan.outcome != Outcome::Solved || quantity.cost == 1)
+        return plan;
+    (quantity.emissions > 0 ? cheapest.maxEmissionsKg : cheapest.maxLossesKwh) = cap(plan.value);
+    Plan last = optimise(cheapest, &plan.schedule);
+    if (last.outcome != Outcome::Solved && budget_.isSpent())
+        plan.outcome = Outcome::Stopped;
+    if (last.valid) {
+        // The AC gap is the model's own, and stays as the second stage found it.
+        const double value = valueOf(quantity, priceSchedule(grid_, last.schedule));
+        if (value > cap(plan.value) * 1.01 + 1e-6)
+            return plan;
+        plan.bound = std::min(value, plan.bound + (ac ? value - plan.value : 0));
+        plan.value = value;
+        plan.schedule = std::move(last.schedule);
+    }
+    return plan;
+}
+
+} // namespace mgs

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/formulation/model.h"
+#include "core/scheduling/budget.h"
+#include "core/verification/accounts.h"
+
+namespace mgs {
+
+/// What a search found for one horizon.
+struct Plan {
+    Outcome outcome = Outcome::Stopped;
+    Schedule schedule;
+    bool valid = false; ///< The schedule passed the checker.
+    double value = infinity;
+    double bound = -infinity;
+    std::string failure;
+
+    double gap() const { return relativeGap(value, bound); }
+};
+
+double valueOf(const Goal& goal, const Accounts& accounts);
+
+/// Solves a lean model, adds what its schedule violates, and solves again until the exact cost meets the bound.
+class Optimiser {
+public:
+    Optimiser(const Case& grid, Solver& solver, const Budget& budget, UnitForm form = UnitForm::Automatic);
+
+    /// By the case's objective, in ranked stages where it has them. `start` may suggest a commitment.
+    Plan optimise(const Schedule* start = nullptr);
+    Plan optimise(const Goal& goal, const Schedule* start);
+
+    /// The best powers, and the prices, for a schedule's discrete choices. Works briefly even on a spent budget.
+    Plan dispatch(Schedule guide, const Goal& goal, Fix fix);
+
+    /// Solves the linear relaxation until the lazy parts settle. Its schedule has fractional statuses.
+    Plan relax(const Goal& goal);
+
+    const Refinements& refinements() const { return refinements_; }
+
+private:
+    Plan judge(Schedule schedule, const Goal& goal) const;
+    bool needsWarmUp() const;
+
+    const Case& grid_;
+    Solver& solver_;
+    const Budget& budget_;
+    UnitForm form_;
+    Refinements refinements_;
+    std::optional<Budget> grace_;
+};
+
+} // namespace mgs

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/scheduling/budget.h"
+#include "core/scheduling/result.h"
+
+namespace mgs {
+
+struct Progress {
+    double best = infinity;
+    double bound = -infinity;
+    OptionalNumber fraction{}; ///< Of the horizon or the study, where that is known.
+    OptionalNumber secondsLeft{};
+};
+
+/// A line for a status bar or a terminal.
+std::string describe(const Progress& progress);
+
+/// How a solve is run and watched. The method, gap and time limit are the case's own.
+struct SolveOptions {
+    int threads = 0; ///< Solver processes at once; 0 means one a core.
+    /// Both are called from the solving threads.
+    std::function<bool()> shouldStop{};
+    std::function<void(const Progress&)> onProgress{};
+
+    int threadCount() const;
+};
+
+/// Validates, solves, verifies and explains. Throws InputError if the case has errors.
+Result solve(Case grid, const SolveOptions& options);
+
+/// The whole problem as MPS, with every lazy row in it. Quadratics and the AC network are at their first approximation.
+std::string exportMps(Case grid);
+
+} // namespace mgs

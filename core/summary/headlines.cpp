@@ -1,0 +1,125 @@
+#include "core/base/text.h"
+#include "core/summary/result_tables.h"
+#include "core/verification/indicators.h"
+
+namespace mgs {
+namespace {
+
+std::string money(double amount) {
+    return formatFixed(amount, std::abs(amount) >= 1e5 ? 0 : 2);
+}
+std::string quantity(double amount) {
+    return formatFixed(amount, std::abs(amount) >= 1e4 ? 0 : 1);
+}
+
+bool breaksLimit(const Result& result, const char* sectionKey) {
+    return std::any_of(result.checkerIssues.begin(), result.checkerIssues.end(),
+                       [&](const Issue& issue) { return issue.section == sectionKey; });
+}
+
+} // namespace
+
+std::string describeDuration(double hours) {
+    if (hours < 1)
+        return phrase("{} min", formatNumber(hours * 60));
+    if (hours < 48 || std::fmod(hours, 24) != 0)
+        return phrase("{} h", formatNumber(hours));
+    return phrase("{} days", formatNumber(hours / 24));
+}
+
+std::string describeHorizon(const Time& time) {
+    return phrase("{} in steps of {}, from {}", describeDuration(time.hours()), describeDuration(time.stepHours()),
+                  formatTime(parseLocalTime(time.start).value_or(0), "d MMM yyyy"));
+}
+
+std::vector<Figure> headlineFigures(const Result& result) {
+    const Case& grid = result.inputs;
+    const Accounts& accounts = result.accounts;
+    const double demandKwh = accounts.servedKwh + accounts.unservedKwh;
+    const bool sheds = accounts.unservedKwh > 1e-3;
+    std::vector<Figure> figures{
+        {phrase("Total cost"), money(accounts.totalCost), grid.currency,
+         accounts.servedKwh > 0 ? phrase("{} a kWh served", formatFixed(accounts.totalCost / accounts.servedKwh, 4))
+                                : ""},
+        {phrase("Energy served"), quantity(accounts.servedKwh), "kWh",
+         phrase("over {}", describeDuration(grid.time.hours()))},
+        {phrase("Energy not supplied"), quantity(accounts.unservedKwh), "kWh",
+         sheds && demandKwh > 0 ? phrase("{} of demand", formatPercent(accounts.unservedKwh / demandKwh, 2))
+                                : phrase("no load is shed"),
+         sheds},
+        {phrase("Renewable share"), formatFixed(100 * accounts.renewableShare(), 1), "%",
+         phrase("{} kWh curtailed", quantity(accounts.curtailedKwh))},
+        {phrase("Emissions"), quantity(accounts.emissionsKg), "kg",
+         accounts.emissionsKg > 0 && accounts.servedKwh > 0
+             ? phrase("{} g a kWh served", formatFixed(1000 * accounts.emissionsKg / accounts.servedKwh, 0))
+             : phrase("by the factors entered")}};
+    if (grid.settings.marketPolicy == MarketPolicy::Aggregator)
+        figures.insert(figures.begin(), {phrase("Aggregator's profit"), money(accounts.revenue - accounts.totalCost),
+                                         grid.currency, phrase("on revenue of {}", money(accounts.revenue))});
+    return figures;
+}
+
+std::vector<Figure> gridFigures(const Result& result) {
+    const Case& grid = result.inputs;
+    const Accounts& accounts = result.accounts;
+    const OptionalNumber gridOnly = gridOnlyCost(grid);
+    if (!gridOnly)
+        return {};
+    double billed = 0;
+    Values levels;
+    for (const Bill& bill : accounts.bills) {
+        billed += bill.total();
+        if (bill.contractKw)
+            levels.push_back(*bill.contractKw);
+    }
+    const bool aggregator = grid.settings.marketPolicy == MarketPolicy::Aggregator;
+    std::vector<Figure> figures{
+        {phrase("Grid bill"), money(billed), grid.currency,
+         phrase("{} kWh in, {} out", quantity(accounts.importKwh), quantity(accounts.exportKwh))},
+        {phrase("Saving"), money(*gridOnly - accounts.totalCost), grid.currency,
+         phrase("against {} all from the grid", money(*gridOnly))}};
+    if (accounts.servedKwh > 0)
+        figures.push_back({phrase("Average price"),
+                           formatFixed((aggregator ? accounts.revenue : accounts.totalCost) / accounts.servedKwh, 4),
+                           grid.currency + "/kWh",
+                           aggregator ? phrase("paid by customers") : phrase("total cost over energy served")});
+    if (!levels.empty()) {
+        const bool chosen =
+            std::any_of(grid.grids.begin(), grid.grids.end(), [](const Grid& each) { return each.contract.optimized; });
+        const std::string low = quantity(minOf(levels));
+        const std::string high = quantity(maxOf(levels));
+        figures.push_back({phrase("Contract level"), low == high ? low : low + "–" + high, "kW",
+                           chosen ? phrase("chosen by the solver") : phrase("as entered")});
+    }
+    return figures;
+}
+
+std::vector<Figure> networkFigures(const Result& result) {
+    const NetworkExtremes extremes = extremesOf(result.inputs, result.schedule);
+    std::vector<Figure> figures;
+    if (extremes.lowestVoltagePu && extremes.highestVoltagePu) {
+        const bool outside = breaksLimit(result, "buses");
+        const Accounts& accounts = result.accounts;
+        figures.push_back({phrase("Voltage band"),
+                           formatFixed(*extremes.lowestVoltagePu, 3) + "–" + formatFixed(*extremes.highestVoltagePu, 3),
+                           "pu", outside ? phrase("outside the limits") : phrase("within the limits"), outside});
+        figures.push_back({phrase("Losses"), quantity(accounts.lossesKwh), "kWh",
+                           accounts.servedKwh > 0 ? phrase("{} of energy served",
+                                                           formatPercent(accounts.lossesKwh / accounts.servedKwh, 2))
+                                                  : ""});
+    }
+    if (extremes.worstLoading)
+        figures.push_back({phrase("Worst line loading"), formatFixed(100 * *extremes.worstLoading, 1), "%",
+                           phrase("of its limit"), breaksLimit(result, "lines")});
+    return figures;
+}
+
+std::vector<Figure> reliabilityFigures(const Result& result) {
+    const Reliability reliability = reliabilityOf(result.inputs, result.schedule);
+    return {{phrase("Loss of load"), formatNumber(reliability.lossOfLoadHours), "h", phrase("with any load shed"),
+             reliability.lossOfLoadHours > 0},
+            {"ASIDI", formatFixed(reliability.asidiHours, 3), "h", phrase("outage time of the average kVA")},
+            {"ASIFI", formatFixed(reliability.asifi, 3), "", phrase("interruptions of the average kVA")}};
+}
+
+} // namespace mgs

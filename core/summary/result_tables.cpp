@@ -1,0 +1,310 @@
+#include "core/summary/result_tables.h"
+
+#include "core/base/text.h"
+#include "core/model/fields.h"
+#include "core/model/quantities.h"
+#include "core/verification/indicators.h"
+
+namespace mgs {
+namespace {
+
+Column moneyColumn(const Result& result, const std::string& title) {
+    return {title + " (" + result.inputs.currency + ")", 2};
+}
+
+/// Appends a row that sums the given columns.
+void addTotal(Table& table, const std::vector<int>& summed) {
+    if (table.rows.size() < 2)
+        return;
+    std::vector<Cell> total(table.columns.size());
+    total[0] = phrase("Total");
+    for (const int column : summed) {
+        double sum = 0;
+        for (const auto& row : table.rows)
+            if (const auto* number = std::get_if<double>(&row[column]))
+                sum += *number;
+        total[column] = sum;
+    }
+    table.rows.push_back(total);
+    table.endsInTotal = true;
+}
+
+void forEachUnit(const Result& result,
+                 const std::function<void(const std::string& id, double ratedKw, const UnitAccount&)>& visit) {
+    const Case& grid = result.inputs;
+    for (int index = 0; index < countOf(grid.generators); ++index)
+        if (const Generator& unit = grid.generators[index]; unit.countsAs != CountsAs::Unserved)
+            visit(unit.id, unit.maxKw, result.accounts.generators[index]);
+    for (int index = 0; index < countOf(grid.renewables); ++index)
+        visit(grid.renewables[index].id, grid.renewables[index].maxKw, result.accounts.renewables[index]);
+}
+
+} // namespace
+
+Table costTable(const Result& result) {
+    Table table{phrase("Cost by kind"), {{phrase("Kind")}, moneyColumn(result, phrase("Cost"))}};
+    for (const CostKind& kind : costKinds())
+        if (const double amount = result.accounts.costs.*kind.amount; std::abs(amount) >= 5e-3)
+            table.rows.push_back({kind.label, amount});
+    table.rows.push_back({phrase("Total"), result.accounts.totalCost});
+    table.endsInTotal = true;
+    if (result.accounts.lostValue > 5e-3)
+        table.note = phrase("Bids not served were worth a further {}, which the objective includes.",
+                            formatFixed(result.accounts.lostValue, 2));
+    return table;
+}
+
+Table unitTable(const Result& result) {
+    Table table{phrase("Units"),
+                {{phrase("Unit")},
+                 {phrase("Energy (kWh)"), 1},
+                 {phrase("Capacity factor (%)"), 1},
+                 {phrase("Hours on")},
+                 {phrase("Starts"), 0},
+                 {phrase("Curtailed (kWh)"), 1},
+                 {phrase("Emissions (kg)"), 1},
+                 moneyColumn(result, phrase("Cost"))}};
+    forEachUnit(result, [&](const std::string& id, double ratedKw, const UnitAccount& unit) {
+        table.rows.push_back({id, unit.energyKwh, cellOf(100 * unit.energyKwh / (ratedKw * result.inputs.time.hours())),
+                              unit.hoursOn, 1.0 * unit.starts, unit.curtailedKwh, unit.emissionsKg, unit.cost});
+    });
+    addTotal(table, {1, 4, 5, 6, 7});
+    return table.dropEmptyColumns();
+}
+
+Table profitTable(const Result& result) {
+    Table table{phrase("Revenue and profit by unit"),
+                {{phrase("Unit")},
+                 moneyColumn(result, phrase("Revenue")),
+                 moneyColumn(result, phrase("Cost")),
+                 moneyColumn(result, phrase("Profit"))}};
+    forEachUnit(result, [&](const std::string& id, double, const UnitAccount& unit) {
+        table.rows.push_back({id, unit.revenue, unit.cost, unit.revenue - unit.cost});
+    });
+    addTotal(table, {1, 2, 3});
+    table.note = phrase("Revenue is output at the marginal price of the unit's bus.");
+    return table;
+}
+
+Table storageTable(const Result& result) {
+    Table table{phrase("Storage"),
+                {{phrase("Store")},
+                 {phrase("Charged (kWh)"), 1},
+                 {phrase("Discharged (kWh)"), 1},
+                 {phrase("Full cycles"), 2},
+                 {phrase("Lowest charge (%)"), 1},
+                 {phrase("Final charge (%)"), 1}}};
+    const double hours = result.inputs.time.stepHours();
+    for (int index = 0; index < countOf(result.inputs.storage); ++index) {
+        const Storage& store = result.inputs.storage[index];
+        const StorageSchedule& plan = result.schedule.storage[index];
+        const double givenKwh = sumOf(plan.dischargeKw) * hours;
+        table.rows.push_back({store.id, sumOf(plan.chargeKw) * hours, givenKwh,
+                              cellOf(givenKwh / store.dischargeEfficiency / store.capacityKwh),
+                              cellOf(100 * minOf(plan.energyKwh) / store.capacityKwh),
+                              cellOf(100 * plan.energyKwh.back() / store.capacityKwh)});
+    }
+    return table;
+}
+
+Table reliabilityTable(const Result& result) {
+    Table table{phrase("Energy not supplied by load"),
+                {{phrase("Load")},
+                 {phrase("ENS (kWh)"), 1},
+                 {phrase("Most shed (kW)"), 1},
+                 {phrase("Hours shed")},
+                 {phrase("Interruptions"), 0}}};
+    for (const Interruptions& load : reliabilityOf(result.inputs, result.schedule).byLoad)
+        table.rows.push_back({load.id, load.energyKwh, maxOf(load.kw), load.hours, 1.0 * load.events});
+    addTotal(table, {1});
+    return table;
+}
+
+Table flexibilityTable(const Result& result) {
+    Table table{phrase("Flexible loads"),
+                {{phrase("Load")},
+                 {phrase("Wanted (kWh)"), 1},
+                 {phrase("Served (kWh)"), 1},
+                 {phrase("Cut or moved (kWh)"), 1}}};
+    const double hours = result.inputs.time.stepHours();
+    for (int index = 0; index < countOf(result.inputs.flexibleLoads); ++index) {
+        const Values wanted = result.inputs.flexibleLoads[index].powerKw.expand(result.schedule.steps);
+        const Values& served = result.schedule.flexibleLoads[index].servedKw;
+        double reduced = 0;
+        for (size_t step = 0; step < wanted.size(); ++step)
+            reduced += std::max(0.0, wanted[step] - served[step]);
+        table.rows.push_back(
+            {result.inputs.flexibleLoads[index].id, sumOf(wanted) * hours, sumOf(served) * hours, reduced * hours});
+    }
+    addTotal(table, {1, 2, 3});
+    return table;
+}
+
+Table billTable(const Result& result) {
+    const Case& grid = result.inputs;
+    Table table{phrase("Grid bill ({})", grid.currency),
+                {{phrase("Period")},
+                 {phrase("In (kWh)"), 0},
+                 {phrase("Out (kWh)"), 0},
+                 {phrase("Peak (kW)"), 1},
+                 {phrase("Level (kW)"), 1},
+                 {phrase("Bought"), 2},
+                 {phrase("Sold"), 2},
+                 {phrase("Fees"), 2},
+                 {phrase("Contract"), 2},
+                 {phrase("Excess"), 2},
+                 {phrase("Total"), 2}}};
+    const Calendar calendar(grid.time);
+    for (const Bill& bill : result.accounts.bills) {
+        const Grid& connection = grid.grids[bill.connection];
+        const std::string period = connection.billingPeriod == BillingPeriod::Month
+                                       ? formatTime(calendar.local(bill.period.begin), "MMM yyyy")
+                                       : phrase("Whole horizon");
+        table.rows.push_back({grid.grids.size() > 1 ? connection.id + ", " + period : period, bill.importKwh,
+                              bill.exportKwh, bill.peakKw, cellOf(bill.contractKw), bill.purchases, bill.sales,
+                              bill.fees, bill.contract, bill.excess, bill.total()});
+    }
+    addTotal(table, {1, 2, 5, 6, 7, 8, 9, 10});
+    return table.dropEmptyColumns();
+}
+
+Table lineTable(const Result& result) {
+    const Case& grid = result.inputs;
+    Table table{phrase("Lines"),
+                {{phrase("Line")},
+                 {phrase("Peak flow (kW)"), 1},
+                 {phrase("Limit (kVA)"), 1},
+                 {phrase("Peak loading (%)"), 1},
+                 {phrase("Hours at limit")},
+                 {phrase("Losses (kWh)"), 2}}};
+    for (int index = 0; grid.settings.network != NetworkModel::Copperplate && index < countOf(grid.lines); ++index) {
+        const LineSchedule& plan = result.schedule.lines[index];
+        const Values loading = loadingOf(grid, result.schedule, index);
+        const auto full = static_cast<double>(
+            std::count_if(loading.begin(), loading.end(), [](double share) { return share > 0.995; }));
+        table.rows.push_back({grid.lines[index].id, std::max(maxOf(plan.kw), -minOf(plan.kw)),
+                              cellOf(grid.lines[index].limitKva), loading.empty() ? Cell() : 100 * maxOf(loading),
+                              full * grid.time.stepHours(), sumOf(plan.lossKw) * grid.time.stepHours()});
+    }
+    return table.dropEmptyColumns();
+}
+
+Table busTable(const Result& result) {
+    const std::string unit = " (" + result.inputs.currency + "/kWh)";
+    Table table{phrase("Buses"),
+                {{phrase("Bus")},
+                 {phrase("Mean price") + unit, 4},
+                 {phrase("Highest price") + unit, 4},
+                 {phrase("Lowest voltage (pu)"), 4},
+                 {phrase("Highest voltage (pu)"), 4},
+                 {phrase("Dumped (kWh)"), 1}}};
+    for (int index = 0; index < countOf(result.inputs.buses); ++index) {
+        const BusSchedule& plan = result.schedule.buses[index];
+        Values live = plan.voltagePu;
+        std::erase(live, 0.0);
+        table.rows.push_back({result.inputs.buses[index].id, sumOf(plan.pricePerKwh) / result.schedule.steps,
+                              maxOf(plan.pricePerKwh), live.empty() ? Cell() : minOf(live),
+                              live.empty() ? Cell() : maxOf(live),
+                              sumOf(plan.spillKw) * result.inputs.time.stepHours()});
+    }
+    return table.dropEmptyColumns();
+}
+
+Table monthlyTable(const Result& result) {
+    const Case& grid = result.inputs;
+    const Schedule& schedule = result.schedule;
+    Table table{phrase("Monthly totals"),
+                {{phrase("Month")},
+                 {phrase("Demand (kWh)"), 0},
+                 {phrase("Generators (kWh)"), 0},
+                 {phrase("Renewables (kWh)"), 0},
+                 {phrase("Import (kWh)"), 0},
+                 {phrase("Export (kWh)"), 0},
+                 {phrase("ENS (kWh)"), 1},
+                 moneyColumn(result, phrase("Cost"))}};
+    const Calendar calendar(grid.time);
+    const std::vector<Span> months = calendar.months();
+    if (months.size() < 2 || grid.time.hours() <= 24 * 14)
+        return table;
+    for (const Span month : months) {
+        const auto energy = [&](const Values& kw) {
+            return std::accumulate(kw.begin() + month.begin, kw.begin() + month.end, 0.0) * grid.time.stepHours();
+        };
+        const auto total = [&](const auto& plans, auto member) {
+            double sum = 0;
+            for (const auto& plan : plans)
+                sum += energy(plan.*member);
+            return sum;
+        };
+        double shedByBlocks = 0;
+        for (int index = 0; index < countOf(grid.generators); ++index)
+            if (grid.generators[index].countsAs == CountsAs::Unserved)
+                shedByBlocks += energy(schedule.generators[index].kw);
+        const double shed = total(schedule.loads, &LoadSchedule::unservedKw);
+        table.rows.push_back({formatTime(calendar.local(month.begin), "MMM yyyy"),
+                              shed + total(schedule.loads, &LoadSchedule::servedKw) +
+                                  total(schedule.flexibleLoads, &FlexibleSchedule::servedKw),
+                              total(schedule.generators, &GeneratorSchedule::kw) - shedByBlocks,
+                              total(schedule.renewables, &RenewableSchedule::kw),
+                              total(schedule.grids, &GridSchedule::importKw),
+                              total(schedule.grids, &GridSchedule::exportKw), shed + shedByBlocks,
+                              energy(result.accounts.costByStep) / grid.time.stepHours()});
+    }
+    addTotal(table, {1, 2, 3, 4, 5, 6, 7});
+    return table.dropEmptyColumns();
+}
+
+Table scheduleTable(const Result& result) {
+    Table table{phrase("Schedule"), {{"time"}, {"step", 0}}};
+    const Calendar calendar(result.inputs.time);
+    for (int step = 0; step < result.schedule.steps; ++step)
+        table.rows.push_back({Moment{calendar.local(step)}, step + 1.0});
+    forEachArray(result.schedule, [&](const ArrayName& name, const Values& values) {
+        table.columns.push_back(
+            {fmt::format("{}.{}.{}", name.section, section(name.section).id(result.inputs, name.asset), name.key)});
+        for (int step = 0; step < result.schedule.steps; ++step)
+            table.rows[step].emplace_back(values[step]);
+    });
+    return table;
+}
+
+Table solverTable(const Result& result) {
+    const std::vector<std::string> statuses{phrase("Optimal within the gap"), phrase("Feasible"), phrase("Infeasible"),
+                                            phrase("No solution")};
+    Table table{phrase("Solver and verification"),
+                {{phrase("Item")}, {phrase("Value")}},
+                {{phrase("Method"), labelOf(result.inputs.solver.method)},
+                 {phrase("Status"), statuses[static_cast<size_t>(result.status)]}}};
+    if (result.hasSchedule())
+        table.rows.push_back({phrase("Objective"), formatFixed(result.objective(), 2)});
+    if (result.bound)
+        table.rows.push_back({phrase("Lower bound"), formatFixed(*result.bound, 2)});
+    if (result.gap)
+        table.rows.push_back(
+            {result.windows > 1 ? phrase("Widest gap of a window") : phrase("Gap"), formatPercent(*result.gap, 3)});
+    if (result.windows > 1)
+        table.rows.push_back({phrase("Windows"), std::to_string(result.windows)});
+    table.rows.push_back({phrase("Time"), formatFixed(result.seconds, 2) + " s"});
+    table.rows.push_back({phrase("Independent check"), result.verified        ? phrase("Passed")
+                                                       : result.hasSchedule() ? phrase("Failed")
+                                                                              : phrase("Nothing to check")});
+    return table;
+}
+
+std::vector<std::pair<std::string, Table>> allTables(const Result& result) {
+    std::vector<std::pair<std::string, Table>> tables{{"costs", costTable(result)},
+                                                      {"units", unitTable(result)},
+                                                      {"profits", profitTable(result)},
+                                                      {"storage", storageTable(result)},
+                                                      {"unserved", reliabilityTable(result)},
+                                                      {"flexible-loads", flexibilityTable(result)},
+                                                      {"bill", billTable(result)},
+                                                      {"lines", lineTable(result)},
+                                                      {"buses", busTable(result)},
+                                                      {"months", monthlyTable(result)},
+                                                      {"schedule", scheduleTable(result)}};
+    std::erase_if(tables, [](const auto& named) { return named.second.rows.empty(); });
+    return tables;
+}
+
+} // namespace mgs

@@ -1,0 +1,260 @@
+#include "core/verification/accounts.h"
+
+#include "core/base/text.h"
+#include "core/model/quantities.h"
+
+namespace mgs {
+namespace {
+
+double costOfStart(const Generator& unit, double hoursOff) {
+    if (unit.startCosts.empty())
+        return unit.hotStartCost.value_or(0) -
+               unit.coldExtraCost.value_or(0) * std::expm1(-hoursOff / unit.coolingHours.value_or(1));
+    const auto reached = std::find_if(unit.startCosts.rbegin(), unit.startCosts.rend(),
+                                      [&](const StartTier& tier) { return tier.afterHoursOff <= hoursOff + 1e-9; });
+    return reached->cost;
+}
+
+class Bookkeeper {
+public:
+    Bookkeeper(const Case& grid, const Schedule& schedule)
+        : grid_(grid), schedule_(schedule), buses_(grid), hours_(grid.time.stepHours()) {}
+
+    Accounts close() {
+        books_.costByStep.resize(schedule_.steps);
+        for (int index = 0; index < countOf(grid_.generators); ++index)
+            enterGenerator(grid_.generators[index], schedule_.generators[index]);
+        for (int index = 0; index < countOf(grid_.renewables); ++index)
+            enterRenewable(grid_.renewables[index], schedule_.renewables[index]);
+        for (int index = 0; index < countOf(grid_.grids); ++index)
+            for (const Span period : Calendar(grid_.time).billingPeriods(grid_.grids[index].billingPeriod))
+                enterBill(index, period);
+        for (int step = 0; step < schedule_.steps; ++step) {
+            enterDemand(step);
+            enterSystem(step);
+        }
+        return std::move(books_);
+    }
+
+private:
+    double pay(double Costs::*kind, int step, double amount) {
+        books_.costs.*kind += amount;
+        books_.costByStep[step] += amount;
+        books_.totalCost += amount;
+        return amount;
+    }
+
+    double emit(int step, double kg) {
+        books_.emissionsKg += kg;
+        if (grid_.settings.objective == Objective::Combined)
+            pay(&Costs::emissions, step, kg * grid_.settings.emissionPricePerKg);
+        return kg;
+    }
+
+    void serve(int step, double kwh) {
+        books_.servedKwh += kwh;
+        if (grid_.settings.marketPolicy == MarketPolicy::Aggregator)
+            books_.revenue += kwh * grid_.grids.front().buyPricePerKwh.at(step);
+    }
+
+    void enterGenerator(const Generator& unit, const GeneratorSchedule& plan) {
+        UnitAccount& account = books_.generators.emplace_back();
+        const Values& price = schedule_.buses[buses_(unit.bus)].pricePerKwh;
+        const bool sheds = unit.countsAs == CountsAs::Unserved;
+        bool wasOn = unit.initialOn;
+        double hoursOff = wasOn ? 0 : unit.initialHours.value_or(infinity);
+        for (int step = 0; step < schedule_.steps; ++step) {
+            const bool on = plan.isOn(step);
+            const double kwh = plan.kw[step] * hours_;
+            if (on)
+                account.cost += pay(sheds ? &Costs::unserved : &Costs::fuel, step,
+                                    runningCostPerHour(unit, plan.kw[step]) * hours_);
+            if (on && !wasOn)
+                account.cost += pay(&Costs::starts, step, costOfStart(unit, hoursOff));
+            if (!on && wasOn)
+                account.cost += pay(&Costs::stops, step, unit.stopCost);
+            account.starts += on && !wasOn ? 1 : 0;
+            account.hoursOn += on ? hours_ : 0;
+            account.energyKwh += kwh;
+            account.revenue += kwh * price[step];
+            account.emissionsKg += emit(step, kwh * unit.emissionKgPerKwh);
+            if (sheds)
+                serve(step, -kwh);
+            hoursOff = on ? 0 : hoursOff + hours_;
+            wasOn = on;
+        }
+        books_.renewableKwh += account.energyKwh * renewablePart(unit);
+        (sheds ? books_.unservedKwh : books_.nonRenewableKwh) += account.energyKwh * (1 - renewablePart(unit));
+    }
+
+    void enterRenewable(const Renewable& source, const RenewableSchedule& plan) {
+        UnitAccount& account = books_.renewables.emplace_back();
+        const Values& price = schedule_.buses[buses_(source.bus)].pricePerKwh;
+        for (int step = 0; step < schedule_.steps; ++step) {
+            const double kwh = plan.kw[step] * hours_;
+            account.energyKwh += kwh;
+            account.hoursOn += kwh > 1e-6 ? hours_ : 0;
+            account.curtailedKwh += std::max(0.0, source.maxKw * source.availability.at(step) * hours_ - kwh);
+            account.cost += pay(&Costs::renewables, step, kwh * source.costPerKwh);
+            account.revenue += kwh * price[step];
+        }
+        books_.renewableKwh += account.energyKwh;
+        books_.curtailedKwh += account.curtailedKwh;
+    }
+
+    void enterBill(int index, Span period) {
+        const Grid& connection = grid_.grids[index];
+        const GridSchedule& plan = schedule_.grids[index];
+        const auto earlier = std::count_if(books_.bills.begin(), books_.bills.end(),
+                                           [&](const Bill& bill) { return bill.connection == index; });
+        Bill bill{index, period};
+        bill.peakKw = earlier < countOf(connection.paidPeaksKw) ? connection.paidPeaksKw[earlier] : 0;
+        for (int step = period.begin; step < period.end; ++step) {
+            const double bought = plan.importKw[step] * hours_;
+            const double sold = plan.exportKw[step] * hours_;
+            bill.importKwh += bought;
+            bill.exportKwh += sold;
+            bill.peakKw = std::max({bill.peakKw, plan.importKw[step], plan.exportKw[step]});
+            bill.purchases += pay(&Costs::purchases, step, bought * connection.buyPricePerKwh.at(step));
+            bill.sales += pay(&Costs::sales, step, -sold * connection.sellPricePerKwh.at(step));
+            bill.fees += pay(&Costs::gridFees, step,
+                             bought * connection.importFeePerKwh.at(step) + sold * connection.exportFeePerKwh.at(step));
+            emit(step, bought * connection.emissionKgPerKwh.at(step));
+        }
+        if (connection.contract.exists()) {
+            // Both charges are linear in the peak, so the best level is the peak itself, or none if the penalty is
+            // cheaper.
+            const double level = connection.contract.levelKw.value_or(
+                connection.contractCostPerKw <= connection.excessCostPerKw ? bill.peakKw : 0);
+            bill.contractKw = level;
+            bill.contract = pay(&Costs::contract, period.end - 1, level * connection.contractCostPerKw);
+            bill.excess =
+                pay(&Costs::excess, period.end - 1, std::max(0.0, bill.peakKw - level) * connection.excessCostPerKw);
+        }
+        books_.importKwh += bill.importKwh;
+        books_.nonRenewableKwh += bill.importKwh;
+        books_.exportKwh += bill.exportKwh;
+        books_.bills.push_back(bill);
+    }
+
+    void enterDemand(int step) {
+        for (int index = 0; index < countOf(grid_.loads); ++index) {
+            const double shedKwh = schedule_.loads[index].unservedKw[step] * hours_;
+            serve(step, schedule_.loads[index].servedKw[step] * hours_);
+            books_.unservedKwh += shedKwh;
+            pay(&Costs::unserved, step, shedKwh * grid_.loads[index].shedCostPerKwh);
+        }
+        for (int index = 0; index < countOf(grid_.flexibleLoads); ++index) {
+            const FlexibleLoad& load = grid_.flexibleLoads[index];
+            const double kw = schedule_.flexibleLoads[index].servedKw[step];
+            const double reducedKwh = std::max(0.0, load.powerKw.at(step) - kw) * hours_;
+            serve(step, kw * hours_);
+            books_.reducedKwh += reducedKwh;
+            if (load.type != Flexibility::Bid)
+                pay(&Costs::flexibility, step, reducedKwh * load.pricePerKwh);
+            else if (grid_.settings.marketPolicy == MarketPolicy::LeastCost)
+                books_.lostValue += reducedKwh * load.pricePerKwh;
+        }
+    }
+
+    void enterSystem(int step) {
+        for (int index = 0; index < countOf(grid_.storage); ++index)
+            pay(&Costs::storageWear, step,
+                schedule_.storage[index].dischargeKw[step] * hours_ * grid_.storage[index].wearCostPerKwh);
+        for (const BusSchedule& bus : schedule_.buses) {
+            books_.spilledKwh += bus.spillKw[step] * hours_;
+            pay(&Costs::spill, step, bus.spillKw[step] * hours_ * grid_.settings.spillCostPerKwh.value_or(0));
+        }
+        if (grid_.reserve.shortfallCostPerKwh) {
+            const ReserveLevel reserve = reserveAt(grid_, schedule_, step);
+            pay(&Costs::reserveShortfall, step,
+                std::max(0.0, reserve.neededKw - reserve.heldKw) * hours_ * *grid_.reserve.shortfallCostPerKwh);
+        }
+        const double lostKwh = lossesKw(grid_, schedule_, step) * hours_;
+        books_.lossesKwh += lostKwh;
+        if (grid_.settings.objective == Objective::Combined)
+            pay(&Costs::losses, step, lostKwh * grid_.settings.lossPricePerKwh);
+    }
+
+    const Case& grid_;
+    const Schedule& schedule_;
+    BusIndex buses_;
+    double hours_;
+    Accounts books_;
+};
+
+} // namespace
+
+const std::vector<CostKind>& costKinds() {
+    static const std::vector<CostKind> kinds{
+        {"fuel", phrase("Fuel and running"), &Costs::fuel},
+        {"starts", phrase("Starts"), &Costs::starts},
+        {"stops", phrase("Stops"), &Costs::stops},
+        {"renewables", phrase("Renewable energy"), &Costs::renewables},
+        {"storage_wear", phrase("Storage wear"), &Costs::storageWear},
+        {"grid_purchases", phrase("Energy bought"), &Costs::purchases},
+        {"grid_sales", phrase("Energy sold"), &Costs::sales},
+        {"grid_fees", phrase("Grid fees"), &Costs::gridFees},
+        {"contract", phrase("Power contract"), &Costs::contract},
+        {"contract_excess", phrase("Contract excess"), &Costs::excess},
+        {"flexibility", phrase("Payments for flexibility"), &Costs::flexibility},
+        {"unserved", phrase("Energy not supplied"), &Costs::unserved},
+        {"reserve_shortfall", phrase("Reserve shortfall"), &Costs::reserveShortfall},
+        {"spill", phrase("Dumped energy"), &Costs::spill},
+        {"emissions", phrase("Priced emissions"), &Costs::emissions},
+        {"losses", phrase("Priced losses"), &Costs::losses}};
+    return kinds;
+}
+
+Accounts priceSchedule(const Case& grid, const Schedule& schedule) {
+    return Bookkeeper(grid, schedule).close();
+}
+
+double runningCostPerHour(const Generator& unit, double kw) {
+    const auto& curve = unit.costCurve;
+    if (curve.empty())
+        return unit.costPerHour + unit.costPerKwh * kw + unit.costPerKw2h * kw * kw;
+    if (curve.size() == 1)
+        return curve.front().costPerHour;
+    const auto upper =
+        std::find_if(curve.begin() + 1, curve.end() - 1, [&](const CostPoint& point) { return point.kw >= kw; });
+    const auto lower = upper - 1;
+    return std::lerp(lower->costPerHour, upper->costPerHour, (kw - lower->kw) / (upper->kw - lower->kw));
+}
+
+double lossesKw(const Case& grid, const Schedule& schedule, int step) {
+    double kw = 0;
+    if (grid.settings.network != NetworkModel::Ac)
+        return kw;
+    for (const LineSchedule& line : schedule.lines)
+        kw += line.lossKw[step];
+    for (int bus = 0; bus < countOf(grid.buses); ++bus)
+        kw += grid.buses[bus].shuntKw * std::pow(schedule.buses[bus].voltagePu[step], 2);
+    return kw;
+}
+
+ReserveLevel reserveAt(const Case& grid, const Schedule& schedule, int step) {
+    const bool headroom = grid.reserve.rule == ReserveRule::Headroom;
+    ReserveLevel level{grid.reserve.shareOfLoad.at(step) * demandKw(grid, step) + grid.reserve.kw.at(step),
+                       headroom ? 0 : -demandKw(grid, step)};
+    for (int index = 0; index < countOf(grid.generators); ++index)
+        if (const GeneratorSchedule& plan = schedule.generators[index]; plan.isOn(step))
+            level.heldKw += grid.generators[index].maxKw * grid.generators[index].availability.at(step) -
+                            (headroom ? plan.kw[step] : 0);
+    for (int index = 0; index < countOf(grid.grids); ++index)
+        if (const GridSchedule& plan = schedule.grids[index]; isConnected(grid, grid.grids[index], step))
+            level.heldKw += grid.grids[index].maxImportKw + (headroom ? plan.exportKw[step] - plan.importKw[step] : 0);
+    for (const Renewable& source : grid.renewables)
+        level.heldKw += headroom ? 0 : source.maxKw * source.availability.at(step);
+    for (int index = 0; headroom && index < countOf(grid.storage); ++index) {
+        const Storage& store = grid.storage[index];
+        const StorageSchedule& plan = schedule.storage[index];
+        const double sustainedKw = (plan.energyKwh[step] - store.minSoc * store.capacityKwh) *
+                                   store.dischargeEfficiency / grid.reserve.holdHours;
+        level.heldKw += store.availability.at(step) *
+                        std::min(store.maxDischargeKw - plan.dischargeKw[step] + plan.chargeKw[step], sustainedKw);
+    }
+    return level;
+}
+
+} // namespace mgs

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "core/model/schedule.h"
+
+namespace mgs {
+
+/// Money paid, by kind. Sales are negative.
+struct Costs {
+    double fuel = 0, starts = 0, stops = 0, renewables = 0, storageWear = 0, unserved = 0, flexibility = 0;
+    double purchases = 0, sales = 0, gridFees = 0, contract = 0, excess = 0;
+    double reserveShortfall = 0, spill = 0, emissions = 0, losses = 0;
+};
+
+struct CostKind {
+    const char* key;
+    std::string label;
+    double Costs::*amount;
+};
+const std::vector<CostKind>& costKinds();
+
+/// A generator's or a renewable's totals. Revenue is its output at its bus's marginal price.
+struct UnitAccount {
+    double energyKwh = 0, hoursOn = 0, curtailedKwh = 0, emissionsKg = 0, cost = 0, revenue = 0;
+    int starts = 0;
+};
+
+struct Bill {
+    int connection = 0;
+    Span period;
+    double importKwh = 0, exportKwh = 0, peakKw = 0;
+    OptionalNumber contractKw{};
+    double purchases = 0, sales = 0, fees = 0, contract = 0, excess = 0;
+    double total() const { return purchases + sales + fees + contract + excess; }
+};
+
+/// What a schedule costs and delivers, worked out from the case alone.
+struct Accounts {
+    Costs costs;
+    double totalCost = 0;
+    double lostValue = 0; ///< Of bids not served, under the least-cost policy.
+    double revenue = 0;   ///< From customers, under the aggregator policy.
+    double servedKwh = 0, unservedKwh = 0, reducedKwh = 0, importKwh = 0, exportKwh = 0, curtailedKwh = 0,
+           spilledKwh = 0;
+    double renewableKwh = 0, nonRenewableKwh = 0, lossesKwh = 0, emissionsKg = 0;
+    std::vector<UnitAccount> generators, renewables;
+    std::vector<Bill> bills;
+    Values costByStep; ///< Contract and excess charges fall on a period's last step.
+
+    double netCost() const { return totalCost + lostValue - revenue; }
+    double deliveredKwh() const { return servedKwh + exportKwh; }
+    /// Losses and dumping count against renewables, and energy that a store began with does not count for them.
+    double renewableDeliveredKwh() const { return std::min(renewableKwh, deliveredKwh() - nonRenewableKwh); }
+    double renewableShare() const {
+        return deliveredKwh() > 1e-9 ? std::clamp(renewableDeliveredKwh() / deliveredKwh(), 0.0, 1.0) : 0;
+    }
+};
+
+/// The schedule must have the case's shape.
+Accounts priceSchedule(const Case& grid, const Schedule& schedule);
+
+/// The exact cost of an hour at this output.
+double runningCostPerHour(const Generator& unit, double kw);
+
+/// In lines and shunts; 0 outside the AC model.
+double lossesKw(const Case& grid, const Schedule& schedule, int step);
+
+struct ReserveLevel {
+    double neededKw = 0;
+    double heldKw = 0;
+};
+ReserveLevel reserveAt(const Case& grid, const Schedule& schedule, int step);
+
+} // namespace mgs

@@ -1,0 +1,93 @@
+#include "core/model/fields.h"
+#include "core/model/quantities.h"
+#include "core/verification/accounts.h"
+#include "core/verification/inspection.h"
+
+namespace mgs {
+namespace {
+
+bool hasShapeOf(const Schedule& schedule, const Case& grid) {
+    const auto shape = [](const Schedule& any) {
+        std::vector<std::tuple<std::string_view, int, std::string_view, size_t>> arrays;
+        forEachArray(any, [&](const ArrayName& name, const Values& values) {
+            const bool finite =
+                std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); });
+            arrays.emplace_back(name.section, name.asset, name.key, finite ? values.size() : 0);
+        });
+        return arrays;
+    };
+    return schedule.steps == grid.time.steps && shape(schedule) == shape(blankSchedule(grid));
+}
+
+void checkWholeSystem(Inspection& check) {
+    const Case& grid = check.grid;
+    check.lookAt("reserve", 0);
+    for (int step = 0; !grid.reserve.shortfallCostPerKwh && step < check.steps; ++step) {
+        const ReserveLevel reserve = reserveAt(grid, check.schedule, step);
+        if (reserve.neededKw - reserve.heldKw > tolerance(demandKw(grid, step)))
+            check.fail(Rule::Reserve, step,
+                       phrase("{} kW is held where {} kW is needed", formatNumber(reserve.heldKw),
+                              formatNumber(reserve.neededKw)));
+    }
+    if (grid.settings.minRenewableShare <= 0)
+        return;
+    const Accounts accounts = priceSchedule(grid, check.schedule);
+    const double neededKwh =
+        grid.settings.minRenewableShare * accounts.deliveredKwh() - grid.settings.renewableAllowanceKwh;
+    check.lookAt("settings", 0);
+    if (neededKwh - accounts.renewableDeliveredKwh() > tolerance(accounts.deliveredKwh()))
+        check.fail(Rule::RenewableShare, check.steps - 1,
+                   phrase("the renewable share is {}, below the {} required", formatPercent(accounts.renewableShare()),
+                          formatPercent(grid.settings.minRenewableShare)));
+}
+
+} // namespace
+
+void Inspection::fail(Rule rule, int step, const std::string& what, Severity severity) {
+    const auto [position, isNew] = positions_.try_emplace({rule, section_, asset_}, countOf(violations_));
+    if (isNew) {
+        const Section& owner = section(section_);
+        const std::string message =
+            phrase("{}, {}: {}", owner.describe(grid, asset_), Calendar(grid.time).describe({step, step + 1}), what);
+        violations_.push_back({rule, {severity, message, owner.key, owner.id(grid, asset_), {}, step}});
+        counts_.push_back(0);
+    }
+    ++counts_[position->second];
+}
+
+void Inspection::expectWithin(Rule rule, int step, const char* quantity, double value, double least, double most) {
+    if (!exceeds(value, most) && !exceeds(least, value))
+        return;
+    if (least == most)
+        fail(rule, step, phrase("{} is {}, not {}", phrase(quantity), formatNumber(value), formatNumber(most)));
+    else if (value > most)
+        fail(rule, step, phrase("{} is {}, above {}", phrase(quantity), formatNumber(value), formatNumber(most)));
+    else
+        fail(rule, step, phrase("{} is {}, below {}", phrase(quantity), formatNumber(value), formatNumber(least)));
+}
+
+std::vector<Violation> Inspection::finish() {
+    for (int at = 0; at < countOf(violations_); ++at)
+        violations_[at].issue.message += counts_[at] > 1 ? " " + phrase("({} steps in all).", counts_[at]) : ".";
+    return std::move(violations_);
+}
+
+std::vector<Violation> checkSchedule(const Case& grid, const Schedule& schedule) {
+    if (!hasShapeOf(schedule, grid))
+        return {
+            {Rule::Shape,
+             {Severity::Error, phrase("The schedule does not give a number for every asset and step of the case.")}}};
+    Inspection check(grid, schedule);
+    checkGenerators(check);
+    checkOtherAssets(check);
+    checkWholeSystem(check);
+    checkNetwork(check);
+    return check.finish();
+}
+
+bool passes(const std::vector<Violation>& violations) {
+    return std::none_of(violations.begin(), violations.end(),
+                        [](const Violation& each) { return each.issue.severity == Severity::Error; });
+}
+
+} // namespace mgs

@@ -1,0 +1,101 @@
+#include "core/verification/indicators.h"
+
+#include "core/model/quantities.h"
+
+namespace mgs {
+
+Reliability reliabilityOf(const Case& grid, const Schedule& schedule) {
+    constexpr double noticeableKw = 1e-3;
+    const double hours = grid.time.stepHours();
+    Reliability reliability;
+    std::vector<bool> anyShed(schedule.steps);
+    double connectedKva = 0;
+    const auto add = [&](const std::string& id, const Values& kw, double powerFactor) {
+        std::vector<int> shedSteps;
+        for (int step = 0; step < schedule.steps; ++step)
+            if (kw[step] > noticeableKw) {
+                shedSteps.push_back(step);
+                anyShed[step] = true;
+            }
+        const std::vector<Span> events = spansOf(shedSteps);
+        for (const Span event : events)
+            reliability.asifi += *std::max_element(kw.begin() + event.begin, kw.begin() + event.end) / powerFactor;
+        reliability.asidiHours += sumOf(kw) * hours / powerFactor;
+        reliability.byLoad.push_back({id, kw, sumOf(kw) * hours, countOf(shedSteps) * hours, countOf(events)});
+    };
+    for (int index = 0; index < countOf(grid.loads); ++index) {
+        const Load& load = grid.loads[index];
+        connectedKva += maxOf(load.powerKw.expand(schedule.steps)) / load.powerFactor;
+        add(load.id, schedule.loads[index].unservedKw, load.powerFactor);
+    }
+    for (int index = 0; index < countOf(grid.generators); ++index)
+        if (grid.generators[index].countsAs == CountsAs::Unserved)
+            add(grid.generators[index].id, schedule.generators[index].kw, 1);
+    reliability.lossOfLoadHours = static_cast<double>(std::count(anyShed.begin(), anyShed.end(), true)) * hours;
+    reliability.asidiHours = connectedKva > 0 ? reliability.asidiHours / connectedKva : 0;
+    reliability.asifi = connectedKva > 0 ? reliability.asifi / connectedKva : 0;
+    return reliability;
+}
+
+Values loadingOf(const Case& grid, const Schedule& schedule, int line) {
+    const Line& branch = grid.lines[line];
+    const LineSchedule& plan = schedule.lines[line];
+    const double limit = branch.limitKva.value_or(0);
+    const BusIndex buses(grid);
+    const Bus& from = grid.buses[buses(branch.from)];
+    const Values& nearPu = schedule.buses[buses(branch.from)].voltagePu;
+    const Values& farPu = schedule.buses[buses(branch.to)].voltagePu;
+    Values loading;
+    for (int step = 0; limit > 0 && grid.settings.network != NetworkModel::Copperplate && step < schedule.steps;
+         ++step) {
+        double kva = std::abs(plan.kw[step]);
+        if (!plan.kvar.empty() && nearPu[step] > 0 && branch.availability.at(step) > 0) {
+            // The far end's power follows from the near end's through the line's π model.
+            const double squaredPu = std::pow(nearPu[step] / branch.tapRatio, 2);
+            const double seriesKvar = plan.kvar[step] + branch.chargingKvar / 2 * squaredPu;
+            const double lossPerOhm =
+                (kva * kva + seriesKvar * seriesKvar) / (squaredPu * 1000 * from.nominalKv * from.nominalKv);
+            const double farKvar =
+                seriesKvar - branch.xOhm * lossPerOhm + branch.chargingKvar / 2 * farPu[step] * farPu[step];
+            kva = std::max(std::hypot(kva, plan.kvar[step]),
+                           std::hypot(plan.kw[step] - branch.rOhm * lossPerOhm, farKvar));
+        }
+        loading.push_back(kva / limit);
+    }
+    return loading;
+}
+
+NetworkExtremes extremesOf(const Case& grid, const Schedule& schedule) {
+    NetworkExtremes extremes;
+    for (const BusSchedule& bus : schedule.buses)
+        for (const double voltage : bus.voltagePu) {
+            if (voltage <= 0)
+                continue;
+            extremes.lowestVoltagePu = std::min(voltage, extremes.lowestVoltagePu.value_or(infinity));
+            extremes.highestVoltagePu = std::max(voltage, extremes.highestVoltagePu.value_or(0));
+        }
+    for (int line = 0; line < countOf(grid.lines); ++line)
+        if (const Values loading = loadingOf(grid, schedule, line); !loading.empty())
+            extremes.worstLoading = std::max(maxOf(loading), extremes.worstLoading.value_or(0));
+    return extremes;
+}
+
+OptionalNumber gridOnlyCost(const Case& grid) {
+    if (grid.grids.empty())
+        return std::nullopt;
+    Case bare;
+    bare.time = grid.time;
+    bare.buses = grid.buses;
+    bare.grids = {grid.grids.front()};
+    bare.settings.objective = grid.settings.objective;
+    bare.settings.emissionPricePerKg = grid.settings.emissionPricePerKg;
+    Schedule bought = blankSchedule(bare);
+    for (int step = 0; step < grid.time.steps; ++step) {
+        bought.grids[0].importKw[step] = demandKw(grid, step);
+        for (const FlexibleLoad& load : grid.flexibleLoads)
+            bought.grids[0].importKw[step] += load.powerKw.at(step);
+    }
+    return priceSchedule(bare, bought).totalCost;
+}
+
+} // namespace mgs

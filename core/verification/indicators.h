@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/verification/accounts.h"
+
+namespace mgs {
+
+/// The shedding of one load, or of a generator that counts as unserved.
+struct Interruptions {
+    std::string id;
+    Values kw;
+    double energyKwh = 0;
+    double hours = 0;
+    int events = 0; ///< Unbroken spans of shedding.
+};
+
+struct Reliability {
+    std::vector<Interruptions> byLoad;
+    double lossOfLoadHours = 0;
+    double asidiHours = 0; ///< Σ interrupted kVA × hours / connected kVA, where a load is connected at its peak.
+    double asifi = 0;      ///< Σ over events of the most kVA interrupted / connected kVA.
+};
+Reliability reliabilityOf(const Case& grid, const Schedule& schedule);
+
+/// Apparent power over the limit at the more loaded end, for each step; empty for a line with no limit.
+Values loadingOf(const Case& grid, const Schedule& schedule, int line);
+
+struct NetworkExtremes {
+    OptionalNumber lowestVoltagePu, highestVoltagePu, worstLoading;
+};
+NetworkExtremes extremesOf(const Case& grid, const Schedule& schedule);
+
+/// The bill if all demand, as entered, were bought through the first grid connection with no limit and no losses.
+OptionalNumber gridOnlyCost(const Case& grid);
+
+} // namespace mgs

@@ -1,0 +1,191 @@
+#include "core/model/quantities.h"
+#include "core/powerflow/ac_flow.h"
+#include "core/verification/inspection.h"
+
+namespace mgs {
+namespace {
+
+constexpr double voltageAllowancePu = 0.001;
+constexpr double loadingAllowance = 0.01;
+constexpr double lossAllowance = 0.02;
+
+Severity limitSeverity(const Case& grid) {
+    return grid.settings.enforceNetworkLimits ? Severity::Error : Severity::Warning;
+}
+
+void checkLoading(Inspection& check, int line, int step, double kva, double allowance) {
+    const double limit = check.grid.lines[line].limitKva.value_or(infinity);
+    check.lookAt("lines", line);
+    if (exceeds(kva, limit * (1 + allowance)))
+        check.fail(Rule::LineLimit, step,
+                   phrase("it carries {} kVA, above its limit of {}", formatNumber(kva), formatNumber(limit)),
+                   limitSeverity(check.grid));
+}
+
+void checkBalance(Inspection& check, int bus, int step, double surplusKw, double allowanceKw = 0) {
+    check.lookAt("buses", bus);
+    if (std::abs(surplusKw) > allowanceKw + tolerance(demandKw(check.grid, step)))
+        check.fail(Rule::Balance, step, phrase("supply and demand differ by {} kW", formatNumber(surplusKw)));
+}
+
+/// Kirchhoff's laws, tested directly: flows balance each bus, and some set of angles explains them all.
+void checkDcStep(Inspection& check, int step) {
+    const Case& grid = check.grid;
+    Values surplusKw = netInjectionKw(grid, check.buses, check.schedule, step);
+    if (grid.settings.network == NetworkModel::Copperplate)
+        return checkBalance(check, 0, step, sumOf(surplusKw));
+
+    struct Hop {
+        int line;
+        int to;
+        double direction;
+        double anglePerKw;
+    };
+    std::vector<std::vector<Hop>> hops(grid.buses.size());
+    for (int index = 0; index < countOf(grid.lines); ++index) {
+        const Line& line = grid.lines[index];
+        const int from = check.buses(line.from);
+        const int to = check.buses(line.to);
+        const double kw = check.schedule.lines[index].kw[step];
+        surplusKw[from] -= kw;
+        surplusKw[to] += kw;
+        checkLoading(check, index, step, std::abs(kw), 0);
+        if (line.availability.at(step) <= 0) {
+            check.expectWithin(Rule::FlowLaw, step, "the flow in kW while open", kw, 0, 0);
+            continue;
+        }
+        const double anglePerKw = line.xOhm / std::pow(grid.buses[from].nominalKv, 2);
+        hops[from].push_back({index, to, 1, anglePerKw});
+        hops[to].push_back({index, from, -1, anglePerKw});
+    }
+    std::vector<OptionalNumber> angles(grid.buses.size());
+    for (int root = 0; root < countOf(grid.buses); ++root) {
+        checkBalance(check, root, step, surplusKw[root]);
+        if (angles[root])
+            continue;
+        angles[root] = 0;
+        for (std::vector<int> open{root}; !open.empty();) {
+            const int bus = open.back();
+            open.pop_back();
+            for (const Hop& hop : hops[bus]) {
+                const double kw = hop.direction * check.schedule.lines[hop.line].kw[step];
+                if (!angles[hop.to]) {
+                    angles[hop.to] = *angles[bus] - kw * hop.anglePerKw;
+                    open.push_back(hop.to);
+                }
+                check.lookAt("lines", hop.line);
+                if (std::abs((*angles[bus] - *angles[hop.to]) / hop.anglePerKw - kw) > 10 * tolerance(kw))
+                    check.fail(Rule::FlowLaw, step, phrase("the flows around its loop do not follow the reactances"));
+            }
+        }
+    }
+}
+
+void checkReactiveSources(Inspection& check, int step) {
+    const Case& grid = check.grid;
+    const Schedule& schedule = check.schedule;
+    const bool ranged = statesReactiveRanges(grid);
+    const auto expectRange = [&](const char* section, int index, const auto& source, double kvar, double kw,
+                                 bool running) {
+        check.lookAt(section, index);
+        if (ranged || !running)
+            check.expectWithin(Rule::Reactive, step, "reactive output in kvar", kvar, running ? source.minKvar : 0,
+                               running ? source.maxKvar : 0);
+        if constexpr (requires { source.inverterKva; })
+            check.expectWithin(Rule::Reactive, step, "apparent power in kVA", std::hypot(kw, kvar), 0,
+                               source.inverterKva.value_or(infinity) * (1 + loadingAllowance));
+    };
+    for (int index = 0; index < countOf(grid.generators); ++index)
+        expectRange("generators", index, grid.generators[index], schedule.generators[index].kvar[step], 0,
+                    schedule.generators[index].isOn(step));
+    for (int index = 0; index < countOf(grid.renewables); ++index)
+        expectRange("renewables", index, grid.renewables[index], schedule.renewables[index].kvar[step],
+                    schedule.renewables[index].kw[step], grid.renewables[index].availability.at(step) > 0);
+    for (int index = 0; index < countOf(grid.storage); ++index) {
+        const StorageSchedule& plan = schedule.storage[index];
+        expectRange("storage", index, grid.storage[index], plan.kvar[step],
+                    plan.dischargeKw[step] - plan.chargeKw[step], grid.storage[index].availability.at(step) > 0);
+    }
+    for (int index = 0; index < countOf(grid.grids); ++index) {
+        const double limit = reactiveLimitKvar(grid, grid.grids[index], step);
+        check.lookAt("grids", index);
+        check.expectWithin(Rule::Reactive, step, "reactive exchange in kvar", schedule.grids[index].kvar[step], -limit,
+                           limit);
+    }
+}
+
+void checkVoltages(Inspection& check, const AcFlow& flow, int step) {
+    for (int index = 0; index < countOf(check.grid.buses); ++index) {
+        const Bus& bus = check.grid.buses[index];
+        const double voltage = std::abs(flow.voltages[index]);
+        check.lookAt("buses", index);
+        check.expectWithin(Rule::FlowLaw, step, "the stated voltage in pu", check.schedule.buses[index].voltagePu[step],
+                           voltage - voltageAllowancePu, voltage + voltageAllowancePu);
+        if (voltage > 0 &&
+            (voltage < bus.minVoltagePu - voltageAllowancePu || voltage > bus.maxVoltagePu + voltageAllowancePu))
+            check.fail(Rule::Voltage, step,
+                       phrase("the voltage is {} pu, outside {} to {}", formatFixed(voltage, 4),
+                              formatNumber(bus.minVoltagePu), formatNumber(bus.maxVoltagePu)),
+                       limitSeverity(check.grid));
+    }
+}
+
+void checkAcStep(Inspection& check, int step) {
+    const Case& grid = check.grid;
+    checkReactiveSources(check, step);
+    const AcFlow flow = flowOfSchedule(grid, check.schedule, step);
+    if (!flow.converged) {
+        check.lookAt("buses", flow.worstBus);
+        return check.fail(
+            Rule::Convergence, step,
+            phrase("the AC power flow does not converge, so the network probably cannot carry this power"));
+    }
+    checkVoltages(check, flow, step);
+
+    struct Totals {
+        double surplusKw = 0, shuntKw = 0, lossKw = 0, largestKva = 0;
+    };
+    std::vector<Totals> islands(flow.references.size());
+    const Values injectionKw = netInjectionKw(grid, check.buses, check.schedule, step);
+    for (int bus = 0; bus < countOf(grid.buses); ++bus) {
+        islands[flow.islands.ofBus[bus]].surplusKw += injectionKw[bus];
+        islands[flow.islands.ofBus[bus]].shuntKw += grid.buses[bus].shuntKw * std::norm(flow.voltages[bus]);
+    }
+    for (int line = 0; line < countOf(grid.lines); ++line) {
+        const LineSchedule& plan = check.schedule.lines[line];
+        Totals& totals = islands[flow.islands.ofBus[check.buses(grid.lines[line].from)]];
+        totals.surplusKw -= plan.lossKw[step];
+        totals.lossKw += flow.lines[line].lossKw();
+        totals.largestKva = std::max(totals.largestKva, flow.lines[line].kva());
+        checkLoading(check, line, step, flow.lines[line].kva(), loadingAllowance);
+        if (std::abs(Complex(plan.kw[step], plan.kvar[step]) - flow.lines[line].atFrom) >
+            loadingAllowance * flow.lines[line].kva() + 0.01)
+            check.fail(Rule::FlowLaw, step, phrase("the stated flow is not the true power flow's"));
+    }
+    for (int island = 0; island < countOf(islands); ++island) {
+        const Totals& totals = islands[island];
+        const Complex missing = flow.imbalance[island];
+        checkBalance(check, flow.references[island].bus, step, totals.surplusKw - totals.shuntKw,
+                     3 * voltageAllowancePu * totals.shuntKw);
+        if (std::abs(missing.real()) > lossAllowance * (totals.lossKw + totals.shuntKw) + 1e-3)
+            check.fail(Rule::Losses, step,
+                       phrase("scheduled losses differ from the true {} kW by {} kW",
+                              formatNumber(totals.lossKw + totals.shuntKw), formatNumber(missing.real())));
+        if (std::abs(missing.imag()) > loadingAllowance * totals.largestKva + 0.01)
+            check.fail(Rule::Reactive, step,
+                       phrase("reactive supply and demand differ by {} kvar", formatNumber(missing.imag())));
+    }
+}
+
+} // namespace
+
+void checkNetwork(Inspection& check) {
+    for (int step = 0; step < check.steps; ++step) {
+        if (check.grid.settings.network == NetworkModel::Ac)
+            checkAcStep(check, step);
+        else
+            checkDcStep(check, step);
+    }
+}
+
+} // namespace mgs

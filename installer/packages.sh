@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Installs the Debian packages that are missing: `packages.sh build`, or `packages.sh test` for those and more.
+set -euo pipefail
+
+packages=(g++ cmake ninja-build ccache mold pkg-config qt6-base-dev qt6-charts-dev qt6-svg-dev libqt6opengl6-dev
+  qt6-qpa-plugins coinor-libcbc-dev libsqlite3-dev libsqlitecpp-dev nlohmann-json3-dev libcli11-dev libfmt-dev
+  libeigen3-dev libzip-dev libxlsxwriter-dev zlib1g-dev libgtest-dev libgmock-dev
+  fonts-inter fonts-dejavu-core tzdata)
+case "${1:-build}" in
+  test) packages+=(clang-format clang-tidy coinor-cbc poppler-utils parallel locales-all python3 python3-venv) ;;
+  package) packages+=(dpkg-dev file) ;;
+esac
+
+if ! command -v dpkg-query >/dev/null; then
+  echo "This is not Debian, so nothing is installed. The build needs the equivalents of: ${packages[*]}" >&2
+  exit 0
+fi
+missing=()
+for package in "${packages[@]}"; do
+  [[ "$(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null)" == installed ]] || missing+=("$package")
+done
+((${#missing[@]})) || exit 0
+
+echo "Installing ${missing[*]}"
+as_root=(env DEBIAN_FRONTEND=noninteractive)
+((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+"${as_root[@]}" apt-get update -qq
+"${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}"

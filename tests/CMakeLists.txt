@@ -1,0 +1,26 @@
+find_package(GTest REQUIRED)
+find_package(Qt6 REQUIRED COMPONENTS Test)
+include(GoogleTest)
+
+mgs_layer_root(tests testRoot)
+include_directories(${testRoot})
+add_compile_definitions(SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
+add_compile_options(-O0)
+
+mgs_sources(supportSources support)
+add_library(mgs_test_support STATIC ${supportSources})
+target_link_libraries(mgs_test_support PUBLIC mgs_core GTest::gmock SQLiteCpp)
+
+mgs_sources(coreSources core)
+add_executable(core-tests ${coreSources})
+target_link_libraries(core-tests PRIVATE mgs_test_support PkgConfig::Zip)
+target_precompile_headers(core-tests PRIVATE <gmock/gmock.h> <nlohmann/json.hpp> <QtCore> <complex> <fmt/format.h> <random>)
+add_dependencies(core-tests mgs microgrid-studio)
+gtest_discover_tests(core-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
+
+mgs_sources(uiSources ui)
+add_executable(ui-tests ${uiSources})
+target_link_libraries(ui-tests PRIVATE mgs_test_support mgs_ui Qt6::Test)
+target_precompile_headers(ui-tests PRIVATE <gmock/gmock.h> <nlohmann/json.hpp> <QtWidgets> <QTest> <fmt/format.h>)
+add_dependencies(ui-tests mgs microgrid-studio)
+gtest_discover_tests(ui-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)

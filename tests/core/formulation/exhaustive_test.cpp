@@ -1,0 +1,123 @@
+#include "core/exchange/case_json.h"
+#include "core/milp/process_solver.h"
+#include "core/model/validation.h"
+#include "core/scheduling/optimiser.h"
+#include "tests/support/support.h"
+
+#include <random>
+
+namespace mgs {
+namespace {
+
+class Dice {
+public:
+    explicit Dice(unsigned seed) : engine_(seed) {}
+    int pick(int least, int most) { return least + static_cast<int>(engine_() % (most - least + 1)); }
+    bool oneIn(int count) { return pick(1, count) == 1; }
+    OptionalNumber maybe(int oneInCount, int least, int most) {
+        return oneIn(oneInCount) ? OptionalNumber(pick(least, most)) : std::nullopt;
+    }
+    Series series(int steps, const Values& choices) {
+        Values values(steps);
+        for (double& value : values)
+            value = choices[pick(0, countOf(choices) - 1)];
+        return Series(values);
+    }
+
+private:
+    std::mt19937 engine_;
+};
+
+Generator randomUnit(Dice& dice, int number, const Time& time) {
+    Generator unit;
+    const double hours = time.stepHours();
+    unit.id = "G" + std::to_string(number);
+    unit.bus = "B";
+    unit.maxKw = dice.pick(30, 60);
+    unit.minKw = dice.oneIn(3) ? 0 : dice.pick(5, 20);
+    if (dice.oneIn(4)) {
+        unit.costCurve = {{unit.minKw, 2}, {25, 1.0 * dice.pick(3, 9)}, {unit.maxKw, 1.0 * dice.pick(9, 14)}};
+    } else {
+        unit.costPerHour = dice.pick(0, 5);
+        unit.costPerKwh = dice.pick(10, 40) / 100.0;
+        unit.costPerKw2h = dice.oneIn(3) ? dice.pick(-1, 3) / 1000.0 : 0;
+    }
+    if (dice.oneIn(2)) {
+        unit.startCosts = {{0, 1}, {2 * hours, 1.0 * dice.pick(2, 9)}};
+    } else {
+        unit.coldExtraCost = dice.pick(0, 9);
+        unit.coolingHours = 2;
+    }
+    unit.stopCost = dice.pick(0, 2);
+    unit.minUpHours = dice.pick(0, 5) * hours / 2;
+    unit.minDownHours = dice.pick(0, 5) * hours / 2;
+    if (dice.oneIn(3))
+        unit.maxUpHours = dice.pick(6, 9) * hours / 2;
+    unit.rampUpKwPerHour = dice.maybe(2, 4, 25);
+    unit.rampDownKwPerHour = dice.maybe(2, 4, 25);
+    unit.startLimitKw = dice.maybe(3, 20, 40);
+    unit.stopLimitKw = dice.maybe(3, 20, 40);
+    if (dice.oneIn(2))
+        unit.availability = dice.series(time.steps, {1, 1, 1, 0.6, 0});
+    unit.initialOn = dice.oneIn(2);
+    unit.initialHours = dice.maybe(2, 0, 3);
+    if (unit.initialOn)
+        unit.initialKw = dice.maybe(2, 20, 30);
+    unit.mustRun = dice.oneIn(12);
+    if (dice.oneIn(8))
+        unit.pins = {{2, 3, dice.oneIn(2)}};
+    return unit;
+}
+
+Case randomCase(unsigned seed) {
+    Dice dice(seed);
+    const int units = dice.pick(1, 2);
+    Case grid = caseOf(units == 1 ? 7 : 4, "'loads': [{'id': 'L', 'power_kw': 1, 'shed_cost_per_kwh': 1}]");
+    grid.time.stepMinutes = 30 * dice.pick(1, 3);
+    grid.loads[0].powerKw = dice.series(grid.time.steps, {0, 8, 25, 40, 70});
+    for (int number = 0; number < units; ++number)
+        grid.generators.push_back(randomUnit(dice, number, grid.time));
+    if (dice.oneIn(3))
+        grid.storage = caseOf(1, "'storage': [{'id': 'S', 'capacity_kwh': 30, 'max_charge_kw': 15, 'max_discharge_kw': "
+                                 "15, 'charge_efficiency': 0.8}]")
+                           .storage;
+    grid.settings.spillCostPerKwh = dice.maybe(2, 0, 1);
+    grid.reserve.shareOfLoad = dice.oneIn(3) ? 0.2 : 0;
+    grid.reserve.shortfallCostPerKwh = 0.5;
+    return grid;
+}
+
+/// Dispatches every commitment there is. Only the checker says which of them obey the rules on status.
+double exhaustiveOptimum(const Case& grid, Solver& solver, const Budget& budget) {
+    const int steps = grid.time.steps;
+    double best = infinity;
+    for (unsigned bits = 0; bits < 1U << (steps * grid.generators.size()); ++bits) {
+        Schedule commitment = blankSchedule(grid);
+        for (int bit = 0; bit < steps * countOf(grid.generators); ++bit)
+            commitment.generators[bit / steps].on[bit % steps] = bits >> bit & 1U;
+        best = std::min(best, Optimiser(grid, solver, budget).dispatch(commitment, {}, Fix::Commitment).value);
+    }
+    return best;
+}
+
+class TinyRandomCase : public testing::TestWithParam<unsigned> {};
+
+TEST_P(TinyRandomCase, BothFormsMatchExhaustiveSearch) {
+    const Case grid = randomCase(GetParam());
+    ASSERT_FALSE(hasErrors(validate(grid))) << messagesOf(validate(grid));
+    ProcessSolver solver;
+    const Budget budget{1e-7};
+    const double optimum = exhaustiveOptimum(grid, solver, budget);
+    for (const UnitForm form : {UnitForm::Transitions, UnitForm::Runs}) {
+        const Plan plan = Optimiser(grid, solver, budget, form).optimise();
+        ASSERT_EQ(plan.outcome, std::isfinite(optimum) ? Outcome::Solved : Outcome::Infeasible) << caseToJson(grid);
+        if (!std::isfinite(optimum))
+            continue;
+        EXPECT_NEAR(plan.value, optimum, 1e-4) << caseToJson(grid);
+    }
+}
+
+INSTANTIATE_TEST_SUITE_P(Seeds, TinyRandomCase, testing::Range(1U, 61U));
+
+} // namespace
+} // namespace mgs

@@ -1,0 +1,83 @@
+#include "ui/document/autosave.h"
+
+#include "core/base/files.h"
+#include "ui/style/widgets.h"
+
+#include <QDir>
+#include <QStandardPaths>
+#include <QUuid>
+
+namespace mgs::ui {
+namespace {
+
+constexpr int delayMilliseconds = 2000;
+
+QDir recoveryFolder() {
+    QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/recovery");
+    folder.mkpath(".");
+    return folder;
+}
+
+} // namespace
+
+Autosave::Autosave(Document& document)
+    : document_(document),
+      copy_(recoveryFolder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".mgs").toStdString()),
+      lock_(std::make_unique<ProjectLock>(copy_)) {
+    timer_.setSingleShot(true);
+    connect(&timer_, &QTimer::timeout, this, &Autosave::write);
+    for (const auto signal : {&Document::inputsChanged, &Document::fileChanged})
+        connect(&document, signal, this, [this] {
+            if (!timer_.isActive())
+                timer_.start(delayMilliseconds);
+        });
+}
+
+Autosave::~Autosave() {
+    writer_.abandon();
+    discard(copy_);
+}
+
+void Autosave::write() {
+    if (writer_.isRunning())
+        return timer_.start(delayMilliseconds);
+    if (!document_.isModified())
+        return discard(copy_);
+    writer_.start(
+        [project = document_.project(), copy = copy_, original = document_.path()](const SolveOptions&) {
+            writeFile(copy + ".origin", original);
+            saveProject(project, copy);
+        },
+        {},
+        [this](const std::string& error) {
+            if (!error.empty())
+                Q_EMIT document_.warned(qphrase("Autosave failed: {}", error));
+        });
+}
+
+std::optional<Autosave::Orphan> Autosave::findOrphan() {
+    for (const QFileInfo& file : recoveryFolder().entryInfoList({"*.mgs"}, QDir::Files, QDir::Time)) {
+        const std::string copy = file.filePath().toStdString();
+        try {
+            const ProjectLock unclaimed(copy);
+            return Orphan{copy, fileExists(copy + ".origin") ? readFile(copy + ".origin") : ""};
+        } catch (const InputError&) {
+            // A running studio's copy.
+        }
+    }
+    return std::nullopt;
+}
+
+void Autosave::discard(const std::string& copy) {
+    for (const char* suffix : {"", ".origin"})
+        QFile::remove(qs(copy + suffix));
+}
+
+void Autosave::adopt(const Orphan& orphan) {
+    writer_.abandon();
+    discard(copy_);
+    lock_ = std::make_unique<ProjectLock>(orphan.copy);
+    copy_ = orphan.copy;
+}
+
+} // namespace mgs::ui

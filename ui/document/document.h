@@ -1,0 +1,98 @@
+#pragma once
+
+#include "core/model/fields.h"
+#include "core/project/project.h"
+#include "ui/document/background_run.h"
+
+#include <QUndoStack>
+
+namespace mgs::ui {
+
+/// Assets of one kind, shared by the tables, the diagram and the form.
+struct Selection {
+    const Section* owner = nullptr;
+    std::vector<int> rows{};
+    bool operator==(const Selection&) const = default;
+};
+
+/// The open project. Every change to its inputs is an undo command, and views follow its signals.
+class Document : public QObject {
+    Q_OBJECT
+public:
+    Document();
+    ~Document() override;
+
+    /// Starts afresh. `path` is where Save writes; it is empty for examples and case files.
+    void reset(Project project, const std::string& path, bool modified = false);
+    Project project() const;
+    const std::string& path() const { return path_; }
+    bool isModified() const { return !undoStack_.isClean() || hasUnsavedResults_; }
+    void markSaved(const std::string& path);
+    QUndoStack& undoStack() { return undoStack_; }
+
+    int caseCount() const { return countOf(state_.cases); }
+    int currentIndex() const { return state_.current; }
+    const Case& caseAt(int index) const { return *state_.cases[index].inputs; }
+    const Case& current() const { return caseAt(state_.current); }
+    void showCase(int index);
+    void addCase(Case grid, std::shared_ptr<const Result> result = {});
+    void removeCurrentCase();
+
+    /// Applies `change` to a copy of the current case. If it throws, nothing changes.
+    void edit(const QString& description, const std::function<void(Case&)>& change);
+    const Issues& problems() const { return problems_; }
+
+    const Selection& selection() const { return selection_; }
+    void select(Selection selection);
+
+    std::shared_ptr<const Result> result() const { return resultAt(state_.current); }
+    std::shared_ptr<const Result> resultAt(int index) const;
+    /// The result before the current one, for saying what a change cost.
+    std::shared_ptr<const Result> previousResult() const;
+    bool isResultStale() const;
+
+    /// Solves a copy of the current case, so editing may go on meanwhile.
+    void solve();
+    void cancelSolve() { solveRun_.cancel(); }
+    bool isSolving() const { return solveRun_.isRunning(); }
+
+Q_SIGNALS:
+    void inputsChanged();
+    void resultChanged();
+    void selectionChanged();
+    /// The path, or whether there is unsaved work.
+    void fileChanged();
+    void solvingChanged();
+    void progressed(const mgs::Progress& progress);
+    void logged(const QString& line);
+    /// For the status bar.
+    void warned(const QString& message);
+
+private:
+    /// Results are looked up by key and stay out of the undo history, so undoing an edit never loses one.
+    struct Entry {
+        int key;
+        std::shared_ptr<const Case> inputs;
+    };
+    struct State {
+        std::vector<Entry> cases;
+        int current = 0;
+    };
+    class Change;
+
+    int currentKey() const { return state_.cases[state_.current].key; }
+    void restore(const State& state);
+
+    State state_;
+    int nextKey_ = 0;
+    std::map<int, std::shared_ptr<const Result>> results_;
+    std::map<int, std::shared_ptr<const Result>> previousResults_;
+    std::string path_;
+    bool hasUnsavedResults_ = false;
+    Issues problems_;
+    Selection selection_;
+    QUndoStack undoStack_;
+    BackgroundRun solveRun_;
+};
+
+} // namespace mgs::ui

@@ -1,0 +1,72 @@
+#include "core/studies/finance.h"
+#include "ui/editors/field_tools.h"
+#include "ui/style/widgets.h"
+
+namespace mgs::ui {
+
+void deriveBidFor(const FieldTarget& target, QWidget* parent) {
+    const Section& owner = target.owner;
+    const std::string currency = target.document.current().currency;
+    const bool burnsFuel = owner.key == "generators";
+    const auto numberOf = [&](const Case& grid, int index, const char* key) {
+        return std::get<double>(owner.get(grid, index, owner.field(key)));
+    };
+    BidInputs inputs =
+        burnsFuel ? BidInputs{} : BidInputs{.fuelPrice = 0, .investmentPerKw = 2500, .hoursPerYear = 3504};
+    inputs.ratedKw = numberOf(target.document.current(), target.rows.front(), "max_kw");
+    if (const double known = numberOf(target.document.current(), target.rows.front(), "investment_per_kw"); known > 0)
+        inputs.investmentPerKw = known;
+
+    QDialog dialog(parent);
+    dialog.setWindowTitle(qphrase("Derive a bid"));
+    auto* form = new QFormLayout(&dialog);
+    QLabel* outcome = plainLabel({}, "heading");
+    outcome->setObjectName("bid");
+    const auto update = [&] {
+        const Bid bid = deriveBid(inputs);
+        outcome->setText(
+            qphrase("Depreciation: {1} {0}/kW a year\nEnergy cost: {2} {0}/kWh", currency,
+                    formatFixed(bid.depreciationPerKwYear, 2), formatFixed(bid.costPerKwh, 4)) +
+            (burnsFuel ? "\n" + qphrase("No-load cost: {} {}/h", formatFixed(bid.costPerHour, 4), currency) : ""));
+    };
+    const auto add = [&](const char* name, const QString& label, double& number, double shownPerUnit, double least,
+                         double most, const std::string& unit) {
+        QDoubleSpinBox* box = numberBox(name, number * shownPerUnit, least, most, qs(unit));
+        QObject::connect(box, &QDoubleSpinBox::valueChanged, &dialog, [&number, &update, shownPerUnit](double value) {
+            number = value / shownPerUnit;
+            update();
+        });
+        form->addRow(label, box);
+    };
+    if (burnsFuel) {
+        add("fuelPrice", qphrase("Price of a unit of fuel (litre, m³)"), inputs.fuelPrice, 1, 0, 1e9, currency);
+        add("fuelEnergy", qphrase("Energy in a unit of fuel"), inputs.kwhPerFuelUnit, 1, 0.001, 1e9, "kWh");
+        add("efficiency", qphrase("Electrical efficiency"), inputs.efficiency, 100, 1, 100, "%");
+    }
+    add("investment", qphrase("Investment"), inputs.investmentPerKw, 1, 0, 1e9, currency + "/kW");
+    add("interest", qphrase("Interest"), inputs.interest, 100, 0, 100, "%");
+    add("years", qphrase("Depreciation time"), inputs.years, 1, 0.1, 200, phrase("years"));
+    add("hours", burnsFuel ? qphrase("Running hours a year") : qphrase("Full-load hours a year"), inputs.hoursPerYear,
+        1, 1, 8784, "h");
+    outcome->setContentsMargins(0, 8, 0, 8);
+    form->addRow(outcome);
+    form->addRow(dialogButtons(&dialog, qphrase("Use this bid"), [&] {
+        target.document.edit(qphrase("Derive a bid"), [&](Case& grid) {
+            for (const int index : target.rows) {
+                inputs.ratedKw = numberOf(grid, index, "max_kw");
+                const Bid bid = deriveBid(inputs);
+                owner.set(grid, index, owner.field("cost_per_kwh"), bid.costPerKwh);
+                if (!burnsFuel)
+                    continue;
+                Generator& unit = grid.generators[index];
+                unit.costPerHour = bid.costPerHour;
+                unit.costPerKw2h = 0;
+                unit.costCurve.clear();
+            }
+        });
+    }));
+    update();
+    dialog.exec();
+}
+
+} // namespace mgs::ui

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "ui/document/document.h"
+
+#include <QLabel>
+#include <QStackedWidget>
+
+namespace mgs::ui {
+
+/// An editor for every field of a section, made from its field table. Edits go to all the rows shown.
+class FieldForm : public QWidget {
+public:
+    FieldForm(Document& document, const Section& owner);
+
+    void showRows(std::vector<int> rows);
+    void focusField(const std::string& key);
+    /// Told the help of the field in focus, or what is wrong with it.
+    std::function<void(const QString& text, bool isProblem)> onHelp;
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+    void showEvent(QShowEvent*) override { refresh(); }
+
+private:
+    QWidget* makeEditor(const Field& field);
+    QWidget* makeExtras(const Field& field);
+    void commit(const Field& field, const QString& text);
+    void refresh();
+    void refreshEditor(const Field& field, QWidget* editor);
+    void showHelp(const Field& field);
+
+    Document& document_;
+    const Section& owner_;
+    std::vector<int> rows_;
+    std::vector<QWidget*> editors_;
+    std::vector<QLabel*> labels_;
+};
+
+/// The form of whatever is selected, with a heading and a help line.
+class SelectionForm : public QFrame {
+public:
+    explicit SelectionForm(Document& document);
+    void focusField(const std::string& key);
+
+private:
+    void refresh();
+
+    Document& document_;
+    QLabel* title_;
+    QLabel* help_;
+    QStackedWidget* stack_;
+    std::map<const Section*, std::pair<QWidget*, FieldForm*>> forms_;
+};
+
+} // namespace mgs::ui

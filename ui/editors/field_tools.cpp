@@ -1,0 +1,157 @@
+#include "ui/editors/field_tools.h"
+
+#include "core/model/editing.h"
+#include "core/model/validation.h"
+#include "ui/editors/asset_model.h"
+#include "ui/editors/values_editor.h"
+#include "ui/style/widgets.h"
+
+#include <QHeaderView>
+
+namespace mgs::ui {
+namespace {
+
+/// The rows being edited, as text, with a blank one always waiting at the end.
+class RowsModel : public SheetModel {
+public:
+    RowsModel(const Field& field, const Rows& rows) : field_(field) {
+        for (const Values& numbers : rows) {
+            QStringList& line = lines_.emplace_back();
+            for (const double number : numbers)
+                line << qs(formatExact(number));
+        }
+    }
+
+    int rowCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : countOf(lines_) + 1; }
+    int columnCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : countOf(field_.columns); }
+    QVariant data(const QModelIndex& index, int role) const override {
+        return (role == Qt::DisplayRole || role == Qt::EditRole) && index.row() < countOf(lines_)
+                   ? lines_[index.row()][index.column()]
+                   : QVariant();
+    }
+    QVariant headerData(int at, Qt::Orientation orientation, int role) const override {
+        return orientation == Qt::Horizontal && role == Qt::DisplayRole ? qs(field_.columns[at].label)
+                                                                        : SheetModel::headerData(at, orientation, role);
+    }
+
+    void applyEdits(const std::vector<CellEdit>& edits) override {
+        for (const CellEdit& edit : edits) {
+            if (edit.row >= countOf(lines_)) {
+                beginInsertRows({}, countOf(lines_) + 1, edit.row + 1);
+                lines_.resize(edit.row + 1, QStringList(countOf(field_.columns)));
+                endInsertRows();
+            }
+            lines_[edit.row][edit.column] = edit.text;
+            Q_EMIT dataChanged(index(edit.row, edit.column), index(edit.row, edit.column));
+        }
+    }
+
+    std::string text() const {
+        QStringList filled;
+        for (const QStringList& line : lines_)
+            if (!line.join("").trimmed().isEmpty())
+                filled << line.join(':');
+        return filled.join(';').toStdString();
+    }
+
+private:
+    const Field& field_;
+    std::vector<QStringList> lines_;
+};
+
+const Field& tariffFieldFor(const Field& price) {
+    return section("grids").field(price.key.starts_with("buy") ? "buy_time_of_use" : "sell_time_of_use");
+}
+
+bool isGridPrice(const Field& field) {
+    return field.key == "buy_price_per_kwh" || field.key == "sell_price_per_kwh";
+}
+
+} // namespace
+
+void FieldTarget::set(const Value& value) const {
+    document.edit(qphrase("Change {}", field.label), [&](Case& grid) {
+        for (const int index : rows)
+            setField(grid, owner, index, field, value);
+    });
+}
+
+void editRows(const FieldTarget& target, QWidget* parent) {
+    if (target.field.key.ends_with("_time_of_use"))
+        return editTariff(target, parent);
+    QDialog dialog(parent);
+    dialog.setWindowTitle(qs(target.field.label));
+    auto* model = new RowsModel(target.field, std::get<Rows>(target.value()));
+    auto* table = new SheetView(model);
+    table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
+    QVBoxLayout* layout = column(&dialog, 14);
+    layout->addWidget(plainLabel(qs(target.field.help) + " " + qphrase("Clear a row to remove it."), "muted", true));
+    layout->addWidget(table);
+    layout->addWidget(dialogButtons(&dialog, qphrase("Apply"), [&] {
+        target.set(parseValue(target.document.current(), target.field, model->text()));
+    }));
+    dialog.resize(460, 360);
+    dialog.exec();
+}
+
+void editValues(const FieldTarget& target, QWidget* parent) {
+    const Case& grid = target.document.current();
+    if (!isValid(grid.time))
+        return showError(parent, phrase("The case's time settings have errors. Correct them first."));
+    const Value value = target.value();
+    const Series series = std::holds_alternative<Series>(value) ? std::get<Series>(value) : Series();
+    Values values = series.expand(series.values ? countOf(*series.values) : grid.time.steps);
+    values.resize(grid.time.steps);
+    const std::string title = target.owner.describe(grid, target.rows.front()) + ": " + target.field.label;
+    QDialog dialog(parent);
+    dialog.setWindowTitle(qs(title));
+    auto* editor = new ValuesEditor;
+    const auto show = [&] { editor->showValues(title, target.field.unitIn(grid.currency), grid.time, values); };
+    editor->onEdit = [&](Values edited) {
+        values = std::move(edited);
+        show();
+    };
+    show();
+    QVBoxLayout* layout = column(&dialog, 14);
+    layout->addWidget(editor);
+    layout->addWidget(dialogButtons(&dialog, qphrase("Apply"), [&] { target.set(Series(values)); }));
+    dialog.resize(920, 480);
+    dialog.exec();
+}
+
+void fillSeriesMenu(QMenu& menu, const FieldTarget& target, QWidget* parent) {
+    menu.clear();
+    if (isGridPrice(target.field))
+        menu.addAction(qphrase("&Time of use…"), parent, [=] {
+            editTariff({target.document, target.owner, target.rows, tariffFieldFor(target.field)}, parent);
+        });
+    menu.addAction(qphrase("&Edit step by step…"), parent, [=] { editValues(target, parent); });
+    const std::vector<std::string> names = profileNames(target.document.current());
+    if (names.empty())
+        return;
+    QMenu* profiles = menu.addMenu(qphrase("Use a &profile"));
+    for (const std::string& name : names)
+        profiles->addAction(asMenuText(name), parent, [=] {
+            const Value old = target.value();
+            const auto* series = std::get_if<Series>(&old);
+            target.set(Series(name, series != nullptr && !series->profile.empty() ? series->scale : 1));
+        });
+}
+
+QWidget* makeFieldHelper(Document& document, const Section& owner, const Field& field,
+                         const std::function<std::vector<int>()>& rows) {
+    const bool tariff = field.key == "buy_price_per_kwh";
+    if (!tariff && field.key != "cost_per_kwh")
+        return nullptr;
+    QPushButton* button =
+        pushButton(tariff ? qphrase("Time of use…") : qphrase("Derive a bid…"), tariff ? "timeOfUse" : "deriveBid", {});
+    QObject::connect(button, &QPushButton::clicked, button, [=, &document, &owner, &field] {
+        if (tariff)
+            editTariff({document, owner, rows(), tariffFieldFor(field)}, button);
+        else
+            deriveBidFor({document, owner, rows(), field}, button);
+    });
+    return button;
+}
+
+} // namespace mgs::ui

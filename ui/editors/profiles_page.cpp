@@ -1,0 +1,98 @@
+#include "ui/editors/profiles_page.h"
+
+#include "core/base/limits.h"
+#include "core/model/editing.h"
+#include "ui/style/widgets.h"
+
+namespace mgs::ui {
+
+ProfilesPage::ProfilesPage(Document& document)
+    : document_(document), stack_(new QStackedWidget), list_(new QListWidget), users_(plainLabel({}, "muted")),
+      editor_(new ValuesEditor) {
+    setObjectName("profilesPage");
+    list_->setObjectName("profileList");
+    list_->setFixedWidth(170);
+    list_->setToolTip(qphrase("Double-click or press F2 to rename"));
+    users_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    users_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    const auto addBlank = [this] {
+        add(phrase("Profile 1"), Values(std::clamp(document_.current().time.steps, 1, limits::steps), 1));
+    };
+    const auto duplicate = [this] { add(chosen_, *document_.current().profiles.at(chosen_)); };
+    const auto remove = [this] {
+        document_.edit(qphrase("Delete profile"), [&](Case& grid) { removeProfile(grid, chosen_); });
+    };
+
+    auto* filled = new QWidget;
+    QVBoxLayout* layout = column(filled, 10);
+    QHBoxLayout* bar = row({toolButton("add", qphrase("Add"), "add", addBlank),
+                            toolButton("duplicate", qphrase("Duplicate"), "duplicate", duplicate),
+                            toolButton("remove", qphrase("Delete"), "remove", remove)});
+    bar->addWidget(users_, 1);
+    layout->addLayout(bar);
+    layout->addLayout(row({list_, editor_}));
+    stack_->addWidget(filled);
+    stack_->addWidget(
+        emptyState(qphrase("No profiles yet"),
+                   qphrase("A profile is a named series, with one value a step, that several assets can share."),
+                   {pushButton(qphrase("Add profile"), "addFirst", addBlank, true)}));
+    column(this, 0)->addWidget(stack_);
+
+    editor_->onEdit = [this](Values values) {
+        document_.edit(qphrase("Change profile"),
+                       [&](Case& grid) { grid.profiles[chosen_] = SharedValues(std::move(values)); });
+    };
+    connect(list_, &QListWidget::currentTextChanged, this, [this](const QString& name) {
+        chosen_ = name.toStdString();
+        refresh();
+    });
+    connect(list_, &QListWidget::itemChanged, this, [this](const QListWidgetItem* item) {
+        // The list is rebuilt by the edit, which must therefore wait until the item's editor has closed.
+        QMetaObject::invokeMethod(
+            this,
+            [this, from = chosen_, to = trimmed(item->text().toStdString())] {
+                if (attempt(this, [&] {
+                        document_.edit(qphrase("Rename profile"), [&](Case& grid) { renameProfile(grid, from, to); });
+                    }))
+                    chosen_ = to;
+                refresh();
+            },
+            Qt::QueuedConnection);
+    });
+    connect(&document, &Document::inputsChanged, this, &ProfilesPage::refresh);
+}
+
+void ProfilesPage::add(const std::string& wanted, Values values) {
+    chosen_ = unusedName(wanted, profileNames(document_.current()));
+    document_.edit(qphrase("Add profile"),
+                   [&](Case& grid) { grid.profiles[chosen_] = SharedValues(std::move(values)); });
+}
+
+void ProfilesPage::refresh() {
+    if (!isVisible())
+        return;
+    const Case& grid = document_.current();
+    stack_->setCurrentIndex(grid.profiles.empty() ? 1 : 0);
+    if (grid.profiles.empty())
+        return;
+    if (!grid.profiles.contains(chosen_))
+        chosen_ = grid.profiles.begin()->first;
+    const QSignalBlocker quiet(list_);
+    const std::vector<std::string> names = profileNames(grid);
+    while (list_->count() > countOf(names))
+        delete list_->takeItem(0);
+    for (int at = 0; at < countOf(names); ++at) {
+        if (at == list_->count())
+            list_->addItem("");
+        list_->item(at)->setText(qs(names[at]));
+        list_->item(at)->setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable | Qt::ItemIsEditable);
+        if (names[at] == chosen_)
+            list_->setCurrentRow(at);
+    }
+    const std::vector<std::string> users = usersOf(grid, chosen_);
+    users_->setText(users.empty() ? qphrase("Not used yet. Type its name into an asset's series field.")
+                                  : qphrase("Used by {}", join(users)));
+    editor_->showValues(chosen_, "", grid.time, *grid.profiles.at(chosen_));
+}
+
+} // namespace mgs::ui

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "ui/document/document.h"
+#include "ui/editors/values_editor.h"
+
+#include <QListWidget>
+#include <QStackedWidget>
+
+namespace mgs::ui {
+
+class ProfilesPage : public QWidget {
+public:
+    explicit ProfilesPage(Document& document);
+
+protected:
+    void showEvent(QShowEvent*) override { refresh(); }
+
+private:
+    void add(const std::string& wanted, Values values);
+    void refresh();
+
+    Document& document_;
+    std::string chosen_;
+    QStackedWidget* stack_;
+    QListWidget* list_;
+    QLabel* users_;
+    ValuesEditor* editor_;
+};
+
+} // namespace mgs::ui

@@ -1,0 +1,217 @@
+#include "core/model/quantities.h"
+#include "core/verification/indicators.h"
+#include "ui/results/result_charts.h"
+#include "ui/style/widgets.h"
+
+namespace mgs::ui {
+namespace {
+
+ChartSpec overTime(const Result& result, const std::string& title, const std::string& unit) {
+    return {.title = title, .yLabel = unit, .time = result.inputs.time};
+}
+
+Values difference(Values left, const Values& right) {
+    std::transform(left.begin(), left.end(), right.begin(), left.begin(), std::minus<>());
+    return left;
+}
+
+void addTo(Values& total, const Values& part) {
+    std::transform(total.begin(), total.end(), part.begin(), total.begin(), std::plus<>());
+}
+
+bool isUsed(const Values& values) {
+    return maxOf(values) > 1e-6 || minOf(values) < -1e-6;
+}
+
+void addUnits(ChartSpec& spec, const Result& result, Mark mark) {
+    const Case& grid = result.inputs;
+    for (int index = 0; index < countOf(grid.generators); ++index)
+        if (grid.generators[index].countsAs != CountsAs::Unserved)
+            spec.traces.push_back({grid.generators[index].id, assetColour(grid, "generators", index), mark,
+                                   result.schedule.generators[index].kw});
+    for (int index = 0; index < countOf(grid.renewables); ++index)
+        spec.traces.push_back({grid.renewables[index].id, assetColour(grid, "renewables", index), mark,
+                               result.schedule.renewables[index].kw});
+}
+
+void addExchange(ChartSpec& spec, const Result& result) {
+    for (int index = 0; index < countOf(result.inputs.grids); ++index) {
+        const GridSchedule& plan = result.schedule.grids[index];
+        spec.traces.push_back({result.inputs.grids[index].id, assetColour(result.inputs, "grids", index), Mark::Stacked,
+                               difference(plan.importKw, plan.exportKw)});
+    }
+}
+
+} // namespace
+
+ChartSpec statusChart(const Result& result) {
+    ChartSpec spec = overTime(result, phrase("Generator status"), "");
+    for (int index = 0; index < countOf(result.inputs.generators); ++index) {
+        const Generator& unit = result.inputs.generators[index];
+        Trace lane{unit.id, assetColour(result.inputs, "generators", index), Mark::Lane,
+                   result.schedule.generators[index].on};
+        for (int step = 0; !unit.pins.empty() && step < result.schedule.steps; ++step)
+            lane.low.push_back(pinnedState(unit, step) ? 1 : 0);
+        spec.traces.push_back(std::move(lane));
+    }
+    return spec;
+}
+
+ChartSpec dispatchChart(const Result& result) {
+    const Case& grid = result.inputs;
+    const Schedule& schedule = result.schedule;
+    ChartSpec spec = overTime(result, phrase("Power against demand"), "kW");
+    addUnits(spec, result, Mark::Stacked);
+    addExchange(spec, result);
+    for (int index = 0; index < countOf(grid.storage); ++index)
+        spec.traces.push_back({grid.storage[index].id, assetColour(grid, "storage", index), Mark::Stacked,
+                               difference(schedule.storage[index].dischargeKw, schedule.storage[index].chargeKw)});
+    Values unserved(schedule.steps);
+    Values dumped(schedule.steps);
+    Values demand(schedule.steps);
+    for (const Interruptions& load : reliabilityOf(grid, schedule).byLoad)
+        addTo(unserved, load.kw);
+    for (const BusSchedule& bus : schedule.buses)
+        dumped = difference(dumped, bus.spillKw);
+    for (const Load& load : grid.loads)
+        addTo(demand, load.powerKw.expand(schedule.steps));
+    for (const FlexibleSchedule& load : schedule.flexibleLoads)
+        addTo(demand, load.servedKw);
+    spec.traces.push_back({phrase("Dumped"), QColor("#5d6a77"), Mark::Stacked, dumped});
+    spec.traces.push_back({.name = phrase("Not supplied"),
+                           .colour = unservedColour(),
+                           .mark = Mark::Stacked,
+                           .y = unserved,
+                           .alarm = true});
+    std::erase_if(spec.traces, [](const Trace& trace) { return !isUsed(trace.y); });
+    if (std::any_of(spec.traces.begin(), spec.traces.end(), [](const Trace& trace) { return minOf(trace.y) < -1e-6; }))
+        spec.note = phrase("Charging and export are below zero");
+    spec.traces.push_back({phrase("Demand"), {}, Mark::Steps, demand});
+    return spec;
+}
+
+ChartSpec unitOutputChart(const Result& result) {
+    ChartSpec spec = overTime(result, phrase("Output of each unit"), "kW");
+    addUnits(spec, result, Mark::Steps);
+    return spec;
+}
+
+ChartSpec storedEnergyChart(const Result& result) {
+    ChartSpec spec = overTime(result, phrase("Stored energy"), "kWh");
+    for (int index = 0; index < countOf(result.inputs.storage); ++index) {
+        const Storage& store = result.inputs.storage[index];
+        const QColor colour = assetColour(result.inputs, "storage", index);
+        Values energy = result.schedule.storage[index].energyKwh;
+        energy.insert(energy.begin(), store.initialSoc * store.capacityKwh);
+        spec.traces.push_back({store.id, colour, Mark::Line, energy});
+        for (const bool floor : {true, false})
+            spec.traces.push_back(
+                {.name = floor ? phrase("{} floor", store.id) : phrase("{} ceiling", store.id),
+                 .colour = colour,
+                 .y = Values(result.schedule.steps, (floor ? store.minSoc : store.maxSoc) * store.capacityKwh),
+                 .dashed = true,
+                 .inLegend = false});
+    }
+    spec.note = result.inputs.storage.size() == 1
+                    ? phrase("{}, with its limits dashed", result.inputs.storage.front().id)
+                    : phrase("Limits are dashed");
+    return spec;
+}
+
+ChartSpec unservedChart(const Result& result) {
+    ChartSpec spec = overTime(result, phrase("Energy not supplied"), "kW");
+    for (const Interruptions& load : reliabilityOf(result.inputs, result.schedule).byLoad)
+        if (load.events > 0)
+            spec.traces.push_back({load.id, unservedColour(countOf(spec.traces)), Mark::Stacked, load.kw});
+    if (spec.traces.size() == 1)
+        spec.note = phrase("All of it at {}", spec.traces.front().name);
+    return spec;
+}
+
+ChartSpec priceChart(const Result& result) {
+    ChartSpec spec = overTime(result, phrase("Marginal price"), result.inputs.currency + "/kWh");
+    // Buses that always share a price share a line.
+    std::vector<std::vector<std::string>> groups;
+    for (int bus = 0; bus < countOf(result.inputs.buses); ++bus) {
+        const Values& price = result.schedule.buses[bus].pricePerKwh;
+        const auto same = std::find_if(spec.traces.begin(), spec.traces.end(),
+                                       [&](const Trace& trace) { return !isUsed(difference(trace.y, price)); }) -
+                          spec.traces.begin();
+        if (same == countOf(spec.traces)) {
+            spec.traces.push_back({"", seriesColour(countOf(groups)), Mark::Steps, price});
+            groups.emplace_back();
+        }
+        groups[same].push_back(result.inputs.buses[bus].id);
+    }
+    for (size_t group = 0; group < groups.size(); ++group)
+        spec.traces[group].name = groups.size() == 1 ? phrase("All buses") : join(groups[group]);
+    if (groups.size() == 1 && result.inputs.buses.size() > 1)
+        spec.note = phrase("The same at every bus");
+    if (groups.size() > 8) {
+        Trace highest{phrase("Dearest bus"), seriesColour(1), Mark::Steps, spec.traces.front().y};
+        Trace lowest{phrase("Cheapest bus"), seriesColour(0), Mark::Steps, highest.y};
+        for (const Trace& trace : spec.traces)
+            for (int step = 0; step < result.schedule.steps; ++step) {
+                highest.y[step] = std::max(highest.y[step], trace.y[step]);
+                lowest.y[step] = std::min(lowest.y[step], trace.y[step]);
+            }
+        spec.traces = {highest, lowest};
+    }
+    return spec;
+}
+
+ChartSpec reserveChart(const Result& result) {
+    ChartSpec spec = overTime(result, phrase("Reserve"), "kW");
+    Trace held{phrase("Held"), seriesColour(0)};
+    Trace needed{.name = phrase("Needed"), .colour = {}, .dashed = true};
+    for (int step = 0; step < result.schedule.steps; ++step) {
+        const ReserveLevel level = reserveAt(result.inputs, result.schedule, step);
+        held.y.push_back(level.heldKw);
+        needed.y.push_back(level.neededKw);
+    }
+    if (isUsed(needed.y))
+        spec.traces = {held, needed};
+    return spec;
+}
+
+ChartSpec exchangeChart(const Result& result) {
+    const Case& grid = result.inputs;
+    ChartSpec spec = overTime(result, phrase("Exchange against price"), "kW");
+    if (grid.grids.empty())
+        return spec;
+    spec.rightLabel = grid.currency + "/kWh";
+    spec.note = phrase("Export is below zero");
+    addExchange(spec, result);
+    const Grid& connection = grid.grids.front();
+    Trace level{.name = phrase("Contract level"), .colour = {}, .dashed = true};
+    for (const Bill& bill : result.accounts.bills)
+        if (bill.connection == 0 && bill.contractKw)
+            level.y.resize(bill.period.end, *bill.contractKw);
+    if (!level.y.empty())
+        spec.traces.push_back(level);
+    const Values buy = connection.buyPricePerKwh.expand(grid.time.steps);
+    const Values sell = connection.sellPricePerKwh.expand(grid.time.steps);
+    spec.traces.push_back(
+        {.name = phrase("Buy price (right)"), .colour = seriesColour(0), .y = buy, .onRightAxis = true});
+    if (connection.maxExportKw > 0 && sell != buy)
+        spec.traces.push_back(
+            {.name = phrase("Sell price (right)"), .colour = seriesColour(1), .y = sell, .onRightAxis = true});
+    return spec;
+}
+
+ChartSpec flexibilityChart(const Result& result) {
+    const Case& grid = result.inputs;
+    ChartSpec spec = overTime(result, phrase("Flexible load before and after"), "kW");
+    Values before(grid.time.steps);
+    for (int index = 0; index < countOf(grid.flexibleLoads); ++index) {
+        addTo(before, grid.flexibleLoads[index].powerKw.expand(grid.time.steps));
+        spec.traces.push_back({phrase("{}, as served", grid.flexibleLoads[index].id),
+                               assetColour(grid, "flexible_loads", index), Mark::Stacked,
+                               result.schedule.flexibleLoads[index].servedKw});
+    }
+    if (!spec.traces.empty())
+        spec.traces.push_back({.name = phrase("As wanted"), .colour = {}, .y = before, .dashed = true});
+    return spec;
+}
+
+} // namespace mgs::ui

@@ -1,0 +1,125 @@
+#include "ui/results/input_charts.h"
+
+#include "core/model/quantities.h"
+#include "core/summary/result_tables.h"
+#include "core/verification/accounts.h"
+#include "ui/style/widgets.h"
+
+namespace mgs::ui {
+namespace {
+
+Values scaled(const Series& series, double factor, int steps) {
+    Values values = series.expand(steps);
+    for (double& value : values)
+        value *= factor;
+    return values;
+}
+
+Values allDemandKw(const Case& grid) {
+    Values kw(grid.time.steps);
+    for (int step = 0; step < grid.time.steps; ++step) {
+        kw[step] = demandKw(grid, step);
+        for (const FlexibleLoad& load : grid.flexibleLoads)
+            kw[step] += load.powerKw.at(step);
+    }
+    return kw;
+}
+
+template <class Source>
+void addAvailable(ChartSpec& spec, const Case& grid, const char* key, const std::vector<Source>& sources,
+                  double Source::*ratedKw) {
+    for (int index = 0; index < countOf(sources); ++index) {
+        if constexpr (requires { &Source::countsAs; })
+            if (sources[index].countsAs == CountsAs::Unserved)
+                continue;
+        spec.traces.push_back({sources[index].id, assetColour(grid, key, index), Mark::Stacked,
+                               scaled(sources[index].availability, sources[index].*ratedKw, grid.time.steps)});
+    }
+}
+
+ChartSpec costCurves(const Case& grid) {
+    ChartSpec spec{.title = phrase("Running cost"),
+                   .yLabel = grid.currency + "/h",
+                   .xAxis = XAxis::Number,
+                   .xLabel = phrase("Output (kW)")};
+    for (int index = 0; index < std::min(countOf(grid.generators), 40); ++index) {
+        const Generator& unit = grid.generators[index];
+        Trace trace{unit.id, assetColour(grid, "generators", index), Mark::Line};
+        for (const CostPoint& point : unit.costCurve)
+            trace.x.push_back(point.kw);
+        for (int point = 0; unit.costCurve.empty() && point <= 40; ++point)
+            trace.x.push_back(std::lerp(unit.minKw, unit.maxKw, point / 40.0));
+        for (const double kw : trace.x)
+            trace.y.push_back(runningCostPerHour(unit, kw));
+        if (unit.countsAs != CountsAs::Unserved)
+            spec.traces.push_back(std::move(trace));
+    }
+    return spec;
+}
+
+} // namespace
+
+std::optional<ChartSpec> inputChart(const Case& grid, const std::string& sectionKey) {
+    ChartSpec spec{.title = phrase("Demand"), .yLabel = "kW", .time = grid.time};
+    const auto addLoads = [&](const auto& loads) {
+        for (int index = 0; index < countOf(loads); ++index)
+            spec.traces.push_back({loads[index].id, assetColour(grid, sectionKey, index), Mark::Stacked,
+                                   loads[index].powerKw.expand(grid.time.steps)});
+    };
+    if (sectionKey == "loads")
+        addLoads(grid.loads);
+    if (sectionKey == "flexible_loads")
+        addLoads(grid.flexibleLoads);
+    if (sectionKey == "generators")
+        spec = costCurves(grid);
+    if (sectionKey == "renewables") {
+        spec.title = phrase("Available power");
+        addAvailable(spec, grid, "renewables", grid.renewables, &Renewable::maxKw);
+    }
+    for (int index = 0; sectionKey == "grids" && index < countOf(grid.grids); ++index) {
+        const Grid& connection = grid.grids[index];
+        spec.title = phrase("Prices");
+        spec.yLabel = grid.currency + "/kWh";
+        spec.traces.push_back({phrase("{} buy", connection.id), seriesColour(2 * index), Mark::Steps,
+                               connection.buyPricePerKwh.expand(grid.time.steps)});
+        spec.traces.push_back({phrase("{} sell", connection.id), seriesColour(2 * index + 1), Mark::Steps,
+                               connection.sellPricePerKwh.expand(grid.time.steps)});
+    }
+    return spec.traces.empty() ? std::nullopt : std::optional(spec);
+}
+
+std::vector<Figure> caseFigures(const Case& grid) {
+    const auto total = [](const auto& assets, auto member) {
+        return std::accumulate(assets.begin(), assets.end(), 0.0,
+                               [&](double sum, const auto& asset) { return sum + asset.*member; });
+    };
+    std::vector<Generator> units = grid.generators;
+    std::erase_if(units, [](const Generator& unit) { return unit.countsAs == CountsAs::Unserved; });
+    const Values demand = allDemandKw(grid);
+    return {
+        {phrase("Peak demand"), formatFixed(maxOf(demand), 1), "kW",
+         phrase("{} kWh over {}", formatFixed(sumOf(demand) * grid.time.stepHours(), 0),
+                describeDuration(grid.time.hours()))},
+        {phrase("Generators"), formatNumber(total(units, &Generator::maxKw)), "kW", phrase("units: {}", units.size())},
+        {phrase("Renewables"), formatNumber(total(grid.renewables, &Renewable::maxKw)), "kW",
+         phrase("plants: {}", grid.renewables.size())},
+        {phrase("Storage"), formatNumber(total(grid.storage, &Storage::capacityKwh)), "kWh",
+         phrase("{} kW of discharge", formatNumber(total(grid.storage, &Storage::maxDischargeKw)))},
+        {phrase("Grid import"), formatNumber(total(grid.grids, &Grid::maxImportKw)), "kW",
+         grid.grids.empty() ? phrase("an island")
+                            : phrase("{} kW of export", formatNumber(total(grid.grids, &Grid::maxExportKw)))}};
+}
+
+ChartSpec capacityChart(const Case& grid) {
+    ChartSpec spec{.title = phrase("Available supply against demand"), .yLabel = "kW", .time = grid.time};
+    addAvailable(spec, grid, "renewables", grid.renewables, &Renewable::maxKw);
+    addAvailable(spec, grid, "generators", grid.generators, &Generator::maxKw);
+    addAvailable(spec, grid, "grids", grid.grids, &Grid::maxImportKw);
+    for (Trace& trace : spec.traces)
+        trace.colour = QColor::fromRgbF((trace.colour.redF() + 1) / 2, (trace.colour.greenF() + 1) / 2,
+                                        (trace.colour.blueF() + 1) / 2);
+    spec.traces.push_back({phrase("Demand"), {}, Mark::Steps, allDemandKw(grid)});
+    return spec;
+}
+
+} // namespace mgs::ui

@@ -1,0 +1,49 @@
+#include "core/summary/result_tables.h"
+#include "ui/results/result_charts.h"
+#include "ui/style/widgets.h"
+
+namespace mgs::ui {
+
+std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result) {
+    const Case& grid = result->inputs;
+    std::vector<Chapter> chapters;
+    const auto add = [&](const char* key, const std::string& title, bool applies, Blocks (*make)(const Result&)) {
+        if (applies)
+            chapters.push_back({key, title, [result, make] { return withoutEmpty(make(*result)); }});
+    };
+    add("schedule", phrase("Schedule"), true, [](const Result& of) -> Blocks {
+        return {statusChart(of), dispatchChart(of), storedEnergyChart(of), unservedChart(of),
+                of.accounts.unservedKwh > 1e-3
+                    ? ""
+                    : phrase("No load is shed, so there is no chart of energy not supplied.")};
+    });
+    add("units", phrase("Units"), !grid.generators.empty() || !grid.renewables.empty() || !grid.storage.empty(),
+        [](const Result& of) -> Blocks {
+            return {unitOutputChart(of), unitTable(of), storageTable(of)};
+        });
+    add("costs", phrase("Costs"), true, [](const Result& of) -> Blocks {
+        return {costTable(of), profitTable(of), priceChart(of)};
+    });
+    add("grid", grid.grids.empty() ? phrase("Flexible loads") : phrase("Grid and bill"),
+        !grid.grids.empty() || !grid.flexibleLoads.empty(), [](const Result& of) -> Blocks {
+            return {gridFigures(of), billTable(of), exchangeChart(of), flexibilityChart(of), flexibilityTable(of)};
+        });
+    add("reliability", phrase("Reliability"), !grid.loads.empty(), [](const Result& of) -> Blocks {
+        return {reliabilityFigures(of), reliabilityTable(of), reserveChart(of)};
+    });
+    add("flows", phrase("Network"), !grid.lines.empty() && grid.settings.network != NetworkModel::Copperplate,
+        [](const Result& of) -> Blocks {
+            return {networkFigures(of), voltageBandChart(of), voltageProfileChart(of), loadingMap(of),
+                    lossChart(of),      reactiveChart(of),    lineTable(of),           busTable(of)};
+        });
+    add("year", phrase("Long view"), grid.time.hours() >= 7 * 24 && grid.time.stepMinutes <= 720, longViewBlocks);
+    add("solver", phrase("Solver"), true, [](const Result& of) -> Blocks {
+        Blocks blocks{solverTable(of)};
+        for (const Issue& issue : of.issues())
+            blocks.emplace_back(issue.message);
+        return blocks;
+    });
+    return chapters;
+}
+
+} // namespace mgs::ui

@@ -1,0 +1,32 @@
+#pragma once
+
+// Charts of a result that has a schedule. One that does not apply to the case comes back empty.
+
+#include "core/scheduling/result.h"
+#include "ui/results/chapter.h"
+
+namespace mgs::ui {
+
+ChartSpec statusChart(const Result& result);
+ChartSpec dispatchChart(const Result& result);
+ChartSpec unitOutputChart(const Result& result);
+ChartSpec storedEnergyChart(const Result& result);
+ChartSpec unservedChart(const Result& result);
+ChartSpec priceChart(const Result& result);
+ChartSpec reserveChart(const Result& result);
+ChartSpec exchangeChart(const Result& result);
+ChartSpec flexibilityChart(const Result& result);
+
+ChartSpec loadingMap(const Result& result);
+ChartSpec voltageBandChart(const Result& result);
+ChartSpec voltageProfileChart(const Result& result);
+ChartSpec lossChart(const Result& result);
+ChartSpec reactiveChart(const Result& result);
+
+/// Monthly energy, duration curves, and day × hour maps.
+Blocks longViewBlocks(const Result& result);
+
+/// The chapters that apply to the case.
+std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result);
+
+} // namespace mgs::ui

@@ -1,0 +1,156 @@
+#include "ui/results/results_page.h"
+
+#include "core/summary/result_tables.h"
+#include "ui/results/result_charts.h"
+#include "ui/style/widgets.h"
+
+namespace mgs::ui {
+
+ResultView::ResultView()
+    : window_(new TimeWindow(this)), mark_(new QLabel), verdict_(plainLabel({}, "", true)), actions_(row({})),
+      figures_(new QVBoxLayout), tabs_(new QTabBar), zoom_(makeZoomButtons()), view_(new ChapterView(window_)),
+      scroll_(new QScrollBar(Qt::Horizontal)) {
+    verdict_->setObjectName("verdict");
+    tabs_->setObjectName("resultTabs");
+    tabs_->setDrawBase(false);
+    tabs_->setExpanding(false);
+    QHBoxLayout* heading = row({mark_});
+    heading->addWidget(verdict_, 1);
+    heading->addLayout(actions_);
+    auto* top = new QVBoxLayout;
+    top->setContentsMargins(10, 8, 10, 0);
+    top->setSpacing(6);
+    top->addLayout(heading);
+    top->addLayout(figures_);
+    top->addLayout(row({tabs_, nullptr, zoom_}));
+    QVBoxLayout* layout = column(this, 0, 0);
+    layout->addLayout(top);
+    layout->addWidget(view_, 1);
+    layout->addWidget(scroll_);
+    connect(tabs_, &QTabBar::currentChanged, this, [this] {
+        showChapter();
+        view_->verticalScrollBar()->setValue(0);
+    });
+    connect(window_, &TimeWindow::moved, this, &ResultView::followWindow);
+    connect(scroll_, &QScrollBar::valueChanged, this,
+            [this](int step) { window_->pan(step - window_->visible().low); });
+}
+
+QWidget* ResultView::makeZoomButtons() {
+    auto* buttons = new QWidget;
+    buttons->setLayout(row({}));
+    buttons->layout()->setSpacing(0);
+    buttons->setToolTip(qphrase("Drag across a chart, or use Ctrl+wheel, to zoom. Double-click to see all."));
+    for (const auto& [text, hours] : {std::pair{qphrase("Day"), 24.0},
+                                      {qphrase("Week"), 168.0},
+                                      {qphrase("Month"), 744.0},
+                                      {qphrase("All"), infinity}}) {
+        QToolButton* button = toolButton("", text, "zoom", [this, span = hours] {
+            const double steps = window_->horizon().stepsIn(span);
+            const double first =
+                window_->selected() ? *window_->selected() - std::floor(steps / 2) : std::floor(window_->visible().low);
+            window_->show({first, first + steps});
+        });
+        button->setProperty("hours", hours);
+        buttons->layout()->addWidget(button);
+    }
+    return buttons;
+}
+
+void ResultView::followWindow() {
+    const Time& time = window_->horizon();
+    const int size = static_cast<int>(window_->visible().size());
+    const QSignalBlocker quiet(scroll_);
+    scroll_->setRange(0, time.steps - size);
+    scroll_->setPageStep(size);
+    scroll_->setSingleStep(std::max(1, size / 10));
+    scroll_->setValue(static_cast<int>(window_->visible().low));
+    scroll_->setVisible(size < time.steps && !chapters_.empty());
+    for (QToolButton* button : zoom_->findChildren<QToolButton*>()) {
+        const double hours = button->property("hours").toDouble();
+        button->setVisible(!chapters_.empty() && (std::isfinite(hours) ? hours < time.hours() : size < time.steps));
+    }
+}
+
+void ResultView::showResult(std::shared_ptr<const Result> result) {
+    result_ = std::move(result);
+    const bool sure =
+        result_->verified && result_->complete && !hasErrors(result_->issues()) && result_->checkerIssues.empty();
+    mark_->setPixmap((!result_->verified ? icon("error", &Theme::danger)
+                      : sure             ? icon("good", &Theme::good)
+                                         : icon("warning", &Theme::warning))
+                         .pixmap(18));
+    verdict_->setText(qs(verdictOf(*result_)) +
+                      (result_->verified && !result_->checkerIssues.empty()
+                           ? " " + qphrase("Limits that are not enforced are passed: see Problems.")
+                           : ""));
+    setRole(verdict_, result_->verified ? "" : "danger");
+    while (const std::unique_ptr<QLayoutItem> item{figures_->takeAt(0)})
+        delete item->widget();
+    if (result_->verified)
+        figures_->addWidget(figureCards(headlineFigures(*result_)));
+
+    const QString wanted = tabs_->tabText(tabs_->currentIndex());
+    const QSignalBlocker quiet(tabs_);
+    chapters_ = result_->hasSchedule() ? resultChapters(result_) : std::vector<Chapter>();
+    while (tabs_->count() > 0)
+        tabs_->removeTab(0);
+    for (const Chapter& chapter : chapters_)
+        if (const int tab = tabs_->addTab(asMenuText(chapter.title)); tabs_->tabText(tab) == wanted)
+            tabs_->setCurrentIndex(tab);
+    if (result_->hasSchedule())
+        window_->setHorizon(result_->inputs.time);
+    followWindow();
+    showChapter();
+}
+
+void ResultView::showChapter() {
+    if (!chapters_.empty())
+        return view_->showBlocks(chapters_[tabs_->currentIndex()].make());
+    Blocks causes;
+    for (const Issue& issue : result_->issues())
+        causes.emplace_back(issue.message);
+    view_->showBlocks(causes);
+}
+
+ResultsPage::ResultsPage(Document& document, const std::function<void()>& solve)
+    : document_(document), stack_(new QStackedWidget), progress_(plainLabel({}, "muted")), staleBanner_(new QFrame),
+      view_(new ResultView) {
+    setObjectName("resultsPage");
+    staleBanner_->setObjectName("staleBanner");
+    staleBanner_->setLayout(
+        row({plainLabel(qphrase("The inputs have changed since this result was solved."), "warning"),
+             pushButton(qphrase("Solve again"), "solveAgain", solve), nullptr}));
+    staleBanner_->layout()->setContentsMargins(12, 8, 10, 0);
+    auto* filled = new QWidget;
+    QVBoxLayout* layout = column(filled, 0, 0);
+    layout->addWidget(staleBanner_);
+    layout->addWidget(view_, 1);
+    stack_->addWidget(
+        emptyState(qphrase("Not solved yet"),
+                   qphrase("Solve the case to see when each unit runs, what it costs, and whether any load is shed."),
+                   {pushButton(qphrase("Solve (F5)"), "solveFirst", solve, true)}));
+    stack_->addWidget(emptyState(qphrase("Solving"),
+                                 qphrase("You can keep editing. Cancel keeps the best schedule found so far."),
+                                 {progress_}));
+    stack_->addWidget(filled);
+    column(this, 0)->addWidget(stack_);
+    for (const auto signal : {&Document::resultChanged, &Document::inputsChanged, &Document::solvingChanged})
+        connect(&document, signal, this, &ResultsPage::refresh);
+    connect(&document, &Document::progressed, this,
+            [this](const Progress& progress) { progress_->setText(qs(describe(progress))); });
+}
+
+void ResultsPage::refresh() {
+    if (!isVisible())
+        return;
+    if (!document_.isSolving())
+        progress_->clear();
+    stack_->setCurrentIndex(document_.result() ? 2 : document_.isSolving() ? 1 : 0);
+    staleBanner_->setVisible(document_.isResultStale());
+    staleBanner_->setEnabled(!document_.isSolving());
+    if (document_.result() && std::exchange(shown_, document_.result()) != document_.result())
+        view_->showResult(shown_);
+}
+
+} // namespace mgs::ui

@@ -1,0 +1,211 @@
+#include "ui/shell/main_window.h"
+
+#include "core/base/files.h"
+#include "ui/editors/asset_page.h"
+#include "ui/editors/profiles_page.h"
+#include "ui/editors/settings_page.h"
+#include "ui/results/results_page.h"
+#include "ui/shell/overview_page.h"
+#include "ui/shell/problems_panel.h"
+#include "ui/style/widgets.h"
+
+#include <QApplication>
+#include <QCloseEvent>
+#include <QSettings>
+#include <QShortcut>
+
+namespace mgs::ui {
+
+constexpr int navigationRowHeight = 31;
+
+MainWindow::MainWindow()
+    : files_(document_, this), navigation_(new QListWidget), pages_(new QStackedWidget), across_(new QSplitter),
+      form_(new SelectionForm(document_)) {
+    setWindowIcon(QIcon(":/resources/microgrid-studio.svg"));
+    problems_ = new ProblemsPanel(document_, [this](const Issue& issue) { jumpTo(issue); });
+    makePages();
+    makeMenus();
+    makeStatusBar();
+
+    across_->addWidget(pages_);
+    across_->addWidget(form_);
+    auto* down = new QSplitter(Qt::Vertical);
+    down->addWidget(across_);
+    down->addWidget(problems_);
+    for (QSplitter* splitter : {across_, down}) {
+        splitter->setStretchFactor(0, 1);
+        splitter->setChildrenCollapsible(false);
+        splitter->setHandleWidth(1);
+    }
+    across_->setSizes({820, 350});
+    down->setSizes({560, 120});
+    problems_->hide();
+    auto* centre = new QWidget;
+    centre->setLayout(row({makeSidebar(), down}));
+    centre->layout()->setSpacing(0);
+    setCentralWidget(centre);
+
+    resize(1340, 720);
+    const QSettings settings;
+    restoreGeometry(settings.value("window/geometry").toByteArray());
+    across_->restoreState(settings.value("window/form").toByteArray());
+    for (const auto signal : {&Document::inputsChanged, &Document::fileChanged, &Document::selectionChanged})
+        connect(&document_, signal, this, &MainWindow::refreshChrome);
+    showPage("overview");
+    navigation_->setFocus();
+}
+
+// The views refer to the document, which as a member would otherwise go before them.
+MainWindow::~MainWindow() {
+    document_.disconnect();
+    navigation_->disconnect(this);
+    cases_->disconnect(&document_);
+    delete takeCentralWidget();
+}
+
+QWidget* MainWindow::makeSidebar() {
+    cases_ = new QListWidget;
+    cases_->setObjectName("caseList");
+    cases_->setAccessibleName(qphrase("Cases"));
+    cases_->setWordWrap(true);
+    cases_->setTextElideMode(Qt::ElideNone);
+    cases_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    connect(cases_, &QListWidget::currentRowChanged, &document_, &Document::showCase);
+    QToolButton* caseButton = toolButton("more", qphrase("Add, copy or delete cases"), "caseMenu", {}, false);
+    caseButton->setMenu(caseMenu_);
+    navigation_->setObjectName("navigation");
+    navigation_->setIconSize({18, 18});
+    navigation_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    connect(navigation_, &QListWidget::currentRowChanged, this, [this](int page) {
+        pages_->setCurrentIndex(page);
+        refreshChrome();
+    });
+    auto* sidebar = new QWidget;
+    sidebar->setFixedWidth(184);
+    navigation_->setFixedHeight(navigation_->count() * navigationRowHeight + 4);
+    QVBoxLayout* layout = column(sidebar, 8, 2);
+    layout->addWidget(navigation_);
+    QHBoxLayout* heading = row({plainLabel(qphrase("Cases"), "muted"), nullptr, caseButton});
+    heading->setContentsMargins(8, 4, 0, 0);
+    layout->addLayout(heading);
+    layout->addWidget(cases_, 1);
+    return sidebar;
+}
+
+void MainWindow::addPage(const std::string& key, const QString& title, const std::vector<QWidget*>& tabs) {
+    QWidget* page = tabs.front();
+    if (tabs.size() > 1) {
+        auto* holder = new QTabWidget;
+        for (QWidget* tab : tabs)
+            holder->addTab(tab, tab->windowTitle());
+        page = holder;
+    }
+    pages_->addWidget(page);
+    navigation_->addItem(new QListWidgetItem(icon(key), title));
+    navigation_->item(navigation_->count() - 1)->setSizeHint({0, navigationRowHeight});
+    pageKeys_.push_back(key);
+    if (pageKeys_.size() < 10)
+        connect(new QShortcut(QKeySequence(qs("Ctrl+" + std::to_string(pageKeys_.size()))), this),
+                &QShortcut::activated, this, [this, key] { showPage(key); });
+}
+
+void MainWindow::makePages() {
+    const auto assets = [this](const char* key) {
+        auto* page = new AssetPage(document_, section(key));
+        page->setWindowTitle(qs(section(key).label));
+        return page;
+    };
+    addPage("overview", qphrase("Overview"), {new OverviewPage(document_)});
+    addPage("network", qphrase("Network"), {assets("buses"), assets("lines")});
+    addPage("loads", qphrase("Loads"), {assets("loads"), assets("flexible_loads")});
+    addPage("generators", qphrase("Generators"), {assets("generators")});
+    addPage("renewables", qphrase("Renewables"), {assets("renewables")});
+    addPage("storage", qphrase("Storage"), {assets("storage")});
+    addPage("grids", qphrase("Grid"), {assets("grids")});
+    addPage("profiles", qphrase("Profiles"), {new ProfilesPage(document_)});
+    addPage("settings", qphrase("Settings"), {settings_ = new SettingsPage(document_)});
+    addPage("results", qphrase("Results"), {new ResultsPage(document_, [this] { solveOrCancel(); })});
+}
+
+void MainWindow::showPage(const std::string& key) {
+    auto* inner = pages_->findChild<QWidget*>(qs(key + "Page"));
+    for (int page = 0; page < pages_->count(); ++page) {
+        if (pageKeys_[page] != key && (inner == nullptr || !pages_->widget(page)->isAncestorOf(inner)))
+            continue;
+        if (auto* tabs = qobject_cast<QTabWidget*>(pages_->widget(page)); tabs != nullptr && inner != nullptr)
+            tabs->setCurrentWidget(inner);
+        navigation_->setCurrentRow(page);
+    }
+}
+
+void MainWindow::jumpTo(const Issue& issue) {
+    const Section* owner = findSection(issue.section);
+    if (owner == nullptr)
+        return;
+    showPage(owner->isList ? owner->key : "settings");
+    if (!owner->isList)
+        return settings_->focusField(owner->key, issue.field);
+    if (const int index = owner->indexOf(document_.current(), issue.asset); index >= 0) {
+        document_.select({owner, {index}});
+        form_->focusField(issue.field);
+    }
+}
+
+void MainWindow::refreshChrome() {
+    const std::string name = document_.path().empty() ? document_.current().name : stemOf(document_.path());
+    setWindowTitle(qs(name.empty() ? phrase("Untitled") : name).replace("[*]", "[*][*]") + "[*] – Microgrid Studio");
+    setWindowModified(document_.isModified());
+    const QSignalBlocker quiet(cases_);
+    while (cases_->count() > document_.caseCount())
+        delete cases_->takeItem(0);
+    for (int index = 0; index < document_.caseCount(); ++index) {
+        if (index == cases_->count())
+            cases_->addItem("");
+        cases_->item(index)->setText(document_.caseAt(index).name.empty() ? qphrase("Unnamed case")
+                                                                          : qs(document_.caseAt(index).name));
+    }
+    cases_->setCurrentRow(document_.currentIndex());
+    const std::string& page = pageKeys_[pages_->currentIndex()];
+    const Section* listed = findSection(page);
+    form_->setVisible((page == "network" || (listed != nullptr && listed->isList)) &&
+                      !document_.selection().rows.empty());
+}
+
+void MainWindow::commitTyping() {
+    QWidget* focused = QApplication::focusWidget();
+    if (focused == nullptr || !(focused->inherits("QLineEdit") || focused->inherits("QPlainTextEdit")))
+        return;
+    const QPointer<QWidget> editor(focused);
+    focused->clearFocus();
+    if (editor && editor->isVisible())
+        editor->setFocus();
+}
+
+void MainWindow::solveOrCancel() {
+    if (document_.isSolving())
+        return document_.cancelSolve();
+    const Issues problems = document_.problems();
+    if (const auto error = std::find_if(problems.begin(), problems.end(),
+                                        [](const Issue& issue) { return issue.severity == Severity::Error; });
+        error != problems.end()) {
+        problems_->setCurrentIndex(0);
+        problems_->show();
+        Q_EMIT document_.warned(qphrase("Correct the errors in the Problems list, then solve."));
+        return jumpTo(*error);
+    }
+    document_.solve();
+    showPage("results");
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    commitTyping();
+    event->setAccepted(files_.mayDiscard());
+    if (!event->isAccepted())
+        return;
+    document_.cancelSolve();
+    QSettings settings;
+    settings.setValue("window/geometry", saveGeometry());
+    settings.setValue("window/form", across_->saveState());
+}
+
+} // namespace mgs::ui
