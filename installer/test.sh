@@ -15,7 +15,7 @@ if ! cmp -s tests/lint/requirements.txt "$tools/requirements.txt"; then
 fi
 "$tools/bin/ruff" check --quiet .
 "$tools/bin/ruff" format --check --quiet .
-"$tools/bin/mypy" --strict --ignore-missing-imports tests/lint
+"$tools/bin/mypy" --strict --ignore-missing-imports tests/lint tests/benchmarks
 find app core ui tests \( -name '*.cpp' -o -name '*.h' \) -print0 | xargs -0 clang-format --dry-run -Werror
 python3 tests/lint/tidy.py build
 

@@ -6,6 +6,7 @@
 #include "core/exchange/value_text.h"
 #include "core/model/editing.h"
 #include "core/model/validation.h"
+#include "core/scheduling/modes.h"
 
 #include <unistd.h>
 
@@ -72,11 +73,14 @@ void SolverArguments::declare(const Command& command) {
                      field.optional ? help : help + " [" + editText(field, field.fallback) + "]");
     }
     command.integer("--threads", threads, 1, phrase("Solver processes at once; one a core if not given"));
+    command.choice("--mode", mode, keysOf(modeNames()), phrase("Use the AC model in one of its operating modes"));
     command.texts("--set", assignments,
                   phrase("Change a field for this run, as in generators.G1.max_kw=120 or settings.network=ac"));
 }
 
 Case SolverArguments::applyTo(Case grid, const std::string& path) const {
+    if (!mode.empty())
+        applyMode(grid.settings, static_cast<Mode>(positionOf(keysOf(modeNames()), mode)));
     std::vector<std::string> all = assignments;
     for (const auto& [key, text] : overrides)
         if (!text.empty())

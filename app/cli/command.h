@@ -66,6 +66,7 @@ struct CaseArguments {
 struct SolverArguments {
     std::map<std::string, std::string> overrides;
     std::vector<std::string> assignments;
+    std::string mode;
     int threads = 0;
 
     void declare(const Command& command);
@@ -88,5 +89,8 @@ void addSolve(const Command& program);
 void addConvert(const Command& program);
 void addTariff(const Command& program);
 void addBid(const Command& program);
+void addFlow(const Command& program);
+void addStudy(const Command& program);
+void addMerge(const Command& program);
 
 } // namespace mgs::cli

@@ -37,6 +37,9 @@ int run(int count, char** arguments) {
     const Command program(app, chosen);
     addSolve(program);
     addConvert(program);
+    addFlow(program);
+    addStudy(program);
+    addMerge(program);
     addTariff(program);
     addBid(program);
     try {

@@ -13,6 +13,7 @@ struct SolveArguments {
     std::string outFolder;
     std::string mpsPath;
     bool save = false;
+    bool acCheck = false;
 };
 
 void printSummary(const Result& result) {
@@ -63,10 +64,21 @@ int runSolve(SolveArguments& arguments) {
         input.entry().result = result;
         saveProject(input.project, input.path);
     }
-    if (input.json)
-        print(prettyJson(resultToJson(*result)));
-    else
+    Json json = input.json ? resultToJson(*result) : Json();
+    if (!input.json)
         printSummary(*result);
+    if (arguments.acCheck && result->verified) {
+        const Result seen = grid.settings.network == NetworkModel::Ac ? *result : underAcFlow(*result);
+        const Json figures = headlineToJson(seen);
+        for (const char* key : {"losses_kwh", "min_voltage_pu", "max_voltage_pu", "max_loading"})
+            json["ac_check"][key] = figures[key];
+        json["ac_check"]["issues"] = issuesToJson(seen.checkerIssues);
+        printIssues(seen.checkerIssues);
+        if (!input.json)
+            print("\n" + phrase("Under the true AC power flow") + "\n" + toText(networkFigures(seen)));
+    }
+    if (input.json)
+        print(prettyJson(json));
     return exitStatusOf(*result);
 }
 
@@ -80,6 +92,7 @@ void addSolve(const Command& program) {
     arguments->solver.declare(command);
     command.text("--out", arguments->outFolder, phrase("Write result.json and CSV tables into this folder"));
     command.flag("--save", arguments->save, phrase("Store the result in the project"));
+    command.flag("--ac-check", arguments->acCheck, phrase("Also run the true AC power flow on every step"));
     command.text("--mps", arguments->mpsPath, phrase("Write the problem to this MPS file instead of solving it"));
     command.runs([arguments] { return runSolve(*arguments); });
 }

@@ -63,9 +63,17 @@ struct Search {
     const ReplySink& send;
     double best = infinity;
     double bound = -infinity;
+    double margin = 0; ///< The widest by which nodes have been pruned, so no closer bound is proven.
     Stopwatch sinceReport{};
 
     double allowedGap() const { return std::max(1e-7, request.gap * std::abs(best + request.constant)); }
+
+    /// CBC would explore nodes that cannot improve on the incumbent by as much as the gap. This margin drops them.
+    /// It is taken from whichever end of the range is nearer zero, so it holds for every later incumbent.
+    double pruningMargin() const {
+        const double nearest = std::max({0.0, bound + request.constant, -(best + request.constant)});
+        return std::max(1e-7, 0.98 * request.gap * nearest);
+    }
 
     void offer(const double* values, int columns, double objective) {
         if (values == nullptr || objective >= best - 1e-9)
@@ -88,12 +96,16 @@ public:
         if (happened == solution || happened == heuristicSolution || happened == node || happened == treeStatus)
             search_->offer(model_->bestSolution(), model_->getNumCols(), model_->getMinimizationObjValue());
         // CBC's relative gap would leave out the objective's constant, so it is given an absolute one.
-        if (std::isfinite(search_->best))
+        if (std::isfinite(search_->best)) {
             model_->setAllowableGap(search_->allowedGap());
+            search_->margin = std::max(search_->margin, search_->pruningMargin());
+            if (search_->margin > model_->getCutoffIncrement())
+                model_->setCutoffIncrement(search_->margin);
+        }
         if (happened == node && search_->sinceReport.seconds() > 0.1) {
             search_->sinceReport = {};
             if (const double bound = model_->getBestPossibleObjValue(); bound < std::min(search_->best, 1e49))
-                search_->bound = std::max(search_->bound, bound);
+                search_->bound = std::max(search_->bound, std::min(bound, search_->best - search_->margin));
             search_->send({Event::Progress, search_->best, search_->bound}, {}, {});
         }
         return noAction;
@@ -120,11 +132,14 @@ void branchAndCut(CbcModel& model, const Search& search, double seconds) {
     settings.noPrinting_ = true;
     settings.useSignalHandler_ = false;
     CbcMain0(model, settings);
-    // Preprocessing is off because it cuts off true optima and reports time-outs as infeasible.
-    std::istringstream text(fmt::format("cbc -log 0 -preprocess off -timeMode elapsed -seconds {} -ratioGap 0 "
-                                        "-increment 1e-7 -allowableGap {} {} -solve -quit",
-                                        seconds, std::isfinite(search.best) ? search.allowedGap() : 1e-7,
-                                        std::getenv("TUNE") ? std::getenv("TUNE") : ""));
+    // Preprocessing is off because it cuts off true optima and reports time-outs as infeasible. The feasibility pump
+    // is off because dives find as good a start in a fraction of its time, and dives are off too where each of their
+    // steps means solving a large linear problem for the sake of a few integers.
+    const bool mostlyLinear = model.getNumCols() > 25 * model.solver()->getNumIntegers() && model.getNumCols() > 5000;
+    std::istringstream text(fmt::format("cbc -log 0 -preprocess off -feasibilityPump off {} -timeMode elapsed -seconds "
+                                        "{} -ratioGap 0 -increment {} -allowableGap {} -solve -quit",
+                                        mostlyLinear ? "-DivingCoefficient off" : "", seconds, search.margin,
+                                        std::isfinite(search.best) ? search.allowedGap() : 1e-7));
     const std::vector<std::string> words{std::istream_iterator<std::string>(text), {}};
     std::vector<const char*> arguments;
     arguments.reserve(words.size());
@@ -160,6 +175,7 @@ void solveWithCbc(const Matrix& matrix, const wire::Request& request, const Repl
     model.setLogLevel(0);
     if (!start.empty())
         model.setBestSolution(start.data(), countOf(start), search.best, false);
+    search.margin = search.pruningMargin();
     const Streamer streamer(search);
     model.passInEventHandler(&streamer);
     branchAndCut(model, search, std::max(0.01, request.seconds - clock.seconds()));
@@ -179,7 +195,9 @@ void solveWithCbc(const Matrix& matrix, const wire::Request& request, const Repl
         bound = model.secondaryStatus() == 2 ? std::max(bound, search.best - search.allowedGap()) : search.best;
     else if (bound >= search.best)
         bound = search.bound;
-    send({finished ? Event::Solved : Event::Stopped, search.best, std::max(bound, search.bound)}, {}, {});
+    send({finished ? Event::Solved : Event::Stopped, search.best,
+          std::max(std::min(bound, search.best - search.margin), std::min(search.bound, search.best))},
+         {}, {});
 }
 
 } // namespace mgs

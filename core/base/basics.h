@@ -38,6 +38,12 @@ int indexOfId(const std::vector<Asset>& assets, std::string_view id) {
     return found == assets.end() ? -1 : static_cast<int>(found - assets.begin());
 }
 
+/// The container's size if the item is not in it.
+template <class Container, class Item>
+int positionOf(const Container& container, const Item& item) {
+    return static_cast<int>(std::find(container.begin(), container.end(), item) - container.begin());
+}
+
 template <class Container, class Item>
 bool contains(const Container& container, const Item& item) {
     return std::find(container.begin(), container.end(), item) != container.end();

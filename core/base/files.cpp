@@ -100,8 +100,7 @@ void replaceFile(const std::string& path, const std::function<void(const std::st
         target = QFileInfo(target.canonicalFilePath());
         if (!target.isFile())
             failToWrite(path, phrase("it is not an ordinary file"));
-        const auto anyWrite = QFile::WriteOwner | QFile::WriteGroup | QFile::WriteOther;
-        if (!target.isWritable() || !(target.permissions() & anyWrite))
+        if (isReadOnly(path))
             throw InputError(
                 phrase("{}: the file is read-only. Save under another name, or allow writing to it.", path));
     }
@@ -150,6 +149,11 @@ std::string stemOf(const std::string& path) {
 
 bool fileExists(const std::string& path) {
     return QFileInfo::exists(QString::fromStdString(path));
+}
+
+bool isReadOnly(const std::string& path) {
+    const QFileInfo file(QString::fromStdString(path));
+    return !file.isWritable() || !(file.permissions() & (QFile::WriteOwner | QFile::WriteGroup | QFile::WriteOther));
 }
 
 void makeFolder(const std::string& path) {

@@ -20,6 +20,8 @@ void writeFile(const std::string& path, std::string_view bytes);
 std::string extensionOf(const std::string& path);
 std::string stemOf(const std::string& path);
 bool fileExists(const std::string& path);
+/// True also for a file that only root could write to.
+bool isReadOnly(const std::string& path);
 void makeFolder(const std::string& path);
 
 /// A program shipped with this one: beside it in a build, or in its private folder when installed.

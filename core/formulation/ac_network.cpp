@@ -15,6 +15,8 @@ namespace {
 
 /// Columns hold thousandths of w − 1 and of a radian, which keeps coefficients near 1.
 constexpr double milli = 1000;
+/// Each tangent of the curvature touches this many times further out than the last.
+constexpr double pieceRatio = 4;
 
 class AcStep {
 public:
@@ -60,20 +62,20 @@ public:
 private:
     const Reference& referenceOf(int bus) const { return references_[islands_.ofBus[bus]]; }
 
-    /// Sets the spacing of the curvature's tangents: the finest leaves about 0.3 % of the losses unseen.
     void measure() {
-        double resistance = 1e-12;
-        for (const Line& line : grid_.lines)
-            resistance += impedancePerKva(line, grid_.buses[model_.buses(line.from)]).real();
         reachKw_ = std::max(1.0, demandKw(grid_, step_));
         for (const Generator& unit : grid_.generators)
             reachKw_ = std::max(reachKw_, unit.maxKw);
         for (const Renewable& source : grid_.renewables)
             reachKw_ = std::max(reachKw_, source.maxKw);
-        finestKw_ = point_.flow
-                        ? point_.resolution * std::sqrt(0.006 * std::max(point_.flow->lossesKw, 0.0) / resistance)
-                        : reachKw_ / 16;
-        finestKw_ = std::clamp(finestKw_, reachKw_ * 1e-4, reachKw_ / 16);
+    }
+
+    /// The distance to the nearest tangent of a flow's square. Over all lines, about 0.4 % of the losses go unseen.
+    double finestKw(double lossPerSquare) const {
+        if (!point_.flow)
+            return reachKw_ / 16;
+        const double allowedKw = 0.004 * std::max(point_.flow->lossesKw, 0.0) / (2 * countOf(grid_.lines));
+        return std::clamp(2 * point_.resolution * std::sqrt(allowedKw / lossPerSquare), reachKw_ * 1e-4, reachKw_ / 4);
     }
 
     void addBus(int index) {
@@ -100,13 +102,13 @@ private:
 
     /// A flow as its value at the operating point plus ever dearer pieces either way: the tangents of the square.
     Expression addFlow(int line, double around, double lossPerSquare) {
-        Expression flow = model_.problem.addColumn({"flow", line, step_}, -infinity, infinity);
-        if (lossPerSquare <= 0)
-            return flow;
-        Expression pieces = model_.problem.addColumn({"deviation", line, step_}, -finestKw_ / 2, finestKw_ / 2);
-        double covered = finestKw_ / 2;
-        for (double touch = finestKw_; std::isfinite(covered); touch *= 3) {
-            const double until = touch > reachKw_ / 2 ? infinity : 2 * touch;
+
+        const double finest = finestKw(lossPerSquare);
+        const double reach = std::min(reachKw_, grid_.lines[line].limitKva.value_or(infinity));
+        Expression pieces = model_.problem.addColumn({"deviation", line, step_}, -finest / 2, finest / 2);
+        double covered = finest / 2;
+        for (double touch = finest; std::isfinite(covered); touch *= pieceRatio) {
+            const double until = touch > reach / 4 ? infinity : (1 + pieceRatio) / 2 * touch;
             for (const double sign : {1.0, -1.0}) {
                 const Expression piece = model_.problem.addColumn({"deviation", line, step_}, 0, until - covered);
                 pieces.add(piece, sign);
@@ -116,6 +118,8 @@ private:
             }
             covered = until;
         }
+
+        Expression flow = model_.problem.addColumn({"flow", line, step_}, -infinity, infinity);
         model_.problem.equal({"deviation", line, step_}, flow, around + pieces);
         return flow;
     }
@@ -177,7 +181,6 @@ private:
     Expressions kw_, kvar_, squaredVoltage_, angle_;
     bool meshed_ = false;
     double reachKw_ = 0;
-    double finestKw_ = 0;
 };
 
 } // namespace

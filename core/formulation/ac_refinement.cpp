@@ -45,28 +45,17 @@ bool watchCircles(Refinements& refinements, const Case& grid, const Schedule& sc
     return past;
 }
 
-double& kvarOf(Schedule& schedule, const Reference& source, int step) {
-    const std::string_view section = source.section;
-    if (section == "generators")
-        return schedule.generators[source.asset].kvar[step];
-    if (section == "storage")
-        return schedule.storage[source.asset].kvar[step];
-    return source.isGrid() ? schedule.grids[source.asset].kvar[step] : schedule.renewables[source.asset].kvar[step];
-}
-
 /// Writes the true voltages and flows into the schedule. Returns whether the model's were too far from them.
 bool adopt(const Case& grid, Schedule& schedule, const AcFlow& flow, int step) {
     bool strayed = false;
-    for (int bus = 0; bus < countOf(grid.buses); ++bus) {
-        const double voltage = std::abs(flow.voltages[bus]);
-        strayed |= std::abs(std::exchange(schedule.buses[bus].voltagePu[step], voltage) - voltage) > voltageTolerancePu;
-    }
+    for (int bus = 0; bus < countOf(grid.buses); ++bus)
+        strayed |= std::abs(schedule.buses[bus].voltagePu[step] - std::abs(flow.voltages[bus])) > voltageTolerancePu;
+    recordFlow(flow, step, schedule);
     Values lossesKw(flow.references.size());
     Values largestKva(flow.references.size());
     const BusIndex buses(grid);
     for (int line = 0; line < countOf(grid.lines); ++line) {
-        schedule.lines[line].kw[step] = flow.lines[line].atFrom.real();
-        schedule.lines[line].kvar[step] = flow.lines[line].atFrom.imag();
+
         const int island = flow.islands.ofBus[buses(grid.lines[line].from)];
         lossesKw[island] += flow.lines[line].lossKw();
         largestKva[island] = std::max(largestKva[island], flow.lines[line].kva());

@@ -45,7 +45,7 @@ void Model::addTotals() {
     const Goal& goal = options.goal;
     problem.require({"most_unserved"}, unservedKwh, -infinity, goal.maxUnservedKwh);
     problem.require({"most_emissions"}, emissionsKg, -infinity, goal.maxEmissionsKg);
-    problem.require({"most_losses"}, allLossesKwh, -infinity, goal.maxLossesKwh);
+
     problem.minimise(steering + goal.cost * cost + goal.unserved * unservedKwh + goal.emissions * emissionsKg +
                      goal.losses * allLossesKwh);
 }

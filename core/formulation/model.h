@@ -13,7 +13,6 @@ struct Goal {
     double losses = 0;
     double maxUnservedKwh = infinity;
     double maxEmissionsKg = infinity;
-    double maxLossesKwh = infinity;
 };
 
 /// Which discrete choices are taken from the guide instead of being decided.
@@ -90,6 +89,7 @@ public:
     std::vector<Expressions> injectionKw;   ///< [step][bus]
     std::vector<Expressions> injectionKvar; ///< [step][bus]
     Expressions reserveKw;                  ///< [step], as the case's rule counts it
+
     Expression cost, unservedKwh, emissionsKg, lossesKwh;
     Expression deliveredKwh, renewableKwh, nonRenewableKwh;
     Expression steering; ///< In the objective, but not money: the curvature of AC losses, and breach penalties.

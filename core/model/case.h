@@ -49,7 +49,7 @@ struct SolverSettings {
     int seed = 1;
     Horizon horizon = Horizon::Automatic;
     double windowHours = 24;
-    double lookAheadHours = 24;
+    double lookAheadHours = 12;
     bool operator==(const SolverSettings&) const = default;
 };
 

@@ -619,7 +619,7 @@ Section solverTable() {
     table.choice(
         "horizon", &SolverSettings::horizon, phrase("Solve"),
         {{"auto", phrase("Automatic")}, {"whole", phrase("All at once")}, {"rolling", phrase("Window by window")}},
-        phrase("Automatic goes window by window beyond 200 steps and three days."));
+        phrase("Automatic goes window by window beyond three days and 200 steps (72 in the AC model)."));
     table
         .add("window_hours", &SolverSettings::windowHours, phrase("Window"), "h",
              phrase("The hours that each window decides."))

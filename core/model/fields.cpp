@@ -32,11 +32,11 @@ bool Field::allows(double number) const {
            number <= most;
 }
 
-std::vector<std::string> Field::choiceKeys() const {
+std::vector<std::string> keysOf(const std::vector<Named>& names) {
     std::vector<std::string> keys;
-    keys.reserve(choices.size());
-    for (const Named& choice : choices)
-        keys.push_back(choice.key);
+    keys.reserve(names.size());
+    for (const Named& name : names)
+        keys.push_back(name.key);
     return keys;
 }
 

@@ -21,6 +21,8 @@ struct Named {
     std::string label;
 };
 
+std::vector<std::string> keysOf(const std::vector<Named>& names);
+
 struct TableColumn {
     std::string key;
     std::string label;
@@ -55,7 +57,7 @@ struct Field {
     /// In words, such as "from 0 to 1"; empty when any number will do.
     std::string rangeText() const;
     bool allows(double number) const;
-    std::vector<std::string> choiceKeys() const;
+    std::vector<std::string> choiceKeys() const { return keysOf(choices); }
 };
 
 /// A list of assets, or a single record such as `time`. The case's own fields are the section "case".

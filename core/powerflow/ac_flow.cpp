@@ -95,6 +95,24 @@ AcFlow flowFromGrids(const Case& grid, int step) {
     return solveAcFlow(grid, step, islands, references, injections);
 }
 
+void recordFlow(const AcFlow& flow, int step, Schedule& schedule) {
+    for (size_t bus = 0; bus < flow.voltages.size(); ++bus)
+        schedule.buses[bus].voltagePu[step] = std::abs(flow.voltages[bus]);
+    for (size_t line = 0; line < flow.lines.size(); ++line) {
+        schedule.lines[line].kw[step] = flow.lines[line].atFrom.real();
+        schedule.lines[line].kvar[step] = flow.lines[line].atFrom.imag();
+    }
+}
+
+double& kvarOf(Schedule& schedule, const Reference& source, int step) {
+    const std::string_view section = source.section;
+    if (section == "generators")
+        return schedule.generators[source.asset].kvar[step];
+    if (section == "storage")
+        return schedule.storage[source.asset].kvar[step];
+    return source.isGrid() ? schedule.grids[source.asset].kvar[step] : schedule.renewables[source.asset].kvar[step];
+}
+
 std::string explainDivergence(const Case& grid, const AcFlow& flow, int step) {
     return phrase("The AC power flow does not converge in {}; the mismatch is largest at bus {}. The network probably "
                   "cannot carry this much power: "

@@ -57,6 +57,11 @@ AcFlow flowOfSchedule(const Case& grid, const Schedule& schedule, int step);
 /// The flow with every load served and the grids as the only sources.
 AcFlow flowFromGrids(const Case& grid, int step);
 
+/// Writes a flow's voltages and line flows into one step of a schedule.
+void recordFlow(const AcFlow& flow, int step, Schedule& schedule);
+/// The scheduled reactive output of a live reference.
+double& kvarOf(Schedule& schedule, const Reference& source, int step);
+
 /// Why a flow did not converge, and what to try.
 std::string explainDivergence(const Case& grid, const AcFlow& flow, int step);
 

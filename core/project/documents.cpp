@@ -3,6 +3,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/exchange/case_json.h"
+#include "core/exchange/matpower.h"
 
 #include <QFileInfo>
 #include <QLockFile>
@@ -26,10 +27,25 @@ Project openDocument(const std::string& path, Issues* notes) {
         return loadProject(path);
     Project project;
     Issues leftOut;
-    project.cases.push_back({caseFromJson(readFile(path), path)});
+    project.cases.push_back({extensionOf(path) == "m" ? caseFromMatpower(readFile(path), path, leftOut)
+                                                      : caseFromJson(readFile(path), path)});
     if (notes != nullptr)
         *notes = leftOut;
     return project;
+}
+
+const Study& findStudy(const Project& project, const std::string& name, const std::string& path) {
+    if (project.studies.empty())
+        throw InputError(phrase("{}: it holds no study. Run one with mgs study.", path));
+    std::vector<std::string> known;
+    for (int position = countOf(project.studies) - 1; position >= 0; --position) {
+        const Study& study = project.studies[position];
+        if (name.empty() || name == study.id || name == kindOf(study.definition) ||
+            name == std::to_string(position + 1))
+            return study;
+        known.insert(known.begin(), fmt::format("{} ({})", position + 1, kindOf(study.definition)));
+    }
+    throw InputError(phrase("{}: there is no study \"{}\". Its studies are: {}.", path, excerpt(name), join(known)));
 }
 
 int findCase(const Project& project, const std::string& name, const std::string& path) {

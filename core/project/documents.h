@@ -19,10 +19,12 @@ private:
     std::unique_ptr<QLockFile> file_;
 };
 
-/// A project or a case file, told apart by content. `notes` receives what a reader had to leave out.
+/// A project, a case file or a MATPOWER file. `notes` receives what a reader had to leave out.
 Project openDocument(const std::string& path, Issues* notes = nullptr);
 
 /// The position of the case with this name, or number from 1. An empty name means the first.
 int findCase(const Project& project, const std::string& name, const std::string& path);
+/// The last study with this number from 1, id or kind. An empty name means the last of all.
+const Study& findStudy(const Project& project, const std::string& name, const std::string& path);
 
 } // namespace mgs

@@ -28,6 +28,12 @@ std::optional<int> formatVersionOf(const std::string& path) {
     return qFromBigEndian<qint32>(header.constData() + 60);
 }
 
+/// Anything that makes SQLite run stored code is not from this program.
+void refuseStoredCode(SQLite::Database& database) {
+    if (database.execAndGet("SELECT count(*) FROM sqlite_master WHERE type IN ('view', 'trigger')").getInt() != 0)
+        throw std::runtime_error("it holds views or triggers");
+}
+
 void refuseNewer(const std::string& path) {
     if (const int version = formatVersionOf(path).value_or(0); version > projectFormatVersion)
         throw InputError(phrase("{}: it is from a newer Microgrid Studio (project format {}; this one knows {}). It "
@@ -49,8 +55,7 @@ SQLite::Database openExisting(const std::string& path) {
 
 Project readProject(SQLite::Database& database) {
     const SQLite::Transaction snapshot(database);
-    if (database.execAndGet("SELECT count(*) FROM sqlite_master WHERE type IN ('view', 'trigger')").getInt() != 0)
-        throw std::runtime_error("it holds views or triggers");
+    refuseStoredCode(database);
     if (const std::string verdict = database.execAndGet("PRAGMA quick_check(1)").getString(); verdict != "ok")
         throw std::runtime_error(verdict);
     Store store(database);
@@ -58,6 +63,7 @@ Project readProject(SQLite::Database& database) {
     for (auto& row = store.query("SELECT case_id, result_id FROM project_cases ORDER BY position"); row.executeStep();)
         project.cases.push_back({store.getCase(row.getColumn(0).getInt64()),
                                  row.getColumn(1).isNull() ? nullptr : store.getResult(row.getColumn(1).getInt64())});
+    project.studies = store.getStudies();
     if (project.cases.empty())
         throw std::runtime_error("it holds no case");
     return project;
@@ -77,6 +83,8 @@ void writeProject(const Project& project, const std::string& scratchPath) {
         store.insert("INSERT INTO project_cases VALUES (?, ?, NULLIF(?, 0))", position, store.putCase(entry.inputs),
                      entry.result ? store.putResult(*entry.result) : 0);
     }
+    for (const Study& study : project.studies)
+        store.putStudy(study);
     transaction.commit();
 }
 
@@ -100,6 +108,25 @@ Project loadProject(const std::string& path) {
     } catch (const std::exception& error) {
         throw InputError(phrase("{}: the project is damaged ({}). It was left untouched. Restore a copy of it.", path,
                                 excerpt(error.what())));
+    }
+}
+
+void storeRuns(const std::string& path, const Study& study) {
+    refuseNewer(path);
+    try {
+        if (!formatVersionOf(path))
+            throw std::runtime_error("it is not a project");
+        if (isReadOnly(path))
+            throw std::runtime_error("it is read-only");
+        SQLite::Database database = openExisting(path);
+        SQLite::Transaction transaction(database);
+        refuseStoredCode(database);
+        Store(database).putStudy(study);
+        transaction.commit();
+    } catch (const std::exception& error) {
+        throw InputError(phrase("{}: the run could not be stored ({}). Earlier runs are safe. Free some space or use "
+                                "another file, and resume.",
+                                path, error.what()));
     }
 }
 

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "core/scheduling/result.h"
-
-#include <memory>
+#include "core/studies/study.h"
 
 namespace mgs {
 
@@ -15,6 +13,7 @@ struct ProjectCase {
 
 struct Project {
     std::vector<ProjectCase> cases;
+    std::vector<Study> studies{};
 };
 
 /// Reads a `.mgs` file and checks its results again. Throws InputError; never changes what the file holds.
@@ -22,6 +21,9 @@ Project loadProject(const std::string& path);
 
 /// Replaces the file in one step. Throws InputError, leaving any old file as it was.
 void saveProject(const Project& project, const std::string& path);
+
+/// Adds a study, if it is new, and its runs to a saved project in one transaction, leaving the rest as it is.
+void storeRuns(const std::string& path, const Study& study);
 
 /// Whether the file begins as a SQLite database does.
 bool looksLikeProject(const std::string& path);

@@ -4,6 +4,7 @@
 #include "core/exchange/result_json.h"
 #include "core/model/editing.h"
 #include "core/model/validation.h"
+#include "core/studies/definition_json.h"
 
 #include <QCryptographicHash>
 
@@ -29,6 +30,11 @@ CREATE TABLE result_arrays (result_id INTEGER NOT NULL REFERENCES results, secti
     PRIMARY KEY (result_id, section, position, name)) WITHOUT ROWID;
 CREATE TABLE project_cases (position INTEGER PRIMARY KEY, case_id INTEGER NOT NULL REFERENCES cases,
     result_id INTEGER REFERENCES results);
+CREATE TABLE studies (position INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, definition TEXT NOT NULL);
+CREATE TABLE study_cases (study_id TEXT NOT NULL REFERENCES studies (id), position INTEGER NOT NULL,
+    case_id INTEGER NOT NULL REFERENCES cases, PRIMARY KEY (study_id, position)) WITHOUT ROWID;
+CREATE TABLE study_runs (study_id TEXT NOT NULL REFERENCES studies (id), run INTEGER NOT NULL,
+    result_id INTEGER NOT NULL REFERENCES results, PRIMARY KEY (study_id, run)) WITHOUT ROWID;
 )";
 
 std::string digestOf(const void* bytes, size_t size) {
@@ -143,6 +149,36 @@ std::shared_ptr<const Result> Store::getResult(Id id) {
     }
     verify(*result);
     return result;
+}
+
+void Store::putStudy(const Study& study) {
+    if (query("INSERT OR IGNORE INTO studies (id, definition) VALUES (?, ?)", study.id,
+              dump(definitionToJson(study.definition)))
+            .exec() > 0)
+        for (int position = 0; position < countOf(study.cases); ++position)
+            insert("INSERT INTO study_cases VALUES (?, ?, ?)", study.id, position, putCase(study.cases[position]));
+    for (const auto& [run, result] : study.runs)
+        insert("INSERT OR REPLACE INTO study_runs VALUES (?, ?, ?)", study.id, run, putResult(*result));
+}
+
+std::vector<Study> Store::getStudies() {
+    std::vector<Study> studies;
+    for (auto& head = query("SELECT id, definition FROM studies ORDER BY position"); head.executeStep();) {
+        Study study{
+            head.getColumn(0).getString(), definitionFromJson(parseJson(head.getColumn(1).getString(), "study")), {}};
+        for (auto& row = query("SELECT case_id FROM study_cases WHERE study_id = ? ORDER BY position", study.id);
+             row.executeStep();)
+            expect(!hasErrors(validate(study.cases.emplace_back(getCase(row.getColumn(0).getInt64())))),
+                   "a study's case is not valid");
+        expect(!study.cases.empty(), "a study has no case");
+        const int planned = countOf(planRuns(study));
+        for (auto& row = query("SELECT run, result_id FROM study_runs WHERE study_id = ? AND run >= 0 AND run < ?",
+                               study.id, planned);
+             row.executeStep();)
+            study.runs[row.getColumn(0).getInt()] = getResult(row.getColumn(1).getInt64());
+        studies.push_back(std::move(study));
+    }
+    return studies;
 }
 
 } // namespace mgs

@@ -6,7 +6,7 @@
 
 namespace mgs {
 
-/// Cases and results as rows of an open project database.
+/// Cases, results and studies as rows of an open project database.
 class Store {
 public:
     using Id = std::int64_t;
@@ -19,6 +19,10 @@ public:
     Case getCase(Id id);
     Id putResult(const Result& result);
     std::shared_ptr<const Result> getResult(Id id);
+
+    /// Adds to what is already stored of the same study.
+    void putStudy(const Study& study);
+    std::vector<Study> getStudies();
 
     /// A prepared statement with its parameters bound, ready to step.
     template <class... Parameters>

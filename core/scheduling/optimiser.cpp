@@ -126,6 +126,7 @@ Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
     for (int round = 0; round < (ac ? mostAcRounds : mostRounds); ++round) {
         const Schedule* guide = best.valid ? &best.schedule : start;
         Model model(grid_, refinements_, {goal, guide, Fix::Nothing, {}, form_});
+
         SolverJob job = budget_.job(solverGap);
         job.startFromHints = guide != nullptr;
         if (budget_.onProgress)
@@ -172,45 +173,63 @@ Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
     return best;
 }
 
+/// Small enough that all the money in the case weighs a thousandth of the quantity.
+double Optimiser::tieBreakingWeight(const Goal& quantity) {
+    const Plan cheapest = relax({});
+    if (cheapest.schedule.steps == 0)
+        return 0;
+    const Accounts accounts = priceSchedule(grid_, cheapest.schedule);
+    double turnover = 1;
+    for (const double cost : accounts.costByStep)
+        turnover += std::abs(cost);
+    return 1e-3 * std::max(1.0, valueOf(quantity, accounts)) / turnover;
+}
+
 Plan Optimiser::optimise(const Schedule* start) {
     const Settings& settings = grid_.settings;
     const bool ac = settings.network == NetworkModel::Ac;
     if (settings.objective == Objective::Cost || settings.objective == Objective::Combined)
         return optimise(Goal{}, start);
 
-    // An AC model moves a little between stages, so its caps need room.
-    const auto cap = [&](double value) {
-        return value + std::abs(value) * (ac ? 1e-3 : 1e-8) + (value > 0 ? 1e-6 : 0);
-    };
-    const Plan leastUnserved = optimise({.cost = 0, .unserved = 1}, start);
-    if (!leastUnserved.valid)
-        return leastUnserved;
-    Goal cheapest{.maxUnservedKwh = cap(leastUnserved.value)};
-    Goal quantity = cheapest;
+    const auto cap = [](double value) { return value + 1e-8 * std::abs(value) + (value > 0 ? 1e-6 : 0); };
+    Goal quantity{.maxUnservedKwh = 0};
     if (settings.objective == Objective::Emissions || ac) {
         quantity.cost = 0;
         (settings.objective == Objective::Emissions ? quantity.emissions : quantity.losses) = 1;
     }
-    Plan plan = optimise(quantity, &leastUnserved.schedule);
-    if (!plan.valid) {
-        const std::string failure = plan.failure;
-        plan = judge(leastUnserved.schedule, quantity);
-        plan.outcome = failure.empty() ? Outcome::Stopped : Outcome::Crashed;
-        plan.failure = failure;
+    // An AC model moves a little between solves, so it cannot hold the quantity exactly while cost is minimised.
+    // There, cost breaks ties instead.
+    Goal second = quantity;
+    if (ac)
+        second.cost = tieBreakingWeight(quantity);
+    // Most cases need shed nothing, which saves the first stage.
+    Plan plan = optimise(second, start);
+    if (plan.outcome == Outcome::Infeasible) {
+        Plan leastUnserved = optimise({.cost = 0, .unserved = 1, .losses = ac ? 0.01 : 0}, start);
+        if (!leastUnserved.valid)
+            return leastUnserved;
+        second.maxUnservedKwh = cap(priceSchedule(grid_, leastUnserved.schedule).unservedKwh) * (ac ? 1.002 : 1);
+        plan = optimise(second, &leastUnserved.schedule);
+        if (!plan.valid) {
+            plan = judge(std::move(leastUnserved.schedule), quantity);
+            plan.outcome = Outcome::Stopped;
+        }
     }
-    if (plan.outcome != Outcome::Solved || quantity.cost == 1)
+    if (ac && plan.valid) {
+        const double gap = plan.gap();
+        plan.value = valueOf(quantity, priceSchedule(grid_, plan.schedule));
+        plan.bound = std::isfinite(gap) ? plan.value * (1 - gap) : -infinity;
+    }
+    if (!plan.valid || plan.outcome != Outcome::Solved || ac || quantity.cost == 1)
         return plan;
-    (quantity.emissions > 0 ? cheapest.maxEmissionsKg : cheapest.maxLossesKwh) = cap(plan.value);
+    Goal cheapest{.maxUnservedKwh = second.maxUnservedKwh};
+    cheapest.maxEmissionsKg = cap(plan.value);
     Plan last = optimise(cheapest, &plan.schedule);
     if (last.outcome != Outcome::Solved && budget_.isSpent())
         plan.outcome = Outcome::Stopped;
     if (last.valid) {
-        // The AC gap is the model's own, and stays as the second stage found it.
-        const double value = valueOf(quantity, priceSchedule(grid_, last.schedule));
-        if (value > cap(plan.value) * 1.01 + 1e-6)
-            return plan;
-        plan.bound = std::min(value, plan.bound + (ac ? value - plan.value : 0));
-        plan.value = value;
+        plan.value = valueOf(quantity, priceSchedule(grid_, last.schedule));
+        plan.bound = std::min(plan.value, plan.bound);
         plan.schedule = std::move(last.schedule);
     }
     return plan;

@@ -14,6 +14,7 @@ struct Plan {
     double value = infinity;
     double bound = -infinity;
     std::string failure;
+    double boundSeconds = 0; ///< Spent on a heuristic's yardstick, and not on the heuristic.
 
     double gap() const { return relativeGap(value, bound); }
 };
@@ -40,6 +41,8 @@ public:
 private:
     Plan judge(Schedule schedule, const Goal& goal) const;
     bool needsWarmUp() const;
+
+    double tieBreakingWeight(const Goal& quantity);
 
     const Case& grid_;
     Solver& solver_;

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/fields.h"
+#include "core/verification/ac_check.h"
 #include "core/verification/checker.h"
 
 namespace mgs {
@@ -41,6 +42,16 @@ void verify(Result& result) {
     }
     if (!result.verified && result.status != Status::Infeasible)
         result.status = Status::NoSolution;
+}
+
+Result underAcFlow(const Result& result) {
+    AcCheck check = checkUnderAc(result.inputs, result.schedule);
+    Result seen;
+    seen.accounts = priceSchedule(check.inputs, check.schedule);
+    seen.inputs = std::move(check.inputs);
+    seen.schedule = std::move(check.schedule);
+    seen.checkerIssues = std::move(check.findings);
+    return seen;
 }
 
 std::string verdictOf(const Result& result) {

@@ -39,6 +39,9 @@ struct Result {
 /// Checks and prices the schedule. One that fails loses its status.
 void verify(Result& result);
 
+/// A lossless result as the true AC power flow sees it, for showing only: its checker issues are what breaks a limit.
+Result underAcFlow(const Result& result);
+
 /// One sentence on what the result is and how far to trust it.
 std::string verdictOf(const Result& result);
 

@@ -2,46 +2,30 @@
 
 #include "core/base/text.h"
 #include "core/milp/mps.h"
-#include "core/milp/process_solver.h"
 #include "core/model/editing.h"
 #include "core/model/validation.h"
-#include "core/scheduling/diagnosis.h"
-#include "core/scheduling/optimiser.h"
+#include "core/scheduling/horizons.h"
 
 #include <QThread>
 
 namespace mgs {
 namespace {
 
-void solveWhole(Result& result, const SolveOptions& options, Budget budget) {
-    if (options.onProgress)
-        budget.onProgress = [&](double best, double bound) { options.onProgress({best, bound}); };
-    ProcessSolver solver;
-    Plan plan = Optimiser(result.inputs, solver, budget).optimise();
-    result.schedule = std::move(plan.schedule);
-    if (plan.valid) {
-        result.status = plan.outcome == Outcome::Solved ? Status::Optimal : Status::Feasible;
-        if (std::isfinite(plan.bound)) {
-            result.bound = plan.bound;
-            result.gap = plan.gap();
-        }
-    }
-    Issues& issues = result.solverIssues;
-    if (!plan.failure.empty()) {
-        result.solverFailed = true;
-        issues.push_back({plan.valid ? Severity::Warning : Severity::Error, plan.failure});
-    } else if (plan.outcome == Outcome::Infeasible) {
-        result.status = Status::Infeasible;
-        result.schedule = {};
-        const Issues causes = diagnose(result.inputs, solver, budget);
-        issues.insert(issues.end(), causes.begin(), causes.end());
-    } else if (!plan.valid && budget.isSpent()) {
-        result.schedule = {};
-        issues.push_back(
-            {Severity::Error, budget.isCancelled()
-                                  ? phrase("Cancelled before any schedule was found.")
-                                  : phrase("No schedule was found within the time limit. Allow more time.")});
-    }
+Result solveBy(void (*method)(Result&, const SolveOptions&, const Budget&), Case grid, const SolveOptions& options) {
+    const Budget budget{grid.solver.gap, grid.solver.timeLimitSeconds.value_or(infinity), options.shouldStop};
+    bindProfiles(grid);
+    Result result;
+    result.solverIssues = validate(grid);
+    throwIfErrors(result.solverIssues);
+    result.inputs = std::move(grid);
+    method(result, options, budget);
+    verify(result);
+    result.seconds += budget.clock.seconds();
+    return result;
+}
+
+void solveByLength(Result& result, const SolveOptions& options, const Budget& budget) {
+    (usesRollingHorizon(result.inputs) ? solveRolling : solveWhole)(result, options, budget);
 }
 
 } // namespace
@@ -66,17 +50,11 @@ int SolveOptions::threadCount() const {
 }
 
 Result solve(Case grid, const SolveOptions& options) {
-    const Budget budget{grid.solver.gap, grid.solver.timeLimitSeconds.value_or(infinity), options.shouldStop};
-    bindProfiles(grid);
-    Result result;
-    result.solverIssues = validate(grid);
-    throwIfErrors(result.solverIssues);
-    result.inputs = std::move(grid);
+    return solveBy(solveByLength, std::move(grid), options);
+}
 
-    solveWhole(result, options, budget);
-    verify(result);
-    result.seconds = budget.clock.seconds();
-    return result;
+Result operateClosedLoop(Case grid, const SolveOptions& options) {
+    return solveBy(solveClosedLoop, std::move(grid), options);
 }
 
 std::string exportMps(Case grid) {

@@ -2,6 +2,7 @@
 
 #include "core/base/files.h"
 #include "core/exchange/case_json.h"
+#include "core/studies/runner.h"
 
 #include <QDir>
 #include <QProcess>
@@ -37,6 +38,13 @@ Result solved(Case grid, double gap) {
     if (!result.verified)
         throw std::runtime_error("not verified: " + messagesOf(result.issues()));
     return result;
+}
+
+Study finished(StudyDefinition definition, Case grid) {
+    Study study = makeStudy(std::move(definition), {std::move(grid)});
+    runStudy(Study(study), {}, {},
+             [&](int run, std::shared_ptr<const Result> result) { study.runs[run] = std::move(result); });
+    return study;
 }
 
 std::string errorOf(const std::function<void()>& action) {

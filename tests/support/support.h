@@ -2,6 +2,7 @@
 
 #include "core/exchange/json.h"
 #include "core/scheduling/solve.h"
+#include "core/studies/study.h"
 
 #include <QTemporaryDir>
 
@@ -17,6 +18,9 @@ std::string sourceFile(const std::string& relativePath);
 
 /// Solves to optimality, and fails the test unless the result is verified.
 Result solved(Case grid, double gap = 1e-7);
+
+/// Makes the study and all its runs.
+Study finished(StudyDefinition definition, Case grid);
 
 /// The message of the InputError that `action` throws; the test fails if there is none.
 std::string errorOf(const std::function<void()>& action);

@@ -2,6 +2,7 @@
 
 #include "core/model/editing.h"
 #include "core/model/validation.h"
+#include "core/scheduling/windows.h"
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {
@@ -32,6 +33,9 @@ Document::~Document() {
 
 void Document::reset(Project project, const std::string& path, bool modified) {
     solveRun_.abandon();
+    studyRun_.abandon();
+    runningStudy_.clear();
+    studies_ = std::move(project.studies);
     results_.clear();
     previousResults_.clear();
     State state;
@@ -43,12 +47,13 @@ void Document::reset(Project project, const std::string& path, bool modified) {
     hasUnsavedResults_ = modified;
     restore(state);
     undoStack_.clear();
+    Q_EMIT studiesChanged();
     Q_EMIT solvingChanged();
     Q_EMIT fileChanged();
 }
 
 Project Document::project() const {
-    Project project;
+    Project project{{}, studies_};
     for (int index = 0; index < caseCount(); ++index)
         project.cases.push_back({caseAt(index), resultAt(index)});
     return project;
@@ -131,13 +136,7 @@ bool Document::isResultStale() const {
     const Case& solved = result()->inputs;
     if (result()->complete || hasErrors(problems_) || solved.time.steps > current().time.steps)
         return !sameInputs(solved, current());
-    Case part = sliceCase(current(), {0, solved.time.steps});
-    for (int index = 0; index < std::min(countOf(part.storage), countOf(solved.storage)); ++index)
-        part.storage[index].finalSoc = solved.storage[index].finalSoc;
-    part.settings.minRenewableShare = solved.settings.minRenewableShare;
-    for (int index = 0; index < std::min(countOf(part.flexibleLoads), countOf(solved.flexibleLoads)); ++index)
-        part.flexibleLoads[index].owedKwh = solved.flexibleLoads[index].owedKwh;
-    return !sameInputs(solved, part);
+    return !sameInputs(solved, finishedPart(current(), solved.time.steps));
 }
 
 void Document::solve() {

@@ -56,7 +56,19 @@ public:
     void cancelSolve() { solveRun_.cancel(); }
     bool isSolving() const { return solveRun_.isRunning(); }
 
+    const std::vector<Study>& studies() const { return studies_; }
+    /// Adds the study, or resumes it if the project has it. Each run is stored in the project's file as it ends.
+    void runStudy(Study study);
+    void cancelStudy() { studyRun_.cancel(); }
+    void removeStudy(const std::string& id);
+    /// Its id; empty when none is running.
+    const std::string& runningStudy() const { return runningStudy_; }
+    /// Throws InputError if one is.
+    void expectNoStudyRunning() const;
+
 Q_SIGNALS:
+    void studiesChanged();
+    void studyProgressed(const mgs::Progress& progress);
     void inputsChanged();
     void resultChanged();
     void selectionChanged();
@@ -82,6 +94,7 @@ private:
 
     int currentKey() const { return state_.cases[state_.current].key; }
     void restore(const State& state);
+    void keepRuns(const Study& part);
 
     State state_;
     int nextKey_ = 0;
@@ -92,7 +105,10 @@ private:
     Issues problems_;
     Selection selection_;
     QUndoStack undoStack_;
+    std::vector<Study> studies_;
+    std::string runningStudy_;
     BackgroundRun solveRun_;
+    BackgroundRun studyRun_;
 };
 
 } // namespace mgs::ui

@@ -1,8 +1,38 @@
 #include "ui/editors/settings_page.h"
 
+#include "core/scheduling/modes.h"
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {
+namespace {
+
+QLayout* modeButtons(Document& document, QWidget* owner) {
+    const std::array meanings{qphrase("Least cost; network limits are only reported"),
+                              qphrase("Least losses, within network limits"),
+                              qphrase("Least emissions; network limits are only reported"),
+                              qphrase("Cost with priced emissions and losses, within network limits")};
+    QHBoxLayout* buttons = row({plainLabel(qphrase("AC operating mode"), "heading"), nullptr});
+    buttons->setContentsMargins(12, 6, 10, 0);
+    buttons->setSpacing(0);
+    for (size_t at = 0; at < meanings.size(); ++at) {
+        const auto mode = static_cast<Mode>(at);
+        QToolButton* button = toolButton("", qs(modeNames()[at].label), modeNames()[at].key.c_str(), {});
+        button->setCheckable(true);
+        button->setToolTip(meanings[at]);
+        const auto mark = [&document, button, mode] {
+            button->setChecked(modeOf(document.current().settings) == mode);
+        };
+        QObject::connect(button, &QToolButton::clicked, owner, [&document, mode, mark] {
+            document.edit(qphrase("Choose operating mode"), [mode](Case& grid) { applyMode(grid.settings, mode); });
+            mark();
+        });
+        QObject::connect(&document, &Document::inputsChanged, owner, mark);
+        buttons->addWidget(button);
+    }
+    return buttons;
+}
+
+} // namespace
 
 SettingsPage::SettingsPage(Document& document) {
     setObjectName("settingsPage");
@@ -30,6 +60,8 @@ SettingsPage::SettingsPage(Document& document) {
                 help->setText(text);
                 setRole(help, isProblem ? "danger" : "muted");
             };
+            if (key == "settings")
+                layout->addLayout(modeButtons(document, card));
             layout->addWidget(form);
             stack->addWidget(card);
         }

@@ -3,6 +3,24 @@
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {
+namespace {
+
+Blocks acCheckBlocks(const Result& result) try {
+    const Result seen = underAcFlow(result);
+    Blocks blocks{networkFigures(seen),
+                  phrase("The true AC power flow of this lossless schedule. Sources run at unity power factor, and "
+                         "each island's reference supplies losses and reactive power. "
+                         "To have the schedule respect voltages, choose the AC network model in Settings.")};
+    for (size_t at = 0; at < std::min<size_t>(seen.checkerIssues.size(), 8); ++at)
+        blocks.emplace_back(seen.checkerIssues[at].message);
+    blocks.insert(blocks.end(), {voltageBandChart(seen), voltageProfileChart(seen), loadingMap(seen), lossChart(seen),
+                                 lineTable(seen)});
+    return blocks;
+} catch (const InputError& error) {
+    return {std::string(error.what())};
+}
+
+} // namespace
 
 std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result) {
     const Case& grid = result->inputs;
@@ -36,6 +54,8 @@ std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result)
             return {networkFigures(of), voltageBandChart(of), voltageProfileChart(of), loadingMap(of),
                     lossChart(of),      reactiveChart(of),    lineTable(of),           busTable(of)};
         });
+    add("ac-check", phrase("AC check"), !grid.lines.empty() && grid.settings.network != NetworkModel::Ac,
+        acCheckBlocks);
     add("year", phrase("Long view"), grid.time.hours() >= 7 * 24 && grid.time.stepMinutes <= 720, longViewBlocks);
     add("solver", phrase("Solver"), true, [](const Result& of) -> Blocks {
         Blocks blocks{solverTable(of)};

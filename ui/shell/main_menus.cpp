@@ -104,6 +104,7 @@ void MainWindow::makeCaseMenu() {
 void MainWindow::makeViewAndHelpMenus() {
     QMenu* view = menuBar()->addMenu(qphrase("&View"));
     command(view, "results", qphrase("&Results"), Qt::CTRL | Qt::Key_0, [this] { showPage("results"); });
+    command(view, "studies", qphrase("&Studies"), Qt::Key_F6, [this] { showPage("studies"); });
     command(view, "warning", qphrase("&Problems and log"), Qt::Key_F8,
             [this] { problems_->setVisible(problems_->isHidden()); });
     QAction* dark = command(view, "", qphrase("&Dark theme"), {}, [] {

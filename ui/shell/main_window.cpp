@@ -7,6 +7,7 @@
 #include "ui/results/results_page.h"
 #include "ui/shell/overview_page.h"
 #include "ui/shell/problems_panel.h"
+#include "ui/shell/studies_page.h"
 #include "ui/style/widgets.h"
 
 #include <QApplication>
@@ -125,6 +126,7 @@ void MainWindow::makePages() {
     addPage("profiles", qphrase("Profiles"), {new ProfilesPage(document_)});
     addPage("settings", qphrase("Settings"), {settings_ = new SettingsPage(document_)});
     addPage("results", qphrase("Results"), {new ResultsPage(document_, [this] { solveOrCancel(); })});
+    addPage("studies", qphrase("Studies"), {studies_ = new StudiesPage(document_)});
 }
 
 void MainWindow::showPage(const std::string& key) {
@@ -203,6 +205,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     if (!event->isAccepted())
         return;
     document_.cancelSolve();
+    document_.cancelStudy();
     QSettings settings;
     settings.setValue("window/geometry", saveGeometry());
     settings.setValue("window/form", across_->saveState());

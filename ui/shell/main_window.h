@@ -53,6 +53,7 @@ private:
     class SelectionForm* form_ = nullptr;
     class SettingsPage* settings_ = nullptr;
     class ProblemsPanel* problems_ = nullptr;
+    class StudiesPage* studies_ = nullptr;
 };
 
 } // namespace mgs::ui

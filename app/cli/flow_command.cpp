@@ -1,0 +1,90 @@
+#include "app/cli/command.h"
+#include "core/base/text.h"
+#include "core/exchange/result_json.h"
+#include "core/model/quantities.h"
+#include "core/model/validation.h"
+#include "core/powerflow/ac_flow.h"
+
+namespace mgs::cli {
+namespace {
+
+void printFlow(const Case& grid, const AcFlow& flow, const Issues& issues, bool asJson) {
+    Json buses = Json::object();
+    Json lines = Json::object();
+    Table voltages{phrase("Buses"), {{phrase("Bus")}, {phrase("Voltage (pu)"), 4}, {phrase("Angle (°)"), 3}}};
+    int lowest = -1;
+    for (int bus = 0; bus < countOf(grid.buses); ++bus) {
+        const double voltage = std::abs(flow.voltages[bus]);
+        const double degrees = std::arg(flow.voltages[bus]) * 180 / std::numbers::pi;
+        if (voltage > 0 && (lowest < 0 || voltage < std::abs(flow.voltages[lowest])))
+            lowest = bus;
+        buses[grid.buses[bus].id] = {{"voltage_pu", voltage}, {"angle_degrees", degrees}};
+        voltages.rows.push_back({grid.buses[bus].id, voltage, degrees});
+    }
+    for (int line = 0; line < countOf(grid.lines); ++line)
+        lines[grid.lines[line].id] = {{"kw", flow.lines[line].atFrom.real()},
+                                      {"kvar", flow.lines[line].atFrom.imag()},
+                                      {"loss_kw", flow.lines[line].lossKw()}};
+    const double least = std::abs(flow.voltages[lowest]);
+    if (asJson)
+        return print(prettyJson({{"losses_kw", flow.lossesKw},
+                                 {"min_voltage_pu", least},
+                                 {"min_voltage_bus", grid.buses[lowest].id},
+                                 {"iterations", flow.iterations},
+                                 {"issues", issuesToJson(issues)},
+                                 {"buses", buses},
+                                 {"lines", lines}}));
+    print(toText(
+        {{phrase("Losses"), formatFixed(flow.lossesKw, 3), "kW"},
+         Figure{phrase("Lowest voltage"), formatFixed(least, 5), "pu", phrase("at bus {}", grid.buses[lowest].id)}}));
+    print(voltages);
+}
+
+int runFlow(CaseArguments& input, int step) {
+    Case grid = input.open();
+    grid.settings = {};
+    grid.settings.network = NetworkModel::Ac;
+    grid.generators.clear();
+    grid.storage.clear();
+    throwIfErrors(validate(grid), input.path);
+    if (step >= grid.time.steps)
+        throw InputError(
+            phrase("{}: the case has only {} steps. Choose another with --step.", input.path, grid.time.steps));
+    if (std::none_of(grid.grids.begin(), grid.grids.end(),
+                     [&](const Grid& connection) { return isConnected(grid, connection, step); }))
+        throw InputError(phrase("{}: no grid connection is in service, and this flow has no other source. Add one, or "
+                                "use mgs solve --ac-check.",
+                                input.path));
+    const AcFlow flow = flowFromGrids(grid, step);
+    Issues issues;
+    if (!flow.converged) {
+        issues.push_back(
+            {Severity::Error, explainDivergence(grid, flow, step), "buses", grid.buses[flow.worstBus].id, "", step});
+        printIssues(issues);
+        if (input.json)
+            print(prettyJson({{"error", issues.front().message}, {"issues", issuesToJson(issues)}}));
+        return Infeasible;
+    }
+    for (int bus = 0; bus < countOf(grid.buses); ++bus)
+        if (flow.voltages[bus] == 0.0)
+            issues.push_back({Severity::Warning,
+                              phrase("Bus {} has no path to a grid, and is left out.", grid.buses[bus].id), "buses",
+                              grid.buses[bus].id});
+    printIssues(issues);
+    printFlow(grid, flow, issues, input.json);
+    return Done;
+}
+
+} // namespace
+
+void addFlow(const Command& program) {
+    const auto input = std::make_shared<CaseArguments>();
+    const auto step = std::make_shared<int>(1);
+    const Command command =
+        program.subcommand("flow", phrase("Run the AC power flow of one step, with the grid as the only source"));
+    input->declare(command);
+    command.integer("--step", *step, 1, phrase("The step, from 1; the first if not given"));
+    command.runs([input, step] { return runFlow(*input, *step - 1); });
+}
+
+} // namespace mgs::cli

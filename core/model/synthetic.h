@@ -1,0 +1,19 @@
+#pragma once
+
+// Made-up series for a case that has no data yet. They are plausible in shape, and are not measurements.
+
+#include "core/model/fields.h"
+
+namespace mgs {
+
+enum class LoadShape { Residential, Commercial, Industrial };
+/// In the order of the enumeration.
+const std::vector<Named>& loadShapeNames();
+
+/// kW, with weekends and a little day-to-day variety, scaled so that the mean day uses exactly `dailyKwh`.
+Values syntheticLoad(LoadShape shape, double dailyKwh, const Time& time);
+
+/// Sun for PV (at about 35° north, with passing cloud), gusty weather for wind, and a steady level otherwise.
+Values syntheticAvailability(Technology technology, const Time& time);
+
+} // namespace mgs

@@ -1,0 +1,72 @@
+// Before each step, the controller plans as if renewables will stay as they last were. The step then happens with
+// the planned units on and the actual weather, and the dispatch takes up the difference.
+
+#include "core/base/text.h"
+#include "core/milp/process_solver.h"
+#include "core/scheduling/heuristics/heuristics.h"
+#include "core/scheduling/horizons.h"
+#include "core/scheduling/windows.h"
+
+namespace mgs {
+namespace {
+
+/// Renewables hold the level of `seenStep`, except in the window's first step, which has that of `firstStep`.
+Case withPersistence(Case part, const Case& actual, int seenStep, int firstStep) {
+    for (size_t index = 0; index < part.renewables.size(); ++index) {
+        const Series& weather = actual.renewables[index].availability;
+        Values forecast(part.time.steps, weather.at(seenStep));
+        forecast.front() = weather.at(firstStep);
+        part.renewables[index].availability = Series(std::move(forecast));
+    }
+    return part;
+}
+
+} // namespace
+
+void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& budget) {
+    const Case grid = result.inputs;
+    ProcessSolver solver;
+    const Windows windows(grid, solver, budget);
+    Carry carry = windows.initial(0);
+    Schedule schedule;
+    int emergencies = 0;
+    for (int step = 0; step < grid.time.steps && !budget.isSpent(); ++step) {
+        if (options.onProgress)
+            options.onProgress(progressAt(1.0 * step / grid.time.steps, budget));
+        const Case part = windows.window(carry, step + grid.time.stepsIn(grid.solver.lookAheadHours));
+        const int seen = std::max(0, step - 1);
+        const Plan plan = planHorizon(withPersistence(part, grid, seen, seen), solver, budget);
+        Plan settled;
+        if (plan.valid) {
+            Statuses planned;
+            for (const GeneratorSchedule& unit : plan.schedule.generators)
+                planned.push_back(unit.on);
+            const Case happening = withStatuses(withPersistence(part, grid, seen, step), planned);
+            settled = Optimiser(happening, solver, budget, UnitForm::Transitions).optimise();
+            if (std::isfinite(plan.gap()))
+                result.gap = std::max(result.gap.value_or(0), plan.gap());
+        }
+        const Case emergency = withPersistence(part, grid, step, step);
+        if (!settled.valid && !budget.isSpent()) {
+            settled = planHorizon(emergency, solver, budget);
+            ++emergencies;
+        }
+        if (!settled.valid) {
+            if (!budget.isSpent())
+                explainFailure(result, emergency, settled, solver, budget);
+            break;
+        }
+        const Schedule piece = sliceSchedule(settled.schedule, {0, 1});
+        carry = windows.advance(carry, piece);
+        appendSchedule(schedule, piece);
+    }
+    result.windows = schedule.steps;
+    if (emergencies > 0)
+        result.solverIssues.push_back({Severity::Note, phrase("In {} steps the planned units could not meet the actual "
+                                                              "weather within the rules, and were switched at once.",
+                                                              emergencies)});
+    if (result.status != Status::Infeasible)
+        keepFinishedSteps(result, std::move(schedule));
+}
+
+} // namespace mgs

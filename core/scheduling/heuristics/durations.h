@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/formulation/unit_rules.h"
+
+namespace mgs {
+
+/// The status that gains most from `gainWhenOn`, less `switchingWeight` × start and stop costs, among those that obey
+/// the unit's times on and off, availability and pins. All off if none does.
+Values bestStatus(const Generator& unit, const Time& time, const Values& gainWhenOn, double switchingWeight);
+
+/// The valid status that differs from `wanted` in the fewest steps, preferring extra running to missing any.
+Values nearestStatus(const Generator& unit, const Time& time, const Values& wanted);
+
+/// How many of a status's steps and runs break those rules.
+int durationFaults(const UnitRules& rules, const Values& status);
+
+} // namespace mgs

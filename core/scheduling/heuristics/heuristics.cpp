@@ -1,0 +1,57 @@
+#include "core/scheduling/heuristics/heuristics.h"
+
+#include "core/verification/checker.h"
+
+namespace mgs {
+namespace {
+
+/// The bound is only a yardstick, so the MILP is not given long for it.
+constexpr double mostBoundSeconds = 5;
+
+} // namespace
+
+Case withStatuses(Case grid, const Statuses& statuses) {
+    for (int index = 0; index < countOf(statuses); ++index) {
+        std::vector<Pin>& pins = grid.generators[index].pins;
+        pins.clear();
+        for (int step = 1; step <= countOf(statuses[index]); ++step) {
+            const bool on = statuses[index][step - 1] > 0.5;
+            if (pins.empty() || pins.back().on != on)
+                pins.push_back({step, step, on});
+            pins.back().toStep = step;
+        }
+    }
+    return grid;
+}
+
+Plan planHorizon(const Case& grid, Solver& solver, const Budget& budget) {
+    const Method method = grid.solver.method;
+    if (method == Method::Milp)
+        return Optimiser(grid, solver, budget).optimise();
+
+    Budget search = budget.part(0.8 * budget.secondsLeft());
+    search.onProgress = budget.onProgress;
+    const Case pinned = withStatuses(grid, method == Method::Priority ? priorityList(grid)
+                                           : method == Method::Ssa    ? smartScheduling(grid, solver, search)
+                                                                      : geneticSearch(grid, solver, search));
+    // A search that was cancelled still gets a moment to dispatch its best commitment.
+    const Budget dispatching = budget.isSpent() ? Budget{budget.gap, 0.4} : budget.part(infinity);
+    Plan plan = Optimiser(pinned, solver, dispatching, UnitForm::Transitions).optimise();
+    plan.valid = plan.valid && passes(checkSchedule(grid, plan.schedule));
+
+    const Budget bounding = budget.part(mostBoundSeconds);
+    const Plan exact = Optimiser(grid, solver, bounding).optimise();
+    plan.boundSeconds = bounding.clock.seconds();
+    plan.bound = std::min(exact.bound, plan.value);
+    if (!plan.valid)
+        plan.schedule = {};
+    if (plan.outcome == Outcome::Crashed)
+        return plan;
+    // That a heuristic found nothing does not make the case infeasible.
+    plan.outcome = !plan.valid && exact.outcome == Outcome::Infeasible ? Outcome::Infeasible
+                   : plan.gap() <= budget.gap                          ? Outcome::Solved
+                                                                       : Outcome::Stopped;
+    return plan;
+}
+
+} // namespace mgs

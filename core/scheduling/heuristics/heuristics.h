@@ -1,0 +1,25 @@
+#pragma once
+
+// The published heuristics. Each chooses a commitment; the shared dispatch and the checker do the rest.
+
+#include "core/scheduling/optimiser.h"
+
+namespace mgs {
+
+/// [generator][step]: 1 where the unit is on.
+using Statuses = std::vector<Values>;
+
+/// Tsikalakis and Hatziargyriou, section IV-D.
+Statuses priorityList(const Case& grid);
+/// The Smart Scheduling Algorithm of the More Microgrids report.
+Statuses smartScheduling(const Case& grid, Solver& solver, const Budget& budget);
+/// The genetic algorithm of the same report.
+Statuses geneticSearch(const Case& grid, Solver& solver, const Budget& budget);
+
+/// The same case with every unit pinned to these statuses, which leaves only the dispatch to decide.
+Case withStatuses(Case grid, const Statuses& statuses);
+
+/// One horizon by the case's own method. A heuristic's plan carries the MILP's bound.
+Plan planHorizon(const Case& grid, Solver& solver, const Budget& budget);
+
+} // namespace mgs

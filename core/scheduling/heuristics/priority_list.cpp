@@ -1,0 +1,98 @@
+// Units, the grid, renewables and demand bids stand in one list, by cost at full output. A unit is wanted in a step
+// while demand worth more than its cost, or reserve, is left over by everything before it.
+
+#include "core/model/quantities.h"
+#include "core/scheduling/heuristics/durations.h"
+#include "core/scheduling/heuristics/trial_dispatch.h"
+
+namespace mgs {
+namespace {
+
+class MeritOrder {
+public:
+    explicit MeritOrder(const Case& grid) : grid_(grid), goal_(blendedGoal(grid)) {
+        if (grid.settings.objective == Objective::Combined)
+            goal_.emissions = grid.settings.emissionPricePerKg;
+    }
+
+    double fullLoadCost(const Generator& unit) const {
+        if (unit.maxKw <= 0)
+            return infinity;
+        return weigh(runningCostPerHour(unit, unit.maxKw) / unit.maxKw, unit.emissionKgPerKwh) +
+               (unit.countsAs == CountsAs::Unserved ? goal_.unserved : 0);
+    }
+
+    /// Demand that outbids this cost, less the supply other than generators that undercuts it.
+    double wantedKw(double cost, int step) const {
+        double kw = 0;
+        for (const Load& load : grid_.loads)
+            kw += !load.sheddable || weigh(load.shedCostPerKwh, 0) + goal_.unserved > cost ? load.powerKw.at(step) : 0;
+        for (const FlexibleLoad& load : grid_.flexibleLoads)
+            kw += load.type == Flexibility::Shiftable || weigh(load.pricePerKwh, 0) > cost ? load.powerKw.at(step) : 0;
+        for (const Renewable& source : grid_.renewables)
+            kw -= !source.curtailable || weigh(source.costPerKwh, 0) <= cost
+                      ? source.maxKw * source.availability.at(step)
+                      : 0;
+        for (const Grid& connection : grid_.grids) {
+            if (const OptionalNumber preset = presetExchangeKw(grid_, connection, step))
+                kw -= *preset;
+            else if (weigh(connection.sellPricePerKwh.at(step) - connection.exportFeePerKwh.at(step), 0) > cost)
+                kw += connection.maxExportKw;
+            else if (weigh(connection.buyPricePerKwh.at(step) + connection.importFeePerKwh.at(step),
+                           connection.emissionKgPerKwh.at(step)) <= cost)
+                kw -= connection.maxImportKw;
+        }
+        return kw;
+    }
+
+    /// The generating capacity that must be on line to hold the reserve. Stores are left to the dispatch.
+    double capacityNeededKw(int step) const {
+        const double demand = demandKw(grid_, step);
+        const double reserve = grid_.reserve.shareOfLoad.at(step) * demand + grid_.reserve.kw.at(step);
+        if (reserve <= 0 && grid_.reserve.rule == ReserveRule::Headroom)
+            return 0;
+        double renewableKw = 0;
+        for (const Renewable& source : grid_.renewables)
+            renewableKw += source.maxKw * source.availability.at(step);
+        double kw = reserve + demand -
+                    (grid_.reserve.rule == ReserveRule::Headroom ? std::min(demand, renewableKw) : renewableKw);
+        for (const Grid& connection : grid_.grids)
+            kw -= isConnected(grid_, connection, step) ? connection.maxImportKw : 0;
+        return kw;
+    }
+
+private:
+    double weigh(double money, double emissionsKg) const { return goal_.cost * money + goal_.emissions * emissionsKg; }
+
+    const Case& grid_;
+    Goal goal_;
+};
+
+} // namespace
+
+Statuses priorityList(const Case& grid) {
+    const MeritOrder merit(grid);
+    std::vector<int> order(grid.generators.size());
+    std::iota(order.begin(), order.end(), 0);
+    const auto rank = [&](int index) {
+        return grid.generators[index].mustRun ? -infinity : merit.fullLoadCost(grid.generators[index]);
+    };
+    std::stable_sort(order.begin(), order.end(), [&](int left, int right) { return rank(left) < rank(right); });
+    Statuses statuses(order.size());
+    Values onLineKw(grid.time.steps);
+    for (const int index : order) {
+        const Generator& unit = grid.generators[index];
+        Values wanted(grid.time.steps);
+        for (int step = 0; step < grid.time.steps; ++step)
+            wanted[step] = std::max(merit.wantedKw(merit.fullLoadCost(unit), step), merit.capacityNeededKw(step)) >
+                                   onLineKw[step] + 1e-9
+                               ? 1
+                               : 0;
+        statuses[index] = nearestStatus(unit, grid.time, wanted);
+        for (int step = 0; step < grid.time.steps; ++step)
+            onLineKw[step] += statuses[index][step] * unit.maxKw * unit.availability.at(step);
+    }
+    return statuses;
+}
+
+} // namespace mgs

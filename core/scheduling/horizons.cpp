@@ -1,0 +1,87 @@
+#include "core/scheduling/horizons.h"
+
+#include "core/base/text.h"
+#include "core/milp/process_solver.h"
+#include "core/scheduling/diagnosis.h"
+#include "core/scheduling/heuristics/heuristics.h"
+#include "core/scheduling/windows.h"
+#include "core/verification/checker.h"
+
+namespace mgs {
+
+void explainFailure(Result& result, const Case& part, const Plan& plan, Solver& solver, const Budget& budget) {
+    Issues& issues = result.solverIssues;
+    if (!plan.failure.empty()) {
+        result.solverFailed = true;
+        issues.push_back({Severity::Error, plan.failure});
+    } else if (plan.outcome == Outcome::Infeasible) {
+        result.status = Status::Infeasible;
+        for (const Issue& cause : diagnose(part, solver, budget))
+            issues.push_back(cause);
+    } else if (budget.isSpent()) {
+        issues.push_back(
+            {Severity::Error, budget.isCancelled()
+                                  ? phrase("Cancelled before any schedule was found.")
+                                  : phrase("No schedule was found within the time limit. Allow more time.")});
+    } else if (part.solver.method != Method::Milp) {
+        issues.push_back({Severity::Error,
+                          phrase("{} found no valid schedule. One may still exist: try the exact method.",
+                                 labelOf(part.solver.method)),
+                          "solver", "", "method"});
+    } else {
+        issues.push_back({Severity::Error, phrase("The model did not settle on a schedule that passes the check.")});
+        for (Violation& violation :
+             plan.schedule.steps > 0 ? checkSchedule(part, plan.schedule) : std::vector<Violation>()) {
+            if (violation.issue.step)
+                *violation.issue.step += part.time.skippedSteps;
+            issues.push_back(std::move(violation.issue));
+        }
+    }
+}
+
+void keepFinishedSteps(Result& result, Schedule finished) {
+    const Case& grid = result.inputs;
+    result.complete = finished.steps == grid.time.steps;
+    if (!result.complete) {
+        int steps = finished.steps;
+        for (const Span day : grid.flexibleLoads.empty() ? std::vector<Span>() : Calendar(grid.time).days())
+            if (day.begin < steps && steps < day.end)
+                steps = day.begin;
+        if (steps == 0)
+            return;
+        result.solverIssues.push_back(
+            {Severity::Warning, phrase("Only the first {} of {} steps were solved, and all figures are for those.",
+                                       steps, grid.time.steps)});
+        finished = sliceSchedule(finished, {0, steps});
+        result.inputs = finishedPart(grid, steps);
+    }
+    result.schedule = std::move(finished);
+    result.status = Status::Feasible;
+}
+
+Progress progressAt(double fraction, const Budget& budget) {
+    return {.fraction = fraction,
+            .secondsLeft =
+                fraction > 0.01 ? OptionalNumber(budget.clock.seconds() * (1 - fraction) / fraction) : std::nullopt};
+}
+
+void solveWhole(Result& result, const SolveOptions& options, const Budget& budget) {
+    Budget watched = budget;
+    if (options.onProgress)
+        watched.onProgress = [&](double best, double bound) { options.onProgress({best, bound}); };
+    ProcessSolver solver;
+    Plan plan = planHorizon(result.inputs, solver, watched);
+    result.seconds = -plan.boundSeconds;
+    if (!plan.valid)
+        return explainFailure(result, result.inputs, plan, solver, budget);
+    result.schedule = std::move(plan.schedule);
+    result.status = plan.outcome == Outcome::Solved ? Status::Optimal : Status::Feasible;
+    if (std::isfinite(plan.bound)) {
+        result.bound = plan.bound;
+        result.gap = plan.gap();
+    }
+    if (!plan.failure.empty())
+        result.solverIssues.push_back({Severity::Warning, plan.failure});
+}
+
+} // namespace mgs

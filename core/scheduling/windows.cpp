@@ -1,0 +1,204 @@
+#include "core/scheduling/windows.h"
+
+#include "core/model/editing.h"
+#include "core/model/quantities.h"
+
+namespace mgs {
+namespace {
+
+double withoutNoise(double value) {
+    return std::round(value * 1e7) / 1e7 + 0.0;
+}
+
+int spanAt(const std::vector<Span>& spans, int step) {
+    return static_cast<int>(
+        std::partition_point(spans.begin(), spans.end(), [&](Span span) { return span.end <= step; }) - spans.begin());
+}
+
+bool hasShiftable(const Case& grid) {
+    return std::any_of(grid.flexibleLoads.begin(), grid.flexibleLoads.end(),
+                       [](const FlexibleLoad& load) { return load.type == Flexibility::Shiftable; });
+}
+
+Carry::Unit advanceUnit(const Generator& unit, Carry::Unit state, const GeneratorSchedule& plan, double stepHours) {
+    for (int step = 0; step < countOf(plan.on); ++step) {
+        if (plan.isOn(step) != state.on)
+            state = {plan.isOn(step), 0, {}};
+        // A unit that has been off since before the horizon stays cold.
+        if (state.hours || state.on)
+            state.hours = state.hours.value_or(0) + stepHours;
+    }
+    const double coldAfter = std::max(unit.startCosts.empty() ? 0 : unit.startCosts.back().afterHoursOff,
+                                      25 * unit.coolingHours.value_or(0));
+    const double memory =
+        state.on ? unit.maxUpHours ? infinity : unit.minUpHours : std::max(unit.minDownHours, coldAfter);
+    state.hours = state.hours.value_or(infinity) >= memory
+                      ? OptionalNumber(state.on ? OptionalNumber(memory) : std::nullopt)
+                      : withoutNoise(*state.hours);
+    const bool outputMatters = unit.rampUpKwPerHour || unit.rampDownKwPerHour || unit.stopLimitKw;
+    state.kw = state.on && outputMatters ? OptionalNumber(plan.kw.back()) : std::nullopt;
+    return state;
+}
+
+/// Delivered less non-renewable, and renewable output, each less the required share of what is delivered.
+std::array<double, 2> renewableSurplusKwh(const Case& grid, const Schedule& schedule, int step) {
+    double delivered = 0;
+    double renewable = 0;
+    double other = 0;
+    for (const LoadSchedule& load : schedule.loads)
+        delivered += load.servedKw[step];
+    for (const FlexibleSchedule& load : schedule.flexibleLoads)
+        delivered += load.servedKw[step];
+    for (const RenewableSchedule& source : schedule.renewables)
+        renewable += source.kw[step];
+    for (const GridSchedule& connection : schedule.grids) {
+        delivered += connection.exportKw[step];
+        other += connection.importKw[step];
+    }
+    for (int index = 0; index < countOf(grid.generators); ++index) {
+        const double kw = schedule.generators[index].kw[step];
+        renewable += kw * renewablePart(grid.generators[index]);
+        if (grid.generators[index].countsAs == CountsAs::Unserved)
+            delivered -= kw;
+        else
+            other += kw * (1 - renewablePart(grid.generators[index]));
+    }
+    const double required = grid.settings.minRenewableShare * delivered;
+    return {(delivered - other - required) * grid.time.stepHours(), (renewable - required) * grid.time.stepHours()};
+}
+
+} // namespace
+
+Windows::Windows(const Case& grid, Solver& solver, const Budget& budget) : grid_(grid) {
+    const Calendar calendar(grid.time);
+    days_ = calendar.days();
+    const bool share = grid.settings.minRenewableShare > 0;
+    bool contracts = false;
+    bool monthly = !share;
+    for (const Grid& connection : grid.grids) {
+        periods_.push_back(calendar.billingPeriods(connection.billingPeriod));
+        guidePeaksKw_.emplace_back(periods_.back().size(), connection.contract.levelKw.value_or(0));
+        contracts |= connection.contract.exists();
+        monthly &= !connection.contract.exists() || connection.billingPeriod == BillingPeriod::Month;
+    }
+    if (!share && !contracts)
+        return;
+    // A window alone would weigh a whole period's peak charge against a day or two of benefit.
+    for (const Span span : monthly ? calendar.months() : std::vector<Span>{{0, grid.time.steps}}) {
+        Case part = sliceCase(grid, span);
+        if (part.settings.network == NetworkModel::Ac)
+            part.settings.network = NetworkModel::Copperplate;
+        for (Generator& unit : part.generators)
+            if (span.begin > 0)
+                unit.initialHours = unit.initialKw = std::nullopt;
+        const Plan relaxed = Optimiser(part, solver, budget, UnitForm::Transitions).relax({});
+        if (relaxed.schedule.steps == 0)
+            continue;
+        learnPeaks(relaxed.schedule, span.begin);
+        if (share)
+            learnRenewableTarget(relaxed.schedule);
+    }
+}
+
+void Windows::learnPeaks(const Schedule& relaxed, int firstStep) {
+    for (int index = 0; index < countOf(grid_.grids); ++index)
+        for (int step = 0; step < relaxed.steps; ++step) {
+            double& peak = guidePeaksKw_[index][spanAt(periods_[index], firstStep + step)];
+            peak = std::max({peak, relaxed.grids[index].importKw[step], relaxed.grids[index].exportKw[step]});
+        }
+}
+
+void Windows::learnRenewableTarget(const Schedule& relaxed) {
+    renewableTargetKwh_ = {0};
+    for (int step = 0; step < relaxed.steps; ++step)
+        renewableTargetKwh_.push_back(renewableTargetKwh_.back() + renewableSurplusKwh(grid_, relaxed, step)[0]);
+    // Whatever the guide has to spare at the end, the windows may spend.
+    const double spare = renewableTargetKwh_.back();
+    for (double& target : renewableTargetKwh_)
+        target -= spare;
+}
+
+Carry Windows::initial(int step) const {
+    Carry carry{step, {}, {}, Values(grid_.grids.size()), Values(grid_.flexibleLoads.size())};
+    for (const Generator& unit : grid_.generators)
+        carry.units.push_back({unit.initialOn, unit.initialHours, unit.initialKw});
+    for (const Storage& store : grid_.storage)
+        carry.energyKwh.push_back(store.initialSoc * store.capacityKwh);
+    return carry;
+}
+
+Case Windows::window(const Carry& carry, int end) const {
+    end = std::min(end, grid_.time.steps);
+    if (hasShiftable(grid_))
+        end = days_[spanAt(days_, end - 1)].end;
+    Case part = sliceCase(grid_, {carry.step, end});
+    for (size_t index = 0; index < part.generators.size(); ++index) {
+        Generator& unit = part.generators[index];
+        unit.initialOn = carry.units[index].on;
+        unit.initialHours = carry.units[index].hours;
+        unit.initialKw = carry.units[index].kw;
+    }
+    const double hoursLeft = (grid_.time.steps - end) * grid_.time.stepHours();
+    for (size_t index = 0; index < part.storage.size(); ++index) {
+        Storage& store = part.storage[index];
+        if (store.capacityKwh <= 0)
+            continue;
+        // Before the true end, the store need only stay within reach of its final charge.
+        store.finalSoc = std::max(0.0, store.finalSoc.value_or(store.initialSoc) -
+                                           store.maxChargeKw * store.chargeEfficiency * hoursLeft / store.capacityKwh);
+        store.initialSoc = carry.energyKwh[index] / store.capacityKwh;
+    }
+    for (size_t index = 0; index < part.grids.size(); ++index) {
+        const auto peaks = guidePeaksKw_[index].begin();
+        Values& paid = part.grids[index].paidPeaksKw =
+            Values(peaks + spanAt(periods_[index], carry.step), peaks + spanAt(periods_[index], end - 1) + 1);
+        paid.front() = std::max(paid.front(), carry.peakKw[index]);
+    }
+    for (size_t index = 0; index < part.flexibleLoads.size(); ++index)
+        part.flexibleLoads[index].owedKwh = carry.owedKwh[index];
+    const double target = renewableTargetKwh_.empty() ? 0 : renewableTargetKwh_[end];
+    part.settings.renewableAllowanceKwh = std::min(carry.renewableSurplusKwh[0], carry.renewableSurplusKwh[1]) - target;
+    return part;
+}
+
+Carry Windows::advance(const Carry& carry, const Schedule& piece) const {
+    Carry next = carry;
+    next.step += piece.steps;
+    const double hours = grid_.time.stepHours();
+    for (size_t index = 0; index < next.units.size(); ++index)
+        next.units[index] = advanceUnit(grid_.generators[index], carry.units[index], piece.generators[index], hours);
+    for (size_t index = 0; index < next.energyKwh.size(); ++index)
+        next.energyKwh[index] = withoutNoise(piece.storage[index].energyKwh.back());
+    for (int step = 0; step < piece.steps; ++step) {
+        const int at = carry.step + step;
+        for (size_t index = 0; index < next.peakKw.size(); ++index) {
+            const int period = spanAt(periods_[index], at);
+            const double kw =
+                withoutNoise(std::max(piece.grids[index].importKw[step], piece.grids[index].exportKw[step]));
+            if (grid_.grids[index].contract.exists() && kw > guidePeaksKw_[index][period] + 1e-6)
+                next.peakKw[index] = std::max(next.peakKw[index], kw);
+            if (periods_[index][period].end == at + 1)
+                next.peakKw[index] = 0;
+        }
+        for (size_t index = 0; index < next.owedKwh.size(); ++index) {
+            const FlexibleLoad& load = grid_.flexibleLoads[index];
+            const bool open = load.type == Flexibility::Shiftable && days_[spanAt(days_, at)].end > at + 1;
+            next.owedKwh[index] =
+                open ? next.owedKwh[index] + (load.powerKw.at(at) - piece.flexibleLoads[index].servedKw[step]) * hours
+                     : 0;
+        }
+        for (int side = 0; grid_.settings.minRenewableShare > 0 && side < 2; ++side)
+            next.renewableSurplusKwh[side] += renewableSurplusKwh(grid_, piece, step)[side];
+    }
+    return next;
+}
+
+Case finishedPart(const Case& grid, int steps) {
+    Case part = sliceCase(grid, {0, steps});
+    for (Storage& store : part.storage)
+        store.finalSoc = 0;
+    part.settings.minRenewableShare = 0;
+    return part;
+}
+
+} // namespace mgs

@@ -1,0 +1,54 @@
+#pragma once
+
+// Cuts a long case into windows, and carries the state of the system from one to the next.
+
+#include "core/scheduling/optimiser.h"
+
+namespace mgs {
+
+/// Everything about the past that matters to the future, with what no longer matters rounded away. Two equal
+/// carries therefore pose the same window.
+struct Carry {
+    struct Unit {
+        bool on;
+        OptionalNumber hours;
+        OptionalNumber kw;
+        bool operator==(const Unit&) const = default;
+    };
+    int step = 0;
+    std::vector<Unit> units;
+    Values energyKwh;
+    Values peakKw;  ///< So far in each grid's billing period.
+    Values owedKwh; ///< To each shiftable load, so far today.
+    /// Both sides of the renewable share, less what is required, so far.
+    std::array<double, 2> renewableSurplusKwh{};
+    bool operator==(const Carry&) const = default;
+};
+
+class Windows {
+public:
+    /// Where a contract or a renewable share ties the whole horizon together, its relaxation is solved as a guide.
+    Windows(const Case& grid, Solver& solver, const Budget& budget);
+
+    /// The case's initial state, as if it held at this step.
+    Carry initial(int step) const;
+    /// The case from the carry's step up to `end`, or on to the end of that day if there are shiftable loads.
+    Case window(const Carry& carry, int end) const;
+    /// The state after `piece`, which begins at the carry's step.
+    Carry advance(const Carry& carry, const Schedule& piece) const;
+
+private:
+    void learnPeaks(const Schedule& relaxed, int firstStep);
+    void learnRenewableTarget(const Schedule& relaxed);
+
+    const Case& grid_;
+    std::vector<Span> days_;
+    std::vector<std::vector<Span>> periods_;
+    std::vector<Values> guidePeaksKw_;
+    Values renewableTargetKwh_; ///< The surplus that should have built up by each step boundary.
+};
+
+/// The first steps of a case as a case of their own, without what binds only at the true end.
+Case finishedPart(const Case& grid, int steps);
+
+} // namespace mgs

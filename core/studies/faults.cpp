@@ -1,0 +1,162 @@
+#include "core/studies/faults.h"
+
+#include "core/base/text.h"
+#include "core/model/fields.h"
+#include "core/verification/indicators.h"
+
+namespace mgs {
+namespace {
+
+void applyFault(Case& grid, const Fault& fault) {
+    const int end = fault.toStep == 0 ? grid.time.steps : fault.toStep;
+    for (const AssetName& asset : fault.assets) {
+        const Section& owner = section(asset.section);
+        const int index = owner.indexOf(grid, asset.id);
+        const Field& field = owner.field("availability");
+        Values availability = std::get<Series>(owner.get(grid, index, field)).expand(grid.time.steps);
+        std::fill(availability.begin() + fault.fromStep - 1, availability.begin() + end, 0);
+        owner.set(grid, index, field, Series(availability));
+        if (owner.key != "storage" || end < grid.time.steps)
+            continue;
+        // A store that never comes back cannot be held to its final charge, nor make up its losses.
+        Storage& store = grid.storage[index];
+        store.finalSoc = 0;
+        if (fault.fromStep == 1)
+            store.standingLossKw = store.selfDischargePerHour = 0;
+    }
+}
+
+std::vector<AssetName> matches(const Case& grid, const std::string& name) {
+    std::vector<AssetName> found = fallibleAssets(grid);
+    std::erase_if(found,
+                  [&](const AssetName& asset) { return asset.id != name && asset.section + "." + asset.id != name; });
+    return found;
+}
+
+} // namespace
+
+std::vector<AssetName> fallibleAssets(const Case& grid) {
+    std::vector<AssetName> assets;
+    for (const char* key : {"generators", "renewables", "storage", "grids", "lines"})
+        for (int index = 0; index < section(key).count(grid); ++index)
+            if (section(key).key != "generators" || grid.generators[index].countsAs != CountsAs::Unserved)
+                assets.push_back({key, section(key).id(grid, index)});
+    return assets;
+}
+
+std::vector<Fault> allSingleFaults(const Case& grid, double probability) {
+    std::vector<Fault> faults;
+    const std::vector<AssetName> assets = fallibleAssets(grid);
+    faults.reserve(assets.size());
+    for (const AssetName& asset : assets)
+        faults.push_back({{asset}, std::min(probability, 1.0 / countOf(assets))});
+    return faults;
+}
+
+Fault parseFault(const Case& grid, const std::string& text, double probability) {
+    Fault fault{{}, probability};
+    std::string names = text;
+    if (const size_t at = text.rfind('@'); at != std::string::npos && matches(grid, text).empty()) {
+        const std::vector<std::string> ends = split(text.substr(at + 1), '-');
+        const OptionalNumber first = parseNumber(ends.front());
+        const OptionalNumber last = parseNumber(ends.back());
+        if (ends.size() > 2 || !first || !last || std::min(*first, *last) < 1 || std::max(*first, *last) > 1e9)
+            throw InputError(phrase("\"{}\" does not end in steps. Write them like G1@7-12.", excerpt(text)));
+        fault.fromStep = static_cast<int>(*first);
+        fault.toStep = static_cast<int>(*last);
+        names = text.substr(0, at);
+    }
+    for (const std::string& name : matches(grid, names).empty() ? split(names, '+') : std::vector{names}) {
+        const std::vector<AssetName> found = matches(grid, trimmed(name));
+        if (found.size() > 1)
+            throw InputError(phrase("Several assets are called \"{}\". Say which, as in {}.{}.", excerpt(name),
+                                    found.front().section, found.front().id));
+        if (found.empty()) {
+            std::vector<std::string> known;
+            for (const AssetName& asset : fallibleAssets(grid))
+                known.push_back(asset.id);
+            throw InputError(
+                phrase("No generator, renewable, store, line or grid is called \"{}\". Did you mean \"{}\"?",
+                       excerpt(name), nearest(name, known)));
+        }
+        fault.assets.push_back(found.front());
+    }
+    return fault;
+}
+
+std::string describeFault(const Fault& fault) {
+    std::vector<std::string> names;
+    names.reserve(fault.assets.size());
+    for (const AssetName& asset : fault.assets)
+        names.push_back(asset.id);
+    if (fault.toStep > 0)
+        return phrase("{}, steps {}–{}", join(names, " + "), fault.fromStep, fault.toStep);
+    return fault.fromStep > 1 ? phrase("{}, from step {}", join(names, " + "), fault.fromStep) : join(names, " + ");
+}
+
+std::vector<PlannedRun> planOf(const FaultStudy& study, const Case& base) {
+    if (study.faults.empty())
+        throw InputError(phrase("There are no faults. Add at least one."));
+    std::vector<PlannedRun> runs{{phrase("No fault"), [](Case&) {}}};
+    const std::vector<AssetName> known = fallibleAssets(base);
+    double total = 0;
+    for (const Fault& fault : study.faults) {
+        const int last = fault.toStep == 0 ? base.time.steps : fault.toStep;
+        const std::string name = describeFault(fault);
+        if (fault.assets.empty() || std::any_of(fault.assets.begin(), fault.assets.end(),
+                                                [&](const AssetName& asset) { return !contains(known, asset); }))
+            throw InputError(phrase("Fault {}: choose assets of this case.", name));
+        if (fault.fromStep < 1 || last < fault.fromStep || last > base.time.steps)
+            throw InputError(
+                phrase("Fault {}: its steps must lie within 1 to {}. Correct them.", name, base.time.steps));
+        if (!(fault.probability >= 0))
+            throw InputError(phrase("Fault {}: a probability cannot be negative. Correct it.", name));
+        total += fault.probability;
+        runs.push_back({name, [fault](Case& grid) { applyFault(grid, fault); }});
+    }
+    if (total > 1 + 1e-9)
+        throw InputError(phrase("The probabilities add up to {}, which is above 1. Lower them.", formatNumber(total)));
+    return runs;
+}
+
+FaultOutcome outcomeOf(const FaultStudy& definition, const Study& study) {
+    FaultOutcome outcome{{1}, 0.0, 0.0, 0.0, 0.0, {}};
+    for (const Fault& fault : definition.faults) {
+        outcome.probabilities.push_back(fault.probability);
+        outcome.probabilities.front() = std::max(0.0, outcome.probabilities.front() - fault.probability);
+    }
+    bool known = true;
+    for (int run = 0; run < countOf(outcome.probabilities); ++run) {
+        const double probability = outcome.probabilities[run];
+        const Result* result = study.good(run);
+        known &= result != nullptr || probability < 1e-12;
+        if (result == nullptr)
+            continue;
+        const double hours = reliabilityOf(result->inputs, result->schedule).lossOfLoadHours;
+        *outcome.expectedCost += probability * result->accounts.totalCost;
+        *outcome.expectedUnservedKwh += probability * result->accounts.unservedKwh;
+        *outcome.lossOfLoadProbability += probability * hours / result->inputs.time.hours();
+        *outcome.anyLossProbability += hours > 0 ? probability : 0;
+        if (run == 0 || study.good(0) == nullptr)
+            continue;
+        const std::vector<AssetName>& assets = definition.faults[run - 1].assets;
+        for (const AssetName& asset : assets) {
+            auto risk = std::find_if(outcome.risks.begin(), outcome.risks.end(),
+                                     [&](const AssetRisk& each) { return each.asset == asset; });
+            if (risk == outcome.risks.end())
+                risk = outcome.risks.insert(risk, {asset});
+            risk->cost +=
+                probability / countOf(assets) * (result->accounts.totalCost - study.good(0)->accounts.totalCost);
+            risk->unservedKwh +=
+                probability / countOf(assets) * (result->accounts.unservedKwh - study.good(0)->accounts.unservedKwh);
+        }
+    }
+    if (!known)
+        outcome.expectedCost = outcome.expectedUnservedKwh = outcome.lossOfLoadProbability =
+            outcome.anyLossProbability = std::nullopt;
+    std::stable_sort(outcome.risks.begin(), outcome.risks.end(),
+                     [](const AssetRisk& left, const AssetRisk& right) { return left.cost > right.cost; });
+    return outcome;
+}
+
+} // namespace mgs

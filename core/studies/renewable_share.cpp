@@ -1,0 +1,206 @@
+#include "core/studies/renewable_share.h"
+
+#include "core/base/text.h"
+#include "core/model/editing.h"
+#include "core/model/quantities.h"
+#include "core/model/synthetic.h"
+
+namespace mgs {
+namespace {
+
+double convertibleKw(const Generator& unit) {
+    return unit.countsAs == CountsAs::Conventional ? unit.maxKw * (1 - unit.renewableFraction) : 0;
+}
+
+void scaleFuel(Generator& unit, double left) {
+    for (double* cost :
+         {&unit.costPerHour, &unit.costPerKwh, &unit.costPerKw2h, &unit.stopCost, &unit.emissionKgPerKwh})
+        *cost *= left;
+    for (OptionalNumber* cost : {&unit.hotStartCost, &unit.coldExtraCost})
+        if (*cost)
+            **cost *= left;
+    for (CostPoint& point : unit.costCurve)
+        point.costPerHour *= left;
+    for (StartTier& tier : unit.startCosts)
+        tier.cost *= left;
+}
+
+void convert(Case& grid, const std::vector<std::string>& units, double share) {
+    const Fleet fleet = fleetOf(grid);
+    double missingKw = share * fleet.totalKw() - fleet.renewableKw;
+    for (const std::string& id : units) {
+        Generator& unit = grid.generators[indexOfId(grid.generators, id)];
+        const double kw = std::min(missingKw, convertibleKw(unit));
+        if (kw <= 1e-9)
+            continue;
+        const double left = 1 - kw / convertibleKw(unit);
+        missingKw -= kw;
+        scaleFuel(unit, left);
+        unit.renewableFraction = 1 - (1 - unit.renewableFraction) * left;
+    }
+}
+
+Renewable plantOf(const ShareStudy& study, const Case& grid) {
+    Renewable plant;
+    if (study.like.empty()) {
+        plant.technology = study.technology;
+        plant.availability = Series(syntheticAvailability(study.technology, grid.time));
+    } else {
+        plant = grid.renewables[indexOfId(grid.renewables, study.like)];
+        plant.inverterKva.reset();
+    }
+    plant.id = unusedName(plant.technology == Technology::Wind ? phrase("Added wind")
+                          : plant.technology == Technology::Pv ? phrase("Added PV")
+                                                               : phrase("Added plant"),
+                          section("renewables").ids(grid));
+    if (!study.bus.empty() || plant.bus.empty())
+        plant.bus = !study.bus.empty()   ? study.bus
+                    : grid.loads.empty() ? grid.buses.front().id
+                                         : grid.loads.front().bus;
+    plant.curtailable = true;
+    return plant;
+}
+
+double sumOver(const Case& grid, const Series& series) {
+    return sumOf(series.expand(grid.time.steps));
+}
+
+/// The demand, and the renewable energy available, both summed over the steps.
+std::pair<double, double> demandAndRenewables(const Case& grid) {
+    std::pair<double, double> sums;
+    for (const Load& load : grid.loads)
+        sums.first += sumOver(grid, load.powerKw);
+    for (const FlexibleLoad& load : grid.flexibleLoads)
+        sums.first += sumOver(grid, load.powerKw);
+    for (const Renewable& source : grid.renewables)
+        sums.second += source.maxKw * sumOver(grid, source.availability);
+    return sums;
+}
+
+void addPlant(Case& grid, const ShareStudy& study, double share) {
+    Renewable plant = plantOf(study, grid);
+    const Fleet fleet = fleetOf(grid);
+    const auto [demand, available] = demandAndRenewables(grid);
+    const double kw = study.method == ShareMethod::AddByCapacity
+                          ? (share * fleet.totalKw() - fleet.renewableKw) / (1 - share)
+                          : (share * demand - available) / sumOver(grid, plant.availability);
+    if (kw <= 1e-6)
+        return;
+    for (double* kvar : {&plant.minKvar, &plant.maxKvar})
+        *kvar *= plant.maxKw > 0 ? kw / plant.maxKw : 0;
+    plant.maxKw = kw;
+    grid.renewables.push_back(plant);
+    if (study.storageHours <= 0)
+        return;
+    const std::string name = unusedName(phrase("Added storage"), section("storage").ids(grid));
+    Storage& store = grid.storage[addAsset(grid, section("storage"), plant.bus)];
+    store.id = name;
+    store.capacityKwh = study.storageHours * kw;
+    store.maxChargeKw = store.maxDischargeKw = std::min(kw, store.capacityKwh);
+}
+
+void checkDefinition(const ShareStudy& study, const Case& base) {
+    const auto expectAsset = [&](const char* key, const std::string& id) {
+        if (const Section& owner = section(key); owner.indexOf(base, id) < 0)
+            throw InputError(phrase("There is no {} \"{}\". The case has: {}.", lowerCase(owner.singular), excerpt(id),
+                                    join(owner.ids(base))));
+    };
+    if (study.method == ShareMethod::Convert) {
+        if (study.units.empty())
+            throw InputError(phrase("No units are chosen to convert. Choose some."));
+        for (const std::string& id : study.units)
+            expectAsset("generators", id);
+        if (std::set(study.units.begin(), study.units.end()).size() < study.units.size())
+            throw InputError(phrase("A unit is listed twice. List each once."));
+    } else if (study.method != ShareMethod::Require) {
+        if (!study.bus.empty())
+            expectAsset("buses", study.bus);
+        if (!study.like.empty())
+            expectAsset("renewables", study.like);
+        if (sumOver(base, plantOf(study, base).availability) <= 0)
+            throw InputError(
+                phrase("The added plant would never produce anything in this horizon. Choose another kind."));
+    }
+    const double most = reachableShares(study, base).second;
+    for (const double share : study.shares)
+        if (share < 0 || share > most + 1e-9)
+            throw InputError(phrase(
+                "A share of {} is out of reach: this method goes from 0 to {}. Choose other shares, or more units.",
+                formatPercent(share), formatPercent(most, 2)));
+}
+
+} // namespace
+
+Fleet fleetOf(const Case& grid) {
+    Fleet fleet;
+    for (const Generator& unit : grid.generators) {
+        fleet.conventionalKw += convertibleKw(unit);
+        fleet.renewableKw += unit.maxKw * renewablePart(unit);
+    }
+    for (const Renewable& source : grid.renewables)
+        fleet.renewableKw += source.maxKw;
+    return fleet;
+}
+
+std::pair<double, double> reachableShares(const ShareStudy& study, const Case& base) {
+    const Fleet fleet = fleetOf(base);
+    const double total = std::max(fleet.totalKw(), 1e-9);
+    const auto [demand, available] = demandAndRenewables(base);
+    double convertible = 0;
+    for (const Generator& unit : base.generators)
+        convertible += contains(study.units, unit.id) ? convertibleKw(unit) : 0;
+    switch (study.method) {
+    case ShareMethod::Convert: return {fleet.renewableKw / total, (fleet.renewableKw + convertible) / total};
+    case ShareMethod::AddByCapacity: return {fleet.renewableKw / total, 0.99};
+    case ShareMethod::AddByDemand: return {available / std::max(demand, 1e-9), 10};
+    case ShareMethod::Require: break;
+    }
+    return {0, 1};
+}
+
+ShareStudy suggestShareStudy(const Case& base, ShareMethod method) {
+    ShareStudy study;
+    study.method = method;
+    std::vector<Generator> units = base.generators;
+    std::erase_if(units, [](const Generator& unit) { return convertibleKw(unit) <= 0; });
+    const auto cost = [](const Generator& unit) { return runningCostPerHour(unit, unit.maxKw) / unit.maxKw; };
+    std::stable_sort(units.begin(), units.end(),
+                     [&](const Generator& left, const Generator& right) { return cost(left) > cost(right); });
+    for (const Generator& unit : method == ShareMethod::Convert ? units : std::vector<Generator>())
+        study.units.push_back(unit.id);
+    if (!base.renewables.empty() && method != ShareMethod::Convert && method != ShareMethod::Require)
+        study.like = base.renewables.front().id;
+
+    const auto [least, most] = reachableShares(study, base);
+    const auto [demand, available] = demandAndRenewables(base);
+    const double first =
+        method == ShareMethod::Require ? std::clamp(available / std::max(demand, 1e-9) - 0.4, 0.0, 0.5) : least;
+    const double last = method == ShareMethod::AddByDemand
+                            ? least + 1
+                            : std::min({most, first + 0.5, method == ShareMethod::AddByCapacity ? 0.95 : 1});
+    for (int point = 0; point <= 5; ++point) {
+        const double share = std::floor(100 * std::lerp(first, std::max(first, last), point / 5.0) + 1e-9) / 100;
+        if (!contains(study.shares, share))
+            study.shares.push_back(share);
+    }
+    return study;
+}
+
+std::vector<PlannedRun> planOf(const ShareStudy& study, const Case& base) {
+    checkDefinition(study, base);
+    std::vector<PlannedRun> runs;
+    for (const double share : study.shares)
+        runs.push_back({formatNumber(100 * share) + " %",
+                        [study, share](Case& grid) {
+                            if (study.method == ShareMethod::Convert)
+                                convert(grid, study.units, share);
+                            else if (study.method == ShareMethod::Require)
+                                grid.settings.minRenewableShare = share;
+                            else
+                                addPlant(grid, study, share);
+                        },
+                        {share}});
+    return runs;
+}
+
+} // namespace mgs

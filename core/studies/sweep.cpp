@@ -1,0 +1,215 @@
+#include "core/studies/sweep.h"
+
+#include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/exchange/value_text.h"
+#include "core/model/editing.h"
+#include "core/model/quantities.h"
+
+namespace mgs {
+namespace {
+
+void scaleAll(double factor, std::initializer_list<double*> numbers, std::initializer_list<OptionalNumber*> optionals) {
+    for (double* number : numbers)
+        *number *= factor;
+    for (OptionalNumber* number : optionals)
+        if (*number)
+            **number *= factor;
+}
+
+double sizeOf(const Generator& unit) {
+    return unit.countsAs == CountsAs::Unserved ? 0 : unit.maxKw;
+}
+double sizeOf(const Renewable& source) {
+    return source.maxKw;
+}
+double sizeOf(const Storage& store) {
+    return store.capacityKwh;
+}
+
+template <class AnyCase, class Visit>
+void forEachSizedList(AnyCase& grid, const Visit& visit) {
+    visit(std::string("generators"), grid.generators, "kW");
+    visit(std::string("renewables"), grid.renewables, "kW");
+    visit(std::string("storage"), grid.storage, "kWh");
+}
+
+template <class Assets>
+double totalSize(const Assets& assets) {
+    return std::accumulate(assets.begin(), assets.end(), 0.0,
+                           [](double sum, const auto& asset) { return sum + sizeOf(asset); });
+}
+
+double peakDemandKw(const Case& grid) {
+    double peak = 0;
+    for (int step = 0; step < grid.time.steps; ++step)
+        peak = std::max(peak, demandKw(grid, step));
+    return peak;
+}
+
+void setParameter(Case& grid, const std::string& address, double value) {
+    bool isSize = false;
+    forEachSizedList(grid, [&](const std::string& key, auto& assets, const char*) {
+        const double fleetFactor =
+            address == "penetration." + key ? value * peakDemandKw(grid) / totalSize(assets) : -1;
+        for (int index = countOf(assets) - 1; index >= 0; --index) {
+            if (sizeOf(assets[index]) <= 0 || (fleetFactor < 0 && address != key + "." + assets[index].id + ".size"))
+                continue;
+            isSize = true;
+            if (value > 0)
+                resize(assets[index], fleetFactor < 0 ? value : fleetFactor * sizeOf(assets[index]));
+            else
+                assets.erase(assets.begin() + index);
+        }
+    });
+    if (isSize)
+        return;
+    const auto [owner, index, field] = resolveAddress(grid, address);
+    Value changed = field->type == FieldType::Series ? Value(Series(value)) : Value(value);
+    const Value old = owner->get(grid, index, *field);
+    if (const auto* series = std::get_if<Series>(&old); series != nullptr && !series->profile.empty()) {
+        changed = Series(series->profile, value);
+    } else if (series != nullptr && series->values) {
+        Values scaled = *series->values;
+        for (double& number : scaled)
+            number *= value;
+        changed = Series(std::move(scaled));
+    }
+    setField(grid, *owner, index, *field, changed);
+}
+
+} // namespace
+
+void resize(Generator& unit, double maxKw) {
+    const double factor = maxKw / std::exchange(unit.maxKw, maxKw);
+    scaleAll(factor, {&unit.minKw, &unit.costPerHour, &unit.stopCost, &unit.minKvar, &unit.maxKvar},
+             {&unit.rampUpKwPerHour, &unit.rampDownKwPerHour, &unit.startLimitKw, &unit.stopLimitKw, &unit.initialKw,
+              &unit.hotStartCost, &unit.coldExtraCost});
+    unit.minKw = std::min(unit.minKw, maxKw);
+    unit.costPerKw2h /= factor;
+    for (CostPoint& point : unit.costCurve)
+        point = {point.kw * factor, point.costPerHour * factor};
+    for (StartTier& tier : unit.startCosts)
+        tier.cost *= factor;
+}
+
+void resize(Renewable& source, double maxKw) {
+    scaleAll(maxKw / std::exchange(source.maxKw, maxKw), {&source.minKvar, &source.maxKvar}, {&source.inverterKva});
+}
+
+void resize(Storage& store, double capacityKwh) {
+    scaleAll(capacityKwh / std::exchange(store.capacityKwh, capacityKwh),
+             {&store.maxChargeKw, &store.maxDischargeKw, &store.standingLossKw, &store.minKvar, &store.maxKvar},
+             {&store.inverterKva});
+}
+
+std::vector<Parameter> parametersOf(const Case& grid, bool sizesOnly) {
+    std::vector<Parameter> parameters;
+    forEachSizedList(grid, [&](const std::string& key, const auto& assets, const char* unit) {
+        for (const auto& asset : assets)
+            if (sizeOf(asset) > 0)
+                parameters.push_back(
+                    {key + "." + asset.id + ".size", phrase("{} size ({})", asset.id, unit), sizeOf(asset)});
+    });
+    if (sizesOnly)
+        return parameters;
+    const double peak = peakDemandKw(grid);
+    if (peak > 0 && totalSize(grid.generators) > 0)
+        parameters.push_back(
+            {"penetration.generators", phrase("Generator capacity / peak load"), totalSize(grid.generators) / peak});
+    if (peak > 0 && totalSize(grid.renewables) > 0)
+        parameters.push_back(
+            {"penetration.renewables", phrase("Renewable capacity / peak load"), totalSize(grid.renewables) / peak});
+    forEachField(grid, [&](const Section& owner, int index, const Field& field) {
+        if (!field.isNumeric() || field.zeroOrOne || field.key.starts_with("diagram_"))
+            return;
+        const Value value = owner.get(grid, index, field);
+        const auto* series = std::get_if<Series>(&value);
+        const bool varies = series != nullptr && !series->isConstant();
+        const std::string name =
+            lowerCase(field.label.substr(0, 1)) +
+            (varies ? phrase("{} (scale)", field.label) : field.labelWithUnit(grid.currency)).substr(1);
+        parameters.push_back({addressOf(grid, {&owner, index, &field}),
+                              (owner.isList ? owner.id(grid, index) : owner.label) + " " + name,
+                              series != nullptr                       ? (varies ? series->scale : series->constant)
+                              : std::holds_alternative<double>(value) ? std::get<double>(value)
+                                                                      : 0});
+    });
+    return parameters;
+}
+
+Parameter findParameter(const Case& grid, const std::string& address) {
+    std::vector<std::string> known;
+    for (const Parameter& parameter : parametersOf(grid)) {
+        if (parameter.address == address)
+            return parameter;
+        known.push_back(parameter.address);
+    }
+    if (address.starts_with("penetration."))
+        throw InputError(phrase("Penetration scales the case's generators and renewables against its peak load, but "
+                                "one of those is missing. Add it."));
+    throw InputError(phrase("\"{}\" cannot be swept. Did you mean \"{}\"?", excerpt(address), nearest(address, known)));
+}
+
+SweepStudy penetrationGrid() {
+    return {{{"penetration.generators", {0.4, 0.6, 0.8, 1}}, {"penetration.renewables", {0.2, 0.4, 0.6, 0.8, 1}}}};
+}
+
+Values parseValueList(const std::string& text) {
+    const bool ranged = contains(text, ':');
+    Values values;
+    for (const std::string& part : split(text, ranged ? ':' : contains(text, ';') ? ';' : ',')) {
+        const OptionalNumber number =
+            parseLocalNumber(part, contains(part, ',') ? DecimalMark::Unknown : DecimalMark::Point);
+        if (!number)
+            throw InputError(phrase("\"{}\" is not a list of numbers. Write it like 0, 50, 100, or as FROM:TO:COUNT.",
+                                    excerpt(text)));
+        values.push_back(*number);
+    }
+    if (!ranged)
+        return values;
+    if (values.size() != 3 || values[2] < 2 || values[2] > limits::studyRuns || values[2] != std::floor(values[2]))
+        throw InputError(
+            phrase("\"{}\" is not a range. Write FROM:TO:COUNT, with a whole count of at least 2.", excerpt(text)));
+    Values spaced(static_cast<size_t>(values[2]));
+    for (int at = 0; at < countOf(spaced); ++at)
+        spaced[at] =
+            parseNumber(fmt::format("{:.12g}", std::lerp(values[0], values[1], at / (values[2] - 1)))).value_or(0);
+    return spaced;
+}
+
+std::vector<PlannedRun> planOf(const SweepStudy& study, const Case& base) {
+    const int mostAxes = study.economics ? 4 : 2;
+    if (study.axes.empty() || countOf(study.axes) > mostAxes)
+        throw InputError(phrase("Choose from 1 to {} things to vary.", mostAxes));
+    std::vector<Values> points{{}};
+    std::set<std::string> seen;
+    for (const Axis& axis : study.axes) {
+        const Parameter parameter = findParameter(base, axis.address);
+        if (!seen.insert(axis.address).second)
+            throw InputError(phrase("{} is varied twice. Choose something else for one of them.", parameter.label));
+        if ((axis.address.ends_with(".size") || axis.address.starts_with("penetration.")) && minOf(axis.values) < 0)
+            throw InputError(phrase("{} cannot be negative. Correct it.", parameter.label));
+        if (points.size() * axis.values.size() > limits::studyRuns)
+            throw InputError(phrase("The study would have over {} runs. Use fewer values.", limits::studyRuns));
+        std::vector<Values> extended;
+        for (const Values& point : points)
+            for (const double value : axis.values)
+                extended.emplace_back(point).push_back(value);
+        points = std::move(extended);
+    }
+    std::vector<PlannedRun> runs;
+    for (const Values& point : points) {
+        std::vector<std::string> parts(point.size());
+        std::transform(point.begin(), point.end(), parts.begin(), formatNumber);
+        runs.push_back({join(parts, " / "),
+                        [axes = study.axes, point](Case& grid) {
+                            for (size_t at = 0; at < axes.size(); ++at)
+                                setParameter(grid, axes[at].address, point[at]);
+                        },
+                        point});
+    }
+    return runs;
+}
+
+} // namespace mgs

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/model/fields.h"
+#include "core/studies/study.h"
+
+namespace mgs {
+
+/// Every combination of the axes' values; the last axis changes fastest.
+std::vector<PlannedRun> planOf(const SweepStudy& study, const Case& base);
+
+struct Parameter {
+    std::string address;
+    std::string label;
+    double value; ///< In the case as it is.
+};
+
+/// What can be swept: the sizes of assets first, then every numeric field. A series that varies is swept by its scale.
+std::vector<Parameter> parametersOf(const Case& grid, bool sizesOnly = false);
+Parameter findParameter(const Case& grid, const std::string& address);
+
+/// The DG × renewable penetration grid of the More Microgrids report, Table 1-6.
+SweepStudy penetrationGrid();
+
+/// "1,2,5", or "FROM:TO:COUNT" for evenly spaced values. Throws InputError.
+Values parseValueList(const std::string& text);
+
+/// Changes a unit's rating, with its limits and fixed costs in proportion.
+void resize(Generator& unit, double maxKw);
+void resize(Renewable& source, double maxKw);
+void resize(Storage& store, double capacityKwh);
+
+} // namespace mgs

@@ -1,0 +1,66 @@
+#include "core/base/text.h"
+#include "core/exchange/value_text.h"
+#include "core/summary/study_summary.h"
+
+namespace mgs {
+namespace {
+
+/// Series are compared by their numbers, since two profiles may share a name and differ.
+Value comparable(const Value& value) {
+    const auto* series = std::get_if<Series>(&value);
+    return series != nullptr && series->values ? Value(Series(series->expand(countOf(*series->values)))) : value;
+}
+
+std::string shown(const Field& field, const Value& value) {
+    if (const auto* series = std::get_if<Series>(&value);
+        series != nullptr && series->values && !series->values->empty())
+        return phrase("mean {}, peak {}", formatNumber(sumOf(*series->values) / countOf(*series->values)),
+                      formatNumber(maxOf(*series->values)));
+    const std::string text = displayText(field, value);
+    return text.empty() ? phrase("not set") : excerpt(text);
+}
+
+void compareRecord(const std::vector<Case>& cases, const Section& owner, const std::string& id, Table& table) {
+    const std::string name = owner.isList ? owner.singular + " " + id : owner.label;
+    std::vector<int> positions(cases.size());
+    std::transform(cases.begin(), cases.end(), positions.begin(),
+                   [&](const Case& grid) { return owner.indexOf(grid, id); });
+    if (contains(positions, -1)) {
+        std::vector<Cell>& cells = table.rows.emplace_back(1, name);
+        for (const int position : positions)
+            cells.emplace_back(position < 0 ? phrase("absent") : phrase("present"));
+    }
+    for (const Field& field : owner.fields) {
+        if (field.key == "name" || field.key == "notes" || field.key.starts_with("diagram_"))
+            continue;
+        std::vector<Value> values;
+        std::vector<Cell> cells{name + ": " + field.labelWithUnit(cases.front().currency)};
+        for (size_t at = 0; at < cases.size(); ++at)
+            cells.emplace_back(
+                positions[at] < 0
+                    ? ""
+                    : shown(field, values.emplace_back(comparable(owner.get(cases[at], positions[at], field)))));
+        if (std::adjacent_find(values.begin(), values.end(), std::not_equal_to<>()) != values.end())
+            table.rows.push_back(std::move(cells));
+    }
+}
+
+} // namespace
+
+Table differenceTable(const std::vector<Case>& cases, const std::vector<std::string>& names) {
+    Table table{phrase("Inputs that differ"), {{phrase("Input")}}};
+    for (const std::string& name : names)
+        table.columns.push_back({name});
+    for (const Section& owner : sections()) {
+        std::vector<std::string> ids;
+        for (const Case& grid : cases)
+            for (const std::string& id : owner.ids(grid))
+                if (!contains(ids, id))
+                    ids.push_back(id);
+        for (const std::string& id : ids)
+            compareRecord(cases, owner, id, table);
+    }
+    return table;
+}
+
+} // namespace mgs

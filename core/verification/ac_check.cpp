@@ -1,0 +1,45 @@
+#include "core/verification/ac_check.h"
+
+#include "core/model/validation.h"
+#include "core/powerflow/ac_flow.h"
+#include "core/verification/checker.h"
+
+namespace mgs {
+
+AcCheck checkUnderAc(const Case& grid, const Schedule& schedule) {
+    AcCheck check{grid, schedule, {}};
+    check.inputs.settings.network = NetworkModel::Ac;
+    throwIfErrors(validate(check.inputs));
+    const Values zeros(schedule.steps);
+    const auto addReactive = [&](auto& plans) {
+        for (auto& plan : plans)
+            plan.kvar = zeros;
+    };
+    Schedule& flows = check.schedule;
+    addReactive(flows.generators);
+    addReactive(flows.renewables);
+    addReactive(flows.storage);
+    addReactive(flows.grids);
+    flows.lines.assign(flows.lines.size(), {zeros, zeros, zeros});
+    for (BusSchedule& bus : flows.buses)
+        bus.voltagePu = zeros;
+    for (int step = 0; step < schedule.steps; ++step) {
+        const AcFlow flow = flowOfSchedule(check.inputs, flows, step);
+        if (!flow.converged)
+            continue;
+        recordFlow(flow, step, flows);
+        for (size_t line = 0; line < flows.lines.size(); ++line)
+            flows.lines[line].lossKw[step] = flow.lines[line].lossKw();
+        for (size_t island = 0; island < flow.references.size(); ++island)
+            if (flow.references[island].isLive())
+                kvarOf(flows, flow.references[island], step) += flow.imbalance[island].imag();
+    }
+    for (Violation& violation : checkSchedule(check.inputs, flows))
+        if (contains(std::array{Rule::Voltage, Rule::LineLimit, Rule::Convergence}, violation.rule)) {
+            violation.issue.severity = Severity::Warning;
+            check.findings.push_back(std::move(violation.issue));
+        }
+    return check;
+}
+
+} // namespace mgs

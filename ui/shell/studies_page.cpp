@@ -1,0 +1,195 @@
+#include "ui/shell/studies_page.h"
+
+#include "core/studies/runner.h"
+#include "ui/results/results_page.h"
+#include "ui/results/study_charts.h"
+#include "ui/style/widgets.h"
+#include "ui/wizards/study_wizards.h"
+
+namespace mgs::ui {
+namespace {
+
+template <class Definition>
+std::optional<Study> withNothingToAsk(Document& document, QWidget*) {
+    return makeStudy(Definition(), {document.current()});
+}
+
+} // namespace
+
+StudiesPage::StudiesPage(Document& document)
+    : document_(document), tabs_(new QTabBar), stack_(new QStackedWidget), status_(plainLabel({}, "muted")),
+      progress_(new QProgressBar), view_(new ChapterView) {
+    setObjectName("studiesPage");
+    tabs_->setObjectName("studyTabs");
+    tabs_->setDrawBase(false);
+    tabs_->setExpanding(false);
+    tabs_->addTab(icon("add"), qphrase("New study"));
+    stack_->addWidget(makeGallery());
+    stack_->addWidget(makeStudyView());
+    QVBoxLayout* layout = column(this, 0, 0);
+    QHBoxLayout* top = row({tabs_, nullptr});
+    top->setContentsMargins(10, 4, 10, 0);
+    layout->addLayout(top);
+    layout->addWidget(stack_, 1);
+    connect(tabs_, &QTabBar::currentChanged, this, &StudiesPage::refresh);
+    connect(&document, &Document::studiesChanged, this, &StudiesPage::refresh);
+    connect(&document, &Document::studyProgressed, this, [this](const Progress& progress) {
+        progress_->setValue(static_cast<int>(100 * progress.fraction.value_or(0)));
+        progress_->setToolTip(qs(describe(progress)));
+    });
+}
+
+QWidget* StudiesPage::makeGallery() {
+    struct Kind {
+        StudyDefinition example;
+        QString question;
+        std::optional<Study> (*ask)(Document&, QWidget*);
+    };
+    const std::vector<Kind> kinds{
+        {ShareStudy(), qphrase("How do cost, ENS and emissions change as the share of renewables rises?"),
+         askShareStudy},
+        {FaultStudy(),
+         qphrase("What does losing a unit, a line or the grid cost, and which asset is the greatest risk?"),
+         askFaultStudy},
+        {SweepStudy{{}, Economics()}, qphrase("Which sizes of plant and storage cost least over the project's life?"),
+         askSizing},
+        {SweepStudy(), qphrase("How does the result depend on any one or two inputs?"), askSweep},
+        {SurvivalStudy(), qphrase("If the grid fails, for how long do the critical loads stay served?"),
+         askSurvivalStudy},
+        {CaseComparison(), qphrase("How do this project's cases differ, in their inputs and their results?"),
+         askComparison},
+        {NetworkedStudy(), qphrase("What do neighbouring microgrids gain from being tied together?"),
+         withNothingToAsk<NetworkedStudy>},
+        {ForecastStudy(), qphrase("What does it cost to operate step by step, on a persistence forecast?"),
+         withNothingToAsk<ForecastStudy>},
+        {ModeStudy(),
+         qphrase("How do economic, technical, environmental and combined operation compare on the AC network?"),
+         withNothingToAsk<ModeStudy>},
+        {MethodStudy(),
+         qphrase("How close do the priority list, smart scheduling and the genetic algorithm come to the optimum?"),
+         withNothingToAsk<MethodStudy>}};
+    auto* gallery = new QWidget;
+    auto* layout = new QGridLayout(gallery);
+    layout->setSpacing(8);
+    for (int at = 0; at < countOf(kinds); ++at) {
+        auto* card = new QFrame;
+        card->setProperty("role", "card");
+        auto* inside = new QGridLayout(card);
+        inside->setContentsMargins(16, 10, 16, 10);
+        inside->setVerticalSpacing(2);
+        inside->setColumnStretch(0, 1);
+        inside->addWidget(plainLabel(qs(titleOf(kinds[at].example)), "heading"), 0, 0, Qt::AlignBottom);
+        inside->addWidget(plainLabel(kinds[at].question, "muted", true), 1, 0, Qt::AlignTop);
+        QPushButton* button =
+            pushButton(at < 6 ? qphrase("Set up…") : qphrase("Run"), kindOf(kinds[at].example).c_str(),
+                       [this, ask = kinds[at].ask] { start(ask); });
+        button->setMinimumWidth(88);
+        button->setAccessibleName(qs(titleOf(kinds[at].example)));
+        inside->addWidget(button, 0, 1, 2, 1);
+        layout->addWidget(card, at / 2, at % 2);
+        layout->setColumnStretch(at % 2, 1);
+    }
+    return scrolling(gallery);
+}
+
+QWidget* StudiesPage::makeStudyView() {
+    status_->setObjectName("studyStatus");
+    status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    progress_->setFixedWidth(160);
+    progress_->setTextVisible(false);
+    toggle_ = pushButton({}, "toggleStudy", [this] {
+        if (document_.runningStudy() == currentStudy()->id)
+            document_.cancelStudy();
+        else
+            attempt(this, [this] { document_.runStudy(*currentStudy()); });
+    });
+    QToolButton* remove = toolButton("remove", qphrase("Delete"), "deleteStudy", [this] {
+        const std::string id = currentStudy()->id;
+        if (ask(this, phrase("Delete this study and its runs? This cannot be undone."), {qphrase("&Delete")}) == 0)
+            document_.removeStudy(id);
+    });
+    view_->onChart = [this](ChartView& chart) { chart.onPointClicked = [this](int run) { openRun(run); }; };
+    view_->onRow = [this](const Table& table, int at) {
+        if (const std::vector<int>& runs = runsOfTable_[table.title]; at < countOf(runs))
+            openRun(runs[at]);
+    };
+    auto* widget = new QWidget;
+    QVBoxLayout* layout = column(widget, 0, 0);
+    QHBoxLayout* bar = row({status_, progress_, toggle_, remove});
+    bar->setStretch(0, 1);
+    bar->setContentsMargins(12, 6, 10, 0);
+    layout->addLayout(bar);
+    layout->addWidget(view_, 1);
+    return widget;
+}
+
+const Study* StudiesPage::currentStudy() const {
+    const int at = tabs_->currentIndex() - 1;
+    return at >= 0 && at < countOf(document_.studies()) ? &document_.studies()[at] : nullptr;
+}
+
+void StudiesPage::start(const std::function<std::optional<Study>(Document&, QWidget*)>& ask) {
+    attempt(this, [&] {
+        throwIfErrors(document_.problems());
+        document_.expectNoStudyRunning();
+        const std::optional<Study> study = ask(document_, this);
+        if (!study)
+            return;
+        document_.runStudy(*study);
+        tabs_->setCurrentIndex(indexOfId(document_.studies(), study->id) + 1);
+    });
+}
+
+void StudiesPage::openRun(int run) {
+    const Study* study = currentStudy();
+    if (study == nullptr || !study->runs.contains(run))
+        return;
+    // Queued, because another run may end and replace the chart that was clicked.
+    QMetaObject::invokeMethod(
+        this,
+        [this, result = study->runs.at(run)] {
+            QDialog dialog(this);
+            dialog.setWindowTitle(qs(result->inputs.name));
+            auto* view = new ResultView;
+            view->actions().addWidget(pushButton(qphrase("Make it a case"), "makeCase", [&] {
+                document_.addCase(result->inputs, result);
+                dialog.accept();
+            }));
+            view->actions().addWidget(pushButton(qphrase("Close"), "close", [&dialog] { dialog.reject(); }));
+            column(&dialog, 0)->addWidget(view);
+            view->showResult(result);
+            dialog.resize(window()->size() - QSize(140, 50));
+            dialog.exec();
+        },
+        Qt::QueuedConnection);
+}
+
+void StudiesPage::refresh() {
+    if (!isVisible())
+        return;
+    const std::vector<Study>& studies = document_.studies();
+    const QSignalBlocker quiet(tabs_);
+    while (tabs_->count() > countOf(studies) + 1)
+        tabs_->removeTab(tabs_->count() - 1);
+    for (int at = 1; at <= countOf(studies); ++at) {
+        if (at == tabs_->count())
+            tabs_->addTab({});
+        tabs_->setTabText(at, qphrase("{} {}", at, titleOf(studies[at - 1].definition)));
+    }
+    const Study* study = currentStudy();
+    stack_->setCurrentIndex(study != nullptr ? 1 : 0);
+    if (study == nullptr)
+        return;
+    const bool running = document_.runningStudy() == study->id;
+    status_->setText(qphrase("{}: {} of {} runs. Click a point, or double-click a row, to open its schedule.",
+                             study->base().name, study->runs.size(), planRuns(*study).size()));
+    progress_->setVisible(running);
+    toggle_->setText(running ? qphrase("Cancel") : qphrase("Resume"));
+    toggle_->setVisible(running || !pendingRuns(*study).empty());
+    const StudySummary summary = summarise(*study);
+    for (size_t at = 0; at < summary.tables.size(); ++at)
+        runsOfTable_[summary.tables[at].title] = summary.tableRuns[at];
+    view_->showBlocks(studyBlocks(*study, summary));
+}
+
+} // namespace mgs::ui

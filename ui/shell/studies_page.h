@@ -1,0 +1,40 @@
+#pragma once
+
+#include "ui/document/document.h"
+#include "ui/results/chapter_view.h"
+
+#include <QProgressBar>
+#include <QPushButton>
+#include <QStackedWidget>
+#include <QTabBar>
+
+namespace mgs::ui {
+
+/// The gallery of studies to start, and a tab for each study of the project.
+class StudiesPage : public QWidget {
+public:
+    explicit StudiesPage(Document& document);
+    /// Null on the gallery.
+    const Study* currentStudy() const;
+
+protected:
+    void showEvent(QShowEvent*) override { refresh(); }
+
+private:
+    QWidget* makeGallery();
+    QWidget* makeStudyView();
+    void start(const std::function<std::optional<Study>(Document&, QWidget*)>& ask);
+    void openRun(int run);
+    void refresh();
+
+    Document& document_;
+    QTabBar* tabs_;
+    QStackedWidget* stack_;
+    QLabel* status_;
+    QProgressBar* progress_;
+    QPushButton* toggle_ = nullptr;
+    ChapterView* view_;
+    std::map<std::string, std::vector<int>> runsOfTable_;
+};
+
+} // namespace mgs::ui
