@@ -24,3 +24,15 @@ target_link_libraries(ui-tests PRIVATE mgs_test_support mgs_ui Qt6::Test)
 target_precompile_headers(ui-tests PRIVATE <gmock/gmock.h> <nlohmann/json.hpp> <QtWidgets> <QTest> <fmt/format.h>)
 add_dependencies(ui-tests mgs microgrid-studio)
 gtest_discover_tests(ui-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+
+add_executable(redraw-benchmark benchmarks/redraw_benchmark.cpp)
+target_link_libraries(redraw-benchmark PRIVATE mgs_ui)
+
+# Only clang has libFuzzer. Other compilers compile the target without linking it, so that it stays correct.
+if(MGS_SANITIZE MATCHES fuzzer)
+  add_executable(readers-fuzzer fuzz/readers_fuzzer.cpp)
+  target_link_options(readers-fuzzer PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(readers-fuzzer OBJECT fuzz/readers_fuzzer.cpp)
+endif()
+target_link_libraries(readers-fuzzer PRIVATE mgs_core)

@@ -52,7 +52,7 @@ void CaseArguments::save() {
     bindProfiles(entry().inputs);
     saveByExtension(project, position, target);
     printIssues(validate(entry().inputs));
-    print(json ? prettyJson({{"written", target}}) : phrase("Written to {}.", target) + "\n");
+    printWritten(target, json);
 }
 
 const Case& CaseArguments::open() {
@@ -115,6 +115,10 @@ void printIssues(const Issues& issues) {
     const std::array<std::string, 3> leads{phrase("error"), phrase("warning"), phrase("note")};
     for (const Issue& issue : issues)
         fmt::print(stderr, "{}: {}\n", leads[static_cast<size_t>(issue.severity)], issue.message);
+}
+
+void printWritten(const std::string& path, bool json) {
+    print(json ? prettyJson({{"written", path}}) : phrase("Written to {}.", path) + "\n");
 }
 
 void clearProgress() {

@@ -79,6 +79,7 @@ struct SolverArguments {
 void print(const std::string& text);
 void print(const Table& table);
 void printIssues(const Issues& issues);
+void printWritten(const std::string& path, bool json);
 /// Ends a progress line.
 void clearProgress();
 int exitStatusOf(const Result& result);
@@ -89,8 +90,13 @@ void addSolve(const Command& program);
 void addConvert(const Command& program);
 void addTariff(const Command& program);
 void addBid(const Command& program);
+void addFields(const Command& program);
 void addFlow(const Command& program);
 void addStudy(const Command& program);
 void addMerge(const Command& program);
+void addReport(const Command& program);
+void addExplain(const Command& program);
+void addNew(const Command& program);
+void addDataCommands(const Command& program);
 
 } // namespace mgs::cli

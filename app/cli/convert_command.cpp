@@ -21,8 +21,7 @@ void addConvert(const Command& program) {
         if (input->project.cases.size() > 1 && extensionOf(*target) == "json")
             printIssues({{Severity::Note, phrase("Only the first of {} cases was written. Choose another with --case.",
                                                  input->project.cases.size())}});
-        if (input->json)
-            print(prettyJson({{"written", *target}}));
+        printWritten(*target, input->json);
         return Done;
     });
 }

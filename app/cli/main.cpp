@@ -40,8 +40,13 @@ int run(int count, char** arguments) {
     addFlow(program);
     addStudy(program);
     addMerge(program);
+    addReport(program);
+    addExplain(program);
+    addNew(program);
+    addDataCommands(program);
     addTariff(program);
     addBid(program);
+    addFields(program);
     try {
         app.parse(count, arguments);
     } catch (const CLI::ParseError& error) {

@@ -44,8 +44,7 @@ int runSolve(SolveArguments& arguments) {
     const Case grid = arguments.solver.applyTo(input.open(), input.path);
     if (!arguments.mpsPath.empty()) {
         writeFile(arguments.mpsPath, exportMps(grid));
-        if (input.json)
-            print(prettyJson({{"written", arguments.mpsPath}}));
+        printWritten(arguments.mpsPath, input.json);
         return Done;
     }
     if (arguments.save && extensionOf(input.path) != "mgs")

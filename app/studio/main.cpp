@@ -1,3 +1,5 @@
+#include "core/project/documents.h"
+#include "ui/report/report.h"
 #include "ui/shell/application.h"
 #include "ui/shell/examples.h"
 #include "ui/shell/main_window.h"
@@ -6,8 +8,40 @@
 #include <QApplication>
 #include <QCommandLineParser>
 
+namespace {
+
+using namespace mgs;
+using namespace mgs::ui;
+
+/// The drawing half of `mgs report`, which keeps Qt Charts out of that program. The project holds one solved case,
+/// and the study if it is a study that is wanted. The words are: project, file, title, author, then the sections.
+int renderReport(const std::vector<std::string>& words) try {
+    const Project project = loadProject(words.at(0));
+    Report report =
+        project.studies.empty() ? reportOf(project.cases.front().result) : reportOf(project.studies.front());
+    if (!words.at(2).empty())
+        report.title = words[2];
+    report.author = words.at(3);
+    if (words.size() > 4)
+        report.keepOnly({words.begin() + 4, words.end()});
+    writeReport(report, words[1]);
+    return 0;
+} catch (const InputError& error) {
+    fmt::print("{}", error.what());
+    return 2;
+}
+
+} // namespace
+
 int main(int count, char** arguments) {
-    using namespace mgs::ui;
+    if (count > 5 && std::string_view(arguments[1]) == "--render-report") {
+        const std::vector<std::string> words(arguments + 2, arguments + count);
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+        int justTheName = 1;
+        const QApplication application(justTheName, arguments);
+        prepareApplication();
+        return renderReport(words);
+    }
     const QApplication application(count, arguments);
     prepareApplication();
     QCommandLineParser parser;

@@ -13,6 +13,9 @@ const std::vector<Named>& loadShapeNames();
 /// kW, with weekends and a little day-to-day variety, scaled so that the mean day uses exactly `dailyKwh`.
 Values syntheticLoad(LoadShape shape, double dailyKwh, const Time& time);
 
+/// A profile's name that says it is made up.
+std::string syntheticLoadName(LoadShape shape);
+
 /// Sun for PV (at about 35° north, with passing cloud), gusty weather for wind, and a steady level otherwise.
 Values syntheticAvailability(Technology technology, const Time& time);
 

@@ -54,6 +54,13 @@ Result underAcFlow(const Result& result) {
     return seen;
 }
 
+std::shared_ptr<const Result> relabelled(Result result, const Case& grid) {
+    result.inputs.name = grid.name;
+    result.inputs.notes = grid.notes;
+    result.inputs.buses = grid.buses;
+    return std::make_shared<const Result>(std::move(result));
+}
+
 std::string verdictOf(const Result& result) {
     if (result.status == Status::Infeasible)
         return phrase("Infeasible: no schedule can meet every rule.");

@@ -3,6 +3,8 @@
 #include "core/base/issue.h"
 #include "core/verification/accounts.h"
 
+#include <memory>
+
 namespace mgs {
 
 enum class Status { Optimal, Feasible, Infeasible, NoSolution };
@@ -41,6 +43,9 @@ void verify(Result& result);
 
 /// A lossless result as the true AC power flow sees it, for showing only: its checker issues are what breaks a limit.
 Result underAcFlow(const Result& result);
+
+/// The result under the name, notes and diagram that its case has now. The two must have the same inputs.
+std::shared_ptr<const Result> relabelled(Result result, const Case& grid);
 
 /// One sentence on what the result is and how far to trust it.
 std::string verdictOf(const Result& result);

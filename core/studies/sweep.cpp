@@ -5,17 +5,10 @@
 #include "core/exchange/value_text.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
+#include "core/model/resizing.h"
 
 namespace mgs {
 namespace {
-
-void scaleAll(double factor, std::initializer_list<double*> numbers, std::initializer_list<OptionalNumber*> optionals) {
-    for (double* number : numbers)
-        *number *= factor;
-    for (OptionalNumber* number : optionals)
-        if (*number)
-            **number *= factor;
-}
 
 double sizeOf(const Generator& unit) {
     return unit.countsAs == CountsAs::Unserved ? 0 : unit.maxKw;
@@ -79,29 +72,6 @@ void setParameter(Case& grid, const std::string& address, double value) {
 }
 
 } // namespace
-
-void resize(Generator& unit, double maxKw) {
-    const double factor = maxKw / std::exchange(unit.maxKw, maxKw);
-    scaleAll(factor, {&unit.minKw, &unit.costPerHour, &unit.stopCost, &unit.minKvar, &unit.maxKvar},
-             {&unit.rampUpKwPerHour, &unit.rampDownKwPerHour, &unit.startLimitKw, &unit.stopLimitKw, &unit.initialKw,
-              &unit.hotStartCost, &unit.coldExtraCost});
-    unit.minKw = std::min(unit.minKw, maxKw);
-    unit.costPerKw2h /= factor;
-    for (CostPoint& point : unit.costCurve)
-        point = {point.kw * factor, point.costPerHour * factor};
-    for (StartTier& tier : unit.startCosts)
-        tier.cost *= factor;
-}
-
-void resize(Renewable& source, double maxKw) {
-    scaleAll(maxKw / std::exchange(source.maxKw, maxKw), {&source.minKvar, &source.maxKvar}, {&source.inverterKva});
-}
-
-void resize(Storage& store, double capacityKwh) {
-    scaleAll(capacityKwh / std::exchange(store.capacityKwh, capacityKwh),
-             {&store.maxChargeKw, &store.maxDischargeKw, &store.standingLossKw, &store.minKvar, &store.maxKvar},
-             {&store.inverterKva});
-}
 
 std::vector<Parameter> parametersOf(const Case& grid, bool sizesOnly) {
     std::vector<Parameter> parameters;

@@ -24,9 +24,4 @@ SweepStudy penetrationGrid();
 /// "1,2,5", or "FROM:TO:COUNT" for evenly spaced values. Throws InputError.
 Values parseValueList(const std::string& text);
 
-/// Changes a unit's rating, with its limits and fixed costs in proportion.
-void resize(Generator& unit, double maxKw);
-void resize(Renewable& source, double maxKw);
-void resize(Storage& store, double capacityKwh);
-
 } // namespace mgs

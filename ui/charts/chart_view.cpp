@@ -164,6 +164,7 @@ ChartCard::ChartCard(TimeWindow* shared)
     button->setMenu(exportMenu(
         this, [this] { return pictureOf(view_->spec(), view_->visible()); }, true));
     note_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    note_->setObjectName("note");
     note_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     QHBoxLayout* header = row({title_, note_, button});
     header->setStretch(1, 1);

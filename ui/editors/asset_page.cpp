@@ -1,5 +1,8 @@
 #include "ui/editors/asset_page.h"
 
+#include "core/base/files.h"
+#include "core/exchange/asset_table.h"
+#include "core/model/catalogue.h"
 #include "core/model/editing.h"
 #include "ui/charts/chart_view.h"
 #include "ui/results/input_charts.h"
@@ -75,9 +78,12 @@ AssetPage::AssetPage(Document& document, const Section& owner)
     stack_->addWidget(filled);
     const QString first =
         owner.key == "grids" ? qphrase("Connect to a grid") : qphrase("Add {}", lowerCase(owner.singular));
-    stack_->addWidget(emptyState(qphrase("No {} yet", lowerCase(owner.label)), purposeOf(owner),
-                                 {pushButton(
-                                     first, "addFirst", [this] { add(); }, true)}));
+    stack_->addWidget(
+        emptyState(qphrase("No {} yet", lowerCase(owner.label)), purposeOf(owner),
+                   {pushButton(
+                        first, "addFirst", [this] { add(); }, true),
+                    makeCatalogueButton(),
+                    toolButton("import", qphrase("Import a table…"), "importTable", [this] { importTable(); })}));
     column(this, 0)->addWidget(stack_);
 
     connect(&document, &Document::inputsChanged, this, &AssetPage::refresh);
@@ -128,7 +134,12 @@ QWidget* AssetPage::makeToolbar() {
     connect(menu, &QMenu::aboutToShow, this, [this, menu] { fillColumnMenu(*menu); });
     columns->setMenu(menu);
     auto* bar = new QWidget;
-    bar->setLayout(row({adder, copier, remover, nullptr, filter, columns}));
+    QToolButton* more = toolButton("more", qphrase("Import or export the table"), "tableMenu", {}, false);
+    more->setMenu(new QMenu(more));
+    more->menu()->addAction(qphrase("&Import a table…"), this, [this] { importTable(); });
+    more->menu()->addAction(qphrase("Export as &CSV…"), this, [this] { exportTable("csv"); });
+    more->menu()->addAction(qphrase("Export as &XLSX…"), this, [this] { exportTable("xlsx"); });
+    bar->setLayout(row({adder, makeCatalogueButton(), copier, remover, nullptr, filter, columns, more}));
     return bar;
 }
 
@@ -142,6 +153,38 @@ void AssetPage::fillColumnMenu(QMenu& menu) {
         action->setCheckable(true);
         action->setChecked(!table_->isColumnHidden(at));
     }
+}
+
+QToolButton* AssetPage::makeCatalogueButton() {
+    QToolButton* button = toolButton("examples", qphrase("Add typical"), "catalogue", {});
+    button->setMenu(new QMenu(button));
+    for (const CatalogueItem& item : catalogue())
+        if (item.section == owner_.key)
+            button->menu()->addAction(
+                qphrase("{}, {} {} (typical values)", item.label, item.size, owner_.key == "storage" ? "kWh" : "kW"),
+                this, [this, &item] {
+                    document_.edit(qphrase("Add {}", item.label), [&](Case& grid) { addTypical(grid, item.key); });
+                    document_.select({&owner_, {owner_.count(document_.current()) - 1}});
+                });
+    if (button->menu()->isEmpty())
+        button->hide();
+    return button;
+}
+
+void AssetPage::importTable() {
+    const std::string path =
+        askOpenPath(this, qphrase("Import a table"), qphrase("Tables") + " (*.csv *.tsv *.txt *.xlsx)");
+    if (!path.empty())
+        attempt(this, [&] {
+            document_.edit(qphrase("Import table"),
+                           [&](Case& grid) { importAssets(grid, owner_, readFile(path), path); });
+        });
+}
+
+void AssetPage::exportTable(const std::string& extension) {
+    const std::string path = askSavePath(this, qphrase("Export the table"), owner_.key, extension);
+    if (!path.empty())
+        attempt(this, [&] { exportAssets(document_.current(), {&owner_}, path); });
 }
 
 void AssetPage::add() {

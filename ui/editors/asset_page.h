@@ -5,6 +5,7 @@
 #include <QLineEdit>
 #include <QMenu>
 #include <QStackedWidget>
+#include <QToolButton>
 
 namespace mgs::ui {
 
@@ -20,6 +21,9 @@ private:
     QWidget* makeToolbar();
 
     void fillColumnMenu(QMenu& menu);
+    QToolButton* makeCatalogueButton();
+    void importTable();
+    void exportTable(const std::string& extension);
     void add();
     void duplicate();
     void refresh();

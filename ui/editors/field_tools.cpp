@@ -5,6 +5,7 @@
 #include "ui/editors/asset_model.h"
 #include "ui/editors/values_editor.h"
 #include "ui/style/widgets.h"
+#include "ui/wizards/import_wizard.h"
 
 #include <QHeaderView>
 
@@ -126,6 +127,16 @@ void fillSeriesMenu(QMenu& menu, const FieldTarget& target, QWidget* parent) {
             editTariff({target.document, target.owner, target.rows, tariffFieldFor(target.field)}, parent);
         });
     menu.addAction(qphrase("&Edit step by step…"), parent, [=] { editValues(target, parent); });
+    const FieldAddress address{&target.owner, target.rows.front(), &target.field};
+    if (target.rows.size() == 1) {
+        menu.addAction(qphrase("&Import from a file…"), parent,
+                       [=] { importFromFile(target.document, address, parent); });
+        menu.addAction(qphrase("Paste from the &clipboard…"), parent,
+                       [=] { importFromClipboard(target.document, address, parent); });
+        if (target.field.key == "power_kw")
+            menu.addAction(qphrase("Make from a typical &shape…"), parent,
+                           [=] { askLoadShape(target.document, address, parent); });
+    }
     const std::vector<std::string> names = profileNames(target.document.current());
     if (names.empty())
         return;
@@ -140,6 +151,14 @@ void fillSeriesMenu(QMenu& menu, const FieldTarget& target, QWidget* parent) {
 
 QWidget* makeFieldHelper(Document& document, const Section& owner, const Field& field,
                          const std::function<std::vector<int>()>& rows) {
+    if (field.key == "power_kw" || (field.key == "availability" && owner.key == "renewables")) {
+        QPushButton* button = pushButton(field.key == "power_kw" ? qphrase("Import data…") : qphrase("Import weather…"),
+                                         "importSeries", {});
+        QObject::connect(button, &QPushButton::clicked, button, [=, &document, &owner, &field] {
+            importFromFile(document, FieldAddress{&owner, rows().front(), &field}, button);
+        });
+        return button;
+    }
     const bool tariff = field.key == "buy_price_per_kwh";
     if (!tariff && field.key != "cost_per_kwh")
         return nullptr;

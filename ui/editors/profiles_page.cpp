@@ -3,6 +3,7 @@
 #include "core/base/limits.h"
 #include "core/model/editing.h"
 #include "ui/style/widgets.h"
+#include "ui/wizards/import_wizard.h"
 
 namespace mgs::ui {
 
@@ -28,6 +29,10 @@ ProfilesPage::ProfilesPage(Document& document)
     QHBoxLayout* bar = row({toolButton("add", qphrase("Add"), "add", addBlank),
                             toolButton("duplicate", qphrase("Duplicate"), "duplicate", duplicate),
                             toolButton("remove", qphrase("Delete"), "remove", remove)});
+    const auto import = [this] { importFromFile(document_, {}, this); };
+    const auto shape = [this] { askLoadShape(document_, {}, this); };
+    bar->addWidget(toolButton("import", qphrase("Import…"), "import", import));
+    bar->addWidget(toolButton("loads", qphrase("Typical load…"), "shape", shape));
     bar->addWidget(users_, 1);
     layout->addLayout(bar);
     layout->addLayout(row({list_, editor_}));
@@ -35,7 +40,9 @@ ProfilesPage::ProfilesPage(Document& document)
     stack_->addWidget(
         emptyState(qphrase("No profiles yet"),
                    qphrase("A profile is a named series, with one value a step, that several assets can share."),
-                   {pushButton(qphrase("Add profile"), "addFirst", addBlank, true)}));
+                   {pushButton(qphrase("Import a file…"), "import", import, true),
+                    pushButton(qphrase("Make a typical load…"), "shape", shape),
+                    pushButton(qphrase("Type one in"), "addFirst", addBlank)}));
     column(this, 0)->addWidget(stack_);
 
     editor_->onEdit = [this](Values values) {

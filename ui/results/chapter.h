@@ -15,6 +15,12 @@ struct Chapter {
     std::function<Blocks()> make;
 };
 
+/// Whether it is a chart that can share its row with another.
+inline bool isCompactChart(const Block& block) {
+    const auto* chart = std::get_if<ChartSpec>(&block);
+    return chart != nullptr && chart->xAxis != XAxis::Time && chart->categories.size() <= 6;
+}
+
 /// Drops figures, tables and charts that have nothing in them.
 inline Blocks withoutEmpty(Blocks blocks) {
     std::erase_if(blocks, [](const Block& block) {

@@ -95,11 +95,6 @@ int columnsOf(const Block& block) {
     return std::holds_alternative<Table>(block) ? countOf(std::get<Table>(block).columns) : 100;
 }
 
-bool isCompactChart(const Block& block) {
-    const auto* chart = std::get_if<ChartSpec>(&block);
-    return chart != nullptr && chart->xAxis != XAxis::Time && chart->categories.size() <= 6;
-}
-
 } // namespace
 
 QWidget* figureCards(const std::vector<Figure>& figures) {

@@ -6,10 +6,25 @@
 
 namespace mgs::ui {
 
+namespace {
+
+QString changeText(const Result* before, const Result* now) {
+    if (before == nullptr || now == nullptr || !now->verified || before->inputs.time != now->inputs.time)
+        return {};
+    const auto signedText = [](double change, int decimals) {
+        return (formatFixed(change, decimals).starts_with('-') ? "" : "+") + formatFixed(change, decimals);
+    };
+    return qphrase("Since the last solve: {} {}, {} kWh ENS",
+                   signedText(now->accounts.totalCost - before->accounts.totalCost, 2), now->inputs.currency,
+                   signedText(now->accounts.unservedKwh - before->accounts.unservedKwh, 1));
+}
+
+} // namespace
+
 ResultView::ResultView()
     : window_(new TimeWindow(this)), mark_(new QLabel), verdict_(plainLabel({}, "", true)), actions_(row({})),
       figures_(new QVBoxLayout), tabs_(new QTabBar), zoom_(makeZoomButtons()), view_(new ChapterView(window_)),
-      scroll_(new QScrollBar(Qt::Horizontal)) {
+      scroll_(new QScrollBar(Qt::Horizontal)), why_(new WhyPanel([this] { window_->select(std::nullopt); })) {
     verdict_->setObjectName("verdict");
     tabs_->setObjectName("resultTabs");
     tabs_->setDrawBase(false);
@@ -25,8 +40,10 @@ ResultView::ResultView()
     top->addLayout(row({tabs_, nullptr, zoom_}));
     QVBoxLayout* layout = column(this, 0, 0);
     layout->addLayout(top);
-    layout->addWidget(view_, 1);
+    layout->addLayout(row({view_, why_}), 1);
     layout->addWidget(scroll_);
+    why_->hide();
+    connect(window_, &TimeWindow::selectionChanged, this, &ResultView::explainSelection);
     connect(tabs_, &QTabBar::currentChanged, this, [this] {
         showChapter();
         view_->verticalScrollBar()->setValue(0);
@@ -55,6 +72,13 @@ QWidget* ResultView::makeZoomButtons() {
         buttons->layout()->addWidget(button);
     }
     return buttons;
+}
+
+void ResultView::explainSelection() {
+    const std::optional<int> step = window_->selected();
+    why_->setVisible(step && result_->hasSchedule());
+    if (step && result_->hasSchedule())
+        why_->explain(*result_, *step);
 }
 
 void ResultView::followWindow() {
@@ -102,6 +126,7 @@ void ResultView::showResult(std::shared_ptr<const Result> result) {
         window_->setHorizon(result_->inputs.time);
     followWindow();
     showChapter();
+    explainSelection();
 }
 
 void ResultView::showChapter() {
@@ -114,9 +139,17 @@ void ResultView::showChapter() {
 }
 
 ResultsPage::ResultsPage(Document& document, const std::function<void()>& solve)
-    : document_(document), stack_(new QStackedWidget), progress_(plainLabel({}, "muted")), staleBanner_(new QFrame),
-      view_(new ResultView) {
+    : document_(document), solve_(solve), change_(plainLabel({}, "heading")), stack_(new QStackedWidget),
+      progress_(plainLabel({}, "muted")), staleBanner_(new QFrame), view_(new ResultView) {
     setObjectName("resultsPage");
+    change_->setObjectName("change");
+    view_->actions().addWidget(change_);
+    view_->chapterView().onChart = [this](ChartView& chart) {
+        chart.onLaneSpan = [this](int unit, Span steps, QPoint onScreen) { offerPins(unit, steps, onScreen); };
+        if (chart.spec().hasLanes())
+            chart.parentWidget()->findChild<QLabel*>("note")->setText(
+                qphrase("Click a step to see why. Drag along a lane to pin that unit."));
+    };
     staleBanner_->setObjectName("staleBanner");
     staleBanner_->setLayout(
         row({plainLabel(qphrase("The inputs have changed since this result was solved."), "warning"),
@@ -141,6 +174,35 @@ ResultsPage::ResultsPage(Document& document, const std::function<void()>& solve)
             [this](const Progress& progress) { progress_->setText(qs(describe(progress))); });
 }
 
+void ResultsPage::offerPins(int unit, Span steps, QPoint onScreen) {
+    const std::string id = shown_->inputs.generators[unit].id;
+    const int index = indexOfId(document_.current().generators, id);
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    const auto add = [&](const std::string& text, const std::optional<Pin>& pin) {
+        menu->addAction(asMenuText(text), this,
+                        [this, index, pin] {
+                            document_.edit(qphrase("Change pins"), [&](Case& grid) {
+                                if (pin)
+                                    grid.generators[index].pins.push_back(*pin);
+                                else
+                                    grid.generators[index].pins.clear();
+                            });
+                            solve_();
+                        })
+            ->setEnabled(index >= 0 && !document_.isSolving() &&
+                         (pin || !document_.current().generators[index].pins.empty()));
+    };
+    menu->addAction(asMenuText(id + ", " + Calendar(shown_->inputs.time).describe(steps)))->setEnabled(false);
+    add(phrase("Pin on, and solve again"), Pin{steps.begin + 1, steps.end, true});
+    add(phrase("Pin off, and solve again"), Pin{steps.begin + 1, steps.end, false});
+    add(phrase("Remove its pins, and solve again"), std::nullopt);
+    menu->addAction(qphrase("Zoom to these steps"), this, [this, steps] {
+        view_->timeWindow().show({1.0 * steps.begin, 1.0 * steps.end});
+    });
+    menu->popup(onScreen);
+}
+
 void ResultsPage::refresh() {
     if (!isVisible())
         return;
@@ -149,6 +211,7 @@ void ResultsPage::refresh() {
     stack_->setCurrentIndex(document_.result() ? 2 : document_.isSolving() ? 1 : 0);
     staleBanner_->setVisible(document_.isResultStale());
     staleBanner_->setEnabled(!document_.isSolving());
+    change_->setText(changeText(document_.previousResult().get(), document_.result().get()));
     if (document_.result() && std::exchange(shown_, document_.result()) != document_.result())
         view_->showResult(shown_);
 }

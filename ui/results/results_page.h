@@ -2,6 +2,7 @@
 
 #include "ui/document/document.h"
 #include "ui/results/chapter_view.h"
+#include "ui/results/why_panel.h"
 
 #include <QScrollBar>
 #include <QStackedWidget>
@@ -24,6 +25,7 @@ private:
     QWidget* makeZoomButtons();
     void showChapter();
     void followWindow();
+    void explainSelection();
 
     std::shared_ptr<const Result> result_;
     std::vector<Chapter> chapters_;
@@ -36,6 +38,7 @@ private:
     QWidget* zoom_;
     ChapterView* view_;
     QScrollBar* scroll_;
+    WhyPanel* why_;
 };
 
 class ResultsPage : public QWidget {
@@ -48,9 +51,12 @@ protected:
 
 private:
     void refresh();
+    void offerPins(int unit, Span steps, QPoint onScreen);
 
     Document& document_;
+    std::function<void()> solve_;
     std::shared_ptr<const Result> shown_;
+    QLabel* change_;
     QStackedWidget* stack_;
     QLabel* progress_;
     QWidget* staleBanner_;

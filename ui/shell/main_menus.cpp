@@ -1,10 +1,11 @@
-#include "core/model/editing.h"
 #include "ui/editors/settings_page.h"
 #include "ui/shell/examples.h"
 #include "ui/shell/help_window.h"
 #include "ui/shell/main_window.h"
 #include "ui/shell/problems_panel.h"
 #include "ui/style/widgets.h"
+#include "ui/wizards/import_wizard.h"
+#include "ui/wizards/new_case_wizard.h"
 
 #include <QMenuBar>
 #include <QProgressBar>
@@ -35,8 +36,8 @@ void MainWindow::makeMenus() {
 
     QMenu* file = menuBar()->addMenu(qphrase("&File"));
     toolbar_->addAction(command(file, "new", qphrase("&New…"), QKeySequence::New, [this] {
-        if (files_.startWith(emptyCase()))
-            showPage("network");
+        if (const auto made = askNewCase(this); made && files_.startWith(*made))
+            showPage("diagram");
     }));
     toolbar_->addAction(command(file, "open", qphrase("&Open…"), QKeySequence::Open, [this] { files_.askAndOpen(); }));
     QMenu* recent = file->addMenu(qphrase("Open &recent"));
@@ -49,6 +50,10 @@ void MainWindow::makeMenus() {
     toolbar_->addAction(command(file, "save", qphrase("&Save"), QKeySequence::Save, [this] { files_.save(); }));
     toolbar_->addAction(examples);
     command(file, "", qphrase("Save &as…"), Qt::CTRL | Qt::SHIFT | Qt::Key_S, [this] { files_.saveAs(); });
+    file->addSeparator();
+    QAction* import = command(file, "import", qphrase("&Import data…"), Qt::CTRL | Qt::Key_I,
+                              [this] { importFromFile(document_, {}, this); });
+    QAction* reporter = command(file, "report", qphrase("Re&port…"), Qt::CTRL | Qt::Key_R, [this] { report(); });
     command(file, "export", qphrase("Export &case file (JSON)…"), {}, [this] { files_.exportCase(); });
     file->addSeparator();
     command(file, "", qphrase("&Quit"), Qt::CTRL | Qt::Key_Q, [this] { close(); });
@@ -65,6 +70,11 @@ void MainWindow::makeMenus() {
         edit->addAction(action);
         toolbar_->addAction(action);
     }
+    edit->addSeparator();
+    command(edit, "", qphrase("&Paste a series…"), Qt::CTRL | Qt::SHIFT | Qt::Key_V,
+            [this] { importFromClipboard(document_, {}, this); });
+    toolbar_->addSeparator();
+    toolbar_->addActions({import, reporter});
     makeCaseMenu();
     makeViewAndHelpMenus();
 }
@@ -73,7 +83,10 @@ void MainWindow::makeCaseMenu() {
     caseMenu_ = menuBar()->addMenu(qphrase("&Case"));
     QAction* solve = command(caseMenu_, "solve", qphrase("&Solve"), Qt::Key_F5, [this] { solveOrCancel(); });
     caseMenu_->addSeparator();
-    command(caseMenu_, "add", qphrase("&New case…"), {}, [this] { document_.addCase(emptyCase()); });
+    command(caseMenu_, "add", qphrase("&New case…"), {}, [this] {
+        if (const auto made = askNewCase(this))
+            document_.addCase(*made);
+    });
     command(caseMenu_, "duplicate", qphrase("&Duplicate case"), {},
             [this] { document_.addCase(document_.current(), document_.result()); });
     command(caseMenu_, "import", qphrase("&Add from a file…"), {}, [this] { files_.importCase(); });

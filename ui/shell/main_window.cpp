@@ -1,17 +1,21 @@
 #include "ui/shell/main_window.h"
 
 #include "core/base/files.h"
+#include "ui/diagram/diagram_page.h"
 #include "ui/editors/asset_page.h"
 #include "ui/editors/profiles_page.h"
 #include "ui/editors/settings_page.h"
+#include "ui/report/report.h"
 #include "ui/results/results_page.h"
 #include "ui/shell/overview_page.h"
 #include "ui/shell/problems_panel.h"
 #include "ui/shell/studies_page.h"
 #include "ui/style/widgets.h"
+#include "ui/wizards/import_wizard.h"
 
 #include <QApplication>
 #include <QCloseEvent>
+#include <QMimeData>
 #include <QSettings>
 #include <QShortcut>
 
@@ -52,6 +56,15 @@ MainWindow::MainWindow()
     across_->restoreState(settings.value("window/form").toByteArray());
     for (const auto signal : {&Document::inputsChanged, &Document::fileChanged, &Document::selectionChanged})
         connect(&document_, signal, this, &MainWindow::refreshChrome);
+    connect(
+        &document_, &Document::solvingChanged, this,
+        [this] {
+            if (!document_.isSolving() && std::exchange(reportWhenSolved_, false) && document_.result() &&
+                document_.result()->verified && !document_.isResultStale())
+                report();
+        },
+        Qt::QueuedConnection);
+    setAcceptDrops(true);
     showPage("overview");
     navigation_->setFocus();
 }
@@ -117,7 +130,7 @@ void MainWindow::makePages() {
         return page;
     };
     addPage("overview", qphrase("Overview"), {new OverviewPage(document_)});
-    addPage("network", qphrase("Network"), {assets("buses"), assets("lines")});
+    addPage("network", qphrase("Network"), {new DiagramPage(document_), assets("buses"), assets("lines")});
     addPage("loads", qphrase("Loads"), {assets("loads"), assets("flexible_loads")});
     addPage("generators", qphrase("Generators"), {assets("generators")});
     addPage("renewables", qphrase("Renewables"), {assets("renewables")});
@@ -197,6 +210,41 @@ void MainWindow::solveOrCancel() {
     }
     document_.solve();
     showPage("results");
+}
+
+void MainWindow::report() {
+    const auto result = document_.result();
+    if (const Study* study = studies_->isVisible() ? studies_->currentStudy() : nullptr)
+        return askAndWriteReport(reportOf(*study), this);
+    if (result && !document_.isResultStale()) {
+        attempt(this, [&] { askAndWriteReport(reportOf(relabelled(*result, document_.current())), this); });
+    } else if (ask(this, phrase("A report needs an up-to-date result. Solve the case now?"), {qphrase("&Solve")}) ==
+               0) {
+        if (!document_.isSolving())
+            solveOrCancel();
+        reportWhenSolved_ = document_.isSolving();
+    }
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    if (!event->mimeData()->urls().empty() && event->mimeData()->urls().front().isLocalFile())
+        event->acceptProposedAction();
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    // Queued, so that the program that the file came from is not kept waiting by a dialog.
+    QMetaObject::invokeMethod(
+        this,
+        [this, file = event->mimeData()->urls().front()] {
+            const std::string path = file.toLocalFile().toStdString();
+            if (contains(std::array{"mgs", "json", "m"}, extensionOf(path)))
+                files_.open(path);
+            else
+                attempt(this, [&] {
+                    importData(document_, {file.fileName().toStdString(), readFile(path)}, {}, this);
+                });
+        },
+        Qt::QueuedConnection);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

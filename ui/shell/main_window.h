@@ -21,6 +21,8 @@ public:
 
 protected:
     void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
 
 private:
     // main_window.cpp
@@ -30,6 +32,8 @@ private:
     void jumpTo(const Issue& issue);
     void refreshChrome();
     void solveOrCancel();
+    /// On the study on show, or else on the current case, which is solved first if need be.
+    void report();
     /// Takes what is still being typed in a field.
     void commitTyping();
 
@@ -44,6 +48,7 @@ private:
     Document document_;
     ProjectFiles files_;
     std::vector<std::string> pageKeys_;
+    bool reportWhenSolved_ = false;
     QListWidget* cases_ = nullptr;
     QListWidget* navigation_ = nullptr;
     QStackedWidget* pages_ = nullptr;

@@ -19,6 +19,7 @@ const std::map<std::string, const char*>& paths() {
         {"generators", "M12 3a9 9 0 1 0 .01 0zM7 12q2.5-5 5 0t5 0"},
         {"renewables", "M12 8a4 4 0 1 0 .01 0zM12 2v2.5M12 19.5V22M2 12h2.5M19.5 12H22M5 5l1.8 1.8M17.2 17.2L19 19M5 "
                        "19l1.8-1.8M17.2 6.8L19 5"},
+        {"wind", "M12 22V11M12 11V2.5M12 11l7.5 4.5M12 11l-7.5 4.5M9 22h6"},
         {"storage", "M3 7h16v10H3zM21.5 10.5v3M7 10v4M11 10v4"},
         {"grids", "M7 21l5-18 5 18M5 8h14M9.2 13h5.6M7 21l7.8-8M17 21l-7.8-8"},
         {"profiles", "M3 18h3v-6h4V6h4v8h4v-4h3"},
@@ -41,7 +42,7 @@ const std::map<std::string, const char*>& paths() {
         {"report", "M6 3h8l5 5v13H6zM14 3v5h5M9 13h7M9 17h5"},
         {"columns", "M4 5h16v14H4zM9.3 5v14M14.7 5v14"},
         {"more", "M5 11a1 1 0 1 0 .01 0zM12 11a1 1 0 1 0 .01 0zM19 11a1 1 0 1 0 .01 0z"},
-        {"pointer", "M6 3v16l4.5-4 3 6 2.5-1.2-3-5.8h6z"},
+
         {"fit", "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5"},
         {"close", "M6 6l12 12M18 6L6 18"},
         {"good", "M12 3a9 9 0 1 0 .01 0zM8 12l3 3 5-6"},

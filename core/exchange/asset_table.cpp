@@ -1,0 +1,155 @@
+#include "core/exchange/asset_table.h"
+
+#include "core/base/files.h"
+#include "core/base/issue.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/exchange/series/layout.h"
+#include "core/exchange/xlsx.h"
+#include "core/model/editing.h"
+
+#include <QString>
+
+namespace mgs {
+namespace {
+
+Table assetsAsTable(const Case& grid, const Section& owner) {
+    Table table;
+    for (const Field& field : owner.fields)
+        table.columns.push_back({field.key});
+    for (int index = 0; index < owner.count(grid); ++index) {
+        std::vector<Cell>& cells = table.rows.emplace_back();
+        for (const Field& field : owner.fields) {
+            const Value value = owner.get(grid, index, field);
+            const auto* series = std::get_if<Series>(&value);
+            if (const auto* number = std::get_if<double>(&value))
+                cells.emplace_back(*number);
+            else
+                cells.push_back(series != nullptr && series->isConstant() ? Cell(series->constant)
+                                                                          : Cell(editText(field, value)));
+        }
+    }
+    return table;
+}
+
+/// By its key, or by its label with or without the unit.
+const Field* fieldTitled(const Section& owner, const std::string& title, const std::string& currency) {
+    const auto plain = [](const std::string& text) {
+        return QString::fromStdString(text).replace('_', ' ').simplified().toLower();
+    };
+    for (const Field& field : owner.fields)
+        if (contains(std::array{plain(field.key), plain(field.label), plain(field.labelWithUnit(currency))},
+                     plain(title)))
+            return &field;
+    return nullptr;
+}
+
+struct Located {
+    DataTable table;
+    int header = -1;
+};
+
+Located findHeader(const Case& grid, const Section& owner, std::string_view bytes, const std::string& source,
+                   const std::string& sheet) {
+    ReadOptions options;
+    options.sheet = sheet;
+    for (const char separator : {',', ';', '\t', '|'}) {
+        options.separator = separator;
+        Located found{readRows(bytes, source, options)};
+        if (sheet.empty() && contains(found.table.sheetNames, owner.key) && found.table.sheet != owner.key)
+            return findHeader(grid, owner, bytes, source, owner.key);
+        for (found.header = 0; found.header < std::min(100, countOf(found.table.rows)); ++found.header) {
+            const auto& row = found.table.rows[found.header];
+            if (std::any_of(row.begin(), row.end(), [&](const std::string& title) {
+                    return fieldTitled(owner, title, grid.currency) == &owner.fields.front();
+                }))
+                return found;
+        }
+        if (found.table.isWorkbook)
+            break;
+    }
+    throw InputError(phrase("no row has the heading \"id\". Export a table to see the headings."));
+}
+
+/// The mark that the file's plain numbers show; if they show none, the one that goes with its separator.
+DecimalMark markOf(const DataTable& table, int header, const std::vector<const Field*>& fields) {
+    for (int row = header + 1; row < countOf(table.rows); ++row)
+        for (int column = 0; column < countOf(fields); ++column)
+            if (const std::string& cell = table.cell(row, column);
+                fields[column] != nullptr && fields[column]->isNumeric() &&
+                parseLocalNumber(cell, DecimalMark::Unknown) && decimalMarkOf(cell) != DecimalMark::Unknown)
+                return decimalMarkOf(cell);
+    return table.separator == ';' ? DecimalMark::Comma : DecimalMark::Unknown;
+}
+
+} // namespace
+
+void exportAssets(const Case& grid, const std::vector<const Section*>& lists, const std::string& path) {
+    if (extensionOf(path) == "csv" && lists.size() == 1)
+        return writeFile(path, "\ufeff" + toCsv(assetsAsTable(grid, *lists.front())));
+    if (extensionOf(path) != "xlsx")
+        throw InputError(phrase("{}: the name must end in .xlsx, or in .csv for one kind of asset.", path));
+    std::vector<OutputSheet> sheets;
+    sheets.reserve(lists.size());
+    for (const Section* owner : lists)
+        sheets.push_back({owner->key, {assetsAsTable(grid, *owner)}});
+    writeXlsx(sheets, path);
+}
+
+int importAssets(Case& grid, const Section& owner, std::string_view bytes, const std::string& source,
+                 const std::string& sheet) try {
+    const Located found = findHeader(grid, owner, bytes, source, sheet);
+    const DataTable& table = found.table;
+    std::vector<const Field*> fields;
+    std::vector<std::string> keys;
+    for (const Field& field : owner.fields)
+        keys.push_back(field.key);
+    for (const std::string& title : table.rows[found.header]) {
+        const Field* field = fieldTitled(owner, title, grid.currency);
+        if (!title.empty() && field == nullptr)
+            throw InputError(phrase("the heading \"{}\" is not a field of {}. Did you mean \"{}\"?", excerpt(title),
+                                    owner.key, nearest(title, keys)));
+        if (field != nullptr && contains(fields, field))
+            throw InputError(phrase("the heading \"{}\" is there twice. Remove one.", excerpt(title)));
+        fields.push_back(field);
+    }
+    const DecimalMark mark = markOf(table, found.header, fields);
+    const auto textAt = [&](int row, int column) {
+        return table.isWorkbook ? table.cell(row, column) : withoutFormulaGuard(table.cell(row, column));
+    };
+    std::set<std::string> seen;
+    for (int row = found.header + 1; row < countOf(table.rows); ++row) {
+        const auto& cells = table.rows[row];
+        if (cells == table.rows[found.header] ||
+            std::all_of(cells.begin(), cells.end(), [](const std::string& cell) { return cell.empty(); }))
+            continue;
+        try {
+            const std::string id = textAt(row, positionOf(fields, &owner.fields.front()));
+            if (id.empty() || !seen.insert(id).second)
+                throw InputError(phrase("its id is empty or used twice. Give each row its own."));
+            if (std::any_of(cells.begin() + std::min(countOf(cells), countOf(fields)), cells.end(),
+                            [](const std::string& cell) { return !cell.empty(); }))
+                throw InputError(
+                    phrase("it has more cells than there are headings. Put text that holds the separator in quotes."));
+            int index = owner.indexOf(grid, id);
+            for (const Field& field : owner.fields)
+                if (index < 0 && field.required && !contains(fields, &field))
+                    throw InputError(phrase("{} is new, and needs the column {}. Add it.", excerpt(id), field.key));
+            if (index < 0 && owner.count(grid) >= limits::assetsPerList)
+                throw InputError(phrase("a list holds at most {} assets. Merge some.", limits::assetsPerList));
+            if (index < 0)
+                owner.insert(grid, index = owner.count(grid));
+            for (int column = 0; column < countOf(fields); ++column)
+                if (fields[column] != nullptr)
+                    setFromText(grid, owner, index, *fields[column], textAt(row, column), mark);
+        } catch (const InputError& error) {
+            throw InputError(phrase("line {}: {}", row + 1, error.what()));
+        }
+    }
+    bindProfiles(grid);
+    return countOf(seen);
+} catch (const InputError& error) {
+    throw InputError(source + ": " + error.what());
+}
+
+} // namespace mgs

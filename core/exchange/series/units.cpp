@@ -1,0 +1,61 @@
+#include "core/exchange/series/units.h"
+
+#include "core/base/issue.h"
+#include "core/base/text.h"
+
+#include <QRegularExpression>
+
+namespace mgs {
+
+const std::vector<Unit>& knownUnits() {
+    static const std::vector<Unit> units{
+        {"kW", Quantity::Power, 1},   {"W", Quantity::Power, 1e-3},       {"MW", Quantity::Power, 1e3},
+        {"kWh", Quantity::Energy, 1}, {"Wh", Quantity::Energy, 1e-3},     {"MWh", Quantity::Energy, 1e3},
+        {"/kWh", Quantity::Price, 1}, {"/MWh", Quantity::Price, 1e-3},    {"ct/kWh", Quantity::Price, 0.01},
+        {"%", Quantity::Plain, 0.01}, {"1", Quantity::Plain, 1},          {"W/m²", Quantity::Plain, 1},
+        {"m/s", Quantity::Plain, 1},  {"km/h", Quantity::Plain, 1 / 3.6}, {"°C", Quantity::Plain, 1}};
+    return units;
+}
+
+const Unit& unitNamed(const std::string& name) {
+    std::vector<std::string> names;
+    for (const std::string& spelling : {name, detectUnit({name})})
+        for (const Unit& unit : knownUnits())
+            if (unit.name == spelling)
+                return unit;
+    for (const Unit& unit : knownUnits())
+        names.push_back(unit.name);
+    throw InputError(phrase("the unit \"{}\" is not known. Use one of: {}.", excerpt(name), join(names)));
+}
+
+std::string detectUnit(const std::vector<std::string>& texts) {
+    // Longer spellings first, since each contains a shorter one.
+    static const std::vector<std::pair<QRegularExpression, const char*>> spellings = [] {
+        std::vector<std::pair<QRegularExpression, const char*>> list;
+        for (const auto& [pattern, name] : {std::pair{R"((ct|cents?|c|¢|p|øre|öre)\s*(/|per)\s*kwh)", "ct/kWh"},
+                                            {R"([a-z]*\s*(/|[ _]per[ _]|(eur|usd|gbp)_)\s*kwh)", "/kWh"},
+                                            {R"([a-z]*\s*(/|[ _]per[ _]|(eur|usd|gbp)_)\s*mwh)", "/MWh"},
+                                            {R"(wh?\s*/\s*m(2|\^2|²)|ghi|dni|dhi)", "W/m²"},
+                                            {"kwh", "kWh"},
+                                            {"mwh", "MWh"},
+                                            {"wh", "Wh"},
+                                            {"kw", "kW"},
+                                            {"mw", "MW"},
+                                            {R"((?<=[(\[_\d]|\d |in )w|watts?|^w$)", "W"},
+                                            {"m/s", "m/s"},
+                                            {"km/h", "km/h"},
+                                            {"°c", "°C"},
+                                            {"%|(?<=\\d)%", "%"}})
+            list.emplace_back(QRegularExpression(QString("(?<![a-z])(%1)(?![a-z])").arg(pattern),
+                                                 QRegularExpression::CaseInsensitiveOption),
+                              name);
+        return list;
+    }();
+    for (const std::string& text : texts)
+        for (const auto& [pattern, name] : spellings)
+            if (QString::fromStdString(text).left(1000).contains(pattern))
+                return name;
+    return {};
+}
+
+} // namespace mgs

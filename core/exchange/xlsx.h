@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/exchange/delimited.h"
+#include "core/summary/table.h"
+
+namespace mgs {
+
+struct Worksheet {
+    std::vector<std::string> sheetNames;
+    std::string name;
+    /// Numbers have a decimal point that cannot be taken for a thousands mark, and dates are ISO text.
+    TextRows rows;
+};
+
+/// The named sheet, or else the one with the most content. Throws InputError.
+Worksheet readXlsx(std::string_view bytes, const std::string& sheetName);
+
+struct OutputSheet {
+    std::string name;
+    std::vector<Table> tables; ///< One below another. A table with no columns is just its title and note.
+};
+
+/// Numbers and dates are written as such, and text always as text. Throws InputError, leaving any old file as it was.
+void writeXlsx(const std::vector<OutputSheet>& sheets, const std::string& path);
+
+} // namespace mgs

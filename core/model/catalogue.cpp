@@ -1,0 +1,132 @@
+#include "core/model/catalogue.h"
+
+#include "core/base/text.h"
+#include "core/model/editing.h"
+#include "core/model/resizing.h"
+#include "core/model/validation.h"
+
+namespace mgs {
+namespace {
+
+/// Costs and limits for each rated kW.
+struct EngineFigures {
+    double leastShare, costPerKwh, noLoadPerHour, start, minUpHours, minDownHours, emissionKgPerKwh, investment, upkeep,
+        lifetimeYears;
+};
+
+void setEngine(Generator& unit, const std::string& key) {
+    static const std::map<std::string, EngineFigures> engines{
+        {"diesel", {0.3, 0.28, 0.03, 0.04, 2, 1, 0.72, 500, 20, 15}},
+        {"gas", {0.4, 0.15, 0.02, 0.05, 3, 2, 0.52, 1000, 25, 20}},
+        {"microturbine", {0.2, 0.17, 0.04, 0.02, 1, 1, 0.7, 2200, 40, 15}},
+        {"fuel-cell", {0.3, 0.12, 0.01, 0.5, 12, 6, 0.4, 5000, 120, 10}}};
+    const EngineFigures& figures = engines.at(key);
+    unit.maxKw = 1;
+    unit.minKw = figures.leastShare;
+    unit.costPerKwh = figures.costPerKwh;
+    unit.costPerHour = figures.noLoadPerHour;
+    unit.startCosts = {{0, figures.start}};
+    unit.minUpHours = figures.minUpHours;
+    unit.minDownHours = figures.minDownHours;
+    unit.emissionKgPerKwh = figures.emissionKgPerKwh;
+    unit.minKvar = -0.3;
+    unit.maxKvar = 0.75;
+    unit.investmentPerKw = figures.investment;
+    unit.upkeepPerKwYear = figures.upkeep;
+    unit.lifetimeYears = figures.lifetimeYears;
+}
+
+void setPlant(Case& grid, Renewable& plant, bool pv) {
+    plant.technology = pv ? Technology::Pv : Technology::Wind;
+    plant.investmentPerKw = pv ? 1000 : 2500;
+    plant.upkeepPerKwYear = pv ? 15 : 60;
+    plant.lifetimeYears = pv ? 25 : 20;
+    if (!isValid(grid.time))
+        return;
+    const std::string profile = pv ? phrase("Sun (synthetic)") : phrase("Wind (synthetic)");
+    if (!grid.profiles.contains(profile))
+        grid.profiles[profile] = SharedValues(syntheticAvailability(plant.technology, grid.time));
+    plant.availability = Series(profile, 1);
+}
+
+/// Up to two significant digits.
+double roundedSize(double size) {
+    const double unit = std::pow(10, std::floor(std::log10(size)) - 1);
+    return parseNumber(fmt::format("{:.3g}", std::ceil(size / unit) * unit)).value_or(size);
+}
+
+} // namespace
+
+const std::vector<CatalogueItem>& catalogue() {
+    static const std::vector<CatalogueItem> items{{"diesel", phrase("Diesel"), "generators", 100},
+                                                  {"gas", phrase("Gas engine"), "generators", 250},
+                                                  {"microturbine", phrase("Microturbine"), "generators", 65},
+                                                  {"fuel-cell", phrase("Fuel cell"), "generators", 50},
+                                                  {"pv", phrase("PV"), "renewables", 100},
+                                                  {"wind", phrase("Wind"), "renewables", 100},
+                                                  {"battery", phrase("Battery"), "storage", 200}};
+    return items;
+}
+
+int addTypical(Case& grid, const std::string& key, const std::string& bus, OptionalNumber size) {
+    const auto item = std::find_if(catalogue().begin(), catalogue().end(),
+                                   [&](const CatalogueItem& each) { return each.key == key; });
+    if (item == catalogue().end())
+        throw InputError(phrase(
+            "\"{}\" is not in the catalogue. Choose diesel, gas, microturbine, fuel-cell, pv, wind, battery or grid.",
+            excerpt(key)));
+    const Section& owner = section(item->section);
+    const std::string name = unusedName(item->label, owner.ids(grid));
+    const int index = addAsset(grid, owner, bus);
+    owner.set(grid, index, owner.field("id"), name);
+    if (owner.key == "generators") {
+        setEngine(grid.generators[index], key);
+        resize(grid.generators[index], size.value_or(item->size));
+    } else if (owner.key == "renewables") {
+        setPlant(grid, grid.renewables[index], key == "pv");
+        resize(grid.renewables[index], size.value_or(item->size));
+    } else {
+        Storage& store = grid.storage[index];
+        store.wearCostPerKwh = 0.03;
+        store.investmentPerKwh = 350;
+        store.investmentPerKw = 200;
+        store.upkeepPerKwhYear = 5;
+        store.minKvar = -(store.maxKvar = store.maxDischargeKw / 2);
+        resize(store, size.value_or(item->size));
+    }
+    if (const std::string note = phrase("Equipment from the catalogue has typical values, not a manufacturer's.");
+        grid.notes.find(note) == std::string::npos)
+        grid.notes = trimmed(grid.notes + " " + note);
+    bindProfiles(grid);
+    return index;
+}
+
+Case makeNewCase(const NewCase& wanted) {
+    Case grid = emptyCase();
+    grid.name = wanted.name;
+    grid.time = wanted.time;
+    grid.time.steps =
+        static_cast<int>(std::clamp(1440.0 * wanted.days / std::max(1, wanted.time.stepMinutes), 1.0, 2e9));
+    throwIfErrors(validate(grid));
+    // Hundreds of windows to a tenth of a per cent would try anyone's patience.
+    if (wanted.days > 3)
+        grid.solver.gap = 0.005;
+    if (wanted.blank)
+        return grid;
+    const std::string profile = syntheticLoadName(wanted.shape);
+    const Values demand = syntheticLoad(wanted.shape, wanted.dailyKwh, grid.time);
+    grid.profiles[profile] = SharedValues(demand);
+    grid.loads[addAsset(grid, section("loads"))].powerKw = Series(profile, 1);
+    grid.notes = phrase("The load and any weather are synthetic.");
+    const double peak = maxOf(demand);
+    for (const std::string& kind : wanted.supply) {
+        if (kind == "grid")
+            grid.grids[addAsset(grid, section("grids"))].maxImportKw = roundedSize(1.5 * peak);
+        else
+            addTypical(grid, kind, {}, roundedSize(peak * (kind == "battery" ? 2 : kind == "wind" ? 0.6 : 1.15)));
+    }
+    bindProfiles(grid);
+    return grid;
+}
+
+} // namespace mgs

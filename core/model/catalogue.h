@@ -1,0 +1,34 @@
+#pragma once
+
+// Typical equipment, for a first case. The values are round figures in euros, and are no manufacturer's data.
+
+#include "core/model/synthetic.h"
+
+namespace mgs {
+
+struct CatalogueItem {
+    std::string key;
+    std::string label;
+    std::string section;
+    double size; ///< kW; for storage, kWh.
+};
+const std::vector<CatalogueItem>& catalogue();
+
+/// Adds an item at a bus, in its usual size unless one is given, and returns its position in its list. The case's
+/// notes then say that its values are typical. PV and wind get a synthetic profile.
+int addTypical(Case& grid, const std::string& key, const std::string& bus = {}, OptionalNumber size = {});
+
+struct NewCase {
+    std::string name = "New case";
+    Time time{}; ///< Its steps come from `days`.
+    int days = 7;
+    LoadShape shape = LoadShape::Residential;
+    double dailyKwh = 1500;
+    std::vector<std::string> supply{"diesel", "pv", "battery"}; ///< Also "wind" and "grid".
+    bool blank = false;                                         ///< Only the name and the calendar, and one bus.
+};
+
+/// One bus with a synthetic load and supply sized to it. Throws InputError for a calendar or a kind that is not valid.
+Case makeNewCase(const NewCase& wanted);
+
+} // namespace mgs

@@ -1,0 +1,350 @@
+#include "core/summary/explanation.h"
+
+#include "core/base/text.h"
+#include "core/model/quantities.h"
+#include "core/model/topology.h"
+#include "core/verification/indicators.h"
+
+namespace mgs {
+namespace {
+
+bool reaches(double value, double limit) {
+    return value >= limit - 1e-3 - 1e-6 * std::abs(limit);
+}
+
+/// Where one source stands in the step.
+struct Standing {
+    std::string name;
+    int bus;
+    std::string cause{};    ///< Why it gives no more; empty if it could.
+    std::string limit{};    ///< In words, after its name.
+    std::string marginal{}; ///< How it would set the price, if it is free to move.
+    OptionalNumber cost{};  ///< Its marginal cost, where it has one of its own.
+};
+
+class StepReader {
+public:
+    StepReader(const Result& result, int step)
+        : grid_(result.inputs), schedule_(result.schedule), step_(step), hours_(grid_.time.stepHours()), buses_(grid_),
+          islands_(findIslands(grid_, step)) {}
+
+    Explanation read() {
+        for (int index = 0; index < countOf(grid_.generators); ++index)
+            if (grid_.generators[index].countsAs != CountsAs::Unserved)
+                sources_.push_back(ofUnit(grid_.generators[index], schedule_.generators[index]));
+        for (int index = 0; index < countOf(grid_.renewables); ++index)
+            sources_.push_back(ofPlant(grid_.renewables[index], schedule_.renewables[index].kw[step_]));
+        for (int index = 0; index < countOf(grid_.storage); ++index)
+            sources_.push_back(ofStore(grid_.storage[index], schedule_.storage[index]));
+        for (int index = 0; index < countOf(grid_.grids); ++index)
+            sources_.push_back(ofGrid(grid_.grids[index], schedule_.grids[index]));
+        readNetwork();
+        explainPrices();
+        explainShedding();
+        // Sources that are at the same limit share a line, and those already named as causes are not named again.
+        for (const std::string& line : grouped([](const Standing& source) { return source.cause != "cost"; }))
+            if (!contains(why_.unserved, line))
+                why_.limits.push_back(line);
+        for (const auto& [cause, line] : network_)
+            if (!contains(why_.unserved, line))
+                why_.limits.push_back(line);
+        return std::move(why_);
+    }
+
+private:
+    double priceAt(int bus) const { return schedule_.buses[bus].pricePerKwh[step_]; }
+    double emissionPrice() const {
+        return grid_.settings.objective == Objective::Combined ? grid_.settings.emissionPricePerKg : 0;
+    }
+
+    /// The hours for which the unit had been in the state of step `last` by that step's end.
+    double hoursInState(const Generator& unit, const GeneratorSchedule& plan, int last) const {
+        const bool on = last < 0 ? unit.initialOn : plan.isOn(last);
+        int first = last + 1;
+        while (first > 0 && plan.isOn(first - 1) == on)
+            --first;
+        return (last + 1 - first) * hours_ +
+               (first == 0 && on == unit.initialOn ? unit.initialHours.value_or(on ? 0 : infinity) : 0);
+    }
+
+    Standing ofStoppedUnit(const Generator& unit, const GeneratorSchedule& plan, Standing standing) const {
+        const double mostKw = unit.maxKw * unit.availability.at(step_);
+        const double hoursOff = hoursInState(unit, plan, step_);
+        const bool resting = hoursOff < std::max(unit.minDownHours, hours_) + hours_ - 1e-9;
+        const int lastOn = step_ - static_cast<int>(std::lround(std::min(hoursOff / hours_, 1e8)));
+        const auto hold = [&](const char* cause, const std::string& limit) {
+            return Standing{standing.name, standing.bus, cause, limit};
+        };
+        if (mostKw <= 0 || mostKw < unit.minKw)
+            return hold("outage", phrase("unavailable"));
+        if (!pinnedState(unit, step_).value_or(true))
+            return hold("pin", phrase("pinned off"));
+        if (resting && unit.maxUpHours && lastOn >= -1 &&
+            hoursInState(unit, plan, lastOn) + hours_ > *unit.maxUpHours + 1e-9)
+            return hold("run_limit", phrase("resting after the longest allowed run"));
+        if (resting && hoursOff < unit.minDownHours + hours_ - 1e-9)
+            return hold("min_down", phrase("within the least time off"));
+        return hold("cost", phrase("off, since running now would cost more than it saves"));
+    }
+
+    Standing ofUnit(const Generator& unit, const GeneratorSchedule& plan) const {
+        Standing standing{unit.id, buses_(unit.bus)};
+        if (!plan.isOn(step_))
+            return ofStoppedUnit(unit, plan, standing);
+        const double kw = plan.kw[step_];
+        const bool wasOn = step_ == 0 ? unit.initialOn : plan.isOn(step_ - 1);
+        const OptionalNumber before = step_ == 0 ? unit.initialKw : plan.kw[step_ - 1];
+        const bool hasNext = step_ + 1 < schedule_.steps;
+        const double up = unit.rampUpKwPerHour.value_or(infinity) * hours_;
+        const double down = unit.rampDownKwPerHour.value_or(infinity) * hours_;
+        const auto hold = [&](const char* cause, const std::string& limit) {
+            return Standing{standing.name, standing.bus, cause, limit};
+        };
+        if (reaches(kw, unit.maxKw * unit.availability.at(step_)))
+            return hold("capacity", phrase("at full output"));
+        if (!wasOn && reaches(kw, unit.startLimitKw.value_or(std::max(unit.minKw, up))))
+            return hold("ramp", phrase("just started, and at the start limit"));
+        if (wasOn && before && reaches(kw - *before, up))
+            return hold("ramp", phrase("ramping up as fast as allowed"));
+        if (hasNext &&
+            (plan.isOn(step_ + 1) ? reaches(kw - plan.kw[step_ + 1], down)
+                                  : unit.availability.at(step_ + 1) > 0 &&
+                                        reaches(kw, unit.stopLimitKw.value_or(std::max(unit.minKw, down))))) {
+            int last = step_;
+            while (last + 1 < schedule_.steps && plan.isOn(last + 1))
+                ++last;
+            const bool runsOut = unit.maxUpHours && last + 1 < schedule_.steps &&
+                                 hoursInState(unit, plan, last) + hours_ > *unit.maxUpHours + 1e-9;
+            return runsOut ? hold("run_limit", phrase("ramping down in time for the end of the longest allowed run"))
+                           : hold("ramp", phrase("held down by the ramp to the next step"));
+        }
+        if (reaches(unit.minKw, kw)) {
+            const bool owes =
+                hoursInState(unit, plan, step_) < unit.minUpHours + hours_ - 1e-9 && unit.minUpHours > hours_;
+            return hold("", pinnedState(unit, step_) ? phrase("pinned on, at the least output")
+                            : owes                   ? phrase("at the least output, within the least time on")
+                                                     : phrase("at the least output"));
+        }
+        if (wasOn && before && reaches(*before - kw, down))
+            return hold("", phrase("ramping down as fast as allowed"));
+        if (hasNext && plan.isOn(step_ + 1) && reaches(plan.kw[step_ + 1] - kw, up))
+            return hold("", phrase("held up by the ramp to the next step"));
+        const double nudge = 1e-4 * unit.maxKw;
+        standing.cost = (runningCostPerHour(unit, kw + nudge) - runningCostPerHour(unit, kw - nudge)) / (2 * nudge) +
+                        emissionPrice() * unit.emissionKgPerKwh;
+        standing.marginal = phrase("{}, which has room to move", unit.id);
+        return standing;
+    }
+
+    Standing ofPlant(const Renewable& plant, double kw) const {
+        const double availableKw = plant.maxKw * plant.availability.at(step_);
+        if (reaches(kw, availableKw))
+            return {plant.id, buses_(plant.bus), "capacity",
+                    availableKw > 0 ? phrase("giving all that the weather allows") : phrase("with nothing to give")};
+        return {plant.id,
+                buses_(plant.bus),
+                "",
+                "",
+                kw > 1e-3 ? phrase("{}, which is being curtailed", plant.id) : "",
+                plant.costPerKwh};
+    }
+
+    Standing ofStore(const Storage& store, const StorageSchedule& plan) const {
+        const int bus = buses_(store.bus);
+        const double floor = store.minSoc * store.capacityKwh;
+        const bool moving = plan.chargeKw[step_] + plan.dischargeKw[step_] > 1e-3;
+        const std::string value = phrase("the value of the energy in {}, which other hours decide", store.id);
+        if (store.availability.at(step_) <= 0)
+            return {store.id, bus, "outage", phrase("unavailable")};
+        if (reaches(plan.dischargeKw[step_], store.maxDischargeKw))
+            return {store.id, bus, "capacity", phrase("discharging at full power")};
+        if (reaches(floor, plan.energyKwh[step_]))
+            return {store.id, bus, "empty_store", phrase("empty")};
+        if (reaches(plan.chargeKw[step_], store.maxChargeKw))
+            return {store.id, bus, "saved_energy", phrase("charging at full power")};
+        if (reaches(plan.energyKwh[step_], store.maxSoc * store.capacityKwh))
+            return {store.id, bus, "saved_energy", phrase("full")};
+        const bool runsEmpty = reaches(floor, *std::min_element(plan.energyKwh.begin() + step_, plan.energyKwh.end()));
+        return {store.id, bus, runsEmpty ? "empty_store" : "saved_energy",
+                runsEmpty ? phrase("sparing its energy, as it runs empty later")
+                          : phrase("keeping energy for later hours or its final charge"),
+                moving ? value : ""};
+    }
+
+    Standing ofGrid(const Grid& connection, const GridSchedule& plan) const {
+        const int bus = buses_(connection.bus);
+        if (!isConnected(grid_, connection, step_))
+            return {connection.id, bus, "outage", phrase("unavailable")};
+        if (presetExchangeKw(grid_, connection, step_))
+            return {connection.id, bus, "capacity", phrase("held to the preset exchange")};
+        if (reaches(plan.importKw[step_], connection.maxImportKw))
+            return {connection.id, bus, "capacity", phrase("at the import limit")};
+        if (plan.exportKw[step_] > 1e-3 && reaches(plan.exportKw[step_], connection.maxExportKw))
+            return {connection.id, bus, "", phrase("at the export limit")};
+        if (plan.exportKw[step_] > 1e-3)
+            return {connection.id,
+                    bus,
+                    "",
+                    "",
+                    phrase("the sell price of {}", connection.id),
+                    connection.sellPricePerKwh.at(step_) - connection.exportFeePerKwh.at(step_)};
+        const double buying = connection.buyPricePerKwh.at(step_) + connection.importFeePerKwh.at(step_) +
+                              emissionPrice() * connection.emissionKgPerKwh.at(step_);
+        const bool atPeak = connection.contract.exists() && plan.importKw[step_] > 1e-3 && priceAt(bus) > buying + 1e-6;
+        return {connection.id,
+                bus,
+                atPeak ? "cost" : "",
+                atPeak ? phrase("at the peak that the contract charges for") : "",
+                plan.importKw[step_] > 1e-3 ? phrase("the buy price of {}", connection.id) : "",
+                buying};
+    }
+
+    void readNetwork() {
+        const Schedule now = sliceSchedule(schedule_, {step_, step_ + 1});
+        Case unvarying = grid_;
+        for (Line& line : unvarying.lines)
+            line.availability = line.availability.at(step_);
+        for (int line = 0; grid_.settings.enforceNetworkLimits && line < countOf(grid_.lines); ++line)
+            if (maxOf(loadingOf(unvarying, now, line)) > 0.995)
+                network_.emplace_back("line", phrase("Line {}: at its limit of {} kVA.", grid_.lines[line].id,
+                                                     formatNumber(grid_.lines[line].limitKva.value_or(0))));
+        for (int bus = 0; grid_.settings.enforceNetworkLimits && bus < countOf(grid_.buses); ++bus)
+            if (const double voltage = maxOf(now.buses[bus].voltagePu);
+                voltage > 0 &&
+                (voltage < grid_.buses[bus].minVoltagePu + 1e-3 || voltage > grid_.buses[bus].maxVoltagePu - 1e-3))
+                network_.emplace_back("voltage", phrase("Bus {}: at its voltage limit, with {} pu.",
+                                                        grid_.buses[bus].id, formatFixed(voltage, 3)));
+        if (const ReserveLevel reserve = reserveAt(grid_, schedule_, step_);
+            reserve.neededKw > 0 && reaches(reserve.neededKw, reserve.heldKw))
+            network_.emplace_back("reserve", phrase("Reserve: {} kW is held, for {} kW needed.",
+                                                    formatFixed(reserve.heldKw, 1), formatFixed(reserve.neededKw, 1)));
+    }
+
+    std::string priceSetter(const std::vector<int>& group) const {
+        const auto inGroup = [&](int bus) { return contains(group, bus); };
+        const auto matches = [&](int bus, double cost) {
+            return inGroup(bus) && std::abs(priceAt(bus) - cost) <= 0.02 * std::abs(cost) + 1e-6;
+        };
+        for (int index = 0; index < countOf(grid_.loads); ++index)
+            if (const Load& load = grid_.loads[index];
+                schedule_.loads[index].unservedKw[step_] > 1e-3 && matches(buses_(load.bus), load.shedCostPerKwh))
+                return phrase("the cost of shedding {}", load.id);
+        for (const Standing& source : sources_)
+            if (!source.marginal.empty() && source.cost && matches(source.bus, *source.cost))
+                return source.marginal;
+        for (const FlexibleLoad& load : grid_.flexibleLoads)
+            if (load.type != Flexibility::Shiftable && matches(buses_(load.bus), load.pricePerKwh))
+                return phrase("the price of {}", load.id);
+        for (const int bus : group)
+            if (schedule_.buses[bus].spillKw[step_] > 1e-3)
+                return phrase("the cost of dumping surplus");
+        for (const Standing& source : sources_)
+            if (!source.marginal.empty() && inGroup(source.bus))
+                return source.cost ? phrase("{}, together with the limits below", source.marginal) : source.marginal;
+        return phrase("no one source: each is at a limit, so one more kWh would change other steps or buses");
+    }
+
+    void explainPrices() {
+        // Losses give every AC bus its own price, so prices within a tenth of each other count as one.
+        const double spread = grid_.settings.network == NetworkModel::Ac ? 0.1 : 1e-6;
+        std::vector<std::vector<int>> groups;
+        for (int bus = 0; bus < countOf(grid_.buses); ++bus) {
+            const auto same = std::find_if(groups.begin(), groups.end(), [&](const auto& group) {
+                return std::abs(priceAt(group.front()) - priceAt(bus)) <= spread * std::abs(priceAt(bus)) + 1e-9;
+            });
+            (same == groups.end() ? groups.emplace_back() : *same).push_back(bus);
+        }
+        for (const std::vector<int>& group : groups) {
+            std::vector<std::string> names;
+            for (const int bus : group)
+                if (names.size() <= 5)
+                    names.push_back(names.size() < 5 ? grid_.buses[bus].id : "…");
+            const std::string price = formatFixed(priceAt(group.front()), 4) + " " + grid_.currency + "/kWh";
+            why_.prices.push_back(groups.size() == 1
+                                      ? phrase("{}, set by {}.", price, priceSetter(group))
+                                      : phrase("{} at {}, set by {}.", price, join(names), priceSetter(group)));
+        }
+    }
+
+    std::vector<std::string> grouped(const std::function<bool(const Standing&)>& wanted) const {
+        std::map<std::string, std::vector<std::string>> names;
+        for (const Standing& source : sources_)
+            if (!source.limit.empty() && wanted(source))
+                names[source.limit].push_back(source.name);
+        std::vector<std::string> lines;
+        lines.reserve(names.size());
+        for (const auto& [limit, sources] : names)
+            lines.push_back(phrase("{}: {}.", join(sources), limit));
+        return lines;
+    }
+
+    void explainShedding() {
+        std::set<int> islands;
+        const auto shed = [&](const std::string& id, const std::string& bus, double kw) {
+            if (kw <= 1e-3)
+                return;
+            why_.unserved.push_back(phrase("{} loses {} kW.", id, formatFixed(kw, 1)));
+            islands.insert(islands_.ofBus[buses_(bus)]);
+        };
+        for (int index = 0; index < countOf(grid_.loads); ++index)
+            shed(grid_.loads[index].id, grid_.loads[index].bus, schedule_.loads[index].unservedKw[step_]);
+        for (int index = 0; index < countOf(grid_.generators); ++index)
+            if (const Generator& block = grid_.generators[index]; block.countsAs == CountsAs::Unserved)
+                shed(block.id, block.bus, schedule_.generators[index].kw[step_]);
+        if (islands.empty())
+            return;
+        const auto nearby = [&](const Standing& source) { return islands.contains(islands_.ofBus[source.bus]); };
+        const auto addCause = [&](const std::string& cause) {
+            if (!cause.empty() && !contains(why_.causes, cause))
+                why_.causes.push_back(cause);
+        };
+        // Power to spare that does not reach the load is the network's or the reserve's doing, or not worth its cost.
+        const bool spare = std::any_of(sources_.begin(), sources_.end(), [&](const Standing& source) {
+            return nearby(source) && (source.cause.empty() || source.cause == "cost" || source.cause == "saved_energy");
+        });
+        for (const auto& [cause, line] : spare ? network_ : decltype(network_)()) {
+            addCause(cause);
+            why_.unserved.push_back(line);
+        }
+        const bool held = !why_.causes.empty();
+        const auto blamed = [&](const Standing& source) {
+            return nearby(source) && !source.cause.empty() && !(held && source.cause == "cost");
+        };
+        for (const Standing& source : sources_)
+            if (blamed(source))
+                addCause(source.cause);
+        for (const std::string& line : grouped(blamed))
+            why_.unserved.push_back(line);
+        if (!why_.causes.empty())
+            return;
+        addCause(spare ? "cost" : "no_source");
+        why_.unserved.push_back(spare ? phrase("Shedding costs less than the power that is left.")
+                                      : phrase("No source can reach it."));
+    }
+
+    const Case& grid_;
+    const Schedule& schedule_;
+    int step_;
+    double hours_;
+    BusIndex buses_;
+    Islands islands_;
+    std::vector<Standing> sources_;
+    std::vector<std::pair<std::string, std::string>> network_; ///< A cause, and its line.
+    Explanation why_;
+};
+
+} // namespace
+
+std::vector<std::pair<std::string, std::vector<std::string>>> Explanation::parts() const {
+    std::vector<std::pair<std::string, std::vector<std::string>>> all{{phrase("Marginal price"), prices},
+                                                                      {phrase("Why load is shed"), unserved},
+                                                                      {phrase("Limits that bind"), limits}};
+    std::erase_if(all, [](const auto& part) { return part.second.empty(); });
+    return all;
+}
+
+Explanation explainStep(const Result& result, int step) {
+    return StepReader(result, step).read();
+}
+
+} // namespace mgs

@@ -1,0 +1,51 @@
+#include "core/base/files.h"
+#include "core/exchange/asset_table.h"
+#include "core/exchange/xlsx.h"
+#include "tests/support/support.h"
+
+namespace mgs {
+namespace {
+
+TEST(AssetTables, EveryListSurvivesCsvAndXlsx) {
+    const Scratch scratch;
+    for (const char* name : {"thesis-base-1", "lv-policy-2-bids", "greek-feeder"})
+        for (const char* file : {"table.csv", "table.xlsx"})
+            for (const Section& owner : sections()) {
+                const Case original = example(name);
+                if (!owner.isList || owner.count(original) == 0)
+                    continue;
+                exportAssets(original, {&owner}, scratch.path(file));
+                Case copy = original;
+                while (owner.count(copy) > 0)
+                    owner.erase(copy, 0);
+                importAssets(copy, owner, readFile(scratch.path(file)), file);
+                EXPECT_EQ(copy, original) << name << ' ' << owner.key << ' ' << file;
+            }
+}
+
+TEST(AssetTables, NamesStayText) {
+    const Scratch scratch;
+    Case grid = caseOf(1, "'loads':[{'id':'=1+1','power_kw':1},{'id':'<b>','power_kw':1},{'id':'x','power_kw':1}]");
+    grid.loads[2].id = "'; --";
+    for (const char* file : {"loads.csv", "loads.xlsx"}) {
+        exportAssets(grid, {&section("loads")}, scratch.path(file));
+        Case copy = caseOf(1, "'loads':[]");
+        importAssets(copy, section("loads"), readFile(scratch.path(file)), file);
+        EXPECT_EQ(copy.loads, grid.loads) << file;
+    }
+    EXPECT_THAT(readFile(scratch.path("loads.csv")), mentions({"'=1+1"}));
+    EXPECT_EQ(readXlsx(readFile(scratch.path("loads.xlsx")), "").rows[1][0], "=1+1");
+}
+
+TEST(AssetTables, KnownIdsChangeAndOthersAreAdded) {
+    Case grid = caseOf(1, "'generators':[{'id':'G','max_kw':10,'min_kw':2}]");
+    EXPECT_EQ(importAssets(grid, section("generators"), "id;max_kw\nG;12,5\nH;7\n", "units.csv"), 2);
+    EXPECT_EQ(grid.generators[0].maxKw, 12.5);
+    EXPECT_EQ(grid.generators[0].minKw, 2);
+    EXPECT_EQ(grid.generators[1].id, "H");
+    EXPECT_THAT(errorOf([&] { importAssets(grid, section("generators"), "id,max_kw\nG,lots\n", "units.csv"); }),
+                mentions({"units.csv", "max_kw", "lots"}));
+}
+
+} // namespace
+} // namespace mgs

@@ -1,0 +1,50 @@
+#include "core/summary/explanation.h"
+#include "tests/support/support.h"
+
+namespace mgs {
+namespace {
+
+using testing::Contains;
+using testing::ElementsAre;
+
+std::vector<std::string> causesIn(int steps, int step, const std::string& members) {
+    return explainStep(solved(caseOf(steps, members)), step).causes;
+}
+
+TEST(Explanation, NamesTheCauseOfShedding) {
+    const std::string load = "'loads':[{'id':'L','power_kw':50}],";
+    EXPECT_THAT(causesIn(1, 0, load + "'generators':[{'id':'G','max_kw':40}]"), ElementsAre("capacity"));
+    EXPECT_THAT(causesIn(2, 1,
+                         "'loads':[{'id':'L','power_kw':[10,50]}],'generators':[{'id':'G','max_kw':90,"
+                         "'ramp_up_kw_per_hour':5,'initial':{'on':true,'hours':9,'power_kw':10}}]"),
+                ElementsAre("ramp"));
+    EXPECT_THAT(
+        causesIn(2, 0,
+                 load + "'generators':[{'id':'G','max_kw':90,'min_down_hours':4,'initial':{'on':false,'hours':1}}]"),
+        ElementsAre("min_down"));
+    EXPECT_THAT(
+        causesIn(3, 2,
+                 "'loads':[{'id':'L','power_kw':[50,50,5]}],'generators':[{'id':'G','max_kw':90,'max_up_hours':2}]"),
+        ElementsAre("run_limit"));
+    EXPECT_THAT(
+        causesIn(1, 0, load + "'storage':[{'id':'S','capacity_kwh':20,'max_charge_kw':90,'max_discharge_kw':90}]"),
+        Contains("empty_store"));
+    EXPECT_THAT(causesIn(1, 0,
+                         "'network':{'model':'dc'},'buses':[{'id':'B'},{'id':'Far'}],"
+                         "'lines':[{'id':'Tie','from':'B','to':'Far','x_ohm':1,'limit_kw':10}],"
+                         "'loads':[{'id':'L','bus':'Far','power_kw':50}],'generators':[{'id':'G','max_kw':90}]"),
+                ElementsAre("line"));
+}
+
+TEST(Explanation, NamesWhatSetsThePrice) {
+    const Explanation why = explainStep(solved(caseOf(1, "'loads':[{'id':'L','power_kw':50}],'generators':["
+                                                         "{'id':'Cheap','max_kw':30,'cost_per_kwh':0.1},"
+                                                         "{'id':'Dear','max_kw':90,'cost_per_kwh':0.3}]")),
+                                        0);
+    EXPECT_THAT(why.prices, ElementsAre(mentions({"Dear", "0.3"})));
+    EXPECT_THAT(why.limits, Contains(mentions({"Cheap"})));
+    EXPECT_TRUE(why.causes.empty());
+}
+
+} // namespace
+} // namespace mgs

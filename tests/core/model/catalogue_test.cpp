@@ -1,0 +1,25 @@
+#include "core/model/catalogue.h"
+#include "core/model/validation.h"
+#include "tests/support/support.h"
+
+namespace mgs {
+namespace {
+
+TEST(Catalogue, EveryItemIsValidAndMarkedTypical) {
+    for (const CatalogueItem& item : catalogue()) {
+        Case grid = caseOf(24, "'loads':[{'id':'L','power_kw':30}]");
+        addTypical(grid, item.key);
+        EXPECT_FALSE(hasErrors(validate(grid))) << item.key << messagesOf(validate(grid));
+        EXPECT_THAT(grid.notes, mentions({"ypical"}));
+    }
+}
+
+TEST(Catalogue, ANewCaseServesItsLoad) {
+    for (const LoadShape shape : {LoadShape::Residential, LoadShape::Commercial, LoadShape::Industrial})
+        for (const auto& supply : {std::vector<std::string>{"diesel", "pv", "battery"}, {"grid", "wind"}})
+            EXPECT_NEAR(solved(makeNewCase({.days = 1, .shape = shape, .supply = supply}), 0.01).accounts.unservedKwh,
+                        0, 1e-4);
+}
+
+} // namespace
+} // namespace mgs

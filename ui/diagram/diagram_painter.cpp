@@ -1,0 +1,279 @@
+#include "ui/diagram/diagram_painter.h"
+
+#include "core/model/editing.h"
+#include "core/model/quantities.h"
+#include "core/verification/indicators.h"
+#include "ui/style/widgets.h"
+
+#include <QPainterPath>
+
+namespace mgs::ui {
+namespace {
+
+constexpr double radius = DiagramGeometry::symbolRadius;
+
+/// IEC-style symbols about the origin: an outline, and the marks inside it.
+std::pair<QPainterPath, QPainterPath> symbolOf(const Case& grid, const AssetShape& asset) {
+    QPainterPath outline;
+    QPainterPath marks;
+    const auto stroke = [&](std::initializer_list<QPointF> points) { marks.addPolygon(QPolygonF(points)); };
+    const std::string& kind = asset.owner->key;
+    const bool pv = kind == "renewables" && grid.renewables[asset.index].technology == Technology::Pv;
+    if (kind.ends_with("loads")) {
+        outline.addPolygon(QPolygonF({{-10, -radius}, {10, -radius}, {0, 7}, {-10, -radius}}));
+        if (kind == "flexible_loads")
+            stroke({{-13, 2}, {13, -12}, {8, -12.5}, {13, -12}, {10.5, -8}});
+    } else if (kind == "storage" || kind == "grids" || pv) {
+        outline.addRect(-radius + 1, -radius + 1, 2 * radius - 2, 2 * radius - 2);
+        const double side = radius - 1;
+        if (pv)
+            stroke({{-side, -side}, {0, 1}, {side, -side}});
+        for (const double sign : kind == "grids" ? Values{1, -1} : Values()) {
+            stroke({{-side, -side * sign}, {side, side * sign}});
+            stroke({{-side, 0}, {0, side * sign}, {side, 0}});
+        }
+        for (const double y : kind == "storage" ? Values{-7.5, -2.5, 2.5, 7.5} : Values())
+            stroke({{y == -7.5 || y == 2.5 ? -9.0 : -4.0, y}, {y == -7.5 || y == 2.5 ? 9.0 : 4.0, y}});
+    } else {
+        outline.addEllipse({0, 0}, radius, radius);
+        if (kind == "renewables" && grid.renewables[asset.index].technology == Technology::Wind) {
+            for (const QPointF tip : {QPointF(0, -11), QPointF(9.5, 5.5), QPointF(-9.5, 5.5)})
+                stroke({{0, 0}, tip});
+        } else {
+            marks.moveTo(-8, 0);
+            marks.quadTo(-4, -9, 0, 0);
+            marks.quadTo(4, 9, 8, 0);
+        }
+    }
+    return {outline, marks};
+}
+
+std::string kilowatts(double kw) {
+    return formatFixed(kw, std::abs(kw) >= 100 || std::abs(kw - std::round(kw)) < 0.05 ? 0 : 1) + " kW";
+}
+
+struct AssetState {
+    std::string text;
+    bool active = true;
+    bool alarm = false;
+};
+
+class DiagramPainter {
+public:
+    DiagramPainter(QPainter& painter, const DiagramScene& scene, const QRectF& visible, double scale)
+        : painter_(painter), scene_(scene), grid_(scene.grid), theme_(scene.theme),
+          visible_(visible.adjusted(-150, -100, 150, 100)), scale_(scale), buses_(scene.grid) {
+        // Text keeps a readable size on screen as the drawing shrinks, for as long as there is room for it.
+        textSize_ = static_cast<int>(std::clamp(10 / scale, 12.0, 16.0));
+        if (scene.result == nullptr)
+            return;
+        now_ = sliceSchedule(scene.result->schedule, {scene.step, scene.step + 1});
+        still_ = grid_;
+        for (Line& line : still_.lines)
+            line.availability = line.availability.at(scene.step);
+    }
+
+    void paint() {
+        for (int line = 0; line < countOf(grid_.lines); ++line)
+            paintLine(line);
+        for (const AssetShape& asset : scene_.geometry.assets)
+            if (visible_.contains(asset.centre))
+                paintAsset(asset);
+        for (int bus = 0; bus < countOf(grid_.buses); ++bus)
+            paintBus(bus);
+    }
+
+private:
+    bool isSelected(std::string_view key, int index) const {
+        return scene_.selection.owner != nullptr && scene_.selection.owner->key == key &&
+               contains(scene_.selection.rows, index);
+    }
+    bool showsDetail() const { return scale_ >= 0.4; }
+    QPen pen(const QColor& colour, double width, Qt::PenStyle style = Qt::SolidLine) const {
+        return {colour, std::max(width, 1 / scale_), style, Qt::FlatCap, Qt::MiterJoin};
+    }
+
+    /// `anchor` is the middle of the text's left edge, or its centre.
+    void write(QPointF anchor, const std::string& text, const QColor& colour, double room, bool centred,
+               bool bold = false, int size = 0) {
+        painter_.setFont(textFont(size > 0 ? size : textSize_, bold ? QFont::DemiBold : QFont::Normal));
+        const QFontMetricsF metrics(painter_.font());
+        const QString shown = metrics.elidedText(qs(text).simplified(), Qt::ElideMiddle, room);
+        const double width = metrics.horizontalAdvance(shown);
+        const QRectF box(anchor.x() - (centred ? width / 2 : 0), anchor.y() - metrics.height() / 2, width,
+                         metrics.height());
+        QColor veil = theme_.surface;
+        veil.setAlphaF(0.85F);
+        painter_.fillRect(box.adjusted(-1, 2, 1, -2), veil);
+        painter_.setPen(colour);
+        painter_.drawText(box, Qt::TextDontClip | Qt::AlignCenter, shown);
+    }
+
+    void paintLine(int index) {
+        const QPolygonF& path = scene_.geometry.lines[index];
+        if (path.empty() || !path.boundingRect().adjusted(-1, -1, 1, 1).intersects(visible_))
+            return;
+        const Line& line = grid_.lines[index];
+        const bool solved = scene_.result != nullptr && grid_.settings.network != NetworkModel::Copperplate;
+        const bool open = solved ? line.availability.at(scene_.step) <= 0 : line.availability == Series(0);
+        const Values loading = solved ? loadingOf(still_, now_, index) : Values();
+        const QColor colour = maxOf(loading) > 1.01  ? theme_.danger
+                              : maxOf(loading) > 0.9 ? QColor("#e69f00")
+                                                     : theme_.mutedText;
+        painter_.setBrush(Qt::NoBrush);
+        if (isSelected("lines", index)) {
+            painter_.setPen(pen(theme_.accentSoft, 12));
+            painter_.drawPolyline(path);
+        }
+        painter_.setPen(pen(isSelected("lines", index) ? theme_.accent : colour,
+                            1.5 + 2.5 * std::min(1.0, maxOf(loading)), open ? Qt::DashLine : Qt::SolidLine));
+        painter_.drawPolyline(path);
+        // Marks go on the stretch into the lower bus, which no other line shares.
+        const bool forwards = path.back().y() >= path.front().y();
+        const QPointF foot = forwards ? path.back() : path.front();
+        const double side = (forwards ? path[path.size() - 2] : path[1]).y() < foot.y() ? -1 : 1;
+        painter_.setPen(pen(colour, 1.5));
+        if (grid_.buses[buses_(line.from)].nominalKv != grid_.buses[buses_(line.to)].nominalKv) {
+            painter_.fillRect(QRectF(foot.x() - 4, foot.y() + side * 38 - 16, 8, 32), theme_.surface);
+            for (const double distance : {32, 44})
+                painter_.drawEllipse(foot + QPointF(0, side * distance), 10, 10);
+        }
+        const double kw = solved ? now_.lines[index].kw[0] : 0;
+        if (std::abs(kw) < 0.05)
+            return;
+        const double towards = (kw > 0) == forwards ? -side : side;
+        const QPointF arrow = foot + QPointF(0, side * 14);
+        painter_.setBrush(colour);
+        painter_.drawPolygon(QPolygonF(
+            {arrow + QPointF(-5, -4 * towards), arrow + QPointF(5, -4 * towards), arrow + QPointF(0, 5 * towards)}));
+        const QPointF middle = path.size() == 2 ? (path[0] + path[1]) / 2 : (path[1] + path[2]) / 2;
+        if (showsDetail())
+            write(middle, kilowatts(std::abs(kw)) + (loading.empty() ? "" : " · " + formatPercent(loading[0], 0)),
+                  maxOf(loading) > 1.01 ? theme_.danger : theme_.accent, 200, true);
+    }
+
+    AssetState stateOf(const AssetShape& asset) const {
+        const std::string& kind = asset.owner->key;
+        const int index = asset.index;
+        if (scene_.result == nullptr) {
+            if (kind == "storage")
+                return {formatNumber(grid_.storage[index].capacityKwh) + " kWh"};
+            if (!kind.ends_with("loads"))
+                return {kilowatts(kind == "grids"        ? grid_.grids[index].maxImportKw
+                                  : kind == "generators" ? grid_.generators[index].maxKw
+                                                         : grid_.renewables[index].maxKw)};
+            const Series& demand = kind == "loads" ? grid_.loads[index].powerKw : grid_.flexibleLoads[index].powerKw;
+            return {kilowatts(demand.values ? maxOf(*demand.values) * demand.scale : demand.constant)};
+        }
+        if (kind == "generators")
+            return now_.generators[index].isOn(0) ? AssetState{kilowatts(now_.generators[index].kw[0])}
+                                                  : AssetState{phrase("off"), false};
+        if (kind == "loads" && now_.loads[index].unservedKw[0] > 0.05)
+            return {phrase("{} shed", kilowatts(now_.loads[index].unservedKw[0])), true, true};
+        const double kw = kind == "renewables" ? now_.renewables[index].kw[0]
+                          : kind == "storage"  ? now_.storage[index].dischargeKw[0] - now_.storage[index].chargeKw[0]
+                          : kind == "grids"    ? now_.grids[index].importKw[0] - now_.grids[index].exportKw[0]
+                          : kind == "loads"    ? now_.loads[index].servedKw[0]
+                                               : now_.flexibleLoads[index].servedKw[0];
+        return {kilowatts(kw), std::abs(kw) >= 0.05};
+    }
+
+    void paintAsset(const AssetShape& asset) {
+        const AssetState state = stateOf(asset);
+        const auto [outline, marks] = symbolOf(grid_, asset);
+        const double side = asset.centre.y() < asset.foot.y() ? -1 : 1;
+        const bool selected = isSelected(asset.owner->key, asset.index);
+        const QColor ink = selected       ? theme_.accent
+                           : state.alarm  ? theme_.danger
+                           : state.active ? theme_.text
+                                          : theme_.border.darker(theme_.dark ? 60 : 125);
+        QColor fill = state.alarm                   ? unservedColour()
+                      : asset.owner->key == "loads" ? theme_.mutedText
+                                                    : theme_.adapt(assetColour(grid_, asset.owner->key, asset.index));
+        fill.setAlphaF(!state.active ? 0 : state.alarm ? 1 : 0.4F);
+        if (selected) {
+            painter_.setPen(Qt::NoPen);
+            painter_.setBrush(theme_.accentSoft);
+            painter_.drawEllipse(asset.centre, radius + 8, radius + 8);
+        }
+        painter_.setPen(pen(ink, 1.5));
+        painter_.drawLine(asset.foot, asset.centre - QPointF(0, side * (radius - 1)));
+        painter_.setBrush(fill);
+        painter_.drawPath(outline.translated(asset.centre));
+        painter_.setBrush(Qt::NoBrush);
+        painter_.drawPath(marks.translated(asset.centre));
+        if (!showsDetail())
+            return;
+        const double first =
+            asset.centre.y() + (side < 0 ? -radius - 1.6 * textSize_ - 1
+                                         : radius + 0.6 * textSize_ - (asset.owner->key.ends_with("loads") ? 6 : -1));
+        write({asset.centre.x(), first}, asset.owner->id(grid_, asset.index), theme_.text,
+              DiagramGeometry::slotWidth - 2, true);
+        write({asset.centre.x(), first + textSize_ + 1}, state.text,
+              state.alarm                                ? theme_.danger
+              : scene_.result != nullptr && state.active ? theme_.accent
+                                                         : theme_.mutedText,
+              DiagramGeometry::slotWidth + 10, true);
+    }
+
+    void paintBus(int index) {
+        const QRectF bar = scene_.geometry.buses[index].bar();
+        if (!bar.intersects(visible_))
+            return;
+        const Bus& bus = grid_.buses[index];
+        const double voltage = scene_.result != nullptr ? maxOf(now_.buses[index].voltagePu) : 0;
+        const bool outside = voltage > 0 && (voltage < bus.minVoltagePu - 1e-3 || voltage > bus.maxVoltagePu + 1e-3);
+        if (isSelected("buses", index))
+            painter_.fillRect(bar.adjusted(-5, -5, 5, 5), theme_.accentSoft);
+        painter_.fillRect(bar, isSelected("buses", index) ? theme_.accent : outside ? theme_.danger : theme_.text);
+        const QPointF anchor(bar.right() + 6, bar.center().y());
+        const int size = static_cast<int>(std::clamp(10 / scale_, 13.0, 56.0));
+        const bool detailed = scene_.result != nullptr && showsDetail();
+        if (size * scale_ >= 6)
+            write(anchor - QPointF(0, detailed ? textSize_ / 2.0 + 1 : 0), bus.id, theme_.text, 110, false, true, size);
+        if (!detailed)
+            return;
+        write(anchor + QPointF(0, textSize_ / 2.0 + 1), formatFixed(now_.buses[index].pricePerKwh[0], 3) + "/kWh",
+              theme_.accent, 110, false);
+        if (voltage > 0)
+            write(anchor + QPointF(0, 1.5 * textSize_ + 2), formatFixed(voltage, 3) + " pu",
+                  outside ? theme_.danger : theme_.accent, 110, false);
+    }
+
+    QPainter& painter_;
+    const DiagramScene& scene_;
+    const Case& grid_;
+    const Theme& theme_;
+    QRectF visible_;
+    double scale_;
+    BusIndex buses_;
+    int textSize_;
+    Schedule now_;
+    Case still_; ///< With its lines as they are in the step shown.
+};
+
+} // namespace
+
+void paintDiagram(QPainter& painter, const DiagramScene& scene, const QRectF& visible, double scale) {
+    painter.setRenderHint(QPainter::Antialiasing);
+    DiagramPainter(painter, scene, visible, scale).paint();
+}
+
+Picture diagramPicture(const Case& grid, const std::shared_ptr<const Result>& result, int step) {
+    const DiagramGeometry geometry = layOut(grid);
+    const QRectF bounds = geometry.bounds;
+    const QSizeF size = bounds.size().scaled(bounds.size().boundedTo({3900, 3900}), Qt::KeepAspectRatio);
+    return {result ? phrase("One-line diagram, {}", Calendar(grid.time).label(step)) : phrase("One-line diagram"),
+            size.toSize().expandedTo({420, 200}) + QSize(0, 36), [=](QPainter& painter, const QRectF& area) {
+                const double scale = std::min(area.width() / bounds.width(), area.height() / bounds.height());
+                painter.save();
+                painter.translate(area.center());
+                painter.scale(scale, scale);
+                painter.translate(-bounds.center());
+                // Vector output can be magnified, so it keeps all its text.
+                paintDiagram(painter, {grid, geometry, lightTheme(), result.get(), step}, bounds, std::max(scale, 0.7));
+                painter.restore();
+            }};
+}
+
+} // namespace mgs::ui

@@ -1,0 +1,49 @@
+#pragma once
+
+// Where everything in a one-line diagram goes. Buses are horizontal bars, with sources above and loads below.
+
+#include "core/model/fields.h"
+
+#include <QPolygonF>
+
+namespace mgs::ui {
+
+struct BusShape {
+    QPointF centre;
+    double width;
+    QRectF bar() const { return {centre.x() - width / 2, centre.y() - 3, width, 6}; }
+};
+
+struct AssetShape {
+    const Section* owner;
+    int index;
+    QPointF foot;   ///< On its bus.
+    QPointF centre; ///< Of its symbol.
+};
+
+struct DiagramGeometry {
+    static constexpr double slotWidth = 92;
+    static constexpr double symbolRadius = 15;
+
+    std::vector<BusShape> buses;
+    std::vector<QPolygonF> lines; ///< From the from bus to the to bus; empty if either is unknown.
+    std::vector<AssetShape> assets;
+    QRectF bounds;
+
+    struct Hit {
+        const Section* owner = nullptr;
+        int index = -1;
+    };
+    Hit at(QPointF point, double tolerance) const;
+    /// The bus near enough for something dropped here to mean it, or -1.
+    int busNear(QPointF point) const;
+};
+
+/// Buses keep the positions that they have. The rest are laid out as trees, from each island's grid connection or
+/// centre.
+DiagramGeometry layOut(const Case& grid);
+
+/// Gives every bus the position at which it is now drawn, so that an edit moves nothing else.
+void fixPositions(Case& grid);
+
+} // namespace mgs::ui

@@ -1,0 +1,255 @@
+#include "ui/report/report.h"
+
+#include "core/base/files.h"
+#include "core/exchange/value_text.h"
+#include "core/exchange/xlsx.h"
+#include "core/summary/result_tables.h"
+#include "core/verification/indicators.h"
+#include "ui/diagram/diagram_painter.h"
+#include "ui/results/input_charts.h"
+#include "ui/results/result_charts.h"
+#include "ui/results/study_charts.h"
+#include "ui/style/widgets.h"
+
+#include <QDate>
+
+namespace mgs::ui {
+namespace {
+
+Cell assumptionCell(const Field& field, const Value& value) {
+    const auto* series = std::get_if<Series>(&value);
+    if (series != nullptr && series->values)
+        return phrase("varies, {} to {}", fmt::format("{:.4g}", minOf(*series->values) * series->scale),
+                      fmt::format("{:.4g}", maxOf(*series->values) * series->scale));
+    if (series != nullptr)
+        return series->constant;
+    if (field.key.ends_with("_time_of_use"))
+        return phrase("time of use");
+    if (field.key == "start_costs") {
+        std::vector<std::string> tiers;
+        for (const Values& tier : std::get<Rows>(value))
+            tiers.push_back(tier[0] > 0 ? phrase("{} after {} h off", formatNumber(tier[1]), formatNumber(tier[0]))
+                                        : formatNumber(tier[1]));
+        return join(tiers);
+    }
+    return std::holds_alternative<double>(value) ? Cell(std::get<double>(value)) : Cell(displayText(field, value));
+}
+
+/// The fields that some asset sets, in tables of few enough columns for a page.
+void addAssetTables(const Case& grid, const Section& owner, Blocks& blocks) {
+    constexpr int mostColumns = 7;
+    std::vector<const Field*> used;
+    for (const Field& field : owner.fields)
+        for (int index = 0; field.key != "id" && !field.key.starts_with("diagram_") && !contains(used, &field) &&
+                            index < owner.count(grid);
+             ++index)
+            if (field.required || owner.get(grid, index, field) != field.fallback || field.key == "shed_cost_per_kwh" ||
+                field.key == "initial_soc")
+                used.push_back(&field);
+    const int parts = (countOf(used) + mostColumns - 1) / mostColumns;
+    for (int part = 0; part < parts; ++part) {
+        Table table{part == 0 ? owner.label : phrase("{}, continued", owner.label), {{phrase("Name")}}};
+        for (const std::string& id : owner.ids(grid))
+            table.rows.push_back({id});
+        for (int at = countOf(used) * part / parts; at < countOf(used) * (part + 1) / parts; ++at) {
+            table.columns.push_back({used[at]->labelWithUnit(grid.currency)});
+            for (int index = 0; index < owner.count(grid); ++index)
+                table.rows[index].push_back(assumptionCell(*used[at], owner.get(grid, index, *used[at])));
+        }
+        blocks.emplace_back(std::move(table));
+    }
+}
+
+Blocks assumptionBlocks(const Case& grid) {
+    Table settings{phrase("Settings"),
+                   {{phrase("Setting")}, {phrase("Value")}},
+                   {{phrase("Horizon"), describeHorizon(grid.time) + " (" + grid.time.zone + ")"}}};
+    for (const char* key : {"settings", "reserve"})
+        for (const Field& field : section(key).fields) {
+            const Value value = section(key).get(grid, 0, field);
+            if (value == field.fallback && field.key != "network" && field.key != "objective")
+                continue;
+            const Table cell{"", {{""}}, {{assumptionCell(field, value)}}};
+            settings.rows.push_back(
+                {(section(key).key == "reserve" ? section(key).label + ": " : "") + field.labelWithUnit(grid.currency),
+                 cell.text(0, 0)});
+        }
+    Blocks blocks{grid.notes, caseFigures(grid), settings};
+    for (const char* key : {"loads", "flexible_loads", "generators", "renewables", "storage", "grids"})
+        addAssetTables(grid, section(key), blocks);
+    return blocks;
+}
+
+void addInputChapters(Report& report, const Case& grid) {
+    report.chapters.push_back(
+        {"assumptions", phrase("Assumptions"), [grid] { return withoutEmpty(assumptionBlocks(grid)); }});
+    report.chapters.push_back({"network", phrase("Network"), [grid] {
+                                   Blocks blocks{diagramPicture(grid)};
+                                   addAssetTables(grid, section("lines"), blocks);
+                                   return blocks;
+                               }});
+}
+
+std::string narrative(const Result& result) {
+    const Accounts& accounts = result.accounts;
+    const auto& kinds = costKinds();
+    const CostKind& largest =
+        *std::max_element(kinds.begin(), kinds.end(), [&](const CostKind& left, const CostKind& right) {
+            return accounts.costs.*left.amount < accounts.costs.*right.amount;
+        });
+    std::string text = phrase("Over {}, the microgrid serves {} kWh at a total cost of {} {}.",
+                              describeDuration(result.inputs.time.hours()), formatFixed(accounts.servedKwh, 0),
+                              formatFixed(accounts.totalCost, 2), result.inputs.currency);
+    if (accounts.costs.*largest.amount > 0)
+        text += " " + phrase("The largest item is {}, at {}.", lowerCase(largest.label),
+                             formatFixed(accounts.costs.*largest.amount, 2));
+    const double hours = reliabilityOf(result.inputs, result.schedule).lossOfLoadHours;
+    return text + " " +
+           (hours > 0 ? phrase("Load is shed for {} h, and {} kWh is not supplied.", formatNumber(hours),
+                               formatFixed(accounts.unservedKwh, 1))
+                      : phrase("No load is shed."));
+}
+
+std::string checkDescription() {
+    return phrase("Each schedule was tested against every rule of its case, and its cost recomputed, by a checker that "
+                  "shares no code with the optimisation model. "
+                  "The gap is the most by which a better schedule could undercut it.");
+}
+
+std::string today() {
+    return formatTime(QDate(1970, 1, 1).daysTo(QDate::currentDate()) * secondsPerDay, "d MMMM yyyy");
+}
+
+void writeWorkbook(const Report& report, const std::string& path) {
+    std::vector<OutputSheet> sheets;
+    for (const Chapter& chapter : report.chapters) {
+        OutputSheet sheet{chapter.title, {}};
+        if (sheets.empty())
+            sheet.tables.push_back(
+                {.title = report.title, .note = join({report.subtitle, report.author, report.date}, "   ")});
+        for (const Block& block : chapter.make()) {
+            if (const auto* table = std::get_if<Table>(&block))
+                sheet.tables.push_back(*table);
+            if (const auto* text = std::get_if<std::string>(&block))
+                sheet.tables.push_back({.title = "", .note = *text});
+            const auto* figures = std::get_if<std::vector<Figure>>(&block);
+            if (figures == nullptr)
+                continue;
+            Table& table = sheet.tables.emplace_back(
+                Table{"", {{phrase("Figure")}, {phrase("Value")}, {phrase("Unit")}, {phrase("Detail")}}});
+            for (const Figure& figure : *figures) {
+                const OptionalNumber number = parseLocalNumber(figure.value, DecimalMark::Point);
+                table.rows.push_back(
+                    {figure.label, number ? Cell(*number) : Cell(figure.value), figure.unit, figure.detail});
+            }
+        }
+        // Charts have no place in the workbook, and a chapter of charts and captions leaves nothing.
+        if (std::any_of(sheet.tables.begin(), sheet.tables.end(),
+                        [](const Table& table) { return !table.rows.empty(); }))
+            sheets.push_back(std::move(sheet));
+    }
+    for (const Table& table : report.data ? report.data() : std::vector<Table>())
+        sheets.push_back({table.title, {table}});
+    writeXlsx(sheets, path);
+}
+
+} // namespace
+
+void Report::keepOnly(const std::vector<std::string>& keys) {
+    std::vector<std::string> known;
+    for (const Chapter& chapter : chapters)
+        known.push_back(chapter.key);
+    for (const std::string& key : keys)
+        if (!contains(known, key))
+            throw InputError(
+                phrase("This report has no section \"{}\". Its sections are: {}.", excerpt(key), join(known)));
+    if (keys.empty())
+        throw InputError(phrase("A report needs at least one section. Choose some."));
+    std::erase_if(chapters, [&](const Chapter& chapter) { return !contains(keys, chapter.key); });
+}
+
+Report reportOf(const std::shared_ptr<const Result>& result) {
+    if (!result->verified)
+        throw InputError(phrase("There is no checked schedule to report on. {}", verdictOf(*result)));
+    const Case& grid = result->inputs;
+    Report report{
+        grid.name.empty() ? phrase("Microgrid schedule") : grid.name, describeHorizon(grid.time), {}, today()};
+    report.chapters.push_back(
+        {"summary", phrase("Summary"), [result] {
+             Blocks blocks{narrative(*result) + " " + verdictOf(*result), headlineFigures(*result)};
+             for (const Issue& issue : result->checkerIssues)
+                 blocks.emplace_back(issue.message);
+             blocks.emplace_back(dispatchChart(*result));
+             return blocks;
+         }});
+    addInputChapters(report, grid);
+    for (Chapter chapter : resultChapters(result)) {
+        // The AC check is the engineer's own test, not part of a lossless study's findings.
+        if (chapter.key == "ac-check")
+            continue;
+        if (chapter.key == "flows")
+            chapter.title = phrase("Power flows");
+        if (chapter.key == "solver")
+            chapter = {"solver", phrase("Solver and verification"), [make = chapter.make] {
+                           Blocks blocks = make();
+                           std::get<Table>(blocks.front()).title.clear();
+                           blocks.insert(blocks.begin(), checkDescription());
+                           return blocks;
+                       }};
+        report.chapters.push_back(std::move(chapter));
+    }
+    report.data = [result] {
+        Table steps = scheduleTable(*result);
+        steps.title = phrase("Step by step");
+        return std::vector{steps};
+    };
+    return report;
+}
+
+Report reportOf(const Study& study) {
+    const auto shared = std::make_shared<const Study>(study);
+    const bool comparison = study.cases.size() > 1;
+    Report report{comparison || study.base().name.empty()
+                      ? titleOf(study.definition)
+                      : phrase("{}: {}", titleOf(study.definition), study.base().name),
+                  describeHorizon(study.base().time),
+                  {},
+                  today()};
+    report.chapters.push_back({"summary", phrase("Summary"), [shared] {
+                                   Blocks blocks = studyBlocks(*shared, summarise(*shared));
+                                   if (const size_t planned = planRuns(*shared).size(); shared->runs.size() < planned)
+                                       blocks.insert(blocks.begin(),
+                                                     phrase("The study is not finished: {} of {} runs were made.",
+                                                            shared->runs.size(), planned));
+                                   return blocks;
+                               }});
+    addInputChapters(report, study.base());
+    if (comparison)
+        report.chapters[1].title = phrase("Assumptions of the first case");
+    report.chapters.push_back({"solver", phrase("Solver and verification"), [shared] {
+                                   int verified = 0;
+                                   double widest = 0;
+                                   for (const auto& [run, result] : shared->runs) {
+                                       verified += result->verified ? 1 : 0;
+                                       widest = std::max(widest, result->gap.value_or(0));
+                                   }
+                                   return Blocks{checkDescription() + " " +
+                                                 phrase("{} of {} runs passed the check, and the widest gap is {}.",
+                                                        verified, shared->runs.size(), formatPercent(widest, 2))};
+                               }});
+    return report;
+}
+
+void writeReport(const Report& report, const std::string& path) {
+    const std::string extension = extensionOf(path);
+    if (extension == "pdf")
+        writeFile(path, reportToPdf(report).toStdString());
+    else if (extension == "html" || extension == "htm")
+        writeFile(path, reportToHtml(report));
+    else if (extension == "xlsx")
+        writeWorkbook(report, path);
+    else
+        throw InputError(phrase("{}: the name must end in .pdf, .html or .xlsx.", path));
+}
+
+} // namespace mgs::ui

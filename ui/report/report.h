@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/studies/study.h"
+#include "ui/results/chapter.h"
+
+namespace mgs::ui {
+
+struct Report {
+    std::string title;
+    std::string subtitle;
+    std::string author{};
+    std::string date{};
+    std::vector<Chapter> chapters{};
+    std::function<std::vector<Table>()> data{}; ///< Too long for a page: each gets a sheet of a workbook.
+
+    /// Throws InputError for a key that it does not have.
+    void keepOnly(const std::vector<std::string>& keys);
+};
+
+/// Throws InputError unless the result is verified.
+Report reportOf(const std::shared_ptr<const Result>& result);
+Report reportOf(const Study& study);
+
+/// PDF, HTML or XLSX, by the extension. Throws InputError, leaving any old file as it was.
+void writeReport(const Report& report, const std::string& path);
+
+QByteArray reportToPdf(const Report& report);
+std::string reportToHtml(const Report& report);
+
+/// Asks for the title, author, sections, format and file, and writes it.
+void askAndWriteReport(Report report, QWidget* parent);
+
+} // namespace mgs::ui
