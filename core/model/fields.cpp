@@ -86,6 +86,8 @@ std::string Section::describe(const Case& grid, int index) const {
     if (!isList)
         return label;
     const std::string name = id(grid, index);
+    if (name.starts_with(singular + " "))
+        return excerpt(name);
     return name.empty() ? phrase("{} number {}", singular, index + 1) : singular + " " + excerpt(name);
 }
 

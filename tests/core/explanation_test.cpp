@@ -16,7 +16,7 @@ TEST(Explanation, NamesTheCauseOfShedding) {
     EXPECT_THAT(causesIn(1, 0, load + "'generators':[{'id':'G','max_kw':40}]"), ElementsAre("capacity"));
     EXPECT_THAT(causesIn(2, 1,
                          "'loads':[{'id':'L','power_kw':[10,50]}],'generators':[{'id':'G','max_kw':90,"
-                         "'ramp_up_kw_per_hour':5,'initial':{'on':true,'hours':9,'power_kw':10}}]"),
+                         "'ramp_up_kw_per_hour':5,'initial':{'on':true,'hours':9,'kw':10}}]"),
                 ElementsAre("ramp"));
     EXPECT_THAT(
         causesIn(2, 0,
@@ -27,11 +27,11 @@ TEST(Explanation, NamesTheCauseOfShedding) {
                  "'loads':[{'id':'L','power_kw':[50,50,5]}],'generators':[{'id':'G','max_kw':90,'max_up_hours':2}]"),
         ElementsAre("run_limit"));
     EXPECT_THAT(
-        causesIn(1, 0, load + "'storage':[{'id':'S','capacity_kwh':20,'max_charge_kw':90,'max_discharge_kw':90}]"),
+        causesIn(1, 0, load + "'storage':[{'id':'S','capacity_kwh':20,'max_charge_kw':90,'max_discharge_kw':90,'final_soc':0}]"),
         Contains("empty_store"));
     EXPECT_THAT(causesIn(1, 0,
-                         "'network':{'model':'dc'},'buses':[{'id':'B'},{'id':'Far'}],"
-                         "'lines':[{'id':'Tie','from':'B','to':'Far','x_ohm':1,'limit_kw':10}],"
+                         "'buses':[{'id':'B'},{'id':'Far'}],"
+                         "'lines':[{'id':'Tie','from':'B','to':'Far','x_ohm':1,'limit_kva':10}],"
                          "'loads':[{'id':'L','bus':'Far','power_kw':50}],'generators':[{'id':'G','max_kw':90}]"),
                 ElementsAre("line"));
 }

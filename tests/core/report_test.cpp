@@ -36,13 +36,13 @@ TEST_F(Reports, ThePdfHasTextAndVectorChartsOnly) {
 
 TEST_F(Reports, ThePageEscapesNamesAndKeepsToTheChosenSections) {
     const std::string page = readFile(write("site.html"));
-    EXPECT_THAT(page, mentions({"&lt;b&gt;", "<svg", "Assumptions"}));
+    EXPECT_THAT(page, mentions({"&lt;b&gt;", "data:image/svg+xml", "Assumptions"}));
     EXPECT_THAT(page, testing::Not(mentions({"<b><"})));
     EXPECT_THAT(readFile(write("site.html", {"--sections", "summary,costs"})), testing::Not(mentions({"Assumptions"})));
 }
 
 TEST_F(Reports, TheWorkbookHoldsNumbersAndDates) {
-    const TextRows rows = readXlsx(readFile(write("site.xlsx")), "Schedule").rows;
+    const TextRows rows = readXlsx(readFile(write("site.xlsx")), "Step by step").rows;
     EXPECT_THAT(rows.back()[0], mentions({"2025-01-06", "03:00"}));
     EXPECT_THAT(rows.back(), testing::Contains(mentions({"1234.5"})));
 }

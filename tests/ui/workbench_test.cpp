@@ -44,7 +44,7 @@ TEST_F(Studio, DrawsAVillageImportsItsLoadSolvesAndExportsAReport) {
         meter += fmt::format("03/04/2025 {:02}:00;{},5\n", hour, 40 + hour);
     expectFileDialog(scratch.write("meter.csv", meter));
     expectDialog([&] {
-        EXPECT_THAT(textOf("wizardProblem"), mentions({"month"}));
+        EXPECT_THAT(textOf("wizardProblem"), mentions({"date order"}));
         named("dateOrder")->setFocus();
         press(Qt::Key_Down);
         click("next");
@@ -53,7 +53,7 @@ TEST_F(Studio, DrawsAVillageImportsItsLoadSolvesAndExportsAReport) {
     press(Qt::Key_I, Qt::ControlModifier);
     EXPECT_EQ(current().time.start, "2025-04-03T00:00");
     solveAndWait();
-    EXPECT_NEAR(sumOf(document().result()->schedule.generators[0].powerKw), 24 * 52, 1e-3);
+    EXPECT_NEAR(sumOf(document().result()->schedule.generators[0].kw), 24 * 52, 1e-3);
 
     goTo("Network");
     EXPECT_TRUE(isShown("timeSlider"));
@@ -67,10 +67,7 @@ TEST_F(Studio, DrawsAVillageImportsItsLoadSolvesAndExportsAReport) {
 TEST_F(Studio, TablesCopyPasteFillSortAndFilter) {
     goTo("Generators");
     const QAbstractItemModel* rows = find<QTableView>("generatorsTable")->model();
-    int maxKw = 0;
-    while (
-        !rows->headerData(maxKw, Qt::Horizontal).toString().startsWith(qs(section("generators").field("max_kw").label)))
-        ++maxKw;
+    const int maxKw = static_cast<int>(&section("generators").field("max_kw") - section("generators").fields.data());
     QApplication::clipboard()->setText("301,5\r\n202\r\n");
     clickItem("generatorsTable", 0, maxKw);
     press(Qt::Key_V, Qt::ControlModifier);

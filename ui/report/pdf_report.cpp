@@ -49,7 +49,7 @@ Values columnWidths(const Table& table, const QFont& font) {
             width = std::max(width, metrics.horizontalAdvance(word));
         for (int row = 0; row < countOf(table.rows); ++row)
             width = std::max(width, metrics.horizontalAdvance(qs(table.text(row, column))));
-        widths.push_back(std::min(width, textWidth) + 16);
+        widths.push_back(std::min(width, textWidth) + 18);
     }
     // Only the widest columns, which hold words, give way.
     for (double cap = maxOf(widths); sumOf(widths) > textWidth; cap *= 0.97)
@@ -193,12 +193,12 @@ private:
                           const QColor& line, bool keeps) {
         double height = 0;
         for (size_t column = 0; column < cells.size(); ++column)
-            height = std::max(height, heightOf(cells[column], font, widths[column] - 12));
+            height = std::max(height, heightOf(cells[column], font, widths[column] - 15));
         return {height + 7,
                 [=](QPainter& painter, double top) {
                     double left = pageLeft;
                     for (size_t column = 0; column < cells.size(); left += widths[column++])
-                        writeIn(painter, {left + (column == 0 ? 0 : 9), top + 3, widths[column] - 11, height},
+                        writeIn(painter, {left + (column == 0 ? 0 : 12), top + 3, widths[column] - 14, height},
                                 cells[column], font, colour, alignments[column] | wrapping | Qt::AlignBottom);
                     painter.fillRect(QRectF(pageLeft, top + height + 6, textWidth, 0.6), line);
                 },

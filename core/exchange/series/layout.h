@@ -12,16 +12,16 @@ enum class StampMarks { Unknown, Start, End };
 
 /// What the user says about a file. Anything left unset is detected.
 struct ReadOptions {
-    std::string sheet;
-    std::optional<char> separator; ///< A line feed means that there is only one column.
-    int firstRow = 0;              ///< The first row of data, from 1.
-    std::string column;            ///< A name, or a number from 1.
+    std::string sheet{};
+    std::optional<char> separator{}; ///< A line feed means that there is only one column.
+    int firstRow = 0;                ///< The first row of data, from 1.
+    std::string column{};            ///< A name, or a number from 1.
     DecimalMark decimalMark = DecimalMark::Unknown;
     DateOrder dateOrder = DateOrder::Unknown;
     StampMarks stampMarks = StampMarks::Unknown;
-    std::string timeZone;
+    std::string timeZone{};
     int stepMinutes = 0; ///< For a file with no times.
-    std::string unit;
+    std::string unit{};
 };
 
 enum class Role { Ignored, Value, Stamp, Year, Month, Day, Hour, Minute, Period, Counter };
@@ -36,11 +36,11 @@ struct Site {
 };
 
 struct DataTable {
-    std::string source;
+    std::string source{};
     TextRows rows;
     bool isWorkbook = false;
     std::vector<std::string> sheetNames;
-    std::string sheet;
+    std::string sheet{};
     char separator = ',';
     std::vector<int> dataRows;
     std::vector<DataColumn> columns;

@@ -208,7 +208,7 @@ private:
         for (size_t at = 0; at < stamps.size(); ++at) {
             stamps[at].secondOfDay = (static_cast<int>(numbers[at]) - first) * seconds +
                                      60 * std::min(60, part(table_.dataRows[at], Role::Minute).value_or(0));
-            stamps[at].isRange = true;
+            stamps[at].isRange = first == 1 || roles_[Role::Minute].empty();
         }
     }
 
@@ -268,8 +268,11 @@ private:
             const auto [year, month, day] = stamps[at].civil(order);
             const auto [yearBefore, monthBefore, dayBefore] = stamps[at > 0 ? at - 1 : 0].civil(order);
             const bool nextMonth = std::abs(month - monthBefore) == 1;
+            // Months that were cut in UTC change year in the middle of a local day.
+            const bool sameDay = month == monthBefore && day == dayBefore &&
+                                 stamps[at].secondOfDay != stamps[at > 0 ? at - 1 : 0].secondOfDay;
             leapDay |= month == 2 && day == 29;
-            typical |= year == 0 || (year != yearBefore && nextMonth) ||
+            typical |= year == 0 || (year != yearBefore && (nextMonth || sameDay)) ||
                        (nextMonth && month == 3 && dayBefore == 28 && midnightOf(year, 2, 29) &&
                         stamps.front().civil(order)[0] == stamps.back().civil(order)[0]);
         }

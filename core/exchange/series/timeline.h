@@ -14,16 +14,16 @@ enum class Clock {
 
 /// Evenly spaced values, in the file's own unit. A gap is NaN.
 struct Timeline {
-    std::string source;
-    std::string column;
-    std::string unit;
-    Values values;
+    std::string source{};
+    std::string column{};
+    std::string unit{};
+    Values values{};
     int stepMinutes = 60;
     Seconds start = 0; ///< Of the first step: wall-clock time for Wall, and otherwise UTC.
     Clock clock = Clock::None;
     std::string zone = "UTC";
-    bool isTypicalYear = false;     ///< Its year means nothing.
-    std::vector<std::string> notes; ///< What was detected or assumed.
+    bool isTypicalYear = false;       ///< Its year means nothing.
+    std::vector<std::string> notes{}; ///< What was detected or assumed.
 
     /// Its own calendar.
     Time time() const;

@@ -4,12 +4,15 @@
 #include "core/base/text.h"
 #include "core/exchange/series/units.h"
 
+#include <QTimeZone>
+
 #include <numbers>
 
 namespace mgs {
 namespace {
 
 constexpr double degree = std::numbers::pi / 180;
+constexpr double inverterEfficiency = 0.96;
 
 std::string columnStarting(const DataTable& table, const char* stems) {
     for (const std::string& stem : split(stems, '|'))
@@ -120,10 +123,14 @@ Timeline pvAvailability(const DataTable& table, const ReadOptions& options, cons
             throw InputError(phrase("{}: the sun's position needs dates and a place. Give the latitude and longitude "
                                     "(--latitude, --longitude).",
                                     table.source));
-        const double offsetHours =
-            line.clock != Clock::Wall
+        double offsetHours =
+            line.clock == Clock::Utc
                 ? 0
                 : array.site.utcOffsetHours.value_or(table.site.utcOffsetHours.value_or(std::round(*longitude / 15)));
+        // A guessed zone shares only its clock changes with the site.
+        if (line.clock == Clock::Guessed)
+            offsetHours -=
+                QTimeZone(line.zone.c_str()).standardTimeOffset(QDateTime::fromSecsSinceEpoch(line.start)) / 3600.0;
         const double tilt = array.tiltDegrees.value_or(std::min(35.0, std::abs(*latitude)));
         const double azimuth = array.azimuthDegrees.value_or(*latitude >= 0 ? 180 : 0);
         const Values direct = optional(columnStarting(table, "dni|gb(n)|direct normal|beam irradiance"), std::nan(""));
@@ -140,8 +147,9 @@ Timeline pvAvailability(const DataTable& table, const ReadOptions& options, cons
     for (size_t step = 0; step < line.values.size(); ++step) {
         // Faiman's cell temperature, and the PVWatts power equation.
         const double cell = air[step] + line.values[step] / (25 + 6.84 * std::max(0.0, wind[step]));
-        line.values[step] = std::clamp(
-            line.values[step] / 1000 * (1 + array.powerPerKelvin * (cell - 25)) * (1 - array.losses), 0.0, 1.0);
+        line.values[step] = std::clamp(line.values[step] / 1000 * (1 + array.powerPerKelvin * (cell - 25)) *
+                                           (1 - array.losses) * inverterEfficiency,
+                                       0.0, 1.0);
     }
     line.unit = "1";
     return line;

@@ -8,7 +8,7 @@ struct PvArray {
     Site site{};                     ///< What is absent comes from the file.
     OptionalNumber tiltDegrees{};    ///< The latitude, up to 35°, if absent.
     OptionalNumber azimuthDegrees{}; ///< Clockwise from north; towards the equator if absent.
-    double losses = 0.14;            ///< Soiling, wiring, mismatch and inverter together.
+    double losses = 0.14;            ///< Soiling, wiring and mismatch. The inverter loses a further 4 %.
     double powerPerKelvin = -0.0037;
 };
 

@@ -39,7 +39,7 @@ TEST(AssetTables, NamesStayText) {
 
 TEST(AssetTables, KnownIdsChangeAndOthersAreAdded) {
     Case grid = caseOf(1, "'generators':[{'id':'G','max_kw':10,'min_kw':2}]");
-    EXPECT_EQ(importAssets(grid, section("generators"), "id;max_kw\nG;12,5\nH;7\n", "units.csv"), 2);
+    EXPECT_EQ(importAssets(grid, section("generators"), "id;bus;max_kw\nG;B;12,5\nH;B;7\n", "units.csv"), 2);
     EXPECT_EQ(grid.generators[0].maxKw, 12.5);
     EXPECT_EQ(grid.generators[0].minKw, 2);
     EXPECT_EQ(grid.generators[1].id, "H");

@@ -112,6 +112,14 @@ TEST(Series, AYearWithNoLeapDayRepeatsTheDayBefore) {
     EXPECT_THAT((Values{days[0], days[24], days[48]}), near({58, 58, 59}));
 }
 
+TEST(Series, ATypicalYearMayChangeYearWithinADay) {
+    const Timeline line =
+        timelineOf("Year,Month,Day,Hour,Minute,GHI\n2012,1,31,15,30,1\n2012,1,31,16,30,2\n2001,1,31,17,30,3\n");
+    EXPECT_TRUE(line.isTypicalYear);
+    EXPECT_THAT(line.time().start, testing::EndsWith("01-31T15:00"));
+    EXPECT_THAT(line.values, near({1, 2, 3}));
+}
+
 TEST(Series, GapsAreFilledOnlyAsChosen) {
     const Timeline line = timelineOf("t,kW\n2025-01-06 00:00,1\n2025-01-06 01:00,2\n2025-01-06 02:00,n/a\n"
                                      "2025-01-06 04:00,5\n2025-01-06 05:00,6\n");
@@ -162,7 +170,7 @@ TEST(Weather, AnEpwFileGivesMoreToAnArrayThatFacesTheWinterSun) {
     const auto yield = [&](double tilt, double azimuth) {
         return sumOf(pvAvailability(table, {}, {.tiltDegrees = tilt, .azimuthDegrees = azimuth}).values);
     };
-    EXPECT_NEAR(yield(0, 180), 4 * 0.3 * 0.86, 0.15);
+    EXPECT_NEAR(yield(0, 180), 4 * 0.3 * 0.86 * 0.96, 0.15);
     EXPECT_GT(yield(60, 180), 2 * yield(0, 180));
     EXPECT_LT(yield(60, 0), 0.3 * yield(0, 180));
 }
