@@ -216,8 +216,8 @@ void addAssets(const Command& program) {
             throw InputError(phrase("Give either --export FILE, or --import FILE with --kind."));
         const Case& grid = flags->input.open();
         if (flags->to.empty()) {
-            importAssets(flags->input.entry().inputs, section(flags->kind), readFile(flags->from), flags->from,
-                         flags->sheet);
+            printIssues(importAssets(flags->input.entry().inputs, section(flags->kind), readFile(flags->from),
+                                     flags->from, flags->sheet));
             flags->input.save();
         } else {
             exportAssets(grid, flags->kind.empty() ? lists : std::vector{&section(flags->kind)}, flags->to);

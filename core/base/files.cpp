@@ -80,15 +80,18 @@ std::string readFile(const std::string& path) {
     throw InputError(phrase("{}: the file is over the limit of {} MiB. Split it or remove columns.", path, most >> 20));
 }
 
+bool isLegacyText(std::string_view bytes) {
+    const QByteArrayView view(bytes.data(), std::ssize(bytes));
+    return !QStringConverter::encodingForData(view) && !unmarkedUtf16(bytes) && !view.isValidUtf8();
+}
+
 std::string decodeText(std::string_view bytes) {
     const QByteArrayView view(bytes.data(), std::ssize(bytes));
     auto encoding = QStringConverter::encodingForData(view);
     if (!encoding)
         encoding = unmarkedUtf16(bytes);
     QStringDecoder decoder(encoding.value_or(QStringConverter::Utf8), QStringConverter::Flag::Stateless);
-    QString text = decoder(view);
-    if (decoder.hasError() && !encoding)
-        text = fromWindows1252(bytes);
+    QString text = isLegacyText(bytes) ? fromWindows1252(bytes) : QString(decoder(view));
     while (text.startsWith(QChar(0xfeff)))
         text.remove(0, 1);
     return text.toStdString();

@@ -11,6 +11,8 @@ std::string readFile(const std::string& path);
 
 /// Bytes as UTF-8. Byte-order marks, UTF-16 and UTF-32 are recognised; what is not valid UTF-8 is Windows-1252.
 std::string decodeText(std::string_view bytes);
+/// Whether decodeText() has to fall back on Windows-1252.
+bool isLegacyText(std::string_view bytes);
 
 /// Has `write` fill a scratch file beside `path`, then swaps it in. Whatever happens, `path` is whole: old or new.
 void replaceFile(const std::string& path, const std::function<void(const std::string& scratchPath)>& write);

@@ -96,10 +96,16 @@ void exportAssets(const Case& grid, const std::vector<const Section*>& lists, co
     writeXlsx(sheets, path);
 }
 
-int importAssets(Case& grid, const Section& owner, std::string_view bytes, const std::string& source,
-                 const std::string& sheet) try {
+Issues importAssets(Case& grid, const Section& owner, std::string_view bytes, const std::string& source,
+                    const std::string& sheet) try {
     const Located found = findHeader(grid, owner, bytes, source, sheet);
     const DataTable& table = found.table;
+    Issues warnings;
+    if (!table.isWorkbook && isLegacyText(bytes))
+        warnings.push_back(
+            {Severity::Warning,
+             phrase("{}: it is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.",
+                    source)});
     std::vector<const Field*> fields;
     std::vector<std::string> keys;
     for (const Field& field : owner.fields)
@@ -107,8 +113,10 @@ int importAssets(Case& grid, const Section& owner, std::string_view bytes, const
     for (const std::string& title : table.rows[found.header]) {
         const Field* field = fieldTitled(owner, title, grid.currency);
         if (!title.empty() && field == nullptr)
-            throw InputError(phrase("the heading \"{}\" is not a field of {}. Did you mean \"{}\"?", excerpt(title),
-                                    owner.key, nearest(title, keys)));
+            warnings.push_back(
+                {Severity::Warning,
+                 phrase("{}: the column \"{}\" is no field of {}, and was left out. The nearest field is \"{}\".",
+                        source, excerpt(title), owner.key, nearest(title, keys))});
         if (field != nullptr && contains(fields, field))
             throw InputError(phrase("the heading \"{}\" is there twice. Remove one.", excerpt(title)));
         fields.push_back(field);
@@ -125,6 +133,11 @@ int importAssets(Case& grid, const Section& owner, std::string_view bytes, const
             continue;
         try {
             const std::string id = textAt(row, positionOf(fields, &owner.fields.front()));
+            if (row + 1 == countOf(table.rows) && lowerCase(id) == "total" && owner.indexOf(grid, id) < 0) {
+                warnings.push_back(
+                    {Severity::Warning, phrase("{}: its last row is a total, and was left out.", source)});
+                continue;
+            }
             if (id.empty() || !seen.insert(id).second)
                 throw InputError(phrase("its id is empty or used twice. Give each row its own."));
             if (std::any_of(cells.begin() + std::min(countOf(cells), countOf(fields)), cells.end(),
@@ -147,7 +160,7 @@ int importAssets(Case& grid, const Section& owner, std::string_view bytes, const
         }
     }
     bindProfiles(grid);
-    return countOf(seen);
+    return warnings;
 } catch (const InputError& error) {
     throw InputError(source + ": " + error.what());
 }

@@ -6,6 +6,7 @@
 
 #include <charconv>
 #include <numbers>
+#include <utility>
 
 namespace mgs {
 namespace {

@@ -2,6 +2,8 @@
 
 #include <Eigen/SparseLU>
 
+#include <utility>
+
 namespace mgs {
 namespace {
 

@@ -5,6 +5,8 @@
 #include "core/formulation/unit_rules.h"
 #include "core/model/editing.h"
 
+#include <utility>
+
 namespace mgs {
 namespace {
 

@@ -85,7 +85,7 @@ std::string toText(const std::vector<Figure>& figures) {
 
 std::string csvText(const std::string& text, char separator) {
     const bool formula = !text.empty() && contains(std::string_view("=+-@\t\r'"), text.front());
-    const std::string safe = formula ? "'" + text : text;
+    std::string safe = formula ? "'" + text : text;
     if (safe.find_first_of(std::string("\"\r\n;") + separator) == std::string::npos)
         return safe;
     return '"' + join(split(safe, '"'), "\"\"") + '"';

@@ -1,4 +1,5 @@
 #include "core/base/files.h"
+#include "core/base/text.h"
 #include "tests/ui/studio.h"
 #include "ui/diagram/canvas.h"
 

@@ -29,6 +29,7 @@ AssetModel::AssetModel(Document& document, const Section& owner)
 }
 
 void AssetModel::refresh() {
+    Q_EMIT headerDataChanged(Qt::Horizontal, 0, columnCount() - 1);
     if (const int rows = owner_.count(document_.current()); rows != rows_) {
         beginResetModel();
         rows_ = rows;
@@ -36,7 +37,6 @@ void AssetModel::refresh() {
     } else if (rows_ > 0) {
         Q_EMIT dataChanged(index(0, 0), index(rows_ - 1, columnCount() - 1));
     }
-    Q_EMIT headerDataChanged(Qt::Horizontal, 0, columnCount() - 1);
 }
 
 QVariant AssetModel::data(const QModelIndex& index, int role) const {

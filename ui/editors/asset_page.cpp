@@ -176,8 +176,10 @@ void AssetPage::importTable() {
         askOpenPath(this, qphrase("Import a table"), qphrase("Tables") + " (*.csv *.tsv *.txt *.xlsx)");
     if (!path.empty())
         attempt(this, [&] {
+            Issues warnings;
             document_.edit(qphrase("Import table"),
-                           [&](Case& grid) { importAssets(grid, owner_, readFile(path), path); });
+                           [&](Case& grid) { warnings = importAssets(grid, owner_, readFile(path), path); });
+            showNotes(this, warnings);
         });
 }
 

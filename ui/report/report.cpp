@@ -113,7 +113,8 @@ std::string narrative(const Result& result) {
 std::string checkDescription() {
     return phrase("Each schedule was tested against every rule of its case, and its cost recomputed, by a checker that "
                   "shares no code with the optimisation model. "
-                  "The gap is the most by which a better schedule could undercut it.");
+                  "The gap is the most by which a better schedule could undercut it; where the horizon is solved in "
+                  "windows, that holds for each window alone.");
 }
 
 std::string today() {

@@ -4,6 +4,7 @@
 #include "ui/style/theme.h"
 
 #include <QApplication>
+#include <QPalette>
 #include <QSettings>
 #include <QTranslator>
 

@@ -44,14 +44,6 @@ bool ProjectFiles::startWith(Case grid) {
     return true;
 }
 
-void ProjectFiles::showNotes(const Issues& notes) {
-    std::vector<std::string> lines;
-    for (const Issue& note : notes)
-        lines.push_back(note.message);
-    if (!lines.empty())
-        showError(window_, join(lines, "\n"));
-}
-
 bool ProjectFiles::open(const std::string& path) {
     if (!mayDiscard())
         return false;
@@ -72,7 +64,7 @@ bool ProjectFiles::open(const std::string& path) {
     }
     document_.reset(std::move(project), home);
     remember(path);
-    showNotes(notes);
+    showNotes(window_, notes);
     return true;
 }
 
@@ -135,7 +127,7 @@ void ProjectFiles::importCase() {
             for (ProjectCase& entry : openDocument(path, &notes).cases)
                 document_.addCase(std::move(entry.inputs), entry.result);
         });
-    showNotes(notes);
+    showNotes(window_, notes);
 }
 
 void ProjectFiles::exportCase() {

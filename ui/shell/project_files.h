@@ -25,7 +25,6 @@ public:
 
 private:
     bool saveTo(const std::string& path);
-    void showNotes(const Issues& notes);
 
     Document& document_;
     QWidget* window_;

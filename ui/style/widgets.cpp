@@ -193,6 +193,14 @@ void showError(QWidget* parent, const std::string& message) {
     box.exec();
 }
 
+void showNotes(QWidget* parent, const Issues& notes) {
+    std::vector<std::string> lines;
+    for (const Issue& note : notes)
+        lines.push_back(note.message);
+    if (!lines.empty())
+        showError(parent, join(lines, "\n"));
+}
+
 bool attempt(QWidget* parent, const std::function<void()>& action) {
     try {
         action();

@@ -52,6 +52,8 @@ QWidget* emptyState(const QString& title, const QString& text, std::initializer_
 QWidget* dialogButtons(QDialog* dialog, const QString& acceptText, const std::function<void()>& accept = {});
 
 void showError(QWidget* parent, const std::string& message);
+/// Shows nothing if there are none.
+void showNotes(QWidget* parent, const Issues& notes);
 /// Runs `action`, and shows any InputError that it throws. Returns whether it ran through.
 bool attempt(QWidget* parent, const std::function<void()>& action);
 /// Returns the position of the chosen answer, or -1 for Cancel.

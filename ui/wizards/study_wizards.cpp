@@ -104,7 +104,7 @@ Study studyAtGap(StudyDefinition definition, Case grid, const QDoubleSpinBox* ga
 }
 
 std::optional<Study> askSweep(Document& document, QWidget* parent) {
-    const Case base = document.current();
+    const Case& base = document.current();
     Wizard wizard(parent, qphrase("Sweep"), qphrase("&Run study"));
     const auto [page, form] = formPage();
     AxisPicker axes(base, false, form);
@@ -122,7 +122,7 @@ std::optional<Study> askSweep(Document& document, QWidget* parent) {
 }
 
 std::optional<Study> askSizing(Document& document, QWidget* parent) {
-    const Case base = document.current();
+    const Case& base = document.current();
     Wizard wizard(parent, qphrase("Sizing study"), qphrase("&Run study"));
     const auto [sizesPage, sizes] = formPage();
     const AxisPicker axes(base, true, sizes);

@@ -155,6 +155,12 @@ private:
         int first = firstRow_;
         while (firstRow_ == 0 && first < countOf(table_.rows) && !beginsData(first))
             ++first;
+        // A stamped row of full width is data even if its value is spoilt, which must then be reported.
+        while (firstRow_ == 0 && first > 0 && first < countOf(table_.rows) && kinds_.starts_with(stampCell) &&
+               table_.rows[first - 1].size() == table_.rows[first].size() &&
+               !isMissing(table_.rows[first - 1].back()) && kindOfCell(table_.cell(first - 1, 0)) == stampCell &&
+               table_.cell(first - 1, 0).size() == table_.cell(first, 0).size() && isData(first - 1))
+            --first;
         int last = countOf(table_.rows) - 1;
         while (last >= first && !isData(last))
             --last;

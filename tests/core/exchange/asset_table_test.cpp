@@ -39,7 +39,11 @@ TEST(AssetTables, NamesStayText) {
 
 TEST(AssetTables, KnownIdsChangeAndOthersAreAdded) {
     Case grid = caseOf(1, "'generators':[{'id':'G','max_kw':10,'min_kw':2}]");
-    EXPECT_EQ(importAssets(grid, section("generators"), "id;bus;max_kw\nG;B;12,5\nH;B;7\n", "units.csv"), 2);
+    EXPECT_THAT(
+        messagesOf(importAssets(grid, section("generators"),
+                                "id;bus;max_kw;Remarks\nG;B;12,5;\nH;B;7;gro\xDF\nTotal;;19,5;\n", "units.csv")),
+        mentions({"Remarks", "Windows-1252", "total"}));
+    ASSERT_EQ(grid.generators.size(), 2U);
     EXPECT_EQ(grid.generators[0].maxKw, 12.5);
     EXPECT_EQ(grid.generators[0].minKw, 2);
     EXPECT_EQ(grid.generators[1].id, "H");

@@ -120,6 +120,11 @@ TEST(Series, ATypicalYearMayChangeYearWithinADay) {
     EXPECT_THAT(line.values, near({1, 2, 3}));
 }
 
+TEST(Series, ASpoiltFirstRowIsNotTakenForAHeading) {
+    EXPECT_THAT(errorOf([] { timelineOf("t,kW\n2025-01-20 00:00,about 1\n2025-01-20 01:00,2\n2025-01-20 02:00,3\n"); }),
+                mentions({"line 2", "about 1"}));
+}
+
 TEST(Series, GapsAreFilledOnlyAsChosen) {
     const Timeline line = timelineOf("t,kW\n2025-01-06 00:00,1\n2025-01-06 01:00,2\n2025-01-06 02:00,n/a\n"
                                      "2025-01-06 04:00,5\n2025-01-06 05:00,6\n");

@@ -100,8 +100,9 @@ TEST(Project, SurvivesTwoHundredKillsDuringSaves) {
         const pid_t child = fork();
         ASSERT_GE(child, 0);
         // The child does nothing but save, so every kill lands inside a save.
-        for (int turn = round; child == 0; ++turn)
-            saveProject(versions[turn % 2], path);
+        if (child == 0)
+            for (int turn = round;; ++turn)
+                saveProject(versions[turn % 2], path);
         usleep(dice() % spanMicroseconds);
         kill(child, SIGKILL);
         int status = 0;
