@@ -11,11 +11,16 @@
 #include <fmt/format.h>
 
 #include <sstream>
+#include <utility>
 
 namespace mgs {
 namespace {
 
 using wire::Event;
+
+constexpr int scoutFromIntegers = 1000;
+constexpr int scoutNodes = 50;
+constexpr double scoutGap = 0.02;
 
 void load(OsiClpSolverInterface& solver, const Matrix& matrix) {
     const auto finite = [](Values values) {
@@ -61,12 +66,17 @@ void answerLinear(ClpSimplex& simplex, const ReplySink& send) {
 struct Search {
     const wire::Request& request;
     const ReplySink& send;
+    const Values& cost;
+    Values incumbent{};
     double best = infinity;
     double bound = -infinity;
     double margin = 0; ///< The widest by which nodes have been pruned, so no closer bound is proven.
     Stopwatch sinceReport{};
+    bool scouting = false;
 
-    double allowedGap() const { return std::max(1e-7, request.gap * std::abs(best + request.constant)); }
+    double allowedGap() const {
+        return std::max(1e-7, std::max(request.gap, scouting ? scoutGap : 0) * std::abs(best + request.constant));
+    }
 
     /// CBC would explore nodes that cannot improve on the incumbent by as much as the gap. This margin drops them.
     /// It is taken from whichever end of the range is nearer zero, so it holds for every later incumbent.
@@ -79,7 +89,8 @@ struct Search {
         if (values == nullptr || objective >= best - 1e-9)
             return;
         best = objective;
-        send({Event::Progress, best, bound}, Values(values, values + columns), {});
+        incumbent.assign(values, values + columns);
+        send({Event::Progress, best, bound}, incumbent, {});
     }
 };
 
@@ -115,19 +126,24 @@ private:
     Search* search_;
 };
 
-/// The best point whose integers equal the hints, if there is one.
-Values completeHints(const OsiClpSolverInterface& solver, const Matrix& matrix, Search& search) {
+/// Offers the best point whose integers equal the hints, if there is one.
+void completeHints(const OsiClpSolverInterface& solver, const Matrix& matrix, Search& search) {
     ClpSimplex fixed(*solver.getModelPtr());
     for (int at = 0; at < countOf(matrix.integers); ++at)
         fixed.setColumnBounds(matrix.integers[at], matrix.hints[at], matrix.hints[at]);
     solveLinear(fixed);
-    if (!fixed.isProvenOptimal())
-        return {};
-    search.offer(fixed.getColSolution(), fixed.numberColumns(), fixed.objectiveValue());
-    return {fixed.getColSolution(), fixed.getColSolution() + fixed.numberColumns()};
+    if (fixed.isProvenOptimal())
+        search.offer(fixed.getColSolution(), fixed.numberColumns(), fixed.objectiveValue());
 }
 
-void branchAndCut(CbcModel& model, const Search& search, double seconds) {
+void branchAndCut(CbcModel& model, Search& search, double seconds) {
+    const std::string options = search.scouting ? fmt::format("-cuts off -maxNodes {}", scoutNodes) : "";
+    model.setLogLevel(0);
+    if (!search.incumbent.empty())
+        model.setBestSolution(search.incumbent.data(), countOf(search.incumbent), search.best, false);
+    search.margin = std::max(search.margin, search.pruningMargin());
+    const Streamer streamer(search);
+    model.passInEventHandler(&streamer);
     CbcSolverUsefulData settings;
     settings.noPrinting_ = true;
     settings.useSignalHandler_ = false;
@@ -136,10 +152,11 @@ void branchAndCut(CbcModel& model, const Search& search, double seconds) {
     // is off because dives find as good a start in a fraction of its time, and dives are off too where each of their
     // steps means solving a large linear problem for the sake of a few integers.
     const bool mostlyLinear = model.getNumCols() > 25 * model.solver()->getNumIntegers() && model.getNumCols() > 5000;
-    std::istringstream text(fmt::format("cbc -log 0 -preprocess off -feasibilityPump off {} -timeMode elapsed -seconds "
-                                        "{} -ratioGap 0 -increment {} -allowableGap {} -solve -quit",
-                                        mostlyLinear ? "-DivingCoefficient off" : "", seconds, search.margin,
-                                        std::isfinite(search.best) ? search.allowedGap() : 1e-7));
+    std::istringstream text(
+        fmt::format("cbc -log 0 -preprocess off -feasibilityPump off {} {} -timeMode elapsed -seconds "
+                    "{} -ratioGap 0 -increment {} -allowableGap {} -solve -quit",
+                    mostlyLinear ? "-DivingCoefficient off" : "", options, std::max(0.01, seconds), search.margin,
+                    std::isfinite(search.best) ? search.allowedGap() : 1e-7));
     const std::vector<std::string> words{std::istream_iterator<std::string>(text), {}};
     std::vector<const char*> arguments;
     arguments.reserve(words.size());
@@ -147,6 +164,9 @@ void branchAndCut(CbcModel& model, const Search& search, double seconds) {
         arguments.push_back(word.c_str());
     CbcMain1(
         countOf(arguments), arguments.data(), model, [](CbcModel*, int) { return 0; }, settings);
+    if (const double* values = model.bestSolution())
+        search.offer(values, countOf(search.cost),
+                     std::inner_product(search.cost.begin(), search.cost.end(), values, 0.0));
 }
 
 } // namespace
@@ -158,31 +178,30 @@ void solveWithCbc(const Matrix& matrix, const wire::Request& request, const Repl
     if (matrix.integers.empty())
         return answerLinear(*solver.getModelPtr(), send);
 
-    Search search{request, send};
-    const Values start = request.startFromHints != 0 ? completeHints(solver, matrix, search) : Values();
+    Search search{request, send, matrix.cost};
+    if (request.startFromHints != 0)
+        completeHints(solver, matrix, search);
     solveLinear(*solver.getModelPtr());
     if (solver.getModelPtr()->isProvenPrimalInfeasible())
         return send({Event::Infeasible}, {}, {});
     if (solver.getModelPtr()->isProvenOptimal())
         search.bound = solver.getModelPtr()->objectiveValue();
-    if (!start.empty() && search.best - search.bound <= search.allowedGap())
+    if (!search.incumbent.empty() && search.best - search.bound <= search.allowedGap())
         return send({Event::Solved, search.best, search.bound}, {}, {});
     send({Event::Progress, search.best, search.bound}, {}, {});
 
     solver.setWarmStart(nullptr);
     solver.setInteger(matrix.integers.data(), countOf(matrix.integers));
-    CbcModel model(solver);
-    model.setLogLevel(0);
-    if (!start.empty())
-        model.setBestSolution(start.data(), countOf(start), search.best, false);
-    search.margin = search.pruningMargin();
-    const Streamer streamer(search);
-    model.passInEventHandler(&streamer);
-    branchAndCut(model, search, std::max(0.01, request.seconds - clock.seconds()));
+    // On a large model, cuts take seconds before the first branch. A short search without them finds a good schedule
+    // first.
+    search.scouting = countOf(matrix.integers) >= scoutFromIntegers;
+    std::optional<CbcModel> attempt(std::in_place, solver);
+    branchAndCut(*attempt, search, request.seconds - clock.seconds());
+    if (std::exchange(search.scouting, false) && (attempt->status() != 0 || attempt->secondaryStatus() == 2) &&
+        clock.seconds() < request.seconds)
+        branchAndCut(attempt.emplace(solver), search, request.seconds - clock.seconds());
 
-    if (const double* values = model.bestSolution())
-        search.offer(values, countOf(matrix.cost),
-                     std::inner_product(matrix.cost.begin(), matrix.cost.end(), values, 0.0));
+    const CbcModel& model = *attempt;
     const bool finished = model.status() == 0 && clock.seconds() < request.seconds;
     if (!std::isfinite(search.best))
         return send({finished              ? Event::Infeasible

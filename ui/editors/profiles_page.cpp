@@ -97,8 +97,10 @@ void ProfilesPage::refresh() {
             list_->setCurrentRow(at);
     }
     const std::vector<std::string> users = usersOf(grid, chosen_);
-    users_->setText(users.empty() ? qphrase("Not used yet. Type its name into an asset's series field.")
-                                  : qphrase("Used by {}", join(users)));
+    users_->setText(users.empty()      ? qphrase("Not used yet. Type its name into an asset's series field.")
+                    : users.size() > 3 ? qphrase("Used by {} and {} more", users[0] + ", " + users[1], users.size() - 2)
+                                       : qphrase("Used by {}", join(users)));
+    users_->setToolTip(asTooltip(join(users)));
     editor_->showValues(chosen_, "", grid.time, *grid.profiles.at(chosen_));
 }
 

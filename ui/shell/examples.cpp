@@ -30,6 +30,7 @@ std::optional<Case> chooseExample(QWidget* parent) {
     QDialog dialog(parent);
     dialog.setWindowTitle(qphrase("Examples"));
     auto* list = new QListWidget;
+    list->ensurePolished();
     list->setObjectName("exampleList");
     list->setFixedWidth(340);
     std::vector<Case> cases;

@@ -44,7 +44,12 @@ private:
             if (auto* table = qobject_cast<QTextTable*>(frame)) {
                 QTextTableFormat format = table->format();
                 format.setCellPadding(5);
-                format.setBorderCollapse(true);
+                format.setBorderCollapse(false);
+                format.setBorder(0.5);
+                format.setCellSpacing(0);
+                format.setBorderStyle(QTextFrameFormat::BorderStyle_Solid);
+                format.setTopMargin(8);
+                format.setBottomMargin(8);
                 format.setBorderBrush(currentTheme().border);
                 table->setFormat(format);
             }
@@ -69,6 +74,7 @@ void showHelp(QWidget* parent, const std::string& page) {
     dialog->setWindowTitle(qphrase("Microgrid Studio manual"));
     auto* manual = new Manual;
     auto* contents = new QListWidget;
+    contents->ensurePolished();
     contents->setFixedWidth(200);
     QStringList pages = QDir(":/docs").entryList({"*.md"});
     for (const char* first : {"results.md", "studio.md", "tutorial.md"})
