@@ -13,3 +13,6 @@ target_link_libraries(mgs_core
 target_precompile_headers(mgs_core PRIVATE
   <algorithm> <chrono> <complex> <functional> <map> <memory> <numeric> <optional> <set> <string> <variant> <vector>
   <fmt/format.h> <QDateTime>)
+
+# Without optimisation, GCC 12 rejects the prefetch in Eigen's SSE code.
+set_source_files_properties(powerflow/newton_raphson.cpp PROPERTIES COMPILE_DEFINITIONS $<$<CONFIG:Debug>:EIGEN_DONT_VECTORIZE>)
