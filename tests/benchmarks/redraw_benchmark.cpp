@@ -43,6 +43,7 @@ Result withNoise(const Case& grid) {
         for (double& value : values)
             value = static_cast<double>(dice() % (std::string_view(name.key) == "on" ? 2 : 100));
     });
+    result.accounts = priceSchedule(grid, result.schedule);
     return result;
 }
 

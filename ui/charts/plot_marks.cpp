@@ -102,12 +102,16 @@ void paintLanes(QPainter& painter, const ChartFrame& frame, const ChartSpec& spe
         };
         QColor track = theme.gridLine;
         track.setAlphaF(0.55F);
+        // Smoothing hundreds of thin bars is slow, and leaves seams between them.
+        painter.save();
+        painter.setRenderHint(QPainter::Antialiasing, false);
         painter.fillRect(bar(frame.x.low, frame.x.high), track);
         fillRuns(trace.y, [&](const QRectF& area, double strength) {
             QColor colour = theme.adapt(trace.colour);
             colour.setAlphaF(static_cast<float>(0.2 + 0.8 * std::min(1.0, strength)));
             painter.fillRect(area, colour);
         });
+        painter.restore();
         painter.setPen(QPen(theme.text, 1.5));
         painter.setBrush(QBrush(theme.text, Qt::BDiagPattern));
         fillRuns(trace.low, [&](const QRectF& area, double) { painter.drawRect(area); });
