@@ -13,7 +13,7 @@ target_link_libraries(mgs_test_support PUBLIC mgs_core GTest::gmock SQLiteCpp)
 
 mgs_sources(coreSources core)
 add_executable(core-tests ${coreSources})
-target_link_libraries(core-tests PRIVATE mgs_test_support PkgConfig::Zip)
+target_link_libraries(core-tests PRIVATE mgs_test_support)
 target_precompile_headers(core-tests PRIVATE <gmock/gmock.h> <nlohmann/json.hpp> <QtCore> <complex> <fmt/format.h> <random>)
 add_dependencies(core-tests mgs microgrid-studio)
 gtest_discover_tests(core-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)

@@ -27,13 +27,21 @@ TEST(Explanation, NamesTheCauseOfShedding) {
                  "'loads':[{'id':'L','power_kw':[50,50,5]}],'generators':[{'id':'G','max_kw':90,'max_up_hours':2}]"),
         ElementsAre("run_limit"));
     EXPECT_THAT(
-        causesIn(1, 0, load + "'storage':[{'id':'S','capacity_kwh':20,'max_charge_kw':90,'max_discharge_kw':90,'final_soc':0}]"),
+        causesIn(1, 0,
+                 load +
+                     "'storage':[{'id':'S','capacity_kwh':20,'max_charge_kw':90,'max_discharge_kw':90,'final_soc':0}]"),
         Contains("empty_store"));
     EXPECT_THAT(causesIn(1, 0,
                          "'buses':[{'id':'B'},{'id':'Far'}],"
                          "'lines':[{'id':'Tie','from':'B','to':'Far','x_ohm':1,'limit_kva':10}],"
                          "'loads':[{'id':'L','bus':'Far','power_kw':50}],'generators':[{'id':'G','max_kw':90}]"),
                 ElementsAre("line"));
+    EXPECT_THAT(causesIn(1, 0,
+                         "'settings':{'network':'ac'},'buses':[{'id':'B'},{'id':'Far','min_voltage_pu':0.95}],"
+                         "'lines':[{'id':'Tie','from':'B','to':'Far','x_ohm':0.05,'r_ohm':0.6}],"
+                         "'loads':[{'id':'L','bus':'Far','power_kw':50}],"
+                         "'grids':[{'id':'N','max_import_kw':90,'buy_price_per_kwh':0.1}]"),
+                ElementsAre("voltage"));
 }
 
 TEST(Explanation, NamesWhatSetsThePrice) {

@@ -1,5 +1,4 @@
 #include "core/base/files.h"
-#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/exchange/series/fitting.h"
 #include "core/exchange/series/weather.h"
@@ -153,6 +152,15 @@ TEST(Series, RefusesWhatIsNoTableOrBeyondTheLimits) {
     for (const std::string& text : {std::string(), std::string("words\nonly\n"), std::string("PK\3\4broken"),
                                     "1" + std::string(5000, ',') + "1\n"})
         EXPECT_THAT(errorOf([&] { timelineOf(text); }), mentions({"data.csv"}));
+}
+
+TEST(Series, RefusesAWorkbookThatClaimsToUnzipBeyondTheLimit) {
+    std::string workbook = readFile(sourceFile("tests/fuzz/seeds/series/meter.xlsx"));
+    EXPECT_THAT(timelineOf(workbook).values, near({0.5, 1.5, 2.5, 3.5}));
+    // The top byte of each part's unzipped size, in the archive's directory.
+    for (size_t at = workbook.find("PK\1\2"); at != std::string::npos; at = workbook.find("PK\1\2", at + 1))
+        workbook[at + 27] = 0x70;
+    EXPECT_THAT(errorOf([&] { timelineOf(workbook); }), mentions({"data.csv", "512"}));
 }
 
 TEST(Weather, WindFollowsShearAndThePowerCurve) {
