@@ -81,14 +81,15 @@ public:
     Timeline read() {
         line_.source = table_.source;
         line_.column = columns_.size() > 1 ? phrase("one day to a row") : table_.columns[columns_.front()].name;
-        line_.unit = !options_.unit.empty()
-                         ? unitNamed(options_.unit).name
-                         : detectUnit({line_.column, table_.cell(table_.dataRows.front(), columns_.front()),
-                                       table_.columnsWith(Role::Value).size() > 1 && columns_.size() == 1 &&
-                                               countOf(table_.preamble) > 200
-                                           ? ""
-                                           : table_.preamble,
-                                       table_.source.substr(table_.source.rfind('/') + 1)});
+        line_.unit =
+            !options_.unit.empty()
+                ? unitNamed(options_.unit).name
+                : detectUnit({line_.column, table_.cell(table_.dataRows.front(), columns_.front()), unitBeside(),
+                              table_.columnsWith(Role::Value).size() > 1 && columns_.size() == 1 &&
+                                      countOf(table_.preamble) > 200
+                                  ? ""
+                                  : table_.preamble,
+                              table_.source.substr(table_.source.rfind('/') + 1)});
         if (mark_ == DecimalMark::Comma)
             line_.notes.push_back(phrase("Numbers have a decimal comma."));
         for (const Role role :
@@ -108,6 +109,14 @@ public:
     }
 
 private:
+    /// Meter exports often give the unit in the column after the values.
+    std::string unitBeside() const {
+        const int next = columns_.back() + 1;
+        const bool named = next < countOf(table_.columns) &&
+                           contains(split("unit units uom einheit", ' '), lowerCase(table_.columns[next].name));
+        return named ? table_.cell(table_.dataRows.front(), next) : "";
+    }
+
     double valueAt(int row, int column) const {
         const std::string& cell = table_.cell(row, column);
         if (isMissing(cell))

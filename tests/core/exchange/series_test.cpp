@@ -148,6 +148,10 @@ TEST(Series, UnitsBecomeTheFieldsOwn) {
     }
 }
 
+TEST(Series, TheUnitMayHaveAColumnOfItsOwn) {
+    EXPECT_EQ(timelineOf("Date,Usage,Units\n2025-01-20 00:00,1,kWh\n2025-01-20 00:15,2,kWh\n").unit, "kWh");
+}
+
 TEST(Series, RefusesWhatIsNoTableOrBeyondTheLimits) {
     for (const std::string& text : {std::string(), std::string("words\nonly\n"), std::string("PK\3\4broken"),
                                     "1" + std::string(5000, ',') + "1\n"})
