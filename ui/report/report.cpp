@@ -30,7 +30,7 @@ Cell assumptionCell(const Field& field, const Value& value) {
         for (const Values& tier : std::get<Rows>(value))
             tiers.push_back(tier[0] > 0 ? phrase("{} after {} h off", formatNumber(tier[1]), formatNumber(tier[0]))
                                         : formatNumber(tier[1]));
-        return join(tiers);
+        return join(tiers, "; ");
     }
     return std::holds_alternative<double>(value) ? Cell(std::get<double>(value)) : Cell(displayText(field, value));
 }
@@ -101,8 +101,8 @@ std::string narrative(const Result& result) {
                               describeDuration(result.inputs.time.hours()), formatFixed(accounts.servedKwh, 0),
                               formatFixed(accounts.totalCost, 2), result.inputs.currency);
     if (accounts.costs.*largest.amount > 0)
-        text += " " + phrase("The largest item is {}, at {}.", lowerCase(largest.label),
-                             formatFixed(accounts.costs.*largest.amount, 2));
+        text += " " + phrase("The largest item is {}, at {} {}.", lowerCase(largest.label),
+                             formatFixed(accounts.costs.*largest.amount, 2), result.inputs.currency);
     const double hours = reliabilityOf(result.inputs, result.schedule).lossOfLoadHours;
     return text + " " +
            (hours > 0 ? phrase("Load is shed for {} h, and {} kWh is not supplied.", formatNumber(hours),
