@@ -32,14 +32,18 @@ Table assetsAsTable(const Case& grid, const Section& owner) {
     return table;
 }
 
-/// By its key, or by its label with or without the unit.
+QString plainTitle(const std::string& text) {
+    return QString::fromStdString(text).replace('_', ' ').simplified().toLower();
+}
+
+/// Its key, and its label with or without the unit.
+std::array<QString, 3> titlesOf(const Field& field, const std::string& currency) {
+    return {plainTitle(field.key), plainTitle(field.label), plainTitle(field.labelWithUnit(currency))};
+}
+
 const Field* fieldTitled(const Section& owner, const std::string& title, const std::string& currency) {
-    const auto plain = [](const std::string& text) {
-        return QString::fromStdString(text).replace('_', ' ').simplified().toLower();
-    };
     for (const Field& field : owner.fields)
-        if (contains(std::array{plain(field.key), plain(field.label), plain(field.labelWithUnit(currency))},
-                     plain(title)))
+        if (contains(titlesOf(field, currency), plainTitle(title)))
             return &field;
     return nullptr;
 }
@@ -53,6 +57,7 @@ Located findHeader(const Case& grid, const Section& owner, std::string_view byte
                    const std::string& sheet) {
     ReadOptions options;
     options.sheet = sheet;
+    const auto idTitles = titlesOf(owner.fields.front(), grid.currency);
     for (const char separator : {',', ';', '\t', '|'}) {
         options.separator = separator;
         Located found{readRows(bytes, source, options)};
@@ -60,9 +65,8 @@ Located findHeader(const Case& grid, const Section& owner, std::string_view byte
             return findHeader(grid, owner, bytes, source, owner.key);
         for (found.header = 0; found.header < std::min(100, countOf(found.table.rows)); ++found.header) {
             const auto& row = found.table.rows[found.header];
-            if (std::any_of(row.begin(), row.end(), [&](const std::string& title) {
-                    return fieldTitled(owner, title, grid.currency) == &owner.fields.front();
-                }))
+            if (std::any_of(row.begin(), row.end(),
+                            [&](const std::string& title) { return contains(idTitles, plainTitle(title)); }))
                 return found;
         }
         if (found.table.isWorkbook)

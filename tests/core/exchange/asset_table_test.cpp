@@ -1,4 +1,5 @@
 #include "core/base/files.h"
+#include "core/base/text.h"
 #include "core/exchange/asset_table.h"
 #include "core/exchange/xlsx.h"
 #include "tests/support/support.h"
@@ -35,6 +36,14 @@ TEST(AssetTables, NamesStayText) {
     }
     EXPECT_THAT(readFile(scratch.path("loads.csv")), mentions({"'=1+1"}));
     EXPECT_EQ(readXlsx(readFile(scratch.path("loads.xlsx")), "").rows[1][0], "=1+1");
+}
+
+TEST(AssetTables, AWideTableOfSomethingElseIsRefused) {
+    Case grid = caseOf(1, "'loads':[]");
+    const std::string row = join(std::vector<std::string>(1500, "x"), ",");
+    const std::string table = join(std::vector(120, row), "\n");
+    EXPECT_THAT(errorOf([&] { importAssets(grid, section("generators"), table, "wide.csv"); }),
+                mentions({"wide.csv", "\"id\""}));
 }
 
 TEST(AssetTables, KnownIdsChangeAndOthersAreAdded) {
