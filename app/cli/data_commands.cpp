@@ -64,7 +64,7 @@ struct ReadArguments {
 
     Timeline read() {
         if (separator.value() > 0)
-            options.separator = "\t;,| \n"[separator.value() - 1];
+            options.separator = separatorChoices[separator.value() - 1];
         options.decimalMark = decimal.value();
         options.dateOrder = dateOrder.value();
         options.stampMarks = stamps.value();
@@ -78,12 +78,12 @@ struct ReadArguments {
 };
 
 void printTimeline(const Timeline& line, bool json) {
-    Values present = line.values;
-    std::erase_if(present, [](double value) { return std::isnan(value); });
+    const Values present = withoutGaps(line.values);
+    const std::vector<Span> missing = gapsIn(line.values);
     const Time time = line.time();
     const Calendar calendar(time);
     Json gaps = Json::array();
-    for (const Span gap : line.gaps())
+    for (const Span gap : missing)
         gaps.push_back({{"start", formatTime(calendar.local(gap.begin), "yyyy-MM-ddTHH:mm")}, {"steps", gap.size()}});
     if (json)
         return print(prettyJson({{"column", line.column},
@@ -106,7 +106,7 @@ void printTimeline(const Timeline& line, bool json) {
                   {phrase("Least"), formatNumber(minOf(present)), line.unit},
                   {phrase("Most"), formatNumber(maxOf(present)), line.unit},
                   {phrase("Missing"), std::to_string(line.values.size() - present.size()), "",
-                   gaps.empty() ? "" : phrase("first in {}", calendar.describe(line.gaps().front()))}}));
+                   gaps.empty() ? "" : phrase("first in {}", calendar.describe(missing.front()))}}));
     for (const std::string& note : line.notes)
         print(note + "\n");
 }

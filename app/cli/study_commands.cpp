@@ -180,17 +180,19 @@ void addSweep(const Command& study, bool sizing) {
         Economics economics;
     };
     const auto flags = std::make_shared<Flags>();
-    const Command command = addKind(
-        study, sizing ? "sizing" : "sweep",
-        sizing ? phrase("Rank candidate sizes by net present cost") : phrase("Vary one or two numeric fields"),
-        [flags, sizing](const Case&) {
-            SweepStudy sweep = flags->penetration ? penetrationGrid() : SweepStudy();
-            for (const std::string& text : flags->vary)
-                sweep.axes.push_back({splitAssignment(text).first, parseValueList(splitAssignment(text).second)});
-            if (sizing)
-                sweep.economics = flags->economics;
-            return sweep;
-        });
+    const Command command =
+        addKind(study, sizing ? "sizing" : "sweep",
+                sizing ? phrase("Rank candidate sizes by net present cost") : phrase("Vary one or two numeric fields"),
+                [flags, sizing](const Case&) {
+                    SweepStudy sweep = flags->penetration ? penetrationGrid() : SweepStudy();
+                    for (const std::string& text : flags->vary) {
+                        const auto [address, values] = splitAssignment(text);
+                        sweep.axes.push_back({address, parseValueList(values)});
+                    }
+                    if (sizing)
+                        sweep.economics = flags->economics;
+                    return sweep;
+                });
     command.texts(
         "--vary", flags->vary,
         phrase("A field and its values: storage.Battery.size=0,300,600 or generators.G1.cost_per_kwh=0.2:0.4:5"));

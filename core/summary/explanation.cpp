@@ -20,6 +20,8 @@ struct Standing {
     std::string limit{};    ///< In words, after its name.
     std::string marginal{}; ///< How it would set the price, if it is free to move.
     OptionalNumber cost{};  ///< Its marginal cost, where it has one of its own.
+
+    Standing heldBy(const char* reason, const std::string& words) const { return {name, bus, reason, words}; }
 };
 
 class StepReader {
@@ -67,24 +69,21 @@ private:
                (first == 0 && on == unit.initialOn ? unit.initialHours.value_or(on ? 0 : infinity) : 0);
     }
 
-    Standing ofStoppedUnit(const Generator& unit, const GeneratorSchedule& plan, Standing standing) const {
+    Standing ofStoppedUnit(const Generator& unit, const GeneratorSchedule& plan, const Standing& standing) const {
         const double mostKw = unit.maxKw * unit.availability.at(step_);
         const double hoursOff = hoursInState(unit, plan, step_);
         const bool resting = hoursOff < std::max(unit.minDownHours, hours_) + hours_ - 1e-9;
         const int lastOn = step_ - static_cast<int>(std::lround(std::min(hoursOff / hours_, 1e8)));
-        const auto hold = [&](const char* cause, const std::string& limit) {
-            return Standing{standing.name, standing.bus, cause, limit};
-        };
         if (mostKw <= 0 || mostKw < unit.minKw)
-            return hold("outage", phrase("unavailable"));
+            return standing.heldBy("outage", phrase("unavailable"));
         if (!pinnedState(unit, step_).value_or(true))
-            return hold("pin", phrase("pinned off"));
+            return standing.heldBy("pin", phrase("pinned off"));
         if (resting && unit.maxUpHours && lastOn >= -1 &&
             hoursInState(unit, plan, lastOn) + hours_ > *unit.maxUpHours + 1e-9)
-            return hold("run_limit", phrase("resting after the longest allowed run"));
+            return standing.heldBy("run_limit", phrase("resting after the longest allowed run"));
         if (resting && hoursOff < unit.minDownHours + hours_ - 1e-9)
-            return hold("min_down", phrase("within the least time off"));
-        return hold("cost", phrase("off, since running now would cost more than it saves"));
+            return standing.heldBy("min_down", phrase("within the least time off"));
+        return standing.heldBy("cost", phrase("off, since running now would cost more than it saves"));
     }
 
     Standing ofUnit(const Generator& unit, const GeneratorSchedule& plan) const {
@@ -97,15 +96,12 @@ private:
         const bool hasNext = step_ + 1 < schedule_.steps;
         const double up = unit.rampUpKwPerHour.value_or(infinity) * hours_;
         const double down = unit.rampDownKwPerHour.value_or(infinity) * hours_;
-        const auto hold = [&](const char* cause, const std::string& limit) {
-            return Standing{standing.name, standing.bus, cause, limit};
-        };
         if (reaches(kw, unit.maxKw * unit.availability.at(step_)))
-            return hold("capacity", phrase("at full output"));
+            return standing.heldBy("capacity", phrase("at full output"));
         if (!wasOn && reaches(kw, unit.startLimitKw.value_or(std::max(unit.minKw, up))))
-            return hold("ramp", phrase("just started, and at the start limit"));
+            return standing.heldBy("ramp", phrase("just started, and at the start limit"));
         if (wasOn && before && reaches(kw - *before, up))
-            return hold("ramp", phrase("ramping up as fast as allowed"));
+            return standing.heldBy("ramp", phrase("ramping up as fast as allowed"));
         if (hasNext &&
             (plan.isOn(step_ + 1) ? reaches(kw - plan.kw[step_ + 1], down)
                                   : unit.availability.at(step_ + 1) > 0 &&
@@ -115,20 +111,21 @@ private:
                 ++last;
             const bool runsOut = unit.maxUpHours && last + 1 < schedule_.steps &&
                                  hoursInState(unit, plan, last) + hours_ > *unit.maxUpHours + 1e-9;
-            return runsOut ? hold("run_limit", phrase("ramping down in time for the end of the longest allowed run"))
-                           : hold("ramp", phrase("held down by the ramp to the next step"));
+            return runsOut ? standing.heldBy("run_limit",
+                                             phrase("ramping down in time for the end of the longest allowed run"))
+                           : standing.heldBy("ramp", phrase("held down by the ramp to the next step"));
         }
         if (reaches(unit.minKw, kw)) {
             const bool owes =
                 hoursInState(unit, plan, step_) < unit.minUpHours + hours_ - 1e-9 && unit.minUpHours > hours_;
-            return hold("", pinnedState(unit, step_) ? phrase("pinned on, at the least output")
-                            : owes                   ? phrase("at the least output, within the least time on")
-                                                     : phrase("at the least output"));
+            return standing.heldBy("", pinnedState(unit, step_) ? phrase("pinned on, at the least output")
+                                       : owes ? phrase("at the least output, within the least time on")
+                                              : phrase("at the least output"));
         }
         if (wasOn && before && reaches(*before - kw, down))
-            return hold("", phrase("ramping down as fast as allowed"));
+            return standing.heldBy("", phrase("ramping down as fast as allowed"));
         if (hasNext && plan.isOn(step_ + 1) && reaches(plan.kw[step_ + 1] - kw, up))
-            return hold("", phrase("held up by the ramp to the next step"));
+            return standing.heldBy("", phrase("held up by the ramp to the next step"));
         const double nudge = 1e-4 * unit.maxKw;
         standing.cost = (runningCostPerHour(unit, kw + nudge) - runningCostPerHour(unit, kw - nudge)) / (2 * nudge) +
                         emissionPrice() * unit.emissionKgPerKwh;

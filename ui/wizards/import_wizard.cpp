@@ -27,13 +27,13 @@ ChartSpec previewChart(const std::string& title, const std::string& unit, const 
                    .time = time,
                    .traces = {{title, seriesColour(0), Mark::Steps, values}},
                    .note = describeHorizon(time)};
-    Values present = values;
-    std::erase_if(present, [](double value) { return std::isnan(value); });
+    const Values present = withoutGaps(values);
     if (present.size() == values.size())
         return spec;
     Trace gaps{.name = phrase("Gaps"), .colour = QColor("#f3b8b4"), .mark = Mark::Stacked, .y = values, .alarm = true};
+    const double height = std::max(1e-3, maxOf(present));
     for (double& value : gaps.y)
-        value = std::isnan(value) ? std::max(1e-3, maxOf(present)) : 0;
+        value = std::isnan(value) ? height : 0;
     spec.traces.push_back(std::move(gaps));
     return spec;
 }
@@ -226,8 +226,9 @@ private:
 
     void read() try {
         options_.sheet = sheet_->currentText().toStdString();
-        options_.separator =
-            separator_->currentIndex() > 0 ? std::optional("\t;,| \n"[separator_->currentIndex() - 1]) : std::nullopt;
+        options_.separator = separator_->currentIndex() > 0
+                                 ? std::optional(separatorChoices[separator_->currentIndex() - 1])
+                                 : std::nullopt;
         options_.firstRow = static_cast<int>(std::clamp(optionalIn(lines_["firstRow"]).value_or(0), 0.0, 1e8));
         options_.stepMinutes =
             static_cast<int>(std::clamp(optionalIn(lines_["stepMinutes"]).value_or(0), 0.0, 44640.0));
@@ -257,8 +258,7 @@ private:
                                : options_.column == windSpeedColumn(*table_)  ? WindWeather
                                                                               : AsItIs);
         // The file's calendar is taken where the case has none worth keeping.
-        const Values overlap = resample(line_, base_.time, Alignment::Automatic);
-        const bool misses = std::all_of(overlap.begin(), overlap.end(), [](double value) { return std::isnan(value); });
+        const bool misses = withoutGaps(resample(line_, base_.time, Alignment::Automatic)).empty();
         adopt_->setChecked(base_.profiles.empty() && (misses || line_.time().hours() > base_.time.hours()));
         alignment_->setCurrentIndex(static_cast<int>(misses && !adopt_->isChecked() && line_.time().hours() >= 8760
                                                          ? Alignment::MonthAndDay

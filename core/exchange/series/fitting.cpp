@@ -66,11 +66,11 @@ private:
 };
 
 void fillGaps(Values& values, GapFill fill, int stepMinutes) {
-    Timeline holder;
-    holder.values = values;
+    if (fill == GapFill::Refuse)
+        return;
     const int count = countOf(values);
     const int day = std::max(1, 1440 / stepMinutes);
-    for (const Span gap : fill == GapFill::Refuse ? std::vector<Span>() : holder.gaps()) {
+    for (const Span gap : gapsIn(values)) {
         if (gap.size() == count)
             return;
         const double before = values[gap.begin > 0 ? gap.begin - 1 : gap.end];
@@ -114,9 +114,7 @@ double conversionFactor(const Case& grid, const Timeline& line, const FitOptions
 }
 
 void expectNoGaps(const Values& values, const Timeline& line, const Time& time) {
-    Timeline fitted;
-    fitted.values = values;
-    const std::vector<Span> gaps = fitted.gaps();
+    const std::vector<Span> gaps = gapsIn(values);
     if (gaps.empty())
         return;
     if (gaps.front().size() == time.steps)

@@ -10,6 +10,9 @@ namespace mgs {
 
 enum class StampMarks { Unknown, Start, End };
 
+/// The separators that a user can choose from, in the order in which they are offered.
+inline constexpr std::string_view separatorChoices = "\t;,| \n";
+
 /// What the user says about a file. Anything left unset is detected.
 struct ReadOptions {
     std::string sheet{};

@@ -388,7 +388,12 @@ Time Timeline::time() const {
     return {formatTime(local, "yyyy-MM-ddTHH:mm"), zone, stepMinutes, countOf(values)};
 }
 
-std::vector<Span> Timeline::gaps() const {
+Values withoutGaps(Values values) {
+    std::erase_if(values, [](double value) { return std::isnan(value); });
+    return values;
+}
+
+std::vector<Span> gapsIn(const Values& values) {
     std::vector<int> missing;
     for (int step = 0; step < countOf(values); ++step)
         if (std::isnan(values[step]))

@@ -27,8 +27,10 @@ struct Timeline {
 
     /// Its own calendar.
     Time time() const;
-    std::vector<Span> gaps() const;
 };
+
+std::vector<Span> gapsIn(const Values& values);
+Values withoutGaps(Values values);
 
 /// One column of a table over time. Throws InputError, naming the option that settles it, where the file is ambiguous.
 Timeline readTimeline(const DataTable& table, const ReadOptions& options);
