@@ -34,7 +34,7 @@ struct InZone {
 };
 
 /// The first pass through a repeated hour is summer time, and the second winter time.
-InZone toUtc(const std::vector<Reading>& readings, const std::string& name, Seconds shift) {
+InZone toUtc(const std::vector<Reading>& readings, const std::string& name, Seconds step, Seconds shift) {
     const auto [first, last] =
         std::minmax_element(readings.begin(), readings.end(),
                             [](const Reading& left, const Reading& right) { return left.time < right.time; });
@@ -54,7 +54,10 @@ InZone toUtc(const std::vector<Reading>& readings, const std::string& name, Seco
         }
         const bool again = instants.size() > 1 && !seenOnce.insert(local).second;
         reading.time = again ? instants.back() : instants.front();
-        converted.evidence += again || (offsetBefore && local - reading.time > *offsetBefore) ? 1 : 0;
+        // A longer gap across the spring change says nothing about the file's clock.
+        const bool springs = offsetBefore && local - reading.time > *offsetBefore &&
+                             reading.time - converted.readings.back().time < 2 * step;
+        converted.evidence += again || springs ? 1 : 0;
         offsetBefore = local - reading.time;
         converted.readings.push_back(reading);
     }
@@ -77,7 +80,7 @@ void settleClock(std::vector<Reading>& readings, Seconds step, bool endStamps, c
                                        : std::vector<std::string>())
         // An end stamp at a clock change may be written on either clock.
         for (const Seconds before : {shift, Seconds{0}}) {
-            InZone converted = toUtc(readings, zone, before);
+            InZone converted = toUtc(readings, zone, step, before);
             conflictRow = converted.conflictRow;
             if (conflictRow >= 0 || converted.readings.empty() || (!given && converted.evidence <= 0))
                 continue;

@@ -84,6 +84,13 @@ TEST(Series, ASpringClockChangeIsNoGap) {
     EXPECT_THAT(line.values, near({0, 1, 2, 3}));
 }
 
+TEST(Series, AGapAcrossTheSpringChangeIsNoSignOfSummerTime) {
+    const Timeline line =
+        timelineOf("t,kW\n2025-03-29 00:00,0\n2025-03-29 01:00,1\n2025-03-31 00:00,2\n2025-03-31 01:00,3\n");
+    EXPECT_EQ(line.clock, Clock::Wall);
+    EXPECT_EQ(line.values.size(), 50U);
+}
+
 TEST(Series, StampsMayMarkTheEndOfAStep) {
     const std::string text = "t,kW\n2025-01-06 08:00,1\n2025-01-06 09:00,2\n2025-01-06 10:00,3\n";
     EXPECT_EQ(timelineOf(text, {.stampMarks = StampMarks::End}).time().start, "2025-01-06T07:00");
