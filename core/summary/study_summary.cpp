@@ -327,7 +327,7 @@ private:
         values.push_back({"", {phrase("Lowest (pu)"), 4}, [](int, const Result& result) {
                               return extremesOf(result.inputs, result.schedule).lowestVoltagePu;
                           }});
-        values.push_back({"limits_passed", {phrase("Limits passed"), 0}, [](int, const Result& result) {
+        values.push_back({"limits_passed", {phrase("Limits broken"), 0}, [](int, const Result& result) {
                               return countOf(result.checkerIssues);
                           }});
         addRunTable(phrase("Modes side by side"), phrase("Mode"), values);
