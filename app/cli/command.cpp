@@ -78,21 +78,21 @@ void SolverArguments::declare(const Command& command) {
                   phrase("Change a field for this run, as in generators.G1.max_kw=120 or settings.network=ac"));
 }
 
-Case SolverArguments::applyTo(Case grid, const std::string& path) const {
+Case SolverArguments::applyTo(Case site, const std::string& path) const {
     if (!mode.empty())
-        applyMode(grid.settings, static_cast<Mode>(positionOf(keysOf(modeNames()), mode)));
+        applyMode(site.settings, static_cast<Mode>(positionOf(keysOf(modeNames()), mode)));
     std::vector<std::string> all = assignments;
     for (const auto& [key, text] : overrides)
         if (!text.empty())
             all.push_back(fmt::format("solver.{}={}", key, text));
     for (const std::string& assignment : all) {
         const auto [address, text] = splitAssignment(assignment);
-        const FieldAddress target = resolveAddress(grid, address);
-        setFromText(grid, *target.owner, target.index, *target.field, text);
+        const FieldAddress target = resolveAddress(site, address);
+        setFromText(site, *target.owner, target.index, *target.field, text);
     }
-    bindProfiles(grid);
-    throwIfErrors(validate(grid), path);
-    return grid;
+    bindProfiles(site);
+    throwIfErrors(validate(site), path);
+    return site;
 }
 
 SolveOptions SolverArguments::interactive() const {

@@ -71,7 +71,7 @@ struct SolverArguments {
 
     void declare(const Command& command);
     /// The case with the flags applied. Throws InputError, naming `path`, if it then has errors.
-    Case applyTo(Case grid, const std::string& path) const;
+    Case applyTo(Case site, const std::string& path) const;
     /// With Ctrl-C as a cancel, and progress on standard error.
     SolveOptions interactive() const;
 };

@@ -120,8 +120,8 @@ struct Destination {
         command.text("--to", address, phrase("The field that is to use it, as in loads.Village.power_kw"));
         command.text("--profile", profile, phrase("The new profile's name"));
     }
-    std::optional<FieldAddress> target(const Case& grid) const {
-        return address.empty() ? std::nullopt : std::optional(resolveAddress(grid, address));
+    std::optional<FieldAddress> target(const Case& site) const {
+        return address.empty() ? std::nullopt : std::optional(resolveAddress(site, address));
     }
 };
 
@@ -148,7 +148,7 @@ void addImport(const Command& program) {
     flags->file.declare(command);
     command.runs([flags] {
         flags->input.open();
-        Case& grid = flags->input.entry().inputs;
+        Case& site = flags->input.entry().inputs;
         const Timeline line = flags->file.read();
         for (const std::string& note : line.notes)
             printIssues({{Severity::Note, note}});
@@ -158,7 +158,7 @@ void addImport(const Command& program) {
                   phrase("The file names no unit, so its values are taken as they are. Give one with --unit.")}});
         flags->fit.alignment = flags->align.value();
         flags->fit.gapFill = flags->fill.value();
-        importSeries(grid, line, flags->fit, flags->destination.target(grid),
+        importSeries(site, line, flags->fit, flags->destination.target(site),
                      flags->destination.profile.empty() ? stemOf(flags->file.path) : flags->destination.profile);
         flags->input.save();
         return Done;
@@ -183,11 +183,11 @@ void addShape(const Command& program) {
     command.runs([flags] {
         if (!isValid(flags->input.open().time))
             throwIfErrors(validate(flags->input.entry().inputs), flags->input.path);
-        Case& grid = flags->input.entry().inputs;
-        embedProfile(grid,
+        Case& site = flags->input.entry().inputs;
+        embedProfile(site,
                      flags->destination.profile.empty() ? syntheticLoadName(flags->shape.value())
                                                         : flags->destination.profile,
-                     syntheticLoad(flags->shape.value(), flags->dailyKwh, grid.time), flags->destination.target(grid));
+                     syntheticLoad(flags->shape.value(), flags->dailyKwh, site.time), flags->destination.target(site));
         flags->input.save();
         return Done;
     });
@@ -214,13 +214,13 @@ void addAssets(const Command& program) {
     command.runs([flags, lists] {
         if (flags->from.empty() == flags->to.empty() || (flags->kind.empty() && flags->to.empty()))
             throw InputError(phrase("Give either --export FILE, or --import FILE with --kind."));
-        const Case& grid = flags->input.open();
+        const Case& site = flags->input.open();
         if (flags->to.empty()) {
             printIssues(importAssets(flags->input.entry().inputs, section(flags->kind), readFile(flags->from),
                                      flags->from, flags->sheet));
             flags->input.save();
         } else {
-            exportAssets(grid, flags->kind.empty() ? lists : std::vector{&section(flags->kind)}, flags->to);
+            exportAssets(site, flags->kind.empty() ? lists : std::vector{&section(flags->kind)}, flags->to);
             printWritten(flags->to, flags->input.json);
         }
         return Done;

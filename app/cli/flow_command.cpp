@@ -8,70 +8,70 @@
 namespace mgs::cli {
 namespace {
 
-void printFlow(const Case& grid, const AcFlow& flow, const Issues& issues, bool asJson) {
+void printFlow(const Case& site, const AcFlow& flow, const Issues& issues, bool asJson) {
     Json buses = Json::object();
     Json lines = Json::object();
     Table voltages{phrase("Buses"), {{phrase("Bus")}, {phrase("Voltage (pu)"), 4}, {phrase("Angle (°)"), 3}}};
     int lowest = -1;
-    for (int bus = 0; bus < countOf(grid.buses); ++bus) {
+    for (int bus = 0; bus < countOf(site.buses); ++bus) {
         const double voltage = std::abs(flow.voltages[bus]);
         const double degrees = std::arg(flow.voltages[bus]) * 180 / std::numbers::pi;
         if (voltage > 0 && (lowest < 0 || voltage < std::abs(flow.voltages[lowest])))
             lowest = bus;
-        buses[grid.buses[bus].id] = {{"voltage_pu", voltage}, {"angle_degrees", degrees}};
-        voltages.rows.push_back({grid.buses[bus].id, voltage, degrees});
+        buses[site.buses[bus].id] = {{"voltage_pu", voltage}, {"angle_degrees", degrees}};
+        voltages.rows.push_back({site.buses[bus].id, voltage, degrees});
     }
-    for (int line = 0; line < countOf(grid.lines); ++line)
-        lines[grid.lines[line].id] = {{"kw", flow.lines[line].atFrom.real()},
+    for (int line = 0; line < countOf(site.lines); ++line)
+        lines[site.lines[line].id] = {{"kw", flow.lines[line].atFrom.real()},
                                       {"kvar", flow.lines[line].atFrom.imag()},
                                       {"loss_kw", flow.lines[line].lossKw()}};
     const double least = std::abs(flow.voltages[lowest]);
     if (asJson)
         return print(prettyJson({{"losses_kw", flow.lossesKw},
                                  {"min_voltage_pu", least},
-                                 {"min_voltage_bus", grid.buses[lowest].id},
+                                 {"min_voltage_bus", site.buses[lowest].id},
                                  {"iterations", flow.iterations},
                                  {"issues", issuesToJson(issues)},
                                  {"buses", buses},
                                  {"lines", lines}}));
     print(toText(
         {{phrase("Losses"), formatFixed(flow.lossesKw, 3), "kW"},
-         Figure{phrase("Lowest voltage"), formatFixed(least, 5), "pu", phrase("at bus {}", grid.buses[lowest].id)}}));
+         Figure{phrase("Lowest voltage"), formatFixed(least, 5), "pu", phrase("at bus {}", site.buses[lowest].id)}}));
     print(voltages);
 }
 
 int runFlow(CaseArguments& input, int step) {
-    Case grid = input.open();
-    grid.settings = {};
-    grid.settings.network = NetworkModel::Ac;
-    grid.generators.clear();
-    grid.storage.clear();
-    throwIfErrors(validate(grid), input.path);
-    if (step >= grid.time.steps)
+    Case site = input.open();
+    site.settings = {};
+    site.settings.network = NetworkModel::Ac;
+    site.generators.clear();
+    site.storage.clear();
+    throwIfErrors(validate(site), input.path);
+    if (step >= site.time.steps)
         throw InputError(
-            phrase("{}: the case has only {} steps. Choose another with --step.", input.path, grid.time.steps));
-    if (std::none_of(grid.grids.begin(), grid.grids.end(),
-                     [&](const Grid& connection) { return isConnected(grid, connection, step); }))
+            phrase("{}: the case has only {} steps. Choose another with --step.", input.path, site.time.steps));
+    if (std::none_of(site.grids.begin(), site.grids.end(),
+                     [&](const Grid& connection) { return isConnected(site, connection, step); }))
         throw InputError(phrase("{}: no grid connection is in service, and this flow has no other source. Add one, or "
                                 "use mgs solve --ac-check.",
                                 input.path));
-    const AcFlow flow = flowFromGrids(grid, step);
+    const AcFlow flow = flowFromGrids(site, step);
     Issues issues;
     if (!flow.converged) {
         issues.push_back(
-            {Severity::Error, explainDivergence(grid, flow, step), "buses", grid.buses[flow.worstBus].id, "", step});
+            {Severity::Error, explainDivergence(site, flow, step), "buses", site.buses[flow.worstBus].id, "", step});
         printIssues(issues);
         if (input.json)
             print(prettyJson({{"error", issues.front().message}, {"issues", issuesToJson(issues)}}));
         return Infeasible;
     }
-    for (int bus = 0; bus < countOf(grid.buses); ++bus)
+    for (int bus = 0; bus < countOf(site.buses); ++bus)
         if (flow.voltages[bus] == 0.0)
             issues.push_back({Severity::Warning,
-                              phrase("Bus {} has no path to a grid, and is left out.", grid.buses[bus].id), "buses",
-                              grid.buses[bus].id});
+                              phrase("Bus {} has no path to a grid, and is left out.", site.buses[bus].id), "buses",
+                              site.buses[bus].id});
     printIssues(issues);
-    printFlow(grid, flow, issues, input.json);
+    printFlow(site, flow, issues, input.json);
     return Done;
 }
 

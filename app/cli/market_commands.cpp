@@ -23,21 +23,21 @@ void addTariff(const Command& program) {
     command.runs([arguments] {
         CaseArguments& input = arguments->input;
         input.open();
-        Case& grid = input.entry().inputs;
-        const int index = arguments->grid.empty() && !grid.grids.empty() ? 0 : indexOfId(grid.grids, arguments->grid);
+        Case& site = input.entry().inputs;
+        const int index = arguments->grid.empty() && !site.grids.empty() ? 0 : indexOfId(site.grids, arguments->grid);
         if (index < 0)
             throw InputError(
                 phrase("{}: there is no such grid connection. Add one, or name it with --grid.", input.path));
         if (arguments->buy.empty() && arguments->sell.empty())
             throw InputError(phrase("No prices are given. Add --buy or --sell."));
-        for (const auto& [texts, tariff] : {std::pair{&arguments->buy, &grid.grids[index].buyTimeOfUse},
-                                            {&arguments->sell, &grid.grids[index].sellTimeOfUse}}) {
+        for (const auto& [texts, tariff] : {std::pair{&arguments->buy, &site.grids[index].buyTimeOfUse},
+                                            {&arguments->sell, &site.grids[index].sellTimeOfUse}}) {
             if (!texts->empty())
                 tariff->clear();
             for (const std::string& text : *texts)
                 tariff->push_back(parseTariffRule(text));
         }
-        applyTariffs(grid);
+        applyTariffs(site);
         input.save();
         return Done;
     });

@@ -14,11 +14,11 @@ namespace {
 
 /// The project's result if it is for these inputs, and otherwise a new one.
 std::shared_ptr<const Result> currentResult(CaseArguments& input, const SolverArguments& solver) {
-    const Case grid = solver.applyTo(input.entry().inputs, input.path);
+    const Case site = solver.applyTo(input.entry().inputs, input.path);
     if (const auto stored = input.entry().result;
-        stored && stored->verified && sameInputs(stored->inputs, grid) && grid.solver == input.entry().inputs.solver)
-        return relabelled(*stored, grid);
-    auto result = std::make_shared<const Result>(solve(grid, solver.interactive()));
+        stored && stored->verified && sameInputs(stored->inputs, site) && site.solver == input.entry().inputs.solver)
+        return relabelled(*stored, site);
+    auto result = std::make_shared<const Result>(solve(site, solver.interactive()));
     clearProgress();
     printIssues(result->issues());
     return result;

@@ -41,9 +41,9 @@ void writeFolder(const Result& result, const std::string& folder) {
 
 int runSolve(SolveArguments& arguments) {
     CaseArguments& input = arguments.input;
-    const Case grid = arguments.solver.applyTo(input.open(), input.path);
+    const Case site = arguments.solver.applyTo(input.open(), input.path);
     if (!arguments.mpsPath.empty()) {
-        writeFile(arguments.mpsPath, exportMps(grid));
+        writeFile(arguments.mpsPath, exportMps(site));
         printWritten(arguments.mpsPath, input.json);
         return Done;
     }
@@ -54,7 +54,7 @@ int runSolve(SolveArguments& arguments) {
     const auto lock = arguments.save ? std::make_unique<ProjectLock>(input.path) : nullptr;
     if (!arguments.outFolder.empty())
         makeFolder(arguments.outFolder);
-    const auto result = std::make_shared<const Result>(solve(grid, arguments.solver.interactive()));
+    const auto result = std::make_shared<const Result>(solve(site, arguments.solver.interactive()));
     clearProgress();
     printIssues(result->issues());
     if (!arguments.outFolder.empty())
@@ -67,7 +67,7 @@ int runSolve(SolveArguments& arguments) {
     if (!input.json)
         printSummary(*result);
     if (arguments.acCheck && result->verified) {
-        const Result seen = grid.settings.network == NetworkModel::Ac ? *result : underAcFlow(*result);
+        const Result seen = site.settings.network == NetworkModel::Ac ? *result : underAcFlow(*result);
         const Json figures = headlineToJson(seen);
         for (const char* key : {"losses_kwh", "min_voltage_pu", "max_voltage_pu", "max_loading"})
             json["ac_check"][key] = figures[key];

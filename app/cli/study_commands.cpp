@@ -91,10 +91,10 @@ Command addKind(const Command& study, const std::string& name, const std::string
     Command command = study.subcommand(name, help);
     arguments->declare(command);
     command.runs([arguments, define] {
-        const Case grid = arguments->solver.applyTo(arguments->input.open(), arguments->input.path);
+        const Case site = arguments->solver.applyTo(arguments->input.open(), arguments->input.path);
         Study made;
         try {
-            made = makeStudy(define(grid), {grid});
+            made = makeStudy(define(site), {site});
         } catch (const InputError& error) {
             throw InputError(arguments->input.path + ": " + error.what());
         }
@@ -113,11 +113,11 @@ void addShare(const Command& study) {
     const auto flags = std::make_shared<Flags>();
     const Command command =
         addKind(study, "renewable-share", phrase("Costs, ENS and emissions against the renewable share"),
-                [flags](const Case& grid) {
+                [flags](const Case& site) {
                     const bool adds = !flags->add.empty() || !flags->like.empty();
                     if ((adds ? 1 : 0) + (flags->require ? 1 : 0) + (flags->convert.empty() ? 0 : 1) > 1)
                         throw InputError(phrase("Give only one of --convert, --add and --require."));
-                    ShareStudy share = suggestShareStudy(grid, flags->require          ? ShareMethod::Require
+                    ShareStudy share = suggestShareStudy(site, flags->require          ? ShareMethod::Require
                                                                : !adds                 ? ShareMethod::Convert
                                                                : flags->of == "demand" ? ShareMethod::AddByDemand
                                                                                        : ShareMethod::AddByCapacity);
@@ -126,12 +126,12 @@ void addShare(const Command& study) {
                     if (!flags->shares.empty())
                         share.shares = parseValueList(flags->shares);
                     else
-                        std::erase_if(share.shares, [most = reachableShares(share, grid).second](double each) {
+                        std::erase_if(share.shares, [most = reachableShares(share, site).second](double each) {
                             return each > most;
                         });
                     share.technology = flags->add == "wind" ? Technology::Wind : Technology::Pv;
                     share.like = flags->like;
-                    for (const Renewable& source : grid.renewables)
+                    for (const Renewable& source : site.renewables)
                         if (adds && share.like.empty() && source.technology == share.technology)
                             share.like = source.id;
                     share.bus = flags->bus;
@@ -155,16 +155,16 @@ void addOutages(const Command& study) {
     const auto fails = std::make_shared<std::vector<std::string>>();
     const auto each = std::make_shared<OptionalNumber>();
     const Command command = addKind(
-        study, "outages", phrase("Fault scenarios, with expected cost and ENS"), [fails, each](const Case& grid) {
+        study, "outages", phrase("Fault scenarios, with expected cost and ENS"), [fails, each](const Case& site) {
             FaultStudy faults;
             for (const std::string& text : *fails) {
                 const auto [assets, probability] = splitAssignment(text);
                 if (!parseNumber(probability))
                     throw InputError(
                         phrase("--fail {}: the probability is not a number. Write it like G1=0.15.", excerpt(text)));
-                faults.faults.push_back(parseFault(grid, assets, parseNumber(probability).value_or(0)));
+                faults.faults.push_back(parseFault(site, assets, parseNumber(probability).value_or(0)));
             }
-            for (const AssetName& asset : *each ? fallibleAssets(grid) : std::vector<AssetName>())
+            for (const AssetName& asset : *each ? fallibleAssets(site) : std::vector<AssetName>())
                 faults.faults.push_back({{asset}, each->value_or(0)});
             return faults;
         });
@@ -225,8 +225,8 @@ void addStored(const Command& study) {
         for (int position = 0; others->empty() && position < countOf(input.project.cases); ++position)
             if (position != input.position)
                 cases.push_back(input.project.cases[position].inputs);
-        for (Case& grid : cases)
-            grid = arguments->solver.applyTo(grid, input.path);
+        for (Case& site : cases)
+            site = arguments->solver.applyTo(site, input.path);
         return runAndPrint(*arguments, makeStudy(CaseComparison(), cases));
     });
 

@@ -13,14 +13,14 @@
 namespace mgs {
 namespace {
 
-Table assetsAsTable(const Case& grid, const Section& owner) {
+Table assetsAsTable(const Case& site, const Section& owner) {
     Table table;
     for (const Field& field : owner.fields)
         table.columns.push_back({field.key});
-    for (int index = 0; index < owner.count(grid); ++index) {
+    for (int index = 0; index < owner.count(site); ++index) {
         std::vector<Cell>& cells = table.rows.emplace_back();
         for (const Field& field : owner.fields) {
-            const Value value = owner.get(grid, index, field);
+            const Value value = owner.get(site, index, field);
             const auto* series = std::get_if<Series>(&value);
             if (const auto* number = std::get_if<double>(&value))
                 cells.emplace_back(*number);
@@ -53,16 +53,16 @@ struct Located {
     int header = -1;
 };
 
-Located findHeader(const Case& grid, const Section& owner, std::string_view bytes, const std::string& source,
+Located findHeader(const Case& site, const Section& owner, std::string_view bytes, const std::string& source,
                    const std::string& sheet) {
     ReadOptions options;
     options.sheet = sheet;
-    const auto idTitles = titlesOf(owner.fields.front(), grid.currency);
+    const auto idTitles = titlesOf(owner.fields.front(), site.currency);
     for (const char separator : {',', ';', '\t', '|'}) {
         options.separator = separator;
         Located found{readRows(bytes, source, options)};
         if (sheet.empty() && contains(found.table.sheetNames, owner.key) && found.table.sheet != owner.key)
-            return findHeader(grid, owner, bytes, source, owner.key);
+            return findHeader(site, owner, bytes, source, owner.key);
         for (found.header = 0; found.header < std::min(100, countOf(found.table.rows)); ++found.header) {
             const auto& row = found.table.rows[found.header];
             if (std::any_of(row.begin(), row.end(),
@@ -88,21 +88,21 @@ DecimalMark markOf(const DataTable& table, int header, const std::vector<const F
 
 } // namespace
 
-void exportAssets(const Case& grid, const std::vector<const Section*>& lists, const std::string& path) {
+void exportAssets(const Case& site, const std::vector<const Section*>& lists, const std::string& path) {
     if (extensionOf(path) == "csv" && lists.size() == 1)
-        return writeFile(path, "\ufeff" + toCsv(assetsAsTable(grid, *lists.front())));
+        return writeFile(path, "\ufeff" + toCsv(assetsAsTable(site, *lists.front())));
     if (extensionOf(path) != "xlsx")
         throw InputError(phrase("{}: the name must end in .xlsx, or in .csv for one kind of asset.", path));
     std::vector<OutputSheet> sheets;
     sheets.reserve(lists.size());
     for (const Section* owner : lists)
-        sheets.push_back({owner->key, {assetsAsTable(grid, *owner)}});
+        sheets.push_back({owner->key, {assetsAsTable(site, *owner)}});
     writeXlsx(sheets, path);
 }
 
-Issues importAssets(Case& grid, const Section& owner, std::string_view bytes, const std::string& source,
+Issues importAssets(Case& site, const Section& owner, std::string_view bytes, const std::string& source,
                     const std::string& sheet) try {
-    const Located found = findHeader(grid, owner, bytes, source, sheet);
+    const Located found = findHeader(site, owner, bytes, source, sheet);
     const DataTable& table = found.table;
     Issues warnings;
     if (!table.isWorkbook && isLegacyText(bytes))
@@ -115,7 +115,7 @@ Issues importAssets(Case& grid, const Section& owner, std::string_view bytes, co
     for (const Field& field : owner.fields)
         keys.push_back(field.key);
     for (const std::string& title : table.rows[found.header]) {
-        const Field* field = fieldTitled(owner, title, grid.currency);
+        const Field* field = fieldTitled(owner, title, site.currency);
         if (!title.empty() && field == nullptr)
             warnings.push_back(
                 {Severity::Warning,
@@ -137,7 +137,7 @@ Issues importAssets(Case& grid, const Section& owner, std::string_view bytes, co
             continue;
         try {
             const std::string id = textAt(row, positionOf(fields, &owner.fields.front()));
-            if (row + 1 == countOf(table.rows) && lowerCase(id) == "total" && owner.indexOf(grid, id) < 0) {
+            if (row + 1 == countOf(table.rows) && lowerCase(id) == "total" && owner.indexOf(site, id) < 0) {
                 warnings.push_back(
                     {Severity::Warning, phrase("{}: its last row is a total, and was left out.", source)});
                 continue;
@@ -148,22 +148,22 @@ Issues importAssets(Case& grid, const Section& owner, std::string_view bytes, co
                             [](const std::string& cell) { return !cell.empty(); }))
                 throw InputError(
                     phrase("it has more cells than there are headings. Put text that holds the separator in quotes."));
-            int index = owner.indexOf(grid, id);
+            int index = owner.indexOf(site, id);
             for (const Field& field : owner.fields)
                 if (index < 0 && field.required && !contains(fields, &field))
                     throw InputError(phrase("{} is new, and needs the column {}. Add it.", excerpt(id), field.key));
-            if (index < 0 && owner.count(grid) >= limits::assetsPerList)
+            if (index < 0 && owner.count(site) >= limits::assetsPerList)
                 throw InputError(phrase("a list holds at most {} assets. Merge some.", limits::assetsPerList));
             if (index < 0)
-                owner.insert(grid, index = owner.count(grid));
+                owner.insert(site, index = owner.count(site));
             for (int column = 0; column < countOf(fields); ++column)
                 if (fields[column] != nullptr)
-                    setFromText(grid, owner, index, *fields[column], textAt(row, column), mark);
+                    setFromText(site, owner, index, *fields[column], textAt(row, column), mark);
         } catch (const InputError& error) {
             throw InputError(phrase("line {}: {}", row + 1, error.what()));
         }
     }
-    bindProfiles(grid);
+    bindProfiles(site);
     return warnings;
 } catch (const InputError& error) {
     throw InputError(source + ": " + error.what());

@@ -11,8 +11,8 @@ namespace {
 
 constexpr const char* formatName = "microgrid-studio-case";
 
-std::string pathOf(const Case& grid, const Section& owner, int index, const std::string& key) {
-    return owner.key + "/" + owner.id(grid, index) + "/" + key;
+std::string pathOf(const Case& site, const Section& owner, int index, const std::string& key) {
+    return owner.key + "/" + owner.id(site, index) + "/" + key;
 }
 
 /// "initial" for "initial.on"; empty for a plain key.
@@ -39,8 +39,8 @@ public:
                 complain(phrase("\"{}\" is missing. Add it.", owner.key), owner.key);
         }
         throwIfErrors(issues_, source);
-        bindProfiles(grid_);
-        return std::move(grid_);
+        bindProfiles(site_);
+        return std::move(site_);
     }
 
 private:
@@ -67,12 +67,12 @@ private:
         if (!root["profiles"].is_object())
             return complain(phrase("\"profiles\" must be an object of names and arrays. Correct it."));
         if (root["profiles"].empty())
-            grid_.statedDefaults.insert("profiles");
+            site_.statedDefaults.insert("profiles");
         for (const auto& item : root["profiles"].items()) {
             try {
                 if (item.key().empty())
                     throw InputError(phrase("it has no name. Give it one."));
-                grid_.profiles[item.key()] = SharedValues(numbersFromJson(item.value()));
+                site_.profiles[item.key()] = SharedValues(numbersFromJson(item.value()));
             } catch (const InputError& error) {
                 complain(phrase("Profile {}: {}", excerpt(item.key()), error.what()), "profiles", item.key());
             }
@@ -81,7 +81,7 @@ private:
 
     void readSection(const Section& owner, const Json& json) {
         if (json.empty())
-            grid_.statedDefaults.insert(owner.key);
+            site_.statedDefaults.insert(owner.key);
         if (!owner.isList)
             return readRecord(owner, 0, json);
         if (!json.is_array())
@@ -90,18 +90,18 @@ private:
             return complain(phrase("\"{}\" has more than {} entries. Merge some.", owner.key, limits::assetsPerList),
                             owner.key);
         for (int index = 0; index < countOf(json); ++index) {
-            owner.insert(grid_, index);
+            owner.insert(site_, index);
             readRecord(owner, index, json[index]);
         }
     }
 
     void readRecord(const Section& owner, int index, const Json& json, std::vector<std::string> known = {}) {
         if (!json.is_object())
-            return complain(phrase("{} must be an object. Put its fields in {{ }}.", owner.describe(grid_, index)),
+            return complain(phrase("{} must be an object. Put its fields in {{ }}.", owner.describe(site_, index)),
                             owner.key);
         const auto fail = [&](const std::string& key, const std::string& text) {
-            complain(owner.describe(grid_, index) + (key.empty() ? "" : ", " + key) + ": " + text, owner.key,
-                     owner.id(grid_, index), key);
+            complain(owner.describe(site_, index) + (key.empty() ? "" : ", " + key) + ": " + text, owner.key,
+                     owner.id(site_, index), key);
         };
         std::map<std::string, std::vector<std::string>> children;
         for (const Field& field : owner.fields) {
@@ -127,7 +127,7 @@ private:
                 continue;
             }
             if (json[parent].empty())
-                grid_.statedDefaults.insert(pathOf(grid_, owner, index, parent));
+                site_.statedDefaults.insert(pathOf(site_, owner, index, parent));
             for (const auto& item : json[parent].items())
                 if (!contains(keys, item.key()))
                     fail(parent, unknownKeyMessage(item.key(), keys));
@@ -139,30 +139,30 @@ private:
 
     void readField(const Section& owner, int index, const Field& field, const Json& json) {
         const Value value = valueFromJson(field, json);
-        owner.set(grid_, index, field, value);
-        const std::string path = pathOf(grid_, owner, index, field.key);
+        owner.set(site_, index, field, value);
+        const std::string path = pathOf(site_, owner, index, field.key);
         if (!field.required && value == field.fallback)
-            grid_.statedDefaults.insert(path);
+            site_.statedDefaults.insert(path);
         if (json.is_object() && json.contains("scale") && json["scale"] == 1)
-            grid_.statedDefaults.insert(path + "/scale");
+            site_.statedDefaults.insert(path + "/scale");
     }
 
-    Case grid_;
+    Case site_;
     Issues issues_;
 };
 
-Json recordToJson(const Case& grid, const Section& owner, int index) {
+Json recordToJson(const Case& site, const Section& owner, int index) {
     Json record = Json::object();
     for (const Field& field : owner.fields) {
-        const Value value = owner.get(grid, index, field);
-        const std::string path = pathOf(grid, owner, index, field.key);
+        const Value value = owner.get(site, index, field);
+        const std::string path = pathOf(site, owner, index, field.key);
         const std::string parent = parentOf(field.key);
-        if (!parent.empty() && grid.statedDefaults.contains(pathOf(grid, owner, index, parent)))
+        if (!parent.empty() && site.statedDefaults.contains(pathOf(site, owner, index, parent)))
             record.emplace(parent, Json::object());
-        if (!field.required && value == field.fallback && !grid.statedDefaults.contains(path))
+        if (!field.required && value == field.fallback && !site.statedDefaults.contains(path))
             continue;
         Json json = valueToJson(field, value);
-        if (json.is_object() && json["scale"] == 1 && !grid.statedDefaults.contains(path + "/scale"))
+        if (json.is_object() && json["scale"] == 1 && !site.statedDefaults.contains(path + "/scale"))
             json.erase("scale");
         (parent.empty() ? record[field.key] : record[parent][field.key.substr(parent.size() + 1)]) = std::move(json);
     }
@@ -175,20 +175,20 @@ Case caseFromJson(std::string_view bytes, const std::string& source) {
     return CaseReader().read(parseJson(bytes, source), source);
 }
 
-std::string caseToJson(const Case& grid) {
+std::string caseToJson(const Case& site) {
     Json root{{"format", formatName}, {"version", caseFormatVersion}};
     for (const Section& owner : sections()) {
-        Json content = owner.isList ? Json::array() : recordToJson(grid, owner, 0);
-        for (int index = 0; owner.isList && index < owner.count(grid); ++index)
-            content.push_back(recordToJson(grid, owner, index));
+        Json content = owner.isList ? Json::array() : recordToJson(site, owner, 0);
+        for (int index = 0; owner.isList && index < owner.count(site); ++index)
+            content.push_back(recordToJson(site, owner, index));
         if (owner.key == "case")
             root.update(content);
-        else if (!content.empty() || owner.key == "buses" || grid.statedDefaults.contains(owner.key))
+        else if (!content.empty() || owner.key == "buses" || site.statedDefaults.contains(owner.key))
             root[owner.key] = std::move(content);
     }
-    if (grid.statedDefaults.contains("profiles"))
+    if (site.statedDefaults.contains("profiles"))
         root["profiles"] = Json::object();
-    for (const auto& [name, values] : grid.profiles)
+    for (const auto& [name, values] : site.profiles)
         root["profiles"][name] = jsonArray(*values);
     return prettyJson(root);
 }

@@ -10,6 +10,6 @@ inline constexpr int caseFormatVersion = 1;
 Case caseFromJson(std::string_view bytes, const std::string& source);
 
 /// Defaults are left out, unless the source file stated them.
-std::string caseToJson(const Case& grid);
+std::string caseToJson(const Case& site);
 
 } // namespace mgs

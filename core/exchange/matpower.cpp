@@ -33,8 +33,8 @@ public:
         baseMva_ = table("baseMVA", 1).at(0).at(0);
         if (!(baseMva_ > 0))
             throw InputError(phrase("baseMVA must be above 0. Correct it."));
-        grid_.time.steps = 1;
-        grid_.settings.network = NetworkModel::Ac;
+        site_.time.steps = 1;
+        site_.settings.network = NetworkModel::Ac;
         for (const Values& row : table("bus", bus::Columns))
             addBus(row);
         for (const Values& row : table("branch", branch::Columns))
@@ -47,16 +47,16 @@ public:
         leftOut.insert(data_.skipped.begin(), data_.skipped.end());
         if (costs.size() > units.size())
             leftOut.insert(phrase("costs of reactive power"));
-        forEachField(grid_, [&](const Section& owner, int index, const Field& field) {
-            const Value value = owner.get(grid_, index, field);
+        forEachField(site_, [&](const Section& owner, int index, const Field& field) {
+            const Value value = owner.get(site_, index, field);
             const auto* series = std::get_if<Series>(&value);
             if (!std::isfinite(series != nullptr                       ? series->constant
                                : std::holds_alternative<double>(value) ? std::get<double>(value)
                                                                        : 0))
                 throw InputError(
-                    phrase("{}, {}: it is not a finite number. Correct it.", owner.describe(grid_, index), field.key));
+                    phrase("{}, {}: it is not a finite number. Correct it.", owner.describe(site_, index), field.key));
         });
-        return std::move(grid_);
+        return std::move(site_);
     }
 
     std::set<std::string> leftOut;
@@ -76,7 +76,7 @@ private:
     }
 
     void addBus(const Values& row) {
-        Bus& added = grid_.buses.emplace_back();
+        Bus& added = site_.buses.emplace_back();
         added.id = formatExact(row[bus::Number]);
         added.nominalKv = row[bus::BaseKv] > 0 ? row[bus::BaseKv] : 100;
         added.minVoltagePu = row[bus::Vmin];
@@ -95,7 +95,7 @@ private:
         const double kvar = row[bus::Qd] * kilo;
         totalKva_ += std::hypot(kw, kvar);
         if (kw < 0) {
-            Renewable& source = grid_.renewables.emplace_back();
+            Renewable& source = site_.renewables.emplace_back();
             source.id = "Infeed " + added.id;
             source.bus = added.id;
             source.maxKw = -kw;
@@ -103,7 +103,7 @@ private:
         }
         if (kw <= 0 && kvar == 0)
             return;
-        Load& load = grid_.loads.emplace_back();
+        Load& load = site_.loads.emplace_back();
         load.id = "Load " + added.id;
         load.bus = added.id;
         load.powerKw = std::max(0.0, kw);
@@ -137,7 +137,7 @@ private:
             leftOut.insert(phrase("short-term and emergency ratings"));
         if (countOf(row) > branch::Columns + 1 && row[branch::Columns + 1] > 0 && row[branch::Columns + 1] < 360)
             leftOut.insert(phrase("limits on angle differences"));
-        grid_.lines.push_back(std::move(line));
+        site_.lines.push_back(std::move(line));
     }
 
     void setCosts(Generator& unit, const Values& row) {
@@ -181,7 +181,7 @@ private:
             return std::isfinite(mega) ? mega * kilo : std::copysign(plenty, mega);
         };
         Generator unit;
-        unit.id = "G" + std::to_string(grid_.generators.size() + 1);
+        unit.id = "G" + std::to_string(site_.generators.size() + 1);
         unit.bus = formatExact(row[gen::Bus]);
         unit.maxKw = std::max(0.0, bounded(row[gen::Pmax]));
         unit.minKw = std::max(0.0, bounded(row[gen::Pmin]));
@@ -194,10 +194,10 @@ private:
             if (row[gen::Pmin] < 0)
                 leftOut.insert(phrase("dispatchable loads"));
             leftOut.insert(phrase("generators' present outputs"));
-            grid_.generators.push_back(std::move(unit));
+            site_.generators.push_back(std::move(unit));
             return;
         }
-        Grid& connection = grid_.grids.emplace_back();
+        Grid& connection = site_.grids.emplace_back();
         connection.id = "Grid " + unit.bus;
         connection.bus = unit.bus;
         connection.voltagePu = row[gen::Vg];
@@ -211,7 +211,7 @@ private:
     }
 
     MatlabData data_;
-    Case grid_;
+    Case site_;
     double baseMva_ = 0;
     double totalKva_ = 0;
     std::map<std::string, double> kv_;
@@ -224,15 +224,15 @@ private:
 Case caseFromMatpower(std::string_view bytes, const std::string& source, Issues& notes) {
     try {
         MatpowerImport import(bytes);
-        Case grid = import.convert();
-        grid.name = stemOf(source);
+        Case site = import.convert();
+        site.name = stemOf(source);
         const std::string leftOut =
             import.leftOut.empty()
                 ? phrase("Nothing was left out.")
                 : phrase("Left out: {}.", join({import.leftOut.begin(), import.leftOut.end()}, "; "));
-        grid.notes = phrase("Imported from MATPOWER.") + " " + leftOut;
+        site.notes = phrase("Imported from MATPOWER.") + " " + leftOut;
         notes.push_back({Severity::Note, source + ": " + leftOut});
-        return grid;
+        return site;
     } catch (const InputError& error) {
         throw InputError(source + ": " + error.what());
     }

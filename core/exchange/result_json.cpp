@@ -15,11 +15,11 @@ Enumeration fromKey(const std::vector<std::string>& keys, const Json& json) {
     return static_cast<Enumeration>(found - keys.begin());
 }
 
-Json unitsToJson(const Section& owner, const Case& grid, const std::vector<UnitAccount>& accounts) {
+Json unitsToJson(const Section& owner, const Case& site, const std::vector<UnitAccount>& accounts) {
     Json units = Json::object();
     for (int index = 0; index < countOf(accounts); ++index) {
         const UnitAccount& unit = accounts[index];
-        units[owner.id(grid, index)] = {{"energy_kwh", unit.energyKwh},
+        units[owner.id(site, index)] = {{"energy_kwh", unit.energyKwh},
                                         {"hours_on", unit.hoursOn},
                                         {"starts", unit.starts},
                                         {"curtailed_kwh", unit.curtailedKwh},
@@ -52,11 +52,11 @@ Json billsToJson(const Result& result) {
 }
 
 void addDetails(const Result& result, Json& json) {
-    const Case& grid = result.inputs;
+    const Case& site = result.inputs;
     const Accounts& accounts = result.accounts;
-    const Reliability reliability = reliabilityOf(grid, result.schedule);
-    const OptionalNumber gridOnly = gridOnlyCost(grid);
-    const bool aggregator = grid.settings.marketPolicy == MarketPolicy::Aggregator;
+    const Reliability reliability = reliabilityOf(site, result.schedule);
+    const OptionalNumber gridOnly = gridOnlyCost(site);
+    const bool aggregator = site.settings.marketPolicy == MarketPolicy::Aggregator;
     json["served_kwh"] = accounts.servedKwh;
     json["loss_of_load_hours"] = reliability.lossOfLoadHours;
     json["asidi_hours"] = reliability.asidiHours;
@@ -67,17 +67,17 @@ void addDetails(const Result& result, Json& json) {
     json["saving"] = gridOnly ? Json(*gridOnly - accounts.totalCost) : Json();
     json["aggregator_profit"] = aggregator ? Json(accounts.revenue - accounts.totalCost) : Json();
     json["bills"] = billsToJson(result);
-    json["totals"] = {{"generators", unitsToJson(section("generators"), grid, accounts.generators)},
-                      {"renewables", unitsToJson(section("renewables"), grid, accounts.renewables)}};
+    json["totals"] = {{"generators", unitsToJson(section("generators"), site, accounts.generators)},
+                      {"renewables", unitsToJson(section("renewables"), site, accounts.renewables)}};
     for (const Section& owner : sections())
         if (owner.isList)
             json[owner.key] = Json::object();
     forEachArray(result.schedule, [&](const ArrayName& name, const Values& values) {
-        json[name.section][section(name.section).id(grid, name.asset)][name.key] = jsonArray(values);
+        json[name.section][section(name.section).id(site, name.asset)][name.key] = jsonArray(values);
     });
-    for (int line = 0; line < countOf(grid.lines); ++line)
-        if (const Values loading = loadingOf(grid, result.schedule, line); !loading.empty())
-            json["lines"][grid.lines[line].id]["loading"] = jsonArray(loading);
+    for (int line = 0; line < countOf(site.lines); ++line)
+        if (const Values loading = loadingOf(site, result.schedule, line); !loading.empty())
+            json["lines"][site.lines[line].id]["loading"] = jsonArray(loading);
 }
 
 } // namespace

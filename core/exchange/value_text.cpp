@@ -40,8 +40,8 @@ double numberIn(std::string_view text, DecimalMark ambiguous) {
     throw InputError(phrase("\"{}\" is not a number. Write digits only, without the unit.", excerpt(text)));
 }
 
-Series seriesIn(const Case& grid, const std::string& text, DecimalMark ambiguous) {
-    if (text.find_first_not_of("0123456789+-.,eE% ") != std::string::npos && grid.profiles.contains(text))
+Series seriesIn(const Case& site, const std::string& text, DecimalMark ambiguous) {
+    if (text.find_first_not_of("0123456789+-.,eE% ") != std::string::npos && site.profiles.contains(text))
         return Series(text, 1);
     for (const std::string_view times : {"×", "*"})
         if (const size_t at = text.rfind(times); at != std::string::npos && at > 0)
@@ -53,12 +53,12 @@ Series seriesIn(const Case& grid, const std::string& text, DecimalMark ambiguous
         return Series(std::move(values));
     }
     if (parseLocalNumber(text, DecimalMark::Point) || parseLocalNumber(text, DecimalMark::Comma) ||
-        text.ends_with('%') || grid.profiles.empty())
+        text.ends_with('%') || site.profiles.empty())
         return numberIn(text, ambiguous);
-    if (grid.profiles.contains(text))
+    if (site.profiles.contains(text))
         return Series(text, 1);
     throw InputError(phrase("\"{}\" is neither a number nor a profile. Did you mean \"{}\"?", excerpt(text),
-                            nearest(text, profileNames(grid))));
+                            nearest(text, profileNames(site))));
 }
 
 Rows rowsIn(const Field& field, const std::string& text, DecimalMark ambiguous) {
@@ -184,7 +184,7 @@ std::string displayText(const Field& field, const Value& value) {
                   formatNumber(maxOf(*series->values)));
 }
 
-Value parseValue(const Case& grid, const Field& field, std::string_view raw, DecimalMark ambiguous) {
+Value parseValue(const Case& site, const Field& field, std::string_view raw, DecimalMark ambiguous) {
     const std::string text = trimmed(raw);
     if (text.empty() && field.required)
         throw InputError(phrase("it cannot be empty. Give a value."));
@@ -192,7 +192,7 @@ Value parseValue(const Case& grid, const Field& field, std::string_view raw, Dec
         return field.fallback;
     switch (field.type) {
     case FieldType::Flag: return flagIn(text);
-    case FieldType::Series: return seriesIn(grid, text, ambiguous);
+    case FieldType::Series: return seriesIn(site, text, ambiguous);
     case FieldType::Table: return rowsIn(field, text, ambiguous);
     case FieldType::Text:
     case FieldType::Bus: return text;
@@ -214,28 +214,28 @@ Value parseValue(const Case& grid, const Field& field, std::string_view raw, Dec
     return number;
 }
 
-void setFromText(Case& grid, const Section& owner, int index, const Field& field, std::string_view text,
+void setFromText(Case& site, const Section& owner, int index, const Field& field, std::string_view text,
                  DecimalMark ambiguous) {
     Value value;
     try {
-        value = parseValue(grid, field, text, ambiguous);
+        value = parseValue(site, field, text, ambiguous);
     } catch (const InputError& error) {
-        throw InputError(owner.describe(grid, index) + ", " + field.key + ": " + error.what());
+        throw InputError(owner.describe(site, index) + ", " + field.key + ": " + error.what());
     }
     if (owner.key != "time" || field.type != FieldType::Integer)
-        return setField(grid, owner, index, field, value);
+        return setField(site, owner, index, field, value);
     const int number = static_cast<int>(std::clamp(std::get<double>(value), 0.0, 2e9));
     if (field.key == "steps")
-        return retime(grid, grid.time.stepMinutes, number);
-    retime(grid, number,
-           static_cast<int>(std::clamp(std::ceil(grid.time.hours() * 60 / std::max(1, number) - 1e-9), 1.0, 2e9)));
+        return retime(site, site.time.stepMinutes, number);
+    retime(site, number,
+           static_cast<int>(std::clamp(std::ceil(site.time.hours() * 60 / std::max(1, number) - 1e-9), 1.0, 2e9)));
 }
 
-FieldAddress resolveAddress(const Case& grid, const std::string& address) {
+FieldAddress resolveAddress(const Case& site, const std::string& address) {
     std::vector<std::string> known;
     std::optional<FieldAddress> found;
-    forEachField(grid, [&](const Section& owner, int index, const Field& field) {
-        known.push_back(addressOf(grid, {&owner, index, &field}));
+    forEachField(site, [&](const Section& owner, int index, const Field& field) {
+        known.push_back(addressOf(site, {&owner, index, &field}));
         if (known.back() == address)
             found = {&owner, index, &field};
     });
@@ -245,8 +245,8 @@ FieldAddress resolveAddress(const Case& grid, const std::string& address) {
     return *found;
 }
 
-std::string addressOf(const Case& grid, const FieldAddress& target) {
-    return target.owner->key + "." + (target.owner->isList ? target.owner->id(grid, target.index) + "." : "") +
+std::string addressOf(const Case& site, const FieldAddress& target) {
+    return target.owner->key + "." + (target.owner->isList ? target.owner->id(site, target.index) + "." : "") +
            target.field->key;
 }
 

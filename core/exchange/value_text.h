@@ -20,10 +20,10 @@ std::string editText(const Field& field, const Value& value, DecimalMark mark = 
 std::string displayText(const Field& field, const Value& value);
 
 /// Empty text gives the default. `ambiguous` settles only what the text itself leaves open. Throws InputError.
-Value parseValue(const Case& grid, const Field& field, std::string_view text,
+Value parseValue(const Case& site, const Field& field, std::string_view text,
                  DecimalMark ambiguous = DecimalMark::Unknown);
 /// Parses and sets, naming the asset and field in any error. A new step length or count resamples the series.
-void setFromText(Case& grid, const Section& owner, int index, const Field& field, std::string_view text,
+void setFromText(Case& site, const Section& owner, int index, const Field& field, std::string_view text,
                  DecimalMark ambiguous = DecimalMark::Unknown);
 
 struct FieldAddress {
@@ -33,8 +33,8 @@ struct FieldAddress {
 };
 
 /// "generators.G1.max_kw" or "settings.network". Throws InputError that suggests the nearest.
-FieldAddress resolveAddress(const Case& grid, const std::string& address);
-std::string addressOf(const Case& grid, const FieldAddress& target);
+FieldAddress resolveAddress(const Case& site, const std::string& address);
+std::string addressOf(const Case& site, const FieldAddress& target);
 /// Splits NAME=VALUE at the last equals sign.
 std::pair<std::string, std::string> splitAssignment(const std::string& assignment);
 

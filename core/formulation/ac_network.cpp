@@ -21,35 +21,35 @@ constexpr double pieceRatio = 4;
 class AcStep {
 public:
     AcStep(Model& model, int step)
-        : model_(model), grid_(model.grid), step_(step), point_(model.refinements.operatingPoints[step]),
-          islands_(findIslands(grid_, step)),
-          references_(chooseReferences(grid_, islands_,
+        : model_(model), site_(model.site), step_(step), point_(model.refinements.operatingPoints[step]),
+          islands_(findIslands(site_, step)),
+          references_(chooseReferences(site_, islands_,
                                        model.options.fix != Fix::Nothing ? model.options.guide : nullptr, step)),
           kw_(model.injectionKw[step]), kvar_(model.injectionKvar[step]) {
         for (int island = 0; point_.flow && model.options.fix == Fix::Nothing && island < countOf(references_);
              ++island)
             if (point_.flow->references[island].isLive())
                 references_[island] = point_.flow->references[island];
-        const auto closed = std::count_if(grid_.lines.begin(), grid_.lines.end(),
+        const auto closed = std::count_if(site_.lines.begin(), site_.lines.end(),
                                           [&](const Line& line) { return line.availability.at(step) > 0; });
-        meshed_ = closed > countOf(grid_.buses) - countOf(references_);
+        meshed_ = closed > countOf(site_.buses) - countOf(references_);
         measure();
     }
 
     /// Returns each bus's row of active balance.
     std::vector<int> add() {
-        for (int bus = 0; bus < countOf(grid_.buses); ++bus)
+        for (int bus = 0; bus < countOf(site_.buses); ++bus)
             addBus(bus);
-        for (int line = 0; line < countOf(grid_.lines); ++line)
-            if (grid_.lines[line].availability.at(step_) > 0 &&
-                referenceOf(model_.buses(grid_.lines[line].from)).isLive())
+        for (int line = 0; line < countOf(site_.lines); ++line)
+            if (site_.lines[line].availability.at(step_) > 0 &&
+                referenceOf(model_.buses(site_.lines[line].from)).isLive())
                 addLine(line);
         std::vector<int> rows;
-        for (int bus = 0; bus < countOf(grid_.buses); ++bus) {
+        for (int bus = 0; bus < countOf(site_.buses); ++bus) {
             rows.push_back(model_.problem.addRow({"balance", bus, step_}, kw_[bus], 0, 0));
             const Reference& reference = referenceOf(bus);
             const bool holdsVoltage = reference.bus == bus;
-            if (!reference.isLive() || (holdsVoltage && !reference.isGrid() && !statesReactiveRanges(grid_)))
+            if (!reference.isLive() || (holdsVoltage && !reference.isGrid() && !statesReactiveRanges(site_)))
                 continue;
             if (holdsVoltage)
                 kvar_[bus] += model_.breach(BreachKind::Reactive, bus, step_, 0.4) -
@@ -63,10 +63,10 @@ private:
     const Reference& referenceOf(int bus) const { return references_[islands_.ofBus[bus]]; }
 
     void measure() {
-        reachKw_ = std::max(1.0, demandKw(grid_, step_));
-        for (const Generator& unit : grid_.generators)
+        reachKw_ = std::max(1.0, demandKw(site_, step_));
+        for (const Generator& unit : site_.generators)
             reachKw_ = std::max(reachKw_, unit.maxKw);
-        for (const Renewable& source : grid_.renewables)
+        for (const Renewable& source : site_.renewables)
             reachKw_ = std::max(reachKw_, source.maxKw);
     }
 
@@ -74,12 +74,12 @@ private:
     double finestKw(double lossPerSquare) const {
         if (!point_.flow)
             return reachKw_ / 16;
-        const double allowedKw = 0.004 * std::max(point_.flow->lossesKw, 0.0) / (2 * countOf(grid_.lines));
+        const double allowedKw = 0.004 * std::max(point_.flow->lossesKw, 0.0) / (2 * countOf(site_.lines));
         return std::clamp(2 * point_.resolution * std::sqrt(allowedKw / lossPerSquare), reachKw_ * 1e-4, reachKw_ / 4);
     }
 
     void addBus(int index) {
-        const Bus& bus = grid_.buses[index];
+        const Bus& bus = site_.buses[index];
         const Reference& reference = referenceOf(index);
         Problem& problem = model_.problem;
         const bool free = reference.isLive() && reference.bus != index;
@@ -88,7 +88,7 @@ private:
             free ? 1 + 1 / milli * problem.addColumn({"voltage", index, step_}, -milli, 3 * milli) : held;
         squaredVoltage_.push_back(w);
         angle_.push_back(free && meshed_ ? problem.addColumn({"angle", index, step_}, -3 * milli, 3 * milli) : 0);
-        if (reference.isLive() && grid_.settings.enforceNetworkLimits) {
+        if (reference.isLive() && site_.settings.enforceNetworkLimits) {
             const Expression outside = model_.breach(BreachKind::Voltage, index, step_, 0.02) -
                                        model_.breach(BreachKind::Voltage, index, step_, 0.02);
             problem.require({"voltage_limit", index, step_}, milli * w - outside,
@@ -104,7 +104,7 @@ private:
     Expression addFlow(int line, double around, double lossPerSquare) {
 
         const double finest = finestKw(lossPerSquare);
-        const double reach = std::min(reachKw_, grid_.lines[line].limitKva.value_or(infinity));
+        const double reach = std::min(reachKw_, site_.lines[line].limitKva.value_or(infinity));
         Expression pieces = model_.problem.addColumn({"deviation", line, step_}, -finest / 2, finest / 2);
         double covered = finest / 2;
         for (double touch = finest; std::isfinite(covered); touch *= pieceRatio) {
@@ -125,11 +125,11 @@ private:
     }
 
     void addLine(int index) {
-        const Line& line = grid_.lines[index];
+        const Line& line = site_.lines[index];
         const int from = model_.buses(line.from);
         const int to = model_.buses(line.to);
-        const double r = impedancePerKva(line, grid_.buses[from]).real();
-        const double x = impedancePerKva(line, grid_.buses[from]).imag();
+        const double r = impedancePerKva(line, site_.buses[from]).real();
+        const double x = impedancePerKva(line, site_.buses[from]).imag();
         const double tapSquared = line.tapRatio * line.tapRatio;
         const bool known = point_.flow && std::abs(point_.flow->voltages[from]) > 0;
         const double p0 = known ? point_.flow->lines[index].series.real() : 0;
@@ -158,7 +158,7 @@ private:
             model_.problem.equal({"angle", index, step_}, angle_[from] - angle_[to],
                                  milli * (std::atan2(across, along) + 1 / (across * across + along * along) * turn));
         }
-        if (line.limitKva && grid_.settings.enforceNetworkLimits) {
+        if (line.limitKva && site_.settings.enforceNetworkLimits) {
             const Expression limit =
                 *line.limitKva + model_.breach(BreachKind::LineLimit, index, step_, 0.3 * model_.hours);
             model_.problem.atMost({"line_limit", index, step_}, p, limit);
@@ -173,7 +173,7 @@ private:
     }
 
     Model& model_;
-    const Case& grid_;
+    const Case& site_;
     int step_;
     const OperatingPoint& point_;
     Islands islands_;
@@ -191,7 +191,7 @@ void addAcNetwork(Model& model) {
         balances[step] = AcStep(model, step).add();
     model.finishers.emplace_back([&model, balances = std::move(balances)](const Solution& solution) {
         for (int step = 0; step < model.steps; ++step)
-            for (int bus = 0; bus < countOf(model.grid.buses); ++bus) {
+            for (int bus = 0; bus < countOf(model.site.buses); ++bus) {
                 BusSchedule& plan = model.schedule.buses[bus];
                 plan.voltagePu[step] = std::sqrt(std::max(0.0, plan.voltagePu[step]));
                 if (!solution.duals.empty())

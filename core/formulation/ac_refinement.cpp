@@ -23,40 +23,40 @@ bool watchCircle(Refinements& refinements, Circle which, int asset, int step, Co
     return std::abs(power) > *kva * (1 + loadingTolerance) + 1e-6;
 }
 
-bool watchCircles(Refinements& refinements, const Case& grid, const Schedule& schedule, const AcFlow& flow, int step) {
+bool watchCircles(Refinements& refinements, const Case& site, const Schedule& schedule, const AcFlow& flow, int step) {
     bool past = false;
-    for (int line = 0; grid.settings.enforceNetworkLimits && line < countOf(grid.lines); ++line) {
+    for (int line = 0; site.settings.enforceNetworkLimits && line < countOf(site.lines); ++line) {
         const LineFlow& ends = flow.lines[line];
         const bool atFrom = std::abs(ends.atFrom) >= std::abs(ends.atTo);
         past |= watchCircle(refinements, atFrom ? Circle::LineFrom : Circle::LineTo, line, step,
-                            atFrom ? ends.atFrom : ends.atTo, grid.lines[line].limitKva);
+                            atFrom ? ends.atFrom : ends.atTo, site.lines[line].limitKva);
     }
-    for (int index = 0; index < countOf(grid.renewables); ++index) {
+    for (int index = 0; index < countOf(site.renewables); ++index) {
         const RenewableSchedule& plan = schedule.renewables[index];
         past |= watchCircle(refinements, Circle::RenewableInverter, index, step, {plan.kw[step], plan.kvar[step]},
-                            grid.renewables[index].inverterKva);
+                            site.renewables[index].inverterKva);
     }
-    for (int index = 0; index < countOf(grid.storage); ++index) {
+    for (int index = 0; index < countOf(site.storage); ++index) {
         const StorageSchedule& plan = schedule.storage[index];
         past |= watchCircle(refinements, Circle::StorageInverter, index, step,
                             {plan.dischargeKw[step] - plan.chargeKw[step], plan.kvar[step]},
-                            grid.storage[index].inverterKva);
+                            site.storage[index].inverterKva);
     }
     return past;
 }
 
 /// Writes the true voltages and flows into the schedule. Returns whether the model's were too far from them.
-bool adopt(const Case& grid, Schedule& schedule, const AcFlow& flow, int step) {
+bool adopt(const Case& site, Schedule& schedule, const AcFlow& flow, int step) {
     bool strayed = false;
-    for (int bus = 0; bus < countOf(grid.buses); ++bus)
+    for (int bus = 0; bus < countOf(site.buses); ++bus)
         strayed |= std::abs(schedule.buses[bus].voltagePu[step] - std::abs(flow.voltages[bus])) > voltageTolerancePu;
     recordFlow(flow, step, schedule);
     Values lossesKw(flow.references.size());
     Values largestKva(flow.references.size());
-    const BusIndex buses(grid);
-    for (int line = 0; line < countOf(grid.lines); ++line) {
+    const BusIndex buses(site);
+    for (int line = 0; line < countOf(site.lines); ++line) {
 
-        const int island = flow.islands.ofBus[buses(grid.lines[line].from)];
+        const int island = flow.islands.ofBus[buses(site.lines[line].from)];
         lossesKw[island] += flow.lines[line].lossKw();
         largestKva[island] = std::max(largestKva[island], flow.lines[line].kva());
     }
@@ -65,8 +65,8 @@ bool adopt(const Case& grid, Schedule& schedule, const AcFlow& flow, int step) {
         if (!source.isLive())
             continue;
         const Complex missing = flow.imbalance[island];
-        const bool unlimited = source.isGrid() ? !std::isfinite(reactiveLimitKvar(grid, grid.grids[source.asset], step))
-                                               : !statesReactiveRanges(grid);
+        const bool unlimited = source.isGrid() ? !std::isfinite(reactiveLimitKvar(site, site.grids[source.asset], step))
+                                               : !statesReactiveRanges(site);
         if (unlimited)
             kvarOf(schedule, source, step) += missing.imag();
         strayed |= std::abs(missing.real()) > lossTolerance * lossesKw[island] + 4e-4;
@@ -97,24 +97,24 @@ void setEnergyPrices(Refinements& refinements, const Schedule& schedule) {
 
 } // namespace
 
-bool relinearise(Refinements& refinements, const Case& grid, Schedule& schedule) {
+bool relinearise(Refinements& refinements, const Case& site, Schedule& schedule) {
     setEnergyPrices(refinements, schedule);
     bool anyStrayed = false;
     for (int step = 0; step < schedule.steps; ++step) {
         OperatingPoint& point = refinements.operatingPoints[step];
-        AcFlow flow = flowOfSchedule(grid, schedule, step);
+        AcFlow flow = flowOfSchedule(site, schedule, step);
         if (!flow.converged) {
             // The model's own flows stand in, so that the next model at least sees their losses.
-            for (int line = 0; line < countOf(grid.lines); ++line)
+            for (int line = 0; line < countOf(site.lines); ++line)
                 flow.lines[line].series = {schedule.lines[line].kw[step], schedule.lines[line].kvar[step]};
-            for (int bus = 0; bus < countOf(grid.buses); ++bus)
+            for (int bus = 0; bus < countOf(site.buses); ++bus)
                 flow.voltages[bus] = std::max(0.7, schedule.buses[bus].voltagePu[step]);
-            flow.lossesKw = demandKw(grid, step) / 10;
+            flow.lossesKw = demandKw(site, step) / 10;
         }
-        bool strayed = !flow.converged || adopt(grid, schedule, flow, step);
+        bool strayed = !flow.converged || adopt(site, schedule, flow, step);
         point.strays = strayed ? point.strays + 1 : 0;
         point.resolution = std::pow(0.5, std::clamp(point.strays - 3, 0, 10));
-        strayed |= flow.converged && watchCircles(refinements, grid, schedule, flow, step);
+        strayed |= flow.converged && watchCircles(refinements, site, schedule, flow, step);
         anyStrayed |= strayed;
         point.flow = std::move(flow);
     }

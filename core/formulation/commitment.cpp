@@ -157,7 +157,7 @@ Commitment addCommitment(Model& model, int index, const UnitRules& rules) {
         return fixedCommitment(model, index, rules);
     const UnitForm form = model.options.unitForm;
     const bool runs =
-        form == UnitForm::Automatic ? needsRuns(model.grid.generators[index], rules) : form == UnitForm::Runs;
+        form == UnitForm::Automatic ? needsRuns(model.site.generators[index], rules) : form == UnitForm::Runs;
     return runs ? runForm(model, index, rules) : transitionForm(model, index, rules);
 }
 

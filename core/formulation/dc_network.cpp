@@ -22,7 +22,7 @@ Expression weightedInjection(const Model& model, int step, const Values& weights
 
 /// Each island balances. A line's flow is Σ factor × injection, and is bounded only once it has been seen overloaded.
 void addDcNetwork(Model& model) {
-    const auto flows = dcFlowsByStep(model.grid);
+    const auto flows = dcFlowsByStep(model.site);
     std::vector<std::vector<int>> balances(model.steps);
     std::vector<std::vector<NetworkRow>> limits(model.steps);
     for (int step = 0; step < model.steps; ++step) {
@@ -34,7 +34,7 @@ void addDcNetwork(Model& model) {
         }
         for (const int line : model.refinements.limitedLines) {
             Values factors = flows[step]->distributionFactors(line);
-            const double limit = model.grid.lines[line].limitKva.value_or(infinity);
+            const double limit = model.site.lines[line].limitKva.value_or(infinity);
             const double weight = 0.3 * model.hours;
             const Expression overload = model.breach(BreachKind::LineLimit, line, step, weight) -
                                         model.breach(BreachKind::LineLimit, line, step, weight);
@@ -47,10 +47,10 @@ void addDcNetwork(Model& model) {
     model.finishers.emplace_back(
         [&model, flows, balances = std::move(balances), limits = std::move(limits)](const Solution& solution) {
             for (int step = 0; step < model.steps; ++step) {
-                const Values kw = flows[step]->flowsKw(netInjectionKw(model.grid, model.buses, model.schedule, step));
+                const Values kw = flows[step]->flowsKw(netInjectionKw(model.site, model.buses, model.schedule, step));
                 for (int line = 0; line < countOf(kw); ++line)
                     model.schedule.lines[line].kw[step] = std::abs(kw[line]) < 1e-9 ? 0 : kw[line];
-                for (int bus = 0; !solution.duals.empty() && bus < countOf(model.grid.buses); ++bus) {
+                for (int bus = 0; !solution.duals.empty() && bus < countOf(model.site.buses); ++bus) {
                     double price = solution.duals[balances[step][flows[step]->islands().ofBus[bus]]];
                     for (const NetworkRow& limit : limits[step])
                         price += limit.weights[bus] * solution.duals[limit.row];

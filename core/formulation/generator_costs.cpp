@@ -55,7 +55,7 @@ std::vector<CostPoint> polylineUnder(const Generator& unit, const Values& points
 } // namespace
 
 Expression addRunningCost(Model& model, int index, int step, const Expression& on, const Expression& kw) {
-    const Generator& unit = model.grid.generators[index];
+    const Generator& unit = model.site.generators[index];
     if (on.isZero())
         return 0;
     if (!unit.costCurve.empty())
@@ -67,7 +67,7 @@ Expression addRunningCost(Model& model, int index, int step, const Expression& o
 
 /// Every start pays the cold cost, less a saving if it is matched with an earlier stop (Knueven, Ostrowski and Watson).
 Expression addSwitchingCost(Model& model, int index, const UnitRules& rules, const Commitment& status) {
-    const Generator& unit = model.grid.generators[index];
+    const Generator& unit = model.site.generators[index];
     const double cold = startCostAfter(unit, infinity);
     Expression cost;
     Expressions matchedStops(model.steps);

@@ -9,7 +9,7 @@ namespace {
 ///   P(t) − P(t−1) ≤ ramp up × both + start limit × start − min × stop
 ///   P(t−1) − P(t) ≤ ramp down × both + stop limit × stop − min × start
 void addRamps(Model& model, int index, const UnitRules& rules, const Commitment& status, const Expressions& kw) {
-    const Generator& unit = model.grid.generators[index];
+    const Generator& unit = model.site.generators[index];
     for (int step = rules.initialKw ? 0 : 1; step < model.steps; ++step) {
         const Expression before = step == 0 ? Expression(*rules.initialKw) : kw[step - 1];
         const double mostBefore = step == 0 ? *rules.initialKw : rules.availableKw[step - 1];
@@ -43,8 +43,8 @@ void addToSums(Model& model, const Generator& unit, int step, const Expression& 
 }
 
 void addGenerator(Model& model, int index) {
-    const Generator& unit = model.grid.generators[index];
-    const UnitRules rules(unit, model.grid.time);
+    const Generator& unit = model.site.generators[index];
+    const UnitRules rules(unit, model.site.time);
     const Commitment status = addCommitment(model, index, rules);
     GeneratorSchedule& plan = model.schedule.generators[index];
     const int bus = model.buses(unit.bus);
@@ -66,7 +66,7 @@ void addGenerator(Model& model, int index) {
         model.addReactive(plan.kvar, index, bus, step, unit.minKvar, unit.maxKvar, on);
         model.reserveKw[step]
             .add(on, rules.availableKw[step])
-            .add(kw[step], model.grid.reserve.rule == ReserveRule::Headroom ? -1 : 0);
+            .add(kw[step], model.site.reserve.rule == ReserveRule::Headroom ? -1 : 0);
         model.cost.add(addRunningCost(model, index, step, on, kw[step]), model.hours);
         addToSums(model, unit, step, kw[step]);
         model.report(plan.on[step], on);
@@ -79,7 +79,7 @@ void addGenerator(Model& model, int index) {
 } // namespace
 
 void addGenerators(Model& model) {
-    for (int index = 0; index < countOf(model.grid.generators); ++index)
+    for (int index = 0; index < countOf(model.site.generators); ++index)
         addGenerator(model, index);
 }
 

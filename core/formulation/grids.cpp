@@ -6,8 +6,8 @@ namespace {
 
 /// level + excess ≥ import + export in every step of the period (one of the two is zero).
 void addContract(Model& model, int index, const Expressions& exchangeKw) {
-    const Grid& connection = model.grid.grids[index];
-    const std::vector<Span> periods = Calendar(model.grid.time).billingPeriods(connection.billingPeriod);
+    const Grid& connection = model.site.grids[index];
+    const std::vector<Span> periods = Calendar(model.site.time).billingPeriods(connection.billingPeriod);
     for (int period = 0; period < countOf(periods); ++period) {
         const Span span = periods[period];
         const Expression level = connection.contract.levelKw
@@ -24,18 +24,18 @@ void addContract(Model& model, int index, const Expressions& exchangeKw) {
 
 void addConnection(Model& model, int index) {
     Problem& problem = model.problem;
-    const Grid& connection = model.grid.grids[index];
+    const Grid& connection = model.site.grids[index];
     GridSchedule& plan = model.schedule.grids[index];
     const int bus = model.buses(connection.bus);
     Expressions exchangeKw(model.steps);
     for (int step = 0; step < model.steps; ++step) {
-        if (!isConnected(model.grid, connection, step))
+        if (!isConnected(model.site, connection, step))
             continue;
         const double buying = connection.buyPricePerKwh.at(step) + connection.importFeePerKwh.at(step);
         const double selling = connection.sellPricePerKwh.at(step) - connection.exportFeePerKwh.at(step);
         Expression import;
         Expression exported;
-        if (const OptionalNumber preset = presetExchangeKw(model.grid, connection, step)) {
+        if (const OptionalNumber preset = presetExchangeKw(model.site, connection, step)) {
             (*preset > 0 ? import : exported) =
                 std::abs(*preset) -
                 model.breach(BreachKind::PresetExchange, index, step, 0.8 * model.hours, std::abs(*preset));
@@ -51,11 +51,11 @@ void addConnection(Model& model, int index) {
             problem.atMost({"most_import", index, step}, import, connection.maxImportKw * (1 - exporting));
             problem.atMost({"most_export", index, step}, exported, connection.maxExportKw * exporting);
         }
-        const double kvarLimit = reactiveLimitKvar(model.grid, connection, step);
+        const double kvarLimit = reactiveLimitKvar(model.site, connection, step);
         model.addReactive(plan.kvar, index, bus, step, -kvarLimit, kvarLimit);
         exchangeKw[step] = import + exported;
         model.injectionKw[step][bus] += import - exported;
-        model.reserveKw[step] += model.grid.reserve.rule == ReserveRule::Headroom
+        model.reserveKw[step] += model.site.reserve.rule == ReserveRule::Headroom
                                      ? connection.maxImportKw - import + exported
                                      : connection.maxImportKw;
         model.cost.add(import, buying * model.hours).add(exported, -selling * model.hours);
@@ -79,7 +79,7 @@ void addConnection(Model& model, int index) {
 } // namespace
 
 void addGrids(Model& model) {
-    for (int index = 0; index < countOf(model.grid.grids); ++index)
+    for (int index = 0; index < countOf(model.site.grids); ++index)
         addConnection(model, index);
 }
 

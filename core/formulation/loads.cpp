@@ -13,10 +13,10 @@ void serve(Model& model, int bus, int step, const Expression& kw, const Expressi
 }
 
 Expression addFlexibleStep(Model& model, int index, int step) {
-    const FlexibleLoad& load = model.grid.flexibleLoads[index];
+    const FlexibleLoad& load = model.site.flexibleLoads[index];
     const double wantedKw = load.powerKw.at(step);
-    if (load.type == Flexibility::Bid && model.grid.settings.marketPolicy == MarketPolicy::Aggregator) {
-        const bool accepted = model.grid.grids.front().buyPricePerKwh.at(step) <= load.pricePerKwh;
+    if (load.type == Flexibility::Bid && model.site.settings.marketPolicy == MarketPolicy::Aggregator) {
+        const bool accepted = model.site.grids.front().buyPricePerKwh.at(step) <= load.pricePerKwh;
         return accepted ? wantedKw - model.breach(BreachKind::FlexibleEnergy, index, step, model.hours, wantedKw) : 0;
     }
     const bool shiftable = load.type == Flexibility::Shiftable;
@@ -34,8 +34,8 @@ Expression addFlexibleStep(Model& model, int index, int step) {
 } // namespace
 
 void addLoads(Model& model) {
-    for (int index = 0; index < countOf(model.grid.loads); ++index) {
-        const Load& load = model.grid.loads[index];
+    for (int index = 0; index < countOf(model.site.loads); ++index) {
+        const Load& load = model.site.loads[index];
         const int bus = model.buses(load.bus);
         for (int step = 0; step < model.steps; ++step) {
             const double wantedKw = load.powerKw.at(step);
@@ -54,11 +54,11 @@ void addLoads(Model& model) {
 }
 
 void addFlexibleLoads(Model& model) {
-    if (model.grid.flexibleLoads.empty())
+    if (model.site.flexibleLoads.empty())
         return;
-    const std::vector<Span> days = Calendar(model.grid.time).days();
-    for (int index = 0; index < countOf(model.grid.flexibleLoads); ++index) {
-        const FlexibleLoad& load = model.grid.flexibleLoads[index];
+    const std::vector<Span> days = Calendar(model.site.time).days();
+    for (int index = 0; index < countOf(model.site.flexibleLoads); ++index) {
+        const FlexibleLoad& load = model.site.flexibleLoads[index];
         for (const Span day : days) {
             Expression owedKwh = day.begin == 0 ? load.owedKwh : 0;
             for (int step = day.begin; step < day.end; ++step) {

@@ -5,7 +5,7 @@
 namespace mgs {
 
 Model::Model(const Case& source, const Refinements& lazyParts, const ModelOptions& chosen)
-    : grid(source), refinements(lazyParts), options(chosen), buses(source), steps(source.time.steps),
+    : site(source), refinements(lazyParts), options(chosen), buses(source), steps(source.time.steps),
       hours(source.time.stepHours()), isAc(source.settings.network == NetworkModel::Ac),
       schedule(blankSchedule(source)), injectionKw(steps, Expressions(source.buses.size())),
       injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps) {
@@ -15,11 +15,11 @@ Model::Model(const Case& source, const Refinements& lazyParts, const ModelOption
     addGrids(*this);
     addLoads(*this);
     addFlexibleLoads(*this);
-    for (int bus = 0; grid.settings.spillCostPerKwh && bus < countOf(grid.buses); ++bus)
+    for (int bus = 0; site.settings.spillCostPerKwh && bus < countOf(site.buses); ++bus)
         for (int step = 0; step < steps; ++step) {
             const Expression spill = problem.addColumn({"spill", bus, step}, 0, infinity);
             injectionKw[step][bus] -= spill;
-            cost.add(spill, *grid.settings.spillCostPerKwh * hours);
+            cost.add(spill, *site.settings.spillCostPerKwh * hours);
             report(schedule.buses[bus].spillKw[step], spill);
         }
     addReserve(*this);
@@ -31,7 +31,7 @@ Model::Model(const Case& source, const Refinements& lazyParts, const ModelOption
 }
 
 void Model::addTotals() {
-    const Settings& settings = grid.settings;
+    const Settings& settings = site.settings;
     const Expression allLossesKwh = lossesKwh + lossCurvatureKwh;
     if (settings.objective == Objective::Combined)
         cost.add(emissionsKg, settings.emissionPricePerKg).add(allLossesKwh, settings.lossPricePerKwh);
@@ -97,7 +97,7 @@ void Model::addCircle(Circle which, int asset, int step, const Expression& kw, c
 }
 
 double Model::revenuePerKw(int step) const {
-    return grid.settings.marketPolicy == MarketPolicy::Aggregator ? grid.grids.front().buyPricePerKwh.at(step) * hours
+    return site.settings.marketPolicy == MarketPolicy::Aggregator ? site.grids.front().buyPricePerKwh.at(step) * hours
                                                                   : 0;
 }
 

@@ -76,7 +76,7 @@ public:
     /// What an aggregator is paid for each kW served through this step; otherwise zero.
     double revenuePerKw(int step) const;
 
-    const Case& grid;
+    const Case& site;
     const Refinements& refinements;
     const ModelOptions options;
     const BusIndex buses;

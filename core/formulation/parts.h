@@ -18,6 +18,6 @@ void addDcNetwork(Model& model);
 void addAcNetwork(Model& model);
 
 /// Moves each step's operating point to the schedule's true flow. Returns whether the schedule strayed from it.
-bool relinearise(Refinements& refinements, const Case& grid, Schedule& schedule);
+bool relinearise(Refinements& refinements, const Case& site, Schedule& schedule);
 
 } // namespace mgs

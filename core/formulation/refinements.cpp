@@ -22,10 +22,10 @@ Values firstCostPoints(const Generator& unit, double gap) {
     return points;
 }
 
-bool refineCosts(Refinements& refinements, const Case& grid, const Schedule& schedule, double gap) {
+bool refineCosts(Refinements& refinements, const Case& site, const Schedule& schedule, double gap) {
     bool added = false;
-    for (int index = 0; index < countOf(grid.generators); ++index) {
-        const Generator& unit = grid.generators[index];
+    for (int index = 0; index < countOf(site.generators); ++index) {
+        const Generator& unit = site.generators[index];
         for (int step = 0; unit.costPerKw2h != 0 && step < schedule.steps; ++step) {
             // A relaxation's fractional status has no output to be exact at.
             if (schedule.generators[index].on[step] < 0.999)
@@ -65,11 +65,11 @@ bool refineStorage(Refinements& refinements, const Schedule& schedule) {
     return added;
 }
 
-bool refineLines(Refinements& refinements, const Case& grid, const Schedule& schedule) {
+bool refineLines(Refinements& refinements, const Case& site, const Schedule& schedule) {
     bool added = false;
-    for (int index = 0; index < countOf(grid.lines); ++index) {
+    for (int index = 0; index < countOf(site.lines); ++index) {
         const Values& kw = schedule.lines[index].kw;
-        if (std::max(maxOf(kw), -minOf(kw)) > grid.lines[index].limitKva.value_or(infinity) + 1e-6)
+        if (std::max(maxOf(kw), -minOf(kw)) > site.lines[index].limitKva.value_or(infinity) + 1e-6)
             added |= refinements.limitedLines.insert(index).second;
     }
     return added;
@@ -77,26 +77,26 @@ bool refineLines(Refinements& refinements, const Case& grid, const Schedule& sch
 
 } // namespace
 
-Refinements initialRefinements(const Case& grid, double gap) {
+Refinements initialRefinements(const Case& site, double gap) {
     Refinements refinements;
-    for (const Generator& unit : grid.generators)
-        refinements.costPoints.emplace_back(grid.time.steps, firstCostPoints(unit, gap));
+    for (const Generator& unit : site.generators)
+        refinements.costPoints.emplace_back(site.time.steps, firstCostPoints(unit, gap));
     // A store that gains from a cycle would charge and discharge at once in every step.
-    for (const Storage& store : grid.storage)
-        refinements.storageModes.emplace_back(grid.time.steps, store.chargeEfficiency * store.dischargeEfficiency > 1);
-    if (grid.settings.network == NetworkModel::Ac)
-        refinements.operatingPoints.assign(grid.time.steps, {std::nullopt, 0.1});
+    for (const Storage& store : site.storage)
+        refinements.storageModes.emplace_back(site.time.steps, store.chargeEfficiency * store.dischargeEfficiency > 1);
+    if (site.settings.network == NetworkModel::Ac)
+        refinements.operatingPoints.assign(site.time.steps, {std::nullopt, 0.1});
     return refinements;
 }
 
-Shortcomings refine(Refinements& refinements, const Case& grid, Schedule& schedule, double gap) {
+Shortcomings refine(Refinements& refinements, const Case& site, Schedule& schedule, double gap) {
     Shortcomings found;
-    found.costs = refineCosts(refinements, grid, schedule, gap);
+    found.costs = refineCosts(refinements, site, schedule, gap);
     found.rules = refineStorage(refinements, schedule);
-    if (grid.settings.network == NetworkModel::Ac)
-        found.rules |= relinearise(refinements, grid, schedule);
-    else if (grid.settings.enforceNetworkLimits)
-        found.rules |= refineLines(refinements, grid, schedule);
+    if (site.settings.network == NetworkModel::Ac)
+        found.rules |= relinearise(refinements, site, schedule);
+    else if (site.settings.enforceNetworkLimits)
+        found.rules |= refineLines(refinements, site, schedule);
     return found;
 }
 

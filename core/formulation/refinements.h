@@ -28,7 +28,7 @@ struct Refinements {
 };
 
 /// The lean start. The gap decides how finely quadratics are first cut.
-Refinements initialRefinements(const Case& grid, double gap);
+Refinements initialRefinements(const Case& site, double gap);
 
 /// What refine() found wanting.
 struct Shortcomings {
@@ -39,6 +39,6 @@ struct Shortcomings {
 
 /// Tightens the model around a schedule that it produced. In the AC model, the schedule's voltages and flows become the
 /// true ones.
-Shortcomings refine(Refinements& refinements, const Case& grid, Schedule& schedule, double gap);
+Shortcomings refine(Refinements& refinements, const Case& site, Schedule& schedule, double gap);
 
 } // namespace mgs

@@ -3,8 +3,8 @@
 namespace mgs {
 
 void addRenewables(Model& model) {
-    for (int index = 0; index < countOf(model.grid.renewables); ++index) {
-        const Renewable& source = model.grid.renewables[index];
+    for (int index = 0; index < countOf(model.site.renewables); ++index) {
+        const Renewable& source = model.site.renewables[index];
         RenewableSchedule& plan = model.schedule.renewables[index];
         const int bus = model.buses(source.bus);
         for (int step = 0; step < model.steps; ++step) {
@@ -19,7 +19,7 @@ void addRenewables(Model& model) {
             if (source.inverterKva)
                 model.addCircle(Circle::RenewableInverter, index, step, kw, kvar, *source.inverterKva);
             model.injectionKw[step][bus] += kw;
-            if (model.grid.reserve.rule == ReserveRule::Capacity)
+            if (model.site.reserve.rule == ReserveRule::Capacity)
                 model.reserveKw[step] += availableKw;
             model.cost.add(kw, source.costPerKwh * model.hours);
             model.renewableKwh.add(kw, model.hours);

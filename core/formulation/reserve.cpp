@@ -5,9 +5,9 @@ namespace mgs {
 
 /// what the rule counts + shortfall ≥ share × demand + fixed part
 void addReserve(Model& model) {
-    const Reserve& reserve = model.grid.reserve;
+    const Reserve& reserve = model.site.reserve;
     for (int step = 0; step < model.steps; ++step) {
-        const double demand = demandKw(model.grid, step);
+        const double demand = demandKw(model.site, step);
         const double neededKw = reserve.shareOfLoad.at(step) * demand + reserve.kw.at(step) +
                                 (reserve.rule == ReserveRule::Capacity ? demand : 0);
         if (neededKw <= 0)

@@ -5,8 +5,8 @@ namespace {
 
 /// reserve ≤ most discharge − discharge + charge, and reserve ≤ (E − floor) × η_d / hold time
 void offerReserve(Model& model, int index, int step, const Expression& netKw, const Expression& energyKwh) {
-    const Storage& store = model.grid.storage[index];
-    const Reserve& reserve = model.grid.reserve;
+    const Storage& store = model.site.storage[index];
+    const Reserve& reserve = model.site.reserve;
     if (reserve.rule != ReserveRule::Headroom || (reserve.kw.at(step) == 0 && reserve.shareOfLoad.at(step) == 0))
         return;
     const Expression offered =
@@ -20,7 +20,7 @@ void offerReserve(Model& model, int index, int step, const Expression& netKw, co
 
 void addStore(Model& model, int index) {
     Problem& problem = model.problem;
-    const Storage& store = model.grid.storage[index];
+    const Storage& store = model.site.storage[index];
     StorageSchedule& plan = model.schedule.storage[index];
     const Schedule* guide = model.options.guide;
     const int bus = model.buses(store.bus);
@@ -64,7 +64,7 @@ void addStore(Model& model, int index) {
 } // namespace
 
 void addStorage(Model& model) {
-    for (int index = 0; index < countOf(model.grid.storage); ++index)
+    for (int index = 0; index < countOf(model.site.storage); ++index)
         addStore(model, index);
 }
 

@@ -94,9 +94,9 @@ struct Case {
 /// Looks up bus positions by id.
 class BusIndex {
 public:
-    explicit BusIndex(const Case& grid) {
-        for (int bus = 0; bus < countOf(grid.buses); ++bus)
-            positions_.emplace(grid.buses[bus].id, bus);
+    explicit BusIndex(const Case& site) {
+        for (int bus = 0; bus < countOf(site.buses); ++bus)
+            positions_.emplace(site.buses[bus].id, bus);
     }
     int operator()(const std::string& id) const { return positions_.at(id); }
     bool has(const std::string& id) const { return positions_.contains(id); }

@@ -36,16 +36,16 @@ void setEngine(Generator& unit, const std::string& key) {
     unit.lifetimeYears = figures.lifetimeYears;
 }
 
-void setPlant(Case& grid, Renewable& plant, bool pv) {
+void setPlant(Case& site, Renewable& plant, bool pv) {
     plant.technology = pv ? Technology::Pv : Technology::Wind;
     plant.investmentPerKw = pv ? 1000 : 2500;
     plant.upkeepPerKwYear = pv ? 15 : 60;
     plant.lifetimeYears = pv ? 25 : 20;
-    if (!isValid(grid.time))
+    if (!isValid(site.time))
         return;
     const std::string profile = pv ? phrase("Sun (synthetic)") : phrase("Wind (synthetic)");
-    if (!grid.profiles.contains(profile))
-        grid.profiles[profile] = SharedValues(syntheticAvailability(plant.technology, grid.time));
+    if (!site.profiles.contains(profile))
+        site.profiles[profile] = SharedValues(syntheticAvailability(plant.technology, site.time));
     plant.availability = Series(profile, 1);
 }
 
@@ -68,7 +68,7 @@ const std::vector<CatalogueItem>& catalogue() {
     return items;
 }
 
-int addTypical(Case& grid, const std::string& key, const std::string& bus, OptionalNumber size) {
+int addTypical(Case& site, const std::string& key, const std::string& bus, OptionalNumber size) {
     const auto item = std::find_if(catalogue().begin(), catalogue().end(),
                                    [&](const CatalogueItem& each) { return each.key == key; });
     if (item == catalogue().end())
@@ -76,17 +76,17 @@ int addTypical(Case& grid, const std::string& key, const std::string& bus, Optio
             "\"{}\" is not in the catalogue. Choose diesel, gas, microturbine, fuel-cell, pv, wind, battery or grid.",
             excerpt(key)));
     const Section& owner = section(item->section);
-    const std::string name = unusedName(item->label, owner.ids(grid));
-    const int index = addAsset(grid, owner, bus);
-    owner.set(grid, index, owner.field("id"), name);
+    const std::string name = unusedName(item->label, owner.ids(site));
+    const int index = addAsset(site, owner, bus);
+    owner.set(site, index, owner.field("id"), name);
     if (owner.key == "generators") {
-        setEngine(grid.generators[index], key);
-        resize(grid.generators[index], size.value_or(item->size));
+        setEngine(site.generators[index], key);
+        resize(site.generators[index], size.value_or(item->size));
     } else if (owner.key == "renewables") {
-        setPlant(grid, grid.renewables[index], key == "pv");
-        resize(grid.renewables[index], size.value_or(item->size));
+        setPlant(site, site.renewables[index], key == "pv");
+        resize(site.renewables[index], size.value_or(item->size));
     } else {
-        Storage& store = grid.storage[index];
+        Storage& store = site.storage[index];
         store.wearCostPerKwh = 0.03;
         store.investmentPerKwh = 350;
         store.investmentPerKw = 200;
@@ -95,38 +95,38 @@ int addTypical(Case& grid, const std::string& key, const std::string& bus, Optio
         resize(store, size.value_or(item->size));
     }
     if (const std::string note = phrase("Equipment from the catalogue has typical values, not a manufacturer's.");
-        grid.notes.find(note) == std::string::npos)
-        grid.notes = trimmed(grid.notes + " " + note);
-    bindProfiles(grid);
+        site.notes.find(note) == std::string::npos)
+        site.notes = trimmed(site.notes + " " + note);
+    bindProfiles(site);
     return index;
 }
 
 Case makeNewCase(const NewCase& wanted) {
-    Case grid = emptyCase();
-    grid.name = wanted.name;
-    grid.time = wanted.time;
-    grid.time.steps =
+    Case site = emptyCase();
+    site.name = wanted.name;
+    site.time = wanted.time;
+    site.time.steps =
         static_cast<int>(std::clamp(1440.0 * wanted.days / std::max(1, wanted.time.stepMinutes), 1.0, 2e9));
-    throwIfErrors(validate(grid));
+    throwIfErrors(validate(site));
     // Hundreds of windows to a tenth of a per cent would try anyone's patience.
     if (wanted.days > 3)
-        grid.solver.gap = 0.005;
+        site.solver.gap = 0.005;
     if (wanted.blank)
-        return grid;
+        return site;
     const std::string profile = syntheticLoadName(wanted.shape);
-    const Values demand = syntheticLoad(wanted.shape, wanted.dailyKwh, grid.time);
-    grid.profiles[profile] = SharedValues(demand);
-    grid.loads[addAsset(grid, section("loads"))].powerKw = Series(profile, 1);
-    grid.notes = phrase("The load and any weather are synthetic.");
+    const Values demand = syntheticLoad(wanted.shape, wanted.dailyKwh, site.time);
+    site.profiles[profile] = SharedValues(demand);
+    site.loads[addAsset(site, section("loads"))].powerKw = Series(profile, 1);
+    site.notes = phrase("The load and any weather are synthetic.");
     const double peak = maxOf(demand);
     for (const std::string& kind : wanted.supply) {
         if (kind == "grid")
-            grid.grids[addAsset(grid, section("grids"))].maxImportKw = roundedSize(1.5 * peak);
+            site.grids[addAsset(site, section("grids"))].maxImportKw = roundedSize(1.5 * peak);
         else
-            addTypical(grid, kind, {}, roundedSize(peak * (kind == "battery" ? 2 : kind == "wind" ? 0.6 : 1.15)));
+            addTypical(site, kind, {}, roundedSize(peak * (kind == "battery" ? 2 : kind == "wind" ? 0.6 : 1.15)));
     }
-    bindProfiles(grid);
-    return grid;
+    bindProfiles(site);
+    return site;
 }
 
 } // namespace mgs

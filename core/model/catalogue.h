@@ -16,7 +16,7 @@ const std::vector<CatalogueItem>& catalogue();
 
 /// Adds an item at a bus, in its usual size unless one is given, and returns its position in its list. The case's
 /// notes then say that its values are typical. PV and wind get a synthetic profile.
-int addTypical(Case& grid, const std::string& key, const std::string& bus = {}, OptionalNumber size = {});
+int addTypical(Case& site, const std::string& key, const std::string& bus = {}, OptionalNumber size = {});
 
 struct NewCase {
     std::string name = "New case";

@@ -8,9 +8,9 @@
 namespace mgs {
 namespace {
 
-bool refersTo(const Case& grid, const Section& owner, int index, const std::string& bus) {
+bool refersTo(const Case& site, const Section& owner, int index, const std::string& bus) {
     return std::any_of(owner.fields.begin(), owner.fields.end(), [&](const Field& field) {
-        return field.type == FieldType::Bus && std::get<std::string>(owner.get(grid, index, field)) == bus;
+        return field.type == FieldType::Bus && std::get<std::string>(owner.get(site, index, field)) == bus;
     });
 }
 
@@ -54,22 +54,22 @@ Values resampleCyclic(const Values& old, int oldMinutes, int newMinutes, int ste
     return fresh;
 }
 
-void changeAllNumbers(Case& grid, const std::function<Values(const Values&)>& change) {
-    for (auto& [name, values] : grid.profiles)
+void changeAllNumbers(Case& site, const std::function<Values(const Values&)>& change) {
+    for (auto& [name, values] : site.profiles)
         values = SharedValues(change(*values));
-    changeEachSeries(grid, [&](Series& series) {
+    changeEachSeries(site, [&](Series& series) {
         if (series.profile.empty() && series.values)
             series.values = SharedValues(change(*series.values));
     });
-    bindProfiles(grid);
+    bindProfiles(site);
 }
 
-void movePins(Case& grid, const std::function<void(Pin&)>& move) {
-    for (Generator& unit : grid.generators) {
+void movePins(Case& site, const std::function<void(Pin&)>& move) {
+    for (Generator& unit : site.generators) {
         for (Pin& pin : unit.pins) {
             move(pin);
             pin.fromStep = std::max(pin.fromStep, 1);
-            pin.toStep = std::min(pin.toStep, grid.time.steps);
+            pin.toStep = std::min(pin.toStep, site.time.steps);
         }
         std::erase_if(unit.pins, [](const Pin& pin) { return pin.fromStep > pin.toStep; });
     }
@@ -77,58 +77,58 @@ void movePins(Case& grid, const std::function<void(Pin&)>& move) {
 
 } // namespace
 
-void bindProfiles(Case& grid) {
-    changeEachSeries(grid, [&](Series& series) {
+void bindProfiles(Case& site) {
+    changeEachSeries(site, [&](Series& series) {
         if (series.profile.empty())
             return;
-        const auto found = grid.profiles.find(series.profile);
-        series.values = found == grid.profiles.end() ? SharedValues() : found->second;
+        const auto found = site.profiles.find(series.profile);
+        series.values = found == site.profiles.end() ? SharedValues() : found->second;
     });
 }
 
-void setField(Case& grid, const Section& owner, int index, const Field& field, const Value& value) {
+void setField(Case& site, const Section& owner, int index, const Field& field, const Value& value) {
     if (field.key == "id") {
         const auto& name = std::get<std::string>(value);
-        const std::string old = owner.id(grid, index);
+        const std::string old = owner.id(site, index);
         if (name == old)
             return;
-        if (name.empty() || owner.indexOf(grid, name) >= 0)
+        if (name.empty() || owner.indexOf(site, name) >= 0)
             throw InputError(phrase("{}: the name \"{}\" is empty or taken. Choose another.",
-                                    owner.describe(grid, index), excerpt(name)));
+                                    owner.describe(site, index), excerpt(name)));
         if (owner.key == "buses")
-            forEachField(grid, [&](const Section& user, int at, const Field& reference) {
-                if (reference.type == FieldType::Bus && user.text(grid, at, reference.key) == old)
-                    user.set(grid, at, reference, value);
+            forEachField(site, [&](const Section& user, int at, const Field& reference) {
+                if (reference.type == FieldType::Bus && user.text(site, at, reference.key) == old)
+                    user.set(site, at, reference, value);
             });
     }
-    const bool changed = owner.get(grid, index, field) != value;
-    owner.set(grid, index, field, value);
+    const bool changed = owner.get(site, index, field) != value;
+    owner.set(site, index, field, value);
     // A price that is set by hand is no longer its tariff's.
     if (changed && field.key == "buy_price_per_kwh")
-        grid.grids[index].buyTimeOfUse.clear();
+        site.grids[index].buyTimeOfUse.clear();
     if (changed && field.key == "sell_price_per_kwh")
-        grid.grids[index].sellTimeOfUse.clear();
+        site.grids[index].sellTimeOfUse.clear();
     if (owner.key == "time" || field.key.ends_with("_time_of_use"))
-        applyTariffs(grid);
+        applyTariffs(site);
 }
 
-int addAsset(Case& grid, const Section& owner, const std::string& bus) {
+int addAsset(Case& site, const Section& owner, const std::string& bus) {
     // Anything needs a bus to stand on, and a line needs two.
-    while (owner.key != "buses" && countOf(grid.buses) < (owner.key == "lines" ? 2 : 1))
-        addAsset(grid, section("buses"));
+    while (owner.key != "buses" && countOf(site.buses) < (owner.key == "lines" ? 2 : 1))
+        addAsset(site, section("buses"));
     const Starter& starter = starterFor(owner.key);
-    const std::string name = unusedName(starter.name, owner.ids(grid));
-    const int index = owner.count(grid);
-    owner.insert(grid, index);
-    owner.set(grid, index, owner.field("id"), name);
+    const std::string name = unusedName(starter.name, owner.ids(site));
+    const int index = owner.count(site);
+    owner.insert(site, index);
+    owner.set(site, index, owner.field("id"), name);
     for (const auto& [key, value] : starter.values)
-        owner.set(grid, index, owner.field(key), value);
-    const std::string home = bus.empty() ? grid.buses.front().id : bus;
+        owner.set(site, index, owner.field(key), value);
+    const std::string home = bus.empty() ? site.buses.front().id : bus;
     if (const Field* field = owner.find("bus"))
-        owner.set(grid, index, *field, home);
+        owner.set(site, index, *field, home);
     if (owner.key == "lines") {
-        grid.lines.back().from = home;
-        grid.lines.back().to = grid.buses.back().id == home ? grid.buses.front().id : grid.buses.back().id;
+        site.lines.back().from = home;
+        site.lines.back().to = site.buses.back().id == home ? site.buses.front().id : site.buses.back().id;
     }
     return index;
 }
@@ -144,93 +144,93 @@ int copyAsset(const Case& source, const Section& owner, int index, Case& target)
     return copy;
 }
 
-void removeAsset(Case& grid, const Section& owner, int index) {
-    const std::string name = owner.id(grid, index);
-    owner.erase(grid, index);
-    if (owner.key != "buses" || owner.indexOf(grid, name) >= 0)
+void removeAsset(Case& site, const Section& owner, int index) {
+    const std::string name = owner.id(site, index);
+    owner.erase(site, index);
+    if (owner.key != "buses" || owner.indexOf(site, name) >= 0)
         return;
     for (const Section& user : sections())
-        for (int at = user.count(grid) - 1; at >= 0; --at)
-            if (refersTo(grid, user, at, name))
-                user.erase(grid, at);
+        for (int at = user.count(site) - 1; at >= 0; --at)
+            if (refersTo(site, user, at, name))
+                user.erase(site, at);
 }
 
-std::vector<std::string> attachedTo(const Case& grid, const std::string& bus) {
+std::vector<std::string> attachedTo(const Case& site, const std::string& bus) {
     std::vector<std::string> names;
     for (const Section& user : sections())
-        for (int at = 0; at < user.count(grid); ++at)
-            if (refersTo(grid, user, at, bus))
-                names.push_back(user.describe(grid, at));
+        for (int at = 0; at < user.count(site); ++at)
+            if (refersTo(site, user, at, bus))
+                names.push_back(user.describe(site, at));
     return names;
 }
 
-std::vector<std::string> profileNames(const Case& grid) {
+std::vector<std::string> profileNames(const Case& site) {
     std::vector<std::string> names;
-    names.reserve(grid.profiles.size());
-    for (const auto& [name, values] : grid.profiles)
+    names.reserve(site.profiles.size());
+    for (const auto& [name, values] : site.profiles)
         names.push_back(name);
     return names;
 }
 
-std::vector<std::string> usersOf(const Case& grid, const std::string& profile) {
+std::vector<std::string> usersOf(const Case& site, const std::string& profile) {
     std::vector<std::string> names;
-    forEachField(grid, [&](const Section& owner, int index, const Field& field) {
+    forEachField(site, [&](const Section& owner, int index, const Field& field) {
         if (field.type != FieldType::Series)
             return;
-        const Value value = owner.get(grid, index, field);
+        const Value value = owner.get(site, index, field);
         const auto* series = std::get_if<Series>(&value);
-        if (series != nullptr && series->profile == profile && !contains(names, owner.describe(grid, index)))
-            names.push_back(owner.describe(grid, index));
+        if (series != nullptr && series->profile == profile && !contains(names, owner.describe(site, index)))
+            names.push_back(owner.describe(site, index));
     });
     return names;
 }
 
-void renameProfile(Case& grid, const std::string& from, const std::string& to) {
+void renameProfile(Case& site, const std::string& from, const std::string& to) {
     if (from == to)
         return;
-    if (to.empty() || grid.profiles.contains(to))
+    if (to.empty() || site.profiles.contains(to))
         throw InputError(
             phrase("Profile {}: the name \"{}\" is empty or taken. Choose another.", excerpt(from), excerpt(to)));
-    grid.profiles[to] = grid.profiles.at(from);
-    changeEachSeries(grid, [&](Series& series) {
+    site.profiles[to] = site.profiles.at(from);
+    changeEachSeries(site, [&](Series& series) {
         if (series.profile == from)
             series.profile = to;
     });
-    grid.profiles.erase(from);
+    site.profiles.erase(from);
 }
 
-void removeProfile(Case& grid, const std::string& name) {
-    bindProfiles(grid);
-    changeEachSeries(grid, [&](Series& series) {
+void removeProfile(Case& site, const std::string& name) {
+    bindProfiles(site);
+    changeEachSeries(site, [&](Series& series) {
         if (series.profile == name && series.values)
             series = Series(series.expand(countOf(*series.values)));
     });
-    grid.profiles.erase(name);
+    site.profiles.erase(name);
 }
 
-void retime(Case& grid, int stepMinutes, int steps) {
+void retime(Case& site, int stepMinutes, int steps) {
     const Section& time = section("time");
     if (!time.field("step_minutes").allows(stepMinutes) || !time.field("steps").allows(steps))
         throw InputError(phrase("Time: the step length must be {} minutes, and the steps {}.",
                                 time.field("step_minutes").rangeText(), time.field("steps").rangeText()));
-    const int oldMinutes = std::max(1, grid.time.stepMinutes);
-    grid.time.stepMinutes = stepMinutes;
-    grid.time.steps = steps;
-    changeAllNumbers(grid, [&](const Values& old) { return resampleCyclic(old, oldMinutes, stepMinutes, steps); });
-    applyTariffs(grid);
+    const int oldMinutes = std::max(1, site.time.stepMinutes);
+    site.time.stepMinutes = stepMinutes;
+    site.time.steps = steps;
+    changeAllNumbers(site, [&](const Values& old) { return resampleCyclic(old, oldMinutes, stepMinutes, steps); });
+    applyTariffs(site);
     const double ratio = static_cast<double>(oldMinutes) / stepMinutes;
-    movePins(grid, [&](Pin& pin) {
+    movePins(site, [&](Pin& pin) {
         pin.fromStep = static_cast<int>(std::min<double>(std::round((pin.fromStep - 1) * ratio), limits::steps)) + 1;
         pin.toStep = static_cast<int>(std::min<double>(std::round(pin.toStep * ratio), limits::steps));
     });
 }
 
-Case sliceCase(const Case& grid, Span span) {
-    Case part = grid;
+Case sliceCase(const Case& site, Span span) {
+    Case part = site;
     part.time.skippedSteps += span.begin;
     part.time.steps = span.size();
     // A profile that nothing uses may have any length.
-    std::erase_if(part.profiles, [&](const auto& profile) { return countOf(*profile.second) != grid.time.steps; });
+    std::erase_if(part.profiles, [&](const auto& profile) { return countOf(*profile.second) != site.time.steps; });
     changeAllNumbers(part, [&](const Values& all) { return Values(all.begin() + span.begin, all.begin() + span.end); });
     movePins(part, [&](Pin& pin) {
         pin.fromStep -= span.begin;
@@ -240,23 +240,23 @@ Case sliceCase(const Case& grid, Span span) {
 }
 
 bool sameInputs(const Case& left, const Case& right) {
-    const auto stripped = [](Case grid) {
-        grid.name.clear();
-        grid.notes.clear();
-        grid.statedDefaults.clear();
-        grid.solver = {};
-        for (Bus& bus : grid.buses)
+    const auto stripped = [](Case site) {
+        site.name.clear();
+        site.notes.clear();
+        site.statedDefaults.clear();
+        site.solver = {};
+        for (Bus& bus : site.buses)
             bus.diagramX = bus.diagramY = std::nullopt;
-        return grid;
+        return site;
     };
     return stripped(left) == stripped(right);
 }
 
 Case emptyCase() {
-    Case grid;
-    grid.name = phrase("New case");
-    addAsset(grid, section("buses"));
-    return grid;
+    Case site;
+    site.name = phrase("New case");
+    addAsset(site, section("buses"));
+    return site;
 }
 
 } // namespace mgs

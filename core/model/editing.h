@@ -8,31 +8,31 @@
 namespace mgs {
 
 /// Points every profile reference at the profile's numbers. Call it after any change to profiles or series.
-void bindProfiles(Case& grid);
+void bindProfiles(Case& site);
 
 /// Sets a field. Renaming a bus renames it everywhere. Throws InputError for an empty or taken name.
-void setField(Case& grid, const Section& owner, int index, const Field& field, const Value& value);
+void setField(Case& site, const Section& owner, int index, const Field& field, const Value& value);
 
 /// Appends an asset with workable values at `bus` (or the first bus), and returns its position.
-int addAsset(Case& grid, const Section& owner, const std::string& bus = {});
+int addAsset(Case& site, const Section& owner, const std::string& bus = {});
 /// Appends a copy of an asset of `source` under an unused name, and returns its position.
 int copyAsset(const Case& source, const Section& owner, int index, Case& target);
 /// Removes an asset. A bus takes its lines and assets with it.
-void removeAsset(Case& grid, const Section& owner, int index);
+void removeAsset(Case& site, const Section& owner, int index);
 /// What removing this bus would also remove, such as "Generator G1".
-std::vector<std::string> attachedTo(const Case& grid, const std::string& bus);
+std::vector<std::string> attachedTo(const Case& site, const std::string& bus);
 
-std::vector<std::string> profileNames(const Case& grid);
+std::vector<std::string> profileNames(const Case& site);
 /// The assets that use a profile.
-std::vector<std::string> usersOf(const Case& grid, const std::string& profile);
-void renameProfile(Case& grid, const std::string& from, const std::string& to);
+std::vector<std::string> usersOf(const Case& site, const std::string& profile);
+void renameProfile(Case& site, const std::string& from, const std::string& to);
 /// Assets that used the profile keep its numbers as their own.
-void removeProfile(Case& grid, const std::string& name);
+void removeProfile(Case& site, const std::string& name);
 
 /// Changes the step length and count. Series are averaged onto the new steps, and repeat if they run out.
-void retime(Case& grid, int stepMinutes, int steps);
+void retime(Case& site, int stepMinutes, int steps);
 /// The same case over part of its horizon, with its initial and final conditions as they were.
-Case sliceCase(const Case& grid, Span span);
+Case sliceCase(const Case& site, Span span);
 
 /// Whether the two pose the same problem: names, notes, diagram positions and solver settings do not count.
 bool sameInputs(const Case& left, const Case& right);

@@ -149,10 +149,10 @@ public:
                   singular,
                   true,
                   {},
-                  [list](const Case& grid) { return countOf(grid.*list); },
-                  [list](Case& grid, int index) -> void* { return &(grid.*list).at(index); },
-                  [list](Case& grid, int index) { (grid.*list).emplace((grid.*list).begin() + index); },
-                  [list](Case& grid, int index) { (grid.*list).erase((grid.*list).begin() + index); }};
+                  [list](const Case& site) { return countOf(site.*list); },
+                  [list](Case& site, int index) -> void* { return &(site.*list).at(index); },
+                  [list](Case& site, int index) { (site.*list).emplace((site.*list).begin() + index); },
+                  [list](Case& site, int index) { (site.*list).erase((site.*list).begin() + index); }};
         add("id", &Record::id, phrase("Name"), "", phrase("A name that no other asset of this kind has.")).required();
         if constexpr (requires { &Record::bus; })
             add("bus", &Record::bus, phrase("Bus"), "", phrase("The bus it is connected to.")).namesBus();
@@ -165,7 +165,7 @@ public:
                   false,
                   {},
                   [](const Case&) { return 1; },
-                  [locate](Case& grid, int) -> void* { return locate(grid); },
+                  [locate](Case& site, int) -> void* { return locate(site); },
                   {},
                   {}};
     }

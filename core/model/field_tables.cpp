@@ -64,7 +64,7 @@ void addInvestment(TableOf<Source>& table) {
 }
 
 Section caseTable() {
-    TableOf<Case> table("case", phrase("Case"), [](Case& grid) { return &grid; });
+    TableOf<Case> table("case", phrase("Case"), [](Case& site) { return &site; });
     table.add("name", &Case::name, phrase("Name"), "", phrase("What the case is called in lists and reports."));
     table.add("notes", &Case::notes, phrase("Notes"), "", phrase("Sources and assumptions, printed in reports."));
     table.add("currency", &Case::currency, phrase("Currency"), "",
@@ -73,7 +73,7 @@ Section caseTable() {
 }
 
 Section timeTable() {
-    TableOf<Time> table("time", phrase("Time"), [](Case& grid) { return &grid.time; });
+    TableOf<Time> table("time", phrase("Time"), [](Case& site) { return &site.time; });
     table
         .add("start", &Time::start, phrase("Start"), "",
              phrase("Local date and time at which step 1 begins, such as 2025-01-06T00:00."))
@@ -531,7 +531,7 @@ Section gridTable() {
 }
 
 Section reserveTable() {
-    TableOf<Reserve> table("reserve", phrase("Reserve"), [](Case& grid) { return &grid.reserve; });
+    TableOf<Reserve> table("reserve", phrase("Reserve"), [](Case& site) { return &site.reserve; });
     table.choice(
         "rule", &Reserve::rule, phrase("Rule"), {{"headroom", phrase("Headroom")}, {"capacity", phrase("Capacity")}},
         phrase("Count the unused power of running units, grids and stores, or the capacity on line above demand."));
@@ -553,7 +553,7 @@ Section reserveTable() {
 }
 
 Section settingsTable() {
-    TableOf<Settings> table("settings", phrase("Settings"), [](Case& grid) { return &grid.settings; });
+    TableOf<Settings> table("settings", phrase("Settings"), [](Case& site) { return &site.settings; });
     table.group(phrase("Network"));
     table.choice("network", &Settings::network, phrase("Network model"),
                  {{"copperplate", phrase("Copperplate")}, {"dc", phrase("DC")}, {"ac", phrase("AC")}},
@@ -600,7 +600,7 @@ Section settingsTable() {
 }
 
 Section solverTable() {
-    TableOf<SolverSettings> table("solver", phrase("Solver"), [](Case& grid) { return &grid.solver; });
+    TableOf<SolverSettings> table("solver", phrase("Solver"), [](Case& site) { return &site.solver; });
     table.choice("method", &SolverSettings::method, phrase("Method"),
                  {{"milp", phrase("Exact (MILP)")},
                   {"priority", phrase("Priority list")},

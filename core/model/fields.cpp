@@ -52,40 +52,40 @@ const Field& Section::field(std::string_view fieldKey) const {
     throw std::logic_error("no field " + key + "." + std::string(fieldKey));
 }
 
-Value Section::get(const Case& grid, int index, const Field& field) const {
-    return field.read(locate(const_cast<Case&>(grid), index));
+Value Section::get(const Case& site, int index, const Field& field) const {
+    return field.read(locate(const_cast<Case&>(site), index));
 }
 
-void Section::set(Case& grid, int index, const Field& field, const Value& value) const {
-    field.write(locate(grid, index), value);
+void Section::set(Case& site, int index, const Field& field, const Value& value) const {
+    field.write(locate(site, index), value);
 }
 
-std::string Section::text(const Case& grid, int index, std::string_view fieldKey) const {
-    return std::get<std::string>(get(grid, index, field(fieldKey)));
+std::string Section::text(const Case& site, int index, std::string_view fieldKey) const {
+    return std::get<std::string>(get(site, index, field(fieldKey)));
 }
 
-std::string Section::id(const Case& grid, int index) const {
-    return isList ? text(grid, index, "id") : "";
+std::string Section::id(const Case& site, int index) const {
+    return isList ? text(site, index, "id") : "";
 }
 
-std::vector<std::string> Section::ids(const Case& grid) const {
-    std::vector<std::string> all(count(grid));
+std::vector<std::string> Section::ids(const Case& site) const {
+    std::vector<std::string> all(count(site));
     for (int index = 0; index < countOf(all); ++index)
-        all[index] = id(grid, index);
+        all[index] = id(site, index);
     return all;
 }
 
-int Section::indexOf(const Case& grid, std::string_view assetId) const {
-    for (int index = 0; index < count(grid); ++index)
-        if (id(grid, index) == assetId)
+int Section::indexOf(const Case& site, std::string_view assetId) const {
+    for (int index = 0; index < count(site); ++index)
+        if (id(site, index) == assetId)
             return index;
     return -1;
 }
 
-std::string Section::describe(const Case& grid, int index) const {
+std::string Section::describe(const Case& site, int index) const {
     if (!isList)
         return label;
-    const std::string name = id(grid, index);
+    const std::string name = id(site, index);
     if (name.starts_with(singular + " "))
         return excerpt(name);
     return name.empty() ? phrase("{} number {}", singular, index + 1) : singular + " " + excerpt(name);
@@ -104,21 +104,21 @@ const Section& section(std::string_view key) {
     throw std::logic_error("no section " + std::string(key));
 }
 
-void forEachField(const Case& grid, const std::function<void(const Section&, int, const Field&)>& visit) {
+void forEachField(const Case& site, const std::function<void(const Section&, int, const Field&)>& visit) {
     for (const Section& each : sections())
-        for (int index = 0; index < each.count(grid); ++index)
+        for (int index = 0; index < each.count(site); ++index)
             for (const Field& field : each.fields)
                 visit(each, index, field);
 }
 
-void changeEachSeries(Case& grid, const std::function<void(Series&)>& change) {
-    forEachField(grid, [&](const Section& owner, int index, const Field& field) {
+void changeEachSeries(Case& site, const std::function<void(Series&)>& change) {
+    forEachField(site, [&](const Section& owner, int index, const Field& field) {
         if (field.type != FieldType::Series)
             return;
-        Value value = owner.get(grid, index, field);
+        Value value = owner.get(site, index, field);
         if (auto* series = std::get_if<Series>(&value)) {
             change(*series);
-            owner.set(grid, index, field, value);
+            owner.set(site, index, field, value);
         }
     });
 }

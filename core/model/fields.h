@@ -74,15 +74,15 @@ struct Section {
 
     const Field* find(std::string_view fieldKey) const;
     const Field& field(std::string_view fieldKey) const;
-    Value get(const Case& grid, int index, const Field& field) const;
-    void set(Case& grid, int index, const Field& field, const Value& value) const;
-    std::string text(const Case& grid, int index, std::string_view fieldKey) const;
+    Value get(const Case& site, int index, const Field& field) const;
+    void set(Case& site, int index, const Field& field, const Value& value) const;
+    std::string text(const Case& site, int index, std::string_view fieldKey) const;
     /// Empty for a single record.
-    std::string id(const Case& grid, int index) const;
-    std::vector<std::string> ids(const Case& grid) const;
-    int indexOf(const Case& grid, std::string_view assetId) const;
+    std::string id(const Case& site, int index) const;
+    std::vector<std::string> ids(const Case& site) const;
+    int indexOf(const Case& site, std::string_view assetId) const;
     /// "Generator G1", or "Settings".
-    std::string describe(const Case& grid, int index) const;
+    std::string describe(const Case& site, int index) const;
 };
 
 const std::vector<Section>& sections();
@@ -90,8 +90,8 @@ const Section* findSection(std::string_view key);
 const Section& section(std::string_view key);
 
 /// Calls `visit` for every field of every record.
-void forEachField(const Case& grid, const std::function<void(const Section&, int index, const Field&)>& visit);
+void forEachField(const Case& site, const std::function<void(const Section&, int index, const Field&)>& visit);
 /// Lets `change` alter every series of the case.
-void changeEachSeries(Case& grid, const std::function<void(Series&)>& change);
+void changeEachSeries(Case& site, const std::function<void(Series&)>& change);
 
 } // namespace mgs

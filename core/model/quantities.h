@@ -6,22 +6,22 @@
 
 namespace mgs {
 
-inline bool isConnected(const Case& grid, const Grid& connection, int step) {
-    return grid.settings.exchangePolicy != ExchangePolicy::Island && connection.availability.at(step) > 0;
+inline bool isConnected(const Case& site, const Grid& connection, int step) {
+    return site.settings.exchangePolicy != ExchangePolicy::Island && connection.availability.at(step) > 0;
 }
 
 /// Import − export, where it is not a decision.
-inline OptionalNumber presetExchangeKw(const Case& grid, const Grid& connection, int step) {
-    if (!isConnected(grid, connection, step))
+inline OptionalNumber presetExchangeKw(const Case& site, const Grid& connection, int step) {
+    if (!isConnected(site, connection, step))
         return 0.0;
     if (connection.scheduledImportKw)
         return connection.scheduledImportKw->at(step);
-    return grid.settings.exchangePolicy == ExchangePolicy::PresetActive ? OptionalNumber(0.0) : std::nullopt;
+    return site.settings.exchangePolicy == ExchangePolicy::PresetActive ? OptionalNumber(0.0) : std::nullopt;
 }
 
-inline double reactiveLimitKvar(const Case& grid, const Grid& connection, int step) {
+inline double reactiveLimitKvar(const Case& site, const Grid& connection, int step) {
     const bool barred =
-        !isConnected(grid, connection, step) || grid.settings.exchangePolicy == ExchangePolicy::ZeroReactive;
+        !isConnected(site, connection, step) || site.settings.exchangePolicy == ExchangePolicy::ZeroReactive;
     return barred ? 0 : connection.maxKvar.value_or(infinity);
 }
 
@@ -33,9 +33,9 @@ inline double reactiveDemandKvar(const Load& load, int step) {
     return load.reactiveKvar ? load.reactiveKvar->at(step) : load.powerKw.at(step) * kvarPerKw(load.powerFactor);
 }
 
-inline double demandKw(const Case& grid, int step) {
+inline double demandKw(const Case& site, int step) {
     double total = 0;
-    for (const Load& load : grid.loads)
+    for (const Load& load : site.loads)
         total += load.powerKw.at(step);
     return total;
 }
@@ -56,12 +56,12 @@ inline std::optional<bool> pinnedState(const Generator& unit, int step) {
 }
 
 /// Whether some source that can hold an island's voltage has been given a reactive range.
-inline bool statesReactiveRanges(const Case& grid) {
+inline bool statesReactiveRanges(const Case& site) {
     const auto anyIn = [](const auto& sources) {
         return std::any_of(sources.begin(), sources.end(),
                            [](const auto& source) { return source.minKvar != 0 || source.maxKvar != 0; });
     };
-    return anyIn(grid.generators) || anyIn(grid.renewables) || anyIn(grid.storage);
+    return anyIn(site.generators) || anyIn(site.renewables) || anyIn(site.storage);
 }
 
 } // namespace mgs

@@ -34,19 +34,19 @@ void visitArrays(AnySchedule& schedule, const Visit& visit) {
 
 } // namespace
 
-Schedule blankSchedule(const Case& grid) {
-    const Values zeros(grid.time.steps);
-    const Values ac = grid.settings.network == NetworkModel::Ac ? zeros : Values();
+Schedule blankSchedule(const Case& site) {
+    const Values zeros(site.time.steps);
+    const Values ac = site.settings.network == NetworkModel::Ac ? zeros : Values();
     Schedule schedule;
-    schedule.steps = grid.time.steps;
-    schedule.generators.assign(grid.generators.size(), {zeros, zeros, ac});
-    schedule.renewables.assign(grid.renewables.size(), {zeros, ac});
-    schedule.storage.assign(grid.storage.size(), {zeros, zeros, zeros, ac});
-    schedule.grids.assign(grid.grids.size(), {zeros, zeros, ac});
-    schedule.loads.assign(grid.loads.size(), {zeros, zeros});
-    schedule.flexibleLoads.assign(grid.flexibleLoads.size(), {zeros});
-    schedule.lines.assign(grid.lines.size(), {zeros, ac, ac});
-    schedule.buses.assign(grid.buses.size(), {zeros, zeros, ac});
+    schedule.steps = site.time.steps;
+    schedule.generators.assign(site.generators.size(), {zeros, zeros, ac});
+    schedule.renewables.assign(site.renewables.size(), {zeros, ac});
+    schedule.storage.assign(site.storage.size(), {zeros, zeros, zeros, ac});
+    schedule.grids.assign(site.grids.size(), {zeros, zeros, ac});
+    schedule.loads.assign(site.loads.size(), {zeros, zeros});
+    schedule.flexibleLoads.assign(site.flexibleLoads.size(), {zeros});
+    schedule.lines.assign(site.lines.size(), {zeros, ac, ac});
+    schedule.buses.assign(site.buses.size(), {zeros, zeros, ac});
     return schedule;
 }
 
@@ -88,20 +88,20 @@ void appendSchedule(Schedule& schedule, const Schedule& later) {
     schedule.steps += later.steps;
 }
 
-Values netInjectionKw(const Case& grid, const BusIndex& buses, const Schedule& schedule, int step) {
-    Values kw(grid.buses.size());
+Values netInjectionKw(const Case& site, const BusIndex& buses, const Schedule& schedule, int step) {
+    Values kw(site.buses.size());
     const auto add = [&](const auto& assets, const auto& plans, auto member, double sign) {
         for (int asset = 0; asset < countOf(assets); ++asset)
             kw[buses(assets[asset].bus)] += sign * (plans[asset].*member)[step];
     };
-    add(grid.generators, schedule.generators, &GeneratorSchedule::kw, 1);
-    add(grid.renewables, schedule.renewables, &RenewableSchedule::kw, 1);
-    add(grid.storage, schedule.storage, &StorageSchedule::dischargeKw, 1);
-    add(grid.storage, schedule.storage, &StorageSchedule::chargeKw, -1);
-    add(grid.grids, schedule.grids, &GridSchedule::importKw, 1);
-    add(grid.grids, schedule.grids, &GridSchedule::exportKw, -1);
-    add(grid.loads, schedule.loads, &LoadSchedule::servedKw, -1);
-    add(grid.flexibleLoads, schedule.flexibleLoads, &FlexibleSchedule::servedKw, -1);
+    add(site.generators, schedule.generators, &GeneratorSchedule::kw, 1);
+    add(site.renewables, schedule.renewables, &RenewableSchedule::kw, 1);
+    add(site.storage, schedule.storage, &StorageSchedule::dischargeKw, 1);
+    add(site.storage, schedule.storage, &StorageSchedule::chargeKw, -1);
+    add(site.grids, schedule.grids, &GridSchedule::importKw, 1);
+    add(site.grids, schedule.grids, &GridSchedule::exportKw, -1);
+    add(site.loads, schedule.loads, &LoadSchedule::servedKw, -1);
+    add(site.flexibleLoads, schedule.flexibleLoads, &FlexibleSchedule::servedKw, -1);
     for (int bus = 0; bus < countOf(kw); ++bus)
         kw[bus] -= schedule.buses[bus].spillKw[step];
     return kw;

@@ -71,7 +71,7 @@ struct ArrayName {
 };
 
 /// All zeros, with the arrays that this case has.
-Schedule blankSchedule(const Case& grid);
+Schedule blankSchedule(const Case& site);
 /// Visits the arrays that are not empty, always in the same order.
 void forEachArray(const Schedule& schedule, const std::function<void(const ArrayName&, const Values&)>& visit);
 void changeEachArray(Schedule& schedule, const std::function<void(const ArrayName&, Values&)>& change);
@@ -80,6 +80,6 @@ Schedule sliceSchedule(const Schedule& schedule, Span span);
 void appendSchedule(Schedule& schedule, const Schedule& later);
 
 /// Active power into the network at each bus: sources less loads, charging and spill.
-Values netInjectionKw(const Case& grid, const BusIndex& buses, const Schedule& schedule, int step);
+Values netInjectionKw(const Case& site, const BusIndex& buses, const Schedule& schedule, int step);
 
 } // namespace mgs

@@ -69,14 +69,14 @@ Values priceSeries(const Tariff& tariff, const Time& time) {
     return prices;
 }
 
-void applyTariffs(Case& grid) {
-    if (!isValid(grid.time))
+void applyTariffs(Case& site) {
+    if (!isValid(site.time))
         return;
-    for (Grid& connection : grid.grids)
+    for (Grid& connection : site.grids)
         for (const auto& [tariff, price] : {std::pair{&connection.buyTimeOfUse, &connection.buyPricePerKwh},
                                             {&connection.sellTimeOfUse, &connection.sellPricePerKwh}})
             if (!tariff->empty() && isValid(*tariff))
-                *price = Series(priceSeries(*tariff, grid.time));
+                *price = Series(priceSeries(*tariff, site.time));
 }
 
 TariffRule parseTariffRule(const std::string& text) {

@@ -13,7 +13,7 @@ double priceAt(const Tariff& tariff, int month, bool weekend, int hour);
 Values priceSeries(const Tariff& tariff, const Time& time);
 
 /// Remakes every price series that has time-of-use rules.
-void applyTariffs(Case& grid);
+void applyTariffs(Case& site);
 
 /// "[weekdays|weekends] [HOUR-HOUR] [MONTH-MONTH]=PRICE", such as "weekdays 17-21 nov-feb=0.42". Throws InputError.
 TariffRule parseTariffRule(const std::string& text);

@@ -2,17 +2,17 @@
 
 namespace mgs {
 
-Islands findIslands(const Case& grid, std::optional<int> step) {
-    const BusIndex busIndex(grid);
-    std::vector<int> parent(grid.buses.size());
-    if (grid.settings.network != NetworkModel::Copperplate)
+Islands findIslands(const Case& site, std::optional<int> step) {
+    const BusIndex busIndex(site);
+    std::vector<int> parent(site.buses.size());
+    if (site.settings.network != NetworkModel::Copperplate)
         std::iota(parent.begin(), parent.end(), 0);
     const auto root = [&](int bus) {
         while (parent[bus] != bus)
             bus = parent[bus] = parent[parent[bus]];
         return bus;
     };
-    for (const Line& line : grid.lines) {
+    for (const Line& line : site.lines) {
         const Series& closed = line.availability;
         if ((step ? closed.at(*step) : closed.values ? maxOf(*closed.values) : closed.constant) <= 0)
             continue;

@@ -11,6 +11,6 @@ struct Islands {
 };
 
 /// With no step, a line counts if it is ever closed. A copperplate is one island.
-Islands findIslands(const Case& grid, std::optional<int> step);
+Islands findIslands(const Case& site, std::optional<int> step);
 
 } // namespace mgs

@@ -13,8 +13,8 @@ namespace {
 /// Files issues against one record.
 class Findings {
 public:
-    Findings(const Case& grid, Issues& issues, std::string_view sectionKey, int index = 0)
-        : grid_(grid), issues_(issues), owner_(section(sectionKey)), index_(index) {}
+    Findings(const Case& site, Issues& issues, std::string_view sectionKey, int index = 0)
+        : site_(site), issues_(issues), owner_(section(sectionKey)), index_(index) {}
 
     void error(const std::string& field, const std::string& text, std::optional<int> step = {}) const {
         add(Severity::Error, field, text, step);
@@ -23,11 +23,11 @@ public:
 
 private:
     void add(Severity severity, const std::string& field, const std::string& text, std::optional<int> step) const {
-        issues_.push_back({severity, owner_.describe(grid_, index_) + ", " + field + ": " + text, owner_.key,
-                           owner_.id(grid_, index_), field, step});
+        issues_.push_back({severity, owner_.describe(site_, index_) + ", " + field + ": " + text, owner_.key,
+                           owner_.id(site_, index_), field, step});
     }
 
-    const Case& grid_;
+    const Case& site_;
     Issues& issues_;
     const Section& owner_;
     int index_;
@@ -42,20 +42,20 @@ std::string outOfRange(const Field& field, double number) {
     return phrase("{} is too large. Stay below 1e12, or leave a limit out for no limit.", formatNumber(number));
 }
 
-void checkSeries(const Case& grid, const Field& field, const Series& series, const Findings& at) {
+void checkSeries(const Case& site, const Field& field, const Series& series, const Findings& at) {
     if (!series.profile.empty() && !series.values) {
-        const std::string other = nearest(series.profile, profileNames(grid));
+        const std::string other = nearest(series.profile, profileNames(site));
         return at.error(field.key, phrase("there is no profile \"{}\".", excerpt(series.profile)) + " " +
                                        (other.empty() ? phrase("Add it, or give a number.")
                                                       : phrase("Did you mean \"{}\"?", other)));
     }
-    if (!series.covers(grid.time.steps)) {
+    if (!series.covers(site.time.steps)) {
         const std::string what =
             series.profile.empty() ? phrase("the series") : phrase("profile \"{}\"", excerpt(series.profile));
         return at.error(field.key, phrase("{} has {} values, but the case has {} steps. Give one value a step.", what,
-                                          countOf(*series.values), grid.time.steps));
+                                          countOf(*series.values), site.time.steps));
     }
-    for (int step = 0; step < (series.values ? grid.time.steps : 1); ++step) {
+    for (int step = 0; step < (series.values ? site.time.steps : 1); ++step) {
         if (field.allows(series.at(step)))
             continue;
         if (!series.values)
@@ -64,17 +64,17 @@ void checkSeries(const Case& grid, const Field& field, const Series& series, con
     }
 }
 
-void checkFields(const Case& grid, Issues& issues) {
-    const BusIndex buses(grid);
+void checkFields(const Case& site, Issues& issues) {
+    const BusIndex buses(site);
     std::set<std::pair<std::string, std::string>> seen;
-    forEachField(grid, [&](const Section& owner, int index, const Field& field) {
-        const Findings at(grid, issues, owner.key, index);
-        const Value value = owner.get(grid, index, field);
+    forEachField(site, [&](const Section& owner, int index, const Field& field) {
+        const Findings at(site, issues, owner.key, index);
+        const Value value = owner.get(site, index, field);
         if (const auto* number = std::get_if<double>(&value)) {
             if (!field.allows(*number))
                 at.error(field.key, outOfRange(field, *number));
         } else if (const auto* series = std::get_if<Series>(&value)) {
-            checkSeries(grid, field, *series, at);
+            checkSeries(site, field, *series, at);
         } else if (const auto* rows = std::get_if<Rows>(&value)) {
             for (const Values& row : *rows)
                 for (const double cell : row)
@@ -85,31 +85,31 @@ void checkFields(const Case& grid, Issues& issues) {
                 at.error("id", phrase("the name is empty or used twice. Give each its own name."));
             if (field.type == FieldType::Bus && !buses.has(*text))
                 at.error(field.key, phrase("there is no bus \"{}\".", excerpt(*text)) + " " +
-                                        (grid.buses.empty() ? phrase("Add it.")
+                                        (site.buses.empty() ? phrase("Add it.")
                                                             : phrase("Did you mean \"{}\"?",
-                                                                     nearest(*text, section("buses").ids(grid)))));
+                                                                     nearest(*text, section("buses").ids(site)))));
         }
     });
 }
 
-void checkFrame(const Case& grid, Issues& issues) {
-    const Findings time(grid, issues, "time");
-    if (!parseLocalTime(grid.time.start))
+void checkFrame(const Case& site, Issues& issues) {
+    const Findings time(site, issues, "time");
+    if (!parseLocalTime(site.time.start))
         time.error(
             "start",
             phrase("\"{}\" is not a local date and time. Write it like 2025-01-06T00:00, with any zone in time_zone.",
-                   excerpt(grid.time.start)));
-    if (!Zone::exists(grid.time.zone))
+                   excerpt(site.time.start)));
+    if (!Zone::exists(site.time.zone))
         time.error("time_zone", phrase("\"{}\" is not known. Use an IANA name such as Europe/Athens, or UTC.",
-                                       excerpt(grid.time.zone)));
-    if (grid.time.hours() > 8784.0 * 200)
+                                       excerpt(site.time.zone)));
+    if (site.time.hours() > 8784.0 * 200)
         time.error("steps", phrase("the horizon is over 200 years. Use fewer or shorter steps."));
-    if (grid.buses.empty())
+    if (site.buses.empty())
         issues.push_back({Severity::Error, phrase("The case has no buses. Add at least one."), "buses"});
     double records = 0;
     for (const Section& owner : sections())
-        records += owner.isList ? owner.count(grid) : 0;
-    if (records * grid.time.steps > limits::assetSteps)
+        records += owner.isList ? owner.count(site) : 0;
+    if (records * site.time.steps > limits::assetSteps)
         time.error("steps", phrase("assets × steps is over the limit of {}. Shorten the horizon or merge assets.",
                                    formatNumber(limits::assetSteps)));
 }
@@ -149,7 +149,7 @@ void checkCosts(const Generator& unit, const Findings& at) {
     }
 }
 
-void checkGenerator(const Case& grid, const Generator& unit, const Findings& at) {
+void checkGenerator(const Case& site, const Generator& unit, const Findings& at) {
     const auto notBelowLeast = [&](const char* field, OptionalNumber limit) {
         if (limit && *limit < unit.minKw)
             at.error(field, phrase("{} kW is below min_kw ({} kW), so it can never be met. Raise it, or lower min_kw.",
@@ -160,7 +160,7 @@ void checkGenerator(const Case& grid, const Generator& unit, const Findings& at)
     notBelowLeast("stop_limit_kw", unit.stopLimitKw);
     checkCosts(unit, at);
     checkReactiveRange(unit, at);
-    const double hours = grid.time.stepHours();
+    const double hours = site.time.stepHours();
     if (unit.maxUpHours &&
         std::floor(*unit.maxUpHours / hours + 1e-9) < std::max(1.0, std::ceil(unit.minUpHours / hours - 1e-9)))
         at.error("max_up_hours",
@@ -172,17 +172,17 @@ void checkGenerator(const Case& grid, const Generator& unit, const Findings& at)
         at.warn("initial.kw", phrase("{} kW is outside min_kw to max_kw. Check it, as ramps count from it.",
                                      formatNumber(*unit.initialKw)));
     for (const Pin& pin : unit.pins)
-        if (pin.fromStep < 1 || pin.toStep < pin.fromStep || pin.toStep > grid.time.steps)
+        if (pin.fromStep < 1 || pin.toStep < pin.fromStep || pin.toStep > site.time.steps)
             at.error("pins", phrase("steps {} to {} are not a span within 1 to {}. Correct or remove the pin.",
-                                    pin.fromStep, pin.toStep, grid.time.steps));
+                                    pin.fromStep, pin.toStep, site.time.steps));
 }
 
-void checkStorage(const Case& grid, const Storage& store, const Findings& at) {
+void checkStorage(const Case& site, const Storage& store, const Findings& at) {
     for (const auto& [field, efficiency] : {std::pair{"charge_efficiency", store.chargeEfficiency},
                                             {"discharge_efficiency", store.dischargeEfficiency}}) {
         if (efficiency <= 1)
             continue;
-        if (grid.settings.replication)
+        if (site.settings.replication)
             at.warn(field, phrase("{} is above 1, so the store creates energy. This only repeats a published model.",
                                   formatNumber(efficiency)));
         else
@@ -203,9 +203,9 @@ void checkStorage(const Case& grid, const Storage& store, const Findings& at) {
     checkReactiveRange(store, at);
 }
 
-void checkConnection(const Case& grid, const Grid& connection, const Findings& at) {
-    for (int step = 0; connection.scheduledImportKw && step < grid.time.steps; ++step) {
-        const double kw = presetExchangeKw(grid, connection, step).value_or(0);
+void checkConnection(const Case& site, const Grid& connection, const Findings& at) {
+    for (int step = 0; connection.scheduledImportKw && step < site.time.steps; ++step) {
+        const double kw = presetExchangeKw(site, connection, step).value_or(0);
         if (kw <= connection.maxImportKw && -kw <= connection.maxExportKw)
             continue;
         at.error("scheduled_import_kw",
@@ -220,7 +220,7 @@ void checkConnection(const Case& grid, const Grid& connection, const Findings& a
         if (!isValid(*tariff))
             at.error(key,
                      phrase("months run from 1 to 12, days from 0 to 2 and hours from 0 to 24. Correct the rules."));
-        else if (!tariff->empty() && priceSeries(*tariff, grid.time) != price->expand(grid.time.steps))
+        else if (!tariff->empty() && priceSeries(*tariff, site.time) != price->expand(site.time.steps))
             at.warn(key, phrase("the price series, which is what counts, no longer follows these rules. Apply the "
                                 "tariff again, or remove them."));
     }
@@ -233,33 +233,33 @@ void checkConnection(const Case& grid, const Grid& connection, const Findings& a
                 phrase("passing the contract level costs nothing, so the level has no effect. Give a penalty."));
 }
 
-void checkSupply(const Case& grid, Issues& issues) {
-    const BusIndex buses(grid);
-    const Islands islands = findIslands(grid, std::nullopt);
+void checkSupply(const Case& site, Issues& issues) {
+    const BusIndex buses(site);
+    const Islands islands = findIslands(site, std::nullopt);
     std::set<int> supplied;
     const auto mark = [&](const auto& sources) {
         for (const auto& source : sources)
             supplied.insert(islands.ofBus[buses(source.bus)]);
     };
-    mark(grid.generators);
-    mark(grid.renewables);
-    mark(grid.storage);
-    mark(grid.grids);
-    for (int index = 0; index < countOf(grid.loads); ++index)
-        if (const Load& load = grid.loads[index]; !supplied.contains(islands.ofBus[buses(load.bus)]))
-            Findings(grid, issues, "loads", index)
+    mark(site.generators);
+    mark(site.renewables);
+    mark(site.storage);
+    mark(site.grids);
+    for (int index = 0; index < countOf(site.loads); ++index)
+        if (const Load& load = site.loads[index]; !supplied.contains(islands.ofBus[buses(load.bus)]))
+            Findings(site, issues, "loads", index)
                 .warn("bus",
                       phrase("no source can reach bus {}, so this load cannot be served. Add a line or a source.",
                              excerpt(load.bus)));
-    if (grid.loads.empty() && grid.flexibleLoads.empty() && grid.grids.empty())
+    if (site.loads.empty() && site.flexibleLoads.empty() && site.grids.empty())
         issues.push_back(
             {Severity::Warning, phrase("The case has no loads, so there is nothing to serve. Add one."), "loads"});
 }
 
-void checkSettings(const Case& grid, const Findings& at) {
-    const Settings& settings = grid.settings;
+void checkSettings(const Case& site, const Findings& at) {
+    const Settings& settings = site.settings;
     const bool ac = settings.network == NetworkModel::Ac;
-    if (settings.marketPolicy == MarketPolicy::Aggregator && grid.grids.empty())
+    if (settings.marketPolicy == MarketPolicy::Aggregator && site.grids.empty())
         at.error("market_policy", phrase("an aggregator charges the grid's price, but there is no grid connection. Add "
                                          "one, or choose least_cost."));
     if (settings.objective == Objective::Losses && !ac)
@@ -268,41 +268,41 @@ void checkSettings(const Case& grid, const Findings& at) {
     if (settings.objective == Objective::Combined && settings.emissionPricePerKg == 0 && settings.lossPricePerKwh == 0)
         at.warn("emission_price_per_kg",
                 phrase("the combined objective has no emission or loss price, so it equals cost. Give one."));
-    if (ac && !statesReactiveRanges(grid) && (grid.grids.empty() || settings.exchangePolicy == ExchangePolicy::Island))
+    if (ac && !statesReactiveRanges(site) && (site.grids.empty() || settings.exchangePolicy == ExchangePolicy::Island))
         at.warn("network", phrase("no source has a reactive range, so each island's reference source gives whatever is "
                                   "needed. Set min_kvar and max_kvar to limit it."));
 }
 
-void checkRelations(const Case& grid, Issues& issues) {
+void checkRelations(const Case& site, Issues& issues) {
     const auto each = [&](const char* key, const auto& assets, const auto& check) {
         for (int index = 0; index < countOf(assets); ++index)
-            check(assets[index], Findings(grid, issues, key, index));
+            check(assets[index], Findings(site, issues, key, index));
     };
-    each("buses", grid.buses, [](const Bus& bus, const Findings& at) {
+    each("buses", site.buses, [](const Bus& bus, const Findings& at) {
         if (bus.minVoltagePu > bus.maxVoltagePu)
             at.error("min_voltage_pu", phrase("it is above max_voltage_pu. Lower it."));
     });
-    each("lines", grid.lines, [&](const Line& line, const Findings& at) {
+    each("lines", site.lines, [&](const Line& line, const Findings& at) {
         if (line.from == line.to)
             at.error("to", phrase("both ends are at bus {}. Choose another bus for one end.", excerpt(line.to)));
-        const NetworkModel model = grid.settings.network;
+        const NetworkModel model = site.settings.network;
         if (model != NetworkModel::Copperplate && line.xOhm + (model == NetworkModel::Ac ? line.rOhm : 0) < 1e-9)
             at.error("x_ohm", phrase("with no impedance its flow is undefined. Give a small value such as 0.001."));
     });
-    each("flexible_loads", grid.flexibleLoads, [](const FlexibleLoad& load, const Findings& at) {
+    each("flexible_loads", site.flexibleLoads, [](const FlexibleLoad& load, const Findings& at) {
         if (load.type == Flexibility::Shiftable && !load.maxKw)
             at.error("max_kw", phrase("a shiftable load needs it. Give the most that it can draw."));
         if (load.type == Flexibility::Shiftable && load.pricePerKwh < 0)
             at.error("price_per_kwh", phrase("the payment for shifting cannot be negative. Give 0 or more."));
     });
-    each("generators", grid.generators,
-         [&](const Generator& unit, const Findings& at) { checkGenerator(grid, unit, at); });
-    each("renewables", grid.renewables, checkReactiveRange<Renewable>);
-    each("storage", grid.storage, [&](const Storage& store, const Findings& at) { checkStorage(grid, store, at); });
-    each("grids", grid.grids,
-         [&](const Grid& connection, const Findings& at) { checkConnection(grid, connection, at); });
-    checkSupply(grid, issues);
-    checkSettings(grid, Findings(grid, issues, "settings"));
+    each("generators", site.generators,
+         [&](const Generator& unit, const Findings& at) { checkGenerator(site, unit, at); });
+    each("renewables", site.renewables, checkReactiveRange<Renewable>);
+    each("storage", site.storage, [&](const Storage& store, const Findings& at) { checkStorage(site, store, at); });
+    each("grids", site.grids,
+         [&](const Grid& connection, const Findings& at) { checkConnection(site, connection, at); });
+    checkSupply(site, issues);
+    checkSettings(site, Findings(site, issues, "settings"));
 }
 
 } // namespace
@@ -312,13 +312,13 @@ bool isValid(const Time& time) {
            parseLocalTime(time.start) && Zone::exists(time.zone);
 }
 
-Issues validate(const Case& grid) {
+Issues validate(const Case& site) {
     Issues issues;
-    checkFrame(grid, issues);
-    checkFields(grid, issues);
+    checkFrame(site, issues);
+    checkFields(site, issues);
     // The checks between fields read series and follow references, so those must be sound first.
     if (!hasErrors(issues))
-        checkRelations(grid, issues);
+        checkRelations(site, issues);
     return issues;
 }
 

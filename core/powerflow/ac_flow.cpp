@@ -6,16 +6,16 @@
 namespace mgs {
 namespace {
 
-void addReactiveDemand(const Case& grid, const BusIndex& buses, const Schedule* schedule, int step,
+void addReactiveDemand(const Case& site, const BusIndex& buses, const Schedule* schedule, int step,
                        std::vector<Complex>& injections) {
-    for (int index = 0; index < countOf(grid.loads); ++index) {
-        const Load& load = grid.loads[index];
+    for (int index = 0; index < countOf(site.loads); ++index) {
+        const Load& load = site.loads[index];
         const double kw = load.powerKw.at(step);
         const double served = schedule != nullptr && kw > 0 ? schedule->loads[index].servedKw[step] / kw : 1;
         injections[buses(load.bus)] -= Complex(0, served * reactiveDemandKvar(load, step));
     }
-    for (int index = 0; index < countOf(grid.flexibleLoads); ++index) {
-        const FlexibleLoad& load = grid.flexibleLoads[index];
+    for (int index = 0; index < countOf(site.flexibleLoads); ++index) {
+        const FlexibleLoad& load = site.flexibleLoads[index];
         const double kw = schedule != nullptr ? schedule->flexibleLoads[index].servedKw[step] : load.powerKw.at(step);
         injections[buses(load.bus)] -= Complex(0, kw * kvarPerKw(load.powerFactor));
     }
@@ -27,8 +27,8 @@ Complex impedancePerKva(const Line& line, const Bus& from) {
     return Complex(line.rOhm, line.xOhm) / (1000 * from.nominalKv * from.nominalKv);
 }
 
-std::vector<Reference> chooseReferences(const Case& grid, const Islands& islands, const Schedule* schedule, int step) {
-    const BusIndex buses(grid);
+std::vector<Reference> chooseReferences(const Case& site, const Islands& islands, const Schedule* schedule, int step) {
+    const BusIndex buses(site);
     std::vector<Reference> references;
     references.reserve(islands.buses.size());
     for (const auto& members : islands.buses)
@@ -42,57 +42,57 @@ std::vector<Reference> chooseReferences(const Case& grid, const Islands& islands
             return;
         largest[island] = sizeKw;
         references[island] = {
-            bus, voltage.value_or(std::clamp(1.0, grid.buses[bus].minVoltagePu, grid.buses[bus].maxVoltagePu)), section,
+            bus, voltage.value_or(std::clamp(1.0, site.buses[bus].minVoltagePu, site.buses[bus].maxVoltagePu)), section,
             asset};
     };
-    for (int index = 0; index < countOf(grid.grids); ++index)
-        if (const Grid& connection = grid.grids[index]; isConnected(grid, connection, step))
+    for (int index = 0; index < countOf(site.grids); ++index)
+        if (const Grid& connection = site.grids[index]; isConnected(site, connection, step))
             offer("grids", index, connection.bus, infinity, connection.voltagePu);
-    for (int index = 0; index < countOf(grid.generators); ++index)
-        if (const Generator& unit = grid.generators[index];
+    for (int index = 0; index < countOf(site.generators); ++index)
+        if (const Generator& unit = site.generators[index];
             schedule == nullptr || schedule->generators[index].on[step] > 1e-6)
             offer("generators", index, unit.bus, unit.maxKw * unit.availability.at(step));
-    for (int index = 0; index < countOf(grid.storage); ++index)
-        offer("storage", index, grid.storage[index].bus,
-              grid.storage[index].maxDischargeKw * grid.storage[index].availability.at(step));
-    for (int index = 0; index < countOf(grid.renewables); ++index)
-        offer("renewables", index, grid.renewables[index].bus,
-              grid.renewables[index].maxKw * grid.renewables[index].availability.at(step));
+    for (int index = 0; index < countOf(site.storage); ++index)
+        offer("storage", index, site.storage[index].bus,
+              site.storage[index].maxDischargeKw * site.storage[index].availability.at(step));
+    for (int index = 0; index < countOf(site.renewables); ++index)
+        offer("renewables", index, site.renewables[index].bus,
+              site.renewables[index].maxKw * site.renewables[index].availability.at(step));
     return references;
 }
 
-AcFlow flowOfSchedule(const Case& grid, const Schedule& schedule, int step) {
-    const BusIndex buses(grid);
-    const Values kw = netInjectionKw(grid, buses, schedule, step);
+AcFlow flowOfSchedule(const Case& site, const Schedule& schedule, int step) {
+    const BusIndex buses(site);
+    const Values kw = netInjectionKw(site, buses, schedule, step);
     std::vector<Complex> injections(kw.begin(), kw.end());
-    addReactiveDemand(grid, buses, &schedule, step, injections);
+    addReactiveDemand(site, buses, &schedule, step, injections);
     const auto addSources = [&](const auto& assets, const auto& plans) {
         for (int index = 0; index < countOf(assets); ++index)
             if (!plans[index].kvar.empty())
                 injections[buses(assets[index].bus)] += Complex(0, plans[index].kvar[step]);
     };
-    addSources(grid.generators, schedule.generators);
-    addSources(grid.renewables, schedule.renewables);
-    addSources(grid.storage, schedule.storage);
-    addSources(grid.grids, schedule.grids);
-    const Islands islands = findIslands(grid, step);
-    return solveAcFlow(grid, step, islands, chooseReferences(grid, islands, &schedule, step), injections);
+    addSources(site.generators, schedule.generators);
+    addSources(site.renewables, schedule.renewables);
+    addSources(site.storage, schedule.storage);
+    addSources(site.grids, schedule.grids);
+    const Islands islands = findIslands(site, step);
+    return solveAcFlow(site, step, islands, chooseReferences(site, islands, &schedule, step), injections);
 }
 
-AcFlow flowFromGrids(const Case& grid, int step) {
-    const BusIndex buses(grid);
-    std::vector<Complex> injections(grid.buses.size());
-    for (const Load& load : grid.loads)
+AcFlow flowFromGrids(const Case& site, int step) {
+    const BusIndex buses(site);
+    std::vector<Complex> injections(site.buses.size());
+    for (const Load& load : site.loads)
         injections[buses(load.bus)] -= load.powerKw.at(step);
-    for (const FlexibleLoad& load : grid.flexibleLoads)
+    for (const FlexibleLoad& load : site.flexibleLoads)
         injections[buses(load.bus)] -= load.powerKw.at(step);
-    addReactiveDemand(grid, buses, nullptr, step, injections);
-    const Islands islands = findIslands(grid, step);
-    std::vector<Reference> references = chooseReferences(grid, islands, nullptr, step);
+    addReactiveDemand(site, buses, nullptr, step, injections);
+    const Islands islands = findIslands(site, step);
+    std::vector<Reference> references = chooseReferences(site, islands, nullptr, step);
     for (Reference& reference : references)
         if (!reference.isGrid())
             reference.section = nullptr;
-    return solveAcFlow(grid, step, islands, references, injections);
+    return solveAcFlow(site, step, islands, references, injections);
 }
 
 void recordFlow(const AcFlow& flow, int step, Schedule& schedule) {
@@ -113,11 +113,11 @@ double& kvarOf(Schedule& schedule, const Reference& source, int step) {
     return source.isGrid() ? schedule.grids[source.asset].kvar[step] : schedule.renewables[source.asset].kvar[step];
 }
 
-std::string explainDivergence(const Case& grid, const AcFlow& flow, int step) {
+std::string explainDivergence(const Case& site, const AcFlow& flow, int step) {
     return phrase("The AC power flow does not converge in {}; the mismatch is largest at bus {}. The network probably "
                   "cannot carry this much power: "
                   "check the nominal voltages and the ohms of the lines, or reduce the load.",
-                  Calendar(grid.time).describe({step, step + 1}), grid.buses[flow.worstBus].id);
+                  Calendar(site.time).describe({step, step + 1}), site.buses[flow.worstBus].id);
 }
 
 } // namespace mgs

@@ -45,17 +45,17 @@ struct AcFlow {
 Complex impedancePerKva(const Line& line, const Bus& from);
 
 /// For each island: its first connected grid, else its largest running source. With no schedule, any that could run.
-std::vector<Reference> chooseReferences(const Case& grid, const Islands& islands, const Schedule* schedule, int step);
+std::vector<Reference> chooseReferences(const Case& site, const Islands& islands, const Schedule* schedule, int step);
 
 /// Newton–Raphson in polar form, on a sparse Jacobian.
-AcFlow solveAcFlow(const Case& grid, int step, Islands islands, std::vector<Reference> references,
+AcFlow solveAcFlow(const Case& site, int step, Islands islands, std::vector<Reference> references,
                    const std::vector<Complex>& injections);
 
 /// The true flow of one step of a schedule. Sources with no scheduled reactive power run at unity power factor.
-AcFlow flowOfSchedule(const Case& grid, const Schedule& schedule, int step);
+AcFlow flowOfSchedule(const Case& site, const Schedule& schedule, int step);
 
 /// The flow with every load served and the grids as the only sources.
-AcFlow flowFromGrids(const Case& grid, int step);
+AcFlow flowFromGrids(const Case& site, int step);
 
 /// Writes a flow's voltages and line flows into one step of a schedule.
 void recordFlow(const AcFlow& flow, int step, Schedule& schedule);
@@ -63,6 +63,6 @@ void recordFlow(const AcFlow& flow, int step, Schedule& schedule);
 double& kvarOf(Schedule& schedule, const Reference& source, int step);
 
 /// Why a flow did not converge, and what to try.
-std::string explainDivergence(const Case& grid, const AcFlow& flow, int step);
+std::string explainDivergence(const Case& site, const AcFlow& flow, int step);
 
 } // namespace mgs

@@ -8,16 +8,16 @@ struct DcFlow::Factorisation {
     Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> susceptances;
 };
 
-DcFlow::DcFlow(const Case& grid, int step)
-    : islands_(findIslands(grid, step)), factorisation_(std::make_unique<Factorisation>()) {
-    const BusIndex buses(grid);
+DcFlow::DcFlow(const Case& site, int step)
+    : islands_(findIslands(site, step)), factorisation_(std::make_unique<Factorisation>()) {
+    const BusIndex buses(site);
     const auto isFree = [&](int bus) { return islands_.buses[islands_.ofBus[bus]].front() != bus; };
-    const bool copperplate = grid.settings.network == NetworkModel::Copperplate;
+    const bool copperplate = site.settings.network == NetworkModel::Copperplate;
     std::vector<Eigen::Triplet<double>> entries;
-    for (const Line& line : grid.lines) {
+    for (const Line& line : site.lines) {
         const int from = buses(line.from);
         const int to = buses(line.to);
-        const double kv = grid.buses[from].nominalKv;
+        const double kv = site.buses[from].nominalKv;
         const double susceptance = copperplate || line.availability.at(step) <= 0 ? 0 : kv * kv / line.xOhm;
         branches_.push_back({from, to, susceptance});
         for (const int row : {from, to})
@@ -25,10 +25,10 @@ DcFlow::DcFlow(const Case& grid, int step)
                 if (isFree(row) && isFree(column))
                     entries.emplace_back(row, column, row == column ? susceptance : -susceptance);
     }
-    for (int bus = 0; bus < countOf(grid.buses); ++bus)
+    for (int bus = 0; bus < countOf(site.buses); ++bus)
         if (copperplate || !isFree(bus))
             entries.emplace_back(bus, bus, 1);
-    Eigen::SparseMatrix<double> matrix(countOf(grid.buses), countOf(grid.buses));
+    Eigen::SparseMatrix<double> matrix(countOf(site.buses), countOf(site.buses));
     matrix.setFromTriplets(entries.begin(), entries.end());
     factorisation_->susceptances.compute(matrix);
 }
@@ -59,16 +59,16 @@ Values DcFlow::distributionFactors(int line) const {
     return angles(ends);
 }
 
-std::vector<std::shared_ptr<const DcFlow>> dcFlowsByStep(const Case& grid) {
+std::vector<std::shared_ptr<const DcFlow>> dcFlowsByStep(const Case& site) {
     std::map<Values, std::shared_ptr<const DcFlow>> byPattern;
     std::vector<std::shared_ptr<const DcFlow>> flows;
-    for (int step = 0; step < grid.time.steps; ++step) {
+    for (int step = 0; step < site.time.steps; ++step) {
         Values pattern;
-        for (const Line& line : grid.lines)
+        for (const Line& line : site.lines)
             pattern.push_back(line.availability.at(step));
         auto& flow = byPattern[pattern];
         if (!flow)
-            flow = std::make_shared<DcFlow>(grid, step);
+            flow = std::make_shared<DcFlow>(site, step);
         flows.push_back(flow);
     }
     return flows;

@@ -9,7 +9,7 @@ namespace mgs {
 /// Lossless flows for one pattern of open and closed lines. Each island's first bus takes any imbalance.
 class DcFlow {
 public:
-    DcFlow(const Case& grid, int step);
+    DcFlow(const Case& site, int step);
     ~DcFlow();
 
     const Islands& islands() const { return islands_; }
@@ -33,6 +33,6 @@ private:
 };
 
 /// One DcFlow for each step, shared between steps with the same lines closed.
-std::vector<std::shared_ptr<const DcFlow>> dcFlowsByStep(const Case& grid);
+std::vector<std::shared_ptr<const DcFlow>> dcFlowsByStep(const Case& site);
 
 } // namespace mgs

@@ -25,20 +25,20 @@ struct Branch {
     Complex halfCharging;
 };
 
-std::vector<Branch> branchesOf(const Case& grid, int step) {
-    const BusIndex buses(grid);
+std::vector<Branch> branchesOf(const Case& site, int step) {
+    const BusIndex buses(site);
     std::vector<Branch> branches;
-    for (const Line& line : grid.lines) {
+    for (const Line& line : site.lines) {
         const int from = buses(line.from);
         const bool closed = line.availability.at(step) > 0;
         branches.push_back({from, buses(line.to), line.tapRatio,
-                            closed ? 1.0 / impedancePerKva(line, grid.buses[from]) : 0.0,
+                            closed ? 1.0 / impedancePerKva(line, site.buses[from]) : 0.0,
                             Complex(0, closed ? line.chargingKvar / 2 : 0)});
     }
     return branches;
 }
 
-std::vector<Admittance> admittancesOf(const Case& grid, const std::vector<Branch>& branches) {
+std::vector<Admittance> admittancesOf(const Case& site, const std::vector<Branch>& branches) {
     std::vector<Admittance> entries;
     for (const auto& [from, to, tap, series, halfCharging] : branches) {
         entries.push_back({from, from, (series + halfCharging) / (tap * tap)});
@@ -46,8 +46,8 @@ std::vector<Admittance> admittancesOf(const Case& grid, const std::vector<Branch
         entries.push_back({from, to, -series / tap});
         entries.push_back({to, from, -series / tap});
     }
-    for (int bus = 0; bus < countOf(grid.buses); ++bus)
-        entries.push_back({bus, bus, Complex(grid.buses[bus].shuntKw, grid.buses[bus].shuntKvar)});
+    for (int bus = 0; bus < countOf(site.buses); ++bus)
+        entries.push_back({bus, bus, Complex(site.buses[bus].shuntKw, site.buses[bus].shuntKvar)});
     return entries;
 }
 
@@ -129,14 +129,14 @@ void iterate(AcFlow& flow, const std::vector<Admittance>& admittances, const std
 
 } // namespace
 
-AcFlow solveAcFlow(const Case& grid, int step, Islands islands, std::vector<Reference> references,
+AcFlow solveAcFlow(const Case& site, int step, Islands islands, std::vector<Reference> references,
                    const std::vector<Complex>& injections) {
     AcFlow flow;
     flow.islands = std::move(islands);
     flow.references = std::move(references);
-    flow.voltages.resize(grid.buses.size());
-    const std::vector<Branch> branches = branchesOf(grid, step);
-    const std::vector<Admittance> admittances = admittancesOf(grid, branches);
+    flow.voltages.resize(site.buses.size());
+    const std::vector<Branch> branches = branchesOf(site, step);
+    const std::vector<Admittance> admittances = admittancesOf(site, branches);
     iterate(flow, admittances, injections);
 
     const std::vector<Complex> powers = powersAt(admittances, flow.voltages);
@@ -150,8 +150,8 @@ AcFlow solveAcFlow(const Case& grid, int step, Islands islands, std::vector<Refe
                               far * std::conj(halfCharging * far - current), near * std::conj(current)});
         flow.lossesKw += flow.lines.back().lossKw();
     }
-    for (int bus = 0; bus < countOf(grid.buses); ++bus)
-        flow.lossesKw += grid.buses[bus].shuntKw * std::norm(flow.voltages[bus]);
+    for (int bus = 0; bus < countOf(site.buses); ++bus)
+        flow.lossesKw += site.buses[bus].shuntKw * std::norm(flow.voltages[bus]);
     return flow;
 }
 

@@ -83,21 +83,21 @@ SharedValues Store::getArray(const std::string& digest) {
     return known = SharedValues(std::move(values));
 }
 
-Store::Id Store::putCase(const Case& grid) {
+Store::Id Store::putCase(const Case& site) {
     const Id id = insert("INSERT INTO cases DEFAULT VALUES");
-    forEachField(grid, [&](const Section& owner, int index, const Field& field) {
+    forEachField(site, [&](const Section& owner, int index, const Field& field) {
         insert("INSERT INTO field_values VALUES (?, ?, ?, ?, ?)", id, owner.key, index, field.key,
-               dump(valueToJson(field, owner.get(grid, index, field))));
+               dump(valueToJson(field, owner.get(site, index, field))));
     });
-    for (const auto& [name, values] : grid.profiles)
+    for (const auto& [name, values] : site.profiles)
         insert("INSERT INTO profiles VALUES (?, ?, ?)", id, name, putArray(*values));
-    for (const std::string& path : grid.statedDefaults)
+    for (const std::string& path : site.statedDefaults)
         insert("INSERT INTO stated_defaults VALUES (?, ?)", id, path);
     return id;
 }
 
 Case Store::getCase(Id id) {
-    Case grid;
+    Case site;
     bool found = false;
     for (auto& row = query(
              "SELECT section, position, field, value FROM field_values WHERE case_id = ? ORDER BY section, position",
@@ -105,19 +105,19 @@ Case Store::getCase(Id id) {
          row.executeStep(); found = true) {
         const Section& owner = section(row.getColumn(0).getString());
         const int index = row.getColumn(1).getInt();
-        if (owner.isList && index == owner.count(grid) && index < limits::assetsPerList)
-            owner.insert(grid, index);
-        expect(index >= 0 && index < owner.count(grid), "an asset is missing");
+        if (owner.isList && index == owner.count(site) && index < limits::assetsPerList)
+            owner.insert(site, index);
+        expect(index >= 0 && index < owner.count(site), "an asset is missing");
         const Field& field = owner.field(row.getColumn(2).getString());
-        owner.set(grid, index, field, valueFromJson(field, parseJson(row.getColumn(3).getString(), field.key)));
+        owner.set(site, index, field, valueFromJson(field, parseJson(row.getColumn(3).getString(), field.key)));
     }
     expect(found, "a case is missing");
     for (auto& row = query("SELECT name, digest FROM profiles WHERE case_id = ?", id); row.executeStep();)
-        grid.profiles[row.getColumn(0).getString()] = getArray(row.getColumn(1).getString());
+        site.profiles[row.getColumn(0).getString()] = getArray(row.getColumn(1).getString());
     for (auto& row = query("SELECT path FROM stated_defaults WHERE case_id = ?", id); row.executeStep();)
-        grid.statedDefaults.insert(row.getColumn(0).getString());
-    bindProfiles(grid);
-    return grid;
+        site.statedDefaults.insert(row.getColumn(0).getString());
+    bindProfiles(site);
+    return site;
 }
 
 Store::Id Store::putResult(const Result& result) {

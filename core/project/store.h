@@ -15,7 +15,7 @@ public:
 
     void createSchema();
 
-    Id putCase(const Case& grid);
+    Id putCase(const Case& site);
     Case getCase(Id id);
     Id putResult(const Result& result);
     std::shared_ptr<const Result> getResult(Id id);

@@ -24,29 +24,29 @@ Case withPersistence(Case part, const Case& actual, int seenStep, int firstStep)
 } // namespace
 
 void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& budget) {
-    const Case grid = result.inputs;
+    const Case site = result.inputs;
     ProcessSolver solver;
-    const Windows windows(grid, solver, budget);
+    const Windows windows(site, solver, budget);
     Carry carry = windows.initial(0);
     Schedule schedule;
     int emergencies = 0;
-    for (int step = 0; step < grid.time.steps && !budget.isSpent(); ++step) {
+    for (int step = 0; step < site.time.steps && !budget.isSpent(); ++step) {
         if (options.onProgress)
-            options.onProgress(progressAt(1.0 * step / grid.time.steps, budget));
-        const Case part = windows.window(carry, step + grid.time.stepsIn(grid.solver.lookAheadHours));
+            options.onProgress(progressAt(1.0 * step / site.time.steps, budget));
+        const Case part = windows.window(carry, step + site.time.stepsIn(site.solver.lookAheadHours));
         const int seen = std::max(0, step - 1);
-        const Plan plan = planHorizon(withPersistence(part, grid, seen, seen), solver, budget);
+        const Plan plan = planHorizon(withPersistence(part, site, seen, seen), solver, budget);
         Plan settled;
         if (plan.valid) {
             Statuses planned;
             for (const GeneratorSchedule& unit : plan.schedule.generators)
                 planned.push_back(unit.on);
-            const Case happening = withStatuses(withPersistence(part, grid, seen, step), planned);
+            const Case happening = withStatuses(withPersistence(part, site, seen, step), planned);
             settled = Optimiser(happening, solver, budget, UnitForm::Transitions).optimise();
             if (std::isfinite(plan.gap()))
                 result.gap = std::max(result.gap.value_or(0), plan.gap());
         }
-        const Case emergency = withPersistence(part, grid, step, step);
+        const Case emergency = withPersistence(part, site, step, step);
         if (!settled.valid && !budget.isSpent()) {
             settled = planHorizon(emergency, solver, budget);
             ++emergencies;

@@ -80,7 +80,7 @@ Issues describeBreaches(const Model& model, const Solution& solution) {
     for (const Breach& breach : model.breaches)
         if (const double amount = breach.amount.valueAt(solution.values); amount > 1e-6)
             amounts[{breach.kind, std::max(0, breach.asset)}][std::max(0, breach.step)] += amount;
-    Time whole = model.grid.time;
+    Time whole = model.site.time;
     whole.steps += std::exchange(whole.skippedSteps, 0);
     const Calendar calendar(whole);
     Issues issues;
@@ -88,7 +88,7 @@ Issues describeBreaches(const Model& model, const Solution& solution) {
         std::vector<int> steps;
         Values sizes;
         for (const auto& [step, amount] : byStep) {
-            steps.push_back(step + model.grid.time.skippedSteps);
+            steps.push_back(step + model.site.time.skippedSteps);
             sizes.push_back(amount);
         }
         std::vector<std::string> spans;
@@ -97,18 +97,18 @@ Issues describeBreaches(const Model& model, const Solution& solution) {
                 spans.push_back(spans.size() < 3 ? calendar.describe(span) : phrase("others"));
         const Wording wording = wordingOf(which.first, join(spans), maxOf(sizes), sumOf(sizes));
         const Section& owner = section(wording.section);
-        issues.push_back({Severity::Error, owner.describe(model.grid, which.second) + ": " + wording.text, owner.key,
-                          owner.isList ? owner.id(model.grid, which.second) : owner.key, wording.field, steps.front()});
+        issues.push_back({Severity::Error, owner.describe(model.site, which.second) + ": " + wording.text, owner.key,
+                          owner.isList ? owner.id(model.site, which.second) : owner.key, wording.field, steps.front()});
     }
     return issues;
 }
 
 /// Whether a unit's own rules can all hold over the first steps, with nothing else in its way.
-bool canRunAlone(const Case& grid, const Generator& unit, int steps, Solver& solver, const Budget& budget) {
+bool canRunAlone(const Case& site, const Generator& unit, int steps, Solver& solver, const Budget& budget) {
     Case alone;
-    alone.time = grid.time;
-    alone.profiles = grid.profiles;
-    alone.buses = {grid.buses[indexOfId(grid.buses, unit.bus)]};
+    alone.time = site.time;
+    alone.profiles = site.profiles;
+    alone.buses = {site.buses[indexOfId(site.buses, unit.bus)]};
     alone.generators = {unit};
     alone.settings.spillCostPerKwh = 0;
     alone = sliceCase(alone, {0, steps});
@@ -117,47 +117,47 @@ bool canRunAlone(const Case& grid, const Generator& unit, int steps, Solver& sol
     return solver.solve(model.problem, budget.job(1)).outcome != Outcome::Infeasible;
 }
 
-Issues contradictoryUnits(const Case& grid, Solver& solver, const Budget& budget) {
+Issues contradictoryUnits(const Case& site, Solver& solver, const Budget& budget) {
     Issues issues;
-    for (int index = 0; index < countOf(grid.generators); ++index) {
-        const Generator& unit = grid.generators[index];
-        if (canRunAlone(grid, unit, grid.time.steps, solver, budget))
+    for (int index = 0; index < countOf(site.generators); ++index) {
+        const Generator& unit = site.generators[index];
+        if (canRunAlone(site, unit, site.time.steps, solver, budget))
             continue;
         int possible = 0;
-        for (int impossible = grid.time.steps; impossible - possible > 1;) {
+        for (int impossible = site.time.steps; impossible - possible > 1;) {
             const int middle = (possible + impossible) / 2;
-            (canRunAlone(grid, unit, middle, solver, budget) ? possible : impossible) = middle;
+            (canRunAlone(site, unit, middle, solver, budget) ? possible : impossible) = middle;
         }
         const char* field = !unit.pins.empty() ? "pins" : unit.mustRun ? "must_run" : "initial.kw";
         issues.push_back({Severity::Error,
                           phrase("{}: its own rules contradict each other by {}. Compare {} with its availability, "
                                  "ramps and times on and off.",
-                                 section("generators").describe(grid, index),
-                                 Calendar(grid.time).describe({possible, possible + 1}), field),
-                          "generators", unit.id, field, possible + grid.time.skippedSteps});
+                                 section("generators").describe(site, index),
+                                 Calendar(site.time).describe({possible, possible + 1}), field),
+                          "generators", unit.id, field, possible + site.time.skippedSteps});
     }
     return issues;
 }
 
 } // namespace
 
-Issues diagnose(const Case& grid, Solver& solver, const Budget& budget) {
+Issues diagnose(const Case& site, Solver& solver, const Budget& budget) {
     const Budget brief{0.01, 30, budget.shouldStop};
-    Issues issues = contradictoryUnits(grid, solver, brief);
+    Issues issues = contradictoryUnits(site, solver, brief);
     if (!issues.empty())
         return issues;
-    Refinements refinements = initialRefinements(grid, 1);
+    Refinements refinements = initialRefinements(site, 1);
     for (int round = 0; round < 12; ++round) {
         // The loss term of an AC model must stay small beside the breaches.
         for (OperatingPoint& point : refinements.operatingPoints)
             point.energyPrice = 0.01;
-        Model model(grid, refinements, {.goal = {.cost = 0}, .breachPenalty = 1});
+        Model model(site, refinements, {.goal = {.cost = 0}, .breachPenalty = 1});
         const Solution solution = solver.solve(model.problem, brief.part(10).job(brief.gap));
         if (!solution.exists())
             break;
         issues = describeBreaches(model, solution);
         Schedule schedule = model.read(solution);
-        if (!refine(refinements, grid, schedule, 1).rules || (round >= 3 && !issues.empty() && model.isAc))
+        if (!refine(refinements, site, schedule, 1).rules || (round >= 3 && !issues.empty() && model.isAc))
             break;
     }
     if (issues.empty())

@@ -7,6 +7,6 @@
 namespace mgs {
 
 /// Why an infeasible case is so: the least that must give, by asset, steps and amount.
-Issues diagnose(const Case& grid, Solver& solver, const Budget& budget);
+Issues diagnose(const Case& site, Solver& solver, const Budget& budget);
 
 } // namespace mgs

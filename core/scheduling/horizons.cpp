@@ -40,20 +40,20 @@ void explainFailure(Result& result, const Case& part, const Plan& plan, Solver& 
 }
 
 void keepFinishedSteps(Result& result, Schedule finished) {
-    const Case& grid = result.inputs;
-    result.complete = finished.steps == grid.time.steps;
+    const Case& site = result.inputs;
+    result.complete = finished.steps == site.time.steps;
     if (!result.complete) {
         int steps = finished.steps;
-        for (const Span day : grid.flexibleLoads.empty() ? std::vector<Span>() : Calendar(grid.time).days())
+        for (const Span day : site.flexibleLoads.empty() ? std::vector<Span>() : Calendar(site.time).days())
             if (day.begin < steps && steps < day.end)
                 steps = day.begin;
         if (steps == 0)
             return;
         result.solverIssues.push_back(
             {Severity::Warning, phrase("Only the first {} of {} steps were solved, and all figures are for those.",
-                                       steps, grid.time.steps)});
+                                       steps, site.time.steps)});
         finished = sliceSchedule(finished, {0, steps});
-        result.inputs = finishedPart(grid, steps);
+        result.inputs = finishedPart(site, steps);
     }
     result.schedule = std::move(finished);
     result.status = Status::Feasible;

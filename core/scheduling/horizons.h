@@ -7,7 +7,7 @@
 
 namespace mgs {
 
-bool usesRollingHorizon(const Case& grid);
+bool usesRollingHorizon(const Case& site);
 
 void solveWhole(Result& result, const SolveOptions& options, const Budget& budget);
 void solveRolling(Result& result, const SolveOptions& options, const Budget& budget);

@@ -37,15 +37,15 @@ double valueOf(const Goal& goal, const Accounts& accounts) {
            goal.emissions * accounts.emissionsKg + goal.losses * accounts.lossesKwh;
 }
 
-Optimiser::Optimiser(const Case& grid, Solver& solver, const Budget& budget, UnitForm form)
-    : grid_(grid), solver_(solver), budget_(budget), form_(form), refinements_(initialRefinements(grid, budget.gap)) {}
+Optimiser::Optimiser(const Case& site, Solver& solver, const Budget& budget, UnitForm form)
+    : site_(site), solver_(solver), budget_(budget), form_(form), refinements_(initialRefinements(site, budget.gap)) {}
 
 Plan Optimiser::judge(Schedule schedule, const Goal& goal) const {
     Plan plan;
     plan.outcome = Outcome::Solved;
-    plan.valid = passes(checkSchedule(grid_, schedule));
+    plan.valid = passes(checkSchedule(site_, schedule));
     if (plan.valid)
-        plan.value = valueOf(goal, priceSchedule(grid_, schedule));
+        plan.value = valueOf(goal, priceSchedule(site_, schedule));
     plan.schedule = std::move(schedule);
     return plan;
 }
@@ -57,7 +57,7 @@ Plan Optimiser::dispatch(Schedule guide, const Goal& goal, Fix fix) {
     for (int round = 0; round < mostDispatchRounds; ++round) {
         if (budget_.isSpent() && !grace_)
             grace_ = Budget{budget_.gap, graceSeconds};
-        Model model(grid_, refinements_, {goal, &guide, fix});
+        Model model(site_, refinements_, {goal, &guide, fix});
         const Solution solution = solver_.solve(model.problem, grace_.value_or(budget_).job(budget_.gap / 10));
         if (solution.outcome == Outcome::Stopped && !grace_)
             continue;
@@ -66,7 +66,7 @@ Plan Optimiser::dispatch(Schedule guide, const Goal& goal, Fix fix) {
         if (!solution.exists())
             break;
         guide = model.read(solution);
-        const Shortcomings found = refine(refinements_, grid_, guide, budget_.gap);
+        const Shortcomings found = refine(refinements_, site_, guide, budget_.gap);
         if (!found.any() && model.problem.hasIntegers()) {
             // Prices come from a linear problem, so the choices just made are fixed for one more pass.
             fix = Fix::Everything;
@@ -83,9 +83,9 @@ Plan Optimiser::dispatch(Schedule guide, const Goal& goal, Fix fix) {
 }
 
 bool Optimiser::needsWarmUp() const {
-    const Settings& settings = grid_.settings;
+    const Settings& settings = site_.settings;
     const bool limited =
-        std::any_of(grid_.lines.begin(), grid_.lines.end(), [](const Line& line) { return line.limitKva.has_value(); });
+        std::any_of(site_.lines.begin(), site_.lines.end(), [](const Line& line) { return line.limitKva.has_value(); });
     return settings.network == NetworkModel::Ac ||
            (settings.network == NetworkModel::Dc && settings.enforceNetworkLimits && limited);
 }
@@ -93,7 +93,7 @@ bool Optimiser::needsWarmUp() const {
 Plan Optimiser::relax(const Goal& goal) {
     Plan plan;
     for (int round = 0; round < 3; ++round) {
-        Model model(grid_, refinements_, {goal, nullptr, Fix::Nothing, {}, form_});
+        Model model(site_, refinements_, {goal, nullptr, Fix::Nothing, {}, form_});
         model.problem.relax();
         const Solution solution = solver_.solve(model.problem, budget_.job(0));
         plan.outcome = solution.outcome;
@@ -105,17 +105,17 @@ Plan Optimiser::relax(const Goal& goal) {
         // Only the network is learnt from a relaxation: its stores waste energy where no real schedule would.
         auto storageModes = refinements_.storageModes;
         const size_t limitedLines = refinements_.limitedLines.size();
-        const bool strayed = refine(refinements_, grid_, plan.schedule, budget_.gap).rules;
+        const bool strayed = refine(refinements_, site_, plan.schedule, budget_.gap).rules;
         refinements_.storageModes = std::move(storageModes);
-        if (grid_.settings.network == NetworkModel::Ac ? !strayed : limitedLines == refinements_.limitedLines.size())
+        if (site_.settings.network == NetworkModel::Ac ? !strayed : limitedLines == refinements_.limitedLines.size())
             break;
     }
     return plan;
 }
 
 Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
-    const bool ac = grid_.settings.network == NetworkModel::Ac;
-    const bool curved = std::any_of(grid_.generators.begin(), grid_.generators.end(),
+    const bool ac = site_.settings.network == NetworkModel::Ac;
+    const bool curved = std::any_of(site_.generators.begin(), site_.generators.end(),
                                     [](const Generator& unit) { return unit.costPerKw2h != 0; });
     const double target = std::max(budget_.gap, curved ? 1e-7 : 0);
     // Linearisation takes its share of the gap.
@@ -125,7 +125,7 @@ Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
     Plan best;
     for (int round = 0; round < (ac ? mostAcRounds : mostRounds); ++round) {
         const Schedule* guide = best.valid ? &best.schedule : start;
-        Model model(grid_, refinements_, {goal, guide, Fix::Nothing, {}, form_});
+        Model model(site_, refinements_, {goal, guide, Fix::Nothing, {}, form_});
 
         SolverJob job = budget_.job(solverGap);
         job.startFromHints = guide != nullptr;
@@ -146,7 +146,7 @@ Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
         Schedule found = model.read(solution);
         roundStatuses(found);
         const bool repeated = best.valid && sameCommitment(found, best.schedule);
-        const bool refined = refine(refinements_, grid_, found, budget_.gap).any();
+        const bool refined = refine(refinements_, site_, found, budget_.gap).any();
         const double before = best.value;
         Plan candidate = dispatch(found, goal, Fix::Everything);
         keepBetter(best, candidate.valid ? std::move(candidate) : judge(std::move(found), goal));
@@ -178,7 +178,7 @@ double Optimiser::tieBreakingWeight(const Goal& quantity) {
     const Plan cheapest = relax({});
     if (cheapest.schedule.steps == 0)
         return 0;
-    const Accounts accounts = priceSchedule(grid_, cheapest.schedule);
+    const Accounts accounts = priceSchedule(site_, cheapest.schedule);
     double turnover = 1;
     for (const double cost : accounts.costByStep)
         turnover += std::abs(cost);
@@ -186,7 +186,7 @@ double Optimiser::tieBreakingWeight(const Goal& quantity) {
 }
 
 Plan Optimiser::optimise(const Schedule* start) {
-    const Settings& settings = grid_.settings;
+    const Settings& settings = site_.settings;
     const bool ac = settings.network == NetworkModel::Ac;
     if (settings.objective == Objective::Cost || settings.objective == Objective::Combined)
         return optimise(Goal{}, start);
@@ -208,7 +208,7 @@ Plan Optimiser::optimise(const Schedule* start) {
         Plan leastUnserved = optimise({.cost = 0, .unserved = 1, .losses = ac ? 0.01 : 0}, start);
         if (!leastUnserved.valid)
             return leastUnserved;
-        second.maxUnservedKwh = cap(priceSchedule(grid_, leastUnserved.schedule).unservedKwh) * (ac ? 1.002 : 1);
+        second.maxUnservedKwh = cap(priceSchedule(site_, leastUnserved.schedule).unservedKwh) * (ac ? 1.002 : 1);
         plan = optimise(second, &leastUnserved.schedule);
         if (!plan.valid) {
             plan = judge(std::move(leastUnserved.schedule), quantity);
@@ -217,7 +217,7 @@ Plan Optimiser::optimise(const Schedule* start) {
     }
     if (ac && plan.valid) {
         const double gap = plan.gap();
-        plan.value = valueOf(quantity, priceSchedule(grid_, plan.schedule));
+        plan.value = valueOf(quantity, priceSchedule(site_, plan.schedule));
         plan.bound = std::isfinite(gap) ? plan.value * (1 - gap) : -infinity;
     }
     if (!plan.valid || plan.outcome != Outcome::Solved || ac || quantity.cost == 1)
@@ -228,7 +228,7 @@ Plan Optimiser::optimise(const Schedule* start) {
     if (last.outcome != Outcome::Solved && budget_.isSpent())
         plan.outcome = Outcome::Stopped;
     if (last.valid) {
-        plan.value = valueOf(quantity, priceSchedule(grid_, last.schedule));
+        plan.value = valueOf(quantity, priceSchedule(site_, last.schedule));
         plan.bound = std::min(plan.value, plan.bound);
         plan.schedule = std::move(last.schedule);
     }

@@ -54,10 +54,10 @@ Result underAcFlow(const Result& result) {
     return seen;
 }
 
-std::shared_ptr<const Result> relabelled(Result result, const Case& grid) {
-    result.inputs.name = grid.name;
-    result.inputs.notes = grid.notes;
-    result.inputs.buses = grid.buses;
+std::shared_ptr<const Result> relabelled(Result result, const Case& site) {
+    result.inputs.name = site.name;
+    result.inputs.notes = site.notes;
+    result.inputs.buses = site.buses;
     return std::make_shared<const Result>(std::move(result));
 }
 

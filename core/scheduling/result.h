@@ -45,7 +45,7 @@ void verify(Result& result);
 Result underAcFlow(const Result& result);
 
 /// The result under the name, notes and diagram that its case has now. The two must have the same inputs.
-std::shared_ptr<const Result> relabelled(Result result, const Case& grid);
+std::shared_ptr<const Result> relabelled(Result result, const Case& site);
 
 /// One sentence on what the result is and how far to trust it.
 std::string verdictOf(const Result& result);

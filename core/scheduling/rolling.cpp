@@ -28,17 +28,17 @@ struct Piece {
 
 class RollingSolve {
 public:
-    RollingSolve(const Case& grid, const SolveOptions& options, const Budget& budget)
-        : grid_(grid), options_(options), budget_(budget), windows_(grid, solver_, budget),
-          stride_(grid.time.stepsIn(grid.solver.windowHours)),
-          ahead_(grid.solver.lookAheadHours > 0 ? grid.time.stepsIn(grid.solver.lookAheadHours) : 0),
-          count_((grid.time.steps + stride_ - 1) / stride_), guesses_(count_), claimed_(count_) {}
+    RollingSolve(const Case& site, const SolveOptions& options, const Budget& budget)
+        : site_(site), options_(options), budget_(budget), windows_(site, solver_, budget),
+          stride_(site.time.stepsIn(site.solver.windowHours)),
+          ahead_(site.solver.lookAheadHours > 0 ? site.time.stepsIn(site.solver.lookAheadHours) : 0),
+          count_((site.time.steps + stride_ - 1) / stride_), guesses_(count_), claimed_(count_) {}
 
     void run(Result& result) {
         std::vector<Piece> pieces;
         {
             // A running total of renewable energy never forgets, so no guess could come true.
-            std::vector<std::jthread> helpers(grid_.settings.minRenewableShare > 0 ? 0 : options_.threadCount() - 1);
+            std::vector<std::jthread> helpers(site_.settings.minRenewableShare > 0 ? 0 : options_.threadCount() - 1);
             for (std::jthread& helper : helpers)
                 helper = std::jthread([this](const std::stop_token& stop) { workAhead(stop); });
             pieces = lead(result);
@@ -60,7 +60,7 @@ public:
 private:
     /// Decides the steps from the carry's up to the end of window `last`.
     Piece solve(const Carry& from, int last, Solver& solver, const std::function<bool()>& stop) const {
-        const int keptEnd = std::min(grid_.time.steps, (last + 1) * stride_);
+        const int keptEnd = std::min(site_.time.steps, (last + 1) * stride_);
         const Case part = windows_.window(from, keptEnd + ahead_);
         Plan plan;
         // Under a time limit, a window first gets a fair share of what is left.
@@ -160,7 +160,7 @@ private:
         // Work ahead is optional: the leader meets the same fault, and reports it.
     }
 
-    const Case& grid_;
+    const Case& site_;
     const SolveOptions& options_;
     const Budget& budget_;
     ProcessSolver solver_;
@@ -176,17 +176,17 @@ private:
 
 } // namespace
 
-bool usesRollingHorizon(const Case& grid) {
-    const SolverSettings& solver = grid.solver;
-    if (solver.horizon == Horizon::Whole || grid.time.stepsIn(solver.windowHours) >= grid.time.steps)
+bool usesRollingHorizon(const Case& site) {
+    const SolverSettings& solver = site.solver;
+    if (solver.horizon == Horizon::Whole || site.time.stepsIn(solver.windowHours) >= site.time.steps)
         return false;
     return solver.horizon == Horizon::Rolling ||
-           (grid.time.steps > (grid.settings.network == NetworkModel::Ac ? 72 : 200) && grid.time.hours() > 72);
+           (site.time.steps > (site.settings.network == NetworkModel::Ac ? 72 : 200) && site.time.hours() > 72);
 }
 
 void solveRolling(Result& result, const SolveOptions& options, const Budget& budget) {
-    const Case grid = result.inputs;
-    RollingSolve(grid, options, budget).run(result);
+    const Case site = result.inputs;
+    RollingSolve(site, options, budget).run(result);
 }
 
 } // namespace mgs

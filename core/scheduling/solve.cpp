@@ -11,13 +11,13 @@
 namespace mgs {
 namespace {
 
-Result solveBy(void (*method)(Result&, const SolveOptions&, const Budget&), Case grid, const SolveOptions& options) {
-    const Budget budget{grid.solver.gap, grid.solver.timeLimitSeconds.value_or(infinity), options.shouldStop};
-    bindProfiles(grid);
+Result solveBy(void (*method)(Result&, const SolveOptions&, const Budget&), Case site, const SolveOptions& options) {
+    const Budget budget{site.solver.gap, site.solver.timeLimitSeconds.value_or(infinity), options.shouldStop};
+    bindProfiles(site);
     Result result;
-    result.solverIssues = validate(grid);
+    result.solverIssues = validate(site);
     throwIfErrors(result.solverIssues);
-    result.inputs = std::move(grid);
+    result.inputs = std::move(site);
     method(result, options, budget);
     verify(result);
     result.seconds += budget.clock.seconds();
@@ -49,24 +49,24 @@ int SolveOptions::threadCount() const {
     return threads > 0 ? threads : QThread::idealThreadCount();
 }
 
-Result solve(Case grid, const SolveOptions& options) {
-    return solveBy(solveByLength, std::move(grid), options);
+Result solve(Case site, const SolveOptions& options) {
+    return solveBy(solveByLength, std::move(site), options);
 }
 
-Result operateClosedLoop(Case grid, const SolveOptions& options) {
-    return solveBy(solveClosedLoop, std::move(grid), options);
+Result operateClosedLoop(Case site, const SolveOptions& options) {
+    return solveBy(solveClosedLoop, std::move(site), options);
 }
 
-std::string exportMps(Case grid) {
-    bindProfiles(grid);
-    throwIfErrors(validate(grid));
-    Refinements refinements = initialRefinements(grid, grid.solver.gap);
+std::string exportMps(Case site) {
+    bindProfiles(site);
+    throwIfErrors(validate(site));
+    Refinements refinements = initialRefinements(site, site.solver.gap);
     for (std::vector<bool>& modes : refinements.storageModes)
         modes.assign(modes.size(), true);
-    for (int line = 0; grid.settings.enforceNetworkLimits && line < countOf(grid.lines); ++line)
-        if (grid.lines[line].limitKva)
+    for (int line = 0; site.settings.enforceNetworkLimits && line < countOf(site.lines); ++line)
+        if (site.lines[line].limitKva)
             refinements.limitedLines.insert(line);
-    return toMps(Model(grid, refinements, {}).problem);
+    return toMps(Model(site, refinements, {}).problem);
 }
 
 } // namespace mgs

@@ -26,12 +26,12 @@ struct SolveOptions {
 };
 
 /// Validates, solves, verifies and explains. Throws InputError if the case has errors.
-Result solve(Case grid, const SolveOptions& options);
+Result solve(Case site, const SolveOptions& options);
 
 /// The same, but re-planning before each step on a persistence forecast of renewables.
-Result operateClosedLoop(Case grid, const SolveOptions& options);
+Result operateClosedLoop(Case site, const SolveOptions& options);
 
 /// The whole problem as MPS, with every lazy row in it. Quadratics and the AC network are at their first approximation.
-std::string exportMps(Case grid);
+std::string exportMps(Case site);
 
 } // namespace mgs

@@ -15,8 +15,8 @@ int spanAt(const std::vector<Span>& spans, int step) {
         std::partition_point(spans.begin(), spans.end(), [&](Span span) { return span.end <= step; }) - spans.begin());
 }
 
-bool hasShiftable(const Case& grid) {
-    return std::any_of(grid.flexibleLoads.begin(), grid.flexibleLoads.end(),
+bool hasShiftable(const Case& site) {
+    return std::any_of(site.flexibleLoads.begin(), site.flexibleLoads.end(),
                        [](const FlexibleLoad& load) { return load.type == Flexibility::Shiftable; });
 }
 
@@ -41,7 +41,7 @@ Carry::Unit advanceUnit(const Generator& unit, Carry::Unit state, const Generato
 }
 
 /// Delivered less non-renewable, and renewable output, each less the required share of what is delivered.
-std::array<double, 2> renewableSurplusKwh(const Case& grid, const Schedule& schedule, int step) {
+std::array<double, 2> renewableSurplusKwh(const Case& site, const Schedule& schedule, int step) {
     double delivered = 0;
     double renewable = 0;
     double other = 0;
@@ -55,27 +55,27 @@ std::array<double, 2> renewableSurplusKwh(const Case& grid, const Schedule& sche
         delivered += connection.exportKw[step];
         other += connection.importKw[step];
     }
-    for (int index = 0; index < countOf(grid.generators); ++index) {
+    for (int index = 0; index < countOf(site.generators); ++index) {
         const double kw = schedule.generators[index].kw[step];
-        renewable += kw * renewablePart(grid.generators[index]);
-        if (grid.generators[index].countsAs == CountsAs::Unserved)
+        renewable += kw * renewablePart(site.generators[index]);
+        if (site.generators[index].countsAs == CountsAs::Unserved)
             delivered -= kw;
         else
-            other += kw * (1 - renewablePart(grid.generators[index]));
+            other += kw * (1 - renewablePart(site.generators[index]));
     }
-    const double required = grid.settings.minRenewableShare * delivered;
-    return {(delivered - other - required) * grid.time.stepHours(), (renewable - required) * grid.time.stepHours()};
+    const double required = site.settings.minRenewableShare * delivered;
+    return {(delivered - other - required) * site.time.stepHours(), (renewable - required) * site.time.stepHours()};
 }
 
 } // namespace
 
-Windows::Windows(const Case& grid, Solver& solver, const Budget& budget) : grid_(grid) {
-    const Calendar calendar(grid.time);
+Windows::Windows(const Case& site, Solver& solver, const Budget& budget) : site_(site) {
+    const Calendar calendar(site.time);
     days_ = calendar.days();
-    const bool share = grid.settings.minRenewableShare > 0;
+    const bool share = site.settings.minRenewableShare > 0;
     bool contracts = false;
     bool monthly = !share;
-    for (const Grid& connection : grid.grids) {
+    for (const Grid& connection : site.grids) {
         periods_.push_back(calendar.billingPeriods(connection.billingPeriod));
         guidePeaksKw_.emplace_back(periods_.back().size(), connection.contract.levelKw.value_or(0));
         contracts |= connection.contract.exists();
@@ -84,8 +84,8 @@ Windows::Windows(const Case& grid, Solver& solver, const Budget& budget) : grid_
     if (!share && !contracts)
         return;
     // A window alone would weigh a whole period's peak charge against a day or two of benefit.
-    for (const Span span : monthly ? calendar.months() : std::vector<Span>{{0, grid.time.steps}}) {
-        Case part = sliceCase(grid, span);
+    for (const Span span : monthly ? calendar.months() : std::vector<Span>{{0, site.time.steps}}) {
+        Case part = sliceCase(site, span);
         if (part.settings.network == NetworkModel::Ac)
             part.settings.network = NetworkModel::Copperplate;
         for (Generator& unit : part.generators)
@@ -101,7 +101,7 @@ Windows::Windows(const Case& grid, Solver& solver, const Budget& budget) : grid_
 }
 
 void Windows::learnPeaks(const Schedule& relaxed, int firstStep) {
-    for (int index = 0; index < countOf(grid_.grids); ++index)
+    for (int index = 0; index < countOf(site_.grids); ++index)
         for (int step = 0; step < relaxed.steps; ++step) {
             double& peak = guidePeaksKw_[index][spanAt(periods_[index], firstStep + step)];
             peak = std::max({peak, relaxed.grids[index].importKw[step], relaxed.grids[index].exportKw[step]});
@@ -111,7 +111,7 @@ void Windows::learnPeaks(const Schedule& relaxed, int firstStep) {
 void Windows::learnRenewableTarget(const Schedule& relaxed) {
     renewableTargetKwh_ = {0};
     for (int step = 0; step < relaxed.steps; ++step)
-        renewableTargetKwh_.push_back(renewableTargetKwh_.back() + renewableSurplusKwh(grid_, relaxed, step)[0]);
+        renewableTargetKwh_.push_back(renewableTargetKwh_.back() + renewableSurplusKwh(site_, relaxed, step)[0]);
     // Whatever the guide has to spare at the end, the windows may spend.
     const double spare = renewableTargetKwh_.back();
     for (double& target : renewableTargetKwh_)
@@ -119,26 +119,26 @@ void Windows::learnRenewableTarget(const Schedule& relaxed) {
 }
 
 Carry Windows::initial(int step) const {
-    Carry carry{step, {}, {}, Values(grid_.grids.size()), Values(grid_.flexibleLoads.size())};
-    for (const Generator& unit : grid_.generators)
+    Carry carry{step, {}, {}, Values(site_.grids.size()), Values(site_.flexibleLoads.size())};
+    for (const Generator& unit : site_.generators)
         carry.units.push_back({unit.initialOn, unit.initialHours, unit.initialKw});
-    for (const Storage& store : grid_.storage)
+    for (const Storage& store : site_.storage)
         carry.energyKwh.push_back(store.initialSoc * store.capacityKwh);
     return carry;
 }
 
 Case Windows::window(const Carry& carry, int end) const {
-    end = std::min(end, grid_.time.steps);
-    if (hasShiftable(grid_))
+    end = std::min(end, site_.time.steps);
+    if (hasShiftable(site_))
         end = days_[spanAt(days_, end - 1)].end;
-    Case part = sliceCase(grid_, {carry.step, end});
+    Case part = sliceCase(site_, {carry.step, end});
     for (size_t index = 0; index < part.generators.size(); ++index) {
         Generator& unit = part.generators[index];
         unit.initialOn = carry.units[index].on;
         unit.initialHours = carry.units[index].hours;
         unit.initialKw = carry.units[index].kw;
     }
-    const double hoursLeft = (grid_.time.steps - end) * grid_.time.stepHours();
+    const double hoursLeft = (site_.time.steps - end) * site_.time.stepHours();
     for (size_t index = 0; index < part.storage.size(); ++index) {
         Storage& store = part.storage[index];
         if (store.capacityKwh <= 0)
@@ -164,9 +164,9 @@ Case Windows::window(const Carry& carry, int end) const {
 Carry Windows::advance(const Carry& carry, const Schedule& piece) const {
     Carry next = carry;
     next.step += piece.steps;
-    const double hours = grid_.time.stepHours();
+    const double hours = site_.time.stepHours();
     for (size_t index = 0; index < next.units.size(); ++index)
-        next.units[index] = advanceUnit(grid_.generators[index], carry.units[index], piece.generators[index], hours);
+        next.units[index] = advanceUnit(site_.generators[index], carry.units[index], piece.generators[index], hours);
     for (size_t index = 0; index < next.energyKwh.size(); ++index)
         next.energyKwh[index] = withoutNoise(piece.storage[index].energyKwh.back());
     for (int step = 0; step < piece.steps; ++step) {
@@ -175,26 +175,26 @@ Carry Windows::advance(const Carry& carry, const Schedule& piece) const {
             const int period = spanAt(periods_[index], at);
             const double kw =
                 withoutNoise(std::max(piece.grids[index].importKw[step], piece.grids[index].exportKw[step]));
-            if (grid_.grids[index].contract.exists() && kw > guidePeaksKw_[index][period] + 1e-6)
+            if (site_.grids[index].contract.exists() && kw > guidePeaksKw_[index][period] + 1e-6)
                 next.peakKw[index] = std::max(next.peakKw[index], kw);
             if (periods_[index][period].end == at + 1)
                 next.peakKw[index] = 0;
         }
         for (size_t index = 0; index < next.owedKwh.size(); ++index) {
-            const FlexibleLoad& load = grid_.flexibleLoads[index];
+            const FlexibleLoad& load = site_.flexibleLoads[index];
             const bool open = load.type == Flexibility::Shiftable && days_[spanAt(days_, at)].end > at + 1;
             next.owedKwh[index] =
                 open ? next.owedKwh[index] + (load.powerKw.at(at) - piece.flexibleLoads[index].servedKw[step]) * hours
                      : 0;
         }
-        for (int side = 0; grid_.settings.minRenewableShare > 0 && side < 2; ++side)
-            next.renewableSurplusKwh[side] += renewableSurplusKwh(grid_, piece, step)[side];
+        for (int side = 0; site_.settings.minRenewableShare > 0 && side < 2; ++side)
+            next.renewableSurplusKwh[side] += renewableSurplusKwh(site_, piece, step)[side];
     }
     return next;
 }
 
-Case finishedPart(const Case& grid, int steps) {
-    Case part = sliceCase(grid, {0, steps});
+Case finishedPart(const Case& site, int steps) {
+    Case part = sliceCase(site, {0, steps});
     for (Storage& store : part.storage)
         store.finalSoc = 0;
     part.settings.minRenewableShare = 0;

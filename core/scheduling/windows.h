@@ -28,7 +28,7 @@ struct Carry {
 class Windows {
 public:
     /// Where a contract or a renewable share ties the whole horizon together, its relaxation is solved as a guide.
-    Windows(const Case& grid, Solver& solver, const Budget& budget);
+    Windows(const Case& site, Solver& solver, const Budget& budget);
 
     /// The case's initial state, as if it held at this step.
     Carry initial(int step) const;
@@ -41,7 +41,7 @@ private:
     void learnPeaks(const Schedule& relaxed, int firstStep);
     void learnRenewableTarget(const Schedule& relaxed);
 
-    const Case& grid_;
+    const Case& site_;
     std::vector<Span> days_;
     std::vector<std::vector<Span>> periods_;
     std::vector<Values> guidePeaksKw_;
@@ -49,6 +49,6 @@ private:
 };
 
 /// The first steps of a case as a case of their own, without what binds only at the true end.
-Case finishedPart(const Case& grid, int steps);
+Case finishedPart(const Case& site, int steps);
 
 } // namespace mgs

@@ -7,27 +7,27 @@
 namespace mgs {
 namespace {
 
-void applyFault(Case& grid, const Fault& fault) {
-    const int end = fault.toStep == 0 ? grid.time.steps : fault.toStep;
+void applyFault(Case& site, const Fault& fault) {
+    const int end = fault.toStep == 0 ? site.time.steps : fault.toStep;
     for (const AssetName& asset : fault.assets) {
         const Section& owner = section(asset.section);
-        const int index = owner.indexOf(grid, asset.id);
+        const int index = owner.indexOf(site, asset.id);
         const Field& field = owner.field("availability");
-        Values availability = std::get<Series>(owner.get(grid, index, field)).expand(grid.time.steps);
+        Values availability = std::get<Series>(owner.get(site, index, field)).expand(site.time.steps);
         std::fill(availability.begin() + fault.fromStep - 1, availability.begin() + end, 0);
-        owner.set(grid, index, field, Series(availability));
-        if (owner.key != "storage" || end < grid.time.steps)
+        owner.set(site, index, field, Series(availability));
+        if (owner.key != "storage" || end < site.time.steps)
             continue;
         // A store that never comes back cannot be held to its final charge, nor make up its losses.
-        Storage& store = grid.storage[index];
+        Storage& store = site.storage[index];
         store.finalSoc = 0;
         if (fault.fromStep == 1)
             store.standingLossKw = store.selfDischargePerHour = 0;
     }
 }
 
-std::vector<AssetName> matches(const Case& grid, const std::string& name) {
-    std::vector<AssetName> found = fallibleAssets(grid);
+std::vector<AssetName> matches(const Case& site, const std::string& name) {
+    std::vector<AssetName> found = fallibleAssets(site);
     std::erase_if(found,
                   [&](const AssetName& asset) { return asset.id != name && asset.section + "." + asset.id != name; });
     return found;
@@ -35,28 +35,28 @@ std::vector<AssetName> matches(const Case& grid, const std::string& name) {
 
 } // namespace
 
-std::vector<AssetName> fallibleAssets(const Case& grid) {
+std::vector<AssetName> fallibleAssets(const Case& site) {
     std::vector<AssetName> assets;
     for (const char* key : {"generators", "renewables", "storage", "grids", "lines"})
-        for (int index = 0; index < section(key).count(grid); ++index)
-            if (section(key).key != "generators" || grid.generators[index].countsAs != CountsAs::Unserved)
-                assets.push_back({key, section(key).id(grid, index)});
+        for (int index = 0; index < section(key).count(site); ++index)
+            if (section(key).key != "generators" || site.generators[index].countsAs != CountsAs::Unserved)
+                assets.push_back({key, section(key).id(site, index)});
     return assets;
 }
 
-std::vector<Fault> allSingleFaults(const Case& grid, double probability) {
+std::vector<Fault> allSingleFaults(const Case& site, double probability) {
     std::vector<Fault> faults;
-    const std::vector<AssetName> assets = fallibleAssets(grid);
+    const std::vector<AssetName> assets = fallibleAssets(site);
     faults.reserve(assets.size());
     for (const AssetName& asset : assets)
         faults.push_back({{asset}, std::min(probability, 1.0 / countOf(assets))});
     return faults;
 }
 
-Fault parseFault(const Case& grid, const std::string& text, double probability) {
+Fault parseFault(const Case& site, const std::string& text, double probability) {
     Fault fault{{}, probability};
     std::string names = text;
-    if (const size_t at = text.rfind('@'); at != std::string::npos && matches(grid, text).empty()) {
+    if (const size_t at = text.rfind('@'); at != std::string::npos && matches(site, text).empty()) {
         const std::vector<std::string> ends = split(text.substr(at + 1), '-');
         const OptionalNumber first = parseNumber(ends.front());
         const OptionalNumber last = parseNumber(ends.back());
@@ -66,14 +66,14 @@ Fault parseFault(const Case& grid, const std::string& text, double probability) 
         fault.toStep = static_cast<int>(*last);
         names = text.substr(0, at);
     }
-    for (const std::string& name : matches(grid, names).empty() ? split(names, '+') : std::vector{names}) {
-        const std::vector<AssetName> found = matches(grid, trimmed(name));
+    for (const std::string& name : matches(site, names).empty() ? split(names, '+') : std::vector{names}) {
+        const std::vector<AssetName> found = matches(site, trimmed(name));
         if (found.size() > 1)
             throw InputError(phrase("Several assets are called \"{}\". Say which, as in {}.{}.", excerpt(name),
                                     found.front().section, found.front().id));
         if (found.empty()) {
             std::vector<std::string> known;
-            for (const AssetName& asset : fallibleAssets(grid))
+            for (const AssetName& asset : fallibleAssets(site))
                 known.push_back(asset.id);
             throw InputError(
                 phrase("No generator, renewable, store, line or grid is called \"{}\". Did you mean \"{}\"?",
@@ -112,7 +112,7 @@ std::vector<PlannedRun> planOf(const FaultStudy& study, const Case& base) {
         if (!(fault.probability >= 0))
             throw InputError(phrase("Fault {}: a probability cannot be negative. Correct it.", name));
         total += fault.probability;
-        runs.push_back({name, [fault](Case& grid) { applyFault(grid, fault); }});
+        runs.push_back({name, [fault](Case& site) { applyFault(site, fault); }});
     }
     if (total > 1 + 1e-9)
         throw InputError(phrase("The probabilities add up to {}, which is above 1. Lower them.", formatNumber(total)));

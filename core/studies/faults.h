@@ -8,12 +8,12 @@ namespace mgs {
 std::vector<PlannedRun> planOf(const FaultStudy& study, const Case& base);
 
 /// Every asset that can fail.
-std::vector<AssetName> fallibleAssets(const Case& grid);
+std::vector<AssetName> fallibleAssets(const Case& site);
 /// Each of them alone. The probability is lowered if need be, so that the sum stays within 1.
-std::vector<Fault> allSingleFaults(const Case& grid, double probability);
+std::vector<Fault> allSingleFaults(const Case& site, double probability);
 
 /// "G1+Line 2@7-12": assets, then optionally the steps. An id that two kinds share is written "lines.X".
-Fault parseFault(const Case& grid, const std::string& text, double probability);
+Fault parseFault(const Case& site, const std::string& text, double probability);
 std::string describeFault(const Fault& fault);
 
 struct AssetRisk {

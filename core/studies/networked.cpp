@@ -7,19 +7,19 @@ namespace mgs {
 namespace {
 
 /// Cuts away every other microgrid. It keeps its own share of the reserve, and the fixed part in full.
-void isolate(Case& grid, const std::string& name) {
-    for (int bus = countOf(grid.buses) - 1; bus >= 0; --bus)
-        if (grid.buses[bus].microgrid != name)
-            removeAsset(grid, section("buses"), bus);
-    if (grid.grids.empty())
-        grid.settings.marketPolicy = MarketPolicy::LeastCost;
+void isolate(Case& site, const std::string& name) {
+    for (int bus = countOf(site.buses) - 1; bus >= 0; --bus)
+        if (site.buses[bus].microgrid != name)
+            removeAsset(site, section("buses"), bus);
+    if (site.grids.empty())
+        site.settings.marketPolicy = MarketPolicy::LeastCost;
 }
 
 } // namespace
 
-std::vector<std::string> microgridNames(const Case& grid) {
+std::vector<std::string> microgridNames(const Case& site) {
     std::vector<std::string> names;
-    for (const Bus& bus : grid.buses)
+    for (const Bus& bus : site.buses)
         if (!bus.microgrid.empty() && !contains(names, bus.microgrid))
             names.push_back(bus.microgrid);
     return names;
@@ -37,7 +37,7 @@ std::vector<PlannedRun> planOf(const NetworkedStudy&, const Case& base) {
         throw InputError(phrase("Settings, network: a copperplate has no ties to measure. Choose dc or ac."));
     std::vector<PlannedRun> runs{{phrase("Tied together"), [](Case&) {}}};
     for (const std::string& name : names)
-        runs.push_back({phrase("{} alone", name), [name](Case& grid) { isolate(grid, name); }});
+        runs.push_back({phrase("{} alone", name), [name](Case& site) { isolate(site, name); }});
     return runs;
 }
 

@@ -8,7 +8,7 @@ namespace mgs {
 std::vector<PlannedRun> planOf(const NetworkedStudy& study, const Case& base);
 
 /// In the order of their first buses.
-std::vector<std::string> microgridNames(const Case& grid);
+std::vector<std::string> microgridNames(const Case& site);
 
 /// One microgrid's part in the tied schedule.
 struct MicrogridShare {

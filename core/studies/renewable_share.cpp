@@ -25,11 +25,11 @@ void scaleFuel(Generator& unit, double left) {
         tier.cost *= left;
 }
 
-void convert(Case& grid, const std::vector<std::string>& units, double share) {
-    const Fleet fleet = fleetOf(grid);
+void convert(Case& site, const std::vector<std::string>& units, double share) {
+    const Fleet fleet = fleetOf(site);
     double missingKw = share * fleet.totalKw() - fleet.renewableKw;
     for (const std::string& id : units) {
-        Generator& unit = grid.generators[indexOfId(grid.generators, id)];
+        Generator& unit = site.generators[indexOfId(site.generators, id)];
         const double kw = std::min(missingKw, convertibleKw(unit));
         if (kw <= 1e-9)
             continue;
@@ -40,60 +40,60 @@ void convert(Case& grid, const std::vector<std::string>& units, double share) {
     }
 }
 
-Renewable plantOf(const ShareStudy& study, const Case& grid) {
+Renewable plantOf(const ShareStudy& study, const Case& site) {
     Renewable plant;
     if (study.like.empty()) {
         plant.technology = study.technology;
-        plant.availability = Series(syntheticAvailability(study.technology, grid.time));
+        plant.availability = Series(syntheticAvailability(study.technology, site.time));
     } else {
-        plant = grid.renewables[indexOfId(grid.renewables, study.like)];
+        plant = site.renewables[indexOfId(site.renewables, study.like)];
         plant.inverterKva.reset();
     }
     plant.id = unusedName(plant.technology == Technology::Wind ? phrase("Added wind")
                           : plant.technology == Technology::Pv ? phrase("Added PV")
                                                                : phrase("Added plant"),
-                          section("renewables").ids(grid));
+                          section("renewables").ids(site));
     if (!study.bus.empty() || plant.bus.empty())
         plant.bus = !study.bus.empty()   ? study.bus
-                    : grid.loads.empty() ? grid.buses.front().id
-                                         : grid.loads.front().bus;
+                    : site.loads.empty() ? site.buses.front().id
+                                         : site.loads.front().bus;
     plant.curtailable = true;
     return plant;
 }
 
-double sumOver(const Case& grid, const Series& series) {
-    return sumOf(series.expand(grid.time.steps));
+double sumOver(const Case& site, const Series& series) {
+    return sumOf(series.expand(site.time.steps));
 }
 
 /// The demand, and the renewable energy available, both summed over the steps.
-std::pair<double, double> demandAndRenewables(const Case& grid) {
+std::pair<double, double> demandAndRenewables(const Case& site) {
     std::pair<double, double> sums;
-    for (const Load& load : grid.loads)
-        sums.first += sumOver(grid, load.powerKw);
-    for (const FlexibleLoad& load : grid.flexibleLoads)
-        sums.first += sumOver(grid, load.powerKw);
-    for (const Renewable& source : grid.renewables)
-        sums.second += source.maxKw * sumOver(grid, source.availability);
+    for (const Load& load : site.loads)
+        sums.first += sumOver(site, load.powerKw);
+    for (const FlexibleLoad& load : site.flexibleLoads)
+        sums.first += sumOver(site, load.powerKw);
+    for (const Renewable& source : site.renewables)
+        sums.second += source.maxKw * sumOver(site, source.availability);
     return sums;
 }
 
-void addPlant(Case& grid, const ShareStudy& study, double share) {
-    Renewable plant = plantOf(study, grid);
-    const Fleet fleet = fleetOf(grid);
-    const auto [demand, available] = demandAndRenewables(grid);
+void addPlant(Case& site, const ShareStudy& study, double share) {
+    Renewable plant = plantOf(study, site);
+    const Fleet fleet = fleetOf(site);
+    const auto [demand, available] = demandAndRenewables(site);
     const double kw = study.method == ShareMethod::AddByCapacity
                           ? (share * fleet.totalKw() - fleet.renewableKw) / (1 - share)
-                          : (share * demand - available) / sumOver(grid, plant.availability);
+                          : (share * demand - available) / sumOver(site, plant.availability);
     if (kw <= 1e-6)
         return;
     for (double* kvar : {&plant.minKvar, &plant.maxKvar})
         *kvar *= plant.maxKw > 0 ? kw / plant.maxKw : 0;
     plant.maxKw = kw;
-    grid.renewables.push_back(plant);
+    site.renewables.push_back(plant);
     if (study.storageHours <= 0)
         return;
-    const std::string name = unusedName(phrase("Added storage"), section("storage").ids(grid));
-    Storage& store = grid.storage[addAsset(grid, section("storage"), plant.bus)];
+    const std::string name = unusedName(phrase("Added storage"), section("storage").ids(site));
+    Storage& store = site.storage[addAsset(site, section("storage"), plant.bus)];
     store.id = name;
     store.capacityKwh = study.storageHours * kw;
     store.maxChargeKw = store.maxDischargeKw = std::min(kw, store.capacityKwh);
@@ -131,13 +131,13 @@ void checkDefinition(const ShareStudy& study, const Case& base) {
 
 } // namespace
 
-Fleet fleetOf(const Case& grid) {
+Fleet fleetOf(const Case& site) {
     Fleet fleet;
-    for (const Generator& unit : grid.generators) {
+    for (const Generator& unit : site.generators) {
         fleet.conventionalKw += convertibleKw(unit);
         fleet.renewableKw += unit.maxKw * renewablePart(unit);
     }
-    for (const Renewable& source : grid.renewables)
+    for (const Renewable& source : site.renewables)
         fleet.renewableKw += source.maxKw;
     return fleet;
 }
@@ -191,13 +191,13 @@ std::vector<PlannedRun> planOf(const ShareStudy& study, const Case& base) {
     std::vector<PlannedRun> runs;
     for (const double share : study.shares)
         runs.push_back({formatNumber(100 * share) + " %",
-                        [study, share](Case& grid) {
+                        [study, share](Case& site) {
                             if (study.method == ShareMethod::Convert)
-                                convert(grid, study.units, share);
+                                convert(site, study.units, share);
                             else if (study.method == ShareMethod::Require)
-                                grid.settings.minRenewableShare = share;
+                                site.settings.minRenewableShare = share;
                             else
-                                addPlant(grid, study, share);
+                                addPlant(site, study, share);
                         },
                         {share}});
     return runs;

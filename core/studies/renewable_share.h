@@ -12,7 +12,7 @@ struct Fleet {
     double renewableKw = 0;
     double totalKw() const { return conventionalKw + renewableKw; }
 };
-Fleet fleetOf(const Case& grid);
+Fleet fleetOf(const Case& site);
 
 /// Settings that work for this case: the dearest units first, and six shares that the method can reach.
 ShareStudy suggestShareStudy(const Case& base, ShareMethod method);

@@ -16,19 +16,19 @@ struct Plant {
     double lifetimeYears;
 };
 
-std::vector<Plant> plantsOf(const Case& grid) {
+std::vector<Plant> plantsOf(const Case& site) {
     std::vector<Plant> plants;
     const auto add = [&](const std::string& key, const auto& unit) {
         if (unit.maxKw > 0)
             plants.push_back({key + "." + unit.id + ".", unit.id, unit.maxKw * unit.investmentPerKw,
                               unit.maxKw * unit.upkeepPerKwYear, unit.lifetimeYears});
     };
-    for (const Generator& unit : grid.generators)
+    for (const Generator& unit : site.generators)
         if (unit.countsAs != CountsAs::Unserved)
             add("generators", unit);
-    for (const Renewable& source : grid.renewables)
+    for (const Renewable& source : site.renewables)
         add("renewables", source);
-    for (const Storage& store : grid.storage)
+    for (const Storage& store : site.storage)
         if (store.capacityKwh > 0)
             plants.push_back({"storage." + store.id + ".", store.id,
                               store.capacityKwh * store.investmentPerKwh + store.maxDischargeKw * store.investmentPerKw,

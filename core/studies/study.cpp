@@ -33,29 +33,29 @@ std::vector<PlannedRun> planOf(const ModeStudy&, const Case& base) {
     if (base.grids.empty())
         throw InputError(phrase(
             "The modes are compared with running on the grid alone, but the case has no grid connection. Add one."));
-    std::vector<PlannedRun> runs{{phrase("No local units"), [](Case& grid) {
-                                      applyMode(grid.settings, Mode::Economic);
-                                      grid.generators.clear();
-                                      grid.renewables.clear();
-                                      grid.storage.clear();
-                                      grid.reserve = {};
-                                      grid.settings.minRenewableShare = 0;
-                                      grid.settings.exchangePolicy = ExchangePolicy::Free;
-                                      for (Grid& connection : grid.grids) {
+    std::vector<PlannedRun> runs{{phrase("No local units"), [](Case& site) {
+                                      applyMode(site.settings, Mode::Economic);
+                                      site.generators.clear();
+                                      site.renewables.clear();
+                                      site.storage.clear();
+                                      site.reserve = {};
+                                      site.settings.minRenewableShare = 0;
+                                      site.settings.exchangePolicy = ExchangePolicy::Free;
+                                      for (Grid& connection : site.grids) {
                                           connection.scheduledImportKw.reset();
                                           connection.maxKvar.reset();
                                       }
                                   }}};
     for (int mode = 0; mode < countOf(modeNames()); ++mode)
         runs.push_back(
-            {modeNames()[mode].label, [mode](Case& grid) { applyMode(grid.settings, static_cast<Mode>(mode)); }});
+            {modeNames()[mode].label, [mode](Case& site) { applyMode(site.settings, static_cast<Mode>(mode)); }});
     return runs;
 }
 
 std::vector<PlannedRun> planOf(const MethodStudy&, const Case&) {
     std::vector<PlannedRun> runs;
     for (const Method method : {Method::Milp, Method::Priority, Method::Ssa, Method::Genetic})
-        runs.push_back({labelOf(method), [method](Case& grid) { grid.solver.method = method; }});
+        runs.push_back({labelOf(method), [method](Case& site) { site.solver.method = method; }});
     return runs;
 }
 
@@ -72,7 +72,7 @@ std::vector<PlannedRun> planComparison(const std::vector<Case>& cases) {
     runs.reserve(cases.size());
     for (const Case& each : cases)
         runs.push_back(
-            {each.name.empty() ? phrase("Case {}", runs.size() + 1) : each.name, [each](Case& grid) { grid = each; }});
+            {each.name.empty() ? phrase("Case {}", runs.size() + 1) : each.name, [each](Case& site) { site = each; }});
     return runs;
 }
 
@@ -81,11 +81,11 @@ std::vector<PlannedRun> planComparison(const std::vector<Case>& cases) {
 Study makeStudy(StudyDefinition definition, std::vector<Case> cases) {
     QCryptographicHash digest(QCryptographicHash::Sha1);
     digest.addData(QByteArray::fromStdString(prettyJson(definitionToJson(definition))));
-    for (Case& grid : cases) {
-        bindProfiles(grid);
-        throwIfErrors(validate(grid), grid.name);
-        grid.statedDefaults.clear();
-        digest.addData(QByteArray::fromStdString(caseToJson(grid)));
+    for (Case& site : cases) {
+        bindProfiles(site);
+        throwIfErrors(validate(site), site.name);
+        site.statedDefaults.clear();
+        digest.addData(QByteArray::fromStdString(caseToJson(site)));
     }
     Study study{digest.result().toHex().left(12).toStdString(), std::move(definition), std::move(cases)};
     const int runs = countOf(planRuns(study));
@@ -107,11 +107,11 @@ std::vector<PlannedRun> planRuns(const Study& study) {
 }
 
 Case caseOfRun(const Study& study, const PlannedRun& run) {
-    Case grid = study.base();
-    grid.name = grid.name.empty() ? run.label : grid.name + ": " + run.label;
-    run.change(grid);
-    bindProfiles(grid);
-    return grid;
+    Case site = study.base();
+    site.name = site.name.empty() ? run.label : site.name + ": " + run.label;
+    run.change(site);
+    bindProfiles(site);
+    return site;
 }
 
 std::string kindOf(const StudyDefinition& definition) {

@@ -11,19 +11,19 @@ namespace {
 class Blackout {
 public:
     Blackout(const Result& result, const std::vector<Islands>& islands)
-        : grid_(result.inputs), schedule_(result.schedule), islands_(islands), buses_(grid_),
-          hours_(grid_.time.stepHours()) {}
+        : site_(result.inputs), schedule_(result.schedule), islands_(islands), buses_(site_),
+          hours_(site_.time.stepHours()) {}
 
     double survive(int start, double longestHours, const Values& hoursOn) {
         running_.clear();
         energyKwh_.clear();
-        for (int index = 0; index < countOf(grid_.generators); ++index)
-            if (const Generator& unit = grid_.generators[index];
+        for (int index = 0; index < countOf(site_.generators); ++index)
+            if (const Generator& unit = site_.generators[index];
                 schedule_.generators[index].isOn(start) && unit.countsAs != CountsAs::Unserved)
                 running_.push_back({&unit, schedule_.generators[index].kw[start],
                                     unit.maxUpHours.value_or(infinity) - hoursOn[index]});
-        for (int index = 0; index < countOf(grid_.storage); ++index)
-            energyKwh_.push_back(start == 0 ? grid_.storage[index].initialSoc * grid_.storage[index].capacityKwh
+        for (int index = 0; index < countOf(site_.storage); ++index)
+            energyKwh_.push_back(start == 0 ? site_.storage[index].initialSoc * site_.storage[index].capacityKwh
                                             : schedule_.storage[index].energyKwh[start - 1]);
         for (int elapsed = 0; elapsed * hours_ < longestHours; ++elapsed)
             if (const double part = advance((start + elapsed) % schedule_.steps); part < 1)
@@ -43,9 +43,9 @@ private:
         const Islands& islands = islands_[step];
         Values surplusKw(islands.buses.size());
         const auto islandOf = [&](const std::string& bus) { return islands.ofBus[buses_(bus)]; };
-        for (const Load& load : grid_.loads)
+        for (const Load& load : site_.loads)
             surplusKw[islandOf(load.bus)] -= load.critical ? load.powerKw.at(step) : 0;
-        for (const Renewable& source : grid_.renewables)
+        for (const Renewable& source : site_.renewables)
             surplusKw[islandOf(source.bus)] += source.maxKw * source.availability.at(step);
         std::erase_if(running_, [&](const Running& each) {
             const double mostKw = each.unit->maxKw * each.unit->availability.at(step);
@@ -59,8 +59,8 @@ private:
         }
         const Values wantedKw = surplusKw;
         Values powerKw(surplusKw.size());
-        for (int index = 0; index < countOf(grid_.storage); ++index) {
-            const Storage& store = grid_.storage[index];
+        for (int index = 0; index < countOf(site_.storage); ++index) {
+            const Storage& store = site_.storage[index];
             double& surplus = surplusKw[islandOf(store.bus)];
             double& energy = energyKwh_[index];
             energy = energy * std::pow(1 - store.selfDischargePerHour, hours_) - store.standingLossKw * hours_;
@@ -85,7 +85,7 @@ private:
         return part;
     }
 
-    const Case& grid_;
+    const Case& site_;
     const Schedule& schedule_;
     const std::vector<Islands>& islands_;
     BusIndex buses_;
@@ -97,19 +97,19 @@ private:
 } // namespace
 
 Values survivalHours(const Result& result, double longestHours) {
-    const Case& grid = result.inputs;
+    const Case& site = result.inputs;
     std::vector<Islands> islands(result.schedule.steps);
     for (int step = 0; step < result.schedule.steps; ++step)
-        islands[step] = findIslands(grid, step);
+        islands[step] = findIslands(site, step);
     Values hoursOn;
-    for (const Generator& unit : grid.generators)
+    for (const Generator& unit : site.generators)
         hoursOn.push_back(unit.initialOn ? unit.initialHours.value_or(0) : 0);
     Blackout blackout(result, islands);
     Values hours;
     for (int step = 0; step < result.schedule.steps; ++step) {
         hours.push_back(blackout.survive(step, longestHours, hoursOn));
         for (size_t index = 0; index < hoursOn.size(); ++index)
-            hoursOn[index] = result.schedule.generators[index].isOn(step) ? hoursOn[index] + grid.time.stepHours() : 0;
+            hoursOn[index] = result.schedule.generators[index].isOn(step) ? hoursOn[index] + site.time.stepHours() : 0;
     }
     return hours;
 }

@@ -21,10 +21,10 @@ double sizeOf(const Storage& store) {
 }
 
 template <class AnyCase, class Visit>
-void forEachSizedList(AnyCase& grid, const Visit& visit) {
-    visit(std::string("generators"), grid.generators, "kW");
-    visit(std::string("renewables"), grid.renewables, "kW");
-    visit(std::string("storage"), grid.storage, "kWh");
+void forEachSizedList(AnyCase& site, const Visit& visit) {
+    visit(std::string("generators"), site.generators, "kW");
+    visit(std::string("renewables"), site.renewables, "kW");
+    visit(std::string("storage"), site.storage, "kWh");
 }
 
 template <class Assets>
@@ -33,18 +33,18 @@ double totalSize(const Assets& assets) {
                            [](double sum, const auto& asset) { return sum + sizeOf(asset); });
 }
 
-double peakDemandKw(const Case& grid) {
+double peakDemandKw(const Case& site) {
     double peak = 0;
-    for (int step = 0; step < grid.time.steps; ++step)
-        peak = std::max(peak, demandKw(grid, step));
+    for (int step = 0; step < site.time.steps; ++step)
+        peak = std::max(peak, demandKw(site, step));
     return peak;
 }
 
-void setParameter(Case& grid, const std::string& address, double value) {
+void setParameter(Case& site, const std::string& address, double value) {
     bool isSize = false;
-    forEachSizedList(grid, [&](const std::string& key, auto& assets, const char*) {
+    forEachSizedList(site, [&](const std::string& key, auto& assets, const char*) {
         const double fleetFactor =
-            address == "penetration." + key ? value * peakDemandKw(grid) / totalSize(assets) : -1;
+            address == "penetration." + key ? value * peakDemandKw(site) / totalSize(assets) : -1;
         for (int index = countOf(assets) - 1; index >= 0; --index) {
             if (sizeOf(assets[index]) <= 0 || (fleetFactor < 0 && address != key + "." + assets[index].id + ".size"))
                 continue;
@@ -57,9 +57,9 @@ void setParameter(Case& grid, const std::string& address, double value) {
     });
     if (isSize)
         return;
-    const auto [owner, index, field] = resolveAddress(grid, address);
+    const auto [owner, index, field] = resolveAddress(site, address);
     Value changed = field->type == FieldType::Series ? Value(Series(value)) : Value(value);
-    const Value old = owner->get(grid, index, *field);
+    const Value old = owner->get(site, index, *field);
     if (const auto* series = std::get_if<Series>(&old); series != nullptr && !series->profile.empty()) {
         changed = Series(series->profile, value);
     } else if (series != nullptr && series->values) {
@@ -68,14 +68,14 @@ void setParameter(Case& grid, const std::string& address, double value) {
             number *= value;
         changed = Series(std::move(scaled));
     }
-    setField(grid, *owner, index, *field, changed);
+    setField(site, *owner, index, *field, changed);
 }
 
 } // namespace
 
-std::vector<Parameter> parametersOf(const Case& grid, bool sizesOnly) {
+std::vector<Parameter> parametersOf(const Case& site, bool sizesOnly) {
     std::vector<Parameter> parameters;
-    forEachSizedList(grid, [&](const std::string& key, const auto& assets, const char* unit) {
+    forEachSizedList(site, [&](const std::string& key, const auto& assets, const char* unit) {
         for (const auto& asset : assets)
             if (sizeOf(asset) > 0)
                 parameters.push_back(
@@ -83,24 +83,24 @@ std::vector<Parameter> parametersOf(const Case& grid, bool sizesOnly) {
     });
     if (sizesOnly)
         return parameters;
-    const double peak = peakDemandKw(grid);
-    if (peak > 0 && totalSize(grid.generators) > 0)
+    const double peak = peakDemandKw(site);
+    if (peak > 0 && totalSize(site.generators) > 0)
         parameters.push_back(
-            {"penetration.generators", phrase("Generator capacity / peak load"), totalSize(grid.generators) / peak});
-    if (peak > 0 && totalSize(grid.renewables) > 0)
+            {"penetration.generators", phrase("Generator capacity / peak load"), totalSize(site.generators) / peak});
+    if (peak > 0 && totalSize(site.renewables) > 0)
         parameters.push_back(
-            {"penetration.renewables", phrase("Renewable capacity / peak load"), totalSize(grid.renewables) / peak});
-    forEachField(grid, [&](const Section& owner, int index, const Field& field) {
+            {"penetration.renewables", phrase("Renewable capacity / peak load"), totalSize(site.renewables) / peak});
+    forEachField(site, [&](const Section& owner, int index, const Field& field) {
         if (!field.isNumeric() || field.zeroOrOne || field.key.starts_with("diagram_"))
             return;
-        const Value value = owner.get(grid, index, field);
+        const Value value = owner.get(site, index, field);
         const auto* series = std::get_if<Series>(&value);
         const bool varies = series != nullptr && !series->isConstant();
         const std::string name =
             lowerCase(field.label.substr(0, 1)) +
-            (varies ? phrase("{} (scale)", field.label) : field.labelWithUnit(grid.currency)).substr(1);
-        parameters.push_back({addressOf(grid, {&owner, index, &field}),
-                              (owner.isList ? owner.id(grid, index) : owner.label) + " " + name,
+            (varies ? phrase("{} (scale)", field.label) : field.labelWithUnit(site.currency)).substr(1);
+        parameters.push_back({addressOf(site, {&owner, index, &field}),
+                              (owner.isList ? owner.id(site, index) : owner.label) + " " + name,
                               series != nullptr                       ? (varies ? series->scale : series->constant)
                               : std::holds_alternative<double>(value) ? std::get<double>(value)
                                                                       : 0});
@@ -108,9 +108,9 @@ std::vector<Parameter> parametersOf(const Case& grid, bool sizesOnly) {
     return parameters;
 }
 
-Parameter findParameter(const Case& grid, const std::string& address) {
+Parameter findParameter(const Case& site, const std::string& address) {
     std::vector<std::string> known;
-    for (const Parameter& parameter : parametersOf(grid)) {
+    for (const Parameter& parameter : parametersOf(site)) {
         if (parameter.address == address)
             return parameter;
         known.push_back(parameter.address);
@@ -173,9 +173,9 @@ std::vector<PlannedRun> planOf(const SweepStudy& study, const Case& base) {
         std::vector<std::string> parts(point.size());
         std::transform(point.begin(), point.end(), parts.begin(), formatNumber);
         runs.push_back({join(parts, " / "),
-                        [axes = study.axes, point](Case& grid) {
+                        [axes = study.axes, point](Case& site) {
                             for (size_t at = 0; at < axes.size(); ++at)
-                                setParameter(grid, axes[at].address, point[at]);
+                                setParameter(site, axes[at].address, point[at]);
                         },
                         point});
     }

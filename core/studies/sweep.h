@@ -15,8 +15,8 @@ struct Parameter {
 };
 
 /// What can be swept: the sizes of assets first, then every numeric field. A series that varies is swept by its scale.
-std::vector<Parameter> parametersOf(const Case& grid, bool sizesOnly = false);
-Parameter findParameter(const Case& grid, const std::string& address);
+std::vector<Parameter> parametersOf(const Case& site, bool sizesOnly = false);
+Parameter findParameter(const Case& site, const std::string& address);
 
 /// The DG × renewable penetration grid of the More Microgrids report, Table 1-6.
 SweepStudy penetrationGrid();

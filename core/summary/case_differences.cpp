@@ -24,7 +24,7 @@ void compareRecord(const std::vector<Case>& cases, const Section& owner, const s
     const std::string name = owner.isList ? owner.singular + " " + id : owner.label;
     std::vector<int> positions(cases.size());
     std::transform(cases.begin(), cases.end(), positions.begin(),
-                   [&](const Case& grid) { return owner.indexOf(grid, id); });
+                   [&](const Case& site) { return owner.indexOf(site, id); });
     if (contains(positions, -1)) {
         std::vector<Cell>& cells = table.rows.emplace_back(1, name);
         for (const int position : positions)
@@ -53,8 +53,8 @@ Table differenceTable(const std::vector<Case>& cases, const std::vector<std::str
         table.columns.push_back({name});
     for (const Section& owner : sections()) {
         std::vector<std::string> ids;
-        for (const Case& grid : cases)
-            for (const std::string& id : owner.ids(grid))
+        for (const Case& site : cases)
+            for (const std::string& id : owner.ids(site))
                 if (!contains(ids, id))
                     ids.push_back(id);
         for (const std::string& id : ids)

@@ -27,19 +27,19 @@ struct Standing {
 class StepReader {
 public:
     StepReader(const Result& result, int step)
-        : grid_(result.inputs), schedule_(result.schedule), step_(step), hours_(grid_.time.stepHours()), buses_(grid_),
-          islands_(findIslands(grid_, step)) {}
+        : site_(result.inputs), schedule_(result.schedule), step_(step), hours_(site_.time.stepHours()), buses_(site_),
+          islands_(findIslands(site_, step)) {}
 
     Explanation read() {
-        for (int index = 0; index < countOf(grid_.generators); ++index)
-            if (grid_.generators[index].countsAs != CountsAs::Unserved)
-                sources_.push_back(ofUnit(grid_.generators[index], schedule_.generators[index]));
-        for (int index = 0; index < countOf(grid_.renewables); ++index)
-            sources_.push_back(ofPlant(grid_.renewables[index], schedule_.renewables[index].kw[step_]));
-        for (int index = 0; index < countOf(grid_.storage); ++index)
-            sources_.push_back(ofStore(grid_.storage[index], schedule_.storage[index]));
-        for (int index = 0; index < countOf(grid_.grids); ++index)
-            sources_.push_back(ofGrid(grid_.grids[index], schedule_.grids[index]));
+        for (int index = 0; index < countOf(site_.generators); ++index)
+            if (site_.generators[index].countsAs != CountsAs::Unserved)
+                sources_.push_back(ofUnit(site_.generators[index], schedule_.generators[index]));
+        for (int index = 0; index < countOf(site_.renewables); ++index)
+            sources_.push_back(ofPlant(site_.renewables[index], schedule_.renewables[index].kw[step_]));
+        for (int index = 0; index < countOf(site_.storage); ++index)
+            sources_.push_back(ofStore(site_.storage[index], schedule_.storage[index]));
+        for (int index = 0; index < countOf(site_.grids); ++index)
+            sources_.push_back(ofGrid(site_.grids[index], schedule_.grids[index]));
         readNetwork();
         explainPrices();
         explainShedding();
@@ -56,7 +56,7 @@ public:
 private:
     double priceAt(int bus) const { return schedule_.buses[bus].pricePerKwh[step_]; }
     double emissionPrice() const {
-        return grid_.settings.objective == Objective::Combined ? grid_.settings.emissionPricePerKg : 0;
+        return site_.settings.objective == Objective::Combined ? site_.settings.emissionPricePerKg : 0;
     }
 
     /// The hours for which the unit had been in the state of step `last` by that step's end.
@@ -170,9 +170,9 @@ private:
 
     Standing ofGrid(const Grid& connection, const GridSchedule& plan) const {
         const int bus = buses_(connection.bus);
-        if (!isConnected(grid_, connection, step_))
+        if (!isConnected(site_, connection, step_))
             return {connection.id, bus, "outage", phrase("unavailable")};
-        if (presetExchangeKw(grid_, connection, step_))
+        if (presetExchangeKw(site_, connection, step_))
             return {connection.id, bus, "capacity", phrase("held to the preset exchange")};
         if (reaches(plan.importKw[step_], connection.maxImportKw))
             return {connection.id, bus, "capacity", phrase("at the import limit")};
@@ -198,20 +198,20 @@ private:
 
     void readNetwork() {
         const Schedule now = sliceSchedule(schedule_, {step_, step_ + 1});
-        Case unvarying = grid_;
+        Case unvarying = site_;
         for (Line& line : unvarying.lines)
             line.availability = line.availability.at(step_);
-        for (int line = 0; grid_.settings.enforceNetworkLimits && line < countOf(grid_.lines); ++line)
+        for (int line = 0; site_.settings.enforceNetworkLimits && line < countOf(site_.lines); ++line)
             if (maxOf(loadingOf(unvarying, now, line)) > 0.995)
-                network_.emplace_back("line", phrase("Line {}: at its limit of {} kVA.", grid_.lines[line].id,
-                                                     formatNumber(grid_.lines[line].limitKva.value_or(0))));
-        for (int bus = 0; grid_.settings.enforceNetworkLimits && bus < countOf(grid_.buses); ++bus)
+                network_.emplace_back("line", phrase("Line {}: at its limit of {} kVA.", site_.lines[line].id,
+                                                     formatNumber(site_.lines[line].limitKva.value_or(0))));
+        for (int bus = 0; site_.settings.enforceNetworkLimits && bus < countOf(site_.buses); ++bus)
             if (const double voltage = maxOf(now.buses[bus].voltagePu);
                 voltage > 0 &&
-                (voltage < grid_.buses[bus].minVoltagePu + 1e-3 || voltage > grid_.buses[bus].maxVoltagePu - 1e-3))
+                (voltage < site_.buses[bus].minVoltagePu + 1e-3 || voltage > site_.buses[bus].maxVoltagePu - 1e-3))
                 network_.emplace_back("voltage", phrase("Bus {}: at its voltage limit, with {} pu.",
-                                                        grid_.buses[bus].id, formatFixed(voltage, 3)));
-        if (const ReserveLevel reserve = reserveAt(grid_, schedule_, step_);
+                                                        site_.buses[bus].id, formatFixed(voltage, 3)));
+        if (const ReserveLevel reserve = reserveAt(site_, schedule_, step_);
             reserve.neededKw > 0 && reaches(reserve.neededKw, reserve.heldKw))
             network_.emplace_back("reserve", phrase("Reserve: {} kW is held, for {} kW needed.",
                                                     formatFixed(reserve.heldKw, 1), formatFixed(reserve.neededKw, 1)));
@@ -222,14 +222,14 @@ private:
         const auto matches = [&](int bus, double cost) {
             return inGroup(bus) && std::abs(priceAt(bus) - cost) <= 0.02 * std::abs(cost) + 1e-6;
         };
-        for (int index = 0; index < countOf(grid_.loads); ++index)
-            if (const Load& load = grid_.loads[index];
+        for (int index = 0; index < countOf(site_.loads); ++index)
+            if (const Load& load = site_.loads[index];
                 schedule_.loads[index].unservedKw[step_] > 1e-3 && matches(buses_(load.bus), load.shedCostPerKwh))
                 return phrase("the cost of shedding {}", load.id);
         for (const Standing& source : sources_)
             if (!source.marginal.empty() && source.cost && matches(source.bus, *source.cost))
                 return source.marginal;
-        for (const FlexibleLoad& load : grid_.flexibleLoads)
+        for (const FlexibleLoad& load : site_.flexibleLoads)
             if (load.type != Flexibility::Shiftable && matches(buses_(load.bus), load.pricePerKwh))
                 return phrase("the price of {}", load.id);
         for (const int bus : group)
@@ -243,9 +243,9 @@ private:
 
     void explainPrices() {
         // Losses give every AC bus its own price, so prices within a tenth of each other count as one.
-        const double spread = grid_.settings.network == NetworkModel::Ac ? 0.1 : 1e-6;
+        const double spread = site_.settings.network == NetworkModel::Ac ? 0.1 : 1e-6;
         std::vector<std::vector<int>> groups;
-        for (int bus = 0; bus < countOf(grid_.buses); ++bus) {
+        for (int bus = 0; bus < countOf(site_.buses); ++bus) {
             const auto same = std::find_if(groups.begin(), groups.end(), [&](const auto& group) {
                 return std::abs(priceAt(group.front()) - priceAt(bus)) <= spread * std::abs(priceAt(bus)) + 1e-9;
             });
@@ -255,8 +255,8 @@ private:
             std::vector<std::string> names;
             for (const int bus : group)
                 if (names.size() <= 5)
-                    names.push_back(names.size() < 5 ? grid_.buses[bus].id : "…");
-            const std::string price = formatFixed(priceAt(group.front()), 4) + " " + grid_.currency + "/kWh";
+                    names.push_back(names.size() < 5 ? site_.buses[bus].id : "…");
+            const std::string price = formatFixed(priceAt(group.front()), 4) + " " + site_.currency + "/kWh";
             why_.prices.push_back(groups.size() == 1
                                       ? phrase("{}, set by {}.", price, priceSetter(group))
                                       : phrase("{} at {}, set by {}.", price, join(names), priceSetter(group)));
@@ -283,10 +283,10 @@ private:
             why_.unserved.push_back(phrase("{} loses {} kW.", id, formatFixed(kw, 1)));
             islands.insert(islands_.ofBus[buses_(bus)]);
         };
-        for (int index = 0; index < countOf(grid_.loads); ++index)
-            shed(grid_.loads[index].id, grid_.loads[index].bus, schedule_.loads[index].unservedKw[step_]);
-        for (int index = 0; index < countOf(grid_.generators); ++index)
-            if (const Generator& block = grid_.generators[index]; block.countsAs == CountsAs::Unserved)
+        for (int index = 0; index < countOf(site_.loads); ++index)
+            shed(site_.loads[index].id, site_.loads[index].bus, schedule_.loads[index].unservedKw[step_]);
+        for (int index = 0; index < countOf(site_.generators); ++index)
+            if (const Generator& block = site_.generators[index]; block.countsAs == CountsAs::Unserved)
                 shed(block.id, block.bus, schedule_.generators[index].kw[step_]);
         if (islands.empty())
             return;
@@ -319,7 +319,7 @@ private:
                                       : phrase("No source can reach it."));
     }
 
-    const Case& grid_;
+    const Case& site_;
     const Schedule& schedule_;
     int step_;
     double hours_;

@@ -33,16 +33,16 @@ std::string describeHorizon(const Time& time) {
 }
 
 std::vector<Figure> headlineFigures(const Result& result) {
-    const Case& grid = result.inputs;
+    const Case& site = result.inputs;
     const Accounts& accounts = result.accounts;
     const double demandKwh = accounts.servedKwh + accounts.unservedKwh;
     const bool sheds = accounts.unservedKwh > 1e-3;
     std::vector<Figure> figures{
-        {phrase("Total cost"), money(accounts.totalCost), grid.currency,
+        {phrase("Total cost"), money(accounts.totalCost), site.currency,
          accounts.servedKwh > 0 ? phrase("{} a kWh served", formatFixed(accounts.totalCost / accounts.servedKwh, 4))
                                 : ""},
         {phrase("Energy served"), quantity(accounts.servedKwh), "kWh",
-         phrase("over {}", describeDuration(grid.time.hours()))},
+         phrase("over {}", describeDuration(site.time.hours()))},
         {phrase("Energy not supplied"), quantity(accounts.unservedKwh), "kWh",
          sheds && demandKwh > 0 ? phrase("{} of demand", formatPercent(accounts.unservedKwh / demandKwh, 2))
                                 : phrase("no load is shed"),
@@ -53,16 +53,16 @@ std::vector<Figure> headlineFigures(const Result& result) {
          accounts.emissionsKg > 0 && accounts.servedKwh > 0
              ? phrase("{} g a kWh served", formatFixed(1000 * accounts.emissionsKg / accounts.servedKwh, 0))
              : phrase("by the factors entered")}};
-    if (grid.settings.marketPolicy == MarketPolicy::Aggregator)
+    if (site.settings.marketPolicy == MarketPolicy::Aggregator)
         figures.insert(figures.begin(), {phrase("Aggregator's profit"), money(accounts.revenue - accounts.totalCost),
-                                         grid.currency, phrase("on revenue of {}", money(accounts.revenue))});
+                                         site.currency, phrase("on revenue of {}", money(accounts.revenue))});
     return figures;
 }
 
 std::vector<Figure> gridFigures(const Result& result) {
-    const Case& grid = result.inputs;
+    const Case& site = result.inputs;
     const Accounts& accounts = result.accounts;
-    const OptionalNumber gridOnly = gridOnlyCost(grid);
+    const OptionalNumber gridOnly = gridOnlyCost(site);
     if (!gridOnly)
         return {};
     double billed = 0;
@@ -72,20 +72,20 @@ std::vector<Figure> gridFigures(const Result& result) {
         if (bill.contractKw)
             levels.push_back(*bill.contractKw);
     }
-    const bool aggregator = grid.settings.marketPolicy == MarketPolicy::Aggregator;
+    const bool aggregator = site.settings.marketPolicy == MarketPolicy::Aggregator;
     std::vector<Figure> figures{
-        {phrase("Grid bill"), money(billed), grid.currency,
+        {phrase("Grid bill"), money(billed), site.currency,
          phrase("{} kWh in, {} out", quantity(accounts.importKwh), quantity(accounts.exportKwh))},
-        {phrase("Saving"), money(*gridOnly - accounts.totalCost), grid.currency,
+        {phrase("Saving"), money(*gridOnly - accounts.totalCost), site.currency,
          phrase("against {} all from the grid", money(*gridOnly))}};
     if (accounts.servedKwh > 0)
         figures.push_back({phrase("Average price"),
                            formatFixed((aggregator ? accounts.revenue : accounts.totalCost) / accounts.servedKwh, 4),
-                           grid.currency + "/kWh",
+                           site.currency + "/kWh",
                            aggregator ? phrase("paid by customers") : phrase("total cost over energy served")});
     if (!levels.empty()) {
         const bool chosen =
-            std::any_of(grid.grids.begin(), grid.grids.end(), [](const Grid& each) { return each.contract.optimized; });
+            std::any_of(site.grids.begin(), site.grids.end(), [](const Grid& each) { return each.contract.optimized; });
         const std::string low = quantity(minOf(levels));
         const std::string high = quantity(maxOf(levels));
         figures.push_back({phrase("Contract level"), low == high ? low : low + "–" + high, "kW",

@@ -31,12 +31,12 @@ void addTotal(Table& table, const std::vector<int>& summed) {
 
 void forEachUnit(const Result& result,
                  const std::function<void(const std::string& id, double ratedKw, const UnitAccount&)>& visit) {
-    const Case& grid = result.inputs;
-    for (int index = 0; index < countOf(grid.generators); ++index)
-        if (const Generator& unit = grid.generators[index]; unit.countsAs != CountsAs::Unserved)
+    const Case& site = result.inputs;
+    for (int index = 0; index < countOf(site.generators); ++index)
+        if (const Generator& unit = site.generators[index]; unit.countsAs != CountsAs::Unserved)
             visit(unit.id, unit.maxKw, result.accounts.generators[index]);
-    for (int index = 0; index < countOf(grid.renewables); ++index)
-        visit(grid.renewables[index].id, grid.renewables[index].maxKw, result.accounts.renewables[index]);
+    for (int index = 0; index < countOf(site.renewables); ++index)
+        visit(site.renewables[index].id, site.renewables[index].maxKw, result.accounts.renewables[index]);
 }
 
 } // namespace
@@ -141,8 +141,8 @@ Table flexibilityTable(const Result& result) {
 }
 
 Table billTable(const Result& result) {
-    const Case& grid = result.inputs;
-    Table table{phrase("Grid bill ({})", grid.currency),
+    const Case& site = result.inputs;
+    Table table{phrase("Grid bill ({})", site.currency),
                 {{phrase("Period")},
                  {phrase("In (kWh)"), 0},
                  {phrase("Out (kWh)"), 0},
@@ -154,13 +154,13 @@ Table billTable(const Result& result) {
                  {phrase("Contract"), 2},
                  {phrase("Excess"), 2},
                  {phrase("Total"), 2}}};
-    const Calendar calendar(grid.time);
+    const Calendar calendar(site.time);
     for (const Bill& bill : result.accounts.bills) {
-        const Grid& connection = grid.grids[bill.connection];
+        const Grid& connection = site.grids[bill.connection];
         const std::string period = connection.billingPeriod == BillingPeriod::Month
                                        ? formatTime(calendar.local(bill.period.begin), "MMM yyyy")
                                        : phrase("Whole horizon");
-        table.rows.push_back({grid.grids.size() > 1 ? connection.id + ", " + period : period, bill.importKwh,
+        table.rows.push_back({site.grids.size() > 1 ? connection.id + ", " + period : period, bill.importKwh,
                               bill.exportKwh, bill.peakKw, cellOf(bill.contractKw), bill.purchases, bill.sales,
                               bill.fees, bill.contract, bill.excess, bill.total()});
     }
@@ -169,7 +169,7 @@ Table billTable(const Result& result) {
 }
 
 Table lineTable(const Result& result) {
-    const Case& grid = result.inputs;
+    const Case& site = result.inputs;
     Table table{phrase("Lines"),
                 {{phrase("Line")},
                  {phrase("Peak flow (kW)"), 1},
@@ -177,14 +177,14 @@ Table lineTable(const Result& result) {
                  {phrase("Peak loading (%)"), 1},
                  {phrase("Hours at limit")},
                  {phrase("Losses (kWh)"), 2}}};
-    for (int index = 0; grid.settings.network != NetworkModel::Copperplate && index < countOf(grid.lines); ++index) {
+    for (int index = 0; site.settings.network != NetworkModel::Copperplate && index < countOf(site.lines); ++index) {
         const LineSchedule& plan = result.schedule.lines[index];
-        const Values loading = loadingOf(grid, result.schedule, index);
+        const Values loading = loadingOf(site, result.schedule, index);
         const auto full = static_cast<double>(
             std::count_if(loading.begin(), loading.end(), [](double share) { return share > 0.995; }));
-        table.rows.push_back({grid.lines[index].id, std::max(maxOf(plan.kw), -minOf(plan.kw)),
-                              cellOf(grid.lines[index].limitKva), loading.empty() ? Cell() : 100 * maxOf(loading),
-                              full * grid.time.stepHours(), sumOf(plan.lossKw) * grid.time.stepHours()});
+        table.rows.push_back({site.lines[index].id, std::max(maxOf(plan.kw), -minOf(plan.kw)),
+                              cellOf(site.lines[index].limitKva), loading.empty() ? Cell() : 100 * maxOf(loading),
+                              full * site.time.stepHours(), sumOf(plan.lossKw) * site.time.stepHours()});
     }
     return table.dropEmptyColumns();
 }
@@ -211,7 +211,7 @@ Table busTable(const Result& result) {
 }
 
 Table monthlyTable(const Result& result) {
-    const Case& grid = result.inputs;
+    const Case& site = result.inputs;
     const Schedule& schedule = result.schedule;
     Table table{phrase("Monthly totals"),
                 {{phrase("Month")},
@@ -222,13 +222,13 @@ Table monthlyTable(const Result& result) {
                  {phrase("Export (kWh)"), 0},
                  {phrase("ENS (kWh)"), 1},
                  moneyColumn(result, phrase("Cost"))}};
-    const Calendar calendar(grid.time);
+    const Calendar calendar(site.time);
     const std::vector<Span> months = calendar.months();
-    if (months.size() < 2 || grid.time.hours() <= 24 * 14)
+    if (months.size() < 2 || site.time.hours() <= 24 * 14)
         return table;
     for (const Span month : months) {
         const auto energy = [&](const Values& kw) {
-            return std::accumulate(kw.begin() + month.begin, kw.begin() + month.end, 0.0) * grid.time.stepHours();
+            return std::accumulate(kw.begin() + month.begin, kw.begin() + month.end, 0.0) * site.time.stepHours();
         };
         const auto total = [&](const auto& plans, auto member) {
             double sum = 0;
@@ -237,8 +237,8 @@ Table monthlyTable(const Result& result) {
             return sum;
         };
         double shedByBlocks = 0;
-        for (int index = 0; index < countOf(grid.generators); ++index)
-            if (grid.generators[index].countsAs == CountsAs::Unserved)
+        for (int index = 0; index < countOf(site.generators); ++index)
+            if (site.generators[index].countsAs == CountsAs::Unserved)
                 shedByBlocks += energy(schedule.generators[index].kw);
         const double shed = total(schedule.loads, &LoadSchedule::unservedKw);
         table.rows.push_back({formatTime(calendar.local(month.begin), "MMM yyyy"),
@@ -248,7 +248,7 @@ Table monthlyTable(const Result& result) {
                               total(schedule.renewables, &RenewableSchedule::kw),
                               total(schedule.grids, &GridSchedule::importKw),
                               total(schedule.grids, &GridSchedule::exportKw), shed + shedByBlocks,
-                              energy(result.accounts.costByStep) / grid.time.stepHours()});
+                              energy(result.accounts.costByStep) / site.time.stepHours()});
     }
     addTotal(table, {1, 2, 3, 4, 5, 6, 7});
     return table.dropEmptyColumns();

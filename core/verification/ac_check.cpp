@@ -6,8 +6,8 @@
 
 namespace mgs {
 
-AcCheck checkUnderAc(const Case& grid, const Schedule& schedule) {
-    AcCheck check{grid, schedule, {}};
+AcCheck checkUnderAc(const Case& site, const Schedule& schedule) {
+    AcCheck check{site, schedule, {}};
     check.inputs.settings.network = NetworkModel::Ac;
     throwIfErrors(validate(check.inputs));
     const Values zeros(schedule.steps);

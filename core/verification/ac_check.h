@@ -13,6 +13,6 @@ struct AcCheck {
     Issues findings;   ///< Voltages and loadings beyond their limits, and steps that do not converge.
 };
 
-AcCheck checkUnderAc(const Case& grid, const Schedule& schedule);
+AcCheck checkUnderAc(const Case& site, const Schedule& schedule);
 
 } // namespace mgs

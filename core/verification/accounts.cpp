@@ -17,17 +17,17 @@ double costOfStart(const Generator& unit, double hoursOff) {
 
 class Bookkeeper {
 public:
-    Bookkeeper(const Case& grid, const Schedule& schedule)
-        : grid_(grid), schedule_(schedule), buses_(grid), hours_(grid.time.stepHours()) {}
+    Bookkeeper(const Case& site, const Schedule& schedule)
+        : site_(site), schedule_(schedule), buses_(site), hours_(site.time.stepHours()) {}
 
     Accounts close() {
         books_.costByStep.resize(schedule_.steps);
-        for (int index = 0; index < countOf(grid_.generators); ++index)
-            enterGenerator(grid_.generators[index], schedule_.generators[index]);
-        for (int index = 0; index < countOf(grid_.renewables); ++index)
-            enterRenewable(grid_.renewables[index], schedule_.renewables[index]);
-        for (int index = 0; index < countOf(grid_.grids); ++index)
-            for (const Span period : Calendar(grid_.time).billingPeriods(grid_.grids[index].billingPeriod))
+        for (int index = 0; index < countOf(site_.generators); ++index)
+            enterGenerator(site_.generators[index], schedule_.generators[index]);
+        for (int index = 0; index < countOf(site_.renewables); ++index)
+            enterRenewable(site_.renewables[index], schedule_.renewables[index]);
+        for (int index = 0; index < countOf(site_.grids); ++index)
+            for (const Span period : Calendar(site_.time).billingPeriods(site_.grids[index].billingPeriod))
                 enterBill(index, period);
         for (int step = 0; step < schedule_.steps; ++step) {
             enterDemand(step);
@@ -46,15 +46,15 @@ private:
 
     double emit(int step, double kg) {
         books_.emissionsKg += kg;
-        if (grid_.settings.objective == Objective::Combined)
-            pay(&Costs::emissions, step, kg * grid_.settings.emissionPricePerKg);
+        if (site_.settings.objective == Objective::Combined)
+            pay(&Costs::emissions, step, kg * site_.settings.emissionPricePerKg);
         return kg;
     }
 
     void serve(int step, double kwh) {
         books_.servedKwh += kwh;
-        if (grid_.settings.marketPolicy == MarketPolicy::Aggregator)
-            books_.revenue += kwh * grid_.grids.front().buyPricePerKwh.at(step);
+        if (site_.settings.marketPolicy == MarketPolicy::Aggregator)
+            books_.revenue += kwh * site_.grids.front().buyPricePerKwh.at(step);
     }
 
     void enterGenerator(const Generator& unit, const GeneratorSchedule& plan) {
@@ -103,7 +103,7 @@ private:
     }
 
     void enterBill(int index, Span period) {
-        const Grid& connection = grid_.grids[index];
+        const Grid& connection = site_.grids[index];
         const GridSchedule& plan = schedule_.grids[index];
         const auto earlier = std::count_if(books_.bills.begin(), books_.bills.end(),
                                            [&](const Bill& bill) { return bill.connection == index; });
@@ -138,45 +138,45 @@ private:
     }
 
     void enterDemand(int step) {
-        for (int index = 0; index < countOf(grid_.loads); ++index) {
+        for (int index = 0; index < countOf(site_.loads); ++index) {
             const double shedKwh = schedule_.loads[index].unservedKw[step] * hours_;
             serve(step, schedule_.loads[index].servedKw[step] * hours_);
             books_.unservedKwh += shedKwh;
-            pay(&Costs::unserved, step, shedKwh * grid_.loads[index].shedCostPerKwh);
+            pay(&Costs::unserved, step, shedKwh * site_.loads[index].shedCostPerKwh);
         }
-        for (int index = 0; index < countOf(grid_.flexibleLoads); ++index) {
-            const FlexibleLoad& load = grid_.flexibleLoads[index];
+        for (int index = 0; index < countOf(site_.flexibleLoads); ++index) {
+            const FlexibleLoad& load = site_.flexibleLoads[index];
             const double kw = schedule_.flexibleLoads[index].servedKw[step];
             const double reducedKwh = std::max(0.0, load.powerKw.at(step) - kw) * hours_;
             serve(step, kw * hours_);
             books_.reducedKwh += reducedKwh;
             if (load.type != Flexibility::Bid)
                 pay(&Costs::flexibility, step, reducedKwh * load.pricePerKwh);
-            else if (grid_.settings.marketPolicy == MarketPolicy::LeastCost)
+            else if (site_.settings.marketPolicy == MarketPolicy::LeastCost)
                 books_.lostValue += reducedKwh * load.pricePerKwh;
         }
     }
 
     void enterSystem(int step) {
-        for (int index = 0; index < countOf(grid_.storage); ++index)
+        for (int index = 0; index < countOf(site_.storage); ++index)
             pay(&Costs::storageWear, step,
-                schedule_.storage[index].dischargeKw[step] * hours_ * grid_.storage[index].wearCostPerKwh);
+                schedule_.storage[index].dischargeKw[step] * hours_ * site_.storage[index].wearCostPerKwh);
         for (const BusSchedule& bus : schedule_.buses) {
             books_.spilledKwh += bus.spillKw[step] * hours_;
-            pay(&Costs::spill, step, bus.spillKw[step] * hours_ * grid_.settings.spillCostPerKwh.value_or(0));
+            pay(&Costs::spill, step, bus.spillKw[step] * hours_ * site_.settings.spillCostPerKwh.value_or(0));
         }
-        if (grid_.reserve.shortfallCostPerKwh) {
-            const ReserveLevel reserve = reserveAt(grid_, schedule_, step);
+        if (site_.reserve.shortfallCostPerKwh) {
+            const ReserveLevel reserve = reserveAt(site_, schedule_, step);
             pay(&Costs::reserveShortfall, step,
-                std::max(0.0, reserve.neededKw - reserve.heldKw) * hours_ * *grid_.reserve.shortfallCostPerKwh);
+                std::max(0.0, reserve.neededKw - reserve.heldKw) * hours_ * *site_.reserve.shortfallCostPerKwh);
         }
-        const double lostKwh = lossesKw(grid_, schedule_, step) * hours_;
+        const double lostKwh = lossesKw(site_, schedule_, step) * hours_;
         books_.lossesKwh += lostKwh;
-        if (grid_.settings.objective == Objective::Combined)
-            pay(&Costs::losses, step, lostKwh * grid_.settings.lossPricePerKwh);
+        if (site_.settings.objective == Objective::Combined)
+            pay(&Costs::losses, step, lostKwh * site_.settings.lossPricePerKwh);
     }
 
-    const Case& grid_;
+    const Case& site_;
     const Schedule& schedule_;
     BusIndex buses_;
     double hours_;
@@ -206,8 +206,8 @@ const std::vector<CostKind>& costKinds() {
     return kinds;
 }
 
-Accounts priceSchedule(const Case& grid, const Schedule& schedule) {
-    return Bookkeeper(grid, schedule).close();
+Accounts priceSchedule(const Case& site, const Schedule& schedule) {
+    return Bookkeeper(site, schedule).close();
 }
 
 double runningCostPerHour(const Generator& unit, double kw) {
@@ -222,35 +222,35 @@ double runningCostPerHour(const Generator& unit, double kw) {
     return std::lerp(lower->costPerHour, upper->costPerHour, (kw - lower->kw) / (upper->kw - lower->kw));
 }
 
-double lossesKw(const Case& grid, const Schedule& schedule, int step) {
+double lossesKw(const Case& site, const Schedule& schedule, int step) {
     double kw = 0;
-    if (grid.settings.network != NetworkModel::Ac)
+    if (site.settings.network != NetworkModel::Ac)
         return kw;
     for (const LineSchedule& line : schedule.lines)
         kw += line.lossKw[step];
-    for (int bus = 0; bus < countOf(grid.buses); ++bus)
-        kw += grid.buses[bus].shuntKw * std::pow(schedule.buses[bus].voltagePu[step], 2);
+    for (int bus = 0; bus < countOf(site.buses); ++bus)
+        kw += site.buses[bus].shuntKw * std::pow(schedule.buses[bus].voltagePu[step], 2);
     return kw;
 }
 
-ReserveLevel reserveAt(const Case& grid, const Schedule& schedule, int step) {
-    const bool headroom = grid.reserve.rule == ReserveRule::Headroom;
-    ReserveLevel level{grid.reserve.shareOfLoad.at(step) * demandKw(grid, step) + grid.reserve.kw.at(step),
-                       headroom ? 0 : -demandKw(grid, step)};
-    for (int index = 0; index < countOf(grid.generators); ++index)
+ReserveLevel reserveAt(const Case& site, const Schedule& schedule, int step) {
+    const bool headroom = site.reserve.rule == ReserveRule::Headroom;
+    ReserveLevel level{site.reserve.shareOfLoad.at(step) * demandKw(site, step) + site.reserve.kw.at(step),
+                       headroom ? 0 : -demandKw(site, step)};
+    for (int index = 0; index < countOf(site.generators); ++index)
         if (const GeneratorSchedule& plan = schedule.generators[index]; plan.isOn(step))
-            level.heldKw += grid.generators[index].maxKw * grid.generators[index].availability.at(step) -
+            level.heldKw += site.generators[index].maxKw * site.generators[index].availability.at(step) -
                             (headroom ? plan.kw[step] : 0);
-    for (int index = 0; index < countOf(grid.grids); ++index)
-        if (const GridSchedule& plan = schedule.grids[index]; isConnected(grid, grid.grids[index], step))
-            level.heldKw += grid.grids[index].maxImportKw + (headroom ? plan.exportKw[step] - plan.importKw[step] : 0);
-    for (const Renewable& source : grid.renewables)
+    for (int index = 0; index < countOf(site.grids); ++index)
+        if (const GridSchedule& plan = schedule.grids[index]; isConnected(site, site.grids[index], step))
+            level.heldKw += site.grids[index].maxImportKw + (headroom ? plan.exportKw[step] - plan.importKw[step] : 0);
+    for (const Renewable& source : site.renewables)
         level.heldKw += headroom ? 0 : source.maxKw * source.availability.at(step);
-    for (int index = 0; headroom && index < countOf(grid.storage); ++index) {
-        const Storage& store = grid.storage[index];
+    for (int index = 0; headroom && index < countOf(site.storage); ++index) {
+        const Storage& store = site.storage[index];
         const StorageSchedule& plan = schedule.storage[index];
         const double sustainedKw = (plan.energyKwh[step] - store.minSoc * store.capacityKwh) *
-                                   store.dischargeEfficiency / grid.reserve.holdHours;
+                                   store.dischargeEfficiency / site.reserve.holdHours;
         level.heldKw += store.availability.at(step) *
                         std::min(store.maxDischargeKw - plan.dischargeKw[step] + plan.chargeKw[step], sustainedKw);
     }

@@ -56,18 +56,18 @@ struct Accounts {
 };
 
 /// The schedule must have the case's shape.
-Accounts priceSchedule(const Case& grid, const Schedule& schedule);
+Accounts priceSchedule(const Case& site, const Schedule& schedule);
 
 /// The exact cost of an hour at this output.
 double runningCostPerHour(const Generator& unit, double kw);
 
 /// In lines and shunts; 0 outside the AC model.
-double lossesKw(const Case& grid, const Schedule& schedule, int step);
+double lossesKw(const Case& site, const Schedule& schedule, int step);
 
 struct ReserveLevel {
     double neededKw = 0;
     double heldKw = 0;
 };
-ReserveLevel reserveAt(const Case& grid, const Schedule& schedule, int step);
+ReserveLevel reserveAt(const Case& site, const Schedule& schedule, int step);
 
 } // namespace mgs

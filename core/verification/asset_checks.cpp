@@ -49,13 +49,13 @@ void checkAsset(Inspection& check, const Load& load, const LoadSchedule& plan) {
 void checkAsset(Inspection& check, const FlexibleLoad& load, const FlexibleSchedule& plan) {
     const bool shiftable = load.type == Flexibility::Shiftable;
     const bool followsPrice =
-        load.type == Flexibility::Bid && check.grid.settings.marketPolicy == MarketPolicy::Aggregator;
-    for (const Span day : Calendar(check.grid.time).days()) {
+        load.type == Flexibility::Bid && check.site.settings.marketPolicy == MarketPolicy::Aggregator;
+    for (const Span day : Calendar(check.site.time).days()) {
         double servedKwh = 0;
         double wantedKwh = day.begin == 0 ? load.owedKwh : 0;
         for (int step = day.begin; step < day.end; ++step) {
             double mostKw = shiftable ? load.maxKw.value_or(0) : load.powerKw.at(step);
-            if (followsPrice && check.grid.grids.front().buyPricePerKwh.at(step) > load.pricePerKwh)
+            if (followsPrice && check.site.grids.front().buyPricePerKwh.at(step) > load.pricePerKwh)
                 mostKw = 0;
             check.expectWithin(Rule::FlexibleDemand, step, "served power in kW", plan.servedKw[step],
                                followsPrice ? mostKw : 0, mostKw);
@@ -70,14 +70,14 @@ void checkAsset(Inspection& check, const FlexibleLoad& load, const FlexibleSched
 
 void checkAsset(Inspection& check, const Grid& connection, const GridSchedule& plan) {
     for (int step = 0; step < check.steps; ++step) {
-        const bool connected = isConnected(check.grid, connection, step);
+        const bool connected = isConnected(check.site, connection, step);
         check.expectWithin(Rule::GridLimit, step, "import in kW", plan.importKw[step], 0,
                            connected ? connection.maxImportKw : 0);
         check.expectWithin(Rule::GridLimit, step, "export in kW", plan.exportKw[step], 0,
                            connected ? connection.maxExportKw : 0);
         if (exceeds(std::min(plan.importKw[step], plan.exportKw[step]), 0))
             check.fail(Rule::GridMode, step, phrase("it imports and exports at once"));
-        if (const OptionalNumber preset = presetExchangeKw(check.grid, connection, step))
+        if (const OptionalNumber preset = presetExchangeKw(check.site, connection, step))
             check.expectWithin(Rule::PresetExchange, step, "import less export in kW",
                                plan.importKw[step] - plan.exportKw[step], *preset, *preset);
     }
@@ -86,7 +86,7 @@ void checkAsset(Inspection& check, const Grid& connection, const GridSchedule& p
 void checkAsset(Inspection& check, const Bus&, const BusSchedule& plan) {
     for (int step = 0; step < check.steps; ++step)
         check.expectWithin(Rule::Spill, step, "dumped power in kW", plan.spillKw[step], 0,
-                           check.grid.settings.spillCostPerKwh ? infinity : 0);
+                           check.site.settings.spillCostPerKwh ? infinity : 0);
 }
 
 } // namespace
@@ -98,12 +98,12 @@ void checkOtherAssets(Inspection& check) {
             checkAsset(check, assets[index], plans[index]);
         }
     };
-    each("renewables", check.grid.renewables, check.schedule.renewables);
-    each("storage", check.grid.storage, check.schedule.storage);
-    each("loads", check.grid.loads, check.schedule.loads);
-    each("flexible_loads", check.grid.flexibleLoads, check.schedule.flexibleLoads);
-    each("grids", check.grid.grids, check.schedule.grids);
-    each("buses", check.grid.buses, check.schedule.buses);
+    each("renewables", check.site.renewables, check.schedule.renewables);
+    each("storage", check.site.storage, check.schedule.storage);
+    each("loads", check.site.loads, check.schedule.loads);
+    each("flexible_loads", check.site.flexibleLoads, check.schedule.flexibleLoads);
+    each("grids", check.site.grids, check.schedule.grids);
+    each("buses", check.site.buses, check.schedule.buses);
 }
 
 } // namespace mgs

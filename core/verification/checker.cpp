@@ -6,7 +6,7 @@
 namespace mgs {
 namespace {
 
-bool hasShapeOf(const Schedule& schedule, const Case& grid) {
+bool hasShapeOf(const Schedule& schedule, const Case& site) {
     const auto shape = [](const Schedule& any) {
         std::vector<std::tuple<std::string_view, int, std::string_view, size_t>> arrays;
         forEachArray(any, [&](const ArrayName& name, const Values& values) {
@@ -16,29 +16,29 @@ bool hasShapeOf(const Schedule& schedule, const Case& grid) {
         });
         return arrays;
     };
-    return schedule.steps == grid.time.steps && shape(schedule) == shape(blankSchedule(grid));
+    return schedule.steps == site.time.steps && shape(schedule) == shape(blankSchedule(site));
 }
 
 void checkWholeSystem(Inspection& check) {
-    const Case& grid = check.grid;
+    const Case& site = check.site;
     check.lookAt("reserve", 0);
-    for (int step = 0; !grid.reserve.shortfallCostPerKwh && step < check.steps; ++step) {
-        const ReserveLevel reserve = reserveAt(grid, check.schedule, step);
-        if (reserve.neededKw - reserve.heldKw > tolerance(demandKw(grid, step)))
+    for (int step = 0; !site.reserve.shortfallCostPerKwh && step < check.steps; ++step) {
+        const ReserveLevel reserve = reserveAt(site, check.schedule, step);
+        if (reserve.neededKw - reserve.heldKw > tolerance(demandKw(site, step)))
             check.fail(Rule::Reserve, step,
                        phrase("{} kW is held where {} kW is needed", formatNumber(reserve.heldKw),
                               formatNumber(reserve.neededKw)));
     }
-    if (grid.settings.minRenewableShare <= 0)
+    if (site.settings.minRenewableShare <= 0)
         return;
-    const Accounts accounts = priceSchedule(grid, check.schedule);
+    const Accounts accounts = priceSchedule(site, check.schedule);
     const double neededKwh =
-        grid.settings.minRenewableShare * accounts.deliveredKwh() - grid.settings.renewableAllowanceKwh;
+        site.settings.minRenewableShare * accounts.deliveredKwh() - site.settings.renewableAllowanceKwh;
     check.lookAt("settings", 0);
     if (neededKwh - accounts.renewableDeliveredKwh() > tolerance(accounts.deliveredKwh()))
         check.fail(Rule::RenewableShare, check.steps - 1,
                    phrase("the renewable share is {}, below the {} required", formatPercent(accounts.renewableShare()),
-                          formatPercent(grid.settings.minRenewableShare)));
+                          formatPercent(site.settings.minRenewableShare)));
 }
 
 } // namespace
@@ -48,8 +48,8 @@ void Inspection::fail(Rule rule, int step, const std::string& what, Severity sev
     if (isNew) {
         const Section& owner = section(section_);
         const std::string message =
-            phrase("{}, {}: {}", owner.describe(grid, asset_), Calendar(grid.time).describe({step, step + 1}), what);
-        violations_.push_back({rule, {severity, message, owner.key, owner.id(grid, asset_), {}, step}});
+            phrase("{}, {}: {}", owner.describe(site, asset_), Calendar(site.time).describe({step, step + 1}), what);
+        violations_.push_back({rule, {severity, message, owner.key, owner.id(site, asset_), {}, step}});
         counts_.push_back(0);
     }
     ++counts_[position->second];
@@ -72,12 +72,12 @@ std::vector<Violation> Inspection::finish() {
     return std::move(violations_);
 }
 
-std::vector<Violation> checkSchedule(const Case& grid, const Schedule& schedule) {
-    if (!hasShapeOf(schedule, grid))
+std::vector<Violation> checkSchedule(const Case& site, const Schedule& schedule) {
+    if (!hasShapeOf(schedule, site))
         return {
             {Rule::Shape,
              {Severity::Error, phrase("The schedule does not give a number for every asset and step of the case.")}}};
-    Inspection check(grid, schedule);
+    Inspection check(site, schedule);
     checkGenerators(check);
     checkOtherAssets(check);
     checkWholeSystem(check);

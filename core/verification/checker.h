@@ -52,7 +52,7 @@ struct Violation {
 };
 
 /// One entry for each rule and asset that is broken, naming the first step and how many there are.
-std::vector<Violation> checkSchedule(const Case& grid, const Schedule& schedule);
+std::vector<Violation> checkSchedule(const Case& site, const Schedule& schedule);
 
 bool passes(const std::vector<Violation>& violations);
 

@@ -67,9 +67,9 @@ void checkGenerator(Inspection& check, const Generator& unit, const GeneratorSch
 } // namespace
 
 void checkGenerators(Inspection& check) {
-    for (int index = 0; index < countOf(check.grid.generators); ++index) {
+    for (int index = 0; index < countOf(check.site.generators); ++index) {
         check.lookAt("generators", index);
-        checkGenerator(check, check.grid.generators[index], check.schedule.generators[index]);
+        checkGenerator(check, check.site.generators[index], check.schedule.generators[index]);
     }
 }
 

@@ -4,9 +4,9 @@
 
 namespace mgs {
 
-Reliability reliabilityOf(const Case& grid, const Schedule& schedule) {
+Reliability reliabilityOf(const Case& site, const Schedule& schedule) {
     constexpr double noticeableKw = 1e-3;
-    const double hours = grid.time.stepHours();
+    const double hours = site.time.stepHours();
     Reliability reliability;
     std::vector<bool> anyShed(schedule.steps);
     double connectedKva = 0;
@@ -23,30 +23,30 @@ Reliability reliabilityOf(const Case& grid, const Schedule& schedule) {
         reliability.asidiHours += sumOf(kw) * hours / powerFactor;
         reliability.byLoad.push_back({id, kw, sumOf(kw) * hours, countOf(shedSteps) * hours, countOf(events)});
     };
-    for (int index = 0; index < countOf(grid.loads); ++index) {
-        const Load& load = grid.loads[index];
+    for (int index = 0; index < countOf(site.loads); ++index) {
+        const Load& load = site.loads[index];
         connectedKva += maxOf(load.powerKw.expand(schedule.steps)) / load.powerFactor;
         add(load.id, schedule.loads[index].unservedKw, load.powerFactor);
     }
-    for (int index = 0; index < countOf(grid.generators); ++index)
-        if (grid.generators[index].countsAs == CountsAs::Unserved)
-            add(grid.generators[index].id, schedule.generators[index].kw, 1);
+    for (int index = 0; index < countOf(site.generators); ++index)
+        if (site.generators[index].countsAs == CountsAs::Unserved)
+            add(site.generators[index].id, schedule.generators[index].kw, 1);
     reliability.lossOfLoadHours = static_cast<double>(std::count(anyShed.begin(), anyShed.end(), true)) * hours;
     reliability.asidiHours = connectedKva > 0 ? reliability.asidiHours / connectedKva : 0;
     reliability.asifi = connectedKva > 0 ? reliability.asifi / connectedKva : 0;
     return reliability;
 }
 
-Values loadingOf(const Case& grid, const Schedule& schedule, int line) {
-    const Line& branch = grid.lines[line];
+Values loadingOf(const Case& site, const Schedule& schedule, int line) {
+    const Line& branch = site.lines[line];
     const LineSchedule& plan = schedule.lines[line];
     const double limit = branch.limitKva.value_or(0);
-    const BusIndex buses(grid);
-    const Bus& from = grid.buses[buses(branch.from)];
+    const BusIndex buses(site);
+    const Bus& from = site.buses[buses(branch.from)];
     const Values& nearPu = schedule.buses[buses(branch.from)].voltagePu;
     const Values& farPu = schedule.buses[buses(branch.to)].voltagePu;
     Values loading;
-    for (int step = 0; limit > 0 && grid.settings.network != NetworkModel::Copperplate && step < schedule.steps;
+    for (int step = 0; limit > 0 && site.settings.network != NetworkModel::Copperplate && step < schedule.steps;
          ++step) {
         double kva = std::abs(plan.kw[step]);
         if (!plan.kvar.empty() && nearPu[step] > 0 && branch.availability.at(step) > 0) {
@@ -65,7 +65,7 @@ Values loadingOf(const Case& grid, const Schedule& schedule, int line) {
     return loading;
 }
 
-NetworkExtremes extremesOf(const Case& grid, const Schedule& schedule) {
+NetworkExtremes extremesOf(const Case& site, const Schedule& schedule) {
     NetworkExtremes extremes;
     for (const BusSchedule& bus : schedule.buses)
         for (const double voltage : bus.voltagePu) {
@@ -74,25 +74,25 @@ NetworkExtremes extremesOf(const Case& grid, const Schedule& schedule) {
             extremes.lowestVoltagePu = std::min(voltage, extremes.lowestVoltagePu.value_or(infinity));
             extremes.highestVoltagePu = std::max(voltage, extremes.highestVoltagePu.value_or(0));
         }
-    for (int line = 0; line < countOf(grid.lines); ++line)
-        if (const Values loading = loadingOf(grid, schedule, line); !loading.empty())
+    for (int line = 0; line < countOf(site.lines); ++line)
+        if (const Values loading = loadingOf(site, schedule, line); !loading.empty())
             extremes.worstLoading = std::max(maxOf(loading), extremes.worstLoading.value_or(0));
     return extremes;
 }
 
-OptionalNumber gridOnlyCost(const Case& grid) {
-    if (grid.grids.empty())
+OptionalNumber gridOnlyCost(const Case& site) {
+    if (site.grids.empty())
         return std::nullopt;
     Case bare;
-    bare.time = grid.time;
-    bare.buses = grid.buses;
-    bare.grids = {grid.grids.front()};
-    bare.settings.objective = grid.settings.objective;
-    bare.settings.emissionPricePerKg = grid.settings.emissionPricePerKg;
+    bare.time = site.time;
+    bare.buses = site.buses;
+    bare.grids = {site.grids.front()};
+    bare.settings.objective = site.settings.objective;
+    bare.settings.emissionPricePerKg = site.settings.emissionPricePerKg;
     Schedule bought = blankSchedule(bare);
-    for (int step = 0; step < grid.time.steps; ++step) {
-        bought.grids[0].importKw[step] = demandKw(grid, step);
-        for (const FlexibleLoad& load : grid.flexibleLoads)
+    for (int step = 0; step < site.time.steps; ++step) {
+        bought.grids[0].importKw[step] = demandKw(site, step);
+        for (const FlexibleLoad& load : site.flexibleLoads)
             bought.grids[0].importKw[step] += load.powerKw.at(step);
     }
     return priceSchedule(bare, bought).totalCost;

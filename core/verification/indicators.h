@@ -19,17 +19,17 @@ struct Reliability {
     double asidiHours = 0; ///< Σ interrupted kVA × hours / connected kVA, where a load is connected at its peak.
     double asifi = 0;      ///< Σ over events of the most kVA interrupted / connected kVA.
 };
-Reliability reliabilityOf(const Case& grid, const Schedule& schedule);
+Reliability reliabilityOf(const Case& site, const Schedule& schedule);
 
 /// Apparent power over the limit at the more loaded end, for each step; empty for a line with no limit.
-Values loadingOf(const Case& grid, const Schedule& schedule, int line);
+Values loadingOf(const Case& site, const Schedule& schedule, int line);
 
 struct NetworkExtremes {
     OptionalNumber lowestVoltagePu, highestVoltagePu, worstLoading;
 };
-NetworkExtremes extremesOf(const Case& grid, const Schedule& schedule);
+NetworkExtremes extremesOf(const Case& site, const Schedule& schedule);
 
 /// The bill if all demand, as entered, were bought through the first grid connection with no limit and no losses.
-OptionalNumber gridOnlyCost(const Case& grid);
+OptionalNumber gridOnlyCost(const Case& site);
 
 } // namespace mgs

@@ -17,7 +17,7 @@ inline bool exceeds(double value, double limit) {
 class Inspection {
 public:
     Inspection(const Case& source, const Schedule& plan)
-        : grid(source), schedule(plan), buses(source), steps(source.time.steps), hours(source.time.stepHours()) {}
+        : site(source), schedule(plan), buses(source), steps(source.time.steps), hours(source.time.stepHours()) {}
 
     /// Failures are filed against this asset from now on.
     void lookAt(const char* section, int asset) {
@@ -29,7 +29,7 @@ public:
     void expectWithin(Rule rule, int step, const char* quantity, double value, double least, double most);
     std::vector<Violation> finish();
 
-    const Case& grid;
+    const Case& site;
     const Schedule& schedule;
     const BusIndex buses;
     const int steps;

@@ -9,30 +9,30 @@ constexpr double voltageAllowancePu = 0.001;
 constexpr double loadingAllowance = 0.01;
 constexpr double lossAllowance = 0.02;
 
-Severity limitSeverity(const Case& grid) {
-    return grid.settings.enforceNetworkLimits ? Severity::Error : Severity::Warning;
+Severity limitSeverity(const Case& site) {
+    return site.settings.enforceNetworkLimits ? Severity::Error : Severity::Warning;
 }
 
 void checkLoading(Inspection& check, int line, int step, double kva, double allowance) {
-    const double limit = check.grid.lines[line].limitKva.value_or(infinity);
+    const double limit = check.site.lines[line].limitKva.value_or(infinity);
     check.lookAt("lines", line);
     if (exceeds(kva, limit * (1 + allowance)))
         check.fail(Rule::LineLimit, step,
                    phrase("it carries {} kVA, above its limit of {}", formatNumber(kva), formatNumber(limit)),
-                   limitSeverity(check.grid));
+                   limitSeverity(check.site));
 }
 
 void checkBalance(Inspection& check, int bus, int step, double surplusKw, double allowanceKw = 0) {
     check.lookAt("buses", bus);
-    if (std::abs(surplusKw) > allowanceKw + tolerance(demandKw(check.grid, step)))
+    if (std::abs(surplusKw) > allowanceKw + tolerance(demandKw(check.site, step)))
         check.fail(Rule::Balance, step, phrase("supply and demand differ by {} kW", formatNumber(surplusKw)));
 }
 
 /// Kirchhoff's laws, tested directly: flows balance each bus, and some set of angles explains them all.
 void checkDcStep(Inspection& check, int step) {
-    const Case& grid = check.grid;
-    Values surplusKw = netInjectionKw(grid, check.buses, check.schedule, step);
-    if (grid.settings.network == NetworkModel::Copperplate)
+    const Case& site = check.site;
+    Values surplusKw = netInjectionKw(site, check.buses, check.schedule, step);
+    if (site.settings.network == NetworkModel::Copperplate)
         return checkBalance(check, 0, step, sumOf(surplusKw));
 
     struct Hop {
@@ -41,9 +41,9 @@ void checkDcStep(Inspection& check, int step) {
         double direction;
         double anglePerKw;
     };
-    std::vector<std::vector<Hop>> hops(grid.buses.size());
-    for (int index = 0; index < countOf(grid.lines); ++index) {
-        const Line& line = grid.lines[index];
+    std::vector<std::vector<Hop>> hops(site.buses.size());
+    for (int index = 0; index < countOf(site.lines); ++index) {
+        const Line& line = site.lines[index];
         const int from = check.buses(line.from);
         const int to = check.buses(line.to);
         const double kw = check.schedule.lines[index].kw[step];
@@ -54,12 +54,12 @@ void checkDcStep(Inspection& check, int step) {
             check.expectWithin(Rule::FlowLaw, step, "the flow in kW while open", kw, 0, 0);
             continue;
         }
-        const double anglePerKw = line.xOhm / std::pow(grid.buses[from].nominalKv, 2);
+        const double anglePerKw = line.xOhm / std::pow(site.buses[from].nominalKv, 2);
         hops[from].push_back({index, to, 1, anglePerKw});
         hops[to].push_back({index, from, -1, anglePerKw});
     }
-    std::vector<OptionalNumber> angles(grid.buses.size());
-    for (int root = 0; root < countOf(grid.buses); ++root) {
+    std::vector<OptionalNumber> angles(site.buses.size());
+    for (int root = 0; root < countOf(site.buses); ++root) {
         checkBalance(check, root, step, surplusKw[root]);
         if (angles[root])
             continue;
@@ -82,9 +82,9 @@ void checkDcStep(Inspection& check, int step) {
 }
 
 void checkReactiveSources(Inspection& check, int step) {
-    const Case& grid = check.grid;
+    const Case& site = check.site;
     const Schedule& schedule = check.schedule;
-    const bool ranged = statesReactiveRanges(grid);
+    const bool ranged = statesReactiveRanges(site);
     const auto expectRange = [&](const char* section, int index, const auto& source, double kvar, double kw,
                                  bool running) {
         check.lookAt(section, index);
@@ -95,19 +95,19 @@ void checkReactiveSources(Inspection& check, int step) {
             check.expectWithin(Rule::Reactive, step, "apparent power in kVA", std::hypot(kw, kvar), 0,
                                source.inverterKva.value_or(infinity) * (1 + loadingAllowance));
     };
-    for (int index = 0; index < countOf(grid.generators); ++index)
-        expectRange("generators", index, grid.generators[index], schedule.generators[index].kvar[step], 0,
+    for (int index = 0; index < countOf(site.generators); ++index)
+        expectRange("generators", index, site.generators[index], schedule.generators[index].kvar[step], 0,
                     schedule.generators[index].isOn(step));
-    for (int index = 0; index < countOf(grid.renewables); ++index)
-        expectRange("renewables", index, grid.renewables[index], schedule.renewables[index].kvar[step],
-                    schedule.renewables[index].kw[step], grid.renewables[index].availability.at(step) > 0);
-    for (int index = 0; index < countOf(grid.storage); ++index) {
+    for (int index = 0; index < countOf(site.renewables); ++index)
+        expectRange("renewables", index, site.renewables[index], schedule.renewables[index].kvar[step],
+                    schedule.renewables[index].kw[step], site.renewables[index].availability.at(step) > 0);
+    for (int index = 0; index < countOf(site.storage); ++index) {
         const StorageSchedule& plan = schedule.storage[index];
-        expectRange("storage", index, grid.storage[index], plan.kvar[step],
-                    plan.dischargeKw[step] - plan.chargeKw[step], grid.storage[index].availability.at(step) > 0);
+        expectRange("storage", index, site.storage[index], plan.kvar[step],
+                    plan.dischargeKw[step] - plan.chargeKw[step], site.storage[index].availability.at(step) > 0);
     }
-    for (int index = 0; index < countOf(grid.grids); ++index) {
-        const double limit = reactiveLimitKvar(grid, grid.grids[index], step);
+    for (int index = 0; index < countOf(site.grids); ++index) {
+        const double limit = reactiveLimitKvar(site, site.grids[index], step);
         check.lookAt("grids", index);
         check.expectWithin(Rule::Reactive, step, "reactive exchange in kvar", schedule.grids[index].kvar[step], -limit,
                            limit);
@@ -115,8 +115,8 @@ void checkReactiveSources(Inspection& check, int step) {
 }
 
 void checkVoltages(Inspection& check, const AcFlow& flow, int step) {
-    for (int index = 0; index < countOf(check.grid.buses); ++index) {
-        const Bus& bus = check.grid.buses[index];
+    for (int index = 0; index < countOf(check.site.buses); ++index) {
+        const Bus& bus = check.site.buses[index];
         const double voltage = std::abs(flow.voltages[index]);
         check.lookAt("buses", index);
         check.expectWithin(Rule::FlowLaw, step, "the stated voltage in pu", check.schedule.buses[index].voltagePu[step],
@@ -126,14 +126,14 @@ void checkVoltages(Inspection& check, const AcFlow& flow, int step) {
             check.fail(Rule::Voltage, step,
                        phrase("the voltage is {} pu, outside {} to {}", formatFixed(voltage, 4),
                               formatNumber(bus.minVoltagePu), formatNumber(bus.maxVoltagePu)),
-                       limitSeverity(check.grid));
+                       limitSeverity(check.site));
     }
 }
 
 void checkAcStep(Inspection& check, int step) {
-    const Case& grid = check.grid;
+    const Case& site = check.site;
     checkReactiveSources(check, step);
-    const AcFlow flow = flowOfSchedule(grid, check.schedule, step);
+    const AcFlow flow = flowOfSchedule(site, check.schedule, step);
     if (!flow.converged) {
         check.lookAt("buses", flow.worstBus);
         return check.fail(
@@ -146,14 +146,14 @@ void checkAcStep(Inspection& check, int step) {
         double surplusKw = 0, shuntKw = 0, lossKw = 0, largestKva = 0;
     };
     std::vector<Totals> islands(flow.references.size());
-    const Values injectionKw = netInjectionKw(grid, check.buses, check.schedule, step);
-    for (int bus = 0; bus < countOf(grid.buses); ++bus) {
+    const Values injectionKw = netInjectionKw(site, check.buses, check.schedule, step);
+    for (int bus = 0; bus < countOf(site.buses); ++bus) {
         islands[flow.islands.ofBus[bus]].surplusKw += injectionKw[bus];
-        islands[flow.islands.ofBus[bus]].shuntKw += grid.buses[bus].shuntKw * std::norm(flow.voltages[bus]);
+        islands[flow.islands.ofBus[bus]].shuntKw += site.buses[bus].shuntKw * std::norm(flow.voltages[bus]);
     }
-    for (int line = 0; line < countOf(grid.lines); ++line) {
+    for (int line = 0; line < countOf(site.lines); ++line) {
         const LineSchedule& plan = check.schedule.lines[line];
-        Totals& totals = islands[flow.islands.ofBus[check.buses(grid.lines[line].from)]];
+        Totals& totals = islands[flow.islands.ofBus[check.buses(site.lines[line].from)]];
         totals.surplusKw -= plan.lossKw[step];
         totals.lossKw += flow.lines[line].lossKw();
         totals.largestKva = std::max(totals.largestKva, flow.lines[line].kva());
@@ -181,7 +181,7 @@ void checkAcStep(Inspection& check, int step) {
 
 void checkNetwork(Inspection& check) {
     for (int step = 0; step < check.steps; ++step) {
-        if (check.grid.settings.network == NetworkModel::Ac)
+        if (check.site.settings.network == NetworkModel::Ac)
             checkAcStep(check, step);
         else
             checkDcStep(check, step);

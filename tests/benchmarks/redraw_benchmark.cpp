@@ -34,16 +34,16 @@ double milliseconds(const std::function<void(QPainter&)>& paint) {
 }
 
 /// Noise is the hardest thing to draw, and drawing does not need a schedule that is valid.
-Result withNoise(const Case& grid) {
+Result withNoise(const Case& site) {
     Result result;
-    result.inputs = grid;
-    result.schedule = blankSchedule(grid);
+    result.inputs = site;
+    result.schedule = blankSchedule(site);
     std::mt19937 dice(1);
     changeEachArray(result.schedule, [&](const ArrayName& name, Values& values) {
         for (double& value : values)
             value = static_cast<double>(dice() % (std::string_view(name.key) == "on" ? 2 : 100));
     });
-    result.accounts = priceSchedule(grid, result.schedule);
+    result.accounts = priceSchedule(site, result.schedule);
     return result;
 }
 
@@ -71,14 +71,14 @@ void timeCharts() {
 }
 
 void timeDiagram() {
-    Case grid = emptyCase();
+    Case site = emptyCase();
     for (int bus = 1; bus < 200; ++bus) {
-        const std::string name = grid.buses[addAsset(grid, section("buses"))].id;
-        addAsset(grid, section("lines"), grid.buses[bus % 5 == 1 ? bus / 3 : bus - 1].id);
-        addAsset(grid, section(bus % 4 == 0 ? "generators" : "loads"), name);
+        const std::string name = site.buses[addAsset(site, section("buses"))].id;
+        addAsset(site, section("lines"), site.buses[bus % 5 == 1 ? bus / 3 : bus - 1].id);
+        addAsset(site, section(bus % 4 == 0 ? "generators" : "loads"), name);
     }
-    const Result result = withNoise(grid);
-    const DiagramGeometry geometry = layOut(grid);
+    const Result result = withNoise(site);
+    const DiagramGeometry geometry = layOut(site);
     double slowest = 0;
     for (const double scale : {1150 / geometry.bounds.width(), 0.4, 1.0})
         slowest = std::max(slowest, milliseconds([&](QPainter& painter) {
@@ -86,7 +86,7 @@ void timeDiagram() {
                                                     QSizeF(1150, 560) / scale);
                                painter.scale(scale, scale);
                                painter.translate(-visible.topLeft());
-                               paintDiagram(painter, {grid, geometry, lightTheme(), &result}, visible, scale);
+                               paintDiagram(painter, {site, geometry, lightTheme(), &result}, visible, scale);
                            }));
     fmt::print("Slowest diagram of 200 buses: {:.0f} ms\n", slowest);
 }

@@ -25,11 +25,11 @@ class Regression : public testing::TestWithParam<std::string> {};
 TEST_P(Regression, ReachesTheKnownOptimumAndRoundTrips) {
     const std::string path = sourceFile("tests/cases/" + GetParam() + ".json");
     const Json expected = Json::parse(readFile(path.substr(0, path.rfind('/')) + "/expected.json"))[stemOf(path)];
-    Case grid = caseFromJson(readFile(path), path);
-    EXPECT_EQ(nlohmann::json::parse(caseToJson(grid)), nlohmann::json::parse(readFile(path)));
+    Case site = caseFromJson(readFile(path), path);
+    EXPECT_EQ(nlohmann::json::parse(caseToJson(site)), nlohmann::json::parse(readFile(path)));
 
-    grid.solver.gap = 1e-6;
-    const Result result = solve(grid, {});
+    site.solver.gap = 1e-6;
+    const Result result = solve(site, {});
     if (expected.contains("status")) {
         EXPECT_EQ(statusKeys[static_cast<size_t>(result.status)], expected["status"]);
         return;

@@ -10,11 +10,11 @@ namespace {
 class Reports : public testing::Test {
 protected:
     void SetUp() override {
-        Case grid =
+        Case site =
             caseOf(4, "'loads':[{'id':'=1+1','power_kw':1234.5}],'generators':["
                       "{'id':'<b>','max_kw':900,'cost_per_kwh':0.5},{'id':'x','max_kw':900,'cost_per_kwh':0.5}]");
-        grid.generators[1].id = "'; --";
-        saveProject({.cases = {{grid}}}, project);
+        site.generators[1].id = "'; --";
+        saveProject({.cases = {{site}}}, project);
     }
     std::string write(const std::string& name, std::vector<std::string> words = {}) const {
         words.insert(words.begin(), {"report", project, "--out", scratch.path(name)});

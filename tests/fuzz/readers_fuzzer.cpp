@@ -14,18 +14,18 @@ namespace {
 void feed(std::string_view reader, std::string_view bytes) {
     using namespace mgs;
     Issues notes;
-    Case grid;
+    Case site;
     if (reader == "case") {
         validate(caseFromJson(bytes, "input"));
     } else if (reader == "matpower") {
         validate(caseFromMatpower(bytes, "input", notes));
     } else if (reader == "assets") {
-        importAssets(grid, section("generators"), bytes, "input");
+        importAssets(site, section("generators"), bytes, "input");
     } else {
         const DataTable table = readTable(bytes, "input", {});
         const ReadOptions options{.dateOrder = DateOrder::DayFirst};
         importSeries(
-            grid, irradianceColumn(table).empty() ? readTimeline(table, options) : pvAvailability(table, options, {}),
+            site, irradianceColumn(table).empty() ? readTimeline(table, options) : pvAvailability(table, options, {}),
             {.gapFill = GapFill::Linear, .adoptsCalendar = true}, {}, "series");
     }
 }

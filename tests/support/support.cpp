@@ -32,16 +32,16 @@ Case example(const std::string& name) {
     return caseFromJson(readFile(sourceFile("examples/" + name + ".json")), name);
 }
 
-Result solved(Case grid, double gap) {
-    grid.solver.gap = gap;
-    Result result = solve(std::move(grid), {});
+Result solved(Case site, double gap) {
+    site.solver.gap = gap;
+    Result result = solve(std::move(site), {});
     if (!result.verified)
         throw std::runtime_error("not verified: " + messagesOf(result.issues()));
     return result;
 }
 
-Study finished(StudyDefinition definition, Case grid) {
-    Study study = makeStudy(std::move(definition), {std::move(grid)});
+Study finished(StudyDefinition definition, Case site) {
+    Study study = makeStudy(std::move(definition), {std::move(site)});
     runStudy(Study(study), {}, {},
              [&](int run, std::shared_ptr<const Result> result) { study.runs[run] = std::move(result); });
     return study;

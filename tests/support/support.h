@@ -17,10 +17,10 @@ Case example(const std::string& name);
 std::string sourceFile(const std::string& relativePath);
 
 /// Solves to optimality, and fails the test unless the result is verified.
-Result solved(Case grid, double gap = 1e-7);
+Result solved(Case site, double gap = 1e-7);
 
 /// Makes the study and all its runs.
-Study finished(StudyDefinition definition, Case grid);
+Study finished(StudyDefinition definition, Case site);
 
 /// The message of the InputError that `action` throws; the test fails if there is none.
 std::string errorOf(const std::function<void()>& action);

@@ -108,7 +108,7 @@ TEST_F(Studio, EditingDuringASolveIsSafeAndCancelKeepsASchedule) {
                      [&](const Progress& progress) { found = std::isfinite(progress.best); });
     click("solveButton");
     waitUntil([&] { return found; });
-    document().edit("", [](Case& grid) { grid.generators.clear(); });
+    document().edit("", [](Case& site) { site.generators.clear(); });
     EXPECT_THAT(textOf("solveButton"), mentions({"Cancel"}));
     click("solveButton");
     waitUntil([&] { return !document().isSolving(); });
@@ -149,9 +149,9 @@ TEST_F(Studio, DerivesABid) {
 }
 
 TEST_F(Studio, ChartsShareTheirZoomAndExport) {
-    Case grid = example("lv-policy-1");
-    grid.generators[0].id = "<b>&=1";
-    start(grid);
+    Case site = example("lv-policy-1");
+    site.generators[0].id = "<b>&=1";
+    start(site);
     solveAndWait();
     ChartView* power = chart("Power against demand");
     drag(power, power->frame().toPixel(6.5, 50).toPoint(), power->frame().toPixel(11.5, 50).toPoint());

@@ -102,10 +102,10 @@ TEST_F(Studies, TheOtherWizardsReachTheirCharts) {
 }
 
 TEST_F(Studio, ChoosesAModeAndChecksADcScheduleUnderAc) {
-    Case grid = example("greek-feeder");
-    grid.buses[6].minVoltagePu = 0.96;
-    grid.settings.network = NetworkModel::Dc;
-    start(grid);
+    Case site = example("greek-feeder");
+    site.buses[6].minVoltagePu = 0.96;
+    site.settings.network = NetworkModel::Dc;
+    start(site);
     solveAndWait();
     clickTab("AC check");
     EXPECT_THAT(visibleText(), mentions({"outside the limits", "Bus 6"}));

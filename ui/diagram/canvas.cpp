@@ -93,20 +93,20 @@ void Canvas::drop(const std::string& kind, QPointF position) {
     Selection added;
     // The view holds still while the user builds, so that things land where they are put.
     fitting_ = false;
-    document_.edit(qphrase("Add to diagram"), [&](Case& grid) {
-        fixPositions(grid);
+    document_.edit(qphrase("Add to diagram"), [&](Case& site) {
+        fixPositions(site);
         if (bus < 0) {
-            bus = addAsset(grid, section("buses"));
-            grid.buses[bus].diagramX = snapped(point.x());
-            grid.buses[bus].diagramY = snapped(point.y());
+            bus = addAsset(site, section("buses"));
+            site.buses[bus].diagramX = snapped(point.x());
+            site.buses[bus].diagramY = snapped(point.y());
             added = {&section("buses"), {bus}};
         }
-        const std::string home = grid.buses[bus].id;
+        const std::string home = site.buses[bus].id;
         for (const CatalogueItem& item : catalogue())
             if (item.key == kind)
-                added = {&section(item.section), {addTypical(grid, kind, home)}};
+                added = {&section(item.section), {addTypical(site, kind, home)}};
         if (kind == "loads" || kind == "grids")
-            added = {&section(kind), {addAsset(grid, section(kind), home)}};
+            added = {&section(kind), {addAsset(site, section(kind), home)}};
     });
     document_.select(added);
     setTool("");
@@ -114,22 +114,22 @@ void Canvas::drop(const std::string& kind, QPointF position) {
 }
 
 void Canvas::join(int from, int to) {
-    document_.edit(qphrase("Add line"), [&](Case& grid) {
-        fixPositions(grid);
-        const std::string name = unusedName(grid.buses[from].id + "-" + grid.buses[to].id, section("lines").ids(grid));
-        Line& line = grid.lines[addAsset(grid, section("lines"), grid.buses[from].id)];
-        line.to = grid.buses[to].id;
+    document_.edit(qphrase("Add line"), [&](Case& site) {
+        fixPositions(site);
+        const std::string name = unusedName(site.buses[from].id + "-" + site.buses[to].id, section("lines").ids(site));
+        Line& line = site.lines[addAsset(site, section("lines"), site.buses[from].id)];
+        line.to = site.buses[to].id;
         line.id = name;
     });
     document_.select({&section("lines"), {countOf(document_.current().lines) - 1}});
     setTool("");
 }
 
-void Canvas::moveBuses(Case& grid, QPointF by) const {
-    fixPositions(grid);
+void Canvas::moveBuses(Case& site, QPointF by) const {
+    fixPositions(site);
     for (const int bus : document_.selection().rows) {
-        grid.buses[bus].diagramX = snapped(grid.buses[bus].diagramX.value_or(0) + by.x());
-        grid.buses[bus].diagramY = snapped(grid.buses[bus].diagramY.value_or(0) + by.y());
+        site.buses[bus].diagramX = snapped(site.buses[bus].diagramX.value_or(0) + by.x());
+        site.buses[bus].diagramY = snapped(site.buses[bus].diagramY.value_or(0) + by.y());
     }
 }
 
@@ -176,11 +176,11 @@ void Canvas::finishDrag(QPointF position) {
     const int bus = geometry_.busNear(toDiagram(position));
     if (grabbed_.owner == &section("buses")) {
         document_.edit(qphrase("Move bus"),
-                       [&](Case& grid) { moveBuses(grid, (position - pressedAt_.value_or(position)) / scale_); });
+                       [&](Case& site) { moveBuses(site, (position - pressedAt_.value_or(position)) / scale_); });
     } else if (grabbed_.owner != nullptr && grabbed_.owner->find("bus") != nullptr && bus >= 0) {
-        document_.edit(qphrase("Reconnect"), [&](Case& grid) {
+        document_.edit(qphrase("Reconnect"), [&](Case& site) {
             for (const int index : document_.selection().rows)
-                grabbed_.owner->set(grid, index, grabbed_.owner->field("bus"), grid.buses[bus].id);
+                grabbed_.owner->set(site, index, grabbed_.owner->field("bus"), site.buses[bus].id);
         });
     }
 }
@@ -221,7 +221,7 @@ void Canvas::keyPressEvent(QKeyEvent* event) {
     else if (event->key() == Qt::Key_Home)
         fit();
     else if (nudges.contains(event->key()) && document_.selection().owner == &section("buses"))
-        document_.edit(qphrase("Move bus"), [&](Case& grid) { moveBuses(grid, nudges.at(event->key())); });
+        document_.edit(qphrase("Move bus"), [&](Case& site) { moveBuses(site, nudges.at(event->key())); });
     else
         QWidget::keyPressEvent(event);
 }

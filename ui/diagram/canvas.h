@@ -37,7 +37,7 @@ protected:
 private:
     QPointF toDiagram(QPointF position) const { return (position - QRectF(rect()).center()) / scale_ + centre_; }
     void refresh();
-    void moveBuses(Case& grid, QPointF by) const;
+    void moveBuses(Case& site, QPointF by) const;
     void join(int from, int to);
     void finishDrag(QPointF position);
 

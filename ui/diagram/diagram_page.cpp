@@ -102,8 +102,8 @@ QLayout* DiagramPage::makePalette() {
     palette->addWidget(toolButton(
         "network", qphrase("Tidy the layout"), "tidy",
         [this] {
-            document_.edit(qphrase("Tidy diagram"), [](Case& grid) {
-                for (Bus& bus : grid.buses)
+            document_.edit(qphrase("Tidy diagram"), [](Case& site) {
+                for (Bus& bus : site.buses)
                     bus.diagramX = bus.diagramY = std::nullopt;
             });
             canvas_->fit();

@@ -13,12 +13,12 @@ namespace {
 constexpr double radius = DiagramGeometry::symbolRadius;
 
 /// IEC-style symbols about the origin: an outline, and the marks inside it.
-std::pair<QPainterPath, QPainterPath> symbolOf(const Case& grid, const AssetShape& asset) {
+std::pair<QPainterPath, QPainterPath> symbolOf(const Case& site, const AssetShape& asset) {
     QPainterPath outline;
     QPainterPath marks;
     const auto stroke = [&](std::initializer_list<QPointF> points) { marks.addPolygon(QPolygonF(points)); };
     const std::string& kind = asset.owner->key;
-    const bool pv = kind == "renewables" && grid.renewables[asset.index].technology == Technology::Pv;
+    const bool pv = kind == "renewables" && site.renewables[asset.index].technology == Technology::Pv;
     if (kind.ends_with("loads")) {
         outline.addPolygon(QPolygonF({{-10, -radius}, {10, -radius}, {0, 7}, {-10, -radius}}));
         if (kind == "flexible_loads")
@@ -36,7 +36,7 @@ std::pair<QPainterPath, QPainterPath> symbolOf(const Case& grid, const AssetShap
             stroke({{y == -7.5 || y == 2.5 ? -9.0 : -4.0, y}, {y == -7.5 || y == 2.5 ? 9.0 : 4.0, y}});
     } else {
         outline.addEllipse({0, 0}, radius, radius);
-        if (kind == "renewables" && grid.renewables[asset.index].technology == Technology::Wind) {
+        if (kind == "renewables" && site.renewables[asset.index].technology == Technology::Wind) {
             for (const QPointF tip : {QPointF(0, -11), QPointF(9.5, 5.5), QPointF(-9.5, 5.5)})
                 stroke({{0, 0}, tip});
         } else {
@@ -61,25 +61,25 @@ struct AssetState {
 class DiagramPainter {
 public:
     DiagramPainter(QPainter& painter, const DiagramScene& scene, const QRectF& visible, double scale)
-        : painter_(painter), scene_(scene), grid_(scene.grid), theme_(scene.theme),
-          visible_(visible.adjusted(-150, -100, 150, 100)), scale_(scale), buses_(scene.grid) {
+        : painter_(painter), scene_(scene), site_(scene.site), theme_(scene.theme),
+          visible_(visible.adjusted(-150, -100, 150, 100)), scale_(scale), buses_(scene.site) {
         // Text keeps a readable size on screen as the drawing shrinks, for as long as there is room for it.
         textSize_ = static_cast<int>(std::clamp(10 / scale, 12.0, 16.0));
         if (scene.result == nullptr)
             return;
         now_ = sliceSchedule(scene.result->schedule, {scene.step, scene.step + 1});
-        still_ = grid_;
+        still_ = site_;
         for (Line& line : still_.lines)
             line.availability = line.availability.at(scene.step);
     }
 
     void paint() {
-        for (int line = 0; line < countOf(grid_.lines); ++line)
+        for (int line = 0; line < countOf(site_.lines); ++line)
             paintLine(line);
         for (const AssetShape& asset : scene_.geometry.assets)
             if (visible_.contains(asset.centre))
                 paintAsset(asset);
-        for (int bus = 0; bus < countOf(grid_.buses); ++bus)
+        for (int bus = 0; bus < countOf(site_.buses); ++bus)
             paintBus(bus);
     }
 
@@ -113,8 +113,8 @@ private:
         const QPolygonF& path = scene_.geometry.lines[index];
         if (path.empty() || !path.boundingRect().adjusted(-1, -1, 1, 1).intersects(visible_))
             return;
-        const Line& line = grid_.lines[index];
-        const bool solved = scene_.result != nullptr && grid_.settings.network != NetworkModel::Copperplate;
+        const Line& line = site_.lines[index];
+        const bool solved = scene_.result != nullptr && site_.settings.network != NetworkModel::Copperplate;
         const bool open = solved ? line.availability.at(scene_.step) <= 0 : line.availability == Series(0);
         const Values loading = solved ? loadingOf(still_, now_, index) : Values();
         const QColor colour = maxOf(loading) > 1.01  ? theme_.danger
@@ -133,7 +133,7 @@ private:
         const QPointF foot = forwards ? path.back() : path.front();
         const double side = (forwards ? path[path.size() - 2] : path[1]).y() < foot.y() ? -1 : 1;
         painter_.setPen(pen(colour, 1.5));
-        if (grid_.buses[buses_(line.from)].nominalKv != grid_.buses[buses_(line.to)].nominalKv) {
+        if (site_.buses[buses_(line.from)].nominalKv != site_.buses[buses_(line.to)].nominalKv) {
             painter_.fillRect(QRectF(foot.x() - 4, foot.y() + side * 38 - 16, 8, 32), theme_.surface);
             for (const double distance : {32, 44})
                 painter_.drawEllipse(foot + QPointF(0, side * distance), 10, 10);
@@ -157,12 +157,12 @@ private:
         const int index = asset.index;
         if (scene_.result == nullptr) {
             if (kind == "storage")
-                return {formatNumber(grid_.storage[index].capacityKwh) + " kWh"};
+                return {formatNumber(site_.storage[index].capacityKwh) + " kWh"};
             if (!kind.ends_with("loads"))
-                return {kilowatts(kind == "grids"        ? grid_.grids[index].maxImportKw
-                                  : kind == "generators" ? grid_.generators[index].maxKw
-                                                         : grid_.renewables[index].maxKw)};
-            const Series& demand = kind == "loads" ? grid_.loads[index].powerKw : grid_.flexibleLoads[index].powerKw;
+                return {kilowatts(kind == "grids"        ? site_.grids[index].maxImportKw
+                                  : kind == "generators" ? site_.generators[index].maxKw
+                                                         : site_.renewables[index].maxKw)};
+            const Series& demand = kind == "loads" ? site_.loads[index].powerKw : site_.flexibleLoads[index].powerKw;
             return {kilowatts(demand.values ? maxOf(*demand.values) * demand.scale : demand.constant)};
         }
         if (kind == "generators")
@@ -180,7 +180,7 @@ private:
 
     void paintAsset(const AssetShape& asset) {
         const AssetState state = stateOf(asset);
-        const auto [outline, marks] = symbolOf(grid_, asset);
+        const auto [outline, marks] = symbolOf(site_, asset);
         const double side = asset.centre.y() < asset.foot.y() ? -1 : 1;
         const bool selected = isSelected(asset.owner->key, asset.index);
         const QColor ink = selected       ? theme_.accent
@@ -189,7 +189,7 @@ private:
                                           : theme_.border.darker(theme_.dark ? 60 : 125);
         QColor fill = state.alarm                   ? unservedColour()
                       : asset.owner->key == "loads" ? theme_.mutedText
-                                                    : theme_.adapt(assetColour(grid_, asset.owner->key, asset.index));
+                                                    : theme_.adapt(assetColour(site_, asset.owner->key, asset.index));
         fill.setAlphaF(!state.active ? 0 : state.alarm ? 1 : 0.4F);
         if (selected) {
             painter_.setPen(Qt::NoPen);
@@ -207,7 +207,7 @@ private:
         const double first =
             asset.centre.y() + (side < 0 ? -radius - 1.6 * textSize_ - 1
                                          : radius + 0.6 * textSize_ - (asset.owner->key.ends_with("loads") ? 6 : -1));
-        write({asset.centre.x(), first}, asset.owner->id(grid_, asset.index), theme_.text,
+        write({asset.centre.x(), first}, asset.owner->id(site_, asset.index), theme_.text,
               DiagramGeometry::slotWidth - 2, true);
         write({asset.centre.x(), first + textSize_ + 1}, state.text,
               state.alarm                                ? theme_.danger
@@ -220,7 +220,7 @@ private:
         const QRectF bar = scene_.geometry.buses[index].bar();
         if (!bar.intersects(visible_))
             return;
-        const Bus& bus = grid_.buses[index];
+        const Bus& bus = site_.buses[index];
         const double voltage = scene_.result != nullptr ? maxOf(now_.buses[index].voltagePu) : 0;
         const bool outside = voltage > 0 && (voltage < bus.minVoltagePu - 1e-3 || voltage > bus.maxVoltagePu + 1e-3);
         if (isSelected("buses", index))
@@ -242,7 +242,7 @@ private:
 
     QPainter& painter_;
     const DiagramScene& scene_;
-    const Case& grid_;
+    const Case& site_;
     const Theme& theme_;
     QRectF visible_;
     double scale_;
@@ -259,11 +259,11 @@ void paintDiagram(QPainter& painter, const DiagramScene& scene, const QRectF& vi
     DiagramPainter(painter, scene, visible, scale).paint();
 }
 
-Picture diagramPicture(const Case& grid, const std::shared_ptr<const Result>& result, int step) {
-    const DiagramGeometry geometry = layOut(grid);
+Picture diagramPicture(const Case& site, const std::shared_ptr<const Result>& result, int step) {
+    const DiagramGeometry geometry = layOut(site);
     const QRectF bounds = geometry.bounds;
     const QSizeF size = bounds.size().scaled(bounds.size().boundedTo({3900, 3900}), Qt::KeepAspectRatio);
-    return {result ? phrase("One-line diagram, {}", Calendar(grid.time).label(step)) : phrase("One-line diagram"),
+    return {result ? phrase("One-line diagram, {}", Calendar(site.time).label(step)) : phrase("One-line diagram"),
             size.toSize().expandedTo({420, 200}) + QSize(0, 36), [=](QPainter& painter, const QRectF& area) {
                 const double scale = std::min(area.width() / bounds.width(), area.height() / bounds.height());
                 painter.save();
@@ -271,7 +271,7 @@ Picture diagramPicture(const Case& grid, const std::shared_ptr<const Result>& re
                 painter.scale(scale, scale);
                 painter.translate(-bounds.center());
                 // Vector output can be magnified, so it keeps all its text.
-                paintDiagram(painter, {grid, geometry, lightTheme(), result.get(), step}, bounds, std::max(scale, 0.7));
+                paintDiagram(painter, {site, geometry, lightTheme(), result.get(), step}, bounds, std::max(scale, 0.7));
                 painter.restore();
             }};
 }

@@ -8,7 +8,7 @@
 namespace mgs::ui {
 
 struct DiagramScene {
-    const Case& grid;
+    const Case& site;
     const DiagramGeometry& geometry;
     const Theme& theme;
     const Result* result = nullptr; ///< Of these very inputs. Its `step` is drawn on the diagram.
@@ -19,6 +19,6 @@ struct DiagramScene {
 /// Paints what lies in `visible`, in diagram units. Text that `scale` would make too small to read is left out.
 void paintDiagram(QPainter& painter, const DiagramScene& scene, const QRectF& visible, double scale);
 
-Picture diagramPicture(const Case& grid, const std::shared_ptr<const Result>& result = {}, int step = 0);
+Picture diagramPicture(const Case& site, const std::shared_ptr<const Result>& result = {}, int step = 0);
 
 } // namespace mgs::ui

@@ -26,17 +26,17 @@ struct Node {
     }
 };
 
-std::vector<Node> nodesOf(const Case& grid) {
-    const BusIndex buses(grid);
-    std::vector<Node> nodes(grid.buses.size());
+std::vector<Node> nodesOf(const Case& site) {
+    const BusIndex buses(site);
+    std::vector<Node> nodes(site.buses.size());
     for (const Section& owner : sections())
-        for (int index = 0; owner.find("bus") != nullptr && index < owner.count(grid); ++index)
-            if (const std::string bus = owner.text(grid, index, "bus"); buses.has(bus))
+        for (int index = 0; owner.find("bus") != nullptr && index < owner.count(site); ++index)
+            if (const std::string bus = owner.text(site, index, "bus"); buses.has(bus))
                 (owner.key.ends_with("loads") || owner.key == "storage" ? nodes[buses(bus)].below
                                                                         : nodes[buses(bus)].above)
                     .push_back({&owner, index});
-    for (int index = 0; index < countOf(grid.lines); ++index)
-        if (const Line& line = grid.lines[index]; buses.has(line.from) && buses.has(line.to) && line.from != line.to) {
+    for (int index = 0; index < countOf(site.lines); ++index)
+        if (const Line& line = site.lines[index]; buses.has(line.from) && buses.has(line.to) && line.from != line.to) {
             nodes[buses(line.from)].links.emplace_back(buses(line.to), index);
             nodes[buses(line.to)].links.emplace_back(buses(line.from), index);
         }
@@ -95,19 +95,19 @@ std::vector<QPointF> treePositions(const std::vector<Node>& nodes) {
     return positions;
 }
 
-std::vector<QPointF> busPositions(const Case& grid, const std::vector<Node>& nodes) {
+std::vector<QPointF> busPositions(const Case& site, const std::vector<Node>& nodes) {
     std::vector<QPointF> positions = treePositions(nodes);
     const auto placed = [](const Bus& bus) { return bus.diagramX && bus.diagramY; };
-    if (std::none_of(grid.buses.begin(), grid.buses.end(), placed))
+    if (std::none_of(site.buses.begin(), site.buses.end(), placed))
         return positions;
     // Buses that came later, from a table, wait in a row under the drawing.
     QPointF next(infinity, -infinity);
-    for (const Bus& bus : grid.buses)
+    for (const Bus& bus : site.buses)
         if (placed(bus))
             next = {std::min(next.x(), bus.diagramX.value_or(0)),
                     std::max(next.y(), bus.diagramY.value_or(0) + rowPitch)};
     for (size_t bus = 0; bus < positions.size(); ++bus) {
-        const Bus& each = grid.buses[bus];
+        const Bus& each = site.buses[bus];
         positions[bus] = placed(each) ? QPointF(each.diagramX.value_or(0), each.diagramY.value_or(0))
                                       : std::exchange(next, next + QPointF(nodes[bus].widthWith(2, 2) + 2 * busGap, 0));
     }
@@ -131,9 +131,9 @@ double distanceToSegment(QPointF point, QPointF from, QPointF to) {
 
 } // namespace
 
-DiagramGeometry layOut(const Case& grid) {
-    std::vector<Node> nodes = nodesOf(grid);
-    const std::vector<QPointF> positions = busPositions(grid, nodes);
+DiagramGeometry layOut(const Case& site) {
+    std::vector<Node> nodes = nodesOf(site);
+    const std::vector<QPointF> positions = busPositions(site, nodes);
     DiagramGeometry geometry;
     struct End {
         QPointF point;
@@ -178,10 +178,10 @@ DiagramGeometry layOut(const Case& grid) {
             }
         }
     }
-    geometry.lines.resize(grid.lines.size());
+    geometry.lines.resize(site.lines.size());
     for (int bus = 0; bus < countOf(nodes); ++bus)
         for (const auto& [other, line] : nodes[bus].links) {
-            if (grid.lines[line].from != grid.buses[bus].id)
+            if (site.lines[line].from != site.buses[bus].id)
                 continue;
             const End& start = ends[{line, bus}];
             const End& end = ends[{line, other}];
@@ -191,11 +191,11 @@ DiagramGeometry layOut(const Case& grid) {
     return geometry;
 }
 
-void fixPositions(Case& grid) {
-    const DiagramGeometry geometry = layOut(grid);
-    for (size_t bus = 0; bus < grid.buses.size(); ++bus) {
-        grid.buses[bus].diagramX = geometry.buses[bus].centre.x();
-        grid.buses[bus].diagramY = geometry.buses[bus].centre.y();
+void fixPositions(Case& site) {
+    const DiagramGeometry geometry = layOut(site);
+    for (size_t bus = 0; bus < site.buses.size(); ++bus) {
+        site.buses[bus].diagramX = geometry.buses[bus].centre.x();
+        site.buses[bus].diagramY = geometry.buses[bus].centre.y();
     }
 }
 

@@ -41,9 +41,9 @@ struct DiagramGeometry {
 
 /// Buses keep the positions that they have. The rest are laid out as trees, from each island's grid connection or
 /// centre.
-DiagramGeometry layOut(const Case& grid);
+DiagramGeometry layOut(const Case& site);
 
 /// Gives every bus the position at which it is now drawn, so that an edit moves nothing else.
-void fixPositions(Case& grid);
+void fixPositions(Case& site);
 
 } // namespace mgs::ui

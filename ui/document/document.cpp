@@ -84,15 +84,15 @@ void Document::showCase(int index) {
         restore({state_.cases, index});
 }
 
-void Document::addCase(Case grid, std::shared_ptr<const Result> result) {
+void Document::addCase(Case site, std::shared_ptr<const Result> result) {
     std::vector<std::string> names(caseCount());
     for (int index = 0; index < caseCount(); ++index)
         names[index] = caseAt(index).name;
-    grid.name = unusedName(grid.name, names);
-    bindProfiles(grid);
+    site.name = unusedName(site.name, names);
+    bindProfiles(site);
     State after{state_.cases, caseCount()};
     results_[nextKey_] = std::move(result);
-    after.cases.push_back({nextKey_++, std::make_shared<const Case>(std::move(grid))});
+    after.cases.push_back({nextKey_++, std::make_shared<const Case>(std::move(site))});
     undoStack_.push(new Change(*this, qphrase("Add case"), std::move(after)));
 }
 
@@ -105,13 +105,13 @@ void Document::removeCurrentCase() {
 }
 
 void Document::edit(const QString& description, const std::function<void(Case&)>& change) {
-    Case grid = current();
-    change(grid);
-    bindProfiles(grid);
-    if (grid == current())
+    Case site = current();
+    change(site);
+    bindProfiles(site);
+    if (site == current())
         return;
     State after = state_;
-    after.cases[after.current].inputs = std::make_shared<const Case>(std::move(grid));
+    after.cases[after.current].inputs = std::make_shared<const Case>(std::move(site));
     undoStack_.push(new Change(*this, description, std::move(after)));
 }
 
@@ -144,11 +144,11 @@ void Document::solve() {
         return;
     const auto outcome = std::make_shared<Result>();
     Q_EMIT logged(qphrase("Solving {}", current().name));
-    solveRun_.start([outcome, grid = current()](const SolveOptions& options) { *outcome = mgs::solve(grid, options); },
+    solveRun_.start([outcome, site = current()](const SolveOptions& options) { *outcome = mgs::solve(site, options); },
                     [this](const Progress& progress) { Q_EMIT progressed(progress); },
-                    [this, outcome, key = currentKey(), grid = current()](const std::string& error) {
+                    [this, outcome, key = currentKey(), site = current()](const std::string& error) {
                         if (!error.empty()) {
-                            outcome->inputs = grid;
+                            outcome->inputs = site;
                             outcome->solverIssues = {{Severity::Error, error}};
                         }
                         Q_EMIT logged(qphrase("{} ({} s)", error.empty() ? verdictOf(*outcome) : error,

@@ -35,7 +35,7 @@ public:
     const Case& caseAt(int index) const { return *state_.cases[index].inputs; }
     const Case& current() const { return caseAt(state_.current); }
     void showCase(int index);
-    void addCase(Case grid, std::shared_ptr<const Result> result = {});
+    void addCase(Case site, std::shared_ptr<const Result> result = {});
     void removeCurrentCase();
 
     /// Applies `change` to a copy of the current case. If it throws, nothing changes.

@@ -40,11 +40,11 @@ void AssetModel::refresh() {
 }
 
 QVariant AssetModel::data(const QModelIndex& index, int role) const {
-    const Case& grid = document_.current();
-    if (index.row() >= owner_.count(grid))
+    const Case& site = document_.current();
+    if (index.row() >= owner_.count(site))
         return {};
     const Field& field = owner_.fields[index.column()];
-    const Value value = owner_.get(grid, index.row(), field);
+    const Value value = owner_.get(site, index.row(), field);
     const auto problem = [&] { return problemAt(document_, owner_, index.row(), field); };
     switch (role) {
     case Qt::DisplayRole: return qs(displayText(field, value));
@@ -74,8 +74,8 @@ QVariant AssetModel::data(const QModelIndex& index, int role) const {
             field.type == FieldType::Flag ? QStringList{qphrase("yes"), qphrase("no")} : QStringList();
         for (const Named& choice : field.choices)
             choices << qs(choice.label);
-        for (int bus = 0; field.type == FieldType::Bus && bus < countOf(grid.buses); ++bus)
-            choices << qs(grid.buses[bus].id);
+        for (int bus = 0; field.type == FieldType::Bus && bus < countOf(site.buses); ++bus)
+            choices << qs(site.buses[bus].id);
         return choices;
     }
     default: return {};
@@ -105,16 +105,16 @@ void AssetModel::applyEdits(const std::vector<CellEdit>& edits) {
     const DecimalMark mark = decimalMarkOf(edits);
     document_.edit(edits.size() == 1 ? qphrase("Change {}", owner_.fields[edits.front().column].label)
                                      : qphrase("Change {} cells", edits.size()),
-                   [&](Case& grid) {
+                   [&](Case& site) {
                        for (const CellEdit& edit : edits) {
-                           while (owner_.count(grid) <= edit.row)
-                               addAsset(grid, owner_);
+                           while (owner_.count(site) <= edit.row)
+                               addAsset(site, owner_);
                            const Field& field = owner_.fields[edit.column];
                            std::string text = edit.text.toStdString();
                            // Several rows given one name are numbered, as when a pasted row copies one that exists.
-                           if (field.key == "id" && edits.size() > 1 && text != owner_.id(grid, edit.row))
-                               text = unusedName(text, owner_.ids(grid));
-                           setFromText(grid, owner_, edit.row, field, text, mark);
+                           if (field.key == "id" && edits.size() > 1 && text != owner_.id(site, edit.row))
+                               text = unusedName(text, owner_.ids(site));
+                           setFromText(site, owner_, edit.row, field, text, mark);
                        }
                    });
 }

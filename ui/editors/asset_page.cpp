@@ -51,9 +51,9 @@ void deleteSelection(Document& document, QWidget* parent) {
             {qphrase("&Delete all")}) != 0)
         return;
     document.select({selection.owner});
-    document.edit(qphrase("Delete {}", selection.owner->singular), [&](Case& grid) {
+    document.edit(qphrase("Delete {}", selection.owner->singular), [&](Case& site) {
         for (auto index = selection.rows.rbegin(); index != selection.rows.rend(); ++index)
-            removeAsset(grid, *selection.owner, *index);
+            removeAsset(site, *selection.owner, *index);
     });
     if (const int left = selection.owner->count(document.current()); left > 0)
         document.select({selection.owner, {std::min(selection.rows.front(), left - 1)}});
@@ -163,7 +163,7 @@ QToolButton* AssetPage::makeCatalogueButton() {
             button->menu()->addAction(
                 qphrase("{}, {} {} (typical values)", item.label, item.size, owner_.key == "storage" ? "kWh" : "kW"),
                 this, [this, &item] {
-                    document_.edit(qphrase("Add {}", item.label), [&](Case& grid) { addTypical(grid, item.key); });
+                    document_.edit(qphrase("Add {}", item.label), [&](Case& site) { addTypical(site, item.key); });
                     document_.select({&owner_, {owner_.count(document_.current()) - 1}});
                 });
     if (button->menu()->isEmpty())
@@ -178,7 +178,7 @@ void AssetPage::importTable() {
         attempt(this, [&] {
             Issues warnings;
             document_.edit(qphrase("Import table"),
-                           [&](Case& grid) { warnings = importAssets(grid, owner_, readFile(path), path); });
+                           [&](Case& site) { warnings = importAssets(site, owner_, readFile(path), path); });
             showNotes(this, warnings);
         });
 }
@@ -190,16 +190,16 @@ void AssetPage::exportTable(const std::string& extension) {
 }
 
 void AssetPage::add() {
-    document_.edit(qphrase("Add {}", owner_.singular), [&](Case& grid) { addAsset(grid, owner_); });
+    document_.edit(qphrase("Add {}", owner_.singular), [&](Case& site) { addAsset(site, owner_); });
     document_.select({&owner_, {owner_.count(document_.current()) - 1}});
     table_->setFocus();
 }
 
 void AssetPage::duplicate() {
     std::vector<int> copies;
-    document_.edit(qphrase("Duplicate {}", owner_.singular), [&](Case& grid) {
+    document_.edit(qphrase("Duplicate {}", owner_.singular), [&](Case& site) {
         for (const int index : table_->selectedRows())
-            copies.push_back(copyAsset(document_.current(), owner_, index, grid));
+            copies.push_back(copyAsset(document_.current(), owner_, index, site));
     });
     document_.select({&owner_, copies});
 }

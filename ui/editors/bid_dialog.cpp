@@ -8,8 +8,8 @@ void deriveBidFor(const FieldTarget& target, QWidget* parent) {
     const Section& owner = target.owner;
     const std::string currency = target.document.current().currency;
     const bool burnsFuel = owner.key == "generators";
-    const auto numberOf = [&](const Case& grid, int index, const char* key) {
-        return std::get<double>(owner.get(grid, index, owner.field(key)));
+    const auto numberOf = [&](const Case& site, int index, const char* key) {
+        return std::get<double>(owner.get(site, index, owner.field(key)));
     };
     BidInputs inputs =
         burnsFuel ? BidInputs{} : BidInputs{.fuelPrice = 0, .investmentPerKw = 2500, .hoursPerYear = 3504};
@@ -51,14 +51,14 @@ void deriveBidFor(const FieldTarget& target, QWidget* parent) {
     outcome->setContentsMargins(0, 8, 0, 8);
     form->addRow(outcome);
     form->addRow(dialogButtons(&dialog, qphrase("Use this bid"), [&] {
-        target.document.edit(qphrase("Derive a bid"), [&](Case& grid) {
+        target.document.edit(qphrase("Derive a bid"), [&](Case& site) {
             for (const int index : target.rows) {
-                inputs.ratedKw = numberOf(grid, index, "max_kw");
+                inputs.ratedKw = numberOf(site, index, "max_kw");
                 const Bid bid = deriveBid(inputs);
-                owner.set(grid, index, owner.field("cost_per_kwh"), bid.costPerKwh);
+                owner.set(site, index, owner.field("cost_per_kwh"), bid.costPerKwh);
                 if (!burnsFuel)
                     continue;
-                Generator& unit = grid.generators[index];
+                Generator& unit = site.generators[index];
                 unit.costPerHour = bid.costPerHour;
                 unit.costPerKw2h = 0;
                 unit.costCurve.clear();

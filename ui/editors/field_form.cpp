@@ -122,9 +122,9 @@ QWidget* FieldForm::makeExtras(const Field& field) {
 
 void FieldForm::commit(const Field& field, const QString& text) {
     try {
-        document_.edit(qphrase("Change {}", field.label), [&](Case& grid) {
+        document_.edit(qphrase("Change {}", field.label), [&](Case& site) {
             for (const int index : rows_)
-                setFromText(grid, owner_, index, field, text.toStdString(),
+                setFromText(site, owner_, index, field, text.toStdString(),
                             decimalMarkOf(std::vector<CellEdit>{{0, 0, text}}));
         });
         refresh();
@@ -153,10 +153,10 @@ void FieldForm::refresh() {
 }
 
 void FieldForm::refreshEditor(const Field& field, QWidget* editor) {
-    const Case& grid = document_.current();
-    const Value value = owner_.get(grid, rows_.front(), field);
+    const Case& site = document_.current();
+    const Value value = owner_.get(site, rows_.front(), field);
     const bool mixed =
-        std::any_of(rows_.begin(), rows_.end(), [&](int index) { return owner_.get(grid, index, field) != value; });
+        std::any_of(rows_.begin(), rows_.end(), [&](int index) { return owner_.get(site, index, field) != value; });
     const Issue* problem = problemAt(document_, owner_, rows_.front(), field);
     editor->setToolTip(asTooltip(problem != nullptr ? problem->message : field.help));
     editor->setEnabled(field.key != "id" || rows_.size() == 1);
@@ -166,8 +166,8 @@ void FieldForm::refreshEditor(const Field& field, QWidget* editor) {
         box->clear();
         for (const Named& choice : field.choices)
             box->addItem(qs(choice.label));
-        for (int bus = 0; field.type == FieldType::Bus && bus < countOf(grid.buses); ++bus)
-            box->addItem(qs(grid.buses[bus].id));
+        for (int bus = 0; field.type == FieldType::Bus && bus < countOf(site.buses); ++bus)
+            box->addItem(qs(site.buses[bus].id));
         box->setCurrentIndex(mixed ? -1 : box->findText(qs(displayText(field, value))));
     } else if (auto* text = qobject_cast<QPlainTextEdit*>(editor)) {
         if (text->toPlainText() != qs(editText(field, value)))

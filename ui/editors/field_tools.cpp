@@ -71,9 +71,9 @@ bool isGridPrice(const Field& field) {
 } // namespace
 
 void FieldTarget::set(const Value& value) const {
-    document.edit(qphrase("Change {}", field.label), [&](Case& grid) {
+    document.edit(qphrase("Change {}", field.label), [&](Case& site) {
         for (const int index : rows)
-            setField(grid, owner, index, field, value);
+            setField(site, owner, index, field, value);
     });
 }
 
@@ -96,18 +96,18 @@ void editRows(const FieldTarget& target, QWidget* parent) {
 }
 
 void editValues(const FieldTarget& target, QWidget* parent) {
-    const Case& grid = target.document.current();
-    if (!isValid(grid.time))
+    const Case& site = target.document.current();
+    if (!isValid(site.time))
         return showError(parent, phrase("The case's time settings have errors. Correct them first."));
     const Value value = target.value();
     const Series series = std::holds_alternative<Series>(value) ? std::get<Series>(value) : Series();
-    Values values = series.expand(series.values ? countOf(*series.values) : grid.time.steps);
-    values.resize(grid.time.steps);
-    const std::string title = target.owner.describe(grid, target.rows.front()) + ": " + target.field.label;
+    Values values = series.expand(series.values ? countOf(*series.values) : site.time.steps);
+    values.resize(site.time.steps);
+    const std::string title = target.owner.describe(site, target.rows.front()) + ": " + target.field.label;
     QDialog dialog(parent);
     dialog.setWindowTitle(qs(title));
     auto* editor = new ValuesEditor;
-    const auto show = [&] { editor->showValues(title, target.field.unitIn(grid.currency), grid.time, values); };
+    const auto show = [&] { editor->showValues(title, target.field.unitIn(site.currency), site.time, values); };
     editor->onEdit = [&](Values edited) {
         values = std::move(edited);
         show();

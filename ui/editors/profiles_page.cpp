@@ -21,7 +21,7 @@ ProfilesPage::ProfilesPage(Document& document)
     };
     const auto duplicate = [this] { add(chosen_, *document_.current().profiles.at(chosen_)); };
     const auto remove = [this] {
-        document_.edit(qphrase("Delete profile"), [&](Case& grid) { removeProfile(grid, chosen_); });
+        document_.edit(qphrase("Delete profile"), [&](Case& site) { removeProfile(site, chosen_); });
     };
 
     auto* filled = new QWidget;
@@ -47,7 +47,7 @@ ProfilesPage::ProfilesPage(Document& document)
 
     editor_->onEdit = [this](Values values) {
         document_.edit(qphrase("Change profile"),
-                       [&](Case& grid) { grid.profiles[chosen_] = SharedValues(std::move(values)); });
+                       [&](Case& site) { site.profiles[chosen_] = SharedValues(std::move(values)); });
     };
     connect(list_, &QListWidget::currentTextChanged, this, [this](const QString& name) {
         chosen_ = name.toStdString();
@@ -59,7 +59,7 @@ ProfilesPage::ProfilesPage(Document& document)
             this,
             [this, from = chosen_, to = trimmed(item->text().toStdString())] {
                 if (attempt(this, [&] {
-                        document_.edit(qphrase("Rename profile"), [&](Case& grid) { renameProfile(grid, from, to); });
+                        document_.edit(qphrase("Rename profile"), [&](Case& site) { renameProfile(site, from, to); });
                     }))
                     chosen_ = to;
                 refresh();
@@ -72,20 +72,20 @@ ProfilesPage::ProfilesPage(Document& document)
 void ProfilesPage::add(const std::string& wanted, Values values) {
     chosen_ = unusedName(wanted, profileNames(document_.current()));
     document_.edit(qphrase("Add profile"),
-                   [&](Case& grid) { grid.profiles[chosen_] = SharedValues(std::move(values)); });
+                   [&](Case& site) { site.profiles[chosen_] = SharedValues(std::move(values)); });
 }
 
 void ProfilesPage::refresh() {
     if (!isVisible())
         return;
-    const Case& grid = document_.current();
-    stack_->setCurrentIndex(grid.profiles.empty() ? 1 : 0);
-    if (grid.profiles.empty())
+    const Case& site = document_.current();
+    stack_->setCurrentIndex(site.profiles.empty() ? 1 : 0);
+    if (site.profiles.empty())
         return;
-    if (!grid.profiles.contains(chosen_))
-        chosen_ = grid.profiles.begin()->first;
+    if (!site.profiles.contains(chosen_))
+        chosen_ = site.profiles.begin()->first;
     const QSignalBlocker quiet(list_);
-    const std::vector<std::string> names = profileNames(grid);
+    const std::vector<std::string> names = profileNames(site);
     while (list_->count() > countOf(names))
         delete list_->takeItem(0);
     for (int at = 0; at < countOf(names); ++at) {
@@ -96,12 +96,12 @@ void ProfilesPage::refresh() {
         if (names[at] == chosen_)
             list_->setCurrentRow(at);
     }
-    const std::vector<std::string> users = usersOf(grid, chosen_);
+    const std::vector<std::string> users = usersOf(site, chosen_);
     users_->setText(users.empty()      ? qphrase("Not used yet. Type its name into an asset's series field.")
                     : users.size() > 3 ? qphrase("Used by {} and {} more", users[0] + ", " + users[1], users.size() - 2)
                                        : qphrase("Used by {}", join(users)));
     users_->setToolTip(asTooltip(join(users)));
-    editor_->showValues(chosen_, "", grid.time, *grid.profiles.at(chosen_));
+    editor_->showValues(chosen_, "", site.time, *site.profiles.at(chosen_));
 }
 
 } // namespace mgs::ui

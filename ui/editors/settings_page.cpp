@@ -23,7 +23,7 @@ QLayout* modeButtons(Document& document, QWidget* owner) {
             button->setChecked(modeOf(document.current().settings) == mode);
         };
         QObject::connect(button, &QToolButton::clicked, owner, [&document, mode, mark] {
-            document.edit(qphrase("Choose operating mode"), [mode](Case& grid) { applyMode(grid.settings, mode); });
+            document.edit(qphrase("Choose operating mode"), [mode](Case& site) { applyMode(site.settings, mode); });
             mark();
         });
         QObject::connect(&document, &Document::inputsChanged, owner, mark);

@@ -187,10 +187,10 @@ void editTariff(const FieldTarget& target, QWidget* parent) {
     layout->addLayout(choices);
     layout->addLayout(grids);
     layout->addWidget(dialogButtons(&dialog, qphrase("Apply tariff"), [&] {
-        target.document.edit(qphrase("Apply tariff"), [&](Case& grid) {
+        target.document.edit(qphrase("Apply tariff"), [&](Case& site) {
             for (const int index : target.rows)
-                grid.grids[index].*member = periods.rules();
-            applyTariffs(grid);
+                site.grids[index].*member = periods.rules();
+            applyTariffs(site);
         });
     }));
     dialog.exec();

@@ -36,56 +36,56 @@ Cell assumptionCell(const Field& field, const Value& value) {
 }
 
 /// The fields that some asset sets, in tables of few enough columns for a page.
-void addAssetTables(const Case& grid, const Section& owner, Blocks& blocks) {
+void addAssetTables(const Case& site, const Section& owner, Blocks& blocks) {
     constexpr int mostColumns = 7;
     std::vector<const Field*> used;
     for (const Field& field : owner.fields)
         for (int index = 0; field.key != "id" && !field.key.starts_with("diagram_") && !contains(used, &field) &&
-                            index < owner.count(grid);
+                            index < owner.count(site);
              ++index)
-            if (field.required || owner.get(grid, index, field) != field.fallback || field.key == "shed_cost_per_kwh" ||
+            if (field.required || owner.get(site, index, field) != field.fallback || field.key == "shed_cost_per_kwh" ||
                 field.key == "initial_soc")
                 used.push_back(&field);
     const int parts = (countOf(used) + mostColumns - 1) / mostColumns;
     for (int part = 0; part < parts; ++part) {
         Table table{part == 0 ? owner.label : phrase("{}, continued", owner.label), {{phrase("Name")}}};
-        for (const std::string& id : owner.ids(grid))
+        for (const std::string& id : owner.ids(site))
             table.rows.push_back({id});
         for (int at = countOf(used) * part / parts; at < countOf(used) * (part + 1) / parts; ++at) {
-            table.columns.push_back({used[at]->labelWithUnit(grid.currency)});
-            for (int index = 0; index < owner.count(grid); ++index)
-                table.rows[index].push_back(assumptionCell(*used[at], owner.get(grid, index, *used[at])));
+            table.columns.push_back({used[at]->labelWithUnit(site.currency)});
+            for (int index = 0; index < owner.count(site); ++index)
+                table.rows[index].push_back(assumptionCell(*used[at], owner.get(site, index, *used[at])));
         }
         blocks.emplace_back(std::move(table));
     }
 }
 
-Blocks assumptionBlocks(const Case& grid) {
+Blocks assumptionBlocks(const Case& site) {
     Table settings{phrase("Settings"),
                    {{phrase("Setting")}, {phrase("Value")}},
-                   {{phrase("Horizon"), describeHorizon(grid.time) + " (" + grid.time.zone + ")"}}};
+                   {{phrase("Horizon"), describeHorizon(site.time) + " (" + site.time.zone + ")"}}};
     for (const char* key : {"settings", "reserve"})
         for (const Field& field : section(key).fields) {
-            const Value value = section(key).get(grid, 0, field);
+            const Value value = section(key).get(site, 0, field);
             if (value == field.fallback && field.key != "network" && field.key != "objective")
                 continue;
             const Table cell{"", {{""}}, {{assumptionCell(field, value)}}};
             settings.rows.push_back(
-                {(section(key).key == "reserve" ? section(key).label + ": " : "") + field.labelWithUnit(grid.currency),
+                {(section(key).key == "reserve" ? section(key).label + ": " : "") + field.labelWithUnit(site.currency),
                  cell.text(0, 0)});
         }
-    Blocks blocks{grid.notes, caseFigures(grid), settings};
+    Blocks blocks{site.notes, caseFigures(site), settings};
     for (const char* key : {"loads", "flexible_loads", "generators", "renewables", "storage", "grids"})
-        addAssetTables(grid, section(key), blocks);
+        addAssetTables(site, section(key), blocks);
     return blocks;
 }
 
-void addInputChapters(Report& report, const Case& grid) {
+void addInputChapters(Report& report, const Case& site) {
     report.chapters.push_back(
-        {"assumptions", phrase("Assumptions"), [grid] { return withoutEmpty(assumptionBlocks(grid)); }});
-    report.chapters.push_back({"network", phrase("Network"), [grid] {
-                                   Blocks blocks{diagramPicture(grid)};
-                                   addAssetTables(grid, section("lines"), blocks);
+        {"assumptions", phrase("Assumptions"), [site] { return withoutEmpty(assumptionBlocks(site)); }});
+    report.chapters.push_back({"network", phrase("Network"), [site] {
+                                   Blocks blocks{diagramPicture(site)};
+                                   addAssetTables(site, section("lines"), blocks);
                                    return blocks;
                                }});
 }
@@ -172,9 +172,9 @@ void Report::keepOnly(const std::vector<std::string>& keys) {
 Report reportOf(const std::shared_ptr<const Result>& result) {
     if (!result->verified)
         throw InputError(phrase("There is no checked schedule to report on. {}", verdictOf(*result)));
-    const Case& grid = result->inputs;
+    const Case& site = result->inputs;
     Report report{
-        grid.name.empty() ? phrase("Microgrid schedule") : grid.name, describeHorizon(grid.time), {}, today()};
+        site.name.empty() ? phrase("Microgrid schedule") : site.name, describeHorizon(site.time), {}, today()};
     report.chapters.push_back(
         {"summary", phrase("Summary"), [result] {
              Blocks blocks{narrative(*result) + " " + verdictOf(*result), headlineFigures(*result)};
@@ -183,7 +183,7 @@ Report reportOf(const std::shared_ptr<const Result>& result) {
              blocks.emplace_back(dispatchChart(*result));
              return blocks;
          }});
-    addInputChapters(report, grid);
+    addInputChapters(report, site);
     for (Chapter chapter : resultChapters(result)) {
         // The AC check is the engineer's own test, not part of a lossless study's findings.
         if (chapter.key == "ac-check")

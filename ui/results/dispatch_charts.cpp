@@ -24,13 +24,13 @@ bool isUsed(const Values& values) {
 }
 
 void addUnits(ChartSpec& spec, const Result& result, Mark mark) {
-    const Case& grid = result.inputs;
-    for (int index = 0; index < countOf(grid.generators); ++index)
-        if (grid.generators[index].countsAs != CountsAs::Unserved)
-            spec.traces.push_back({grid.generators[index].id, assetColour(grid, "generators", index), mark,
+    const Case& site = result.inputs;
+    for (int index = 0; index < countOf(site.generators); ++index)
+        if (site.generators[index].countsAs != CountsAs::Unserved)
+            spec.traces.push_back({site.generators[index].id, assetColour(site, "generators", index), mark,
                                    result.schedule.generators[index].kw});
-    for (int index = 0; index < countOf(grid.renewables); ++index)
-        spec.traces.push_back({grid.renewables[index].id, assetColour(grid, "renewables", index), mark,
+    for (int index = 0; index < countOf(site.renewables); ++index)
+        spec.traces.push_back({site.renewables[index].id, assetColour(site, "renewables", index), mark,
                                result.schedule.renewables[index].kw});
 }
 
@@ -58,22 +58,22 @@ ChartSpec statusChart(const Result& result) {
 }
 
 ChartSpec dispatchChart(const Result& result) {
-    const Case& grid = result.inputs;
+    const Case& site = result.inputs;
     const Schedule& schedule = result.schedule;
     ChartSpec spec = overTime(result, phrase("Power against demand"), "kW");
     addUnits(spec, result, Mark::Stacked);
     addExchange(spec, result);
-    for (int index = 0; index < countOf(grid.storage); ++index)
-        spec.traces.push_back({grid.storage[index].id, assetColour(grid, "storage", index), Mark::Stacked,
+    for (int index = 0; index < countOf(site.storage); ++index)
+        spec.traces.push_back({site.storage[index].id, assetColour(site, "storage", index), Mark::Stacked,
                                difference(schedule.storage[index].dischargeKw, schedule.storage[index].chargeKw)});
     Values unserved(schedule.steps);
     Values dumped(schedule.steps);
     Values demand(schedule.steps);
-    for (const Interruptions& load : reliabilityOf(grid, schedule).byLoad)
+    for (const Interruptions& load : reliabilityOf(site, schedule).byLoad)
         addTo(unserved, load.kw);
     for (const BusSchedule& bus : schedule.buses)
         dumped = difference(dumped, bus.spillKw);
-    for (const Load& load : grid.loads)
+    for (const Load& load : site.loads)
         addTo(demand, load.powerKw.expand(schedule.steps));
     for (const FlexibleSchedule& load : schedule.flexibleLoads)
         addTo(demand, load.servedKw);
@@ -175,22 +175,22 @@ ChartSpec reserveChart(const Result& result) {
 }
 
 ChartSpec exchangeChart(const Result& result) {
-    const Case& grid = result.inputs;
+    const Case& site = result.inputs;
     ChartSpec spec = overTime(result, phrase("Exchange against price"), "kW");
-    if (grid.grids.empty())
+    if (site.grids.empty())
         return spec;
-    spec.rightLabel = grid.currency + "/kWh";
+    spec.rightLabel = site.currency + "/kWh";
     spec.note = phrase("Export is below zero");
     addExchange(spec, result);
-    const Grid& connection = grid.grids.front();
+    const Grid& connection = site.grids.front();
     Trace level{.name = phrase("Contract level"), .colour = {}, .dashed = true};
     for (const Bill& bill : result.accounts.bills)
         if (bill.connection == 0 && bill.contractKw)
             level.y.resize(bill.period.end, *bill.contractKw);
     if (!level.y.empty())
         spec.traces.push_back(level);
-    const Values buy = connection.buyPricePerKwh.expand(grid.time.steps);
-    const Values sell = connection.sellPricePerKwh.expand(grid.time.steps);
+    const Values buy = connection.buyPricePerKwh.expand(site.time.steps);
+    const Values sell = connection.sellPricePerKwh.expand(site.time.steps);
     spec.traces.push_back(
         {.name = phrase("Buy price (right)"), .colour = seriesColour(0), .y = buy, .onRightAxis = true});
     if (connection.maxExportKw > 0 && sell != buy)
@@ -200,13 +200,13 @@ ChartSpec exchangeChart(const Result& result) {
 }
 
 ChartSpec flexibilityChart(const Result& result) {
-    const Case& grid = result.inputs;
+    const Case& site = result.inputs;
     ChartSpec spec = overTime(result, phrase("Flexible load before and after"), "kW");
-    Values before(grid.time.steps);
-    for (int index = 0; index < countOf(grid.flexibleLoads); ++index) {
-        addTo(before, grid.flexibleLoads[index].powerKw.expand(grid.time.steps));
-        spec.traces.push_back({phrase("{}, as served", grid.flexibleLoads[index].id),
-                               assetColour(grid, "flexible_loads", index), Mark::Stacked,
+    Values before(site.time.steps);
+    for (int index = 0; index < countOf(site.flexibleLoads); ++index) {
+        addTo(before, site.flexibleLoads[index].powerKw.expand(site.time.steps));
+        spec.traces.push_back({phrase("{}, as served", site.flexibleLoads[index].id),
+                               assetColour(site, "flexible_loads", index), Mark::Stacked,
                                result.schedule.flexibleLoads[index].servedKw});
     }
     if (!spec.traces.empty())

@@ -15,36 +15,36 @@ Values scaled(const Series& series, double factor, int steps) {
     return values;
 }
 
-Values allDemandKw(const Case& grid) {
-    Values kw(grid.time.steps);
-    for (int step = 0; step < grid.time.steps; ++step) {
-        kw[step] = demandKw(grid, step);
-        for (const FlexibleLoad& load : grid.flexibleLoads)
+Values allDemandKw(const Case& site) {
+    Values kw(site.time.steps);
+    for (int step = 0; step < site.time.steps; ++step) {
+        kw[step] = demandKw(site, step);
+        for (const FlexibleLoad& load : site.flexibleLoads)
             kw[step] += load.powerKw.at(step);
     }
     return kw;
 }
 
 template <class Source>
-void addAvailable(ChartSpec& spec, const Case& grid, const char* key, const std::vector<Source>& sources,
+void addAvailable(ChartSpec& spec, const Case& site, const char* key, const std::vector<Source>& sources,
                   double Source::*ratedKw) {
     for (int index = 0; index < countOf(sources); ++index) {
         if constexpr (requires { &Source::countsAs; })
             if (sources[index].countsAs == CountsAs::Unserved)
                 continue;
-        spec.traces.push_back({sources[index].id, assetColour(grid, key, index), Mark::Stacked,
-                               scaled(sources[index].availability, sources[index].*ratedKw, grid.time.steps)});
+        spec.traces.push_back({sources[index].id, assetColour(site, key, index), Mark::Stacked,
+                               scaled(sources[index].availability, sources[index].*ratedKw, site.time.steps)});
     }
 }
 
-ChartSpec costCurves(const Case& grid) {
+ChartSpec costCurves(const Case& site) {
     ChartSpec spec{.title = phrase("Running cost"),
-                   .yLabel = grid.currency + "/h",
+                   .yLabel = site.currency + "/h",
                    .xAxis = XAxis::Number,
                    .xLabel = phrase("Output (kW)")};
-    for (int index = 0; index < std::min(countOf(grid.generators), 40); ++index) {
-        const Generator& unit = grid.generators[index];
-        Trace trace{unit.id, assetColour(grid, "generators", index), Mark::Line};
+    for (int index = 0; index < std::min(countOf(site.generators), 40); ++index) {
+        const Generator& unit = site.generators[index];
+        Trace trace{unit.id, assetColour(site, "generators", index), Mark::Line};
         for (const CostPoint& point : unit.costCurve)
             trace.x.push_back(point.kw);
         for (int point = 0; unit.costCurve.empty() && point <= 40; ++point)
@@ -59,66 +59,66 @@ ChartSpec costCurves(const Case& grid) {
 
 } // namespace
 
-std::optional<ChartSpec> inputChart(const Case& grid, const std::string& sectionKey) {
-    ChartSpec spec{.title = phrase("Demand"), .yLabel = "kW", .time = grid.time};
+std::optional<ChartSpec> inputChart(const Case& site, const std::string& sectionKey) {
+    ChartSpec spec{.title = phrase("Demand"), .yLabel = "kW", .time = site.time};
     const auto addLoads = [&](const auto& loads) {
         for (int index = 0; index < countOf(loads); ++index)
-            spec.traces.push_back({loads[index].id, assetColour(grid, sectionKey, index), Mark::Stacked,
-                                   loads[index].powerKw.expand(grid.time.steps)});
+            spec.traces.push_back({loads[index].id, assetColour(site, sectionKey, index), Mark::Stacked,
+                                   loads[index].powerKw.expand(site.time.steps)});
     };
     if (sectionKey == "loads")
-        addLoads(grid.loads);
+        addLoads(site.loads);
     if (sectionKey == "flexible_loads")
-        addLoads(grid.flexibleLoads);
+        addLoads(site.flexibleLoads);
     if (sectionKey == "generators")
-        spec = costCurves(grid);
+        spec = costCurves(site);
     if (sectionKey == "renewables") {
         spec.title = phrase("Available power");
-        addAvailable(spec, grid, "renewables", grid.renewables, &Renewable::maxKw);
+        addAvailable(spec, site, "renewables", site.renewables, &Renewable::maxKw);
     }
-    for (int index = 0; sectionKey == "grids" && index < countOf(grid.grids); ++index) {
-        const Grid& connection = grid.grids[index];
+    for (int index = 0; sectionKey == "grids" && index < countOf(site.grids); ++index) {
+        const Grid& connection = site.grids[index];
         spec.title = phrase("Prices");
-        spec.yLabel = grid.currency + "/kWh";
+        spec.yLabel = site.currency + "/kWh";
         spec.traces.push_back({phrase("{} buy", connection.id), seriesColour(2 * index), Mark::Steps,
-                               connection.buyPricePerKwh.expand(grid.time.steps)});
+                               connection.buyPricePerKwh.expand(site.time.steps)});
         spec.traces.push_back({phrase("{} sell", connection.id), seriesColour(2 * index + 1), Mark::Steps,
-                               connection.sellPricePerKwh.expand(grid.time.steps)});
+                               connection.sellPricePerKwh.expand(site.time.steps)});
     }
     return spec.traces.empty() ? std::nullopt : std::optional(spec);
 }
 
-std::vector<Figure> caseFigures(const Case& grid) {
+std::vector<Figure> caseFigures(const Case& site) {
     const auto total = [](const auto& assets, auto member) {
         return std::accumulate(assets.begin(), assets.end(), 0.0,
                                [&](double sum, const auto& asset) { return sum + asset.*member; });
     };
-    std::vector<Generator> units = grid.generators;
+    std::vector<Generator> units = site.generators;
     std::erase_if(units, [](const Generator& unit) { return unit.countsAs == CountsAs::Unserved; });
-    const Values demand = allDemandKw(grid);
+    const Values demand = allDemandKw(site);
     return {
         {phrase("Peak demand"), formatFixed(maxOf(demand), 1), "kW",
-         phrase("{} kWh over {}", formatFixed(sumOf(demand) * grid.time.stepHours(), 0),
-                describeDuration(grid.time.hours()))},
+         phrase("{} kWh over {}", formatFixed(sumOf(demand) * site.time.stepHours(), 0),
+                describeDuration(site.time.hours()))},
         {phrase("Generators"), formatNumber(total(units, &Generator::maxKw)), "kW", phrase("units: {}", units.size())},
-        {phrase("Renewables"), formatNumber(total(grid.renewables, &Renewable::maxKw)), "kW",
-         phrase("plants: {}", grid.renewables.size())},
-        {phrase("Storage"), formatNumber(total(grid.storage, &Storage::capacityKwh)), "kWh",
-         phrase("{} kW of discharge", formatNumber(total(grid.storage, &Storage::maxDischargeKw)))},
-        {phrase("Grid import"), formatNumber(total(grid.grids, &Grid::maxImportKw)), "kW",
-         grid.grids.empty() ? phrase("an island")
-                            : phrase("{} kW of export", formatNumber(total(grid.grids, &Grid::maxExportKw)))}};
+        {phrase("Renewables"), formatNumber(total(site.renewables, &Renewable::maxKw)), "kW",
+         phrase("plants: {}", site.renewables.size())},
+        {phrase("Storage"), formatNumber(total(site.storage, &Storage::capacityKwh)), "kWh",
+         phrase("{} kW of discharge", formatNumber(total(site.storage, &Storage::maxDischargeKw)))},
+        {phrase("Grid import"), formatNumber(total(site.grids, &Grid::maxImportKw)), "kW",
+         site.grids.empty() ? phrase("an island")
+                            : phrase("{} kW of export", formatNumber(total(site.grids, &Grid::maxExportKw)))}};
 }
 
-ChartSpec capacityChart(const Case& grid) {
-    ChartSpec spec{.title = phrase("Available supply against demand"), .yLabel = "kW", .time = grid.time};
-    addAvailable(spec, grid, "renewables", grid.renewables, &Renewable::maxKw);
-    addAvailable(spec, grid, "generators", grid.generators, &Generator::maxKw);
-    addAvailable(spec, grid, "grids", grid.grids, &Grid::maxImportKw);
+ChartSpec capacityChart(const Case& site) {
+    ChartSpec spec{.title = phrase("Available supply against demand"), .yLabel = "kW", .time = site.time};
+    addAvailable(spec, site, "renewables", site.renewables, &Renewable::maxKw);
+    addAvailable(spec, site, "generators", site.generators, &Generator::maxKw);
+    addAvailable(spec, site, "grids", site.grids, &Grid::maxImportKw);
     for (Trace& trace : spec.traces)
         trace.colour = QColor::fromRgbF((trace.colour.redF() + 1) / 2, (trace.colour.greenF() + 1) / 2,
                                         (trace.colour.blueF() + 1) / 2);
-    spec.traces.push_back({phrase("Demand"), {}, Mark::Steps, allDemandKw(grid)});
+    spec.traces.push_back({phrase("Demand"), {}, Mark::Steps, allDemandKw(site)});
     return spec;
 }
 

@@ -23,7 +23,7 @@ Blocks acCheckBlocks(const Result& result) try {
 } // namespace
 
 std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result) {
-    const Case& grid = result->inputs;
+    const Case& site = result->inputs;
     std::vector<Chapter> chapters;
     const auto add = [&](const char* key, const std::string& title, bool applies, Blocks (*make)(const Result&)) {
         if (applies)
@@ -35,28 +35,28 @@ std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result)
                     ? ""
                     : phrase("No load is shed, so there is no chart of energy not supplied.")};
     });
-    add("units", phrase("Units"), !grid.generators.empty() || !grid.renewables.empty() || !grid.storage.empty(),
+    add("units", phrase("Units"), !site.generators.empty() || !site.renewables.empty() || !site.storage.empty(),
         [](const Result& of) -> Blocks {
             return {unitOutputChart(of), unitTable(of), storageTable(of)};
         });
     add("costs", phrase("Costs"), true, [](const Result& of) -> Blocks {
         return {costTable(of), profitTable(of), priceChart(of)};
     });
-    add("grid", grid.grids.empty() ? phrase("Flexible loads") : phrase("Grid and bill"),
-        !grid.grids.empty() || !grid.flexibleLoads.empty(), [](const Result& of) -> Blocks {
+    add("grid", site.grids.empty() ? phrase("Flexible loads") : phrase("Grid and bill"),
+        !site.grids.empty() || !site.flexibleLoads.empty(), [](const Result& of) -> Blocks {
             return {gridFigures(of), billTable(of), exchangeChart(of), flexibilityChart(of), flexibilityTable(of)};
         });
-    add("reliability", phrase("Reliability"), !grid.loads.empty(), [](const Result& of) -> Blocks {
+    add("reliability", phrase("Reliability"), !site.loads.empty(), [](const Result& of) -> Blocks {
         return {reliabilityFigures(of), reliabilityTable(of), reserveChart(of)};
     });
-    add("flows", phrase("Network"), !grid.lines.empty() && grid.settings.network != NetworkModel::Copperplate,
+    add("flows", phrase("Network"), !site.lines.empty() && site.settings.network != NetworkModel::Copperplate,
         [](const Result& of) -> Blocks {
             return {networkFigures(of), voltageBandChart(of), voltageProfileChart(of), loadingMap(of),
                     lossChart(of),      reactiveChart(of),    lineTable(of),           busTable(of)};
         });
-    add("ac-check", phrase("AC check"), !grid.lines.empty() && grid.settings.network != NetworkModel::Ac,
+    add("ac-check", phrase("AC check"), !site.lines.empty() && site.settings.network != NetworkModel::Ac,
         acCheckBlocks);
-    add("year", phrase("Long view"), grid.time.hours() >= 7 * 24 && grid.time.stepMinutes <= 720, longViewBlocks);
+    add("year", phrase("Long view"), site.time.hours() >= 7 * 24 && site.time.stepMinutes <= 720, longViewBlocks);
     add("solver", phrase("Solver"), true, [](const Result& of) -> Blocks {
         Blocks blocks{solverTable(of)};
         for (const Issue& issue : of.issues())

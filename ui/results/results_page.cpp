@@ -182,11 +182,11 @@ void ResultsPage::offerPins(int unit, Span steps, QPoint onScreen) {
     const auto add = [&](const std::string& text, const std::optional<Pin>& pin) {
         menu->addAction(asMenuText(text), this,
                         [this, index, pin] {
-                            document_.edit(qphrase("Change pins"), [&](Case& grid) {
+                            document_.edit(qphrase("Change pins"), [&](Case& site) {
                                 if (pin)
-                                    grid.generators[index].pins.push_back(*pin);
+                                    site.generators[index].pins.push_back(*pin);
                                 else
-                                    grid.generators[index].pins.clear();
+                                    site.generators[index].pins.clear();
                             });
                             solve_();
                         })

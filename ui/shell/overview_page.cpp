@@ -21,15 +21,15 @@ OverviewPage::OverviewPage(Document& document)
 void OverviewPage::refresh() {
     if (!isVisible())
         return;
-    const Case& grid = document_.current();
-    title_->setText(grid.name.empty() ? qphrase("Unnamed case") : qs(grid.name));
+    const Case& site = document_.current();
+    title_->setText(site.name.empty() ? qphrase("Unnamed case") : qs(site.name));
     if (hasErrors(document_.problems()))
         return view_->showBlocks(withoutEmpty(
-            {grid.notes, phrase("The case has errors. Click one in the Problems list to go to its field.")}));
+            {site.notes, phrase("The case has errors. Click one in the Problems list to go to its field.")}));
     const auto result = document_.result();
     const bool fresh = result && result->verified && !document_.isResultStale();
     view_->showBlocks(
-        withoutEmpty({describeHorizon(grid.time) + ". " + grid.notes, caseFigures(grid), capacityChart(grid),
+        withoutEmpty({describeHorizon(site.time) + ". " + site.notes, caseFigures(site), capacityChart(site),
                       fresh ? Block(headlineFigures(*result))
                             : Block(phrase("Press F5 to solve the case, or choose a page on the left to edit it."))}));
 }

@@ -36,10 +36,10 @@ bool ProjectFiles::mayDiscard() {
     return answer == 1 || (answer == 0 && save());
 }
 
-bool ProjectFiles::startWith(Case grid) {
+bool ProjectFiles::startWith(Case site) {
     if (!mayDiscard())
         return false;
-    document_.reset({.cases = {{std::move(grid)}}}, {});
+    document_.reset({.cases = {{std::move(site)}}}, {});
     lock_.reset();
     return true;
 }

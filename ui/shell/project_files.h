@@ -13,7 +13,7 @@ public:
 
     /// Each returns whether it went through.
     bool mayDiscard();
-    bool startWith(Case grid);
+    bool startWith(Case site);
     bool open(const std::string& path);
     bool askAndOpen();
     bool save();

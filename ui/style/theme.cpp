@@ -143,20 +143,20 @@ QColor unservedColour(int index) {
     return shade("#d7352b", index);
 }
 
-QColor assetColour(const Case& grid, std::string_view sectionKey, int index) {
+QColor assetColour(const Case& site, std::string_view sectionKey, int index) {
     const auto earlierLike = [&](const auto& assets, auto member) {
         return static_cast<int>(std::count_if(assets.begin(), assets.begin() + index, [&](const auto& other) {
             return other.*member == assets[index].*member;
         }));
     };
     if (sectionKey == "generators")
-        return grid.generators[index].countsAs == CountsAs::Unserved
-                   ? unservedColour(earlierLike(grid.generators, &Generator::countsAs))
+        return site.generators[index].countsAs == CountsAs::Unserved
+                   ? unservedColour(earlierLike(site.generators, &Generator::countsAs))
                    : seriesColour(index);
     if (sectionKey == "renewables") {
         static const std::array<QColor, 5> byTechnology{"#f0d442", "#56c4e9", "#2a9db5", "#b58ad0", "#a5c85a"};
-        return shade(byTechnology[static_cast<size_t>(grid.renewables[index].technology)],
-                     earlierLike(grid.renewables, &Renewable::technology));
+        return shade(byTechnology[static_cast<size_t>(site.renewables[index].technology)],
+                     earlierLike(site.renewables, &Renewable::technology));
     }
     if (sectionKey == "storage")
         return shade("#1f8a4c", index);

@@ -30,6 +30,6 @@ QIcon icon(const std::string& name, QColor Theme::*colour = &Theme::mutedText);
 /// The colour-blind-safe series colours. None is red, which is kept for energy not supplied.
 QColor seriesColour(int index);
 QColor unservedColour(int index = 0);
-QColor assetColour(const Case& grid, std::string_view sectionKey, int index);
+QColor assetColour(const Case& site, std::string_view sectionKey, int index);
 
 } // namespace mgs::ui

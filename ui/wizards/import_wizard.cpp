@@ -69,7 +69,7 @@ public:
 
     void run() {
         if (wizard_.run())
-            document_.edit(qphrase("Import series"), [&](Case& grid) { grid = fitted_; });
+            document_.edit(qphrase("Import series"), [&](Case& site) { site = fitted_; });
     }
 
 private:
@@ -344,8 +344,8 @@ private:
     ChartCard* result_ = new ChartCard;
 };
 
-void expectValidTime(const Case& grid) {
-    if (!isValid(grid.time))
+void expectValidTime(const Case& site) {
+    if (!isValid(site.time))
         throw InputError(phrase("The case's time settings have errors. Correct them first."));
 }
 
@@ -401,8 +401,8 @@ void askLoadShape(Document& document, const std::optional<FieldAddress>& target,
                    page, {}, preview);
     wizard.resize(820, 480);
     if (wizard.run())
-        document.edit(qphrase("Make load profile"), [&](Case& grid) {
-            embedProfile(grid, syntheticLoadName(chosen()), syntheticLoad(chosen(), energy->value(), time), target);
+        document.edit(qphrase("Make load profile"), [&](Case& site) {
+            embedProfile(site, syntheticLoadName(chosen()), syntheticLoad(chosen(), energy->value(), time), target);
         });
 }
 

@@ -90,17 +90,17 @@ QString valuesGuidance() {
 
 } // namespace
 
-QDoubleSpinBox* gapBox(const Case& grid) {
-    QDoubleSpinBox* box = numberBox("gap", 100 * grid.solver.gap, 0, 100, "%");
+QDoubleSpinBox* gapBox(const Case& site) {
+    QDoubleSpinBox* box = numberBox("gap", 100 * site.solver.gap, 0, 100, "%");
     box->setToolTip(qphrase("How far from the optimum each run may stop. Differences smaller than this are noise."));
     box->setMaximumWidth(120);
     return box;
 }
 
-Study studyAtGap(StudyDefinition definition, Case grid, const QDoubleSpinBox* gap) {
-    if (std::abs(gap->value() / 100 - grid.solver.gap) > 1e-9)
-        grid.solver.gap = gap->value() / 100;
-    return makeStudy(std::move(definition), {std::move(grid)});
+Study studyAtGap(StudyDefinition definition, Case site, const QDoubleSpinBox* gap) {
+    if (std::abs(gap->value() / 100 - site.solver.gap) > 1e-9)
+        site.solver.gap = gap->value() / 100;
+    return makeStudy(std::move(definition), {std::move(site)});
 }
 
 std::optional<Study> askSweep(Document& document, QWidget* parent) {
@@ -176,7 +176,7 @@ std::optional<Study> askSurvivalStudy(Document& document, QWidget* parent) {
                    });
     if (!wizard.run())
         return std::nullopt;
-    document.edit(qphrase("Mark critical loads"), [&](Case& grid) { grid.loads = base.loads; });
+    document.edit(qphrase("Mark critical loads"), [&](Case& site) { site.loads = base.loads; });
     return study;
 }
 

@@ -17,7 +17,7 @@ std::optional<Study> askSurvivalStudy(Document& document, QWidget* parent);
 std::optional<Study> askComparison(Document& document, QWidget* parent);
 
 /// The gap of a study's runs, in per cent, and the study of the current case at that gap.
-QDoubleSpinBox* gapBox(const Case& grid);
-Study studyAtGap(StudyDefinition definition, Case grid, const QDoubleSpinBox* gap);
+QDoubleSpinBox* gapBox(const Case& site);
+Study studyAtGap(StudyDefinition definition, Case site, const QDoubleSpinBox* gap);
 
 } // namespace mgs::ui

@@ -90,7 +90,7 @@ void fillGaps(Values& values, GapFill fill, int stepMinutes) {
     }
 }
 
-double conversionFactor(const Case& grid, const Timeline& line, const FitOptions& options,
+double conversionFactor(const Case& site, const Timeline& line, const FitOptions& options,
                         const std::optional<FieldAddress>& target) {
     const Unit& unit = unitNamed(line.unit.empty() ? "1" : line.unit);
     const double factor = unit.factor / (unit.quantity == Quantity::Energy ? line.stepMinutes / 60.0 : 1);
@@ -100,7 +100,7 @@ double conversionFactor(const Case& grid, const Timeline& line, const FitOptions
     const bool isPower = unit.quantity == Quantity::Power || unit.quantity == Quantity::Energy;
     if (field.key == "availability" && isPower && target->owner->find("max_kw") != nullptr) {
         const double ratedKw = options.ratedKw.value_or(
-            std::get<double>(target->owner->get(grid, target->index, target->owner->field("max_kw"))));
+            std::get<double>(target->owner->get(site, target->index, target->owner->field("max_kw"))));
         if (ratedKw > 0)
             return factor / ratedKw;
     }
@@ -110,7 +110,7 @@ double conversionFactor(const Case& grid, const Timeline& line, const FitOptions
         return factor;
     throw InputError(
         phrase("its values are in {}, which does not fit {}. Choose another column, or give the unit (--unit).",
-               unit.name, field.labelWithUnit(grid.currency)));
+               unit.name, field.labelWithUnit(site.currency)));
 }
 
 void expectNoGaps(const Values& values, const Timeline& line, const Time& time) {
@@ -162,47 +162,47 @@ Time adoptedTime(const Timeline& line, const Time& current) {
     return time;
 }
 
-std::string embedProfile(Case& grid, const std::string& name, Values values,
+std::string embedProfile(Case& site, const std::string& name, Values values,
                          const std::optional<FieldAddress>& target) {
     if (target && target->field->type != FieldType::Series)
         throw InputError(phrase("{} does not vary over time. Choose a series field, such as a load's power_kw.",
-                                addressOf(grid, *target)));
+                                addressOf(site, *target)));
     if (target) {
         // A profile that only this field used is replaced rather than left behind.
-        const Value old = target->owner->get(grid, target->index, *target->field);
-        target->owner->set(grid, target->index, *target->field, Series());
+        const Value old = target->owner->get(site, target->index, *target->field);
+        target->owner->set(site, target->index, *target->field, Series());
         if (const auto* series = std::get_if<Series>(&old);
-            series != nullptr && !series->profile.empty() && usersOf(grid, series->profile).empty())
-            grid.profiles.erase(series->profile);
+            series != nullptr && !series->profile.empty() && usersOf(site, series->profile).empty())
+            site.profiles.erase(series->profile);
     }
-    std::string unused = unusedName(trimmed(name).empty() ? phrase("Profile 1") : trimmed(name), profileNames(grid));
-    grid.profiles[unused] = SharedValues(std::move(values));
+    std::string unused = unusedName(trimmed(name).empty() ? phrase("Profile 1") : trimmed(name), profileNames(site));
+    site.profiles[unused] = SharedValues(std::move(values));
     if (target)
-        setField(grid, *target->owner, target->index, *target->field, Series(unused, 1));
-    bindProfiles(grid);
+        setField(site, *target->owner, target->index, *target->field, Series(unused, 1));
+    bindProfiles(site);
     return unused;
 }
 
-std::string importSeries(Case& grid, Timeline line, const FitOptions& options,
+std::string importSeries(Case& site, Timeline line, const FitOptions& options,
                          const std::optional<FieldAddress>& target, const std::string& profileName) try {
-    if (!isValid(grid.time))
+    if (!isValid(site.time))
         throw InputError(phrase("the case's time settings have errors. Correct them first."));
     if (options.adoptsCalendar) {
-        const Time time = adoptedTime(line, grid.time);
+        const Time time = adoptedTime(line, site.time);
         if (!isValid(time))
             throw InputError(phrase("its calendar cannot be a case's. Set the case's time by hand."));
-        grid.time.start = time.start;
-        grid.time.zone = time.zone;
-        retime(grid, time.stepMinutes, time.steps);
+        site.time.start = time.start;
+        site.time.zone = time.zone;
+        retime(site, time.stepMinutes, time.steps);
     }
-    const double factor = conversionFactor(grid, line, options, target);
+    const double factor = conversionFactor(site, line, options, target);
     for (double& value : line.values)
         value *= factor;
     fillGaps(line.values, options.gapFill, line.stepMinutes);
-    Values values = resample(line, grid.time,
+    Values values = resample(line, site.time,
                              options.adoptsCalendar && !line.isTypicalYear ? Alignment::FirstStep : options.alignment);
-    fillGaps(values, options.gapFill, grid.time.stepMinutes);
-    expectNoGaps(values, line, grid.time);
+    fillGaps(values, options.gapFill, site.time.stepMinutes);
+    expectNoGaps(values, line, site.time);
     for (int step = 0; target && step < countOf(values); ++step) {
         const Field& field = *target->field;
         if (const double inside = std::clamp(values[step], field.least, field.most);
@@ -211,10 +211,10 @@ std::string importSeries(Case& grid, Timeline line, const FitOptions& options,
         if (!field.allows(values[step]))
             throw InputError(
                 phrase("it gives {} in {}, but {} must be {}. Check the unit (--unit) and any rating (--rated-kw).",
-                       formatNumber(values[step]), Calendar(grid.time).describe({step, step + 1}), field.key,
+                       formatNumber(values[step]), Calendar(site.time).describe({step, step + 1}), field.key,
                        field.rangeText()));
     }
-    return embedProfile(grid, profileName, std::move(values), target);
+    return embedProfile(site, profileName, std::move(values), target);
 } catch (const InputError& error) {
     throw InputError(line.source + ": " + error.what());
 }

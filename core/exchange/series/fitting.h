@@ -28,10 +28,10 @@ Values resample(const Timeline& line, const Time& time, Alignment alignment);
 Time adoptedTime(const Timeline& line, const Time& current);
 
 /// Stores numbers as a profile under an unused name, and points `target` at it if there is one. Returns the name.
-std::string embedProfile(Case& grid, const std::string& name, Values values, const std::optional<FieldAddress>& target);
+std::string embedProfile(Case& site, const std::string& name, Values values, const std::optional<FieldAddress>& target);
 
 /// Converts, aligns, fills and embeds the series. Throws InputError, with the case in any state: work on a copy.
-std::string importSeries(Case& grid, Timeline line, const FitOptions& options,
+std::string importSeries(Case& site, Timeline line, const FitOptions& options,
                          const std::optional<FieldAddress>& target, const std::string& profileName);
 
 } // namespace mgs

@@ -17,20 +17,20 @@ constexpr double penaltyExponent = 0.8;
 
 class Evolution {
 public:
-    Evolution(const Case& grid, Solver& solver, const Budget& budget)
-        : grid_(grid), budget_(budget), dispatch_(grid, solver, budget), dice_(grid.solver.seed) {
-        for (const Generator& unit : grid.generators)
-            rules_.emplace_back(unit, grid.time);
+    Evolution(const Case& site, Solver& solver, const Budget& budget)
+        : site_(site), budget_(budget), dispatch_(site, solver, budget), dice_(site.solver.seed) {
+        for (const Generator& unit : site.generators)
+            rules_.emplace_back(unit, site.time);
     }
 
     Statuses run() {
-        best_ = priorityList(grid_);
+        best_ = priorityList(site_);
         if (best_.empty())
             return best_;
         // The report tunes p for each network; a hundredth of a typical objective serves for any.
         const double typical = dispatch_(best_, true).value;
         penalty_ = std::isfinite(typical) ? 0.01 * (1 + std::abs(typical)) : 1;
-        std::vector<Statuses> population{best_, mended(Statuses(best_.size(), Values(grid_.time.steps, 1)))};
+        std::vector<Statuses> population{best_, mended(Statuses(best_.size(), Values(site_.time.steps, 1)))};
         while (countOf(population) < populationSize)
             population.push_back(mended(mutated(mutated(mutated(population[roll(2)])))));
 
@@ -95,7 +95,7 @@ private:
     /// Takes either a span of steps or some whole units from the other parent.
     Statuses crossed(Statuses child, const Statuses& other) {
         const bool byUnit = roll(2) == 0;
-        const auto [first, last] = std::minmax({roll(grid_.time.steps), roll(grid_.time.steps)});
+        const auto [first, last] = std::minmax({roll(site_.time.steps), roll(site_.time.steps)});
         for (size_t index = 0; index < child.size(); ++index) {
             if (!byUnit)
                 std::copy(other[index].begin() + first, other[index].begin() + last + 1, child[index].begin() + first);
@@ -125,11 +125,11 @@ private:
     Statuses mended(Statuses statuses) const {
         for (size_t index = 0; index < statuses.size(); ++index)
             if (durationFaults(rules_[index], statuses[index]) > 0)
-                statuses[index] = nearestStatus(grid_.generators[index], grid_.time, statuses[index]);
+                statuses[index] = nearestStatus(site_.generators[index], site_.time, statuses[index]);
         return statuses;
     }
 
-    const Case& grid_;
+    const Case& site_;
     const Budget& budget_;
     TrialDispatch dispatch_;
     std::mt19937 dice_;
@@ -142,8 +142,8 @@ private:
 
 } // namespace
 
-Statuses geneticSearch(const Case& grid, Solver& solver, const Budget& budget) {
-    return Evolution(grid, solver, budget).run();
+Statuses geneticSearch(const Case& site, Solver& solver, const Budget& budget) {
+    return Evolution(site, solver, budget).run();
 }
 
 } // namespace mgs

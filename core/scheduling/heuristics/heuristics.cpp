@@ -10,9 +10,9 @@ constexpr double mostBoundSeconds = 5;
 
 } // namespace
 
-Case withStatuses(Case grid, const Statuses& statuses) {
+Case withStatuses(Case site, const Statuses& statuses) {
     for (int index = 0; index < countOf(statuses); ++index) {
-        std::vector<Pin>& pins = grid.generators[index].pins;
+        std::vector<Pin>& pins = site.generators[index].pins;
         pins.clear();
         for (int step = 1; step <= countOf(statuses[index]); ++step) {
             const bool on = statuses[index][step - 1] > 0.5;
@@ -21,26 +21,26 @@ Case withStatuses(Case grid, const Statuses& statuses) {
             pins.back().toStep = step;
         }
     }
-    return grid;
+    return site;
 }
 
-Plan planHorizon(const Case& grid, Solver& solver, const Budget& budget) {
-    const Method method = grid.solver.method;
+Plan planHorizon(const Case& site, Solver& solver, const Budget& budget) {
+    const Method method = site.solver.method;
     if (method == Method::Milp)
-        return Optimiser(grid, solver, budget).optimise();
+        return Optimiser(site, solver, budget).optimise();
 
     Budget search = budget.part(0.8 * budget.secondsLeft());
     search.onProgress = budget.onProgress;
-    const Case pinned = withStatuses(grid, method == Method::Priority ? priorityList(grid)
-                                           : method == Method::Ssa    ? smartScheduling(grid, solver, search)
-                                                                      : geneticSearch(grid, solver, search));
+    const Case pinned = withStatuses(site, method == Method::Priority ? priorityList(site)
+                                           : method == Method::Ssa    ? smartScheduling(site, solver, search)
+                                                                      : geneticSearch(site, solver, search));
     // A search that was cancelled still gets a moment to dispatch its best commitment.
     const Budget dispatching = budget.isSpent() ? Budget{budget.gap, 0.4} : budget.part(infinity);
     Plan plan = Optimiser(pinned, solver, dispatching, UnitForm::Transitions).optimise();
-    plan.valid = plan.valid && passes(checkSchedule(grid, plan.schedule));
+    plan.valid = plan.valid && passes(checkSchedule(site, plan.schedule));
 
     const Budget bounding = budget.part(mostBoundSeconds);
-    const Plan exact = Optimiser(grid, solver, bounding).optimise();
+    const Plan exact = Optimiser(site, solver, bounding).optimise();
     plan.boundSeconds = bounding.clock.seconds();
     plan.bound = std::min(exact.bound, plan.value);
     if (!plan.valid)

@@ -10,9 +10,9 @@ namespace {
 
 class MeritOrder {
 public:
-    explicit MeritOrder(const Case& grid) : grid_(grid), goal_(blendedGoal(grid)) {
-        if (grid.settings.objective == Objective::Combined)
-            goal_.emissions = grid.settings.emissionPricePerKg;
+    explicit MeritOrder(const Case& site) : site_(site), goal_(blendedGoal(site)) {
+        if (site.settings.objective == Objective::Combined)
+            goal_.emissions = site.settings.emissionPricePerKg;
     }
 
     double fullLoadCost(const Generator& unit) const {
@@ -25,16 +25,16 @@ public:
     /// Demand that outbids this cost, less the supply other than generators that undercuts it.
     double wantedKw(double cost, int step) const {
         double kw = 0;
-        for (const Load& load : grid_.loads)
+        for (const Load& load : site_.loads)
             kw += !load.sheddable || weigh(load.shedCostPerKwh, 0) + goal_.unserved > cost ? load.powerKw.at(step) : 0;
-        for (const FlexibleLoad& load : grid_.flexibleLoads)
+        for (const FlexibleLoad& load : site_.flexibleLoads)
             kw += load.type == Flexibility::Shiftable || weigh(load.pricePerKwh, 0) > cost ? load.powerKw.at(step) : 0;
-        for (const Renewable& source : grid_.renewables)
+        for (const Renewable& source : site_.renewables)
             kw -= !source.curtailable || weigh(source.costPerKwh, 0) <= cost
                       ? source.maxKw * source.availability.at(step)
                       : 0;
-        for (const Grid& connection : grid_.grids) {
-            if (const OptionalNumber preset = presetExchangeKw(grid_, connection, step))
+        for (const Grid& connection : site_.grids) {
+            if (const OptionalNumber preset = presetExchangeKw(site_, connection, step))
                 kw -= *preset;
             else if (weigh(connection.sellPricePerKwh.at(step) - connection.exportFeePerKwh.at(step), 0) > cost)
                 kw += connection.maxExportKw;
@@ -47,49 +47,49 @@ public:
 
     /// The generating capacity that must be on line to hold the reserve. Stores are left to the dispatch.
     double capacityNeededKw(int step) const {
-        const double demand = demandKw(grid_, step);
-        const double reserve = grid_.reserve.shareOfLoad.at(step) * demand + grid_.reserve.kw.at(step);
-        if (reserve <= 0 && grid_.reserve.rule == ReserveRule::Headroom)
+        const double demand = demandKw(site_, step);
+        const double reserve = site_.reserve.shareOfLoad.at(step) * demand + site_.reserve.kw.at(step);
+        if (reserve <= 0 && site_.reserve.rule == ReserveRule::Headroom)
             return 0;
         double renewableKw = 0;
-        for (const Renewable& source : grid_.renewables)
+        for (const Renewable& source : site_.renewables)
             renewableKw += source.maxKw * source.availability.at(step);
         double kw = reserve + demand -
-                    (grid_.reserve.rule == ReserveRule::Headroom ? std::min(demand, renewableKw) : renewableKw);
-        for (const Grid& connection : grid_.grids)
-            kw -= isConnected(grid_, connection, step) ? connection.maxImportKw : 0;
+                    (site_.reserve.rule == ReserveRule::Headroom ? std::min(demand, renewableKw) : renewableKw);
+        for (const Grid& connection : site_.grids)
+            kw -= isConnected(site_, connection, step) ? connection.maxImportKw : 0;
         return kw;
     }
 
 private:
     double weigh(double money, double emissionsKg) const { return goal_.cost * money + goal_.emissions * emissionsKg; }
 
-    const Case& grid_;
+    const Case& site_;
     Goal goal_;
 };
 
 } // namespace
 
-Statuses priorityList(const Case& grid) {
-    const MeritOrder merit(grid);
-    std::vector<int> order(grid.generators.size());
+Statuses priorityList(const Case& site) {
+    const MeritOrder merit(site);
+    std::vector<int> order(site.generators.size());
     std::iota(order.begin(), order.end(), 0);
     const auto rank = [&](int index) {
-        return grid.generators[index].mustRun ? -infinity : merit.fullLoadCost(grid.generators[index]);
+        return site.generators[index].mustRun ? -infinity : merit.fullLoadCost(site.generators[index]);
     };
     std::stable_sort(order.begin(), order.end(), [&](int left, int right) { return rank(left) < rank(right); });
     Statuses statuses(order.size());
-    Values onLineKw(grid.time.steps);
+    Values onLineKw(site.time.steps);
     for (const int index : order) {
-        const Generator& unit = grid.generators[index];
-        Values wanted(grid.time.steps);
-        for (int step = 0; step < grid.time.steps; ++step)
+        const Generator& unit = site.generators[index];
+        Values wanted(site.time.steps);
+        for (int step = 0; step < site.time.steps; ++step)
             wanted[step] = std::max(merit.wantedKw(merit.fullLoadCost(unit), step), merit.capacityNeededKw(step)) >
                                    onLineKw[step] + 1e-9
                                ? 1
                                : 0;
-        statuses[index] = nearestStatus(unit, grid.time, wanted);
-        for (int step = 0; step < grid.time.steps; ++step)
+        statuses[index] = nearestStatus(unit, site.time, wanted);
+        for (int step = 0; step < site.time.steps; ++step)
             onLineKw[step] += statuses[index][step] * unit.maxKw * unit.availability.at(step);
     }
     return statuses;

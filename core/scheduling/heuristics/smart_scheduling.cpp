@@ -10,8 +10,8 @@ namespace mgs {
 namespace {
 
 /// One step, with everything that links it to others taken out.
-Case isolatedStep(const Case& grid, int step) {
-    Case alone = sliceCase(grid, {step, step + 1});
+Case isolatedStep(const Case& site, int step) {
+    Case alone = sliceCase(site, {step, step + 1});
     alone.storage.clear();
     alone.settings.minRenewableShare = 0;
     for (FlexibleLoad& load : alone.flexibleLoads)
@@ -68,15 +68,15 @@ Values gainsOfStep(const Case& alone, Solver& solver, const Budget& budget) {
 
 } // namespace
 
-Statuses smartScheduling(const Case& grid, Solver& solver, const Budget& budget) {
-    Statuses gains(grid.generators.size(), Values(grid.time.steps, 1));
-    for (int step = 0; step < grid.time.steps && !budget.isSpent(); ++step) {
-        const Values ofStep = gainsOfStep(isolatedStep(grid, step), solver, budget);
+Statuses smartScheduling(const Case& site, Solver& solver, const Budget& budget) {
+    Statuses gains(site.generators.size(), Values(site.time.steps, 1));
+    for (int step = 0; step < site.time.steps && !budget.isSpent(); ++step) {
+        const Values ofStep = gainsOfStep(isolatedStep(site, step), solver, budget);
         for (size_t index = 0; index < gains.size(); ++index)
             gains[index][step] = ofStep[index];
     }
     for (size_t index = 0; index < gains.size(); ++index)
-        gains[index] = bestStatus(grid.generators[index], grid.time, gains[index], blendedGoal(grid).cost);
+        gains[index] = bestStatus(site.generators[index], site.time, gains[index], blendedGoal(site).cost);
     return gains;
 }
 

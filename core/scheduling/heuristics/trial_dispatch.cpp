@@ -4,8 +4,8 @@ namespace mgs {
 
 constexpr double trialBreachPenalty = 1e4;
 
-Goal blendedGoal(const Case& grid) {
-    const Objective objective = grid.settings.objective;
+Goal blendedGoal(const Case& site) {
+    const Objective objective = site.settings.objective;
     if (objective == Objective::Cost || objective == Objective::Combined)
         return {};
     return {.cost = 1e-3,
@@ -14,18 +14,18 @@ Goal blendedGoal(const Case& grid) {
             .losses = objective == Objective::Losses ? 1.0 : 0.0};
 }
 
-TrialDispatch::TrialDispatch(const Case& grid, Solver& solver, const Budget& budget)
-    : grid_(grid), solver_(solver), budget_(budget), refinements_(initialRefinements(grid, 1e-3)) {
-    for (int line = 0; grid.settings.enforceNetworkLimits && line < countOf(grid.lines); ++line)
-        if (grid.lines[line].limitKva)
+TrialDispatch::TrialDispatch(const Case& site, Solver& solver, const Budget& budget)
+    : site_(site), solver_(solver), budget_(budget), refinements_(initialRefinements(site, 1e-3)) {
+    for (int line = 0; site.settings.enforceNetworkLimits && line < countOf(site.lines); ++line)
+        if (site.lines[line].limitKva)
             refinements_.limitedLines.insert(line);
 }
 
 Trial TrialDispatch::operator()(const Statuses& statuses, bool learns) {
-    Schedule guide = blankSchedule(grid_);
+    Schedule guide = blankSchedule(site_);
     for (size_t index = 0; index < statuses.size(); ++index)
         guide.generators[index].on = statuses[index];
-    Model model(grid_, refinements_, {blendedGoal(grid_), &guide, Fix::Commitment, trialBreachPenalty});
+    Model model(site_, refinements_, {blendedGoal(site_), &guide, Fix::Commitment, trialBreachPenalty});
     model.problem.relax();
     const Solution solution = solver_.solve(model.problem, budget_.job(0));
     if (!solution.exists())
@@ -45,7 +45,7 @@ Trial TrialDispatch::operator()(const Statuses& statuses, bool learns) {
             std::fill(bus.pricePerKwh.begin(), bus.pricePerKwh.end(), 0);
     for (OperatingPoint& point : refinements_.operatingPoints)
         point.strays = 0;
-    refine(refinements_, grid_, trial.schedule, 1e-3);
+    refine(refinements_, site_, trial.schedule, 1e-3);
     return (*this)(statuses, false);
 }
 

@@ -26,37 +26,37 @@ TEST(AssetTables, EveryListSurvivesCsvAndXlsx) {
 
 TEST(AssetTables, NamesStayText) {
     const Scratch scratch;
-    Case grid = caseOf(1, "'loads':[{'id':'=1+1','power_kw':1},{'id':'<b>','power_kw':1},{'id':'x','power_kw':1}]");
-    grid.loads[2].id = "'; --";
+    Case site = caseOf(1, "'loads':[{'id':'=1+1','power_kw':1},{'id':'<b>','power_kw':1},{'id':'x','power_kw':1}]");
+    site.loads[2].id = "'; --";
     for (const char* file : {"loads.csv", "loads.xlsx"}) {
-        exportAssets(grid, {&section("loads")}, scratch.path(file));
+        exportAssets(site, {&section("loads")}, scratch.path(file));
         Case copy = caseOf(1, "'loads':[]");
         importAssets(copy, section("loads"), readFile(scratch.path(file)), file);
-        EXPECT_EQ(copy.loads, grid.loads) << file;
+        EXPECT_EQ(copy.loads, site.loads) << file;
     }
     EXPECT_THAT(readFile(scratch.path("loads.csv")), mentions({"'=1+1"}));
     EXPECT_EQ(readXlsx(readFile(scratch.path("loads.xlsx")), "").rows[1][0], "=1+1");
 }
 
 TEST(AssetTables, AWideTableOfSomethingElseIsRefused) {
-    Case grid = caseOf(1, "'loads':[]");
+    Case site = caseOf(1, "'loads':[]");
     const std::string row = join(std::vector<std::string>(1500, "x"), ",");
     const std::string table = join(std::vector(120, row), "\n");
-    EXPECT_THAT(errorOf([&] { importAssets(grid, section("generators"), table, "wide.csv"); }),
+    EXPECT_THAT(errorOf([&] { importAssets(site, section("generators"), table, "wide.csv"); }),
                 mentions({"wide.csv", "\"id\""}));
 }
 
 TEST(AssetTables, KnownIdsChangeAndOthersAreAdded) {
-    Case grid = caseOf(1, "'generators':[{'id':'G','max_kw':10,'min_kw':2}]");
+    Case site = caseOf(1, "'generators':[{'id':'G','max_kw':10,'min_kw':2}]");
     EXPECT_THAT(
-        messagesOf(importAssets(grid, section("generators"),
+        messagesOf(importAssets(site, section("generators"),
                                 "id;bus;max_kw;Remarks\nG;B;12,5;\nH;B;7;gro\xDF\nTotal;;19,5;\n", "units.csv")),
         mentions({"Remarks", "Windows-1252", "total"}));
-    ASSERT_EQ(grid.generators.size(), 2U);
-    EXPECT_EQ(grid.generators[0].maxKw, 12.5);
-    EXPECT_EQ(grid.generators[0].minKw, 2);
-    EXPECT_EQ(grid.generators[1].id, "H");
-    EXPECT_THAT(errorOf([&] { importAssets(grid, section("generators"), "id,max_kw\nG,lots\n", "units.csv"); }),
+    ASSERT_EQ(site.generators.size(), 2U);
+    EXPECT_EQ(site.generators[0].maxKw, 12.5);
+    EXPECT_EQ(site.generators[0].minKw, 2);
+    EXPECT_EQ(site.generators[1].id, "H");
+    EXPECT_THAT(errorOf([&] { importAssets(site, section("generators"), "id,max_kw\nG,lots\n", "units.csv"); }),
                 mentions({"units.csv", "max_kw", "lots"}));
 }
 

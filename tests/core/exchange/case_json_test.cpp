@@ -32,12 +32,12 @@ TEST(CaseJson, RefusesWhatIsNotOneCase) {
 }
 
 TEST(CaseJson, ReadsAnyCommonEncoding) {
-    const Case grid = caseOf(1, "'name': 'Søndergård €'");
-    const QString text = QString::fromStdString(caseToJson(grid));
+    const Case site = caseOf(1, "'name': 'Søndergård €'");
+    const QString text = QString::fromStdString(caseToJson(site));
     for (const auto encoding : {QStringConverter::Utf8, QStringConverter::Utf16LE, QStringConverter::Utf16BE})
         for (const auto mark : {QStringConverter::Flag::Default, QStringConverter::Flag::WriteBom})
-            EXPECT_EQ(caseFromJson(QByteArray(QStringEncoder(encoding, mark)(text)).toStdString(), "x"), grid);
-    EXPECT_EQ(caseFromJson(QString(text).replace("€", QChar(0x80)).toLatin1().toStdString(), "x"), grid);
+            EXPECT_EQ(caseFromJson(QByteArray(QStringEncoder(encoding, mark)(text)).toStdString(), "x"), site);
+    EXPECT_EQ(caseFromJson(QString(text).replace("€", QChar(0x80)).toLatin1().toStdString(), "x"), site);
 }
 
 TEST(Csv, KeepsTextAsText) {

@@ -135,10 +135,10 @@ TEST(Series, GapsAreFilledOnlyAsChosen) {
     const Timeline line = timelineOf("t,kW\n2025-01-06 00:00,1\n2025-01-06 01:00,2\n2025-01-06 02:00,n/a\n"
                                      "2025-01-06 04:00,5\n2025-01-06 05:00,6\n");
     const auto filled = [&](GapFill fill) {
-        Case grid = caseOf(6, "'loads':[{'id':'L','power_kw':1}]");
+        Case site = caseOf(6, "'loads':[{'id':'L','power_kw':1}]");
 
-        importSeries(grid, line, {.gapFill = fill}, resolveAddress(grid, "loads.L.power_kw"), "meter");
-        return grid.loads[0].powerKw.expand(grid.time.steps);
+        importSeries(site, line, {.gapFill = fill}, resolveAddress(site, "loads.L.power_kw"), "meter");
+        return site.loads[0].powerKw.expand(site.time.steps);
     };
     EXPECT_THAT(errorOf([&] { filled(GapFill::Refuse); }), mentions({"data.csv", "--fill"}));
     EXPECT_THAT(filled(GapFill::Linear), near({1, 2, 3, 4, 5, 6}));
@@ -147,11 +147,11 @@ TEST(Series, GapsAreFilledOnlyAsChosen) {
 
 TEST(Series, UnitsBecomeTheFieldsOwn) {
     for (const auto& [heading, expected] : {std::pair{"P (W)", 0.002}, {"P (MW)", 2000.0}, {"Energy [kWh]", 8.0}}) {
-        Case grid = caseOf(1, "'loads':[{'id':'L','power_kw':1}]");
+        Case site = caseOf(1, "'loads':[{'id':'L','power_kw':1}]");
         const std::string text = fmt::format("t,{}\n", heading) +
                                  rowsOf(4, [](int at) { return fmt::format("2025-01-06 00:{:02},2", 15 * at); });
-        importSeries(grid, timelineOf(text), {}, resolveAddress(grid, "loads.L.power_kw"), "meter");
-        EXPECT_THAT(grid.loads[0].powerKw.expand(grid.time.steps), near({expected})) << heading;
+        importSeries(site, timelineOf(text), {}, resolveAddress(site, "loads.L.power_kw"), "meter");
+        EXPECT_THAT(site.loads[0].powerKw.expand(site.time.steps), near({expected})) << heading;
     }
 }
 

@@ -7,10 +7,10 @@ namespace {
 
 TEST(Catalogue, EveryItemIsValidAndMarkedTypical) {
     for (const CatalogueItem& item : catalogue()) {
-        Case grid = caseOf(24, "'loads':[{'id':'L','power_kw':30}]");
-        addTypical(grid, item.key);
-        EXPECT_FALSE(hasErrors(validate(grid))) << item.key << messagesOf(validate(grid));
-        EXPECT_THAT(grid.notes, mentions({"ypical"}));
+        Case site = caseOf(24, "'loads':[{'id':'L','power_kw':30}]");
+        addTypical(site, item.key);
+        EXPECT_FALSE(hasErrors(validate(site))) << item.key << messagesOf(validate(site));
+        EXPECT_THAT(site.notes, mentions({"ypical"}));
     }
 }
 

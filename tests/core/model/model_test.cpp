@@ -50,41 +50,41 @@ TEST(Validation, WarnsOfALoadThatNoSourceReaches) {
 }
 
 TEST(Editing, RenamingAndDeletingABusKeepReferencesRight) {
-    Case grid = example("thesis-base-1");
+    Case site = example("thesis-base-1");
     const Section& buses = section("buses");
-    setField(grid, buses, 0, buses.field("id"), std::string("Harbour"));
-    EXPECT_EQ(grid.lines[0].from, "Harbour");
-    EXPECT_EQ(grid.generators[1].bus, "Harbour");
-    EXPECT_THAT(errorOf([&] { setField(grid, buses, 0, buses.field("id"), std::string("B2")); }), mentions({"taken"}));
-    removeAsset(grid, buses, 0);
-    EXPECT_EQ(grid.generators.size(), 5U);
-    EXPECT_EQ(grid.lines.size(), 5U);
-    EXPECT_FALSE(hasErrors(validate(grid)));
+    setField(site, buses, 0, buses.field("id"), std::string("Harbour"));
+    EXPECT_EQ(site.lines[0].from, "Harbour");
+    EXPECT_EQ(site.generators[1].bus, "Harbour");
+    EXPECT_THAT(errorOf([&] { setField(site, buses, 0, buses.field("id"), std::string("B2")); }), mentions({"taken"}));
+    removeAsset(site, buses, 0);
+    EXPECT_EQ(site.generators.size(), 5U);
+    EXPECT_EQ(site.lines.size(), 5U);
+    EXPECT_FALSE(hasErrors(validate(site)));
 }
 
 TEST(Editing, ProfilesKeepTheirUsers) {
-    Case grid = example("thesis-base-1");
-    const Values before = grid.loads[0].powerKw.expand(24);
-    renameProfile(grid, "L1", "Town");
-    EXPECT_EQ(grid.loads[0].powerKw.profile, "Town");
-    removeProfile(grid, "Town");
-    EXPECT_EQ(grid.loads[0].powerKw.expand(24), before);
+    Case site = example("thesis-base-1");
+    const Values before = site.loads[0].powerKw.expand(24);
+    renameProfile(site, "L1", "Town");
+    EXPECT_EQ(site.loads[0].powerKw.profile, "Town");
+    removeProfile(site, "Town");
+    EXPECT_EQ(site.loads[0].powerKw.expand(24), before);
 }
 
 TEST(Editing, EveryNewAssetIsValid) {
-    Case grid = emptyCase();
+    Case site = emptyCase();
     for (const Section& owner : sections())
         if (owner.isList)
-            copyAsset(grid, owner, addAsset(grid, owner), grid);
-    EXPECT_EQ(solved(grid).accounts.unservedKwh, 0);
+            copyAsset(site, owner, addAsset(site, owner), site);
+    EXPECT_EQ(solved(site).accounts.unservedKwh, 0);
 }
 
 TEST(Editing, ANewStepLengthKeepsEnergy) {
-    Case grid = caseOf(4, "'loads': [{'id': 'L', 'power_kw': [1, 3, 5, 9]}]");
-    setFromText(grid, section("time"), 0, section("time").field("step_minutes"), "120");
-    EXPECT_THAT(*grid.loads[0].powerKw.values, near({2, 7}));
-    retime(grid, 60, 6);
-    EXPECT_THAT(*grid.loads[0].powerKw.values, near({2, 2, 7, 7, 2, 2}));
+    Case site = caseOf(4, "'loads': [{'id': 'L', 'power_kw': [1, 3, 5, 9]}]");
+    setFromText(site, section("time"), 0, section("time").field("step_minutes"), "120");
+    EXPECT_THAT(*site.loads[0].powerKw.values, near({2, 7}));
+    retime(site, 60, 6);
+    EXPECT_THAT(*site.loads[0].powerKw.values, near({2, 2, 7, 7, 2, 2}));
 }
 
 TEST(Calendar, ClockChangeDaysHave23And25Hours) {
@@ -102,21 +102,21 @@ TEST(Tariff, FollowsWeekdaysMonthsAndTheLocalClock) {
 }
 
 TEST(Tariff, IsRemadeWhenTheHorizonGrowsAndDroppedWhenThePriceIsTyped) {
-    Case grid =
+    Case site =
         caseOf(1, "'time': {'step_minutes': 1440}, 'grids': [{'id': 'N', 'max_import_kw': 1, 'buy_price_per_kwh': 0}]");
-    grid.grids[0].buyTimeOfUse = {parseTariffRule("1"), parseTariffRule("weekends=2")};
-    retime(grid, 1440, 7);
-    EXPECT_THAT(grid.grids[0].buyPricePerKwh.expand(7), near({1, 1, 1, 1, 1, 2, 2}));
-    setFromText(grid, section("grids"), 0, section("grids").field("buy_price_per_kwh"), "0.3");
-    EXPECT_TRUE(grid.grids[0].buyTimeOfUse.empty());
+    site.grids[0].buyTimeOfUse = {parseTariffRule("1"), parseTariffRule("weekends=2")};
+    retime(site, 1440, 7);
+    EXPECT_THAT(site.grids[0].buyPricePerKwh.expand(7), near({1, 1, 1, 1, 1, 2, 2}));
+    setFromText(site, section("grids"), 0, section("grids").field("buy_price_per_kwh"), "0.3");
+    EXPECT_TRUE(site.grids[0].buyTimeOfUse.empty());
 }
 
 TEST(ValueText, EveryValueOfEveryExampleReadsBack) {
     for (const char* name : {"thesis-base-2-as-published", "pv-battery-site"}) {
-        const Case grid = example(name);
-        forEachField(grid, [&](const Section& owner, int index, const Field& field) {
-            const Value value = owner.get(grid, index, field);
-            EXPECT_TRUE(parseValue(grid, field, editText(field, value)) == value) << field.key;
+        const Case site = example(name);
+        forEachField(site, [&](const Section& owner, int index, const Field& field) {
+            const Value value = owner.get(site, index, field);
+            EXPECT_TRUE(parseValue(site, field, editText(field, value)) == value) << field.key;
         });
     }
 }

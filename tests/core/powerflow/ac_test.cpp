@@ -32,30 +32,30 @@ TEST(AcFlow, MatchesTheClosedFormForTwoBuses) {
 }
 
 TEST(AcFlow, TapsShuntsAndChargingMoveTheVoltage) {
-    Case grid = twoBuses(1, gridAtB + "'loads': []");
-    grid.lines[0].tapRatio = 1.05;
-    EXPECT_NEAR(std::abs(flowFromGrids(grid, 0).voltages[1]), 1 / 1.05, 1e-9);
-    grid.lines[0].tapRatio = 1;
-    grid.lines[0].chargingKvar = 40;
-    grid.buses[1].shuntKvar = 30;
-    EXPECT_NEAR(std::abs(flowFromGrids(grid, 0).voltages[1]),
+    Case site = twoBuses(1, gridAtB + "'loads': []");
+    site.lines[0].tapRatio = 1.05;
+    EXPECT_NEAR(std::abs(flowFromGrids(site, 0).voltages[1]), 1 / 1.05, 1e-9);
+    site.lines[0].tapRatio = 1;
+    site.lines[0].chargingKvar = 40;
+    site.buses[1].shuntKvar = 30;
+    EXPECT_NEAR(std::abs(flowFromGrids(site, 0).voltages[1]),
                 1 / std::abs(1.0 + Complex(0.1, 0.05) / 160.0 * Complex(0, 50)), 1e-9);
 }
 
 TEST(AcFlow, SaysWhenItCannotConverge) {
-    const Case grid = twoBuses(1, gridAtB + "'loads': [{'id': 'L', 'bus': 'C', 'power_kw': 900}]");
-    const AcFlow flow = flowFromGrids(grid, 0);
+    const Case site = twoBuses(1, gridAtB + "'loads': [{'id': 'L', 'bus': 'C', 'power_kw': 900}]");
+    const AcFlow flow = flowFromGrids(site, 0);
     EXPECT_FALSE(flow.converged);
-    EXPECT_THAT(explainDivergence(grid, flow, 0), mentions({"bus C", "step 1"}));
+    EXPECT_THAT(explainDivergence(site, flow, 0), mentions({"bus C", "step 1"}));
 }
 
 TEST(AcSchedule, EachIslandHasItsOwnReference) {
-    Case grid = twoBuses(
+    Case site = twoBuses(
         2, gridAtB + R"('loads': [{'id': 'L', 'bus': 'C', 'power_kw': 30, 'power_factor': 0.9}], 'generators': [
         {'id': 'Big', 'bus': 'C', 'max_kw': 90, 'cost_per_hour': 50, 'max_kvar': 40}, {'id': 'Small', 'bus': 'C', 'max_kw': 40, 'cost_per_kwh': 1, 'cost_per_hour': 1, 'max_kvar': 20}])");
-    grid.lines[0].availability = Series(Values{1, 0});
-    const Result result = solved(grid, 1e-4);
-    const AcFlow flow = flowOfSchedule(grid, result.schedule, 1);
+    site.lines[0].availability = Series(Values{1, 0});
+    const Result result = solved(site, 1e-4);
+    const AcFlow flow = flowOfSchedule(site, result.schedule, 1);
     ASSERT_EQ(flow.references.size(), 2U);
     EXPECT_TRUE(flow.references[0].isGrid());
     EXPECT_EQ(flow.references[1].asset, 1);
@@ -63,47 +63,47 @@ TEST(AcSchedule, EachIslandHasItsOwnReference) {
 }
 
 TEST(AcSchedule, NegativePricesBuyNoFictitiousLosses) {
-    Case grid = twoBuses(2, gridAtB + "'loads': [{'id': 'L', 'bus': 'C', 'power_kw': 50}]");
-    grid.grids[0].buyPricePerKwh = -0.5;
-    EXPECT_THAT(solved(grid, 1e-4).schedule.grids[0].importKw,
-                near(Values(2, 50 + flowFromGrids(grid, 0).lossesKw), 0.02));
+    Case site = twoBuses(2, gridAtB + "'loads': [{'id': 'L', 'bus': 'C', 'power_kw': 50}]");
+    site.grids[0].buyPricePerKwh = -0.5;
+    EXPECT_THAT(solved(site, 1e-4).schedule.grids[0].importKw,
+                near(Values(2, 50 + flowFromGrids(site, 0).lossesKw), 0.02));
 }
 
 TEST(AcSchedule, HoldsApparentPowerLimitsOfLinesAndInverters) {
-    Case grid = twoBuses(1, gridAtB + R"('loads': [{'id': 'L', 'bus': 'C', 'power_kw': 80, 'power_factor': 0.8}],
+    Case site = twoBuses(1, gridAtB + R"('loads': [{'id': 'L', 'bus': 'C', 'power_kw': 80, 'power_factor': 0.8}],
         'renewables': [{'id': 'PV', 'bus': 'C', 'max_kw': 30, 'min_kvar': -30, 'max_kvar': 30, 'inverter_kva': 30}])");
-    grid.lines[0].limitKva = 50;
-    const Result result = solved(grid, 1e-4);
-    EXPECT_NEAR(loadingOf(grid, result.schedule, 0)[0], 1, 0.01);
+    site.lines[0].limitKva = 50;
+    const Result result = solved(site, 1e-4);
+    EXPECT_NEAR(loadingOf(site, result.schedule, 0)[0], 1, 0.01);
     EXPECT_NEAR(std::hypot(result.schedule.renewables[0].kw[0], result.schedule.renewables[0].kvar[0]), 30, 0.3);
     EXPECT_NEAR(result.accounts.servedKwh, 0.8 * (30 + 50 * result.schedule.buses[1].voltagePu[0]), 0.5);
 }
 
 TEST(AcSchedule, ObeysEachExchangePolicy) {
-    Case grid = twoBuses(
+    Case site = twoBuses(
         1, gridAtB + "'loads': [{'id': 'L', 'bus': 'C', 'power_kw': 40, 'power_factor': 0.8}], 'generators': [{'id': "
                      "'G', 'bus': 'C', 'max_kw': 90, 'cost_per_kwh': 1, 'cost_per_hour': 5, 'max_kvar': 50}]");
     for (const auto& [policy, active, reactive] : {std::tuple{ExchangePolicy::Free, true, true},
                                                    {ExchangePolicy::ZeroReactive, true, false},
                                                    {ExchangePolicy::Island, false, false}}) {
-        grid.settings.exchangePolicy = policy;
-        const GridSchedule plan = solved(grid, 1e-4).schedule.grids[0];
+        site.settings.exchangePolicy = policy;
+        const GridSchedule plan = solved(site, 1e-4).schedule.grids[0];
         EXPECT_EQ(plan.importKw[0] > 1, active);
         EXPECT_EQ(std::abs(plan.kvar[0]) > 1e-3, reactive);
     }
-    grid.settings.exchangePolicy = ExchangePolicy::PresetActive;
-    grid.generators[0].maxKvar = 10;
-    const GridSchedule plan = solved(grid, 1e-4).schedule.grids[0];
+    site.settings.exchangePolicy = ExchangePolicy::PresetActive;
+    site.generators[0].maxKvar = 10;
+    const GridSchedule plan = solved(site, 1e-4).schedule.grids[0];
     EXPECT_EQ(plan.importKw[0], 0);
     EXPECT_NEAR(plan.kvar[0], 20, 0.5);
 }
 
 TEST(AcSchedule, SolvesAMeshedIsland) {
-    Case grid = sliceCase(example("thesis-fleet-65"), {8, 14});
-    grid.settings.network = NetworkModel::Ac;
-    for (Line& line : grid.lines)
+    Case site = sliceCase(example("thesis-fleet-65"), {8, 14});
+    site.settings.network = NetworkModel::Ac;
+    for (Line& line : site.lines)
         line.rOhm = line.xOhm /= 10;
-    EXPECT_GT(solved(grid, 1e-3).accounts.lossesKwh, 0.1);
+    EXPECT_GT(solved(site, 1e-3).accounts.lossesKwh, 0.1);
 }
 
 TEST(AcSchedule, TheCheckerCatchesFalseLossesVoltagesAndReactivePower) {
@@ -121,13 +121,13 @@ TEST(AcSchedule, TheCheckerCatchesFalseLossesVoltagesAndReactivePower) {
     EXPECT_THAT(
         rulesBroken([](Case&, Schedule& plan) { plan.lines[0].lossKw[0] += 0.3, plan.grids[0].importKw[0] += 0.3; }),
         testing::ElementsAre(Rule::Losses));
-    EXPECT_THAT(rulesBroken([](Case& grid, Schedule&) { grid.buses[1].minVoltagePu = 0.93; }), Contains(Rule::Voltage));
+    EXPECT_THAT(rulesBroken([](Case& site, Schedule&) { site.buses[1].minVoltagePu = 0.93; }), Contains(Rule::Voltage));
     EXPECT_THAT(rulesBroken([](Case&, Schedule& plan) { plan.buses[1].voltagePu[0] += 0.002; }),
                 Contains(Rule::FlowLaw));
-    EXPECT_THAT(rulesBroken([](Case& grid, Schedule&) { grid.grids[0].maxKvar = 50; }), Contains(Rule::Reactive));
+    EXPECT_THAT(rulesBroken([](Case& site, Schedule&) { site.grids[0].maxKvar = 50; }), Contains(Rule::Reactive));
     EXPECT_THAT(rulesBroken([](Case&, Schedule& plan) { plan.grids[0].kvar[0] = 0; }), Contains(Rule::Reactive));
-    EXPECT_THAT(rulesBroken([](Case& grid, Schedule&) { grid.lines[0].limitKva = 100; }), Contains(Rule::LineLimit));
-    EXPECT_THAT(rulesBroken([](Case& grid, Schedule&) { grid.lines[0].rOhm = 5; }), Contains(Rule::Convergence));
+    EXPECT_THAT(rulesBroken([](Case& site, Schedule&) { site.lines[0].limitKva = 100; }), Contains(Rule::LineLimit));
+    EXPECT_THAT(rulesBroken([](Case& site, Schedule&) { site.lines[0].rOhm = 5; }), Contains(Rule::Convergence));
 }
 
 TEST(AcSchedule, AnImpossibleVoltageIsExplained) {
@@ -138,10 +138,10 @@ TEST(AcSchedule, AnImpossibleVoltageIsExplained) {
 }
 
 TEST(AcSchedule, ADcScheduleCanBeChecked) {
-    Case grid = twoBuses(1, gridAtB + "'loads': [{'id': 'L', 'bus': 'C', 'power_kw': 200}]");
-    grid.settings.network = NetworkModel::Dc;
-    const Result seen = underAcFlow(solved(grid));
-    EXPECT_NEAR(seen.accounts.lossesKwh, flowFromGrids(grid, 0).lossesKw, 1e-6);
+    Case site = twoBuses(1, gridAtB + "'loads': [{'id': 'L', 'bus': 'C', 'power_kw': 200}]");
+    site.settings.network = NetworkModel::Dc;
+    const Result seen = underAcFlow(solved(site));
+    EXPECT_NEAR(seen.accounts.lossesKwh, flowFromGrids(site, 0).lossesKw, 1e-6);
     EXPECT_THAT(messagesOf(seen.checkerIssues), mentions({"Bus C", "outside 0.9 to 1.1"}));
 }
 
@@ -190,15 +190,15 @@ mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e3;
 
 TEST(Matpower, ReadsDataAndUnitConversionsAndSaysWhatIsLeftOut) {
     Issues notes;
-    const Case grid = caseFromMatpower(matpowerFile, "tiny.m", notes);
-    ASSERT_EQ(grid.buses.size(), 2U);
-    EXPECT_THAT((Values{grid.lines[0].rOhm, grid.lines[0].chargingKvar, grid.lines[0].tapRatio, grid.buses[1].nominalKv,
-                        grid.buses[1].shuntKvar}),
+    const Case site = caseFromMatpower(matpowerFile, "tiny.m", notes);
+    ASSERT_EQ(site.buses.size(), 2U);
+    EXPECT_THAT((Values{site.lines[0].rOhm, site.lines[0].chargingKvar, site.lines[0].tapRatio, site.buses[1].nominalKv,
+                        site.buses[1].shuntKvar}),
                 near({4, 10, 0.98, 0.4, 100}));
-    EXPECT_THAT((Values{grid.loads[0].powerKw.at(0), grid.loads[0].powerFactor, grid.grids[0].voltagePu,
-                        grid.grids[0].buyPricePerKwh.at(0)}),
+    EXPECT_THAT((Values{site.loads[0].powerKw.at(0), site.loads[0].powerFactor, site.grids[0].voltagePu,
+                        site.grids[0].buyPricePerKwh.at(0)}),
                 near({400, 0.8, 1.02, 0.02}));
-    EXPECT_NEAR(runningCostPerHour(grid.generators[0], 100), 0.1 + 4 + 5, 1e-9);
+    EXPECT_NEAR(runningCostPerHour(site.generators[0], 100), 0.1 + 4 + 5, 1e-9);
     EXPECT_THAT(messagesOf(notes), mentions({"bus_name", "phase shifts", "PV buses"}));
 }
 

@@ -4,9 +4,9 @@
 namespace mgs {
 namespace {
 
-Result byMethod(Case grid, Method method) {
-    grid.solver.method = method;
-    return solve(grid, {});
+Result byMethod(Case site, Method method) {
+    site.solver.method = method;
+    return solve(site, {});
 }
 
 TEST(Heuristics, EachGivesAValidScheduleAndItsDistanceFromTheBound) {
@@ -21,10 +21,10 @@ TEST(Heuristics, EachGivesAValidScheduleAndItsDistanceFromTheBound) {
 }
 
 TEST(Heuristics, TheGeneticAlgorithmIsRepeatableAndImprovesOnItsSeed) {
-    const Case grid = example("two-microgrids");
-    const Result first = byMethod(grid, Method::Genetic);
-    EXPECT_EQ(first.schedule, byMethod(grid, Method::Genetic).schedule);
-    EXPECT_LT(first.objective(), byMethod(grid, Method::Priority).objective() - 1);
+    const Case site = example("two-microgrids");
+    const Result first = byMethod(site, Method::Genetic);
+    EXPECT_EQ(first.schedule, byMethod(site, Method::Genetic).schedule);
+    EXPECT_LT(first.objective(), byMethod(site, Method::Priority).objective() - 1);
 }
 
 TEST(Heuristics, SmartSchedulingKeepsALossMakingUnitThatALineNeeds) {
@@ -44,12 +44,12 @@ TEST(Heuristics, SmartSchedulingKeepsALossMakingUnitThatALineNeeds) {
 }
 
 TEST(Heuristics, DurationsAreMendedAtTheLeastLoss) {
-    const Case grid = caseOf(7, "'generators': [{'id': 'G', 'max_kw': 1, 'min_up_hours': 3, 'min_down_hours': 2, "
+    const Case site = caseOf(7, "'generators': [{'id': 'G', 'max_kw': 1, 'min_up_hours': 3, 'min_down_hours': 2, "
                                 "'start_costs': [{'after_hours_off': 0, 'cost': 4}]}]");
-    const Generator& unit = grid.generators[0];
-    EXPECT_THAT(bestStatus(unit, grid.time, {-1, 9, -2, -9, -9, 2, 1}, 1), near({1, 1, 1, 0, 0, 0, 0}));
-    EXPECT_THAT(nearestStatus(unit, grid.time, {1, 1, 1, 0, 1, 0, 0}), near({1, 1, 1, 1, 1, 0, 0}));
-    EXPECT_EQ(durationFaults(UnitRules(unit, grid.time), {1, 1, 1, 0, 1, 0, 0}), 2);
+    const Generator& unit = site.generators[0];
+    EXPECT_THAT(bestStatus(unit, site.time, {-1, 9, -2, -9, -9, 2, 1}, 1), near({1, 1, 1, 0, 0, 0, 0}));
+    EXPECT_THAT(nearestStatus(unit, site.time, {1, 1, 1, 0, 1, 0, 0}), near({1, 1, 1, 1, 1, 0, 0}));
+    EXPECT_EQ(durationFaults(UnitRules(unit, site.time), {1, 1, 1, 0, 1, 0, 0}), 2);
 }
 
 } // namespace

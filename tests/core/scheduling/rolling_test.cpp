@@ -9,17 +9,17 @@
 namespace mgs {
 namespace {
 
-Case rolling(Case grid, double windowHours, double lookAheadHours) {
-    grid.solver.horizon = Horizon::Rolling;
-    grid.solver.windowHours = windowHours;
-    grid.solver.lookAheadHours = lookAheadHours;
-    return grid;
+Case rolling(Case site, double windowHours, double lookAheadHours) {
+    site.solver.horizon = Horizon::Rolling;
+    site.solver.windowHours = windowHours;
+    site.solver.lookAheadHours = lookAheadHours;
+    return site;
 }
 
 Case islandDays(int days) {
-    Case grid = example("island-year");
-    retime(grid, 60, 24 * days);
-    return grid;
+    Case site = example("island-year");
+    retime(site, 60, 24 * days);
+    return site;
 }
 
 class RollingMixedCase : public testing::TestWithParam<int> {};
@@ -28,10 +28,10 @@ class RollingMixedCase : public testing::TestWithParam<int> {};
 TEST_P(RollingMixedCase, StitchesAValidScheduleNoCheaperThanTheOptimum) {
     for (const char* folder : {"island", "grid"}) {
         const std::string path = sourceFile(fmt::format("tests/cases/{}/mixed-{:02}.json", folder, GetParam()));
-        const Case grid = caseFromJson(readFile(path), path);
+        const Case site = caseFromJson(readFile(path), path);
         const double optimum = Json::parse(
             readFile(sourceFile(fmt::format("tests/cases/{}/expected.json", folder))))[stemOf(path)]["objective"];
-        const Result result = solved(rolling(grid, 3 * grid.time.stepHours(), grid.time.stepHours()), 1e-4);
+        const Result result = solved(rolling(site, 3 * site.time.stepHours(), site.time.stepHours()), 1e-4);
         EXPECT_EQ(result.status, Status::Feasible);
         EXPECT_FALSE(result.bound);
         EXPECT_GE(result.objective(), optimum - 1e-3);
@@ -77,9 +77,9 @@ TEST(Rolling, ContractsAndShiftableLoadsStayNearTheWholeOptimum) {
 }
 
 TEST(Rolling, MeetsARenewableShareOverTheWholeHorizon) {
-    Case grid = islandDays(9);
-    grid.settings.minRenewableShare = solved(grid, 0.005).accounts.renewableShare() + 0.01;
-    const double surplus = solved(grid, 0.005).accounts.renewableShare() - grid.settings.minRenewableShare;
+    Case site = islandDays(9);
+    site.settings.minRenewableShare = solved(site, 0.005).accounts.renewableShare() + 0.01;
+    const double surplus = solved(site, 0.005).accounts.renewableShare() - site.settings.minRenewableShare;
     EXPECT_GE(surplus, -1e-6);
     EXPECT_LE(surplus, 0.005);
 }
@@ -96,16 +96,16 @@ TEST(Rolling, CancelKeepsTheFinishedDays) {
 }
 
 TEST(ClosedLoop, PaysForTheWindThatItDidNotSeeDrop) {
-    Case grid = caseOf(
+    Case site = caseOf(
         4,
         R"('loads': [{'id': 'L', 'power_kw': 10, 'shed_cost_per_kwh': 2}], 'renewables': [{'id': 'W', 'max_kw': 10, 'availability': [1, 1, 0, 0]}],
         'generators': [{'id': 'G', 'max_kw': 10, 'cost_per_kwh': 0.2, 'cost_per_hour': 1}])");
-    const Study study = finished(ForecastStudy(), grid);
+    const Study study = finished(ForecastStudy(), site);
     EXPECT_THAT(study.good(1)->schedule.loads[0].unservedKw, near({0, 0, 10, 0}));
     EXPECT_NEAR(summarise(study).find("forecast_error_cost"), 20 - 3, 1e-6);
 
-    grid.loads[0].sheddable = false;
-    EXPECT_THAT(messagesOf(operateClosedLoop(grid, {}).issues()), mentions({"In 1 steps", "switched at once"}));
+    site.loads[0].sheddable = false;
+    EXPECT_THAT(messagesOf(operateClosedLoop(site, {}).issues()), mentions({"In 1 steps", "switched at once"}));
 }
 
 } // namespace

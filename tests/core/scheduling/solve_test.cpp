@@ -60,10 +60,10 @@ TEST(Solve, InfeasibilityIsExplainedByAssetHoursAndAmount) {
 
 TEST(Solve, CancelKeepsTheBestScheduleSoFar) {
     bool found = false;
-    Case grid = example("thesis-base-1-as-published");
-    grid.solver.gap = 0;
+    Case site = example("thesis-base-1-as-published");
+    site.solver.gap = 0;
     const Result result = solve(
-        grid, {1, [&] { return found; }, [&](const Progress& progress) { found = std::isfinite(progress.best); }});
+        site, {1, [&] { return found; }, [&](const Progress& progress) { found = std::isfinite(progress.best); }});
     EXPECT_EQ(result.status, Status::Feasible);
     EXPECT_TRUE(result.verified);
     EXPECT_LE(result.bound.value_or(infinity), 465.474);

@@ -49,22 +49,22 @@ TEST(ShareStudy, ConvertingPartOfAUnitScalesItsCostsAndKeepsItsLimits) {
 }
 
 TEST(ShareStudy, AddsPlantUpToAShareOfCapacityOrDemand) {
-    Case grid = village();
-    grid.renewables = caseOf(2, "'renewables': [{'id': 'W', 'max_kw': 20, 'availability': 0.25}]").renewables;
+    Case site = village();
+    site.renewables = caseOf(2, "'renewables': [{'id': 'W', 'max_kw': 20, 'availability': 0.25}]").renewables;
     for (const auto& [method, addedKw] : {std::pair{ShareMethod::AddByCapacity, 80}, {ShareMethod::AddByDemand, 80}}) {
         ShareStudy study = shares(method, {0.5});
         study.like = "W";
         study.storageHours = 2;
-        const Study done = finished(study, grid);
+        const Study done = finished(study, site);
         EXPECT_NEAR(summarise(done).find("added_kw", 0), addedKw, 1e-9);
         EXPECT_NEAR(done.good(0)->inputs.storage.at(0).capacityKwh, 2 * addedKw, 1e-9);
     }
 }
 
 TEST(ShareStudy, PricesEachFurtherPointThatIsRequired) {
-    Case grid = village();
-    grid.generators[1].countsAs = CountsAs::Renewable;
-    const Study study = finished(shares(ShareMethod::Require, {0.2, 0.6}), grid);
+    Case site = village();
+    site.generators[1].countsAs = CountsAs::Renewable;
+    const Study study = finished(shares(ShareMethod::Require, {0.2, 0.6}), site);
     EXPECT_NEAR(study.good(1)->accounts.renewableShare(), 0.6, 1e-6);
     EXPECT_NEAR(summarise(study).find("cost_per_point", 1), 0.3, 1e-6);
 }
@@ -77,10 +77,10 @@ TEST(ShareStudy, SuggestionsAreValidForEveryMethod) {
 }
 
 TEST(FaultStudy, GivesTheTrueExpectationAndRanksAssets) {
-    const Case grid = village();
+    const Case site = village();
     const FaultStudy faults{
-        {parseFault(grid, "B", 0.2), parseFault(grid, "A", 0.1), parseFault(grid, "A+generators.B@2-2", 0.05)}};
-    const Study study = finished(faults, grid);
+        {parseFault(site, "B", 0.2), parseFault(site, "A", 0.1), parseFault(site, "A+generators.B@2-2", 0.05)}};
+    const Study study = finished(faults, site);
     EXPECT_THAT(totalCosts(study), near({23, 23, 80, 113}));
     const FaultOutcome outcome = outcomeOf(faults, study);
     EXPECT_NEAR(outcome.expectedCost.value_or(0), 0.85 * 23 + 8 + 0.05 * 113, 1e-6);
@@ -88,16 +88,16 @@ TEST(FaultStudy, GivesTheTrueExpectationAndRanksAssets) {
     EXPECT_NEAR(outcome.lossOfLoadProbability.value_or(0), 0.125, 1e-9);
     EXPECT_EQ(outcome.risks.front().asset.id, "A");
     EXPECT_THAT(errorOf([&] {
-                    makeStudy(FaultStudy{{parseFault(grid, "A", 0.7), parseFault(grid, "B", 0.4)}}, {grid});
+                    makeStudy(FaultStudy{{parseFault(site, "A", 0.7), parseFault(site, "B", 0.4)}}, {site});
                 }),
                 mentions({"1.1", "above 1"}));
-    EXPECT_THAT(errorOf([&] { parseFault(grid, "AA", 0); }), mentions({"Did you mean \"A\""}));
+    EXPECT_THAT(errorOf([&] { parseFault(site, "AA", 0); }), mentions({"Did you mean \"A\""}));
 }
 
 TEST(FaultStudy, AFailedRunIsMarkedTheRestGoOnAndNoExpectationIsClaimed) {
-    Case grid = village();
-    grid.loads[0].sheddable = false;
-    const Json json = studyToJson(finished(FaultStudy{allSingleFaults(grid, 0.1)}, grid));
+    Case site = village();
+    site.loads[0].sheddable = false;
+    const Json json = studyToJson(finished(FaultStudy{allSingleFaults(site, 0.1)}, site));
     EXPECT_EQ(json["runs"][1]["status"], "infeasible");
     EXPECT_EQ(json["runs"][2]["status"], "optimal");
     EXPECT_TRUE(json["expected_cost"].is_null());
@@ -124,9 +124,9 @@ TEST(Sweep, VariesTwoFieldsAndScalesFleetsByPenetration) {
                                                 {"generators.A.cost_per_kwh", parseValueList("0:0.2:3")}}},
                                     village())),
                 near({3, 5, 7, 3, 7, 11}));
-    const Study grid = makeStudy(penetrationGrid(), {example("two-microgrids")});
-    ASSERT_EQ(planRuns(grid).size(), 20U);
-    const Case last = caseOfRun(grid, planRuns(grid).back());
+    const Study study = makeStudy(penetrationGrid(), {example("two-microgrids")});
+    ASSERT_EQ(planRuns(study).size(), 20U);
+    const Case last = caseOfRun(study, planRuns(study).back());
     EXPECT_NEAR(findParameter(last, "penetration.generators").value, 1, 1e-9);
     EXPECT_NEAR(last.generators[0].minKw, 0.3 * last.generators[0].maxKw, 1e-9);
     EXPECT_THAT(errorOf([] {
@@ -136,19 +136,19 @@ TEST(Sweep, VariesTwoFieldsAndScalesFleetsByPenetration) {
 }
 
 TEST(Sizing, RanksByNetPresentCostWithTheReportsControlCost) {
-    Case grid = caseOf(
+    Case site = caseOf(
         1,
         R"('loads': [{'id': 'L', 'power_kw': 10}], 'grids': [{'id': 'N', 'buy_price_per_kwh': 0.1, 'max_import_kw': 99}],
         'renewables': [{'id': 'W', 'max_kw': 10, 'investment_per_kw': 1000, 'lifetime_years': 20}])");
     const SweepStudy sweep{{{"renewables.W.size", {0, 10, 20}}}, Economics()};
-    const Study study = finished(sweep, grid);
+    const Study study = finished(sweep, site);
     const std::vector<Appraisal> designs = rankDesigns(study, Economics());
     EXPECT_EQ(designs[0].run, 1);
     EXPECT_NEAR(designs[0].netPresentCost, 10'000 + 2119.33, 0.01);
     EXPECT_NEAR(designs[2].netPresentCost, 8760 * 12.4622, 1);
     EXPECT_NEAR(designs[0].paybackYears.value_or(0), 10'250.0 / (8760 - 150), 1e-6);
     EXPECT_TRUE(designs[1].dominated);
-    EXPECT_THAT(sizingWarnings(sweep, grid).at(0), mentions({"scaled to a year"}));
+    EXPECT_THAT(sizingWarnings(sweep, site).at(0), mentions({"scaled to a year"}));
 
     Result shortLived = *study.good(1);
     shortLived.inputs.renewables[0].lifetimeYears = 8;
