@@ -7,7 +7,7 @@ namespace {
 /// level + excess ≥ import + export in every step of the period (one of the two is zero).
 void addContract(Model& model, int index, const Expressions& exchangeKw) {
     const Grid& connection = model.site.grids[index];
-    const std::vector<Span> periods = Calendar(model.site.time).billingPeriods(connection.billingPeriod);
+    const std::vector<Span> periods = model.site.calendar().billingPeriods(connection.billingPeriod);
     for (int period = 0; period < countOf(periods); ++period) {
         const Span span = periods[period];
         const Expression level = connection.contract.levelKw
@@ -15,8 +15,9 @@ void addContract(Model& model, int index, const Expressions& exchangeKw) {
                                      : model.problem.addColumn({"contract", index, span.begin}, 0, infinity);
         const Expression excess = model.problem.addColumn({"excess", index, span.begin}, 0, infinity);
         model.cost.add(level, connection.contractCostPerKw).add(excess, connection.excessCostPerKw);
-        if (period < countOf(connection.paidPeaksKw))
-            model.problem.atMost({"paid_peak", index, span.begin}, connection.paidPeaksKw[period], level + excess);
+        if (period < countOf(model.site.paidPeaksKw[index]))
+            model.problem.atMost({"paid_peak", index, span.begin}, model.site.paidPeaksKw[index][period],
+                                 level + excess);
         for (int step = span.begin; step < span.end; ++step)
             model.problem.atMost({"peak", index, step}, exchangeKw[step], level + excess);
     }

@@ -56,11 +56,11 @@ void addLoads(Model& model) {
 void addFlexibleLoads(Model& model) {
     if (model.site.flexibleLoads.empty())
         return;
-    const std::vector<Span> days = Calendar(model.site.time).days();
+    const std::vector<Span> days = model.site.calendar().days();
     for (int index = 0; index < countOf(model.site.flexibleLoads); ++index) {
         const FlexibleLoad& load = model.site.flexibleLoads[index];
         for (const Span day : days) {
-            Expression owedKwh = day.begin == 0 ? load.owedKwh : 0;
+            Expression owedKwh = day.begin == 0 ? model.site.owedKwh[index] : 0;
             for (int step = day.begin; step < day.end; ++step) {
                 const Expression kw = addFlexibleStep(model, index, step);
                 serve(model, model.buses(load.bus), step, kw, kvarPerKw(load.powerFactor) * kw);

@@ -4,7 +4,7 @@
 
 namespace mgs {
 
-Model::Model(const Case& source, const Refinements& lazyParts, const ModelOptions& chosen)
+Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOptions& chosen)
     : site(source), refinements(lazyParts), options(chosen), buses(source), steps(source.time.steps),
       hours(source.time.stepHours()), isAc(source.settings.network == NetworkModel::Ac),
       schedule(blankSchedule(source)), injectionKw(steps, Expressions(source.buses.size())),
@@ -37,7 +37,7 @@ void Model::addTotals() {
         cost.add(emissionsKg, settings.emissionPricePerKg).add(allLossesKwh, settings.lossPricePerKwh);
     if (settings.minRenewableShare > 0) {
         // min(renewable, delivered − non-renewable) ≥ share × delivered
-        const Expression needed = settings.minRenewableShare * deliveredKwh - settings.renewableAllowanceKwh -
+        const Expression needed = settings.minRenewableShare * deliveredKwh - site.renewableAllowanceKwh -
                                   breach(BreachKind::RenewableShare, -1, -1, 0.2);
         problem.atMost({"renewable_share"}, needed, deliveredKwh - nonRenewableKwh);
         problem.atMost({"renewable_share"}, needed, renewableKwh);

@@ -2,6 +2,7 @@
 
 #include "core/formulation/refinements.h"
 #include "core/milp/solver.h"
+#include "core/model/instance.h"
 
 namespace mgs {
 
@@ -55,7 +56,7 @@ struct Breach {
 /// A case as a Problem. Each part adds its columns and rows, and its terms to the shared sums below.
 class Model {
 public:
-    Model(const Case& source, const Refinements& lazyParts, const ModelOptions& chosen);
+    Model(const Instance& source, const Refinements& lazyParts, const ModelOptions& chosen);
     Model(const Model&) = delete;
     Model& operator=(const Model&) = delete;
 
@@ -76,7 +77,7 @@ public:
     /// What an aggregator is paid for each kW served through this step; otherwise zero.
     double revenuePerKw(int step) const;
 
-    const Case& site;
+    const Instance& site;
     const Refinements& refinements;
     const ModelOptions options;
     const BusIndex buses;

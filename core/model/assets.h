@@ -56,7 +56,6 @@ struct FlexibleLoad {
     double pricePerKwh = 0;
     OptionalNumber maxKw;
     double powerFactor = 1;
-    double owedKwh = 0; ///< Not a field: energy that an earlier window of a rolling solve left to the first day.
     bool operator==(const FlexibleLoad&) const = default;
 };
 
@@ -210,7 +209,6 @@ struct Grid {
     double contractCostPerKw = 0;
     double excessCostPerKw = 0;
     BillingPeriod billingPeriod = BillingPeriod::Horizon;
-    Values paidPeaksKw; ///< Not a field: in a window of a rolling solve, the peak each billing period pays for anyway.
     bool operator==(const Grid&) const = default;
 };
 

@@ -31,9 +31,9 @@ std::vector<Span> groupSteps(int steps, Key key) {
     return spans;
 }
 
-Zone zoneOver(const Time& time) {
+Zone zoneOver(const Time& time, int skippedSteps) {
     const Seconds start = parseLocalTime(time.start).value_or(0);
-    return {time.zone, start, start + (Seconds{time.skippedSteps} + time.steps) * time.stepMinutes * 60};
+    return {time.zone, start, start + (Seconds{skippedSteps} + time.steps) * time.stepMinutes * 60};
 }
 
 } // namespace
@@ -113,9 +113,9 @@ Seconds Zone::toUtc(Seconds local) const {
     return instants.empty() ? local - (toLocal(before) - before) : instants.front();
 }
 
-Calendar::Calendar(const Time& time)
-    : zone_(zoneOver(time)), startUtc_(zone_.toUtc(parseLocalTime(time.start).value_or(0)) +
-                                       Seconds{time.skippedSteps} * time.stepMinutes * 60),
+Calendar::Calendar(const Time& time, int skippedSteps)
+    : zone_(zoneOver(time, skippedSteps)),
+      startUtc_(zone_.toUtc(parseLocalTime(time.start).value_or(0)) + Seconds{skippedSteps} * time.stepMinutes * 60),
       stepSeconds_(time.stepMinutes * 60), steps_(time.steps) {}
 
 std::vector<Span> Calendar::days() const {

@@ -54,7 +54,8 @@ struct Span {
 /// Where the steps of a valid Time fall in local time. A step belongs to the day and month in which it begins.
 class Calendar {
 public:
-    explicit Calendar(const Time& time);
+    /// Its step 0 lies `skippedSteps` after the start.
+    explicit Calendar(const Time& time, int skippedSteps = 0);
 
     Seconds utc(int step) const { return startUtc_ + Seconds{step} * stepSeconds_; }
     Seconds local(int step) const { return zone_.toLocal(utc(step)); }

@@ -12,7 +12,6 @@ struct Time {
     std::string zone = "UTC";
     int stepMinutes = 60;
     int steps = 24;
-    int skippedSteps = 0; ///< Not a field: a window of a longer case begins this many steps after `start`.
 
     double stepHours() const { return stepMinutes / 60.0; }
     double hours() const { return steps * stepHours(); }
@@ -64,8 +63,6 @@ struct Settings {
     OptionalNumber spillCostPerKwh;
     double minRenewableShare = 0;
     bool replication = false;
-    /// Not a field: in a window of a rolling solve, how far the whole horizon's renewable target lets this one lag.
-    double renewableAllowanceKwh = 0;
     bool operator==(const Settings&) const = default;
 };
 

@@ -227,7 +227,8 @@ void retime(Case& site, int stepMinutes, int steps) {
 
 Case sliceCase(const Case& site, Span span) {
     Case part = site;
-    part.time.skippedSteps += span.begin;
+    if (span.begin > 0)
+        part.time.start = formatTime(Calendar(site.time).local(span.begin), "yyyy-MM-ddTHH:mm");
     part.time.steps = span.size();
     // A profile that nothing uses may have any length.
     std::erase_if(part.profiles, [&](const auto& profile) { return countOf(*profile.second) != site.time.steps; });

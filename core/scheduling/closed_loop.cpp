@@ -11,7 +11,7 @@ namespace mgs {
 namespace {
 
 /// Renewables hold the level of `seenStep`, except in the window's first step, which has that of `firstStep`.
-Case withPersistence(Case part, const Case& actual, int seenStep, int firstStep) {
+Instance withPersistence(Instance part, const Case& actual, int seenStep, int firstStep) {
     for (size_t index = 0; index < part.renewables.size(); ++index) {
         const Series& weather = actual.renewables[index].availability;
         Values forecast(part.time.steps, weather.at(seenStep));
@@ -33,7 +33,7 @@ void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& 
     for (int step = 0; step < site.time.steps && !budget.isSpent(); ++step) {
         if (options.onProgress)
             options.onProgress(progressAt(1.0 * step / site.time.steps, budget));
-        const Case part = windows.window(carry, step + site.time.stepsIn(site.solver.lookAheadHours));
+        const Instance part = windows.window(carry, step + site.time.stepsIn(site.solver.lookAheadHours));
         const int seen = std::max(0, step - 1);
         const Plan plan = planHorizon(withPersistence(part, site, seen, seen), solver, budget);
         Plan settled;
@@ -41,12 +41,12 @@ void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& 
             Statuses planned;
             for (const GeneratorSchedule& unit : plan.schedule.generators)
                 planned.push_back(unit.on);
-            const Case happening = withStatuses(withPersistence(part, site, seen, step), planned);
+            const Instance happening = withStatuses(withPersistence(part, site, seen, step), planned);
             settled = Optimiser(happening, solver, budget, UnitForm::Transitions).optimise();
             if (std::isfinite(plan.gap()))
                 result.gap = std::max(result.gap.value_or(0), plan.gap());
         }
-        const Case emergency = withPersistence(part, site, step, step);
+        const Instance emergency = withPersistence(part, site, step, step);
         if (!settled.valid && !budget.isSpent()) {
             settled = planHorizon(emergency, solver, budget);
             ++emergencies;

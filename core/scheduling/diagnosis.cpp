@@ -81,14 +81,14 @@ Issues describeBreaches(const Model& model, const Solution& solution) {
         if (const double amount = breach.amount.valueAt(solution.values); amount > 1e-6)
             amounts[{breach.kind, std::max(0, breach.asset)}][std::max(0, breach.step)] += amount;
     Time whole = model.site.time;
-    whole.steps += std::exchange(whole.skippedSteps, 0);
+    whole.steps += model.site.skippedSteps;
     const Calendar calendar(whole);
     Issues issues;
     for (const auto& [which, byStep] : amounts) {
         std::vector<int> steps;
         Values sizes;
         for (const auto& [step, amount] : byStep) {
-            steps.push_back(step + model.site.time.skippedSteps);
+            steps.push_back(step + model.site.skippedSteps);
             sizes.push_back(amount);
         }
         std::vector<std::string> spans;
@@ -104,20 +104,20 @@ Issues describeBreaches(const Model& model, const Solution& solution) {
 }
 
 /// Whether a unit's own rules can all hold over the first steps, with nothing else in its way.
-bool canRunAlone(const Case& site, const Generator& unit, int steps, Solver& solver, const Budget& budget) {
+bool canRunAlone(const Instance& site, const Generator& unit, int steps, Solver& solver, const Budget& budget) {
     Case alone;
     alone.time = site.time;
     alone.profiles = site.profiles;
     alone.buses = {site.buses[indexOfId(site.buses, unit.bus)]};
     alone.generators = {unit};
     alone.settings.spillCostPerKwh = 0;
-    alone = sliceCase(alone, {0, steps});
-    const Refinements refinements = initialRefinements(alone, 1);
-    const Model model(alone, refinements, {.goal = {.cost = 0}});
+    const Instance first = Instance(alone).slice({0, steps});
+    const Refinements refinements = initialRefinements(first, 1);
+    const Model model(first, refinements, {.goal = {.cost = 0}});
     return solver.solve(model.problem, budget.job(1)).outcome != Outcome::Infeasible;
 }
 
-Issues contradictoryUnits(const Case& site, Solver& solver, const Budget& budget) {
+Issues contradictoryUnits(const Instance& site, Solver& solver, const Budget& budget) {
     Issues issues;
     for (int index = 0; index < countOf(site.generators); ++index) {
         const Generator& unit = site.generators[index];
@@ -133,15 +133,15 @@ Issues contradictoryUnits(const Case& site, Solver& solver, const Budget& budget
                           phrase("{}: its own rules contradict each other by {}. Compare {} with its availability, "
                                  "ramps and times on and off.",
                                  section("generators").describe(site, index),
-                                 Calendar(site.time).describe({possible, possible + 1}), field),
-                          "generators", unit.id, field, possible + site.time.skippedSteps});
+                                 site.calendar().describe({possible, possible + 1}), field),
+                          "generators", unit.id, field, possible + site.skippedSteps});
     }
     return issues;
 }
 
 } // namespace
 
-Issues diagnose(const Case& site, Solver& solver, const Budget& budget) {
+Issues diagnose(const Instance& site, Solver& solver, const Budget& budget) {
     const Budget brief{0.01, 30, budget.shouldStop};
     Issues issues = contradictoryUnits(site, solver, brief);
     if (!issues.empty())

@@ -9,7 +9,7 @@
 
 namespace mgs {
 
-void explainFailure(Result& result, const Case& part, const Plan& plan, Solver& solver, const Budget& budget) {
+void explainFailure(Result& result, const Instance& part, const Plan& plan, Solver& solver, const Budget& budget) {
     Issues& issues = result.solverIssues;
     if (!plan.failure.empty()) {
         result.solverFailed = true;
@@ -33,7 +33,7 @@ void explainFailure(Result& result, const Case& part, const Plan& plan, Solver& 
         for (Violation& violation :
              plan.schedule.steps > 0 ? checkSchedule(part, plan.schedule) : std::vector<Violation>()) {
             if (violation.issue.step)
-                *violation.issue.step += part.time.skippedSteps;
+                *violation.issue.step += part.skippedSteps;
             issues.push_back(std::move(violation.issue));
         }
     }
@@ -70,10 +70,11 @@ void solveWhole(Result& result, const SolveOptions& options, const Budget& budge
     if (options.onProgress)
         watched.onProgress = [&](double best, double bound) { options.onProgress({best, bound}); };
     ProcessSolver solver;
-    Plan plan = planHorizon(result.inputs, solver, watched);
+    const Instance whole(result.inputs);
+    Plan plan = planHorizon(whole, solver, watched);
     result.seconds = -plan.boundSeconds;
     if (!plan.valid)
-        return explainFailure(result, result.inputs, plan, solver, budget);
+        return explainFailure(result, whole, plan, solver, budget);
     result.schedule = std::move(plan.schedule);
     result.status = plan.outcome == Outcome::Solved ? Status::Optimal : Status::Feasible;
     if (std::isfinite(plan.bound)) {

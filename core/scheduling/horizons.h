@@ -14,7 +14,7 @@ void solveRolling(Result& result, const SolveOptions& options, const Budget& bud
 void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& budget);
 
 /// Sets the status and the issues for a plan of `part` that has no valid schedule.
-void explainFailure(Result& result, const Case& part, const Plan& plan, Solver& solver, const Budget& budget);
+void explainFailure(Result& result, const Instance& part, const Plan& plan, Solver& solver, const Budget& budget);
 
 /// Makes a result of the steps that were finished, in whole days if loads shift within them.
 void keepFinishedSteps(Result& result, Schedule finished);

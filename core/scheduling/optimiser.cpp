@@ -37,7 +37,7 @@ double valueOf(const Goal& goal, const Accounts& accounts) {
            goal.emissions * accounts.emissionsKg + goal.losses * accounts.lossesKwh;
 }
 
-Optimiser::Optimiser(const Case& site, Solver& solver, const Budget& budget, UnitForm form)
+Optimiser::Optimiser(const Instance& site, Solver& solver, const Budget& budget, UnitForm form)
     : site_(site), solver_(solver), budget_(budget), form_(form), refinements_(initialRefinements(site, budget.gap)) {}
 
 Plan Optimiser::judge(Schedule schedule, const Goal& goal) const {

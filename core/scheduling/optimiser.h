@@ -24,7 +24,7 @@ double valueOf(const Goal& goal, const Accounts& accounts);
 /// Solves a lean model, adds what its schedule violates, and solves again until the exact cost meets the bound.
 class Optimiser {
 public:
-    Optimiser(const Case& site, Solver& solver, const Budget& budget, UnitForm form = UnitForm::Automatic);
+    Optimiser(const Instance& site, Solver& solver, const Budget& budget, UnitForm form = UnitForm::Automatic);
 
     /// By the case's objective, in ranked stages where it has them. `start` may suggest a commitment.
     Plan optimise(const Schedule* start = nullptr);
@@ -44,7 +44,7 @@ private:
 
     double tieBreakingWeight(const Goal& quantity);
 
-    const Case& site_;
+    const Instance& site_;
     Solver& solver_;
     const Budget& budget_;
     UnitForm form_;

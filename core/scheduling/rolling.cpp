@@ -61,7 +61,7 @@ private:
     /// Decides the steps from the carry's up to the end of window `last`.
     Piece solve(const Carry& from, int last, Solver& solver, const std::function<bool()>& stop) const {
         const int keptEnd = std::min(site_.time.steps, (last + 1) * stride_);
-        const Case part = windows_.window(from, keptEnd + ahead_);
+        const Instance part = windows_.window(from, keptEnd + ahead_);
         Plan plan;
         // Under a time limit, a window first gets a fair share of what is left.
         for (const double seconds : {budget_.secondsLeft() / std::max(1, count_ - solved_), budget_.secondsLeft()}) {

@@ -66,7 +66,7 @@ std::string exportMps(Case site) {
     for (int line = 0; site.settings.enforceNetworkLimits && line < countOf(site.lines); ++line)
         if (site.lines[line].limitKva)
             refinements.limitedLines.insert(line);
-    return toMps(Model(site, refinements, {}).problem);
+    return toMps(Model(Instance(site), refinements, {}).problem);
 }
 
 } // namespace mgs

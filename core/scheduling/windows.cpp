@@ -85,7 +85,7 @@ Windows::Windows(const Case& site, Solver& solver, const Budget& budget) : site_
         return;
     // A window alone would weigh a whole period's peak charge against a day or two of benefit.
     for (const Span span : monthly ? calendar.months() : std::vector<Span>{{0, site.time.steps}}) {
-        Case part = sliceCase(site, span);
+        Instance part = Instance(site).slice(span);
         if (part.settings.network == NetworkModel::Ac)
             part.settings.network = NetworkModel::Copperplate;
         for (Generator& unit : part.generators)
@@ -127,11 +127,11 @@ Carry Windows::initial(int step) const {
     return carry;
 }
 
-Case Windows::window(const Carry& carry, int end) const {
+Instance Windows::window(const Carry& carry, int end) const {
     end = std::min(end, site_.time.steps);
     if (hasShiftable(site_))
         end = days_[spanAt(days_, end - 1)].end;
-    Case part = sliceCase(site_, {carry.step, end});
+    Instance part = Instance(site_).slice({carry.step, end});
     for (size_t index = 0; index < part.generators.size(); ++index) {
         Generator& unit = part.generators[index];
         unit.initialOn = carry.units[index].on;
@@ -150,14 +150,13 @@ Case Windows::window(const Carry& carry, int end) const {
     }
     for (size_t index = 0; index < part.grids.size(); ++index) {
         const auto peaks = guidePeaksKw_[index].begin();
-        Values& paid = part.grids[index].paidPeaksKw =
+        Values& paid = part.paidPeaksKw[index] =
             Values(peaks + spanAt(periods_[index], carry.step), peaks + spanAt(periods_[index], end - 1) + 1);
         paid.front() = std::max(paid.front(), carry.peakKw[index]);
     }
-    for (size_t index = 0; index < part.flexibleLoads.size(); ++index)
-        part.flexibleLoads[index].owedKwh = carry.owedKwh[index];
+    part.owedKwh = carry.owedKwh;
     const double target = renewableTargetKwh_.empty() ? 0 : renewableTargetKwh_[end];
-    part.settings.renewableAllowanceKwh = std::min(carry.renewableSurplusKwh[0], carry.renewableSurplusKwh[1]) - target;
+    part.renewableAllowanceKwh = std::min(carry.renewableSurplusKwh[0], carry.renewableSurplusKwh[1]) - target;
     return part;
 }
 

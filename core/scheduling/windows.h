@@ -33,7 +33,7 @@ public:
     /// The case's initial state, as if it held at this step.
     Carry initial(int step) const;
     /// The case from the carry's step up to `end`, or on to the end of that day if there are shiftable loads.
-    Case window(const Carry& carry, int end) const;
+    Instance window(const Carry& carry, int end) const;
     /// The state after `piece`, which begins at the carry's step.
     Carry advance(const Carry& carry, const Schedule& piece) const;
 

@@ -17,7 +17,7 @@ double costOfStart(const Generator& unit, double hoursOff) {
 
 class Bookkeeper {
 public:
-    Bookkeeper(const Case& site, const Schedule& schedule)
+    Bookkeeper(const Instance& site, const Schedule& schedule)
         : site_(site), schedule_(schedule), buses_(site), hours_(site.time.stepHours()) {}
 
     Accounts close() {
@@ -27,7 +27,7 @@ public:
         for (int index = 0; index < countOf(site_.renewables); ++index)
             enterRenewable(site_.renewables[index], schedule_.renewables[index]);
         for (int index = 0; index < countOf(site_.grids); ++index)
-            for (const Span period : Calendar(site_.time).billingPeriods(site_.grids[index].billingPeriod))
+            for (const Span period : site_.calendar().billingPeriods(site_.grids[index].billingPeriod))
                 enterBill(index, period);
         for (int step = 0; step < schedule_.steps; ++step) {
             enterDemand(step);
@@ -108,7 +108,7 @@ private:
         const auto earlier = std::count_if(books_.bills.begin(), books_.bills.end(),
                                            [&](const Bill& bill) { return bill.connection == index; });
         Bill bill{index, period};
-        bill.peakKw = earlier < countOf(connection.paidPeaksKw) ? connection.paidPeaksKw[earlier] : 0;
+        bill.peakKw = earlier < countOf(site_.paidPeaksKw[index]) ? site_.paidPeaksKw[index][earlier] : 0;
         for (int step = period.begin; step < period.end; ++step) {
             const double bought = plan.importKw[step] * hours_;
             const double sold = plan.exportKw[step] * hours_;
@@ -176,7 +176,7 @@ private:
             pay(&Costs::losses, step, lostKwh * site_.settings.lossPricePerKwh);
     }
 
-    const Case& site_;
+    const Instance& site_;
     const Schedule& schedule_;
     BusIndex buses_;
     double hours_;
@@ -206,7 +206,7 @@ const std::vector<CostKind>& costKinds() {
     return kinds;
 }
 
-Accounts priceSchedule(const Case& site, const Schedule& schedule) {
+Accounts priceSchedule(const Instance& site, const Schedule& schedule) {
     return Bookkeeper(site, schedule).close();
 }
 

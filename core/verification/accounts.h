@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/instance.h"
 #include "core/model/schedule.h"
 
 namespace mgs {
@@ -56,7 +57,10 @@ struct Accounts {
 };
 
 /// The schedule must have the case's shape.
-Accounts priceSchedule(const Case& site, const Schedule& schedule);
+Accounts priceSchedule(const Instance& site, const Schedule& schedule);
+inline Accounts priceSchedule(const Case& site, const Schedule& schedule) {
+    return priceSchedule(Instance(site), schedule);
+}
 
 /// The exact cost of an hour at this output.
 double runningCostPerHour(const Generator& unit, double kw);

@@ -50,9 +50,9 @@ void checkAsset(Inspection& check, const FlexibleLoad& load, const FlexibleSched
     const bool shiftable = load.type == Flexibility::Shiftable;
     const bool followsPrice =
         load.type == Flexibility::Bid && check.site.settings.marketPolicy == MarketPolicy::Aggregator;
-    for (const Span day : Calendar(check.site.time).days()) {
+    for (const Span day : check.site.calendar().days()) {
         double servedKwh = 0;
-        double wantedKwh = day.begin == 0 ? load.owedKwh : 0;
+        double wantedKwh = day.begin == 0 ? check.site.owedKwh[check.asset()] : 0;
         for (int step = day.begin; step < day.end; ++step) {
             double mostKw = shiftable ? load.maxKw.value_or(0) : load.powerKw.at(step);
             if (followsPrice && check.site.grids.front().buyPricePerKwh.at(step) > load.pricePerKwh)

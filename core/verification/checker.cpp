@@ -20,7 +20,7 @@ bool hasShapeOf(const Schedule& schedule, const Case& site) {
 }
 
 void checkWholeSystem(Inspection& check) {
-    const Case& site = check.site;
+    const Instance& site = check.site;
     check.lookAt("reserve", 0);
     for (int step = 0; !site.reserve.shortfallCostPerKwh && step < check.steps; ++step) {
         const ReserveLevel reserve = reserveAt(site, check.schedule, step);
@@ -32,8 +32,7 @@ void checkWholeSystem(Inspection& check) {
     if (site.settings.minRenewableShare <= 0)
         return;
     const Accounts accounts = priceSchedule(site, check.schedule);
-    const double neededKwh =
-        site.settings.minRenewableShare * accounts.deliveredKwh() - site.settings.renewableAllowanceKwh;
+    const double neededKwh = site.settings.minRenewableShare * accounts.deliveredKwh() - site.renewableAllowanceKwh;
     check.lookAt("settings", 0);
     if (neededKwh - accounts.renewableDeliveredKwh() > tolerance(accounts.deliveredKwh()))
         check.fail(Rule::RenewableShare, check.steps - 1,
@@ -48,7 +47,7 @@ void Inspection::fail(Rule rule, int step, const std::string& what, Severity sev
     if (isNew) {
         const Section& owner = section(section_);
         const std::string message =
-            phrase("{}, {}: {}", owner.describe(site, asset_), Calendar(site.time).describe({step, step + 1}), what);
+            phrase("{}, {}: {}", owner.describe(site, asset_), site.calendar().describe({step, step + 1}), what);
         violations_.push_back({rule, {severity, message, owner.key, owner.id(site, asset_), {}, step}});
         counts_.push_back(0);
     }
@@ -72,7 +71,7 @@ std::vector<Violation> Inspection::finish() {
     return std::move(violations_);
 }
 
-std::vector<Violation> checkSchedule(const Case& site, const Schedule& schedule) {
+std::vector<Violation> checkSchedule(const Instance& site, const Schedule& schedule) {
     if (!hasShapeOf(schedule, site))
         return {
             {Rule::Shape,

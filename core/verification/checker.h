@@ -4,6 +4,7 @@
 // written a second time, in hours rather than steps and as tests rather than constraints.
 
 #include "core/base/issue.h"
+#include "core/model/instance.h"
 #include "core/model/schedule.h"
 
 namespace mgs {
@@ -52,7 +53,10 @@ struct Violation {
 };
 
 /// One entry for each rule and asset that is broken, naming the first step and how many there are.
-std::vector<Violation> checkSchedule(const Case& site, const Schedule& schedule);
+std::vector<Violation> checkSchedule(const Instance& site, const Schedule& schedule);
+inline std::vector<Violation> checkSchedule(const Case& site, const Schedule& schedule) {
+    return checkSchedule(Instance(site), schedule);
+}
 
 bool passes(const std::vector<Violation>& violations);
 

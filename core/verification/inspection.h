@@ -16,7 +16,7 @@ inline bool exceeds(double value, double limit) {
 /// A check in progress.
 class Inspection {
 public:
-    Inspection(const Case& source, const Schedule& plan)
+    Inspection(const Instance& source, const Schedule& plan)
         : site(source), schedule(plan), buses(source), steps(source.time.steps), hours(source.time.stepHours()) {}
 
     /// Failures are filed against this asset from now on.
@@ -24,12 +24,13 @@ public:
         section_ = section;
         asset_ = asset;
     }
+    int asset() const { return asset_; }
     void fail(Rule rule, int step, const std::string& what, Severity severity = Severity::Error);
     /// `quantity` is translated only on failure, as this runs for every step.
     void expectWithin(Rule rule, int step, const char* quantity, double value, double least, double most);
     std::vector<Violation> finish();
 
-    const Case& site;
+    const Instance& site;
     const Schedule& schedule;
     const BusIndex buses;
     const int steps;

@@ -17,7 +17,7 @@ constexpr double penaltyExponent = 0.8;
 
 class Evolution {
 public:
-    Evolution(const Case& site, Solver& solver, const Budget& budget)
+    Evolution(const Instance& site, Solver& solver, const Budget& budget)
         : site_(site), budget_(budget), dispatch_(site, solver, budget), dice_(site.solver.seed) {
         for (const Generator& unit : site.generators)
             rules_.emplace_back(unit, site.time);
@@ -129,7 +129,7 @@ private:
         return statuses;
     }
 
-    const Case& site_;
+    const Instance& site_;
     const Budget& budget_;
     TrialDispatch dispatch_;
     std::mt19937 dice_;
@@ -142,7 +142,7 @@ private:
 
 } // namespace
 
-Statuses geneticSearch(const Case& site, Solver& solver, const Budget& budget) {
+Statuses geneticSearch(const Instance& site, Solver& solver, const Budget& budget) {
     return Evolution(site, solver, budget).run();
 }
 

@@ -10,7 +10,7 @@ constexpr double mostBoundSeconds = 5;
 
 } // namespace
 
-Case withStatuses(Case site, const Statuses& statuses) {
+Instance withStatuses(Instance site, const Statuses& statuses) {
     for (int index = 0; index < countOf(statuses); ++index) {
         std::vector<Pin>& pins = site.generators[index].pins;
         pins.clear();
@@ -24,16 +24,16 @@ Case withStatuses(Case site, const Statuses& statuses) {
     return site;
 }
 
-Plan planHorizon(const Case& site, Solver& solver, const Budget& budget) {
+Plan planHorizon(const Instance& site, Solver& solver, const Budget& budget) {
     const Method method = site.solver.method;
     if (method == Method::Milp)
         return Optimiser(site, solver, budget).optimise();
 
     Budget search = budget.part(0.8 * budget.secondsLeft());
     search.onProgress = budget.onProgress;
-    const Case pinned = withStatuses(site, method == Method::Priority ? priorityList(site)
-                                           : method == Method::Ssa    ? smartScheduling(site, solver, search)
-                                                                      : geneticSearch(site, solver, search));
+    const Instance pinned = withStatuses(site, method == Method::Priority ? priorityList(site)
+                                               : method == Method::Ssa    ? smartScheduling(site, solver, search)
+                                                                          : geneticSearch(site, solver, search));
     // A search that was cancelled still gets a moment to dispatch its best commitment.
     const Budget dispatching = budget.isSpent() ? Budget{budget.gap, 0.4} : budget.part(infinity);
     Plan plan = Optimiser(pinned, solver, dispatching, UnitForm::Transitions).optimise();

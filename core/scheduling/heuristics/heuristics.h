@@ -10,16 +10,16 @@ namespace mgs {
 using Statuses = std::vector<Values>;
 
 /// Tsikalakis and Hatziargyriou, section IV-D.
-Statuses priorityList(const Case& site);
+Statuses priorityList(const Instance& site);
 /// The Smart Scheduling Algorithm of the More Microgrids report.
-Statuses smartScheduling(const Case& site, Solver& solver, const Budget& budget);
+Statuses smartScheduling(const Instance& site, Solver& solver, const Budget& budget);
 /// The genetic algorithm of the same report.
-Statuses geneticSearch(const Case& site, Solver& solver, const Budget& budget);
+Statuses geneticSearch(const Instance& site, Solver& solver, const Budget& budget);
 
 /// The same case with every unit pinned to these statuses, which leaves only the dispatch to decide.
-Case withStatuses(Case site, const Statuses& statuses);
+Instance withStatuses(Instance site, const Statuses& statuses);
 
 /// One horizon by the case's own method. A heuristic's plan carries the MILP's bound.
-Plan planHorizon(const Case& site, Solver& solver, const Budget& budget);
+Plan planHorizon(const Instance& site, Solver& solver, const Budget& budget);
 
 } // namespace mgs

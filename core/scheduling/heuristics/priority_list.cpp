@@ -10,7 +10,7 @@ namespace {
 
 class MeritOrder {
 public:
-    explicit MeritOrder(const Case& site) : site_(site), goal_(blendedGoal(site)) {
+    explicit MeritOrder(const Instance& site) : site_(site), goal_(blendedGoal(site)) {
         if (site.settings.objective == Objective::Combined)
             goal_.emissions = site.settings.emissionPricePerKg;
     }
@@ -64,13 +64,13 @@ public:
 private:
     double weigh(double money, double emissionsKg) const { return goal_.cost * money + goal_.emissions * emissionsKg; }
 
-    const Case& site_;
+    const Instance& site_;
     Goal goal_;
 };
 
 } // namespace
 
-Statuses priorityList(const Case& site) {
+Statuses priorityList(const Instance& site) {
     const MeritOrder merit(site);
     std::vector<int> order(site.generators.size());
     std::iota(order.begin(), order.end(), 0);

@@ -10,12 +10,11 @@ namespace mgs {
 namespace {
 
 /// One step, with everything that links it to others taken out.
-Case isolatedStep(const Case& site, int step) {
-    Case alone = sliceCase(site, {step, step + 1});
+Instance isolatedStep(const Instance& site, int step) {
+    Instance alone = site.slice({step, step + 1});
     alone.storage.clear();
     alone.settings.minRenewableShare = 0;
-    for (FlexibleLoad& load : alone.flexibleLoads)
-        load.owedKwh = 0;
+
     for (Grid& connection : alone.grids)
         connection.contract = {};
     for (Generator& unit : alone.generators) {
@@ -27,7 +26,7 @@ Case isolatedStep(const Case& site, int step) {
 }
 
 /// What each unit's being on gains in this step. A critical unit's gain, or loss, outweighs any cost.
-Values gainsOfStep(const Case& alone, Solver& solver, const Budget& budget) {
+Values gainsOfStep(const Instance& alone, Solver& solver, const Budget& budget) {
     const int units = countOf(alone.generators);
     const BusIndex buses(alone);
     TrialDispatch dispatch(alone, solver, budget);
@@ -68,7 +67,7 @@ Values gainsOfStep(const Case& alone, Solver& solver, const Budget& budget) {
 
 } // namespace
 
-Statuses smartScheduling(const Case& site, Solver& solver, const Budget& budget) {
+Statuses smartScheduling(const Instance& site, Solver& solver, const Budget& budget) {
     Statuses gains(site.generators.size(), Values(site.time.steps, 1));
     for (int step = 0; step < site.time.steps && !budget.isSpent(); ++step) {
         const Values ofStep = gainsOfStep(isolatedStep(site, step), solver, budget);

@@ -4,7 +4,7 @@ namespace mgs {
 
 constexpr double trialBreachPenalty = 1e4;
 
-Goal blendedGoal(const Case& site) {
+Goal blendedGoal(const Instance& site) {
     const Objective objective = site.settings.objective;
     if (objective == Objective::Cost || objective == Objective::Combined)
         return {};
@@ -14,7 +14,7 @@ Goal blendedGoal(const Case& site) {
             .losses = objective == Objective::Losses ? 1.0 : 0.0};
 }
 
-TrialDispatch::TrialDispatch(const Case& site, Solver& solver, const Budget& budget)
+TrialDispatch::TrialDispatch(const Instance& site, Solver& solver, const Budget& budget)
     : site_(site), solver_(solver), budget_(budget), refinements_(initialRefinements(site, 1e-3)) {
     for (int line = 0; site.settings.enforceNetworkLimits && line < countOf(site.lines); ++line)
         if (site.lines[line].limitKva)

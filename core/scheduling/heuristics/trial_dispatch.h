@@ -5,7 +5,7 @@
 namespace mgs {
 
 /// The case's objective as one weighted sum: a ranked one becomes weights that are far apart.
-Goal blendedGoal(const Case& site);
+Goal blendedGoal(const Instance& site);
 
 struct Trial {
     double value = infinity;  ///< Of the blended goal.
@@ -18,13 +18,13 @@ struct Trial {
 /// Scores commitments by an LP dispatch in which limits may give at a price, so that bad ones can still be ranked.
 class TrialDispatch {
 public:
-    TrialDispatch(const Case& site, Solver& solver, const Budget& budget);
+    TrialDispatch(const Instance& site, Solver& solver, const Budget& budget);
 
     /// With `learns`, an AC network is linearised about the outcome and the dispatch is repeated.
     Trial operator()(const Statuses& statuses, bool learns);
 
 private:
-    const Case& site_;
+    const Instance& site_;
     Solver& solver_;
     const Budget& budget_;
     Refinements refinements_;

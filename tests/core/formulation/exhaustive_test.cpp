@@ -95,7 +95,8 @@ double exhaustiveOptimum(const Case& site, Solver& solver, const Budget& budget)
         Schedule commitment = blankSchedule(site);
         for (int bit = 0; bit < steps * countOf(site.generators); ++bit)
             commitment.generators[bit / steps].on[bit % steps] = bits >> bit & 1U;
-        best = std::min(best, Optimiser(site, solver, budget).dispatch(commitment, {}, Fix::Commitment).value);
+        best =
+            std::min(best, Optimiser(Instance(site), solver, budget).dispatch(commitment, {}, Fix::Commitment).value);
     }
     return best;
 }
@@ -109,7 +110,7 @@ TEST_P(TinyRandomCase, BothFormsMatchExhaustiveSearch) {
     const Budget budget{1e-7};
     const double optimum = exhaustiveOptimum(site, solver, budget);
     for (const UnitForm form : {UnitForm::Transitions, UnitForm::Runs}) {
-        const Plan plan = Optimiser(site, solver, budget, form).optimise();
+        const Plan plan = Optimiser(Instance(site), solver, budget, form).optimise();
         ASSERT_EQ(plan.outcome, std::isfinite(optimum) ? Outcome::Solved : Outcome::Infeasible) << caseToJson(site);
         if (!std::isfinite(optimum))
             continue;

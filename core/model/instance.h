@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/model/calendar.h"
+
+namespace mgs {
+
+/// The problem that is put to a solver: a case, or a window of one with what it inherits from the rest of the horizon.
+/// A Case holds only what the user entered; whatever a method adds to it belongs here.
+struct Instance : Case {
+    /// The whole horizon, which inherits nothing.
+    explicit Instance(Case whole);
+
+    int skippedSteps = 0;             ///< It begins this many steps after `time.start`.
+    Values owedKwh;                   ///< For each flexible load: energy that earlier windows left to the first day.
+    std::vector<Values> paidPeaksKw;  ///< [grid][billing period]: the peak that is paid for anyway.
+    double renewableAllowanceKwh = 0; ///< How far the whole horizon's renewable target lets this window lag.
+
+    Calendar calendar() const { return Calendar(time, skippedSteps); }
+    /// Some of its steps, with the initial and final conditions as they were, and nothing inherited.
+    Instance slice(Span span) const;
+};
+
+} // namespace mgs
