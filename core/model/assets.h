@@ -1,12 +1,20 @@
 #pragma once
 
-// The asset types. Each member's meaning, unit and range are in its row of field_tables.cpp.
+// The asset types. Each member's meaning, unit and range are in its row of field_tables.cpp. Their functions answer
+// what asset_kinds.h asks of them.
 
 #include "core/model/series.h"
 
 namespace mgs {
 
 using OptionalNumber = std::optional<double>;
+
+/// What owning an asset costs.
+struct Capital {
+    double investment = 0;
+    double upkeepPerYear = 0;
+    double lifetimeYears = 0;
+};
 
 struct Bus {
     std::string id;
@@ -43,6 +51,9 @@ struct Load {
     double shedCostPerKwh = 10;
     bool sheddable = true;
     bool critical = false;
+
+    static constexpr const char* sizeUnit = "kW";
+    double size() const { return powerKw.peak(); }
     bool operator==(const Load&) const = default;
 };
 
@@ -56,6 +67,9 @@ struct FlexibleLoad {
     double pricePerKwh = 0;
     OptionalNumber maxKw;
     double powerFactor = 1;
+
+    static constexpr const char* sizeUnit = "kW";
+    double size() const { return powerKw.peak(); }
     bool operator==(const FlexibleLoad&) const = default;
 };
 
@@ -116,6 +130,14 @@ struct Generator {
     double investmentPerKw = 0;
     double upkeepPerKwYear = 0;
     double lifetimeYears = 20;
+
+    static constexpr const char* sizeUnit = "kW";
+    /// A block of load shedding is not: it has no size to choose, no capital and no faults.
+    bool isEquipment() const { return countsAs != CountsAs::Unserved; }
+    double size() const { return maxKw; }
+    void resize(double kw);
+    Capital capital() const { return {maxKw * investmentPerKw, maxKw * upkeepPerKwYear, lifetimeYears}; }
+    double availableKw(int step) const { return maxKw * availability.at(step); }
     bool operator==(const Generator&) const = default;
 };
 
@@ -135,6 +157,12 @@ struct Renewable {
     double investmentPerKw = 0;
     double upkeepPerKwYear = 0;
     double lifetimeYears = 20;
+
+    static constexpr const char* sizeUnit = "kW";
+    double size() const { return maxKw; }
+    void resize(double kw);
+    Capital capital() const { return {maxKw * investmentPerKw, maxKw * upkeepPerKwYear, lifetimeYears}; }
+    double availableKw(int step) const { return maxKw * availability.at(step); }
     bool operator==(const Renewable&) const = default;
 };
 
@@ -161,6 +189,21 @@ struct Storage {
     double investmentPerKw = 0;
     double upkeepPerKwhYear = 0;
     double lifetimeYears = 15;
+
+    static constexpr const char* sizeUnit = "kWh";
+    double size() const { return capacityKwh; }
+    void resize(double kwh);
+    Capital capital() const {
+        return {capacityKwh * investmentPerKwh + maxDischargeKw * investmentPerKw, capacityKwh * upkeepPerKwhYear,
+                lifetimeYears};
+    }
+    double availableKw(int step) const { return maxDischargeKw * availability.at(step); }
+    /// A store that never comes back cannot be held to its final charge, nor make up its losses.
+    void retire(int fromStep) {
+        finalSoc = 0;
+        if (fromStep == 0)
+            standingLossKw = selfDischargePerHour = 0;
+    }
     bool operator==(const Storage&) const = default;
 };
 
@@ -209,6 +252,9 @@ struct Grid {
     double contractCostPerKw = 0;
     double excessCostPerKw = 0;
     BillingPeriod billingPeriod = BillingPeriod::Horizon;
+
+    static constexpr const char* sizeUnit = "kW";
+    double size() const { return maxImportKw; }
     bool operator==(const Grid&) const = default;
 };
 

@@ -2,7 +2,6 @@
 
 #include "core/base/text.h"
 #include "core/model/editing.h"
-#include "core/model/resizing.h"
 #include "core/model/validation.h"
 
 namespace mgs {
@@ -81,10 +80,10 @@ int addTypical(Case& site, const std::string& key, const std::string& bus, Optio
     owner.set(site, index, owner.field("id"), name);
     if (owner.key == "generators") {
         setEngine(site.generators[index], key);
-        resize(site.generators[index], size.value_or(item->size));
+        site.generators[index].resize(size.value_or(item->size));
     } else if (owner.key == "renewables") {
         setPlant(site, site.renewables[index], key == "pv");
-        resize(site.renewables[index], size.value_or(item->size));
+        site.renewables[index].resize(size.value_or(item->size));
     } else {
         Storage& store = site.storage[index];
         store.wearCostPerKwh = 0.03;
@@ -92,7 +91,7 @@ int addTypical(Case& site, const std::string& key, const std::string& bus, Optio
         store.investmentPerKw = 200;
         store.upkeepPerKwhYear = 5;
         store.minKvar = -(store.maxKvar = store.maxDischargeKw / 2);
-        resize(store, size.value_or(item->size));
+        store.resize(size.value_or(item->size));
     }
     if (const std::string note = phrase("Equipment from the catalogue has typical values, not a manufacturer's.");
         site.notes.find(note) == std::string::npos)

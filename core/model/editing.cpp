@@ -14,31 +14,6 @@ bool refersTo(const Case& site, const Section& owner, int index, const std::stri
     });
 }
 
-struct Starter {
-    const char* name;
-    std::vector<std::pair<const char*, Value>> values;
-};
-
-const Starter& starterFor(const std::string& sectionKey) {
-    static const std::map<std::string, Starter> starters{
-        {"buses", {"B1", {}}},
-        {"lines", {"Line 1", {{"x_ohm", 0.008}, {"r_ohm", 0.02}}}},
-        {"loads", {"Load 1", {{"power_kw", Series(20)}}}},
-        {"flexible_loads", {"Flexible 1", {{"power_kw", Series(5)}, {"price_per_kwh", 0.1}, {"max_kw", 10.0}}}},
-        {"generators", {"G1", {{"max_kw", 100.0}, {"cost_per_kwh", 0.3}, {"emission_kg_per_kwh", 0.7}}}},
-        {"renewables", {"Renewable 1", {{"max_kw", 50.0}}}},
-        {"storage",
-         {"Battery 1",
-          {{"capacity_kwh", 100.0},
-           {"max_charge_kw", 50.0},
-           {"max_discharge_kw", 50.0},
-           {"charge_efficiency", 0.95},
-           {"discharge_efficiency", 0.95},
-           {"min_soc", 0.1}}}},
-        {"grids", {"Grid", {{"max_import_kw", 250.0}, {"buy_price_per_kwh", Series(0.2)}}}}};
-    return starters.at(sectionKey);
-}
-
 Values resampleCyclic(const Values& old, int oldMinutes, int newMinutes, int steps) {
     Values fresh(steps);
     for (int step = 0; step < steps && !old.empty(); ++step) {
@@ -116,12 +91,12 @@ int addAsset(Case& site, const Section& owner, const std::string& bus) {
     // Anything needs a bus to stand on, and a line needs two.
     while (owner.key != "buses" && countOf(site.buses) < (owner.key == "lines" ? 2 : 1))
         addAsset(site, section("buses"));
-    const Starter& starter = starterFor(owner.key);
-    const std::string name = unusedName(starter.name, owner.ids(site));
+
+    const std::string name = unusedName(owner.starterName, owner.ids(site));
     const int index = owner.count(site);
     owner.insert(site, index);
     owner.set(site, index, owner.field("id"), name);
-    for (const auto& [key, value] : starter.values)
+    for (const auto& [key, value] : owner.starterValues)
         owner.set(site, index, owner.field(key), value);
     const std::string home = bus.empty() ? site.buses.front().id : bus;
     if (const Field* field = owner.find("bus"))

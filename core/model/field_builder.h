@@ -170,6 +170,13 @@ public:
                   {}};
     }
 
+    void introduce(std::string purpose, const char* starterName,
+                   std::vector<std::pair<const char*, Value>> starterValues = {}) {
+        table_.purpose = std::move(purpose);
+        table_.starterName = starterName;
+        table_.starterValues = std::move(starterValues);
+    }
+
     /// Fields added from here on stand under this heading in forms.
     void group(std::string heading) { group_ = std::move(heading); }
 

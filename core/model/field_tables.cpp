@@ -92,6 +92,7 @@ Section timeTable() {
 
 Section busTable() {
     TableOf<Bus> table("buses", phrase("Buses"), phrase("Bus"), &Case::buses);
+    table.introduce(phrase("Every load and source stands on a bus."), "B1");
     table.add("nominal_kv", &Bus::nominalKv, phrase("Nominal voltage"), "kV", phrase("Line-to-line voltage."))
         .within(0.001, 2000);
     table
@@ -130,6 +131,8 @@ Section busTable() {
 
 Section lineTable() {
     TableOf<Line> table("lines", phrase("Lines"), phrase("Line"), &Case::lines);
+    table.introduce(phrase("Lines and transformers join the buses. A case with one bus needs none."), "Line 1",
+                    {{"x_ohm", 0.008}, {"r_ohm", 0.02}});
     table.add("from", &Line::from, phrase("From"), "", phrase("The bus whose voltage the ohms are referred to."))
         .namesBus();
     table
@@ -168,6 +171,8 @@ Section lineTable() {
 
 Section loadTable() {
     TableOf<Load> table("loads", phrase("Loads"), phrase("Load"), &Case::loads);
+    table.introduce(phrase("Loads are the demand to be served. What cannot be served is energy not supplied."),
+                    "Load 1", {{"power_kw", Series(20)}});
     table.add("power_kw", &Load::powerKw, phrase("Demand"), "kW", phrase("Active power wanted in each step."))
         .notNegative()
         .required();
@@ -194,6 +199,8 @@ Section loadTable() {
 Section flexibleLoadTable() {
     TableOf<FlexibleLoad> table("flexible_loads", phrase("Flexible loads"), phrase("Flexible load"),
                                 &Case::flexibleLoads);
+    table.introduce(phrase("Flexible loads can be cut for a payment, bid for their supply, or move within the day."),
+                    "Flexible 1", {{"power_kw", Series(5)}, {"price_per_kwh", 0.1}, {"max_kw", 10.0}});
     table
         .choice("type", &FlexibleLoad::type, phrase("Type"),
                 {{"curtailable", phrase("Paid curtailment")},
@@ -220,6 +227,8 @@ Section flexibleLoadTable() {
 
 Section generatorTable() {
     TableOf<Generator> table("generators", phrase("Generators"), phrase("Generator"), &Case::generators);
+    table.introduce(phrase("Generators are units that the schedule starts, loads and stops."), "G1",
+                    {{"max_kw", 100.0}, {"cost_per_kwh", 0.3}, {"emission_kg_per_kwh", 0.7}});
     table.add("max_kw", &Generator::maxKw, phrase("Rated power"), "kW", phrase("Most output while on."))
         .notNegative()
         .required();
@@ -352,6 +361,8 @@ Section generatorTable() {
 
 Section renewableTable() {
     TableOf<Renewable> table("renewables", phrase("Renewables"), phrase("Renewable"), &Case::renewables);
+    table.introduce(phrase("PV, wind and run-of-river hydro give what the weather allows."), "Renewable 1",
+                    {{"max_kw", 50.0}});
     table.choice("technology", &Renewable::technology, phrase("Technology"),
                  {{"pv", phrase("PV")},
                   {"wind", phrase("Wind")},
@@ -377,6 +388,13 @@ Section renewableTable() {
 
 Section storageTable() {
     TableOf<Storage> table("storage", phrase("Storage"), phrase("Storage"), &Case::storage);
+    table.introduce(phrase("Batteries and other stores move energy from one hour to another."), "Battery 1",
+                    {{"capacity_kwh", 100.0},
+                     {"max_charge_kw", 50.0},
+                     {"max_discharge_kw", 50.0},
+                     {"charge_efficiency", 0.95},
+                     {"discharge_efficiency", 0.95},
+                     {"min_soc", 0.1}});
     table
         .add("capacity_kwh", &Storage::capacityKwh, phrase("Capacity"), "kWh",
              phrase("Stored energy at a state of charge of 1."))
@@ -443,6 +461,8 @@ Section storageTable() {
 
 Section gridTable() {
     TableOf<Grid> table("grids", phrase("Grid connections"), phrase("Grid connection"), &Case::grids);
+    table.introduce(phrase("This microgrid is an island. Connect it to buy and sell energy under a tariff."), "Grid",
+                    {{"max_import_kw", 250.0}, {"buy_price_per_kwh", Series(0.2)}});
     table
         .add("max_import_kw", &Grid::maxImportKw, phrase("Most import"), "kW",
              phrase("The connection's limit on buying."))

@@ -71,6 +71,10 @@ struct Section {
     std::function<void*(Case&, int)> locate;
     std::function<void(Case&, int)> insert; ///< A default asset, before this position.
     std::function<void(Case&, int)> erase;
+    std::string purpose{}; ///< One sentence, for a page that has no assets yet.
+    /// The name and the workable values that a new asset gets.
+    std::string starterName{};
+    std::vector<std::pair<const char*, Value>> starterValues{};
 
     const Field* find(std::string_view fieldKey) const;
     const Field& field(std::string_view fieldKey) const;

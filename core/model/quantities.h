@@ -2,7 +2,7 @@
 
 // Inputs as the settings qualify them: plain readings of the case, with no scheduling rule in them.
 
-#include "core/model/case.h"
+#include "core/model/asset_kinds.h"
 
 namespace mgs {
 
@@ -57,11 +57,12 @@ inline std::optional<bool> pinnedState(const Generator& unit, int step) {
 
 /// Whether some source that can hold an island's voltage has been given a reactive range.
 inline bool statesReactiveRanges(const Case& site) {
-    const auto anyIn = [](const auto& sources) {
-        return std::any_of(sources.begin(), sources.end(),
-                           [](const auto& source) { return source.minKvar != 0 || source.maxKvar != 0; });
-    };
-    return anyIn(site.generators) || anyIn(site.renewables) || anyIn(site.storage);
+    bool stated = false;
+    forEachKind([&](PlantKind auto kind) {
+        for (const auto& source : site.*kind.assets)
+            stated |= source.minKvar != 0 || source.maxKvar != 0;
+    });
+    return stated;
 }
 
 } // namespace mgs

@@ -1,6 +1,6 @@
-#include "core/model/resizing.h"
-
+// A new size, which must be above zero, scales an asset's limits and fixed costs in proportion.
 #include "core/base/text.h"
+#include "core/model/assets.h"
 
 #include <utility>
 
@@ -23,27 +23,26 @@ void scaleAll(double factor, std::initializer_list<double*> numbers,
 
 } // namespace
 
-void resize(Generator& unit, double maxKw) {
-    const double factor = maxKw / std::exchange(unit.maxKw, maxKw);
-    scaleAll(factor, {&unit.minKw, &unit.costPerHour, &unit.stopCost, &unit.minKvar, &unit.maxKvar},
-             {&unit.rampUpKwPerHour, &unit.rampDownKwPerHour, &unit.startLimitKw, &unit.stopLimitKw, &unit.initialKw,
-              &unit.hotStartCost, &unit.coldExtraCost});
-    unit.minKw = std::min(unit.minKw, maxKw);
-    unit.costPerKw2h /= factor;
-    for (CostPoint& point : unit.costCurve)
+void Generator::resize(double kw) {
+    const double factor = kw / std::exchange(maxKw, kw);
+    scaleAll(
+        factor, {&minKw, &costPerHour, &stopCost, &minKvar, &maxKvar},
+        {&rampUpKwPerHour, &rampDownKwPerHour, &startLimitKw, &stopLimitKw, &initialKw, &hotStartCost, &coldExtraCost});
+    minKw = std::min(minKw, maxKw);
+    costPerKw2h /= factor;
+    for (CostPoint& point : costCurve)
         scaleAll(factor, {&point.kw, &point.costPerHour});
-    for (StartTier& tier : unit.startCosts)
+    for (StartTier& tier : startCosts)
         scaleAll(factor, {&tier.cost});
 }
 
-void resize(Renewable& source, double maxKw) {
-    scaleAll(maxKw / std::exchange(source.maxKw, maxKw), {&source.minKvar, &source.maxKvar}, {&source.inverterKva});
+void Renewable::resize(double kw) {
+    scaleAll(kw / std::exchange(maxKw, kw), {&minKvar, &maxKvar}, {&inverterKva});
 }
 
-void resize(Storage& store, double capacityKwh) {
-    scaleAll(capacityKwh / std::exchange(store.capacityKwh, capacityKwh),
-             {&store.maxChargeKw, &store.maxDischargeKw, &store.standingLossKw, &store.minKvar, &store.maxKvar},
-             {&store.inverterKva});
+void Storage::resize(double kwh) {
+    scaleAll(kwh / std::exchange(capacityKwh, kwh),
+             {&maxChargeKw, &maxDischargeKw, &standingLossKw, &minKvar, &maxKvar}, {&inverterKva});
 }
 
 } // namespace mgs

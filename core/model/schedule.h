@@ -6,46 +6,99 @@
 
 namespace mgs {
 
-// Arrays hold one number a step. Those for reactive power, losses and voltage are empty outside the AC model.
+/// One array of a plan, with one number a step, and its key in result files.
+template <class Plan>
+struct PlanArray {
+    const char* key;
+    Values Plan::*member;
+    bool acOnly = false; ///< It is empty outside the AC model.
+};
+
+// Each plan lists its arrays, and says how much active power it puts into its bus.
 
 struct GeneratorSchedule {
     Values on, kw, kvar;
     bool isOn(int step) const { return on[step] > 0.5; }
+
+    static std::vector<PlanArray<GeneratorSchedule>> arrays() {
+        return {
+            {"on", &GeneratorSchedule::on}, {"kw", &GeneratorSchedule::kw}, {"kvar", &GeneratorSchedule::kvar, true}};
+    }
+    double injectionKw(int step) const { return kw[step]; }
     bool operator==(const GeneratorSchedule&) const = default;
 };
 
 struct RenewableSchedule {
     Values kw, kvar;
+
+    static std::vector<PlanArray<RenewableSchedule>> arrays() {
+        return {{"kw", &RenewableSchedule::kw}, {"kvar", &RenewableSchedule::kvar, true}};
+    }
+    double injectionKw(int step) const { return kw[step]; }
     bool operator==(const RenewableSchedule&) const = default;
 };
 
 struct StorageSchedule {
     Values chargeKw, dischargeKw, energyKwh, kvar; ///< Energy is at the step's end.
+
+    static std::vector<PlanArray<StorageSchedule>> arrays() {
+        return {{"charge_kw", &StorageSchedule::chargeKw},
+                {"discharge_kw", &StorageSchedule::dischargeKw},
+                {"energy_kwh", &StorageSchedule::energyKwh},
+                {"kvar", &StorageSchedule::kvar, true}};
+    }
+    double injectionKw(int step) const { return dischargeKw[step] - chargeKw[step]; }
     bool operator==(const StorageSchedule&) const = default;
 };
 
 struct GridSchedule {
     Values importKw, exportKw, kvar;
+
+    static std::vector<PlanArray<GridSchedule>> arrays() {
+        return {{"import_kw", &GridSchedule::importKw},
+                {"export_kw", &GridSchedule::exportKw},
+                {"kvar", &GridSchedule::kvar, true}};
+    }
+    double injectionKw(int step) const { return importKw[step] - exportKw[step]; }
     bool operator==(const GridSchedule&) const = default;
 };
 
 struct LoadSchedule {
     Values servedKw, unservedKw;
+
+    static std::vector<PlanArray<LoadSchedule>> arrays() {
+        return {{"served_kw", &LoadSchedule::servedKw}, {"unserved_kw", &LoadSchedule::unservedKw}};
+    }
+    double injectionKw(int step) const { return -servedKw[step]; }
     bool operator==(const LoadSchedule&) const = default;
 };
 
 struct FlexibleSchedule {
     Values servedKw;
+
+    static std::vector<PlanArray<FlexibleSchedule>> arrays() { return {{"served_kw", &FlexibleSchedule::servedKw}}; }
+    double injectionKw(int step) const { return -servedKw[step]; }
     bool operator==(const FlexibleSchedule&) const = default;
 };
 
 struct LineSchedule {
     Values kw, kvar, lossKw; ///< Flows are measured into the from end.
+
+    static std::vector<PlanArray<LineSchedule>> arrays() {
+        return {
+            {"kw", &LineSchedule::kw}, {"kvar", &LineSchedule::kvar, true}, {"loss_kw", &LineSchedule::lossKw, true}};
+    }
     bool operator==(const LineSchedule&) const = default;
 };
 
 struct BusSchedule {
     Values pricePerKwh, spillKw, voltagePu; ///< A dead bus has voltage 0.
+
+    static std::vector<PlanArray<BusSchedule>> arrays() {
+        return {{"price_per_kwh", &BusSchedule::pricePerKwh},
+                {"spill_kw", &BusSchedule::spillKw},
+                {"voltage_pu", &BusSchedule::voltagePu, true}};
+    }
     bool operator==(const BusSchedule&) const = default;
 };
 

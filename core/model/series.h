@@ -36,6 +36,7 @@ struct Series {
     explicit Series(std::string profileName, double factor) : profile(std::move(profileName)), scale(factor) {}
 
     double at(int step) const { return values ? (*values)[step] * scale : constant; }
+    double peak() const { return values ? maxOf(*values) * scale : constant; }
     bool isConstant() const { return !values && profile.empty(); }
     /// Whether at() may be called for every step of a horizon this long.
     bool covers(int steps) const { return isConstant() || (values && countOf(*values) == steps); }

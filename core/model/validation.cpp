@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff.h"
@@ -237,14 +238,10 @@ void checkSupply(const Case& site, Issues& issues) {
     const BusIndex buses(site);
     const Islands islands = findIslands(site, std::nullopt);
     std::set<int> supplied;
-    const auto mark = [&](const auto& sources) {
-        for (const auto& source : sources)
+    forEachKind([&](SourceKind auto kind) {
+        for (const auto& source : site.*kind.assets)
             supplied.insert(islands.ofBus[buses(source.bus)]);
-    };
-    mark(site.generators);
-    mark(site.renewables);
-    mark(site.storage);
-    mark(site.grids);
+    });
     for (int index = 0; index < countOf(site.loads); ++index)
         if (const Load& load = site.loads[index]; !supplied.contains(islands.ofBus[buses(load.bus)]))
             Findings(site, issues, "loads", index)

@@ -51,13 +51,11 @@ std::vector<Reference> chooseReferences(const Case& site, const Islands& islands
     for (int index = 0; index < countOf(site.generators); ++index)
         if (const Generator& unit = site.generators[index];
             schedule == nullptr || schedule->generators[index].on[step] > 1e-6)
-            offer("generators", index, unit.bus, unit.maxKw * unit.availability.at(step));
+            offer("generators", index, unit.bus, unit.availableKw(step));
     for (int index = 0; index < countOf(site.storage); ++index)
-        offer("storage", index, site.storage[index].bus,
-              site.storage[index].maxDischargeKw * site.storage[index].availability.at(step));
+        offer("storage", index, site.storage[index].bus, site.storage[index].availableKw(step));
     for (int index = 0; index < countOf(site.renewables); ++index)
-        offer("renewables", index, site.renewables[index].bus,
-              site.renewables[index].maxKw * site.renewables[index].availability.at(step));
+        offer("renewables", index, site.renewables[index].bus, site.renewables[index].availableKw(step));
     return references;
 }
 
@@ -66,15 +64,12 @@ AcFlow flowOfSchedule(const Case& site, const Schedule& schedule, int step) {
     const Values kw = netInjectionKw(site, buses, schedule, step);
     std::vector<Complex> injections(kw.begin(), kw.end());
     addReactiveDemand(site, buses, &schedule, step, injections);
-    const auto addSources = [&](const auto& assets, const auto& plans) {
-        for (int index = 0; index < countOf(assets); ++index)
+    forEachKind([&](SourceKind auto kind) {
+        const auto& plans = schedule.*kind.plans;
+        for (int index = 0; index < countOf(plans); ++index)
             if (!plans[index].kvar.empty())
-                injections[buses(assets[index].bus)] += Complex(0, plans[index].kvar[step]);
-    };
-    addSources(site.generators, schedule.generators);
-    addSources(site.renewables, schedule.renewables);
-    addSources(site.storage, schedule.storage);
-    addSources(site.grids, schedule.grids);
+                injections[buses((site.*kind.assets)[index].bus)] += Complex(0, plans[index].kvar[step]);
+    });
     const Islands islands = findIslands(site, step);
     return solveAcFlow(site, step, islands, chooseReferences(site, islands, &schedule, step), injections);
 }
@@ -105,12 +100,12 @@ void recordFlow(const AcFlow& flow, int step, Schedule& schedule) {
 }
 
 double& kvarOf(Schedule& schedule, const Reference& source, int step) {
-    const std::string_view section = source.section;
-    if (section == "generators")
-        return schedule.generators[source.asset].kvar[step];
-    if (section == "storage")
-        return schedule.storage[source.asset].kvar[step];
-    return source.isGrid() ? schedule.grids[source.asset].kvar[step] : schedule.renewables[source.asset].kvar[step];
+    Values* kvar = nullptr;
+    forEachKind([&](SourceKind auto kind) {
+        if (std::string_view(kind.key) == source.section)
+            kvar = &(schedule.*kind.plans)[source.asset].kvar;
+    });
+    return (*kvar)[step];
 }
 
 std::string explainDivergence(const Case& site, const AcFlow& flow, int step) {

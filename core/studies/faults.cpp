@@ -1,6 +1,7 @@
 #include "core/studies/faults.h"
 
 #include "core/base/text.h"
+#include "core/model/asset_kinds.h"
 #include "core/model/fields.h"
 #include "core/verification/indicators.h"
 
@@ -9,21 +10,11 @@ namespace {
 
 void applyFault(Case& site, const Fault& fault) {
     const int end = fault.toStep == 0 ? site.time.steps : fault.toStep;
-    for (const AssetName& asset : fault.assets) {
-        const Section& owner = section(asset.section);
-        const int index = owner.indexOf(site, asset.id);
-        const Field& field = owner.field("availability");
-        Values availability = std::get<Series>(owner.get(site, index, field)).expand(site.time.steps);
-        std::fill(availability.begin() + fault.fromStep - 1, availability.begin() + end, 0);
-        owner.set(site, index, field, Series(availability));
-        if (owner.key != "storage" || end < site.time.steps)
-            continue;
-        // A store that never comes back cannot be held to its final charge, nor make up its losses.
-        Storage& store = site.storage[index];
-        store.finalSoc = 0;
-        if (fault.fromStep == 1)
-            store.standingLossKw = store.selfDischargePerHour = 0;
-    }
+    forEachKind([&](FallibleKind auto kind) {
+        for (auto& asset : site.*kind.assets)
+            if (contains(fault.assets, AssetName{kind.key, asset.id}))
+                takeOutOfService(asset, {fault.fromStep - 1, end}, site.time.steps);
+    });
 }
 
 std::vector<AssetName> matches(const Case& site, const std::string& name) {
@@ -37,10 +28,11 @@ std::vector<AssetName> matches(const Case& site, const std::string& name) {
 
 std::vector<AssetName> fallibleAssets(const Case& site) {
     std::vector<AssetName> assets;
-    for (const char* key : {"generators", "renewables", "storage", "grids", "lines"})
-        for (int index = 0; index < section(key).count(site); ++index)
-            if (section(key).key != "generators" || site.generators[index].countsAs != CountsAs::Unserved)
-                assets.push_back({key, section(key).id(site, index)});
+    forEachKind([&](FallibleKind auto kind) {
+        for (const auto& asset : site.*kind.assets)
+            if (isEquipment(asset))
+                assets.push_back({kind.key, asset.id});
+    });
     return assets;
 }
 

@@ -1,6 +1,7 @@
 #include "core/studies/sizing.h"
 
 #include "core/base/text.h"
+#include "core/model/asset_kinds.h"
 #include "core/studies/finance.h"
 
 namespace mgs {
@@ -8,31 +9,18 @@ namespace {
 
 constexpr double hoursPerYear = 8760;
 
-struct Plant {
+struct Plant : Capital {
     std::string address;
     std::string id;
-    double investment;
-    double upkeep;
-    double lifetimeYears;
 };
 
 std::vector<Plant> plantsOf(const Case& site) {
     std::vector<Plant> plants;
-    const auto add = [&](const std::string& key, const auto& unit) {
-        if (unit.maxKw > 0)
-            plants.push_back({key + "." + unit.id + ".", unit.id, unit.maxKw * unit.investmentPerKw,
-                              unit.maxKw * unit.upkeepPerKwYear, unit.lifetimeYears});
-    };
-    for (const Generator& unit : site.generators)
-        if (unit.countsAs != CountsAs::Unserved)
-            add("generators", unit);
-    for (const Renewable& source : site.renewables)
-        add("renewables", source);
-    for (const Storage& store : site.storage)
-        if (store.capacityKwh > 0)
-            plants.push_back({"storage." + store.id + ".", store.id,
-                              store.capacityKwh * store.investmentPerKwh + store.maxDischargeKw * store.investmentPerKw,
-                              store.capacityKwh * store.upkeepPerKwhYear, store.lifetimeYears});
+    forEachKind([&](PlantKind auto kind) {
+        for (const auto& asset : site.*kind.assets)
+            if (isEquipment(asset) && asset.size() > 0)
+                plants.push_back({asset.capital(), fmt::format("{}.{}.", kind.key, asset.id), asset.id});
+    });
     return plants;
 }
 
@@ -67,7 +55,7 @@ Appraisal appraise(const Result& result, const Economics& economics) {
                         .yearlyUnservedKwh = result.accounts.unservedKwh * scale};
     for (const Plant& plant : plantsOf(result.inputs)) {
         appraisal.investment += plant.investment + economics.controlInvestment;
-        appraisal.yearlyCost += plant.upkeep + economics.controlPerYear;
+        appraisal.yearlyCost += plant.upkeepPerYear + economics.controlPerYear;
         appraisal.netPresentCost +=
             plant.investment * ownershipFactor(plant.lifetimeYears, economics) + economics.controlInvestment;
     }

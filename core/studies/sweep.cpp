@@ -5,26 +5,19 @@
 #include "core/exchange/value_text.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
-#include "core/model/resizing.h"
 
 namespace mgs {
 namespace {
 
-double sizeOf(const Generator& unit) {
-    return unit.countsAs == CountsAs::Unserved ? 0 : unit.maxKw;
-}
-double sizeOf(const Renewable& source) {
-    return source.maxKw;
-}
-double sizeOf(const Storage& store) {
-    return store.capacityKwh;
+template <class Asset>
+double sizeOf(const Asset& asset) {
+    return isEquipment(asset) ? asset.size() : 0;
 }
 
 template <class AnyCase, class Visit>
 void forEachSizedList(AnyCase& site, const Visit& visit) {
-    visit(std::string("generators"), site.generators, "kW");
-    visit(std::string("renewables"), site.renewables, "kW");
-    visit(std::string("storage"), site.storage, "kWh");
+    forEachKind(
+        [&]<PlantKind Kind>(Kind kind) { visit(std::string(kind.key), site.*kind.assets, Kind::Asset::sizeUnit); });
 }
 
 template <class Assets>
@@ -50,7 +43,7 @@ void setParameter(Case& site, const std::string& address, double value) {
                 continue;
             isSize = true;
             if (value > 0)
-                resize(assets[index], fleetFactor < 0 ? value : fleetFactor * sizeOf(assets[index]));
+                assets[index].resize(fleetFactor < 0 ? value : fleetFactor * sizeOf(assets[index]));
             else
                 assets.erase(assets.begin() + index);
         }

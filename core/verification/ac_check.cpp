@@ -1,5 +1,6 @@
 #include "core/verification/ac_check.h"
 
+#include "core/model/asset_kinds.h"
 #include "core/model/validation.h"
 #include "core/powerflow/ac_flow.h"
 #include "core/verification/checker.h"
@@ -11,15 +12,11 @@ AcCheck checkUnderAc(const Case& site, const Schedule& schedule) {
     check.inputs.settings.network = NetworkModel::Ac;
     throwIfErrors(validate(check.inputs));
     const Values zeros(schedule.steps);
-    const auto addReactive = [&](auto& plans) {
-        for (auto& plan : plans)
-            plan.kvar = zeros;
-    };
     Schedule& flows = check.schedule;
-    addReactive(flows.generators);
-    addReactive(flows.renewables);
-    addReactive(flows.storage);
-    addReactive(flows.grids);
+    forEachKind([&](SourceKind auto kind) {
+        for (auto& plan : flows.*kind.plans)
+            plan.kvar = zeros;
+    });
     flows.lines.assign(flows.lines.size(), {zeros, zeros, zeros});
     for (BusSchedule& bus : flows.buses)
         bus.voltagePu = zeros;

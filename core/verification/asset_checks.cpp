@@ -92,18 +92,16 @@ void checkAsset(Inspection& check, const Bus&, const BusSchedule& plan) {
 } // namespace
 
 void checkOtherAssets(Inspection& check) {
-    const auto each = [&](const char* section, const auto& assets, const auto& plans) {
-        for (int index = 0; index < countOf(assets); ++index) {
-            check.lookAt(section, index);
-            checkAsset(check, assets[index], plans[index]);
+    // A kind of asset with no checkAsset() does not compile, so none can go unchecked.
+    forEachKind([&]<class Kind>(Kind kind) {
+        if constexpr (!std::is_same_v<typename Kind::Asset, Generator> && !std::is_same_v<typename Kind::Asset, Line>) {
+            const auto& assets = check.site.*kind.assets;
+            for (int index = 0; index < countOf(assets); ++index) {
+                check.lookAt(kind.key, index);
+                checkAsset(check, assets[index], (check.schedule.*kind.plans)[index]);
+            }
         }
-    };
-    each("renewables", check.site.renewables, check.schedule.renewables);
-    each("storage", check.site.storage, check.schedule.storage);
-    each("loads", check.site.loads, check.schedule.loads);
-    each("flexible_loads", check.site.flexibleLoads, check.schedule.flexibleLoads);
-    each("grids", check.site.grids, check.schedule.grids);
-    each("buses", check.site.buses, check.schedule.buses);
+    });
 }
 
 } // namespace mgs

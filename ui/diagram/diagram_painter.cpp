@@ -1,5 +1,6 @@
 #include "ui/diagram/diagram_painter.h"
 
+#include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
 #include "core/verification/indicators.h"
@@ -155,27 +156,25 @@ private:
     AssetState stateOf(const AssetShape& asset) const {
         const std::string& kind = asset.owner->key;
         const int index = asset.index;
-        if (scene_.result == nullptr) {
-            if (kind == "storage")
-                return {formatNumber(site_.storage[index].capacityKwh) + " kWh"};
-            if (!kind.ends_with("loads"))
-                return {kilowatts(kind == "grids"        ? site_.grids[index].maxImportKw
-                                  : kind == "generators" ? site_.generators[index].maxKw
-                                                         : site_.renewables[index].maxKw)};
-            const Series& demand = kind == "loads" ? site_.loads[index].powerKw : site_.flexibleLoads[index].powerKw;
-            return {kilowatts(demand.values ? maxOf(*demand.values) * demand.scale : demand.constant)};
-        }
-        if (kind == "generators")
+        if (scene_.result != nullptr && kind == "generators")
             return now_.generators[index].isOn(0) ? AssetState{kilowatts(now_.generators[index].kw[0])}
                                                   : AssetState{phrase("off"), false};
-        if (kind == "loads" && now_.loads[index].unservedKw[0] > 0.05)
+        if (scene_.result != nullptr && kind == "loads" && now_.loads[index].unservedKw[0] > 0.05)
             return {phrase("{} shed", kilowatts(now_.loads[index].unservedKw[0])), true, true};
-        const double kw = kind == "renewables" ? now_.renewables[index].kw[0]
-                          : kind == "storage"  ? now_.storage[index].dischargeKw[0] - now_.storage[index].chargeKw[0]
-                          : kind == "grids"    ? now_.grids[index].importKw[0] - now_.grids[index].exportKw[0]
-                          : kind == "loads"    ? now_.loads[index].servedKw[0]
-                                               : now_.flexibleLoads[index].servedKw[0];
-        return {kilowatts(kw), std::abs(kw) >= 0.05};
+        AssetState state;
+        forEachKind([&]<AttachedKind Kind>(Kind each) {
+            if (kind != each.key)
+                return;
+            if (scene_.result == nullptr) {
+                const double size = (site_.*each.assets)[index].size();
+                const std::string unit = Kind::Asset::sizeUnit;
+                state = {unit == "kW" ? kilowatts(size) : formatNumber(size) + " " + unit};
+                return;
+            }
+            const double kw = (SourceKind<Kind> ? 1 : -1) * (now_.*each.plans)[index].injectionKw(0);
+            state = {kilowatts(kw), std::abs(kw) >= 0.05};
+        });
+        return state;
     }
 
     void paintAsset(const AssetShape& asset) {

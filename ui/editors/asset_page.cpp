@@ -20,20 +20,6 @@ QString columnSetting(const Section& owner, const Field& field) {
     return qs("columns/" + owner.key + "/" + field.key);
 }
 
-QString purposeOf(const Section& owner) {
-    const std::map<std::string, QString> texts{
-        {"buses", qphrase("Every load and source stands on a bus.")},
-        {"lines", qphrase("Lines and transformers join the buses. A case with one bus needs none.")},
-        {"loads", qphrase("Loads are the demand to be served. What cannot be served is energy not supplied.")},
-        {"flexible_loads",
-         qphrase("Flexible loads can be cut for a payment, bid for their supply, or move within the day.")},
-        {"generators", qphrase("Generators are units that the schedule starts, loads and stops.")},
-        {"renewables", qphrase("PV, wind and run-of-river hydro give what the weather allows.")},
-        {"storage", qphrase("Batteries and other stores move energy from one hour to another.")},
-        {"grids", qphrase("This microgrid is an island. Connect it to buy and sell energy under a tariff.")}};
-    return texts.at(owner.key);
-}
-
 } // namespace
 
 void deleteSelection(Document& document, QWidget* parent) {
@@ -79,7 +65,7 @@ AssetPage::AssetPage(Document& document, const Section& owner)
     const QString first =
         owner.key == "grids" ? qphrase("Connect to a grid") : qphrase("Add {}", lowerCase(owner.singular));
     stack_->addWidget(
-        emptyState(qphrase("No {} yet", lowerCase(owner.label)), purposeOf(owner),
+        emptyState(qphrase("No {} yet", lowerCase(owner.label)), qs(owner.purpose),
                    {pushButton(
                         first, "addFirst", [this] { add(); }, true),
                     makeCatalogueButton(),

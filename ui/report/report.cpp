@@ -75,8 +75,9 @@ Blocks assumptionBlocks(const Case& site) {
                  cell.text(0, 0)});
         }
     Blocks blocks{site.notes, caseFigures(site), settings};
-    for (const char* key : {"loads", "flexible_loads", "generators", "renewables", "storage", "grids"})
-        addAssetTables(site, section(key), blocks);
+    for (const Section& owner : sections())
+        if (owner.find("bus") != nullptr)
+            addAssetTables(site, owner, blocks);
     return blocks;
 }
 

@@ -1,3 +1,4 @@
+#include "core/model/asset_kinds.h"
 #include "core/verification/indicators.h"
 #include "ui/results/result_charts.h"
 #include "ui/style/widgets.h"
@@ -99,15 +100,14 @@ ChartSpec reactiveChart(const Result& result) {
                    .yLabel = "kvar",
                    .time = result.inputs.time,
                    .note = phrase("Absorption is below zero")};
-    const auto add = [&](const char* key, const auto& assets, const auto& plans) {
+    forEachKind([&](SourceKind auto kind) {
+        const auto& assets = result.inputs.*kind.assets;
         for (int index = 0; index < countOf(assets); ++index)
-            if (const Values& kvar = plans[index].kvar; maxOf(kvar) > 1e-3 || minOf(kvar) < -1e-3)
-                spec.traces.push_back({assets[index].id, assetColour(result.inputs, key, index), Mark::Stacked, kvar});
-    };
-    add("generators", result.inputs.generators, result.schedule.generators);
-    add("renewables", result.inputs.renewables, result.schedule.renewables);
-    add("storage", result.inputs.storage, result.schedule.storage);
-    add("grids", result.inputs.grids, result.schedule.grids);
+            if (const Values& kvar = (result.schedule.*kind.plans)[index].kvar;
+                maxOf(kvar) > 1e-3 || minOf(kvar) < -1e-3)
+                spec.traces.push_back(
+                    {assets[index].id, assetColour(result.inputs, kind.key, index), Mark::Stacked, kvar});
+    });
     return spec;
 }
 
