@@ -126,12 +126,14 @@ void clearProgress() {
         std::fputs("\r\033[K", stderr);
 }
 
-int exitStatusOf(const Result& result) {
-    if (result.status == Status::Infeasible)
+int exitStatusOf(const Brief& result) {
+    if (result.outcome == Outcome::Infeasible)
         return Infeasible;
-    if (result.verified && result.complete)
+    if (result.isWhole())
         return Done;
-    return result.solverFailed || (result.hasSchedule() && !result.verified) ? InternalFault : NoSchedule;
+    return contains(std::array{Outcome::SolverFailed, Outcome::BrokenOff, Outcome::Rejected}, result.outcome)
+               ? InternalFault
+               : NoSchedule;
 }
 
 void saveByExtension(const Project& project, int position, const std::string& path) {

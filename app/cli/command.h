@@ -82,7 +82,7 @@ void printIssues(const Issues& issues);
 void printWritten(const std::string& path, bool json);
 /// Ends a progress line.
 void clearProgress();
-int exitStatusOf(const Result& result);
+int exitStatusOf(const Brief& result);
 /// Writes one case as `.json`, or the project as `.mgs`.
 void saveByExtension(const Project& project, int position, const std::string& path);
 

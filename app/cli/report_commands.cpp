@@ -15,8 +15,8 @@ namespace {
 /// The project's result if it is for these inputs, and otherwise a new one.
 std::shared_ptr<const Result> currentResult(CaseArguments& input, const SolverArguments& solver) {
     const Case site = solver.applyTo(input.entry().inputs, input.path);
-    if (const auto stored = input.entry().result;
-        stored && stored->verified && sameInputs(stored->inputs, site) && site.solver == input.entry().inputs.solver)
+    if (const auto stored = input.entry().result; stored && stored->isVerified() && sameInputs(stored->inputs, site) &&
+                                                  site.solver == input.entry().inputs.solver)
         return relabelled(*stored, site);
     auto result = std::make_shared<const Result>(solve(site, solver.interactive()));
     clearProgress();
@@ -95,7 +95,7 @@ void addExplain(const Command& program) {
     command.runs([flags]() -> int {
         flags->input.open();
         const auto result = currentResult(flags->input, flags->solver);
-        if (!result->verified)
+        if (!result->isVerified())
             return exitStatusOf(*result);
         const Values& costs = result->accounts.costByStep;
         const int step = flags->step > 0 ? flags->step - 1 : positionOf(costs, maxOf(costs));

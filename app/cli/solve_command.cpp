@@ -66,7 +66,7 @@ int runSolve(SolveArguments& arguments) {
     Json json = input.json ? resultToJson(*result) : Json();
     if (!input.json)
         printSummary(*result);
-    if (arguments.acCheck && result->verified) {
+    if (arguments.acCheck && result->isVerified()) {
         const Result seen = site.settings.network == NetworkModel::Ac ? *result : underAcFlow(*result);
         const Json figures = headlineToJson(seen);
         for (const char* key : {"losses_kwh", "min_voltage_pu", "max_voltage_pu", "max_loading"})

@@ -80,7 +80,7 @@ int runAndPrint(StudyArguments& arguments, Study study) {
     if (options.shouldStop())
         return NoSchedule;
     const bool anyGood =
-        std::any_of(study.runs.begin(), study.runs.end(), [](const auto& run) { return run.second->verified; });
+        std::any_of(study.runs.begin(), study.runs.end(), [](const auto& run) { return run.second->isVerified(); });
     return anyGood || study.runs.empty() ? Done : exitStatusOf(*study.runs.begin()->second);
 }
 

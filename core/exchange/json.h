@@ -17,6 +17,9 @@ std::string prettyJson(const Json& json);
 
 /// Whole numbers without a decimal point; null when absent or not finite.
 Json jsonNumber(OptionalNumber number);
+inline OptionalNumber optionalNumber(const Json& json) {
+    return json.is_null() ? std::nullopt : OptionalNumber(json.get<double>());
+}
 Json jsonArray(const Values& values);
 
 Json valueToJson(const Field& field, const Value& value);

@@ -5,6 +5,8 @@
 namespace mgs {
 namespace {
 
+const std::vector<std::string> outcomeKeys{"optimal", "feasible",  "cut_short",     "broken_off", "infeasible",
+                                           "stopped", "not_found", "solver_failed", "rejected",   "unreadable"};
 const std::vector<std::string> severityKeys{"error", "warning", "note"};
 
 template <class Enumeration>
@@ -95,42 +97,54 @@ Json issuesToJson(const Issues& issues) {
     return list;
 }
 
-Json outcomeToJson(const Result& result) {
-    return {{"status", statusKeys[static_cast<size_t>(result.status)]},
-            {"method", section("solver").text(result.inputs, 0, "method")},
+std::string statusOf(const Brief& result) {
+    if (result.outcome == Outcome::Optimal || result.outcome == Outcome::Infeasible)
+        return outcomeKeys[static_cast<size_t>(result.outcome)];
+    return result.isVerified() ? "feasible" : "no_solution";
+}
+
+Json outcomeToJson(const Brief& result) {
+    return {{"status", statusOf(result)},
+            {"outcome", outcomeKeys[static_cast<size_t>(result.outcome)]},
+            {"method", section("solver").field("method").choices[static_cast<size_t>(result.method)].key},
             {"bound", jsonNumber(result.bound)},
             {"gap", jsonNumber(result.gap)},
             {"seconds", result.seconds},
             {"windows", result.windows},
-            {"complete", result.complete},
+            {"complete", !result.isUnfinished()},
             {"issues", issuesToJson(result.solverIssues)}};
 }
 
-void outcomeFromJson(const Json& json, Result& result) {
-    const auto number = [](const Json& item) {
-        return item.is_null() ? std::nullopt : OptionalNumber(item.get<double>());
-    };
+Issues issuesFromJson(const Json& json) {
     const auto text = [](const Json& item) { return item.is_null() ? "" : item.get<std::string>(); };
-    result.status = fromKey<Status>(statusKeys, json.at("status"));
-
-    result.bound = number(json.at("bound"));
-    result.gap = number(json.at("gap"));
-    result.seconds = json.at("seconds");
-    result.windows = json.at("windows");
-    result.complete = json.at("complete");
-    for (const Json& item : json.at("issues"))
-        result.solverIssues.push_back(
-            {fromKey<Severity>(severityKeys, item.at("severity")), text(item.at("message")), text(item.at("section")),
-             text(item.at("asset")), text(item.at("field")),
-             item.at("step").is_null() ? std::nullopt : std::optional(item.at("step").get<int>() - 1)});
+    Issues issues;
+    for (const Json& item : json)
+        issues.push_back({fromKey<Severity>(severityKeys, item.at("severity")), text(item.at("message")),
+                          text(item.at("section")), text(item.at("asset")), text(item.at("field")),
+                          item.at("step").is_null() ? std::nullopt : std::optional(item.at("step").get<int>() - 1)});
+    return issues;
 }
 
-Json headlineToJson(const Result& result) {
+void outcomeFromJson(const Json& json, Brief& result) {
+    // Project format 1 has only a status and a flag.
+    const std::string status = json.at("status");
+    result.outcome = json.contains("outcome")       ? fromKey<Outcome>(outcomeKeys, json.at("outcome"))
+                     : status == "no_solution"      ? Outcome::NotFound
+                     : json.at("complete") == false ? Outcome::CutShort
+                                                    : fromKey<Outcome>(outcomeKeys, status);
+    result.method = fromKey<Method>(section("solver").field("method").choiceKeys(), json.at("method"));
+    result.bound = optionalNumber(json.at("bound"));
+    result.gap = optionalNumber(json.at("gap"));
+    result.seconds = json.at("seconds");
+    result.windows = json.at("windows");
+    result.solverIssues = issuesFromJson(json.at("issues"));
+}
+
+Json headlineToJson(const Brief& result) {
     const Accounts& accounts = result.accounts;
-    const auto known = [&](double number) { return result.hasSchedule() ? jsonNumber(number) : Json(); };
-    const NetworkExtremes extremes =
-        result.hasSchedule() ? extremesOf(result.inputs, result.schedule) : NetworkExtremes();
-    Json json{{"status", nullptr}, {"objective", known(result.objective())}, {"verified", result.verified}};
+    const auto known = [&](double number) { return result.steps > 0 ? jsonNumber(number) : Json(); };
+    const NetworkExtremes& extremes = result.extremes;
+    Json json{{"status", nullptr}, {"objective", known(result.objective)}, {"verified", result.isVerified()}};
     json.update(outcomeToJson(result));
     json["issues"] = issuesToJson(result.issues());
     json["total_cost"] = known(accounts.totalCost);

@@ -9,12 +9,15 @@ namespace mgs {
 Json resultToJson(const Result& result);
 
 /// The headline keys alone, as in a study's runs.
-Json headlineToJson(const Result& result);
+Json headlineToJson(const Brief& result);
 
 /// How the solve ended, without the schedule or anything that verify() works out.
-Json outcomeToJson(const Result& result);
-void outcomeFromJson(const Json& json, Result& result);
+Json outcomeToJson(const Brief& result);
+void outcomeFromJson(const Json& json, Brief& result);
+/// "optimal", "feasible", "infeasible" or "no_solution".
+std::string statusOf(const Brief& result);
 
 Json issuesToJson(const Issues& issues);
+Issues issuesFromJson(const Json& json);
 
 } // namespace mgs

@@ -108,20 +108,20 @@ std::string ProcessSolver::kill() {
 Solution ProcessSolver::solve(const Problem& problem, const SolverJob& job) {
     const Matrix& matrix = problem.matrix();
     Solution solution;
-    const auto end = [&](Outcome outcome, std::string failure = {}) {
-        solution.outcome = outcome;
+    const auto end = [&](Ending ending, std::string failure = {}) {
+        solution.ending = ending;
         solution.failure = std::move(failure);
         return std::move(solution);
     };
     if (problem.isContradictory())
-        return end(Outcome::Infeasible);
+        return end(Ending::Infeasible);
     if (matrix.cost.empty())
-        return {Outcome::Solved, matrix.constant, matrix.constant, {}, Values(matrix.rowLower.size()), {}};
+        return {Ending::Solved, matrix.constant, matrix.constant, {}, Values(matrix.rowLower.size()), {}};
     if (job.seconds <= 0 || (job.shouldStop && job.shouldStop()))
-        return end(Outcome::Stopped);
+        return end(Ending::Stopped);
     if (const int error = child_ < 0 ? start() : 0)
-        return end(Outcome::Crashed, phrase("The solver {} cannot be started ({}). Reinstall the program.", program_,
-                                            std::generic_category().message(error)));
+        return end(Ending::Crashed, phrase("The solver {} cannot be started ({}). Reinstall the program.", program_,
+                                           std::generic_category().message(error)));
 
     const Stopwatch clock;
     const std::string request = encode(matrix, job);
@@ -140,26 +140,26 @@ Solution ProcessSolver::solve(const Problem& problem, const SolverJob& job) {
             continue;
         if (received <= 0)
             return end(
-                Outcome::Crashed,
+                Ending::Crashed,
                 phrase(
                     "The solver stopped unexpectedly ({}). Look for extremely large or small values, and solve again.",
                     kill()));
         inbox.append(block.data(), received);
         switch (absorb(inbox, matrix, solution)) {
-        case wire::Event::Solved: return end(Outcome::Solved);
-        case wire::Event::Stopped: return end(Outcome::Stopped);
-        case wire::Event::Infeasible: return end(Outcome::Infeasible);
+        case wire::Event::Solved: return end(Ending::Solved);
+        case wire::Event::Stopped: return end(Ending::Stopped);
+        case wire::Event::Infeasible: return end(Ending::Infeasible);
         case wire::Event::Failed:
             kill();
-            return end(Outcome::Crashed, phrase("The solver gave up for numerical reasons. Look for extremely large or "
-                                                "small values, and solve again."));
+            return end(Ending::Crashed, phrase("The solver gave up for numerical reasons. Look for extremely large or "
+                                               "small values, and solve again."));
         case wire::Event::Progress: break;
         }
         if (job.onProgress)
             job.onProgress(solution.objective, solution.bound);
     }
     kill();
-    return end(Outcome::Stopped);
+    return end(Ending::Stopped);
 }
 
 } // namespace mgs

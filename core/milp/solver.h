@@ -6,7 +6,7 @@
 
 namespace mgs {
 
-enum class Outcome {
+enum class Ending {
     Solved,  ///< The gap was met.
     Stopped, ///< By the time limit or on request. There may be a solution.
     Infeasible,
@@ -14,7 +14,7 @@ enum class Outcome {
 };
 
 struct Solution {
-    Outcome outcome = Outcome::Stopped;
+    Ending ending = Ending::Stopped;
     double objective = infinity; ///< Finite when there are values.
     double bound = -infinity;
     Values values;

@@ -65,7 +65,7 @@ void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& 
         result.solverIssues.push_back({Severity::Note, phrase("In {} steps the planned units could not meet the actual "
                                                               "weather within the rules, and were switched at once.",
                                                               emergencies)});
-    if (result.status != Status::Infeasible)
+    if (result.outcome != Outcome::Infeasible)
         keepFinishedSteps(result, std::move(schedule));
 }
 

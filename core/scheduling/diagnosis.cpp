@@ -114,7 +114,7 @@ bool canRunAlone(const Instance& site, const Generator& unit, int steps, Solver&
     const Instance first = Instance(alone).slice({0, steps});
     const Refinements refinements = initialRefinements(first, 1);
     const Model model(first, refinements, {.goal = {.cost = 0}});
-    return solver.solve(model.problem, budget.job(1)).outcome != Outcome::Infeasible;
+    return solver.solve(model.problem, budget.job(1)).ending != Ending::Infeasible;
 }
 
 Issues contradictoryUnits(const Instance& site, Solver& solver, const Budget& budget) {

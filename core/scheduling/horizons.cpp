@@ -12,13 +12,14 @@ namespace mgs {
 void explainFailure(Result& result, const Instance& part, const Plan& plan, Solver& solver, const Budget& budget) {
     Issues& issues = result.solverIssues;
     if (!plan.failure.empty()) {
-        result.solverFailed = true;
+        result.outcome = Outcome::SolverFailed;
         issues.push_back({Severity::Error, plan.failure});
-    } else if (plan.outcome == Outcome::Infeasible) {
-        result.status = Status::Infeasible;
+    } else if (plan.ending == Ending::Infeasible) {
+        result.outcome = Outcome::Infeasible;
         for (const Issue& cause : diagnose(part, solver, budget))
             issues.push_back(cause);
     } else if (budget.isSpent()) {
+        result.outcome = Outcome::Stopped;
         issues.push_back(
             {Severity::Error, budget.isCancelled()
                                   ? phrase("Cancelled before any schedule was found.")
@@ -41,14 +42,17 @@ void explainFailure(Result& result, const Instance& part, const Plan& plan, Solv
 
 void keepFinishedSteps(Result& result, Schedule finished) {
     const Case& site = result.inputs;
-    result.complete = finished.steps == site.time.steps;
-    if (!result.complete) {
+    const bool whole = finished.steps == site.time.steps;
+    if (!whole) {
         int steps = finished.steps;
         for (const Span day : site.flexibleLoads.empty() ? std::vector<Span>() : Calendar(site.time).days())
             if (day.begin < steps && steps < day.end)
                 steps = day.begin;
-        if (steps == 0)
+        if (steps == 0) {
+            if (result.outcome == Outcome::NotFound && !hasErrors(result.solverIssues))
+                result.outcome = Outcome::Stopped;
             return;
+        }
         result.solverIssues.push_back(
             {Severity::Warning, phrase("Only the first {} of {} steps were solved, and all figures are for those.",
                                        steps, site.time.steps)});
@@ -56,7 +60,9 @@ void keepFinishedSteps(Result& result, Schedule finished) {
         result.inputs = finishedPart(site, steps);
     }
     result.schedule = std::move(finished);
-    result.status = Status::Feasible;
+    result.outcome = whole                                     ? Outcome::Feasible
+                     : result.outcome == Outcome::SolverFailed ? Outcome::BrokenOff
+                                                               : Outcome::CutShort;
 }
 
 Progress progressAt(double fraction, const Budget& budget) {
@@ -76,7 +82,7 @@ void solveWhole(Result& result, const SolveOptions& options, const Budget& budge
     if (!plan.valid)
         return explainFailure(result, whole, plan, solver, budget);
     result.schedule = std::move(plan.schedule);
-    result.status = plan.outcome == Outcome::Solved ? Status::Optimal : Status::Feasible;
+    result.outcome = plan.ending == Ending::Solved ? Outcome::Optimal : Outcome::Feasible;
     if (std::isfinite(plan.bound)) {
         result.bound = plan.bound;
         result.gap = plan.gap();

@@ -13,7 +13,7 @@ void solveWhole(Result& result, const SolveOptions& options, const Budget& budge
 void solveRolling(Result& result, const SolveOptions& options, const Budget& budget);
 void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& budget);
 
-/// Sets the status and the issues for a plan of `part` that has no valid schedule.
+/// Sets the outcome and the issues for a plan of `part` that has no valid schedule.
 void explainFailure(Result& result, const Instance& part, const Plan& plan, Solver& solver, const Budget& budget);
 
 /// Makes a result of the steps that were finished, in whole days if loads shift within them.

@@ -42,7 +42,7 @@ Optimiser::Optimiser(const Instance& site, Solver& solver, const Budget& budget,
 
 Plan Optimiser::judge(Schedule schedule, const Goal& goal) const {
     Plan plan;
-    plan.outcome = Outcome::Solved;
+    plan.ending = Ending::Solved;
     plan.valid = passes(checkSchedule(site_, schedule));
     if (plan.valid)
         plan.value = valueOf(goal, priceSchedule(site_, schedule));
@@ -59,9 +59,9 @@ Plan Optimiser::dispatch(Schedule guide, const Goal& goal, Fix fix) {
             grace_ = Budget{budget_.gap, graceSeconds};
         Model model(site_, refinements_, {goal, &guide, fix});
         const Solution solution = solver_.solve(model.problem, grace_.value_or(budget_).job(budget_.gap / 10));
-        if (solution.outcome == Outcome::Stopped && !grace_)
+        if (solution.ending == Ending::Stopped && !grace_)
             continue;
-        best.outcome = solution.outcome;
+        best.ending = solution.ending;
         best.failure = solution.failure;
         if (!solution.exists())
             break;
@@ -96,7 +96,7 @@ Plan Optimiser::relax(const Goal& goal) {
         Model model(site_, refinements_, {goal, nullptr, Fix::Nothing, {}, form_});
         model.problem.relax();
         const Solution solution = solver_.solve(model.problem, budget_.job(0));
-        plan.outcome = solution.outcome;
+        plan.ending = solution.ending;
         plan.failure = solution.failure;
         if (!solution.exists())
             break;
@@ -134,7 +134,7 @@ Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
                 budget_.onProgress(std::min(objective, best.value), ac ? bound : std::max(bound, best.bound));
             };
         const Solution solution = solver_.solve(model.problem, job);
-        best.outcome = solution.outcome;
+        best.ending = solution.ending;
         best.failure = solution.failure;
         if (!solution.exists()) {
             if (!ac)
@@ -154,11 +154,11 @@ Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
         if (ac && best.valid &&
             (repeated || best.value >= before || best.bound > best.value + target * std::abs(best.value))) {
             // The model has nothing better to offer near this schedule, so the gap is the one within the model.
-            if (round == 0 && solution.outcome == Outcome::Solved)
+            if (round == 0 && solution.ending == Ending::Solved)
                 continue;
             best.bound = best.value - (solution.objective - solution.bound);
         }
-        if (solution.outcome != Outcome::Solved || (best.valid && best.gap() <= target + 1e-9))
+        if (solution.ending != Ending::Solved || (best.valid && best.gap() <= target + 1e-9))
             break;
         if (!refined && (solverGap == 0 || !best.valid))
             break;
@@ -167,8 +167,8 @@ Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
     }
     if (best.valid) {
         best.bound = std::min(best.bound, best.value);
-        if (best.outcome != Outcome::Crashed)
-            best.outcome = best.gap() <= target + 1e-9 ? Outcome::Solved : Outcome::Stopped;
+        if (best.ending != Ending::Crashed)
+            best.ending = best.gap() <= target + 1e-9 ? Ending::Solved : Ending::Stopped;
     }
     return best;
 }
@@ -204,7 +204,7 @@ Plan Optimiser::optimise(const Schedule* start) {
         second.cost = tieBreakingWeight(quantity);
     // Most cases need shed nothing, which saves the first stage.
     Plan plan = optimise(second, start);
-    if (plan.outcome == Outcome::Infeasible) {
+    if (plan.ending == Ending::Infeasible) {
         Plan leastUnserved = optimise({.cost = 0, .unserved = 1, .losses = ac ? 0.01 : 0}, start);
         if (!leastUnserved.valid)
             return leastUnserved;
@@ -212,7 +212,7 @@ Plan Optimiser::optimise(const Schedule* start) {
         plan = optimise(second, &leastUnserved.schedule);
         if (!plan.valid) {
             plan = judge(std::move(leastUnserved.schedule), quantity);
-            plan.outcome = Outcome::Stopped;
+            plan.ending = Ending::Stopped;
         }
     }
     if (ac && plan.valid) {
@@ -220,13 +220,13 @@ Plan Optimiser::optimise(const Schedule* start) {
         plan.value = valueOf(quantity, priceSchedule(site_, plan.schedule));
         plan.bound = std::isfinite(gap) ? plan.value * (1 - gap) : -infinity;
     }
-    if (!plan.valid || plan.outcome != Outcome::Solved || ac || quantity.cost == 1)
+    if (!plan.valid || plan.ending != Ending::Solved || ac || quantity.cost == 1)
         return plan;
     Goal cheapest{.maxUnservedKwh = second.maxUnservedKwh};
     cheapest.maxEmissionsKg = cap(plan.value);
     Plan last = optimise(cheapest, &plan.schedule);
-    if (last.outcome != Outcome::Solved && budget_.isSpent())
-        plan.outcome = Outcome::Stopped;
+    if (last.ending != Ending::Solved && budget_.isSpent())
+        plan.ending = Ending::Stopped;
     if (last.valid) {
         plan.value = valueOf(quantity, priceSchedule(site_, last.schedule));
         plan.bound = std::min(plan.value, plan.bound);

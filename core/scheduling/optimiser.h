@@ -8,7 +8,7 @@ namespace mgs {
 
 /// What a search found for one horizon.
 struct Plan {
-    Outcome outcome = Outcome::Stopped;
+    Ending ending = Ending::Stopped;
     Schedule schedule;
     bool valid = false; ///< The schedule passed the checker.
     double value = infinity;

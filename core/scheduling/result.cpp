@@ -6,20 +6,42 @@
 #include "core/verification/checker.h"
 
 namespace mgs {
+namespace {
+
+void measure(Result& result) {
+    const Settings& settings = result.inputs.settings;
+    const Accounts& accounts = result.accounts = priceSchedule(result.inputs, result.schedule);
+    const bool losses = settings.objective == Objective::Losses && settings.network == NetworkModel::Ac;
+    result.objective = settings.objective == Objective::Emissions ? accounts.emissionsKg
+                       : losses                                   ? accounts.lossesKwh
+                                                                  : accounts.netCost();
+    result.lossOfLoadHours = reliabilityOf(result.inputs, result.schedule).lossOfLoadHours;
+    result.extremes = extremesOf(result.inputs, result.schedule);
+}
+
+} // namespace
 
 std::string labelOf(Method method) {
     return section("solver").field("method").choices[static_cast<size_t>(method)].label;
 }
 
-double Result::objective() const {
-    const Settings& settings = inputs.settings;
-    if (settings.objective == Objective::Emissions)
-        return accounts.emissionsKg;
-    return settings.objective == Objective::Losses && settings.network == NetworkModel::Ac ? accounts.lossesKwh
-                                                                                           : accounts.netCost();
+std::string labelOf(Outcome outcome) {
+    switch (outcome) {
+    case Outcome::Optimal: return phrase("Optimal within the gap");
+    case Outcome::Feasible: return phrase("Feasible");
+    case Outcome::CutShort: return phrase("Cut short");
+    case Outcome::BrokenOff: return phrase("Broken off");
+    case Outcome::Infeasible: return phrase("Infeasible");
+    case Outcome::Stopped: return phrase("Stopped");
+    case Outcome::NotFound: return phrase("No solution");
+    case Outcome::SolverFailed: return phrase("Solver failed");
+    case Outcome::Rejected: return phrase("Failed the check");
+    case Outcome::Unreadable: break;
+    }
+    return phrase("Unreadable");
 }
 
-Issues Result::issues() const {
+Issues Brief::issues() const {
     Issues all = checkerIssues;
     all.insert(all.end(), solverIssues.begin(), solverIssues.end());
     std::stable_sort(all.begin(), all.end(),
@@ -28,29 +50,31 @@ Issues Result::issues() const {
 }
 
 void verify(Result& result) {
-    result.verified = false;
+    const Case& site = result.inputs;
+    result.method = site.solver.method;
     result.checkerIssues.clear();
-    if (result.hasSchedule()) {
-        const std::vector<Violation> violations = checkSchedule(result.inputs, result.schedule);
-        for (const Violation& violation : violations)
-            result.checkerIssues.push_back(violation.issue);
-        result.verified = passes(violations);
-        if (!violations.empty() && violations.front().rule == Rule::Shape)
-            result.schedule = {};
-        else
-            result.accounts = priceSchedule(result.inputs, result.schedule);
-    }
-    if (!result.verified && result.status != Status::Infeasible)
-        result.status = Status::NoSolution;
+    const std::vector<Violation> violations =
+        result.hasSchedule() ? checkSchedule(site, result.schedule) : std::vector<Violation>();
+    for (const Violation& violation : violations)
+        result.checkerIssues.push_back(violation.issue);
+    if (!passes(violations) || (result.isVerified() && !result.hasSchedule()))
+        result.outcome = Outcome::Rejected;
+    if (!violations.empty() && violations.front().rule == Rule::Shape)
+        result.schedule = {};
+    result.steps = result.schedule.steps;
+    if (result.hasSchedule())
+        measure(result);
 }
 
 Result underAcFlow(const Result& result) {
     AcCheck check = checkUnderAc(result.inputs, result.schedule);
     Result seen;
-    seen.accounts = priceSchedule(check.inputs, check.schedule);
+
     seen.inputs = std::move(check.inputs);
     seen.schedule = std::move(check.schedule);
     seen.checkerIssues = std::move(check.findings);
+    seen.steps = seen.schedule.steps;
+    measure(seen);
     return seen;
 }
 
@@ -61,12 +85,14 @@ std::shared_ptr<const Result> relabelled(Result result, const Case& site) {
     return std::make_shared<const Result>(std::move(result));
 }
 
-std::string verdictOf(const Result& result) {
-    if (result.status == Status::Infeasible)
+std::string verdictOf(const Brief& result) {
+    if (result.outcome == Outcome::Infeasible)
         return phrase("Infeasible: no schedule can meet every rule.");
-    if (!result.hasSchedule())
+    if (result.outcome == Outcome::Unreadable)
+        return phrase("The stored result cannot be read.");
+    if (result.steps == 0)
         return phrase("No valid schedule was found.");
-    if (!result.verified)
+    if (!result.isVerified())
         return phrase("This schedule failed the independent check. Do not rely on it.");
     const std::string gap = result.gap ? formatPercent(*result.gap, 2) : "";
     std::string verdict;
@@ -78,16 +104,16 @@ std::string verdictOf(const Result& result) {
                 : phrase("Solved in {} windows; not a proven optimum of the whole horizon.", result.windows);
     else if (!result.gap)
         verdict = phrase("A valid schedule, with no bound on how much better one could be.");
-    else if (const Method method = result.inputs.solver.method; method != Method::Milp)
-        verdict = phrase("{}: {} from the MILP bound.", labelOf(method), gap);
-    else if (result.status != Status::Optimal)
+    else if (result.method != Method::Milp)
+        verdict = phrase("{}: {} from the MILP bound.", labelOf(result.method), gap);
+    else if (result.outcome != Outcome::Optimal)
         verdict = phrase("Stopped early, at most {} from the optimum.", gap);
-    else if (result.inputs.settings.network == NetworkModel::Ac)
+    else if (result.extremes.lowestVoltagePu)
         verdict = phrase("Optimal within {} in the linearised AC model.", gap);
     else
         verdict = phrase("Optimal within {}.", gap);
-    if (!result.complete)
-        verdict = phrase("Stopped after {} steps.", result.schedule.steps) + " " + verdict;
+    if (result.isPartial())
+        verdict = phrase("Stopped after {} steps.", result.steps) + " " + verdict;
     return verdict + " " + phrase("Every rule was checked independently.");
 }
 

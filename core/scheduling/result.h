@@ -1,53 +1,71 @@
 #pragma once
 
 #include "core/base/issue.h"
-#include "core/verification/accounts.h"
-
-#include <memory>
+#include "core/verification/indicators.h"
 
 namespace mgs {
 
-enum class Status { Optimal, Feasible, Infeasible, NoSolution };
+/// How a solve ended.
+enum class Outcome {
+    Optimal,   ///< A checked schedule of the whole horizon, within the gap.
+    Feasible,  ///< The same, but not proven.
+    CutShort,  ///< A checked schedule of the first steps only, after a cancel or the time limit.
+    BrokenOff, ///< The same, after the solver failed.
+    Infeasible,
+    Stopped,  ///< No schedule before a cancel or the time limit.
+    NotFound, ///< The method ended with no schedule, though one may exist.
+    SolverFailed,
+    Rejected,  ///< The schedule failed the check.
+    Unreadable ///< It was stored, and cannot be read back.
+};
 
-/// The keys of result files, in the order of the enumeration.
-inline const std::vector<std::string> statusKeys{"optimal", "feasible", "infeasible", "no_solution"};
-
+std::string labelOf(Outcome outcome);
 std::string labelOf(Method method);
 
-struct Result {
-    Case inputs; ///< What was solved. For a rolling solve that was cut short, the part that it finished.
-    Status status = Status::NoSolution;
-
-    Schedule schedule;
+/// A result without its case and its arrays: small enough to keep for thousands of runs.
+struct Brief {
+    Outcome outcome = Outcome::NotFound;
     OptionalNumber bound;
     OptionalNumber gap; ///< For a rolling solve, the widest of its windows'.
     double seconds = 0;
     int windows = 1;
-    bool complete = true; ///< Whether it covers the whole horizon that was asked for.
-    bool solverFailed = false;
     Issues solverIssues;
 
-    // Set by verify(), and never stored.
-    bool verified = false;
+    // Set by verify().
+    Method method = Method::Milp;
+    int steps = 0; ///< That the schedule covers.
     Issues checkerIssues;
     Accounts accounts;
+    double objective = 0; ///< Net cost; or kg or kWh, when emissions or losses are minimised.
+    double lossOfLoadHours = 0;
+    NetworkExtremes extremes;
 
-    bool hasSchedule() const { return schedule.steps > 0; }
-    /// Net cost; or kg or kWh, when emissions or losses are minimised.
-    double objective() const;
+    bool isWhole() const { return outcome == Outcome::Optimal || outcome == Outcome::Feasible; }
+    bool isPartial() const { return outcome == Outcome::CutShort || outcome == Outcome::BrokenOff; }
+    /// The schedule passed the check, over whatever it covers.
+    bool isVerified() const { return isWhole() || isPartial(); }
+    /// The search was interrupted or its result lost, so that it has not had its say.
+    bool isUnfinished() const {
+        return isPartial() || outcome == Outcome::Stopped || outcome == Outcome::SolverFailed ||
+               outcome == Outcome::Unreadable;
+    }
     Issues issues() const;
 };
 
-/// Checks and prices the schedule. One that fails loses its status.
-void verify(Result& result);
+struct Result : Brief {
+    Case inputs; ///< What was solved: for a partial result, the part that it finished.
+    Schedule schedule;
 
+    bool hasSchedule() const { return schedule.steps > 0; }
+};
+
+/// Checks and prices the schedule. One that fails is rejected.
+void verify(Result& result);
 /// A lossless result as the true AC power flow sees it, for showing only: its checker issues are what breaks a limit.
 Result underAcFlow(const Result& result);
-
 /// The result under the name, notes and diagram that its case has now. The two must have the same inputs.
 std::shared_ptr<const Result> relabelled(Result result, const Case& site);
-
 /// One sentence on what the result is and how far to trust it.
-std::string verdictOf(const Result& result);
+std::string verdictOf(const Brief& result);
 
 } // namespace mgs

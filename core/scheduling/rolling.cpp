@@ -50,7 +50,7 @@ public:
             widest = std::max(widest, piece.plan.gap());
         }
         result.windows = countOf(pieces);
-        if (result.status == Status::Infeasible || pieces.empty())
+        if (result.outcome == Outcome::Infeasible || pieces.empty())
             return;
         if (std::isfinite(widest))
             result.gap = widest;
@@ -66,7 +66,7 @@ private:
         // Under a time limit, a window first gets a fair share of what is left.
         for (const double seconds : {budget_.secondsLeft() / std::max(1, count_ - solved_), budget_.secondsLeft()}) {
             plan = planHorizon(part, solver, {budget_.gap, std::min(seconds, budget_.secondsLeft()), stop});
-            if (plan.valid || plan.outcome != Outcome::Stopped || !std::isfinite(seconds))
+            if (plan.valid || plan.ending != Ending::Stopped || !std::isfinite(seconds))
                 break;
         }
         if (plan.valid)
@@ -100,7 +100,7 @@ private:
             Piece piece = guess ? std::move(*guess) : solve(carry, window, solver_, budget_.shouldStop);
             // Earlier windows may have left too little for this one, so they are solved again together with it.
             int kept = countOf(pieces);
-            for (int reopened = 1; piece.plan.outcome == Outcome::Infeasible && kept > 0 && reopened <= mostReopened;
+            for (int reopened = 1; piece.plan.ending == Ending::Infeasible && kept > 0 && reopened <= mostReopened;
                  reopened *= 2) {
                 kept = std::max(0, countOf(pieces) - reopened);
                 piece = solve(pieces[kept].from, window, solver_, budget_.shouldStop);
@@ -109,7 +109,7 @@ private:
                 if (!budget_.isSpent() || pieces.empty())
                     explainFailure(result, windows_.window(piece.from, (window + 1) * stride_ + ahead_), piece.plan,
                                    solver_, budget_);
-                if (result.status == Status::Infeasible && kept > 0)
+                if (result.outcome == Outcome::Infeasible && kept > 0)
                     result.solverIssues.push_back(
                         {Severity::Note,
                          phrase("This holds given what earlier windows decided. A longer look-ahead may avoid it."),

@@ -68,7 +68,7 @@ Appraisal appraise(const Result& result, const Economics& economics) {
 std::vector<Appraisal> rankDesigns(const Study& study, const Economics& economics) {
     std::vector<Appraisal> designs;
     for (const auto& [run, result] : study.runs)
-        if (result->verified)
+        if (result->isVerified())
             designs.emplace_back(appraise(*result, economics)).run = run;
     if (designs.empty())
         return designs;

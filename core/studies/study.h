@@ -79,7 +79,7 @@ struct Study {
     const Case& base() const { return cases.front(); }
     /// Null unless that run has ended with a verified schedule.
     const Result* good(int run) const {
-        return runs.contains(run) && runs.at(run)->verified ? runs.at(run).get() : nullptr;
+        return runs.contains(run) && runs.at(run)->isVerified() ? runs.at(run).get() : nullptr;
     }
 };
 

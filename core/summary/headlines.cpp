@@ -95,7 +95,7 @@ std::vector<Figure> gridFigures(const Result& result) {
 }
 
 std::vector<Figure> networkFigures(const Result& result) {
-    const NetworkExtremes extremes = extremesOf(result.inputs, result.schedule);
+    const NetworkExtremes& extremes = result.extremes;
     std::vector<Figure> figures;
     if (extremes.lowestVoltagePu && extremes.highestVoltagePu) {
         const bool outside = breaksLimit(result, "buses");

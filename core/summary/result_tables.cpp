@@ -269,14 +269,13 @@ Table scheduleTable(const Result& result) {
 }
 
 Table solverTable(const Result& result) {
-    const std::vector<std::string> statuses{phrase("Optimal within the gap"), phrase("Feasible"), phrase("Infeasible"),
-                                            phrase("No solution")};
-    Table table{phrase("Solver and verification"),
-                {{phrase("Item")}, {phrase("Value")}},
-                {{phrase("Method"), labelOf(result.inputs.solver.method)},
-                 {phrase("Status"), statuses[static_cast<size_t>(result.status)]}}};
+
+    Table table{
+        phrase("Solver and verification"),
+        {{phrase("Item")}, {phrase("Value")}},
+        {{phrase("Method"), labelOf(result.inputs.solver.method)}, {phrase("Status"), labelOf(result.outcome)}}};
     if (result.hasSchedule())
-        table.rows.push_back({phrase("Objective"), formatFixed(result.objective(), 2)});
+        table.rows.push_back({phrase("Objective"), formatFixed(result.objective, 2)});
     if (result.bound)
         table.rows.push_back({phrase("Lower bound"), formatFixed(*result.bound, 2)});
     if (result.gap)
@@ -285,7 +284,7 @@ Table solverTable(const Result& result) {
     if (result.windows > 1)
         table.rows.push_back({phrase("Windows"), std::to_string(result.windows)});
     table.rows.push_back({phrase("Time"), formatFixed(result.seconds, 2) + " s"});
-    table.rows.push_back({phrase("Independent check"), result.verified        ? phrase("Passed")
+    table.rows.push_back({phrase("Independent check"), result.isVerified()    ? phrase("Passed")
                                                        : result.hasSchedule() ? phrase("Failed")
                                                                               : phrase("Nothing to check")});
     return table;

@@ -29,7 +29,7 @@ public:
     StudySummary finish() {
         std::visit([this](const auto& definition) { describe(definition); }, study_.definition);
         for (const auto& [run, result] : study_.runs)
-            if (const Issues issues = result->issues(); !result->verified && run < countOf(plan_))
+            if (const Issues issues = result->issues(); !result->isVerified() && run < countOf(plan_))
                 summary_.notes.push_back(phrase("{}: {} {}", plan_[run].label, verdictOf(*result),
                                                 issues.empty() ? "" : issues.front().message));
         return std::move(summary_);
@@ -68,10 +68,10 @@ private:
                         {each.key, value && each.column.title.ends_with("(%)") ? *value / 100 : value});
             }
             cells.push_back(result != nullptr && result->gap ? Cell(100 * *result->gap) : Cell());
-            cells.emplace_back(result != nullptr                                   ? phrase("checked")
-                               : !study_.runs.contains(run)                        ? phrase("not run")
-                               : study_.runs.at(run)->status == Status::Infeasible ? phrase("infeasible")
-                                                                                   : phrase("failed"));
+            cells.emplace_back(result != nullptr                                     ? phrase("checked")
+                               : !study_.runs.contains(run)                          ? phrase("not run")
+                               : study_.runs.at(run)->outcome == Outcome::Infeasible ? phrase("infeasible")
+                                                                                     : phrase("failed"));
             runs.push_back(run);
         }
         return summary_.tables.emplace_back(std::move(table.dropEmptyColumns()));
@@ -343,7 +343,7 @@ private:
         std::vector<RunColumn> columns = measures();
         columns.resize(3);
         columns.insert(columns.begin(),
-                       {"", {phrase("Objective"), 2}, [](int, const Result& result) { return result.objective(); }});
+                       {"", {phrase("Objective"), 2}, [](int, const Result& result) { return result.objective; }});
         columns.push_back({"", {phrase("Time (s)"), 2}, [](int, const Result& result) { return result.seconds; }});
         addRunTable(phrase("Methods side by side"), phrase("Method"), columns);
     }

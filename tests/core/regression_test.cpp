@@ -2,6 +2,7 @@
 
 #include "core/base/files.h"
 #include "core/exchange/case_json.h"
+#include "core/exchange/result_json.h"
 #include "tests/support/support.h"
 
 #include <QDir>
@@ -31,12 +32,12 @@ TEST_P(Regression, ReachesTheKnownOptimumAndRoundTrips) {
     site.solver.gap = 1e-6;
     const Result result = solve(site, {});
     if (expected.contains("status")) {
-        EXPECT_EQ(statusKeys[static_cast<size_t>(result.status)], expected["status"]);
+        EXPECT_EQ(statusOf(result), expected["status"]);
         return;
     }
-    ASSERT_EQ(result.status, Status::Optimal) << messagesOf(result.issues());
+    ASSERT_EQ(result.outcome, Outcome::Optimal) << messagesOf(result.issues());
     const double objective = expected["objective"];
-    EXPECT_NEAR(result.objective(), objective, 2e-5 * std::max(1.0, std::abs(objective)));
+    EXPECT_NEAR(result.objective, objective, 2e-5 * std::max(1.0, std::abs(objective)));
     EXPECT_NEAR(result.accounts.totalCost, expected.value("total_cost", result.accounts.totalCost), 1e-2);
 }
 

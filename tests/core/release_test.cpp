@@ -13,8 +13,8 @@ TEST(Version1, AProjectOpensWhole) {
     EXPECT_EQ(project.cases.at(0).inputs, openDocument(sourceFile("tests/fixtures/version-1.json")).cases[0].inputs);
     const auto result = project.cases[0].result;
     ASSERT_NE(result, nullptr);
-    EXPECT_TRUE(result->verified);
-    EXPECT_NEAR(result->objective(), 368.93, 0.4);
+    EXPECT_TRUE(result->isVerified());
+    EXPECT_NEAR(result->objective, 368.93, 0.4);
     ASSERT_EQ(project.studies.size(), 1U);
     EXPECT_EQ(project.studies[0].runs.size(), 2U);
     for (const int run : {0, 1})
@@ -22,7 +22,7 @@ TEST(Version1, AProjectOpensWhole) {
 }
 
 TEST(Version1, ACaseFileStillGivesItsCost) {
-    EXPECT_NEAR(solved(openDocument(sourceFile("tests/fixtures/version-1.json")).cases[0].inputs).objective(), 368.93,
+    EXPECT_NEAR(solved(openDocument(sourceFile("tests/fixtures/version-1.json")).cases[0].inputs).objective, 368.93,
                 0.01);
 }
 

@@ -35,7 +35,7 @@ Case example(const std::string& name) {
 Result solved(Case site, double gap) {
     site.solver.gap = gap;
     Result result = solve(std::move(site), {});
-    if (!result.verified)
+    if (!result.isVerified())
         throw std::runtime_error("not verified: " + messagesOf(result.issues()));
     return result;
 }

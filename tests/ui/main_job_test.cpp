@@ -112,7 +112,7 @@ TEST_F(Studio, EditingDuringASolveIsSafeAndCancelKeepsASchedule) {
     EXPECT_THAT(textOf("solveButton"), mentions({"Cancel"}));
     click("solveButton");
     waitUntil([&] { return !document().isSolving(); });
-    EXPECT_TRUE(document().result()->verified);
+    EXPECT_TRUE(document().result()->isVerified());
     EXPECT_TRUE(document().isResultStale());
 }
 

@@ -124,7 +124,7 @@ void DiagramPage::showEvent(QShowEvent*) {
 
 void DiagramPage::refresh() {
     const auto result = document_.result();
-    const bool solved = result && result->verified && !document_.isResultStale();
+    const bool solved = result && result->isVerified() && !document_.isResultStale();
     slider_->setVisible(solved);
     time_->setVisible(solved);
     hint_->setVisible(!solved);

@@ -134,7 +134,7 @@ bool Document::isResultStale() const {
     if (!result())
         return false;
     const Case& solved = result()->inputs;
-    if (result()->complete || hasErrors(problems_) || solved.time.steps > current().time.steps)
+    if (!result()->isPartial() || hasErrors(problems_) || solved.time.steps > current().time.steps)
         return !sameInputs(solved, current());
     return !sameInputs(solved, finishedPart(current(), solved.time.steps));
 }
@@ -153,7 +153,7 @@ void Document::solve() {
                         }
                         Q_EMIT logged(qphrase("{} ({} s)", error.empty() ? verdictOf(*outcome) : error,
                                               formatFixed(outcome->seconds, 2)));
-                        if (results_[key] && results_[key]->verified)
+                        if (results_[key] && results_[key]->isVerified())
                             previousResults_[key] = results_[key];
                         results_[key] = outcome;
                         hasUnsavedResults_ = true;

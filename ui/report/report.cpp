@@ -104,7 +104,7 @@ std::string narrative(const Result& result) {
     if (accounts.costs.*largest.amount > 0)
         text += " " + phrase("The largest item is {}, at {} {}.", lowerCase(largest.label),
                              formatFixed(accounts.costs.*largest.amount, 2), result.inputs.currency);
-    const double hours = reliabilityOf(result.inputs, result.schedule).lossOfLoadHours;
+    const double hours = result.lossOfLoadHours;
     return text + " " +
            (hours > 0 ? phrase("Load is shed for {} h, and {} kWh is not supplied.", formatNumber(hours),
                                formatFixed(accounts.unservedKwh, 1))
@@ -171,7 +171,7 @@ void Report::keepOnly(const std::vector<std::string>& keys) {
 }
 
 Report reportOf(const std::shared_ptr<const Result>& result) {
-    if (!result->verified)
+    if (!result->isVerified())
         throw InputError(phrase("There is no checked schedule to report on. {}", verdictOf(*result)));
     const Case& site = result->inputs;
     Report report{
@@ -232,7 +232,7 @@ Report reportOf(const Study& study) {
                                    int verified = 0;
                                    double widest = 0;
                                    for (const auto& [run, result] : shared->runs) {
-                                       verified += result->verified ? 1 : 0;
+                                       verified += result->isVerified() ? 1 : 0;
                                        widest = std::max(widest, result->gap.value_or(0));
                                    }
                                    return Blocks{checkDescription() + " " +

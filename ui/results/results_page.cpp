@@ -9,7 +9,7 @@ namespace mgs::ui {
 namespace {
 
 QString changeText(const Result* before, const Result* now) {
-    if (before == nullptr || now == nullptr || !now->verified || before->inputs.time != now->inputs.time)
+    if (before == nullptr || now == nullptr || !now->isVerified() || before->inputs.time != now->inputs.time)
         return {};
     const auto signedText = [](double change, int decimals) {
         return (formatFixed(change, decimals).starts_with('-') ? "" : "+") + formatFixed(change, decimals);
@@ -98,20 +98,19 @@ void ResultView::followWindow() {
 
 void ResultView::showResult(std::shared_ptr<const Result> result) {
     result_ = std::move(result);
-    const bool sure =
-        result_->verified && result_->complete && !hasErrors(result_->issues()) && result_->checkerIssues.empty();
-    mark_->setPixmap((!result_->verified ? icon("error", &Theme::danger)
-                      : sure             ? icon("good", &Theme::good)
-                                         : icon("warning", &Theme::warning))
+    const bool sure = result_->isWhole() && !hasErrors(result_->issues()) && result_->checkerIssues.empty();
+    mark_->setPixmap((!result_->isVerified() ? icon("error", &Theme::danger)
+                      : sure                 ? icon("good", &Theme::good)
+                                             : icon("warning", &Theme::warning))
                          .pixmap(18));
     verdict_->setText(qs(verdictOf(*result_)) +
-                      (result_->verified && !result_->checkerIssues.empty()
+                      (result_->isVerified() && !result_->checkerIssues.empty()
                            ? " " + qphrase("Limits that are not enforced are passed: see Problems.")
                            : ""));
-    setRole(verdict_, result_->verified ? "" : "danger");
+    setRole(verdict_, result_->isVerified() ? "" : "danger");
     while (const std::unique_ptr<QLayoutItem> item{figures_->takeAt(0)})
         delete item->widget();
-    if (result_->verified)
+    if (result_->isVerified())
         figures_->addWidget(figureCards(headlineFigures(*result_)));
 
     const QString wanted = tabs_->tabText(tabs_->currentIndex());

@@ -37,7 +37,7 @@ private:
     /// The chart of a measure that is zero in every run says nothing that the table does not.
     bool isWorthDrawing(const Measure& measure) const {
         const auto used = [&](const auto& run) {
-            return run.second->verified && std::abs(measure.of(*run.second)) > 1e-6;
+            return run.second->isVerified() && std::abs(measure.of(*run.second)) > 1e-6;
         };
         return measure.key == "total_cost" || std::any_of(study_.runs.begin(), study_.runs.end(), used);
     }
@@ -56,7 +56,7 @@ private:
             trace.y.push_back(read(run));
             if (withGap)
                 trace.low.push_back(trace.y.back() -
-                                    (result != nullptr ? result->gap.value_or(0) * std::abs(result->objective()) : 0));
+                                    (result != nullptr ? result->gap.value_or(0) * std::abs(result->objective) : 0));
         }
         return trace;
     }

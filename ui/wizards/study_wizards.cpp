@@ -197,7 +197,7 @@ std::optional<Study> askComparison(Document& document, QWidget* parent) {
             int run = 0;
             for (const int index : checkedRows(list)) {
                 if (const auto result = document.resultAt(index);
-                    result && result->verified && sameInputs(result->inputs, cases[run]))
+                    result && result->isVerified() && sameInputs(result->inputs, cases[run]))
                     study->runs[run] = result;
                 ++run;
             }

@@ -45,12 +45,12 @@ Plan planHorizon(const Instance& site, Solver& solver, const Budget& budget) {
     plan.bound = std::min(exact.bound, plan.value);
     if (!plan.valid)
         plan.schedule = {};
-    if (plan.outcome == Outcome::Crashed)
+    if (plan.ending == Ending::Crashed)
         return plan;
     // That a heuristic found nothing does not make the case infeasible.
-    plan.outcome = !plan.valid && exact.outcome == Outcome::Infeasible ? Outcome::Infeasible
-                   : plan.gap() <= budget.gap                          ? Outcome::Solved
-                                                                       : Outcome::Stopped;
+    plan.ending = !plan.valid && exact.ending == Ending::Infeasible ? Ending::Infeasible
+                  : plan.gap() <= budget.gap                        ? Ending::Solved
+                                                                    : Ending::Stopped;
     return plan;
 }
 

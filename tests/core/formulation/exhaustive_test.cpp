@@ -111,7 +111,7 @@ TEST_P(TinyRandomCase, BothFormsMatchExhaustiveSearch) {
     const double optimum = exhaustiveOptimum(site, solver, budget);
     for (const UnitForm form : {UnitForm::Transitions, UnitForm::Runs}) {
         const Plan plan = Optimiser(Instance(site), solver, budget, form).optimise();
-        ASSERT_EQ(plan.outcome, std::isfinite(optimum) ? Outcome::Solved : Outcome::Infeasible) << caseToJson(site);
+        ASSERT_EQ(plan.ending, std::isfinite(optimum) ? Ending::Solved : Ending::Infeasible) << caseToJson(site);
         if (!std::isfinite(optimum))
             continue;
         EXPECT_NEAR(plan.value, optimum, 1e-4) << caseToJson(site);

@@ -133,7 +133,7 @@ TEST(AcSchedule, TheCheckerCatchesFalseLossesVoltagesAndReactivePower) {
 TEST(AcSchedule, AnImpossibleVoltageIsExplained) {
     const Result result =
         solve(twoBuses(1, gridAtB + "'loads': [{'id': 'L', 'bus': 'C', 'power_kw': 200, 'sheddable': false}]"), {});
-    EXPECT_EQ(result.status, Status::Infeasible);
+    EXPECT_EQ(result.outcome, Outcome::Infeasible);
     EXPECT_THAT(messagesOf(result.issues()), mentions({"Bus C", "voltage"}));
 }
 

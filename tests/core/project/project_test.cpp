@@ -32,7 +32,7 @@ TEST(Project, KeepsSeveralCasesWithTheirResults) {
     EXPECT_EQ(loaded.cases[0].inputs, saved.cases[0].inputs);
     EXPECT_EQ(caseToJson(loaded.cases[1].inputs), readFile(sourceFile("examples/pv-battery-site.json")));
     EXPECT_EQ(loaded.cases[0].result->schedule, saved.cases[0].result->schedule);
-    EXPECT_EQ(loaded.cases[0].result->status, Status::Optimal);
+    EXPECT_EQ(loaded.cases[0].result->outcome, Outcome::Optimal);
     EXPECT_EQ(loaded.cases[1].result, nullptr);
     EXPECT_THAT(scratch.entries(), testing::ElementsAre("p.mgs"));
 }
@@ -42,7 +42,7 @@ TEST(Project, ChecksStoredResultsAgain) {
     saveProject(twoCases(), scratch.path("p.mgs"));
     SQLite::Database(scratch.path("p.mgs"), SQLite::OPEN_READWRITE)
         .exec("UPDATE field_values SET value = '10' WHERE field = 'max_kw'");
-    EXPECT_FALSE(loadProject(scratch.path("p.mgs")).cases[0].result->verified);
+    EXPECT_FALSE(loadProject(scratch.path("p.mgs")).cases[0].result->isVerified());
 }
 
 TEST(Project, LeavesANewerFileUntouched) {

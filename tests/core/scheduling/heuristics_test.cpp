@@ -12,9 +12,9 @@ Result byMethod(Case site, Method method) {
 TEST(Heuristics, EachGivesAValidScheduleAndItsDistanceFromTheBound) {
     for (const Method method : {Method::Priority, Method::Ssa, Method::Genetic}) {
         const Result result = byMethod(example("lv-policy-1"), method);
-        ASSERT_TRUE(result.verified) << labelOf(method);
-        EXPECT_GE(result.objective(), 368.931);
-        EXPECT_LE(result.objective(), 371);
+        ASSERT_TRUE(result.isVerified()) << labelOf(method);
+        EXPECT_GE(result.objective, 368.931);
+        EXPECT_LE(result.objective, 371);
         EXPECT_LE(result.bound.value_or(infinity), 368.932);
         EXPECT_THAT(verdictOf(result), mentions({labelOf(method), "from the MILP bound"}));
     }
@@ -24,7 +24,7 @@ TEST(Heuristics, TheGeneticAlgorithmIsRepeatableAndImprovesOnItsSeed) {
     const Case site = example("two-microgrids");
     const Result first = byMethod(site, Method::Genetic);
     EXPECT_EQ(first.schedule, byMethod(site, Method::Genetic).schedule);
-    EXPECT_LT(first.objective(), byMethod(site, Method::Priority).objective() - 1);
+    EXPECT_LT(first.objective, byMethod(site, Method::Priority).objective - 1);
 }
 
 TEST(Heuristics, SmartSchedulingKeepsALossMakingUnitThatALineNeeds) {
@@ -35,11 +35,11 @@ TEST(Heuristics, SmartSchedulingKeepsALossMakingUnitThatALineNeeds) {
         'grids': [{'id': 'N', 'buy_price_per_kwh': 0.1, 'max_import_kw': 99}], 'loads': [{'id': 'L', 'bus': 'C', 'power_kw': [10, 30], 'sheddable': false}],
         'generators': [{'id': 'G', 'bus': 'C', 'max_kw': 50, 'cost_per_kwh': 1, 'cost_per_hour': 1}])"),
         Method::Ssa);
-    ASSERT_TRUE(result.verified);
+    ASSERT_TRUE(result.isVerified());
     EXPECT_THAT(result.schedule.generators[0].on, near({0, 1}));
 
     const Result blind = byMethod(result.inputs, Method::Priority);
-    EXPECT_EQ(blind.status, Status::NoSolution);
+    EXPECT_EQ(blind.outcome, Outcome::NotFound);
     EXPECT_THAT(messagesOf(blind.issues()), mentions({"Priority list found no valid schedule"}));
 }
 

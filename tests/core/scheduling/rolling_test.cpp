@@ -32,9 +32,9 @@ TEST_P(RollingMixedCase, StitchesAValidScheduleNoCheaperThanTheOptimum) {
         const double optimum = Json::parse(
             readFile(sourceFile(fmt::format("tests/cases/{}/expected.json", folder))))[stemOf(path)]["objective"];
         const Result result = solved(rolling(site, 3 * site.time.stepHours(), site.time.stepHours()), 1e-4);
-        EXPECT_EQ(result.status, Status::Feasible);
+        EXPECT_EQ(result.outcome, Outcome::Feasible);
         EXPECT_FALSE(result.bound);
-        EXPECT_GE(result.objective(), optimum - 1e-3);
+        EXPECT_GE(result.objective, optimum - 1e-3);
     }
 }
 
@@ -71,7 +71,7 @@ TEST(Rolling, ContractsAndShiftableLoadsStayNearTheWholeOptimum) {
     const Case site = example("pv-battery-site");
     const Result whole = solved(site, 1e-5);
     const Result windowed = solved(rolling(site, 10, 20), 1e-5);
-    EXPECT_NEAR(windowed.objective(), whole.objective(), 0.005 * whole.objective());
+    EXPECT_NEAR(windowed.objective, whole.objective, 0.005 * whole.objective);
     ASSERT_EQ(windowed.accounts.bills.size(), 2U);
     EXPECT_NEAR(windowed.accounts.costs.contract, whole.accounts.costs.contract, 0.02 * whole.accounts.costs.contract);
 }
@@ -89,8 +89,8 @@ TEST(Rolling, CancelKeepsTheFinishedDays) {
     const Result result =
         solve(islandDays(20), {1, [&] { return enough.load(); },
                                [&](const Progress& progress) { enough = progress.fraction >= 0.15; }});
-    EXPECT_TRUE(result.verified);
-    EXPECT_FALSE(result.complete);
+    EXPECT_TRUE(result.isVerified());
+    EXPECT_EQ(result.outcome, Outcome::CutShort);
     EXPECT_EQ(result.schedule.steps, 72);
     EXPECT_THAT(messagesOf(result.issues()), mentions({"first 72 of 480"}));
 }

@@ -30,7 +30,7 @@ TEST(Solve, ANonConvexCurveIsNotReplacedByItsHull) {
         R"('loads': [{'id': 'L', 'power_kw': [10, 20]}], 'generators': [{'id': 'Flat', 'max_kw': 20, 'cost_per_kwh': 0.8},
         {'id': 'Bent', 'max_kw': 20, 'cost_curve': [{'kw': 0, 'cost_per_hour': 0}, {'kw': 10, 'cost_per_hour': 10}, {'kw': 20, 'cost_per_hour': 11}]}])"));
     EXPECT_THAT(result.schedule.generators[1].kw, near({0, 20}));
-    EXPECT_NEAR(result.objective(), 19, 1e-6);
+    EXPECT_NEAR(result.objective, 19, 1e-6);
 }
 
 TEST(Solve, InfeasibilityIsExplainedByAssetHoursAndAmount) {
@@ -52,7 +52,7 @@ TEST(Solve, InfeasibilityIsExplainedByAssetHoursAndAmount) {
          {"Line T", "5 kVA", "step 2"}}};
     for (const auto& [members, parts] : cases) {
         const Result result = solve(caseOf(3, members), {});
-        EXPECT_EQ(result.status, Status::Infeasible) << members;
+        EXPECT_EQ(result.outcome, Outcome::Infeasible) << members;
         EXPECT_THAT(result.issues().at(0).message, mentions(parts));
         EXPECT_NE(result.issues().at(0).asset, "");
     }
@@ -64,10 +64,10 @@ TEST(Solve, CancelKeepsTheBestScheduleSoFar) {
     site.solver.gap = 0;
     const Result result = solve(
         site, {1, [&] { return found; }, [&](const Progress& progress) { found = std::isfinite(progress.best); }});
-    EXPECT_EQ(result.status, Status::Feasible);
-    EXPECT_TRUE(result.verified);
+    EXPECT_EQ(result.outcome, Outcome::Feasible);
+    EXPECT_TRUE(result.isVerified());
     EXPECT_LE(result.bound.value_or(infinity), 465.474);
-    EXPECT_GE(result.objective(), 465.473);
+    EXPECT_GE(result.objective, 465.473);
 }
 
 TEST(Solve, ASolverCrashIsAMessage) {
@@ -90,8 +90,8 @@ TEST(Solve, TheEmissionsObjectiveRanksEnsThenEmissionsThenCost) {
         R"('settings': {'objective': 'emissions'}, 'loads': [{'id': 'L', 'power_kw': 30, 'shed_cost_per_kwh': 0}], 'generators': [
         {'id': 'Clean', 'max_kw': 10, 'cost_per_kwh': 9}, {'id': 'Dear', 'max_kw': 50, 'cost_per_kwh': 2, 'emission_kg_per_kwh': 1},
         {'id': 'Cheap', 'max_kw': 50, 'cost_per_kwh': 1, 'emission_kg_per_kwh': 1}])"));
-    EXPECT_EQ(result.status, Status::Optimal);
-    EXPECT_NEAR(result.objective(), 20, 1e-4);
+    EXPECT_EQ(result.outcome, Outcome::Optimal);
+    EXPECT_NEAR(result.objective, 20, 1e-4);
     EXPECT_NEAR(result.accounts.totalCost, 110, 1e-3);
 }
 

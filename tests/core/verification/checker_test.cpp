@@ -160,11 +160,11 @@ TEST(CheckerAllows, AnOverloadThatIsNotEnforcedButReportsIt) {
 TEST(Verification, AFailedScheduleLosesItsStatus) {
     Result result;
     std::tie(result.inputs, result.schedule) = soundPair();
-    result.status = Status::Optimal;
+    result.outcome = Outcome::Optimal;
     result.schedule.generators[0].kw[0] = 60;
     verify(result);
-    EXPECT_FALSE(result.verified);
-    EXPECT_EQ(result.status, Status::NoSolution);
+    EXPECT_FALSE(result.isVerified());
+    EXPECT_EQ(result.outcome, Outcome::Rejected);
     EXPECT_THAT(verdictOf(result), mentions({"failed"}));
 }
 
