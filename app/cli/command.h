@@ -3,9 +3,9 @@
 // What the commands of `mgs` share.
 
 #include "core/exchange/json.h"
+#include "core/exchange/table.h"
 #include "core/project/documents.h"
 #include "core/scheduling/solve.h"
-#include "core/summary/table.h"
 
 #include <memory>
 
@@ -23,6 +23,7 @@ public:
     Command(CLI::App& app, std::shared_ptr<std::function<int()>> chosen) : app_(&app), chosen_(std::move(chosen)) {}
 
     Command subcommand(const std::string& name, const std::string& help) const;
+    bool has(const std::string& subcommandName) const;
     /// A name with no dashes is a required positional argument.
     void text(const std::string& name, std::string& target, const std::string& help, bool required = false) const;
     void texts(const std::string& name, std::vector<std::string>& target, const std::string& help,

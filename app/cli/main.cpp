@@ -64,6 +64,10 @@ Command Command::subcommand(const std::string& name, const std::string& help) co
     return {*app_->add_subcommand(name, help), chosen_};
 }
 
+bool Command::has(const std::string& subcommandName) const {
+    return !app_->get_subcommands([&](const CLI::App* each) { return each->get_name() == subcommandName; }).empty();
+}
+
 void Command::text(const std::string& name, std::string& target, const std::string& help, bool required) const {
     app_->add_option(name, target, help)->required(required || !name.starts_with('-'));
 }

@@ -30,4 +30,13 @@ Values numbersFromJson(const Json& json);
 /// "unknown key ... Did you mean ...?"
 std::string unknownKeyMessage(const std::string& key, const std::vector<std::string>& known);
 
+/// `keys` are in the order of the enumeration.
+template <class Enumeration>
+Enumeration fromKey(const std::vector<std::string>& keys, const Json& json) {
+    const auto found = std::find(keys.begin(), keys.end(), json.get<std::string>());
+    if (found == keys.end())
+        throw std::invalid_argument("unknown key " + json.dump());
+    return static_cast<Enumeration>(found - keys.begin());
+}
+
 } // namespace mgs

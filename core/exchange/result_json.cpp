@@ -9,14 +9,6 @@ const std::vector<std::string> outcomeKeys{"optimal", "feasible",  "cut_short", 
                                            "stopped", "not_found", "solver_failed", "rejected",   "unreadable"};
 const std::vector<std::string> severityKeys{"error", "warning", "note"};
 
-template <class Enumeration>
-Enumeration fromKey(const std::vector<std::string>& keys, const Json& json) {
-    const auto found = std::find(keys.begin(), keys.end(), json.get<std::string>());
-    if (found == keys.end())
-        throw std::invalid_argument("unknown key " + json.dump());
-    return static_cast<Enumeration>(found - keys.begin());
-}
-
 Json unitsToJson(const Section& owner, const Case& site, const std::vector<UnitAccount>& accounts) {
     Json units = Json::object();
     for (int index = 0; index < countOf(accounts); ++index) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/exchange/delimited.h"
-#include "core/summary/table.h"
+#include "core/exchange/table.h"
 
 namespace mgs {
 

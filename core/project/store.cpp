@@ -4,7 +4,6 @@
 #include "core/exchange/result_json.h"
 #include "core/model/editing.h"
 #include "core/model/validation.h"
-#include "core/studies/definition_json.h"
 
 #include <QCryptographicHash>
 
@@ -158,7 +157,7 @@ void Store::putStudy(const Study& study) {
         for (int position = 0; position < countOf(study.cases); ++position)
             insert("INSERT INTO study_cases VALUES (?, ?, ?)", study.id, position, putCase(study.cases[position]));
     for (const auto& [run, result] : study.runs)
-        insert("INSERT OR REPLACE INTO study_runs VALUES (?, ?, ?)", study.id, run, putResult(*result));
+        insert("INSERT OR REPLACE INTO study_runs VALUES (?, ?, ?)", study.id, run, putResult(*result.load()));
 }
 
 std::vector<Study> Store::getStudies() {

@@ -28,7 +28,7 @@ std::vector<int> pendingRuns(const Study& study, Shard shard) {
     std::vector<int> pending;
     const int total = countOf(planRuns(study));
     for (int run = shard.index - 1; run < total; run += shard.count)
-        if (!study.runs.contains(run) || statusOf(*study.runs.at(run)) == "no_solution")
+        if (!study.runs.contains(run) || statusOf(*study.ended(run)) == "no_solution")
             pending.push_back(run);
     return pending;
 }

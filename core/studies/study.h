@@ -1,102 +1,95 @@
 #pragma once
 
-#include "core/scheduling/result.h"
+#include "core/scheduling/kept_result.h"
 
-#include <memory>
-#include <variant>
+#include <nlohmann/json_fwd.hpp>
+
+#include <any>
 
 namespace mgs {
 
-enum class ShareMethod { Convert, AddByCapacity, AddByDemand, Require };
+struct Study;
+struct StudyKind;
+class Summariser;
 
-struct ShareStudy {
-    ShareMethod method = ShareMethod::Convert;
-    Values shares;
-    std::vector<std::string> units; ///< To convert, in this order.
-    Technology technology = Technology::Pv;
-    std::string bus;
-    /// The renewable whose weather and costs the added plant shares; if empty, a synthetic series is used.
-    std::string like;
-    double storageHours = 0; ///< kWh of storage added for each kW of plant.
+/// The settings of a study of any kind: a struct of the kind's own, whose static kind() gives its descriptor.
+class StudyDefinition {
+public:
+    template <class Settings, class = decltype(Settings::kind())>
+    StudyDefinition(Settings settings) // NOLINT(google-explicit-constructor): each kind's settings are a definition
+        : kind_(&Settings::kind()), settings_(std::move(settings)) {}
+
+    const StudyKind& kind() const { return *kind_; }
+    template <class Settings>
+    const Settings& as() const {
+        return std::any_cast<const Settings&>(settings_);
+    }
+
+private:
+    const StudyKind* kind_;
+    std::any settings_;
 };
 
-struct AssetName {
-    std::string section;
-    std::string id;
-    bool operator==(const AssetName&) const = default;
+struct PlannedRun {
+    std::string label;
+    std::function<void(Case&)> change{}; ///< Turns the base case into this run's.
+    Values coordinates{};                ///< Its share, or its value on each axis.
+    bool closedLoop = false;
 };
 
-struct Fault {
-    std::vector<AssetName> assets;
-    double probability = 0;
-    int fromStep = 1;
-    int toStep = 0; ///< 0 means the horizon's end.
+/// All that the rest of the program knows of a kind of study. Each is defined in its file under kinds/.
+struct StudyKind {
+    using Json = nlohmann::ordered_json;
+
+    std::string key; ///< As on the command line and in projects.
+    std::string title;
+    std::string question;
+    /// Throws InputError if the settings do not fit the cases.
+    std::vector<PlannedRun> (*plan)(const Study&);
+    void (*summarise)(Summariser&);
+    /// Throws on anything that `write` did not write.
+    StudyDefinition (*read)(const Json&);
+    /// Null for a kind that has no settings. A study's id is a digest of this, so its keys and their order are fixed.
+    Json (*write)(const StudyDefinition&) = nullptr;
+    bool tableLeads = false; ///< Its first table is the answer, and comes before the charts.
 };
 
-struct FaultStudy {
-    std::vector<Fault> faults;
-};
+/// In the order in which they are offered.
+const std::vector<const StudyKind*>& studyKinds();
 
-struct SurvivalStudy {
-    double longestHours = 72;
-};
-
-/// A field's address, "<section>.<id>.size", "penetration.generators" or "penetration.renewables".
-struct Axis {
-    std::string address;
-    Values values;
-};
-
-/// The control costs default to those of the More Microgrids report.
-struct Economics {
-    double interest = 0.05;
-    double years = 20;
-    double controlInvestment = 250;
-    double controlPerYear = 150;
-};
-
-struct SweepStudy {
-    std::vector<Axis> axes;
-    std::optional<Economics> economics{}; ///< Makes it a sizing study.
-};
-
-struct NetworkedStudy {};
-struct ModeStudy {};
-struct MethodStudy {};
-struct ForecastStudy {};
-struct CaseComparison {};
-
-using StudyDefinition = std::variant<ShareStudy, FaultStudy, SurvivalStudy, SweepStudy, NetworkedStudy, ModeStudy,
-                                     MethodStudy, ForecastStudy, CaseComparison>;
+/// A StudyKind::read for a kind that has no settings.
+template <class Settings>
+StudyDefinition withNoSettings(const StudyKind::Json&) {
+    return Settings();
+}
 
 /// A definition with its own copy of the cases, so that later edits to the project do not change what it means.
 struct Study {
     std::string id; ///< A digest of both: the same study has the same id on any machine.
     StudyDefinition definition;
     std::vector<Case> cases; ///< One, except in a comparison.
-    std::map<int, std::shared_ptr<const Result>> runs{};
+    std::map<int, KeptResult> runs{};
 
+    const StudyKind& kind() const { return definition.kind(); }
     const Case& base() const { return cases.front(); }
-    /// Null unless that run has ended with a verified schedule.
-    const Result* good(int run) const {
-        return runs.contains(run) && runs.at(run)->isVerified() ? runs.at(run).get() : nullptr;
-    }
-};
-
-struct PlannedRun {
-    std::string label;
-    std::function<void(Case&)> change; ///< Turns the base case into this run's.
-    Values coordinates{};              ///< Its share, or its value on each axis.
-    bool closedLoop = false;
+    /// Null unless that run has ended.
+    const Brief* ended(int run) const { return runs.contains(run) ? &runs.at(run).brief() : nullptr; }
+    /// Null unless that run has a checked schedule of its whole horizon. Findings rest on these alone.
+    const Brief* good(int run) const;
+    /// The same, with its case and schedule, which may have to be read from the project.
+    std::shared_ptr<const Result> load(int run) const;
 };
 
 /// Throws InputError if the definition does not fit the cases.
 Study makeStudy(StudyDefinition definition, std::vector<Case> cases);
-std::vector<PlannedRun> planRuns(const Study& study);
+inline std::vector<PlannedRun> planRuns(const Study& study) {
+    return study.kind().plan(study);
+}
 Case caseOfRun(const Study& study, const PlannedRun& run);
 
-/// "renewable-share", as on the command line.
-std::string kindOf(const StudyDefinition& definition);
-std::string titleOf(const StudyDefinition& definition);
+/// The form in which projects store a definition.
+StudyKind::Json definitionToJson(const StudyDefinition& definition);
+/// Throws on anything that definitionToJson() did not write.
+StudyDefinition definitionFromJson(const StudyKind::Json& json);
 
 } // namespace mgs

@@ -1,6 +1,7 @@
+#include "core/summary/case_differences.h"
+
 #include "core/base/text.h"
 #include "core/exchange/value_text.h"
-#include "core/summary/study_summary.h"
 
 namespace mgs {
 namespace {

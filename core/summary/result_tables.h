@@ -3,8 +3,8 @@
 // A result's figures as tables. All but solverTable() need a result that has a schedule; a table with no rows does
 // not apply to the case.
 
+#include "core/exchange/table.h"
 #include "core/scheduling/result.h"
-#include "core/summary/table.h"
 
 namespace mgs {
 

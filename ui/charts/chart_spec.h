@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/summary/table.h"
+#include "core/exchange/table.h"
 
 #include <QColor>
 

@@ -1,7 +1,7 @@
 #include "ui/editors/sheet_view.h"
 
 #include "core/exchange/delimited.h"
-#include "core/summary/table.h"
+#include "core/exchange/table.h"
 #include "ui/style/widgets.h"
 
 #include <QApplication>

@@ -8,7 +8,7 @@
 #include "ui/diagram/diagram_painter.h"
 #include "ui/results/input_charts.h"
 #include "ui/results/result_charts.h"
-#include "ui/results/study_charts.h"
+#include "ui/studies/study_view.h"
 #include "ui/style/widgets.h"
 
 #include <QDate>
@@ -211,9 +211,8 @@ Report reportOf(const std::shared_ptr<const Result>& result) {
 Report reportOf(const Study& study) {
     const auto shared = std::make_shared<const Study>(study);
     const bool comparison = study.cases.size() > 1;
-    Report report{comparison || study.base().name.empty()
-                      ? titleOf(study.definition)
-                      : phrase("{}: {}", titleOf(study.definition), study.base().name),
+    Report report{comparison || study.base().name.empty() ? study.kind().title
+                                                          : phrase("{}: {}", study.kind().title, study.base().name),
                   describeHorizon(study.base().time),
                   {},
                   today()};
@@ -232,8 +231,8 @@ Report reportOf(const Study& study) {
                                    int verified = 0;
                                    double widest = 0;
                                    for (const auto& [run, result] : shared->runs) {
-                                       verified += result->isVerified() ? 1 : 0;
-                                       widest = std::max(widest, result->gap.value_or(0));
+                                       verified += result.brief().isWhole() ? 1 : 0;
+                                       widest = std::max(widest, result.brief().gap.value_or(0));
                                    }
                                    return Blocks{checkDescription() + " " +
                                                  phrase("{} of {} runs passed the check, and the widest gap is {}.",

@@ -1,20 +1,12 @@
 #include "ui/shell/studies_page.h"
 
+#include "core/exchange/json.h"
 #include "core/studies/runner.h"
 #include "ui/results/results_page.h"
-#include "ui/results/study_charts.h"
+#include "ui/studies/study_view.h"
 #include "ui/style/widgets.h"
-#include "ui/wizards/study_wizards.h"
 
 namespace mgs::ui {
-namespace {
-
-template <class Definition>
-std::optional<Study> withNothingToAsk(Document& document, QWidget*) {
-    return makeStudy(Definition(), {document.current()});
-}
-
-} // namespace
 
 StudiesPage::StudiesPage(Document& document)
     : document_(document), tabs_(new QTabBar), stack_(new QStackedWidget), status_(plainLabel({}, "muted")),
@@ -40,34 +32,7 @@ StudiesPage::StudiesPage(Document& document)
 }
 
 QWidget* StudiesPage::makeGallery() {
-    struct Kind {
-        StudyDefinition example;
-        QString question;
-        std::optional<Study> (*ask)(Document&, QWidget*);
-    };
-    const std::vector<Kind> kinds{
-        {ShareStudy(), qphrase("How do cost, ENS and emissions change as the share of renewables rises?"),
-         askShareStudy},
-        {FaultStudy(),
-         qphrase("What does losing a unit, a line or the grid cost, and which asset is the greatest risk?"),
-         askFaultStudy},
-        {SweepStudy{{}, Economics()}, qphrase("Which sizes of plant and storage cost least over the project's life?"),
-         askSizing},
-        {SweepStudy(), qphrase("How does the result depend on any one or two inputs?"), askSweep},
-        {SurvivalStudy(), qphrase("If the grid fails, for how long do the critical loads stay served?"),
-         askSurvivalStudy},
-        {CaseComparison(), qphrase("How do this project's cases differ, in their inputs and their results?"),
-         askComparison},
-        {NetworkedStudy(), qphrase("What do neighbouring microgrids gain from being tied together?"),
-         withNothingToAsk<NetworkedStudy>},
-        {ForecastStudy(), qphrase("What does it cost to operate step by step, on a persistence forecast?"),
-         withNothingToAsk<ForecastStudy>},
-        {ModeStudy(),
-         qphrase("How do economic, technical, environmental and combined operation compare on the AC network?"),
-         withNothingToAsk<ModeStudy>},
-        {MethodStudy(),
-         qphrase("How close do the priority list, smart scheduling and the genetic algorithm come to the optimum?"),
-         withNothingToAsk<MethodStudy>}};
+    const std::vector<const StudyKind*>& kinds = studyKinds();
     auto* gallery = new QWidget;
     auto* layout = new QGridLayout(gallery);
     layout->setSpacing(8);
@@ -78,13 +43,12 @@ QWidget* StudiesPage::makeGallery() {
         inside->setContentsMargins(16, 10, 16, 10);
         inside->setVerticalSpacing(2);
         inside->setColumnStretch(0, 1);
-        inside->addWidget(plainLabel(qs(titleOf(kinds[at].example)), "heading"), 0, 0, Qt::AlignBottom);
-        inside->addWidget(plainLabel(kinds[at].question, "muted", true), 1, 0, Qt::AlignTop);
-        QPushButton* button =
-            pushButton(at < 6 ? qphrase("Set up…") : qphrase("Run"), kindOf(kinds[at].example).c_str(),
-                       [this, ask = kinds[at].ask] { start(ask); });
+        inside->addWidget(plainLabel(qs(kinds[at]->title), "heading"), 0, 0, Qt::AlignBottom);
+        inside->addWidget(plainLabel(qs(kinds[at]->question), "muted", true), 1, 0, Qt::AlignTop);
+        QPushButton* button = pushButton(viewOf(*kinds[at]).ask != nullptr ? qphrase("Set up…") : qphrase("Run"),
+                                         kinds[at]->key.c_str(), [this, kind = kinds[at]] { start(*kind); });
         button->setMinimumWidth(88);
-        button->setAccessibleName(qs(titleOf(kinds[at].example)));
+        button->setAccessibleName(qs(kinds[at]->title));
         inside->addWidget(button, 0, 1, 2, 1);
         layout->addWidget(card, at / 2, at % 2);
         layout->setColumnStretch(at % 2, 1);
@@ -128,11 +92,13 @@ const Study* StudiesPage::currentStudy() const {
     return at >= 0 && at < countOf(document_.studies()) ? &document_.studies()[at] : nullptr;
 }
 
-void StudiesPage::start(const std::function<std::optional<Study>(Document&, QWidget*)>& ask) {
+void StudiesPage::start(const StudyKind& kind) {
     attempt(this, [&] {
         throwIfErrors(document_.problems());
         document_.expectNoStudyRunning();
-        const std::optional<Study> study = ask(document_, this);
+        const auto ask = viewOf(kind).ask;
+        const std::optional<Study> study =
+            ask != nullptr ? ask(document_, this) : makeStudy(kind.read({}), {document_.current()});
         if (!study)
             return;
         document_.runStudy(*study);
@@ -147,7 +113,7 @@ void StudiesPage::openRun(int run) {
     // Queued, because another run may end and replace the chart that was clicked.
     QMetaObject::invokeMethod(
         this,
-        [this, result = study->runs.at(run)] {
+        [this, result = study->runs.at(run).load()] {
             QDialog dialog(this);
             dialog.setWindowTitle(qs(result->inputs.name));
             auto* view = new ResultView;
@@ -174,7 +140,7 @@ void StudiesPage::refresh() {
     for (int at = 1; at <= countOf(studies); ++at) {
         if (at == tabs_->count())
             tabs_->addTab({});
-        tabs_->setTabText(at, qphrase("{} {}", at, titleOf(studies[at - 1].definition)));
+        tabs_->setTabText(at, qphrase("{} {}", at, studies[at - 1].kind().title));
     }
     const Study* study = currentStudy();
     stack_->setCurrentIndex(study != nullptr ? 1 : 0);

@@ -23,7 +23,7 @@ protected:
 private:
     QWidget* makeGallery();
     QWidget* makeStudyView();
-    void start(const std::function<std::optional<Study>(Document&, QWidget*)>& ask);
+    void start(const StudyKind& kind);
     void openRun(int run);
     void refresh();
 

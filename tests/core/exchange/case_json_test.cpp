@@ -1,5 +1,5 @@
 #include "core/exchange/case_json.h"
-#include "core/summary/table.h"
+#include "core/exchange/table.h"
 #include "tests/support/support.h"
 
 #include <QStringEncoder>

@@ -2,7 +2,8 @@
 #include "core/model/editing.h"
 #include "core/powerflow/ac_flow.h"
 #include "core/scheduling/modes.h"
-#include "core/summary/study_summary.h"
+#include "core/studies/kinds/modes.h"
+#include "core/studies/study_summary.h"
 #include "core/verification/checker.h"
 #include "core/verification/indicators.h"
 #include "tests/support/support.h"
@@ -153,7 +154,7 @@ TEST(Modes, EachIsBestAtItsOwnMeasureAndOnlyTheEconomicOneBreaksAVoltageLimit) {
                0.05 * summary.find("losses_kwh", run);
     };
     for (int run = 0; run < 5; ++run) {
-        ASSERT_NE(study.good(run), nullptr) << run;
+        ASSERT_NE(study.load(run), nullptr) << run;
         EXPECT_LE(summary.find("operating_cost", 1), summary.find("operating_cost", run));
         EXPECT_LE(summary.find("losses_kwh", 2), summary.find("losses_kwh", run));
         EXPECT_LE(summary.find("emissions_kg", 3), summary.find("emissions_kg", run));
@@ -167,10 +168,10 @@ TEST(Modes, EachIsBestAtItsOwnMeasureAndOnlyTheEconomicOneBreaksAVoltageLimit) {
                 lowest = std::min(lowest, std::abs(voltage));
         return lowest;
     };
-    EXPECT_LT(lowestTrueVoltage(*study.good(1)), 0.945);
-    EXPECT_GT(lowestTrueVoltage(*study.good(4)), 0.949);
+    EXPECT_LT(lowestTrueVoltage(*study.load(1)), 0.945);
+    EXPECT_GT(lowestTrueVoltage(*study.load(4)), 0.949);
     EXPECT_NEAR(summary.find("losses_kwh_improvement", 2),
-                1 - study.good(2)->accounts.lossesKwh / study.good(0)->accounts.lossesKwh, 1e-9);
+                1 - study.load(2)->accounts.lossesKwh / study.load(0)->accounts.lossesKwh, 1e-9);
 }
 
 const std::string matpowerFile = R"(function mpc = tiny

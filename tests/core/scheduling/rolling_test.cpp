@@ -1,7 +1,8 @@
 #include "core/base/files.h"
 #include "core/exchange/case_json.h"
 #include "core/model/editing.h"
-#include "core/summary/study_summary.h"
+#include "core/studies/kinds/closed_loop.h"
+#include "core/studies/study_summary.h"
 #include "tests/support/support.h"
 
 #include <atomic>
@@ -101,7 +102,7 @@ TEST(ClosedLoop, PaysForTheWindThatItDidNotSeeDrop) {
         R"('loads': [{'id': 'L', 'power_kw': 10, 'shed_cost_per_kwh': 2}], 'renewables': [{'id': 'W', 'max_kw': 10, 'availability': [1, 1, 0, 0]}],
         'generators': [{'id': 'G', 'max_kw': 10, 'cost_per_kwh': 0.2, 'cost_per_hour': 1}])");
     const Study study = finished(ForecastStudy(), site);
-    EXPECT_THAT(study.good(1)->schedule.loads[0].unservedKw, near({0, 0, 10, 0}));
+    EXPECT_THAT(study.load(1)->schedule.loads[0].unservedKw, near({0, 0, 10, 0}));
     EXPECT_NEAR(summarise(study).find("forecast_error_cost"), 20 - 3, 1e-6);
 
     site.loads[0].sheddable = false;

@@ -1,13 +1,15 @@
 #include "core/base/files.h"
-#include "core/exchange/study_json.h"
 #include "core/project/project.h"
-#include "core/studies/faults.h"
-#include "core/studies/renewable_share.h"
+#include "core/studies/kinds/faults.h"
+#include "core/studies/kinds/networked.h"
+#include "core/studies/kinds/renewable_share.h"
+#include "core/studies/kinds/sizing.h"
+#include "core/studies/kinds/survival.h"
+#include "core/studies/kinds/sweep.h"
 #include "core/studies/runner.h"
-#include "core/studies/sizing.h"
-#include "core/studies/survival.h"
-#include "core/studies/sweep.h"
-#include "core/summary/study_summary.h"
+#include "core/studies/study_json.h"
+#include "core/studies/study_summary.h"
+#include "core/summary/case_differences.h"
 #include "tests/support/support.h"
 
 #include <atomic>
@@ -32,7 +34,7 @@ ShareStudy shares(ShareMethod method, const Values& values) {
 Values totalCosts(const Study& study) {
     Values costs;
     for (const auto& [run, result] : study.runs)
-        costs.push_back(result->accounts.totalCost);
+        costs.push_back(result.brief().accounts.totalCost);
     return costs;
 }
 
@@ -41,8 +43,8 @@ TEST(ShareStudy, ConvertingPartOfAUnitScalesItsCostsAndKeepsItsLimits) {
     EXPECT_THAT(totalCosts(study), near({23, 11.5, 0}));
     EXPECT_NEAR(study.good(1)->accounts.emissionsKg, 50, 1e-6);
     EXPECT_NEAR(study.good(1)->accounts.renewableShare(), 0.5, 1e-9);
-    EXPECT_NEAR(study.good(2)->inputs.generators[1].costPerKwh, 0.25, 1e-9);
-    EXPECT_EQ(study.good(2)->inputs.generators[1].maxKw, 40);
+    EXPECT_NEAR(study.load(2)->inputs.generators[1].costPerKwh, 0.25, 1e-9);
+    EXPECT_EQ(study.load(2)->inputs.generators[1].maxKw, 40);
     ShareStudy tooFar = shares(ShareMethod::Convert, {0.7});
     tooFar.units = {"A"};
     EXPECT_THAT(errorOf([&] { makeStudy(tooFar, {village()}); }), mentions({"out of reach", "60.00 %"}));
@@ -57,7 +59,7 @@ TEST(ShareStudy, AddsPlantUpToAShareOfCapacityOrDemand) {
         study.storageHours = 2;
         const Study done = finished(study, site);
         EXPECT_NEAR(summarise(done).find("added_kw", 0), addedKw, 1e-9);
-        EXPECT_NEAR(done.good(0)->inputs.storage.at(0).capacityKwh, 2 * addedKw, 1e-9);
+        EXPECT_NEAR(done.load(0)->inputs.storage.at(0).capacityKwh, 2 * addedKw, 1e-9);
     }
 }
 
@@ -140,7 +142,7 @@ TEST(Sizing, RanksByNetPresentCostWithTheReportsControlCost) {
         1,
         R"('loads': [{'id': 'L', 'power_kw': 10}], 'grids': [{'id': 'N', 'buy_price_per_kwh': 0.1, 'max_import_kw': 99}],
         'renewables': [{'id': 'W', 'max_kw': 10, 'investment_per_kw': 1000, 'lifetime_years': 20}])");
-    const SweepStudy sweep{{{"renewables.W.size", {0, 10, 20}}}, Economics()};
+    const SizingStudy sweep{{{"renewables.W.size", {0, 10, 20}}}, Economics()};
     const Study study = finished(sweep, site);
     const std::vector<Appraisal> designs = rankDesigns(study, Economics());
     EXPECT_EQ(designs[0].run, 1);
@@ -150,9 +152,9 @@ TEST(Sizing, RanksByNetPresentCostWithTheReportsControlCost) {
     EXPECT_TRUE(designs[1].dominated);
     EXPECT_THAT(sizingWarnings(sweep, site).at(0), mentions({"scaled to a year"}));
 
-    Result shortLived = *study.good(1);
+    Result shortLived = *study.load(1);
     shortLived.inputs.renewables[0].lifetimeYears = 8;
-    EXPECT_NEAR(appraise(shortLived, {0, 20, 0, 0}).netPresentCost, 25'000, 1e-6);
+    EXPECT_NEAR(appraise(shortLived.inputs, shortLived, {0, 20, 0, 0}).netPresentCost, 25'000, 1e-6);
 }
 
 TEST(Networked, TheMicrogridsSharesAddUpAndTheTieSaves) {

@@ -1,0 +1,28 @@
+#include "app/cli/studies/study_command.h"
+#include "core/exchange/value_text.h"
+#include "core/studies/kinds/faults.h"
+
+namespace mgs::cli {
+
+void addOutages(const Command& study) {
+    const auto fails = std::make_shared<std::vector<std::string>>();
+    const auto each = std::make_shared<OptionalNumber>();
+    const Command command = addKind(study, FaultStudy::kind(), [fails, each](const Case& site) {
+        FaultStudy faults;
+        for (const std::string& text : *fails) {
+            const auto [assets, probability] = splitAssignment(text);
+            if (!parseNumber(probability))
+                throw InputError(
+                    phrase("--fail {}: the probability is not a number. Write it like G1=0.15.", excerpt(text)));
+            faults.faults.push_back(parseFault(site, assets, parseNumber(probability).value_or(0)));
+        }
+        for (const AssetName& asset : *each ? fallibleAssets(site) : std::vector<AssetName>())
+            faults.faults.push_back({{asset}, each->value_or(0)});
+        return faults;
+    });
+    command.texts("--fail", *fails,
+                  phrase("A scenario and its probability: G1=0.15, G1+G2=0.01, or Grid@7-12=0.1 for steps 7 to 12"));
+    command.number("--all-single", *each, 0, 1, phrase("Add every single fault, each with this probability"));
+}
+
+} // namespace mgs::cli

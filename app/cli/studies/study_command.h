@@ -1,0 +1,30 @@
+// What the subcommands of `mgs study` share. Each kind that has flags declares them in its file of this folder.
+#pragma once
+
+#include "app/cli/command.h"
+#include "core/base/text.h"
+
+namespace mgs::cli {
+
+struct StudyArguments {
+    CaseArguments input;
+    SolverArguments solver;
+    std::string shard;
+
+    void declare(const Command& command) {
+        input.declare(command);
+        solver.declare(command);
+        command.text("--out", input.out,
+                     phrase("Store each run in this project (.mgs) as it ends, and resume from it; by default CASE, if "
+                            "it is a project"));
+        command.text("--shard", shard,
+                     phrase("I/N: make only every Nth run, from the Ith; join the --out files with mgs merge"));
+    }
+};
+
+/// Makes the runs, storing them if there is a project, and prints the study. Returns the exit status.
+int runAndPrint(StudyArguments& arguments, Study study);
+/// Declares a study of one case. `define` is called after parsing.
+Command addKind(const Command& study, const StudyKind& kind, const std::function<StudyDefinition(const Case&)>& define);
+
+} // namespace mgs::cli

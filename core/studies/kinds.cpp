@@ -1,0 +1,23 @@
+#include "core/studies/kinds/closed_loop.h"
+#include "core/studies/kinds/comparison.h"
+#include "core/studies/kinds/faults.h"
+#include "core/studies/kinds/methods.h"
+#include "core/studies/kinds/modes.h"
+#include "core/studies/kinds/networked.h"
+#include "core/studies/kinds/renewable_share.h"
+#include "core/studies/kinds/sizing.h"
+#include "core/studies/kinds/survival.h"
+#include "core/studies/kinds/sweep.h"
+
+namespace mgs {
+
+const std::vector<const StudyKind*>& studyKinds() {
+    static const std::vector<const StudyKind*> kinds{
+        &ShareStudy::kind(),    &FaultStudy::kind(),     &SizingStudy::kind(),    &SweepStudy::kind(),
+        &SurvivalStudy::kind(), &CaseComparison::kind(), &NetworkedStudy::kind(), &ForecastStudy::kind(),
+        &ModeStudy::kind(),     &MethodStudy::kind(),
+    };
+    return kinds;
+}
+
+} // namespace mgs

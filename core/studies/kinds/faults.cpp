@@ -1,0 +1,246 @@
+#include "core/studies/kinds/faults.h"
+
+#include "core/base/text.h"
+#include "core/exchange/json.h"
+#include "core/model/asset_kinds.h"
+#include "core/model/fields.h"
+#include "core/studies/study_summary.h"
+
+namespace mgs {
+namespace {
+
+void applyFault(Case& site, const Fault& fault) {
+    const int end = fault.toStep == 0 ? site.time.steps : fault.toStep;
+    forEachKind([&](FallibleKind auto kind) {
+        for (auto& asset : site.*kind.assets)
+            if (contains(fault.assets, AssetName{kind.key, asset.id}))
+                takeOutOfService(asset, {fault.fromStep - 1, end}, site.time.steps);
+    });
+}
+
+std::vector<AssetName> matches(const Case& site, const std::string& name) {
+    std::vector<AssetName> found = fallibleAssets(site);
+    std::erase_if(found,
+                  [&](const AssetName& asset) { return asset.id != name && asset.section + "." + asset.id != name; });
+    return found;
+}
+
+} // namespace
+
+std::vector<AssetName> fallibleAssets(const Case& site) {
+    std::vector<AssetName> assets;
+    forEachKind([&](FallibleKind auto kind) {
+        for (const auto& asset : site.*kind.assets)
+            if (isEquipment(asset))
+                assets.push_back({kind.key, asset.id});
+    });
+    return assets;
+}
+
+std::vector<Fault> allSingleFaults(const Case& site, double probability) {
+    std::vector<Fault> faults;
+    const std::vector<AssetName> assets = fallibleAssets(site);
+    faults.reserve(assets.size());
+    for (const AssetName& asset : assets)
+        faults.push_back({{asset}, std::min(probability, 1.0 / countOf(assets))});
+    return faults;
+}
+
+Fault parseFault(const Case& site, const std::string& text, double probability) {
+    Fault fault{{}, probability};
+    std::string names = text;
+    if (const size_t at = text.rfind('@'); at != std::string::npos && matches(site, text).empty()) {
+        const std::vector<std::string> ends = split(text.substr(at + 1), '-');
+        const OptionalNumber first = parseNumber(ends.front());
+        const OptionalNumber last = parseNumber(ends.back());
+        if (ends.size() > 2 || !first || !last || std::min(*first, *last) < 1 || std::max(*first, *last) > 1e9)
+            throw InputError(phrase("\"{}\" does not end in steps. Write them like G1@7-12.", excerpt(text)));
+        fault.fromStep = static_cast<int>(*first);
+        fault.toStep = static_cast<int>(*last);
+        names = text.substr(0, at);
+    }
+    for (const std::string& name : matches(site, names).empty() ? split(names, '+') : std::vector{names}) {
+        const std::vector<AssetName> found = matches(site, trimmed(name));
+        if (found.size() > 1)
+            throw InputError(phrase("Several assets are called \"{}\". Say which, as in {}.{}.", excerpt(name),
+                                    found.front().section, found.front().id));
+        if (found.empty()) {
+            std::vector<std::string> known;
+            for (const AssetName& asset : fallibleAssets(site))
+                known.push_back(asset.id);
+            throw InputError(
+                phrase("No generator, renewable, store, line or grid is called \"{}\". Did you mean \"{}\"?",
+                       excerpt(name), nearest(name, known)));
+        }
+        fault.assets.push_back(found.front());
+    }
+    return fault;
+}
+
+std::string describeFault(const Fault& fault) {
+    std::vector<std::string> names;
+    names.reserve(fault.assets.size());
+    for (const AssetName& asset : fault.assets)
+        names.push_back(asset.id);
+    if (fault.toStep > 0)
+        return phrase("{}, steps {}–{}", join(names, " + "), fault.fromStep, fault.toStep);
+    return fault.fromStep > 1 ? phrase("{}, from step {}", join(names, " + "), fault.fromStep) : join(names, " + ");
+}
+
+FaultOutcome outcomeOf(const FaultStudy& definition, const Study& study) {
+    FaultOutcome outcome{{1}, 0.0, 0.0, 0.0, 0.0, {}};
+    for (const Fault& fault : definition.faults) {
+        outcome.probabilities.push_back(fault.probability);
+        outcome.probabilities.front() = std::max(0.0, outcome.probabilities.front() - fault.probability);
+    }
+    bool known = true;
+    for (int run = 0; run < countOf(outcome.probabilities); ++run) {
+        const double probability = outcome.probabilities[run];
+        const Brief* result = study.good(run);
+        known &= result != nullptr || probability < 1e-12;
+        if (result == nullptr)
+            continue;
+        const double hours = result->lossOfLoadHours;
+        *outcome.expectedCost += probability * result->accounts.totalCost;
+        *outcome.expectedUnservedKwh += probability * result->accounts.unservedKwh;
+        *outcome.lossOfLoadProbability += probability * hours / study.base().time.hours();
+        *outcome.anyLossProbability += hours > 0 ? probability : 0;
+        if (run == 0 || study.good(0) == nullptr)
+            continue;
+        const std::vector<AssetName>& assets = definition.faults[run - 1].assets;
+        for (const AssetName& asset : assets) {
+            auto risk = std::find_if(outcome.risks.begin(), outcome.risks.end(),
+                                     [&](const AssetRisk& each) { return each.asset == asset; });
+            if (risk == outcome.risks.end())
+                risk = outcome.risks.insert(risk, {asset});
+            risk->cost +=
+                probability / countOf(assets) * (result->accounts.totalCost - study.good(0)->accounts.totalCost);
+            risk->unservedKwh +=
+                probability / countOf(assets) * (result->accounts.unservedKwh - study.good(0)->accounts.unservedKwh);
+        }
+    }
+    if (!known)
+        outcome.expectedCost = outcome.expectedUnservedKwh = outcome.lossOfLoadProbability =
+            outcome.anyLossProbability = std::nullopt;
+    std::stable_sort(outcome.risks.begin(), outcome.risks.end(),
+                     [](const AssetRisk& left, const AssetRisk& right) { return left.cost > right.cost; });
+    return outcome;
+}
+
+namespace {
+
+std::vector<PlannedRun> planFaults(const Study& whole) {
+    const auto& study = whole.definition.as<FaultStudy>();
+    const Case& base = whole.base();
+    if (study.faults.empty())
+        throw InputError(phrase("There are no faults. Add at least one."));
+    std::vector<PlannedRun> runs{{phrase("No fault")}};
+    const std::vector<AssetName> known = fallibleAssets(base);
+    double total = 0;
+    for (const Fault& fault : study.faults) {
+        const int last = fault.toStep == 0 ? base.time.steps : fault.toStep;
+        const std::string name = describeFault(fault);
+        if (fault.assets.empty() || std::any_of(fault.assets.begin(), fault.assets.end(),
+                                                [&](const AssetName& asset) { return !contains(known, asset); }))
+            throw InputError(phrase("Fault {}: choose assets of this case.", name));
+        if (fault.fromStep < 1 || last < fault.fromStep || last > base.time.steps)
+            throw InputError(
+                phrase("Fault {}: its steps must lie within 1 to {}. Correct them.", name, base.time.steps));
+        if (!(fault.probability >= 0))
+            throw InputError(phrase("Fault {}: a probability cannot be negative. Correct it.", name));
+        total += fault.probability;
+        runs.push_back({name, [fault](Case& site) { applyFault(site, fault); }});
+    }
+    if (total > 1 + 1e-9)
+        throw InputError(phrase("The probabilities add up to {}, which is above 1. Lower them.", formatNumber(total)));
+    return runs;
+}
+
+void summariseFaults(Summariser& out) {
+    const auto& faults = out.study.definition.as<FaultStudy>();
+    const FaultOutcome outcome = outcomeOf(faults, out.study);
+    out.notes.push_back(phrase("Each scenario is solved with its fault known in advance, so a sudden fault "
+                               "would cost at least this much. No fault takes the remaining probability."));
+    out.findings = {{"expected_cost", outcome.expectedCost},
+                    {"expected_unserved_kwh", outcome.expectedUnservedKwh},
+                    {"loss_of_load_probability", outcome.lossOfLoadProbability},
+                    {"any_loss_probability", outcome.anyLossProbability}};
+    const auto unfaulted = [&](double Accounts::*figure, int decimals) {
+        return out.study.good(0) != nullptr
+                   ? phrase("{} with no fault", formatFixed(out.study.good(0)->accounts.*figure, decimals))
+                   : "";
+    };
+    out.figures = {{phrase("Expected cost"), fixedOrDash(outcome.expectedCost, 2), out.base.currency,
+                    unfaulted(&Accounts::totalCost, 2)},
+                   {phrase("Expected ENS"), fixedOrDash(outcome.expectedUnservedKwh, 1), "kWh",
+                    unfaulted(&Accounts::unservedKwh, 1)},
+                   {phrase("Loss-of-load probability"), fixedOrDash(outcome.lossOfLoadProbability, 2, 100), "%",
+                    phrase("of the time")},
+                   {phrase("Chance of any shedding"), fixedOrDash(outcome.anyLossProbability, 1, 100), "%",
+                    phrase("within the horizon")}};
+    std::vector<RunColumn> columns = out.measures();
+    columns.resize(3);
+    columns.insert(columns.begin(), {"", {phrase("Probability (%)"), 2}, [&](int run, const Brief&) {
+                                         return 100 * outcome.probabilities[run];
+                                     }});
+    for (int run = 0; run < countOf(out.plan); ++run)
+        out.runFindings[run].push_back({"probability", outcome.probabilities[run]});
+    out.addRunTable(phrase("Scenarios"), phrase("Out of service"), columns);
+    Table risks{phrase("Assets ranked by risk"),
+                {{phrase("Asset")},
+                 {phrase("Kind")},
+                 out.money(phrase("Expected extra cost")),
+                 {phrase("Expected extra ENS (kWh)"), 2}}};
+    for (const AssetRisk& risk : outcome.risks)
+        risks.rows.push_back({risk.asset.id, section(risk.asset.section).singular, risk.cost, risk.unservedKwh});
+    out.addTable(risks);
+    out.addDetails = [ranked = outcome.risks](Json& json) {
+        json["risks"] = Json::array();
+        for (const AssetRisk& risk : ranked)
+            json["risks"].push_back({{"section", risk.asset.section},
+                                     {"asset", risk.asset.id},
+                                     {"cost", risk.cost},
+                                     {"unserved_kwh", risk.unservedKwh}});
+    };
+}
+
+Json writeFaults(const StudyDefinition& definition) {
+    Json faults = Json::array();
+    for (const Fault& fault : definition.as<FaultStudy>().faults) {
+        Json assets = Json::array();
+        for (const AssetName& asset : fault.assets)
+            assets.push_back({{"section", asset.section}, {"id", asset.id}});
+        faults.push_back({{"assets", assets},
+                          {"probability", fault.probability},
+                          {"from_step", fault.fromStep},
+                          {"to_step", fault.toStep}});
+    }
+    return {{"faults", faults}};
+}
+
+StudyDefinition readFaults(const Json& json) {
+    FaultStudy study;
+    for (const Json& item : json.at("faults")) {
+        Fault& fault =
+            study.faults.emplace_back(Fault{{}, item.at("probability"), item.at("from_step"), item.at("to_step")});
+        for (const Json& asset : item.at("assets"))
+            fault.assets.push_back({asset.at("section"), asset.at("id")});
+    }
+    return study;
+}
+
+} // namespace
+
+const StudyKind& FaultStudy::kind() {
+    static const StudyKind kind{
+        .key = "outages",
+        .title = phrase("Faults"),
+        .question = phrase("What does losing a unit, a line or the grid cost, and which asset is the greatest risk?"),
+        .plan = planFaults,
+        .summarise = summariseFaults,
+        .read = readFaults,
+        .write = writeFaults};
+    return kind;
+}
+
+} // namespace mgs

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/studies/study.h"
+
+namespace mgs {
+
+struct AssetName {
+    std::string section;
+    std::string id;
+    bool operator==(const AssetName&) const = default;
+};
+
+struct Fault {
+    std::vector<AssetName> assets;
+    double probability = 0;
+    int fromStep = 1;
+    int toStep = 0; ///< 0 means the horizon's end.
+};
+
+/// Its runs are no fault first, then each fault in order.
+struct FaultStudy {
+    std::vector<Fault> faults;
+
+    static const StudyKind& kind();
+};
+
+/// Every asset that can fail.
+std::vector<AssetName> fallibleAssets(const Case& site);
+/// Each of them alone. The probability is lowered if need be, so that the sum stays within 1.
+std::vector<Fault> allSingleFaults(const Case& site, double probability);
+
+/// "G1+Line 2@7-12": assets, then optionally the steps. An id that two kinds share is written "lines.X".
+Fault parseFault(const Case& site, const std::string& text, double probability);
+std::string describeFault(const Fault& fault);
+
+struct AssetRisk {
+    AssetName asset;
+    double cost = 0; ///< Σ probability × the rise over no fault, shared equally within a scenario.
+    double unservedKwh = 0;
+};
+
+struct FaultOutcome {
+    Values probabilities; ///< For each run.
+    /// Absent until every scenario that can happen has a verified schedule.
+    OptionalNumber expectedCost, expectedUnservedKwh;
+    OptionalNumber lossOfLoadProbability; ///< The expected share of the horizon in which load is shed.
+    OptionalNumber anyLossProbability;    ///< That load is shed at some time in it.
+    std::vector<AssetRisk> risks;         ///< The greatest first.
+};
+FaultOutcome outcomeOf(const FaultStudy& definition, const Study& study);
+
+} // namespace mgs

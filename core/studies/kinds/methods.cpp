@@ -1,0 +1,44 @@
+#include "core/studies/kinds/methods.h"
+
+#include "core/base/text.h"
+#include "core/studies/study_summary.h"
+
+namespace mgs {
+
+namespace {
+
+std::vector<PlannedRun> planMethods(const Study&) {
+    std::vector<PlannedRun> runs;
+    for (const Method method : {Method::Milp, Method::Priority, Method::Ssa, Method::Genetic})
+        runs.push_back({labelOf(method), [method](Case& site) { site.solver.method = method; }});
+    return runs;
+}
+
+void summariseMethods(Summariser& out) {
+    out.notes.push_back(
+        phrase("Each heuristic chooses which units run; the dispatch and the check are the same for all. The gap "
+               "is the distance from the MILP's bound, and the time leaves out finding that bound."));
+    std::vector<RunColumn> columns = out.measures();
+    columns.resize(3);
+    columns.insert(columns.begin(),
+                   {"", {phrase("Objective"), 2}, [](int, const Brief& result) { return result.objective; }});
+    columns.push_back({"", {phrase("Time (s)"), 2}, [](int, const Brief& result) { return result.seconds; }});
+    out.addRunTable(phrase("Methods side by side"), phrase("Method"), columns);
+}
+
+} // namespace
+
+const StudyKind& MethodStudy::kind() {
+    static const StudyKind kind{
+        .key = "methods",
+        .title = phrase("Solution methods"),
+        .question =
+            phrase("How close do the priority list, smart scheduling and the genetic algorithm come to the optimum?"),
+        .plan = planMethods,
+        .summarise = summariseMethods,
+        .read = withNoSettings<MethodStudy>,
+        .tableLeads = true};
+    return kind;
+}
+
+} // namespace mgs

@@ -1,0 +1,292 @@
+#include "core/studies/kinds/renewable_share.h"
+
+#include "core/base/text.h"
+#include "core/exchange/json.h"
+#include "core/model/editing.h"
+#include "core/model/quantities.h"
+#include "core/model/synthetic.h"
+#include "core/studies/study_summary.h"
+
+namespace mgs {
+namespace {
+
+double convertibleKw(const Generator& unit) {
+    return unit.countsAs == CountsAs::Conventional ? unit.maxKw * (1 - unit.renewableFraction) : 0;
+}
+
+void scaleFuel(Generator& unit, double left) {
+    for (double* cost :
+         {&unit.costPerHour, &unit.costPerKwh, &unit.costPerKw2h, &unit.stopCost, &unit.emissionKgPerKwh})
+        *cost *= left;
+    for (OptionalNumber* cost : {&unit.hotStartCost, &unit.coldExtraCost})
+        if (*cost)
+            **cost *= left;
+    for (CostPoint& point : unit.costCurve)
+        point.costPerHour *= left;
+    for (StartTier& tier : unit.startCosts)
+        tier.cost *= left;
+}
+
+void convert(Case& site, const std::vector<std::string>& units, double share) {
+    const Fleet fleet = fleetOf(site);
+    double missingKw = share * fleet.totalKw() - fleet.renewableKw;
+    for (const std::string& id : units) {
+        Generator& unit = site.generators[indexOfId(site.generators, id)];
+        const double kw = std::min(missingKw, convertibleKw(unit));
+        if (kw <= 1e-9)
+            continue;
+        const double left = 1 - kw / convertibleKw(unit);
+        missingKw -= kw;
+        scaleFuel(unit, left);
+        unit.renewableFraction = 1 - (1 - unit.renewableFraction) * left;
+    }
+}
+
+Renewable plantOf(const ShareStudy& study, const Case& site) {
+    Renewable plant;
+    if (study.like.empty()) {
+        plant.technology = study.technology;
+        plant.availability = Series(syntheticAvailability(study.technology, site.time));
+    } else {
+        plant = site.renewables[indexOfId(site.renewables, study.like)];
+        plant.inverterKva.reset();
+    }
+    plant.id = unusedName(plant.technology == Technology::Wind ? phrase("Added wind")
+                          : plant.technology == Technology::Pv ? phrase("Added PV")
+                                                               : phrase("Added plant"),
+                          section("renewables").ids(site));
+    if (!study.bus.empty() || plant.bus.empty())
+        plant.bus = !study.bus.empty()   ? study.bus
+                    : site.loads.empty() ? site.buses.front().id
+                                         : site.loads.front().bus;
+    plant.curtailable = true;
+    return plant;
+}
+
+double sumOver(const Case& site, const Series& series) {
+    return sumOf(series.expand(site.time.steps));
+}
+
+/// The demand, and the renewable energy available, both summed over the steps.
+std::pair<double, double> demandAndRenewables(const Case& site) {
+    std::pair<double, double> sums;
+    for (const Load& load : site.loads)
+        sums.first += sumOver(site, load.powerKw);
+    for (const FlexibleLoad& load : site.flexibleLoads)
+        sums.first += sumOver(site, load.powerKw);
+    for (const Renewable& source : site.renewables)
+        sums.second += source.maxKw * sumOver(site, source.availability);
+    return sums;
+}
+
+void addPlant(Case& site, const ShareStudy& study, double share) {
+    Renewable plant = plantOf(study, site);
+    const Fleet fleet = fleetOf(site);
+    const auto [demand, available] = demandAndRenewables(site);
+    const double kw = study.method == ShareMethod::AddByCapacity
+                          ? (share * fleet.totalKw() - fleet.renewableKw) / (1 - share)
+                          : (share * demand - available) / sumOver(site, plant.availability);
+    if (kw <= 1e-6)
+        return;
+    for (double* kvar : {&plant.minKvar, &plant.maxKvar})
+        *kvar *= plant.maxKw > 0 ? kw / plant.maxKw : 0;
+    plant.maxKw = kw;
+    site.renewables.push_back(plant);
+    if (study.storageHours <= 0)
+        return;
+    const std::string name = unusedName(phrase("Added storage"), section("storage").ids(site));
+    Storage& store = site.storage[addAsset(site, section("storage"), plant.bus)];
+    store.id = name;
+    store.capacityKwh = study.storageHours * kw;
+    store.maxChargeKw = store.maxDischargeKw = std::min(kw, store.capacityKwh);
+}
+
+void checkDefinition(const ShareStudy& study, const Case& base) {
+    const auto expectAsset = [&](const char* key, const std::string& id) {
+        if (const Section& owner = section(key); owner.indexOf(base, id) < 0)
+            throw InputError(phrase("There is no {} \"{}\". The case has: {}.", lowerCase(owner.singular), excerpt(id),
+                                    join(owner.ids(base))));
+    };
+    if (study.method == ShareMethod::Convert) {
+        if (study.units.empty())
+            throw InputError(phrase("No units are chosen to convert. Choose some."));
+        for (const std::string& id : study.units)
+            expectAsset("generators", id);
+        if (std::set(study.units.begin(), study.units.end()).size() < study.units.size())
+            throw InputError(phrase("A unit is listed twice. List each once."));
+    } else if (study.method != ShareMethod::Require) {
+        if (!study.bus.empty())
+            expectAsset("buses", study.bus);
+        if (!study.like.empty())
+            expectAsset("renewables", study.like);
+        if (sumOver(base, plantOf(study, base).availability) <= 0)
+            throw InputError(
+                phrase("The added plant would never produce anything in this horizon. Choose another kind."));
+    }
+    const double most = reachableShares(study, base).second;
+    for (const double share : study.shares)
+        if (share < 0 || share > most + 1e-9)
+            throw InputError(phrase(
+                "A share of {} is out of reach: this method goes from 0 to {}. Choose other shares, or more units.",
+                formatPercent(share), formatPercent(most, 2)));
+}
+
+} // namespace
+
+Fleet fleetOf(const Case& site) {
+    Fleet fleet;
+    for (const Generator& unit : site.generators) {
+        fleet.conventionalKw += convertibleKw(unit);
+        fleet.renewableKw += unit.maxKw * renewablePart(unit);
+    }
+    for (const Renewable& source : site.renewables)
+        fleet.renewableKw += source.maxKw;
+    return fleet;
+}
+
+std::pair<double, double> reachableShares(const ShareStudy& study, const Case& base) {
+    const Fleet fleet = fleetOf(base);
+    const double total = std::max(fleet.totalKw(), 1e-9);
+    const auto [demand, available] = demandAndRenewables(base);
+    double convertible = 0;
+    for (const Generator& unit : base.generators)
+        convertible += contains(study.units, unit.id) ? convertibleKw(unit) : 0;
+    switch (study.method) {
+    case ShareMethod::Convert: return {fleet.renewableKw / total, (fleet.renewableKw + convertible) / total};
+    case ShareMethod::AddByCapacity: return {fleet.renewableKw / total, 0.99};
+    case ShareMethod::AddByDemand: return {available / std::max(demand, 1e-9), 10};
+    case ShareMethod::Require: break;
+    }
+    return {0, 1};
+}
+
+ShareStudy suggestShareStudy(const Case& base, ShareMethod method) {
+    ShareStudy study;
+    study.method = method;
+    std::vector<Generator> units = base.generators;
+    std::erase_if(units, [](const Generator& unit) { return convertibleKw(unit) <= 0; });
+    const auto cost = [](const Generator& unit) { return runningCostPerHour(unit, unit.maxKw) / unit.maxKw; };
+    std::stable_sort(units.begin(), units.end(),
+                     [&](const Generator& left, const Generator& right) { return cost(left) > cost(right); });
+    for (const Generator& unit : method == ShareMethod::Convert ? units : std::vector<Generator>())
+        study.units.push_back(unit.id);
+    if (!base.renewables.empty() && method != ShareMethod::Convert && method != ShareMethod::Require)
+        study.like = base.renewables.front().id;
+
+    const auto [least, most] = reachableShares(study, base);
+    const auto [demand, available] = demandAndRenewables(base);
+    const double first =
+        method == ShareMethod::Require ? std::clamp(available / std::max(demand, 1e-9) - 0.4, 0.0, 0.5) : least;
+    const double last = method == ShareMethod::AddByDemand
+                            ? least + 1
+                            : std::min({most, first + 0.5, method == ShareMethod::AddByCapacity ? 0.95 : 1});
+    for (int point = 0; point <= 5; ++point) {
+        const double share = std::floor(100 * std::lerp(first, std::max(first, last), point / 5.0) + 1e-9) / 100;
+        if (!contains(study.shares, share))
+            study.shares.push_back(share);
+    }
+    return study;
+}
+
+namespace {
+
+std::vector<PlannedRun> planShares(const Study& whole) {
+    const auto& study = whole.definition.as<ShareStudy>();
+    const Case& base = whole.base();
+    checkDefinition(study, base);
+    std::vector<PlannedRun> runs;
+    for (const double share : study.shares)
+        runs.push_back({formatNumber(100 * share) + " %",
+                        [study, share](Case& site) {
+                            if (study.method == ShareMethod::Convert)
+                                convert(site, study.units, share);
+                            else if (study.method == ShareMethod::Require)
+                                site.settings.minRenewableShare = share;
+                            else
+                                addPlant(site, study, share);
+                        },
+                        {share}});
+    return runs;
+}
+
+void summariseShares(Summariser& out) {
+    const auto& share = out.study.definition.as<ShareStudy>();
+    std::vector<RunColumn> columns = out.measures();
+    for (int run = 0; run < countOf(out.plan); ++run)
+        out.runFindings[run].push_back({"share", share.shares[run]});
+    if (share.method == ShareMethod::Convert) {
+        out.notes.push_back(phrase("Units are converted in the order {}, until the share of rated capacity is "
+                                   "renewable. A converted part keeps its limits and costs nothing to run.",
+                                   join(share.units)));
+    } else if (share.method == ShareMethod::Require) {
+        out.notes.push_back(phrase("At least the given share of the energy served must be renewable. Where "
+                                   "nothing else can meet it, load is shed."));
+        columns.push_back({"cost_per_point", out.money(phrase("Each further point")),
+                           [&](int run, const Brief& result) -> OptionalNumber {
+                               const Brief* before = out.study.good(run - 1);
+                               if (before == nullptr || share.shares[run] == share.shares[run - 1])
+                                   return std::nullopt;
+                               return (result.accounts.totalCost - before->accounts.totalCost) /
+                                      (100 * (share.shares[run] - share.shares[run - 1]));
+                           }});
+    } else {
+        out.notes.push_back(
+            (share.method == ShareMethod::AddByCapacity
+                 ? phrase("A plant is added until the share of rated capacity is renewable.")
+                 : phrase("A plant is added until available renewable energy is that share of demand.")) +
+            " " +
+            (share.like.empty() ? phrase("Its weather is synthetic.")
+                                : phrase("It has the weather of {}.", share.like)) +
+            " " + phrase("Costs are for operation only; a sizing study adds investment."));
+        columns.insert(columns.begin(), {"added_kw", {phrase("Added (kW)"), 1}, [&](int run, const Brief&) {
+                                             const Case site = caseOfRun(out.study, out.plan[run]);
+                                             return site.renewables.size() > out.base.renewables.size()
+                                                        ? site.renewables.back().maxKw
+                                                        : 0;
+                                         }});
+    }
+    out.addRunTable(phrase("Runs"), phrase("Share"), columns);
+}
+
+const std::vector<std::string> shareMethodKeys{"convert", "add_by_capacity", "add_by_demand", "require"};
+
+std::vector<std::string> technologyKeys() {
+    return section("renewables").field("technology").choiceKeys();
+}
+
+Json writeShares(const StudyDefinition& definition) {
+    const auto& share = definition.as<ShareStudy>();
+    return {{"method", shareMethodKeys[static_cast<size_t>(share.method)]},
+            {"shares", share.shares},
+            {"units", share.units},
+            {"technology", technologyKeys()[static_cast<size_t>(share.technology)]},
+            {"bus", share.bus},
+            {"like", share.like},
+            {"storage_hours", share.storageHours}};
+}
+
+StudyDefinition readShares(const Json& json) {
+    return ShareStudy{fromKey<ShareMethod>(shareMethodKeys, json.at("method")),
+                      json.at("shares"),
+                      json.at("units"),
+                      fromKey<Technology>(technologyKeys(), json.at("technology")),
+                      json.at("bus"),
+                      json.at("like"),
+                      json.at("storage_hours")};
+}
+
+} // namespace
+
+const StudyKind& ShareStudy::kind() {
+    static const StudyKind kind{.key = "renewable-share",
+                                .title = phrase("Renewable share"),
+                                .question =
+                                    phrase("How do cost, ENS and emissions change as the share of renewables rises?"),
+                                .plan = planShares,
+                                .summarise = summariseShares,
+                                .read = readShares,
+                                .write = writeShares};
+    return kind;
+}
+
+} // namespace mgs

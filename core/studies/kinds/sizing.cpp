@@ -1,0 +1,197 @@
+#include "core/studies/kinds/sizing.h"
+
+#include "core/base/text.h"
+#include "core/exchange/json.h"
+#include "core/model/asset_kinds.h"
+#include "core/studies/finance.h"
+#include "core/studies/study_summary.h"
+
+namespace mgs {
+namespace {
+
+constexpr double hoursPerYear = 8760;
+
+struct Plant : Capital {
+    std::string address;
+    std::string id;
+};
+
+std::vector<Plant> plantsOf(const Case& site) {
+    std::vector<Plant> plants;
+    forEachKind([&](PlantKind auto kind) {
+        for (const auto& asset : site.*kind.assets)
+            if (isEquipment(asset) && asset.size() > 0)
+                plants.push_back({asset.capital(), fmt::format("{}.{}.", kind.key, asset.id), asset.id});
+    });
+    return plants;
+}
+
+/// The present cost of owning 1 of investment: bought anew at the end of each life, with the unused part sold back.
+double ownershipFactor(double lifetimeYears, const Economics& economics) {
+    const int purchases = static_cast<int>(std::ceil(economics.years / lifetimeYears - 1e-9));
+    double factor = -(purchases - economics.years / lifetimeYears) * std::pow(1 + economics.interest, -economics.years);
+    for (int purchase = 0; purchase < purchases; ++purchase)
+        factor += std::pow(1 + economics.interest, -purchase * lifetimeYears);
+    return factor;
+}
+
+/// Contract charges are paid once a billing period, however little of it the horizon covers.
+double yearlyOperatingCost(const Case& site, const Brief& result) {
+    const double scale = hoursPerYear / site.time.hours();
+    double cost = (result.accounts.totalCost - result.accounts.costs.contract - result.accounts.costs.excess) * scale;
+    for (const Bill& bill : result.accounts.bills) {
+        const bool monthly = site.grids[bill.connection].billingPeriod == BillingPeriod::Month;
+        cost += (bill.contract + bill.excess) * (monthly ? 12.0 * bill.period.size() / site.time.steps : scale);
+    }
+    return cost;
+}
+
+} // namespace
+
+Appraisal appraise(const Case& site, const Brief& result, const Economics& economics) {
+    const double scale = hoursPerYear / site.time.hours();
+    const double annuity = annuityFactor(economics.interest, economics.years);
+    Appraisal appraisal{.yearlyCost = yearlyOperatingCost(site, result),
+                        .yearlyEmissionsKg = result.accounts.emissionsKg * scale,
+                        .yearlyUnservedKwh = result.accounts.unservedKwh * scale};
+    for (const Plant& plant : plantsOf(site)) {
+        appraisal.investment += plant.investment + economics.controlInvestment;
+        appraisal.yearlyCost += plant.upkeepPerYear + economics.controlPerYear;
+        appraisal.netPresentCost +=
+            plant.investment * ownershipFactor(plant.lifetimeYears, economics) + economics.controlInvestment;
+    }
+    appraisal.netPresentCost += appraisal.yearlyCost / annuity;
+    if (result.accounts.servedKwh > 0)
+        appraisal.costOfEnergy = appraisal.netPresentCost * annuity / (result.accounts.servedKwh * scale);
+    return appraisal;
+}
+
+std::vector<Appraisal> rankDesigns(const Study& study, const Economics& economics) {
+    std::vector<Appraisal> designs;
+    const std::vector<PlannedRun> plan = planRuns(study);
+    for (int run = 0; run < countOf(plan); ++run)
+        if (const Brief* result = study.good(run))
+            designs.emplace_back(appraise(caseOfRun(study, plan[run]), *result, economics)).run = run;
+    if (designs.empty())
+        return designs;
+    const Appraisal leanest =
+        *std::min_element(designs.begin(), designs.end(), [](const Appraisal& left, const Appraisal& right) {
+            return left.investment < right.investment;
+        });
+    for (Appraisal& design : designs) {
+        if (design.investment > leanest.investment && design.yearlyCost < leanest.yearlyCost)
+            design.paybackYears = (design.investment - leanest.investment) / (leanest.yearlyCost - design.yearlyCost);
+        design.dominated = std::any_of(designs.begin(), designs.end(), [&](const Appraisal& other) {
+            const Values gains{design.netPresentCost - other.netPresentCost,
+                               design.yearlyEmissionsKg - other.yearlyEmissionsKg,
+                               design.yearlyUnservedKwh - other.yearlyUnservedKwh};
+            return minOf(gains) > -1e-3 && maxOf(gains) > 1e-3;
+        });
+    }
+    std::stable_sort(designs.begin(), designs.end(), [](const Appraisal& left, const Appraisal& right) {
+        return left.netPresentCost < right.netPresentCost;
+    });
+    return designs;
+}
+
+std::vector<std::string> sizingWarnings(const SizingStudy& study, const Case& base) {
+    std::vector<std::string> warnings;
+    if (base.time.hours() < 360 * 24)
+        warnings.push_back(phrase("The horizon is only {} h and is scaled to a year, so seasons are missing and "
+                                  "start-up effects are multiplied. Use a whole year before deciding.",
+                                  formatNumber(base.time.hours())));
+    for (const Plant& plant : plantsOf(base))
+        if (plant.investment == 0 && std::any_of(study.axes.begin(), study.axes.end(), [&](const Axis& axis) {
+                return axis.address == plant.address + "size";
+            }))
+            warnings.push_back(
+                phrase("{} has no investment cost, so more of it is free. Enter one in its form.", plant.id));
+    return warnings;
+}
+
+namespace {
+
+std::vector<PlannedRun> planSizing(const Study& study) {
+    return planAxes(study.definition.as<SizingStudy>().axes, 4, study.base());
+}
+
+void summariseSizing(Summariser& out) {
+    const auto& sizing = out.study.definition.as<SizingStudy>();
+    const Economics& economics = sizing.economics;
+    describeAxes(sizing.axes, out);
+    out.notes.back() +=
+        " " + phrase("Costs are discounted at {} over {} years, with {} and {} a year for the control of each "
+                     "unit. Payback is against the design with the least investment.",
+                     formatPercent(economics.interest), formatNumber(economics.years),
+                     formatNumber(economics.controlInvestment), formatNumber(economics.controlPerYear));
+    for (const std::string& warning : sizingWarnings(sizing, out.base))
+        out.notes.push_back(phrase("Warning: {}", warning));
+    Table table{phrase("Designs ranked by net present cost"),
+                {{phrase("Sizes")},
+                 out.money(phrase("Net present cost"), 0),
+                 out.money(phrase("Investment"), 0),
+                 {phrase("Energy cost ({}/kWh)", out.base.currency), 4},
+                 {phrase("Payback (yr)"), 1},
+                 {phrase("Emissions (t/yr)"), 1},
+                 {phrase("ENS (kWh/yr)"), 0},
+                 {phrase("Trade-off")}}};
+    std::vector<int> runs;
+    const std::vector<Appraisal> designs = rankDesigns(out.study, economics);
+    for (const Appraisal& design : designs) {
+        runs.push_back(design.run);
+        table.rows.push_back({out.plan[design.run].label, design.netPresentCost, design.investment,
+                              cellOf(design.costOfEnergy), cellOf(design.paybackYears), design.yearlyEmissionsKg / 1000,
+                              design.yearlyUnservedKwh, design.dominated ? "" : phrase("unbeaten")});
+        std::vector<Finding>& findings = out.runFindings[design.run];
+        findings.insert(findings.end(), {{"rank", countOf(runs)},
+                                         {"net_present_cost", design.netPresentCost},
+                                         {"investment", design.investment},
+                                         {"cost_of_energy", design.costOfEnergy},
+                                         {"payback_years", design.paybackYears}});
+        if (runs.size() > 1)
+            continue;
+        out.figures = {
+            {phrase("Best sizes"), out.plan[design.run].label, "", phrase("of {} tried so far", designs.size())},
+            {phrase("Net present cost"), formatFixed(design.netPresentCost, 0), out.base.currency,
+             phrase("{} invested", formatFixed(design.investment, 0))},
+            {phrase("Cost of energy"), fixedOrDash(design.costOfEnergy, 4), out.base.currency + "/kWh",
+             phrase("over {} years", formatNumber(economics.years))},
+            {phrase("Payback"), fixedOrDash(design.paybackYears, 1), phrase("years"),
+             phrase("against the least investment")}};
+    }
+    table.note = phrase("Unbeaten: no other design is at least as good in cost, emissions and ENS together.");
+    out.addTable(table, runs);
+    out.addRunTable(phrase("Runs"), phrase("Values"), out.measures());
+}
+
+Json writeSizing(const StudyDefinition& definition) {
+    const auto& [axes, money] = definition.as<SizingStudy>();
+    return {{"axes", axesToJson(axes)},
+            {"interest", money.interest},
+            {"years", money.years},
+            {"control_investment", money.controlInvestment},
+            {"control_per_year", money.controlPerYear}};
+}
+
+StudyDefinition readSizing(const Json& json) {
+    return SizingStudy{
+        axesFromJson(json.at("axes")),
+        {json.at("interest"), json.at("years"), json.at("control_investment"), json.at("control_per_year")}};
+}
+
+} // namespace
+
+const StudyKind& SizingStudy::kind() {
+    static const StudyKind kind{.key = "sizing",
+                                .title = phrase("Sizing"),
+                                .question =
+                                    phrase("Which sizes of plant and storage cost least over the project's life?"),
+                                .plan = planSizing,
+                                .summarise = summariseSizing,
+                                .read = readSizing,
+                                .write = writeSizing,
+                                .tableLeads = true};
+    return kind;
+}
+
+} // namespace mgs

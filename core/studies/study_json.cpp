@@ -1,0 +1,32 @@
+#include "core/studies/study_json.h"
+
+#include "core/exchange/result_json.h"
+#include "core/studies/study_summary.h"
+
+namespace mgs {
+
+Json studyToJson(const Study& study) {
+    StudySummary summary = summarise(study);
+    const std::vector<PlannedRun> plan = planRuns(study);
+    Json json{{"study", study.kind().key},
+              {"id", study.id},
+              {"definition", definitionToJson(study.definition)},
+              {"complete", study.runs.size() == plan.size()},
+              {"notes", summary.notes}};
+    for (const Finding& finding : summary.findings)
+        json[finding.key] = jsonNumber(finding.value);
+    if (summary.addDetails)
+        summary.addDetails(json);
+    for (int run = 0; run < countOf(plan); ++run) {
+        Json item{{"label", plan[run].label}};
+        for (const Finding& finding : summary.runFindings[run])
+            item[finding.key] = jsonNumber(finding.value);
+        item.update(headlineToJson(study.runs.contains(run) ? *study.ended(run) : Brief()));
+        if (!study.runs.contains(run))
+            item["status"] = "pending";
+        json["runs"].push_back(std::move(item));
+    }
+    return json;
+}
+
+} // namespace mgs

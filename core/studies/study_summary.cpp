@@ -1,0 +1,82 @@
+#include "core/studies/study_summary.h"
+
+#include "core/base/text.h"
+
+namespace mgs {
+
+std::vector<Measure> studyMeasures(const std::string& currency) {
+    return {
+        {"total_cost", phrase("Total cost"), currency, 2,
+         [](const Brief& result) { return result.accounts.totalCost; }},
+        {"fuel", phrase("Fuel cost"), currency, 2, [](const Brief& result) { return result.accounts.costs.fuel; }},
+        {"unserved_kwh", "ENS", "kWh", 1, [](const Brief& result) { return result.accounts.unservedKwh; }},
+        {"emissions_kg", phrase("Emissions"), "kg", 1, [](const Brief& result) { return result.accounts.emissionsKg; }},
+        {"curtailed_kwh", phrase("Curtailed"), "kWh", 1,
+         [](const Brief& result) { return result.accounts.curtailedKwh; }},
+        {"renewable_share", phrase("Renewable energy"), "%", 1,
+         [](const Brief& result) { return 100 * result.accounts.renewableShare(); }}};
+}
+
+double StudySummary::find(const std::string& key, std::optional<int> run) const {
+    if (run && !runFindings.contains(*run))
+        return std::nan("");
+    for (const Finding& finding : run ? runFindings.at(*run) : findings)
+        if (finding.key == key && finding.value)
+            return *finding.value;
+    return std::nan("");
+}
+
+std::vector<RunColumn> Summariser::measures() const {
+    std::vector<RunColumn> columns;
+    for (const Measure& measure : studyMeasures(base.currency))
+        columns.push_back({"", measure.column(), [of = measure.of](int, const Brief& result) { return of(result); }});
+    return columns;
+}
+
+Table& Summariser::addRunTable(const std::string& title, const std::string& firstColumn,
+                               const std::vector<RunColumn>& columns) {
+    Table table{title, {{firstColumn}}};
+    for (const RunColumn& each : columns)
+        table.columns.push_back(each.column);
+    table.columns.push_back({phrase("Gap (%)"), 2});
+    table.columns.push_back({phrase("Status")});
+    std::vector<int>& runs = tableRuns.emplace_back();
+    for (int run = 0; run < countOf(plan); ++run) {
+        const Brief* result = study.good(run);
+        std::vector<Cell>& cells = table.rows.emplace_back(1, plan[run].label);
+        for (const RunColumn& each : columns) {
+            const OptionalNumber value = result != nullptr ? each.of(run, *result) : std::nullopt;
+            cells.push_back(cellOf(value));
+            if (!each.key.empty())
+                runFindings[run].push_back(
+                    {each.key, value && each.column.title.ends_with("(%)") ? *value / 100 : value});
+        }
+        cells.push_back(result != nullptr && result->gap ? Cell(100 * *result->gap) : Cell());
+        cells.emplace_back(result != nullptr             ? phrase("checked")
+                           : study.ended(run) == nullptr ? phrase("not run")
+                                                         : lowerCase(labelOf(study.ended(run)->outcome)));
+        runs.push_back(run);
+    }
+    return tables.emplace_back(std::move(table.dropEmptyColumns()));
+}
+
+void Summariser::addTable(Table table, std::vector<int> runs) {
+    tables.push_back(std::move(table));
+    tableRuns.push_back(std::move(runs));
+}
+
+std::string fixedOrDash(OptionalNumber number, int decimals, double factor) {
+    return number ? formatFixed(*number * factor, decimals) : "–";
+}
+
+StudySummary summarise(const Study& study) {
+    Summariser out(study);
+    study.kind().summarise(out);
+    for (int run = 0; run < countOf(out.plan); ++run)
+        if (const Brief* result = study.ended(run); result != nullptr && !result->isWhole())
+            out.notes.push_back(phrase("{}: {} {}", out.plan[run].label, verdictOf(*result),
+                                       result->issues().empty() ? "" : result->issues().front().message));
+    return static_cast<StudySummary&&>(out);
+}
+
+} // namespace mgs

@@ -1,0 +1,92 @@
+// The form and the charts of studies that have axes.
+#pragma once
+
+#include "core/studies/kinds/sweep.h"
+#include "ui/studies/study_forms.h"
+
+#include <QComboBox>
+#include <QCompleter>
+#include <QFormLayout>
+#include <QLineEdit>
+
+namespace mgs::ui {
+
+/// Rows of "what to vary" and "its values".
+class AxisPicker {
+public:
+    AxisPicker(const Case& base, bool sizing, QFormLayout* form) : parameters_(parametersOf(base, sizing)) {
+        QStringList labels{qphrase("Nothing")};
+        for (const Parameter& parameter : parameters_)
+            labels << qs(parameter.label);
+        for (int at = 0; at < (sizing ? 4 : 2); ++at) {
+            QComboBox* choice = comboBox("", labels);
+            auto* values = new QLineEdit;
+            choice->setObjectName(QString("parameter%1").arg(at + 1));
+            values->setObjectName(QString("values%1").arg(at + 1));
+            choice->setMinimumWidth(300);
+            choice->setEditable(!sizing);
+            choice->setInsertPolicy(QComboBox::NoInsert);
+            if (QCompleter* completer = choice->completer()) {
+                completer->setFilterMode(Qt::MatchContains);
+                completer->setCompletionMode(QCompleter::PopupCompletion);
+            }
+            values->setEnabled(false);
+            QObject::connect(choice, &QComboBox::currentIndexChanged, values, [this, values, sizing](int index) {
+                values->setEnabled(index > 0);
+                values->setText(index > 0 ? suggestion(parameters_[index - 1].value, sizing) : QString());
+            });
+            form->addRow(at == 0 ? qphrase("Vary") : qphrase("and"), row({choice, values}));
+            rows_.emplace_back(choice, values);
+        }
+        // Plant and storage are what is usually sized, and they are listed last.
+        const auto sizes = std::count_if(parameters_.begin(), parameters_.end(),
+                                         [](const Parameter& each) { return each.address.ends_with(".size"); });
+        rows_[0].first->setCurrentIndex(static_cast<int>(sizes));
+    }
+
+    void show(const SweepStudy& sweep) {
+        for (size_t at = 0; at < sweep.axes.size(); ++at) {
+            const auto found = std::find_if(parameters_.begin(), parameters_.end(), [&](const Parameter& each) {
+                return each.address == sweep.axes[at].address;
+            });
+            if (found == parameters_.end())
+                throw InputError(phrase("This preset needs loads, generators and renewables. Add what is missing."));
+            rows_[at].first->setCurrentIndex(static_cast<int>(found - parameters_.begin()) + 1);
+            rows_[at].second->setText(listed(sweep.axes[at].values));
+        }
+    }
+
+    SweepStudy sweep() const {
+        SweepStudy sweep;
+        for (const auto& [choice, values] : rows_)
+            if (choice->currentIndex() > 0)
+                sweep.axes.push_back(
+                    {parameters_[choice->currentIndex() - 1].address, parseValueList(values->text().toStdString())});
+        return sweep;
+    }
+
+private:
+    static QString listed(const Values& values) {
+        QStringList parts;
+        for (const double value : values)
+            parts << qs(fmt::format("{:.9g}", value));
+        return parts.join(", ");
+    }
+
+    static QString suggestion(double now, bool sizing) {
+        if (now == 0)
+            return "0:1:5";
+        return listed(sizing ? Values{0, now / 2, now, 1.5 * now, 2 * now}
+                             : Values{now / 2, 0.75 * now, now, 1.25 * now, 1.5 * now});
+    }
+
+    std::vector<Parameter> parameters_;
+    std::vector<std::pair<QComboBox*, QLineEdit*>> rows_;
+};
+
+QString valuesGuidance();
+/// One figure over the axes: lines or a heat map. More than two axes give no chart.
+void addOverAxes(StudyPlots& out, const std::vector<Axis>& axes, const std::string& title, const std::string& unit,
+                 const QColor& colour, const StudyPlots::Reading& read, bool withGap);
+
+} // namespace mgs::ui

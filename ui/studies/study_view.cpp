@@ -1,0 +1,30 @@
+#include "ui/studies/study_view.h"
+
+namespace mgs::ui {
+
+StudyView shareView(), faultView(), sizingView(), sweepView(), survivalView(), comparisonView(), networkedView(),
+    modeView(), methodView();
+
+StudyView viewOf(const StudyKind& kind) {
+    for (const StudyView& view : {shareView(), faultView(), sizingView(), sweepView(), survivalView(), comparisonView(),
+                                  networkedView(), modeView(), methodView()})
+        if (view.kind == &kind)
+            return view;
+    return {&kind, [](StudyPlots& out) {
+                out.addMeasureBars({"total_cost", "fuel", "unserved_kwh", "curtailed_kwh"});
+            }};
+}
+
+Blocks studyBlocks(const Study& study, const StudySummary& summary) {
+    Blocks blocks{summary.figures};
+    blocks.insert(blocks.end(), summary.notes.begin(), summary.notes.end());
+    const auto leading = summary.tables.begin() + (study.kind().tableLeads ? 1 : 0);
+    blocks.insert(blocks.end(), summary.tables.begin(), leading);
+    StudyPlots plots(study, summary);
+    viewOf(study.kind()).draw(plots);
+    blocks.insert(blocks.end(), plots.charts.begin(), plots.charts.end());
+    blocks.insert(blocks.end(), leading, summary.tables.end());
+    return withoutEmpty(std::move(blocks));
+}
+
+} // namespace mgs::ui
