@@ -9,7 +9,7 @@ add_library(mgs_core STATIC ${sources})
 target_compile_definitions(mgs_core PUBLIC MGS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(mgs_core
   PUBLIC mgs_core_headers Qt6::Core nlohmann_json::nlohmann_json
-  PRIVATE Eigen3::Eigen SQLiteCpp PkgConfig::Zip PkgConfig::XlsxWriter)
+  PRIVATE Eigen3::Eigen SQLiteCpp SQLite::SQLite3 PkgConfig::XxHash PkgConfig::Zip PkgConfig::XlsxWriter)
 target_precompile_headers(mgs_core PRIVATE
   <algorithm> <chrono> <complex> <functional> <map> <memory> <numeric> <optional> <set> <string> <variant> <vector>
   <fmt/format.h> <QDateTime>)

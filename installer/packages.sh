@@ -4,7 +4,7 @@ set -euo pipefail
 
 packages=(g++ cmake ninja-build ccache mold pkg-config qt6-base-dev qt6-charts-dev qt6-svg-dev libqt6opengl6-dev
   qt6-qpa-plugins coinor-libcbc-dev libsqlite3-dev libsqlitecpp-dev nlohmann-json3-dev libcli11-dev libfmt-dev
-  libeigen3-dev libzip-dev libxlsxwriter-dev zlib1g-dev libgtest-dev libgmock-dev
+  libeigen3-dev libzip-dev libxxhash-dev libxlsxwriter-dev zlib1g-dev libgtest-dev libgmock-dev
   fonts-inter fonts-dejavu-core tzdata)
 case "${1:-build}" in
   test) packages+=(clang-format clang-tidy coinor-cbc poppler-utils parallel locales-all python3 python3-venv) ;;

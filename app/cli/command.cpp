@@ -2,7 +2,6 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
-#include "core/exchange/case_json.h"
 #include "core/exchange/value_text.h"
 #include "core/model/editing.h"
 #include "core/model/validation.h"
@@ -50,17 +49,35 @@ void CaseArguments::declareOut(const Command& command) {
 void CaseArguments::save() {
     const std::string target = out.empty() ? path : out;
     bindProfiles(entry().inputs);
-    saveByExtension(project, position, target);
+    saveByExtension(*file, project.cases, position, target);
     printIssues(validate(entry().inputs));
     printWritten(target, json);
 }
 
-const Case& CaseArguments::open() {
-    Issues notes;
-    project = openDocument(path, &notes);
-    printIssues(notes);
+void CaseArguments::openFile(bool changes) {
+    const bool inPlace = changes && (out.empty() || isSameFile(out, path));
+    file = std::make_unique<OpenProject>(path, inPlace ? OpenProject::Access::Change : OpenProject::Access::Read,
+                                         lockPatienceSeconds);
+    project = file->contents();
+    printIssues(file->notes());
     position = findCase(project, name, path);
+}
+
+const Case& CaseArguments::open(bool changes) {
+    openFile(changes);
+    expectUndamaged(entry(), path);
     return entry().inputs;
+}
+
+void expectUndamaged(const ProjectCase& entry, const std::string& path) {
+    if (entry.damage.empty())
+        return;
+    std::string message;
+    for (const Issue& issue : entry.damage)
+        message += path + ": " + issue.message + "\n";
+    throw InputError(message + phrase("Restore a copy of the project; or check these values in the studio and save, or "
+                                      "in the case file that mgs convert writes."),
+                     entry.damage);
 }
 
 void SolverArguments::declare(const Command& command) {
@@ -136,14 +153,10 @@ int exitStatusOf(const Brief& result) {
                : NoSchedule;
 }
 
-void saveByExtension(const Project& project, int position, const std::string& path) {
-    if (extensionOf(path) == "mgs") {
-        const ProjectLock lock(path);
-        return saveProject(project, path);
-    }
-    if (extensionOf(path) != "json")
+void saveByExtension(OpenProject& file, const std::vector<ProjectCase>& cases, int position, const std::string& path) {
+    if (extensionOf(path) != "mgs" && extensionOf(path) != "json")
         throw InputError(phrase("{}: the name must end in .json or .mgs.", path));
-    writeFile(path, caseToJson(project.cases[position].inputs));
+    printIssues(extensionOf(path) == "mgs" ? file.saveAs(path, cases) : file.exportCase(cases[position].inputs, path));
 }
 
 } // namespace mgs::cli

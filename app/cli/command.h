@@ -4,7 +4,7 @@
 
 #include "core/exchange/json.h"
 #include "core/exchange/table.h"
-#include "core/project/documents.h"
+#include "core/project/open_project.h"
 #include "core/scheduling/solve.h"
 
 #include <memory>
@@ -16,6 +16,9 @@ class App;
 namespace mgs::cli {
 
 enum ExitStatus { Done = 0, InternalFault = 1, BadInput = 2, Infeasible = 3, NoSchedule = 4 };
+
+/// How long to wait for another `mgs` to release a file.
+inline constexpr double lockPatienceSeconds = 15;
 
 /// One subcommand's flags. It keeps CLI11, which is slow to compile, in one file.
 class Command {
@@ -54,14 +57,18 @@ struct CaseArguments {
     /// For commands that change the case: --out, without which the file itself is changed.
     void declareOut(const Command& command);
     void save();
-    /// Opens the file and prints the reader's notes.
-    const Case& open();
-
+    /// Opens the file and prints the reader's notes. It is locked first if `changes` and there is no other --out.
+    void openFile(bool changes = false);
+    /// The same, and refuses a case whose inputs are damaged.
+    const Case& open(bool changes = false);
     ProjectCase& entry() { return project.cases[position]; }
 
+    std::unique_ptr<OpenProject> file;
     Project project;
     int position = 0;
 };
+
+void expectUndamaged(const ProjectCase& entry, const std::string& path);
 
 /// Flags that override a case's solver settings, and --set for any other field.
 struct SolverArguments {
@@ -84,8 +91,8 @@ void printWritten(const std::string& path, bool json);
 /// Ends a progress line.
 void clearProgress();
 int exitStatusOf(const Brief& result);
-/// Writes one case as `.json`, or the project as `.mgs`.
-void saveByExtension(const Project& project, int position, const std::string& path);
+/// Writes the case at `position` as `.json`, or all of them with the studies as `.mgs`.
+void saveByExtension(OpenProject& file, const std::vector<ProjectCase>& cases, int position, const std::string& path);
 
 void addSolve(const Command& program);
 void addConvert(const Command& program);

@@ -12,12 +12,15 @@ void addConvert(const Command& program) {
     input->declare(command);
     command.text("OUT", *target, phrase("The file to write: .json or .mgs"));
     command.runs([input, target] {
-        input->open();
+        input->out = *target;
+        input->openFile(input->name.empty());
+        printIssues(input->entry().damage);
         if (!input->name.empty()) {
             input->project = Project{.cases = {input->entry()}};
             input->position = 0;
+            input->file = std::make_unique<OpenProject>(input->project);
         }
-        saveByExtension(input->project, input->position, *target);
+        saveByExtension(*input->file, input->project.cases, input->position, *target);
         if (input->project.cases.size() > 1 && extensionOf(*target) == "json")
             printIssues({{Severity::Note, phrase("Only the first of {} cases was written. Choose another with --case.",
                                                  input->project.cases.size())}});

@@ -147,7 +147,7 @@ void addImport(const Command& program) {
                    phrase("Power that counts as an availability of 1; the asset's rating if not given"));
     flags->file.declare(command);
     command.runs([flags] {
-        flags->input.open();
+        flags->input.open(true);
         Case& site = flags->input.entry().inputs;
         const Timeline line = flags->file.read();
         for (const std::string& note : line.notes)
@@ -181,7 +181,7 @@ void addShape(const Command& program) {
     flags->shape.declare(command, "--shape", phrase("The kind of customer"));
     command.number("--daily-kwh", flags->dailyKwh, 0, 1e10, phrase("The mean day's energy"));
     command.runs([flags] {
-        if (!isValid(flags->input.open().time))
+        if (!isValid(flags->input.open(true).time))
             throwIfErrors(validate(flags->input.entry().inputs), flags->input.path);
         Case& site = flags->input.entry().inputs;
         embedProfile(site,
@@ -214,7 +214,7 @@ void addAssets(const Command& program) {
     command.runs([flags, lists] {
         if (flags->from.empty() == flags->to.empty() || (flags->kind.empty() && flags->to.empty()))
             throw InputError(phrase("Give either --export FILE, or --import FILE with --kind."));
-        const Case& site = flags->input.open();
+        const Case& site = flags->input.open(flags->to.empty());
         if (flags->to.empty()) {
             printIssues(importAssets(flags->input.entry().inputs, section(flags->kind), readFile(flags->from),
                                      flags->from, flags->sheet));

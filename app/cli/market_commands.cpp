@@ -22,7 +22,7 @@ void addTariff(const Command& program) {
     command.texts("--sell", arguments->sell, phrase("The same for the sell price"));
     command.runs([arguments] {
         CaseArguments& input = arguments->input;
-        input.open();
+        input.open(true);
         Case& site = input.entry().inputs;
         const int index = arguments->grid.empty() && !site.grids.empty() ? 0 : indexOfId(site.grids, arguments->grid);
         if (index < 0)

@@ -14,9 +14,10 @@ namespace {
 
 /// The project's result if it is for these inputs, and otherwise a new one.
 std::shared_ptr<const Result> currentResult(CaseArguments& input, const SolverArguments& solver) {
+    expectUndamaged(input.entry(), input.path);
     const Case site = solver.applyTo(input.entry().inputs, input.path);
-    if (const auto stored = input.entry().result; stored && stored->isVerified() && sameInputs(stored->inputs, site) &&
-                                                  site.solver == input.entry().inputs.solver)
+    if (const auto stored = input.entry().result.load();
+        stored && stored->isWhole() && sameInputs(stored->inputs, site) && site.solver == input.entry().inputs.solver)
         return relabelled(*stored, site);
     auto result = std::make_shared<const Result>(solve(site, solver.interactive()));
     clearProgress();
@@ -65,13 +66,14 @@ void addReport(const Command& program) {
         if (!contains(split("pdf html htm xlsx", ' '), extensionOf(flags->out)))
             throw InputError(phrase("{}: the name must end in .pdf, .html or .xlsx.", flags->out));
         CaseArguments& input = flags->input;
-        Project subject{.cases = {{input.open()}}};
+        input.openFile();
+        Project subject{.cases = {{input.entry().inputs}}};
         if (flags->study.empty())
             subject.cases.front().result = currentResult(input, flags->solver);
         else
             subject.studies = {findStudy(input.project, flags->study, input.path)};
-        if (const auto& result = subject.cases.front().result; result && exitStatusOf(*result) != Done)
-            return exitStatusOf(*result);
+        if (const auto& result = subject.cases.front().result; result && !result.brief().isWhole())
+            return exitStatusOf(result.brief());
         std::vector<std::string> words{flags->out, flags->title, flags->author};
         words.insert(words.end(), flags->sections.begin(), flags->sections.end());
         render(subject, words);
@@ -95,7 +97,7 @@ void addExplain(const Command& program) {
     command.runs([flags]() -> int {
         flags->input.open();
         const auto result = currentResult(flags->input, flags->solver);
-        if (!result->isVerified())
+        if (!result->isWhole())
             return exitStatusOf(*result);
         const Values& costs = result->accounts.costByStep;
         const int step = flags->step > 0 ? flags->step - 1 : positionOf(costs, maxOf(costs));
@@ -141,7 +143,8 @@ void addNew(const Command& program) {
         if (!flags->with.empty())
             flags->wanted.supply = flags->with;
         flags->wanted.shape = static_cast<LoadShape>(positionOf(keysOf(loadShapeNames()), flags->shape));
-        saveByExtension({.cases = {{makeNewCase(flags->wanted)}}}, 0, flags->out);
+        OpenProject made({});
+        saveByExtension(made, {{makeNewCase(flags->wanted)}}, 0, flags->out);
         printWritten(flags->out, flags->json);
         return Done;
     });

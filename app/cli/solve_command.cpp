@@ -41,17 +41,16 @@ void writeFolder(const Result& result, const std::string& folder) {
 
 int runSolve(SolveArguments& arguments) {
     CaseArguments& input = arguments.input;
-    const Case site = arguments.solver.applyTo(input.open(), input.path);
+    const Case site = arguments.solver.applyTo(input.open(arguments.save && arguments.mpsPath.empty()), input.path);
     if (!arguments.mpsPath.empty()) {
-        writeFile(arguments.mpsPath, exportMps(site));
+        printIssues(writeFile(arguments.mpsPath, exportMps(site)));
         printWritten(arguments.mpsPath, input.json);
         return Done;
     }
     if (arguments.save && extensionOf(input.path) != "mgs")
         throw InputError(
             phrase("{}: only a project holds results. Convert it to .mgs first, or use --out.", input.path));
-    // Held through the solve, so that nothing saved meanwhile is overwritten.
-    const auto lock = arguments.save ? std::make_unique<ProjectLock>(input.path) : nullptr;
+
     if (!arguments.outFolder.empty())
         makeFolder(arguments.outFolder);
     const auto result = std::make_shared<const Result>(solve(site, arguments.solver.interactive()));
@@ -61,7 +60,7 @@ int runSolve(SolveArguments& arguments) {
         writeFolder(*result, arguments.outFolder);
     if (arguments.save) {
         input.entry().result = result;
-        saveProject(input.project, input.path);
+        printIssues(input.file->save(input.project.cases));
     }
     Json json = input.json ? resultToJson(*result) : Json();
     if (!input.json)

@@ -1,4 +1,4 @@
-#include "core/project/documents.h"
+#include "core/project/open_project.h"
 #include "ui/report/report.h"
 #include "ui/shell/application.h"
 #include "ui/shell/examples.h"
@@ -18,7 +18,7 @@ using namespace mgs::ui;
 int renderReport(const std::vector<std::string>& words) try {
     const Project project = loadProject(words.at(0));
     Report report =
-        project.studies.empty() ? reportOf(project.cases.front().result) : reportOf(project.studies.front());
+        project.studies.empty() ? reportOf(project.cases.front().result.load()) : reportOf(project.studies.front());
     if (!words.at(2).empty())
         report.title = words[2];
     report.author = words.at(3);

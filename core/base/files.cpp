@@ -1,5 +1,6 @@
 #include "core/base/files.h"
 
+#include "core/base/file_lock.h"
 #include "core/base/issue.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
@@ -55,6 +56,29 @@ bool flushToDisk(const QString& path) {
     return flushed;
 }
 
+bool hasSameBytes(const QString& leftPath, const QString& rightPath) {
+    QFile left(leftPath);
+    QFile right(rightPath);
+    bool same = left.size() == right.size() && left.open(QIODevice::ReadOnly) && right.open(QIODevice::ReadOnly);
+    while (same && !left.atEnd()) {
+        const QByteArray block = left.read(1 << 20);
+        same = !block.isEmpty() && block == right.read(1 << 20);
+    }
+    return same;
+}
+
+/// Under the first free name of FILE.bak, FILE.bak2..., which no pattern for projects matches.
+std::string keepBeside(const std::string& path) {
+    std::string kept = path + ".bak";
+    for (int number = 2; fileExists(kept); ++number)
+        kept = path + ".bak" + std::to_string(number);
+    std::error_code noLink;
+    std::filesystem::create_hard_link(path, kept, noLink);
+    if (noLink)
+        std::filesystem::copy_file(path, kept);
+    return kept;
+}
+
 /// A killed save leaves its scratch file behind. One that is an hour old belongs to no running save.
 void removeAbandonedScratch(const QDir& folder, const QString& prefix) {
     for (const QFileInfo& entry : folder.entryInfoList({".*.part"}, QDir::Files | QDir::Hidden))
@@ -97,7 +121,10 @@ std::string decodeText(std::string_view bytes) {
     return text.toStdString();
 }
 
-void replaceFile(const std::string& path, const std::function<void(const std::string&)>& write) {
+Issues replaceFile(const std::string& path, const std::function<void(const std::string&)>& write, Replacing old) {
+    std::optional<FileLock> lock;
+    if (old == Replacing::Anything && (looksLikeProject(path) || fileExists(FileLock::nameFor(path))))
+        lock.emplace(path);
     QFileInfo target(QString::fromStdString(path));
     if (target.exists()) {
         target = QFileInfo(target.canonicalFilePath());
@@ -116,12 +143,16 @@ void replaceFile(const std::string& path, const std::function<void(const std::st
     if (!scratch.open(QIODevice::WriteOnly | QIODevice::NewOnly))
         failToWrite(path, scratch.errorString().toStdString());
     scratch.close();
+    Issues notes;
     try {
         write(scratch.fileName().toStdString());
         if (target.exists())
             scratch.setPermissions(target.permissions());
         if (!flushToDisk(scratch.fileName()))
             throw std::system_error(errno, std::generic_category());
+        if (old != Replacing::OwnFile && looksLikeProject(path) && !hasSameBytes(target.filePath(), scratch.fileName()))
+            notes.push_back({Severity::Note, phrase("{} was replaced. The project that it held is kept as {}.", path,
+                                                    keepBeside(target.absoluteFilePath().toStdString()))});
         std::filesystem::rename(scratch.fileName().toStdString(), target.absoluteFilePath().toStdString());
     } catch (const InputError&) {
         scratch.remove();
@@ -131,15 +162,30 @@ void replaceFile(const std::string& path, const std::function<void(const std::st
         failToWrite(path, error.what());
     }
     flushToDisk(folder.absolutePath());
+    return notes;
 }
 
-void writeFile(const std::string& path, std::string_view bytes) {
-    replaceFile(path, [&](const std::string& scratchPath) {
+Issues writeFile(const std::string& path, std::string_view bytes, Replacing old) {
+    const auto write = [&](const std::string& scratchPath) {
         QFile file(QString::fromStdString(scratchPath));
         if (!file.open(QIODevice::WriteOnly) || file.write(bytes.data(), std::ssize(bytes)) != std::ssize(bytes) ||
             !file.flush())
             throw std::runtime_error(file.errorString().toStdString());
-    });
+    };
+    return replaceFile(path, write, old);
+}
+
+std::string firstBytesOf(const std::string& path, int count) {
+    QFile file(QString::fromStdString(path));
+    return QFileInfo(file).isFile() && file.open(QIODevice::ReadOnly) ? file.read(count).toStdString() : "";
+}
+
+bool looksLikeProject(const std::string& path) {
+    return firstBytesOf(path, 15) == "SQLite format 3";
+}
+
+bool isSameFile(const std::string& left, const std::string& right) {
+    return !left.empty() && !right.empty() && FileLock::nameFor(left) == FileLock::nameFor(right);
 }
 
 std::string extensionOf(const std::string& path) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/basics.h"
+#include "core/base/issue.h"
 
 #include <functional>
 
@@ -14,9 +14,24 @@ std::string decodeText(std::string_view bytes);
 /// Whether decodeText() has to fall back on Windows-1252.
 bool isLegacyText(std::string_view bytes);
 
+/// What the writer of a file knows of the file that it replaces.
+enum class Replacing {
+    Anything, ///< So a locked file is refused, and a project is kept.
+    OwnFile,  ///< The writer holds its lock, or made it.
+    OwnFileAndKeepIt
+};
+
 /// Has `write` fill a scratch file beside `path`, then swaps it in. Whatever happens, `path` is whole: old or new.
-void replaceFile(const std::string& path, const std::function<void(const std::string& scratchPath)>& write);
-void writeFile(const std::string& path, std::string_view bytes);
+/// Returns a note of where an old project was kept, if one was.
+Issues replaceFile(const std::string& path, const std::function<void(const std::string& scratchPath)>& write,
+                   Replacing old = Replacing::Anything);
+Issues writeFile(const std::string& path, std::string_view bytes, Replacing old = Replacing::Anything);
+
+/// Empty if it cannot be read.
+std::string firstBytesOf(const std::string& path, int count);
+/// Whether the file begins as a SQLite database does.
+bool looksLikeProject(const std::string& path);
+bool isSameFile(const std::string& left, const std::string& right);
 
 /// In lower case, without the dot.
 std::string extensionOf(const std::string& path);

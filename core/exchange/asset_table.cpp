@@ -90,7 +90,10 @@ DecimalMark markOf(const DataTable& table, int header, const std::vector<const F
 
 void exportAssets(const Case& site, const std::vector<const Section*>& lists, const std::string& path) {
     if (extensionOf(path) == "csv" && lists.size() == 1)
-        return writeFile(path, "\ufeff" + toCsv(assetsAsTable(site, *lists.front())));
+        {
+writeFile(path, "\ufeff" + toCsv(assetsAsTable(site, *lists.front())));
+return;
+}
     if (extensionOf(path) != "xlsx")
         throw InputError(phrase("{}: the name must end in .xlsx, or in .csv for one kind of asset.", path));
     std::vector<OutputSheet> sheets;

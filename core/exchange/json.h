@@ -15,6 +15,9 @@ Json parseJson(std::string_view bytes, const std::string& source);
 /// One line for each asset or array of numbers.
 std::string prettyJson(const Json& json);
 
+inline std::string compactJson(const Json& json) {
+    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
 /// Whole numbers without a decimal point; null when absent or not finite.
 Json jsonNumber(OptionalNumber number);
 inline OptionalNumber optionalNumber(const Json& json) {

@@ -309,6 +309,20 @@ bool isValid(const Time& time) {
            parseLocalTime(time.start) && Zone::exists(time.zone);
 }
 
+bool isWellFormed(const Case& site) {
+    const BusIndex buses(site);
+    bool sound = isValid(site.time) && !site.buses.empty() &&
+                 (site.settings.marketPolicy != MarketPolicy::Aggregator || !site.grids.empty());
+    forEachField(site, [&](const Section& owner, int index, const Field& field) {
+        const Value value = owner.get(site, index, field);
+        if (const auto* series = std::get_if<Series>(&value))
+            sound &= series->covers(site.time.steps);
+        if (field.type == FieldType::Bus)
+            sound &= buses.has(std::get<std::string>(value));
+    });
+    return sound;
+}
+
 Issues validate(const Case& site) {
     Issues issues;
     checkFrame(site, issues);

@@ -4,11 +4,12 @@
 
 namespace mgs {
 
-inline constexpr int projectFormatVersion = 1;
+inline constexpr int projectFormatVersion = 2;
 
 struct ProjectCase {
     Case inputs;
-    std::shared_ptr<const Result> result{}; ///< May be of earlier inputs.
+    KeptResult result{}; ///< May be of earlier inputs.
+    Issues damage{};     ///< Inputs that were not read back as they were saved, and that the user has yet to check.
 };
 
 struct Project {
@@ -16,16 +17,9 @@ struct Project {
     std::vector<Study> studies{};
 };
 
-/// Reads a `.mgs` file and checks its results again. Throws InputError; never changes what the file holds.
-Project loadProject(const std::string& path);
-
-/// Replaces the file in one step. Throws InputError, leaving any old file as it was.
-void saveProject(const Project& project, const std::string& path);
-
-/// Adds a study, if it is new, and its runs to a saved project in one transaction, leaving the rest as it is.
-void storeRuns(const std::string& path, const Study& study);
-
-/// Whether the file begins as a SQLite database does.
-bool looksLikeProject(const std::string& path);
+/// The position of the case with this name, or number from 1. An empty name means the first.
+int findCase(const Project& project, const std::string& name, const std::string& path);
+/// The last study with this number from 1, id or kind. An empty name means the last of all.
+const Study& findStudy(const Project& project, const std::string& name, const std::string& path);
 
 } // namespace mgs

@@ -1,183 +1,266 @@
 #include "core/project/store.h"
 
 #include "core/base/limits.h"
+#include "core/base/text.h"
 #include "core/exchange/result_json.h"
-#include "core/model/editing.h"
 #include "core/model/validation.h"
-
-#include <QCryptographicHash>
-
-#include <bit>
+#include "core/project/stored_figures.h"
 
 namespace mgs {
+
 namespace {
 
-static_assert(std::endian::native == std::endian::little, "arrays are stored as little-endian doubles");
+/// Each statement removes what those before it left with no owner.
+constexpr std::array sweepUp{
+    "DELETE FROM study_runs WHERE study_id NOT IN (SELECT id FROM studies)",
+    "DELETE FROM study_cases WHERE study_id NOT IN (SELECT id FROM studies)",
+    "DELETE FROM results WHERE id NOT IN (SELECT result_id FROM project_cases UNION SELECT result_id FROM study_runs)",
+    "DELETE FROM result_arrays WHERE result_id NOT IN (SELECT id FROM results)",
+    ("DELETE FROM cases WHERE id NOT IN (SELECT case_id FROM project_cases UNION SELECT case_id FROM study_cases UNION "
+     "SELECT case_id FROM results)"),
+    "DELETE FROM field_values WHERE case_id NOT IN (SELECT id FROM cases)",
+    "DELETE FROM profiles WHERE case_id NOT IN (SELECT id FROM cases)",
+    "DELETE FROM profile_sources WHERE case_id NOT IN (SELECT id FROM cases)",
+    "DELETE FROM case_arrays WHERE case_id NOT IN (SELECT id FROM cases)",
+    "DELETE FROM stated_defaults WHERE case_id NOT IN (SELECT id FROM cases)",
+    ("DELETE FROM arrays WHERE digest IN (SELECT digest FROM arrays EXCEPT SELECT digest FROM result_arrays EXCEPT "
+     "SELECT digest FROM case_arrays)")};
 
-constexpr const char* schema = R"(
-CREATE TABLE arrays (digest TEXT PRIMARY KEY, numbers BLOB NOT NULL);
-CREATE TABLE cases (id INTEGER PRIMARY KEY);
-CREATE TABLE field_values (case_id INTEGER NOT NULL REFERENCES cases, section TEXT NOT NULL, position INTEGER NOT NULL,
-    field TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (case_id, section, position, field)) WITHOUT ROWID;
-CREATE TABLE profiles (case_id INTEGER NOT NULL REFERENCES cases, name TEXT NOT NULL,
-    digest TEXT NOT NULL REFERENCES arrays, PRIMARY KEY (case_id, name)) WITHOUT ROWID;
-CREATE TABLE stated_defaults (case_id INTEGER NOT NULL REFERENCES cases, path TEXT NOT NULL,
-    PRIMARY KEY (case_id, path)) WITHOUT ROWID;
-CREATE TABLE results (id INTEGER PRIMARY KEY, case_id INTEGER NOT NULL REFERENCES cases, outcome TEXT NOT NULL);
-CREATE TABLE result_arrays (result_id INTEGER NOT NULL REFERENCES results, section TEXT NOT NULL,
-    position INTEGER NOT NULL, name TEXT NOT NULL, digest TEXT NOT NULL REFERENCES arrays,
-    PRIMARY KEY (result_id, section, position, name)) WITHOUT ROWID;
-CREATE TABLE project_cases (position INTEGER PRIMARY KEY, case_id INTEGER NOT NULL REFERENCES cases,
-    result_id INTEGER REFERENCES results);
-CREATE TABLE studies (position INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, definition TEXT NOT NULL);
-CREATE TABLE study_cases (study_id TEXT NOT NULL REFERENCES studies (id), position INTEGER NOT NULL,
-    case_id INTEGER NOT NULL REFERENCES cases, PRIMARY KEY (study_id, position)) WITHOUT ROWID;
-CREATE TABLE study_runs (study_id TEXT NOT NULL REFERENCES studies (id), run INTEGER NOT NULL,
-    result_id INTEGER NOT NULL REFERENCES results, PRIMARY KEY (study_id, run)) WITHOUT ROWID;
-)";
-
-std::string digestOf(const void* bytes, size_t size) {
-    return QCryptographicHash::hash(QByteArrayView(static_cast<const char*>(bytes), static_cast<qsizetype>(size)),
-                                    QCryptographicHash::Sha1)
-        .toHex()
-        .toStdString();
-}
-
-std::string dump(const Json& json) {
-    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
-void expect(bool condition, const char* otherwise) {
-    if (!condition)
-        throw std::runtime_error(otherwise);
+/// As it is kept, without checking a stored schedule again.
+std::shared_ptr<const Result> contentOf(const KeptResult& kept) {
+    if (kept.brief().outcome == Outcome::Unreadable)
+        kept.load();
+    const auto shelf = kept.shelf();
+    try {
+        if (!shelf)
+            return kept.load();
+        auto result = std::make_shared<Result>(shelf->read());
+        static_cast<Brief&>(*result) = kept.brief();
+        return result;
+    } catch (const InputError&) {
+        throw;
+    } catch (const std::exception&) {
+        return kept.load();
+    }
 }
 
 } // namespace
 
-void Store::createSchema() {
-    database_.exec(schema);
-}
+/// One stored result.
+class Store::Row : public Shelf {
+public:
+    Row(std::shared_ptr<Store> home, Id row) : store(std::move(home)), id(row), database_(store->database_) {}
 
-/// Arrays are kept once, by content: a study's runs share their profiles.
-std::string Store::putArray(const Values& values) {
-    const size_t size = values.size() * sizeof(double);
-    std::string digest = digestOf(values.data(), size);
-    SQLite::Statement& statement = query("INSERT OR IGNORE INTO arrays VALUES (?, ?)", digest);
-    statement.bind(2, size > 0 ? static_cast<const void*>(values.data()) : "", static_cast<int>(size));
-    statement.exec();
-    return digest;
-}
-
-SharedValues Store::getArray(const std::string& digest) {
-    SharedValues& known = arrays_[digest];
-    if (known)
-        return known;
-    SQLite::Statement& row = query("SELECT numbers FROM arrays WHERE digest = ?", digest);
-    expect(row.executeStep(), "an array is missing");
-    const std::string bytes = row.getColumn(0).getString();
-    expect(bytes.size() % sizeof(double) == 0 && digestOf(bytes.data(), bytes.size()) == digest,
-           "an array fails its checksum");
-    Values values(bytes.size() / sizeof(double));
-    std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char*>(values.data()));
-    return known = SharedValues(std::move(values));
-}
-
-Store::Id Store::putCase(const Case& site) {
-    const Id id = insert("INSERT INTO cases DEFAULT VALUES");
-    forEachField(site, [&](const Section& owner, int index, const Field& field) {
-        insert("INSERT INTO field_values VALUES (?, ?, ?, ?, ?)", id, owner.key, index, field.key,
-               dump(valueToJson(field, owner.get(site, index, field))));
-    });
-    for (const auto& [name, values] : site.profiles)
-        insert("INSERT INTO profiles VALUES (?, ?, ?)", id, name, putArray(*values));
-    for (const std::string& path : site.statedDefaults)
-        insert("INSERT INTO stated_defaults VALUES (?, ?)", id, path);
-    return id;
-}
-
-Case Store::getCase(Id id) {
-    Case site;
-    bool found = false;
-    for (auto& row = query(
-             "SELECT section, position, field, value FROM field_values WHERE case_id = ? ORDER BY section, position",
-             id);
-         row.executeStep(); found = true) {
-        const Section& owner = section(row.getColumn(0).getString());
-        const int index = row.getColumn(1).getInt();
-        if (owner.isList && index == owner.count(site) && index < limits::assetsPerList)
-            owner.insert(site, index);
-        expect(index >= 0 && index < owner.count(site), "an asset is missing");
-        const Field& field = owner.field(row.getColumn(2).getString());
-        owner.set(site, index, field, valueFromJson(field, parseJson(row.getColumn(3).getString(), field.key)));
+    std::optional<Brief> brief() const override {
+        Brief brief;
+        bool known = false;
+        database_.reading([&] {
+            SQLite::Statement& row = head(brief);
+            known = database_.version() > 1 && figuresFromText(row.getColumn(3).getString(), brief);
+        });
+        return known ? std::optional(brief) : std::nullopt;
     }
-    expect(found, "a case is missing");
-    for (auto& row = query("SELECT name, digest FROM profiles WHERE case_id = ?", id); row.executeStep();)
-        site.profiles[row.getColumn(0).getString()] = getArray(row.getColumn(1).getString());
-    for (auto& row = query("SELECT path FROM stated_defaults WHERE case_id = ?", id); row.executeStep();)
-        site.statedDefaults.insert(row.getColumn(0).getString());
-    bindProfiles(site);
-    return site;
-}
 
-Store::Id Store::putResult(const Result& result) {
-    const Id id = insert("INSERT INTO results (case_id, outcome) VALUES (?, ?)", putCase(result.inputs),
-                         dump(outcomeToJson(result)));
-    forEachArray(result.schedule, [&](const ArrayName& name, const Values& values) {
-        insert("INSERT INTO result_arrays VALUES (?, ?, ?, ?, ?)", id, name.section, name.asset, name.key,
-               putArray(values));
-    });
-    return id;
-}
+    Result read() const override {
+        Result result;
+        database_.reading([&] {
+            result.inputs = store->cases_.getWhole(head(result).getColumn(1).getInt64());
+            if (!database_.query("SELECT 1 FROM result_arrays WHERE result_id = ?", id).executeStep())
+                return;
+            expectSound(isWellFormed(result.inputs), "its inputs do not hold together");
+            result.schedule = blankSchedule(result.inputs);
+            changeEachArray(result.schedule, [&](const ArrayName& name, Values& values) {
+                auto& row = database_.query(
+                    "SELECT * FROM result_arrays WHERE result_id = ? AND section = ? AND position = ? AND name = ?", id,
+                    name.section, name.asset, name.key);
+                expectSound(row.executeStep() && database_.isIntact(row), "part of its schedule is missing");
+                values = database_.getArray(row.getColumn(4).getString());
+            });
+        });
+        return result;
+    }
 
-std::shared_ptr<const Result> Store::getResult(Id id) {
-    auto result = std::make_shared<Result>();
-    SQLite::Statement& head = query("SELECT case_id, outcome FROM results WHERE id = ?", id);
-    expect(head.executeStep(), "a result is missing");
-    outcomeFromJson(parseJson(head.getColumn(1).getString(), "outcome"), *result);
-    result->inputs = getCase(head.getColumn(0).getInt64());
-    if (query("SELECT 1 FROM result_arrays WHERE result_id = ?", id).executeStep()) {
-        expect(!hasErrors(validate(result->inputs)), "a result's inputs are not valid");
-        result->schedule = blankSchedule(result->inputs);
-        changeEachArray(result->schedule, [&](const ArrayName& name, Values& values) {
-            auto& row = query(
-                "SELECT digest FROM result_arrays WHERE result_id = ? AND section = ? AND position = ? AND name = ?",
-                id, name.section, name.asset, name.key);
-            expect(row.executeStep(), "part of a schedule is missing");
-            values = *getArray(row.getColumn(0).getString());
+    void inspect() const override {
+        database_.reading([&] {
+            Brief brief;
+            store->cases_.getWhole(head(brief).getColumn(1).getInt64());
+            for (auto& row = database_.query("SELECT * FROM result_arrays WHERE result_id = ?", id);
+                 row.executeStep();) {
+                expectSound(database_.isIntact(row), "part of its schedule is missing");
+                database_.getArray(row.getColumn(4).getString());
+            }
         });
     }
-    verify(*result);
-    return result;
-}
 
-void Store::putStudy(const Study& study) {
-    if (query("INSERT OR IGNORE INTO studies (id, definition) VALUES (?, ?)", study.id,
-              dump(definitionToJson(study.definition)))
-            .exec() > 0)
-        for (int position = 0; position < countOf(study.cases); ++position)
-            insert("INSERT INTO study_cases VALUES (?, ?, ?)", study.id, position, putCase(study.cases[position]));
-    for (const auto& [run, result] : study.runs)
-        insert("INSERT OR REPLACE INTO study_runs VALUES (?, ?, ?)", study.id, run, putResult(*result.load()));
-}
+    const std::shared_ptr<Store> store;
+    const Id id;
 
-std::vector<Study> Store::getStudies() {
-    std::vector<Study> studies;
-    for (auto& head = query("SELECT id, definition FROM studies ORDER BY position"); head.executeStep();) {
-        Study study{
-            head.getColumn(0).getString(), definitionFromJson(parseJson(head.getColumn(1).getString(), "study")), {}};
-        for (auto& row = query("SELECT case_id FROM study_cases WHERE study_id = ? ORDER BY position", study.id);
-             row.executeStep();)
-            expect(!hasErrors(validate(study.cases.emplace_back(getCase(row.getColumn(0).getInt64())))),
-                   "a study's case is not valid");
-        expect(!study.cases.empty(), "a study has no case");
-        const int planned = countOf(planRuns(study));
-        for (auto& row = query("SELECT run, result_id FROM study_runs WHERE study_id = ? AND run >= 0 AND run < ?",
-                               study.id, planned);
-             row.executeStep();)
-            study.runs[row.getColumn(0).getInt()] = getResult(row.getColumn(1).getInt64());
-        studies.push_back(std::move(study));
+private:
+    SQLite::Statement& head(Brief& brief) const {
+        SQLite::Statement& row = database_.query("SELECT * FROM results WHERE id = ?", id);
+        expectSound(row.executeStep(), "it is missing");
+        expectSound(database_.isIntact(row), "it fails its checksum");
+        outcomeFromJson(Json::parse(row.getColumn(2).getString()), brief);
+        return row;
     }
-    return studies;
+
+    Database& database_;
+};
+
+/// One transaction's writing.
+class Store::Writer {
+public:
+    /// A result is asked where it is before the transaction begins, since one that is being read waits for the
+    /// database.
+    Writer(Store& store, const Project& project) : store_(store), database_(store.database_) {
+        const auto note = [&](const KeptResult& kept) {
+            if (const auto row = std::dynamic_pointer_cast<const Row>(kept ? kept.shelf() : nullptr);
+                row && row->store.get() == &store)
+                present_[&kept] = row->id;
+        };
+        for (const ProjectCase& entry : project.cases)
+            note(entry.result);
+        for (const Study& study : project.studies)
+            for (const auto& [run, kept] : study.runs)
+                note(kept);
+    }
+
+    void putCase(int position, const ProjectCase& entry) {
+        Id result = 0;
+        if (present_.contains(&entry.result))
+            result = present_.at(&entry.result);
+        else if (entry.result)
+            result = putResult(entry.result, entry.result.shelf() != nullptr);
+        database_.put("project_cases",
+                      {position, store_.cases_.put(entry.inputs), result, compactJson(issuesToJson(entry.damage))});
+    }
+
+    void putStudy(const Study& study) {
+        const bool isNew = !database_.query("SELECT 1 FROM studies WHERE id = ?", study.id).executeStep();
+        if (isNew)
+            database_.put("studies", {database_.unusedId("studies", "position"), study.id,
+                                      compactJson(definitionToJson(study.definition))});
+        for (int position = 0; isNew && position < countOf(study.cases); ++position)
+            database_.put("study_cases", {study.id, position, store_.cases_.put(study.cases[position])});
+        for (const auto& [run, kept] : study.runs)
+            if (!present_.contains(&kept))
+                database_.put("study_runs", {study.id, run, putResult(kept, true)});
+    }
+
+    Placements placements;
+
+private:
+    /// A case's result that is in memory stays there, since undo may want it after its row is gone.
+    Id putResult(const KeptResult& kept, bool moves) {
+        const std::shared_ptr<const Result> result = contentOf(kept);
+        const Id id = database_.unusedId("results");
+        database_.put("results", {id, store_.cases_.put(result->inputs), compactJson(outcomeToJson(*result)),
+                                  figuresToText(*result)});
+        forEachArray(result->schedule, [&](const ArrayName& name, const Values& values) {
+            database_.put("result_arrays", {id, name.section, name.asset, name.key, database_.putArray(values)});
+        });
+        if (moves)
+            placements.emplace_back(kept, id);
+        return id;
+    }
+
+    Store& store_;
+    Database& database_;
+    std::map<const KeptResult*, Id> present_;
+};
+
+Store::Placements Store::write(const Project& project) {
+    Writer writer(*this, project);
+    database_.writing([&] {
+        database_.query("DELETE FROM project_cases").exec();
+        for (int position = 0; position < countOf(project.cases); ++position)
+            writer.putCase(position, project.cases[position]);
+        Json ids = Json::array();
+        for (const Study& study : project.studies) {
+            writer.putStudy(study);
+            ids.push_back(study.id);
+        }
+        database_.query("DELETE FROM studies WHERE id NOT IN (SELECT value FROM json_each(?))", compactJson(ids))
+            .exec();
+        for (const char* statement : sweepUp)
+            database_.query(statement).exec();
+    });
+    return std::move(writer.placements);
+}
+
+Store::Placements Store::add(const std::vector<Study>& studies) {
+    const Project project{{}, studies};
+    Writer writer(*this, project);
+    database_.writing([&] {
+        for (const Study& study : project.studies)
+            writer.putStudy(study);
+    });
+    return std::move(writer.placements);
+}
+
+void Store::shelve(const Placements& placements) {
+    for (const auto& [kept, id] : placements)
+        kept.moveTo(std::make_shared<Row>(shared_from_this(), id));
+}
+
+ProjectCase Store::getCase(SQLite::Statement& row) {
+    ProjectCase entry;
+    expectSound(database_.isIntact(row), "its entry fails its checksum");
+    if (database_.version() > 1)
+        entry.damage = issuesFromJson(Json::parse(row.getColumn(3).getString()));
+    entry.inputs = cases_.get(row.getColumn(1).getInt64(), entry.damage);
+    if (const Id result = row.getColumn(2).getInt64(); result != 0)
+        entry.result = KeptResult(std::make_shared<Row>(shared_from_this(), result));
+    return entry;
+}
+
+Study Store::getStudy(SQLite::Statement& head) {
+    expectSound(database_.isIntact(head), "it fails its checksum");
+    Study study{
+        head.getColumn(1).getString(), definitionFromJson(parseJson(head.getColumn(2).getString(), "study")), {}};
+    for (auto& row = database_.query("SELECT * FROM study_cases WHERE study_id = ? ORDER BY position", study.id);
+         row.executeStep();) {
+        expectSound(database_.isIntact(row), "it fails its checksum");
+        study.cases.push_back(cases_.getWhole(row.getColumn(2).getInt64()));
+    }
+    expectSound(!study.cases.empty(), "it has no case");
+    study.defect = defectOf(study);
+    const int planned = study.defect.empty() ? countOf(planRuns(study)) : limits::studyRuns;
+    // A run whose entry is damaged is simply still to be made.
+    for (auto& row =
+             database_.query("SELECT * FROM study_runs WHERE study_id = ? AND run >= 0 AND run < ?", study.id, planned);
+         row.executeStep();)
+        if (database_.isIntact(row))
+            study.runs[row.getColumn(1).getInt()] =
+                KeptResult(std::make_shared<Row>(shared_from_this(), row.getColumn(2).getInt64()));
+    return study;
+}
+
+Project Store::read(Issues& damage) {
+    Project project;
+    const auto readEach = [&](const std::string& table, const std::string& singular, const auto& add) {
+        int number = 1;
+        for (auto& row = database_.query("SELECT * FROM " + table + " ORDER BY position"); row.executeStep(); ++number)
+            try {
+                add(row);
+            } catch (const std::exception& error) {
+                damage.push_back({Severity::Warning, phrase("{} {} is damaged in the project file ({}), and is left "
+                                                            "out. Saving will keep the old file beside the new one.",
+                                                            singular, number, excerpt(error.what()))});
+            }
+        if (auto& check = database_.query("PRAGMA quick_check(" + table + ")");
+            !check.executeStep() || check.getColumn(0).getString() != "ok")
+            damage.push_back(
+                {Severity::Warning,
+                 phrase("The project file's list of cases or studies is damaged. Check that none is missing.")});
+    };
+    database_.reading([&] {
+        readEach("project_cases", phrase("Case"),
+                 [&](SQLite::Statement& row) { project.cases.push_back(getCase(row)); });
+        readEach("studies", phrase("Study"), [&](SQLite::Statement& row) { project.studies.push_back(getStudy(row)); });
+    });
+    expectSound(!project.cases.empty(), "no case can be read");
+    return project;
 }
 
 } // namespace mgs

@@ -1,52 +1,38 @@
 #pragma once
 
+#include "core/project/case_rows.h"
 #include "core/project/project.h"
-
-#include <SQLiteCpp/SQLiteCpp.h>
 
 namespace mgs {
 
-/// Cases, results and studies as rows of an open project database.
-class Store {
+/// A project as rows of a database. Results stay in the file, and keep the store open for as long as they are wanted.
+class Store : public std::enable_shared_from_this<Store> {
 public:
-    using Id = std::int64_t;
+    using Id = Database::Id;
+    /// Results that were written, with their rows.
+    using Placements = std::vector<std::pair<KeptResult, Id>>;
 
-    explicit Store(SQLite::Database& database) : database_(database) {}
+    template <class... Arguments>
+    explicit Store(const Arguments&... arguments) : database_(arguments...), cases_(database_) {}
+    Database& database() { return database_; }
 
-    void createSchema();
-
-    Id putCase(const Case& site);
-    Case getCase(Id id);
-    Id putResult(const Result& result);
-    std::shared_ptr<const Result> getResult(Id id);
-
-    /// Adds to what is already stored of the same study.
-    void putStudy(const Study& study);
-    std::vector<Study> getStudies();
-
-    /// A prepared statement with its parameters bound, ready to step.
-    template <class... Parameters>
-    SQLite::Statement& query(const char* sql, const Parameters&... parameters) {
-        SQLite::Statement& statement = statements_.try_emplace(sql, database_, sql).first->second;
-        statement.reset();
-        [[maybe_unused]] int position = 0;
-        (statement.bind(++position, parameters), ...);
-        return statement;
-    }
-    /// Returns the new row's id.
-    template <class... Parameters>
-    Id insert(const char* sql, const Parameters&... parameters) {
-        query(sql, parameters...).exec();
-        return database_.getLastInsertRowid();
-    }
+    /// `damage` says what had to be left out.
+    Project read(Issues& damage);
+    /// Makes the file hold just this project, in one transaction. What it holds already is not written again.
+    Placements write(const Project& project);
+    /// Adds the studies and runs that it lacks, in one transaction, and leaves the rest as it is.
+    Placements add(const std::vector<Study>& studies);
+    /// Has the results be read from here from now on.
+    void shelve(const Placements& placements);
 
 private:
-    std::string putArray(const Values& values);
-    SharedValues getArray(const std::string& digest);
+    class Row;
+    class Writer;
+    ProjectCase getCase(SQLite::Statement& row);
+    Study getStudy(SQLite::Statement& head);
 
-    SQLite::Database& database_;
-    std::map<std::string, SQLite::Statement> statements_;
-    std::map<std::string, SharedValues> arrays_;
+    Database database_;
+    CaseRows cases_;
 };
 
 } // namespace mgs

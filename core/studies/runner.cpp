@@ -1,6 +1,5 @@
 #include "core/studies/runner.h"
 
-#include "core/exchange/result_json.h"
 #include "core/scheduling/horizons.h"
 
 #include <atomic>
@@ -10,11 +9,25 @@
 namespace mgs {
 namespace {
 
-Result attemptRun(const Study& study, const PlannedRun& run, const SolveOptions& options) {
+/// Twice what the pace of the last attempt suggests, and at least four times as long as that had.
+OptionalNumber timeLimitOf(const Case& site, const Batch& batch, const Brief* last) {
+    const OptionalNumber limit = site.solver.timeLimitSeconds;
+    if (batch.timeLimitSeconds || !limit)
+        return batch.timeLimitSeconds;
+    if (!batch.extendsTime || last == nullptr ||
+        (last->outcome != Outcome::CutShort && last->outcome != Outcome::Stopped))
+        return limit;
+    const double pace = last->steps > 0 ? last->seconds * site.time.steps / last->steps : 0;
+    return std::max({10.0, 4 * *limit, 4 * last->seconds, 2 * pace});
+}
+
+Result attemptRun(const Study& study, const PlannedRun& run, const Batch& batch, const Brief* last,
+                  const SolveOptions& options) {
     Result failed;
     failed.inputs = study.base();
     try {
         failed.inputs = caseOfRun(study, run);
+        failed.inputs.solver.timeLimitSeconds = timeLimitOf(failed.inputs, batch, last);
         return (run.closedLoop ? operateClosedLoop : solve)(failed.inputs, options);
     } catch (const std::exception& error) {
         failed.solverIssues = {{Severity::Error, error.what()}};
@@ -26,17 +39,18 @@ Result attemptRun(const Study& study, const PlannedRun& run, const SolveOptions&
 
 std::vector<int> pendingRuns(const Study& study, Shard shard) {
     std::vector<int> pending;
-    const int total = countOf(planRuns(study));
+    const int total = study.defect.empty() ? countOf(planRuns(study)) : 0;
     for (int run = shard.index - 1; run < total; run += shard.count)
-        if (!study.runs.contains(run) || statusOf(*study.ended(run)) == "no_solution")
+        if (const Brief* last = study.ended(run);
+            last == nullptr || (!last->isWhole() && last->outcome != Outcome::Infeasible))
             pending.push_back(run);
     return pending;
 }
 
-void runStudy(const Study& study, Shard shard, const SolveOptions& options,
+void runStudy(const Study& study, const Batch& batch, const SolveOptions& options,
               const std::function<void(int, std::shared_ptr<const Result>)>& onRun) {
     const std::vector<PlannedRun> plan = planRuns(study);
-    const std::vector<int> pending = pendingRuns(study, shard);
+    const std::vector<int> pending = pendingRuns(study, batch.shard);
     const Budget clock;
     std::atomic<int> next = 0;
     std::atomic<bool> broken = false;
@@ -54,9 +68,9 @@ void runStudy(const Study& study, Shard shard, const SolveOptions& options,
         for (int at = next++; at < countOf(pending) && !stop(); at = next++) {
             // The last runs may use the cores that the others leave.
             const int threads = std::max(1, options.threadCount() / (countOf(pending) - at));
-            Result result = attemptRun(study, plan[pending[at]], {threads, stop, [&](const Progress& progress) {
-                                                                      report(at, progress.fraction.value_or(0));
-                                                                  }});
+            Result result = attemptRun(
+                study, plan[pending[at]], batch, study.ended(pending[at]),
+                {threads, stop, [&](const Progress& progress) { report(at, progress.fraction.value_or(0)); }});
             if (stop())
                 return;
             report(at, 1);
@@ -80,7 +94,8 @@ void runStudy(const Study& study, Shard shard, const SolveOptions& options,
 
 void mergeRuns(Study& study, const Study& other) {
     for (const auto& [run, result] : other.runs)
-        if (study.good(run) == nullptr)
+        if (const Brief* own = study.ended(run);
+            own == nullptr || (!own->isWhole() && (result.brief().isWhole() || own->isUnfinished())))
             study.runs[run] = result;
 }
 

@@ -11,15 +11,22 @@ struct Shard {
     int count = 1;
 };
 
-/// The runs still to do. One that ended with no schedule, without being infeasible, is tried again.
+/// Which runs to make, and for how long.
+struct Batch {
+    Shard shard{};
+    OptionalNumber timeLimitSeconds{}; ///< For each run, instead of the case's.
+    bool extendsTime = false;          ///< A run that ran out of time gets enough to get further.
+};
+
+/// The runs still to do: all that have neither a schedule of the whole horizon nor a proof that there is none.
 std::vector<int> pendingRuns(const Study& study, Shard shard = {});
 
 /// Solves the pending runs in parallel. `onRun` is called as each ends, from a worker thread but never twice at once.
 /// A run that fails is reported like any other; one that a cancel cuts short is not reported.
-void runStudy(const Study& study, Shard shard, const SolveOptions& options,
+void runStudy(const Study& study, const Batch& batch, const SolveOptions& options,
               const std::function<void(int run, std::shared_ptr<const Result>)>& onRun);
 
-/// Adds the runs of `other`, a copy of the same study, where `study` has no verified one.
+/// Adds the runs of `other`, a copy of the same study, where `study` has no good one.
 void mergeRuns(Study& study, const Study& other);
 
 } // namespace mgs

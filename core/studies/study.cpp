@@ -38,6 +38,25 @@ Study makeStudy(StudyDefinition definition, std::vector<Case> cases) {
     return study;
 }
 
+std::vector<PlannedRun> planRuns(const Study& study) {
+    if (study.defect.empty())
+        return study.kind().plan(study);
+    std::vector<PlannedRun> numbered(study.runs.empty() ? 0 : study.runs.rbegin()->first + 1);
+    for (int run = 0; run < countOf(numbered); ++run)
+        numbered[run].label = phrase("Run {}", run + 1);
+    return numbered;
+}
+
+std::string defectOf(const Study& study) try {
+    for (const Case& site : study.cases)
+        if (!isWellFormed(site))
+            throwIfErrors(validate(site));
+    study.kind().plan(study);
+    return {};
+} catch (const InputError& error) {
+    return error.what();
+}
+
 Case caseOfRun(const Study& study, const PlannedRun& run) {
     Case site = study.base();
     site.name = site.name.empty() ? run.label : site.name + ": " + run.label;

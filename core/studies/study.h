@@ -69,6 +69,8 @@ struct Study {
     StudyDefinition definition;
     std::vector<Case> cases; ///< One, except in a comparison.
     std::map<int, KeptResult> runs{};
+    /// Why a stored study can no longer be planned, if it cannot. Its runs can still be listed and opened.
+    std::string defect{};
 
     const StudyKind& kind() const { return definition.kind(); }
     const Case& base() const { return cases.front(); }
@@ -82,9 +84,9 @@ struct Study {
 
 /// Throws InputError if the definition does not fit the cases.
 Study makeStudy(StudyDefinition definition, std::vector<Case> cases);
-inline std::vector<PlannedRun> planRuns(const Study& study) {
-    return study.kind().plan(study);
-}
+std::vector<PlannedRun> planRuns(const Study& study);
+/// Empty if today's rules can plan it.
+std::string defectOf(const Study& study);
 Case caseOfRun(const Study& study, const PlannedRun& run);
 
 /// The form in which projects store a definition.

@@ -1,6 +1,7 @@
 #include "core/studies/study_summary.h"
 
 #include "core/base/text.h"
+#include "core/model/validation.h"
 
 namespace mgs {
 
@@ -71,7 +72,18 @@ std::string fixedOrDash(OptionalNumber number, int decimals, double factor) {
 
 StudySummary summarise(const Study& study) {
     Summariser out(study);
-    study.kind().summarise(out);
+    if (study.defect.empty()) {
+        study.kind().summarise(out);
+    } else {
+        out.notes.push_back(
+            phrase("Warning: this study can no longer be resumed or summarised, so its runs are only listed. {}",
+                   study.defect));
+        out.addRunTable(phrase("Runs"), phrase("Run"), out.measures());
+    }
+    for (const Issue& issue : study.defect.empty() ? validate(study.base()) : Issues())
+        if (issue.severity == Severity::Error)
+            out.notes.push_back(
+                phrase("Warning: today's rules refuse its case, so no more runs can be made. {}", issue.message));
     for (int run = 0; run < countOf(out.plan); ++run)
         if (const Brief* result = study.ended(run); result != nullptr && !result->isWhole())
             out.notes.push_back(phrase("{}: {} {}", out.plan[run].label, verdictOf(*result),

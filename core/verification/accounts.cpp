@@ -12,7 +12,7 @@ double costOfStart(const Generator& unit, double hoursOff) {
                unit.coldExtraCost.value_or(0) * std::expm1(-hoursOff / unit.coolingHours.value_or(1));
     const auto reached = std::find_if(unit.startCosts.rbegin(), unit.startCosts.rend(),
                                       [&](const StartTier& tier) { return tier.afterHoursOff <= hoursOff + 1e-9; });
-    return reached->cost;
+    return reached == unit.startCosts.rend() ? 0 : reached->cost;
 }
 
 class Bookkeeper {

@@ -1,6 +1,6 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
-#include "core/project/documents.h"
+#include "core/project/open_project.h"
 #include "tests/support/support.h"
 
 namespace mgs {
@@ -37,7 +37,7 @@ TEST(Cli, ConvertsBothWaysExactlyAndStoresResults) {
     ASSERT_EQ(runMgs({"solve", scratch.path("a.mgs"), "--save", "--out", scratch.path("out")}).status, 0);
     ASSERT_EQ(runMgs({"convert", scratch.path("a.mgs"), scratch.path("b.json")}).status, 0);
     EXPECT_EQ(readFile(scratch.path("b.json")), readFile(feeder));
-    EXPECT_TRUE(loadProject(scratch.path("a.mgs")).cases[0].result->isVerified());
+    EXPECT_TRUE(loadProject(scratch.path("a.mgs")).cases[0].result.load()->isVerified());
     EXPECT_THAT(readFile(scratch.path("out/schedule.csv")), mentions({"generators.MT.kw", "2003-10-08 23:00,24"}));
 }
 

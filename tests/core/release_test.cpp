@@ -1,5 +1,5 @@
 #include "core/base/files.h"
-#include "core/project/documents.h"
+#include "core/project/open_project.h"
 #include "tests/support/support.h"
 
 namespace mgs {
@@ -8,10 +8,9 @@ namespace {
 // The fixtures are frozen: a new format version adds files, and never changes these.
 TEST(Version1, AProjectOpensWhole) {
     const Scratch scratch;
-    const Project project =
-        openDocument(scratch.write("old.mgs", readFile(sourceFile("tests/fixtures/version-1.mgs"))));
-    EXPECT_EQ(project.cases.at(0).inputs, openDocument(sourceFile("tests/fixtures/version-1.json")).cases[0].inputs);
-    const auto result = project.cases[0].result;
+    const Project project = loadProject(scratch.write("old.mgs", readFile(sourceFile("tests/fixtures/version-1.mgs"))));
+    EXPECT_EQ(project.cases.at(0).inputs, loadProject(sourceFile("tests/fixtures/version-1.json")).cases[0].inputs);
+    const auto result = project.cases[0].result.load();
     ASSERT_NE(result, nullptr);
     EXPECT_TRUE(result->isVerified());
     EXPECT_NEAR(result->objective, 368.93, 0.4);
@@ -22,7 +21,7 @@ TEST(Version1, AProjectOpensWhole) {
 }
 
 TEST(Version1, ACaseFileStillGivesItsCost) {
-    EXPECT_NEAR(solved(openDocument(sourceFile("tests/fixtures/version-1.json")).cases[0].inputs).objective, 368.93,
+    EXPECT_NEAR(solved(loadProject(sourceFile("tests/fixtures/version-1.json")).cases[0].inputs).objective, 368.93,
                 0.01);
 }
 

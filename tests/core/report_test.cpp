@@ -1,7 +1,7 @@
 #include "core/base/files.h"
 #include "core/exchange/xlsx.h"
 #include "core/model/editing.h"
-#include "core/project/project.h"
+#include "core/project/open_project.h"
 #include "tests/support/support.h"
 
 namespace mgs {

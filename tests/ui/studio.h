@@ -17,7 +17,7 @@ protected:
 
     Document& document() { return window->document(); }
     const Case& current() { return document().current(); }
-    void start(const Case& site) { document().reset({.cases = {{site}}}, {}); }
+    void start(const Case& site) { document().reset(site); }
 
     /// The visible widget of this name in the window on top.
     QWidget* named(const QString& name);

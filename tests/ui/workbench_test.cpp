@@ -150,7 +150,7 @@ TEST_F(Studio, SaysWhenAProjectIsDamagedOrOpenTwice) {
     EXPECT_EQ(current(), example("thesis-base-1"));
 
     saveProject({.cases = {{example("lv-policy-1")}}}, scratch.path("held.mgs"));
-    const ProjectLock elsewhere(scratch.path("held.mgs"));
+    const FileLock elsewhere(scratch.path("held.mgs"));
     expectFileDialog(scratch.path("held.mgs"));
     expectDialog([&] { clickButton("Open a copy"); });
     press(Qt::Key_O, Qt::ControlModifier);

@@ -23,7 +23,7 @@ QDir recoveryFolder() {
 Autosave::Autosave(Document& document)
     : document_(document),
       copy_(recoveryFolder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".mgs").toStdString()),
-      lock_(std::make_unique<ProjectLock>(copy_)) {
+      lock_(std::make_unique<FileLock>(copy_)) {
     timer_.setSingleShot(true);
     connect(&timer_, &QTimer::timeout, this, &Autosave::write);
     for (const auto signal : {&Document::inputsChanged, &Document::fileChanged})
@@ -44,7 +44,7 @@ void Autosave::write() {
     if (!document_.isModified())
         return discard(copy_);
     writer_.start(
-        [project = document_.project(), copy = copy_, original = document_.path()](const SolveOptions&) {
+        [project = document_.unsavedWork(), copy = copy_, original = document_.path()](const SolveOptions&) {
             writeFile(copy + ".origin", original);
             saveProject(project, copy);
         },
@@ -59,7 +59,7 @@ std::optional<Autosave::Orphan> Autosave::findOrphan() {
     for (const QFileInfo& file : recoveryFolder().entryInfoList({"*.mgs"}, QDir::Files, QDir::Time)) {
         const std::string copy = file.filePath().toStdString();
         try {
-            const ProjectLock unclaimed(copy);
+            const FileLock unclaimed(copy);
             return Orphan{copy, fileExists(copy + ".origin") ? readFile(copy + ".origin") : ""};
         } catch (const InputError&) {
             // A running studio's copy.
@@ -76,7 +76,7 @@ void Autosave::discard(const std::string& copy) {
 void Autosave::adopt(const Orphan& orphan) {
     writer_.abandon();
     discard(copy_);
-    lock_ = std::make_unique<ProjectLock>(orphan.copy);
+    lock_ = std::make_unique<FileLock>(orphan.copy);
     copy_ = orphan.copy;
 }
 

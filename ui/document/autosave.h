@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/project/documents.h"
+#include "core/project/open_project.h"
 #include "ui/document/document.h"
 
 #include <QTimer>
@@ -28,7 +28,7 @@ private:
 
     Document& document_;
     std::string copy_;
-    std::unique_ptr<ProjectLock> lock_;
+    std::unique_ptr<FileLock> lock_;
     QTimer timer_;
     BackgroundRun writer_;
 };

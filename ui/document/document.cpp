@@ -24,26 +24,44 @@ private:
 Document::Document() {
     undoStack_.setUndoLimit(500);
     connect(&undoStack_, &QUndoStack::cleanChanged, this, &Document::fileChanged);
-    reset({.cases = {{emptyCase()}}}, {});
+    reset(emptyCase());
 }
 
 Document::~Document() {
     undoStack_.disconnect();
 }
 
-void Document::reset(Project project, const std::string& path, bool modified) {
+void Document::stopWork() {
     solveRun_.abandon();
     studyRun_.abandon();
     runningStudy_.clear();
-    studies_ = std::move(project.studies);
+}
+
+void Document::reset(std::unique_ptr<OpenProject> project, const std::vector<ProjectCase>& recovered) {
+    stopWork();
+    project_ = std::move(project);
+    adopt(recovered.empty() ? project_->contents().cases : recovered, !recovered.empty());
+}
+
+void Document::revert() {
+    stopWork();
+    Q_EMIT solvingChanged();
+    refreshStudies();
+    project_->revert();
+    adopt(project_->contents().cases, false);
+}
+
+void Document::adopt(const std::vector<ProjectCase>& cases, bool modified) {
+    studies_ = project_->studies();
     results_.clear();
+    damage_.clear();
     previousResults_.clear();
     State state;
-    for (ProjectCase& entry : project.cases) {
+    for (const ProjectCase& entry : cases) {
         results_[nextKey_] = entry.result;
-        state.cases.push_back({nextKey_++, std::make_shared<const Case>(std::move(entry.inputs))});
+        damage_[nextKey_] = entry.damage;
+        state.cases.push_back({nextKey_++, std::make_shared<const Case>(entry.inputs)});
     }
-    path_ = path;
     hasUnsavedResults_ = modified;
     restore(state);
     undoStack_.clear();
@@ -52,24 +70,38 @@ void Document::reset(Project project, const std::string& path, bool modified) {
     Q_EMIT fileChanged();
 }
 
-Project Document::project() const {
-    Project project{{}, studies_};
-    for (int index = 0; index < caseCount(); ++index)
-        project.cases.push_back({caseAt(index), resultAt(index)});
-    return project;
+std::vector<ProjectCase> Document::cases() const {
+    std::vector<ProjectCase> all;
+    for (const auto& [key, inputs] : state_.cases)
+        all.push_back({*inputs, results_.at(key), damage_.contains(key) ? damage_.at(key) : Issues()});
+    return all;
 }
 
-void Document::markSaved(const std::string& path) {
-    path_ = path;
+bool Document::isModified() const {
+    // A running study stores its runs as they end, unless it has no file to store them in.
+    const bool storing = !runningStudy_.empty() && !path().empty();
+    return !undoStack_.isClean() || hasUnsavedResults_ || (!storing && project_->hasUnstoredStudies());
+}
+
+Issues Document::saveAs(const std::string& path) {
+    // Saving a case whose damage is on show says that it has been checked.
+    std::vector<ProjectCase> all = cases();
+    all[state_.current].damage.clear();
+    Issues notes = project_->saveAs(path, std::move(all));
+    const bool wasDamaged = !std::exchange(damage_[currentKey()], {}).empty();
     hasUnsavedResults_ = false;
     undoStack_.setClean();
+    if (wasDamaged)
+        restore(state_);
     Q_EMIT fileChanged();
+    return notes;
 }
 
 void Document::restore(const State& state) {
     const bool sameCase = !state_.cases.empty() && currentKey() == state.cases[state.current].key;
     state_ = state;
     problems_ = validate(current());
+    problems_.insert(problems_.begin(), damage_[currentKey()].begin(), damage_[currentKey()].end());
     const Selection before = selection_;
     std::erase_if(selection_.rows, [&](int index) { return !sameCase || index >= selection_.owner->count(current()); });
     Q_EMIT inputsChanged();
@@ -99,6 +131,8 @@ void Document::addCase(Case site, std::shared_ptr<const Result> result) {
 void Document::removeCurrentCase() {
     if (caseCount() < 2)
         return;
+    // Undo may want its result after a save has taken that out of the file.
+    resultAt(state_.current);
     State after{state_.cases, std::max(0, state_.current - 1)};
     after.cases.erase(after.cases.begin() + state_.current);
     undoStack_.push(new Change(*this, qphrase("Delete case"), std::move(after)));
@@ -123,7 +157,11 @@ void Document::select(Selection selection) {
 }
 
 std::shared_ptr<const Result> Document::resultAt(int index) const {
-    return results_.at(state_.cases[index].key);
+    KeptResult& kept = results_.at(state_.cases[index].key);
+    auto result = kept.load();
+    if (result && result->outcome != Outcome::Unreadable && kept.shelf())
+        kept = result;
+    return result;
 }
 
 std::shared_ptr<const Result> Document::previousResult() const {
@@ -131,7 +169,7 @@ std::shared_ptr<const Result> Document::previousResult() const {
 }
 
 bool Document::isResultStale() const {
-    if (!result())
+    if (!result() || result()->outcome == Outcome::Unreadable)
         return false;
     const Case& solved = result()->inputs;
     if (!result()->isPartial() || hasErrors(problems_) || solved.time.steps > current().time.steps)
@@ -153,9 +191,9 @@ void Document::solve() {
                         }
                         Q_EMIT logged(qphrase("{} ({} s)", error.empty() ? verdictOf(*outcome) : error,
                                               formatFixed(outcome->seconds, 2)));
-                        if (results_[key] && results_[key]->isVerified())
-                            previousResults_[key] = results_[key];
-                        results_[key] = outcome;
+                        if (const auto before = results_[key].load(); before && before->isVerified())
+                            previousResults_[key] = before;
+                        results_[key] = KeptResult(outcome);
                         hasUnsavedResults_ = true;
                         Q_EMIT resultChanged();
                         Q_EMIT fileChanged();

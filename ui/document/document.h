@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/model/fields.h"
-#include "core/project/project.h"
+#include "core/project/open_project.h"
 #include "ui/document/background_run.h"
 
 #include <QUndoStack>
@@ -22,12 +22,18 @@ public:
     Document();
     ~Document() override;
 
-    /// Starts afresh. `path` is where Save writes; it is empty for examples and case files.
-    void reset(Project project, const std::string& path, bool modified = false);
-    Project project() const;
-    const std::string& path() const { return path_; }
-    bool isModified() const { return !undoStack_.isClean() || hasUnsavedResults_; }
-    void markSaved(const std::string& path);
+    /// Starts afresh. With `recovered` cases, those stand in for the project's own, as unsaved work.
+    void reset(std::unique_ptr<OpenProject> project, const std::vector<ProjectCase>& recovered = {});
+    void reset(Case site) { reset(std::make_unique<OpenProject>(Project{.cases = {{std::move(site)}}})); }
+    /// Starts afresh from what the file holds. Throws InputError.
+    void revert();
+    /// Where Save writes; empty for examples and case files.
+    std::string path() const { return project_->path(); }
+    bool isModified() const;
+    /// Throws InputError. Returns a note if a project that was in the way has been kept beside it.
+    Issues saveAs(const std::string& path);
+    /// All that a recovery needs besides the project's file.
+    Project unsavedWork() const { return {cases(), project_->studiesNotInFile()}; }
     QUndoStack& undoStack() { return undoStack_; }
 
     int caseCount() const { return countOf(state_.cases); }
@@ -58,7 +64,7 @@ public:
 
     const std::vector<Study>& studies() const { return studies_; }
     /// Adds the study, or resumes it if the project has it. Each run is stored in the project's file as it ends.
-    void runStudy(Study study);
+    void runStudy(const Study& study);
     void cancelStudy() { studyRun_.cancel(); }
     void removeStudy(const std::string& id);
     /// Its id; empty when none is running.
@@ -94,18 +100,22 @@ private:
 
     int currentKey() const { return state_.cases[state_.current].key; }
     void restore(const State& state);
-    void keepRuns(const Study& part);
+    void stopWork();
+    void adopt(const std::vector<ProjectCase>& cases, bool modified);
+    std::vector<ProjectCase> cases() const;
+    void refreshStudies();
 
     State state_;
     int nextKey_ = 0;
-    std::map<int, std::shared_ptr<const Result>> results_;
+    mutable std::map<int, KeptResult> results_; ///< Each is read from the file when it is first wanted.
+    std::map<int, Issues> damage_;
     std::map<int, std::shared_ptr<const Result>> previousResults_;
-    std::string path_;
+    std::unique_ptr<OpenProject> project_;
     bool hasUnsavedResults_ = false;
     Issues problems_;
     Selection selection_;
     QUndoStack undoStack_;
-    std::vector<Study> studies_;
+    std::vector<Study> studies_; ///< The project's, as of the last signal.
     std::string runningStudy_;
     BackgroundRun solveRun_;
     BackgroundRun studyRun_;

@@ -11,46 +11,34 @@ void Document::expectNoStudyRunning() const {
         throw InputError(phrase("Another study is still running. Wait for it, or cancel it in its tab."));
 }
 
-void Document::runStudy(Study study) {
-    expectNoStudyRunning();
-    if (indexOfId(studies_, study.id) < 0)
-        studies_.push_back({study.id, study.definition, study.cases});
-    const Study& kept = studies_[indexOfId(studies_, study.id)];
-    std::erase_if(study.runs, [&](const auto& run) { return kept.runs.contains(run.first); });
-    keepRuns(study);
-    runningStudy_ = study.id;
-    studyRun_.start(
-        [this, copy = kept](const SolveOptions& options) {
-            mgs::runStudy(copy, {}, options, [&](int run, const std::shared_ptr<const Result>& result) {
-                studyRun_.post(
-                    [this, part = Study{copy.id, copy.definition, copy.cases, {{run, result}}}] { keepRuns(part); });
-            });
-        },
-        [this](const Progress& progress) { Q_EMIT studyProgressed(progress); },
-        [this](const std::string& error) {
-            runningStudy_.clear();
-            if (!error.empty())
-                Q_EMIT warned(qs(error));
-            Q_EMIT studiesChanged();
-        });
-    Q_EMIT studyProgressed({.fraction = 0});
-    Q_EMIT studiesChanged();
-}
-
-void Document::keepRuns(const Study& part) {
-    mergeRuns(studies_[indexOfId(studies_, part.id)], part);
-    try {
-        // With no file yet, the runs are unsaved work, which autosave protects.
-        if (path_.empty())
-            hasUnsavedResults_ = true;
-        else
-            storeRuns(path_, part);
-    } catch (const InputError& error) {
-        hasUnsavedResults_ = true;
-        Q_EMIT warned(qs(error.what()));
-    }
+void Document::refreshStudies() {
+    studies_ = project_->studies();
     Q_EMIT studiesChanged();
     Q_EMIT fileChanged();
+}
+
+void Document::runStudy(const Study& study) {
+    expectNoStudyRunning();
+    project_->addStudy(study);
+    runningStudy_ = study.id;
+    const auto onRun = [this](const Issues& notes) {
+        studyRun_.post([this, notes] {
+            for (const Issue& note : notes)
+                Q_EMIT warned(qs(note.message));
+            refreshStudies();
+        });
+    };
+    studyRun_.start([this, id = study.id, onRun](
+                        const SolveOptions& options) { project_->runStudy(id, {.extendsTime = true}, options, onRun); },
+                    [this](const Progress& progress) { Q_EMIT studyProgressed(progress); },
+                    [this](const std::string& error) {
+                        runningStudy_.clear();
+                        if (!error.empty())
+                            Q_EMIT warned(qs(error));
+                        refreshStudies();
+                    });
+    Q_EMIT studyProgressed({.fraction = 0});
+    refreshStudies();
 }
 
 void Document::removeStudy(const std::string& id) {
@@ -58,10 +46,9 @@ void Document::removeStudy(const std::string& id) {
         studyRun_.abandon();
         runningStudy_.clear();
     }
-    std::erase_if(studies_, [&](const Study& study) { return study.id == id; });
+    project_->removeStudy(id);
     hasUnsavedResults_ = true;
-    Q_EMIT studiesChanged();
-    Q_EMIT fileChanged();
+    refreshStudies();
 }
 
 } // namespace mgs::ui

@@ -224,8 +224,9 @@ Report reportOf(const Study& study) {
                                                             shared->runs.size(), planned));
                                    return blocks;
                                }});
-    addInputChapters(report, study.base());
-    if (comparison)
+    if (study.defect.empty())
+        addInputChapters(report, study.base());
+    if (comparison && study.defect.empty())
         report.chapters[1].title = phrase("Assumptions of the first case");
     report.chapters.push_back({"solver", phrase("Solver and verification"), [shared] {
                                    int verified = 0;

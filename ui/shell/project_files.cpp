@@ -22,10 +22,6 @@ void remember(const std::string& path) {
     QSettings().setValue("recent", recent.mid(0, 10));
 }
 
-bool isSameFile(const std::string& left, const std::string& right) {
-    return !right.empty() && QFileInfo(qs(left)) == QFileInfo(qs(right));
-}
-
 } // namespace
 
 bool ProjectFiles::mayDiscard() {
@@ -39,33 +35,42 @@ bool ProjectFiles::mayDiscard() {
 bool ProjectFiles::startWith(Case site) {
     if (!mayDiscard())
         return false;
-    document_.reset({.cases = {{std::move(site)}}}, {});
-    lock_.reset();
+    document_.reset(std::move(site));
     return true;
+}
+
+/// Only a project is saved in place: a case file could not hold the results.
+std::unique_ptr<OpenProject> ProjectFiles::openOrCopy(const std::string& path) try {
+    return std::make_unique<OpenProject>(QFileInfo(qs(path)).absoluteFilePath().toStdString(),
+                                         looksLikeProject(path) ? OpenProject::Access::Change
+                                                                : OpenProject::Access::Read);
+} catch (const BusyError& error) {
+    return ask(window_, error.what(), {qphrase("&Open a copy")}) == 0
+               ? std::make_unique<OpenProject>(path, OpenProject::Access::Copy)
+               : nullptr;
 }
 
 bool ProjectFiles::open(const std::string& path) {
     if (!mayDiscard())
         return false;
-    Project project;
     Issues notes;
-    if (!attempt(window_, [&] { project = openDocument(path, &notes); }))
-        return false;
-    // Only a project is saved in place: a case file could not hold the results.
-    std::string home = looksLikeProject(path) ? QFileInfo(qs(path)).absoluteFilePath().toStdString() : "";
-    try {
-        if (!isSameFile(path, document_.path()))
-            lock_ = home.empty() ? nullptr : std::make_unique<ProjectLock>(home);
-    } catch (const InputError& error) {
-        if (ask(window_, error.what(), {qphrase("&Open a copy")}) != 0)
-            return false;
-        home.clear();
-        lock_.reset();
-    }
-    document_.reset(std::move(project), home);
-    remember(path);
+    bool opened = false;
+    attempt(window_, [&] {
+        if (isSameFile(path, document_.path())) {
+            document_.revert();
+            opened = true;
+        } else if (std::unique_ptr<OpenProject> project = openOrCopy(path)) {
+            notes = project->notes();
+            for (const ProjectCase& entry : project->contents().cases)
+                notes.insert(notes.end(), entry.damage.begin(), entry.damage.end());
+            document_.reset(std::move(project));
+            opened = true;
+        }
+    });
+    if (opened)
+        remember(path);
     showNotes(window_, notes);
-    return true;
+    return opened;
 }
 
 bool ProjectFiles::askAndOpen() {
@@ -86,12 +91,9 @@ bool ProjectFiles::saveAs() {
 
 bool ProjectFiles::saveTo(const std::string& path) {
     return attempt(window_, [&] {
-        auto lock = isSameFile(path, document_.path()) ? nullptr : std::make_unique<ProjectLock>(path);
-        saveProject(document_.project(), path);
-        if (lock)
-            lock_ = std::move(lock);
-        document_.markSaved(path);
+        const Issues notes = document_.saveAs(path);
         remember(path);
+        showNotes(window_, notes);
     });
 }
 
@@ -107,15 +109,17 @@ bool ProjectFiles::offerRecovery() {
     if (answer == 1)
         Autosave::discard(orphan->copy);
     return answer == 0 && attempt(window_, [&] {
-               Project project = loadProject(orphan->copy);
-               std::string home = orphan->originalPath;
-               try {
-                   lock_ = home.empty() ? nullptr : std::make_unique<ProjectLock>(home);
-               } catch (const InputError&) {
-                   home.clear();
-               }
+               const Project work = OpenProject(orphan->copy, OpenProject::Access::Copy).contents();
+               // The copy lacks the runs that the original holds.
+               std::unique_ptr<OpenProject> project;
+               if (looksLikeProject(orphan->originalPath))
+                   attempt(window_, [&] { project = openOrCopy(orphan->originalPath); });
+               if (!project)
+                   project = std::make_unique<OpenProject>(Project{work.cases});
+               for (const Study& study : work.studies)
+                   project->addStudy(study);
                autosave_.adopt(*orphan);
-               document_.reset(std::move(project), home, true);
+               document_.reset(std::move(project), work.cases);
            });
 }
 
@@ -124,8 +128,12 @@ void ProjectFiles::importCase() {
     Issues notes;
     if (!path.empty())
         attempt(window_, [&] {
-            for (ProjectCase& entry : openDocument(path, &notes).cases)
-                document_.addCase(std::move(entry.inputs), entry.result);
+            const OpenProject other(path, OpenProject::Access::Read);
+            notes = other.notes();
+            for (const ProjectCase& entry : other.contents().cases) {
+                notes.insert(notes.end(), entry.damage.begin(), entry.damage.end());
+                document_.addCase(entry.inputs, entry.result.load());
+            }
         });
     showNotes(window_, notes);
 }
@@ -133,7 +141,7 @@ void ProjectFiles::importCase() {
 void ProjectFiles::exportCase() {
     const std::string path = askSavePath(window_, qphrase("Export case file"), document_.current().name, "json");
     if (!path.empty())
-        attempt(window_, [&] { writeFile(path, caseToJson(document_.current())); });
+        attempt(window_, [&] { showNotes(window_, writeFile(path, caseToJson(document_.current()))); });
 }
 
 void ProjectFiles::fillRecentMenu(QMenu& menu) {

@@ -24,11 +24,13 @@ public:
     void fillRecentMenu(QMenu& menu);
 
 private:
+    /// Null if the user gives up.
+    std::unique_ptr<OpenProject> openOrCopy(const std::string& path);
     bool saveTo(const std::string& path);
 
     Document& document_;
     QWidget* window_;
-    std::unique_ptr<ProjectLock> lock_;
+
     Autosave autosave_;
 };
 

@@ -21,7 +21,8 @@ Blocks studyBlocks(const Study& study, const StudySummary& summary) {
     const auto leading = summary.tables.begin() + (study.kind().tableLeads ? 1 : 0);
     blocks.insert(blocks.end(), summary.tables.begin(), leading);
     StudyPlots plots(study, summary);
-    viewOf(study.kind()).draw(plots);
+    if (study.defect.empty())
+        viewOf(study.kind()).draw(plots);
     blocks.insert(blocks.end(), plots.charts.begin(), plots.charts.end());
     blocks.insert(blocks.end(), leading, summary.tables.end());
     return withoutEmpty(std::move(blocks));

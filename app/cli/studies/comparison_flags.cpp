@@ -13,13 +13,21 @@ void addComparison(const Command& study) {
                   phrase("Another case of the project, or another file; all of the project's cases if not given"));
     compare.runs([arguments, others] {
         CaseArguments& input = arguments->input;
-        std::vector<Case> cases{input.open()};
+        arguments->open();
+        std::vector<Case> cases;
+        const auto add = [&](const ProjectCase& entry, const std::string& path) {
+            expectUndamaged(entry, path);
+            cases.push_back(entry.inputs);
+        };
+        add(input.entry(), input.path);
         for (const std::string& other : *others)
-            cases.push_back(fileExists(other) ? openDocument(other).cases.front().inputs
-                                              : input.project.cases[findCase(input.project, other, input.path)].inputs);
+            if (fileExists(other))
+                add(loadProject(other).cases.front(), other);
+            else
+                add(input.project.cases[findCase(input.project, other, input.path)], input.path);
         for (int position = 0; others->empty() && position < countOf(input.project.cases); ++position)
             if (position != input.position)
-                cases.push_back(input.project.cases[position].inputs);
+                add(input.project.cases[position], input.path);
         for (Case& site : cases)
             site = arguments->solver.applyTo(site, input.path);
         return runAndPrint(*arguments, makeStudy(CaseComparison(), cases));

@@ -23,6 +23,19 @@ Shard parseShard(const StudyArguments& arguments) {
     return {static_cast<int>(index), static_cast<int>(count)};
 }
 
+std::unique_ptr<OpenProject> openHome(const std::string& path, const std::vector<ProjectCase>& orElse) {
+    if (extensionOf(path) != "mgs")
+        throw InputError(phrase("{}: a study is stored in a project. End the name in .mgs.", path));
+    auto home = std::make_unique<OpenProject>(path, OpenProject::Access::Change, lockPatienceSeconds, orElse);
+    printIssues(home->notes());
+    return home;
+}
+
+Study studyOf(const OpenProject& project, const std::string& id) {
+    const std::vector<Study> studies = project.studies();
+    return studies.at(indexOfId(studies, id));
+}
+
 void printStudy(const Study& study, bool json) {
     if (json)
         return print(prettyJson(studyToJson(study)));
@@ -43,43 +56,49 @@ void addResume(const Command& study) {
     resume.text("--study", *which, phrase("Its number, id or kind; the last if not given"));
     resume.text("--out", stored->input.out, phrase("Store the runs in this project instead"));
     resume.text("--shard", stored->shard, phrase("I/N: make only every Nth run, from the Ith"));
+    resume.number("--time-limit", stored->batch.timeLimitSeconds, 0, 1e9,
+                  phrase("Seconds for each run; if not given, one that ran out of time gets several times as long"));
     resume.flag("--json", stored->input.json, phrase("Print JSON instead of tables"));
     resume.runs([stored, which] {
-        stored->input.open();
+        stored->open();
+        stored->batch.extendsTime = true;
         return runAndPrint(*stored, findStudy(stored->input.project, *which, stored->input.path));
     });
 }
 
 } // namespace
 
-int runAndPrint(StudyArguments& arguments, Study study) {
-    const CaseArguments& input = arguments.input;
-    const Shard shard = parseShard(arguments);
-    const std::string home = !input.out.empty() ? input.out : looksLikeProject(input.path) ? input.path : "";
-    if (!input.out.empty() && extensionOf(home) != "mgs")
-        throw InputError(phrase("{}: a study is stored in a project. End the name in .mgs.", home));
-    const auto lock = home.empty() ? nullptr : std::make_unique<ProjectLock>(home);
-    if (!home.empty()) {
-        if (!fileExists(home))
-            saveProject({.cases = input.project.cases}, home);
-        for (const Study& stored : home == input.path ? input.project.studies : loadProject(home).studies)
-            if (stored.id == study.id)
-                mergeRuns(study, stored);
-        storeRuns(home, {study.id, study.definition, study.cases});
-    }
+int runAndPrint(StudyArguments& arguments, const Study& study) {
+    CaseArguments& input = arguments.input;
+    arguments.batch.shard = parseShard(arguments);
+    const std::unique_ptr<OpenProject> home = input.out.empty() || isSameFile(input.out, input.file->path())
+                                                  ? std::move(input.file)
+                                                  : openHome(input.out, input.project.cases);
+    home->addStudy(study);
+    printIssues(home->storeStudies());
     const SolveOptions options = arguments.solver.interactive();
-    runStudy(Study(study), shard, options, [&](int run, const std::shared_ptr<const Result>& result) {
-        study.runs[run] = result;
-        if (!home.empty())
-            storeRuns(home, {study.id, study.definition, study.cases, {{run, result}}});
+    Issues said;
+    home->runStudy(study.id, arguments.batch, options, [&](const Issues& notes) {
+        if (std::exchange(said, notes) != notes)
+            printIssues(notes);
     });
     clearProgress();
-    printStudy(study, input.json);
+    const Study done = studyOf(*home, study.id);
+    std::exception_ptr unstored;
+    try {
+        printIssues(home->storeStudies());
+    } catch (const InputError&) {
+        unstored = std::current_exception();
+    }
+    if (!unstored || !input.json)
+        printStudy(done, input.json);
+    if (unstored)
+        std::rethrow_exception(unstored);
     if (options.shouldStop())
         return NoSchedule;
     const bool anyGood =
-        std::any_of(study.runs.begin(), study.runs.end(), [](const auto& run) { return run.second.brief().isWhole(); });
-    return anyGood || study.runs.empty() ? Done : exitStatusOf(study.runs.begin()->second.brief());
+        std::any_of(done.runs.begin(), done.runs.end(), [](const auto& run) { return run.second.brief().isWhole(); });
+    return anyGood || done.runs.empty() ? Done : exitStatusOf(done.runs.begin()->second.brief());
 }
 
 Command addKind(const Command& study, const StudyKind& kind,
@@ -88,7 +107,9 @@ Command addKind(const Command& study, const StudyKind& kind,
     Command command = study.subcommand(kind.key, kind.question);
     arguments->declare(command);
     command.runs([arguments, define] {
-        const Case site = arguments->solver.applyTo(arguments->input.open(), arguments->input.path);
+        arguments->open();
+        expectUndamaged(arguments->input.entry(), arguments->input.path);
+        const Case site = arguments->solver.applyTo(arguments->input.entry().inputs, arguments->input.path);
         const auto make = [&] {
             try {
                 return makeStudy(define(site), {site});
@@ -127,25 +148,22 @@ void addMerge(const Command& program) {
                  true);
     command.flag("--json", flags->json, phrase("Print JSON instead of tables"));
     command.runs([flags] {
-        if (extensionOf(flags->out) != "mgs")
-            throw InputError(phrase("{}: a study is stored in a project. End the name in .mgs.", flags->out));
-        const ProjectLock lock(flags->out);
-        Project merged = loadProject(fileExists(flags->out) ? flags->out : flags->parts.front());
-        std::string id;
-        for (const std::string& path : flags->parts) {
-            const Study part = findStudy(loadProject(path), "", path);
-            if (id.empty())
-                id = part.id;
-            if (part.id != id)
+        std::vector<Project> parts;
+        parts.reserve(flags->parts.size());
+        for (const std::string& path : flags->parts)
+            if (const Study& last = findStudy(parts.emplace_back(loadProject(path)), "", path);
+                last.id != parts.front().studies.back().id)
                 throw InputError(
                     phrase("{}: it holds a different study from {}. Run every shard with the same case and flags.",
                            path, flags->parts.front()));
-            if (indexOfId(merged.studies, id) < 0)
-                merged.studies.push_back(part);
-            mergeRuns(merged.studies[indexOfId(merged.studies, id)], part);
-        }
-        saveProject(merged, flags->out);
-        const Study& study = merged.studies[indexOfId(merged.studies, id)];
+        const bool isNew = !fileExists(flags->out);
+        const std::unique_ptr<OpenProject> merged = openHome(flags->out, parts.front().cases);
+        for (const Study& earlier : isNew ? parts.front().studies : std::vector<Study>())
+            merged->addStudy(earlier);
+        for (const Project& part : parts)
+            merged->addStudy(part.studies.back());
+        printIssues(merged->storeStudies());
+        const Study study = studyOf(*merged, parts.front().studies.back().id);
         if (const size_t missing = planRuns(study).size() - study.runs.size(); missing > 0)
             printIssues({{Severity::Warning,
                           phrase("{} runs are still missing. Merge their shards, or use mgs study resume.", missing)}});

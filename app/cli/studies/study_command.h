@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/cli/command.h"
+#include "core/base/files.h"
 #include "core/base/text.h"
 
 namespace mgs::cli {
@@ -10,6 +11,10 @@ struct StudyArguments {
     CaseArguments input;
     SolverArguments solver;
     std::string shard;
+    Batch batch;
+
+    /// A project is locked, since the runs will be stored in it.
+    void open() { input.openFile(looksLikeProject(input.path)); }
 
     void declare(const Command& command) {
         input.declare(command);
@@ -23,7 +28,7 @@ struct StudyArguments {
 };
 
 /// Makes the runs, storing them if there is a project, and prints the study. Returns the exit status.
-int runAndPrint(StudyArguments& arguments, Study study);
+int runAndPrint(StudyArguments& arguments, const Study& study);
 /// Declares a study of one case. `define` is called after parsing.
 Command addKind(const Command& study, const StudyKind& kind, const std::function<StudyDefinition(const Case&)>& define);
 

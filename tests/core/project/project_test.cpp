@@ -1,6 +1,6 @@
 #include "core/base/files.h"
 #include "core/exchange/case_json.h"
-#include "core/project/documents.h"
+#include "core/project/open_project.h"
 #include "tests/support/support.h"
 
 #include <QFile>
@@ -20,7 +20,7 @@ Project twoCases() {
     Case hostile = example("lv-policy-1-bids");
     hostile.name = "'; DROP TABLE cases; --";
     hostile.generators[0].id = "<b>=1+1";
-    return {.cases = {{hostile, std::make_shared<Result>(solved(hostile))}, {example("pv-battery-site")}}};
+    return {.cases = {{hostile, std::make_shared<const Result>(solved(hostile))}, {example("pv-battery-site")}}};
 }
 
 TEST(Project, KeepsSeveralCasesWithTheirResults) {
@@ -31,9 +31,9 @@ TEST(Project, KeepsSeveralCasesWithTheirResults) {
     ASSERT_EQ(loaded.cases.size(), 2U);
     EXPECT_EQ(loaded.cases[0].inputs, saved.cases[0].inputs);
     EXPECT_EQ(caseToJson(loaded.cases[1].inputs), readFile(sourceFile("examples/pv-battery-site.json")));
-    EXPECT_EQ(loaded.cases[0].result->schedule, saved.cases[0].result->schedule);
-    EXPECT_EQ(loaded.cases[0].result->outcome, Outcome::Optimal);
-    EXPECT_EQ(loaded.cases[1].result, nullptr);
+    EXPECT_EQ(loaded.cases[0].result.load()->schedule, saved.cases[0].result.load()->schedule);
+    EXPECT_EQ(loaded.cases[0].result.load()->outcome, Outcome::Optimal);
+    EXPECT_FALSE(loaded.cases[1].result);
     EXPECT_THAT(scratch.entries(), testing::ElementsAre("p.mgs"));
 }
 
@@ -42,7 +42,7 @@ TEST(Project, ChecksStoredResultsAgain) {
     saveProject(twoCases(), scratch.path("p.mgs"));
     SQLite::Database(scratch.path("p.mgs"), SQLite::OPEN_READWRITE)
         .exec("UPDATE field_values SET value = '10' WHERE field = 'max_kw'");
-    EXPECT_FALSE(loadProject(scratch.path("p.mgs")).cases[0].result->isVerified());
+    EXPECT_FALSE(loadProject(scratch.path("p.mgs")).cases[0].result.load()->isVerified());
 }
 
 TEST(Project, LeavesANewerFileUntouched) {
@@ -65,8 +65,8 @@ TEST(Project, ExplainsDamagedReadOnlyAndLockedFiles) {
     EXPECT_THAT(errorOf([&] { loadProject(scratch.write("text.mgs", "hello")); }),
                 mentions({"not a Microgrid Studio project"}));
     EXPECT_THAT(errorOf([&] { loadProject(scratch.path("none.mgs")); }), mentions({"cannot be read"}));
-    const ProjectLock lock(path);
-    EXPECT_THAT(errorOf([&] { const ProjectLock second(path); }), mentions({"open in another"}));
+    const FileLock lock(path);
+    EXPECT_THAT(errorOf([&] { const FileLock second(path); }), mentions({"open in another"}));
     QFile::setPermissions(QString::fromStdString(path), QFile::ReadOwner);
     EXPECT_THAT(errorOf([&] { saveProject(twoCases(), path); }), mentions({"read-only"}));
 }

@@ -1,5 +1,5 @@
 #include "core/base/files.h"
-#include "core/project/project.h"
+#include "core/project/open_project.h"
 #include "core/studies/kinds/faults.h"
 #include "core/studies/kinds/networked.h"
 #include "core/studies/kinds/renewable_share.h"
@@ -179,10 +179,12 @@ TEST(Runner, ACancelledStudyResumesFromItsProject) {
     const Study study = makeStudy(shares(ShareMethod::Convert, {0, 0.1, 0.2, 0.3}), {village()});
     saveProject({.cases = {{village()}}}, path);
     std::atomic<int> ended = 0;
-    runStudy(study, {}, {1, [&] { return ended == 2; }}, [&](int run, const std::shared_ptr<const Result>& result) {
-        storeRuns(path, {study.id, study.definition, study.cases, {{run, result}}});
-        ++ended;
-    });
+    {
+        OpenProject project(path, OpenProject::Access::Change);
+        project.addStudy(study);
+        project.runStudy(study.id, {}, {1, [&] { return ended == 2; }},
+                         [&](const Issues&) { ended = countOf(project.studies().at(0).runs); });
+    }
     const Study stored = loadProject(path).studies.at(0);
     EXPECT_THAT(pendingRuns(stored), testing::ElementsAre(2, 3));
     const Json resumed = runMgs({"study", "resume", path, "--json"}).json();

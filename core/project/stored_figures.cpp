@@ -1,0 +1,49 @@
+#include "core/project/stored_figures.h"
+
+#include "core/exchange/result_json.h"
+
+template <>
+struct nlohmann::adl_serializer<mgs::OptionalNumber> {
+    static void to_json(json& item, const mgs::OptionalNumber& number) { item = number ? json(*number) : json(); }
+    static void from_json(const json& item, mgs::OptionalNumber& number) {
+        number = item.is_null() ? std::nullopt : mgs::OptionalNumber(item.get<double>());
+    }
+};
+
+namespace mgs {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Costs, fuel, starts, stops, renewables, storageWear, unserved, flexibility,
+                                   purchases, sales, gridFees, contract, excess, reserveShortfall, spill, emissions,
+                                   losses)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(UnitAccount, energyKwh, hoursOn, curtailedKwh, emissionsKg, cost, revenue, starts)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Span, begin, end)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Bill, connection, period, importKwh, exportKwh, peakKw, contractKw, purchases, sales,
+                                   fees, contract, excess)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Accounts, costs, totalCost, lostValue, revenue, servedKwh, unservedKwh, reducedKwh,
+                                   importKwh, exportKwh, curtailedKwh, spilledKwh, renewableKwh, nonRenewableKwh,
+                                   lossesKwh, emissionsKg, generators, renewables, bills)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NetworkExtremes, lowestVoltagePu, highestVoltagePu, worstLoading)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Brief, steps, accounts, objective, lossOfLoadHours, extremes)
+
+/// Raise it whenever the checker or the accounts change what they make of a schedule.
+constexpr int figuresRevision = 1;
+
+std::string figuresToText(const Brief& brief) {
+    nlohmann::json json = brief;
+    json["revision"] = figuresRevision;
+    json["issues"] = issuesToJson(brief.checkerIssues);
+    return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+bool figuresFromText(const std::string& text, Brief& brief) try {
+    const nlohmann::json json = nlohmann::json::parse(text);
+    if (json.at("revision") != figuresRevision)
+        return false;
+    json.get_to(brief);
+    brief.checkerIssues = issuesFromJson(json.at("issues"));
+    return true;
+} catch (const nlohmann::json::exception&) {
+    return false;
+}
+
+} // namespace mgs

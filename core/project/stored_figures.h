@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/scheduling/result.h"
+
+namespace mgs {
+
+/// What verify() worked out, apart from the costs of each step, so that a study is summarised without its schedules.
+std::string figuresToText(const Brief& brief);
+/// False if they were worked out by other rules than today's, and so must be worked out again.
+bool figuresFromText(const std::string& text, Brief& brief);
+
+} // namespace mgs
