@@ -18,9 +18,10 @@ namespace {
 
 std::atomic<bool> interrupted = false;
 
-void onInterrupt(int signal) {
+/// It stays in place: `timeout` and batch schedulers signal more than once, and the partial result is still to be
+/// written.
+void onInterrupt(int) {
     interrupted = true;
-    std::signal(signal, SIG_DFL);
 }
 
 void showProgress(const Progress& progress) {
@@ -119,7 +120,8 @@ SolveOptions SolverArguments::interactive() const {
 }
 
 void print(const std::string& text) {
-    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
+    const bool failedBefore = std::ferror(stdout) != 0;
+    if ((std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) && !failedBefore)
         std::perror("mgs");
 }
 

@@ -122,7 +122,13 @@ int main(int count, char** arguments) {
         const QCoreApplication application(count, arguments);
         // Qt has just adopted the user's locale, under which C libraries would write decimal commas.
         std::setlocale(LC_NUMERIC, "C");
-        return cli::run(count, arguments);
+        const int status = cli::run(count, arguments);
+        if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+            return cli::fail(cli::BadInput,
+                             phrase("Standard output could not be written, so what was printed is not whole. Free some "
+                                    "space, or send it elsewhere."),
+                             {}, false);
+        return status;
     } catch (const InputError& error) {
         return cli::fail(cli::BadInput, error.what(), error.details, json);
     } catch (const std::exception& error) {

@@ -58,7 +58,10 @@ int runSolve(SolveArguments& arguments) {
     printIssues(result->issues());
     if (!arguments.outFolder.empty())
         writeFolder(*result, arguments.outFolder);
-    if (arguments.save) {
+    if (const auto kept = arguments.save ? input.entry().result.load() : nullptr; kept && !supersedes(*result, *kept)) {
+        printIssues({{Severity::Warning,
+                      phrase("This solve did not finish, so {} keeps the result that it had.", input.path)}});
+    } else if (arguments.save) {
         input.entry().result = result;
         printIssues(input.file->save(input.project.cases));
     }

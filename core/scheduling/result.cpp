@@ -1,6 +1,7 @@
 #include "core/scheduling/result.h"
 
 #include "core/base/text.h"
+#include "core/model/editing.h"
 #include "core/model/fields.h"
 #include "core/verification/ac_check.h"
 #include "core/verification/checker.h"
@@ -113,8 +114,18 @@ std::string verdictOf(const Brief& result) {
     else
         verdict = phrase("Optimal within {}.", gap);
     if (result.isPartial())
-        verdict = phrase("Stopped after {} steps.", result.steps) + " " + verdict;
+        verdict = phrase("Not the whole horizon: every figure is for its first {} steps alone.", result.steps) + " " +
+                  verdict;
     return verdict + " " + phrase("Every rule was checked independently.");
+}
+
+bool supersedes(const Result& fresh, const Result& kept) {
+    if (!kept.isWhole() || fresh.outcome == Outcome::Optimal || fresh.outcome == Outcome::Infeasible)
+        return true;
+    if (!fresh.isWhole())
+        return false;
+    const bool sameSearch = fresh.inputs.solver == kept.inputs.solver && sameInputs(fresh.inputs, kept.inputs);
+    return !sameSearch || fresh.objective <= kept.objective;
 }
 
 } // namespace mgs

@@ -65,6 +65,9 @@ void verify(Result& result);
 Result underAcFlow(const Result& result);
 /// The result under the name, notes and diagram that its case has now. The two must have the same inputs.
 std::shared_ptr<const Result> relabelled(Result result, const Case& site);
+/// Whether a new result may take the place of one that is kept. A finished one never gives way to a part, to a search
+/// that found nothing, or to the same search stopped sooner.
+bool supersedes(const Result& fresh, const Result& kept);
 /// One sentence on what the result is and how far to trust it.
 std::string verdictOf(const Brief& result);
 

@@ -11,6 +11,11 @@
 
 namespace mgs {
 
+int Study::finishedRuns() const {
+    return static_cast<int>(
+        std::count_if(runs.begin(), runs.end(), [](const auto& run) { return !run.second.brief().isUnfinished(); }));
+}
+
 const Brief* Study::good(int run) const {
     const Brief* brief = ended(run);
     return brief != nullptr && brief->isWhole() ? brief : nullptr;

@@ -76,6 +76,8 @@ struct Study {
     const Case& base() const { return cases.front(); }
     /// Null unless that run has ended.
     const Brief* ended(int run) const { return runs.contains(run) ? &runs.at(run).brief() : nullptr; }
+    /// How many runs have had their say: all that ended, but for those that were interrupted or lost.
+    int finishedRuns() const;
     /// Null unless that run has a checked schedule of its whole horizon. Findings rest on these alone.
     const Brief* good(int run) const;
     /// The same, with its case and schedule, which may have to be read from the project.

@@ -11,7 +11,7 @@ Json studyToJson(const Study& study) {
     Json json{{"study", study.kind().key},
               {"id", study.id},
               {"definition", definitionToJson(study.definition)},
-              {"complete", study.runs.size() == plan.size()},
+              {"complete", study.finishedRuns() == countOf(plan)},
               {"notes", summary.notes}};
     for (const Finding& finding : summary.findings)
         json[finding.key] = jsonNumber(finding.value);
@@ -21,9 +21,19 @@ Json studyToJson(const Study& study) {
         Json item{{"label", plan[run].label}};
         for (const Finding& finding : summary.runFindings[run])
             item[finding.key] = jsonNumber(finding.value);
-        item.update(headlineToJson(study.runs.contains(run) ? *study.ended(run) : Brief()));
+        Brief result = study.runs.contains(run) ? *study.ended(run) : Brief();
+        // The figures of a part would be taken for the whole's.
+        const int stepsSolved = result.steps;
+        if (!result.isWhole()) {
+            result.steps = 0;
+            result.extremes = {};
+            result.bound = result.gap = std::nullopt;
+        }
+        item.update(headlineToJson(result));
+        if (result.isPartial())
+            item.update({{"status", "no_solution"}, {"verified", false}, {"steps_solved", stepsSolved}});
         if (!study.runs.contains(run))
-            item["status"] = "pending";
+            item.update({{"status", "pending"}, {"outcome", nullptr}, {"complete", false}});
         json["runs"].push_back(std::move(item));
     }
     return json;

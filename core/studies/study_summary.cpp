@@ -4,6 +4,18 @@
 #include "core/model/validation.h"
 
 namespace mgs {
+namespace {
+
+std::string whyLeftOut(const std::string& label, const Brief& result) {
+    if (result.isPartial())
+        return phrase("{}: only its first {} steps were solved, so it is left out of every figure. Resume the study to "
+                      "make it again.",
+                      label, result.steps);
+    const Issues issues = result.issues();
+    return phrase("{}: {} {}", label, verdictOf(result), issues.empty() ? "" : issues.front().message);
+}
+
+} // namespace
 
 std::vector<Measure> studyMeasures(const std::string& currency) {
     return {
@@ -86,8 +98,13 @@ StudySummary summarise(const Study& study) {
                 phrase("Warning: today's rules refuse its case, so no more runs can be made. {}", issue.message));
     for (int run = 0; run < countOf(out.plan); ++run)
         if (const Brief* result = study.ended(run); result != nullptr && !result->isWhole())
-            out.notes.push_back(phrase("{}: {} {}", out.plan[run].label, verdictOf(*result),
-                                       result->issues().empty() ? "" : result->issues().front().message));
+            out.notes.push_back(whyLeftOut(out.plan[run].label, *result));
+    if (const int finished = study.finishedRuns(); finished < countOf(out.plan))
+        out.notes.insert(
+            out.notes.begin(),
+            phrase(
+                "Warning: the study is not finished. Only {} of its {} runs are, and the findings rest on those alone.",
+                finished, out.plan.size()));
     return static_cast<StudySummary&&>(out);
 }
 

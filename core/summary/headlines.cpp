@@ -38,7 +38,9 @@ std::vector<Figure> headlineFigures(const Result& result) {
     const double demandKwh = accounts.servedKwh + accounts.unservedKwh;
     const bool sheds = accounts.unservedKwh > 1e-3;
     std::vector<Figure> figures{
-        {phrase("Total cost"), money(accounts.totalCost), site.currency,
+        {result.isPartial() ? phrase("Cost of the first {}", describeDuration(site.time.hours()))
+                            : phrase("Total cost"),
+         money(accounts.totalCost), site.currency,
          accounts.servedKwh > 0 ? phrase("{} a kWh served", formatFixed(accounts.totalCost / accounts.servedKwh, 4))
                                 : ""},
         {phrase("Energy served"), quantity(accounts.servedKwh), "kWh",

@@ -177,10 +177,26 @@ bool Document::isResultStale() const {
     return !sameInputs(solved, finishedPart(current(), solved.time.steps));
 }
 
+void Document::keepResult(int key, const std::shared_ptr<const Result>& fresh) {
+    const auto kept = results_[key].load();
+    if (kept && !supersedes(*fresh, *kept)) {
+        const Issues issues = fresh->issues();
+        setAside_[key] = phrase("The last solve did not finish, so this is the result from before it.") +
+                         (hasErrors(issues) ? " " + issues.front().message : "");
+        Q_EMIT logged(qs(setAside_[key]));
+        return;
+    }
+    if (kept && kept->isWhole())
+        previousResults_[key] = kept;
+    results_[key] = fresh;
+    hasUnsavedResults_ = true;
+}
+
 void Document::solve() {
     if (isSolving())
         return;
     const auto outcome = std::make_shared<Result>();
+    setAside_.erase(currentKey());
     Q_EMIT logged(qphrase("Solving {}", current().name));
     solveRun_.start([outcome, site = current()](const SolveOptions& options) { *outcome = mgs::solve(site, options); },
                     [this](const Progress& progress) { Q_EMIT progressed(progress); },
@@ -191,10 +207,7 @@ void Document::solve() {
                         }
                         Q_EMIT logged(qphrase("{} ({} s)", error.empty() ? verdictOf(*outcome) : error,
                                               formatFixed(outcome->seconds, 2)));
-                        if (const auto before = results_[key].load(); before && before->isVerified())
-                            previousResults_[key] = before;
-                        results_[key] = KeptResult(outcome);
-                        hasUnsavedResults_ = true;
+                        keepResult(key, outcome);
                         Q_EMIT resultChanged();
                         Q_EMIT fileChanged();
                         Q_EMIT solvingChanged();

@@ -56,6 +56,8 @@ public:
     /// The result before the current one, for saying what a change cost.
     std::shared_ptr<const Result> previousResult() const;
     bool isResultStale() const;
+    /// Why the result is not that of the last solve; empty if it is.
+    std::string whyKept() const { return setAside_.contains(currentKey()) ? setAside_.at(currentKey()) : ""; }
 
     /// Solves a copy of the current case, so editing may go on meanwhile.
     void solve();
@@ -100,6 +102,7 @@ private:
 
     int currentKey() const { return state_.cases[state_.current].key; }
     void restore(const State& state);
+    void keepResult(int key, const std::shared_ptr<const Result>& fresh);
     void stopWork();
     void adopt(const std::vector<ProjectCase>& cases, bool modified);
     std::vector<ProjectCase> cases() const;
@@ -109,6 +112,7 @@ private:
     int nextKey_ = 0;
     mutable std::map<int, KeptResult> results_; ///< Each is read from the file when it is first wanted.
     std::map<int, Issues> damage_;
+    std::map<int, std::string> setAside_;
     std::map<int, std::shared_ptr<const Result>> previousResults_;
     std::unique_ptr<OpenProject> project_;
     bool hasUnsavedResults_ = false;

@@ -113,7 +113,8 @@ std::string narrative(const Result& result) {
 
 std::string checkDescription() {
     return phrase("Each schedule was tested against every rule of its case, and its cost recomputed, by a checker that "
-                  "shares no code with the optimisation model. "
+                  "states the rules apart from the optimisation model. The two share the reading of the inputs, the "
+                  "calendar and the AC power flow. "
                   "The gap is the most by which a better schedule could undercut it; where the horizon is solved in "
                   "windows, that holds for each window alone.");
 }
@@ -171,8 +172,9 @@ void Report::keepOnly(const std::vector<std::string>& keys) {
 }
 
 Report reportOf(const std::shared_ptr<const Result>& result) {
-    if (!result->isVerified())
-        throw InputError(phrase("There is no checked schedule to report on. {}", verdictOf(*result)));
+    if (!result->isWhole())
+        throw InputError(
+            phrase("There is no checked schedule of the whole horizon to report on. {}", verdictOf(*result)));
     const Case& site = result->inputs;
     Report report{
         site.name.empty() ? phrase("Microgrid schedule") : site.name, describeHorizon(site.time), {}, today()};
@@ -216,14 +218,8 @@ Report reportOf(const Study& study) {
                   describeHorizon(study.base().time),
                   {},
                   today()};
-    report.chapters.push_back({"summary", phrase("Summary"), [shared] {
-                                   Blocks blocks = studyBlocks(*shared, summarise(*shared));
-                                   if (const size_t planned = planRuns(*shared).size(); shared->runs.size() < planned)
-                                       blocks.insert(blocks.begin(),
-                                                     phrase("The study is not finished: {} of {} runs were made.",
-                                                            shared->runs.size(), planned));
-                                   return blocks;
-                               }});
+    report.chapters.push_back(
+        {"summary", phrase("Summary"), [shared] { return studyBlocks(*shared, summarise(*shared)); }});
     if (study.defect.empty())
         addInputChapters(report, study.base());
     if (comparison && study.defect.empty())
@@ -233,7 +229,8 @@ Report reportOf(const Study& study) {
                                    double widest = 0;
                                    for (const auto& [run, result] : shared->runs) {
                                        verified += result.brief().isWhole() ? 1 : 0;
-                                       widest = std::max(widest, result.brief().gap.value_or(0));
+                                       widest = std::max(widest,
+                                                         result.brief().isWhole() ? result.brief().gap.value_or(0) : 0);
                                    }
                                    return Blocks{checkDescription() + " " +
                                                  phrase("{} of {} runs passed the check, and the widest gap is {}.",

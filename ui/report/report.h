@@ -17,7 +17,7 @@ struct Report {
     void keepOnly(const std::vector<std::string>& keys);
 };
 
-/// Throws InputError unless the result is verified.
+/// Throws InputError unless the result covers the whole horizon and passed the check.
 Report reportOf(const std::shared_ptr<const Result>& result);
 Report reportOf(const Study& study);
 

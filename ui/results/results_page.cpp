@@ -107,7 +107,7 @@ void ResultView::showResult(std::shared_ptr<const Result> result) {
                       (result_->isVerified() && !result_->checkerIssues.empty()
                            ? " " + qphrase("Limits that are not enforced are passed: see Problems.")
                            : ""));
-    setRole(verdict_, result_->isVerified() ? "" : "danger");
+    setRole(verdict_, result_->isWhole() ? "" : result_->isPartial() ? "warning" : "danger");
     while (const std::unique_ptr<QLayoutItem> item{figures_->takeAt(0)})
         delete item->widget();
     if (result_->isVerified())
@@ -139,7 +139,8 @@ void ResultView::showChapter() {
 
 ResultsPage::ResultsPage(Document& document, const std::function<void()>& solve)
     : document_(document), solve_(solve), change_(plainLabel({}, "heading")), stack_(new QStackedWidget),
-      progress_(plainLabel({}, "muted")), staleBanner_(new QFrame), view_(new ResultView) {
+      progress_(plainLabel({}, "muted")), kept_(plainLabel({}, "warning", true)), staleBanner_(new QFrame),
+      view_(new ResultView) {
     setObjectName("resultsPage");
     change_->setObjectName("change");
     view_->actions().addWidget(change_);
@@ -156,6 +157,9 @@ ResultsPage::ResultsPage(Document& document, const std::function<void()>& solve)
     staleBanner_->layout()->setContentsMargins(12, 8, 10, 0);
     auto* filled = new QWidget;
     QVBoxLayout* layout = column(filled, 0, 0);
+    kept_->setObjectName("keptBanner");
+    kept_->setContentsMargins(12, 8, 10, 0);
+    layout->addWidget(kept_);
     layout->addWidget(staleBanner_);
     layout->addWidget(view_, 1);
     stack_->addWidget(
@@ -208,6 +212,8 @@ void ResultsPage::refresh() {
     if (!document_.isSolving())
         progress_->clear();
     stack_->setCurrentIndex(document_.result() ? 2 : document_.isSolving() ? 1 : 0);
+    kept_->setText(qs(document_.whyKept()));
+    kept_->setVisible(!document_.whyKept().empty());
     staleBanner_->setVisible(document_.isResultStale());
     staleBanner_->setEnabled(!document_.isSolving());
     change_->setText(changeText(document_.previousResult().get(), document_.result().get()));

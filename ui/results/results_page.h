@@ -59,6 +59,7 @@ private:
     QLabel* change_;
     QStackedWidget* stack_;
     QLabel* progress_;
+    QLabel* kept_;
     QWidget* staleBanner_;
     ResultView* view_;
 };

@@ -60,7 +60,7 @@ MainWindow::MainWindow()
         &document_, &Document::solvingChanged, this,
         [this] {
             if (!document_.isSolving() && std::exchange(reportWhenSolved_, false) && document_.result() &&
-                document_.result()->isVerified() && !document_.isResultStale())
+                document_.result()->isWhole() && !document_.isResultStale())
                 report();
         },
         Qt::QueuedConnection);

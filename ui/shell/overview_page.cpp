@@ -27,7 +27,7 @@ void OverviewPage::refresh() {
         return view_->showBlocks(withoutEmpty(
             {site.notes, phrase("The case has errors. Click one in the Problems list to go to its field.")}));
     const auto result = document_.result();
-    const bool fresh = result && result->isVerified() && !document_.isResultStale();
+    const bool fresh = result && result->isWhole() && !document_.isResultStale();
     view_->showBlocks(
         withoutEmpty({describeHorizon(site.time) + ". " + site.notes, caseFigures(site), capacityChart(site),
                       fresh ? Block(headlineFigures(*result))

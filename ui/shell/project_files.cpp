@@ -25,6 +25,14 @@ void remember(const std::string& path) {
 } // namespace
 
 bool ProjectFiles::mayDiscard() {
+    if (!document_.runningStudy().empty() &&
+        ask(window_,
+            document_.path().empty()
+                ? phrase("A study is still running. Stop it? Its finished runs are kept only if you save the project.")
+                : phrase("A study is still running. Stop it? Its finished runs are in the project, and it can be "
+                         "resumed."),
+            {qphrase("&Stop the study")}) != 0)
+        return false;
     if (!document_.isModified())
         return true;
     const int answer =

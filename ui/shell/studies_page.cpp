@@ -148,7 +148,7 @@ void StudiesPage::refresh() {
         return;
     const bool running = document_.runningStudy() == study->id;
     status_->setText(qphrase("{}: {} of {} runs. Click a point, or double-click a row, to open its schedule.",
-                             study->base().name, study->runs.size(), planRuns(*study).size()));
+                             study->base().name, study->finishedRuns(), planRuns(*study).size()));
     progress_->setVisible(running);
     toggle_->setText(running ? qphrase("Cancel") : qphrase("Resume"));
     toggle_->setVisible(running || !pendingRuns(*study).empty());

@@ -96,6 +96,12 @@ int runAndPrint(StudyArguments& arguments, const Study& study) {
         std::rethrow_exception(unstored);
     if (options.shouldStop())
         return NoSchedule;
+    if (const int unfinished = countOf(done.runs) - done.finishedRuns(); unfinished > 0)
+        printIssues(
+            {{Severity::Warning,
+              phrase("{} of the runs did not finish, and are left out. {}", unfinished,
+                     home->path().empty() ? phrase("Run the study again with more time.")
+                                          : phrase("Make them again with: mgs study resume {}", home->path()))}});
     const bool anyGood =
         std::any_of(done.runs.begin(), done.runs.end(), [](const auto& run) { return run.second.brief().isWhole(); });
     return anyGood || done.runs.empty() ? Done : exitStatusOf(done.runs.begin()->second.brief());
@@ -164,7 +170,7 @@ void addMerge(const Command& program) {
             merged->addStudy(part.studies.back());
         printIssues(merged->storeStudies());
         const Study study = studyOf(*merged, parts.front().studies.back().id);
-        if (const size_t missing = planRuns(study).size() - study.runs.size(); missing > 0)
+        if (const size_t missing = planRuns(study).size() - study.finishedRuns(); missing > 0)
             printIssues({{Severity::Warning,
                           phrase("{} runs are still missing. Merge their shards, or use mgs study resume.", missing)}});
         printStudy(study, flags->json);
