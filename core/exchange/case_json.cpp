@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/exchange/json.h"
+#include "core/exchange/source_json.h"
 #include "core/model/editing.h"
 
 namespace mgs {
@@ -24,12 +25,13 @@ class CaseReader {
 public:
     Case read(const Json& root, const std::string& source) {
         checkHeader(root, source);
-        std::vector<std::string> otherKeys{"format", "version", "profiles"};
+        std::vector<std::string> otherKeys{"format", "version", "profiles", "profile_sources"};
         for (const Section& owner : sections())
             if (owner.key != "case")
                 otherKeys.push_back(owner.key);
         readRecord(section("case"), 0, root, otherKeys);
         readProfiles(root);
+        readSources(root);
         for (const Section& owner : sections()) {
             if (owner.key == "case")
                 continue;
@@ -75,6 +77,18 @@ private:
                 site_.profiles[item.key()] = SharedValues(numbersFromJson(item.value()));
             } catch (const InputError& error) {
                 complain(phrase("Profile {}: {}", excerpt(item.key()), error.what()), "profiles", item.key());
+            }
+        }
+    }
+
+    void readSources(const Json& root) {
+        if (!root.contains("profile_sources"))
+            return;
+        for (const auto& item : root["profile_sources"].items()) {
+            try {
+                site_.profileSources[item.key()] = sourceFromJson(item.value());
+            } catch (const InputError& error) {
+                complain(phrase("profile_sources, {}: {}", excerpt(item.key()), error.what()), "profiles", item.key());
             }
         }
     }
@@ -190,6 +204,8 @@ std::string caseToJson(const Case& site) {
         root["profiles"] = Json::object();
     for (const auto& [name, values] : site.profiles)
         root["profiles"][name] = jsonArray(*values);
+    for (const auto& [name, source] : site.profileSources)
+        root["profile_sources"][name] = sourceToJson(source);
     return prettyJson(root);
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/issue.h"
 #include "core/base/text.h"
 #include "core/model/editing.h"
+#include "core/model/retiming.h"
 
 namespace mgs {
 namespace {

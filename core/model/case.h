@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/assets.h"
+#include "core/model/dated_series.h"
 
 #include <map>
 #include <set>
@@ -71,7 +72,9 @@ struct Case {
     std::string notes;
     std::string currency = "EUR";
     Time time;
-    std::map<std::string, SharedValues> profiles;
+    std::map<std::string, SharedValues> profiles; ///< One value a step.
+    /// In full, for each profile that is not simply its own values on this calendar.
+    std::map<std::string, ProfileSource> profileSources;
     std::vector<Bus> buses;
     std::vector<Line> lines;
     std::vector<Load> loads;

@@ -1,8 +1,8 @@
 #include "core/model/editing.h"
 
 #include "core/base/issue.h"
-#include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/model/retiming.h"
 #include "core/model/tariff.h"
 
 namespace mgs {
@@ -12,21 +12,6 @@ bool refersTo(const Case& site, const Section& owner, int index, const std::stri
     return std::any_of(owner.fields.begin(), owner.fields.end(), [&](const Field& field) {
         return field.type == FieldType::Bus && std::get<std::string>(owner.get(site, index, field)) == bus;
     });
-}
-
-Values resampleCyclic(const Values& old, int oldMinutes, int newMinutes, int steps) {
-    Values fresh(steps);
-    for (int step = 0; step < steps && !old.empty(); ++step) {
-        const Seconds begin = Seconds{step} * newMinutes;
-        const Seconds end = begin + newMinutes;
-        for (Seconds source = begin / oldMinutes; source * oldMinutes < end; ++source) {
-            const Seconds overlap = std::min(end, (source + 1) * oldMinutes) - std::max(begin, source * oldMinutes);
-            fresh[step] += old[source % std::ssize(old)] * (static_cast<double>(overlap) / newMinutes);
-        }
-        // Rounding must not lift an availability above 1.
-        fresh[step] = std::abs(fresh[step] - std::round(fresh[step])) < 1e-12 ? std::round(fresh[step]) : fresh[step];
-    }
-    return fresh;
 }
 
 void changeAllNumbers(Case& site, const std::function<Values(const Values&)>& change) {
@@ -39,20 +24,10 @@ void changeAllNumbers(Case& site, const std::function<Values(const Values&)>& ch
     bindProfiles(site);
 }
 
-void movePins(Case& site, const std::function<void(Pin&)>& move) {
-    for (Generator& unit : site.generators) {
-        for (Pin& pin : unit.pins) {
-            move(pin);
-            pin.fromStep = std::max(pin.fromStep, 1);
-            pin.toStep = std::min(pin.toStep, site.time.steps);
-        }
-        std::erase_if(unit.pins, [](const Pin& pin) { return pin.fromStep > pin.toStep; });
-    }
-}
-
 } // namespace
 
 void bindProfiles(Case& site) {
+    std::erase_if(site.profileSources, [&](const auto& source) { return !site.profiles.contains(source.first); });
     changeEachSeries(site, [&](Series& series) {
         if (series.profile.empty())
             return;
@@ -76,6 +51,11 @@ void setField(Case& site, const Section& owner, int index, const Field& field, c
                     user.set(site, at, reference, value);
             });
     }
+    if (owner.key == "time") {
+        Time wanted = site.time;
+        field.write(&wanted, value);
+        return changeCalendar(site, wanted);
+    }
     const bool changed = owner.get(site, index, field) != value;
     owner.set(site, index, field, value);
     // A price that is set by hand is no longer its tariff's.
@@ -83,7 +63,7 @@ void setField(Case& site, const Section& owner, int index, const Field& field, c
         site.grids[index].buyTimeOfUse.clear();
     if (changed && field.key == "sell_price_per_kwh")
         site.grids[index].sellTimeOfUse.clear();
-    if (owner.key == "time" || field.key.ends_with("_time_of_use"))
+    if (field.key.ends_with("_time_of_use"))
         applyTariffs(site);
 }
 
@@ -167,6 +147,8 @@ void renameProfile(Case& site, const std::string& from, const std::string& to) {
         throw InputError(
             phrase("Profile {}: the name \"{}\" is empty or taken. Choose another.", excerpt(from), excerpt(to)));
     site.profiles[to] = site.profiles.at(from);
+    if (auto source = site.profileSources.extract(from))
+        site.profileSources[to] = std::move(source.mapped());
     changeEachSeries(site, [&](Series& series) {
         if (series.profile == from)
             series.profile = to;
@@ -181,37 +163,23 @@ void removeProfile(Case& site, const std::string& name) {
             series = Series(series.expand(countOf(*series.values)));
     });
     site.profiles.erase(name);
-}
-
-void retime(Case& site, int stepMinutes, int steps) {
-    const Section& time = section("time");
-    if (!time.field("step_minutes").allows(stepMinutes) || !time.field("steps").allows(steps))
-        throw InputError(phrase("Time: the step length must be {} minutes, and the steps {}.",
-                                time.field("step_minutes").rangeText(), time.field("steps").rangeText()));
-    const int oldMinutes = std::max(1, site.time.stepMinutes);
-    site.time.stepMinutes = stepMinutes;
-    site.time.steps = steps;
-    changeAllNumbers(site, [&](const Values& old) { return resampleCyclic(old, oldMinutes, stepMinutes, steps); });
-    applyTariffs(site);
-    const double ratio = static_cast<double>(oldMinutes) / stepMinutes;
-    movePins(site, [&](Pin& pin) {
-        pin.fromStep = static_cast<int>(std::min<double>(std::round((pin.fromStep - 1) * ratio), limits::steps)) + 1;
-        pin.toStep = static_cast<int>(std::min<double>(std::round(pin.toStep * ratio), limits::steps));
-    });
+    site.profileSources.erase(name);
 }
 
 Case sliceCase(const Case& site, Span span) {
     Case part = site;
+    part.profileSources.clear();
     if (span.begin > 0)
         part.time.start = formatTime(Calendar(site.time).local(span.begin), "yyyy-MM-ddTHH:mm");
     part.time.steps = span.size();
     // A profile that nothing uses may have any length.
     std::erase_if(part.profiles, [&](const auto& profile) { return countOf(*profile.second) != site.time.steps; });
     changeAllNumbers(part, [&](const Values& all) { return Values(all.begin() + span.begin, all.begin() + span.end); });
-    movePins(part, [&](Pin& pin) {
-        pin.fromStep -= span.begin;
-        pin.toStep -= span.begin;
-    });
+    for (Generator& unit : part.generators) {
+        for (Pin& pin : unit.pins)
+            pin = {std::max(pin.fromStep - span.begin, 1), std::min(pin.toStep - span.begin, span.size()), pin.on};
+        std::erase_if(unit.pins, [](const Pin& pin) { return pin.fromStep > pin.toStep; });
+    }
     return part;
 }
 
@@ -220,6 +188,7 @@ bool sameInputs(const Case& left, const Case& right) {
         site.name.clear();
         site.notes.clear();
         site.statedDefaults.clear();
+        site.profileSources.clear();
         site.solver = {};
         for (Bus& bus : site.buses)
             bus.diagramX = bus.diagramY = std::nullopt;

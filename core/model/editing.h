@@ -29,8 +29,6 @@ void renameProfile(Case& site, const std::string& from, const std::string& to);
 /// Assets that used the profile keep its numbers as their own.
 void removeProfile(Case& site, const std::string& name);
 
-/// Changes the step length and count. Series are averaged onto the new steps, and repeat if they run out.
-void retime(Case& site, int stepMinutes, int steps);
 /// The same case over part of its horizon, with its initial and final conditions as they were.
 Case sliceCase(const Case& site, Span span);
 

@@ -5,6 +5,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
+#include "core/model/retiming.h"
 #include "core/model/tariff.h"
 #include "core/model/topology.h"
 
@@ -173,9 +174,13 @@ void checkGenerator(const Case& site, const Generator& unit, const Findings& at)
         at.warn("initial.kw", phrase("{} kW is outside min_kw to max_kw. Check it, as ramps count from it.",
                                      formatNumber(*unit.initialKw)));
     for (const Pin& pin : unit.pins)
-        if (pin.fromStep < 1 || pin.toStep < pin.fromStep || pin.toStep > site.time.steps)
+        if (pin.fromStep < 1 || pin.toStep < pin.fromStep)
             at.error("pins", phrase("steps {} to {} are not a span within 1 to {}. Correct or remove the pin.",
                                     pin.fromStep, pin.toStep, site.time.steps));
+        else if (pin.toStep > site.time.steps)
+            at.warn("pins", phrase("steps {} to {} pass the horizon's end at {}, beyond which the pin has no effect. "
+                                   "Correct or remove it.",
+                                   pin.fromStep, pin.toStep, site.time.steps));
 }
 
 void checkStorage(const Case& site, const Storage& store, const Findings& at) {
@@ -299,6 +304,8 @@ void checkRelations(const Case& site, Issues& issues) {
     each("grids", site.grids,
          [&](const Grid& connection, const Findings& at) { checkConnection(site, connection, at); });
     checkSupply(site, issues);
+    for (const Issue& warning : standInWarnings(site))
+        issues.push_back(warning);
     checkSettings(site, Findings(site, issues, "settings"));
 }
 

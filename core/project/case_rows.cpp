@@ -3,6 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/exchange/json.h"
+#include "core/exchange/source_json.h"
 #include "core/model/editing.h"
 
 namespace mgs {
@@ -42,6 +43,10 @@ Database::Id CaseRows::put(const Case& site) {
     });
     for (const auto& [name, values] : site.profiles)
         add("profiles", {id, name, array(*values)});
+    for (const auto& [name, source] : site.profileSources)
+        for (int position = 0; position < countOf(source); ++position)
+            add("profile_sources",
+                {id, name, position, compactJson(datesToJson(source[position])), array(*source[position].values)});
     for (const std::string& path : site.statedDefaults)
         add("stated_defaults", {id, path});
     database_.put("cases", {id, rows});
@@ -61,8 +66,9 @@ SharedValues CaseRows::sharedArray(const std::string& digest, bool& intact) {
         // With no numbers, validation goes on naming the series until it is given new ones.
     }
     intact &= matches;
-    std::replace_if(
-        numbers.begin(), numbers.end(), [](double number) { return !std::isfinite(number); }, 0);
+    if (!matches)
+        std::replace_if(
+            numbers.begin(), numbers.end(), [](double number) { return !std::isfinite(number); }, 0);
     return matches ? arrays_[digest] = SharedValues(std::move(numbers)) : SharedValues(std::move(numbers));
 }
 
@@ -112,11 +118,38 @@ int CaseRows::readProfiles(Database::Id id, Case& site, Issues& damage) {
     return rows;
 }
 
+int CaseRows::readSources(Database::Id id, Case& site, Issues& damage) {
+    int rows = 0;
+    std::set<std::string> lost;
+    for (auto& row = database_.query("SELECT * FROM profile_sources WHERE case_id = ? ORDER BY name, position", id);
+         row.executeStep(); ++rows) {
+        const std::string name = row.getColumn(1).getString();
+        bool intact = database_.isIntact(row);
+        if (intact)
+            site.profileSources[name].emplace_back(datesFromJson(Json::parse(row.getColumn(3).getString()))).values =
+                sharedArray(row.getColumn(4).getString(), intact);
+        if (!intact)
+            lost.insert(name);
+    }
+    for (const std::string& name : lost) {
+        site.profileSources.erase(name);
+        damage.push_back(
+            {Severity::Warning,
+             phrase(
+                 "Profile {}: its source is damaged in the project file. Import it again before changing the calendar.",
+                 excerpt(name)),
+             "profiles", name});
+    }
+    return rows;
+}
+
 Case CaseRows::get(Database::Id id, Issues& damage) {
     Case site;
     int rows = readFields(id, site, damage);
     expectSound(rows > 0, "a case is missing");
     rows += readProfiles(id, site, damage);
+    if (database_.version() > 1)
+        rows += readSources(id, site, damage);
     for (auto& row = database_.query("SELECT * FROM stated_defaults WHERE case_id = ?", id); row.executeStep(); ++rows)
         if (database_.isIntact(row))
             site.statedDefaults.insert(row.getColumn(1).getString());

@@ -20,6 +20,7 @@ public:
 private:
     SharedValues sharedArray(const std::string& digest, bool& intact);
     int readFields(Database::Id id, Case& site, Issues& damage);
+    int readSources(Database::Id id, Case& site, Issues& damage);
     int readProfiles(Database::Id id, Case& site, Issues& damage);
 
     Database& database_;

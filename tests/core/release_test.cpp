@@ -1,6 +1,9 @@
 #include "core/base/files.h"
 #include "core/project/open_project.h"
+#include "core/studies/study_json.h"
 #include "tests/support/support.h"
+
+#include <SQLiteCpp/SQLiteCpp.h>
 
 namespace mgs {
 namespace {
@@ -18,6 +21,54 @@ TEST(Version1, AProjectOpensWhole) {
     EXPECT_EQ(project.studies[0].runs.size(), 2U);
     for (const int run : {0, 1})
         EXPECT_NE(project.studies[0].good(run), nullptr);
+}
+
+/// The figures beside the fixture are what 1.0.0 printed for each of its studies. The last has runs that were cut
+/// short.
+TEST(Version1, EveryKindOfStudyOpensWithItsFiguresAndUpgrades) {
+    const Scratch scratch;
+    const std::string path = scratch.write("old.mgs", readFile(sourceFile("tests/fixtures/version-1-studies.mgs")));
+    const Json printed = Json::parse(readFile(sourceFile("tests/fixtures/version-1-studies.json")));
+    for (const bool upgraded : {false, true}) {
+        const std::vector<Study> studies = loadProject(path).studies;
+        ASSERT_EQ(studies.size(), printed.size() + 1);
+        for (size_t at = 0; at < printed.size(); ++at) {
+            EXPECT_EQ(makeStudy(studies[at].definition, studies[at].cases).id, printed[at]["id"]);
+            const Json now = studyToJson(studies[at]);
+            ASSERT_EQ(now["runs"].size(), printed[at]["objectives"].size());
+            for (int run = 0; run < countOf(now["runs"]); ++run) {
+                EXPECT_NEAR(now["runs"][run]["objective"].get<double>(), printed[at]["objectives"][run].get<double>(),
+                            1e-9);
+                EXPECT_NE(studies[at].load(run), nullptr);
+            }
+        }
+        EXPECT_EQ(studyToJson(studies.back())["complete"], upgraded);
+        EXPECT_EQ(studies.back().good(0) != nullptr, upgraded);
+        ASSERT_EQ(runMgs({"study", "resume", path}).status, 0);
+    }
+}
+
+TEST(Version1, OneBadArrayOrADislikedValueLeavesTheRestOpen) {
+    const Scratch scratch;
+    const std::string path = scratch.write("old.mgs", readFile(sourceFile("tests/fixtures/version-1.mgs")));
+    SQLite::Database(path, SQLite::OPEN_READWRITE)
+        .exec("UPDATE field_values SET value = '-1' WHERE field = 'lifetime_years'; UPDATE result_arrays SET digest = "
+              "'gone' WHERE result_id = (SELECT result_id FROM study_runs WHERE run = 1)");
+    const Project project = loadProject(path);
+    EXPECT_TRUE(project.cases[0].result.load()->isWhole());
+    EXPECT_NE(project.studies.at(0).good(0), nullptr);
+    EXPECT_EQ(project.studies[0].ended(1)->outcome, Outcome::Unreadable);
+}
+
+TEST(Version2, AProjectOpensWhole) {
+    const Scratch scratch;
+    const Project project = loadProject(scratch.write("old.mgs", readFile(sourceFile("tests/fixtures/version-2.mgs"))));
+    EXPECT_EQ(project.cases.at(0).inputs, loadProject(sourceFile("tests/fixtures/version-2.json")).cases[0].inputs);
+    EXPECT_EQ(project.cases[0].inputs.profileSources.size(), 1U);
+    EXPECT_TRUE(project.cases[0].damage.empty());
+    EXPECT_TRUE(project.cases[0].result.load()->isWhole());
+    for (const int run : {0, 1})
+        EXPECT_NEAR(project.studies.at(0).good(run)->objective, project.studies[0].load(run)->objective, 1e-9);
 }
 
 TEST(Version1, ACaseFileStillGivesItsCost) {

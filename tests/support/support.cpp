@@ -2,10 +2,13 @@
 
 #include "core/base/files.h"
 #include "core/exchange/case_json.h"
+#include "core/model/editing.h"
 #include "core/studies/runner.h"
 
 #include <QDir>
 #include <QProcess>
+
+#include <fmt/format.h>
 
 namespace mgs {
 
@@ -108,6 +111,41 @@ testing::Matcher<std::string> mentions(const std::vector<std::string>& parts) {
     for (const std::string& part : parts)
         each.emplace_back(testing::HasSubstr(part));
     return testing::AllOfArray(each);
+}
+
+std::string mortalSolver(const Scratch& scratch, int problems) {
+    std::string path = scratch.write("mortal-solver", fmt::format(R"(#!/usr/bin/env python3
+import os, socket, subprocess, threading
+parent, (near, far) = socket.socket(fileno=3), socket.socketpair()
+subprocess.Popen(["{}"], preexec_fn=lambda: os.dup2(far.fileno(), 3), close_fds=False)
+def answer():
+    while block := near.recv(65536):
+        parent.sendall(block)
+threading.Thread(target=answer, daemon=True).start()
+for _ in range({}):
+    head = parent.recv(8, socket.MSG_WAITALL)
+    near.sendall(head + parent.recv(int.from_bytes(head, "little"), socket.MSG_WAITALL))
+parent.recv(1)
+)",
+                                                                  companionProgram("mgs-solver"), problems));
+    QFile::setPermissions(QString::fromStdString(path), QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
+    return path;
+}
+
+Case sunnyDays(int days) {
+    Case site = caseOf(
+        24 * days, R"('time': {'start': '2025-01-01T00:00'}, 'loads': [{'id': 'L', 'power_kw': {'profile': 'load'}}],
+        'generators': [{'id': 'G', 'max_kw': 200, 'cost_per_kwh': 0.3}],
+        'renewables': [{'id': 'PV', 'max_kw': 50, 'availability': {'profile': 'sun'}}])");
+    Values load;
+    Values sun;
+    for (int step = 0; step < site.time.steps; ++step) {
+        load.push_back(60 + step % 24 + step / 1000.0);
+        sun.push_back(std::max(0, 6 - std::abs(step % 24 - 12)) / 12.0 + step / 1e6);
+    }
+    site.profiles = {{"load", SharedValues(load)}, {"sun", SharedValues(sun)}};
+    bindProfiles(site);
+    return site;
 }
 
 } // namespace mgs

@@ -48,6 +48,11 @@ Exit runProgram(const std::string& program, const std::vector<std::string>& argu
                 const std::map<std::string, std::string>& environment = {});
 Exit runMgs(const std::vector<std::string>& arguments, const std::map<std::string, std::string>& environment = {});
 
+/// Writes a stand-in for MGS_SOLVER that dies once this many problems have been put to it, and returns its path.
+std::string mortalSolver(const Scratch& scratch, int problems);
+/// Days of a diesel set beside the sun, whose load and sun differ in every hour.
+Case sunnyDays(int days);
+
 /// A matcher for arrays of numbers.
 testing::Matcher<const Values&> near(const Values& expected, double tolerance = 1e-5);
 

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/model/editing.h"
+#include "core/model/profile_fit.h"
 #include "ui/style/widgets.h"
 #include "ui/wizards/import_wizard.h"
 
@@ -9,7 +10,7 @@ namespace mgs::ui {
 
 ProfilesPage::ProfilesPage(Document& document)
     : document_(document), stack_(new QStackedWidget), list_(new QListWidget), users_(plainLabel({}, "muted")),
-      editor_(new ValuesEditor) {
+      source_(plainLabel({}, "muted", true)), editor_(new ValuesEditor) {
     setObjectName("profilesPage");
     list_->setObjectName("profileList");
     list_->setFixedWidth(170);
@@ -19,7 +20,7 @@ ProfilesPage::ProfilesPage(Document& document)
     const auto addBlank = [this] {
         add(phrase("Profile 1"), Values(std::clamp(document_.current().time.steps, 1, limits::steps), 1));
     };
-    const auto duplicate = [this] { add(chosen_, *document_.current().profiles.at(chosen_)); };
+    const auto duplicate = [this] { add(chosen_, *document_.current().profiles.at(chosen_), chosen_); };
     const auto remove = [this] {
         document_.edit(qphrase("Delete profile"), [&](Case& site) { removeProfile(site, chosen_); });
     };
@@ -35,7 +36,15 @@ ProfilesPage::ProfilesPage(Document& document)
     bar->addWidget(toolButton("loads", qphrase("Typical load…"), "shape", shape));
     bar->addWidget(users_, 1);
     layout->addLayout(bar);
-    layout->addLayout(row({list_, editor_}));
+    layout->addLayout(row({list_, editor_}), 1);
+    forget_ = pushButton(qphrase("Keep only these values"), "forgetSource", [this] {
+        document_.edit(qphrase("Forget a profile's source"), [&](Case& site) { site.profileSources.erase(chosen_); });
+    });
+    forget_->setToolTip(qphrase("Take the values on show as the data for the case's dates, and drop the source"));
+    source_->setObjectName("profileSource");
+    QHBoxLayout* origin = row({source_, forget_});
+    origin->setStretch(0, 1);
+    layout->addLayout(origin);
     stack_->addWidget(filled);
     stack_->addWidget(
         emptyState(qphrase("No profiles yet"),
@@ -69,10 +78,15 @@ ProfilesPage::ProfilesPage(Document& document)
     connect(&document, &Document::inputsChanged, this, &ProfilesPage::refresh);
 }
 
-void ProfilesPage::add(const std::string& wanted, Values values) {
+void ProfilesPage::add(const std::string& wanted, Values values, const std::string& sourceLike) {
+    const auto& sources = document_.current().profileSources;
+    const ProfileSource source = sources.contains(sourceLike) ? sources.at(sourceLike) : ProfileSource();
     chosen_ = unusedName(wanted, profileNames(document_.current()));
-    document_.edit(qphrase("Add profile"),
-                   [&](Case& site) { site.profiles[chosen_] = SharedValues(std::move(values)); });
+    document_.edit(qphrase("Add profile"), [&](Case& site) {
+        site.profiles[chosen_] = SharedValues(std::move(values));
+        if (!source.empty())
+            site.profileSources[chosen_] = source;
+    });
 }
 
 void ProfilesPage::refresh() {
@@ -101,6 +115,14 @@ void ProfilesPage::refresh() {
                     : users.size() > 3 ? qphrase("Used by {} and {} more", users[0] + ", " + users[1], users.size() - 2)
                                        : qphrase("Used by {}", join(users)));
     users_->setToolTip(asTooltip(join(users)));
+    const auto source = site.profileSources.find(chosen_);
+    for (QWidget* widget : std::array<QWidget*, 2>{source_, forget_})
+        widget->setVisible(source != site.profileSources.end());
+    if (source != site.profileSources.end()) {
+        const DatedSeries& data = dataOf(source->second);
+        source_->setText(qphrase("Fitted to the case's calendar from {}{}.", data.file.empty() ? "" : data.file + ": ",
+                                 describe(data)));
+    }
     editor_->showValues(chosen_, "", site.time, *site.profiles.at(chosen_));
 }
 

@@ -16,7 +16,7 @@ protected:
     void showEvent(QShowEvent*) override { refresh(); }
 
 private:
-    void add(const std::string& wanted, Values values);
+    void add(const std::string& wanted, Values values, const std::string& sourceLike = {});
     void refresh();
 
     Document& document_;
@@ -24,6 +24,8 @@ private:
     QStackedWidget* stack_;
     QListWidget* list_;
     QLabel* users_;
+    QLabel* source_;
+    QPushButton* forget_ = nullptr;
     ValuesEditor* editor_;
 };
 

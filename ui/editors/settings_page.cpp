@@ -36,10 +36,9 @@ QLayout* modeButtons(Document& document, QWidget* owner) {
 
 SettingsPage::SettingsPage(Document& document) {
     setObjectName("settingsPage");
-    QLabel* help = plainLabel(
-        qphrase(
-            "Changing the step length or the number of steps refits every series: it is averaged, cut or repeated."),
-        "muted", true);
+    QLabel* help = plainLabel(qphrase("A new calendar fits every series again by date. Nothing is lost, and whatever "
+                                      "has to be repeated is listed in Problems."),
+                              "muted", true);
     help->setContentsMargins(14, 6, 14, 6);
     auto* content = new QWidget;
     auto* columns = new QHBoxLayout(content);

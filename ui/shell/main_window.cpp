@@ -154,6 +154,8 @@ void MainWindow::showPage(const std::string& key) {
 }
 
 void MainWindow::jumpTo(const Issue& issue) {
+    if (issue.section == "profiles")
+        return showPage("profiles");
     const Section* owner = findSection(issue.section);
     if (owner == nullptr)
         return;

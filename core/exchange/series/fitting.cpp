@@ -4,66 +4,23 @@
 #include "core/base/text.h"
 #include "core/exchange/series/units.h"
 #include "core/model/editing.h"
+#include "core/model/profile_fit.h"
+#include "core/model/retiming.h"
 #include "core/model/validation.h"
 
 namespace mgs {
 namespace {
 
-/// Maps the case's instants onto the timeline's own count of seconds.
-class Aligner {
-public:
-    Aligner(const Timeline& line, const Time& time, Alignment alignment)
-        : line_(line), calendar_(time), end_(line.start + Seconds{60} * line.stepMinutes * countOf(line.values)),
-          fileZone_(line.zone, line.start, end_), alignment_(alignment) {
-        if (alignment_ == Alignment::Automatic)
-            alignment_ = line.isTypicalYear ? Alignment::MonthAndDay : Alignment::Date;
-        if (line.clock == Clock::None)
-            alignment_ = Alignment::FirstStep;
-        // A file that runs evenly through a clock change, as weather does, keeps standard time all year.
-        const Zone zone(time.zone, line.start, end_);
-        Values offsets;
-        for (Seconds at = line.start; at <= end_; at += secondsPerDay)
-            offsets.push_back(static_cast<double>(zone.toLocal(at) - at));
-        if (line.clock == Clock::Wall && minOf(offsets) != maxOf(offsets))
-            standardOffset_ = static_cast<Seconds>(minOf(offsets));
-    }
-
-    Seconds position(Seconds utc) const {
-        if (alignment_ == Alignment::FirstStep)
-            return utc - calendar_.utc(0);
-        Seconds time = utc;
-        if (line_.clock != Clock::Utc)
-            time = standardOffset_ ? utc + *standardOffset_ : calendar_.zone().toLocal(utc);
-        if (alignment_ == Alignment::MonthAndDay)
-            time = inFileYear(time);
-        if (line_.clock != Clock::Guessed)
-            return time - line_.start;
-        const bool secondPass = calendar_.zone().toLocal(utc - 3600) == calendar_.zone().toLocal(utc);
-        const std::vector<Seconds> instants = fileZone_.instantsAt(time);
-        return (secondPass && !instants.empty() ? instants.back() : fileZone_.toUtc(time)) - line_.start;
-    }
-
-private:
-    /// The same month and day in the first year of the file that has it. A missing leap day repeats 28 February.
-    Seconds inFileYear(Seconds time) const {
-        const CivilTime civil = civilTime(time);
-        const Seconds first = line_.clock == Clock::Guessed ? fileZone_.toLocal(line_.start) : line_.start;
-        const Seconds ofDay = time - midnightOf(civil.year, civil.month, civil.day).value_or(0);
-        for (int year = civilTime(first).year;; ++year) {
-            const auto midnight = midnightOf(year, civil.month, civil.day);
-            const Seconds moved = midnight.value_or(midnightOf(year, 2, 28).value_or(first)) + ofDay;
-            if (moved >= first || year > civilTime(first).year)
-                return moved;
-        }
-    }
-
-    const Timeline& line_;
-    Calendar calendar_;
-    Seconds end_;
-    Zone fileZone_;
-    Alignment alignment_;
-    std::optional<Seconds> standardOffset_;
-};
+/// Values with no dates of their own, or that are to begin with the case, take the case's.
+DatedSeries datedSeriesOf(const Timeline& line, const Time& time, Alignment alignment) {
+    if (alignment == Alignment::Automatic)
+        alignment = line.isTypicalYear ? Alignment::MonthAndDay : Alignment::Date;
+    DatedSeries series{SharedValues(line.values), line.stepMinutes, line.start, line.clock, line.zone, alignment};
+    if (line.clock == Clock::None || alignment == Alignment::FirstStep)
+        series = datedBy({time.start, time.zone, line.stepMinutes}, series.values);
+    series.file = line.source.substr(line.source.rfind('/') + 1);
+    return series;
+}
 
 void fillGaps(Values& values, GapFill fill, int stepMinutes) {
     if (fill == GapFill::Refuse)
@@ -130,22 +87,7 @@ void expectNoGaps(const Values& values, const Timeline& line, const Time& time) 
 } // namespace
 
 Values resample(const Timeline& line, const Time& time, Alignment alignment) {
-    const Aligner aligner(line, time, alignment);
-    const Calendar calendar(time);
-    const Seconds slotSeconds = Seconds{60} * line.stepMinutes;
-    Values values(time.steps);
-    for (int step = 0; step < time.steps; ++step)
-        for (Seconds at = calendar.utc(step), end = calendar.utc(step + 1); at < end && !std::isnan(values[step]);) {
-            const Seconds position = aligner.position(at);
-            const bool covered = position >= 0 && position / slotSeconds < countOf(line.values);
-            // No piece is longer than an hour, so none straddles a clock change or a year's end by much.
-            const Seconds length =
-                std::min({end - at, covered ? slotSeconds - position % slotSeconds : 1, Seconds{3600}});
-            values[step] += (covered ? line.values[position / slotSeconds] : std::nan("")) *
-                            (static_cast<double>(length) / (60 * time.stepMinutes));
-            at += length;
-        }
-    return values;
+    return fitProfile({datedSeriesOf(line, time, alignment)}, time, false).values;
 }
 
 Time adoptedTime(const Timeline& line, const Time& current) {
@@ -177,6 +119,7 @@ std::string embedProfile(Case& site, const std::string& name, Values values,
     }
     std::string unused = unusedName(trimmed(name).empty() ? phrase("Profile 1") : trimmed(name), profileNames(site));
     site.profiles[unused] = SharedValues(std::move(values));
+    site.profileSources.erase(unused);
     if (target)
         setField(site, *target->owner, target->index, *target->field, Series(unused, 1));
     bindProfiles(site);
@@ -191,16 +134,16 @@ std::string importSeries(Case& site, Timeline line, const FitOptions& options,
         const Time time = adoptedTime(line, site.time);
         if (!isValid(time))
             throw InputError(phrase("its calendar cannot be a case's. Set the case's time by hand."));
-        site.time.start = time.start;
-        site.time.zone = time.zone;
-        retime(site, time.stepMinutes, time.steps);
+        changeCalendar(site, time);
     }
     const double factor = conversionFactor(site, line, options, target);
     for (double& value : line.values)
         value *= factor;
     fillGaps(line.values, options.gapFill, line.stepMinutes);
-    Values values = resample(line, site.time,
-                             options.adoptsCalendar && !line.isTypicalYear ? Alignment::FirstStep : options.alignment);
+    ProfileSource source{datedSeriesOf(
+        line, site.time, options.adoptsCalendar && !line.isTypicalYear ? Alignment::FirstStep : options.alignment)};
+    Values values = fitProfile(source, site.time, false).values;
+    const std::vector<Span> uncovered = gapsIn(values);
     fillGaps(values, options.gapFill, site.time.stepMinutes);
     expectNoGaps(values, line, site.time);
     for (int step = 0; target && step < countOf(values); ++step) {
@@ -214,7 +157,15 @@ std::string importSeries(Case& site, Timeline line, const FitOptions& options,
                        formatNumber(values[step]), Calendar(site.time).describe({step, step + 1}), field.key,
                        field.rangeText()));
     }
-    return embedProfile(site, profileName, std::move(values), target);
+    if (!uncovered.empty()) {
+        Values fills(values.size(), std::nan(""));
+        for (const Span gap : uncovered)
+            std::copy(values.begin() + gap.begin, values.begin() + gap.end, fills.begin() + gap.begin);
+        source.push_back(datedBy(site.time, SharedValues(std::move(fills)), DatedSeries::Role::Fill));
+    }
+    const std::string name = embedProfile(site, profileName, std::move(values), target);
+    site.profileSources[name] = std::move(source);
+    return name;
 } catch (const InputError& error) {
     throw InputError(line.source + ": " + error.what());
 }

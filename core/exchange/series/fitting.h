@@ -6,12 +6,6 @@
 
 namespace mgs {
 
-enum class Alignment {
-    Automatic, ///< By date; a typical year by month and day; a file with no dates from the first step.
-    Date,
-    MonthAndDay,
-    FirstStep
-};
 enum class GapFill { Refuse, Linear, PreviousDay, Zero };
 
 struct FitOptions {

@@ -1,16 +1,9 @@
 #pragma once
 
 #include "core/exchange/series/layout.h"
+#include "core/model/dated_series.h"
 
 namespace mgs {
-
-/// What a series' times are counted on.
-enum class Clock {
-    None,    ///< The file gives no dates.
-    Wall,    ///< Local time with no clock changes in it, in no stated zone.
-    Guessed, ///< Local time with clock changes, in no stated zone. `zone` is one that has the same changes.
-    Utc      ///< True instants.
-};
 
 /// Evenly spaced values, in the file's own unit. A gap is NaN.
 struct Timeline {

@@ -1,5 +1,6 @@
 #include "core/exchange/value_text.h"
 #include "core/model/editing.h"
+#include "core/model/retiming.h"
 #include "core/model/tariff.h"
 #include "core/model/validation.h"
 #include "tests/support/support.h"
@@ -84,7 +85,7 @@ TEST(Editing, ANewStepLengthKeepsEnergy) {
     setFromText(site, section("time"), 0, section("time").field("step_minutes"), "120");
     EXPECT_THAT(*site.loads[0].powerKw.values, near({2, 7}));
     retime(site, 60, 6);
-    EXPECT_THAT(*site.loads[0].powerKw.values, near({2, 2, 7, 7, 2, 2}));
+    EXPECT_THAT(*site.loads[0].powerKw.values, near({1, 3, 5, 9, 1, 3}));
 }
 
 TEST(Calendar, ClockChangeDaysHave23And25Hours) {

@@ -1,6 +1,7 @@
 #include "core/base/files.h"
 #include "core/exchange/case_json.h"
 #include "core/model/editing.h"
+#include "core/model/retiming.h"
 #include "core/studies/kinds/closed_loop.h"
 #include "core/studies/study_summary.h"
 #include "tests/support/support.h"
