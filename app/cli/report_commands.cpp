@@ -72,8 +72,11 @@ void addReport(const Command& program) {
             subject.cases.front().result = currentResult(input, flags->solver);
         else
             subject.studies = {findStudy(input.project, flags->study, input.path)};
-        if (const auto& result = subject.cases.front().result; result && !result.brief().isWhole())
+        if (const auto& result = subject.cases.front().result; result && !result.brief().isWhole()) {
+            printIssues({{Severity::Error,
+                          phrase("No report was written, since there is no checked schedule of the whole horizon.")}});
             return exitStatusOf(result.brief());
+        }
         std::vector<std::string> words{flags->out, flags->title, flags->author};
         words.insert(words.end(), flags->sections.begin(), flags->sections.end());
         render(subject, words);

@@ -43,7 +43,8 @@ std::optional<QStringConverter::Encoding> unmarkedUtf16(std::string_view bytes) 
 }
 
 [[noreturn]] void failToWrite(const std::string& path, const std::string& reason) {
-    throw InputError(phrase("{}: cannot be written ({}). Nothing was changed. Free some space or choose another place.",
+    throw InputError(phrase("{}: cannot be written ({}). Nothing was changed. Free some space, check the permissions, "
+                            "or choose another place.",
                             path, reason));
 }
 

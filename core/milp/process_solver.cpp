@@ -139,11 +139,9 @@ Solution ProcessSolver::solve(const Problem& problem, const SolverJob& job) {
         if (received < 0 && (errno == EAGAIN || errno == EINTR))
             continue;
         if (received <= 0)
-            return end(
-                Ending::Crashed,
-                phrase(
-                    "The solver stopped unexpectedly ({}). Look for extremely large or small values, and solve again.",
-                    kill()));
+            return end(Ending::Crashed, phrase("The solver stopped unexpectedly ({}). Solve again. If nothing killed "
+                                               "it, look for extremely large or small values.",
+                                               kill()));
         inbox.append(block.data(), received);
         switch (absorb(inbox, matrix, solution)) {
         case wire::Event::Solved: return end(Ending::Solved);

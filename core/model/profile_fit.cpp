@@ -11,16 +11,15 @@ class Aligner {
 public:
     Aligner(const DatedSeries& line, const Time& time, Alignment alignment)
         : line_(line), calendar_(time), end_(line.start + Seconds{60} * line.stepMinutes * countOf(*line.values)),
-          fileZone_(line.clock == Clock::Local ? time.zone : line.zone, line.start, end_), alignment_(alignment) {
+          fileZone_(line.clock == Clock::Local ? time.zone : line.zone, line.start, end_),
+          caseZone_(time.zone, line.start, end_), alignment_(alignment) {
         if (line.clock == Clock::Local)
             localStartUtc_ = fileZone_.toUtc(line.start);
         // A file that runs evenly through a clock change, as weather does, keeps standard time all year.
-        const Zone zone(time.zone, line.start, end_);
-        offsetAtStart_ =
-            line.clock == Clock::Local ? line.start - localStartUtc_ : zone.toLocal(line.start) - line.start;
+
         Values offsets;
         for (Seconds at = line.start; at <= end_; at += secondsPerDay)
-            offsets.push_back(static_cast<double>(zone.toLocal(at) - at));
+            offsets.push_back(static_cast<double>(caseZone_.toLocal(at) - at));
         if (line.clock == Clock::Wall && minOf(offsets) != maxOf(offsets))
             standardOffset_ = static_cast<Seconds>(minOf(offsets));
     }
@@ -43,9 +42,10 @@ public:
                (line_.clock == Clock::Local ? localStartUtc_ : line_.start);
     }
 
-    /// How far the case's clock has been put forward since the series began.
-    Seconds clockChangeAt(Seconds utc) const {
-        return line_.clock == Clock::Wall ? 0 : calendar_.zone().toLocal(utc) - utc - offsetAtStart_;
+    /// How far the case's clock is ahead at this instant of where it is at that position.
+    Seconds clockChange(Seconds utc, Seconds position) const {
+        const Seconds then = (line_.clock == Clock::Local ? localStartUtc_ : line_.start) + position;
+        return line_.clock == Clock::Wall ? 0 : calendar_.zone().toLocal(utc) - utc - (caseZone_.toLocal(then) - then);
     }
 
 private:
@@ -66,10 +66,10 @@ private:
     Calendar calendar_;
     Seconds end_;
     Zone fileZone_;
+    Zone caseZone_; ///< Over the series' own span.
     Alignment alignment_;
     std::optional<Seconds> standardOffset_;
     Seconds localStartUtc_ = 0;
-    Seconds offsetAtStart_ = 0;
 };
 
 /// What a source holds at one moment, and for how long that holds.
@@ -108,11 +108,15 @@ public:
                              : span_ >= secondsPerDay   ? secondsPerDay
                                                         : span_;
         const Seconds period = span_ / unit * unit;
-        const Seconds position = byDate_.position(utc) + (unit >= secondsPerDay ? byDate_.clockChangeAt(utc) : 0);
-        for (Seconds back = 0; back < period; back += secondsPerDay)
-            if (const Sample other = instead(((position - back) % period + period) % period, Provenance::Repeated);
-                !std::isnan(other.value))
-                return other;
+        const auto wrapped = [&](Seconds position) { return (position % period + period) % period; };
+        for (const Seconds stride : {unit, secondsPerDay})
+            for (Seconds back = 0; back < period; back += stride) {
+                const Seconds position = wrapped(byDate_.position(utc) - back);
+                const Seconds change = unit >= secondsPerDay ? byDate_.clockChange(utc, position) : 0;
+                if (const Sample other = instead(wrapped(position + change), Provenance::Repeated);
+                    !std::isnan(other.value))
+                    return other;
+            }
         return {0, own.length, Provenance::Filled};
     }
 
@@ -195,10 +199,11 @@ const DatedSeries& dataOf(const ProfileSource& source) {
                          [](const DatedSeries& series) { return series.role == DatedSeries::Role::Data; });
 }
 
-std::string describe(const DatedSeries& series) {
+std::string describe(const DatedSeries& series, const std::string& zone) {
     const bool isWallClock = series.clock == Clock::Wall || series.clock == Clock::Local;
     const Seconds start =
-        isWallClock ? series.start : Zone(series.zone, series.start, series.start).toLocal(series.start);
+        isWallClock ? series.start
+                    : Zone(Zone::exists(zone) ? zone : "UTC", series.start, series.start).toLocal(series.start);
     return phrase("{} values of {} min from {}", series.values->size(), series.stepMinutes,
                   formatTime(start, series.alignment == Alignment::MonthAndDay ? "d MMM" : "d MMM yyyy"));
 }

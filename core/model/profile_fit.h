@@ -19,8 +19,8 @@ ProfileFit fitProfile(const ProfileSource& source, const Time& time, bool stands
 /// Values as they stand on a calendar.
 DatedSeries datedBy(const Time& time, SharedValues values, DatedSeries::Role role = DatedSeries::Role::Data);
 const DatedSeries& dataOf(const ProfileSource& source);
-/// "8760 values of 60 min from 1 Jan 2025".
-std::string describe(const DatedSeries& series);
+/// "8760 values of 60 min from 1 Jan 2025", on the clock of that zone.
+std::string describe(const DatedSeries& series, const std::string& zone);
 /// Whether they differ by no more than the rounding of a fit.
 inline bool isSameValue(double left, double right) {
     return std::abs(left - right) <= 1e-9 * std::max(1.0, std::abs(left));

@@ -26,15 +26,20 @@ std::vector<std::string> nameArrays(Case& site) {
     return names;
 }
 
-/// Where the profile is not what its source gives on this calendar, it has been edited.
+/// Where the profile is not what its source gives on this calendar, it has been edited. If that is most of it, it has
+/// been replaced, and must not be joined to the rest of the source.
 void absorbEdits(ProfileSource& source, const Values& profile, const Time& time) {
     Values edits = fitProfile(source, time).values;
-    bool edited = false;
+    int edited = 0;
+    int inUse = 0;
     for (int step = 0; step < time.steps; ++step) {
+        inUse += profile[step] != 0 || edits[step] != 0 ? 1 : 0;
         edits[step] = isSameValue(profile[step], edits[step]) ? std::nan("") : profile[step];
-        edited |= !std::isnan(edits[step]);
+        edited += std::isnan(edits[step]) ? 0 : 1;
     }
-    if (edited)
+    if (edited >= 12 && 2 * edited > inUse)
+        source = {datedBy(time, SharedValues(profile))};
+    else if (edited > 0)
         source.insert(source.begin(), datedBy(time, SharedValues(std::move(edits)), DatedSeries::Role::Edit));
 }
 
@@ -118,12 +123,13 @@ Issues standInWarnings(const Case& site) {
                                         ? phrase("repeat the same dates of another year, whose weekdays differ")
                                     : provenance == Provenance::Repeated ? phrase("repeat values from other dates")
                                                                          : phrase("were filled in");
-            warnings.push_back({Severity::Warning,
-                                phrase("Profile {}: its data is {}, so {} of the {} steps {}, first {}. Import data "
-                                       "for these dates, or change the calendar.",
-                                       excerpt(name), describe(dataOf(source)), steps.size(), site.time.steps, how,
-                                       Calendar(site.time).describe({steps.front(), steps.front() + 1})),
-                                "profiles", name, "", steps.front()});
+            warnings.push_back(
+                {Severity::Warning,
+                 phrase("Profile {}: its data is {}, so {} of the {} steps {}, first {}. Import data "
+                        "for these dates, or change the calendar.",
+                        excerpt(name), describe(dataOf(source), site.time.zone), steps.size(), site.time.steps, how,
+                        Calendar(site.time).describe({steps.front(), steps.front() + 1})),
+                 "profiles", name, "", steps.front()});
         }
     }
     return warnings;

@@ -155,11 +155,18 @@ void OpenProject::changeStudies(const std::function<void(std::vector<Study>&)>& 
 }
 
 void OpenProject::addStudy(const Study& study) {
-    changeStudies([&](std::vector<Study>& studies) {
-        if (const int at = indexOfId(studies, study.id); at >= 0)
-            mergeRuns(studies[at], study);
+    const std::vector<Study> before = studies();
+    const int known = indexOfId(before, study.id);
+    Study merged = known < 0 ? study : before[known];
+    mergeRuns(merged, study);
+    // Printing a finished study must not write to its file.
+    if (known >= 0 && merged.runs == before[known].runs)
+        return;
+    changeStudies([&](std::vector<Study>& all) {
+        if (const int at = indexOfId(all, study.id); at >= 0)
+            all[at] = merged;
         else
-            studies.push_back(study);
+            all.push_back(merged);
     });
 }
 

@@ -69,6 +69,9 @@ private:
             if (plan.valid || plan.ending != Ending::Stopped || !std::isfinite(seconds))
                 break;
         }
+        // What a solver had found when it died is no answer to build on.
+        if (plan.valid && plan.ending == Ending::Crashed)
+            plan.valid = false;
         if (plan.valid)
             plan.schedule = sliceSchedule(plan.schedule, {0, keptEnd - from.step});
         return {from, std::move(plan)};

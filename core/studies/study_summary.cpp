@@ -6,6 +6,22 @@
 namespace mgs {
 namespace {
 
+/// Each once, however many runs have it.
+void addRunWarnings(Summariser& out, const Issues& said) {
+    std::map<std::string, std::vector<std::string>> runsWith;
+    for (int run = 0; run < countOf(out.plan); ++run)
+        for (const Issue& issue : out.study.good(run) != nullptr ? out.study.good(run)->solverIssues : Issues())
+            if (issue.severity == Severity::Warning && !contains(said, issue))
+                runsWith[issue.message].push_back(out.plan[run].label);
+    constexpr size_t mostShown = 8;
+    size_t shown = 0;
+    for (const auto& [message, labels] : runsWith)
+        if (++shown <= mostShown)
+            out.notes.push_back(phrase("Warning, for {}: {}", excerpt(join(labels)), message));
+    if (shown > mostShown)
+        out.notes.push_back(phrase("There are more warnings like these. Open a run to read its own."));
+}
+
 std::string whyLeftOut(const std::string& label, const Brief& result) {
     if (result.isPartial())
         return phrase("{}: only its first {} steps were solved, so it is left out of every figure. Resume the study to "
@@ -92,19 +108,25 @@ StudySummary summarise(const Study& study) {
                    study.defect));
         out.addRunTable(phrase("Runs"), phrase("Run"), out.measures());
     }
-    for (const Issue& issue : study.defect.empty() ? validate(study.base()) : Issues())
-        if (issue.severity == Severity::Error)
+    Issues said;
+    for (const Case& site : study.defect.empty() ? study.cases : std::vector<Case>())
+        for (const Issue& issue : validate(site)) {
+            const std::string message =
+                (study.cases.size() > 1 ? site.name + ": " : "") + said.emplace_back(issue).message;
             out.notes.push_back(
-                phrase("Warning: today's rules refuse its case, so no more runs can be made. {}", issue.message));
+                issue.severity == Severity::Error
+                    ? phrase("Warning: today's rules refuse its case, so no more runs can be made. {}", message)
+                    : phrase("Warning: {}", message));
+        }
     for (int run = 0; run < countOf(out.plan); ++run)
         if (const Brief* result = study.ended(run); result != nullptr && !result->isWhole())
             out.notes.push_back(whyLeftOut(out.plan[run].label, *result));
+    addRunWarnings(out, said);
     if (const int finished = study.finishedRuns(); finished < countOf(out.plan))
         out.notes.insert(
             out.notes.begin(),
-            phrase(
-                "Warning: the study is not finished. Only {} of its {} runs are, and the findings rest on those alone.",
-                finished, out.plan.size()));
+            phrase("Warning: the study is not finished. Its findings rest on the finished runs alone: {} of {}.",
+                   finished, out.plan.size()));
     return static_cast<StudySummary&&>(out);
 }
 

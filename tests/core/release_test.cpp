@@ -60,6 +60,13 @@ TEST(Version1, OneBadArrayOrADislikedValueLeavesTheRestOpen) {
     EXPECT_EQ(project.studies[0].ended(1)->outcome, Outcome::Unreadable);
 }
 
+TEST(Version1, PrintingAFinishedStudyLeavesTheFileAsItIs) {
+    const Scratch scratch;
+    const std::string bytes = readFile(sourceFile("tests/fixtures/version-1.mgs"));
+    EXPECT_EQ(runMgs({"study", "resume", scratch.write("old.mgs", bytes)}).status, 0);
+    EXPECT_TRUE(readFile(scratch.path("old.mgs")) == bytes);
+}
+
 TEST(Version2, AProjectOpensWhole) {
     const Scratch scratch;
     const Project project = loadProject(scratch.write("old.mgs", readFile(sourceFile("tests/fixtures/version-2.mgs"))));

@@ -77,6 +77,33 @@ TEST_F(Studio, ADamagedInputIsListedUntilItIsSaved) {
     EXPECT_TRUE(loadProject(path).cases[0].damage.empty());
 }
 
+TEST_F(Studio, RecoveryKeepsStoredRunsAndWhatWasSavedSince) {
+    const std::string path = scratch.path("p.mgs");
+    saveProject({{{sunnyDays(1)}}, {finished(SweepStudy{{{"renewables.PV.size", {1, 2}}}}, sunnyDays(1))}}, path);
+    ASSERT_TRUE(window->files().open(path));
+    document().edit("Change", [](Case& site) { site.notes = "unsaved"; });
+    // A second name for each file of the copy stands in for a crash, which would leave them behind.
+    const QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/recovery");
+    waitUntil([&] { return !folder.entryList({"*.mgs"}).empty(); });
+    const QString copy = folder.filePath(folder.entryList({"*.mgs"}).front());
+    for (const char* suffix : {"", ".origin", ".base"})
+        QFile::copy(copy + suffix, folder.filePath("orphan.mgs") + suffix);
+    start(sunnyDays(2));
+    ASSERT_EQ(runMgs({"shape", path, "--profile", "later"}).status, 0);
+    expectDialog([&] { clickButton("Recover"); });
+    expectDialog([&] {
+        EXPECT_THAT(visibleText(), mentions({"has been changed since"}));
+        press(Qt::Key_Return);
+    });
+    ASSERT_TRUE(window->files().offerRecovery());
+    press(Qt::Key_S, Qt::ControlModifier);
+    const Project saved = loadProject(path);
+    ASSERT_EQ(saved.cases.size(), 2U);
+    EXPECT_EQ(saved.cases[0].inputs.notes, "unsaved");
+    EXPECT_TRUE(saved.cases[1].inputs.profiles.contains("later"));
+    EXPECT_NE(saved.studies.at(0).load(1), nullptr);
+}
+
 } // namespace
 
 } // namespace mgs::ui

@@ -1,8 +1,10 @@
 #include "ui/document/autosave.h"
 
 #include "core/base/files.h"
+#include "core/exchange/case_json.h"
 #include "ui/style/widgets.h"
 
+#include <QCryptographicHash>
 #include <QDir>
 #include <QStandardPaths>
 #include <QUuid>
@@ -11,6 +13,13 @@ namespace mgs::ui {
 namespace {
 
 constexpr int delayMilliseconds = 2000;
+
+std::string digestOf(const std::vector<ProjectCase>& cases) {
+    QCryptographicHash digest(QCryptographicHash::Sha1);
+    for (const ProjectCase& entry : cases)
+        digest.addData(QByteArray::fromStdString(caseToJson(entry.inputs)));
+    return digest.result().toHex().toStdString();
+}
 
 QDir recoveryFolder() {
     QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/recovery");
@@ -44,8 +53,10 @@ void Autosave::write() {
     if (!document_.isModified())
         return discard(copy_);
     writer_.start(
-        [project = document_.unsavedWork(), copy = copy_, original = document_.path()](const SolveOptions&) {
+        [project = document_.unsavedWork(), copy = copy_, original = document_.path(),
+         saved = document_.savedCases()](const SolveOptions&) {
             writeFile(copy + ".origin", original);
+            writeFile(copy + ".base", digestOf(saved));
             saveProject(project, copy);
         },
         {},
@@ -60,7 +71,8 @@ std::optional<Autosave::Orphan> Autosave::findOrphan() {
         const std::string copy = file.filePath().toStdString();
         try {
             const FileLock unclaimed(copy);
-            return Orphan{copy, fileExists(copy + ".origin") ? readFile(copy + ".origin") : ""};
+            return Orphan{copy, fileExists(copy + ".origin") ? readFile(copy + ".origin") : "",
+                          firstBytesOf(copy + ".base", 100)};
         } catch (const InputError&) {
             // A running studio's copy.
         }
@@ -68,8 +80,12 @@ std::optional<Autosave::Orphan> Autosave::findOrphan() {
     return std::nullopt;
 }
 
+bool Autosave::Orphan::wasMadeFrom(const std::vector<ProjectCase>& cases) const {
+    return baseDigest.empty() || baseDigest == digestOf(cases);
+}
+
 void Autosave::discard(const std::string& copy) {
-    for (const char* suffix : {"", ".origin"})
+    for (const char* suffix : {"", ".origin", ".base"})
         QFile::remove(qs(copy + suffix));
 }
 

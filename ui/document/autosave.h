@@ -17,6 +17,9 @@ public:
     struct Orphan {
         std::string copy;
         std::string originalPath;
+        std::string baseDigest; ///< Of the cases that the original held then.
+
+        bool wasMadeFrom(const std::vector<ProjectCase>& cases) const;
     };
     static std::optional<Orphan> findOrphan();
     static void discard(const std::string& copy);

@@ -32,6 +32,7 @@ public:
     bool isModified() const;
     /// Throws InputError. Returns a note if a project that was in the way has been kept beside it.
     Issues saveAs(const std::string& path);
+    std::vector<ProjectCase> savedCases() const { return project_->contents().cases; }
     /// All that a recovery needs besides the project's file.
     Project unsavedWork() const { return {cases(), project_->studiesNotInFile()}; }
     QUndoStack& undoStack() { return undoStack_; }

@@ -121,7 +121,7 @@ void ProfilesPage::refresh() {
     if (source != site.profileSources.end()) {
         const DatedSeries& data = dataOf(source->second);
         source_->setText(qphrase("Fitted to the case's calendar from {}{}.", data.file.empty() ? "" : data.file + ": ",
-                                 describe(data)));
+                                 describe(data, site.time.zone)));
     }
     editor_->showValues(chosen_, "", site.time, *site.profiles.at(chosen_));
 }

@@ -117,17 +117,27 @@ bool ProjectFiles::offerRecovery() {
     if (answer == 1)
         Autosave::discard(orphan->copy);
     return answer == 0 && attempt(window_, [&] {
-               const Project work = OpenProject(orphan->copy, OpenProject::Access::Copy).contents();
+               Project work = OpenProject(orphan->copy, OpenProject::Access::Copy).contents();
                // The copy lacks the runs that the original holds.
                std::unique_ptr<OpenProject> project;
                if (looksLikeProject(orphan->originalPath))
                    attempt(window_, [&] { project = openOrCopy(orphan->originalPath); });
+               const bool changedSince = project && !orphan->wasMadeFrom(project->contents().cases);
+               for (ProjectCase entry : changedSince ? project->contents().cases : std::vector<ProjectCase>()) {
+                   entry.inputs.name = phrase("{} (as saved since)", entry.inputs.name);
+                   work.cases.push_back(std::move(entry));
+               }
                if (!project)
                    project = std::make_unique<OpenProject>(Project{work.cases});
                for (const Study& study : work.studies)
                    project->addStudy(study);
                autosave_.adopt(*orphan);
                document_.reset(std::move(project), work.cases);
+               if (changedSince)
+                   showNotes(window_,
+                             {{Severity::Warning, phrase("{} has been changed since then. Its cases are listed after "
+                                                         "the recovered ones; delete those that you do not need.",
+                                                         orphan->originalPath)}});
            });
 }
 

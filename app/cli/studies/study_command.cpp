@@ -99,7 +99,7 @@ int runAndPrint(StudyArguments& arguments, const Study& study) {
     if (const int unfinished = countOf(done.runs) - done.finishedRuns(); unfinished > 0)
         printIssues(
             {{Severity::Warning,
-              phrase("{} of the runs did not finish, and are left out. {}", unfinished,
+              phrase("Runs that did not finish, and are left out: {}. {}", unfinished,
                      home->path().empty() ? phrase("Run the study again with more time.")
                                           : phrase("Make them again with: mgs study resume {}", home->path()))}});
     const bool anyGood =
@@ -172,7 +172,7 @@ void addMerge(const Command& program) {
         const Study study = studyOf(*merged, parts.front().studies.back().id);
         if (const size_t missing = planRuns(study).size() - study.finishedRuns(); missing > 0)
             printIssues({{Severity::Warning,
-                          phrase("{} runs are still missing. Merge their shards, or use mgs study resume.", missing)}});
+                          phrase("Runs still missing: {}. Merge their shards, or use mgs study resume.", missing)}});
         printStudy(study, flags->json);
         return Done;
     });

@@ -139,9 +139,15 @@ std::string importSeries(Case& site, Timeline line, const FitOptions& options,
     const double factor = conversionFactor(site, line, options, target);
     for (double& value : line.values)
         value *= factor;
-    fillGaps(line.values, options.gapFill, line.stepMinutes);
     ProfileSource source{datedSeriesOf(
         line, site.time, options.adoptsCalendar && !line.isTypicalYear ? Alignment::FirstStep : options.alignment)};
+    if (options.gapFill != GapFill::Refuse && !gapsIn(line.values).empty()) {
+        fillGaps(line.values, options.gapFill, line.stepMinutes);
+        DatedSeries filled = source.front();
+        filled.values = SharedValues(line.values);
+        filled.role = DatedSeries::Role::Fill;
+        source.push_back(std::move(filled));
+    }
     Values values = fitProfile(source, site.time, false).values;
     const std::vector<Span> uncovered = gapsIn(values);
     fillGaps(values, options.gapFill, site.time.stepMinutes);

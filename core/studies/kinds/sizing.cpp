@@ -150,14 +150,14 @@ void summariseSizing(Summariser& out) {
                                          {"payback_years", design.paybackYears}});
         if (runs.size() > 1)
             continue;
-        out.figures = {
-            {phrase("Best sizes"), out.plan[design.run].label, "", phrase("of {} tried so far", designs.size())},
-            {phrase("Net present cost"), formatFixed(design.netPresentCost, 0), out.base.currency,
-             phrase("{} invested", formatFixed(design.investment, 0))},
-            {phrase("Cost of energy"), fixedOrDash(design.costOfEnergy, 4), out.base.currency + "/kWh",
-             phrase("over {} years", formatNumber(economics.years))},
-            {phrase("Payback"), fixedOrDash(design.paybackYears, 1), phrase("years"),
-             phrase("against the least investment")}};
+        out.figures = {{phrase("Best sizes"), out.plan[design.run].label, "",
+                        phrase("of {} that have a schedule", designs.size())},
+                       {phrase("Net present cost"), formatFixed(design.netPresentCost, 0), out.base.currency,
+                        phrase("{} invested", formatFixed(design.investment, 0))},
+                       {phrase("Cost of energy"), fixedOrDash(design.costOfEnergy, 4), out.base.currency + "/kWh",
+                        phrase("over {} years", formatNumber(economics.years))},
+                       {phrase("Payback"), fixedOrDash(design.paybackYears, 1), phrase("years"),
+                        phrase("against the least investment")}};
     }
     table.note = phrase("Unbeaten: no other design is at least as good in cost, emissions and ENS together.");
     out.addTable(table, runs);

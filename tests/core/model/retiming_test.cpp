@@ -1,10 +1,13 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/exchange/case_json.h"
+#include "core/exchange/series/fitting.h"
 #include "core/exchange/value_text.h"
 #include "core/model/editing.h"
 #include "core/model/validation.h"
 #include "core/project/open_project.h"
+#include "core/studies/kinds/sweep.h"
+#include "core/studies/study_summary.h"
 #include "tests/support/support.h"
 
 #include <random>
@@ -107,6 +110,42 @@ TEST(Retiming, AnyWalkThroughCalendarsComesBackWithTheEditsMadeOnTheWay) {
         setTime(site, "steps", "480");
         ASSERT_EQ(loadOf(site), expected) << round;
     }
+}
+
+/// A year in Athens with no readings from 1 to 5 July. Each reading is its day of the year × 100 + its hour.
+Case withGappyYear(GapFill fill) {
+    Case site = sunnyDays(2);
+    site.renewables.clear();
+    site.time.zone = "Europe/Athens";
+    const Calendar calendar({site.time.start, site.time.zone, 60, 8760});
+    Timeline line{.unit = "kW", .start = calendar.utc(0), .clock = Clock::Utc};
+    for (int step = 0; step < 8760; ++step) {
+        const Seconds day = (calendar.local(step) - calendar.local(0)) / secondsPerDay;
+        line.values.push_back(day >= 181 && day < 186 ? std::nan("")
+                                                      : static_cast<double>(day * 100 + calendar.civil(step).hour));
+    }
+    importSeries(site, line, {.gapFill = fill}, resolveAddress(site, "loads.L.power_kw"), "meter");
+    return site;
+}
+
+TEST(Retiming, AGapThatComesIntoTheHorizonIsAWarningWhetherFilledOrNot) {
+    for (const GapFill fill : {GapFill::Zero, GapFill::Refuse}) {
+        Case site = withGappyYear(fill);
+        EXPECT_EQ(messagesOf(validate(site)), "");
+        setTime(site, "start", "2025-07-03T00:00");
+        EXPECT_THAT(loadOf(site, 0, 2), near(fill == GapFill::Zero ? Values{0, 0} : Values{17600, 17601}));
+        const std::string notes = join(summarise(makeStudy(SweepStudy{{{"generators.G.size", {9}}}}, {site})).notes);
+        EXPECT_THAT(notes,
+                    mentions({"from 1 Jan 2025", fill == GapFill::Zero ? "48 steps were filled" : "48 steps repeat"}));
+    }
+}
+
+TEST(Retiming, ValuesThatWereMovedByHandAreNotJoinedToTheirSource) {
+    Case site = withGappyYear(GapFill::Refuse);
+    site.time.start = "2025-09-01T00:00";
+    setTime(site, "steps", "72");
+    EXPECT_EQ(loadOf(site, 48, 24), loadOf(site, 0, 24));
+    EXPECT_THAT(messagesOf(validate(site)), mentions({"24 of the 72 steps repeat"}));
 }
 
 } // namespace
