@@ -14,5 +14,10 @@ target_precompile_headers(mgs_core PRIVATE
   <algorithm> <chrono> <complex> <functional> <map> <memory> <numeric> <optional> <set> <string> <variant> <vector>
   <fmt/format.h> <QDateTime>)
 
+# The dynamic programme is the one place where the time goes in our own code.
+mgs_sources(programmeSources programme)
+set_source_files_properties(${programmeSources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+  COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3;-U_GLIBCXX_ASSERTIONS>")
+
 # Without optimisation, GCC 12 rejects the prefetch in Eigen's SSE code.
 set_source_files_properties(powerflow/newton_raphson.cpp PROPERTIES COMPILE_DEFINITIONS $<$<CONFIG:Debug>:EIGEN_DONT_VECTORIZE>)

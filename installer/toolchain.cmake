@@ -9,7 +9,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
-# The time goes in the solver, which comes compiled; more optimisation here only slows the build.
+# The time goes in the solver, which comes compiled, and in core/programme; more optimisation elsewhere only slows the
+# build.
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${MGS_WERROR}>:-Werror>)

@@ -19,6 +19,8 @@ struct SolveArguments {
 void printSummary(const Result& result) {
     print(fmt::format("{}{}\n{} ({} s)\n", result.inputs.name.empty() ? "" : excerpt(result.inputs.name) + ": ",
                       describeHorizon(result.inputs.time), verdictOf(result), formatFixed(result.seconds, 2)));
+    if (!result.whyNotProgramme.empty())
+        print(phrase("Dynamic programming, the fastest method, was not enough: {}.", result.whyNotProgramme) + "\n");
     if (!result.hasSchedule())
         return;
     std::vector<Figure> figures = headlineFigures(result);

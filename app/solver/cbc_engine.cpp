@@ -20,6 +20,8 @@ using wire::Event;
 
 constexpr int scoutFromIntegers = 1000;
 constexpr int scoutNodes = 50;
+/// A limit on nodes is also one on simplex iterations, since some nodes take a thousand times as long as others.
+constexpr int iterationsPerNode = 60;
 constexpr double scoutGap = 0.02;
 
 void load(OsiClpSolverInterface& solver, const Matrix& matrix) {
@@ -119,7 +121,9 @@ public:
                 search_->bound = std::max(search_->bound, std::min(bound, search_->best - search_->margin));
             search_->send({Event::Progress, search_->best, search_->bound}, {}, {});
         }
-        return noAction;
+        const std::int64_t iterations = model_->getIterationCount() + model_->numberStrongIterations();
+        const std::int64_t nodes = search_->request.mostNodes;
+        return happened == node && nodes >= 0 && iterations > iterationsPerNode * nodes ? stop : noAction;
     }
 
 private:
@@ -137,7 +141,10 @@ void completeHints(const OsiClpSolverInterface& solver, const Matrix& matrix, Se
 }
 
 void branchAndCut(CbcModel& model, Search& search, double seconds) {
-    const std::string options = search.scouting ? fmt::format("-cuts off -maxNodes {}", scoutNodes) : "";
+    const std::string options = search.scouting ? fmt::format("-cuts off -maxNodes {}", scoutNodes)
+                                : search.request.mostNodes >= 0
+                                    ? fmt::format("-passCuts 10 -maxNodes {}", search.request.mostNodes)
+                                    : "";
     model.setLogLevel(0);
     if (!search.incumbent.empty())
         model.setBestSolution(search.incumbent.data(), countOf(search.incumbent), search.best, false);

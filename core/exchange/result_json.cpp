@@ -7,6 +7,7 @@ namespace {
 
 const std::vector<std::string> outcomeKeys{"optimal", "feasible",  "cut_short",     "broken_off", "infeasible",
                                            "stopped", "not_found", "solver_failed", "rejected",   "unreadable"};
+const std::vector<std::string> engineKeys{"milp", "dynamic_programme", "guided", "windows", "heuristic"};
 const std::vector<std::string> severityKeys{"error", "warning", "note"};
 
 Json unitsToJson(const Section& owner, const Case& site, const std::vector<UnitAccount>& accounts) {
@@ -99,6 +100,8 @@ Json outcomeToJson(const Brief& result) {
     return {{"status", statusOf(result)},
             {"outcome", outcomeKeys[static_cast<size_t>(result.outcome)]},
             {"method", section("solver").field("method").choices[static_cast<size_t>(result.method)].key},
+            {"engine", engineKeys[static_cast<size_t>(result.engine)]},
+            {"why_not_dynamic_programme", result.whyNotProgramme.empty() ? Json() : Json(result.whyNotProgramme)},
             {"bound", jsonNumber(result.bound)},
             {"gap", jsonNumber(result.gap)},
             {"seconds", result.seconds},
@@ -126,9 +129,16 @@ void outcomeFromJson(const Json& json, Brief& result) {
                                                     : fromKey<Outcome>(outcomeKeys, status);
     result.method = fromKey<Method>(section("solver").field("method").choiceKeys(), json.at("method"));
     result.bound = optionalNumber(json.at("bound"));
-    result.gap = optionalNumber(json.at("gap"));
+    // Project format 1 has the gap of a window, with no bound, where the whole horizon's is not known.
+    result.gap = result.bound ? optionalNumber(json.at("gap")) : std::nullopt;
     result.seconds = json.at("seconds");
     result.windows = json.at("windows");
+    result.engine = json.contains("engine")         ? fromKey<Engine>(engineKeys, json.at("engine"))
+                    : result.windows > 1            ? Engine::Windows
+                    : result.method != Method::Milp ? Engine::Heuristic
+                                                    : Engine::Milp;
+    if (const Json why = json.value("why_not_dynamic_programme", Json()); why.is_string())
+        result.whyNotProgramme = why;
     result.solverIssues = issuesFromJson(json.at("issues"));
 }
 

@@ -34,24 +34,6 @@ Expression addCurve(Model& model, int index, int step, const std::vector<CostPoi
     return cost;
 }
 
-/// A polyline that never lies above c + bP + aP² and is exact at `points`: tangents if convex, chords if concave.
-std::vector<CostPoint> polylineUnder(const Generator& unit, const Values& points) {
-    const auto at = [&](double kw, double square) {
-        return CostPoint{kw, unit.costPerHour + unit.costPerKwh * kw + unit.costPerKw2h * square};
-    };
-    std::vector<CostPoint> curve{at(points.front(), points.front() * points.front())};
-    for (size_t next = 1; next < points.size(); ++next) {
-        const double left = points[next - 1];
-        const double right = points[next];
-        // The tangents at two points meet halfway between them.
-        if (unit.costPerKw2h > 0)
-            curve.push_back(at((left + right) / 2, left * right));
-        if (unit.costPerKw2h < 0 || next + 1 == points.size())
-            curve.push_back(at(right, right * right));
-    }
-    return curve;
-}
-
 } // namespace
 
 Expression addRunningCost(Model& model, int index, int step, const Expression& on, const Expression& kw) {

@@ -72,6 +72,8 @@ void addGenerator(Model& model, int index) {
         model.report(plan.on[step], on);
         model.report(plan.kw[step], kw[step]);
     }
+    if (!model.site.runningWorth.empty())
+        model.cost.add(1 - status.on.back(), model.site.runningWorth[index]);
     addRamps(model, index, rules, status, kw);
     model.cost += addSwitchingCost(model, index, rules, status);
 }

@@ -39,8 +39,8 @@ void Model::addTotals() {
         // min(renewable, delivered − non-renewable) ≥ share × delivered
         const Expression needed = settings.minRenewableShare * deliveredKwh - site.renewableAllowanceKwh -
                                   breach(BreachKind::RenewableShare, -1, -1, 0.2);
-        problem.atMost({"renewable_share"}, needed, deliveredKwh - nonRenewableKwh);
-        problem.atMost({"renewable_share"}, needed, renewableKwh);
+        problem.atMost({"renewable_share", 0}, needed, deliveredKwh - nonRenewableKwh);
+        problem.atMost({"renewable_share", 1}, needed, renewableKwh);
     }
     const Goal& goal = options.goal;
     problem.require({"most_unserved"}, unservedKwh, -infinity, goal.maxUnservedKwh);

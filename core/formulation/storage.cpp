@@ -57,6 +57,12 @@ void addStore(Model& model, int index) {
         model.report(plan.energyKwh[step], energy);
         before = energy;
     }
+    if (!model.site.energyLeft.empty()) {
+        const Instance::EnergyLeft& left = model.site.energyLeft[index];
+        const Expression shortKwh = problem.addColumn({"energy_short", index}, 0, infinity);
+        problem.atMost({"energy_short", index}, left.targetKwh - before, shortKwh);
+        model.cost.add(left.targetKwh - before, left.sparePrice).add(shortKwh, left.shortPrice - left.sparePrice);
+    }
     problem.atMost({"final_energy", index}, store.finalSoc.value_or(store.initialSoc) * store.capacityKwh,
                    before + model.breach(BreachKind::FinalEnergy, index, model.steps - 1, 4));
 }

@@ -26,4 +26,7 @@ struct UnitRules {
 /// What a start costs after this long off.
 double startCostAfter(const Generator& unit, double hoursOff);
 
+/// A polyline that never lies above c + bP + aP² and is exact at `points`: tangents if convex, chords if concave.
+std::vector<CostPoint> polylineUnder(const Generator& unit, const Values& points);
+
 } // namespace mgs

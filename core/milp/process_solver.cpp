@@ -24,7 +24,8 @@ constexpr double watchdogGraceSeconds = 0.2;
 
 std::string encode(const Matrix& matrix, const SolverJob& job) {
     wire::Writer writer;
-    writer.put(wire::Request{job.gap, std::min(job.seconds, 1e8), matrix.constant, job.startFromHints ? 1 : 0});
+    writer.put(wire::Request{job.gap, std::min(job.seconds, 1e8), matrix.constant, job.startFromHints ? 1 : 0,
+                             job.mostNodes.value_or(-1)});
     wire::visitArrays(matrix, [&](const auto& array) { writer.put(array); });
     return writer.finish();
 }

@@ -30,6 +30,8 @@ struct SolverJob {
     bool startFromHints = false;
     std::function<bool()> shouldStop{};
     std::function<void(double objective, double bound)> onProgress{};
+    /// Stops a search after this many nodes, which unlike a time limit gives the same answer on any machine.
+    std::optional<int> mostNodes{};
 };
 
 class Solver {

@@ -17,6 +17,7 @@ struct Request {
     double seconds = 0;
     double constant = 0;
     std::int64_t startFromHints = 0;
+    std::int64_t mostNodes = -1; ///< Negative for no limit.
 };
 
 enum class Event : std::int64_t { Progress, Solved, Stopped, Infeasible, Failed };

@@ -107,9 +107,7 @@ Case makeNewCase(const NewCase& wanted) {
     site.time.steps =
         static_cast<int>(std::clamp(1440.0 * wanted.days / std::max(1, wanted.time.stepMinutes), 1.0, 2e9));
     throwIfErrors(validate(site));
-    // Hundreds of windows to a tenth of a per cent would try anyone's patience.
-    if (wanted.days > 3)
-        site.solver.gap = 0.005;
+
     if (wanted.blank)
         return site;
     const std::string profile = syntheticLoadName(wanted.shape);

@@ -639,7 +639,8 @@ Section solverTable() {
     table.choice(
         "horizon", &SolverSettings::horizon, phrase("Solve"),
         {{"auto", phrase("Automatic")}, {"whole", phrase("All at once")}, {"rolling", phrase("Window by window")}},
-        phrase("Automatic goes window by window beyond three days and 200 steps (72 in the AC model)."));
+        phrase("Automatic takes the fastest method that can bound the whole horizon. All at once is one MILP, however "
+               "long that takes."));
     table
         .add("window_hours", &SolverSettings::windowHours, phrase("Window"), "h",
              phrase("The hours that each window decides."))

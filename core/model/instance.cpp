@@ -14,4 +14,15 @@ Instance Instance::slice(Span span) const {
     return part;
 }
 
+double Instance::costOfEnding(const Schedule& schedule) const {
+    double cost = 0;
+    for (size_t store = 0; store < energyLeft.size(); ++store) {
+        const double shortKwh = energyLeft[store].targetKwh - schedule.storage[store].energyKwh.back();
+        cost += shortKwh * (shortKwh > 0 ? energyLeft[store].shortPrice : energyLeft[store].sparePrice);
+    }
+    for (size_t unit = 0; unit < runningWorth.size(); ++unit)
+        cost += runningWorth[unit] * (1 - schedule.generators[unit].on.back());
+    return cost;
+}
+
 } // namespace mgs

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/calendar.h"
+#include "core/model/schedule.h"
 
 namespace mgs {
 
@@ -15,6 +15,17 @@ struct Instance : Case {
     std::vector<Values> paidPeaksKw;  ///< [grid][billing period]: the peak that is paid for anyway.
     double renewableAllowanceKwh = 0; ///< How far the whole horizon's renewable target lets this window lag.
 
+    /// Energy short of the target costs more than energy beyond it earns.
+    struct EnergyLeft {
+        double targetKwh;
+        double shortPrice;
+        double sparePrice;
+    };
+    // What the rest of the horizon would pay for how this window ends. Both are empty at the true end.
+    std::vector<EnergyLeft> energyLeft; ///< For each store.
+    Values runningWorth;                ///< For each generator, of being on.
+
+    double costOfEnding(const Schedule& schedule) const;
     Calendar calendar() const { return Calendar(time, skippedSteps); }
     /// Some of its steps, with the initial and final conditions as they were, and nothing inherited.
     Instance slice(Span span) const;

@@ -125,8 +125,8 @@ Issues standInWarnings(const Case& site) {
                                                                          : phrase("were filled in");
             warnings.push_back(
                 {Severity::Warning,
-                 phrase("Profile {}: its data is {}, so {} of the {} steps {}, first {}. Import data "
-                        "for these dates, or change the calendar.",
+                 phrase("Profile {}: its data is {}, so {} of the {} steps {}, first {}. Import data for these dates, "
+                        "change the calendar, or accept the values on the Profiles page.",
                         excerpt(name), describe(dataOf(source), site.time.zone), steps.size(), site.time.steps, how,
                         Calendar(site.time).describe({steps.front(), steps.front() + 1})),
                  "profiles", name, "", steps.front()});

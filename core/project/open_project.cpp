@@ -196,8 +196,8 @@ bool OpenProject::hasUnstoredStudies() const {
 }
 
 void OpenProject::runStudy(const std::string& id, const Batch& batch, const SolveOptions& options,
-                           const std::function<void(const Issues&)>& onRun) {
-    const auto keep = [&] {
+                           const std::function<void(std::optional<int> run, const Issues&)>& onRun) {
+    const auto keep = [&](std::optional<int> run) {
         Issues notes;
         try {
             notes = storeStudies();
@@ -205,20 +205,20 @@ void OpenProject::runStudy(const std::string& id, const Batch& batch, const Solv
             notes = {{Severity::Warning,
                       phrase("The study goes on, but its latest runs are not stored yet. {}", error.what())}};
         }
-        onRun(notes);
+        onRun(run, notes);
     };
     const std::vector<Study> all = studies();
     const Study& study = all.at(indexOfId(all, id));
     for (const auto& [run, kept] : study.runs)
         if (!options.shouldStop || !options.shouldStop())
             kept.inspect();
-    keep();
+    keep({});
     mgs::runStudy(study, batch, options, [&](int run, const std::shared_ptr<const Result>& result) {
         changeStudies([&](std::vector<Study>& studies) {
             if (const int at = indexOfId(studies, id); at >= 0)
                 studies[at].runs[run] = result;
         });
-        keep();
+        keep(run);
     });
 }
 

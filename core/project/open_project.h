@@ -49,10 +49,12 @@ public:
     /// Stores the studies and runs that the file lacks, and leaves its cases as they are. Does nothing without a file.
     Issues storeStudies();
     bool hasUnstoredStudies() const;
-    /// Makes a study's pending runs, and stores each as it ends. `onRun` then gets, on a worker thread, what the user
-    /// should know of that. A run that cannot be stored stays in memory, and is stored with a later one.
+    /// Makes a study's pending runs, and stores each as it ends. `onRun` then gets, on a worker thread, the run and
+    /// what
+    /// the user should know of its storing; it is first called with no run. A run that cannot be stored stays in
+    /// memory, and is stored with a later one.
     void runStudy(const std::string& id, const Batch& batch, const SolveOptions& options,
-                  const std::function<void(const Issues&)>& onRun);
+                  const std::function<void(std::optional<int> run, const Issues&)>& onRun);
     /// Without the runs that its file holds: with that file, all that a recovery needs.
     std::vector<Study> studiesNotInFile() const;
 

@@ -3,6 +3,7 @@
 
 #include "core/base/text.h"
 #include "core/milp/process_solver.h"
+#include "core/scheduling/guide.h"
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/scheduling/horizons.h"
 #include "core/scheduling/windows.h"
@@ -26,7 +27,12 @@ Instance withPersistence(Instance part, const Case& actual, int seenStep, int fi
 void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& budget) {
     const Case site = result.inputs;
     ProcessSolver solver;
-    const Windows windows(site, solver, budget);
+    const bool tied = site.settings.minRenewableShare > 0 ||
+                      std::any_of(site.grids.begin(), site.grids.end(),
+                                  [](const Grid& connection) { return connection.contract.exists(); });
+    const Plan guide = tied ? relaxWhole(site, solver, budget) : Plan();
+    const Windows windows(site, guide, false);
+    result.engine = Engine::Windows;
     Carry carry = windows.initial(0);
     Schedule schedule;
     int emergencies = 0;
@@ -43,8 +49,6 @@ void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& 
                 planned.push_back(unit.on);
             const Instance happening = withStatuses(withPersistence(part, site, seen, step), planned);
             settled = Optimiser(happening, solver, budget, UnitForm::Transitions).optimise();
-            if (std::isfinite(plan.gap()))
-                result.gap = std::max(result.gap.value_or(0), plan.gap());
         }
         const Instance emergency = withPersistence(part, site, step, step);
         if (!settled.valid && !budget.isSpent()) {
@@ -65,7 +69,10 @@ void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& 
         result.solverIssues.push_back({Severity::Note, phrase("In {} steps the planned units could not meet the actual "
                                                               "weather within the rules, and were switched at once.",
                                                               emergencies)});
-    if (result.outcome != Outcome::Infeasible)
+    // Another way of operating might have got further.
+    if (result.outcome == Outcome::Infeasible)
+        result.outcome = Outcome::NotFound;
+    else
         keepFinishedSteps(result, std::move(schedule));
 }
 

@@ -168,4 +168,41 @@ Issues diagnose(const Instance& site, Solver& solver, const Budget& budget) {
     return issues;
 }
 
+Issues diagnoseLong(const Instance& site, std::optional<int> deadEnd, Solver& solver, const Budget& budget) {
+    const Budget brief{0.01, 60, budget.shouldStop};
+    Refinements refinements = initialRefinements(site, 1);
+    for (int round = 0; round < 3 && site.settings.network != NetworkModel::Ac; ++round) {
+        Model model(site, refinements, {.goal = {.cost = 0}, .breachPenalty = 1, .unitForm = UnitForm::Transitions});
+        model.problem.relax();
+        const Solution solution = solver.solve(model.problem, brief.job(0));
+        if (!solution.exists())
+            break;
+        if (Issues issues = describeBreaches(model, solution); !issues.empty())
+            return issues;
+        const size_t limited = refinements.limitedLines.size();
+        Schedule schedule = model.read(solution);
+        refine(refinements, site, schedule, 1);
+        if (refinements.limitedLines.size() == limited)
+            break;
+    }
+    if (!deadEnd)
+        return diagnose(site, solver, budget);
+    // Fractions of units would do, so the cause lies in whole ones, near that step. What comes before it is not known,
+    // so units begin owing nothing.
+    const int day = site.time.stepsIn(24);
+    const Span near{std::max(0, *deadEnd - day), std::min(site.time.steps, *deadEnd + 2 * day)};
+    Instance part = site.slice(near);
+    for (Generator& unit : part.generators)
+        if (near.begin > 0)
+            unit.initialHours = unit.initialKw = std::nullopt;
+    for (Storage& store : part.storage)
+        store.finalSoc = near.end < site.time.steps ? 0 : store.finalSoc.value_or(store.initialSoc);
+    Issues issues = diagnose(part, solver, budget);
+    issues.push_back({Severity::Note,
+                      phrase("Whatever comes before it, no schedule gets from {} to the end of the horizon.",
+                             site.calendar().describe({*deadEnd, *deadEnd + 1})),
+                      "", "", "", deadEnd});
+    return issues;
+}
+
 } // namespace mgs

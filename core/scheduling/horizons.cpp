@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/milp/process_solver.h"
+#include "core/scheduling/by_programme.h"
 #include "core/scheduling/diagnosis.h"
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/scheduling/windows.h"
@@ -16,7 +17,8 @@ void explainFailure(Result& result, const Instance& part, const Plan& plan, Solv
         issues.push_back({Severity::Error, plan.failure});
     } else if (plan.ending == Ending::Infeasible) {
         result.outcome = Outcome::Infeasible;
-        for (const Issue& cause : diagnose(part, solver, budget))
+        for (const Issue& cause :
+             isLong(part) ? diagnoseLong(part, {}, solver, budget) : diagnose(part, solver, budget))
             issues.push_back(cause);
     } else if (budget.isSpent()) {
         result.outcome = Outcome::Stopped;
@@ -71,24 +73,85 @@ Progress progressAt(double fraction, const Budget& budget) {
                 fraction > 0.01 ? OptionalNumber(budget.clock.seconds() * (1 - fraction) / fraction) : std::nullopt};
 }
 
-void solveWhole(Result& result, const SolveOptions& options, const Budget& budget) {
-    Budget watched = budget;
-    if (options.onProgress)
-        watched.onProgress = [&](double best, double bound) { options.onProgress({best, bound}); };
-    ProcessSolver solver;
-    const Instance whole(result.inputs);
-    Plan plan = planHorizon(whole, solver, watched);
-    result.seconds = -plan.boundSeconds;
-    if (!plan.valid)
-        return explainFailure(result, whole, plan, solver, budget);
+void adoptPlan(Result& result, Plan plan, Engine engine) {
+    result.engine = engine;
     result.schedule = std::move(plan.schedule);
-    result.outcome = plan.ending == Ending::Solved ? Outcome::Optimal : Outcome::Feasible;
+    plan.bound = std::min(plan.bound, plan.value);
+    const bool proven = plan.ending == Ending::Solved || plan.gap() <= result.inputs.solver.gap;
+    result.outcome = proven && std::isfinite(plan.bound) ? Outcome::Optimal : Outcome::Feasible;
     if (std::isfinite(plan.bound)) {
         result.bound = plan.bound;
         result.gap = plan.gap();
     }
     if (!plan.failure.empty())
         result.solverIssues.push_back({Severity::Warning, plan.failure});
+}
+
+void solveWhole(Result& result, const Plan& known, const SolveOptions& options, const Budget& budget) {
+    Budget watched = budget;
+    if (options.onProgress)
+        watched.onProgress = [&](double best, double bound) {
+            options.onProgress({std::min(best, known.value), std::max(bound, known.bound)});
+        };
+    ProcessSolver solver;
+    const Instance whole(result.inputs);
+    const bool exact = whole.solver.method == Method::Milp;
+    Plan plan = known.schedule.steps > 0 ? Optimiser(whole, solver, watched).optimise(&known.schedule)
+                                         : planHorizon(whole, solver, watched);
+    result.seconds = -plan.boundSeconds;
+    result.engine = exact ? Engine::Milp : Engine::Heuristic;
+    if (known.valid && (!plan.valid || known.value < plan.value)) {
+        plan.schedule = known.schedule;
+        plan.value = known.value;
+        plan.valid = true;
+    }
+    plan.bound = std::max(plan.bound, known.bound);
+    if (plan.valid)
+        adoptPlan(result, std::move(plan), result.engine);
+    else
+        explainFailure(result, whole, plan, solver, budget);
+}
+
+bool isLong(const Case& site) {
+    return site.time.stepsIn(site.solver.windowHours) < site.time.steps &&
+           site.time.steps > (site.settings.network == NetworkModel::Ac ? 72 : 200) && site.time.hours() > 72;
+}
+
+void solveBestWay(Result& result, const SolveOptions& options, const Budget& budget) {
+    const Instance site(result.inputs);
+    const SolverSettings& wanted = site.solver;
+    const bool rolls = wanted.horizon == Horizon::Rolling && site.time.stepsIn(wanted.windowHours) < site.time.steps;
+    if (!rolls && (wanted.horizon != Horizon::Automatic || (wanted.method != Method::Milp && !isLong(site))))
+        return solveWhole(result, {}, options, budget);
+    const Obstacles obstacles = obstaclesOf(site);
+    ProgrammePlan known;
+    if (!rolls && wanted.method == Method::Milp) {
+        // On a short horizon the MILP is quick, and ramps mostly do bind.
+        result.whyNotProgramme = !obstacles.total.empty()     ? obstacles.total
+                                 : !obstacles.partial.empty() ? obstacles.partial
+                                 : isLong(site)               ? ""
+                                                              : obstacles.possible;
+        if (result.whyNotProgramme.empty()) {
+            known = planByProgramme(site, budget, [&](double fraction) {
+                if (options.onProgress)
+                    options.onProgress(progressAt(fraction, budget));
+            });
+            result.engine = Engine::Programme;
+            if (known.valid && (known.ending == Ending::Solved || budget.isSpent()))
+                return adoptPlan(result, std::move(known), Engine::Programme);
+            result.whyNotProgramme = known.shortcoming;
+        }
+    }
+    if (known.deadEnd && isLong(site)) {
+        ProcessSolver solver;
+        result.outcome = Outcome::Infeasible;
+        for (const Issue& cause : diagnoseLong(site, known.deadEnd, solver, budget))
+            result.solverIssues.push_back(cause);
+    } else if (rolls || isLong(site)) {
+        solveLong(result, known, obstacles.total.empty(), options, budget);
+    } else {
+        solveWhole(result, known, options, budget);
+    }
 }
 
 } // namespace mgs

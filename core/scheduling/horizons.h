@@ -1,18 +1,24 @@
 #pragma once
 
-// The three ways through a horizon. Each fills in a Result whose inputs are set and valid; solve() then verifies it.
+// The ways through a horizon. Each fills in a Result whose inputs are set and valid; solve() then verifies it.
 
 #include "core/scheduling/optimiser.h"
 #include "core/scheduling/solve.h"
 
 namespace mgs {
 
-bool usesRollingHorizon(const Case& site);
-
-void solveWhole(Result& result, const SolveOptions& options, const Budget& budget);
-void solveRolling(Result& result, const SolveOptions& options, const Budget& budget);
+/// Too long to give to the MILP without a limit.
+bool isLong(const Case& site);
+/// By the dynamic programme where that will do, and otherwise as the case's length and settings suggest.
+void solveBestWay(Result& result, const SolveOptions& options, const Budget& budget);
+/// `known` is what the dynamic programme found, if anything: a bound, and a commitment to start from.
+void solveWhole(Result& result, const Plan& known, const SolveOptions& options, const Budget& budget);
+void solveLong(Result& result, const Plan& known, bool programmeHelps, const SolveOptions& options,
+               const Budget& budget);
 void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& budget);
 
+/// Takes a valid plan of the whole horizon.
+void adoptPlan(Result& result, Plan plan, Engine engine);
 /// Sets the outcome and the issues for a plan of `part` that has no valid schedule.
 void explainFailure(Result& result, const Instance& part, const Plan& plan, Solver& solver, const Budget& budget);
 

@@ -45,7 +45,7 @@ Plan Optimiser::judge(Schedule schedule, const Goal& goal) const {
     plan.ending = Ending::Solved;
     plan.valid = passes(checkSchedule(site_, schedule));
     if (plan.valid)
-        plan.value = valueOf(goal, priceSchedule(site_, schedule));
+        plan.value = valueOf(goal, priceSchedule(site_, schedule)) + goal.cost * site_.costOfEnding(schedule);
     plan.schedule = std::move(schedule);
     return plan;
 }
@@ -59,7 +59,7 @@ Plan Optimiser::dispatch(Schedule guide, const Goal& goal, Fix fix) {
             grace_ = Budget{budget_.gap, graceSeconds};
         Model model(site_, refinements_, {goal, &guide, fix});
         const Solution solution = solver_.solve(model.problem, grace_.value_or(budget_).job(budget_.gap / 10));
-        if (solution.ending == Ending::Stopped && !grace_)
+        if (solution.ending == Ending::Stopped && !grace_ && (budget_.isSpent() || !budget_.mostNodes))
             continue;
         best.ending = solution.ending;
         best.failure = solution.failure;
@@ -73,8 +73,10 @@ Plan Optimiser::dispatch(Schedule guide, const Goal& goal, Fix fix) {
             continue;
         }
         Plan candidate = judge(guide, goal);
-        if (!found.any() && candidate.valid)
+        if (!found.any() && candidate.valid) {
+            candidate.prices = shadowPricesOf(site_, model.problem, solution.duals);
             return candidate;
+        }
         keepBetter(best, std::move(candidate));
         if (!found.any())
             break;
@@ -102,6 +104,7 @@ Plan Optimiser::relax(const Goal& goal) {
             break;
         plan.schedule = model.read(solution);
         plan.bound = solution.objective;
+        plan.prices = shadowPricesOf(site_, model.problem, solution.duals);
         // Only the network is learnt from a relaxation: its stores waste energy where no real schedule would.
         auto storageModes = refinements_.storageModes;
         const size_t limitedLines = refinements_.limitedLines.size();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/formulation/model.h"
+#include "core/formulation/shadow_prices.h"
 #include "core/scheduling/budget.h"
 #include "core/verification/accounts.h"
 
@@ -15,6 +16,8 @@ struct Plan {
     double bound = -infinity;
     std::string failure;
     double boundSeconds = 0; ///< Spent on a heuristic's yardstick, and not on the heuristic.
+
+    ShadowPrices prices{}; ///< From relax() and dispatch().
 
     double gap() const { return relativeGap(value, bound); }
 };
@@ -36,10 +39,12 @@ public:
     /// Solves the linear relaxation until the lazy parts settle. Its schedule has fractional statuses.
     Plan relax(const Goal& goal);
 
+    /// Checks and prices a schedule, wherever it came from.
+    Plan judge(Schedule schedule, const Goal& goal) const;
+
     const Refinements& refinements() const { return refinements_; }
 
 private:
-    Plan judge(Schedule schedule, const Goal& goal) const;
     bool needsWarmUp() const;
 
     double tieBreakingWeight(const Goal& quantity);

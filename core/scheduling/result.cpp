@@ -26,6 +26,17 @@ std::string labelOf(Method method) {
     return section("solver").field("method").choices[static_cast<size_t>(method)].label;
 }
 
+std::string labelOf(Engine engine) {
+    switch (engine) {
+    case Engine::Milp: return phrase("Mixed-integer programming");
+    case Engine::Programme: return phrase("Dynamic programming");
+    case Engine::Guided: return phrase("A search guided by the whole horizon");
+    case Engine::Windows: return phrase("Rolling windows");
+    case Engine::Heuristic: break;
+    }
+    return phrase("A heuristic");
+}
+
 std::string labelOf(Outcome outcome) {
     switch (outcome) {
     case Outcome::Optimal: return phrase("Optimal within the gap");
@@ -97,22 +108,19 @@ std::string verdictOf(const Brief& result) {
         return phrase("This schedule failed the independent check. Do not rely on it.");
     const std::string gap = result.gap ? formatPercent(*result.gap, 2) : "";
     std::string verdict;
-    if (result.windows > 1)
-        verdict =
-            result.gap
-                ? phrase("Solved in {} windows, each within {} of its best; not a proven optimum of the whole horizon.",
-                         result.windows, gap)
-                : phrase("Solved in {} windows; not a proven optimum of the whole horizon.", result.windows);
-    else if (!result.gap)
-        verdict = phrase("A valid schedule, with no bound on how much better one could be.");
+    const std::string way = result.engine == Engine::Windows ? phrase("{} rolling windows", result.windows)
+                                                             : lowerCase(labelOf(result.engine));
+    if (!result.gap)
+        verdict = phrase("A valid schedule by {}, with no bound on how much better one could be.",
+                         result.method != Method::Milp ? labelOf(result.method) : way);
     else if (result.method != Method::Milp)
         verdict = phrase("{}: {} from the MILP bound.", labelOf(result.method), gap);
     else if (result.outcome != Outcome::Optimal)
-        verdict = phrase("Stopped early, at most {} from the optimum.", gap);
-    else if (result.extremes.lowestVoltagePu)
+        verdict = phrase("At most {} from the optimum, by {}; the gap that was asked for is not proven.", gap, way);
+    else if (result.extremes.lowestVoltagePu && result.engine == Engine::Milp)
         verdict = phrase("Optimal within {} in the linearised AC model.", gap);
     else
-        verdict = phrase("Optimal within {}.", gap);
+        verdict = phrase("Optimal within {}, by {}.", gap, way);
     if (result.isPartial())
         verdict = phrase("Not the whole horizon: every figure is for its first {} steps alone.", result.steps) + " " +
                   verdict;

@@ -19,14 +19,26 @@ enum class Outcome {
     Unreadable ///< It was stored, and cannot be read back.
 };
 
+/// What found the schedule.
+enum class Engine {
+    Milp,      ///< The whole horizon as one problem.
+    Programme, ///< The dynamic programme.
+    Guided,    ///< Units chosen under the whole horizon's relaxation, and the whole horizon dispatched for them.
+    Windows,
+    Heuristic
+};
+
+std::string labelOf(Engine engine);
 std::string labelOf(Outcome outcome);
 std::string labelOf(Method method);
 
 /// A result without its case and its arrays: small enough to keep for thousands of runs.
 struct Brief {
     Outcome outcome = Outcome::NotFound;
-    OptionalNumber bound;
-    OptionalNumber gap; ///< For a rolling solve, the widest of its windows'.
+    OptionalNumber bound; ///< Like the gap, always that of the whole horizon.
+    OptionalNumber gap;
+    Engine engine = Engine::Milp;
+    std::string whyNotProgramme; ///< Where it could have been chosen, what kept the case from it.
     double seconds = 0;
     int windows = 1;
     Issues solverIssues;

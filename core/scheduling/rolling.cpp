@@ -2,8 +2,10 @@
 // states. A system soon forgets where it started, and once the leader's state equals a guess, that work is its own.
 // A window's answer depends on its state alone, so the schedule is the same on any number of cores.
 
-#include "core/base/text.h"
+#include "core/scheduling/rolling.h"
+
 #include "core/milp/process_solver.h"
+#include "core/scheduling/guide.h"
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/scheduling/horizons.h"
 #include "core/scheduling/windows.h"
@@ -28,13 +30,14 @@ struct Piece {
 
 class RollingSolve {
 public:
-    RollingSolve(const Case& site, const SolveOptions& options, const Budget& budget)
-        : site_(site), options_(options), budget_(budget), windows_(site, solver_, budget),
+    RollingSolve(const Case& site, const Plan& guide, const SolveOptions& options, const Budget& budget)
+        : site_(site), options_(options), budget_(budget), windows_(site, guide, !isRanked(site)),
           stride_(site.time.stepsIn(site.solver.windowHours)),
           ahead_(site.solver.lookAheadHours > 0 ? site.time.stepsIn(site.solver.lookAheadHours) : 0),
           count_((site.time.steps + stride_ - 1) / stride_), guesses_(count_), claimed_(count_) {}
 
-    void run(Result& result) {
+    Rolled run() {
+        Rolled result;
         std::vector<Piece> pieces;
         {
             // A running total of renewable energy never forgets, so no guess could come true.
@@ -43,18 +46,10 @@ public:
                 helper = std::jthread([this](const std::stop_token& stop) { workAhead(stop); });
             pieces = lead(result);
         }
-        Schedule schedule;
-        double widest = 0;
-        for (const Piece& piece : pieces) {
-            appendSchedule(schedule, piece.plan.schedule);
-            widest = std::max(widest, piece.plan.gap());
-        }
+        for (const Piece& piece : pieces)
+            appendSchedule(result.schedule, piece.plan.schedule);
         result.windows = countOf(pieces);
-        if (result.outcome == Outcome::Infeasible || pieces.empty())
-            return;
-        if (std::isfinite(widest))
-            result.gap = widest;
-        keepFinishedSteps(result, std::move(schedule));
+        return result;
     }
 
 private:
@@ -65,7 +60,11 @@ private:
         Plan plan;
         // Under a time limit, a window first gets a fair share of what is left.
         for (const double seconds : {budget_.secondsLeft() / std::max(1, count_ - solved_), budget_.secondsLeft()}) {
-            plan = planHorizon(part, solver, {budget_.gap, std::min(seconds, budget_.secondsLeft()), stop});
+            plan = planHorizon(part, solver,
+                               {.gap = budget_.gap,
+                                .seconds = std::min(seconds, budget_.secondsLeft()),
+                                .shouldStop = stop,
+                                .mostNodes = budget_.mostNodes});
             if (plan.valid || plan.ending != Ending::Stopped || !std::isfinite(seconds))
                 break;
         }
@@ -94,7 +93,7 @@ private:
         return guess && guess->from == from ? guess : std::nullopt;
     }
 
-    std::vector<Piece> lead(Result& result) {
+    std::vector<Piece> lead(Rolled& result) {
         std::vector<Piece> pieces;
         Carry carry = windows_.initial(0);
         for (int window = 0; window < count_; ++window) {
@@ -109,14 +108,8 @@ private:
                 piece = solve(pieces[kept].from, window, solver_, budget_.shouldStop);
             }
             if (!piece.plan.valid) {
-                if (!budget_.isSpent() || pieces.empty())
-                    explainFailure(result, windows_.window(piece.from, (window + 1) * stride_ + ahead_), piece.plan,
-                                   solver_, budget_);
-                if (result.outcome == Outcome::Infeasible && kept > 0)
-                    result.solverIssues.push_back(
-                        {Severity::Note,
-                         phrase("This holds given what earlier windows decided. A longer look-ahead may avoid it."),
-                         "solver", "", "look_ahead_hours"});
+                result.stuckAt = windows_.window(piece.from, (window + 1) * stride_ + ahead_);
+                result.failure = std::move(piece.plan);
                 break;
             }
             carry = windows_.advance(piece.from, piece.plan.schedule);
@@ -179,17 +172,8 @@ private:
 
 } // namespace
 
-bool usesRollingHorizon(const Case& site) {
-    const SolverSettings& solver = site.solver;
-    if (solver.horizon == Horizon::Whole || site.time.stepsIn(solver.windowHours) >= site.time.steps)
-        return false;
-    return solver.horizon == Horizon::Rolling ||
-           (site.time.steps > (site.settings.network == NetworkModel::Ac ? 72 : 200) && site.time.hours() > 72);
-}
-
-void solveRolling(Result& result, const SolveOptions& options, const Budget& budget) {
-    const Case site = result.inputs;
-    RollingSolve(site, options, budget).run(result);
+Rolled roll(const Case& site, const Plan& guide, const SolveOptions& options, const Budget& budget) {
+    return RollingSolve(site, guide, options, budget).run();
 }
 
 } // namespace mgs

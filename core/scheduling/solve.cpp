@@ -11,6 +11,30 @@
 namespace mgs {
 namespace {
 
+/// Beyond this gap, or the one that was asked for if that is wider, a result is warned of.
+constexpr double wideGap = 0.01;
+
+void warnOfWideGap(Result& result) {
+    const SolverSettings& wanted = result.inputs.solver;
+    if (result.outcome != Outcome::Feasible || wanted.method != Method::Milp ||
+        result.gap.value_or(infinity) <= std::max(wideGap, wanted.gap))
+        return;
+    const std::string remedy =
+        wanted.timeLimitSeconds ? phrase("Allow more time.")
+        : result.inputs.settings.network == NetworkModel::Ac && result.engine == Engine::Windows
+            ? phrase("The bound leaves out losses and network limits, so part of that is their cost.")
+        : wanted.horizon != Horizon::Whole && isLong(result.inputs)
+            ? phrase("Solving the horizon whole may narrow that, given time.")
+            : "";
+    result.solverIssues.push_back(
+        {Severity::Warning,
+         trimmed((result.gap
+                      ? phrase("The gap is wide: a schedule up to {} better may exist.", formatPercent(*result.gap))
+                      : phrase("There is no bound on how much better a schedule could be.")) +
+                 " " + remedy),
+         "solver", "", "gap"});
+}
+
 Result solveBy(void (*method)(Result&, const SolveOptions&, const Budget&), Case site, const SolveOptions& options) {
     const Budget budget{site.solver.gap, site.solver.timeLimitSeconds.value_or(infinity), options.shouldStop};
     bindProfiles(site);
@@ -24,18 +48,20 @@ Result solveBy(void (*method)(Result&, const SolveOptions&, const Budget&), Case
     return result;
 }
 
-void solveByLength(Result& result, const SolveOptions& options, const Budget& budget) {
-    (usesRollingHorizon(result.inputs) ? solveRolling : solveWhole)(result, options, budget);
-}
-
 } // namespace
+
+std::string describeSeconds(double seconds) {
+    return seconds < 90     ? phrase("{} s", formatFixed(std::max(1.0, std::ceil(seconds)), 0))
+           : seconds < 5400 ? phrase("{} min", formatFixed(seconds / 60, 0))
+                            : phrase("{} h", formatFixed(seconds / 3600, 1));
+}
 
 std::string describe(const Progress& progress) {
     std::vector<std::string> parts;
     if (progress.fraction)
         parts.push_back(phrase("{} done", formatPercent(*progress.fraction, 0)));
     if (progress.secondsLeft)
-        parts.push_back(phrase("about {} s left", formatFixed(std::ceil(*progress.secondsLeft), 0)));
+        parts.push_back(phrase("about {} left", describeSeconds(*progress.secondsLeft)));
     if (std::isfinite(progress.best))
         parts.push_back(phrase("best {}", formatFixed(progress.best, 2)));
     if (std::isfinite(progress.bound))
@@ -50,7 +76,9 @@ int SolveOptions::threadCount() const {
 }
 
 Result solve(Case site, const SolveOptions& options) {
-    return solveBy(solveByLength, std::move(site), options);
+    Result result = solveBy(solveBestWay, std::move(site), options);
+    warnOfWideGap(result);
+    return result;
 }
 
 Result operateClosedLoop(Case site, const SolveOptions& options) {

@@ -12,6 +12,8 @@ struct Progress {
     OptionalNumber secondsLeft{};
 };
 
+/// Roughly, as in "40 s" or "3 min".
+std::string describeSeconds(double seconds);
 /// A line for a status bar or a terminal.
 std::string describe(const Progress& progress);
 

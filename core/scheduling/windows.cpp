@@ -2,6 +2,8 @@
 
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
+#include "core/scheduling/heuristics/durations.h"
+#include "core/scheduling/heuristics/heuristics.h"
 
 namespace mgs {
 namespace {
@@ -40,70 +42,59 @@ Carry::Unit advanceUnit(const Generator& unit, Carry::Unit state, const Generato
     return state;
 }
 
-/// Delivered less non-renewable, and renewable output, each less the required share of what is delivered.
-std::array<double, 2> renewableSurplusKwh(const Case& site, const Schedule& schedule, int step) {
-    double delivered = 0;
-    double renewable = 0;
-    double other = 0;
-    for (const LoadSchedule& load : schedule.loads)
-        delivered += load.servedKw[step];
-    for (const FlexibleSchedule& load : schedule.flexibleLoads)
-        delivered += load.servedKw[step];
-    for (const RenewableSchedule& source : schedule.renewables)
-        renewable += source.kw[step];
-    for (const GridSchedule& connection : schedule.grids) {
-        delivered += connection.exportKw[step];
-        other += connection.importKw[step];
-    }
-    for (int index = 0; index < countOf(site.generators); ++index) {
-        const double kw = schedule.generators[index].kw[step];
-        renewable += kw * renewablePart(site.generators[index]);
-        if (site.generators[index].countsAs == CountsAs::Unserved)
-            delivered -= kw;
-        else
-            other += kw * (1 - renewablePart(site.generators[index]));
-    }
-    const double required = site.settings.minRenewableShare * delivered;
-    return {(delivered - other - required) * site.time.stepHours(), (renewable - required) * site.time.stepHours()};
-}
-
 } // namespace
 
-Windows::Windows(const Case& site, Solver& solver, const Budget& budget) : site_(site) {
+Windows::Windows(const Case& site, const Plan& guide, bool steers)
+    : site_(site), guide_(steers && guide.schedule.steps > 0 ? &guide : nullptr) {
     const Calendar calendar(site.time);
     days_ = calendar.days();
-    const bool share = site.settings.minRenewableShare > 0;
-    bool contracts = false;
-    bool monthly = !share;
     for (const Grid& connection : site.grids) {
         periods_.push_back(calendar.billingPeriods(connection.billingPeriod));
         guidePeaksKw_.emplace_back(periods_.back().size(), connection.contract.levelKw.value_or(0));
-        contracts |= connection.contract.exists();
-        monthly &= !connection.contract.exists() || connection.billingPeriod == BillingPeriod::Month;
     }
-    if (!share && !contracts)
-        return;
     // A window alone would weigh a whole period's peak charge against a day or two of benefit.
-    for (const Span span : monthly ? calendar.months() : std::vector<Span>{{0, site.time.steps}}) {
-        Instance part = Instance(site).slice(span);
-        if (part.settings.network == NetworkModel::Ac)
-            part.settings.network = NetworkModel::Copperplate;
-        for (Generator& unit : part.generators)
-            if (span.begin > 0)
-                unit.initialHours = unit.initialKw = std::nullopt;
-        const Plan relaxed = Optimiser(part, solver, budget, UnitForm::Transitions).relax({});
-        if (relaxed.schedule.steps == 0)
-            continue;
-        learnPeaks(relaxed.schedule, span.begin);
-        if (share)
-            learnRenewableTarget(relaxed.schedule);
+    learnPeaks(guide.schedule);
+    if (site.settings.minRenewableShare > 0 && guide.schedule.steps > 0)
+        learnRenewableTarget(guide.schedule);
+    if (guide_ == nullptr)
+        return;
+    Values prices = guide.schedule.buses.front().pricePerKwh;
+    std::erase_if(prices, [](double price) { return price <= 1e-9; });
+    std::sort(prices.begin(), prices.end());
+    typicalPrice_ = prices.empty() ? 1 : prices[prices.size() / 2];
+    for (int index = 0; index < countOf(site.generators); ++index) {
+        const Generator& unit = site.generators[index];
+        Values status;
+        if (std::max(unit.minUpHours, unit.minDownHours) > site.solver.windowHours + site.solver.lookAheadHours &&
+            site.solver.method == Method::Milp)
+            status = wholeStatus(unit, site.time, guide.schedule.generators[index].on, 0.5);
+        heldStatuses_.push_back(std::move(status));
     }
 }
 
-void Windows::learnPeaks(const Schedule& relaxed, int firstStep) {
+/// Energy is worth what the guide says, and a little more below its path and less above it, so that windows keep near
+/// that path. A running unit is worth the start that it saves, if the guide soon has it on.
+void Windows::steer(Instance& part, int end) const {
+    for (size_t index = 0; index < heldStatuses_.size(); ++index)
+        if (const Values& status = heldStatuses_[index]; !status.empty())
+            part.generators[index].pins = pinsOf({status.begin() + part.skippedSteps, status.begin() + end});
+    if (end == site_.time.steps)
+        return;
+    for (size_t index = 0; index < part.storage.size(); ++index) {
+        const double worth = guide_->prices.energy[index][end];
+        const double targetKwh = guide_->schedule.storage[index].energyKwh[end - 1];
+        part.energyLeft.push_back(
+            {targetKwh, worth + 0.1 * (std::abs(worth) + typicalPrice_), worth - 0.1 * std::abs(worth)});
+    }
+    for (size_t index = 0; index < part.generators.size(); ++index)
+        part.runningWorth.push_back(guide_->schedule.generators[index].on[end] *
+                                    startCostAfter(site_.generators[index], infinity));
+}
+
+void Windows::learnPeaks(const Schedule& relaxed) {
     for (int index = 0; index < countOf(site_.grids); ++index)
         for (int step = 0; step < relaxed.steps; ++step) {
-            double& peak = guidePeaksKw_[index][spanAt(periods_[index], firstStep + step)];
+            double& peak = guidePeaksKw_[index][spanAt(periods_[index], step)];
             peak = std::max({peak, relaxed.grids[index].importKw[step], relaxed.grids[index].exportKw[step]});
         }
 }
@@ -157,6 +148,8 @@ Instance Windows::window(const Carry& carry, int end) const {
     part.owedKwh = carry.owedKwh;
     const double target = renewableTargetKwh_.empty() ? 0 : renewableTargetKwh_[end];
     part.renewableAllowanceKwh = std::min(carry.renewableSurplusKwh[0], carry.renewableSurplusKwh[1]) - target;
+    if (guide_ != nullptr)
+        steer(part, end);
     return part;
 }
 
@@ -198,6 +191,32 @@ Case finishedPart(const Case& site, int steps) {
         store.finalSoc = 0;
     part.settings.minRenewableShare = 0;
     return part;
+}
+
+std::array<double, 2> renewableSurplusKwh(const Case& site, const Schedule& schedule, int step) {
+    double delivered = 0;
+    double renewable = 0;
+    double other = 0;
+    for (const LoadSchedule& load : schedule.loads)
+        delivered += load.servedKw[step];
+    for (const FlexibleSchedule& load : schedule.flexibleLoads)
+        delivered += load.servedKw[step];
+    for (const RenewableSchedule& source : schedule.renewables)
+        renewable += source.kw[step];
+    for (const GridSchedule& connection : schedule.grids) {
+        delivered += connection.exportKw[step];
+        other += connection.importKw[step];
+    }
+    for (int index = 0; index < countOf(site.generators); ++index) {
+        const double kw = schedule.generators[index].kw[step];
+        renewable += kw * renewablePart(site.generators[index]);
+        if (site.generators[index].countsAs == CountsAs::Unserved)
+            delivered -= kw;
+        else
+            other += kw * (1 - renewablePart(site.generators[index]));
+    }
+    const double required = site.settings.minRenewableShare * delivered;
+    return {(delivered - other - required) * site.time.stepHours(), (renewable - required) * site.time.stepHours()};
 }
 
 } // namespace mgs

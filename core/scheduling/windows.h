@@ -27,8 +27,9 @@ struct Carry {
 
 class Windows {
 public:
-    /// Where a contract or a renewable share ties the whole horizon together, its relaxation is solved as a guide.
-    Windows(const Case& site, Solver& solver, const Budget& budget);
+    /// The guide, which may have no schedule, is the whole horizon's relaxation. It sets the peaks that are paid for
+    /// anyway and the pace of a renewable share. With `steers`, it also puts a value on how each window ends.
+    Windows(const Case& site, const Plan& guide, bool steers);
 
     /// The case's initial state, as if it held at this step.
     Carry initial(int step) const;
@@ -38,10 +39,14 @@ public:
     Carry advance(const Carry& carry, const Schedule& piece) const;
 
 private:
-    void learnPeaks(const Schedule& relaxed, int firstStep);
+    void learnPeaks(const Schedule& relaxed);
+    void steer(Instance& part, int end) const;
     void learnRenewableTarget(const Schedule& relaxed);
 
     const Case& site_;
+    const Plan* guide_; ///< Null unless it steers.
+    double typicalPrice_ = 0;
+    std::vector<Values> heldStatuses_; ///< For each unit that is bound for longer than a window sees; else empty.
     std::vector<Span> days_;
     std::vector<std::vector<Span>> periods_;
     std::vector<Values> guidePeaksKw_;
@@ -50,5 +55,8 @@ private:
 
 /// The first steps of a case as a case of their own, without what binds only at the true end.
 Case finishedPart(const Case& site, int steps);
+
+/// Delivered less non-renewable, and renewable output, each less the required share of what is delivered.
+std::array<double, 2> renewableSurplusKwh(const Case& site, const Schedule& schedule, int step);
 
 } // namespace mgs

@@ -3,6 +3,7 @@
 #include "core/scheduling/horizons.h"
 
 #include <atomic>
+#include <deque>
 #include <mutex>
 #include <thread>
 
@@ -35,6 +36,133 @@ Result attemptRun(const Study& study, const PlannedRun& run, const Batch& batch,
     }
 }
 
+class Runner {
+public:
+    using Listener = std::function<void(int, std::shared_ptr<const Result>)>;
+
+    Runner(const Study& study, const Batch& batch, const SolveOptions& options, const Listener& onRun)
+        : study_(study), batch_(batch), options_(options), onRun_(onRun), plan_(planRuns(study)),
+          patience_(batch.patienceSeconds) {
+        for (const int run : pendingRuns(study, batch.shard)) {
+            waiting_.push_back({run, false});
+            fractions_[run] = 0;
+        }
+        untried_ = countOf(waiting_);
+        if (batch.expectedSeconds && untried_ > 0)
+            patience_ = std::max(patience_.load(), 3 * *batch.expectedSeconds *
+                                                       std::min(options.threadCount(), untried_.load()) / untried_);
+    }
+
+    void run() {
+        {
+            std::vector<std::jthread> workers(std::min(options_.threadCount(), countOf(waiting_)));
+            for (std::jthread& worker : workers)
+                worker = std::jthread([this] { work(); });
+        }
+        if (fault_)
+            std::rethrow_exception(fault_);
+    }
+
+private:
+    struct Turn {
+        int run;
+        bool wasPutBack;
+        int threads = 1;
+    };
+
+    bool isStopped() const { return broken_ || (options_.shouldStop && options_.shouldStop()); }
+
+    std::optional<Turn> next() {
+        const std::lock_guard lock(mutex_);
+        if (waiting_.empty() || isStopped())
+            return std::nullopt;
+        Turn turn = waiting_.front();
+        // The last runs may use the cores that the others leave.
+        turn.threads = std::max(1, options_.threadCount() / countOf(waiting_));
+        waiting_.pop_front();
+        untried_ -= turn.wasPutBack ? 0 : 1;
+        return turn;
+    }
+
+    void report(int run, double fraction) {
+        const std::lock_guard lock(mutex_);
+        done_ += fraction - std::exchange(fractions_[run], fraction);
+        Progress progress = progressAt(done_ / countOf(fractions_), clock_);
+        if (batch_.expectedSeconds && seconds_.empty() && *batch_.expectedSeconds > clock_.clock.seconds())
+            progress.secondsLeft = *batch_.expectedSeconds - clock_.clock.seconds();
+        if (options_.onProgress)
+            options_.onProgress(progress);
+    }
+
+    void work() {
+        while (const std::optional<Turn> turn = next()) {
+            const Stopwatch clock;
+            std::atomic<bool> yielded = false;
+            std::atomic<double> reached = 0;
+            const auto stop = [&] {
+                if (!turn->wasPutBack && untried_ > 0 && reached < 0.5 && clock.seconds() > patience_)
+                    yielded = true;
+                return yielded || isStopped();
+            };
+            const auto onProgress = [&](const Progress& progress) {
+                report(turn->run, reached = progress.fraction.value_or(0));
+            };
+            Result result = attemptRun(study_, plan_[turn->run], batch_, study_.ended(turn->run),
+                                       {turn->threads, stop, onProgress});
+            if (isStopped())
+                return;
+            if (yielded)
+                putBack(turn->run, clock.seconds());
+            else
+                finish(turn->run, std::move(result));
+        }
+    }
+
+    void putBack(int run, double seconds) {
+        report(run, 0);
+        const std::lock_guard lock(mutex_);
+        waiting_.push_back({run, true});
+        // If every run is as hard, few are put back before one is let finish.
+        if (seconds_.empty())
+            patience_ = std::max(patience_.load(), 3 * seconds);
+    }
+
+    void finish(int run, Result result) {
+        {
+            const std::lock_guard lock(mutex_);
+            seconds_.insert(std::upper_bound(seconds_.begin(), seconds_.end(), result.seconds), result.seconds);
+            patience_ = std::max(batch_.patienceSeconds, 5 * seconds_[seconds_.size() / 2]);
+        }
+        report(run, 1);
+        const std::lock_guard lock(telling_);
+        try {
+            onRun_(run, std::make_shared<const Result>(std::move(result)));
+        } catch (...) {
+            fault_ = std::current_exception();
+            broken_ = true;
+        }
+    }
+
+    const Study& study_;
+    const Batch& batch_;
+    const SolveOptions& options_;
+    const Listener& onRun_;
+    const std::vector<PlannedRun> plan_;
+    const Budget clock_;
+    std::atomic<double> patience_;
+    std::atomic<int> untried_ = 0;
+    std::atomic<bool> broken_ = false;
+
+    std::mutex mutex_;
+    std::deque<Turn> waiting_;
+    std::map<int, double> fractions_;
+    double done_ = 0;
+    Values seconds_; ///< Of the runs that have ended, in order of size.
+
+    std::mutex telling_;
+    std::exception_ptr fault_;
+};
+
 } // namespace
 
 std::vector<int> pendingRuns(const Study& study, Shard shard) {
@@ -49,47 +177,7 @@ std::vector<int> pendingRuns(const Study& study, Shard shard) {
 
 void runStudy(const Study& study, const Batch& batch, const SolveOptions& options,
               const std::function<void(int, std::shared_ptr<const Result>)>& onRun) {
-    const std::vector<PlannedRun> plan = planRuns(study);
-    const std::vector<int> pending = pendingRuns(study, batch.shard);
-    const Budget clock;
-    std::atomic<int> next = 0;
-    std::atomic<bool> broken = false;
-    std::exception_ptr fault;
-    std::mutex mutex;
-    Values fractions(pending.size());
-    const auto stop = [&] { return broken || (options.shouldStop && options.shouldStop()); };
-    const auto report = [&](int at, double fraction) {
-        const std::lock_guard lock(mutex);
-        fractions[at] = fraction;
-        if (options.onProgress)
-            options.onProgress(progressAt(sumOf(fractions) / countOf(fractions), clock));
-    };
-    const auto work = [&] {
-        for (int at = next++; at < countOf(pending) && !stop(); at = next++) {
-            // The last runs may use the cores that the others leave.
-            const int threads = std::max(1, options.threadCount() / (countOf(pending) - at));
-            Result result = attemptRun(
-                study, plan[pending[at]], batch, study.ended(pending[at]),
-                {threads, stop, [&](const Progress& progress) { report(at, progress.fraction.value_or(0)); }});
-            if (stop())
-                return;
-            report(at, 1);
-            const std::lock_guard lock(mutex);
-            try {
-                onRun(pending[at], std::make_shared<const Result>(std::move(result)));
-            } catch (...) {
-                fault = std::current_exception();
-                broken = true;
-            }
-        }
-    };
-    {
-        std::vector<std::jthread> workers(std::min(options.threadCount(), countOf(pending)));
-        for (std::jthread& worker : workers)
-            worker = std::jthread(work);
-    }
-    if (fault)
-        std::rethrow_exception(fault);
+    Runner(study, batch, options, onRun).run();
 }
 
 void mergeRuns(Study& study, const Study& other) {

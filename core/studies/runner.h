@@ -16,6 +16,9 @@ struct Batch {
     Shard shard{};
     OptionalNumber timeLimitSeconds{}; ///< For each run, instead of the case's.
     bool extendsTime = false;          ///< A run that ran out of time gets enough to get further.
+    OptionalNumber expectedSeconds{};  ///< Of them all, for the time left until their pace is known.
+    /// A run that lasts this long, and far longer than the others, is put back once to let those that wait go first.
+    double patienceSeconds = 5;
 };
 
 /// The runs still to do: all that have neither a schedule of the whole horizon nor a proof that there is none.

@@ -24,9 +24,8 @@ void addRunWarnings(Summariser& out, const Issues& said) {
 
 std::string whyLeftOut(const std::string& label, const Brief& result) {
     if (result.isPartial())
-        return phrase("{}: only its first {} steps were solved, so it is left out of every figure. Resume the study to "
-                      "make it again.",
-                      label, result.steps);
+        return phrase("{}: only its first {} steps were solved, so it is left out of every figure.", label,
+                      result.steps);
     const Issues issues = result.issues();
     return phrase("{}: {} {}", label, verdictOf(result), issues.empty() ? "" : issues.front().message);
 }

@@ -270,23 +270,24 @@ Table scheduleTable(const Result& result) {
 
 Table solverTable(const Result& result) {
 
-    Table table{
-        phrase("Solver and verification"),
-        {{phrase("Item")}, {phrase("Value")}},
-        {{phrase("Method"), labelOf(result.inputs.solver.method)}, {phrase("Status"), labelOf(result.outcome)}}};
+    Table table{phrase("Solver and verification"),
+                {{phrase("Item")}, {phrase("Value")}},
+                {{phrase("Method"), result.method == Method::Milp ? labelOf(result.engine) : labelOf(result.method)},
+                 {phrase("Status"), labelOf(result.outcome)}}};
     if (result.hasSchedule())
         table.rows.push_back({phrase("Objective"), formatFixed(result.objective, 2)});
     if (result.bound)
         table.rows.push_back({phrase("Lower bound"), formatFixed(*result.bound, 2)});
     if (result.gap)
-        table.rows.push_back(
-            {result.windows > 1 ? phrase("Widest gap of a window") : phrase("Gap"), formatPercent(*result.gap, 3)});
+        table.rows.push_back({phrase("Gap over the whole horizon"), formatPercent(*result.gap, 3)});
     if (result.windows > 1)
         table.rows.push_back({phrase("Windows"), std::to_string(result.windows)});
     table.rows.push_back({phrase("Time"), formatFixed(result.seconds, 2) + " s"});
     table.rows.push_back({phrase("Independent check"), result.isVerified()    ? phrase("Passed")
                                                        : result.hasSchedule() ? phrase("Failed")
                                                                               : phrase("Nothing to check")});
+    if (!result.whyNotProgramme.empty())
+        table.note = phrase("Dynamic programming, the fastest method, was not enough: {}.", result.whyNotProgramme);
     return table;
 }
 

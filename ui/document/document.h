@@ -67,7 +67,7 @@ public:
 
     const std::vector<Study>& studies() const { return studies_; }
     /// Adds the study, or resumes it if the project has it. Each run is stored in the project's file as it ends.
-    void runStudy(const Study& study);
+    void runStudy(const Study& study, OptionalNumber expectedSeconds = {});
     void cancelStudy() { studyRun_.cancel(); }
     void removeStudy(const std::string& id);
     /// Its id; empty when none is running.

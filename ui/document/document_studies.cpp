@@ -17,27 +17,29 @@ void Document::refreshStudies() {
     Q_EMIT fileChanged();
 }
 
-void Document::runStudy(const Study& study) {
+void Document::runStudy(const Study& study, OptionalNumber expectedSeconds) {
     expectNoStudyRunning();
     project_->addStudy(study);
     runningStudy_ = study.id;
-    const auto onRun = [this](const Issues& notes) {
+    const auto onRun = [this](std::optional<int>, const Issues& notes) {
         studyRun_.post([this, notes] {
             for (const Issue& note : notes)
                 Q_EMIT warned(qs(note.message));
             refreshStudies();
         });
     };
-    studyRun_.start([this, id = study.id, onRun](
-                        const SolveOptions& options) { project_->runStudy(id, {.extendsTime = true}, options, onRun); },
-                    [this](const Progress& progress) { Q_EMIT studyProgressed(progress); },
-                    [this](const std::string& error) {
-                        runningStudy_.clear();
-                        if (!error.empty())
-                            Q_EMIT warned(qs(error));
-                        refreshStudies();
-                    });
-    Q_EMIT studyProgressed({.fraction = 0});
+    studyRun_.start(
+        [this, id = study.id, onRun, expectedSeconds](const SolveOptions& options) {
+            project_->runStudy(id, {.extendsTime = true, .expectedSeconds = expectedSeconds}, options, onRun);
+        },
+        [this](const Progress& progress) { Q_EMIT studyProgressed(progress); },
+        [this](const std::string& error) {
+            runningStudy_.clear();
+            if (!error.empty())
+                Q_EMIT warned(qs(error));
+            refreshStudies();
+        });
+    Q_EMIT studyProgressed({.fraction = 0, .secondsLeft = expectedSeconds});
     refreshStudies();
 }
 

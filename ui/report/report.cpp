@@ -115,8 +115,7 @@ std::string checkDescription() {
     return phrase("Each schedule was tested against every rule of its case, and its cost recomputed, by a checker that "
                   "states the rules apart from the optimisation model. The two share the reading of the inputs, the "
                   "calendar and the AC power flow. "
-                  "The gap is the most by which a better schedule could undercut it; where the horizon is solved in "
-                  "windows, that holds for each window alone.");
+                  "The gap is the most by which a better schedule of the whole horizon could undercut it.");
 }
 
 std::string today() {

@@ -1,6 +1,7 @@
 #include "ui/shell/studies_page.h"
 
 #include "core/exchange/json.h"
+#include "core/studies/estimate.h"
 #include "core/studies/runner.h"
 #include "ui/results/results_page.h"
 #include "ui/studies/study_view.h"
@@ -10,7 +11,7 @@ namespace mgs::ui {
 
 StudiesPage::StudiesPage(Document& document)
     : document_(document), tabs_(new QTabBar), stack_(new QStackedWidget), status_(plainLabel({}, "muted")),
-      progress_(new QProgressBar), view_(new ChapterView) {
+      timeLeft_(plainLabel({}, "muted")), progress_(new QProgressBar), view_(new ChapterView) {
     setObjectName("studiesPage");
     tabs_->setObjectName("studyTabs");
     tabs_->setDrawBase(false);
@@ -24,10 +25,20 @@ StudiesPage::StudiesPage(Document& document)
     layout->addLayout(top);
     layout->addWidget(stack_, 1);
     connect(tabs_, &QTabBar::currentChanged, this, &StudiesPage::refresh);
-    connect(&document, &Document::studiesChanged, this, &StudiesPage::refresh);
+    // Runs may end faster than their charts can be drawn.
+    redraw_.setSingleShot(true);
+    redraw_.setInterval(250);
+    connect(&redraw_, &QTimer::timeout, this, &StudiesPage::refresh);
+    connect(&document, &Document::studiesChanged, this, [this] {
+        if (const Study* shown = currentStudy();
+            shown == nullptr || shown->id != document_.runningStudy() || !progress_->isVisible())
+            refresh();
+        else if (!redraw_.isActive())
+            redraw_.start();
+    });
     connect(&document, &Document::studyProgressed, this, [this](const Progress& progress) {
         progress_->setValue(static_cast<int>(100 * progress.fraction.value_or(0)));
-        progress_->setToolTip(qs(describe(progress)));
+        timeLeft_->setText(qs(describe(progress)));
     });
 }
 
@@ -59,13 +70,14 @@ QWidget* StudiesPage::makeGallery() {
 QWidget* StudiesPage::makeStudyView() {
     status_->setObjectName("studyStatus");
     status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    timeLeft_->setObjectName("timeLeft");
     progress_->setFixedWidth(160);
     progress_->setTextVisible(false);
     toggle_ = pushButton({}, "toggleStudy", [this] {
         if (document_.runningStudy() == currentStudy()->id)
             document_.cancelStudy();
         else
-            attempt(this, [this] { document_.runStudy(*currentStudy()); });
+            attempt(this, [this] { launch(Study(*currentStudy())); });
     });
     QToolButton* remove = toolButton("remove", qphrase("Delete"), "deleteStudy", [this] {
         const std::string id = currentStudy()->id;
@@ -79,7 +91,7 @@ QWidget* StudiesPage::makeStudyView() {
     };
     auto* widget = new QWidget;
     QVBoxLayout* layout = column(widget, 0, 0);
-    QHBoxLayout* bar = row({status_, progress_, toggle_, remove});
+    QHBoxLayout* bar = row({status_, timeLeft_, progress_, toggle_, remove});
     bar->setStretch(0, 1);
     bar->setContentsMargins(12, 6, 10, 0);
     layout->addLayout(bar);
@@ -92,6 +104,21 @@ const Study* StudiesPage::currentStudy() const {
     return at >= 0 && at < countOf(document_.studies()) ? &document_.studies()[at] : nullptr;
 }
 
+bool StudiesPage::launch(const Study& study) {
+    constexpr double trialSeconds = 0.3;
+    constexpr double worthAskingSeconds = 60;
+    document_.expectNoStudyRunning();
+    const int known = indexOfId(document_.studies(), study.id);
+    const Estimate estimate = estimateStudy(known < 0 ? study : document_.studies()[known], {}, {}, trialSeconds);
+    if (estimate.seconds > worthAskingSeconds &&
+        ask(this,
+            phrase("This study has {}. You can go on working meanwhile, and cancel and resume it.", describe(estimate)),
+            {qphrase("&Run study")}) != 0)
+        return false;
+    document_.runStudy(study, estimate.isLeast ? std::nullopt : OptionalNumber(estimate.seconds));
+    return true;
+}
+
 void StudiesPage::start(const StudyKind& kind) {
     attempt(this, [&] {
         throwIfErrors(document_.problems());
@@ -99,10 +126,8 @@ void StudiesPage::start(const StudyKind& kind) {
         const auto ask = viewOf(kind).ask;
         const std::optional<Study> study =
             ask != nullptr ? ask(document_, this) : makeStudy(kind.read({}), {document_.current()});
-        if (!study)
-            return;
-        document_.runStudy(*study);
-        tabs_->setCurrentIndex(indexOfId(document_.studies(), study->id) + 1);
+        if (study && launch(*study))
+            tabs_->setCurrentIndex(indexOfId(document_.studies(), study->id) + 1);
     });
 }
 
@@ -131,6 +156,7 @@ void StudiesPage::openRun(int run) {
 }
 
 void StudiesPage::refresh() {
+    redraw_.stop();
     if (!isVisible())
         return;
     const std::vector<Study>& studies = document_.studies();
@@ -150,6 +176,7 @@ void StudiesPage::refresh() {
     status_->setText(qphrase("{}: {} of {} runs. Click a point, or double-click a row, to open its schedule.",
                              study->base().name, study->finishedRuns(), planRuns(*study).size()));
     progress_->setVisible(running);
+    timeLeft_->setVisible(running);
     toggle_->setText(running ? qphrase("Cancel") : qphrase("Resume"));
     toggle_->setVisible(running || !pendingRuns(*study).empty());
     const StudySummary summary = summarise(*study);

@@ -7,6 +7,7 @@
 #include <QPushButton>
 #include <QStackedWidget>
 #include <QTabBar>
+#include <QTimer>
 
 namespace mgs::ui {
 
@@ -24,6 +25,8 @@ private:
     QWidget* makeGallery();
     QWidget* makeStudyView();
     void start(const StudyKind& kind);
+    /// Estimates its time first, and asks if that is long. Returns whether it was started.
+    bool launch(const Study& study);
     void openRun(int run);
     void refresh();
 
@@ -31,7 +34,9 @@ private:
     QTabBar* tabs_;
     QStackedWidget* stack_;
     QLabel* status_;
+    QLabel* timeLeft_;
     QProgressBar* progress_;
+    QTimer redraw_;
     QPushButton* toggle_ = nullptr;
     ChapterView* view_;
     std::map<std::string, std::vector<int>> runsOfTable_;

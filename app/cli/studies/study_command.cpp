@@ -2,6 +2,7 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/studies/estimate.h"
 #include "core/studies/runner.h"
 #include "core/studies/study_json.h"
 #include "core/studies/study_summary.h"
@@ -34,6 +35,26 @@ std::unique_ptr<OpenProject> openHome(const std::string& path, const std::vector
 Study studyOf(const OpenProject& project, const std::string& id) {
     const std::vector<Study> studies = project.studies();
     return studies.at(indexOfId(studies, id));
+}
+
+void printRun(const Study& study, const std::string& label, int run, size_t planned) {
+    const Brief& result = *study.ended(run);
+    std::vector<std::string> parts{lowerCase(labelOf(result.outcome))};
+    if (result.isWhole())
+        parts = {phrase("objective {}", formatFixed(result.objective, 2)),
+                 result.gap ? phrase("gap {}", formatPercent(*result.gap, 2)) : phrase("no bound")};
+    parts.push_back(formatFixed(result.seconds, 2) + " s");
+    clearProgress();
+    fmt::print(stderr, "{}\n", phrase("{} of {}, {}: {}", study.runs.size(), planned, excerpt(label), join(parts)));
+}
+
+int printEstimate(const StudyArguments& arguments, const Study& study) {
+    const Estimate estimate = estimateStudy(study, arguments.batch.shard, arguments.solver.interactive(), 3);
+    print(arguments.input.json
+              ? prettyJson(
+                    {{"runs", estimate.runs}, {"estimated_seconds", estimate.seconds}, {"at_least", estimate.isLeast}})
+              : describe(estimate) + ".\n");
+    return Done;
 }
 
 void printStudy(const Study& study, bool json) {
@@ -71,14 +92,24 @@ void addResume(const Command& study) {
 int runAndPrint(StudyArguments& arguments, const Study& study) {
     CaseArguments& input = arguments.input;
     arguments.batch.shard = parseShard(arguments);
+    if (arguments.onlyEstimates)
+        return printEstimate(arguments, study);
     const std::unique_ptr<OpenProject> home = input.out.empty() || isSameFile(input.out, input.file->path())
                                                   ? std::move(input.file)
                                                   : openHome(input.out, input.project.cases);
     home->addStudy(study);
     printIssues(home->storeStudies());
     const SolveOptions options = arguments.solver.interactive();
+    if (const Study stored = studyOf(*home, study.id); isWorthEstimating(stored, arguments.batch.shard)) {
+        const Estimate estimate = estimateStudy(stored, arguments.batch.shard, options, 0.3);
+        arguments.batch.expectedSeconds = estimate.seconds;
+        fmt::print(stderr, "{}.\n", describe(estimate));
+    }
+    const std::vector<PlannedRun> plan = planRuns(study);
     Issues said;
-    home->runStudy(study.id, arguments.batch, options, [&](const Issues& notes) {
+    home->runStudy(study.id, arguments.batch, options, [&](std::optional<int> run, const Issues& notes) {
+        if (run)
+            printRun(studyOf(*home, study.id), plan[*run].label, *run, plan.size());
         if (std::exchange(said, notes) != notes)
             printIssues(notes);
     });

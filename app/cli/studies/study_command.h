@@ -12,6 +12,7 @@ struct StudyArguments {
     SolverArguments solver;
     std::string shard;
     Batch batch;
+    bool onlyEstimates = false;
 
     /// A project is locked, since the runs will be stored in it.
     void open() { input.openFile(looksLikeProject(input.path)); }
@@ -19,6 +20,7 @@ struct StudyArguments {
     void declare(const Command& command) {
         input.declare(command);
         solver.declare(command);
+        command.flag("--estimate", onlyEstimates, phrase("Only say how long it would take"));
         command.text("--out", input.out,
                      phrase("Store each run in this project (.mgs) as it ends, and resume from it; by default CASE, if "
                             "it is a project"));

@@ -74,4 +74,10 @@ int durationFaults(const UnitRules& rules, const Values& status) {
     return faults;
 }
 
+Values wholeStatus(const Generator& unit, const Time& time, Values fractions, double threshold) {
+    for (double& on : fractions)
+        on = on > threshold ? 1 : 0;
+    return durationFaults(UnitRules(unit, time), fractions) > 0 ? nearestStatus(unit, time, fractions) : fractions;
+}
+
 } // namespace mgs

@@ -14,4 +14,7 @@ Values nearestStatus(const Generator& unit, const Time& time, const Values& want
 /// How many of a status's steps and runs break those rules.
 int durationFaults(const UnitRules& rules, const Values& status);
 
+/// A valid status that is on where a fractional one is above `threshold`, as nearly as the unit allows.
+Values wholeStatus(const Generator& unit, const Time& time, Values fractions, double threshold);
+
 } // namespace mgs

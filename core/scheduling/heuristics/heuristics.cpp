@@ -10,17 +10,20 @@ constexpr double mostBoundSeconds = 5;
 
 } // namespace
 
-Instance withStatuses(Instance site, const Statuses& statuses) {
-    for (int index = 0; index < countOf(statuses); ++index) {
-        std::vector<Pin>& pins = site.generators[index].pins;
-        pins.clear();
-        for (int step = 1; step <= countOf(statuses[index]); ++step) {
-            const bool on = statuses[index][step - 1] > 0.5;
-            if (pins.empty() || pins.back().on != on)
-                pins.push_back({step, step, on});
-            pins.back().toStep = step;
-        }
+std::vector<Pin> pinsOf(const Values& status) {
+    std::vector<Pin> pins;
+    for (int step = 1; step <= countOf(status); ++step) {
+        const bool on = status[step - 1] > 0.5;
+        if (pins.empty() || pins.back().on != on)
+            pins.push_back({step, step, on});
+        pins.back().toStep = step;
     }
+    return pins;
+}
+
+Instance withStatuses(Instance site, const Statuses& statuses) {
+    for (int index = 0; index < countOf(statuses); ++index)
+        site.generators[index].pins = pinsOf(statuses[index]);
     return site;
 }
 

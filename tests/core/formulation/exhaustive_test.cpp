@@ -2,72 +2,13 @@
 #include "core/milp/process_solver.h"
 #include "core/model/validation.h"
 #include "core/scheduling/optimiser.h"
+#include "tests/support/random_cases.h"
 #include "tests/support/support.h"
 
 #include <random>
 
 namespace mgs {
 namespace {
-
-class Dice {
-public:
-    explicit Dice(unsigned seed) : engine_(seed) {}
-    int pick(int least, int most) { return least + static_cast<int>(engine_() % (most - least + 1)); }
-    bool oneIn(int count) { return pick(1, count) == 1; }
-    OptionalNumber maybe(int oneInCount, int least, int most) {
-        return oneIn(oneInCount) ? OptionalNumber(pick(least, most)) : std::nullopt;
-    }
-    Series series(int steps, const Values& choices) {
-        Values values(steps);
-        for (double& value : values)
-            value = choices[pick(0, countOf(choices) - 1)];
-        return Series(values);
-    }
-
-private:
-    std::mt19937 engine_;
-};
-
-Generator randomUnit(Dice& dice, int number, const Time& time) {
-    Generator unit;
-    const double hours = time.stepHours();
-    unit.id = "G" + std::to_string(number);
-    unit.bus = "B";
-    unit.maxKw = dice.pick(30, 60);
-    unit.minKw = dice.oneIn(3) ? 0 : dice.pick(5, 20);
-    if (dice.oneIn(4)) {
-        unit.costCurve = {{unit.minKw, 2}, {25, 1.0 * dice.pick(3, 9)}, {unit.maxKw, 1.0 * dice.pick(9, 14)}};
-    } else {
-        unit.costPerHour = dice.pick(0, 5);
-        unit.costPerKwh = dice.pick(10, 40) / 100.0;
-        unit.costPerKw2h = dice.oneIn(3) ? dice.pick(-1, 3) / 1000.0 : 0;
-    }
-    if (dice.oneIn(2)) {
-        unit.startCosts = {{0, 1}, {2 * hours, 1.0 * dice.pick(2, 9)}};
-    } else {
-        unit.coldExtraCost = dice.pick(0, 9);
-        unit.coolingHours = 2;
-    }
-    unit.stopCost = dice.pick(0, 2);
-    unit.minUpHours = dice.pick(0, 5) * hours / 2;
-    unit.minDownHours = dice.pick(0, 5) * hours / 2;
-    if (dice.oneIn(3))
-        unit.maxUpHours = dice.pick(6, 9) * hours / 2;
-    unit.rampUpKwPerHour = dice.maybe(2, 4, 25);
-    unit.rampDownKwPerHour = dice.maybe(2, 4, 25);
-    unit.startLimitKw = dice.maybe(3, 20, 40);
-    unit.stopLimitKw = dice.maybe(3, 20, 40);
-    if (dice.oneIn(2))
-        unit.availability = dice.series(time.steps, {1, 1, 1, 0.6, 0});
-    unit.initialOn = dice.oneIn(2);
-    unit.initialHours = dice.maybe(2, 0, 3);
-    if (unit.initialOn)
-        unit.initialKw = dice.maybe(2, 20, 30);
-    unit.mustRun = dice.oneIn(12);
-    if (dice.oneIn(8))
-        unit.pins = {{2, 3, dice.oneIn(2)}};
-    return unit;
-}
 
 Case randomCase(unsigned seed) {
     Dice dice(seed);

@@ -34,19 +34,19 @@ TEST_P(RollingMixedCase, StitchesAValidScheduleNoCheaperThanTheOptimum) {
         const double optimum = Json::parse(
             readFile(sourceFile(fmt::format("tests/cases/{}/expected.json", folder))))[stemOf(path)]["objective"];
         const Result result = solved(rolling(site, 3 * site.time.stepHours(), site.time.stepHours()), 1e-4);
-        EXPECT_EQ(result.outcome, Outcome::Feasible);
-        EXPECT_FALSE(result.bound);
+        EXPECT_LE(result.bound.value_or(infinity), optimum + 1e-3);
         EXPECT_GE(result.objective, optimum - 1e-3);
     }
 }
 
 INSTANTIATE_TEST_SUITE_P(Cases, RollingMixedCase, testing::Range(1, 13));
 
-TEST(Rolling, IsChosenForLongCasesAndGivesOneScheduleOnAnyNumberOfCores) {
-    const Result alone = solve(islandDays(14), {1});
+TEST(Rolling, GivesOneScheduleOnAnyNumberOfCores) {
+    const Case site = rolling(islandDays(14), 24, 12);
+    const Result alone = solve(site, {1});
     EXPECT_EQ(alone.windows, 14);
-    EXPECT_THAT(verdictOf(alone), mentions({"not a proven optimum"}));
-    EXPECT_EQ(solve(islandDays(14), {3}).schedule, alone.schedule);
+    EXPECT_THAT(verdictOf(alone), mentions({"14 rolling windows"}));
+    EXPECT_EQ(solve(site, {3}).schedule, alone.schedule);
 }
 
 TEST(Rolling, TheFinalChargeBindsOnlyAtTheTrueEnd) {
@@ -89,8 +89,8 @@ TEST(Rolling, MeetsARenewableShareOverTheWholeHorizon) {
 TEST(Rolling, CancelKeepsTheFinishedDays) {
     std::atomic<bool> enough = false;
     const Result result =
-        solve(islandDays(20), {1, [&] { return enough.load(); },
-                               [&](const Progress& progress) { enough = progress.fraction >= 0.15; }});
+        solve(rolling(islandDays(20), 24, 12), {1, [&] { return enough.load(); },
+                                                [&](const Progress& progress) { enough = progress.fraction >= 0.15; }});
     EXPECT_TRUE(result.isVerified());
     EXPECT_EQ(result.outcome, Outcome::CutShort);
     EXPECT_EQ(result.schedule.steps, 72);

@@ -1,5 +1,7 @@
 #include "core/base/files.h"
+#include "core/exchange/case_json.h"
 #include "core/project/open_project.h"
+#include "core/studies/kinds/comparison.h"
 #include "core/studies/kinds/faults.h"
 #include "core/studies/kinds/networked.h"
 #include "core/studies/kinds/renewable_share.h"
@@ -183,7 +185,7 @@ TEST(Runner, ACancelledStudyResumesFromItsProject) {
         OpenProject project(path, OpenProject::Access::Change);
         project.addStudy(study);
         project.runStudy(study.id, {}, {1, [&] { return ended == 2; }},
-                         [&](const Issues&) { ended = countOf(project.studies().at(0).runs); });
+                         [&](std::optional<int>, const Issues&) { ended = countOf(project.studies().at(0).runs); });
     }
     const Study stored = loadProject(path).studies.at(0);
     EXPECT_THAT(pendingRuns(stored), testing::ElementsAre(2, 3));
@@ -218,6 +220,28 @@ TEST(Runner, ShardsRunByGnuParallelMergeToTheLocalResult) {
     EXPECT_THAT(
         runMgs({"merge", scratch.path("part1.mgs"), scratch.path("other.mgs"), "--out", scratch.path("bad.mgs")}).err,
         mentions({"different study"}));
+}
+
+TEST(Runner, AHardRunLetsTheOthersGoFirst) {
+    Case hard = example("island-year");
+    hard.solver.horizon = Horizon::Rolling;
+    std::vector<int> order;
+    runStudy(makeStudy(CaseComparison(), {hard, village(), village()}), {.patienceSeconds = 0.5},
+             {1, [&] { return order.size() == 2; }},
+             [&](int run, const std::shared_ptr<const Result>&) { order.push_back(run); });
+    EXPECT_THAT(order, testing::UnorderedElementsAre(1, 2));
+}
+
+TEST(Runner, EstimatesFirstAndPrintsEachRunWithItsGap) {
+    const Scratch scratch;
+    std::vector<std::string> words{
+        "study", "sweep", scratch.write("c.json", caseToJson(sunnyDays(100))), "--vary", "renewables.PV.size=10,20,30",
+        "--json"};
+    EXPECT_THAT(runMgs(words).err, mentions({"3 runs, ", "1 of 3, ", "3 of 3, ", "gap 0.00 %"}));
+    words.emplace_back("--estimate");
+    const Json estimate = runMgs(words).json();
+    EXPECT_EQ(estimate["runs"], 3);
+    EXPECT_GT(estimate["estimated_seconds"], 0);
 }
 
 } // namespace

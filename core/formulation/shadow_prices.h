@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/milp/solver.h"
+#include "core/model/case.h"
+
+#include <array>
+
+namespace mgs {
+
+/// What a linear problem would pay to ease each rule that ties steps together. Any such prices give a valid bound when
+/// they stand in for those rules, and these give a close one.
+struct ShadowPrices {
+    std::vector<Values> energy;    ///< [store][step]: the worth of a kWh in it at the step's end.
+    std::vector<Values> peak;      ///< [grid][step]: the cost of a kW more of exchange, through the contract.
+    std::vector<Values> shifted;   ///< [flexible load][first step of a day]: the cost of a kWh of that day's energy.
+    std::array<double, 2> share{}; ///< Of a kWh on each side of the renewable share.
+
+    /// `weight` of the other, and the rest of this.
+    ShadowPrices blend(const ShadowPrices& other, double weight) const;
+};
+
+/// With no duals, all are zero.
+ShadowPrices shadowPricesOf(const Case& site, const Problem& problem, const Values& duals);
+
+} // namespace mgs

@@ -1,0 +1,424 @@
+#include "core/programme/plant_of.h"
+
+#include "core/model/quantities.h"
+
+#include <utility>
+
+namespace mgs {
+
+namespace {
+
+constexpr int mostTangents = 64;
+constexpr int mostChords = 4;
+
+std::vector<CostPoint> curveOf(const Generator& unit, double gap) {
+    if (!unit.costCurve.empty())
+        return unit.costCurve;
+    // Between points h apart, a P² is underpriced by at most a h² / 4, which gets a quarter of the gap.
+    const double range = unit.maxKw - unit.minKw;
+    const double least = std::max(unit.minKw, unit.maxKw / 4);
+    const double typicalCost =
+        std::abs(unit.costPerHour) + std::abs(unit.costPerKwh) * least + std::abs(unit.costPerKw2h) * least * least;
+    const double wanted =
+        unit.costPerKw2h == 0 ? 1 : range / std::sqrt(std::max(gap, 1e-12) * typicalCost / std::abs(unit.costPerKw2h));
+    const int pieces = range > 0 ? static_cast<int>(std::clamp<double>(
+                                       std::ceil(wanted), 1, unit.costPerKw2h > 0 ? mostTangents : mostChords))
+                                 : 0;
+    Values points{unit.minKw};
+    for (int piece = 1; piece <= pieces; ++piece)
+        points.push_back(std::lerp(unit.minKw, unit.maxKw, 1.0 * piece / pieces));
+    return polylineUnder(unit, points);
+}
+
+std::vector<std::vector<CostPoint>> stretchesOf(const std::vector<CostPoint>& curve) {
+    std::vector<std::vector<CostPoint>> stretches{{curve.front()}};
+    double lastSlope = -infinity;
+    for (size_t at = 1; at < curve.size(); ++at) {
+        const double slope = (curve[at].costPerHour - curve[at - 1].costPerHour) / (curve[at].kw - curve[at - 1].kw);
+        if (slope < std::exchange(lastSlope, slope) - 1e-12)
+            stretches.push_back({curve[at - 1]});
+        stretches.back().push_back(curve[at]);
+    }
+    return stretches;
+}
+
+class PlantBuilder {
+public:
+    PlantBuilder(const Case& site, const Treatment& treatment)
+        : site_(site), treatment_(treatment), buses_(site), steps_(site.time.steps), hours_(site.time.stepHours()),
+
+          emissionPrice_(site.settings.objective == Objective::Combined ? site.settings.emissionPricePerKg : 0) {
+        plant_.steps = steps_;
+        plant_.hours = hours_;
+    }
+
+    Plant build(double gap) {
+        addLayouts();
+        addReserve();
+        addUnits(gap);
+        addRenewables();
+        for (int index = 0; index < countOf(site_.grids); ++index)
+            addGrid(index);
+        addStores();
+        for (int index = 0; index < countOf(site_.flexibleLoads); ++index)
+            addFlexibleLoad(index);
+        addLoads();
+        addSpill();
+        return std::move(plant_);
+    }
+
+private:
+    std::array<double, 2> share(int step) const {
+        return !treatment_.sharePrices.empty() ? std::array{treatment_.sharePrices[step], 0.0}
+               : treatment_.prices != nullptr  ? treatment_.prices->share
+                                               : std::array<double, 2>{};
+    }
+    /// What a kWh delivered adds to the price of the renewable share.
+    double deliveryPrice(int step) const {
+        return (share(step)[0] + share(step)[1]) * site_.settings.minRenewableShare - share(step)[0];
+    }
+    /// What a kWh served earns.
+    double servedValue(int step) const {
+        return (site_.settings.marketPolicy == MarketPolicy::Aggregator ? site_.grids.front().buyPricePerKwh.at(step)
+                                                                        : 0) -
+               deliveryPrice(step);
+    }
+
+    std::vector<Terms>& addPort(Port::Role role, int asset, int bus, bool firm = false) {
+        return plant_.ports.emplace_back(Port{role, asset, bus, firm, std::vector<Terms>(steps_)}).terms;
+    }
+
+    void addLayouts() {
+        std::map<std::vector<bool>, int> known;
+        std::vector<bool> closed(site_.lines.size());
+        for (int step = 0; step < steps_; ++step) {
+            for (size_t line = 0; line < closed.size(); ++line)
+                closed[line] = site_.lines[line].availability.at(step) > 0;
+            const auto [layout, isNew] = known.try_emplace(closed, countOf(known));
+            if (isNew)
+                plant_.layouts.push_back(findIslands(site_, step));
+            plant_.layoutOfStep.push_back(layout->second);
+        }
+    }
+
+    void addReserve() {
+        const Reserve& reserve = site_.reserve;
+        ReserveNeed& need = plant_.reserve;
+        need.isHeadroom = reserve.rule == ReserveRule::Headroom;
+        need.shortfallPrice = reserve.shortfallCostPerKwh.value_or(infinity);
+        need.countedKw.resize(steps_);
+        for (int step = 0; step < steps_; ++step) {
+            need.perLoadKw.push_back(reserve.shareOfLoad.at(step) + (need.isHeadroom ? 0 : 1));
+            need.neededKw.push_back(need.perLoadKw.back() * demandKw(site_, step) + reserve.kw.at(step));
+        }
+    }
+
+    bool areTwins(const PlantUnit& left, const PlantUnit& right) const {
+        Generator renamed = *right.generator;
+        renamed.id = left.generator->id;
+        renamed.bus = left.generator->bus;
+        return renamed == *left.generator &&
+               std::all_of(plant_.layouts.begin(), plant_.layouts.end(),
+                           [&](const Islands& islands) { return islands.ofBus[left.bus] == islands.ofBus[right.bus]; });
+    }
+
+    void addUnits(double gap) {
+        for (int index = 0; index < countOf(site_.generators); ++index) {
+            const Generator& generator = site_.generators[index];
+            PlantUnit unit{index, &generator, buses_(generator.bus), UnitRules(generator, site_.time),
+                           stretchesOf(curveOf(generator, gap))};
+            const double part = renewablePart(generator);
+            for (int step = 0; step < steps_; ++step)
+                unit.extraPrice.push_back(emissionPrice_ * generator.emissionKgPerKwh +
+                                          (generator.countsAs == CountsAs::Unserved
+                                               ? servedValue(step)
+                                               : share(step)[0] * (1 - part) - share(step)[1] * part));
+            UnitRules& rules = unit.rules;
+            unit.isFree = generator.minKw == 0 && unit.stretches.front().front().costPerHour == 0 &&
+                          generator.stopCost == 0 && startCostAfter(generator, infinity) == 0 && rules.minUp == 1 &&
+                          rules.minDown == 1 && !generator.maxUpHours &&
+                          std::min(rules.startLimitKw, rules.stopLimitKw) >= generator.maxKw;
+            for (int step = 0; unit.isFree && step < steps_; ++step)
+                rules.forcedOn[step] = rules.forcedOn[step] || !rules.forcedOff[step];
+            const auto twin = std::find_if(plant_.units.rbegin(), plant_.units.rend(),
+                                           [&](const PlantUnit& other) { return areTwins(other, unit); });
+            unit.isTwin = twin != plant_.units.rend();
+            plant_.units.insert(unit.isTwin ? twin.base() : plant_.units.end(), std::move(unit));
+        }
+    }
+
+    void addRenewables() {
+        for (int index = 0; index < countOf(site_.renewables); ++index) {
+            const Renewable& source = site_.renewables[index];
+            std::vector<Terms>& terms = addPort(Port::Role::Renewable, index, buses_(source.bus));
+            for (int step = 0; step < steps_; ++step) {
+                const double price = source.costPerKwh - share(step)[1];
+                const double kw = source.availableKw(step);
+                terms[step] = source.curtailable ? Terms{0, kw, price} : Terms{kw};
+                plant_.constantCost += terms[step].fixedKw * price * hours_;
+                plant_.reserve.countedKw[step] += plant_.reserve.isHeadroom ? 0 : kw;
+            }
+        }
+    }
+
+    /// A contract costs at least its level's price + Σ μ × (exchange − level), for any μ ≥ 0 that add up to no more
+    /// than the price of a further kW.
+    Values peakPrices(int index, Span period) {
+        const Grid& connection = site_.grids[index];
+        const double levelKw = connection.contract.levelKw.value_or(0);
+        Values prices(period.size());
+        if (!connection.contract.exists())
+            return prices;
+        plant_.constantCost += levelKw * connection.contractCostPerKw;
+        if (treatment_.prices == nullptr || treatment_.followed != nullptr)
+            return prices;
+        std::copy_n(treatment_.prices->peak[index].begin() + period.begin, period.size(), prices.begin());
+        const double most = connection.contract.levelKw
+                                ? connection.excessCostPerKw
+                                : std::min(connection.excessCostPerKw, connection.contractCostPerKw);
+        const double scale = sumOf(prices) > most ? most / sumOf(prices) : 1;
+        plant_.constantCost -= scale * sumOf(prices) * levelKw;
+        for (double& price : prices)
+            price *= scale / hours_;
+        return prices;
+    }
+
+    double mostExchangeKw(int index, Span period) const {
+        const Contract& contract = site_.grids[index].contract;
+        if (treatment_.followed == nullptr || !contract.exists())
+            return infinity;
+        const GridSchedule& plan = treatment_.followed->grids[index];
+        double kw = contract.levelKw.value_or(0);
+        for (int step = period.begin; step < period.end; ++step)
+            kw = std::max({kw, plan.importKw[step], plan.exportKw[step]});
+        return kw;
+    }
+
+    void addGrid(int index) {
+        const Grid& connection = site_.grids[index];
+        std::vector<Terms>& terms = addPort(Port::Role::Grid, index, buses_(connection.bus), true);
+        for (const Span period : Calendar(site_.time).billingPeriods(connection.billingPeriod)) {
+            const Values peak = peakPrices(index, period);
+            const double mostKw = mostExchangeKw(index, period);
+            for (int step = period.begin; step < period.end; ++step) {
+                if (!isConnected(site_, connection, step))
+                    continue;
+                const double buying = connection.buyPricePerKwh.at(step) + connection.importFeePerKwh.at(step) +
+                                      emissionPrice_ * connection.emissionKgPerKwh.at(step) + share(step)[0] +
+                                      peak[step - period.begin];
+                const double selling = connection.sellPricePerKwh.at(step) - connection.exportFeePerKwh.at(step) -
+                                       deliveryPrice(step) - peak[step - period.begin];
+                const OptionalNumber preset = presetExchangeKw(site_, connection, step);
+                terms[step] = preset ? Terms{*preset}
+                                     : Terms{0, std::min(mostKw, connection.maxImportKw), buying,
+                                             std::min(mostKw, connection.maxExportKw), selling};
+                plant_.constantCost += preset ? *preset * (*preset > 0 ? buying : selling) * hours_ : 0;
+                plant_.reserve.countedKw[step] += connection.maxImportKw;
+            }
+        }
+    }
+
+    /// The sum of the stores, with the best of their efficiencies.
+    void pool(const std::vector<int>& stores) {
+        Reservoir& pooled = plant_.store;
+        pooled.chargeKw.resize(steps_);
+        pooled.dischargeKw.resize(steps_);
+        pooled.bus = !site_.grids.empty()   ? buses_(site_.grids.front().bus)
+                     : plant_.units.empty() ? 0
+                                            : plant_.units.front().bus;
+        for (const int index : stores) {
+            const Storage& store = site_.storage[index];
+            const bool first = index == stores.front();
+            pooled.bus = buses_(store.bus);
+            pooled.floorKwh += store.minSoc * store.capacityKwh;
+            pooled.ceilingKwh += store.maxSoc * store.capacityKwh;
+            pooled.initialKwh += store.initialSoc * store.capacityKwh;
+            pooled.finalKwh += store.finalSoc.value_or(store.initialSoc) * store.capacityKwh;
+            pooled.lossKw += store.standingLossKw;
+            pooled.kept = std::max(first ? 0 : pooled.kept, std::pow(1 - store.selfDischargePerHour, hours_));
+            pooled.chargeEfficiency = std::max(first ? 0 : pooled.chargeEfficiency, store.chargeEfficiency);
+            pooled.dischargeEfficiency = std::max(first ? 0 : pooled.dischargeEfficiency, store.dischargeEfficiency);
+            pooled.wearPrice = std::min(first ? infinity : pooled.wearPrice, store.wearCostPerKwh);
+            for (int step = 0; step < steps_; ++step) {
+                pooled.chargeKw[step] += store.maxChargeKw * store.availability.at(step);
+                pooled.dischargeKw[step] += store.availableKw(step);
+            }
+        }
+        plant_.reserve.kwPerKwh = pooled.dischargeEfficiency / site_.reserve.holdHours;
+    }
+
+    void followStore(int index) {
+        const Storage& store = site_.storage[index];
+        const StorageSchedule& plan = treatment_.followed->storage[index];
+        std::vector<Terms>& terms = addPort(Port::Role::StandIn, index, buses_(store.bus));
+        for (int step = 0; step < steps_; ++step) {
+            terms[step] = {plan.injectionKw(step)};
+            const double sustainedKw = (plan.energyKwh[step] - store.minSoc * store.capacityKwh) *
+                                       store.dischargeEfficiency / site_.reserve.holdHours;
+            if (plant_.reserve.isHeadroom)
+                plant_.reserve.countedKw[step] +=
+                    std::max(0.0, std::min(store.availableKw(step) - plan.injectionKw(step), sustainedKw));
+        }
+    }
+
+    /// Adds Σ λ(t) × (E(t) − kept × E(t−1) + what the step draws), with each E(t) at whichever limit is cheapest.
+    void priceStore(int index) {
+        const Storage& store = site_.storage[index];
+        const Values& worth = treatment_.prices->energy[index];
+        const double kept = std::pow(1 - store.selfDischargePerHour, hours_);
+        std::vector<Terms>& terms = addPort(Port::Role::StandIn, index, buses_(store.bus), true);
+        plant_.constantCost -= worth.front() * kept * store.initialSoc * store.capacityKwh;
+        for (int step = 0; step < steps_; ++step) {
+            const bool last = step + 1 == steps_;
+            terms[step] = {0, store.availableKw(step), store.wearCostPerKwh + worth[step] / store.dischargeEfficiency,
+                           store.maxChargeKw * store.availability.at(step), worth[step] * store.chargeEfficiency};
+            const double holding = worth[step] - (last ? 0 : kept * worth[step + 1]);
+            const double floor = std::max(store.minSoc, last ? store.finalSoc.value_or(store.initialSoc) : 0);
+            plant_.constantCost += holding * (holding > 0 ? floor : store.maxSoc) * store.capacityKwh +
+                                   worth[step] * store.standingLossKw * hours_;
+            plant_.reserve.countedKw[step] += plant_.reserve.isHeadroom ? store.availableKw(step) : 0;
+        }
+    }
+
+    void addStores() {
+        const std::vector<int> stores = workingStores(site_);
+        if (treatment_.stores == Treatment::Stores::OneKept) {
+            pool({treatment_.keptStore});
+            for (const int index : stores)
+                if (index != treatment_.keptStore)
+                    treatment_.followed != nullptr ? followStore(index) : priceStore(index);
+            return;
+        }
+        pool(stores);
+        const Reservoir& pooled = plant_.store;
+        // For each kW that one store gives to another and takes back, this much is lost.
+        const double waste = 1 / (pooled.chargeEfficiency * pooled.dischargeEfficiency) - 1;
+        const bool burns = treatment_.stores == Treatment::Stores::Burning;
+        if (stores.size() < 2 || treatment_.stores == Treatment::Stores::Merged || (burns && waste <= 0))
+            return;
+        std::vector<Terms>& terms = addPort(Port::Role::StandIn, -1, pooled.bus, true);
+        for (int step = 0; step < steps_; ++step)
+            terms[step] = {.outKw =
+                               burns ? waste * std::min(pooled.dischargeKw[step], pooled.chargeKw[step] / (1 + waste))
+                                     : pooled.chargeKw[step],
+                           .outPrice = burns ? -pooled.wearPrice / waste : 0};
+    }
+
+    void addFlexibleLoad(int index) {
+        const FlexibleLoad& load = site_.flexibleLoads[index];
+        std::vector<Terms>& terms = addPort(Port::Role::Flexible, index, buses_(load.bus));
+        for (const Span day : Calendar(site_.time).days())
+            for (int step = day.begin; step < day.end; ++step) {
+                const double wantedKw = load.powerKw.at(step);
+                double value = servedValue(step);
+                if (load.type == Flexibility::Bid && site_.settings.marketPolicy == MarketPolicy::Aggregator) {
+                    terms[step] = {site_.grids.front().buyPricePerKwh.at(step) <= load.pricePerKwh ? -wantedKw : 0};
+                } else if (load.type != Flexibility::Shiftable) {
+                    terms[step] = {-wantedKw, wantedKw, load.pricePerKwh + value};
+                } else if (treatment_.followed != nullptr) {
+                    terms[step] = {-treatment_.followed->flexibleLoads[index].servedKw[step]};
+                } else {
+                    const double worth =
+                        treatment_.prices != nullptr ? treatment_.prices->shifted[index][day.begin] : 0;
+                    const double usualKw = std::min(wantedKw, load.maxKw.value_or(0));
+                    terms[step] = {-usualKw, usualKw, load.pricePerKwh + value + worth,
+                                   load.maxKw.value_or(0) - usualKw, value + worth};
+                    plant_.constantCost += (wantedKw - usualKw) * (load.pricePerKwh + worth) * hours_;
+                }
+                plant_.constantCost += terms[step].fixedKw * value * hours_;
+            }
+    }
+
+    void addLoads() {
+        for (int index = 0; index < countOf(site_.loads); ++index) {
+            const Load& load = site_.loads[index];
+            std::vector<Terms>& terms = addPort(Port::Role::Load, index, buses_(load.bus));
+            for (int step = 0; step < steps_; ++step) {
+                const double kw = load.powerKw.at(step);
+                terms[step] = {-kw, load.sheddable ? kw : 0, load.shedCostPerKwh + servedValue(step)};
+                plant_.constantCost -= kw * servedValue(step) * hours_;
+            }
+        }
+    }
+
+    /// Each island dumps at its first bus.
+    void addSpill() {
+        for (int bus = 0; site_.settings.spillCostPerKwh && bus < countOf(site_.buses); ++bus) {
+            const auto leads = [&](const Islands& islands) { return islands.buses[islands.ofBus[bus]].front() == bus; };
+            if (std::none_of(plant_.layouts.begin(), plant_.layouts.end(), leads))
+                continue;
+            std::vector<Terms>& terms = addPort(Port::Role::Spill, bus, bus);
+            for (int step = 0; step < steps_; ++step)
+                terms[step] = {.outKw = leads(plant_.islands(step)) ? infinity : 0,
+                               .outPrice = -*site_.settings.spillCostPerKwh};
+        }
+    }
+
+    const Case& site_;
+    const Treatment& treatment_;
+    const BusIndex buses_;
+    const int steps_;
+    const double hours_;
+
+    const double emissionPrice_;
+    Plant plant_;
+};
+
+} // namespace
+
+std::vector<int> workingStores(const Case& site) {
+    std::vector<int> stores;
+    for (int index = 0; index < countOf(site.storage); ++index)
+        if (site.storage[index].capacityKwh > 0 || site.storage[index].standingLossKw > 0)
+            stores.push_back(index);
+    return stores;
+}
+
+bool hasAlikeStores(const Case& site) {
+    const std::vector<int> stores = workingStores(site);
+    const auto shape = [](const Storage& store) {
+        const double size = store.capacityKwh;
+        return Values{store.maxChargeKw / size,
+                      store.maxDischargeKw / size,
+                      store.standingLossKw / size,
+                      store.chargeEfficiency,
+                      store.dischargeEfficiency,
+                      store.minSoc,
+                      store.maxSoc,
+                      store.initialSoc,
+                      store.finalSoc.value_or(store.initialSoc),
+                      store.selfDischargePerHour,
+                      store.wearCostPerKwh};
+    };
+    return stores.size() < 2 ||
+           (canPoolStores(site) && std::all_of(stores.begin(), stores.end(), [&](int index) {
+                const Storage& first = site.storage[stores.front()];
+                const Values own = shape(site.storage[index]);
+                return site.storage[index].availability.expand(site.time.steps) ==
+                           first.availability.expand(site.time.steps) &&
+                       std::equal(own.begin(), own.end(), shape(first).begin(), [](double left, double right) {
+                           return std::abs(left - right) <= 1e-12 * std::abs(left);
+                       });
+            }));
+}
+
+bool canPoolStores(const Case& site) {
+    Case lasting = site;
+    std::erase_if(lasting.lines,
+                  [&](const Line& line) { return minOf(line.availability.expand(site.time.steps)) <= 0; });
+    const Islands islands = findIslands(lasting, 0);
+    const BusIndex buses(site);
+    const std::vector<int> stores = workingStores(site);
+    return std::all_of(stores.begin(), stores.end(), [&](int index) {
+        const Storage& store = site.storage[index];
+        return std::max(store.chargeEfficiency, store.dischargeEfficiency) <= 1 && store.initialSoc <= store.maxSoc &&
+               store.wearCostPerKwh >= 0 &&
+               islands.ofBus[buses(store.bus)] == islands.ofBus[buses(site.storage[stores.front()].bus)];
+    });
+}
+
+Plant plantOf(const Case& site, double gap, const Treatment& treatment) {
+    return PlantBuilder(site, treatment).build(gap);
+}
+
+} // namespace mgs

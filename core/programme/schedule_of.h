@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/model/schedule.h"
+#include "core/programme/plant.h"
+
+namespace mgs {
+
+/// The whole schedule, with flows and prices, of a plant whose stores are merged. Lines and ramps may be broken.
+Schedule scheduleOf(const Case& site, const Plant& plant, const std::vector<Move>& moves);
+/// A schedule that holds only the units' statuses.
+Schedule commitmentOf(const Case& site, const Plant& plant, const std::vector<Move>& moves);
+
+} // namespace mgs

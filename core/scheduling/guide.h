@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/scheduling/optimiser.h"
+
+namespace mgs {
+
+/// The linear relaxation of a whole horizon: a schedule with fractional statuses, its prices, and a bound.
+///
+/// An AC network is relaxed to one node that may dump for free, which stands for its losses. The bound is then for
+/// cost alone, and is left out for the other objectives.
+Plan relaxWhole(const Case& site, Solver& solver, const Budget& budget);
+/// A bound for a schedule that minimises emissions, among those that shed no more than it does.
+double emissionsBound(const Case& site, const Schedule& schedule, Solver& solver, const Budget& budget);
+
+inline bool isRanked(const Case& site) {
+    return site.settings.objective == Objective::Emissions || site.settings.objective == Objective::Losses;
+}
+
+} // namespace mgs

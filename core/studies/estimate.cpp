@@ -1,0 +1,59 @@
+#include "core/studies/estimate.h"
+
+#include "core/base/text.h"
+#include "core/model/editing.h"
+
+namespace mgs {
+
+namespace {
+
+constexpr double trialHours = 14 * 24;
+constexpr int leastTrialSteps = 240;
+
+int trialStepsOf(const Case& site) {
+    return std::min(site.time.steps, std::max(leastTrialSteps, site.time.stepsIn(trialHours)));
+}
+
+} // namespace
+
+bool isWorthEstimating(const Study& study, Shard shard) {
+    const Case& site = study.base();
+    return countOf(pendingRuns(study, shard)) * (1.0 * site.time.steps / trialStepsOf(site)) >= 16;
+}
+
+Estimate estimateStudy(const Study& study, Shard shard, const SolveOptions& options, double trialSeconds) {
+    const std::vector<int> pending = pendingRuns(study, shard);
+    Estimate estimate{countOf(pending)};
+    if (pending.empty())
+        return estimate;
+    const double turns = std::ceil(1.0 * countOf(pending) / options.threadCount());
+    Values known;
+    for (const auto& [run, result] : study.runs)
+        if (result.brief().isWhole())
+            known.push_back(result.brief().seconds);
+    if (!known.empty())
+        return {estimate.runs, turns * sumOf(known) / countOf(known)};
+    try {
+        const PlannedRun run = planRuns(study)[pending[pending.size() / 2]];
+        const Case site = caseOfRun(study, run);
+        Case trial = sliceCase(site, {0, trialStepsOf(site)});
+        trial.solver.timeLimitSeconds = trialSeconds;
+        const Result result = (run.closedLoop ? operateClosedLoop : solve)(trial, {1, options.shouldStop});
+        const int steps = result.isPartial() ? result.steps : trial.time.steps;
+        estimate.seconds =
+            turns * std::min(result.seconds * site.time.steps / steps, site.solver.timeLimitSeconds.value_or(infinity));
+        estimate.isLeast = result.seconds >= trialSeconds && !result.isPartial();
+    } catch (const InputError&) {
+        // That run will fail, and say why.
+        estimate.isLeast = true;
+    }
+    return estimate;
+}
+
+std::string describe(const Estimate& estimate) {
+    const std::string runs = estimate.runs == 1 ? phrase("1 run") : phrase("{} runs", estimate.runs);
+    return estimate.isLeast ? phrase("{}, probably over {}", runs, describeSeconds(estimate.seconds))
+                            : phrase("{}, about {}", runs, describeSeconds(estimate.seconds));
+}
+
+} // namespace mgs
