@@ -18,6 +18,7 @@ struct ProgrammeJob {
     std::function<bool(double)> proceed{};
     Want want = Want::Proof;
     size_t mostBytes = size_t{200} << 20; ///< Of layers kept. The rest are made again when they are needed.
+    bool inStages = false;                ///< However few the states are.
 };
 
 struct ProgrammeAnswer {

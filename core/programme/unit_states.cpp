@@ -25,7 +25,7 @@ UnitStates::Machine UnitStates::machineOf(const PlantUnit& unit, double gap, int
     const Generator& generator = *unit.generator;
     const UnitRules& rules = unit.rules;
     Machine machine;
-    machine.coldCost = startCostAfter(generator, infinity);
+    machine.coldCost = startCostAfter(generator, unit.startsWarm ? plant_.hours : infinity);
     const double allowed = generator.coolingHours ? std::max(1e-9, gap / 10) * machine.coldCost : 0;
     int offAges = rules.minDown;
     while (offAges <= plant_.steps && machine.coldCost - startCostAfter(generator, offAges * plant_.hours) > allowed)

@@ -2,9 +2,8 @@
 
 #include "core/base/text.h"
 #include "core/model/quantities.h"
-#include "core/programme/programme.h"
 #include "core/programme/schedule_of.h"
-#include "core/programme/unit_states.h"
+#include "core/programme/stages.h"
 #include "core/scheduling/windows.h"
 #include "core/verification/checker.h"
 
@@ -12,8 +11,6 @@ namespace mgs {
 
 namespace {
 
-/// States × branches × steps.
-constexpr double mostWork = 4e8;
 constexpr double mostBranches = 256;
 constexpr int mostSharePasses = 24;
 constexpr int mostSplices = 5;
@@ -39,11 +36,10 @@ std::string totalObstacle(const Case& site) {
                                 [](const Terms& terms) { return terms.outKw > 0 && terms.outPrice > terms.inPrice; })
                         ? 2
                         : 1;
-    const double states = stateCountOf(plant, site.solver.gap);
-    if (states > UnitStates::mostStates || states * site.time.steps > mostWork)
+    if (!isWithinReach(plant, site.solver.gap))
         return phrase("its {} generators, with their times on and off, have too many states between them",
                       site.generators.size());
-    return branches > mostBranches || branches * states * site.time.steps > mostWork
+    return branches > mostBranches || !isWithinReach(plant, site.solver.gap, branches)
                ? phrase("too many of its cost curves are not convex")
                : "";
 }
@@ -124,7 +120,7 @@ private:
         const ProgrammeJob job{sharePrices.empty() ? budget_.gap : budget_.gap / 2, proceed};
         Treatment treatment{.stores = Treatment::Stores::Burning, .sharePrices = sharePrices};
         Plant plant = plantOf(site_, budget_.gap, treatment);
-        ProgrammeAnswer answer = runProgramme(plant, job);
+        ProgrammeAnswer answer = solvePlant(plant, job);
         plan_.deadEnd = answer.deadEnd;
         if (minOf(sharePrices) == maxOf(sharePrices))
             plan_.bound = std::max(plan_.bound, answer.bound);
@@ -141,7 +137,7 @@ private:
                         [](const Violation& each) { return each.rule == Rule::Balance; })) {
             burns_ = true;
             treatment.stores = Treatment::Stores::Merged;
-            answer = runProgramme(plant = plantOf(site_, budget_.gap, treatment), job);
+            answer = solvePlant(plant = plantOf(site_, budget_.gap, treatment), job);
             judge();
         }
         ++passes_;
@@ -224,8 +220,8 @@ ProgrammePlan planByProgramme(const Instance& site, const Budget& budget,
 Plan commitByProgramme(const Case& site, const Treatment& treatment, const Budget& budget, bool boundOnly) {
     const Plant plant = plantOf(site, budget.gap, treatment);
     const ProgrammeAnswer answer =
-        runProgramme(plant, {std::max(budget.gap / 4, 2e-4), [&](double) { return !budget.isSpent(); },
-                             boundOnly ? ProgrammeJob::Want::Bound : ProgrammeJob::Want::Commitment});
+        solvePlant(plant, {std::max(budget.gap / 4, 2e-4), [&](double) { return !budget.isSpent(); },
+                           boundOnly ? ProgrammeJob::Want::Bound : ProgrammeJob::Want::Commitment});
     Plan plan;
     plan.bound = answer.bound;
     if (!answer.moves.empty())
