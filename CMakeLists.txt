@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(microgrid-studio VERSION 1.0.0 DESCRIPTION "A planning studio for microgrids" LANGUAGES CXX)
+project(microgrid-studio VERSION 1.1.0 DESCRIPTION "A planning studio for microgrids" LANGUAGES CXX)
 
 option(MGS_TESTS "Build the tests" ON)
 option(MGS_WERROR "Treat warnings as errors" OFF)

@@ -1,5 +1,6 @@
 #include "core/exchange/result_json.h"
 
+#include "core/scheduling/prices.h"
 #include "core/verification/indicators.h"
 
 namespace mgs {
@@ -10,7 +11,8 @@ const std::vector<std::string> outcomeKeys{"optimal", "feasible",  "cut_short", 
 const std::vector<std::string> engineKeys{"milp", "dynamic_programme", "guided", "windows", "heuristic"};
 const std::vector<std::string> severityKeys{"error", "warning", "note"};
 
-Json unitsToJson(const Section& owner, const Case& site, const std::vector<UnitAccount>& accounts) {
+Json unitsToJson(const Section& owner, const Case& site, const std::vector<UnitAccount>& accounts,
+                 const Values& revenues) {
     Json units = Json::object();
     for (int index = 0; index < countOf(accounts); ++index) {
         const UnitAccount& unit = accounts[index];
@@ -19,9 +21,9 @@ Json unitsToJson(const Section& owner, const Case& site, const std::vector<UnitA
                                         {"starts", unit.starts},
                                         {"curtailed_kwh", unit.curtailedKwh},
                                         {"emissions_kg", unit.emissionsKg},
-                                        {"revenue", unit.revenue},
+                                        {"revenue", revenues.empty() ? Json() : Json(revenues[index])},
                                         {"cost", unit.cost},
-                                        {"profit", unit.revenue - unit.cost}};
+                                        {"profit", revenues.empty() ? Json() : Json(revenues[index] - unit.cost)}};
     }
     return units;
 }
@@ -62,14 +64,18 @@ void addDetails(const Result& result, Json& json) {
     json["saving"] = gridOnly ? Json(*gridOnly - accounts.totalCost) : Json();
     json["aggregator_profit"] = aggregator ? Json(accounts.revenue - accounts.totalCost) : Json();
     json["bills"] = billsToJson(result);
-    json["totals"] = {{"generators", unitsToJson(section("generators"), site, accounts.generators)},
-                      {"renewables", unitsToJson(section("renewables"), site, accounts.renewables)}};
+    const Earnings earnings = earningsOf(result);
+    json["totals"] = {
+        {"generators", unitsToJson(section("generators"), site, accounts.generators, earnings.generators)},
+        {"renewables", unitsToJson(section("renewables"), site, accounts.renewables, earnings.renewables)}};
     for (const Section& owner : sections())
         if (owner.isList)
             json[owner.key] = Json::object();
     forEachArray(result.schedule, [&](const ArrayName& name, const Values& values) {
         json[name.section][section(name.section).id(site, name.asset)][name.key] = jsonArray(values);
     });
+    for (int bus = 0; bus < countOf(site.buses) && !hasPrices(result); ++bus)
+        json["buses"][site.buses[bus].id]["price_per_kwh"] = std::vector<Json>(result.schedule.steps);
     for (int line = 0; line < countOf(site.lines); ++line)
         if (const Values loading = loadingOf(site, result.schedule, line); !loading.empty())
             json["lines"][site.lines[line].id]["loading"] = jsonArray(loading);
@@ -106,6 +112,7 @@ Json outcomeToJson(const Brief& result) {
             {"gap", jsonNumber(result.gap)},
             {"seconds", result.seconds},
             {"windows", result.windows},
+            {"priced_in_windows", result.pricedInWindows},
             {"complete", !result.isUnfinished()},
             {"issues", issuesToJson(result.solverIssues)}};
 }
@@ -133,6 +140,7 @@ void outcomeFromJson(const Json& json, Brief& result) {
     result.gap = result.bound ? optionalNumber(json.at("gap")) : std::nullopt;
     result.seconds = json.at("seconds");
     result.windows = json.at("windows");
+    result.pricedInWindows = json.value("priced_in_windows", result.windows > 1);
     result.engine = json.contains("engine")         ? fromKey<Engine>(engineKeys, json.at("engine"))
                     : result.windows > 1            ? Engine::Windows
                     : result.method != Method::Milp ? Engine::Heuristic
@@ -150,6 +158,7 @@ Json headlineToJson(const Brief& result) {
     json.update(outcomeToJson(result));
     json["issues"] = issuesToJson(result.issues());
     json["total_cost"] = known(accounts.totalCost);
+    json["unserved_bid_value"] = known(accounts.lostValue);
     json["costs"] = Json::object();
     for (const CostKind& kind : costKinds())
         json["costs"][kind.key] = known(accounts.costs.*kind.amount);

@@ -6,6 +6,7 @@
 //   θ_from − θ_to = atan2(xP − rQ, w_from − rP − xQ), which only a meshed network needs
 // ℓ is replaced by its tangent plane, as an equality, so no price can make the model invent losses. What the plane
 // leaves out, r (ΔP² + ΔQ²) / w, is charged in the objective alone, and vanishes as the operating point settles.
+// Every constant is multiplied by whether the island is energised, so that all zeros is a solution too.
 
 #include "core/formulation/parts.h"
 #include "core/model/quantities.h"
@@ -30,6 +31,17 @@ public:
              ++island)
             if (point_.flow->references[island].isLive())
                 references_[island] = point_.flow->references[island];
+        for (int island = 0; island < countOf(references_); ++island) {
+            const std::vector<int>& members = islands_.buses[island];
+            const Expression& live = liveAt(members.front());
+            if (live.isZero())
+                references_[island].section = nullptr;
+            Expression sources;
+            for (const int bus : members)
+                sources += model.energisers[step][bus];
+            if (!live.isConstant())
+                model.problem.atMost({"energiser", members.front(), step}, live, sources);
+        }
         const auto closed = std::count_if(site_.lines.begin(), site_.lines.end(),
                                           [&](const Line& line) { return line.availability.at(step) > 0; });
         meshed_ = closed > countOf(site_.buses) - countOf(references_);
@@ -62,10 +74,12 @@ public:
 private:
     const Reference& referenceOf(int bus) const { return references_[islands_.ofBus[bus]]; }
 
+    const Expression& liveAt(int bus) const { return model_.energised[step_][bus]; }
+
     void measure() {
         reachKw_ = std::max(1.0, demandKw(site_, step_));
         for (const Generator& unit : site_.generators)
-            reachKw_ = std::max(reachKw_, unit.maxKw);
+            reachKw_ = std::max(reachKw_, model_.scale.mostKw(unit));
         for (const Renewable& source : site_.renewables)
             reachKw_ = std::max(reachKw_, source.maxKw);
     }
@@ -84,15 +98,22 @@ private:
         Problem& problem = model_.problem;
         const bool free = reference.isLive() && reference.bus != index;
         const double held = reference.isLive() ? reference.voltagePu * reference.voltagePu : 0;
-        const Expression w =
-            free ? 1 + 1 / milli * problem.addColumn({"voltage", index, step_}, -milli, 3 * milli) : held;
+        const Expression w = free ? 1 + 1 / milli * problem.addColumn({"voltage", index, step_}, -milli, 3 * milli)
+                                  : held * liveAt(index);
         squaredVoltage_.push_back(w);
         angle_.push_back(free && meshed_ ? problem.addColumn({"angle", index, step_}, -3 * milli, 3 * milli) : 0);
         if (reference.isLive() && site_.settings.enforceNetworkLimits) {
             const Expression outside = model_.breach(BreachKind::Voltage, index, step_, 0.02) -
                                        model_.breach(BreachKind::Voltage, index, step_, 0.02);
-            problem.require({"voltage_limit", index, step_}, milli * w - outside,
-                            milli * bus.minVoltagePu * bus.minVoltagePu, milli * bus.maxVoltagePu * bus.maxVoltagePu);
+            const double least = milli * bus.minVoltagePu * bus.minVoltagePu;
+            const double most = milli * bus.maxVoltagePu * bus.maxVoltagePu;
+            const Tag tag{"voltage_limit", index, step_};
+            if (liveAt(index).isConstant()) {
+                problem.require(tag, milli * w - outside, least, most);
+            } else {
+                problem.atMost(tag, least * liveAt(index), milli * w - outside);
+                problem.atMost(tag, milli * w - outside, most * liveAt(index));
+            }
         }
         kw_[index].add(w, -bus.shuntKw);
         kvar_[index].add(w, bus.shuntKvar);
@@ -101,8 +122,7 @@ private:
     }
 
     /// A flow as its value at the operating point plus ever dearer pieces either way: the tangents of the square.
-    Expression addFlow(int line, double around, double lossPerSquare) {
-
+    Expression addFlow(int line, const Expression& around, double lossPerSquare) {
         const double finest = finestKw(lossPerSquare);
         const double reach = std::min(reachKw_, site_.lines[line].limitKva.value_or(infinity));
         Expression pieces = model_.problem.addColumn({"deviation", line, step_}, -finest / 2, finest / 2);
@@ -137,8 +157,8 @@ private:
         const double w0 = (known ? std::norm(point_.flow->voltages[from]) : 1) / tapSquared;
         // Reactive losses bend too, so even a line with no resistance is kept near its operating point.
         const double bending = std::max(r, 0.02 * x) / w0;
-        const Expression p = addFlow(index, p0, bending);
-        const Expression q = addFlow(index, q0, bending);
+        const Expression p = addFlow(index, p0 * liveAt(from), bending);
+        const Expression q = addFlow(index, q0 * liveAt(from), bending);
         const Expression w = 1 / tapSquared * squaredVoltage_[from];
         const Expression current = 2 * p0 / w0 * p + 2 * q0 / w0 * q - (p0 * p0 + q0 * q0) / (w0 * w0) * w;
 
@@ -155,8 +175,9 @@ private:
             const double across = x * p0 - r * q0;
             const double along = w0 - r * p0 - x * q0;
             const Expression turn = along * (x * p - r * q) - across * (w - r * p - x * q);
-            model_.problem.equal({"angle", index, step_}, angle_[from] - angle_[to],
-                                 milli * (std::atan2(across, along) + 1 / (across * across + along * along) * turn));
+            model_.problem.equal(
+                {"angle", index, step_}, angle_[from] - angle_[to],
+                milli * (std::atan2(across, along) * liveAt(from) + 1 / (across * across + along * along) * turn));
         }
         if (line.limitKva && site_.settings.enforceNetworkLimits) {
             const Expression limit =
@@ -193,7 +214,9 @@ void addAcNetwork(Model& model) {
         for (int step = 0; step < model.steps; ++step)
             for (int bus = 0; bus < countOf(model.site.buses); ++bus) {
                 BusSchedule& plan = model.schedule.buses[bus];
-                plan.voltagePu[step] = std::sqrt(std::max(0.0, plan.voltagePu[step]));
+                plan.voltagePu[step] = model.energised[step][bus].valueAt(solution.values) > 1e-3
+                                           ? std::sqrt(std::max(1e-6, plan.voltagePu[step]))
+                                           : 0;
                 if (!solution.duals.empty())
                     plan.pricePerKwh[step] = solution.duals[balances[step][bus]] / model.hours + 0.0;
             }

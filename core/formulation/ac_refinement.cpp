@@ -55,7 +55,6 @@ bool adopt(const Case& site, Schedule& schedule, const AcFlow& flow, int step) {
     Values largestKva(flow.references.size());
     const BusIndex buses(site);
     for (int line = 0; line < countOf(site.lines); ++line) {
-
         const int island = flow.islands.ofBus[buses(site.lines[line].from)];
         lossesKw[island] += flow.lines[line].lossKw();
         largestKva[island] = std::max(largestKva[island], flow.lines[line].kva());
@@ -106,7 +105,7 @@ bool relinearise(Refinements& refinements, const Case& site, Schedule& schedule)
         if (!flow.converged) {
             // The model's own flows stand in, so that the next model at least sees their losses.
             for (int line = 0; line < countOf(site.lines); ++line)
-                flow.lines[line].series = {schedule.lines[line].kw[step], schedule.lines[line].kvar[step]};
+                flow.lines[line].series = statedSeriesFlow(site, schedule, line, step);
             for (int bus = 0; bus < countOf(site.buses); ++bus)
                 flow.voltages[bus] = std::max(0.7, schedule.buses[bus].voltagePu[step]);
             flow.lossesKw = demandKw(site, step) / 10;

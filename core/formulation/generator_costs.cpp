@@ -9,14 +9,18 @@ Expression addCurve(Model& model, int index, int step, const std::vector<CostPoi
                     const Expression& kw) {
     Problem& problem = model.problem;
     const double guideKw = model.options.guide != nullptr ? model.options.guide->generators[index].kw[step] : 0;
+    const double mostKw = model.scale.mostKw(model.site.generators[index]);
     Expression cost = curve.front().costPerHour * on;
     Expression total = curve.front().kw * on;
     Expression reached = on;
     double lastSlope = -infinity;
     std::vector<std::pair<Expression, double>> stretch;
     for (size_t point = 1; point < curve.size(); ++point) {
-        const double width = curve[point].kw - curve[point - 1].kw;
-        const double slope = (curve[point].costPerHour - curve[point - 1].costPerHour) / width;
+        const double width = std::min(curve[point].kw, mostKw) - curve[point - 1].kw;
+        if (width <= 0)
+            break;
+        const double slope =
+            (curve[point].costPerHour - curve[point - 1].costPerHour) / (curve[point].kw - curve[point - 1].kw);
         if (slope < lastSlope - 1e-12) {
             reached = model.choice({"curve_reached", index, step}, guideKw > curve[point - 1].kw + 1e-7);
             for (const auto& [piece, full] : stretch)

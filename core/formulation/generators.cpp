@@ -44,7 +44,9 @@ void addToSums(Model& model, const Generator& unit, int step, const Expression& 
 
 void addGenerator(Model& model, int index) {
     const Generator& unit = model.site.generators[index];
-    const UnitRules rules(unit, model.site.time);
+    UnitRules rules(unit, model.site.time);
+    for (const double mostKw = model.scale.mostKw(unit); double& kw : rules.availableKw)
+        kw = std::min(kw, mostKw);
     const Commitment status = addCommitment(model, index, rules);
     GeneratorSchedule& plan = model.schedule.generators[index];
     const int bus = model.buses(unit.bus);
@@ -64,6 +66,9 @@ void addGenerator(Model& model, int index) {
 
         model.injectionKw[step][bus] += kw[step] - dumped;
         model.addReactive(plan.kvar, index, bus, step, unit.minKvar, unit.maxKvar, on);
+        model.needsVoltage(bus, step, on, 1);
+        if (model.isAc)
+            model.energisers[step][bus] += on;
         model.reserveKw[step]
             .add(on, rules.availableKw[step])
             .add(kw[step], model.site.reserve.rule == ReserveRule::Headroom ? -1 : 0);

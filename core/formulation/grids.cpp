@@ -28,6 +28,8 @@ void addConnection(Model& model, int index) {
     const Grid& connection = model.site.grids[index];
     GridSchedule& plan = model.schedule.grids[index];
     const int bus = model.buses(connection.bus);
+    const double mostImportKw = model.scale.mostImportKw(connection);
+    const double mostExportKw = model.scale.mostExportKw(connection);
     Expressions exchangeKw(model.steps);
     for (int step = 0; step < model.steps; ++step) {
         if (!isConnected(model.site, connection, step))
@@ -49,8 +51,8 @@ void addConnection(Model& model, int index) {
             const Schedule* guide = model.options.guide;
             const Expression exporting =
                 model.choice({"exporting", index, step}, guide != nullptr && guide->grids[index].exportKw[step] > 0);
-            problem.atMost({"most_import", index, step}, import, connection.maxImportKw * (1 - exporting));
-            problem.atMost({"most_export", index, step}, exported, connection.maxExportKw * exporting);
+            problem.atMost({"most_import", index, step}, import, mostImportKw * (1 - exporting));
+            problem.atMost({"most_export", index, step}, exported, mostExportKw * exporting);
         }
         const double kvarLimit = reactiveLimitKvar(model.site, connection, step);
         model.addReactive(plan.kvar, index, bus, step, -kvarLimit, kvarLimit);

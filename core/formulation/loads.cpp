@@ -44,7 +44,10 @@ void addLoads(Model& model) {
                                         : model.breach(BreachKind::Unserved, index, step, model.hours, wantedKw);
             // Shedding keeps the power factor.
             serve(model, bus, step, wantedKw - shed,
-                  reactiveDemandKvar(load, step) * (wantedKw > 0 ? 1 - 1 / wantedKw * shed : 1));
+                  reactiveDemandKvar(load, step) * (wantedKw > 0 ? 1 - 1 / wantedKw * shed
+                                                    : model.isAc ? model.energised[step][bus]
+                                                                 : 1));
+            model.needsVoltage(bus, step, wantedKw - shed, wantedKw);
             model.cost.add(shed, load.shedCostPerKwh * model.hours);
             model.unservedKwh.add(shed, model.hours);
             model.report(model.schedule.loads[index].servedKw[step], wantedKw - shed);
@@ -64,6 +67,8 @@ void addFlexibleLoads(Model& model) {
             for (int step = day.begin; step < day.end; ++step) {
                 const Expression kw = addFlexibleStep(model, index, step);
                 serve(model, model.buses(load.bus), step, kw, kvarPerKw(load.powerFactor) * kw);
+                model.needsVoltage(model.buses(load.bus), step, kw,
+                                   std::max(load.powerKw.at(step), load.maxKw.value_or(0)));
                 owedKwh.add(load.powerKw.at(step) - kw, model.hours);
                 model.report(model.schedule.flexibleLoads[index].servedKw[step], kw);
             }

@@ -6,9 +6,11 @@ namespace mgs {
 
 Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOptions& chosen)
     : site(source), refinements(lazyParts), options(chosen), buses(source), steps(source.time.steps),
-      hours(source.time.stepHours()), isAc(source.settings.network == NetworkModel::Ac),
+      hours(source.time.stepHours()), isAc(source.settings.network == NetworkModel::Ac), scale(source),
       schedule(blankSchedule(source)), injectionKw(steps, Expressions(source.buses.size())),
       injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps) {
+    if (isAc)
+        addEnergising(*this);
     addGenerators(*this);
     addRenewables(*this);
     addStorage(*this);
@@ -28,6 +30,7 @@ Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOp
     else
         addDcNetwork(*this);
     addTotals();
+    addLoadPrices(*this);
 }
 
 void Model::addTotals() {
@@ -39,8 +42,8 @@ void Model::addTotals() {
         // min(renewable, delivered − non-renewable) ≥ share × delivered
         const Expression needed = settings.minRenewableShare * deliveredKwh - site.renewableAllowanceKwh -
                                   breach(BreachKind::RenewableShare, -1, -1, 0.2);
-        problem.atMost({"renewable_share", 0}, needed, deliveredKwh - nonRenewableKwh);
-        problem.atMost({"renewable_share", 1}, needed, renewableKwh);
+        problem.addRow({"renewable_share", 0}, needed - deliveredKwh + nonRenewableKwh, -infinity, 0);
+        problem.addRow({"renewable_share", 1}, needed - renewableKwh, -infinity, 0);
     }
     const Goal& goal = options.goal;
     problem.require({"most_unserved"}, unservedKwh, -infinity, goal.maxUnservedKwh);
@@ -77,6 +80,10 @@ Expression Model::addReactive(Values& entries, int asset, int bus, int step, dou
                               const Expression& running) {
     if (!isAc || running.isZero())
         return 0;
+    if (std::isfinite(most - least) && least <= 0 && most >= 0) {
+        least = std::max(least, -scale.mostKvar());
+        most = std::min(most, scale.mostKvar());
+    }
     Expression kvar = problem.addColumn({"kvar", asset, step}, std::min(least, 0.0), std::max(most, 0.0));
     if (std::isfinite(most - least)) {
         problem.atMost({"most_kvar", asset, step}, kvar, most * running);
@@ -85,6 +92,13 @@ Expression Model::addReactive(Values& entries, int asset, int bus, int step, dou
     injectionKvar[step][bus] += kvar;
     report(entries[step], kvar);
     return kvar;
+}
+
+void Model::needsVoltage(int bus, int step, const Expression& quantity, double most) {
+    if (!isAc || quantity.isZero())
+        return;
+    if (const Expression& live = energised[step][bus]; !live.isConstant() || live.isZero())
+        problem.atMost({"needs_voltage", bus, step}, quantity, most * live);
 }
 
 void Model::addCircle(Circle which, int asset, int step, const Expression& kw, const Expression& kvar,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/formulation/refinements.h"
+#include "core/formulation/scale.h"
 #include "core/milp/solver.h"
 #include "core/model/instance.h"
 
@@ -71,6 +72,8 @@ public:
     /// A reactive output between two bounds times `running`. Does nothing outside the AC model.
     Expression addReactive(Values& entries, int asset, int bus, int step, double least, double most,
                            const Expression& running = 1);
+    /// Holds a quantity to `most`, or to nothing where the bus is dark.
+    void needsVoltage(int bus, int step, const Expression& quantity, double most);
     /// P² + Q² ≤ S², by the tangents found so far.
     void addCircle(Circle which, int asset, int step, const Expression& kw, const Expression& kvar,
                    const Expression& kva);
@@ -84,16 +87,19 @@ public:
     const int steps;
     const double hours; ///< Of one step.
     const bool isAc;
+    const Scale scale;
 
     Problem problem;
     Schedule schedule;
     std::vector<Expressions> injectionKw;   ///< [step][bus]
     std::vector<Expressions> injectionKvar; ///< [step][bus]
     Expressions reserveKw;                  ///< [step], as the case's rule counts it
+    std::vector<Expressions> energised;  ///< [step][bus]: 1 where its island has a voltage. Empty outside the AC model.
+    std::vector<Expressions> energisers; ///< [step][bus]: how many sources could give it that voltage.
 
     Expression cost, unservedKwh, emissionsKg, lossesKwh;
     Expression deliveredKwh, renewableKwh, nonRenewableKwh;
-    Expression steering; ///< In the objective, but not money: the curvature of AC losses, and breach penalties.
+    Expression steering; ///< In the objective, but not money: curvature of AC losses, breach penalties, tie-breaks.
     Expression lossCurvatureKwh;
     std::vector<Breach> breaches;
     /// Run by read() after the plain readouts, in order.

@@ -6,6 +6,8 @@
 
 namespace mgs {
 
+/// In the AC model, this comes first.
+void addEnergising(Model& model);
 void addLoads(Model& model);
 void addFlexibleLoads(Model& model);
 void addGenerators(Model& model);
@@ -16,6 +18,9 @@ void addGrids(Model& model);
 void addReserve(Model& model);
 void addDcNetwork(Model& model);
 void addAcNetwork(Model& model);
+
+/// Turns each bus's balance price into the cost of more load there. It comes last.
+void addLoadPrices(Model& model);
 
 /// Moves each step's operating point to the schedule's true flow. Returns whether the schedule strayed from it.
 bool relinearise(Refinements& refinements, const Case& site, Schedule& schedule);

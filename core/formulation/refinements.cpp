@@ -6,10 +6,10 @@ namespace mgs {
 namespace {
 
 /// Between tangents h apart, a P² is underpriced by at most a h² / 4.
-Values firstCostPoints(const Generator& unit, double gap) {
+Values firstCostPoints(const Generator& unit, double mostKw, double gap) {
     if (unit.costPerKw2h == 0)
         return {};
-    const double range = unit.maxKw - unit.minKw;
+    const double range = mostKw - unit.minKw;
     const double middle = unit.minKw + range / 2;
     const double typicalCost =
         std::abs(unit.costPerHour) + std::abs(unit.costPerKwh) * middle + std::abs(unit.costPerKw2h) * middle * middle;
@@ -79,8 +79,9 @@ bool refineLines(Refinements& refinements, const Case& site, const Schedule& sch
 
 Refinements initialRefinements(const Case& site, double gap) {
     Refinements refinements;
+    const Scale scale(site);
     for (const Generator& unit : site.generators)
-        refinements.costPoints.emplace_back(site.time.steps, firstCostPoints(unit, gap));
+        refinements.costPoints.emplace_back(site.time.steps, firstCostPoints(unit, scale.mostKw(unit), gap));
     // A store that gains from a cycle would charge and discharge at once in every step.
     for (const Storage& store : site.storage)
         refinements.storageModes.emplace_back(site.time.steps, store.chargeEfficiency * store.dischargeEfficiency > 1);

@@ -14,8 +14,9 @@ void addRenewables(Model& model) {
                     ? model.problem.addColumn({"renewable", index, step}, 0, availableKw)
                     : availableKw - model.breach(BreachKind::RenewableSurplus, index, step, model.hours, availableKw);
             // An inverter with nothing to convert is asleep.
-            const Expression kvar =
-                model.addReactive(plan.kvar, index, bus, step, source.minKvar, source.maxKvar, availableKw > 0 ? 1 : 0);
+            const Expression kvar = model.addReactive(plan.kvar, index, bus, step, source.minKvar, source.maxKvar,
+                                                      availableKw > 0 && model.isAc ? model.energised[step][bus] : 0);
+            model.needsVoltage(bus, step, kw, availableKw);
             if (source.inverterKva)
                 model.addCircle(Circle::RenewableInverter, index, step, kw, kvar, *source.inverterKva);
             model.injectionKw[step][bus] += kw;

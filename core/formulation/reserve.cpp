@@ -13,10 +13,11 @@ void addReserve(Model& model) {
         if (neededKw <= 0)
             continue;
         const Expression shortfall = reserve.shortfallCostPerKwh
-                                         ? model.problem.addColumn({"reserve_shortfall", -1, step}, 0, neededKw)
+                                         ? model.problem.addColumn({"reserve_shortfall", -1, step}, 0, infinity)
                                          : model.breach(BreachKind::Reserve, -1, step, 0.5 * model.hours, neededKw);
         model.cost.add(shortfall, reserve.shortfallCostPerKwh.value_or(0) * model.hours);
-        model.problem.atMost({"reserve", -1, step}, neededKw, model.reserveKw[step] + shortfall);
+        // It stays a row, however simple, since prices need its dual.
+        model.problem.addRow({"reserve", -1, step}, model.reserveKw[step] + shortfall, neededKw, infinity);
     }
 }
 

@@ -3,6 +3,11 @@
 namespace mgs {
 namespace {
 
+/// Where surplus is free, charging and discharging at once costs no more than curtailing. Over a long dispatch that
+/// would call for new binaries round after round, so a cost too small to see breaks the tie.
+constexpr double tieBreakPerKwh = 3e-6;
+constexpr int tieBreakFromSteps = 201;
+
 /// reserve ≤ most discharge − discharge + charge, and reserve ≤ (E − floor) × η_d / hold time
 void offerReserve(Model& model, int index, int step, const Expression& netKw, const Expression& energyKwh) {
     const Storage& store = model.site.storage[index];
@@ -25,6 +30,8 @@ void addStore(Model& model, int index) {
     const Schedule* guide = model.options.guide;
     const int bus = model.buses(store.bus);
     const double kept = std::pow(1 - store.selfDischargePerHour, model.hours);
+    const double mostChargeKw = model.scale.mostChargeKw(store);
+    const double mostDischargeKw = model.scale.mostDischargeKw(store);
     Expression before = store.initialSoc * store.capacityKwh;
     for (int step = 0; step < model.steps; ++step) {
         const double inService = store.availability.at(step);
@@ -42,16 +49,21 @@ void addStore(Model& model, int index) {
             const Expression charging = model.choice({"charging", index, step},
                                                      guide != nullptr && guide->storage[index].chargeKw[step] >
                                                                              guide->storage[index].dischargeKw[step]);
-            problem.atMost({"most_charge", index, step}, charge, store.maxChargeKw * charging);
-            problem.atMost({"most_discharge", index, step}, discharge, store.maxDischargeKw * (1 - charging));
+            problem.atMost({"most_charge", index, step}, charge, mostChargeKw * charging);
+            problem.atMost({"most_discharge", index, step}, discharge, mostDischargeKw * (1 - charging));
         }
-        const Expression kvar = model.addReactive(plan.kvar, index, bus, step, store.minKvar, store.maxKvar, inService);
+        const Expression kvar = model.addReactive(plan.kvar, index, bus, step, store.minKvar, store.maxKvar,
+                                                  model.isAc ? inService * model.energised[step][bus] : 0);
+        model.needsVoltage(bus, step, charge, mostChargeKw);
+        model.needsVoltage(bus, step, discharge, mostDischargeKw);
         if (store.inverterKva)
             model.addCircle(Circle::StorageInverter, index, step, discharge - charge, kvar, *store.inverterKva);
         if (inService > 0)
             offerReserve(model, index, step, discharge - charge, energy);
         model.injectionKw[step][bus] += discharge - charge;
         model.cost.add(discharge, store.wearCostPerKwh * model.hours);
+        if (store.wearCostPerKwh == 0 && model.options.fix != Fix::Nothing && model.steps >= tieBreakFromSteps)
+            model.steering.add(discharge, tieBreakPerKwh * model.hours);
         model.report(plan.chargeKw[step], charge);
         model.report(plan.dischargeKw[step], discharge);
         model.report(plan.energyKwh[step], energy);

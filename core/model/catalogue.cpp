@@ -103,6 +103,7 @@ int addTypical(Case& site, const std::string& key, const std::string& bus, Optio
 Case makeNewCase(const NewCase& wanted) {
     Case site = emptyCase();
     site.name = wanted.name;
+    site.settings.spillCostPerKwh = usualDumpCostPerKwh;
     site.time = wanted.time;
     site.time.steps =
         static_cast<int>(std::clamp(1440.0 * wanted.days / std::max(1, wanted.time.stepMinutes), 1.0, 2e9));

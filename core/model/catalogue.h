@@ -18,6 +18,9 @@ const std::vector<CatalogueItem>& catalogue();
 /// notes then say that its values are typical. PV and wind get a synthetic profile.
 int addTypical(Case& site, const std::string& key, const std::string& bus = {}, OptionalNumber size = {});
 
+/// The cost of dumping in a new case: just enough that renewables are curtailed first.
+inline constexpr double usualDumpCostPerKwh = 0.001;
+
 struct NewCase {
     std::string name = "New case";
     Time time{}; ///< Its steps come from `days`.

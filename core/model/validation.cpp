@@ -6,6 +6,7 @@
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
 #include "core/model/retiming.h"
+#include "core/model/supply_warnings.h"
 #include "core/model/tariff.h"
 #include "core/model/topology.h"
 
@@ -304,8 +305,8 @@ void checkRelations(const Case& site, Issues& issues) {
     each("grids", site.grids,
          [&](const Grid& connection, const Findings& at) { checkConnection(site, connection, at); });
     checkSupply(site, issues);
-    for (const Issue& warning : standInWarnings(site))
-        issues.push_back(warning);
+    for (const Issues& warnings : {standInWarnings(site), supplyWarnings(site)})
+        issues.insert(issues.end(), warnings.begin(), warnings.end());
     checkSettings(site, Findings(site, issues, "settings"));
 }
 

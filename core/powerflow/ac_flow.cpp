@@ -1,7 +1,10 @@
 #include "core/powerflow/ac_flow.h"
 
 #include "core/base/text.h"
+#include "core/model/editing.h"
 #include "core/model/quantities.h"
+
+#include <utility>
 
 namespace mgs {
 namespace {
@@ -19,6 +22,33 @@ void addReactiveDemand(const Case& site, const BusIndex& buses, const Schedule* 
         const double kw = schedule != nullptr ? schedule->flexibleLoads[index].servedKw[step] : load.powerKw.at(step);
         injections[buses(load.bus)] -= Complex(0, kw * kvarPerKw(load.powerFactor));
     }
+}
+
+/// The schedule's own magnitudes, at the angles that its flows imply along a tree from each reference.
+std::vector<Complex> statedVoltages(const Case& site, const Schedule& schedule, int step,
+                                    const std::vector<Reference>& references) {
+    const BusIndex buses(site);
+    const auto magnitude = [&](int bus) { return std::max(0.5, schedule.buses[bus].voltagePu[step]); };
+    std::vector<Complex> voltages(site.buses.size());
+    for (const Reference& reference : references)
+        voltages[reference.bus] = magnitude(reference.bus);
+    for (bool grew = true; std::exchange(grew, false);)
+        for (int index = 0; index < countOf(site.lines); ++index) {
+            const Line& line = site.lines[index];
+            const int from = buses(line.from);
+            const int to = buses(line.to);
+            if (line.availability.at(step) <= 0 || (voltages[from] == 0.0) == (voltages[to] == 0.0))
+                continue;
+            const double turn = std::arg(std::pow(magnitude(from) / line.tapRatio, 2) -
+                                         impedancePerKva(line, site.buses[from]) *
+                                             std::conj(statedSeriesFlow(site, schedule, index, step)));
+            if (voltages[to] == 0.0)
+                voltages[to] = std::polar(magnitude(to), std::arg(voltages[from]) + turn);
+            else
+                voltages[from] = std::polar(magnitude(from), std::arg(voltages[to]) - turn);
+            grew = true;
+        }
+    return voltages;
 }
 
 } // namespace
@@ -43,7 +73,7 @@ std::vector<Reference> chooseReferences(const Case& site, const Islands& islands
         largest[island] = sizeKw;
         references[island] = {
             bus, voltage.value_or(std::clamp(1.0, site.buses[bus].minVoltagePu, site.buses[bus].maxVoltagePu)), section,
-            asset};
+            asset, references[island].mayGoDark};
     };
     for (int index = 0; index < countOf(site.grids); ++index)
         if (const Grid& connection = site.grids[index]; isConnected(site, connection, step))
@@ -52,6 +82,9 @@ std::vector<Reference> chooseReferences(const Case& site, const Islands& islands
         if (const Generator& unit = site.generators[index];
             schedule == nullptr || schedule->generators[index].on[step] > 1e-6)
             offer("generators", index, unit.bus, unit.availableKw(step));
+    // Whatever holds the voltage, a grid or a running generator rules out a dark island.
+    for (Reference& reference : references)
+        reference.mayGoDark = !reference.isLive();
     for (int index = 0; index < countOf(site.storage); ++index)
         offer("storage", index, site.storage[index].bus, site.storage[index].availableKw(step));
     for (int index = 0; index < countOf(site.renewables); ++index)
@@ -71,7 +104,27 @@ AcFlow flowOfSchedule(const Case& site, const Schedule& schedule, int step) {
                 injections[buses((site.*kind.assets)[index].bus)] += Complex(0, plans[index].kvar[step]);
     });
     const Islands islands = findIslands(site, step);
-    return solveAcFlow(site, step, islands, chooseReferences(site, islands, &schedule, step), injections);
+    std::vector<Reference> references = chooseReferences(site, islands, &schedule, step);
+    for (Reference& reference : references)
+        if (reference.mayGoDark && schedule.buses[reference.bus].voltagePu[step] == 0)
+            reference.section = nullptr;
+    AcFlow flow = solveAcFlow(site, step, islands, references, injections);
+    // From a flat start, a heavily loaded network may diverge, or settle on its low-voltage solution.
+    bool isFar = !flow.converged;
+    for (size_t bus = 0; bus < flow.voltages.size(); ++bus)
+        isFar |= std::abs(flow.voltages[bus]) < schedule.buses[bus].voltagePu[step] - 0.1;
+    if (!isFar)
+        return flow;
+    AcFlow again =
+        solveAcFlow(site, step, islands, references, injections, statedVoltages(site, schedule, step, references));
+    return again.converged ? again : flow;
+}
+
+Complex statedSeriesFlow(const Case& site, const Schedule& schedule, int line, int step) {
+    const Line& branch = site.lines[line];
+    const double voltage = schedule.buses[indexOfId(site.buses, branch.from)].voltagePu[step] / branch.tapRatio;
+    return {schedule.lines[line].kw[step],
+            schedule.lines[line].kvar[step] + branch.chargingKvar / 2 * voltage * voltage};
 }
 
 AcFlow flowFromGrids(const Case& site, int step) {

@@ -16,6 +16,7 @@ struct Reference {
     double voltagePu = 1;
     const char* section = nullptr; ///< Null when the island has no running source, and so is dead.
     int asset = -1;
+    bool mayGoDark = false; ///< The island has no source but inverters, which may stay off.
 
     bool isLive() const { return section != nullptr; }
     bool isGrid() const { return isLive() && std::string_view(section) == "grids"; }
@@ -47,12 +48,16 @@ Complex impedancePerKva(const Line& line, const Bus& from);
 /// For each island: its first connected grid, else its largest running source. With no schedule, any that could run.
 std::vector<Reference> chooseReferences(const Case& site, const Islands& islands, const Schedule* schedule, int step);
 
-/// Newton–Raphson in polar form, on a sparse Jacobian.
+/// Newton–Raphson in polar form, on a sparse Jacobian. With no voltages to start from, the start is flat.
 AcFlow solveAcFlow(const Case& site, int step, Islands islands, std::vector<Reference> references,
-                   const std::vector<Complex>& injections);
+                   const std::vector<Complex>& injections, const std::vector<Complex>& start = {});
 
 /// The true flow of one step of a schedule. Sources with no scheduled reactive power run at unity power factor.
+/// An island with no source but inverters is dark where the schedule gives it no voltage.
 AcFlow flowOfSchedule(const Case& site, const Schedule& schedule, int step);
+
+/// What a schedule says enters a line's series impedance.
+Complex statedSeriesFlow(const Case& site, const Schedule& schedule, int line, int step);
 
 /// The flow with every load served and the grids as the only sources.
 AcFlow flowFromGrids(const Case& site, int step);

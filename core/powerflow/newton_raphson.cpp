@@ -81,14 +81,17 @@ Eigen::SparseMatrix<double> jacobianAt(const std::vector<Admittance>& admittance
     return jacobian;
 }
 
-void iterate(AcFlow& flow, const std::vector<Admittance>& admittances, const std::vector<Complex>& injections) {
+void iterate(AcFlow& flow, const std::vector<Admittance>& admittances, const std::vector<Complex>& injections,
+             const std::vector<Complex>& start) {
     std::vector<int> slot(flow.voltages.size(), -1);
     int size = 0;
     for (int bus = 0; bus < countOf(slot); ++bus) {
         const Reference& reference = flow.references[flow.islands.ofBus[bus]];
         flow.voltages[bus] = reference.isLive() ? reference.voltagePu : 0;
-        if (reference.isLive() && reference.bus != bus)
-            slot[bus] = std::exchange(size, size + 2);
+        if (!reference.isLive() || reference.bus == bus)
+            continue;
+        slot[bus] = std::exchange(size, size + 2);
+        flow.voltages[bus] = start.empty() ? flow.voltages[bus] : start[bus];
     }
     // Rounding in Y V grows with the stiffest line, so the tolerance does too.
     double tolerance = 1e-7;
@@ -130,14 +133,14 @@ void iterate(AcFlow& flow, const std::vector<Admittance>& admittances, const std
 } // namespace
 
 AcFlow solveAcFlow(const Case& site, int step, Islands islands, std::vector<Reference> references,
-                   const std::vector<Complex>& injections) {
+                   const std::vector<Complex>& injections, const std::vector<Complex>& start) {
     AcFlow flow;
     flow.islands = std::move(islands);
     flow.references = std::move(references);
     flow.voltages.resize(site.buses.size());
     const std::vector<Branch> branches = branchesOf(site, step);
     const std::vector<Admittance> admittances = admittancesOf(site, branches);
-    iterate(flow, admittances, injections);
+    iterate(flow, admittances, injections, start);
 
     const std::vector<Complex> powers = powersAt(admittances, flow.voltages);
     for (const Reference& reference : flow.references)

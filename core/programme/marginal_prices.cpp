@@ -195,7 +195,7 @@ std::vector<Values> MarginalPrices::finish() const {
         }
         prices[step][at.storeIsland] = price;
         for (double& each : prices[step])
-            each += share * at.capacityPrice;
+            each += share * at.capacityPrice + plant_.deliveryPrices[step];
         const auto [empty, full] = limitsAt(step);
         const Interval left = conditions.rangeOf(carried);
         fromEarlier = {empty ? -infinity : left.low / store.kept, full ? infinity : left.high / store.kept};

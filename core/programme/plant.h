@@ -76,6 +76,7 @@ struct Plant {
     std::vector<Islands> layouts;
     std::vector<int> layoutOfStep;
     double constantCost = 0;
+    Values deliveryPrices; ///< What a kWh of load adds to the price of the renewable share, in each step.
 
     const Islands& islands(int step) const { return layouts[layoutOfStep[step]]; }
     /// The energy that a step takes out of the store at this net discharge.

@@ -64,6 +64,8 @@ public:
             addFlexibleLoad(index);
         addLoads();
         addSpill();
+        for (int step = 0; step < steps_; ++step)
+            plant_.deliveryPrices.push_back(deliveryPrice(step));
         return std::move(plant_);
     }
 

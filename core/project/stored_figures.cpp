@@ -15,7 +15,7 @@ namespace mgs {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Costs, fuel, starts, stops, renewables, storageWear, unserved, flexibility,
                                    purchases, sales, gridFees, contract, excess, reserveShortfall, spill, emissions,
                                    losses)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(UnitAccount, energyKwh, hoursOn, curtailedKwh, emissionsKg, cost, revenue, starts)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(UnitAccount, energyKwh, hoursOn, curtailedKwh, emissionsKg, cost, starts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Span, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Bill, connection, period, importKwh, exportKwh, peakKw, contractKw, purchases, sales,
                                    fees, contract, excess)

@@ -46,8 +46,10 @@ std::string totalObstacle(const Case& site) {
 
 std::string partialObstacle(const Case& site) {
     if (!hasAlikeStores(site))
-        return phrase("it has {} stores that differ in more than size, or can be cut off from each other",
-                      workingStores(site).size());
+        return site.lines.empty()
+                   ? phrase("it has {} stores that differ in more than size", workingStores(site).size())
+                   : phrase("it has {} stores that differ in more than size, or can be cut off from each other",
+                            workingStores(site).size());
     for (const Grid& connection : site.grids)
         if (connection.contract.exists())
             return phrase("the power contract of {} ties the steps of a billing period together",
@@ -158,6 +160,7 @@ private:
         if (valid ? trial.cost < plan_.value : !plan_.valid && (plan_.schedule.steps == 0 || trial.surplusKwh >= 0)) {
             plan_.schedule = std::move(schedule);
             plan_.valid = valid;
+            plan_.pricedInWindows = trial.price > 0;
             plan_.value = valid ? trial.cost : infinity;
         }
         return trial;

@@ -22,9 +22,39 @@ Instance withPersistence(Instance part, const Case& actual, int seenStep, int fi
     return part;
 }
 
+/// Where the final charge is out of reach, the controller gets as near to it as it can.
+Instance withSoftEnding(Instance part) {
+    double price = 1;
+    for (const Load& load : part.loads)
+        price = std::max(price, load.shedCostPerKwh);
+    for (Storage& store : part.storage) {
+        part.energyLeft.push_back(
+            {store.finalSoc.value_or(store.initialSoc) * store.capacityKwh, 2 * price / store.chargeEfficiency, 0});
+        store.finalSoc = 0;
+    }
+    return part;
+}
+
+/// The result is checked against the final charge that was reached, and says what it missed.
+void admitMissedEndings(Result& result, const Schedule& schedule) {
+    for (int index = 0; index < countOf(schedule.storage) && schedule.steps == result.inputs.time.steps; ++index) {
+        Storage& store = result.inputs.storage[index];
+        const double reachedKwh = schedule.storage[index].energyKwh.back();
+        const double missedKwh = store.finalSoc.value_or(store.initialSoc) * store.capacityKwh - reachedKwh;
+        if (missedKwh < 1e-5)
+            continue;
+        store.finalSoc = reachedKwh / store.capacityKwh;
+        result.solverIssues.push_back(
+            {Severity::Warning,
+             phrase("{} ends {} kWh short of its final charge, which came into view too late to be reached.",
+                    excerpt(store.id), formatFixed(missedKwh, 1)),
+             "storage", store.id, "final_soc"});
+    }
+}
+
 } // namespace
 
-void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& budget) {
+void solveClosedLoop(Result& result, Forecast forecast, const SolveOptions& options, const Budget& budget) {
     const Case site = result.inputs;
     ProcessSolver solver;
     const bool tied = site.settings.minRenewableShare > 0 ||
@@ -41,18 +71,27 @@ void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& 
             options.onProgress(progressAt(1.0 * step / site.time.steps, budget));
         const Instance part = windows.window(carry, step + site.time.stepsIn(site.solver.lookAheadHours));
         const int seen = std::max(0, step - 1);
-        const Plan plan = planHorizon(withPersistence(part, site, seen, seen), solver, budget);
-        Plan settled;
-        if (plan.valid) {
+        const auto planFor = [&](const Instance& expected) {
+            const Plan plan = planHorizon(expected, solver, budget);
+            return plan.valid || expected.storage.empty() || budget.isSpent()
+                       ? plan
+                       : planHorizon(withSoftEnding(expected), solver, budget);
+        };
+        const bool foresees = forecast == Forecast::True;
+        const Plan plan = planFor(foresees ? part : withPersistence(part, site, seen, seen));
+        Plan settled = foresees ? plan : Plan();
+        if (plan.valid && !foresees) {
             Statuses planned;
             for (const GeneratorSchedule& unit : plan.schedule.generators)
                 planned.push_back(unit.on);
             const Instance happening = withStatuses(withPersistence(part, site, seen, step), planned);
             settled = Optimiser(happening, solver, budget, UnitForm::Transitions).optimise();
+            if (!settled.valid && !happening.storage.empty() && !budget.isSpent())
+                settled = Optimiser(withSoftEnding(happening), solver, budget, UnitForm::Transitions).optimise();
         }
-        const Instance emergency = withPersistence(part, site, step, step);
-        if (!settled.valid && !budget.isSpent()) {
-            settled = planHorizon(emergency, solver, budget);
+        const Instance emergency = foresees ? part : withPersistence(part, site, step, step);
+        if (!settled.valid && !foresees && !budget.isSpent()) {
+            settled = planFor(emergency);
             ++emergencies;
         }
         if (!settled.valid) {
@@ -65,6 +104,7 @@ void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& 
         appendSchedule(schedule, piece);
     }
     result.windows = schedule.steps;
+    admitMissedEndings(result, schedule);
     if (emergencies > 0)
         result.solverIssues.push_back({Severity::Note, phrase("In {} steps the planned units could not meet the actual "
                                                               "weather within the rules, and were switched at once.",

@@ -10,6 +10,15 @@
 namespace mgs {
 namespace {
 
+/// The search for a cause gets a second beyond the time limit.
+Budget searchBudget(const Budget& budget, double mostSeconds) {
+    return {0.01, std::clamp(budget.secondsLeft() + 1, 0.01, mostSeconds), budget.shouldStop};
+}
+
+Issue outOfTime() {
+    return {Severity::Error, phrase("There was no time left to look for the cause. Allow more time."), "solver"};
+}
+
 struct Wording {
     const char* section;
     const char* field;
@@ -142,7 +151,7 @@ Issues contradictoryUnits(const Instance& site, Solver& solver, const Budget& bu
 } // namespace
 
 Issues diagnose(const Instance& site, Solver& solver, const Budget& budget) {
-    const Budget brief{0.01, 30, budget.shouldStop};
+    const Budget brief = searchBudget(budget, 30);
     Issues issues = contradictoryUnits(site, solver, brief);
     if (!issues.empty())
         return issues;
@@ -160,6 +169,8 @@ Issues diagnose(const Instance& site, Solver& solver, const Budget& budget) {
         if (!refine(refinements, site, schedule, 1).rules || (round >= 3 && !issues.empty() && model.isAc))
             break;
     }
+    if (issues.empty() && budget.isSpent())
+        issues.push_back(outOfTime());
     if (issues.empty())
         issues.push_back({Severity::Error,
                           phrase("No single cause was found. Let loads be shed and surplus be dumped, and see where "
@@ -169,7 +180,7 @@ Issues diagnose(const Instance& site, Solver& solver, const Budget& budget) {
 }
 
 Issues diagnoseLong(const Instance& site, std::optional<int> deadEnd, Solver& solver, const Budget& budget) {
-    const Budget brief{0.01, 60, budget.shouldStop};
+    const Budget brief = searchBudget(budget, 60);
     Refinements refinements = initialRefinements(site, 1);
     for (int round = 0; round < 3 && site.settings.network != NetworkModel::Ac; ++round) {
         Model model(site, refinements, {.goal = {.cost = 0}, .breachPenalty = 1, .unitForm = UnitForm::Transitions});
@@ -185,6 +196,8 @@ Issues diagnoseLong(const Instance& site, std::optional<int> deadEnd, Solver& so
         if (refinements.limitedLines.size() == limited)
             break;
     }
+    if (!deadEnd && budget.isSpent())
+        return {outOfTime()};
     if (!deadEnd)
         return diagnose(site, solver, budget);
     // Fractions of units would do, so the cause lies in whole ones, near that step. What comes before it is not known,

@@ -12,6 +12,9 @@ Plan relaxWhole(const Case& site, Solver& solver, const Budget& budget);
 /// A bound for a schedule that minimises emissions, among those that shed no more than it does.
 double emissionsBound(const Case& site, const Schedule& schedule, Solver& solver, const Budget& budget);
 
+/// Proof that an AC case has no schedule: it has none even as one node that may dump.
+bool isInfeasibleWithoutNetwork(const Instance& site, Solver& solver, const Budget& budget);
+
 inline bool isRanked(const Case& site) {
     return site.settings.objective == Objective::Emissions || site.settings.objective == Objective::Losses;
 }

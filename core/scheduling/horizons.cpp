@@ -4,11 +4,28 @@
 #include "core/milp/process_solver.h"
 #include "core/scheduling/by_programme.h"
 #include "core/scheduling/diagnosis.h"
+#include "core/scheduling/guide.h"
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/scheduling/windows.h"
 #include "core/verification/checker.h"
 
 namespace mgs {
+namespace {
+
+/// A renewable share is met at prices that differ along the horizon. One dispatch for those units gives the true ones.
+void dispatchWhole(const Instance& site, Plan& plan, const Budget& budget) {
+    ProcessSolver solver;
+    Budget brief = budget;
+    brief.mostNodes = 50;
+    Plan found = Optimiser(site, solver, brief).dispatch(plan.schedule, {}, Fix::Commitment);
+    if (!found.valid || found.value > plan.value + 1e-6 * std::abs(plan.value))
+        return;
+    found.bound = plan.bound;
+    found.ending = found.gap() <= budget.gap ? Ending::Solved : plan.ending;
+    plan = std::move(found);
+}
+
+} // namespace
 
 void explainFailure(Result& result, const Instance& part, const Plan& plan, Solver& solver, const Budget& budget) {
     Issues& issues = result.solverIssues;
@@ -16,10 +33,16 @@ void explainFailure(Result& result, const Instance& part, const Plan& plan, Solv
         result.outcome = Outcome::SolverFailed;
         issues.push_back({Severity::Error, plan.failure});
     } else if (plan.ending == Ending::Infeasible) {
-        result.outcome = Outcome::Infeasible;
+        const bool isProven =
+            part.settings.network != NetworkModel::Ac || isInfeasibleWithoutNetwork(part, solver, budget);
+        result.outcome = isProven ? Outcome::Infeasible : Outcome::NotFound;
         for (const Issue& cause :
              isLong(part) ? diagnoseLong(part, {}, solver, budget) : diagnose(part, solver, budget))
             issues.push_back(cause);
+        if (!isProven)
+            issues.push_back(
+                {Severity::Note, phrase("The AC model is solved by approximation, which cannot prove that no schedule "
+                                        "exists. What is listed is the least that it had to break.")});
     } else if (budget.isSpent()) {
         result.outcome = Outcome::Stopped;
         issues.push_back(
@@ -62,6 +85,7 @@ void keepFinishedSteps(Result& result, Schedule finished) {
         result.inputs = finishedPart(site, steps);
     }
     result.schedule = std::move(finished);
+    result.pricedInWindows = true;
     result.outcome = whole                                     ? Outcome::Feasible
                      : result.outcome == Outcome::SolverFailed ? Outcome::BrokenOff
                                                                : Outcome::CutShort;
@@ -75,6 +99,7 @@ Progress progressAt(double fraction, const Budget& budget) {
 
 void adoptPlan(Result& result, Plan plan, Engine engine) {
     result.engine = engine;
+    result.pricedInWindows = plan.pricedInWindows;
     result.schedule = std::move(plan.schedule);
     plan.bound = std::min(plan.bound, plan.value);
     const bool proven = plan.ending == Ending::Solved || plan.gap() <= result.inputs.solver.gap;
@@ -104,6 +129,7 @@ void solveWhole(Result& result, const Plan& known, const SolveOptions& options, 
         plan.schedule = known.schedule;
         plan.value = known.value;
         plan.valid = true;
+        plan.pricedInWindows = known.pricedInWindows;
     }
     plan.bound = std::max(plan.bound, known.bound);
     if (plan.valid)
@@ -137,9 +163,13 @@ void solveBestWay(Result& result, const SolveOptions& options, const Budget& bud
                     options.onProgress(progressAt(fraction, budget));
             });
             result.engine = Engine::Programme;
+            if (known.valid && known.pricedInWindows && !budget.isSpent())
+                dispatchWhole(site, known, budget);
             if (known.valid && (known.ending == Ending::Solved || budget.isSpent()))
                 return adoptPlan(result, std::move(known), Engine::Programme);
             result.whyNotProgramme = known.shortcoming;
+            if (!known.shortcoming.empty())
+                result.engine = Engine::Guided;
         }
     }
     if (known.deadEnd && isLong(site)) {

@@ -15,7 +15,8 @@ void solveBestWay(Result& result, const SolveOptions& options, const Budget& bud
 void solveWhole(Result& result, const Plan& known, const SolveOptions& options, const Budget& budget);
 void solveLong(Result& result, const Plan& known, bool programmeHelps, const SolveOptions& options,
                const Budget& budget);
-void solveClosedLoop(Result& result, const SolveOptions& options, const Budget& budget);
+enum class Forecast { Persistence, True };
+void solveClosedLoop(Result& result, Forecast forecast, const SolveOptions& options, const Budget& budget);
 
 /// Takes a valid plan of the whole horizon.
 void adoptPlan(Result& result, Plan plan, Engine engine);

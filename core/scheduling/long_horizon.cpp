@@ -233,6 +233,7 @@ private:
         if (!rolled.stuckAt) {
             Plan plan = optimiser_.judge(std::move(rolled.schedule), {});
             const Schedule stitched = plan.schedule;
+            plan.pricedInWindows = true;
             consider(std::move(plan), Engine::Windows);
             if (!isAc_)
                 tryCommitment(stitched, Engine::Windows);

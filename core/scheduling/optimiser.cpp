@@ -8,6 +8,8 @@ namespace {
 constexpr int mostRounds = 60;
 constexpr int mostAcRounds = 8;
 constexpr int mostDispatchRounds = 25;
+constexpr int mostElasticRounds = 12;
+constexpr int mostElasticSearches = 3;
 /// After a cancel, the last incumbent gets this long to become a checked and priced schedule.
 constexpr double graceSeconds = 0.5;
 
@@ -116,6 +118,36 @@ Plan Optimiser::relax(const Goal& goal) {
     return plan;
 }
 
+bool Optimiser::findFeasiblePoint(const Goal& goal) {
+    const Goal capsOnly{.cost = 0, .maxUnservedKwh = goal.maxUnservedKwh, .maxEmissionsKg = goal.maxEmissionsKg};
+    const std::vector<OperatingPoint> before = refinements_.operatingPoints;
+    for (int round = 0; round < mostElasticRounds; ++round) {
+        // The loss term must stay small beside the breaches.
+        for (OperatingPoint& point : refinements_.operatingPoints) {
+            point.energyPrice = 0.01;
+            point.strays = 0;
+            point.resolution = 1;
+        }
+        Model model(site_, refinements_, {.goal = capsOnly, .breachPenalty = 1, .unitForm = form_});
+        const Solution solution = solver_.solve(model.problem, budget_.job(0.01));
+        if (!solution.exists())
+            return false;
+        Schedule schedule = model.read(solution);
+        roundStatuses(schedule);
+        const bool holds = std::all_of(model.breaches.begin(), model.breaches.end(), [&](const Breach& breach) {
+            return breach.amount.valueAt(solution.values) < 1e-7;
+        });
+        if (holds) {
+            for (size_t step = 0; step < before.size(); ++step)
+                refinements_.operatingPoints[step].energyPrice = before[step].energyPrice;
+            return true;
+        }
+        if (!refine(refinements_, site_, schedule, budget_.gap).rules)
+            return false;
+    }
+    return false;
+}
+
 Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
     const bool ac = site_.settings.network == NetworkModel::Ac;
     const bool curved = std::any_of(site_.generators.begin(), site_.generators.end(),
@@ -126,6 +158,7 @@ Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
     if (needsWarmUp())
         relax(goal);
     Plan best;
+    int elasticSearches = 0;
     for (int round = 0; round < (ac ? mostAcRounds : mostRounds); ++round) {
         const Schedule* guide = best.valid ? &best.schedule : start;
         Model model(site_, refinements_, {goal, guide, Fix::Nothing, {}, form_});
@@ -139,6 +172,9 @@ Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
         const Solution solution = solver_.solve(model.problem, job);
         best.ending = solution.ending;
         best.failure = solution.failure;
+        if (ac && solution.ending == Ending::Infeasible && !best.valid && elasticSearches++ < mostElasticSearches &&
+            findFeasiblePoint(goal))
+            continue;
         if (!solution.exists()) {
             if (!ac)
                 best.bound = std::max(best.bound, solution.bound);
@@ -163,7 +199,7 @@ Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
         }
         if (solution.ending != Ending::Solved || (best.valid && best.gap() <= target + 1e-9))
             break;
-        if (!refined && (solverGap == 0 || !best.valid))
+        if (!refined && (solverGap == 0 || (!best.valid && !ac)))
             break;
         if (!refined)
             solverGap = solverGap > 1e-8 ? solverGap / 4 : 0;

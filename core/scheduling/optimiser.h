@@ -17,6 +17,7 @@ struct Plan {
     std::string failure;
     double boundSeconds = 0; ///< Spent on a heuristic's yardstick, and not on the heuristic.
 
+    bool pricedInWindows = false;
     ShadowPrices prices{}; ///< From relax() and dispatch().
 
     double gap() const { return relativeGap(value, bound); }
@@ -46,6 +47,9 @@ public:
 
 private:
     bool needsWarmUp() const;
+    /// An AC model without a solution may only be linearised about the wrong point. This lets rules be broken at a
+    /// price and follows the true flow, until none need be. False if that does not happen.
+    bool findFeasiblePoint(const Goal& goal);
 
     double tieBreakingWeight(const Goal& quantity);
 

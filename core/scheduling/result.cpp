@@ -124,7 +124,16 @@ std::string verdictOf(const Brief& result) {
     if (result.isPartial())
         verdict = phrase("Not the whole horizon: every figure is for its first {} steps alone.", result.steps) + " " +
                   verdict;
-    return verdict + " " + phrase("Every rule was checked independently.");
+    verdict += " " + phrase("Every rule was checked independently.");
+    return wantsDumpLoad(result)
+               ? phrase("Load is shed because a generator cannot run low enough and there is no dump load.") + " " +
+                     verdict
+               : verdict;
+}
+
+bool wantsDumpLoad(const Brief& result) {
+    return result.isVerified() && std::any_of(result.solverIssues.begin(), result.solverIssues.end(),
+                                              [](const Issue& issue) { return issue.field == "spill_cost_per_kwh"; });
 }
 
 bool supersedes(const Result& fresh, const Result& kept) {

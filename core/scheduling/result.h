@@ -41,6 +41,7 @@ struct Brief {
     std::string whyNotProgramme; ///< Where it could have been chosen, what kept the case from it.
     double seconds = 0;
     int windows = 1;
+    bool pricedInWindows = false; ///< Each of its prices knows only its own window.
     Issues solverIssues;
 
     // Set by verify().
@@ -82,5 +83,7 @@ std::shared_ptr<const Result> relabelled(Result result, const Case& site);
 bool supersedes(const Result& fresh, const Result& kept);
 /// One sentence on what the result is and how far to trust it.
 std::string verdictOf(const Brief& result);
+/// Whether a dump load has been shown to reduce its shedding.
+bool wantsDumpLoad(const Brief& result);
 
 } // namespace mgs

@@ -4,6 +4,7 @@
 #include "core/milp/mps.h"
 #include "core/model/editing.h"
 #include "core/model/validation.h"
+#include "core/scheduling/counterfactual.h"
 #include "core/scheduling/horizons.h"
 
 #include <QThread>
@@ -35,17 +36,23 @@ void warnOfWideGap(Result& result) {
          "solver", "", "gap"});
 }
 
-Result solveBy(void (*method)(Result&, const SolveOptions&, const Budget&), Case site, const SolveOptions& options) {
+Result solveBy(const std::function<void(Result&, const Budget&)>& method, Case site, const SolveOptions& options) {
     const Budget budget{site.solver.gap, site.solver.timeLimitSeconds.value_or(infinity), options.shouldStop};
     bindProfiles(site);
     Result result;
     result.solverIssues = validate(site);
     throwIfErrors(result.solverIssues);
     result.inputs = std::move(site);
-    method(result, options, budget);
+    method(result, budget);
     verify(result);
+    warnOfAvoidableShedding(result, budget);
     result.seconds += budget.clock.seconds();
     return result;
+}
+
+Result operate(Case site, Forecast forecast, const SolveOptions& options) {
+    return solveBy([&](Result& open, const Budget& budget) { solveClosedLoop(open, forecast, options, budget); },
+                   std::move(site), options);
 }
 
 } // namespace
@@ -76,13 +83,18 @@ int SolveOptions::threadCount() const {
 }
 
 Result solve(Case site, const SolveOptions& options) {
-    Result result = solveBy(solveBestWay, std::move(site), options);
+    Result result = solveBy([&](Result& open, const Budget& budget) { solveBestWay(open, options, budget); },
+                            std::move(site), options);
     warnOfWideGap(result);
     return result;
 }
 
 Result operateClosedLoop(Case site, const SolveOptions& options) {
-    return solveBy(solveClosedLoop, std::move(site), options);
+    return operate(std::move(site), Forecast::Persistence, options);
+}
+
+Result operateWithTrueForecast(Case site, const SolveOptions& options) {
+    return operate(std::move(site), Forecast::True, options);
 }
 
 std::string exportMps(Case site) {

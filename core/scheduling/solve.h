@@ -32,6 +32,8 @@ Result solve(Case site, const SolveOptions& options);
 
 /// The same, but re-planning before each step on a persistence forecast of renewables.
 Result operateClosedLoop(Case site, const SolveOptions& options);
+/// The same, with the true weather for a forecast.
+Result operateWithTrueForecast(Case site, const SolveOptions& options);
 
 /// The whole problem as MPS, with every lazy row in it. Quadratics and the AC network are at their first approximation.
 std::string exportMps(Case site);

@@ -38,11 +38,14 @@ Estimate estimateStudy(const Study& study, Shard shard, const SolveOptions& opti
         const Case site = caseOfRun(study, run);
         Case trial = sliceCase(site, {0, trialStepsOf(site)});
         trial.solver.timeLimitSeconds = trialSeconds;
-        const Result result = (run.closedLoop ? operateClosedLoop : solve)(trial, {1, options.shouldStop});
+        const Result result = run.method(trial, {1, options.shouldStop});
         const int steps = result.isPartial() ? result.steps : trial.time.steps;
         estimate.seconds =
             turns * std::min(result.seconds * site.time.steps / steps, site.solver.timeLimitSeconds.value_or(infinity));
-        estimate.isLeast = result.seconds >= trialSeconds && !result.isPartial();
+        // Only the programme takes time in proportion to the horizon.
+        estimate.isLeast = result.seconds >= trialSeconds
+                               ? !result.isPartial()
+                               : result.engine != Engine::Programme && trial.time.steps < site.time.steps;
     } catch (const InputError&) {
         // That run will fail, and say why.
         estimate.isLeast = true;

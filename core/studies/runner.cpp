@@ -29,7 +29,7 @@ Result attemptRun(const Study& study, const PlannedRun& run, const Batch& batch,
     try {
         failed.inputs = caseOfRun(study, run);
         failed.inputs.solver.timeLimitSeconds = timeLimitOf(failed.inputs, batch, last);
-        return (run.closedLoop ? operateClosedLoop : solve)(failed.inputs, options);
+        return run.method(failed.inputs, options);
     } catch (const std::exception& error) {
         failed.solverIssues = {{Severity::Error, error.what()}};
         return failed;

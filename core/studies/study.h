@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/scheduling/kept_result.h"
+#include "core/scheduling/solve.h"
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -34,7 +35,7 @@ struct PlannedRun {
     std::string label;
     std::function<void(Case&)> change{}; ///< Turns the base case into this run's.
     Values coordinates{};                ///< Its share, or its value on each axis.
-    bool closedLoop = false;
+    Result (*method)(Case, const SolveOptions&) = solve;
 };
 
 /// All that the rest of the program knows of a kind of study. Each is defined in its file under kinds/.

@@ -35,7 +35,7 @@ std::string whyLeftOut(const std::string& label, const Brief& result) {
 std::vector<Measure> studyMeasures(const std::string& currency) {
     return {
         {"total_cost", phrase("Total cost"), currency, 2,
-         [](const Brief& result) { return result.accounts.totalCost; }},
+         [](const Brief& result) { return result.accounts.fullCost(); }},
         {"fuel", phrase("Fuel cost"), currency, 2, [](const Brief& result) { return result.accounts.costs.fuel; }},
         {"unserved_kwh", "ENS", "kWh", 1, [](const Brief& result) { return result.accounts.unservedKwh; }},
         {"emissions_kg", phrase("Emissions"), "kg", 1, [](const Brief& result) { return result.accounts.emissionsKg; }},
@@ -107,6 +107,9 @@ StudySummary summarise(const Study& study) {
                    study.defect));
         out.addRunTable(phrase("Runs"), phrase("Run"), out.measures());
     }
+    if (std::any_of(study.runs.begin(), study.runs.end(),
+                    [](const auto& run) { return run.second.brief().accounts.lostValue > 5e-3; }))
+        out.notes.push_back(phrase("Costs include the value of bids that are not served."));
     Issues said;
     for (const Case& site : study.defect.empty() ? study.cases : std::vector<Case>())
         for (const Issue& issue : validate(site)) {

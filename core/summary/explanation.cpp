@@ -3,6 +3,8 @@
 #include "core/base/text.h"
 #include "core/model/quantities.h"
 #include "core/model/topology.h"
+#include "core/scheduling/prices.h"
+#include "core/summary/shedding_causes.h"
 #include "core/verification/indicators.h"
 
 namespace mgs {
@@ -16,21 +18,21 @@ bool reaches(double value, double limit) {
 struct Standing {
     std::string name;
     int bus;
-    std::string cause{};    ///< Why it gives no more; empty if it could.
-    std::string limit{};    ///< In words, after its name.
-    std::string marginal{}; ///< How it would set the price, if it is free to move.
-    OptionalNumber cost{};  ///< Its marginal cost, where it has one of its own.
+    std::optional<Cause> cause{}; ///< Why it gives no more, where a limit shows that.
+    std::string limit{};          ///< In words, after its name.
+    std::string marginal{};       ///< How it would set the price, if it is free to move.
+    OptionalNumber cost{};        ///< Its marginal cost, where it has one of its own.
 
-    Standing heldBy(const char* reason, const std::string& words) const { return {name, bus, reason, words}; }
+    Standing heldBy(std::optional<Cause> reason, const std::string& words) const { return {name, bus, reason, words}; }
 };
 
 class StepReader {
 public:
     StepReader(const Result& result, int step)
-        : site_(result.inputs), schedule_(result.schedule), step_(step), hours_(site_.time.stepHours()), buses_(site_),
-          islands_(findIslands(site_, step)) {}
+        : result_(result), site_(result.inputs), schedule_(result.schedule), step_(step),
+          hours_(site_.time.stepHours()), buses_(site_), islands_(findIslands(site_, step)) {}
 
-    Explanation read() {
+    Explanation read(const std::function<bool()>& shouldStop) {
         for (int index = 0; index < countOf(site_.generators); ++index)
             if (site_.generators[index].countsAs != CountsAs::Unserved)
                 sources_.push_back(ofUnit(site_.generators[index], schedule_.generators[index]));
@@ -42,14 +44,11 @@ public:
             sources_.push_back(ofGrid(site_.grids[index], schedule_.grids[index]));
         readNetwork();
         explainPrices();
-        explainShedding();
-        // Sources that are at the same limit share a line, and those already named as causes are not named again.
-        for (const std::string& line : grouped([](const Standing& source) { return source.cause != "cost"; }))
-            if (!contains(why_.unserved, line))
-                why_.limits.push_back(line);
-        for (const auto& [cause, line] : network_)
-            if (!contains(why_.unserved, line))
-                why_.limits.push_back(line);
+        explainShedding(shouldStop);
+        for (const std::vector<Suspect>& limits : {grouped([](const Standing&) { return true; }), network_})
+            for (const Suspect& each : limits)
+                if (!contains(why_.unserved, each.line))
+                    why_.limits.push_back(each.line);
         return std::move(why_);
     }
 
@@ -69,24 +68,25 @@ private:
                (first == 0 && on == unit.initialOn ? unit.initialHours.value_or(on ? 0 : infinity) : 0);
     }
 
-    Standing ofStoppedUnit(const Generator& unit, const GeneratorSchedule& plan, const Standing& standing) const {
+    Standing ofStoppedUnit(const Generator& unit, const GeneratorSchedule& plan, const Standing& standing) {
         const double mostKw = unit.maxKw * unit.availability.at(step_);
         const double hoursOff = hoursInState(unit, plan, step_);
         const bool resting = hoursOff < std::max(unit.minDownHours, hours_) + hours_ - 1e-9;
         const int lastOn = step_ - static_cast<int>(std::lround(std::min(hoursOff / hours_, 1e8)));
         if (mostKw <= 0 || mostKw < unit.minKw)
-            return standing.heldBy("outage", phrase("unavailable"));
+            return standing.heldBy(Cause::Outage, phrase("unavailable"));
         if (!pinnedState(unit, step_).value_or(true))
-            return standing.heldBy("pin", phrase("pinned off"));
+            return standing.heldBy(Cause::Pin, phrase("pinned off"));
         if (resting && unit.maxUpHours && lastOn >= -1 &&
             hoursInState(unit, plan, lastOn) + hours_ > *unit.maxUpHours + 1e-9)
-            return standing.heldBy("run_limit", phrase("resting after the longest allowed run"));
+            return standing.heldBy(Cause::LongestRun, phrase("resting after the longest allowed run"));
         if (resting && hoursOff < unit.minDownHours + hours_ - 1e-9)
-            return standing.heldBy("min_down", phrase("within the least time off"));
-        return standing.heldBy("cost", phrase("off, since running now would cost more than it saves"));
+            return standing.heldBy(Cause::LeastTimeOff, phrase("within the least time off"));
+        idleUnits_.push_back(unit.id);
+        return standing;
     }
 
-    Standing ofUnit(const Generator& unit, const GeneratorSchedule& plan) const {
+    Standing ofUnit(const Generator& unit, const GeneratorSchedule& plan) {
         Standing standing{unit.id, buses_(unit.bus)};
         if (!plan.isOn(step_))
             return ofStoppedUnit(unit, plan, standing);
@@ -97,11 +97,11 @@ private:
         const double up = unit.rampUpKwPerHour.value_or(infinity) * hours_;
         const double down = unit.rampDownKwPerHour.value_or(infinity) * hours_;
         if (reaches(kw, unit.maxKw * unit.availability.at(step_)))
-            return standing.heldBy("capacity", phrase("at full output"));
+            return standing.heldBy(Cause::Capacity, phrase("at full output"));
         if (!wasOn && reaches(kw, unit.startLimitKw.value_or(std::max(unit.minKw, up))))
-            return standing.heldBy("ramp", phrase("just started, and at the start limit"));
+            return standing.heldBy(Cause::Ramp, phrase("just started, and at the start limit"));
         if (wasOn && before && reaches(kw - *before, up))
-            return standing.heldBy("ramp", phrase("ramping up as fast as allowed"));
+            return standing.heldBy(Cause::Ramp, phrase("ramping up as fast as allowed"));
         if (hasNext &&
             (plan.isOn(step_ + 1) ? reaches(kw - plan.kw[step_ + 1], down)
                                   : unit.availability.at(step_ + 1) > 0 &&
@@ -111,22 +111,22 @@ private:
                 ++last;
             const bool runsOut = unit.maxUpHours && last + 1 < schedule_.steps &&
                                  hoursInState(unit, plan, last) + hours_ > *unit.maxUpHours + 1e-9;
-            return runsOut ? standing.heldBy("run_limit",
+            return runsOut ? standing.heldBy(Cause::LongestRun,
                                              phrase("ramping down in time for the end of the longest allowed run"))
-                           : standing.heldBy("ramp", phrase("held down by the ramp to the next step"));
+                           : standing.heldBy(Cause::Ramp, phrase("held down by the ramp to the next step"));
         }
         if (reaches(unit.minKw, kw)) {
             const bool owes =
                 hoursInState(unit, plan, step_) < unit.minUpHours + hours_ - 1e-9 && unit.minUpHours > hours_;
-            return standing.heldBy("", pinnedState(unit, step_) ? phrase("pinned on, at the least output")
+            return standing.heldBy({}, pinnedState(unit, step_) ? phrase("pinned on, at the least output")
                                        : owes ? phrase("at the least output, within the least time on")
                                               : phrase("at the least output"));
         }
         if (wasOn && before && reaches(*before - kw, down))
-            return standing.heldBy("", phrase("ramping down as fast as allowed"));
+            return standing.heldBy({}, phrase("ramping down as fast as allowed"));
         if (hasNext && plan.isOn(step_ + 1) && reaches(plan.kw[step_ + 1] - kw, up))
-            return standing.heldBy("", phrase("held up by the ramp to the next step"));
-        const double nudge = 1e-4 * unit.maxKw;
+            return standing.heldBy({}, phrase("held up by the ramp to the next step"));
+        const double nudge = 1e-4 * kw;
         standing.cost = (runningCostPerHour(unit, kw + nudge) - runningCostPerHour(unit, kw - nudge)) / (2 * nudge) +
                         emissionPrice() * unit.emissionKgPerKwh;
         standing.marginal = phrase("{}, which has room to move", unit.id);
@@ -136,11 +136,11 @@ private:
     Standing ofPlant(const Renewable& plant, double kw) const {
         const double availableKw = plant.maxKw * plant.availability.at(step_);
         if (reaches(kw, availableKw))
-            return {plant.id, buses_(plant.bus), "capacity",
+            return {plant.id, buses_(plant.bus), Cause::Capacity,
                     availableKw > 0 ? phrase("giving all that the weather allows") : phrase("with nothing to give")};
         return {plant.id,
                 buses_(plant.bus),
-                "",
+                {},
                 "",
                 kw > 1e-3 ? phrase("{}, which is being curtailed", plant.id) : "",
                 plant.costPerKwh};
@@ -152,17 +152,17 @@ private:
         const bool moving = plan.chargeKw[step_] + plan.dischargeKw[step_] > 1e-3;
         const std::string value = phrase("the value of the energy in {}, which other hours decide", store.id);
         if (store.availability.at(step_) <= 0)
-            return {store.id, bus, "outage", phrase("unavailable")};
+            return {store.id, bus, Cause::Outage, phrase("unavailable")};
         if (reaches(plan.dischargeKw[step_], store.maxDischargeKw))
-            return {store.id, bus, "capacity", phrase("discharging at full power")};
+            return {store.id, bus, Cause::Capacity, phrase("discharging at full power")};
         if (reaches(floor, plan.energyKwh[step_]))
-            return {store.id, bus, "empty_store", phrase("empty")};
+            return {store.id, bus, Cause::EmptyStore, phrase("empty")};
         if (reaches(plan.chargeKw[step_], store.maxChargeKw))
-            return {store.id, bus, "saved_energy", phrase("charging at full power")};
+            return {store.id, bus, Cause::SavedEnergy, phrase("charging at full power")};
         if (reaches(plan.energyKwh[step_], store.maxSoc * store.capacityKwh))
-            return {store.id, bus, "saved_energy", phrase("full")};
+            return {store.id, bus, Cause::SavedEnergy, phrase("full")};
         const bool runsEmpty = reaches(floor, *std::min_element(plan.energyKwh.begin() + step_, plan.energyKwh.end()));
-        return {store.id, bus, runsEmpty ? "empty_store" : "saved_energy",
+        return {store.id, bus, runsEmpty ? Cause::EmptyStore : Cause::SavedEnergy,
                 runsEmpty ? phrase("sparing its energy, as it runs empty later")
                           : phrase("keeping energy for later hours or its final charge"),
                 moving ? value : ""};
@@ -171,26 +171,27 @@ private:
     Standing ofGrid(const Grid& connection, const GridSchedule& plan) const {
         const int bus = buses_(connection.bus);
         if (!isConnected(site_, connection, step_))
-            return {connection.id, bus, "outage", phrase("unavailable")};
+            return {connection.id, bus, Cause::Outage, phrase("unavailable")};
         if (presetExchangeKw(site_, connection, step_))
-            return {connection.id, bus, "capacity", phrase("held to the preset exchange")};
+            return {connection.id, bus, Cause::Capacity, phrase("held to the preset exchange")};
         if (reaches(plan.importKw[step_], connection.maxImportKw))
-            return {connection.id, bus, "capacity", phrase("at the import limit")};
+            return {connection.id, bus, Cause::Capacity, phrase("at the import limit")};
         if (plan.exportKw[step_] > 1e-3 && reaches(plan.exportKw[step_], connection.maxExportKw))
-            return {connection.id, bus, "", phrase("at the export limit")};
+            return {connection.id, bus, {}, phrase("at the export limit")};
         if (plan.exportKw[step_] > 1e-3)
             return {connection.id,
                     bus,
-                    "",
+                    {},
                     "",
                     phrase("the sell price of {}", connection.id),
                     connection.sellPricePerKwh.at(step_) - connection.exportFeePerKwh.at(step_)};
         const double buying = connection.buyPricePerKwh.at(step_) + connection.importFeePerKwh.at(step_) +
                               emissionPrice() * connection.emissionKgPerKwh.at(step_);
-        const bool atPeak = connection.contract.exists() && plan.importKw[step_] > 1e-3 && priceAt(bus) > buying + 1e-6;
+        const bool atPeak = hasPrices(result_) && connection.contract.exists() && plan.importKw[step_] > 1e-3 &&
+                            priceAt(bus) > buying + 1e-6;
         return {connection.id,
                 bus,
-                atPeak ? "cost" : "",
+                std::nullopt,
                 atPeak ? phrase("at the peak that the contract charges for") : "",
                 plan.importKw[step_] > 1e-3 ? phrase("the buy price of {}", connection.id) : "",
                 buying};
@@ -203,18 +204,21 @@ private:
             line.availability = line.availability.at(step_);
         for (int line = 0; site_.settings.enforceNetworkLimits && line < countOf(site_.lines); ++line)
             if (maxOf(loadingOf(unvarying, now, line)) > 0.995)
-                network_.emplace_back("line", phrase("Line {}: at its limit of {} kVA.", site_.lines[line].id,
-                                                     formatNumber(site_.lines[line].limitKva.value_or(0))));
+                network_.push_back({{Cause::Line, {site_.lines[line].id}},
+                                    phrase("Line {}: at its limit of {} kVA.", site_.lines[line].id,
+                                           formatNumber(site_.lines[line].limitKva.value_or(0)))});
         for (int bus = 0; site_.settings.enforceNetworkLimits && bus < countOf(site_.buses); ++bus)
             if (const double voltage = maxOf(now.buses[bus].voltagePu);
                 voltage > 0 &&
                 (voltage < site_.buses[bus].minVoltagePu + 1e-3 || voltage > site_.buses[bus].maxVoltagePu - 1e-3))
-                network_.emplace_back("voltage", phrase("Bus {}: at its voltage limit, with {} pu.",
-                                                        site_.buses[bus].id, formatFixed(voltage, 3)));
+                network_.push_back({{Cause::Voltage},
+                                    phrase("Bus {}: at its voltage limit, with {} pu.", site_.buses[bus].id,
+                                           formatFixed(voltage, 3))});
         if (const ReserveLevel reserve = reserveAt(site_, schedule_, step_);
             reserve.neededKw > 0 && reaches(reserve.neededKw, reserve.heldKw))
-            network_.emplace_back("reserve", phrase("Reserve: {} kW is held, for {} kW needed.",
-                                                    formatFixed(reserve.heldKw, 1), formatFixed(reserve.neededKw, 1)));
+            network_.push_back({{Cause::Reserve},
+                                phrase("Reserve: {} kW is held, for {} kW needed.", formatFixed(reserve.heldKw, 1),
+                                       formatFixed(reserve.neededKw, 1))});
     }
 
     std::string priceSetter(const std::vector<int>& group) const {
@@ -237,11 +241,16 @@ private:
                 return phrase("the cost of dumping surplus");
         for (const Standing& source : sources_)
             if (!source.marginal.empty() && inGroup(source.bus))
-                return source.cost ? phrase("{}, together with the limits below", source.marginal) : source.marginal;
+                return !source.cost ? source.marginal
+                       : site_.settings.minRenewableShare > 0
+                           ? phrase("{}, together with the renewable share and any limits below", source.marginal)
+                           : phrase("{}, together with the limits below", source.marginal);
         return phrase("no one source: each is at a limit, so one more kWh would change other steps or buses");
     }
 
     void explainPrices() {
+        if (!hasPrices(result_))
+            return why_.prices.push_back(whyNoPrices(result_));
         // Losses give every AC bus its own price, so prices within a tenth of each other count as one.
         const double spread = site_.settings.network == NetworkModel::Ac ? 0.1 : 1e-6;
         std::vector<std::vector<int>> groups;
@@ -263,19 +272,21 @@ private:
         }
     }
 
-    std::vector<std::string> grouped(const std::function<bool(const Standing&)>& wanted) const {
-        std::map<std::string, std::vector<std::string>> names;
+    /// Sources that are at the same limit share a line.
+    std::vector<Suspect> grouped(const std::function<bool(const Standing&)>& wanted) const {
+        std::map<std::string, Limit> limits;
         for (const Standing& source : sources_)
             if (!source.limit.empty() && wanted(source))
-                names[source.limit].push_back(source.name);
-        std::vector<std::string> lines;
-        lines.reserve(names.size());
-        for (const auto& [limit, sources] : names)
-            lines.push_back(phrase("{}: {}.", join(sources), limit));
-        return lines;
+                limits.try_emplace(source.limit, Limit{source.cause.value_or(Cause::Cost)})
+                    .first->second.assets.push_back(source.name);
+        std::vector<Suspect> groups;
+        groups.reserve(limits.size());
+        for (const auto& [words, limit] : limits)
+            groups.push_back({limit, phrase("{}: {}.", join(limit.assets), words)});
+        return groups;
     }
 
-    void explainShedding() {
+    void explainShedding(const std::function<bool()>& shouldStop) {
         std::set<int> islands;
         const auto shed = [&](const std::string& id, const std::string& bus, double kw) {
             if (kw <= 1e-3)
@@ -288,37 +299,23 @@ private:
         for (int index = 0; index < countOf(site_.generators); ++index)
             if (const Generator& block = site_.generators[index]; block.countsAs == CountsAs::Unserved)
                 shed(block.id, block.bus, schedule_.generators[index].kw[step_]);
-        if (islands.empty())
+        if (islands.empty() || !result_.isVerified())
             return;
-        const auto nearby = [&](const Standing& source) { return islands.contains(islands_.ofBus[source.bus]); };
-        const auto addCause = [&](const std::string& cause) {
-            if (!cause.empty() && !contains(why_.causes, cause))
-                why_.causes.push_back(cause);
-        };
-        // Power to spare that does not reach the load is the network's or the reserve's doing, or not worth its cost.
-        const bool spare = std::any_of(sources_.begin(), sources_.end(), [&](const Standing& source) {
-            return nearby(source) && (source.cause.empty() || source.cause == "cost" || source.cause == "saved_energy");
-        });
-        for (const auto& [cause, line] : spare ? network_ : decltype(network_)()) {
-            addCause(cause);
-            why_.unserved.push_back(line);
+        const auto isFar = [&](const Standing& source) { return !islands.contains(islands_.ofBus[source.bus]); };
+        if (std::all_of(sources_.begin(), sources_.end(), isFar)) {
+            why_.causes.emplace_back("no_source");
+            why_.unserved.push_back(phrase("No source can reach it."));
         }
-        const bool held = !why_.causes.empty();
-        const auto blamed = [&](const Standing& source) {
-            return nearby(source) && !source.cause.empty() && !(held && source.cause == "cost");
-        };
+        std::vector<Suspect> suspects = network_;
+        for (const Suspect& group : grouped([&](const Standing& source) { return source.cause && !isFar(source); }))
+            suspects.push_back(group);
         for (const Standing& source : sources_)
-            if (blamed(source))
-                addCause(source.cause);
-        for (const std::string& line : grouped(blamed))
-            why_.unserved.push_back(line);
-        if (!why_.causes.empty())
-            return;
-        addCause(spare ? "cost" : "no_source");
-        why_.unserved.push_back(spare ? phrase("Shedding costs less than the power that is left.")
-                                      : phrase("No source can reach it."));
+            if (isFar(source))
+                std::erase(idleUnits_, source.name);
+        establishCauses(result_, step_, std::move(suspects), idleUnits_, why_, shouldStop);
     }
 
+    const Result& result_;
     const Case& site_;
     const Schedule& schedule_;
     int step_;
@@ -326,7 +323,8 @@ private:
     BusIndex buses_;
     Islands islands_;
     std::vector<Standing> sources_;
-    std::vector<std::pair<std::string, std::string>> network_; ///< A cause, and its line.
+    std::vector<Suspect> network_;
+    std::vector<std::string> idleUnits_; ///< Off, though no limit of this step holds them.
     Explanation why_;
 };
 
@@ -340,8 +338,8 @@ std::vector<std::pair<std::string, std::vector<std::string>>> Explanation::parts
     return all;
 }
 
-Explanation explainStep(const Result& result, int step) {
-    return StepReader(result, step).read();
+Explanation explainStep(const Result& result, int step, const std::function<bool()>& shouldStop) {
+    return StepReader(result, step).read(shouldStop);
 }
 
 } // namespace mgs

@@ -45,7 +45,8 @@ std::vector<Figure> headlineFigures(const Result& result) {
                                 : ""},
         {phrase("Energy served"), quantity(accounts.servedKwh), "kWh",
          phrase("over {}", describeDuration(site.time.hours()))},
-        {phrase("Energy not supplied"), quantity(accounts.unservedKwh), "kWh",
+        {phrase("Energy not supplied"), sheds && accounts.unservedKwh < 0.05 ? "< 0.1" : quantity(accounts.unservedKwh),
+         "kWh",
          sheds && demandKwh > 0 ? phrase("{} of demand", formatPercent(accounts.unservedKwh / demandKwh, 2))
                                 : phrase("no load is shed"),
          sheds},
@@ -79,7 +80,12 @@ std::vector<Figure> gridFigures(const Result& result) {
         {phrase("Grid bill"), money(billed), site.currency,
          phrase("{} kWh in, {} out", quantity(accounts.importKwh), quantity(accounts.exportKwh))},
         {phrase("Saving"), money(*gridOnly - accounts.totalCost), site.currency,
-         phrase("against {} all from the grid", money(*gridOnly))}};
+         chargesForPartMonths(site)
+             ? phrase("against {} all from the grid, with whole months' contracts", money(*gridOnly))
+             : phrase("against {} all from the grid", money(*gridOnly))}};
+    if (accounts.lostValue > 5e-3)
+        figures.push_back({phrase("Bids not served"), money(accounts.lostValue), site.currency,
+                           phrase("of value, which the saving ignores")});
     if (accounts.servedKwh > 0)
         figures.push_back({phrase("Average price"),
                            formatFixed((aggregator ? accounts.revenue : accounts.totalCost) / accounts.servedKwh, 4),

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/fields.h"
 #include "core/model/quantities.h"
+#include "core/scheduling/prices.h"
 #include "core/verification/indicators.h"
 
 namespace mgs {
@@ -78,11 +79,24 @@ Table profitTable(const Result& result) {
                  moneyColumn(result, phrase("Revenue")),
                  moneyColumn(result, phrase("Cost")),
                  moneyColumn(result, phrase("Profit"))}};
-    forEachUnit(result, [&](const std::string& id, double, const UnitAccount& unit) {
-        table.rows.push_back({id, unit.revenue, unit.cost, unit.revenue - unit.cost});
-    });
+    if (!hasPrices(result))
+        return table;
+    const Case& site = result.inputs;
+    const Earnings earnings = earningsOf(result);
+    const auto add = [&](const std::string& id, double revenue, double cost) {
+        table.rows.push_back({id, revenue, cost, revenue - cost});
+    };
+    for (int index = 0; index < countOf(site.generators); ++index)
+        if (site.generators[index].countsAs != CountsAs::Unserved)
+            add(site.generators[index].id, earnings.generators[index], result.accounts.generators[index].cost);
+    for (int index = 0; index < countOf(site.renewables); ++index)
+        add(site.renewables[index].id, earnings.renewables[index], result.accounts.renewables[index].cost);
     addTotal(table, {1, 2, 3});
     table.note = phrase("Revenue is output at the marginal price of the unit's bus.");
+    if (earnings.penaltyHours > 0)
+        table.note += " " + phrase("For {} h that price comes from the penalty for shedding, which nobody pays, so "
+                                   "output then earns only its running cost.",
+                                   formatNumber(earnings.penaltyHours));
     return table;
 }
 
@@ -165,6 +179,9 @@ Table billTable(const Result& result) {
                               bill.fees, bill.contract, bill.excess, bill.total()});
     }
     addTotal(table, {1, 2, 5, 6, 7, 8, 9, 10});
+    if (chargesForPartMonths(site))
+        table.note = phrase("A month that the horizon covers only in part is charged its whole contract, so neither "
+                            "the bill nor the saving can be scaled to a year.");
     return table.dropEmptyColumns();
 }
 
@@ -202,8 +219,9 @@ Table busTable(const Result& result) {
         const BusSchedule& plan = result.schedule.buses[index];
         Values live = plan.voltagePu;
         std::erase(live, 0.0);
-        table.rows.push_back({result.inputs.buses[index].id, sumOf(plan.pricePerKwh) / result.schedule.steps,
-                              maxOf(plan.pricePerKwh), live.empty() ? Cell() : minOf(live),
+        table.rows.push_back({result.inputs.buses[index].id,
+                              hasPrices(result) ? sumOf(plan.pricePerKwh) / result.schedule.steps : Cell(),
+                              hasPrices(result) ? maxOf(plan.pricePerKwh) : Cell(), live.empty() ? Cell() : minOf(live),
                               live.empty() ? Cell() : maxOf(live),
                               sumOf(plan.spillKw) * result.inputs.time.stepHours()});
     }
@@ -262,14 +280,14 @@ Table scheduleTable(const Result& result) {
     forEachArray(result.schedule, [&](const ArrayName& name, const Values& values) {
         table.columns.push_back(
             {fmt::format("{}.{}.{}", name.section, section(name.section).id(result.inputs, name.asset), name.key)});
+        const bool withheld = std::string_view(name.key) == "price_per_kwh" && !hasPrices(result);
         for (int step = 0; step < result.schedule.steps; ++step)
-            table.rows[step].emplace_back(values[step]);
+            table.rows[step].push_back(withheld ? Cell() : values[step]);
     });
     return table;
 }
 
 Table solverTable(const Result& result) {
-
     Table table{phrase("Solver and verification"),
                 {{phrase("Item")}, {phrase("Value")}},
                 {{phrase("Method"), result.method == Method::Milp ? labelOf(result.engine) : labelOf(result.method)},

@@ -19,11 +19,15 @@ AcCheck checkUnderAc(const Case& site, const Schedule& schedule) {
     });
     flows.lines.assign(flows.lines.size(), {zeros, zeros, zeros});
     for (BusSchedule& bus : flows.buses)
-        bus.voltagePu = zeros;
+        bus.voltagePu.assign(schedule.steps, 1);
+    std::vector<int> diverged;
     for (int step = 0; step < schedule.steps; ++step) {
         const AcFlow flow = flowOfSchedule(check.inputs, flows, step);
-        if (!flow.converged)
+
+        if (!flow.converged) {
+            diverged.push_back(step);
             continue;
+        }
         recordFlow(flow, step, flows);
         for (size_t line = 0; line < flows.lines.size(); ++line)
             flows.lines[line].lossKw[step] = flow.lines[line].lossKw();
@@ -36,6 +40,9 @@ AcCheck checkUnderAc(const Case& site, const Schedule& schedule) {
             violation.issue.severity = Severity::Warning;
             check.findings.push_back(std::move(violation.issue));
         }
+    for (const int step : diverged)
+        for (BusSchedule& bus : flows.buses)
+            bus.voltagePu[step] = 0;
     return check;
 }
 

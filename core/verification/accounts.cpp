@@ -18,7 +18,7 @@ double costOfStart(const Generator& unit, double hoursOff) {
 class Bookkeeper {
 public:
     Bookkeeper(const Instance& site, const Schedule& schedule)
-        : site_(site), schedule_(schedule), buses_(site), hours_(site.time.stepHours()) {}
+        : site_(site), schedule_(schedule), hours_(site.time.stepHours()) {}
 
     Accounts close() {
         books_.costByStep.resize(schedule_.steps);
@@ -59,7 +59,7 @@ private:
 
     void enterGenerator(const Generator& unit, const GeneratorSchedule& plan) {
         UnitAccount& account = books_.generators.emplace_back();
-        const Values& price = schedule_.buses[buses_(unit.bus)].pricePerKwh;
+
         const bool sheds = unit.countsAs == CountsAs::Unserved;
         bool wasOn = unit.initialOn;
         double hoursOff = wasOn ? 0 : unit.initialHours.value_or(infinity);
@@ -76,7 +76,7 @@ private:
             account.starts += on && !wasOn ? 1 : 0;
             account.hoursOn += on ? hours_ : 0;
             account.energyKwh += kwh;
-            account.revenue += kwh * price[step];
+
             account.emissionsKg += emit(step, kwh * unit.emissionKgPerKwh);
             if (sheds)
                 serve(step, -kwh);
@@ -89,14 +89,13 @@ private:
 
     void enterRenewable(const Renewable& source, const RenewableSchedule& plan) {
         UnitAccount& account = books_.renewables.emplace_back();
-        const Values& price = schedule_.buses[buses_(source.bus)].pricePerKwh;
+
         for (int step = 0; step < schedule_.steps; ++step) {
             const double kwh = plan.kw[step] * hours_;
             account.energyKwh += kwh;
             account.hoursOn += kwh > 1e-6 ? hours_ : 0;
             account.curtailedKwh += std::max(0.0, source.maxKw * source.availability.at(step) * hours_ - kwh);
             account.cost += pay(&Costs::renewables, step, kwh * source.costPerKwh);
-            account.revenue += kwh * price[step];
         }
         books_.renewableKwh += account.energyKwh;
         books_.curtailedKwh += account.curtailedKwh;
@@ -178,7 +177,7 @@ private:
 
     const Instance& site_;
     const Schedule& schedule_;
-    BusIndex buses_;
+
     double hours_;
     Accounts books_;
 };

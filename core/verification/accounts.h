@@ -19,9 +19,9 @@ struct CostKind {
 };
 const std::vector<CostKind>& costKinds();
 
-/// A generator's or a renewable's totals. Revenue is its output at its bus's marginal price.
+/// A generator's or a renewable's totals.
 struct UnitAccount {
-    double energyKwh = 0, hoursOn = 0, curtailedKwh = 0, emissionsKg = 0, cost = 0, revenue = 0;
+    double energyKwh = 0, hoursOn = 0, curtailedKwh = 0, emissionsKg = 0, cost = 0;
     int starts = 0;
 };
 
@@ -47,7 +47,9 @@ struct Accounts {
     std::vector<Bill> bills;
     Values costByStep; ///< Contract and excess charges fall on a period's last step.
 
-    double netCost() const { return totalCost + lostValue - revenue; }
+    /// What studies compare, since a bid that is not served saves money only by giving up more.
+    double fullCost() const { return totalCost + lostValue; }
+    double netCost() const { return fullCost() - revenue; }
     double deliveredKwh() const { return servedKwh + exportKwh; }
     /// Losses and dumping count against renewables, and energy that a store began with does not count for them.
     double renewableDeliveredKwh() const { return std::min(renewableKwh, deliveredKwh() - nonRenewableKwh); }

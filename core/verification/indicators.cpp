@@ -98,4 +98,17 @@ OptionalNumber gridOnlyCost(const Case& site) {
     return priceSchedule(bare, bought).totalCost;
 }
 
+bool chargesForPartMonths(const Case& site) {
+    const auto isMonthly = [](const Grid& each) {
+        return each.contract.exists() && each.billingPeriod == BillingPeriod::Month;
+    };
+    const Calendar calendar(site.time);
+    const auto beginsMonth = [&](int step) {
+        const CivilTime at = calendar.civil(step);
+        return at.day == 1 && at.hour == 0 && at.minute == 0;
+    };
+    return std::any_of(site.grids.begin(), site.grids.end(), isMonthly) &&
+           !(beginsMonth(0) && beginsMonth(site.time.steps));
+}
+
 } // namespace mgs

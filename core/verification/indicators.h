@@ -29,6 +29,9 @@ struct NetworkExtremes {
 };
 NetworkExtremes extremesOf(const Case& site, const Schedule& schedule);
 
+/// Whether a monthly contract is charged for a month that the horizon does not wholly cover.
+bool chargesForPartMonths(const Case& site);
+
 /// The bill if all demand, as entered, were bought through the first grid connection with no limit and no losses.
 OptionalNumber gridOnlyCost(const Case& site);
 

@@ -130,6 +130,21 @@ void checkVoltages(Inspection& check, const AcFlow& flow, int step) {
     }
 }
 
+/// With its sources still, a dark island's balance leaves nothing for its loads.
+void checkDarkIslands(Inspection& check, const AcFlow& flow, int step) {
+    forEachKind([&](PlantKind auto kind) {
+        const auto& sources = check.site.*kind.assets;
+        for (int index = 0; index < countOf(sources); ++index) {
+            if (flow.references[flow.islands.ofBus[check.buses(sources[index].bus)]].isLive())
+                continue;
+            const auto& plan = (check.schedule.*kind.plans)[index];
+            check.lookAt(kind.key, index);
+            check.expectWithin(Rule::Balance, step, "its output in kVA on a dark island",
+                               std::hypot(plan.injectionKw(step), plan.kvar[step]), 0, 0);
+        }
+    });
+}
+
 void checkAcStep(Inspection& check, int step) {
     const Case& site = check.site;
     checkReactiveSources(check, step);
@@ -141,6 +156,7 @@ void checkAcStep(Inspection& check, int step) {
             phrase("the AC power flow does not converge, so the network probably cannot carry this power"));
     }
     checkVoltages(check, flow, step);
+    checkDarkIslands(check, flow, step);
 
     struct Totals {
         double surplusKw = 0, shuntKw = 0, lossKw = 0, largestKva = 0;

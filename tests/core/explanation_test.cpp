@@ -1,3 +1,4 @@
+#include "core/model/catalogue.h"
 #include "core/summary/explanation.h"
 #include "tests/support/support.h"
 
@@ -42,6 +43,29 @@ TEST(Explanation, NamesTheCauseOfShedding) {
                          "'loads':[{'id':'L','bus':'Far','power_kw':50}],"
                          "'grids':[{'id':'N','max_import_kw':90,'buy_price_per_kwh':0.1}]"),
                 ElementsAre("voltage"));
+}
+
+TEST(Explanation, TellsALeastOutputFromACost) {
+    const std::string load = "'loads':[{'id':'L','power_kw':5}],";
+    const Result oversized = solved(caseOf(1, load + "'generators':[{'id':'G','max_kw':90,'min_kw':30}]"));
+    EXPECT_THAT(explainStep(oversized, 0).causes, ElementsAre("min_output"));
+    EXPECT_THAT(verdictOf(oversized), testing::StartsWith("Load is shed because"));
+    const Result dear = solved(caseOf(1, load + "'generators':[{'id':'G','max_kw':90,'cost_per_hour':500}]"));
+    EXPECT_THAT(explainStep(dear, 0).causes, ElementsAre("cost"));
+    EXPECT_FALSE(wantsDumpLoad(dear));
+    const Result both =
+        solved(caseOf(1, load + "'generators':[{'id':'G','max_kw':90,'min_kw':30,'cost_per_hour':500}]"));
+    EXPECT_THAT(explainStep(both, 0).causes, ElementsAre("several"));
+    EXPECT_FALSE(wantsDumpLoad(both));
+}
+
+TEST(Explanation, ANewDieselCaseServesItsNights) {
+    NewCase wanted;
+    wanted.supply = {"diesel"};
+    Case site = makeNewCase(wanted);
+    EXPECT_NEAR(solved(site, 1e-3).accounts.unservedKwh, 0, 1e-6);
+    site.settings.spillCostPerKwh.reset();
+    EXPECT_TRUE(wantsDumpLoad(solved(site, 1e-3)));
 }
 
 TEST(Explanation, NamesWhatSetsThePrice) {

@@ -35,8 +35,10 @@ TEST(Version1, EveryKindOfStudyOpensWithItsFiguresAndUpgrades) {
         for (size_t at = 0; at < printed.size(); ++at) {
             EXPECT_EQ(makeStudy(studies[at].definition, studies[at].cases).id, printed[at]["id"]);
             const Json now = studyToJson(studies[at]);
-            ASSERT_EQ(now["runs"].size(), printed[at]["objectives"].size());
-            for (int run = 0; run < countOf(now["runs"]); ++run) {
+            // A closed-loop study has a third run, which resuming adds.
+            const size_t added = studies[at].kind().key == "closed-loop" ? 1 : 0;
+            ASSERT_EQ(now["runs"].size(), printed[at]["objectives"].size() + added);
+            for (int run = 0; run < countOf(printed[at]["objectives"]); ++run) {
                 EXPECT_NEAR(now["runs"][run]["objective"].get<double>(), printed[at]["objectives"][run].get<double>(),
                             1e-9);
                 EXPECT_NE(studies[at].load(run), nullptr);

@@ -203,6 +203,66 @@ Case randomPlainCase(unsigned seed) {
     return site;
 }
 
+Case randomFreeCase(unsigned seed) {
+    Case site = randomPlainCase(seed);
+    for (Load& load : site.loads)
+        load.sheddable = true;
+    for (Renewable& source : site.renewables)
+        source.curtailable = true;
+    for (Grid& connection : site.grids)
+        connection.scheduledImportKw.reset();
+    for (Generator& unit : site.generators) {
+        unit.mustRun = unit.initialOn = false;
+        unit.initialKw.reset();
+        std::erase_if(unit.pins, [](const Pin& pin) { return pin.on; });
+    }
+    for (Storage& store : site.storage) {
+        store.finalSoc = store.minSoc;
+        store.standingLossKw = store.selfDischargePerHour = 0;
+    }
+    site.reserve.shortfallCostPerKwh = site.reserve.shortfallCostPerKwh.value_or(5);
+    site.settings.marketPolicy = MarketPolicy::LeastCost;
+    return site;
+}
+
+Case randomAcCase(unsigned seed) {
+    Dice dice(seed);
+    Case site =
+        caseOf(dice.pick(1, 4), R"('settings': {'network': 'ac'}, 'buses': [{'id': 'B'}, {'id': 'C'}, {'id': 'D'}],
+        'lines': [{'id': '1', 'from': 'B', 'to': 'C', 'x_ohm': 1}, {'id': '2', 'from': 'C', 'to': 'D', 'x_ohm': 1},
+                  {'id': '3', 'from': 'D', 'to': 'B', 'x_ohm': 1}],
+        'loads': [{'id': 'L', 'bus': 'C', 'power_kw': 0}, {'id': 'M', 'bus': 'D', 'power_kw': 0}],
+        'generators': [{'id': 'G', 'max_kw': 120, 'cost_per_kwh': 0.3}], 'renewables': [{'id': 'PV', 'bus': 'D', 'max_kw': 60}],
+        'storage': [{'id': 'S', 'bus': 'C', 'capacity_kwh': 30, 'max_charge_kw': 15, 'max_discharge_kw': 15, 'final_soc': 0}],
+        'grids': [{'id': 'N', 'max_import_kw': 60, 'max_export_kw': 20, 'buy_price_per_kwh': 0.2}])");
+    const int steps = site.time.steps;
+    site.lines.resize(dice.oneIn(3) ? 3 : 2);
+    for (Line& line : site.lines) {
+        line.rOhm = dice.pick(1, 15) / 100.0;
+        line.xOhm = dice.pick(1, 8) / 100.0;
+        line.limitKva = dice.maybe(4, 20, 70);
+        line.availability = dice.oneIn(5) ? dice.series(steps, {1, 0}) : Series(1);
+    }
+    for (Load& load : site.loads) {
+        load.powerKw = dice.series(steps, {0, 4, 11, 23, 47});
+        load.powerFactor = dice.pick(85, 100) / 100.0;
+    }
+    site.buses[1].shuntKvar = dice.oneIn(3) ? dice.pick(-5, 12) : 0;
+    site.buses[2].shuntKw = dice.oneIn(4) ? 0.5 : 0;
+    site.generators[0].minKw = dice.pick(0, 6) * 10;
+    site.renewables[0].availability = dice.series(steps, {0, 0.005, 0.3, 1});
+    site.storage[0].initialSoc = dice.pick(0, 2) / 2.0;
+    site.grids[0].availability = dice.series(steps, {1, 0});
+    if (dice.oneIn(2)) {
+        site.generators[0].minKvar = -(site.generators[0].maxKvar = 60);
+        site.storage[0].minKvar = -(site.storage[0].maxKvar = dice.pick(0, 10));
+    }
+    site.renewables.resize(dice.pick(0, 1));
+    site.storage.resize(dice.pick(0, 1));
+    site.grids.resize(dice.oneIn(3) ? 1 : 0);
+    return site;
+}
+
 Case randomLongCase(unsigned seed) {
     Dice dice(seed);
     Case site = caseOf(24 * dice.pick(9, 21), R"('loads': [{'id': 'L', 'power_kw': 0, 'shed_cost_per_kwh': 3}],

@@ -31,6 +31,10 @@ Generator randomUnit(Dice& dice, int number, const Time& time);
 Case randomPlainCase(unsigned seed);
 /// Weeks with a store that lasts days, and often with what the dynamic programme cannot hold.
 Case randomLongCase(unsigned seed);
+/// The same, with every load sheddable and nothing that is forced to run, to be exchanged or to be stored.
+Case randomFreeCase(unsigned seed);
+/// A few steps of a small AC feeder or ring, often an island with an oversized set, shunts or an empty store.
+Case randomAcCase(unsigned seed);
 /// `usual`, times $MGS_SEED_FACTOR for a longer search.
 int seedCount(int usual);
 

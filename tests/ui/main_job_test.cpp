@@ -148,6 +148,45 @@ TEST_F(Studio, DerivesABid) {
     EXPECT_NEAR(current().generators[0].costPerHour, 2.5518, 1e-4);
 }
 
+TEST_F(Studio, ADerivedBidNeverCountsAnInvestmentTwice) {
+    start(caseOf(1, "'generators':[{'id':'G','max_kw':30,'cost_per_hour':2,'investment_per_kw':900}]"));
+    goTo("Generators");
+    expectDialog([&] { click("accept"); });
+    click("deriveBid");
+    EXPECT_EQ(current().generators[0].costPerHour, 2);
+    EXPECT_EQ(current().generators[0].investmentPerKw, 900);
+    expectDialog([&] {
+        click(named("repays"), {8, 10});
+        click("accept");
+    });
+    click("deriveBid");
+    EXPECT_NEAR(current().generators[0].costPerHour, 0.5104, 1e-4);
+    EXPECT_EQ(current().generators[0].investmentPerKw, 0);
+}
+
+TEST_F(Studio, ASetThatCannotRunLowEnoughIsExplainedAndMendedInOneClick) {
+    start(caseOf(2, "'loads':[{'id':'L','power_kw':[5,50]}],'generators':[{'id':'G','max_kw':90,'min_kw':30}]"));
+    solveAndWait();
+    EXPECT_THAT(textOf("verdict"), mentions({"no dump load"}));
+    ChartView* power = chart("Power against demand");
+    click(power, power->frame().toPixel(0.5, 20).toPoint());
+    waitUntil([&] { return visibleText().find("least output is more than could be used") != std::string::npos; });
+    click("addDumpLoad");
+    waitUntil([&] { return !document().isSolving() && !document().isResultStale(); });
+    EXPECT_EQ(document().result()->accounts.unservedKwh, 0);
+    EXPECT_FALSE(isShown("addDumpLoad"));
+}
+
+TEST_F(Studio, TheVoltageBandHasTheTightestLimits) {
+    start(caseOf(
+        1, "'settings':{'network':'ac'},'buses':[{'id':'B','min_voltage_pu':0.9},{'id':'C','min_voltage_pu':0.96}],"
+           "'lines':[{'id':'T','from':'B','to':'C','x_ohm':0.01}],'grids':[{'id':'N','max_import_kw':9,'buy_price_per_"
+           "kwh':1}]"));
+    solveAndWait();
+    clickTab("Network");
+    EXPECT_THAT(chart("Voltage band")->spec().traces[3].y, near({0.96}));
+}
+
 TEST_F(Studio, ChartsShareTheirZoomAndExport) {
     Case site = example("lv-policy-1");
     site.generators[0].id = "<b>&=1";

@@ -3,6 +3,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
+#include "core/scheduling/prices.h"
 #include "core/verification/indicators.h"
 #include "ui/style/widgets.h"
 
@@ -232,11 +233,13 @@ private:
             write(anchor - QPointF(0, detailed ? textSize_ / 2.0 + 1 : 0), bus.id, theme_.text, 110, false, true, size);
         if (!detailed)
             return;
-        write(anchor + QPointF(0, textSize_ / 2.0 + 1), formatFixed(now_.buses[index].pricePerKwh[0], 3) + "/kWh",
-              theme_.accent, 110, false);
+        const bool priced = hasPrices(*scene_.result);
+        if (priced)
+            write(anchor + QPointF(0, textSize_ / 2.0 + 1), formatFixed(now_.buses[index].pricePerKwh[0], 3) + "/kWh",
+                  theme_.accent, 110, false);
         if (voltage > 0)
-            write(anchor + QPointF(0, 1.5 * textSize_ + 2), formatFixed(voltage, 3) + " pu",
-                  outside ? theme_.danger : theme_.accent, 110, false);
+            write(anchor + QPointF(0, priced ? 1.5 * textSize_ + 2 : textSize_ / 2.0 + 1),
+                  formatFixed(voltage, 3) + " pu", outside ? theme_.danger : theme_.accent, 110, false);
     }
 
     QPainter& painter_;

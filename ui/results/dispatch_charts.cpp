@@ -1,4 +1,5 @@
 #include "core/model/quantities.h"
+#include "core/scheduling/prices.h"
 #include "core/verification/indicators.h"
 #include "ui/results/result_charts.h"
 #include "ui/style/widgets.h"
@@ -130,6 +131,8 @@ ChartSpec unservedChart(const Result& result) {
 
 ChartSpec priceChart(const Result& result) {
     ChartSpec spec = overTime(result, phrase("Marginal price"), result.inputs.currency + "/kWh");
+    if (!hasPrices(result))
+        return spec;
     // Buses that always share a price share a line.
     std::vector<std::vector<std::string>> groups;
     for (int bus = 0; bus < countOf(result.inputs.buses); ++bus) {

@@ -15,7 +15,7 @@ double liveVoltage(const BusSchedule& bus, int step) {
     return bus.voltagePu[step] > 0 ? bus.voltagePu[step] : std::nan("");
 }
 
-/// The least and greatest voltage at each of `count` places, and the limits there.
+/// The least and greatest voltage at each of `count` places, and the tightest limits there.
 std::vector<Trace> voltageTraces(int count, Mark mark) {
     const Values none(count, std::nan(""));
     const Mark limitMark = mark == Mark::Steps ? mark : Mark::Line;
@@ -32,8 +32,8 @@ void spreadVoltages(const Result& result, ChartSpec& spec, bool byBus) {
             const auto cell = [&](int trace) -> double& { return spec.traces[trace].y[byBus ? bus : step]; };
             cell(0) = std::fmax(cell(0), liveVoltage(result.schedule.buses[bus], step));
             cell(1) = std::fmin(cell(1), liveVoltage(result.schedule.buses[bus], step));
-            cell(2) = std::fmax(cell(2), result.inputs.buses[bus].maxVoltagePu);
-            cell(3) = std::fmin(cell(3), result.inputs.buses[bus].minVoltagePu);
+            cell(2) = std::fmin(cell(2), result.inputs.buses[bus].maxVoltagePu);
+            cell(3) = std::fmax(cell(3), result.inputs.buses[bus].minVoltagePu);
         }
 }
 
@@ -66,6 +66,12 @@ ChartSpec voltageBandChart(const Result& result) {
         return spec;
     spec.traces = voltageTraces(result.schedule.steps, Mark::Steps);
     spreadVoltages(result, spec, false);
+    std::vector<std::string> wider;
+    for (const Bus& bus : result.inputs.buses)
+        if (bus.maxVoltagePu > spec.traces[2].y.front() || bus.minVoltagePu < spec.traces[3].y.front())
+            wider.push_back(bus.id);
+    if (!wider.empty())
+        spec.note = phrase("Across all buses, with the tightest limits; those of {} are wider", excerpt(join(wider)));
     return spec;
 }
 

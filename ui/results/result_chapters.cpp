@@ -1,3 +1,4 @@
+#include "core/scheduling/prices.h"
 #include "core/summary/result_tables.h"
 #include "ui/results/result_charts.h"
 #include "ui/style/widgets.h"
@@ -40,7 +41,7 @@ std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result)
             return {unitOutputChart(of), unitTable(of), storageTable(of)};
         });
     add("costs", phrase("Costs"), true, [](const Result& of) -> Blocks {
-        return {costTable(of), profitTable(of), priceChart(of)};
+        return {costTable(of), profitTable(of), priceChart(of), whyNoPrices(of)};
     });
     add("grid", site.grids.empty() ? phrase("Flexible loads") : phrase("Grid and bill"),
         !site.grids.empty() || !site.flexibleLoads.empty(), [](const Result& of) -> Blocks {

@@ -1,5 +1,6 @@
 #include "ui/results/results_page.h"
 
+#include "core/model/catalogue.h"
 #include "core/summary/result_tables.h"
 #include "ui/results/result_charts.h"
 #include "ui/style/widgets.h"
@@ -78,7 +79,7 @@ void ResultView::explainSelection() {
     const std::optional<int> step = window_->selected();
     why_->setVisible(step && result_->hasSchedule());
     if (step && result_->hasSchedule())
-        why_->explain(*result_, *step);
+        why_->explain(result_, *step);
 }
 
 void ResultView::followWindow() {
@@ -98,7 +99,8 @@ void ResultView::followWindow() {
 
 void ResultView::showResult(std::shared_ptr<const Result> result) {
     result_ = std::move(result);
-    const bool sure = result_->isWhole() && !hasErrors(result_->issues()) && result_->checkerIssues.empty();
+    const bool sure = result_->isWhole() && !hasErrors(result_->issues()) && result_->checkerIssues.empty() &&
+                      !wantsDumpLoad(*result_);
     mark_->setPixmap((!result_->isVerified() ? icon("error", &Theme::danger)
                       : sure                 ? icon("good", &Theme::good)
                                              : icon("warning", &Theme::warning))
@@ -107,7 +109,9 @@ void ResultView::showResult(std::shared_ptr<const Result> result) {
                       (result_->isVerified() && !result_->checkerIssues.empty()
                            ? " " + qphrase("Limits that are not enforced are passed: see Problems.")
                            : ""));
-    setRole(verdict_, result_->isWhole() ? "" : result_->isPartial() ? "warning" : "danger");
+    setRole(verdict_, !result_->isVerified()                            ? "danger"
+                      : result_->isPartial() || wantsDumpLoad(*result_) ? "warning"
+                                                                        : "");
     while (const std::unique_ptr<QLayoutItem> item{figures_->takeAt(0)})
         delete item->widget();
     if (result_->isVerified())
@@ -140,10 +144,12 @@ void ResultView::showChapter() {
 ResultsPage::ResultsPage(Document& document, const std::function<void()>& solve)
     : document_(document), solve_(solve), change_(plainLabel({}, "heading")), stack_(new QStackedWidget),
       progress_(plainLabel({}, "muted")), kept_(plainLabel({}, "warning", true)), staleBanner_(new QFrame),
-      view_(new ResultView) {
+      view_(new ResultView), addDump_(pushButton(
+                                 qphrase("Add a dump load"), "addDumpLoad", [this] { addDumpLoad(); }, true)) {
     setObjectName("resultsPage");
     change_->setObjectName("change");
     view_->actions().addWidget(change_);
+    view_->actions().addWidget(addDump_);
     view_->chapterView().onChart = [this](ChartView& chart) {
         chart.onLaneSpan = [this](int unit, Span steps, QPoint onScreen) { offerPins(unit, steps, onScreen); };
         if (chart.spec().hasLanes())
@@ -175,6 +181,11 @@ ResultsPage::ResultsPage(Document& document, const std::function<void()>& solve)
         connect(&document, signal, this, &ResultsPage::refresh);
     connect(&document, &Document::progressed, this,
             [this](const Progress& progress) { progress_->setText(qs(describe(progress))); });
+}
+
+void ResultsPage::addDumpLoad() {
+    document_.edit(qphrase("Add a dump load"), [](Case& site) { site.settings.spillCostPerKwh = usualDumpCostPerKwh; });
+    solve_();
 }
 
 void ResultsPage::offerPins(int unit, Span steps, QPoint onScreen) {
@@ -216,6 +227,9 @@ void ResultsPage::refresh() {
     kept_->setVisible(!document_.whyKept().empty());
     staleBanner_->setVisible(document_.isResultStale());
     staleBanner_->setEnabled(!document_.isSolving());
+    addDump_->setVisible(document_.result() && wantsDumpLoad(*document_.result()) &&
+                         !document_.current().settings.spillCostPerKwh);
+    addDump_->setEnabled(!document_.isSolving());
     change_->setText(changeText(document_.previousResult().get(), document_.result().get()));
     if (document_.result() && std::exchange(shown_, document_.result()) != document_.result())
         view_->showResult(shown_);

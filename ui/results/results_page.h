@@ -51,6 +51,7 @@ protected:
 
 private:
     void refresh();
+    void addDumpLoad();
     void offerPins(int unit, Span steps, QPoint onScreen);
 
     Document& document_;
@@ -62,6 +63,7 @@ private:
     QLabel* kept_;
     QWidget* staleBanner_;
     ResultView* view_;
+    QWidget* addDump_;
 };
 
 } // namespace mgs::ui

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/scheduling/result.h"
+#include "core/summary/explanation.h"
+#include "ui/document/background_run.h"
 
 #include <QFrame>
 #include <QScrollArea>
@@ -11,10 +12,13 @@ namespace mgs::ui {
 class WhyPanel : public QScrollArea {
 public:
     explicit WhyPanel(std::function<void()> close);
-    void explain(const Result& result, int step);
+    void explain(const std::shared_ptr<const Result>& result, int step);
 
 private:
+    void present(const std::string& title, const Explanation& why);
+
     std::function<void()> close_;
+    BackgroundRun search_;
 };
 
 } // namespace mgs::ui

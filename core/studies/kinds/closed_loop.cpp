@@ -11,7 +11,30 @@ std::vector<PlannedRun> planForecast(const Study& whole) {
     const Case& base = whole.base();
     if (base.renewables.empty())
         throw InputError(phrase("The case has no renewables, so there is nothing to forecast. Add PV or wind."));
-    return {{phrase("Perfect foresight")}, {phrase("Persistence forecast"), {}, {}, true}};
+    return {{phrase("Perfect foresight")},
+            {phrase("Persistence forecast"), {}, {}, operateClosedLoop},
+            {phrase("True forecast"), {}, {}, operateWithTrueForecast}};
+}
+
+enum ForecastRun { Foresight, Persistence, TrueForecast };
+
+/// A controller misses a final charge only when it has nothing left to give up, so that energy stands for load that
+/// would have had to be shed earlier.
+OptionalNumber costWithEnding(const Study& study, int run) {
+    const auto result = study.load(run);
+    if (!result)
+        return std::nullopt;
+    double shedCost = 0;
+    for (const Load& load : study.base().loads)
+        shedCost = std::max(shedCost, load.shedCostPerKwh);
+    double cost = result->accounts.netCost();
+    for (int index = 0; index < countOf(result->schedule.storage); ++index) {
+        const Storage& store = study.base().storage[index];
+        const double missedKwh = store.finalSoc.value_or(store.initialSoc) * store.capacityKwh -
+                                 result->schedule.storage[index].energyKwh.back();
+        cost += missedKwh > 1e-5 ? missedKwh * store.dischargeEfficiency * shedCost : 0;
+    }
+    return cost;
 }
 
 void summariseForecast(Summariser& out) {
@@ -19,19 +42,30 @@ void summariseForecast(Summariser& out) {
         phrase("Before each step, the next {} h are planned as if renewables will stay as they last were. The step "
                "is then settled with the planned units and the actual weather.",
                formatNumber(out.base.solver.lookAheadHours)));
-    const auto extra = [&](const std::function<double(const Accounts&)>& of) {
-        return out.study.good(0) != nullptr && out.study.good(1) != nullptr
-                   ? OptionalNumber(of(out.study.good(1)->accounts) - of(out.study.good(0)->accounts))
-                   : std::nullopt;
+    out.notes.push_back(
+        phrase("Forecast errors are measured against the same controller with a true forecast, and its short sight "
+               "against one schedule of the whole horizon. A final charge that is missed counts as load shed."));
+    const auto less = [](OptionalNumber left, OptionalNumber right) {
+        return left && right ? OptionalNumber(*left - *right) : std::nullopt;
     };
-    out.findings = {{"forecast_error_cost", extra(&Accounts::netCost)},
-                    {"extra_unserved_kwh", extra(&Accounts::unservedKwh)}};
+    const auto unservedIn = [&](int run) {
+        return out.study.good(run) != nullptr ? OptionalNumber(out.study.good(run)->accounts.unservedKwh)
+                                              : std::nullopt;
+    };
+    const OptionalNumber withTruth = costWithEnding(out.study, TrueForecast);
+    out.findings = {{"forecast_error_cost", less(costWithEnding(out.study, Persistence), withTruth)},
+                    {"extra_unserved_kwh", less(unservedIn(Persistence), unservedIn(TrueForecast))},
+                    {"look_ahead_cost", less(withTruth, costWithEnding(out.study, Foresight))}};
     out.figures = {
         {phrase("Cost of forecast errors"), fixedOrDash(out.findings[0].value, 2), out.base.currency,
-         phrase("against perfect foresight")},
-        {phrase("Extra ENS"), fixedOrDash(out.findings[1].value, 1), "kWh", phrase("against perfect foresight")}};
-    for (const Issue& issue : out.study.good(1) != nullptr ? out.study.good(1)->solverIssues : Issues())
-        out.notes.push_back(issue.message);
+         phrase("against a true forecast")},
+        {phrase("Extra ENS"), fixedOrDash(out.findings[1].value, 1), "kWh", phrase("against a true forecast")},
+        {phrase("Cost of a {} h look-ahead", formatNumber(out.base.solver.lookAheadHours)),
+         fixedOrDash(out.findings[2].value, 2), out.base.currency, phrase("against perfect foresight")}};
+    for (const Issue& issue :
+         out.study.good(Persistence) != nullptr ? out.study.good(Persistence)->solverIssues : Issues())
+        if (issue.severity == Severity::Note)
+            out.notes.push_back(issue.message);
     out.addRunTable(phrase("Runs"), phrase("Operation"), out.measures());
 }
 

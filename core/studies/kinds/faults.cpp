@@ -101,7 +101,7 @@ FaultOutcome outcomeOf(const FaultStudy& definition, const Study& study) {
         if (result == nullptr)
             continue;
         const double hours = result->lossOfLoadHours;
-        *outcome.expectedCost += probability * result->accounts.totalCost;
+        *outcome.expectedCost += probability * result->accounts.fullCost();
         *outcome.expectedUnservedKwh += probability * result->accounts.unservedKwh;
         *outcome.lossOfLoadProbability += probability * hours / study.base().time.hours();
         *outcome.anyLossProbability += hours > 0 ? probability : 0;
@@ -114,7 +114,7 @@ FaultOutcome outcomeOf(const FaultStudy& definition, const Study& study) {
             if (risk == outcome.risks.end())
                 risk = outcome.risks.insert(risk, {asset});
             risk->cost +=
-                probability / countOf(assets) * (result->accounts.totalCost - study.good(0)->accounts.totalCost);
+                probability / countOf(assets) * (result->accounts.netCost() - study.good(0)->accounts.netCost());
             risk->unservedKwh +=
                 probability / countOf(assets) * (result->accounts.unservedKwh - study.good(0)->accounts.unservedKwh);
         }
@@ -165,13 +165,13 @@ void summariseFaults(Summariser& out) {
                     {"expected_unserved_kwh", outcome.expectedUnservedKwh},
                     {"loss_of_load_probability", outcome.lossOfLoadProbability},
                     {"any_loss_probability", outcome.anyLossProbability}};
-    const auto unfaulted = [&](double Accounts::*figure, int decimals) {
+    const auto unfaulted = [&](const std::function<double(const Accounts&)>& of, int decimals) {
         return out.study.good(0) != nullptr
-                   ? phrase("{} with no fault", formatFixed(out.study.good(0)->accounts.*figure, decimals))
+                   ? phrase("{} with no fault", formatFixed(of(out.study.good(0)->accounts), decimals))
                    : "";
     };
     out.figures = {{phrase("Expected cost"), fixedOrDash(outcome.expectedCost, 2), out.base.currency,
-                    unfaulted(&Accounts::totalCost, 2)},
+                    unfaulted(&Accounts::fullCost, 2)},
                    {phrase("Expected ENS"), fixedOrDash(outcome.expectedUnservedKwh, 1), "kWh",
                     unfaulted(&Accounts::unservedKwh, 1)},
                    {phrase("Loss-of-load probability"), fixedOrDash(outcome.lossOfLoadProbability, 2, 100), "%",

@@ -41,7 +41,7 @@ void summariseModes(Summariser& out) {
     const std::vector<std::tuple<std::string, Column, Read>> aspects{
         {"operating_cost", out.money(phrase("Cost")),
          [](const Brief& of) -> OptionalNumber {
-             return of.accounts.totalCost - of.accounts.costs.emissions - of.accounts.costs.losses;
+             return of.accounts.fullCost() - of.accounts.costs.emissions - of.accounts.costs.losses;
          }},
         {"losses_kwh",
          {phrase("Losses (kWh)"), 1},

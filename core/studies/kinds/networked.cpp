@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/editing.h"
+#include "core/scheduling/prices.h"
 #include "core/studies/study_summary.h"
 
 namespace mgs {
@@ -42,7 +43,7 @@ MicrogridShare shareOf(const Result& tied, const std::string& name) {
     });
     const Accounts accounts = priceSchedule(part, schedule);
 
-    MicrogridShare share{accounts.totalCost, 0, accounts.unservedKwh, Values(schedule.steps)};
+    MicrogridShare share{accounts.fullCost(), 0, accounts.unservedKwh, Values(schedule.steps)};
     const BusIndex buses(whole);
     for (int line = 0; line < countOf(whole.lines); ++line) {
         const int from = buses(whole.lines[line].from);
@@ -92,10 +93,12 @@ void summariseNetworked(Summariser& out) {
     OptionalNumber aloneCost = 0;
     int run = 0;
     const auto tied = out.study.load(0);
+    if (tied && !hasPrices(*tied))
+        out.notes.push_back(phrase("The tied cost cannot be shared out. {}", whyNoPrices(*tied)));
     for (const std::string& name : microgridNames(out.base)) {
         const Brief* alone = out.study.good(++run);
         aloneCost =
-            alone != nullptr && aloneCost ? OptionalNumber(*aloneCost + alone->accounts.totalCost) : std::nullopt;
+            alone != nullptr && aloneCost ? OptionalNumber(*aloneCost + alone->accounts.fullCost()) : std::nullopt;
         if (!tied)
             continue;
         const MicrogridShare share = shareOf(*tied, name);
@@ -103,16 +106,17 @@ void summariseNetworked(Summariser& out) {
         for (const double kw : share.importKw)
             importKwh += std::max(0.0, kw) * out.base.time.stepHours();
         const double exportKwh = importKwh - sumOf(share.importKw) * out.base.time.stepHours();
-        out.runFindings[run] = {{"tied_cost", share.ownCost + share.payments},
+        const OptionalNumber cost = hasPrices(*tied) ? OptionalNumber(share.ownCost + share.payments) : std::nullopt;
+        out.runFindings[run] = {{"tied_cost", cost},
                                 {"tied_unserved_kwh", share.unservedKwh},
                                 {"tied_import_kwh", importKwh},
                                 {"tied_export_kwh", exportKwh}};
-        table.rows.push_back(
-            {name, alone != nullptr ? Cell(alone->accounts.totalCost) : Cell(), share.ownCost + share.payments,
-             alone != nullptr ? Cell(alone->accounts.unservedKwh) : Cell(), share.unservedKwh, importKwh, exportKwh});
+        table.rows.push_back({name, alone != nullptr ? Cell(alone->accounts.fullCost()) : Cell(), cellOf(cost),
+                              alone != nullptr ? Cell(alone->accounts.unservedKwh) : Cell(), share.unservedKwh,
+                              importKwh, exportKwh});
     }
     const OptionalNumber tiedCost =
-        out.study.good(0) != nullptr ? OptionalNumber(out.study.good(0)->accounts.totalCost) : std::nullopt;
+        out.study.good(0) != nullptr ? OptionalNumber(out.study.good(0)->accounts.fullCost()) : std::nullopt;
     const OptionalNumber saving = aloneCost && tiedCost ? OptionalNumber(*aloneCost - *tiedCost) : std::nullopt;
     out.findings = {{"saving", saving}};
     out.figures = {{phrase("Cost alone"), fixedOrDash(aloneCost, 2), out.base.currency, phrase("all microgrids")},

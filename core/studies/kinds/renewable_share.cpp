@@ -226,7 +226,7 @@ void summariseShares(Summariser& out) {
                                const Brief* before = out.study.good(run - 1);
                                if (before == nullptr || share.shares[run] == share.shares[run - 1])
                                    return std::nullopt;
-                               return (result.accounts.totalCost - before->accounts.totalCost) /
+                               return (result.accounts.netCost() - before->accounts.netCost()) /
                                       (100 * (share.shares[run] - share.shares[run - 1]));
                            }});
     } else {

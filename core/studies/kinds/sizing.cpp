@@ -35,15 +35,47 @@ double ownershipFactor(double lifetimeYears, const Economics& economics) {
     return factor;
 }
 
-/// Contract charges are paid once a billing period, however little of it the horizon covers.
-double yearlyOperatingCost(const Case& site, const Brief& result) {
-    const double scale = hoursPerYear / site.time.hours();
-    double cost = (result.accounts.totalCost - result.accounts.costs.contract - result.accounts.costs.excess) * scale;
-    for (const Bill& bill : result.accounts.bills) {
-        const bool monthly = site.grids[bill.connection].billingPeriod == BillingPeriod::Month;
-        cost += (bill.contract + bill.excess) * (monthly ? 12.0 * bill.period.size() / site.time.steps : scale);
+bool hasMonthlyContract(const Grid& connection) {
+    return connection.contract.exists() && connection.billingPeriod == BillingPeriod::Month;
+}
+
+/// The horizon stands for a year, so it bears as much of twelve monthly charges as it does of a year's fuel. Up to a
+/// month's worth of steps counts as one period, wherever it falls.
+void prorateContracts(Case& site) {
+    for (Grid& connection : site.grids) {
+        if (!hasMonthlyContract(connection))
+            continue;
+        if (site.time.hours() <= 31 * 24)
+            connection.billingPeriod = BillingPeriod::Horizon;
+        const double share = 12 * site.time.hours() / hoursPerYear /
+                             countOf(Calendar(site.time).billingPeriods(connection.billingPeriod));
+        connection.contractCostPerKw *= share;
+        connection.excessCostPerKw *= share;
     }
-    return cost;
+}
+
+/// At the prices of `site`, which a stored run may not have been solved with.
+double contractCharges(const Case& site, const Accounts& accounts) {
+    double charges = 0;
+    for (const Bill& bill : accounts.bills) {
+        const Grid& connection = site.grids[bill.connection];
+        const double levelKw = bill.contractKw.value_or(0);
+        const double periods = connection.billingPeriod == BillingPeriod::Month
+                                   ? 1
+                                   : static_cast<double>(std::count_if(
+                                         accounts.bills.begin(), accounts.bills.end(),
+                                         [&](const Bill& other) { return other.connection == bill.connection; }));
+        if (bill.contractKw)
+            charges += (levelKw * connection.contractCostPerKw +
+                        std::max(0.0, bill.peakKw - levelKw) * connection.excessCostPerKw) /
+                       periods;
+    }
+    return charges;
+}
+
+double yearlyOperatingCost(const Case& site, const Accounts& accounts) {
+    return (accounts.fullCost() - accounts.costs.contract - accounts.costs.excess + contractCharges(site, accounts)) *
+           hoursPerYear / site.time.hours();
 }
 
 } // namespace
@@ -51,7 +83,7 @@ double yearlyOperatingCost(const Case& site, const Brief& result) {
 Appraisal appraise(const Case& site, const Brief& result, const Economics& economics) {
     const double scale = hoursPerYear / site.time.hours();
     const double annuity = annuityFactor(economics.interest, economics.years);
-    Appraisal appraisal{.yearlyCost = yearlyOperatingCost(site, result),
+    Appraisal appraisal{.yearlyCost = yearlyOperatingCost(site, result.accounts),
                         .yearlyEmissionsKg = result.accounts.emissionsKg * scale,
                         .yearlyUnservedKwh = result.accounts.unservedKwh * scale};
     for (const Plant& plant : plantsOf(site)) {
@@ -61,8 +93,8 @@ Appraisal appraise(const Case& site, const Brief& result, const Economics& econo
             plant.investment * ownershipFactor(plant.lifetimeYears, economics) + economics.controlInvestment;
     }
     appraisal.netPresentCost += appraisal.yearlyCost / annuity;
-    if (result.accounts.servedKwh > 0)
-        appraisal.costOfEnergy = appraisal.netPresentCost * annuity / (result.accounts.servedKwh * scale);
+    if (result.accounts.deliveredKwh() > 0)
+        appraisal.costOfEnergy = appraisal.netPresentCost * annuity / (result.accounts.deliveredKwh() * scale);
     return appraisal;
 }
 
@@ -112,7 +144,30 @@ std::vector<std::string> sizingWarnings(const SizingStudy& study, const Case& ba
 namespace {
 
 std::vector<PlannedRun> planSizing(const Study& study) {
-    return planAxes(study.definition.as<SizingStudy>().axes, 4, study.base());
+    std::vector<PlannedRun> runs = planAxes(study.definition.as<SizingStudy>().axes, 4, study.base());
+    for (PlannedRun& run : runs)
+        run.change = [resize = run.change](Case& site) {
+            resize(site);
+            prorateContracts(site);
+        };
+    return runs;
+}
+
+void noteContracts(Summariser& out) {
+    if (std::none_of(out.base.grids.begin(), out.base.grids.end(), hasMonthlyContract))
+        return;
+    if (chargesForPartMonths(out.base) || out.base.time.hours() < hoursPerYear)
+        out.notes.push_back(
+            phrase("Each run bears monthly contract charges in proportion to its length, so that a year has twelve."));
+    const auto run = std::find_if(out.study.runs.begin(), out.study.runs.end(),
+                                  [](const auto& each) { return each.second.brief().isWhole(); });
+    if (run == out.study.runs.end())
+        return;
+    const Accounts& accounts = run->second.brief().accounts;
+    const double paid = accounts.costs.contract + accounts.costs.excess;
+    if (std::abs(contractCharges(caseOfRun(out.study, out.plan[run->first]), accounts) - paid) > 0.01 * paid)
+        out.notes.push_back(phrase("Warning: these runs were scheduled against whole months' charges, so they cut "
+                                   "peaks at too high a cost. Delete the study and run it again."));
 }
 
 void summariseSizing(Summariser& out) {
@@ -124,6 +179,7 @@ void summariseSizing(Summariser& out) {
                      "unit. Payback is against the design with the least investment.",
                      formatPercent(economics.interest), formatNumber(economics.years),
                      formatNumber(economics.controlInvestment), formatNumber(economics.controlPerYear));
+    noteContracts(out);
     for (const std::string& warning : sizingWarnings(sizing, out.base))
         out.notes.push_back(phrase("Warning: {}", warning));
     Table table{phrase("Designs ranked by net present cost"),
@@ -155,7 +211,7 @@ void summariseSizing(Summariser& out) {
                        {phrase("Net present cost"), formatFixed(design.netPresentCost, 0), out.base.currency,
                         phrase("{} invested", formatFixed(design.investment, 0))},
                        {phrase("Cost of energy"), fixedOrDash(design.costOfEnergy, 4), out.base.currency + "/kWh",
-                        phrase("over {} years", formatNumber(economics.years))},
+                        phrase("served or sold, over {} years", formatNumber(economics.years))},
                        {phrase("Payback"), fixedOrDash(design.paybackYears, 1), phrase("years"),
                         phrase("against the least investment")}};
     }

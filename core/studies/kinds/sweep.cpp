@@ -35,6 +35,12 @@ double peakDemandKw(const Case& site) {
     return peak;
 }
 
+bool hasParameter(const Case& site, const std::string& address) {
+    const std::vector<Parameter> parameters = parametersOf(site);
+    return std::any_of(parameters.begin(), parameters.end(),
+                       [&](const Parameter& each) { return each.address == address; });
+}
+
 void setParameter(Case& site, const std::string& address, double value) {
     bool isSize = false;
     forEachSizedList(site, [&](const std::string& key, auto& assets, const char*) {
@@ -168,8 +174,10 @@ std::vector<PlannedRun> planAxes(const std::vector<Axis>& axes, int mostAxes, co
         std::transform(point.begin(), point.end(), parts.begin(), formatNumber);
         runs.push_back({join(parts, " / "),
                         [axes, point](Case& site) {
+                            // A size of 0 takes its asset away, and with it whatever else is varied of it.
                             for (size_t at = 0; at < axes.size(); ++at)
-                                setParameter(site, axes[at].address, point[at]);
+                                if (!contains(point, 0.0) || hasParameter(site, axes[at].address))
+                                    setParameter(site, axes[at].address, point[at]);
                         },
                         point});
     }

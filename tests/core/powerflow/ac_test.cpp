@@ -1,5 +1,6 @@
 #include "core/exchange/matpower.h"
 #include "core/model/editing.h"
+#include "core/model/validation.h"
 #include "core/powerflow/ac_flow.h"
 #include "core/scheduling/modes.h"
 #include "core/studies/kinds/modes.h"
@@ -134,7 +135,7 @@ TEST(AcSchedule, TheCheckerCatchesFalseLossesVoltagesAndReactivePower) {
 TEST(AcSchedule, AnImpossibleVoltageIsExplained) {
     const Result result =
         solve(twoBuses(1, gridAtB + "'loads': [{'id': 'L', 'bus': 'C', 'power_kw': 200, 'sheddable': false}]"), {});
-    EXPECT_EQ(result.outcome, Outcome::Infeasible);
+    EXPECT_EQ(result.outcome, Outcome::NotFound);
     EXPECT_THAT(messagesOf(result.issues()), mentions({"Bus C", "voltage"}));
 }
 
@@ -218,6 +219,51 @@ TEST(Matpower, ConvertsAndFlowsOnTheCommandLine) {
     EXPECT_NEAR(flow["losses_kw"].get<double>(),
                 flowFromGrids(caseFromMatpower(matpowerFile, "tiny.m", notes), 0).lossesKw, 1e-9);
     EXPECT_EQ(flow["min_voltage_bus"], "7");
+}
+
+const char* const weakCable = "'settings':{'network':'ac'},'buses':[{'id':'B'},{'id':'C','max_voltage_pu':1.1}],"
+                              "'lines':[{'id':'T','from':'B','to':'C','r_ohm':0.1,'x_ohm':0.04}],";
+
+TEST(AcScheduling, LossesMayMakeRoomThatTheLosslessModelLacks) {
+    Case site = caseOf(
+        1,
+        weakCable + std::string("'renewables':[{'id':'PV','bus':'C','max_kw':60,'curtailable':false}],"
+                                "'grids':[{'id':'N','max_import_kw':9,'max_export_kw':58.5,'buy_price_per_kwh':0.2}]"));
+    EXPECT_NEAR(solved(site, 1e-3).schedule.grids[0].exportKw[0], 57.9, 0.1);
+    site.grids[0].maxExportKw = 40;
+    const Result result = solve(site, {});
+    EXPECT_EQ(result.outcome, Outcome::NotFound);
+    EXPECT_THAT(messagesOf(result.issues()), mentions({"PV", "cannot prove"}));
+}
+
+TEST(AcScheduling, IsInfeasibleWhereEvenOneNodeIs) {
+    EXPECT_EQ(solve(caseOf(1, weakCable + std::string("'loads':[{'id':'L','bus':'C','power_kw':20,'sheddable':false}],"
+                                                      "'generators':[{'id':'G','max_kw':10}]")),
+                    {})
+                  .outcome,
+              Outcome::Infeasible);
+}
+
+TEST(AcScheduling, ADarkIslandServesNothing) {
+    Result result = solved(
+        caseOf(1, weakCable + std::string("'loads':[{'id':'L','power_kw':5}],'renewables':[{'id':'PV','max_kw':9}]")),
+        1e-3);
+    result.schedule.buses[0].voltagePu[0] = result.schedule.buses[1].voltagePu[0] = 0;
+    verify(result);
+    EXPECT_THAT(messagesOf(result.checkerIssues), mentions({"PV", "dark island"}));
+}
+
+TEST(AcScheduling, WarnsOfWhatItWillNotUse) {
+    EXPECT_THAT(
+        messagesOf(validate(caseOf(1, weakCable + std::string("'generators':[{'id':'Set','max_kw':10}],"
+                                                              "'renewables':[{'id':'PV','max_kw':9,'max_kvar':3}]")))),
+        mentions({"Set: no reactive range"}));
+    EXPECT_THAT(
+        messagesOf(validate(caseOf(
+            1, weakCable +
+                   std::string("'grids':[{'id':'N','max_import_kw':9,'buy_price_per_kwh':1},"
+                               "{'id':'O','bus':'C','max_import_kw':9,'buy_price_per_kwh':1,'voltage_pu':1.03}]")))),
+        mentions({"O, voltage_pu", "ignored"}));
 }
 
 } // namespace

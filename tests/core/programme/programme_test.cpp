@@ -3,7 +3,10 @@
 #include "core/model/retiming.h"
 #include "core/programme/plant_of.h"
 #include "core/programme/programme.h"
+#include "core/programme/schedule_of.h"
+#include "core/programme/stages.h"
 #include "core/scheduling/heuristics/heuristics.h"
+#include "core/verification/checker.h"
 #include "tests/support/random_cases.h"
 
 namespace mgs {
@@ -55,6 +58,29 @@ TEST_P(RandomPlainCases, TheProgrammeEqualsTheWholeMilp) {
         byProgramme += fast.engine == Engine::Programme ? 1 : 0;
     }
     EXPECT_GT(byProgramme, count / 2);
+}
+
+TEST_P(RandomPlainCases, StagesBracketTheOptimum) {
+    int staged = 0;
+    for (int seed = GetParam(); seed < 4 * seedCount(150); seed += 4) {
+        const Case site = randomPlainCase(seed);
+        const Plant plant = plantOf(site, 0);
+        if (plant.units.size() < 2 || site.storage.size() > 1 || stateCountOf(plant, 0) > 2000)
+            continue;
+        const ProgrammeAnswer exact = runProgramme(plant, {0});
+        const ProgrammeAnswer answer = solvePlant(plant, {.gap = 0, .inStages = true});
+        SCOPED_TRACE(seed);
+        const double allowed = 1e-5 + 1e-6 * std::abs(exact.bound);
+        EXPECT_TRUE(exact.deadEnd || (!answer.deadEnd && answer.bound <= exact.cost + allowed));
+        if (answer.moves.empty())
+            continue;
+        const Schedule schedule = scheduleOf(site, plant, answer.moves);
+        EXPECT_TRUE(passes(checkSchedule(site, schedule)));
+        EXPECT_NEAR(priceSchedule(site, schedule).netCost(), answer.cost, allowed);
+        EXPECT_GE(answer.cost, exact.bound - allowed);
+        ++staged;
+    }
+    EXPECT_GT(staged, 20);
 }
 
 TEST_P(RandomPlainCases, WithRampsTheProgrammeStillBoundsTheWholeMilp) {

@@ -107,7 +107,7 @@ TEST(FaultStudy, AFailedRunIsMarkedTheRestGoOnAndNoExpectationIsClaimed) {
     EXPECT_TRUE(json["expected_cost"].is_null());
 }
 
-TEST(Survival, CountsStoredEnergyRunningUnitsAndOnlyCriticalLoads) {
+TEST(Survival, CountsStoredEnergyUnitsAndOnlyCriticalLoads) {
     Result result;
     result.inputs = caseOf(
         3,
@@ -117,10 +117,10 @@ TEST(Survival, CountsStoredEnergyRunningUnitsAndOnlyCriticalLoads) {
     result.schedule.storage[0].energyKwh = {60, 30, 30};
     result.schedule.generators[0].on = {0, 1, 0};
     const Values hours = survivalHours(result, 24);
-    EXPECT_THAT(hours, near({2, 6.25, 1}));
-    EXPECT_NEAR(survivalShare(hours, 2), 2.0 / 3, 1e-9);
+    EXPECT_THAT(hours, near({5, 6.25, 2.5}));
+    EXPECT_NEAR(survivalShare(hours, 3), 2.0 / 3, 1e-9);
     result.inputs.storage[0].maxDischargeKw = 5;
-    EXPECT_THAT(survivalHours(result, 4), near({0, 4, 0}));
+    EXPECT_THAT(survivalHours(result, 4), near({4, 4, 2.5}));
 }
 
 TEST(Sweep, VariesTwoFieldsAndScalesFleetsByPenetration) {

@@ -1,0 +1,39 @@
+// Whether less would be shed without some limit, found by solving the hours around a step again.
+#pragma once
+
+#include "core/milp/process_solver.h"
+#include "core/scheduling/lifting.h"
+#include "core/scheduling/optimiser.h"
+#include "core/scheduling/result.h"
+
+namespace mgs {
+
+class Counterfactual {
+public:
+    /// The hours begin and end as they do in the result, which must be verified.
+    Counterfactual(const Result& result, int step, const std::function<bool()>& shouldStop = {});
+
+    /// Whether less can be shed, at no more cost, with nothing lifted.
+    bool isImprovable() const { return isImprovable_; }
+    /// False too where the search ran out before it could tell.
+    bool shedsLessWithout(const std::vector<Limit>& limits);
+
+private:
+    Plan solve(const Instance& part);
+
+    Span span_;
+    int step_;
+    Instance part_;
+    Schedule actual_;
+    std::function<bool()> shouldStop_;
+    ProcessSolver solver_;
+    double unservedKwh_ = 0;
+    bool isImprovable_ = false;
+};
+
+double shedKw(const Result& result, int step);
+
+/// Adds a warning where load is shed for want of a dump load, or to meet a renewable share.
+void warnOfAvoidableShedding(Result& result, const Budget& budget);
+
+} // namespace mgs
