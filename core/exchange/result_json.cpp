@@ -61,7 +61,7 @@ void addDetails(const Result& result, Json& json) {
     json["average_price_per_kwh"] =
         jsonNumber((aggregator ? accounts.revenue : accounts.totalCost) / accounts.servedKwh);
     json["grid_only_cost"] = jsonNumber(gridOnly);
-    json["saving"] = gridOnly ? Json(*gridOnly - accounts.totalCost) : Json();
+    json["saving"] = gridOnly ? Json(*gridOnly - accounts.fullCost()) : Json();
     json["aggregator_profit"] = aggregator ? Json(accounts.revenue - accounts.totalCost) : Json();
     json["bills"] = billsToJson(result);
     const Earnings earnings = earningsOf(result);

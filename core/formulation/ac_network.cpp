@@ -168,6 +168,8 @@ private:
         kw_[from] -= p;
         kvar_[from] -= kvarIn;
         kw_[to] += kwOut;
+        if (model_.options.hasLenientLosses)
+            kw_[to] -= model_.problem.addColumn({"unseen_loss", index, step_}, 0, 2 * r * (p0 * p0 + q0 * q0) / w0);
         kvar_[to] += kvarOut;
         model_.problem.equal({"voltage_drop", index, step_}, milli * squaredVoltage_[to],
                              milli * (w - 2 * r * p - 2 * x * q + (r * r + x * x) * current));

@@ -38,6 +38,11 @@ void finishPrices(Model& model, const Values& duals) {
     const bool isMoney = model.options.goal.cost == 1;
     for (int step = 0; step < model.steps; ++step) {
         const Values ceilings = shedCeilings(model, step);
+        // A load may be shed for want of reactive power, which the active balance does not price.
+        for (int index = 0; index < countOf(site.loads) && model.isAc && isMoney; ++index)
+            if (double& price = model.schedule.buses[model.buses(site.loads[index].bus)].pricePerKwh[step];
+                model.schedule.loads[index].unservedKw[step] > 1e-6)
+                price = std::max(price, site.loads[index].shedCostPerKwh - sharePrice);
         for (int bus = 0; bus < countOf(site.buses); ++bus) {
             double& price = model.schedule.buses[bus].pricePerKwh[step];
             const bool isDark = model.isAc && model.energised[step][bus].isZero();

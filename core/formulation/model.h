@@ -29,6 +29,7 @@ struct ModelOptions {
     Fix fix = Fix::Nothing;
     OptionalNumber breachPenalty{}; ///< Makes the model elastic: rules may be broken at this price.
     UnitForm unitForm = UnitForm::Automatic;
+    bool hasLenientLosses = false; ///< A line may lose what its tangent leaves out at little flow.
 };
 
 enum class BreachKind {

@@ -10,6 +10,7 @@
 #include <QtEndian>
 
 #include <SQLiteCpp/Backup.h>
+#include <fmt/format.h>
 #include <sqlite3.h>
 #include <sys/stat.h>
 #include <xxhash.h>

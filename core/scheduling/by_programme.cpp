@@ -7,6 +7,8 @@
 #include "core/scheduling/windows.h"
 #include "core/verification/checker.h"
 
+#include <utility>
+
 namespace mgs {
 
 namespace {

@@ -76,15 +76,15 @@ bool hasOversizedUnit(const Result& result, int step) {
     return false;
 }
 
-/// Tries the steps that shed most, among those that are suspect.
+/// Tries the suspect steps that shed load, from the least demand up.
 std::optional<int> stepRelievedBy(const Result& result, Cause cause, const std::function<bool(int)>& isSuspect,
                                   const Budget& budget) {
     std::vector<std::pair<double, int>> steps;
     for (int step = 0; step < result.schedule.steps; ++step)
-        if (const double kw = shedKw(result, step); kw > noticeableKwh && isSuspect(step))
-            steps.emplace_back(-kw, step);
+        if (shedKw(result.inputs, result.schedule, step) > noticeableKwh && isSuspect(step))
+            steps.emplace_back(demandKw(result.inputs, step), step);
     std::sort(steps.begin(), steps.end());
-    const int tries = std::min(countOf(steps), result.schedule.steps <= mostWholeSteps ? 1 : mostStepsTried);
+    const int tries = std::min(countOf(steps), mostStepsTried);
     for (int at = 0; at < tries && !budget.isCancelled(); ++at)
         if (Counterfactual(result, steps[at].second, budget.shouldStop).shedsLessWithout({{cause}}))
             return steps[at].second;
@@ -93,12 +93,12 @@ std::optional<int> stepRelievedBy(const Result& result, Cause cause, const std::
 
 } // namespace
 
-double shedKw(const Result& result, int step) {
+double shedKw(const Case& site, const Schedule& schedule, int step) {
     double kw = 0;
-    for (const LoadSchedule& load : result.schedule.loads)
+    for (const LoadSchedule& load : schedule.loads)
         kw += load.unservedKw[step];
-    for (size_t index = 0; index < result.inputs.generators.size(); ++index)
-        kw += isEquipment(result.inputs.generators[index]) ? 0 : result.schedule.generators[index].kw[step];
+    for (size_t index = 0; index < site.generators.size(); ++index)
+        kw += isEquipment(site.generators[index]) ? 0 : schedule.generators[index].kw[step];
     return kw;
 }
 
@@ -127,7 +127,8 @@ bool Counterfactual::shedsLessWithout(const std::vector<Limit>& limits) {
         lift(lifted, limit, step_);
     const Plan plan = solve(lifted);
     const double noise = part_.settings.network == NetworkModel::Ac ? 2e-3 * unservedKwh_ : 0;
-    return plan.valid && priceSchedule(lifted, plan.schedule).unservedKwh < unservedKwh_ - noticeableKwh / 2 - noise;
+    return plan.valid && shedKw(lifted, plan.schedule, step_) < 0.998 * shedKw(part_, actual_, step_) &&
+           priceSchedule(lifted, plan.schedule).unservedKwh < unservedKwh_ - noticeableKwh / 2 - noise;
 }
 
 void warnOfAvoidableShedding(Result& result, const Budget& budget) {

@@ -15,7 +15,7 @@ public:
 
     /// Whether less can be shed, at no more cost, with nothing lifted.
     bool isImprovable() const { return isImprovable_; }
-    /// False too where the search ran out before it could tell.
+    /// In the step itself and over all the hours. False too where the search ran out before it could tell.
     bool shedsLessWithout(const std::vector<Limit>& limits);
 
 private:
@@ -31,7 +31,7 @@ private:
     bool isImprovable_ = false;
 };
 
-double shedKw(const Result& result, int step);
+double shedKw(const Case& site, const Schedule& schedule, int step);
 
 /// Adds a warning where load is shed for want of a dump load, or to meet a renewable share.
 void warnOfAvoidableShedding(Result& result, const Budget& budget);

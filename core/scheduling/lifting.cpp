@@ -56,6 +56,8 @@ void liftAssets(Case& site, const Limit& limit, int step) {
         each(site.grids, [&](const Grid&) { site.settings.exchangePolicy = ExchangePolicy::Free; });
     if (limit.cause == Cause::EmptyStore || limit.cause == Cause::SavedEnergy)
         each(site.storage, [&](Storage& store) { addEnergy(store, peakLoadKw(site) * site.time.hours()); });
+    if (limit.cause == Cause::ChargeLimit)
+        each(site.storage, [&](Storage& store) { store.maxChargeKw += 10 * peakLoadKw(site); });
     if (limit.cause == Cause::Line)
         each(site.lines, [](Line& line) { line.limitKva.reset(); });
     if (limit.cause != Cause::Capacity)
@@ -103,8 +105,9 @@ void widenReactiveRanges(Case& site) {
 
 std::string keyOf(Cause cause) {
     static const std::vector<std::string> keys{
-        "capacity", "ramp", "min_output", "min_up",  "min_down", "run_limit", "empty_store",     "saved_energy",
-        "outage",   "pin",  "line",       "voltage", "reactive", "reserve",   "renewable_share", "cost"};
+        "capacity",    "ramp",         "min_output",   "min_up",          "min_down", "run_limit",
+        "empty_store", "saved_energy", "charge_limit", "outage",          "pin",      "line",
+        "voltage",     "reactive",     "reserve",      "renewable_share", "cost"};
     return keys[static_cast<size_t>(cause)];
 }
 

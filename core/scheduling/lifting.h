@@ -14,6 +14,7 @@ enum class Cause {
     LongestRun,
     EmptyStore,
     SavedEnergy,
+    ChargeLimit,
     Outage,
     Pin,
     Line,

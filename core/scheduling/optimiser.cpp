@@ -148,6 +148,29 @@ bool Optimiser::findFeasiblePoint(const Goal& goal) {
     return false;
 }
 
+void Optimiser::tryLenientLosses(Plan& best, const Goal& goal, double gap) {
+    const bool hasLeastOutput = std::any_of(site_.generators.begin(), site_.generators.end(),
+                                            [](const Generator& unit) { return unit.minKw > 0; });
+    for (int round = 0;
+         round < mostElasticSearches && hasLeastOutput && priceSchedule(site_, best.schedule).unservedKwh > 1e-3;
+         ++round) {
+        Model model(site_, refinements_, {goal, &best.schedule, Fix::Nothing, {}, form_, true});
+        const Solution solution = solver_.solve(model.problem, budget_.job(gap));
+        if (solution.ending != Ending::Solved)
+            return;
+        Schedule found = model.read(solution);
+        roundStatuses(found);
+        if (sameCommitment(found, best.schedule))
+            return;
+        refine(refinements_, site_, found, budget_.gap);
+        Plan candidate = dispatch(std::move(found), goal, Fix::Commitment);
+        if (!candidate.valid || candidate.value >= best.value)
+            return;
+        best.bound = candidate.value - (solution.objective - solution.bound);
+        keepBetter(best, std::move(candidate));
+    }
+}
+
 Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
     const bool ac = site_.settings.network == NetworkModel::Ac;
     const bool curved = std::any_of(site_.generators.begin(), site_.generators.end(),
@@ -204,6 +227,8 @@ Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
         if (!refined)
             solverGap = solverGap > 1e-8 ? solverGap / 4 : 0;
     }
+    if (ac && best.valid && best.ending == Ending::Solved)
+        tryLenientLosses(best, goal, solverGap);
     if (best.valid) {
         best.bound = std::min(best.bound, best.value);
         if (best.ending != Ending::Crashed)

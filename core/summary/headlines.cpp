@@ -79,13 +79,13 @@ std::vector<Figure> gridFigures(const Result& result) {
     std::vector<Figure> figures{
         {phrase("Grid bill"), money(billed), site.currency,
          phrase("{} kWh in, {} out", quantity(accounts.importKwh), quantity(accounts.exportKwh))},
-        {phrase("Saving"), money(*gridOnly - accounts.totalCost), site.currency,
+        {phrase("Saving"), money(*gridOnly - accounts.fullCost()), site.currency,
          chargesForPartMonths(site)
              ? phrase("against {} all from the grid, with whole months' contracts", money(*gridOnly))
              : phrase("against {} all from the grid", money(*gridOnly))}};
     if (accounts.lostValue > 5e-3)
         figures.push_back({phrase("Bids not served"), money(accounts.lostValue), site.currency,
-                           phrase("of value, which the saving ignores")});
+                           phrase("of value, taken off the saving")});
     if (accounts.servedKwh > 0)
         figures.push_back({phrase("Average price"),
                            formatFixed((aggregator ? accounts.revenue : accounts.totalCost) / accounts.servedKwh, 4),

@@ -17,7 +17,8 @@ void suspectIdleUnits(const Case& site, const std::vector<std::string>& idleUnit
             suspects.push_back({{cause, names}, phrase("{}: {}.", join(names), words)});
     };
     const double hours = site.time.stepHours();
-    add(Cause::LeastOutput, phrase("off, since the least output is more than could be used, and nothing may be dumped"),
+    add(Cause::LeastOutput,
+        phrase("off, since the least output is more than could be used during a run, and nothing may be dumped"),
         [&](const Generator& unit) { return unit.minKw > 0 && !site.settings.spillCostPerKwh; });
     add(Cause::LeastTimeOn, phrase("off, since a start would have to last the least time on"),
         [&](const Generator& unit) { return unit.minUpHours > hours; });
@@ -51,6 +52,11 @@ void establishCauses(const Result& result, int step, std::vector<Suspect> suspec
                      const std::vector<std::string>& idleUnits, Explanation& why,
                      const std::function<bool()>& shouldStop) {
     suspectIdleUnits(result.inputs, idleUnits, suspects);
+    for (int index = 0; index < countOf(result.inputs.storage); ++index)
+        if (const Storage& store = result.inputs.storage[index];
+            maxOf(result.schedule.storage[index].chargeKw) > store.maxChargeKw - 1e-3)
+            suspects.push_back(
+                {{Cause::ChargeLimit, {store.id}}, phrase("{}: cannot charge fast enough in other steps.", store.id)});
     suspectSystem(result.inputs, step, suspects);
     const auto state = [&](const std::string& cause, const std::string& line) {
         if (!contains(why.causes, cause))

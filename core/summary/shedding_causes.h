@@ -12,7 +12,7 @@ struct Suspect {
 };
 
 /// Adds to `why` the suspects without which less would be shed. To them it adds those that no reading can show: the
-/// rules of units that are off for no visible reason, a renewable share, reactive power, open lines and cost.
+/// rules of units that are off for no visible reason, charging, a renewable share, reactive power, open lines and cost.
 void establishCauses(const Result& result, int step, std::vector<Suspect> suspects,
                      const std::vector<std::string>& idleUnits, Explanation& why,
                      const std::function<bool()>& shouldStop);

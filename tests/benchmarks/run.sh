@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds, installs the peer into its own environment, and prints the table of docs/performance.md.
-# Arguments go to benchmark.py: --no-peer, or the names of the rows to run.
+# Arguments go to benchmark.py: --no-peer, --baseline FOLDER, or the names of the rows to run.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 installer/packages.sh test

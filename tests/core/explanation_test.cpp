@@ -59,6 +59,18 @@ TEST(Explanation, TellsALeastOutputFromACost) {
     EXPECT_FALSE(wantsDumpLoad(both));
 }
 
+TEST(Explanation, NamesOnlyWhatHelpsTheStepThatWasAskedAbout) {
+    const std::string members =
+        "'loads':[{'id':'L','power_kw':[40,5,5]}],'generators':[{'id':'G','max_kw':90,'min_kw':30,'min_up_hours':2}]";
+    EXPECT_THAT(causesIn(3, 0, members), ElementsAre("min_output", "min_up"));
+    EXPECT_THAT(causesIn(3, 2, members), ElementsAre("min_output"));
+    EXPECT_THAT(
+        causesIn(2, 1,
+                 "'loads':[{'id':'L','power_kw':[0,50]}],'generators':[{'id':'G','max_kw':30}],'storage':[{'id':'S',"
+                 "'capacity_kwh':90,'max_charge_kw':1,'max_discharge_kw':90,'initial_soc':0}]"),
+        Contains("charge_limit"));
+}
+
 TEST(Explanation, ANewDieselCaseServesItsNights) {
     NewCase wanted;
     wanted.supply = {"diesel"};

@@ -1,6 +1,8 @@
 #include "core/studies/kinds/sweep.h"
 #include "tests/ui/studio.h"
 
+#include <QStandardPaths>
+
 #include <SQLiteCpp/SQLiteCpp.h>
 
 namespace mgs::ui {

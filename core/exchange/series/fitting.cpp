@@ -169,7 +169,7 @@ std::string importSeries(Case& site, Timeline line, const FitOptions& options,
             std::copy(values.begin() + gap.begin, values.begin() + gap.end, fills.begin() + gap.begin);
         source.push_back(datedBy(site.time, SharedValues(std::move(fills)), DatedSeries::Role::Fill));
     }
-    const std::string name = embedProfile(site, profileName, std::move(values), target);
+    std::string name = embedProfile(site, profileName, std::move(values), target);
     site.profileSources[name] = std::move(source);
     return name;
 } catch (const InputError& error) {

@@ -2,6 +2,8 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
+#include "core/model/fields.h"
+#include "core/scheduling/lifting.h"
 #include "core/studies/study_summary.h"
 
 namespace mgs {
@@ -26,6 +28,25 @@ std::vector<PlannedRun> planSurvival(const Study& whole) {
     return {{phrase("Normal operation")}};
 }
 
+/// Names each rule of the generators without which the shortest survival would be longer.
+void noteWhatLimits(Summariser& out, const Result& normal, const Values& hours, double longestHours) {
+    const int worst = positionOf(hours, minOf(hours));
+    if (normal.inputs.generators.empty() || hours[worst] >= longestHours)
+        return;
+    for (const auto& [cause, words] :
+         {std::pair{Cause::LeastOutput, phrase("with a dump load, which lets a generator run below its least output")},
+          {Cause::Ramp, phrase("without the generators' ramp and start limits")},
+          {Cause::LeastTimeOff, phrase("without the generators' least times off")},
+          {Cause::LongestRun, phrase("without the generators' longest runs")}}) {
+        Result lifted = normal;
+        lift(lifted.inputs, {cause, section("generators").ids(normal.inputs)}, worst);
+        if (lifted.inputs == normal.inputs)
+            continue;
+        if (const double longer = survivalHours(lifted, longestHours)[worst]; longer > hours[worst] + 0.05)
+            out.notes.push_back(phrase("The shortest survival would be {} h {}.", formatFixed(longer, 1), words));
+    }
+}
+
 void summariseSurvival(Summariser& out) {
     const auto& survival = out.study.definition.as<SurvivalStudy>();
     out.notes.push_back(
@@ -36,6 +57,7 @@ void summariseSurvival(Summariser& out) {
     if (!normal)
         return;
     const Values hours = survivalHours(*normal, survival.longestHours);
+    noteWhatLimits(out, *normal, hours, survival.longestHours);
     out.findings = {
         {"min_hours", minOf(hours)}, {"mean_hours", sumOf(hours) / countOf(hours)}, {"max_hours", maxOf(hours)}};
     out.figures = {{phrase("Shortest survival"), formatFixed(minOf(hours), 1), "h",

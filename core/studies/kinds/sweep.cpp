@@ -186,6 +186,7 @@ std::vector<PlannedRun> planAxes(const std::vector<Axis>& axes, int mostAxes, co
 
 void describeAxes(const std::vector<Axis>& axes, Summariser& out) {
     std::vector<std::string> names;
+    names.reserve(axes.size());
     for (const Axis& axis : axes)
         names.push_back(findParameter(out.base, axis.address).label);
     for (int run = 0; run < countOf(out.plan); ++run)

@@ -236,6 +236,15 @@ TEST(AcScheduling, LossesMayMakeRoomThatTheLosslessModelLacks) {
     EXPECT_THAT(messagesOf(result.issues()), mentions({"PV", "cannot prove"}));
 }
 
+TEST(AcScheduling, AUnitWhoseLeastOutputOnlyJustFitsStillRuns) {
+    const Case site = caseOf(4, R"('settings': {'network': 'ac'}, 'buses': [{'id': 'B'}, {'id': 'C'}, {'id': 'D'}],
+        'lines': [{'id': '1', 'from': 'B', 'to': 'C', 'r_ohm': 0.01, 'x_ohm': 0.01}, {'id': '2', 'from': 'B', 'to': 'D', 'r_ohm': 0.15, 'x_ohm': 0.05}],
+        'loads': [{'id': 'L', 'bus': 'C', 'power_kw': [3, 50, 10, 25]}, {'id': 'M', 'power_kw': [50, 25, 10, 3], 'power_factor': 0.9}],
+        'generators': [{'id': 'G', 'max_kw': 150, 'min_kw': 20, 'cost_per_kwh': 0.3, 'cost_per_hour': 3, 'min_kvar': -40, 'max_kvar': 80}],
+        'renewables': [{'id': 'P', 'bus': 'C', 'max_kw': 40, 'availability': [0, 0.3, 1, 0.2]}])");
+    EXPECT_NEAR(solved(site, 1e-3).accounts.unservedKwh, 0, 1e-3);
+}
+
 TEST(AcScheduling, IsInfeasibleWhereEvenOneNodeIs) {
     EXPECT_EQ(solve(caseOf(1, weakCable + std::string("'loads':[{'id':'L','bus':'C','power_kw':20,'sheddable':false}],"
                                                       "'generators':[{'id':'G','max_kw':10}]")),

@@ -144,14 +144,14 @@ TEST_P(RandomPlainCases, APriceIsTheCostOfALittleMoreLoad) {
 
 INSTANTIATE_TEST_SUITE_P(Seeds, RandomPlainCases, testing::Range(0, 4));
 
-Case islandDays(int days) {
+Case firstIslandDays(int days) {
     Case site = example("island-year");
     retime(site, 60, 24 * days);
     return site;
 }
 
 TEST(Programme, ACoarsePassBracketsTheExactCost) {
-    const Case site = islandDays(20);
+    const Case site = firstIslandDays(20);
     const Plant plant = plantOf(site, 0);
     const ProgrammeAnswer exact = runProgramme(plant, {0});
     EXPECT_NEAR(exact.cost, exact.bound, 1e-6 * exact.cost);
@@ -165,7 +165,7 @@ TEST(Programme, ACoarsePassBracketsTheExactCost) {
 }
 
 TEST(Programme, GivesTheSamePathWhenItsLayersDoNotFitInMemory) {
-    const Case site = islandDays(30);
+    const Case site = firstIslandDays(30);
     const Plant plant = plantOf(site, 1e-3);
     const ProgrammeAnswer roomy = runProgramme(plant, {});
     const ProgrammeAnswer cramped = runProgramme(plant, {.mostBytes = 1});
@@ -176,8 +176,8 @@ TEST(Programme, GivesTheSamePathWhenItsLayersDoNotFitInMemory) {
 TEST(Programme, ReportsProgressAndStopsAtOnce) {
     double reached = 0;
     const Result result =
-        solve(islandDays(365), {1, [&] { return reached > 0.1; },
-                                [&](const Progress& progress) { reached = progress.fraction.value_or(reached); }});
+        solve(firstIslandDays(365), {1, [&] { return reached > 0.1; },
+                                     [&](const Progress& progress) { reached = progress.fraction.value_or(reached); }});
     EXPECT_EQ(result.outcome, Outcome::Stopped);
     EXPECT_LT(reached, 0.11);
 }

@@ -6,6 +6,8 @@
 #include "core/studies/study_summary.h"
 #include "tests/support/support.h"
 
+#include <QProcess>
+
 #include <SQLiteCpp/SQLiteCpp.h>
 
 #include <filesystem>

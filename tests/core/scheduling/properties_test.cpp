@@ -111,6 +111,7 @@ Case withoutCause(Case site, const std::string& cause) {
         unit.pins.resize(cause == "pin" ? 0 : unit.pins.size());
     }
     for (Storage& store : site.storage) {
+        store.maxChargeKw += cause == "charge_limit" ? 500 : 0;
         store.maxDischargeKw += cause == "capacity" ? 500 : 0;
         if (cause == "empty_store" || cause == "saved_energy") {
             store.capacityKwh += 1e4;
@@ -154,7 +155,7 @@ TEST(Properties, EachStatedCauseOfSheddingReducesItOnceLifted) {
         SCOPED_TRACE(traceOf(seed, site));
         const Result result = solved(site);
         int step = 0;
-        while (step < site.time.steps && shedKw(result, step) < 0.1)
+        while (step < site.time.steps && shedKw(site, result.schedule, step) < 0.1)
             ++step;
         for (const std::string& cause :
              step < site.time.steps ? explainStep(result, step).causes : std::vector<std::string>()) {

@@ -93,6 +93,15 @@ TEST(StudyFindings, AStandbyUnitStartsByItsOwnRules) {
     EXPECT_THAT(survivalOf(unit + ",'min_kw':20}],'settings':{'spill_cost_per_kwh':0}"), near({48, 48, 48}));
 }
 
+TEST(StudyFindings, SurvivalNamesTheRuleThatCutsItShort) {
+    const Case site =
+        caseOf(1, "'loads':[{'id':'L','power_kw':10,'critical':true}],'generators':[{'id':'G','max_kw':50,'min_kw':20,"
+                  "'min_down_hours':2}],'grids':[{'id':'N','max_import_kw':90,'buy_price_per_kwh':0.1}]");
+    const StudySummary summary = summarise(finished(SurvivalStudy{24}, site));
+    EXPECT_THAT(summary.notes, Contains(mentions({"24.0 h with a dump load"})));
+    EXPECT_THAT(summary.notes, testing::Not(Contains(mentions({"least times off"}))));
+}
+
 TEST(StudyFindings, APartStepBearsItsPartOfTheStandingLoss) {
     EXPECT_NEAR(
         survivalOf("'storage':[{'id':'S','capacity_kwh':60,'max_charge_kw':20,'max_discharge_kw':20,'initial_soc':0.5,"

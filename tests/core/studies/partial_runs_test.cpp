@@ -4,6 +4,9 @@
 #include "core/project/open_project.h"
 #include "tests/support/support.h"
 
+#include <QProcess>
+#include <QThread>
+
 #include <csignal>
 
 namespace mgs {

@@ -1,0 +1,85 @@
+"""What the benchmark runs. The cases of cases/ have synthetic series, except kazarlis-20."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+Record = dict[str, Any]
+CASES = Path(__file__).resolve().parent / "cases"
+EXAMPLES = CASES.parents[2] / "examples"
+
+
+@dataclass
+class Row:
+    name: str
+    case: Path
+    gap: float
+    flags: tuple[str, ...] = ()
+    peer_seconds: float | None = None
+    command: tuple[str, ...] = ("solve",)
+    has_baseline: bool = True
+    """False where release 1.0.0 would take a quarter of an hour or more."""
+
+
+def repeat(steps: int, times: int) -> Callable[[Record], None]:
+    """The first steps of a case, over and over, so that every part of the horizon is equally hard."""
+
+    def change(case: Record) -> None:
+        case["profiles"] = {name: values[:steps] * times for name, values in case["profiles"].items()}
+        case["time"]["steps"] = steps * times
+
+    return change
+
+
+def quarter_hours(case: Record) -> None:
+    case["profiles"] = {name: [v for v in values for _ in range(4)] for name, values in case["profiles"].items()}
+    case["time"] |= {"steps": 4 * case["time"]["steps"], "step_minutes": 15}
+
+
+def add_store_and_contract(case: Record) -> None:
+    old = {"id": "Old", "capacity_kwh": 500, "max_charge_kw": 100, "max_discharge_kw": 100, "min_soc": 0.3}
+    case["storage"].append(case["storage"][0] | old | {"charge_efficiency": 0.88, "discharge_efficiency": 0.88})
+    day = [0.12] * 6 + [0.2] * 11 + [0.3] * 4 + [0.2] * 3
+    limits = {"id": "Grid", "bus": "B1", "max_import_kw": 450, "max_export_kw": 200, "billing_period": "month"}
+    prices = {"buy_price_per_kwh": day * 365, "sell_price_per_kwh": 0.05}
+    case["grids"] = [limits | prices | {"contract_kw": "optimize", "contract_cost_per_kw": 12, "excess_cost_per_kw": 30}]
+
+
+def remove_pv(case: Record) -> None:
+    case["renewables"] = []
+
+
+def rows(folder: Path) -> list[Row]:
+    def changed(name: str, source: Path, change: Callable[[Record], None], gap: float, **more: Any) -> Row:
+        case = json.loads(source.read_text())
+        change(case)
+        (folder / f"{name}.json").write_text(json.dumps(case))
+        return Row(name, folder / f"{name}.json", gap, **more)
+
+    thesis, published = EXAMPLES / "thesis-base-1.json", EXAMPLES / "thesis-base-1-as-published.json"
+    year, greek, village = EXAMPLES / "island-year.json", EXAMPLES / "greek-feeder.json", CASES / "village.json"
+    study = ("study", "renewable-share")
+    add_pv = ("--add", "pv", "--shares", "0:1:6", "--of", "demand")
+    return [
+        Row("village", village, 0.001),
+        Row("island-year", year, 0.001),
+        changed("island-month", year, repeat(730, 1), 0.001, peer_seconds=120),
+        Row("quarter-hours", CASES / "quarter-hours.json", 0.001, has_baseline=False),
+        Row("seasonal-store", CASES / "seasonal-store.json", 0.005, has_baseline=False),
+        changed("village-10-years", village, repeat(8760, 10), 0.001, has_baseline=False),
+        changed("village-6-shares", village, remove_pv, 0.001, flags=add_pv, command=study, has_baseline=False),
+        changed("two-stores-contract", village, add_store_and_contract, 0.01, has_baseline=False),
+        changed("island-year-15-min", year, quarter_hours, 0.001, has_baseline=False),
+        Row("thesis-base-1", thesis, 0.001, peer_seconds=120),
+        Row("as-published-5s", published, 0.001, ("--time-limit", "4.5")),
+        Row("as-published", published, 0.001, peer_seconds=120),
+        Row("island-week", CASES / "island-week.json", 0.002, peer_seconds=120),
+        Row("kazarlis-20", CASES / "kazarlis-20.json", 0.001, peer_seconds=120),
+        Row("greek-day", greek, 0.001),
+        changed("greek-31-days", greek, repeat(24, 31), 0.001),
+        changed("island-30-days", year, repeat(720, 1), 0.005),
+        changed("island-300-days", year, repeat(720, 10), 0.005),
+        Row("share-sweep-8", thesis, 0.001, ("--convert", "G3,G7,G5", "--shares", "0:0.21:8"), command=study),
+    ]
