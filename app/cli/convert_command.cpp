@@ -1,6 +1,7 @@
 #include "app/cli/command.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/model/validation.h"
 
 namespace mgs::cli {
 
@@ -24,6 +25,10 @@ void addConvert(const Command& program) {
         if (input->project.cases.size() > 1 && extensionOf(*target) == "json")
             printIssues({{Severity::Note, phrase("Only the first of {} cases was written. Choose another with --case.",
                                                  input->project.cases.size())}});
+        for (const Issue& issue : validate(input->entry().inputs))
+            if (issue.severity == Severity::Error)
+                printIssues({{Severity::Warning,
+                              phrase("{} cannot be solved until this is corrected. {}", *target, issue.message)}});
         printWritten(*target, input->json);
         return Done;
     });

@@ -2,10 +2,13 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/exchange/asset_table.h"
+#include "core/exchange/result_json.h"
 #include "core/exchange/series/fitting.h"
+#include "core/exchange/series/review.h"
 #include "core/exchange/series/weather.h"
 #include "core/model/synthetic.h"
 #include "core/model/validation.h"
+#include "core/studies/kinds/sweep.h"
 
 namespace mgs::cli {
 namespace {
@@ -29,14 +32,18 @@ struct ReadArguments {
     Choice<DecimalMark> decimal{{"auto", "point", "comma"}};
     Choice<DateOrder> dateOrder{{"auto", "dmy", "mdy"}};
     Choice<StampMarks> stamps{{"auto", "start", "end"}};
+    Choice<Register> isRegister{{"auto", "yes", "no"}};
     Choice<int> weather{{"none", "pv", "wind"}};
     PvArray array;
     Turbine turbine;
     std::string powerCurve;
 
     void declare(const Command& command) {
-        command.text("FILE", path, phrase("A CSV, TSV, text, XLSX or EPW file"));
+        command.text("FILE", path, phrase("A CSV, TSV, text, XLSX, EPW, SRW, NEM12 or Green Button file"));
         command.text("--column", options.column, phrase("Its name or number"));
+        command.text("--channel", options.channel,
+                     phrase("One of several series that share the rows; consumption if not given"));
+        isRegister.declare(command, "--register", phrase("Whether the values are a meter's running total"));
         command.text("--sheet", options.sheet, phrase("The fullest if not given"));
         separator.declare(command, "--separator", phrase("Between the columns"));
         command.integer("--first-row", options.firstRow, 1, phrase("The first row of data"));
@@ -45,7 +52,8 @@ struct ReadArguments {
         stamps.declare(command, "--stamps", phrase("Which end of its step a stamp marks"));
         command.text("--time-zone", options.timeZone,
                      phrase("The file's IANA zone; the case's clock if neither this nor the file says"));
-        command.integer("--step-minutes", options.stepMinutes, 1, phrase("For a file with no times"));
+        command.integer("--step-minutes", options.stepMinutes, 1,
+                        phrase("For a file with no times, or with uneven ones"));
         command.text("--unit", options.unit, phrase("W, kW, MW, Wh, kWh or MWh (a step), /kWh, /MWh, ct/kWh, %, or 1"));
         weather.declare(command, "--weather", phrase("Turn weather into the availability of PV or wind"));
         command.number("--latitude", array.site.latitude, -90, 90,
@@ -57,7 +65,8 @@ struct ReadArguments {
         command.number("--azimuth", array.azimuthDegrees, 0, 360,
                        phrase("PV: degrees from north; towards the equator if not given"));
         command.number("--losses", array.losses, 0, 1, phrase("PV: system losses, as a fraction"));
-        command.number("--measured-height", turbine.measuredAtMetres, 0.1, 1000, phrase("Wind: metres"));
+        command.number("--measured-height", turbine.measuredAtMetres, 0.1, 1000,
+                       phrase("Wind: metres; as the file says, or 10, if not given"));
         command.number("--hub-height", turbine.hubMetres, 0.1, 1000, phrase("Wind: metres"));
         command.text("--power-curve", powerCurve, phrase("Wind: speeds and outputs, as in \"3:0;12:100;25:100\""));
     }
@@ -68,6 +77,7 @@ struct ReadArguments {
         options.decimalMark = decimal.value();
         options.dateOrder = dateOrder.value();
         options.stampMarks = stamps.value();
+        options.isRegister = isRegister.value();
         if (!powerCurve.empty())
             turbine.curve = parsePowerCurve(powerCurve);
         const DataTable table = readTable(readFile(path), path, options);
@@ -96,11 +106,15 @@ void printTimeline(const Timeline& line, bool json) {
                                  {"start", line.clock == Clock::None ? Json() : Json(time.start)},
                                  {"time_zone", line.clock == Clock::Utc ? Json(line.zone) : Json()},
                                  {"typical_year", line.isTypicalYear},
+                                 {"channel", line.channel.empty() ? Json() : Json(line.channel)},
+                                 {"channels", line.channels},
                                  {"gaps", gaps},
                                  {"notes", line.notes}}));
     print(phrase("Column: {}", line.column) + "\n" +
           toText({{phrase("Values"), std::to_string(present.size()), "",
-                   line.clock == Clock::None ? "" : phrase("from {}", time.start)},
+                   line.clock == Clock::None
+                       ? ""
+                       : phrase("from {}", time.start) + (line.clock == Clock::Utc ? " " + line.zone : "")},
                   {phrase("Step"), std::to_string(line.stepMinutes), "min"},
                   {phrase("Sum"), formatFixed(sumOf(present), 3), line.unit},
                   {phrase("Least"), formatNumber(minOf(present)), line.unit},
@@ -109,6 +123,16 @@ void printTimeline(const Timeline& line, bool json) {
                    gaps.empty() ? "" : phrase("first in {}", calendar.describe(missing.front()))}}));
     for (const std::string& note : line.notes)
         print(note + "\n");
+}
+
+void printReview(const Review& review, bool withDay, bool json) {
+    if (json)
+        return print(prettyJson({{"mean_day", review.meanDay}, {"issues", issuesToJson(review.warnings)}}));
+    print(toText(review.figures));
+    Table day{phrase("Mean day"), {{phrase("Hour")}, {phrase("Value"), 3}}};
+    for (int hour = 0; withDay && hour < countOf(review.meanDay); ++hour)
+        day.rows.push_back({fmt::format("{:02}:00", hour), review.meanDay[hour]});
+    print(day);
 }
 
 /// Where a new series goes.
@@ -131,6 +155,7 @@ void addImport(const Command& program) {
         ReadArguments file;
         Destination destination;
         FitOptions fit;
+        bool dryRun = false;
         Choice<Alignment> align{{"auto", "date", "month-day", "first-step"}};
         Choice<GapFill> fill{{"none", "linear", "previous-day", "zero"}};
     };
@@ -145,9 +170,10 @@ void addImport(const Command& program) {
                  phrase("Give the case the file's start, step and length"));
     command.number("--rated-kw", flags->fit.ratedKw, 1e-9, 1e12,
                    phrase("Power that counts as an availability of 1; the asset's rating if not given"));
+    command.flag("--dry-run", flags->dryRun, phrase("Show the figures and a mean day, and change nothing"));
     flags->file.declare(command);
     command.runs([flags] {
-        flags->input.open(true);
+        flags->input.open(!flags->dryRun);
         Case& site = flags->input.entry().inputs;
         const Timeline line = flags->file.read();
         for (const std::string& note : line.notes)
@@ -158,9 +184,16 @@ void addImport(const Command& program) {
                   phrase("The file names no unit, so its values are taken as they are. Give one with --unit.")}});
         flags->fit.alignment = flags->align.value();
         flags->fit.gapFill = flags->fill.value();
-        importSeries(site, line, flags->fit, flags->destination.target(site),
-                     flags->destination.profile.empty() ? stemOf(flags->file.path) : flags->destination.profile);
-        flags->input.save();
+        const std::optional<FieldAddress> target = flags->destination.target(site);
+        const std::string name =
+            importSeries(site, line, flags->fit, target,
+                         flags->destination.profile.empty() ? stemOf(flags->file.path) : flags->destination.profile);
+        const Review review = reviewProfile(site, name, target);
+        printIssues(review.warnings);
+        if (flags->dryRun || !flags->input.json)
+            printReview(review, flags->dryRun, flags->input.json);
+        if (!flags->dryRun)
+            flags->input.save();
         return Done;
     });
 }
@@ -171,6 +204,7 @@ void addShape(const Command& program) {
         Destination destination;
         Choice<LoadShape> shape{keysOf(loadShapeNames())};
         double dailyKwh = 500;
+        std::string monthlyKwh;
     };
     const auto flags = std::make_shared<Flags>();
     const Command command =
@@ -180,6 +214,8 @@ void addShape(const Command& program) {
     flags->destination.declare(command);
     flags->shape.declare(command, "--shape", phrase("The kind of customer"));
     command.number("--daily-kwh", flags->dailyKwh, 0, 1e10, phrase("The mean day's energy"));
+    command.text("--monthly-kwh", flags->monthlyKwh,
+                 phrase("Instead, the energy on twelve bills from January, as in 900,850,…"));
     command.runs([flags] {
         if (!isValid(flags->input.open(true).time))
             throwIfErrors(validate(flags->input.entry().inputs), flags->input.path);
@@ -187,7 +223,10 @@ void addShape(const Command& program) {
         embedProfile(site,
                      flags->destination.profile.empty() ? syntheticLoadName(flags->shape.value())
                                                         : flags->destination.profile,
-                     syntheticLoad(flags->shape.value(), flags->dailyKwh, site.time), flags->destination.target(site));
+                     flags->monthlyKwh.empty()
+                         ? syntheticLoad(flags->shape.value(), flags->dailyKwh, site.time)
+                         : syntheticLoad(flags->shape.value(), parseValueList(flags->monthlyKwh), site.time),
+                     flags->destination.target(site));
         flags->input.save();
         return Done;
     });

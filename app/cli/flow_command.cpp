@@ -40,11 +40,15 @@ void printFlow(const Case& site, const AcFlow& flow, const Issues& issues, bool 
     print(voltages);
 }
 
-int runFlow(CaseArguments& input, int step) {
+int runFlow(CaseArguments& input, int step, bool setPoints) {
     Case site = input.open();
     site.settings = {};
     site.settings.network = NetworkModel::Ac;
-    site.generators.clear();
+    const bool hasSetPoints = std::any_of(site.generators.begin(), site.generators.end(), [](const Generator& unit) {
+        return unit.setPointKw || unit.setPointVoltagePu;
+    });
+    if (!setPoints)
+        site.generators.clear();
     site.storage.clear();
     throwIfErrors(validate(site), input.path);
     if (step >= site.time.steps)
@@ -55,14 +59,19 @@ int runFlow(CaseArguments& input, int step) {
         throw InputError(phrase("{}: no grid connection is in service, and this flow has no other source. Add one, or "
                                 "use mgs solve --ac-check.",
                                 input.path));
-    const AcFlow flow = flowFromGrids(site, step);
+    const AcFlow flow = flowFromGrids(site, step, setPoints);
     Issues issues;
+    if (hasSetPoints != setPoints)
+        issues.push_back({Severity::Warning,
+                          hasSetPoints
+                              ? phrase("The generators are left out. Add --generators to run them at their set points.")
+                              : phrase("No generator has a set point, so none runs. Give set_point_kw.")});
     if (!flow.converged) {
         issues.push_back(
             {Severity::Error, explainDivergence(site, flow, step), "buses", site.buses[flow.worstBus].id, "", step});
         printIssues(issues);
         if (input.json)
-            print(prettyJson({{"error", issues.front().message}, {"issues", issuesToJson(issues)}}));
+            print(prettyJson({{"error", issues.back().message}, {"issues", issuesToJson(issues)}}));
         return Infeasible;
     }
     for (int bus = 0; bus < countOf(site.buses); ++bus)
@@ -80,11 +89,12 @@ int runFlow(CaseArguments& input, int step) {
 void addFlow(const Command& program) {
     const auto input = std::make_shared<CaseArguments>();
     const auto step = std::make_shared<int>(1);
-    const Command command =
-        program.subcommand("flow", phrase("Run the AC power flow of one step, with the grid as the only source"));
+    const Command command = program.subcommand("flow", phrase("Run the AC power flow of one step, fed by the grid"));
     input->declare(command);
     command.integer("--step", *step, 1, phrase("The step, from 1; the first if not given"));
-    command.runs([input, step] { return runFlow(*input, *step - 1); });
+    const auto setPoints = std::make_shared<bool>();
+    command.flag("--generators", *setPoints, phrase("Run generators at their set points of power and voltage"));
+    command.runs([input, step, setPoints] { return runFlow(*input, *step - 1, *setPoints); });
 }
 
 } // namespace mgs::cli

@@ -1,6 +1,7 @@
 #include "app/cli/command.h"
 #include "core/base/text.h"
 #include "core/model/tariff.h"
+#include "core/model/validation.h"
 #include "core/studies/finance.h"
 
 namespace mgs::cli {
@@ -32,10 +33,19 @@ void addTariff(const Command& program) {
             throw InputError(phrase("No prices are given. Add --buy or --sell."));
         for (const auto& [texts, tariff] : {std::pair{&arguments->buy, &site.grids[index].buyTimeOfUse},
                                             {&arguments->sell, &site.grids[index].sellTimeOfUse}}) {
-            if (!texts->empty())
-                tariff->clear();
+            if (texts->empty())
+                continue;
+            tariff->clear();
             for (const std::string& text : *texts)
                 tariff->push_back(parseTariffRule(text));
+            const Values ruled = isValid(site.time) ? priceSeries(*tariff, site.time) : Values();
+            if (const auto open =
+                    std::count_if(ruled.begin(), ruled.end(), [](double price) { return std::isnan(price); });
+                open > 0)
+                printIssues(
+                    {{Severity::Note,
+                      phrase("No rule covers {} of the steps, or not wholly. That time keeps the price that it had.",
+                             open)}});
         }
         applyTariffs(site);
         input.save();

@@ -5,6 +5,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/exchange/series/layout.h"
+#include "core/exchange/series/units.h"
 #include "core/exchange/xlsx.h"
 #include "core/model/editing.h"
 
@@ -86,14 +87,50 @@ DecimalMark markOf(const DataTable& table, int header, const std::vector<const F
     return table.separator == ';' ? DecimalMark::Comma : DecimalMark::Unknown;
 }
 
+/// For each column, what its numbers are multiplied by; empty if the row under the headings holds no units.
+Values factorsOf(const DataTable& table, int row, int idColumn, const std::vector<const Field*>& fields,
+                 const Case& site) {
+    const std::string& id = table.cell(row, idColumn);
+    if (!mentionsPattern(id, R"(^[\s(\[]*(-|–|units?|text|name)?[)\]]*$)"))
+        return {};
+    Values factors(fields.size(), 1);
+    bool hasUnits = false;
+    for (int column = 0; column < countOf(fields); ++column) {
+        const std::string text = capturedBy(table.cell(row, column), R"(^[\s(\[]*(.*?)[\s)\]]*$)");
+        if (fields[column] == nullptr || !fields[column]->isNumeric() || isMissing(text))
+            continue;
+        if (anyNumber(std::string(bareNumber(text))))
+            return {};
+        hasUnits = true;
+        const std::string own = fields[column]->unitIn(site.currency);
+        const std::string given = detectUnit({text});
+        const std::string wanted = detectUnit({own});
+        const auto plain = [](const std::string& unit) {
+            return capturedBy(lowerCase(unit), R"(^(?:(?:[a-z]{3}|[$€£])(?=/|$))?(.*)$)");
+        };
+        if (given == "%" && wanted.empty())
+            factors[column] = 0.01;
+        else if (!given.empty() && !wanted.empty() && unitNamed(given).quantity == unitNamed(wanted).quantity &&
+                 (text.starts_with(given) && own.starts_with(wanted)
+                      ? text.substr(given.size()) == own.substr(wanted.size())
+                      : unitNamed(given).quantity == Quantity::Price && !own.starts_with("kg")))
+            factors[column] = unitNamed(given).factor / unitNamed(wanted).factor;
+        else if (lowerCase(text) != lowerCase(own) && (plain(text) != plain(own) || mentionsPattern(text, "^.?va")) &&
+                 !(own == "h" && mentionsPattern(text, "^h(ou)?rs?$")) &&
+                 !mentionsPattern(text, "^(pu|p.u.|fraction)$"))
+            throw InputError(phrase("line {}: {} is given in \"{}\", but must be in {}. Convert it.", row + 1,
+                                    fields[column]->key, excerpt(text), own.empty() ? phrase("plain numbers") : own));
+    }
+    return hasUnits ? factors : Values();
+}
+
 } // namespace
 
 void exportAssets(const Case& site, const std::vector<const Section*>& lists, const std::string& path) {
-    if (extensionOf(path) == "csv" && lists.size() == 1)
-        {
-writeFile(path, "\ufeff" + toCsv(assetsAsTable(site, *lists.front())));
-return;
-}
+    if (extensionOf(path) == "csv" && lists.size() == 1) {
+        writeFile(path, "\ufeff" + toCsv(assetsAsTable(site, *lists.front())));
+        return;
+    }
     if (extensionOf(path) != "xlsx")
         throw InputError(phrase("{}: the name must end in .xlsx, or in .csv for one kind of asset.", path));
     std::vector<OutputSheet> sheets;
@@ -129,11 +166,21 @@ Issues importAssets(Case& site, const Section& owner, std::string_view bytes, co
         fields.push_back(field);
     }
     const DecimalMark mark = markOf(table, found.header, fields);
+    const Values factors = factorsOf(table, found.header + 1, positionOf(fields, &owner.fields.front()), fields, site);
     const auto textAt = [&](int row, int column) {
-        return table.isWorkbook ? table.cell(row, column) : withoutFormulaGuard(table.cell(row, column));
+        std::string text = table.isWorkbook ? table.cell(row, column) : withoutFormulaGuard(table.cell(row, column));
+        if (text == uncalculatedCell)
+            throw InputError(
+                phrase("{} is a formula that was saved without its result. Open the workbook, and save it again.",
+                       fields[column]->key));
+        const OptionalNumber number =
+            factors.empty() || factors[column] == 1 ? std::nullopt : parseLocalNumber(text, mark);
+        return number ? fmt::format("{:.14e}", *number * factors[column])
+                            .replace(*number < 0 ? 2 : 1, 1, mark == DecimalMark::Comma ? "," : ".")
+                      : text;
     };
     std::set<std::string> seen;
-    for (int row = found.header + 1; row < countOf(table.rows); ++row) {
+    for (int row = found.header + (factors.empty() ? 1 : 2); row < countOf(table.rows); ++row) {
         const auto& cells = table.rows[row];
         if (cells == table.rows[found.header] ||
             std::all_of(cells.begin(), cells.end(), [](const std::string& cell) { return cell.empty(); }))

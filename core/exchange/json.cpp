@@ -90,16 +90,16 @@ Rows rowsFrom(const Field& field, const Json& json) {
     return rows;
 }
 
-/// Finds, in one pass and before any tree is built, what would make the tree wrong or too deep.
+/// Finds, in one pass and before any tree is built, what would make the tree wrong or too large.
 class Preflight : public nlohmann::json_sax<Json> {
 public:
-    bool null() override { return true; }
-    bool boolean(bool) override { return true; }
-    bool number_integer(number_integer_t) override { return true; }
-    bool number_unsigned(number_unsigned_t) override { return true; }
-    bool number_float(number_float_t, const string_t&) override { return true; }
-    bool string(string_t&) override { return true; }
-    bool binary(binary_t&) override { return true; }
+    bool null() override { return count(); }
+    bool boolean(bool) override { return count(); }
+    bool number_integer(number_integer_t) override { return count(); }
+    bool number_unsigned(number_unsigned_t) override { return count(); }
+    bool number_float(number_float_t, const string_t&) override { return count(); }
+    bool string(string_t&) override { return count(); }
+    bool binary(binary_t&) override { return count(); }
     bool start_object(std::size_t) override { return enter(); }
     bool start_array(std::size_t) override { return enter(); }
     bool end_object() override { return leave(); }
@@ -120,7 +120,14 @@ public:
     std::string fault;
 
 private:
+    bool count() {
+        if (!items_.empty() && ++items_.back() > 2 * limits::steps)
+            fault = phrase("an array has more than {} items. Shorten it.", 2 * limits::steps);
+        return fault.empty();
+    }
     bool enter() {
+        count();
+        items_.push_back(0);
         keys_.emplace_back();
         if (countOf(keys_) > limits::nesting)
             fault = phrase("it is nested more than {} levels deep, so it is not a case file.", limits::nesting);
@@ -128,10 +135,12 @@ private:
     }
     bool leave() {
         keys_.pop_back();
+        items_.pop_back();
         return true;
     }
 
     std::vector<std::set<std::string>> keys_;
+    std::vector<int> items_;
 };
 
 } // namespace

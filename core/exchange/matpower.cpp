@@ -89,7 +89,12 @@ private:
         if (row[bus::Type] == 3)
             referenceBuses_.insert(added.id);
         if (row[bus::Type] == 2)
-            leftOut.insert(phrase("the voltage set points of PV buses"));
+            heldBuses_.insert(added.id);
+        if (row[bus::Type] == 4) {
+            isolatedBuses_.insert(added.id);
+            leftOut.insert(phrase("the loads of isolated buses, whose lines and generators are out of service"));
+            return;
+        }
 
         const double kw = row[bus::Pd] * kilo;
         const double kvar = row[bus::Qd] * kilo;
@@ -126,7 +131,8 @@ private:
         line.rOhm = row[branch::R] * baseOhm;
         line.xOhm = row[branch::X] * baseOhm;
         line.chargingKvar = row[branch::B] * baseMva_ * kilo;
-        line.availability = row[branch::Status] > 0 ? 1 : 0;
+        line.availability =
+            row[branch::Status] > 0 && !isolatedBuses_.contains(line.from) && !isolatedBuses_.contains(line.to) ? 1 : 0;
         if (row[branch::RateA] > 0 && std::isfinite(row[branch::RateA]))
             line.limitKva = row[branch::RateA] * kilo;
         if (row[branch::Tap] != 0)
@@ -187,16 +193,21 @@ private:
         unit.minKw = std::max(0.0, bounded(row[gen::Pmin]));
         unit.minKvar = bounded(row[gen::Qmin]);
         unit.maxKvar = bounded(row[gen::Qmax]);
-        unit.initialOn = row[gen::Status] > 0;
+        unit.initialOn = row[gen::Status] > 0 && !isolatedBuses_.contains(unit.bus);
         unit.availability = unit.initialOn ? 1 : 0;
         setCosts(unit, costs);
         if (!unit.initialOn || referenceBuses_.erase(unit.bus) == 0) {
             if (row[gen::Pmin] < 0)
                 leftOut.insert(phrase("dispatchable loads"));
-            leftOut.insert(phrase("generators' present outputs"));
+            unit.setPointKw = row[gen::Pg] * kilo;
+            if (heldBuses_.contains(unit.bus) && row[gen::Vg] > 0)
+                unit.setPointVoltagePu = row[gen::Vg];
+            else if (row[gen::Qg] != 0 && unit.initialOn)
+                leftOut.insert(phrase("reactive set points at buses that hold no voltage"));
             site_.generators.push_back(std::move(unit));
             return;
         }
+        heldBuses_.insert(unit.bus);
         Grid& connection = site_.grids.emplace_back();
         connection.id = "Grid " + unit.bus;
         connection.bus = unit.bus;
@@ -216,7 +227,7 @@ private:
     double totalKva_ = 0;
     std::map<std::string, double> kv_;
     std::map<std::string, int> parallels_;
-    std::set<std::string> referenceBuses_;
+    std::set<std::string> referenceBuses_, heldBuses_, isolatedBuses_;
 };
 
 } // namespace

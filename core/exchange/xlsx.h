@@ -5,10 +5,14 @@
 
 namespace mgs {
 
+/// What stands for a formula that was saved without its result.
+inline constexpr const char* uncalculatedCell = "#UNCALCULATED FORMULA";
+
 struct Worksheet {
     std::vector<std::string> sheetNames;
     std::string name;
-    /// Numbers have a decimal point that cannot be taken for a thousands mark, and dates are ISO text.
+    /// Numbers have a decimal point that cannot be taken for a thousands mark, dates are ISO text, and percentages end
+    /// in %.
     TextRows rows;
 };
 

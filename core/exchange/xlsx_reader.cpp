@@ -94,81 +94,126 @@ std::vector<std::string> sharedStrings(Archive& archive) {
     return strings;
 }
 
-/// For each cell style: whether it shows a date or a time.
-std::vector<bool> dateStyles(Archive& archive) {
-    static const QRegularExpression literals(R"("[^"]*"|\[(?![hms]+\])[^\]]*\]|\\.|General)",
+enum class Shown { Number, Date, Percent };
+
+/// For each cell style.
+std::vector<Shown> stylesOf(Archive& archive) {
+    static const QRegularExpression literals(R"("[^"]*"|\[(?![hms]+\])[^\]]*\]|[\\_*].|General)",
                                              QRegularExpression::CaseInsensitiveOption);
     static const QRegularExpression dateLetters("[ymdhs]", QRegularExpression::CaseInsensitiveOption);
-    std::map<int, bool> custom;
-    std::vector<bool> styles;
+    std::map<int, Shown> custom;
+    std::vector<Shown> styles;
     bool inCellStyles = false;
     forEachElement(archive.read("xl/styles.xml"), [&](QXmlStreamReader& reader) {
         const int format = attribute(reader, "numFmtId").toInt();
-        if (reader.name() == u"numFmt")
-            custom.emplace(format, attribute(reader, "formatCode").left(300).remove(literals).contains(dateLetters));
+        if (reader.name() == u"numFmt") {
+            const QString code = attribute(reader, "formatCode").left(300).remove(literals);
+            custom.emplace(format, code.contains(dateLetters) ? Shown::Date
+                                   : code.contains('%')       ? Shown::Percent
+                                                              : Shown::Number);
+        }
         if (reader.name() == u"cellXfs" || reader.name() == u"cellStyleXfs")
             inCellStyles = reader.name() == u"cellXfs";
         const bool builtIn = (format >= 14 && format <= 22) || (format >= 27 && format <= 36) ||
                              (format >= 45 && format <= 47) || (format >= 50 && format <= 58);
         if (reader.name() == u"xf" && inCellStyles)
-            styles.push_back(custom.contains(format) ? custom[format] : builtIn);
+            styles.push_back(custom.contains(format)       ? custom[format]
+                             : builtIn                     ? Shown::Date
+                             : format == 9 || format == 10 ? Shown::Percent
+                                                           : Shown::Number);
     });
     return styles;
 }
 
-std::string numberText(const std::string& stored, bool isDate, bool from1904) {
+std::string numberText(const std::string& stored, Shown shown, bool from1904) {
     const OptionalNumber number = parseNumber(stored);
     if (!number)
         return stored;
-    if (!isDate || *number < 0 || *number > 2e5) {
-        const std::string text = formatExact(*number);
-        return contains(text, '.') && decimalMarkOf(text) == DecimalMark::Unknown ? text + "0" : text;
+    if (shown != Shown::Date || *number < 0 || *number > 2e5) {
+        const std::string text = shown == Shown::Percent ? fmt::format("{:.15g}", 100 * *number) : formatExact(*number);
+        return text + (contains(text, '.') && decimalMarkOf(text) == DecimalMark::Unknown ? "0" : "") +
+               (shown == Shown::Percent ? "%" : "");
     }
     const Seconds seconds = std::llround(*number * 1440) * 60;
     if (*number <= 1)
         return fmt::format("{:02}:{:02}", seconds / 3600, seconds / 60 % 60);
-    return formatTime(std::llround(*number * secondsPerDay) - (from1904 ? 24107 : 25569) * secondsPerDay,
-                      seconds % secondsPerDay == 0 ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss");
+    // Times that were filled down drift from their minute.
+    const Seconds exact = std::llround(*number * secondsPerDay);
+    const Seconds time = std::abs(exact - seconds) <= 5 ? seconds : exact;
+    return formatTime(time - (from1904 ? 24107 : 25569) * secondsPerDay,
+                      time % secondsPerDay == 0 ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss");
+}
+
+int columnNamed(const QString& reference) {
+    int named = 0;
+    for (const QChar letter : reference.left(4))
+        named = letter >= 'A' && letter <= 'Z' ? named * 26 + letter.unicode() - 'A' + 1 : named;
+    return named;
+}
+
+/// A cell that is merged downwards holds for each of its rows. One merged across is a title, and stays as it is.
+void fillMerged(TextRows& rows, const QString& range, size_t& size) {
+    static const QRegularExpression form(R"(^([A-Z]+)(\d+):\1(\d+)$)");
+    const QRegularExpressionMatch match = form.match(range);
+    const int column = columnNamed(match.captured(1));
+    const int first = match.captured(2).toInt();
+    if (first < 1 || first > countOf(rows) || column > countOf(rows[first - 1]))
+        return;
+    for (int row = first; row < std::min(match.captured(3).toInt(), countOf(rows)); ++row) {
+        if ((size += column + rows[first - 1][column - 1].size() / 32) > 2 * limits::tableCells)
+            damagedWorkbook();
+        rows[row].resize(std::max(countOf(rows[row]), column));
+        rows[row][column - 1] = rows[first - 1][column - 1];
+    }
 }
 
 TextRows readCells(Archive& archive, const QString& part, bool from1904) {
     const std::vector<std::string> strings = sharedStrings(archive);
-    const std::vector<bool> styles = dateStyles(archive);
+    const std::vector<Shown> styles = stylesOf(archive);
     TextRows rows;
     int row = 0;
     int column = 0;
     size_t size = 0;
     QString type;
-    bool isDate = false;
+    Shown shown = Shown::Number;
+    std::vector<QString> merged;
     forEachElement(archive.read(part), [&](QXmlStreamReader& reader) {
         if (reader.name() == u"row") {
             row = std::clamp(attribute(reader, "r").toInt(), row + 1, std::max(row + 1, 4 * limits::steps));
             column = 0;
         } else if (reader.name() == u"c") {
-            int named = 0;
-            for (const QChar letter : attribute(reader, "r").left(4))
-                named = letter >= 'A' && letter <= 'Z' ? named * 26 + letter.unicode() - 'A' + 1 : named;
-            column = std::max(named, column + 1);
+            column = std::max(columnNamed(attribute(reader, "r")), column + 1);
             type = attribute(reader, "t");
             const size_t style = attribute(reader, "s").toUInt();
-            isDate = style < styles.size() && styles[style];
-        } else if ((reader.name() == u"v" || reader.name() == u"t") && row > 0 && column > 0) {
+            shown = style < styles.size() ? styles[style] : Shown::Number;
+        } else if (reader.name() == u"mergeCell") {
+            merged.push_back(attribute(reader, "ref"));
+        } else if ((reader.name() == u"v" || reader.name() == u"t" || reader.name() == u"f") && row > 0 && column > 0) {
+            const bool isFormula = reader.name() == u"f";
             std::string text = reader.readElementText().toStdString();
             if (const size_t index = QByteArray::fromStdString(text).toUInt(); type == "s")
                 text = index < strings.size() ? strings[index] : "";
             else if (type == "b")
                 text = text == "1" ? "true" : "false";
             else if (type.isEmpty() || type == "n")
-                text = numberText(text, isDate, from1904);
+                text = numberText(text, shown, from1904);
             if (row > 2 * limits::steps || column > limits::tableColumns || size > limits::tableCells)
                 throw InputError(phrase("the sheet has more than {} rows, {} columns or {} cells. Remove some.",
                                         2 * limits::steps, limits::tableColumns, limits::tableCells));
             rows.resize(row);
             size += column - rows.back().size() + text.size() / 32;
             rows.back().resize(column);
-            rows.back().back() += trimmed(text);
+            std::string& cell = rows.back().back();
+            if (isFormula)
+                cell = uncalculatedCell;
+            else if (cell != uncalculatedCell)
+                cell += trimmed(text);
+            else if (!text.empty() || type == "str")
+                cell = trimmed(text);
         }
     });
+    for (const QString& range : merged)
+        fillMerged(rows, range, size);
     return rows;
 }
 

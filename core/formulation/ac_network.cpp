@@ -156,7 +156,7 @@ private:
         const double q0 = known ? point_.flow->lines[index].series.imag() : 0;
         const double w0 = (known ? std::norm(point_.flow->voltages[from]) : 1) / tapSquared;
         // Reactive losses bend too, so even a line with no resistance is kept near its operating point.
-        const double bending = std::max(r, 0.02 * x) / w0;
+        const double bending = std::max(r, 0.02 * std::abs(x)) / w0;
         const Expression p = addFlow(index, p0 * liveAt(from), bending);
         const Expression q = addFlow(index, q0 * liveAt(from), bending);
         const Expression w = 1 / tapSquared * squaredVoltage_[from];

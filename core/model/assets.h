@@ -127,6 +127,8 @@ struct Generator {
     double emissionKgPerKwh = 0;
     double minKvar = 0;
     double maxKvar = 0;
+    OptionalNumber setPointKw;
+    OptionalNumber setPointVoltagePu;
     double investmentPerKw = 0;
     double upkeepPerKwYear = 0;
     double lifetimeYears = 20;
@@ -223,8 +225,8 @@ struct TariffRule {
     int fromMonth = 1;
     int toMonth = 12;
     Days days = Days::All;
-    int fromHour = 0;
-    int toHour = 24;
+    double fromHour = 0;
+    double toHour = 24;
     double pricePerKwh = 0;
     bool operator==(const TariffRule&) const = default;
 };

@@ -3,7 +3,9 @@
 #include "core/base/text.h"
 
 #include <QDateTime>
+#include <QFileInfo>
 #include <QLocale>
+#include <QRegularExpression>
 #include <QTimeZone>
 
 #include <chrono>
@@ -88,7 +90,12 @@ Zone::Zone(const std::string& name, Seconds fromUtc, Seconds toUtc)
 }
 
 bool Zone::exists(const std::string& name) {
-    return name == "UTC" || (!name.empty() && QTimeZone::isTimeZoneIdAvailable(QByteArray::fromStdString(name)));
+    // Qt lists no links and no fixed zones, though it reads them. It would also take a path, or a POSIX rule.
+    static const QRegularExpression form(R"(^([A-Za-z][\w+-]*(/[\w+-]+)*|UTC[+-]\d\d:\d\d)$)");
+    const QString text = QString::fromStdString(name);
+    const bool isName = form.match(text).hasMatch() && (QTimeZone::isTimeZoneIdAvailable(text.toUtf8()) ||
+                                                        QFileInfo("/usr/share/zoneinfo/" + text).isFile());
+    return name == "UTC" || (isName && QTimeZone(QByteArray::fromStdString(name)).isValid());
 }
 
 Seconds Zone::toLocal(Seconds utc) const {

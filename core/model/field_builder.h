@@ -31,11 +31,15 @@ inline void fromRow(const Values& row, Pin& pin) {
 
 inline Values toRow(const TariffRule& rule) {
     return {1.0 * rule.fromMonth, 1.0 * rule.toMonth, 1.0 * static_cast<int>(rule.days),
-            1.0 * rule.fromHour,  1.0 * rule.toHour,  rule.pricePerKwh};
+            rule.fromHour,        rule.toHour,        rule.pricePerKwh};
 }
 inline void fromRow(const Values& row, TariffRule& rule) {
-    rule = {toInteger(row.at(0)), toInteger(row.at(1)), static_cast<Days>(toInteger(row.at(2))),
-            toInteger(row.at(3)), toInteger(row.at(4)), row.at(5)};
+    rule = {toInteger(row.at(0)),
+            toInteger(row.at(1)),
+            static_cast<Days>(toInteger(row.at(2))),
+            row.at(3),
+            row.at(4),
+            row.at(5)};
 }
 
 template <class Member>

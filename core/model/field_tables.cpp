@@ -113,7 +113,6 @@ Section busTable() {
     table
         .add("shunt_kw", &Bus::shuntKw, phrase("Shunt loss"), "kW",
              phrase("Active power drawn at 1 pu in the AC model, counted as a loss."))
-        .notNegative()
         .rare();
     table.group(phrase("Diagram"));
     table
@@ -141,8 +140,7 @@ Section lineTable() {
         .namesBus();
     table
         .add("x_ohm", &Line::xOhm, phrase("Reactance"), "Ω",
-             phrase("Series reactance, which shares flow between parallel paths."))
-        .notNegative()
+             phrase("Series reactance, which shares flow between parallel paths. Below 0 for a series capacitor."))
         .required();
     table
         .add("r_ohm", &Line::rOhm, phrase("Resistance"), "Ω",
@@ -356,6 +354,15 @@ Section generatorTable() {
         .rare();
     addReactiveRange(table);
     addInvestment(table);
+    table
+        .add("set_point_kw", &Generator::setPointKw, phrase("Set point"), "kW",
+             phrase("Its output in mgs flow --generators. Schedules do not use it."))
+        .rare();
+    table
+        .add("set_point_voltage_pu", &Generator::setPointVoltagePu, phrase("Voltage set point"), "pu",
+             phrase("The voltage at which it holds its bus in that flow."))
+        .positive()
+        .rare();
     return table.done();
 }
 
@@ -509,8 +516,8 @@ Section gridTable() {
     const std::vector<TableColumn> rule{{"from_month", phrase("From month"), FieldType::Integer},
                                         {"to_month", phrase("To month"), FieldType::Integer},
                                         {"days", phrase("All (0), weekdays (1), weekends (2)"), FieldType::Integer},
-                                        {"from_hour", phrase("From hour"), FieldType::Integer},
-                                        {"to_hour", phrase("To hour"), FieldType::Integer},
+                                        {"from_hour", phrase("From hour")},
+                                        {"to_hour", phrase("To hour")},
                                         {"price_per_kwh", phrase("Price")}};
     table
         .add("buy_time_of_use", &Grid::buyTimeOfUse, phrase("Buying rules"), "",

@@ -16,10 +16,15 @@ public:
         if (line.clock == Clock::Local)
             localStartUtc_ = fileZone_.toUtc(line.start);
         // A file that runs evenly through a clock change, as weather does, keeps standard time all year.
-
+        // Matched by month and day, it does so by the rules of the case's year.
+        const Seconds moved = alignment != Alignment::MonthAndDay
+                                  ? 0
+                                  : midnightOf(calendar_.civil(0).year, 1, 1).value_or(0) -
+                                        midnightOf(civilTime(line.start).year, 1, 1).value_or(0);
+        const Zone rules(time.zone, line.start + moved, end_ + moved);
         Values offsets;
-        for (Seconds at = line.start; at <= end_; at += secondsPerDay)
-            offsets.push_back(static_cast<double>(caseZone_.toLocal(at) - at));
+        for (Seconds at = line.start + moved; at <= end_ + moved; at += secondsPerDay)
+            offsets.push_back(static_cast<double>(rules.toLocal(at) - at));
         if (line.clock == Clock::Wall && minOf(offsets) != maxOf(offsets))
             standardOffset_ = static_cast<Seconds>(minOf(offsets));
     }

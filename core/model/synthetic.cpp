@@ -1,5 +1,6 @@
 #include "core/model/synthetic.h"
 
+#include "core/base/issue.h"
 #include "core/base/text.h"
 #include "core/model/calendar.h"
 
@@ -63,6 +64,28 @@ Values syntheticLoad(LoadShape shape, double dailyKwh, const Time& time) {
     const double scale = dailyKwh / 24 * time.steps / sumOf(kw);
     for (double& value : kw)
         value *= scale;
+    return kw;
+}
+
+Values syntheticLoad(LoadShape shape, const Values& monthlyKwh, const Time& time) {
+    if (monthlyKwh.size() != 12 || minOf(monthlyKwh) < 0)
+        throw InputError(phrase("Give twelve monthly energies from January to December, none below 0. There are {}.",
+                                monthlyKwh.size()));
+    Values kw = syntheticLoad(shape, 24, time);
+    const Calendar calendar(time);
+    for (const Span month : calendar.months()) {
+        const CivilTime first = calendar.civil(month.begin);
+        const auto midnight = [&](int next) {
+            return calendar.zone().toUtc(
+                midnightOf(first.year + (first.month + next - 1) / 12, (first.month + next - 1) % 12 + 1, 1)
+                    .value_or(0));
+        };
+        const double meanKw = monthlyKwh[first.month - 1] / (static_cast<double>(midnight(1) - midnight(0)) / 3600);
+        const double scale =
+            meanKw * month.size() / std::accumulate(kw.begin() + month.begin, kw.begin() + month.end, 0.0);
+        for (int step = month.begin; step < month.end; ++step)
+            kw[step] *= scale;
+    }
     return kw;
 }
 

@@ -13,6 +13,10 @@ const std::vector<Named>& loadShapeNames();
 /// kW, with weekends and a little day-to-day variety, scaled so that the mean day uses exactly `dailyKwh`.
 Values syntheticLoad(LoadShape shape, double dailyKwh, const Time& time);
 
+/// The same, with each calendar month using what its bill says, in proportion if the horizon holds only a part of it.
+/// Throws InputError unless there are twelve, from January.
+Values syntheticLoad(LoadShape shape, const Values& monthlyKwh, const Time& time);
+
 /// A profile's name that says it is made up.
 std::string syntheticLoadName(LoadShape shape);
 

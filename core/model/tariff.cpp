@@ -13,16 +13,25 @@ int monthNumber(const std::string& name) {
     return found == months.end() ? 0 : static_cast<int>(found - months.begin()) + 1;
 }
 
+OptionalNumber hourOf(const std::string& text) {
+    const std::vector<std::string> parts = split(text, ':');
+    const OptionalNumber hour = parseNumber(parts.front());
+    const OptionalNumber minute = parts.size() == 2 ? parseNumber(parts.back()) : 0;
+    const bool isTime = parts.size() <= 2 && hour && minute && *hour == std::floor(*hour) &&
+                        *minute == std::floor(*minute) && *minute < 60;
+    return isTime ? OptionalNumber(*hour + *minute / 60) : std::nullopt;
+}
+
 bool applyWord(const std::string& word, TariffRule& rule) {
     const std::vector<std::string> ends = split(word, '-');
-    const OptionalNumber from = parseNumber(ends.front());
-    const OptionalNumber to = parseNumber(ends.back());
-    const auto isHour = [](double hour) { return hour >= 0 && hour <= 24 && hour == std::floor(hour); };
+    const OptionalNumber from = hourOf(ends.front());
+    const OptionalNumber to = hourOf(ends.back());
+    const auto isHour = [](double hour) { return hour >= 0 && hour <= 24; };
     if (word == "weekdays" || word == "weekends") {
         rule.days = word == "weekdays" ? Days::Weekdays : Days::Weekends;
     } else if (ends.size() == 2 && from && to && isHour(*from) && isHour(*to)) {
-        rule.fromHour = static_cast<int>(*from);
-        rule.toHour = static_cast<int>(*to);
+        rule.fromHour = *from;
+        rule.toHour = *to;
     } else if (ends.size() <= 2 && monthNumber(ends.front()) > 0 && monthNumber(ends.back()) > 0) {
         rule.fromMonth = monthNumber(ends.front());
         rule.toMonth = monthNumber(ends.back());
@@ -42,32 +51,55 @@ bool isValid(const Tariff& tariff) {
     });
 }
 
-double priceAt(const Tariff& tariff, int month, bool weekend, int hour) {
-    const auto within = [](int value, int first, int end) {
+OptionalNumber priceAt(const Tariff& tariff, int month, bool weekend, double hour) {
+    const auto within = [](double value, double first, double end) {
         return first < end ? first <= value && value < end : value >= first || value < end;
     };
     for (auto rule = tariff.rbegin(); rule != tariff.rend(); ++rule)
         if (within(month, rule->fromMonth, rule->toMonth + 1) && within(hour, rule->fromHour, rule->toHour) &&
             rule->days != (weekend ? Days::Weekdays : Days::Weekends))
             return rule->pricePerKwh;
-    return 0;
+    return std::nullopt;
 }
 
-Values priceSeries(const Tariff& tariff, const Time& time) {
+Values priceSeries(const Tariff& tariff, const Time& time, const Series& otherwise) {
     const Calendar calendar(time);
+    std::set<int> changes{60};
+    for (const TariffRule& rule : tariff)
+        for (const double hour : {rule.fromHour, rule.toHour})
+            changes.insert(static_cast<int>(std::lround(hour * 60) % 60));
     Values prices(time.steps);
     for (int step = 0; step < time.steps; ++step) {
         const Seconds end = calendar.utc(step + 1);
         for (Seconds at = calendar.utc(step); at < end;) {
             const CivilTime local = civilTime(calendar.zone().toLocal(at));
-            const Seconds until = std::min(end, at + Seconds{60 - local.minute} * 60);
-            prices[step] += priceAt(tariff, local.month, local.isWeekend(), local.hour) *
+            const Seconds until = std::min(end, at + Seconds{*changes.upper_bound(local.minute) - local.minute} * 60);
+            prices[step] += priceAt(tariff, local.month, local.isWeekend(), local.hour + (local.minute + 0.5) / 60)
+                                .value_or(otherwise.covers(time.steps) ? otherwise.at(step) : otherwise.peak()) *
                             (static_cast<double>(until - at) / (time.stepMinutes * 60));
             at = until;
         }
     }
     return prices;
 }
+
+namespace {
+
+/// The price of each step's time that no rule covers. A step that is partly covered may already hold a blend, so it
+/// takes the price of a neighbour that is wholly open.
+Series openPrices(const Tariff& tariff, const Time& time, const Series& old) {
+    if (old.isConstant() || !old.covers(time.steps))
+        return old;
+    const Values none = priceSeries(tariff, time, 0);
+    const Values all = priceSeries(tariff, time, 1);
+    const auto isOpen = [&](int step) { return step >= 0 && step < time.steps && all[step] - none[step] > 1 - 1e-9; };
+    Values prices(time.steps);
+    for (int step = 0; step < time.steps; ++step)
+        prices[step] = old.at(isOpen(step) ? step : isOpen(step + 1) ? step + 1 : isOpen(step - 1) ? step - 1 : step);
+    return Series(std::move(prices));
+}
+
+} // namespace
 
 void applyTariffs(Case& site) {
     if (!isValid(site.time))
@@ -76,7 +108,7 @@ void applyTariffs(Case& site) {
         for (const auto& [tariff, price] : {std::pair{&connection.buyTimeOfUse, &connection.buyPricePerKwh},
                                             {&connection.sellTimeOfUse, &connection.sellPricePerKwh}})
             if (!tariff->empty() && isValid(*tariff))
-                *price = Series(priceSeries(*tariff, site.time));
+                *price = Series(priceSeries(*tariff, site.time, openPrices(*tariff, site.time, *price)));
 }
 
 TariffRule parseTariffRule(const std::string& text) {

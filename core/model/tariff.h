@@ -6,16 +6,16 @@ namespace mgs {
 
 bool isValid(const Tariff& tariff);
 
-/// The price in one local hour; 0 where no rule applies.
-double priceAt(const Tariff& tariff, int month, bool weekend, int hour);
+/// The price at a local time of day; nothing where no rule applies.
+OptionalNumber priceAt(const Tariff& tariff, int month, bool weekend, double hour);
 
-/// One price a step. A step that spans several prices takes their mean.
-Values priceSeries(const Tariff& tariff, const Time& time);
+/// One price a step. A step that spans several prices takes their mean. Time that no rule covers has `otherwise`.
+Values priceSeries(const Tariff& tariff, const Time& time, const Series& otherwise = std::nan(""));
 
-/// Remakes every price series that has time-of-use rules.
+/// Remakes every price series that has time-of-use rules. Time that no rule covers keeps its price.
 void applyTariffs(Case& site);
 
-/// "[weekdays|weekends] [HOUR-HOUR] [MONTH-MONTH]=PRICE", such as "weekdays 17-21 nov-feb=0.42". Throws InputError.
+/// "[weekdays|weekends] [HOUR-HOUR] [MONTH-MONTH]=PRICE", such as "weekdays 17-21:30 nov-feb=0.42". Throws InputError.
 TariffRule parseTariffRule(const std::string& text);
 
 } // namespace mgs

@@ -210,6 +210,13 @@ void checkStorage(const Case& site, const Storage& store, const Findings& at) {
     checkReactiveRange(store, at);
 }
 
+/// Where no rule applies, any price does.
+bool follows(const Values& prices, const Values& ruled) {
+    return std::equal(prices.begin(), prices.end(), ruled.begin(), [](double price, double rule) {
+        return std::isnan(rule) || std::abs(price - rule) <= 1e-12 * std::abs(rule);
+    });
+}
+
 void checkConnection(const Case& site, const Grid& connection, const Findings& at) {
     for (int step = 0; connection.scheduledImportKw && step < site.time.steps; ++step) {
         const double kw = presetExchangeKw(site, connection, step).value_or(0);
@@ -227,7 +234,7 @@ void checkConnection(const Case& site, const Grid& connection, const Findings& a
         if (!isValid(*tariff))
             at.error(key,
                      phrase("months run from 1 to 12, days from 0 to 2 and hours from 0 to 24. Correct the rules."));
-        else if (!tariff->empty() && priceSeries(*tariff, site.time) != price->expand(site.time.steps))
+        else if (!tariff->empty() && !follows(price->expand(site.time.steps), priceSeries(*tariff, site.time)))
             at.warn(key, phrase("the price series, which is what counts, no longer follows these rules. Apply the "
                                 "tariff again, or remove them."));
     }
@@ -289,7 +296,8 @@ void checkRelations(const Case& site, Issues& issues) {
         if (line.from == line.to)
             at.error("to", phrase("both ends are at bus {}. Choose another bus for one end.", excerpt(line.to)));
         const NetworkModel model = site.settings.network;
-        if (model != NetworkModel::Copperplate && line.xOhm + (model == NetworkModel::Ac ? line.rOhm : 0) < 1e-9)
+        if (model != NetworkModel::Copperplate &&
+            std::abs(line.xOhm) + (model == NetworkModel::Ac ? line.rOhm : 0) < 1e-9)
             at.error("x_ohm", phrase("with no impedance its flow is undefined. Give a small value such as 0.001."));
     });
     each("flexible_loads", site.flexibleLoads, [](const FlexibleLoad& load, const Findings& at) {

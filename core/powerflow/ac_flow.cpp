@@ -127,20 +127,28 @@ Complex statedSeriesFlow(const Case& site, const Schedule& schedule, int line, i
             schedule.lines[line].kvar[step] + branch.chargingKvar / 2 * voltage * voltage};
 }
 
-AcFlow flowFromGrids(const Case& site, int step) {
+AcFlow flowFromGrids(const Case& site, int step, bool setPoints) {
     const BusIndex buses(site);
     std::vector<Complex> injections(site.buses.size());
     for (const Load& load : site.loads)
         injections[buses(load.bus)] -= load.powerKw.at(step);
     for (const FlexibleLoad& load : site.flexibleLoads)
         injections[buses(load.bus)] -= load.powerKw.at(step);
+    for (const Renewable& source : site.renewables)
+        injections[buses(source.bus)] += source.curtailable ? 0 : source.availableKw(step);
+    Values heldPu(site.buses.size());
+    for (const Generator& unit : site.generators)
+        if (setPoints && unit.availability.at(step) > 0) {
+            injections[buses(unit.bus)] += unit.setPointKw.value_or(0);
+            heldPu[buses(unit.bus)] = unit.setPointVoltagePu.value_or(heldPu[buses(unit.bus)]);
+        }
     addReactiveDemand(site, buses, nullptr, step, injections);
     const Islands islands = findIslands(site, step);
     std::vector<Reference> references = chooseReferences(site, islands, nullptr, step);
     for (Reference& reference : references)
         if (!reference.isGrid())
             reference.section = nullptr;
-    return solveAcFlow(site, step, islands, references, injections);
+    return solveAcFlow(site, step, islands, references, injections, {}, heldPu);
 }
 
 void recordFlow(const AcFlow& flow, int step, Schedule& schedule) {

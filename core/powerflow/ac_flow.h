@@ -48,9 +48,11 @@ Complex impedancePerKva(const Line& line, const Bus& from);
 /// For each island: its first connected grid, else its largest running source. With no schedule, any that could run.
 std::vector<Reference> chooseReferences(const Case& site, const Islands& islands, const Schedule* schedule, int step);
 
-/// Newton–Raphson in polar form, on a sparse Jacobian. With no voltages to start from, the start is flat.
+/// Newton–Raphson in polar form, on a sparse Jacobian. With no voltages to start from, the start is flat. A bus with a
+/// held voltage above 0 gets whatever reactive power that takes.
 AcFlow solveAcFlow(const Case& site, int step, Islands islands, std::vector<Reference> references,
-                   const std::vector<Complex>& injections, const std::vector<Complex>& start = {});
+                   const std::vector<Complex>& injections, const std::vector<Complex>& start = {},
+                   const Values& heldPu = {});
 
 /// The true flow of one step of a schedule. Sources with no scheduled reactive power run at unity power factor.
 /// An island with no source but inverters is dark where the schedule gives it no voltage.
@@ -59,8 +61,9 @@ AcFlow flowOfSchedule(const Case& site, const Schedule& schedule, int step);
 /// What a schedule says enters a line's series impedance.
 Complex statedSeriesFlow(const Case& site, const Schedule& schedule, int line, int step);
 
-/// The flow with every load served and the grids as the only sources.
-AcFlow flowFromGrids(const Case& site, int step);
+/// The flow with every load served, fixed infeeds, and the grids for the rest. With `setPoints`, generators that have
+/// them give their power and hold their voltage, whatever their reactive range.
+AcFlow flowFromGrids(const Case& site, int step, bool setPoints = false);
 
 /// Writes a flow's voltages and line flows into one step of a schedule.
 void recordFlow(const AcFlow& flow, int step, Schedule& schedule);

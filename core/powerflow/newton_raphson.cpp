@@ -61,15 +61,17 @@ std::vector<Complex> powersAt(const std::vector<Admittance>& admittances, const 
 
 /// Each unknown bus has two rows (P, Q) and two columns (angle, relative change of magnitude).
 Eigen::SparseMatrix<double> jacobianAt(const std::vector<Admittance>& admittances, const std::vector<Complex>& voltages,
-                                       const std::vector<int>& slot, int size) {
+                                       const std::vector<int>& slot, const Values& heldPu, int size) {
     std::vector<Eigen::Triplet<double>> entries;
     const auto add = [&](int row, int column, Complex byAngle, Complex byMagnitude) {
         if (slot[row] < 0 || slot[column] < 0)
             return;
         entries.emplace_back(slot[row], slot[column], byAngle.real());
-        entries.emplace_back(slot[row] + 1, slot[column], byAngle.imag());
         entries.emplace_back(slot[row], slot[column] + 1, byMagnitude.real());
-        entries.emplace_back(slot[row] + 1, slot[column] + 1, byMagnitude.imag());
+        // At a held bus, the second row only says that the magnitude stays.
+        entries.emplace_back(slot[row] + 1, slot[column], heldPu[row] > 0 ? 0 : byAngle.imag());
+        entries.emplace_back(slot[row] + 1, slot[column] + 1,
+                             heldPu[row] > 0 ? (row == column ? 1e6 : 0) : byMagnitude.imag());
     };
     for (const auto& [row, column, value] : admittances) {
         const Complex power = voltages[row] * std::conj(value * voltages[column]);
@@ -82,7 +84,7 @@ Eigen::SparseMatrix<double> jacobianAt(const std::vector<Admittance>& admittance
 }
 
 void iterate(AcFlow& flow, const std::vector<Admittance>& admittances, const std::vector<Complex>& injections,
-             const std::vector<Complex>& start) {
+             const std::vector<Complex>& start, const Values& heldPu) {
     std::vector<int> slot(flow.voltages.size(), -1);
     int size = 0;
     for (int bus = 0; bus < countOf(slot); ++bus) {
@@ -91,7 +93,7 @@ void iterate(AcFlow& flow, const std::vector<Admittance>& admittances, const std
         if (!reference.isLive() || reference.bus == bus)
             continue;
         slot[bus] = std::exchange(size, size + 2);
-        flow.voltages[bus] = start.empty() ? flow.voltages[bus] : start[bus];
+        flow.voltages[bus] = heldPu[bus] > 0 ? heldPu[bus] : start.empty() ? flow.voltages[bus] : start[bus];
     }
     // Rounding in Y V grows with the stiffest line, so the tolerance does too.
     double tolerance = 1e-7;
@@ -105,7 +107,8 @@ void iterate(AcFlow& flow, const std::vector<Admittance>& admittances, const std
         for (int bus = 0; bus < countOf(slot); ++bus) {
             if (slot[bus] < 0)
                 continue;
-            const Complex missing = injections[bus] - powers[bus];
+            Complex missing = injections[bus] - powers[bus];
+            missing.imag(heldPu[bus] > 0 ? 0 : missing.imag());
             if (!std::isfinite(std::abs(missing)))
                 return;
             mismatch[slot[bus]] = missing.real();
@@ -117,7 +120,7 @@ void iterate(AcFlow& flow, const std::vector<Admittance>& admittances, const std
         flow.converged = worst < tolerance;
         if (flow.converged || flow.iterations == mostIterations)
             return;
-        const auto jacobian = jacobianAt(admittances, flow.voltages, slot, size);
+        const auto jacobian = jacobianAt(admittances, flow.voltages, slot, heldPu, size);
         if (flow.iterations == 0)
             factors.analyzePattern(jacobian);
         factors.factorize(jacobian);
@@ -133,14 +136,14 @@ void iterate(AcFlow& flow, const std::vector<Admittance>& admittances, const std
 } // namespace
 
 AcFlow solveAcFlow(const Case& site, int step, Islands islands, std::vector<Reference> references,
-                   const std::vector<Complex>& injections, const std::vector<Complex>& start) {
+                   const std::vector<Complex>& injections, const std::vector<Complex>& start, const Values& heldPu) {
     AcFlow flow;
     flow.islands = std::move(islands);
     flow.references = std::move(references);
     flow.voltages.resize(site.buses.size());
     const std::vector<Branch> branches = branchesOf(site, step);
     const std::vector<Admittance> admittances = admittancesOf(site, branches);
-    iterate(flow, admittances, injections, start);
+    iterate(flow, admittances, injections, start, heldPu.empty() ? Values(site.buses.size()) : heldPu);
 
     const std::vector<Complex> powers = powersAt(admittances, flow.voltages);
     for (const Reference& reference : flow.references)

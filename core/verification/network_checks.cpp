@@ -182,8 +182,8 @@ void checkAcStep(Inspection& check, int step) {
         const Totals& totals = islands[island];
         const Complex missing = flow.imbalance[island];
         checkBalance(check, flow.references[island].bus, step, totals.surplusKw - totals.shuntKw,
-                     3 * voltageAllowancePu * totals.shuntKw);
-        if (std::abs(missing.real()) > lossAllowance * (totals.lossKw + totals.shuntKw) + 1e-3)
+                     3 * voltageAllowancePu * std::abs(totals.shuntKw));
+        if (std::abs(missing.real()) > lossAllowance * (totals.lossKw + std::abs(totals.shuntKw)) + 1e-3)
             check.fail(Rule::Losses, step,
                        phrase("scheduled losses differ from the true {} kW by {} kW",
                               formatNumber(totals.lossKw + totals.shuntKw), formatNumber(missing.real())));

@@ -72,12 +72,14 @@ def run(row: Row, baseline: Path | None, with_peer: bool) -> bool:
 
 
 def open_large_project(folder: Path) -> None:
-    """Fills a project with 1,000 runs of a year, and times printing their study again."""
+    """Fills a project with 1,000 runs of a year, and times opening it."""
     project = folder / "large.mgs"
     axes = ["--vary", "storage.Battery.size=100:1000:40", "--vary", "renewables.PV.size=100:700:25"]
     measure([PROGRAMS / "mgs", "study", "sweep", CASES / "village.json", *axes, "--out", project, "--json"])
-    opened = measure([PROGRAMS / "mgs", "study", "resume", project, "--json"])
-    print(f"Opening 1,000 runs, {project.stat().st_size / 1e6:.0f} MB: {opened.seconds:.2f} s, {opened.megabytes:.0f} MB")
+    opened = measure([PROGRAMS / "mgs", "convert", project, folder / "first.json", "--json"])
+    printed = measure([PROGRAMS / "mgs", "study", "resume", project, "--json"])
+    for task, timing in (("Opening 1,000 runs", opened), ("Also testing every checksum and printing them", printed)):
+        print(f"{task}, {project.stat().st_size / 1e6:.0f} MB: {timing.seconds:.2f} s, {timing.megabytes:.0f} MB")
 
 
 def main() -> int:

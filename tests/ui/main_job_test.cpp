@@ -136,6 +136,23 @@ TEST_F(Studio, ConnectsTheIslandToAGridWithATariffAndReadsTheBill) {
     EXPECT_THAT(visibleText(), mentions({"Whole horizon", "Saving"}));
 }
 
+TEST_F(Studio, TheImportWizardOffersChannelsAndDoubtsAThousandfoldLoad) {
+    start(caseOf(2, "'loads':[{'id':'L','power_kw':1}],'generators':[{'id':'G','max_kw':10}]"));
+    expectFileDialog(scratch.write("meter.csv",
+                                   "time,Type,kW\n2025-01-06 00:00,Import,4\n2025-01-06 00:00,Export,7000\n2025-01-06 "
+                                   "01:00,Import,5\n2025-01-06 01:00,Export,9000\n"));
+    expectDialog([&] {
+        EXPECT_EQ(find<QComboBox>("channel")->currentText(), "Import");
+        named("channel")->setFocus();
+        press(Qt::Key_Down);
+        clickButton("Next");
+        EXPECT_THAT(textOf("doubts"), mentions({"9000 kW", "unit"}));
+        clickButton("Import");
+    });
+    press(Qt::Key_I, Qt::ControlModifier);
+    EXPECT_THAT(current().loads[0].powerKw.expand(2), near({7000, 9000}));
+}
+
 TEST_F(Studio, DerivesABid) {
     start(example("lv-policy-1"));
     goTo("Generators");

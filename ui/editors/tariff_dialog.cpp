@@ -1,6 +1,7 @@
 #include "core/model/calendar.h"
 #include "core/model/editing.h"
 #include "core/model/tariff.h"
+#include "core/model/validation.h"
 #include "ui/editors/field_tools.h"
 #include "ui/style/widgets.h"
 
@@ -102,14 +103,15 @@ struct Periods {
     Values prices;
     std::array<PeriodMap, 2> maps{};
 
-    explicit Periods(const Tariff& tariff) {
+    Periods(const Tariff& tariff, double otherwise) {
         std::set<double> distinct;
-        forEachCell(
-            [&](int weekend, int month, int hour) { distinct.insert(priceAt(tariff, month + 1, weekend == 1, hour)); });
+        forEachCell([&](int weekend, int month, int hour) {
+            distinct.insert(priceAt(tariff, month + 1, weekend == 1, hour).value_or(otherwise));
+        });
         prices.assign(distinct.begin(), distinct.end());
         forEachCell([&](int weekend, int month, int hour) {
-            maps[weekend][month][hour] = static_cast<int>(
-                std::distance(distinct.begin(), distinct.find(priceAt(tariff, month + 1, weekend == 1, hour))));
+            maps[weekend][month][hour] = static_cast<int>(std::distance(
+                distinct.begin(), distinct.find(priceAt(tariff, month + 1, weekend == 1, hour).value_or(otherwise))));
         });
         prices.resize(std::max<size_t>(4, prices.size()), prices.back());
     }
@@ -131,8 +133,8 @@ struct Periods {
                     while (end < 24 && hours[end] == hours[hour])
                         ++end;
                     if (hours[hour] > 0)
-                        tariff.push_back({month + 1, last + 1, weekend == 1 ? Days::Weekends : Days::Weekdays, hour,
-                                          end, prices[hours[hour]]});
+                        tariff.push_back({month + 1, last + 1, weekend == 1 ? Days::Weekends : Days::Weekdays,
+                                          1.0 * hour, 1.0 * end, prices[hours[hour]]});
                 }
             }
         return tariff;
@@ -148,7 +150,14 @@ void editTariff(const FieldTarget& target, QWidget* parent) {
     const Tariff starter{{.pricePerKwh = buying ? 0.12 : 0.04},
                          {1, 12, Days::Weekdays, 7, 22, buying ? 0.2 : 0.06},
                          {1, 12, Days::Weekdays, 17, 21, buying ? 0.32 : 0.1}};
-    Periods periods(existing.empty() ? starter : existing);
+    const Case& current = target.document.current();
+    const Series& price = current.grids[target.rows.front()].*(buying ? &Grid::buyPricePerKwh : &Grid::sellPricePerKwh);
+    const Values ruled = isValid(current.time) && isValid(existing) && price.covers(current.time.steps)
+                             ? priceSeries(existing, current.time)
+                             : Values();
+    const auto open = std::find_if(ruled.begin(), ruled.end(), [](double each) { return std::isnan(each); });
+    Periods periods(existing.empty() ? starter : existing,
+                    open == ruled.end() ? 0 : price.at(static_cast<int>(open - ruled.begin())));
 
     QDialog dialog(parent);
     dialog.setWindowTitle(buying ? qphrase("Time-of-use buy price") : qphrase("Time-of-use sell price"));
@@ -184,6 +193,12 @@ void editTariff(const FieldTarget& target, QWidget* parent) {
         qphrase(
             "Set each period's price. Then choose a period and drag over the months and hours in which it applies."),
         "muted"));
+    if (std::any_of(existing.begin(), existing.end(), [](const TariffRule& rule) {
+            return rule.fromHour != std::floor(rule.fromHour) || rule.toHour != std::floor(rule.toHour);
+        }))
+        layout->addWidget(plainLabel(qphrase("Some rules change within an hour, and applying this chart would round "
+                                             "them. Edit them in the form instead."),
+                                     "warning", true));
     layout->addLayout(choices);
     layout->addLayout(grids);
     layout->addWidget(dialogButtons(&dialog, qphrase("Apply tariff"), [&] {

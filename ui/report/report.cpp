@@ -1,6 +1,7 @@
 #include "ui/report/report.h"
 
 #include "core/base/files.h"
+#include "core/base/limits.h"
 #include "core/exchange/value_text.h"
 #include "core/exchange/xlsx.h"
 #include "core/summary/result_tables.h"
@@ -123,6 +124,13 @@ std::string today() {
 }
 
 void writeWorkbook(const Report& report, const std::string& path) {
+    constexpr size_t sheetRows = 1'048'000;
+    constexpr size_t sheetColumns = 16'000;
+    if (report.dataRows > sheetRows || report.dataColumns > sheetColumns ||
+        report.dataRows * report.dataColumns > limits::tableCells)
+        throw InputError(phrase("{}: {} steps of {} values are more than a workbook holds. Write a PDF or HTML report, "
+                                "or CSV with mgs solve --out.",
+                                path, report.dataRows, report.dataColumns));
     std::vector<OutputSheet> sheets;
     for (const Chapter& chapter : report.chapters) {
         OutputSheet sheet{chapter.title, {}};
@@ -177,6 +185,8 @@ Report reportOf(const std::shared_ptr<const Result>& result) {
     const Case& site = result->inputs;
     Report report{
         site.name.empty() ? phrase("Microgrid schedule") : site.name, describeHorizon(site.time), {}, today()};
+    report.dataRows = site.time.steps;
+    forEachArray(result->schedule, [&](const ArrayName&, const Values&) { ++report.dataColumns; });
     report.chapters.push_back(
         {"summary", phrase("Summary"), [result] {
              Blocks blocks{narrative(*result) + " " + verdictOf(*result), headlineFigures(*result)};

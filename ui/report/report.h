@@ -12,6 +12,7 @@ struct Report {
     std::string date{};
     std::vector<Chapter> chapters{};
     std::function<std::vector<Table>()> data{}; ///< Too long for a page: each gets a sheet of a workbook.
+    size_t dataRows = 0, dataColumns = 0;       ///< Of its largest table, known before that is made.
 
     /// Throws InputError for a key that it does not have.
     void keepOnly(const std::vector<std::string>& keys);

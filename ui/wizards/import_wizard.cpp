@@ -1,13 +1,17 @@
 #include "ui/wizards/import_wizard.h"
 
 #include "core/base/files.h"
+#include "core/exchange/series/channels.h"
 #include "core/exchange/series/fitting.h"
+#include "core/exchange/series/review.h"
 #include "core/exchange/series/units.h"
 #include "core/exchange/series/weather.h"
 #include "core/model/synthetic.h"
 #include "core/model/validation.h"
+#include "core/studies/kinds/sweep.h"
 #include "core/summary/result_tables.h"
 #include "ui/charts/chart_view.h"
+#include "ui/results/chapter_view.h"
 #include "ui/wizards/wizard.h"
 
 #include <QApplication>
@@ -39,8 +43,12 @@ ChartSpec previewChart(const std::string& title, const std::string& unit, const 
 }
 
 /// The reader's messages name command-line flags, for which the wizard has fields.
+QString withoutFlags(const std::string& text) {
+    return qs(text).remove(QRegularExpression(R"( \(--[^)]*\))"));
+}
+
 [[noreturn]] void rethrowWithoutFlags(const InputError& error) {
-    throw InputError(QString(error.what()).remove(QRegularExpression(R"( \(--[^)]*\))")).toStdString());
+    throw InputError(withoutFlags(error.what()).toStdString());
 }
 
 OptionalNumber optionalIn(const QLineEdit* line) {
@@ -64,7 +72,7 @@ public:
             qphrase("The plot shows the series as the case will have it. It is stored in the project, so the file is "
                     "not needed again."),
             fittingPage(), [this] { fit(); }, [this] { suggestFit(); });
-        wizard_.resize(1080, 620);
+        wizard_.resize(1080, 680);
     }
 
     void run() {
@@ -126,14 +134,16 @@ private:
                                                                : qs(unit.name));
         form->addRow(qphrase("Sheet"), sheet_);
         form->addRow(qphrase("Column"), column_);
+        form->addRow(qphrase("Channel"), channel_);
         form->addRow(qphrase("Unit"), unit_);
+        form->addRow(qphrase("Values are"), register_);
         form->addRow(qphrase("Separator"), separator_);
         form->addRow(qphrase("First row of data"), line("firstRow", qphrase("Detect")));
         form->addRow(qphrase("Decimal mark"), decimal_);
         form->addRow(qphrase("Date order"), dateOrder_);
         form->addRow(qphrase("Stamps mark"), stamps_);
         form->addRow(qphrase("Time zone"), line("timeZone", qphrase("The case's, or as stated")));
-        form->addRow(qphrase("Step (min)"), line("stepMinutes", qphrase("Only if it has no times")));
+        form->addRow(qphrase("Step (min)"), line("stepMinutes", qphrase("If it has none of its own")));
         form->addRow(notes_);
         watch(fields, &ImportWizard::read);
         cells_->setEditTriggers(QAbstractItemView::NoEditTriggers);
@@ -166,16 +176,26 @@ private:
         form->addRow(qphrase("Tilt, azimuth (°)"),
                      row({line("tilt", qphrase("By latitude")), line("azimuth", qphrase("To the equator"))}));
         form->addRow(qphrase("System losses (%)"), line("losses", {}, qs(formatNumber(100 * PvArray().losses))));
-        form->addRow(qphrase("Mast, hub height (m)"), row({line("mast", {}, qs(formatNumber(turbine.measuredAtMetres))),
+        form->addRow(qphrase("Mast, hub height (m)"), row({line("mast", qphrase("As stated, or 10")),
                                                            line("hub", {}, qs(formatNumber(turbine.hubMetres)))}));
         form->addRow(qphrase("Power curve"), line("curve", qphrase("Typical, or 3: 0; 12: 100; 25: 100")));
         form->addRow(qphrase("Calendar"), adopt_);
         form->addRow(qphrase("Match times"), alignment_);
         form->addRow(qphrase("Fill gaps"), fill_);
+        doubts_->setObjectName("doubts");
+        form->addRow(doubts_);
+        form->addRow(fitNotes_);
         watch(fields, &ImportWizard::fit);
         auto* page = new QWidget;
-        page->setLayout(row({fields, result_}));
-        page->layout()->setSpacing(14);
+        auto* layout = new QGridLayout(page);
+        layout->setContentsMargins(0, 0, 0, 0);
+        layout->setHorizontalSpacing(14);
+        layout->addWidget(fields, 0, 0, 3, 1);
+        layout->addLayout(figures_, 0, 1);
+        layout->addWidget(result_, 1, 1);
+        layout->addWidget(meanDay_, 2, 1);
+        layout->setRowStretch(1, 1);
+        layout->setRowStretch(2, 1);
         return page;
     }
 
@@ -211,6 +231,11 @@ private:
         }
         tableKey_ = std::tuple(sheet_->currentText().toStdString(), options_.separator, options_.firstRow);
         readingForm_->setRowVisible(sheet_, sheet_->count() > 1);
+        channel_->clear();
+        for (const std::string& name : channelsOf(*table_))
+            channel_->addItem(qs(name));
+        channel_->setCurrentIndex(-1);
+        readingForm_->setRowVisible(channel_, channel_->count() > 1);
         column_->clear();
         if (table_->isDayByRow)
             column_->addItem(qphrase("One day to a row"));
@@ -221,7 +246,21 @@ private:
         const bool wind = plant && base_.renewables[chosen->index].technology == Technology::Wind;
         const int weather =
             plant ? column_->findText(qs(wind ? windSpeedColumn(*table_) : irradianceColumn(*table_))) : -1;
-        column_->setCurrentIndex(std::max(0, weather));
+        column_->setCurrentIndex(weather >= 0 ? weather : likeliestColumn());
+    }
+
+    /// The first that varies and is no identifier.
+    int likeliestColumn() const {
+        for (int at = 0; at < column_->count() && table_ && !table_->isDayByRow; ++at) {
+            const int column = column_->itemData(at).toInt();
+            const auto differs = [&](int row) {
+                return table_->cell(row, column) != table_->cell(table_->dataRows.front(), column);
+            };
+            if (std::any_of(table_->dataRows.begin(), table_->dataRows.end(), differs) &&
+                !mentionsPattern(table_->columns[column].name, R"((\b|_)id$)"))
+                return at;
+        }
+        return 0;
     }
 
     void read() try {
@@ -241,12 +280,15 @@ private:
         notes_->clear();
         loadTable();
         options_.column = column_->currentData().isValid() ? column_->currentText().toStdString() : "";
+        options_.channel = channel_->currentText().toStdString();
+        options_.isRegister = static_cast<Register>(register_->currentIndex());
         showCells(*table_);
         line_ = readTimeline(*table_, options_);
+        channel_->setCurrentIndex(channel_->findText(qs(line_.channel)));
         if (options_.unit.empty())
             unit_->setItemText(0, line_.unit.empty() ? qphrase("Not stated: taken as it is")
                                                      : qphrase("Detected: {}", line_.unit));
-        notes_->setText(qs(join(line_.notes, " ")));
+        notes_->setText(withoutFlags(join(line_.notes, " ")));
         raw_->setSpec(previewChart(line_.column, line_.unit, line_.time(), line_.values));
     } catch (const InputError& error) {
         rethrowWithoutFlags(error);
@@ -269,18 +311,41 @@ private:
     Timeline converted() {
         if (kind_->currentIndex() == PvWeather)
             return pvAvailability(*table_, options_,
-                                  {{optionalIn(lines_["latitude"]), optionalIn(lines_["longitude"]), {}},
+                                  {{optionalIn(lines_["latitude"]), optionalIn(lines_["longitude"])},
                                    optionalIn(lines_["tilt"]),
                                    optionalIn(lines_["azimuth"]),
                                    optionalIn(lines_["losses"]).value_or(0) / 100});
         if (kind_->currentIndex() == AsItIs)
             return line_;
         Turbine turbine;
-        turbine.measuredAtMetres = std::max(0.1, optionalIn(lines_["mast"]).value_or(turbine.measuredAtMetres));
+        if (const OptionalNumber metres = optionalIn(lines_["mast"]))
+            turbine.measuredAtMetres = std::max(0.1, *metres);
         turbine.hubMetres = std::max(0.1, optionalIn(lines_["hub"]).value_or(turbine.hubMetres));
         if (!lines_["curve"]->text().isEmpty())
             turbine.curve = parsePowerCurve(lines_["curve"]->text().toStdString());
         return windAvailability(*table_, options_, turbine);
+    }
+
+    void showReview(const Review& review, const std::string& unit) {
+        while (const std::unique_ptr<QLayoutItem> item{figures_->takeAt(0)})
+            delete item->widget();
+        if (!review.figures.empty())
+            figures_->addWidget(figureCards(review.figures));
+        meanDay_->setVisible(!review.meanDay.empty());
+        ChartSpec day{.title = phrase("Mean day"),
+                      .yLabel = unit,
+                      .xAxis = XAxis::Category,
+                      .xLabel = phrase("Hour"),
+                      .traces = {{phrase("Mean day"), seriesColour(0), Mark::Line, review.meanDay}}};
+        for (int hour = 0; hour < countOf(review.meanDay); ++hour)
+            day.categories.push_back(std::to_string(hour));
+        meanDay_->setSpec(day);
+        std::vector<std::string> warnings;
+        warnings.reserve(review.warnings.size());
+        for (const Issue& issue : review.warnings)
+            warnings.push_back(issue.message);
+        doubts_->setText(qs(join(warnings, "\n")));
+        doubts_->setVisible(!warnings.empty());
     }
 
     void fit() try {
@@ -290,10 +355,13 @@ private:
         for (int at = 4; at <= 8; ++at)
             fittingForm_->setRowVisible(at, kind == (at <= 6 ? PvWeather : WindWeather));
         alignment_->setEnabled(!adopt_->isChecked());
+        showReview({}, "");
         const FitOptions options{static_cast<Alignment>(alignment_->currentIndex()),
                                  static_cast<GapFill>(fill_->currentIndex()), adopt_->isChecked(),
                                  optionalIn(lines_["rated"])};
         const Timeline series = converted();
+        fitNotes_->setText(withoutFlags(join(
+            {series.notes.begin() + std::min(countOf(series.notes), countOf(line_.notes)), series.notes.end()}, " ")));
         // Should the fit fail, this is what stays on show: the gaps, where they fall in the case.
         result_->setSpec(options.adoptsCalendar ? previewChart(series.column, series.unit, series.time(), series.values)
                                                 : previewChart(series.column, series.unit, base_.time,
@@ -303,6 +371,7 @@ private:
             importSeries(fitted_, series, options, chosen, lines_["profile"]->text().toStdString());
         result_->setSpec(previewChart(name, chosen ? chosen->field->unitIn(base_.currency) : "", fitted_.time,
                                       *fitted_.profiles.at(name)));
+        showReview(reviewProfile(fitted_, name, chosen), chosen ? chosen->field->unitIn(base_.currency) : "");
     } catch (const InputError& error) {
         rethrowWithoutFlags(error);
     }
@@ -322,6 +391,9 @@ private:
     QFormLayout* fittingForm_ = nullptr;
     QComboBox* sheet_ = comboBox("sheet");
     QComboBox* column_ = comboBox("column");
+    QComboBox* channel_ = comboBox("channel");
+    QComboBox* register_ =
+        comboBox("register", {qphrase("Detect"), qphrase("A running total"), qphrase("Each step's own")});
     QComboBox* unit_ = comboBox("unit");
     QComboBox* separator_ =
         comboBox("separator", {qphrase("Detect"), qphrase("Tab"), qphrase("Semicolon"), qphrase("Comma"),
@@ -342,6 +414,10 @@ private:
     QTableWidget* cells_ = new QTableWidget;
     ChartCard* raw_ = new ChartCard;
     ChartCard* result_ = new ChartCard;
+    ChartCard* meanDay_ = new ChartCard;
+    QVBoxLayout* figures_ = new QVBoxLayout;
+    QLabel* doubts_ = plainLabel({}, "warning", true);
+    QLabel* fitNotes_ = plainLabel({}, "muted", true);
 };
 
 void expectValidTime(const Case& site) {
@@ -361,7 +437,7 @@ void importData(Document& document, const DataSource& source, std::optional<Fiel
 void importFromFile(Document& document, const std::optional<FieldAddress>& target, QWidget* parent) {
     const std::string path =
         askOpenPath(parent, qphrase("Import a series"),
-                    qphrase("Tables and weather") + " (*.csv *.tsv *.txt *.xlsx *.epw *.CSV *.TXT)");
+                    qphrase("Tables and weather") + " (*.csv *.tsv *.txt *.xlsx *.epw *.srw *.xml *.CSV *.TXT)");
     if (!path.empty())
         attempt(parent, [&] {
             importData(document, {path.substr(path.rfind('/') + 1), readFile(path)}, target, parent);
@@ -388,22 +464,31 @@ void askLoadShape(Document& document, const std::optional<FieldAddress>& target,
     auto* chart = new ChartCard;
     form->addRow(qphrase("Shape"), shape);
     form->addRow(qphrase("Energy"), energy);
+    auto* bills = new QLineEdit;
+    bills->setObjectName("bills");
+    bills->setPlaceholderText(qphrase("kWh from January to December, as in 900; 850; 820…"));
+    form->addRow(qphrase("Or twelve bills"), bills);
     form->addRow(chart);
     const auto chosen = [&] { return static_cast<LoadShape>(shape->currentIndex()); };
-    const auto preview = [&] {
-        chart->setSpec(
-            previewChart(syntheticLoadName(chosen()), "kW", time, syntheticLoad(chosen(), energy->value(), time)));
+    Values load;
+    const auto make = [&] {
+        const QString monthly = bills->text().trimmed().replace(QRegularExpression(R"(\s*[\t\n]\s*)"), ";");
+        energy->setEnabled(monthly.isEmpty());
+        load = monthly.isEmpty() ? syntheticLoad(chosen(), energy->value(), time)
+                                 : syntheticLoad(chosen(), parseValueList(monthly.toStdString()), time);
+        chart->setSpec(previewChart(syntheticLoadName(chosen()), "kW", time, load));
     };
+    const auto preview = [&] { wizard.check(make); };
+    QObject::connect(bills, &QLineEdit::editingFinished, &wizard, preview);
     QObject::connect(shape, &QComboBox::activated, &wizard, preview);
     QObject::connect(energy, &QDoubleSpinBox::valueChanged, &wizard, preview);
     wizard.addStep(qphrase("No data yet?"),
                    qphrase("This makes a plausible, synthetic load, with weekends and some variety from day to day."),
-                   page, {}, preview);
+                   page, make, make);
     wizard.resize(820, 480);
     if (wizard.run())
-        document.edit(qphrase("Make load profile"), [&](Case& site) {
-            embedProfile(site, syntheticLoadName(chosen()), syntheticLoad(chosen(), energy->value(), time), target);
-        });
+        document.edit(qphrase("Make load profile"),
+                      [&](Case& site) { embedProfile(site, syntheticLoadName(chosen()), load, target); });
 }
 
 } // namespace mgs::ui

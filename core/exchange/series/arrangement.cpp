@@ -1,31 +1,10 @@
 #include "core/base/issue.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
-#include "core/exchange/series/timeline.h"
+#include "core/exchange/series/readings.h"
 
 namespace mgs {
 namespace {
-
-/// The commonest distance between neighbouring times, to the minute.
-Seconds commonStep(const std::vector<Reading>& readings) {
-    std::vector<Seconds> times;
-    times.reserve(readings.size());
-    for (const Reading& reading : readings)
-        times.push_back(reading.time - reading.offsetSeconds.value_or(0));
-    std::sort(times.begin(), times.end());
-    std::map<Seconds, int> counts;
-    for (size_t at = 1; at < times.size(); ++at)
-        if (times[at] > times[at - 1])
-            ++counts[(times[at] - times[at - 1] + 20) / 60 * 60];
-    if (counts.empty())
-        return 3600;
-    const Seconds step = std::max_element(counts.begin(), counts.end(), [](const auto& left, const auto& right) {
-                             return left.second < right.second;
-                         })->first;
-    if (step < 60 || step > 7 * secondsPerDay)
-        throw InputError(phrase("its steps are shorter than a minute or longer than a week. Resample it first."));
-    return step;
-}
 
 struct InZone {
     std::vector<Reading> readings; ///< In UTC.
@@ -43,8 +22,13 @@ InZone toUtc(const std::vector<Reading>& readings, const std::string& name, Seco
     std::set<Seconds> seenOnce;
     std::optional<Seconds> offsetBefore;
     for (Reading reading : readings) {
-        const Seconds local = reading.time + shift;
-        const std::vector<Seconds> instants = zone.instantsAt(local);
+        Seconds local = reading.time + shift;
+        std::vector<Seconds> instants = zone.instantsAt(local);
+        // Some meters still stamp the first hour of summer time on the old clock, and skip the next.
+        if (instants.empty() && std::abs(reading.value) > 0 && readings.back().time > reading.time + 3600 &&
+            std::none_of(readings.begin(), readings.end(),
+                         [&](const Reading& other) { return other.time == reading.time + 3600; }))
+            instants = zone.instantsAt(local += 3600);
         if (instants.empty()) {
             if (!std::isnan(reading.value) && reading.value != 0 && converted.conflictRow < 0)
                 converted.conflictRow = reading.row;
@@ -103,16 +87,45 @@ void settleClock(std::vector<Reading>& readings, Seconds step, bool endStamps, c
 
 } // namespace
 
-void arrange(std::vector<Reading> readings, bool endStamps, const ReadOptions& options, Timeline& line) {
+Seconds commonStep(const std::vector<Reading>& readings) {
+    std::vector<Seconds> times;
+    times.reserve(readings.size());
+    for (const Reading& reading : readings)
+        times.push_back(reading.time - reading.offsetSeconds.value_or(0));
+    std::sort(times.begin(), times.end());
+    std::map<Seconds, int> counts;
+    for (size_t at = 1; at < times.size(); ++at)
+        if (times[at] > times[at - 1])
+            ++counts[(times[at] - times[at - 1] + 20) / 60 * 60];
+    if (counts.empty())
+        return 3600;
+    return std::max_element(counts.begin(), counts.end(),
+                            [](const auto& left, const auto& right) { return left.second < right.second; })
+        ->first;
+}
+
+bool putOldestFirst(Readings& readings) {
     int rising = 0;
     for (size_t at = 1; at < readings.size(); ++at)
         rising += readings[at].time > readings[at - 1].time ? 1 : readings[at].time < readings[at - 1].time ? -1 : 0;
-    if (rising < 0) {
+    if (rising < 0)
         std::reverse(readings.begin(), readings.end());
-        line.notes.push_back(phrase("The newest row comes first."));
-    }
+    // Only a repeated hour may go back in time. The sort is stable, so its two passes keep their order.
+    const auto isEarlier = [](const Reading& left, const Reading& right) {
+        return left.time - left.offsetSeconds.value_or(0) < right.time - right.offsetSeconds.value_or(0);
+    };
+    if (std::adjacent_find(readings.begin(), readings.end(), [](const Reading& left, const Reading& right) {
+            return right.time < left.time - 3600;
+        }) != readings.end())
+        std::stable_sort(readings.begin(), readings.end(), isEarlier);
+    return rising < 0;
+}
+
+void arrange(std::vector<Reading> readings, bool endStamps, const ReadOptions& options, Timeline& line) {
     const Seconds step =
         readings.size() == 1 && options.stepMinutes > 0 ? Seconds{options.stepMinutes} * 60 : commonStep(readings);
+    if (step < 60 || step > 7 * secondsPerDay)
+        throw InputError(phrase("its steps are shorter than a minute or longer than a week. Resample it first."));
     const auto timeOfDay = [](Seconds time) { return (time % secondsPerDay + secondsPerDay) % secondsPerDay; };
     endStamps |=
         step < secondsPerDay && timeOfDay(readings.front().time) == step && timeOfDay(readings.back().time) == 0;
@@ -139,15 +152,16 @@ void arrange(std::vector<Reading> readings, bool endStamps, const ReadOptions& o
         const Seconds slot = (reading.time - line.start + step / 2) / step;
         if (std::abs(reading.time - line.start - slot * step) > step / 5)
             throw InputError(phrase("line {}: its time falls between the steps of {} min that the other rows keep. "
-                                    "Correct it, or split the file where the step changes.",
+                                    "Correct it.",
                                     reading.row + 1, line.stepMinutes));
         line.values.resize(slot + 1, std::nan(""));
         if (std::isnan(reading.value))
             continue;
         if (!std::isnan(line.values[slot]) && line.values[slot] != reading.value)
-            throw InputError(phrase("line {}: its time is there twice, with different values. Remove one; or, at a "
-                                    "clock change, give the time zone (--time-zone).",
-                                    reading.row + 1));
+            throw InputError(
+                phrase("line {}: its time is there twice, with different values, and no column tells the two apart. "
+                       "Remove one; or, if this is a clock change, give the time zone (--time-zone).",
+                       reading.row + 1));
         line.values[slot] = reading.value;
     }
 }

@@ -56,8 +56,8 @@ double conversionFactor(const Case& site, const Timeline& line, const FitOptions
     const Field& field = *target->field;
     const bool isPower = unit.quantity == Quantity::Power || unit.quantity == Quantity::Energy;
     if (field.key == "availability" && isPower && target->owner->find("max_kw") != nullptr) {
-        const double ratedKw = options.ratedKw.value_or(
-            std::get<double>(target->owner->get(site, target->index, target->owner->field("max_kw"))));
+        const double ratedKw = options.ratedKw.value_or(line.stated.ratedKw.value_or(
+            std::get<double>(target->owner->get(site, target->index, target->owner->field("max_kw")))));
         if (ratedKw > 0)
             return factor / ratedKw;
     }
@@ -94,13 +94,15 @@ Time adoptedTime(const Timeline& line, const Time& current) {
     Time time = line.time();
     if (line.clock == Clock::None)
         time.start = current.start;
-    if (line.isTypicalYear)
-        time.start.replace(0, 4, current.start.substr(0, 4));
+
     // A case that has a real zone keeps it; one still in UTC takes the file's.
     if (current.zone != "UTC" && line.clock == Clock::Utc)
         time.start = formatTime(Zone(current.zone, line.start, line.start).toLocal(line.start), "yyyy-MM-ddTHH:mm");
     if (current.zone != "UTC")
         time.zone = current.zone;
+    // Matched by month and day, a whole typical year fits from any midnight.
+    if (line.isTypicalYear)
+        time.start = current.start.substr(0, 4) + (time.hours() >= 8760 ? "-01-01T00:00" : time.start.substr(4));
     return time;
 }
 

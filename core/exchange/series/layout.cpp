@@ -1,94 +1,43 @@
 #include "core/base/issue.h"
 #include "core/base/text.h"
+#include "core/exchange/series/dialects.h"
 #include "core/exchange/series/shapes.h"
+#include "core/exchange/series/source.h"
 
 #include <QString>
 
 namespace mgs {
 namespace {
 
+constexpr int mostPreambleRows = 100;
+/// Captions may stand this many rows above the heading of their block.
+constexpr int mostCaptionRows = 8;
+
 bool isBlank(const std::vector<std::string>& row) {
     return std::all_of(row.begin(), row.end(), [](const std::string& cell) { return cell.empty(); });
 }
 
-bool startsWithAny(const std::string& text, const char* stems) {
-    const std::vector<std::string> list = split(stems, '|');
-    return std::any_of(list.begin(), list.end(),
-                       [lower = lowerCase(text)](const std::string& stem) { return lower.starts_with(stem); });
-}
-
-bool namesATotal(const std::string& text) {
-    return startsWithAny(
-        text, "total|sum|subtotal|grand total|gesamt|average|mean|avg|mittel|min|max|daily total|somme|totaal");
-}
-
-OptionalNumber anyNumber(const std::string& cell) {
-    return parseLocalNumber(cell, decimalMarkOf(cell) == DecimalMark::Comma ? DecimalMark::Comma : DecimalMark::Point);
-}
-
-/// Gives an EPW file a header and hours that begin at 0, so that it reads like any other table.
-void rewriteEpw(DataTable& table) {
-    struct EpwColumn {
-        int position;
-        const char* name;
-        double missing;
-    };
-    constexpr std::array<EpwColumn, 9> kept{{{6, "Temperature (°C)", 99.9},
-                                             {7, "Dew Point (°C)", 99.9},
-                                             {8, "Relative Humidity (%)", 999},
-                                             {9, "Pressure (Pa)", 999999},
-                                             {13, "GHI (W/m²)", 9999},
-                                             {14, "DNI (W/m²)", 9999},
-                                             {15, "DHI (W/m²)", 9999},
-                                             {20, "Wind Direction (°)", 999},
-                                             {21, "Wind Speed (m/s)", 999}}};
-    table.site = {anyNumber(table.cell(0, 6)), anyNumber(table.cell(0, 7)), anyNumber(table.cell(0, 8))};
-    double stepMinutes = 60;
-    int header = -1;
-    for (int at = 0; at < countOf(table.rows); ++at) {
-        if (lowerCase(table.cell(at, 0)) == "data periods")
-            stepMinutes = 60 / std::clamp(anyNumber(table.cell(at, 2)).value_or(1), 1.0, 60.0);
-        std::vector<std::string> row;
-        if (const OptionalNumber hour = anyNumber(table.cell(at, 3)); hour && anyNumber(table.cell(at, 0))) {
-            const double minute =
-                stepMinutes < 60 ? std::fmod(anyNumber(table.cell(at, 4)).value_or(0) + 60 - stepMinutes, 60) : 0;
-            row = {table.cell(at, 1), table.cell(at, 2), formatExact(*hour - 1), formatExact(minute)};
-            for (const EpwColumn& column : kept)
-                row.push_back(anyNumber(table.cell(at, column.position)) >= column.missing
-                                  ? ""
-                                  : table.cell(at, column.position));
-            if (header < 0)
-                header = at - 1;
-        }
-        table.rows[at] = std::move(row);
-    }
-    if (header < 0)
-        return;
-    table.rows[header] = {"Month", "Day", "Hour", "Minute"};
-    for (const EpwColumn& column : kept)
-        table.rows[header].emplace_back(column.name);
-}
-
-/// From "Latitude: 35.1", from a row of names over a row of values, or from the first line of a TMY3 file.
-void findSite(DataTable& table, int header) {
-    if (table.rows[0].size() >= 7 && header == 1 && startsWithAny(table.cell(1, 0), "date (mm/dd/yyyy)"))
-        table.site = {anyNumber(table.cell(0, 4)), anyNumber(table.cell(0, 5)), anyNumber(table.cell(0, 3))};
-    for (int row = 0; row < std::min(header, 60); ++row)
-        for (int column = 0; column < countOf(table.rows[row]); ++column) {
-            const std::string name = lowerCase(table.cell(row, column));
-            OptionalNumber value = anyNumber(trimmed(name.substr(name.rfind(':') + 1)));
-            if (!value)
-                value = anyNumber(table.cell(row, column + 1));
-            if (!value && row + 1 < header)
-                value = anyNumber(table.cell(row + 1, column));
-            if (value && (name.find("deg w") != std::string::npos || name.find("deg s") != std::string::npos))
-                value = -*value;
-            OptionalNumber* known = startsWithAny(name, "latitude|lat (|lat:")     ? &table.site.latitude
-                                    : startsWithAny(name, "longitude|long (|lon:") ? &table.site.longitude
-                                    : name == "time zone"                          ? &table.site.utcOffsetHours
-                                                                                   : nullptr;
-            if (known != nullptr && !*known)
-                *known = value;
+/// A date may be written only on its day's first row, beside a column of times or hours.
+void fillDownDates(TextRows& rows) {
+    for (size_t row = 1; row < rows.size(); ++row)
+        for (size_t column = 0; column < rows[row - 1].size() && rows[row].size() >= 2; ++column) {
+            std::vector<std::string>& cells = rows[row];
+            const std::vector<std::string>& above = rows[row - 1];
+            if ((column < cells.size() && !cells[column].empty()) || above.size() < 3 || above[column].empty())
+                continue;
+            const Stamp date = parseStamp(above[column]).value_or(Stamp());
+            const auto isTime = [](const std::string& cell) {
+                const std::optional<Stamp> stamp = parseStamp(cell);
+                return stamp && !stamp->hasDate();
+            };
+            const auto hasHour = [&](const std::vector<std::string>& each) {
+                return std::any_of(each.begin(), each.end(), isTime) ||
+                       (column + 2 < each.size() && each[column + 1].size() <= 2 && parseNumber(each[column + 1]));
+            };
+            if (!date.hasDate() || date.secondOfDay.value_or(0) != 0 || !hasHour(cells) || !hasHour(above))
+                continue;
+            cells.resize(std::max(cells.size(), column + 1));
+            cells[column] = above[column];
         }
 }
 
@@ -107,9 +56,8 @@ public:
     void find() {
         findRows();
         nameColumns();
-        for (int column = 0; column < countOf(kinds_); ++column)
-            table_.columns[column].role = roleOf(column);
-        findDayByRow();
+        assignRoles(table_, kinds_, hasHeader_);
+        labelBlocks();
     }
 
 private:
@@ -120,7 +68,7 @@ private:
             anyText |= kindOfCell(table_.cell(row, column)) == textCell &&
                        (kinds_[column] != textCell || namesATotal(table_.cell(row, column)));
         const char kind = kindOfCell(table_.cell(row, static_cast<int>(key)));
-        // A date may be written only on its day's first row, beside a column of times.
+        // A date may be missing beside a column of times.
         if (kind == missingCell && std::count(kinds_.begin(), kinds_.end(), stampCell) > 1)
             return kindOfCell(table_.cell(row, static_cast<int>(kinds_.find(stampCell, key + 1)))) == stampCell;
         return !anyText && (kind == kinds_[key] ||
@@ -151,15 +99,68 @@ private:
                (next == countOf(table_.rows) || isData(next) || numbers > 1);
     }
 
+    /// Words over every column of times and numbers.
+    bool isHeading(int row) const {
+        for (int column = 0; column < countOf(kinds_); ++column)
+            if ((kinds_[column] == numberCell || kinds_[column] == stampCell) &&
+                kindOfCell(table_.cell(row, column)) != textCell)
+                return false;
+        return contains(kinds_, stampCell) &&
+               !mentionsPattern(table_.cell(row, static_cast<int>(kinds_.find(stampCell))), R"(\d[-./:]\d)");
+    }
+
+    bool leadsToHeading(int row) const {
+        for (int at = row; at <= row + mostCaptionRows && at < countOf(table_.rows) && !isData(at); ++at) {
+            if (isHeading(at))
+                return true;
+            if (kindOfCell(table_.cell(at, 0)) == stampCell ||
+                (kindOfCell(table_.cell(at, static_cast<int>(kinds_.find(numberCell)))) == numberCell &&
+                 mentionsPattern(table_.cell(at, 0), R"(^\d)")))
+                return false;
+        }
+        return false;
+    }
+
+    /// Where the data comes in blocks, each row gets its block's heading and caption, which may tell channels apart.
+    void labelBlocks() {
+        const std::vector<int>& rows = table_.dataRows;
+        const auto beginsBlock = [&](size_t at) {
+            return at == 0 || (rows[at] > rows[at - 1] + 1 && isHeading(previousFilledRow(rows[at])));
+        };
+        std::vector<size_t> starts;
+        for (size_t at = 0; at < rows.size() && hasHeader_; ++at)
+            if (beginsBlock(at))
+                starts.push_back(at);
+        if (starts.size() < 2)
+            return;
+        std::array<std::string, 2> labels;
+        for (size_t at = 0; at < rows.size(); ++at) {
+            if (std::binary_search(starts.begin(), starts.end(), at)) {
+                const int heading = previousFilledRow(rows[at]);
+                const int caption = previousFilledRow(heading);
+                labels = {table_.cell(heading, static_cast<int>(kinds_.find(numberCell))),
+                          caption >= 0 && !isData(caption) ? trimmed(join(table_.rows[caption], " ")) : ""};
+            }
+            std::vector<std::string>& cells = table_.rows[rows[at]];
+            cells.resize(kinds_.size());
+            cells.insert(cells.end(), labels.begin(), labels.end());
+        }
+        table_.columns.push_back({phrase("Block heading"), Role::Ignored, true});
+        table_.columns.push_back({phrase("Block caption"), Role::Ignored, true});
+    }
+
     void findRows() {
         int first = firstRow_;
         while (firstRow_ == 0 && first < countOf(table_.rows) && !beginsData(first))
             ++first;
         // A stamped row of full width is data even if its value is spoilt, which must then be reported.
-        while (firstRow_ == 0 && first > 0 && first < countOf(table_.rows) && kinds_.starts_with(stampCell) &&
+        const int stamp = contains(kinds_, stampCell) ? static_cast<int>(kinds_.find(stampCell)) : -1;
+        while (firstRow_ == 0 && first > 0 && first < countOf(table_.rows) && stamp >= 0 &&
                table_.rows[first - 1].size() == table_.rows[first].size() &&
-               !isMissing(table_.rows[first - 1].back()) && kindOfCell(table_.cell(first - 1, 0)) == stampCell &&
-               table_.cell(first - 1, 0).size() == table_.cell(first, 0).size() && isData(first - 1))
+               !isMissing(table_.cell(first - 1, static_cast<int>(kinds_.rfind(numberCell)))) &&
+               kindOfCell(table_.cell(first - 1, stamp)) == stampCell &&
+               table_.cell(first - 1, stamp).size() == table_.cell(first, stamp).size() &&
+               (stamp > 0 || isData(first - 1)))
             --first;
         int last = countOf(table_.rows) - 1;
         while (last >= first && !isData(last))
@@ -176,7 +177,7 @@ private:
             const auto lead =
                 std::find_if(cells.begin(), cells.end(), [](const std::string& cell) { return !cell.empty(); });
             if (lead == cells.end() || namesATotal(*lead) || lead->starts_with('#') ||
-                std::find(table_.rows.begin(), aboveFirst, cells) != aboveFirst)
+                std::find(table_.rows.begin(), aboveFirst, cells) != aboveFirst || leadsToHeading(row))
                 continue;
             throw InputError(phrase("line {}: \"{}\" does not fit the rows around it. Correct or remove it, or say "
                                     "where the data begins (--first-row).",
@@ -212,8 +213,19 @@ private:
             return cell.starts_with('[') || cell.starts_with('(') || (!cell.empty() && bareNumber(cell).empty()) ||
                    (contains(cell, '/') && cell.size() <= 8);
         };
+        // A row of units leaves the times without a name, or ends in a unit.
+        const int stamp = static_cast<int>(std::min(kinds_.find(stampCell), kinds_.size()));
+        const auto leavesTimesUnnamed = [&] {
+            return stamp < countOf(kinds_) &&
+                   (isMissing(table_.cell(header, stamp)) || isUnit(table_.cell(header, stamp)) ||
+                    mentionsPattern(table_.cell(header, stamp), "yy|hh:mm")) &&
+                   !table_.cell(previousFilledRow(header), stamp).empty() &&
+                   countOf(table_.rows[previousFilledRow(header)]) >= countOf(kinds_);
+        };
         if (namesColumns(header) && namesColumns(previousFilledRow(header)) &&
-            isUnit(table_.cell(header, countOf(kinds_) - 1)))
+            kindOfCell(table_.cell(previousFilledRow(header), static_cast<int>(kinds_.rfind(numberCell)))) !=
+                numberCell &&
+            (isUnit(table_.cell(header, countOf(kinds_) - 1)) || leavesTimesUnnamed()))
             units = std::exchange(header, previousFilledRow(header));
         hasHeader_ = namesColumns(header);
         const int preambleEnd = hasHeader_ ? header : table_.dataRows.front();
@@ -221,79 +233,13 @@ private:
             std::string name =
                 hasHeader_ ? trimmed(QString::fromStdString(table_.cell(header, column)).simplified().toStdString())
                            : "";
-            if (units >= 0 && !table_.cell(units, column).empty())
+            if (units >= 0 && !isMissing(table_.cell(units, column)) && !name.ends_with(table_.cell(units, column)))
                 name += " " + table_.cell(units, column);
             table_.columns.push_back({name.empty() ? phrase("Column {}", column + 1) : name});
         }
-        for (int row = 0; row < std::min(preambleEnd, 100); ++row)
+        for (int row = 0; row < std::min(preambleEnd, mostPreambleRows); ++row)
             table_.preamble += join(table_.rows[row], " ") + "\n";
-        findSite(table_, preambleEnd);
-    }
-
-    /// Up to 200 numbers from the top of a column; empty unless all are numbers.
-    Values sample(int column) const {
-        Values numbers;
-        for (int at = 0; at < std::min(200, countOf(table_.dataRows)); ++at) {
-            const OptionalNumber number = anyNumber(table_.cell(table_.dataRows[at], column));
-            if (!number)
-                return {};
-            numbers.push_back(*number);
-        }
-        return numbers;
-    }
-
-    Role roleOf(int column) const {
-        if (kinds_[column] != numberCell)
-            return kinds_[column] == stampCell ? Role::Stamp : Role::Ignored;
-        const Values numbers = sample(column);
-        if (numbers.empty() || std::count(kinds_.begin(), kinds_.end(), numberCell) < 2)
-            return Role::Value;
-        const std::string lower = lowerCase(table_.columns[column].name);
-        const std::string name = trimmed(lower.substr(0, lower.find_first_of("([")));
-        const bool whole =
-            std::all_of(numbers.begin(), numbers.end(), [](double number) { return number == std::floor(number); });
-        for (const auto& [role, names] :
-             {std::pair{Role::Year, "year|yr|jahr|año|année"},
-              {Role::Month, "month|mo|mon|monat|mes|mois"},
-              {Role::Day, "day|dy|tag|día|dia|jour"},
-              {Role::Hour, "hour|hours|hr|he|hour ending|hour_ending|hourending|hour of day|stunde|hora|heure"},
-              {Role::Minute, "minute|min"},
-              {Role::Period, "period|settlement period|settlement_period|interval"}})
-            if (whole && contains(split(names, '|'), name))
-                return role;
-        // Unix time, and a spreadsheet's day numbers.
-        const bool sorted =
-            std::is_sorted(numbers.begin(), numbers.end()) || std::is_sorted(numbers.rbegin(), numbers.rend());
-        const bool timeLike =
-            startsWithAny(name, "time|date|datum|zeit|unix|epoch|utc") || (!hasHeader_ && column == 0);
-        if (timeLike && sorted && !contains(kinds_, stampCell) &&
-            (minOf(numbers) > 3e8 || (minOf(numbers) > 25'000 && maxOf(numbers) < 80'000)))
-            return Role::Stamp;
-        const bool counts = numbers.size() > 2 && whole &&
-                            std::adjacent_find(numbers.begin(), numbers.end(), [](double left, double right) {
-                                return std::abs(right - left) != 1;
-                            }) == numbers.end();
-        return (counts && column == 0) || startsWithAny(name, "unnamed: 0") ? Role::Counter : Role::Value;
-    }
-
-    void findDayByRow() {
-        std::vector<int> values = table_.columnsWith(Role::Value);
-        const auto isStep = [&](int column) {
-            return !hasHeader_ || (!namesATotal(table_.columns[column].name) &&
-                                   table_.columns[column].name.find_first_of("0123456789") != std::string::npos);
-        };
-        std::erase_if(values, [&](int column) { return !isStep(column); });
-        const std::vector<int> stamps = table_.columnsWith(Role::Stamp);
-        const bool timed =
-            !table_.columnsWith(Role::Hour).empty() || std::any_of(stamps.begin(), stamps.end(), [&](int column) {
-                return parseStamp(table_.cell(table_.dataRows[std::min<size_t>(1, table_.dataRows.size() - 1)], column))
-                           .value_or(Stamp())
-                           .secondOfDay.value_or(0) != 0;
-            });
-        table_.isDayByRow = !timed && contains(std::array{24, 48, 96, 144, 288}, countOf(values));
-        for (const int column : table_.isDayByRow ? table_.columnsWith(Role::Value) : std::vector<int>())
-            if (!isStep(column))
-                table_.columns[column].role = Role::Ignored;
+        table_.preambleRows = std::min(preambleEnd, mostPreambleRows);
     }
 
     DataTable& table_;
@@ -319,9 +265,9 @@ std::vector<int> DataTable::columnsWith(Role role) const {
 
 DataTable readTable(std::string_view bytes, const std::string& source, const ReadOptions& options) try {
     DataTable table = readRows(bytes, source, options);
-    if (table.cell(0, 0) == "LOCATION")
-        rewriteEpw(table);
-    LayoutFinder(table, options.firstRow).find();
+    rewriteDialect(table);
+    fillDownDates(table.rows);
+    LayoutFinder(table, options.firstRow > 0 ? options.firstRow : knownFirstRow(table)).find();
     return table;
 } catch (const InputError& error) {
     throw InputError(source + ": " + error.what());

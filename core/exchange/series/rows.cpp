@@ -2,6 +2,7 @@
 #include "core/base/issue.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/exchange/series/dialects.h"
 #include "core/exchange/series/shapes.h"
 #include "core/exchange/xlsx.h"
 
@@ -87,7 +88,13 @@ DataTable readRows(std::string_view bytes, const std::string& source, const Read
     text.erase(text.find_last_not_of(std::string("\x1a\0", 2)) + 1);
     if (contains(std::string_view(text).substr(0, 4096), '\0'))
         throw InputError(phrase("it is not a text file or a workbook. Export the data as CSV or XLSX."));
-    table.separator = options.separator ? *options.separator : detectSeparator(text);
+    if (mentionsPattern(text.substr(0, 80), R"(^ \d{5} .{22} \w\w +-?\d+ [NS] )"))
+        throw InputError(phrase("it is TMY2, which is not read. Download the site as TMY3 or EPW."));
+    if (isXml(text)) {
+        table.rows = greenButtonRows(text);
+        return table;
+    }
+    table.separator = options.separator ? *options.separator : isNem12(text) ? ',' : detectSeparator(text);
     table.rows = splitDelimited(text, table.separator);
     return table;
 }

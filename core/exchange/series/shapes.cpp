@@ -2,12 +2,45 @@
 
 #include "core/base/text.h"
 
+#include <QRegularExpression>
+
 namespace mgs {
+
+namespace {
+
+QRegularExpressionMatch matchOf(const std::string& text, const char* pattern) {
+    thread_local std::map<std::string, QRegularExpression, std::less<>> compiled;
+    auto found = compiled.find(pattern);
+    if (found == compiled.end())
+        found = compiled.try_emplace(pattern, QString(pattern), QRegularExpression::CaseInsensitiveOption).first;
+    return found->second.match(QString::fromStdString(text.substr(0, 20'000)));
+}
+
+} // namespace
+
+bool mentionsPattern(const std::string& text, const char* pattern) {
+    return matchOf(text, pattern).hasMatch();
+}
+
+std::string capturedBy(const std::string& text, const char* pattern) {
+    return matchOf(text, pattern).captured(1).toStdString();
+}
+
+bool namesATotal(const std::string& text) {
+    return mentionsPattern(
+        text, "^(total|sum|subtotal|grand total|gesamt|average|mean|avg|mittel|min|max|daily total|somme|totaal)");
+}
+
+OptionalNumber anyNumber(const std::string& cell) {
+    return parseLocalNumber(cell, decimalMarkOf(cell) == DecimalMark::Comma ? DecimalMark::Comma : DecimalMark::Point);
+}
 
 bool isMissing(const std::string& cell) {
     static const std::vector<std::string> marks =
-        split("|-|--|---|–|—|.|?|*|n/a|n/e|n.a.|na|nan|null|none|nil|missing|#n/a|#nv|#value!|#div/0!|\u00a0", '|');
-    return cell.size() <= 7 && (cell.empty() || !(cell[0] >= '0' && cell[0] <= '9')) &&
+        split("|-|--|---|–|—|.|?|*|n/a|n/e|n.a.|na|nan|null|none|nil|missing|unknown|unavailable|#n/a|#nv|#value!|#div/"
+              "0!|\u00a0",
+              '|');
+    return cell.size() <= 11 && (cell.empty() || !(cell[0] >= '0' && cell[0] <= '9')) &&
            contains(marks, lowerCase(cell));
 }
 

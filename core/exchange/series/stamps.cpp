@@ -51,6 +51,9 @@ public:
         skip(" ");
         if (at_ == text_.size())
             return stamp_;
+        readZoneName();
+        if (at_ == text_.size())
+            return stamp_;
         // What may follow is the other end of a range, or the name of a zone.
         const std::string_view rest = std::string_view(text_).substr(at_);
         stamp_.isRange = rest.starts_with('-') || rest.starts_with("to ") || rest.starts_with("bis ") ||
@@ -189,6 +192,22 @@ private:
         stamp_.secondOfDay = static_cast<int>(clock[0] * 3600 + clock[1] * 60 + clock[2]);
         if (stamp_.hasDate())
             readOffset(at_ == end);
+    }
+
+    /// CST is left out, since it means several things.
+    void readZoneName() {
+        static const std::map<std::string, int, std::less<>> hours{
+            {"cet", 1},  {"cest", 2}, {"mez", 1},  {"mesz", 2},  {"eet", 2},  {"eest", 3}, {"wet", 0},
+            {"west", 1}, {"bst", 1},  {"utc", 0},  {"est", -5},  {"edt", -4}, {"cdt", -5}, {"mst", -7},
+            {"mdt", -6}, {"pst", -8}, {"pdt", -7}, {"aest", 10}, {"aedt", 11}};
+        const size_t start = at_;
+        skip("(");
+        const auto found = hours.find(word());
+        skip(") ");
+        if (found == hours.end() || !stamp_.hasDate() || !stamp_.secondOfDay)
+            at_ = start;
+        else
+            stamp_.offsetSeconds = stamp_.offsetSeconds.value_or(found->second * 3600);
     }
 
     void readOffset(bool touchesTime) {

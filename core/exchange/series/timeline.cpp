@@ -3,69 +3,41 @@
 #include "core/base/issue.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/exchange/series/channels.h"
+#include "core/exchange/series/readings.h"
+#include "core/exchange/series/row_stamps.h"
 #include "core/exchange/series/units.h"
-
-#include <QRegularExpression>
+#include "core/exchange/series/value_columns.h"
 
 namespace mgs {
 namespace {
 
-int chooseColumn(const DataTable& table, const std::string& wanted) {
-    std::vector<int> columns = table.columnsWith(Role::Value);
-    std::vector<std::string> names;
-    names.reserve(columns.size());
-    for (const int column : columns)
-        names.push_back(table.columns[column].name);
-    if (wanted.empty()) {
-        // A meter's number, or a quality flag, is the same in every row.
-        const auto isConstant = [&](int column) {
-            return std::all_of(table.dataRows.begin(), table.dataRows.end(), [&](int row) {
-                return table.cell(row, column) == table.cell(table.dataRows.front(), column);
-            });
-        };
-        if (columns.size() > 1)
-            std::erase_if(columns, isConstant);
-        if (columns.size() == 1)
-            return columns.front();
-        throw InputError(
-            phrase("it has {} columns of numbers. Choose one (--column): {}.", names.size(), join(names, "; ")));
-    }
-    // By its whole name, then by its name without the unit, and then by its number.
-    for (const bool bare : {false, true})
-        for (int column = 0; column < countOf(table.columns); ++column) {
-            const std::string name = lowerCase(table.columns[column].name);
-            if (trimmed(bare ? name.substr(0, name.find_first_of("([")) : name) == lowerCase(trimmed(wanted)))
-                return column;
-        }
-    for (int column = 0; column < countOf(table.columns); ++column)
-        if (wanted == std::to_string(column + 1))
-            return column;
-    throw InputError(
-        phrase("there is no column \"{}\". Did you mean \"{}\"?", excerpt(wanted), nearest(wanted, names)));
+/// Whether the file runs evenly through an hour that the zone skips.
+bool hasSkippedTimes(const Readings& readings, const std::string& name) {
+    const Zone zone(name, std::min(readings.front().time, readings.back().time),
+                    std::max(readings.front().time, readings.back().time));
+    return std::any_of(readings.begin(), readings.end(), [&](const Reading& reading) {
+        return std::abs(reading.value) > 0 && zone.instantsAt(reading.time).empty() &&
+               std::any_of(readings.begin(), readings.end(),
+                           [&](const Reading& other) { return other.time == reading.time + 3600; });
+    });
 }
 
-DecimalMark findDecimalMark(const DataTable& table, const std::vector<int>& wanted) {
-    std::string doubtful;
-    for (const std::vector<int>& columns : {wanted, table.columnsWith(Role::Value)}) {
-        for (const int row : table.dataRows)
-            for (const int column : columns) {
-                const std::string_view cell = bareNumber(table.cell(row, column));
-                if (!parseLocalNumber(cell, DecimalMark::Point) && !parseLocalNumber(cell, DecimalMark::Comma))
-                    continue;
-                if (decimalMarkOf(cell) != DecimalMark::Unknown)
-                    return decimalMarkOf(cell);
-                if (doubtful.empty() && cell.find_first_of(".,") != std::string_view::npos)
-                    doubtful = cell;
-            }
-        if (doubtful.empty())
-            return DecimalMark::Point;
-    }
-    // Files with semicolons come from countries with decimal commas, and files with commas do not.
-    if (contains(doubtful, ',') == (table.separator == ';'))
-        return contains(doubtful, ',') ? DecimalMark::Comma : DecimalMark::Point;
-    throw InputError(phrase("in \"{}\" and its like, the mark could be decimal or for thousands. Say which is decimal "
-                            "(--decimal point or comma).",
-                            doubtful));
+double standardOffsetHours(const std::string& name) {
+    constexpr int recentYear = 2025;
+    const Seconds winter = midnightOf(recentYear, 1, 1).value_or(0);
+    const Seconds summer = midnightOf(recentYear, 7, 1).value_or(0);
+    const Zone zone(name, winter, summer);
+    return static_cast<double>(std::min(zone.toLocal(winter) - winter, zone.toLocal(summer) - summer)) / 3600;
+}
+
+/// IANA's fixed zones have the opposite sign.
+std::string fixedZone(double hours) {
+    const auto minutes = std::lround(std::abs(hours) * 60);
+    const std::string name = minutes % 60 == 0
+                                 ? fmt::format("Etc/GMT{:+g}", -hours)
+                                 : fmt::format("UTC{}{:02}:{:02}", hours < 0 ? '-' : '+', minutes / 60, minutes % 60);
+    return hours != 0 && Zone::exists(name) ? name : "UTC";
 }
 
 class TimelineReader {
@@ -81,26 +53,15 @@ public:
     Timeline read() {
         line_.source = table_.source;
         line_.column = columns_.size() > 1 ? phrase("one day to a row") : table_.columns[columns_.front()].name;
-        line_.unit =
-            !options_.unit.empty()
-                ? unitNamed(options_.unit).name
-                : detectUnit({line_.column, table_.cell(table_.dataRows.front(), columns_.front()), unitBeside(),
-                              table_.columnsWith(Role::Value).size() > 1 && columns_.size() == 1 &&
-                                      countOf(table_.preamble) > 200
-                                  ? ""
-                                  : table_.preamble,
-                              table_.source.substr(table_.source.rfind('/') + 1)});
+        line_.stated = describeSource(table_, columns_.front());
+        line_.unit = options_.unit.empty() ? line_.stated.unit : unitNamed(options_.unit).name;
         if (mark_ == DecimalMark::Comma)
             line_.notes.push_back(phrase("Numbers have a decimal comma."));
-        for (const Role role :
-             {Role::Stamp, Role::Year, Role::Month, Role::Day, Role::Hour, Role::Minute, Role::Period})
-            roles_[role] = table_.columnsWith(role);
-        std::vector<Stamp> stamps;
-        for (const int row : table_.dataRows)
-            stamps.push_back(stampOf(row, stamps.empty() ? Stamp() : stamps.back()));
-        addNumberedHours(stamps);
+        const auto [stamps, countsFromOne, runsOn] = stampsOf(table_, mark_);
+        if (countsFromOne)
+            line_.notes.push_back(phrase("Hours or periods are counted from 1."));
         if (stamps.front().hasDate())
-            readDated(stamps);
+            readDated(stamps, runsOn);
         else
             readUndated(stamps);
         if (std::all_of(line_.values.begin(), line_.values.end(), [](double value) { return std::isnan(value); }))
@@ -109,117 +70,7 @@ public:
     }
 
 private:
-    /// Meter exports often give the unit in the column after the values.
-    std::string unitBeside() const {
-        const int next = columns_.back() + 1;
-        const bool named = next < countOf(table_.columns) &&
-                           contains(split("unit units uom einheit", ' '), lowerCase(table_.columns[next].name));
-        return named ? table_.cell(table_.dataRows.front(), next) : "";
-    }
-
-    double valueAt(int row, int column) const {
-        const std::string& cell = table_.cell(row, column);
-        if (isMissing(cell))
-            return std::nan("");
-        // A workbook's real numbers and its numbers typed as text may have different marks.
-        const DecimalMark own = table_.isWorkbook ? decimalMarkOf(bareNumber(cell)) : DecimalMark::Unknown;
-        const OptionalNumber number = parseLocalNumber(bareNumber(cell), own != DecimalMark::Unknown ? own : mark_);
-        if (!number || std::abs(*number) > 1e15)
-            throw InputError(phrase(
-                "line {}, column {}: \"{}\" is not a number like the others. Correct it, or leave it empty as a gap.",
-                row + 1, column + 1, excerpt(cell)));
-        return *number == -999 || *number == -9999 ? std::nan("") : *number;
-    }
-
-    std::optional<int> part(int row, Role role) {
-        if (roles_[role].empty())
-            return std::nullopt;
-        const OptionalNumber number = parseLocalNumber(table_.cell(row, roles_[role].front()), mark_);
-        if (!number || *number < 0 || *number > 1e7)
-            throw InputError(phrase("line {}: its {} is missing or wrong. Correct it.", row + 1,
-                                    table_.columns[roles_[role].front()].name));
-        return static_cast<int>(*number);
-    }
-
-    static Stamp stampOfNumber(double number) {
-        const bool unix = number > 1e8;
-        const double seconds = !unix           ? std::round((number - 25569) * 1440) * 60
-                               : number > 1e11 ? number / 1000
-                                               : number;
-        const CivilTime time = civilTime(static_cast<Seconds>(std::clamp(seconds, 0.0, 1e10)));
-        return {{time.year, time.month, time.day},
-                DateOrder::YearFirst,
-                false,
-                time.hour * 3600 + time.minute * 60,
-                unix ? std::optional(0) : std::nullopt};
-    }
-
-    /// The first date and the first time in the row. A second of either is the step's end.
-    Stamp stampOf(int row, const Stamp& previous) {
-        Stamp whole;
-        for (const int column : roles_[Role::Stamp]) {
-            const std::string& cell = table_.cell(row, column);
-            std::optional<Stamp> stamp = parseStamp(cell);
-            if (const OptionalNumber number =
-                    stamp ? std::nullopt
-                          : parseLocalNumber(cell, decimalMarkOf(cell) == DecimalMark::Comma ? DecimalMark::Comma
-                                                                                             : DecimalMark::Point))
-                stamp = stampOfNumber(*number);
-            if (cell.empty() && column == roles_[Role::Stamp].front())
-                stamp = Stamp{previous.date, previous.order, previous.dotted, {}, {}};
-            if (!stamp && !whole.secondOfDay)
-                throw InputError(phrase("line {}: \"{}\" is not a date or time. Correct it.", row + 1, excerpt(cell)));
-            if (!stamp)
-                continue;
-            const bool timeOfItsOwn =
-                stamp->secondOfDay && !stamp->hasDate() && whole.hasDate() && whole.secondOfDay == 0 && !hasTimeColumn_;
-            hasTimeColumn_ |= stamp->secondOfDay && !stamp->hasDate();
-            if (stamp->secondOfDay &&
-                (timeOfItsOwn || (!whole.secondOfDay && !(whole.hasDate() && stamp->hasDate())))) {
-                whole.secondOfDay = stamp->secondOfDay;
-                whole.offsetSeconds = stamp->offsetSeconds;
-                whole.isRange = stamp->isRange;
-            } else if (stamp->secondOfDay) {
-                whole.isRange = true;
-            }
-            if (!whole.hasDate())
-                std::tie(whole.date, whole.order, whole.dotted) = std::tie(stamp->date, stamp->order, stamp->dotted);
-        }
-        hasTimeColumn_ = false;
-        if (!whole.hasDate() && !roles_[Role::Month].empty() && !roles_[Role::Day].empty()) {
-            whole.date = {part(row, Role::Year).value_or(0), part(row, Role::Month).value_or(0),
-                          part(row, Role::Day).value_or(0)};
-            whole.order = DateOrder::YearFirst;
-        }
-        return whole;
-    }
-
-    /// Hours, or periods of a day, given as numbers. Counted from 1, they name the step's end.
-    void addNumberedHours(std::vector<Stamp>& stamps) {
-        const Role role = roles_[Role::Hour].empty() ? Role::Period : Role::Hour;
-        if (roles_[role].empty() || !stamps.front().hasDate() ||
-            std::any_of(stamps.begin(), stamps.end(),
-                        [](const Stamp& stamp) { return stamp.secondOfDay.value_or(0) != 0; }))
-            return;
-        Values numbers;
-        for (const int row : table_.dataRows)
-            numbers.push_back(part(row, role).value_or(0));
-        const double most = maxOf(numbers);
-        const int seconds = role == Role::Hour || most <= 25 ? 3600 : most <= 50 ? 1800 : most <= 100 ? 900 : 300;
-        if (most * seconds > 25 * 3600)
-            throw InputError(phrase("the column \"{}\" counts past a day's end. Remove it, or the dates.",
-                                    table_.columns[roles_[role].front()].name));
-        const int first = minOf(numbers) >= 1 && (role == Role::Period || most >= 24) ? 1 : 0;
-        if (first == 1)
-            line_.notes.push_back(phrase("Hours or periods are counted from 1."));
-        // Markets number the real hours of a day, so clock-change days have 23 and 25, one straight after another.
-        runsOn_ = most * seconds > secondsPerDay;
-        for (size_t at = 0; at < stamps.size(); ++at) {
-            stamps[at].secondOfDay = (static_cast<int>(numbers[at]) - first) * seconds +
-                                     60 * std::min(60, part(table_.dataRows[at], Role::Minute).value_or(0));
-            stamps[at].isRange = first == 1 || roles_[Role::Minute].empty();
-        }
-    }
+    double valueAt(int row, int column) const { return mgs::valueAt(table_, row, column, mark_); }
 
     std::vector<Reading> readingsIn(const std::vector<Stamp>& stamps, DateOrder order,
                                     std::optional<int> forcedYear) const {
@@ -241,58 +92,50 @@ private:
         return readings;
     }
 
-    DateOrder findDateOrder(const std::vector<Stamp>& stamps) {
-        if (options_.dateOrder != DateOrder::Unknown)
-            return options_.dateOrder;
-        std::set<DateOrder> seen;
-        std::set<std::array<int, 3>> open;
-        for (const Stamp& stamp : stamps) {
-            seen.insert(stamp.dotted && stamp.order == DateOrder::Unknown ? DateOrder::DayFirst : stamp.order);
-            if (stamp.order == DateOrder::Unknown)
-                open.insert(stamp.date);
+    /// The user's zone wins over the file's, and offsets on the stamps over both.
+    void applyClock(Readings& readings, bool runsOn, ReadOptions& options) {
+        StatedClock clock = options.timeZone.empty() ? line_.stated.clock : StatedClock{options.timeZone, {}};
+        if (readings.front().offsetSeconds || (runsOn && options.timeZone.empty()))
+            return;
+        if (!clock.isStated())
+            return line_.notes.push_back(
+                phrase("It states no time zone, so the case's clock is assumed (--time-zone)."));
+        // A placeholder year has no claim to the zone's history, and a typical year has no summer time.
+        if (line_.isTypicalYear && !clock.zone.empty())
+            clock = {"", standardOffsetHours(clock.zone)};
+        if (!clock.zone.empty() && clock.offsetHours && hasSkippedTimes(readings, clock.zone))
+            clock.zone.clear();
+        if (clock.zone.empty()) {
+            line_.zone = fixedZone(clock.offsetHours.value_or(0));
+            for (Reading& reading : readings)
+                reading.offsetSeconds = static_cast<int>(std::lround(clock.offsetHours.value_or(0) * 3600));
         }
-        for (const DateOrder order : {DateOrder::MonthFirst, DateOrder::DayFirst})
-            if (seen.contains(order))
-                return order;
-        if (std::all_of(open.begin(), open.end(), [](const auto& date) { return date[0] == date[1]; }))
-            return DateOrder::DayFirst;
-        // Hours that run on from one date into the next show which number counts the days.
-        const bool hourly = stamps.size() * columns_.size() > open.size();
-        const auto varies = [&](int place) {
-            return std::any_of(open.begin(), open.end(),
-                               [&](const auto& date) { return date[place] != (*open.begin())[place]; });
-        };
-        if (hourly && varies(0) != varies(1) && open.size() != 12)
-            return varies(0) ? DateOrder::DayFirst : DateOrder::MonthFirst;
-        throw InputError(phrase(
-            "in dates like {:02}/{:02}, either number could be the day. Give the date order (--date-order dmy or mdy).",
-            (*open.rbegin())[0], (*open.rbegin())[1]));
+        const std::string name =
+            clock.zone.empty() ? fmt::format("UTC{:+g}", clock.offsetHours.value_or(0)) : clock.zone;
+        if (const std::string& service = line_.stated.clock.usualFor; options.timeZone.empty())
+            line_.notes.push_back(
+                service.empty() ? phrase("Its clock is {}, as it states.", name)
+                                : phrase("Its clock is taken as {}, as is usual for {} (--time-zone).", name, service));
+        options.timeZone = clock.zone;
     }
 
-    /// A typical year has no years, or months taken from different ones, or leaves out a leap day.
-    std::optional<int> typicalYear(const std::vector<Stamp>& stamps, DateOrder order) const {
-        bool typical = false;
-        bool leapDay = false;
-        for (size_t at = 0; at < stamps.size(); ++at) {
-            const auto [year, month, day] = stamps[at].civil(order);
-            const auto [yearBefore, monthBefore, dayBefore] = stamps[at > 0 ? at - 1 : 0].civil(order);
-            const bool nextMonth = std::abs(month - monthBefore) == 1;
-            // Months that were cut in UTC change year in the middle of a local day.
-            const bool sameDay = month == monthBefore && day == dayBefore &&
-                                 stamps[at].secondOfDay != stamps[at > 0 ? at - 1 : 0].secondOfDay;
-            leapDay |= month == 2 && day == 29;
-            typical |= year == 0 || (year != yearBefore && (nextMonth || sameDay)) ||
-                       (nextMonth && month == 3 && dayBefore == 28 && midnightOf(year, 2, 29) &&
-                        stamps.front().civil(order)[0] == stamps.back().civil(order)[0]);
-        }
-        return typical ? std::optional(leapDay ? 2004 : 2001) : std::nullopt;
+    ValueKind kindOf(const Readings& readings) const {
+        const bool isEnergy = !line_.unit.empty() && unitNamed(line_.unit).quantity == Quantity::Energy;
+        const bool mayCount =
+            isEnergy ||
+            (line_.unit.empty() && mentionsPattern(line_.column, "register|reading|cumul|total|index|counter|stand"));
+        if (options_.isRegister == Register::Yes ||
+            (options_.isRegister == Register::Unknown && mayCount && looksCumulative(readings)))
+            return ValueKind::Total;
+        return isEnergy ? ValueKind::Amount : ValueKind::Level;
     }
 
-    void readDated(const std::vector<Stamp>& stamps) {
-        const DateOrder order = findDateOrder(stamps);
+    void readDated(const std::vector<Stamp>& stamps, bool runsOn) {
+        const DateOrder order =
+            options_.dateOrder != DateOrder::Unknown ? options_.dateOrder : findDateOrder(stamps, columns_.size());
         const std::optional<int> year = typicalYear(stamps, order);
         std::vector<Reading> readings = readingsIn(stamps, order, year);
-        if (runsOn_ && readings.size() > 1 && readings.front().time < readings.back().time)
+        if (runsOn && readings.size() > 1 && readings.front().time < readings.back().time)
             for (size_t at = 2; at < readings.size(); ++at)
                 if (const Seconds step = readings[1].time - readings[0].time;
                     std::abs(readings[at].time - readings[at - 1].time - step) <= 3600)
@@ -300,26 +143,27 @@ private:
         line_.isTypicalYear = year.has_value();
         if (year)
             line_.notes.push_back(phrase("It is a typical year, and is matched by month and day."));
-        std::string heading;
-        for (const int column : roles_[Role::Stamp])
-            heading = heading.empty() ? table_.columns[column].name : heading;
-        static const QRegularExpression ending(R"((\b|_)(end|ending|ende|bis|to)(\b|_))",
-                                               QRegularExpression::CaseInsensitiveOption);
         const bool explicitStart = columns_.size() > 1 || std::any_of(stamps.begin(), stamps.end(),
                                                                       [](const Stamp& stamp) { return stamp.isRange; });
-        const bool endStamps = QString::fromStdString(heading).contains(ending) ||
+        const bool endStamps = line_.stated.marks == StampMarks::End ||
                                std::any_of(stamps.begin(), stamps.end(),
                                            [](const Stamp& stamp) { return stamp.secondOfDay == secondsPerDay; });
         ReadOptions options = options_;
         if (options.stampMarks == StampMarks::Unknown && explicitStart)
             options.stampMarks = StampMarks::Start;
-        if (options.timeZone.empty() && !year &&
-            (heading.find("UTC") != std::string::npos || table_.preamble.find("PVGIS") != std::string::npos) &&
-            heading.find("UTC+") == std::string::npos && heading.find("UTC-") == std::string::npos)
-            options.timeZone = "UTC";
+        if (putOldestFirst(readings))
+            line_.notes.push_back(phrase("The newest row comes first."));
+        applyClock(readings, runsOn, options);
+        const ValueKind kind = kindOf(readings);
+        if (kind == ValueKind::Total)
+            makeContinuous(readings, line_.notes);
+        const bool marksEnds =
+            options.stampMarks == StampMarks::Unknown ? endStamps : options.stampMarks == StampMarks::End;
+        if (evenOut(readings, kind, marksEnds, options.stepMinutes, line_.notes) || kind == ValueKind::Total)
+            options.stampMarks = StampMarks::Start;
         arrange(std::move(readings), endStamps, options, line_);
-        if (line_.clock == Clock::Guessed && line_.zone == "Europe/Berlin" && heading.find("CET") != std::string::npos)
-            line_.clock = Clock::Utc;
+        if (kind == ValueKind::Total)
+            takeDifferences(line_);
     }
 
     void readUndated(const std::vector<Stamp>& stamps) {
@@ -337,6 +181,7 @@ private:
             }
             ReadOptions options = options_;
             options.timeZone = "UTC";
+            putOldestFirst(readings);
             arrange(std::move(readings), false, options, line_);
             line_.start %= secondsPerDay;
             line_.clock = Clock::None;
@@ -360,7 +205,7 @@ private:
                     continue;
                 line_.stepMinutes = minutes;
                 line_.isTypicalYear = true;
-                line_.start = midnightOf(days == 365 ? 2001 : 2004, 1, 1).value_or(0);
+                line_.start = midnightOf(days == 365 ? placeholderYear : placeholderLeapYear, 1, 1).value_or(0);
                 line_.clock = Clock::Wall;
             }
         line_.notes.push_back(
@@ -373,18 +218,17 @@ private:
     const DataTable& table_;
     const ReadOptions& options_;
     std::vector<int> columns_;
-    std::map<Role, std::vector<int>> roles_;
+
     DecimalMark mark_;
-    bool hasTimeColumn_ = false;
-    bool runsOn_ = false;
+
     Timeline line_;
 };
 
 } // namespace
 
 Time Timeline::time() const {
-    const Seconds local =
-        clock == Clock::None ? start + midnightOf(2001, 1, 1).value_or(0) : Zone(zone, start, start).toLocal(start);
+    const Seconds local = clock == Clock::None ? start + midnightOf(placeholderYear, 1, 1).value_or(0)
+                                               : Zone(zone, start, start).toLocal(start);
     return {formatTime(local, "yyyy-MM-ddTHH:mm"), zone, stepMinutes, countOf(values)};
 }
 
@@ -405,7 +249,7 @@ Timeline readTimeline(const DataTable& table, const ReadOptions& options) try {
     if (!options.timeZone.empty() && !Zone::exists(options.timeZone))
         throw InputError(phrase("the time zone \"{}\" is not known. Use an IANA name such as Europe/Athens, or UTC.",
                                 excerpt(options.timeZone)));
-    return TimelineReader(table, options).read();
+    return readChannel(table, options, [&](const DataTable& part) { return TimelineReader(part, options).read(); });
 } catch (const InputError& error) {
     throw InputError(table.source + ": " + error.what());
 }

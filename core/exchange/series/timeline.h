@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/exchange/series/layout.h"
+#include "core/exchange/series/source.h"
 #include "core/model/dated_series.h"
 
 namespace mgs {
@@ -17,6 +17,9 @@ struct Timeline {
     std::string zone = "UTC";
     bool isTypicalYear = false;       ///< Its year means nothing.
     std::vector<std::string> notes{}; ///< What was detected or assumed.
+    SourceDescription stated{};
+    std::string channel{};
+    std::vector<std::string> channels{}; ///< All that the file has, if it has several.
 
     /// Its own calendar.
     Time time() const;
@@ -27,17 +30,5 @@ Values withoutGaps(Values values);
 
 /// One column of a table over time. Throws InputError, naming the option that settles it, where the file is ambiguous.
 Timeline readTimeline(const DataTable& table, const ReadOptions& options);
-
-/// A row's start on the file's own clock, before clock changes and typical years are considered.
-struct Reading {
-    int row;
-    Seconds time;
-    std::optional<int> offsetSeconds;
-    double value;
-};
-
-/// Puts readings in order on an even grid, and sets the timeline's step, start and clock. `endStamps` is the guess
-/// for when the options do not say.
-void arrange(std::vector<Reading> readings, bool endStamps, const ReadOptions& options, Timeline& timeline);
 
 } // namespace mgs

@@ -8,12 +8,17 @@
 namespace mgs {
 
 const std::vector<Unit>& knownUnits() {
-    static const std::vector<Unit> units{
-        {"kW", Quantity::Power, 1},   {"W", Quantity::Power, 1e-3},       {"MW", Quantity::Power, 1e3},
-        {"kWh", Quantity::Energy, 1}, {"Wh", Quantity::Energy, 1e-3},     {"MWh", Quantity::Energy, 1e3},
-        {"/kWh", Quantity::Price, 1}, {"/MWh", Quantity::Price, 1e-3},    {"ct/kWh", Quantity::Price, 0.01},
-        {"%", Quantity::Plain, 0.01}, {"1", Quantity::Plain, 1},          {"W/m²", Quantity::Plain, 1},
-        {"m/s", Quantity::Plain, 1},  {"km/h", Quantity::Plain, 1 / 3.6}, {"°C", Quantity::Plain, 1}};
+    static const std::vector<Unit> units{{"kW", Quantity::Power, 1},        {"W", Quantity::Power, 1e-3},
+                                         {"MW", Quantity::Power, 1e3},      {"kWh", Quantity::Energy, 1},
+                                         {"Wh", Quantity::Energy, 1e-3},    {"MWh", Quantity::Energy, 1e3},
+                                         {"/kWh", Quantity::Price, 1},      {"/MWh", Quantity::Price, 1e-3},
+                                         {"ct/kWh", Quantity::Price, 0.01}, {"%", Quantity::Plain, 0.01},
+                                         {"1", Quantity::Plain, 1},         {"W/m²", Quantity::Plain, 1},
+                                         {"m/s", Quantity::Plain, 1},       {"km/h", Quantity::Plain, 1 / 3.6},
+                                         {"°C", Quantity::Plain, 1},        {"kW/m²", Quantity::Plain, 1e3},
+                                         {"MJ/m²", Quantity::Plain, 1e6},   {"Wh/m²", Quantity::Plain, 3600},
+                                         {"mph", Quantity::Plain, 0.44704}, {"kn", Quantity::Plain, 1852 / 3600.0},
+                                         {"°F", Quantity::Plain, 1}};
     return units;
 }
 
@@ -35,15 +40,21 @@ std::string detectUnit(const std::vector<std::string>& texts) {
         for (const auto& [pattern, name] : {std::pair{R"((ct|cents?|c|¢|p|øre|öre)\s*(/|per)\s*kwh)", "ct/kWh"},
                                             {R"([a-z]*\s*(/|[ _]per[ _]|(eur|usd|gbp)_)\s*kwh)", "/kWh"},
                                             {R"([a-z]*\s*(/|[ _]per[ _]|(eur|usd|gbp)_)\s*mwh)", "/MWh"},
-                                            {R"(wh?\s*/\s*m(2|\^2|²)|ghi|dni|dhi)", "W/m²"},
-                                            {"kwh", "kWh"},
-                                            {"mwh", "MWh"},
-                                            {"wh", "Wh"},
-                                            {"kw", "kW"},
-                                            {"mw", "MW"},
+                                            {R"(kw-?(hr?)?\s*/\s*m(2|\^2|²))", "kW/m²"},
+                                            {R"(mj\s*/\s*(m(2|\^2|²)|hr))", "MJ/m²"},
+                                            {R"(wh\s*/\s*m(2|\^2|²))", "Wh/m²"},
+                                            {R"(w\s*(/\s*m(2|\^2|²)|m-2))", "W/m²"},
+                                            {"k ?w[ ·-]?h|kilowatt[ -]?(hours?|stunden?)", "kWh"},
+                                            {"m ?w[ ·-]?h|megawatt[ -]?hours?", "MWh"},
+                                            {"wh|watt[ -]?hours?", "Wh"},
+                                            {"k ?w|kilowatts?", "kW"},
+                                            {"mw|megawatts?", "MW"},
                                             {R"((?<=[(\[_\d]|\d |in )w|watts?|^w$)", "W"},
                                             {"m/s", "m/s"},
-                                            {"km/h", "km/h"},
+                                            {"km/h|kph|kmh", "km/h"},
+                                            {"mph|mp/h", "mph"},
+                                            {"kn|knots?|kts?", "kn"},
+                                            {"°f|deg ?f", "°F"},
                                             {"°c", "°C"},
                                             {"%|(?<=\\d)%", "%"}})
             list.emplace_back(QRegularExpression(QString("(?<![a-z])(%1)(?![a-z])").arg(pattern),

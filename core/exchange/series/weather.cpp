@@ -13,13 +13,29 @@ namespace {
 
 constexpr double degree = std::numbers::pi / 180;
 constexpr double inverterEfficiency = 0.96;
+constexpr double usualMastMetres = 10;
 
+/// By the first stem that any heading begins with. GHI, DNI and DHI count anywhere in a heading.
 std::string columnStarting(const DataTable& table, const char* stems) {
     for (const std::string& stem : split(stems, '|'))
-        for (const int column : table.columnsWith(Role::Value))
-            if (lowerCase(table.columns[column].name).starts_with(stem))
+        for (const int column : table.columnsWith(Role::Value)) {
+            const std::string name = lowerCase(table.columns[column].name);
+            const std::string part = capturedBy(name, "(?<![a-z])(ghi|dni|dhi)(?![a-z])");
+            if ((part.empty() ? name.starts_with(stem) : part == stem) && !mentionsPattern(name, "clear|uncert|flag"))
                 return table.columns[column].name;
+        }
     return {};
+}
+
+/// In W/m², m/s or °C.
+double inBaseUnit(double value, const Timeline& line) {
+    if (line.unit == "°F")
+        return (value - 32) / 1.8;
+    if (line.unit == "MJ/m²" || line.unit == "Wh/m²")
+        return value * unitNamed(line.unit).factor / (60.0 * line.stepMinutes);
+    return contains(std::array<std::string, 4>{"kW/m²", "km/h", "mph", "kn"}, line.unit)
+               ? value * unitNamed(line.unit).factor
+               : value;
 }
 
 /// A unit vector to the sun, by the low-precision formulas of the Astronomical Almanac.
@@ -74,26 +90,41 @@ double onPlane(const Sun& sun, double tilt, double azimuth, double global, doubl
 } // namespace
 
 std::string irradianceColumn(const DataTable& table) {
-    return columnStarting(
-        table,
-        "ghi|g(h)|global horizontal|globalstrahlung|allsky_sfc_sw_dwn|plane of array|poa|g(i)|gb(i)|global|irradiance");
+    return columnStarting(table, "ghi|g(h)|global horizontal|globalstrahlung|allsky_sfc_sw_dwn|plane of "
+                                 "array|poa|g(i)|gb(i)|shortwave_radiation|swgdn|global|irradiance|solar radiation");
 }
 
-std::string windSpeedColumn(const DataTable& table) {
-    return columnStarting(table, "wind speed|wind_speed|windspeed|wspd|ws10|ws50|windgeschw|speed");
+std::string windSpeedColumn(const DataTable& table, double nearMetres) {
+    std::string best;
+    double distance = infinity;
+    for (const int column : table.columnsWith(Role::Value)) {
+        const std::string& name = table.columns[column].name;
+        if (!mentionsPattern(name, R"(^(wind[ _]?speed|wspd|ws\d|windgeschw|speed))"))
+            continue;
+        if (const double off =
+                std::abs(describeSource(table, column).heightMetres.value_or(usualMastMetres) - nearMetres);
+            off < distance)
+            std::tie(best, distance) = std::pair(name, off);
+    }
+    return best;
 }
 
 Timeline pvAvailability(const DataTable& table, const ReadOptions& options, const PvArray& array) {
     const auto read = [&](const std::string& column) {
         ReadOptions chosen = options;
         chosen.column = column;
-        chosen.unit.clear();
-        return readTimeline(table, chosen);
+
+        chosen.unit = column == options.column && !options.column.empty() ? options.unit : "";
+        Timeline part = readTimeline(table, chosen);
+        for (double& value : part.values)
+            value = inBaseUnit(value, part);
+        return part;
     };
     const std::string main = options.column.empty() ? irradianceColumn(table) : options.column;
     if (main.empty())
         throw InputError(phrase("{}: no column of irradiance (GHI) was found. Choose it (--column).", table.source));
     Timeline line = read(main);
+    line.notes.push_back(phrase("Sunshine is read from \"{}\".", line.column));
     const auto optional = [&](const std::string& column, double otherwise) {
         Values values = column.empty() ? Values() : read(column).values;
         values.resize(line.values.size(), otherwise);
@@ -101,8 +132,8 @@ Timeline pvAvailability(const DataTable& table, const ReadOptions& options, cons
             values.begin(), values.end(), [](double value) { return std::isnan(value); }, otherwise);
         return values;
     };
-    const std::string airColumn =
-        columnStarting(table, "temperature|temp_air|t2m|dry-bulb|dry bulb|ambient temp|air temp|tdry|tamb|temp");
+    const std::string airColumn = columnStarting(
+        table, "temperature|temp_air|t2m|dry-bulb|dry bulb|ambient temp|ambienttemp|air temp|tdry|tamb|temp");
     const Values air = optional(airColumn, 20);
     const Values wind = optional(windSpeedColumn(table), 1);
     if (airColumn.empty())
@@ -117,24 +148,27 @@ Timeline pvAvailability(const DataTable& table, const ReadOptions& options, cons
         line.notes.push_back(
             phrase("Its irradiance is already on the array's plane, so tilt and azimuth are not used."));
     } else {
-        const OptionalNumber latitude = array.site.latitude ? array.site.latitude : table.site.latitude;
-        const OptionalNumber longitude = array.site.longitude ? array.site.longitude : table.site.longitude;
-        if (!latitude || !longitude || line.clock == Clock::None)
+        const OptionalNumber latitude = array.site.latitude ? array.site.latitude : line.stated.place.latitude;
+        const OptionalNumber longitude = array.site.longitude ? array.site.longitude : line.stated.place.longitude;
+        if (line.clock == Clock::None)
+            throw InputError(
+                phrase("{}: the sun's position needs dates, and none were found. Add a column of dates and times.",
+                       table.source));
+        if (!latitude || !longitude)
             throw InputError(phrase("{}: the sun's position needs dates and a place. Give the latitude and longitude "
                                     "(--latitude, --longitude).",
                                     table.source));
-        double offsetHours =
-            line.clock == Clock::Utc
-                ? 0
-                : array.site.utcOffsetHours.value_or(table.site.utcOffsetHours.value_or(std::round(*longitude / 15)));
+        double offsetHours = line.clock == Clock::Utc ? 0 : std::round(*longitude / 15);
         // A guessed zone shares only its clock changes with the site.
         if (line.clock == Clock::Guessed)
             offsetHours -=
                 QTimeZone(line.zone.c_str()).standardTimeOffset(QDateTime::fromSecsSinceEpoch(line.start)) / 3600.0;
         const double tilt = array.tiltDegrees.value_or(std::min(35.0, std::abs(*latitude)));
         const double azimuth = array.azimuthDegrees.value_or(*latitude >= 0 ? 180 : 0);
-        const Values direct = optional(columnStarting(table, "dni|gb(n)|direct normal|beam irradiance"), std::nan(""));
-        const Values diffuse = optional(columnStarting(table, "dhi|gd(h)|diffuse"), std::nan(""));
+        const Values direct =
+            optional(columnStarting(table, "dni|gb(n)|direct normal|direct_normal|beam irradiance|allsky_sfc_sw_dni"),
+                     std::nan(""));
+        const Values diffuse = optional(columnStarting(table, "dhi|gd(h)|diffuse|allsky_sfc_sw_diff"), std::nan(""));
         for (int step = 0; step < countOf(line.values); ++step) {
             const Sun sun(static_cast<double>(line.start) + (step + 0.5) * line.stepMinutes * 60 - offsetHours * 3600,
                           *latitude, *longitude);
@@ -158,13 +192,21 @@ Timeline pvAvailability(const DataTable& table, const ReadOptions& options, cons
 Timeline windAvailability(const DataTable& table, const ReadOptions& options, const Turbine& turbine) {
     ReadOptions chosen = options;
     if (chosen.column.empty())
-        chosen.column = windSpeedColumn(table);
+        chosen.column = windSpeedColumn(table, turbine.hubMetres);
     Timeline line = readTimeline(table, chosen);
+    const double mastMetres =
+        turbine.measuredAtMetres.value_or(std::max(0.1, line.stated.heightMetres.value_or(usualMastMetres)));
+    line.notes.push_back(
+        turbine.measuredAtMetres || line.stated.heightMetres
+            ? phrase("Speed is scaled from {} m to a hub at {} m.", formatNumber(mastMetres),
+                     formatNumber(turbine.hubMetres))
+            : phrase(
+                  "It names no height, so speed is scaled from an assumed {} m (--measured-height) to a hub at {} m.",
+                  formatNumber(mastMetres), formatNumber(turbine.hubMetres)));
     double rated = 0;
     for (const Values& point : turbine.curve)
         rated = std::max(rated, point[1]);
-    const double toHub = (line.unit == "km/h" ? unitNamed(line.unit).factor : 1) *
-                         std::pow(turbine.hubMetres / turbine.measuredAtMetres, turbine.shearExponent);
+    const double toHub = inBaseUnit(1, line) * std::pow(turbine.hubMetres / mastMetres, turbine.shearExponent);
     for (double& value : line.values) {
         if (std::isnan(value))
             continue;

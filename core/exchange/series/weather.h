@@ -17,7 +17,7 @@ struct PvArray {
 Timeline pvAvailability(const DataTable& table, const ReadOptions& options, const PvArray& array);
 
 struct Turbine {
-    double measuredAtMetres = 10;
+    OptionalNumber measuredAtMetres{}; ///< As the file says, or else 10.
     double hubMetres = 30;
     double shearExponent = 1.0 / 7;
     /// Speed in m/s and output in any unit, rising in speed. Outside its speeds the turbine stands still.
@@ -33,6 +33,6 @@ Rows parsePowerCurve(const std::string& text);
 
 /// The name of the column that holds global irradiance or wind speed; empty if there is none.
 std::string irradianceColumn(const DataTable& table);
-std::string windSpeedColumn(const DataTable& table);
+std::string windSpeedColumn(const DataTable& table, double nearMetres = 10);
 
 } // namespace mgs

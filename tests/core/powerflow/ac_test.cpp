@@ -201,7 +201,7 @@ TEST(Matpower, ReadsDataAndUnitConversionsAndSaysWhatIsLeftOut) {
                         site.grids[0].buyPricePerKwh.at(0)}),
                 near({400, 0.8, 1.02, 0.02}));
     EXPECT_NEAR(runningCostPerHour(site.generators[0], 100), 0.1 + 4 + 5, 1e-9);
-    EXPECT_THAT(messagesOf(notes), mentions({"bus_name", "phase shifts", "PV buses"}));
+    EXPECT_THAT(messagesOf(notes), mentions({"bus_name", "phase shifts"}));
 }
 
 TEST(Matpower, RefusesCodeThatWouldChangeTheData) {

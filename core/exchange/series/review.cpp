@@ -1,0 +1,94 @@
+#include "core/exchange/series/review.h"
+
+#include "core/base/text.h"
+#include "core/model/calendar.h"
+
+namespace mgs {
+namespace {
+
+constexpr double leastUsualYield = 500;
+constexpr double mostUsualYield = 2400;
+/// Of a day's PV output, from 21:00 to 03:00.
+constexpr double mostNightShare = 0.02;
+/// A load this many times the plant, or this small a part of it, is probably in another unit.
+constexpr double implausibleRatio = 50;
+constexpr double mostUsualPrice = 5;
+
+Values meanDayOf(const Values& values, const Time& time) {
+    const Calendar calendar(time);
+    Values sums(24);
+    Values counts(24);
+    for (int step = 0; step < time.steps; ++step) {
+        sums[calendar.civil(step).hour] += values[step];
+        ++counts[calendar.civil(step).hour];
+    }
+    std::transform(sums.begin(), sums.end(), counts.begin(), sums.begin(), std::divides<>());
+    return contains(counts, 0.0) ? Values() : sums;
+}
+
+double plantKw(const Case& site) {
+    double kw = 0;
+    for (const Generator& unit : site.generators)
+        kw += unit.maxKw;
+    for (const Renewable& source : site.renewables)
+        kw += source.maxKw;
+    for (const Grid& connection : site.grids)
+        kw += connection.maxImportKw;
+    return kw;
+}
+
+void reviewSun(Review& review, double yield, bool isYear) {
+    const auto warn = [&](const std::string& text) { review.warnings.push_back({Severity::Warning, text}); };
+    if (yield > (isYear ? 1 : 1.5) * mostUsualYield || yield < (isYear ? 1 : 0.1) * leastUsualYield)
+        warn(phrase("A yield of {} kWh a kWp is far from the usual {} to {}. Check the unit and the rating.",
+                    formatFixed(yield, 0), leastUsualYield, mostUsualYield));
+    const Values& day = review.meanDay;
+    if (day.empty() || maxOf(day) == 0)
+        return;
+    const int peak = positionOf(day, maxOf(day));
+    review.figures.push_back({phrase("Peak hour"), fmt::format("{:02}:00", peak), "", phrase("of the mean day")});
+    if (day[21] + day[22] + day[23] + day[0] + day[1] + day[2] > mostNightShare * sumOf(day) || peak < 9 || peak > 15)
+        warn(phrase("On the case's clock, the sun shines at night or peaks far from noon, at {:02}:00. Check the "
+                    "case's time zone and the file's.",
+                    peak));
+}
+
+} // namespace
+
+Review reviewProfile(const Case& site, const std::string& profile, const std::optional<FieldAddress>& target) {
+    Values values = *site.profiles.at(profile);
+    values.resize(site.time.steps);
+    Review review{{}, meanDayOf(values, site.time), {}};
+    const double mean = sumOf(values) / countOf(values);
+    const bool isYear = site.time.hours() >= 8760;
+    const std::string span =
+        isYear ? phrase("a year") : phrase("a year, scaled from {} h", formatNumber(site.time.hours()));
+    const std::string unit = target ? target->field->unitIn(site.currency) : "";
+    const bool isPlant = target && target->owner->key == "renewables" && target->field->key == "availability";
+    if (unit == "kW")
+        review.figures.push_back({phrase("Energy"), formatFixed(8760 * mean, 0), "kWh", span});
+    else if (isPlant)
+        review.figures.push_back({phrase("Yield"), formatFixed(8760 * mean, 0), "kWh/kW", span});
+    else
+        review.figures.push_back({phrase("Mean"), formatNumber(mean), unit});
+    review.figures.push_back({phrase("Peak"), formatFixed(maxOf(values), maxOf(values) < 10 ? 3 : 1),
+                              isPlant ? "" : unit, Calendar(site.time).label(positionOf(values, maxOf(values)))});
+    if (isPlant && site.renewables[target->index].technology == Technology::Pv && site.time.hours() >= 24)
+        reviewSun(review, 8760 * mean, isYear);
+    // A connection may be rated for no limit, so only a case without one can have too small a load.
+    if (const double kw = plantKw(site);
+        target && target->field->key == "power_kw" && kw > 0 &&
+        (maxOf(values) > implausibleRatio * kw ||
+         (site.grids.empty() && site.loads.size() == 1 && 4 * implausibleRatio * maxOf(values) < kw)))
+        review.warnings.push_back(
+            {Severity::Warning, phrase("It peaks at {} kW, beside {} kW of plant in the case. Check its unit.",
+                                       formatNumber(maxOf(values)), formatNumber(kw))});
+    if (unit.ends_with("/kWh") && std::abs(mean) > mostUsualPrice &&
+        contains(std::array<std::string, 4>{"EUR", "USD", "GBP", "CHF"}, site.currency))
+        review.warnings.push_back(
+            {Severity::Warning, phrase("Its mean price is {} {}. Check whether the file is per MWh, or in cents.",
+                                       formatNumber(mean), unit)});
+    return review;
+}
+
+} // namespace mgs
