@@ -44,7 +44,9 @@ def add_store_and_contract(case: Record) -> None:
     day = [0.12] * 6 + [0.2] * 11 + [0.3] * 4 + [0.2] * 3
     limits = {"id": "Grid", "bus": "B1", "max_import_kw": 450, "max_export_kw": 200, "billing_period": "month"}
     prices = {"buy_price_per_kwh": day * 365, "sell_price_per_kwh": 0.05}
-    case["grids"] = [limits | prices | {"contract_kw": "optimize", "contract_cost_per_kw": 12, "excess_cost_per_kw": 30}]
+    case["grids"] = [
+        limits | prices | {"contract_kw": "optimize", "contract_cost_per_kw": 12, "excess_cost_per_kw": 30}
+    ]
 
 
 def remove_pv(case: Record) -> None:

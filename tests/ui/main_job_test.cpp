@@ -3,6 +3,7 @@
 #include "ui/charts/picture.h"
 #include "ui/shell/examples.h"
 
+#include <QComboBox>
 #include <QXmlStreamReader>
 
 namespace mgs::ui {

@@ -61,7 +61,7 @@ class ImportWizard {
 public:
     ImportWizard(Document& document, DataSource source, const std::optional<FieldAddress>& wanted, QWidget* parent)
         : document_(document), base_(document.current()), source_(std::move(source)),
-          wizard_(parent, qphrase("Import {}", source_.name), qphrase("&Import")) {
+          wizard_(parent, qphrase("Import {}", source_.name), qphrase("&Import")), isTargetGiven_(wanted.has_value()) {
         listTargets(wanted);
         wizard_.addStep(
             qphrase("Is the file read correctly?"),
@@ -187,15 +187,14 @@ private:
         form->addRow(fitNotes_);
         watch(fields, &ImportWizard::fit);
         auto* page = new QWidget;
-        auto* layout = new QGridLayout(page);
-        layout->setContentsMargins(0, 0, 0, 0);
-        layout->setHorizontalSpacing(14);
-        layout->addWidget(fields, 0, 0, 3, 1);
-        layout->addLayout(figures_, 0, 1);
-        layout->addWidget(result_, 1, 1);
-        layout->addWidget(meanDay_, 2, 1);
-        layout->setRowStretch(1, 1);
-        layout->setRowStretch(2, 1);
+        auto* charts = new QVBoxLayout;
+        charts->addLayout(figures_);
+        charts->addWidget(result_, 1);
+        charts->addWidget(meanDay_, 1);
+        QHBoxLayout* layout = row({fields});
+        layout->setSpacing(14);
+        layout->addLayout(charts, 1);
+        page->setLayout(layout);
         return page;
     }
 
@@ -244,8 +243,19 @@ private:
         const auto chosen = target();
         const bool plant = chosen && chosen->owner->key == "renewables";
         const bool wind = plant && base_.renewables[chosen->index].technology == Technology::Wind;
-        const int weather =
-            plant ? column_->findText(qs(wind ? windSpeedColumn(*table_) : irradianceColumn(*table_))) : -1;
+        // A file of weather is for PV, unless the target was chosen or it has power too.
+        const bool hasPower = std::any_of(table_->columns.begin(), table_->columns.end(), [](const DataColumn& each) {
+            return mentionsPattern(each.name, R"(\b[km]?wh?\b(?!\s*/)|load|power)");
+        });
+        const auto pv = std::find_if(targets_.begin(), targets_.end(), [&](const FieldAddress& each) {
+            return each.owner->key == "renewables" && base_.renewables[each.index].technology == Technology::Pv;
+        });
+        const bool isWeather = !hasPower && !irradianceColumn(*table_).empty();
+        if (isWeather && !plant && !isTargetGiven_ && pv != targets_.end())
+            target_->setCurrentIndex(static_cast<int>(pv - targets_.begin()) + 1);
+        const int weather = plant || isWeather
+                                ? column_->findText(qs(wind ? windSpeedColumn(*table_) : irradianceColumn(*table_)))
+                                : -1;
         column_->setCurrentIndex(weather >= 0 ? weather : likeliestColumn());
     }
 
@@ -340,6 +350,9 @@ private:
         for (int hour = 0; hour < countOf(review.meanDay); ++hour)
             day.categories.push_back(std::to_string(hour));
         meanDay_->setSpec(day);
+        // Two charts must fit a laptop's screen.
+        for (ChartCard* card : {result_, meanDay_})
+            card->view().setMinimumHeight(150);
         std::vector<std::string> warnings;
         warnings.reserve(review.warnings.size());
         for (const Issue& issue : review.warnings)
@@ -380,6 +393,7 @@ private:
     const Case base_;
     const DataSource source_;
     Wizard wizard_;
+    const bool isTargetGiven_;
     std::vector<FieldAddress> targets_;
     ReadOptions options_;
     std::optional<DataTable> table_;

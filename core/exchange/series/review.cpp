@@ -37,7 +37,7 @@ double plantKw(const Case& site) {
     return kw;
 }
 
-void reviewSun(Review& review, double yield, bool isYear) {
+void reviewSun(Review& review, double yield, bool isYear, const std::string& zone) {
     const auto warn = [&](const std::string& text) { review.warnings.push_back({Severity::Warning, text}); };
     if (yield > (isYear ? 1 : 1.5) * mostUsualYield || yield < (isYear ? 1 : 0.1) * leastUsualYield)
         warn(phrase("A yield of {} kWh a kWp is far from the usual {} to {}. Check the unit and the rating.",
@@ -48,9 +48,9 @@ void reviewSun(Review& review, double yield, bool isYear) {
     const int peak = positionOf(day, maxOf(day));
     review.figures.push_back({phrase("Peak hour"), fmt::format("{:02}:00", peak), "", phrase("of the mean day")});
     if (day[21] + day[22] + day[23] + day[0] + day[1] + day[2] > mostNightShare * sumOf(day) || peak < 9 || peak > 15)
-        warn(phrase("On the case's clock, the sun shines at night or peaks far from noon, at {:02}:00. Check the "
-                    "case's time zone and the file's.",
-                    peak));
+        warn(phrase("In the case's time zone, {}, the sun shines at night or peaks far from noon, at {:02}:00. Give "
+                    "the case its site's zone, or check the file's.",
+                    zone, peak));
 }
 
 } // namespace
@@ -74,7 +74,7 @@ Review reviewProfile(const Case& site, const std::string& profile, const std::op
     review.figures.push_back({phrase("Peak"), formatFixed(maxOf(values), maxOf(values) < 10 ? 3 : 1),
                               isPlant ? "" : unit, Calendar(site.time).label(positionOf(values, maxOf(values)))});
     if (isPlant && site.renewables[target->index].technology == Technology::Pv && site.time.hours() >= 24)
-        reviewSun(review, 8760 * mean, isYear);
+        reviewSun(review, 8760 * mean, isYear, site.time.zone);
     // A connection may be rated for no limit, so only a case without one can have too small a load.
     if (const double kw = plantKw(site);
         target && target->field->key == "power_kw" && kw > 0 &&

@@ -107,6 +107,8 @@ std::string unitOf(const DataTable& table, int column, const KnownLayout& known)
     const std::string& name = table.columns[column].name;
     const int first = table.dataRows.front();
     std::vector<std::string> texts{table.cell(first, column), name};
+    for (const auto& [columns, unit] : known.units)
+        texts.emplace_back(mentionsPattern(name, columns) ? unit : "");
     // The column of units that stands nearest after the values, or else before them.
     std::vector<int> others;
     for (int offset = 1; offset < countOf(table.columns); ++offset)
@@ -130,8 +132,7 @@ std::string unitOf(const DataTable& table, int column, const KnownLayout& known)
         return unit.empty() ? std::nullopt : std::optional(unit);
     };
     texts.push_back(statedValue(table, unitKey, unitIn).value_or(""));
-    for (const auto& [columns, unit] : known.units)
-        texts.emplace_back(mentionsPattern(name, columns) ? unit : "");
+
     if (valueColumns == 1 || table.isDayByRow || countOf(table.preamble) <= mostGeneralPreamble)
         texts.push_back(table.preamble);
     texts.push_back(table.source.substr(table.source.rfind('/') + 1));
@@ -167,8 +168,9 @@ SourceDescription describeSource(const DataTable& table, int column) {
     source.place = placeOf(table);
     source.clock = clockOf(table, timeHeading, known, source.place);
     source.unit = unitOf(table, column, known);
-    if (mentionsPattern(timeHeading, R"((\b|_)(end|ending|ende|bis|to)(\b|_))") ||
-        (known.endStamped != nullptr && mentionsPattern(name, known.endStamped)))
+    if (mentionsPattern(timeHeading, R"((\b|_)(end|ending|ende|bis|to)(\b|_))"))
+        source.headingSaysEnd = true;
+    if (known.endStamped != nullptr && mentionsPattern(name, known.endStamped))
         source.marks = StampMarks::End;
     source.ratedKw = statedValue(table, R"(^DC System Size \(kW\))", anyNumber);
     source.heightMetres = parseNumber(capturedBy(name, R"((\d+(?:\.\d+)?) ?m(?![a-z/²2^]))"));

@@ -15,6 +15,7 @@ struct StatedClock {
 struct SourceDescription {
     StatedClock clock;
     StampMarks marks = StampMarks::Unknown;
+    bool headingSaysEnd = false; ///< Which it may also say of a range, or of numbered hours.
     std::string unit;
     Site place;
     OptionalNumber heightMetres;

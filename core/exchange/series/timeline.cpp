@@ -145,10 +145,12 @@ private:
             line_.notes.push_back(phrase("It is a typical year, and is matched by month and day."));
         const bool explicitStart = columns_.size() > 1 || std::any_of(stamps.begin(), stamps.end(),
                                                                       [](const Stamp& stamp) { return stamp.isRange; });
-        const bool endStamps = line_.stated.marks == StampMarks::End ||
+        const bool endStamps = line_.stated.headingSaysEnd ||
                                std::any_of(stamps.begin(), stamps.end(),
                                            [](const Stamp& stamp) { return stamp.secondOfDay == secondsPerDay; });
         ReadOptions options = options_;
+        if (options.stampMarks == StampMarks::Unknown)
+            options.stampMarks = line_.stated.marks;
         if (options.stampMarks == StampMarks::Unknown && explicitStart)
             options.stampMarks = StampMarks::Start;
         if (putOldestFirst(readings))

@@ -42,7 +42,7 @@ std::string detectUnit(const std::vector<std::string>& texts) {
                                             {R"([a-z]*\s*(/|[ _]per[ _]|(eur|usd|gbp)_)\s*mwh)", "/MWh"},
                                             {R"(kw-?(hr?)?\s*/\s*m(2|\^2|²))", "kW/m²"},
                                             {R"(mj\s*/\s*(m(2|\^2|²)|hr))", "MJ/m²"},
-                                            {R"(wh\s*/\s*m(2|\^2|²))", "Wh/m²"},
+                                            {R"(wh\s*(/\s*m(2|\^2|²)|m-2))", "Wh/m²"},
                                             {R"(w\s*(/\s*m(2|\^2|²)|m-2))", "W/m²"},
                                             {"k ?w[ ·-]?h|kilowatt[ -]?(hours?|stunden?)", "kWh"},
                                             {"m ?w[ ·-]?h|megawatt[ -]?hours?", "MWh"},
