@@ -6,12 +6,10 @@
 #include "core/exchange/series/review.h"
 #include "core/exchange/series/units.h"
 #include "core/exchange/series/weather.h"
-#include "core/model/synthetic.h"
-#include "core/model/validation.h"
-#include "core/studies/kinds/sweep.h"
 #include "core/summary/result_tables.h"
 #include "ui/charts/chart_view.h"
 #include "ui/results/chapter_view.h"
+#include "ui/wizards/series_preview.h"
 #include "ui/wizards/wizard.h"
 
 #include <QApplication>
@@ -24,23 +22,6 @@
 
 namespace mgs::ui {
 namespace {
-
-ChartSpec previewChart(const std::string& title, const std::string& unit, const Time& time, const Values& values) {
-    ChartSpec spec{.title = title,
-                   .yLabel = unit,
-                   .time = time,
-                   .traces = {{title, seriesColour(0), Mark::Steps, values}},
-                   .note = describeHorizon(time)};
-    const Values present = withoutGaps(values);
-    if (present.size() == values.size())
-        return spec;
-    Trace gaps{.name = phrase("Gaps"), .colour = QColor("#f3b8b4"), .mark = Mark::Stacked, .y = values, .alarm = true};
-    const double height = std::max(1e-3, maxOf(present));
-    for (double& value : gaps.y)
-        value = std::isnan(value) ? height : 0;
-    spec.traces.push_back(std::move(gaps));
-    return spec;
-}
 
 /// The reader's messages name command-line flags, for which the wizard has fields.
 QString withoutFlags(const std::string& text) {
@@ -434,11 +415,6 @@ private:
     QLabel* fitNotes_ = plainLabel({}, "muted", true);
 };
 
-void expectValidTime(const Case& site) {
-    if (!isValid(site.time))
-        throw InputError(phrase("The case's time settings have errors. Correct them first."));
-}
-
 } // namespace
 
 void importData(Document& document, const DataSource& source, std::optional<FieldAddress> target, QWidget* parent) {
@@ -463,46 +439,6 @@ void importFromClipboard(Document& document, const std::optional<FieldAddress>& 
     if (text.trimmed().isEmpty())
         return showError(parent, phrase("The clipboard holds no text. Copy the cells in your spreadsheet first."));
     importData(document, {phrase("Pasted data"), text.toStdString()}, target, parent);
-}
-
-void askLoadShape(Document& document, const std::optional<FieldAddress>& target, QWidget* parent) {
-    if (!attempt(parent, [&] { expectValidTime(document.current()); }))
-        return;
-    const Time time = document.current().time;
-    Wizard wizard(parent, qphrase("Load from a typical shape"), qphrase("&Use it"));
-    const auto [page, form] = formPage();
-    QComboBox* shape = comboBox("shape");
-    for (const Named& name : loadShapeNames())
-        shape->addItem(qs(name.label));
-    QDoubleSpinBox* energy = numberBox("dailyKwh", 500, 0, 1e10, qphrase("kWh a day"));
-    auto* chart = new ChartCard;
-    form->addRow(qphrase("Shape"), shape);
-    form->addRow(qphrase("Energy"), energy);
-    auto* bills = new QLineEdit;
-    bills->setObjectName("bills");
-    bills->setPlaceholderText(qphrase("kWh from January to December, as in 900; 850; 820…"));
-    form->addRow(qphrase("Or twelve bills"), bills);
-    form->addRow(chart);
-    const auto chosen = [&] { return static_cast<LoadShape>(shape->currentIndex()); };
-    Values load;
-    const auto make = [&] {
-        const QString monthly = bills->text().trimmed().replace(QRegularExpression(R"(\s*[\t\n]\s*)"), ";");
-        energy->setEnabled(monthly.isEmpty());
-        load = monthly.isEmpty() ? syntheticLoad(chosen(), energy->value(), time)
-                                 : syntheticLoad(chosen(), parseValueList(monthly.toStdString()), time);
-        chart->setSpec(previewChart(syntheticLoadName(chosen()), "kW", time, load));
-    };
-    const auto preview = [&] { wizard.check(make); };
-    QObject::connect(bills, &QLineEdit::editingFinished, &wizard, preview);
-    QObject::connect(shape, &QComboBox::activated, &wizard, preview);
-    QObject::connect(energy, &QDoubleSpinBox::valueChanged, &wizard, preview);
-    wizard.addStep(qphrase("No data yet?"),
-                   qphrase("This makes a plausible, synthetic load, with weekends and some variety from day to day."),
-                   page, make, make);
-    wizard.resize(820, 480);
-    if (wizard.run())
-        document.edit(qphrase("Make load profile"),
-                      [&](Case& site) { embedProfile(site, syntheticLoadName(chosen()), load, target); });
 }
 
 } // namespace mgs::ui

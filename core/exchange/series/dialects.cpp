@@ -149,7 +149,7 @@ void rewriteQuantitiesByRow(DataTable& table) {
 } // namespace
 
 bool isNem12(std::string_view text) {
-    return mentionsPattern(std::string(text.substr(0, 200)), R"(^\s*("?100"?,"?NEM12|200,\w{10},\w+,.*wh,\d+))");
+    return mentionsPattern(std::string(text.substr(0, 200)), R"((?m)^\s*("?100"?,"?NEM12|200,\w{10},\w+,.*wh,\d+))");
 }
 
 void rewriteDialect(DataTable& table) {
@@ -158,7 +158,8 @@ void rewriteDialect(DataTable& table) {
     else if (!table.rows.empty() && table.rows[0].size() >= 7 &&
              mentionsPattern(table.cell(1, 0), R"(^(date \(mm/dd/yyyy\)|observationtime\(lst\)))"))
         rewriteTmy3(table);
-    else if (!table.rows.empty() && isNem12(join(table.rows[0], ",")))
+    else if (std::any_of(table.rows.begin(), table.rows.begin() + std::min(3, countOf(table.rows)),
+                         [](const auto& cells) { return isNem12(join(cells, ",")); }))
         rewriteNem12(table);
     else if (table.rows.size() > 5 && contains(split(lowerCase(join(table.rows[2], ",")), ','), "speed") &&
              contains(table.rows[3], "m/s") && anyNumber(table.cell(4, 0)) && anyNumber(table.cell(0, 5)))

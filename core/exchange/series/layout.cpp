@@ -159,7 +159,8 @@ private:
                table_.rows[first - 1].size() == table_.rows[first].size() &&
                !isMissing(table_.cell(first - 1, static_cast<int>(kinds_.rfind(numberCell)))) &&
                kindOfCell(table_.cell(first - 1, stamp)) == stampCell &&
-               table_.cell(first - 1, stamp).size() == table_.cell(first, stamp).size() &&
+               (table_.cell(first - 1, stamp).size() == table_.cell(first, stamp).size() ||
+                (table_.isWorkbook && table_.cell(first, stamp).starts_with(table_.cell(first - 1, stamp)))) &&
                (stamp > 0 || isData(first - 1)))
             --first;
         int last = countOf(table_.rows) - 1;

@@ -166,6 +166,7 @@ TEST(Dialects, GreenButtonNem12AndPvWatts) {
         "100,NEM12,202407020000,A,B\n200,N000000001,E1B1,1,B1,N1,M,kWh,720,\n300,20240701,7,8,A,,,\n"
         "200,N000000001,E1B1,2,E1,N1,M,kWh,720,\n300,20240701,1,2,A,,,\n900\n";
     EXPECT_THAT(stated(nem).values, near({1, 2}));
+    EXPECT_THAT(stated("sep=,\n" + nem).values, near({1, 2}));
     EXPECT_EQ(utcStartOf(nem), "2024-06-30 14:00");
     EXPECT_THAT(
         stated("PVWatts Hourly PV Performance Data\nMonth,Daily Average,AC Output (kWh)\n1,3.5,400\n2,4.5,450\n\n"
