@@ -3,6 +3,7 @@ project(microgrid-studio VERSION 1.1.0 DESCRIPTION "A planning studio for microg
 
 option(MGS_TESTS "Build the tests" ON)
 option(MGS_WERROR "Treat warnings as errors" OFF)
+option(MGS_UNITY "Compile each folder as one unit" ON)
 set(MGS_SANITIZE "" CACHE STRING "A list for -fsanitize, such as address,undefined")
 
 include(GNUInstallDirs)

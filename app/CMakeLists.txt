@@ -7,6 +7,7 @@ target_link_libraries(mgs-solver PRIVATE mgs_core_headers PkgConfig::Cbc)
 
 mgs_sources(cliSources cli)
 add_executable(mgs ${cliSources})
+mgs_compile_by_folder(mgs)
 target_link_libraries(mgs PRIVATE mgs_core CLI11::CLI11)
 add_dependencies(mgs mgs-solver)
 

@@ -6,6 +6,7 @@ target_include_directories(mgs_core_headers INTERFACE ${coreRoot})
 target_link_libraries(mgs_core_headers INTERFACE fmt::fmt Threads::Threads)
 
 add_library(mgs_core STATIC ${sources})
+mgs_compile_by_folder(mgs_core)
 target_compile_definitions(mgs_core PUBLIC MGS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(mgs_core
   PUBLIC mgs_core_headers Qt6::Core nlohmann_json::nlohmann_json

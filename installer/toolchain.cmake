@@ -45,3 +45,18 @@ function(mgs_sources result)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
   set(${result} ${sources} PARENT_SCOPE)
 endfunction()
+
+# Each folder is compiled as one unit, since nearly all the time goes on the headers that its files share. Names in
+# unnamed namespaces must therefore differ within a folder. -DMGS_UNITY=OFF compiles file by file.
+function(mgs_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${MGS_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  list(FILTER sources EXCLUDE REGEX "^${PROJECT_BINARY_DIR}/|/main\\.cpp$|/newton_raphson\\.cpp$")
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(NORMAL_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()

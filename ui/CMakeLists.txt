@@ -2,6 +2,7 @@ mgs_layer_root(ui uiRoot)
 mgs_sources(sources .)
 
 add_library(mgs_ui STATIC ${sources})
+mgs_compile_by_folder(mgs_ui)
 qt_wrap_cpp(generated document/document.h charts/time_window.h OPTIONS -I${uiRoot})
 target_sources(mgs_ui PRIVATE ${generated})
 target_include_directories(mgs_ui PUBLIC ${uiRoot})

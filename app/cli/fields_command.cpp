@@ -8,7 +8,9 @@ namespace {
 std::string valuesOf(const Field& field) {
     std::vector<std::string> columns;
     for (const TableColumn& column : field.columns)
-        columns.push_back(column.key);
+        columns.push_back(
+            "`" + column.key + "`" + (column.choices.empty() ? "" : " (" + join(keysOf(column.choices)) + ")") +
+            (column.fallback && column.choices.empty() ? " [" + formatNumber(*column.fallback) + "]" : ""));
     const std::string range = field.rangeText().empty() ? "" : ", " + field.rangeText();
     switch (field.type) {
     case FieldType::Flag: return "true or false";
@@ -18,7 +20,7 @@ std::string valuesOf(const Field& field) {
     case FieldType::Choice: return "`" + join(field.choiceKeys(), "`, `") + "`";
     case FieldType::Bus: return "a bus's id";
     case FieldType::Series: return "series" + range;
-    case FieldType::Table: return "rows of `" + join(columns, "`, `") + "`";
+    case FieldType::Table: return "rows of " + join(columns);
     case FieldType::Contract: return "number or `optimize`";
     }
     return {};

@@ -1,5 +1,6 @@
 #include "app/solver/cbc_engine.h"
 
+#include "app/solver/linear.h"
 #include "core/base/clock.h"
 
 #include <CbcEventHandler.hpp>
@@ -23,40 +24,13 @@ constexpr int scoutNodes = 50;
 /// A limit on nodes is also one on simplex iterations, since some nodes take a thousand times as long as others.
 constexpr int iterationsPerNode = 60;
 constexpr double scoutGap = 0.02;
+/// Up to this many integers in a long horizon, it is branched on with no cuts or heuristics, and each is allowed these
+/// nodes beyond the limit.
+constexpr int fewIntegers = 800;
+constexpr int nodesPerFewInteger = 4;
 
-void load(OsiClpSolverInterface& solver, const Matrix& matrix) {
-    const auto finite = [](Values values) {
-        for (double& value : values)
-            value = std::clamp(value, -COIN_DBL_MAX, COIN_DBL_MAX);
-        return values;
-    };
-    const int rows = countOf(matrix.rowLower);
-    std::vector<int> lengths(rows);
-    for (int row = 0; row < rows; ++row)
-        lengths[row] = matrix.rowStarts[row + 1] - matrix.rowStarts[row];
-    const CoinPackedMatrix entries(false, countOf(matrix.cost), rows, countOf(matrix.entryValues),
-                                   matrix.entryValues.data(), matrix.entryColumns.data(), matrix.rowStarts.data(),
-                                   lengths.data());
-    solver.messageHandler()->setLogLevel(0);
-    solver.getModelPtr()->setLogLevel(0);
-    solver.loadProblem(entries, finite(matrix.columnLower).data(), finite(matrix.columnUpper).data(),
-                       matrix.cost.data(), finite(matrix.rowLower).data(), finite(matrix.rowUpper).data());
-}
-
-void solveLinear(ClpSimplex& simplex) {
-    ClpSolve options;
-    options.setSolveType(ClpSolve::useDual);
-    options.setSpecialOption(2, 1); // no interrupt handler
-    simplex.initialSolve(options);
-    // Presolve and scaling can each leave a verdict that does not hold for the problem as given.
-    if (!simplex.isProvenOptimal() || simplex.secondaryStatus() != 0) {
-        simplex.scaling(0);
-        simplex.primal(1);
-    }
-}
-
-void answerLinear(ClpSimplex& simplex, const ReplySink& send) {
-    solveLinear(simplex);
+void answerLinear(ClpSimplex& simplex, const Matrix& matrix, const ReplySink& send) {
+    solveLinear(simplex, matrix);
     if (!simplex.isProvenOptimal())
         return send({simplex.isProvenPrimalInfeasible() ? Event::Infeasible : Event::Failed}, {}, {});
     send({Event::Solved, simplex.objectiveValue(), simplex.objectiveValue()},
@@ -135,9 +109,29 @@ void completeHints(const OsiClpSolverInterface& solver, const Matrix& matrix, Se
     ClpSimplex fixed(*solver.getModelPtr());
     for (int at = 0; at < countOf(matrix.integers); ++at)
         fixed.setColumnBounds(matrix.integers[at], matrix.hints[at], matrix.hints[at]);
-    solveLinear(fixed);
+    solveLinear(fixed, matrix);
     if (fixed.isProvenOptimal())
         search.offer(fixed.getColSolution(), fixed.numberColumns(), fixed.objectiveValue());
+}
+
+/// Every cut or heuristic would solve the large linear problem again, for the sake of a few integers.
+void branchOnly(CbcModel& model, Search& search, double seconds) {
+    model.setLogLevel(0);
+    if (!search.incumbent.empty())
+        model.setBestSolution(search.incumbent.data(), countOf(search.incumbent), search.best, false);
+    const Streamer streamer(search);
+    model.passInEventHandler(&streamer);
+    model.setNumberStrong(0);
+    model.setNumberBeforeTrust(0);
+    model.setUseElapsedTime(true);
+    model.setMaximumSeconds(std::max(0.01, seconds));
+    model.setCutoffIncrement(search.margin = search.pruningMargin());
+    if (search.request.mostNodes >= 0)
+        model.setMaximumNodes(static_cast<int>(search.request.mostNodes));
+    model.branchAndBound();
+    if (const double* values = model.bestSolution())
+        search.offer(values, countOf(search.cost),
+                     std::inner_product(search.cost.begin(), search.cost.end(), values, 0.0));
 }
 
 void branchAndCut(CbcModel& model, Search& search, double seconds) {
@@ -178,17 +172,20 @@ void branchAndCut(CbcModel& model, Search& search, double seconds) {
 
 } // namespace
 
-void solveWithCbc(const Matrix& matrix, const wire::Request& request, const ReplySink& send) {
+void solveWithCbc(const Matrix& matrix, const wire::Request& asked, const ReplySink& send) {
     const Stopwatch clock;
+    const bool hasFewIntegers = !matrix.columnStages.empty() && countOf(matrix.integers) <= fewIntegers;
+    wire::Request request = asked;
+    request.mostNodes += hasFewIntegers && request.mostNodes >= 0 ? nodesPerFewInteger * countOf(matrix.integers) : 0;
     OsiClpSolverInterface solver;
     load(solver, matrix);
     if (matrix.integers.empty())
-        return answerLinear(*solver.getModelPtr(), send);
+        return answerLinear(*solver.getModelPtr(), matrix, send);
 
     Search search{request, send, matrix.cost};
     if (request.startFromHints != 0)
         completeHints(solver, matrix, search);
-    solveLinear(*solver.getModelPtr());
+    solveLinear(*solver.getModelPtr(), matrix);
     if (solver.getModelPtr()->isProvenPrimalInfeasible())
         return send({Event::Infeasible}, {}, {});
     if (solver.getModelPtr()->isProvenOptimal())
@@ -203,7 +200,7 @@ void solveWithCbc(const Matrix& matrix, const wire::Request& request, const Repl
     // first.
     search.scouting = countOf(matrix.integers) >= scoutFromIntegers;
     std::optional<CbcModel> attempt(std::in_place, solver);
-    branchAndCut(*attempt, search, request.seconds - clock.seconds());
+    (hasFewIntegers ? branchOnly : branchAndCut)(*attempt, search, request.seconds - clock.seconds());
     if (std::exchange(search.scouting, false) && (attempt->status() != 0 || attempt->secondaryStatus() == 2) &&
         clock.seconds() < request.seconds)
         branchAndCut(attempt.emplace(solver), search, request.seconds - clock.seconds());

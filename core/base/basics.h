@@ -12,6 +12,7 @@
 namespace mgs {
 
 using Values = std::vector<double>;
+using OptionalNumber = std::optional<double>;
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 

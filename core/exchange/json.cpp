@@ -70,6 +70,15 @@ Series seriesFrom(const Json& json) {
     return Series(json["profile"].get<std::string>(), json.contains("scale") ? numberFrom(json["scale"]) : 1);
 }
 
+double cellFrom(const TableColumn& column, const Json& json) {
+    if (column.type != FieldType::Choice)
+        return numberFrom(json, column.type);
+    const std::vector<std::string> keys = keysOf(column.choices);
+    if (!json.is_string() || !contains(keys, json.get<std::string>()))
+        expected(phrase("one of {}", join(keys)), json);
+    return positionOf(keys, json.get<std::string>());
+}
+
 Rows rowsFrom(const Field& field, const Json& json) {
     std::vector<std::string> keys;
     keys.reserve(field.columns.size());
@@ -81,11 +90,13 @@ Rows rowsFrom(const Field& field, const Json& json) {
     for (const Json& item : json) {
         if (item.is_object())
             rejectOtherKeys(item, keys);
-        if (!item.is_object() || item.size() != keys.size())
+        if (!item.is_object() ||
+            std::any_of(field.columns.begin(), field.columns.end(),
+                        [&](const TableColumn& column) { return !column.fallback && !item.contains(column.key); }))
             expected(phrase("an object with {}", join(keys)), item);
         Values& row = rows.emplace_back();
         for (const TableColumn& column : field.columns)
-            row.push_back(numberFrom(item[column.key], column.type));
+            row.push_back(item.contains(column.key) ? cellFrom(column, item[column.key]) : column.fallback.value_or(0));
     }
     return rows;
 }
@@ -195,8 +206,11 @@ Json valueToJson(const Field& field, const Value& value) {
     for (const Values& row : *rows) {
         Json& item = list.emplace_back(Json::object());
         for (int at = 0; at < countOf(row); ++at)
-            item[field.columns[at].key] =
-                field.columns[at].type == FieldType::Flag ? Json(row[at] != 0) : jsonNumber(row[at]);
+            if (const TableColumn& column = field.columns[at]; row[at] != column.fallback)
+                item[column.key] = column.type == FieldType::Flag ? Json(row[at] != 0)
+                                   : column.type == FieldType::Choice
+                                       ? Json(column.choices.at(static_cast<size_t>(row[at])).key)
+                                       : jsonNumber(row[at]);
     }
     return list;
 }

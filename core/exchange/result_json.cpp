@@ -2,6 +2,7 @@
 
 #include "core/scheduling/prices.h"
 #include "core/verification/indicators.h"
+#include "core/verification/tariff_bill.h"
 
 namespace mgs {
 namespace {
@@ -44,8 +45,46 @@ Json billsToJson(const Result& result) {
                          {"fees", bill.fees},
                          {"contract", bill.contract},
                          {"excess", bill.excess},
+                         {"tariff", bill.tariff},
                          {"total", bill.total()}});
     return bills;
+}
+
+Json monthToJson(const MonthBill& bill, const Calendar& calendar) {
+    Json json{{"month", formatTime(calendar.local(bill.steps.begin), "yyyy-MM")},
+              {"share_of_month", bill.share},
+              {"import_kwh", bill.importKwh},
+              {"export_kwh", bill.exportKwh},
+              {"billed_kwh", bill.billedKwh},
+              {"banked_kwh", bill.bankedKwh}};
+    for (const ChargeKind& kind : chargeKinds())
+        json[kind.key] = bill.*kind.amount + 0.0;
+    json["total"] = bill.total();
+    std::vector<DemandCharge> peaks = bill.byPeriod;
+    peaks.insert(peaks.begin(), bill.monthly);
+    for (const DemandCharge& peak : peaks)
+        json["peaks"].push_back({{"period", peak.period > 0 ? Json(peak.period) : Json()},
+                                 {"kw", peak.peakKw},
+                                 {"step", peak.step + 1},
+                                 {"billed_kw", peak.billedKw},
+                                 {"charge", peak.charge}});
+    return json;
+}
+
+void addTariffBills(const Result& result, Json& json) {
+    const Case& site = result.inputs;
+    const Calendar calendar(site.time);
+    json["tariff_bills"] = Json::object();
+    json["grid_only_tariff_bills"] = Json::array();
+    for (size_t grid = 0; grid < site.grids.size(); ++grid)
+        for (const MonthBill& bill : billTariff(site.grids[grid].tariff, result.schedule.grids[grid], site.time))
+            json["tariff_bills"][site.grids[grid].id].push_back(monthToJson(bill, calendar));
+    if (!site.grids.empty())
+        for (const MonthBill& bill : billTariff(site.grids.front().tariff, gridOnlyExchange(site), site.time))
+            json["grid_only_tariff_bills"].push_back(monthToJson(bill, calendar));
+    const auto idle = exchangeWithIdleStorage(site, result.schedule);
+    json["storage_bill_saving"] =
+        idle ? Json(priceExchange(site, *idle).gridBill() - result.accounts.gridBill()) : Json();
 }
 
 void addDetails(const Result& result, Json& json) {
@@ -64,6 +103,7 @@ void addDetails(const Result& result, Json& json) {
     json["saving"] = gridOnly ? Json(*gridOnly - accounts.fullCost()) : Json();
     json["aggregator_profit"] = aggregator ? Json(accounts.revenue - accounts.totalCost) : Json();
     json["bills"] = billsToJson(result);
+    addTariffBills(result, json);
     const Earnings earnings = earningsOf(result);
     json["totals"] = {
         {"generators", unitsToJson(section("generators"), site, accounts.generators, earnings.generators)},

@@ -116,4 +116,20 @@ std::string toCsv(const Table& table, char separator) {
     return text;
 }
 
+void Table::addTotal(const std::vector<int>& summed) {
+    if (rows.size() < 2)
+        return;
+    std::vector<Cell> total(columns.size());
+    total[0] = phrase("Total");
+    for (const int column : summed) {
+        double sum = 0;
+        for (const auto& row : rows)
+            if (const auto* number = std::get_if<double>(&row[column]))
+                sum += *number;
+        total[column] = sum;
+    }
+    rows.push_back(total);
+    endsInTotal = true;
+}
+
 } // namespace mgs

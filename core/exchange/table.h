@@ -37,6 +37,8 @@ struct Table {
     bool isNumeric(int column) const;
     /// Removes columns, after the first, that hold nothing but blanks and zeros.
     Table& dropEmptyColumns();
+    /// Appends a row that sums these columns, if there are several rows.
+    void addTotal(const std::vector<int>& summed);
 };
 
 /// A headline figure.

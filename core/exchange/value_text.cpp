@@ -2,6 +2,7 @@
 
 #include "core/base/issue.h"
 #include "core/base/text.h"
+#include "core/model/date_rules.h"
 #include "core/model/editing.h"
 #include "core/model/retiming.h"
 
@@ -67,7 +68,10 @@ Rows rowsIn(const Field& field, const std::string& text, DecimalMark ambiguous) 
     for (const std::string& line : split(text, ';')) {
         Values& row = rows.emplace_back();
         for (const std::string& part : split(line, ':'))
-            row.push_back(numberIn(part, ambiguous));
+            row.push_back(row.size() < field.columns.size() ? parseCell(field.columns[row.size()], part, ambiguous)
+                                                            : 0);
+        while (row.size() < field.columns.size() && field.columns[row.size()].fallback)
+            row.push_back(parseCell(field.columns[row.size()], ""));
         // A lone start cost is the tier at 0 hours.
         if (field.key == "start_costs" && rows.size() == 1 && row.size() == 1)
             row.insert(row.begin(), 0);
@@ -138,6 +142,27 @@ OptionalNumber parseLocalNumber(std::string_view text, DecimalMark mark) {
     return parseNumber(whole + rest);
 }
 
+double parseCell(const TableColumn& column, std::string_view raw, DecimalMark ambiguous) {
+    const std::string text = lowerCase(trimmed(raw));
+    if (text.empty() && column.fallback)
+        return *column.fallback;
+    for (int at = 0; at < countOf(column.choices); ++at)
+        if (text == column.choices[at].key || text == lowerCase(column.choices[at].label))
+            return at;
+    if (!column.choices.empty())
+        throw InputError(
+            phrase("\"{}\" is not a choice. Write one of {}.", excerpt(raw), join(keysOf(column.choices))));
+    if (const OptionalNumber hour =
+            column.key.ends_with("_hour") && contains(text, ':') ? parseHour(text) : std::nullopt)
+        return *hour;
+    if (const int month = column.key.ends_with("month") ? monthNumber(text) : 0; month > 0)
+        return month;
+    const double number = numberIn(text, ambiguous);
+    if (column.type == FieldType::Integer && number != std::floor(number))
+        throw InputError(phrase("\"{}\" is not a whole number. Round it.", excerpt(raw)));
+    return number;
+}
+
 std::string editText(const Field& field, const Value& value, DecimalMark mark) {
     const auto number = [&](double any) {
         std::string text = formatExact(any);
@@ -163,8 +188,14 @@ std::string editText(const Field& field, const Value& value, DecimalMark mark) {
     }
     std::vector<std::string> lines;
     if (field.type == FieldType::Table)
-        for (const Values& row : std::get<Rows>(value))
-            lines.push_back(list(row, ": "));
+        for (const Values& row : std::get<Rows>(value)) {
+            std::vector<std::string> cells;
+            for (size_t at = 0; at < row.size(); ++at)
+                cells.push_back(field.columns[at].choices.empty()
+                                    ? number(row[at])
+                                    : field.columns[at].choices.at(static_cast<size_t>(row[at])).key);
+            lines.push_back(join(cells, ": "));
+        }
     return join(lines, "; ");
 }
 

@@ -22,6 +22,8 @@ std::string displayText(const Field& field, const Value& value);
 /// Empty text gives the default. `ambiguous` settles only what the text itself leaves open. Throws InputError.
 Value parseValue(const Case& site, const Field& field, std::string_view text,
                  DecimalMark ambiguous = DecimalMark::Unknown);
+/// One cell of a field that is a table. A month may be named, and an hour written as 8:30. Throws InputError.
+double parseCell(const TableColumn& column, std::string_view text, DecimalMark ambiguous = DecimalMark::Unknown);
 /// Parses and sets, naming the asset and field in any error. A new step length or count resamples the series.
 void setFromText(Case& site, const Section& owner, int index, const Field& field, std::string_view text,
                  DecimalMark ambiguous = DecimalMark::Unknown);

@@ -4,11 +4,19 @@
 
 namespace mgs {
 
+namespace {
+
+/// From here on, the solver is told which month each row and column belongs to.
+constexpr int leastStepsForStages = 1400;
+
+} // namespace
+
 Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOptions& chosen)
     : site(source), refinements(lazyParts), options(chosen), buses(source), steps(source.time.steps),
       hours(source.time.stepHours()), isAc(source.settings.network == NetworkModel::Ac), scale(source),
       schedule(blankSchedule(source)), injectionKw(steps, Expressions(source.buses.size())),
-      injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps) {
+      injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps),
+      billPrices(source.grids.size()) {
     if (isAc)
         addEnergising(*this);
     addGenerators(*this);
@@ -31,6 +39,20 @@ Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOp
         addDcNetwork(*this);
     addTotals();
     addLoadPrices(*this);
+    if (steps >= leastStepsForStages && !isAc) {
+        std::vector<int> firstSteps;
+        for (const Span month : site.calendar().months())
+            firstSteps.push_back(month.begin);
+        problem.divide(firstSteps);
+    }
+}
+
+ShadowPrices Model::shadowPrices(const Solution& solution, bool fixesChoices) const {
+    ShadowPrices prices = shadowPricesOf(site, problem, solution.duals);
+    prices.bills = billPrices;
+    for (BillPrices& bill : prices.bills)
+        bill.neverExceedBill = !fixesChoices || !billHasChoices;
+    return prices;
 }
 
 void Model::addTotals() {

@@ -2,6 +2,7 @@
 
 #include "core/formulation/refinements.h"
 #include "core/formulation/scale.h"
+#include "core/formulation/shadow_prices.h"
 #include "core/milp/solver.h"
 #include "core/model/instance.h"
 
@@ -63,6 +64,8 @@ public:
     Model& operator=(const Model&) = delete;
 
     Schedule read(const Solution& solution);
+    /// After read(). `fixesChoices` says that the binaries were held, rather than relaxed.
+    ShadowPrices shadowPrices(const Solution& solution, bool fixesChoices) const;
 
     /// A binary, or the guide's value when everything is fixed.
     Expression choice(Tag tag, bool guided);
@@ -102,6 +105,9 @@ public:
     Expression deliveredKwh, renewableKwh, nonRenewableKwh;
     Expression steering; ///< In the objective, but not money: curvature of AC losses, breach penalties, tie-breaks.
     Expression lossCurvatureKwh;
+    Expression tariffBills;
+    bool billHasChoices = false;
+    std::vector<BillPrices> billPrices; ///< For each grid that has a tariff, read() fills one in from the duals.
     std::vector<Breach> breaches;
     /// Run by read() after the plain readouts, in order.
     std::vector<std::function<void(const Solution&)>> finishers;

@@ -1,5 +1,6 @@
 #include "core/formulation/refinements.h"
 
+#include "core/formulation/energy_tiers.h"
 #include "core/formulation/parts.h"
 
 namespace mgs {
@@ -93,6 +94,7 @@ Refinements initialRefinements(const Case& site, double gap) {
 Shortcomings refine(Refinements& refinements, const Case& site, Schedule& schedule, double gap) {
     Shortcomings found;
     found.costs = refineCosts(refinements, site, schedule, gap);
+    found.costs |= refineTiers(refinements, site, schedule, gap);
     found.rules = refineStorage(refinements, schedule);
     if (site.settings.network == NetworkModel::Ac)
         found.rules |= relinearise(refinements, site, schedule);

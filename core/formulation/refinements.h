@@ -25,6 +25,8 @@ struct Refinements {
     std::vector<OperatingPoint> operatingPoints;
     /// (which, asset, step) → angles of the tangents that stand for P² + Q² ≤ S².
     std::map<std::tuple<Circle, int, int>, Values> tangents;
+    /// (grid, first step of a month, tier) → fractions of energy beyond that tier at which its price is exact.
+    std::map<std::tuple<int, int, int>, Values> tierCuts;
 };
 
 /// The lean start. The gap decides how finely quadratics are first cut.

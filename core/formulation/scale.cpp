@@ -30,8 +30,10 @@ Scale::Scale(const Case& site) : site_(site) {
         mostKvar_ += std::abs(line.chargingKvar);
     double peakKvar = 0;
     for (const Grid& connection : site.grids)
-        bestSellPrices_.push_back(connection.scheduledImportKw || site.settings.minRenewableShare > 0 ? infinity
-                                                                                                      : -infinity);
+        bestSellPrices_.push_back(connection.scheduledImportKw || connection.tariff.paysForExports() ||
+                                          site.settings.minRenewableShare > 0
+                                      ? infinity
+                                      : -infinity);
     for (int step = 0; step < site.time.steps; ++step) {
         double kw = demandKw(site, step) * (1 + site.reserve.shareOfLoad.at(step)) + site.reserve.kw.at(step) + shuntKw;
         double kvar = 0;
@@ -94,7 +96,10 @@ double Scale::mostKw(const Generator& unit) const {
 
 double Scale::mostImportKw(const Grid& connection) const {
 
-    const double leastPrice = minOf(connection.buyPricePerKwh.expand(site_.time.steps)) +
+    double leastRate = 0;
+    for (const EnergyRate& rate : connection.tariff.energyRates)
+        leastRate = std::min(leastRate, rate.pricePerKwh);
+    const double leastPrice = leastRate + minOf(connection.buyPricePerKwh.expand(site_.time.steps)) +
                               minOf(connection.importFeePerKwh.expand(site_.time.steps));
     return std::min(connection.maxImportKw, scaleMargin * takenKw(leastPrice, &connection));
 }

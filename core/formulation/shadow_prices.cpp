@@ -10,6 +10,8 @@ ShadowPrices ShadowPrices::blend(const ShadowPrices& other, double weight) const
                 (mix.*list)[asset][step] = std::lerp((this->*list)[asset][step], (other.*list)[asset][step], weight);
     for (size_t side = 0; side < share.size(); ++side)
         mix.share[side] = std::lerp(share[side], other.share[side], weight);
+    for (size_t grid = 0; grid < std::min(bills.size(), other.bills.size()); ++grid)
+        mix.bills[grid] = bills[grid].blend(other.bills[grid], weight);
     return mix;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/formulation/bill_prices.h"
 #include "core/milp/solver.h"
 #include "core/model/case.h"
 
@@ -14,6 +15,8 @@ struct ShadowPrices {
     std::vector<Values> peak;      ///< [grid][step]: the cost of a kW more of exchange, through the contract.
     std::vector<Values> shifted;   ///< [flexible load][first step of a day]: the cost of a kWh of that day's energy.
     std::array<double, 2> share{}; ///< Of a kWh on each side of the renewable share.
+
+    std::vector<BillPrices> bills{}; ///< For each grid, with no prices where it has no tariff.
 
     /// `weight` of the other, and the rest of this.
     ShadowPrices blend(const ShadowPrices& other, double weight) const;

@@ -14,6 +14,9 @@ struct Matrix {
     std::vector<int> integers;
     Values hints; ///< A suggested value for each of `integers`.
     double constant = 0;
+    /// For a long horizon, the stretch of time, from 0, that each column and row belongs to. A solver may start from
+    /// solving those in turn, or from its last answer to a problem of the same size.
+    std::vector<int> columnStages, rowStages;
 };
 
 } // namespace mgs

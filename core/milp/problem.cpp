@@ -1,5 +1,9 @@
 #include "core/milp/problem.h"
 
+#include <cmath>
+#include <iterator>
+#include <utility>
+
 namespace mgs {
 namespace {
 
@@ -94,9 +98,31 @@ void Problem::minimise(const Expression& objective) {
     matrix_.constant += objective.constant;
 }
 
-void Problem::relax() {
-    matrix_.integers.clear();
-    matrix_.hints.clear();
+void Problem::relax(std::string_view kept) {
+    const std::vector<int> integers = std::exchange(matrix_.integers, {});
+    const Values hints = std::exchange(matrix_.hints, {});
+    for (size_t at = 0; at < integers.size() && !kept.empty(); ++at)
+        if (std::string_view(columnTags_[integers[at]].kind).starts_with(kept)) {
+            matrix_.integers.push_back(integers[at]);
+            matrix_.hints.push_back(hints[at]);
+        }
+}
+
+void Problem::fixIntegers(const Values& values) {
+    for (const int column : matrix_.integers)
+        matrix_.columnLower[column] = matrix_.columnUpper[column] = std::round(values[column]);
+    relax();
+}
+
+void Problem::divide(const std::vector<int>& firstSteps) {
+    const auto stageOf = [&](const Tag& tag) {
+        return static_cast<int>((tag.step < 0 ? firstSteps.end()
+                                              : std::upper_bound(firstSteps.begin(), firstSteps.end(), tag.step)) -
+                                firstSteps.begin()) -
+               1;
+    };
+    std::transform(columnTags_.begin(), columnTags_.end(), std::back_inserter(matrix_.columnStages), stageOf);
+    std::transform(rowTags_.begin(), rowTags_.end(), std::back_inserter(matrix_.rowStages), stageOf);
 }
 
 } // namespace mgs

@@ -3,6 +3,8 @@
 #include "core/milp/expression.h"
 #include "core/milp/matrix.h"
 
+#include <string_view>
+
 namespace mgs {
 
 /// What a row or column stands for.
@@ -27,8 +29,12 @@ public:
     void equal(Tag tag, const Expression& left, const Expression& right) { require(tag, left - right, 0, 0); }
 
     void minimise(const Expression& objective);
-    /// Leaves the linear relaxation.
-    void relax();
+    /// Leaves the linear relaxation, but for the binaries whose kind begins with `kept`, if that is given.
+    void relax(std::string_view kept = {});
+    /// Holds every binary at its value in a solution, which leaves a linear problem.
+    void fixIntegers(const Values& values);
+    /// Gives each column and row its stage. One with no step belongs to the last.
+    void divide(const std::vector<int>& firstSteps);
 
     const Matrix& matrix() const { return matrix_; }
     const std::vector<Tag>& columnTags() const { return columnTags_; }

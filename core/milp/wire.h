@@ -89,7 +89,8 @@ void visitArrays(AnyMatrix& matrix, const Visit& visit) {
     for (auto* values : {&matrix.columnLower, &matrix.columnUpper, &matrix.cost, &matrix.rowLower, &matrix.rowUpper,
                          &matrix.entryValues, &matrix.hints})
         visit(*values);
-    for (auto* positions : {&matrix.rowStarts, &matrix.entryColumns, &matrix.integers})
+    for (auto* positions :
+         {&matrix.rowStarts, &matrix.entryColumns, &matrix.integers, &matrix.columnStages, &matrix.rowStages})
         visit(*positions);
 }
 

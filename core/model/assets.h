@@ -4,10 +4,9 @@
 // what asset_kinds.h asks of them.
 
 #include "core/model/series.h"
+#include "core/model/tariff.h"
 
 namespace mgs {
-
-using OptionalNumber = std::optional<double>;
 
 /// What owning an asset costs.
 struct Capital {
@@ -217,20 +216,18 @@ struct Contract {
     bool operator==(const Contract&) const = default;
 };
 
-enum class Days { All, Weekdays, Weekends };
-
 /// One rule of a time-of-use tariff. Months count from 1 and include both ends; `toHour` is left out. Either range
 /// may wrap around, and a later rule overrides an earlier one.
-struct TariffRule {
+struct PriceRule {
     int fromMonth = 1;
     int toMonth = 12;
     Days days = Days::All;
     double fromHour = 0;
     double toHour = 24;
     double pricePerKwh = 0;
-    bool operator==(const TariffRule&) const = default;
+    bool operator==(const PriceRule&) const = default;
 };
-using Tariff = std::vector<TariffRule>;
+using PriceRules = std::vector<PriceRule>;
 
 enum class BillingPeriod { Horizon, Month };
 
@@ -239,8 +236,8 @@ struct Grid {
     std::string bus;
     Series buyPricePerKwh;
     Series sellPricePerKwh;
-    Tariff buyTimeOfUse;
-    Tariff sellTimeOfUse;
+    PriceRules buyTimeOfUse;
+    PriceRules sellTimeOfUse;
     Series importFeePerKwh;
     Series exportFeePerKwh;
     Series emissionKgPerKwh;
@@ -254,6 +251,7 @@ struct Grid {
     double contractCostPerKw = 0;
     double excessCostPerKw = 0;
     BillingPeriod billingPeriod = BillingPeriod::Horizon;
+    Tariff tariff;
 
     static constexpr const char* sizeUnit = "kW";
     double size() const { return maxImportKw; }

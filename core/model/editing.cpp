@@ -2,8 +2,8 @@
 
 #include "core/base/issue.h"
 #include "core/base/text.h"
+#include "core/model/price_rules.h"
 #include "core/model/retiming.h"
-#include "core/model/tariff.h"
 
 namespace mgs {
 namespace {
@@ -64,7 +64,7 @@ void setField(Case& site, const Section& owner, int index, const Field& field, c
     if (changed && field.key == "sell_price_per_kwh")
         site.grids[index].sellTimeOfUse.clear();
     if (field.key.ends_with("_time_of_use"))
-        applyTariffs(site);
+        applyPriceRules(site);
 }
 
 int addAsset(Case& site, const Section& owner, const std::string& bus) {
@@ -164,6 +164,27 @@ void removeProfile(Case& site, const std::string& name) {
     });
     site.profiles.erase(name);
     site.profileSources.erase(name);
+}
+
+Issues dropOwnPrices(Case& site, int grid) {
+    Grid& connection = site.grids[grid];
+    std::vector<std::string> dropped;
+    for (const auto& [label, price] : {std::pair{phrase("buy price"), &connection.buyPricePerKwh},
+                                       {phrase("sell price"), &connection.sellPricePerKwh}}) {
+        std::string profile = price->profile;
+        if (profile.empty() && price->values)
+            site.profiles[profile = unusedName(connection.id + " " + label, profileNames(site))] = price->values;
+        if (*price != Series())
+            dropped.push_back(profile.empty() ? phrase("{} ({})", label, formatNumber(price->constant))
+                                              : phrase("{} (still in the profile {})", label, excerpt(profile)));
+        *price = 0;
+    }
+    connection.buyTimeOfUse.clear();
+    connection.sellTimeOfUse.clear();
+    if (dropped.empty())
+        return {};
+    return {{Severity::Note,
+             phrase("The tariff replaces the {} of {}.", join(dropped, phrase(" and the ")), excerpt(connection.id))}};
 }
 
 Case sliceCase(const Case& site, Span span) {

@@ -2,6 +2,7 @@
 
 // Changes to a case that keep its references right.
 
+#include "core/base/issue.h"
 #include "core/model/calendar.h"
 #include "core/model/fields.h"
 
@@ -28,6 +29,10 @@ std::vector<std::string> usersOf(const Case& site, const std::string& profile);
 void renameProfile(Case& site, const std::string& from, const std::string& to);
 /// Assets that used the profile keep its numbers as their own.
 void removeProfile(Case& site, const std::string& name);
+
+/// Sets a connection's own buy and sell prices to 0, for a tariff that is the whole price. Prices that varied are kept
+/// as profiles. Returns a note if there were any.
+Issues dropOwnPrices(Case& site, int grid);
 
 /// The same case over part of its horizon, with its initial and final conditions as they were.
 Case sliceCase(const Case& site, Span span);

@@ -29,17 +29,39 @@ inline void fromRow(const Values& row, Pin& pin) {
     pin = {toInteger(row.at(0)), toInteger(row.at(1)), row.at(2) != 0};
 }
 
-inline Values toRow(const TariffRule& rule) {
+inline Values toRow(const PriceRule& rule) {
     return {1.0 * rule.fromMonth, 1.0 * rule.toMonth, 1.0 * static_cast<int>(rule.days),
             rule.fromHour,        rule.toHour,        rule.pricePerKwh};
 }
-inline void fromRow(const Values& row, TariffRule& rule) {
+inline void fromRow(const Values& row, PriceRule& rule) {
     rule = {toInteger(row.at(0)),
             toInteger(row.at(1)),
             static_cast<Days>(toInteger(row.at(2))),
             row.at(3),
             row.at(4),
             row.at(5)};
+}
+
+template <class Item>
+concept ListsCells = requires(Item item) {
+    item.cells();
+};
+
+template <ListsCells Item>
+Values toRow(Item item) {
+    return std::apply([](auto... cells) { return Values{static_cast<double>(cells)...}; }, item.cells());
+}
+
+template <ListsCells Item>
+void fromRow(const Values& row, Item& item) {
+    const auto set = []<class Cell>(Cell& cell, double number) {
+        if constexpr (std::is_same_v<Cell, double>)
+            cell = number;
+        else
+            cell = static_cast<Cell>(toInteger(number));
+    };
+    size_t at = 0;
+    std::apply([&](auto&... cells) { (set(cells, row.at(at++)), ...); }, item.cells());
 }
 
 template <class Member>
@@ -174,6 +196,9 @@ public:
                   {}};
     }
 
+    /// A record that is to be nested in another.
+    TableOf() = default;
+
     void introduce(std::string purpose, const char* starterName,
                    std::vector<std::pair<const char*, Value>> starterValues = {}) {
         table_.purpose = std::move(purpose);
@@ -215,6 +240,24 @@ public:
         return finish(field);
     }
 
+    /// The fields of a record within this one, as a nested object.
+    template <class Part>
+    void nest(const std::string& key, Part Record::*member, const Section& part, bool hasOwnEditor = false) {
+        for (Field field : part.fields) {
+            field.key = key + "." + field.key;
+            field.group = field.group.empty() ? group_ : field.group;
+            field.rare = true;
+            field.hasOwnEditor = hasOwnEditor;
+            field.read = [member, read = field.read](const void* record) {
+                return read(&(static_cast<const Record*>(record)->*member));
+            };
+            field.write = [member, write = field.write](void* record, const Value& value) {
+                write(&(static_cast<Record*>(record)->*member), value);
+            };
+            table_.fields.push_back(std::move(field));
+        }
+    }
+
     Section done() { return std::move(table_); }
 
 private:
@@ -240,5 +283,7 @@ private:
     Section table_;
     std::string group_;
 };
+
+Section tariffFields();
 
 } // namespace mgs::notation

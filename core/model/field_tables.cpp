@@ -480,6 +480,8 @@ Section gridTable() {
              phrase("The connection's limit on selling."))
         .notNegative();
     table.group(phrase("Tariff"));
+    table.nest("tariff", &Grid::tariff, notation::tariffFields(), true);
+    table.group(phrase("Prices, on top of any tariff"));
     table
         .add("buy_price_per_kwh", &Grid::buyPricePerKwh, phrase("Buy price"), "¤/kWh",
              phrase("Paid on imports; it may be negative."))

@@ -27,6 +27,8 @@ struct TableColumn {
     std::string key;
     std::string label;
     FieldType type = FieldType::Number;
+    OptionalNumber fallback{};    ///< With one, a row may leave the cell out.
+    std::vector<Named> choices{}; ///< The cell holds a position among them.
 };
 
 struct Field {
@@ -43,6 +45,7 @@ struct Field {
     double most = infinity;
     bool leastExcluded = false;
     bool zeroOrOne = false;
+    bool hasOwnEditor = false; ///< Forms, tables and the list of assumptions leave it out.
     std::vector<Named> choices;
     std::vector<TableColumn> columns;
     Value fallback;

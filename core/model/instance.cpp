@@ -4,7 +4,8 @@
 
 namespace mgs {
 
-Instance::Instance(Case whole) : Case(std::move(whole)), owedKwh(flexibleLoads.size()), paidPeaksKw(grids.size()) {}
+Instance::Instance(Case whole)
+    : Case(std::move(whole)), owedKwh(flexibleLoads.size()), paidPeaksKw(grids.size()), peakLimits(grids.size()) {}
 
 Instance Instance::slice(Span span) const {
     Instance part(sliceCase(*this, span));
@@ -22,6 +23,10 @@ double Instance::costOfEnding(const Schedule& schedule) const {
     }
     for (size_t unit = 0; unit < runningWorth.size(); ++unit)
         cost += runningWorth[unit] * (1 - schedule.generators[unit].on.back());
+    for (size_t grid = 0; grid < peakLimits.size(); ++grid)
+        for (size_t step = 0; step < peakLimits[grid].kw.size(); ++step)
+            cost += peakLimits[grid].pricePerKw[step] *
+                    std::max(0.0, schedule.grids[grid].importKw[step] - peakLimits[grid].kw[step]);
     return cost;
 }
 

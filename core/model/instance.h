@@ -25,6 +25,13 @@ struct Instance : Case {
     std::vector<EnergyLeft> energyLeft; ///< For each store.
     Values runningWorth;                ///< For each generator, of being on.
 
+    /// In place of a tariff's demand charges: each step's import beyond `kw` has a price.
+    struct PeakLimit {
+        Values kw{}, pricePerKw{};
+    };
+    std::vector<PeakLimit> peakLimits; ///< For each grid; empty where there is none.
+
+    /// What the rest of the horizon pays for this schedule: for how it ends, and for new peaks.
     double costOfEnding(const Schedule& schedule) const;
     Calendar calendar() const { return Calendar(time, skippedSteps); }
     /// Some of its steps, with the initial and final conditions as they were, and nothing inherited.

@@ -3,8 +3,8 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/model/editing.h"
+#include "core/model/price_rules.h"
 #include "core/model/profile_fit.h"
-#include "core/model/tariff.h"
 #include "core/model/validation.h"
 
 namespace mgs {
@@ -92,7 +92,7 @@ void changeCalendar(Case& site, const Time& wanted) {
     site.time = wanted;
     if (isValid(wanted))
         fitProfiles(site);
-    applyTariffs(site);
+    applyPriceRules(site);
     for (const std::string& name : arrays)
         if (!site.profileSources.contains(name) || usersOf(site, name).empty())
             removeProfile(site, name);

@@ -4,37 +4,16 @@
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
+#include "core/model/findings.h"
+#include "core/model/price_rules.h"
 #include "core/model/quantities.h"
 #include "core/model/retiming.h"
 #include "core/model/supply_warnings.h"
-#include "core/model/tariff.h"
+#include "core/model/tariff_validation.h"
 #include "core/model/topology.h"
 
 namespace mgs {
 namespace {
-
-/// Files issues against one record.
-class Findings {
-public:
-    Findings(const Case& site, Issues& issues, std::string_view sectionKey, int index = 0)
-        : site_(site), issues_(issues), owner_(section(sectionKey)), index_(index) {}
-
-    void error(const std::string& field, const std::string& text, std::optional<int> step = {}) const {
-        add(Severity::Error, field, text, step);
-    }
-    void warn(const std::string& field, const std::string& text) const { add(Severity::Warning, field, text, {}); }
-
-private:
-    void add(Severity severity, const std::string& field, const std::string& text, std::optional<int> step) const {
-        issues_.push_back({severity, owner_.describe(site_, index_) + ", " + field + ": " + text, owner_.key,
-                           owner_.id(site_, index_), field, step});
-    }
-
-    const Case& site_;
-    Issues& issues_;
-    const Section& owner_;
-    int index_;
-};
 
 std::string outOfRange(const Field& field, double number) {
     if (std::abs(number) <= limits::magnitude) {
@@ -238,6 +217,7 @@ void checkConnection(const Case& site, const Grid& connection, const Findings& a
             at.warn(key, phrase("the price series, which is what counts, no longer follows these rules. Apply the "
                                 "tariff again, or remove them."));
     }
+    checkTariff(site, connection, at);
     if (!connection.contract.exists() && (connection.contractCostPerKw > 0 || connection.excessCostPerKw > 0))
         at.warn(
             "contract_kw",
@@ -336,7 +316,8 @@ bool isWellFormed(const Case& site) {
         if (field.type == FieldType::Bus)
             sound &= buses.has(std::get<std::string>(value));
     });
-    return sound;
+    return sound && std::all_of(site.grids.begin(), site.grids.end(),
+                                [](const Grid& connection) { return faultsOf(connection.tariff).empty(); });
 }
 
 Issues validate(const Case& site) {

@@ -1,6 +1,7 @@
 #include "core/programme/plant_of.h"
 
 #include "core/model/quantities.h"
+#include "core/model/tariff_calendar.h"
 
 #include <utility>
 
@@ -199,6 +200,15 @@ private:
     void addGrid(int index) {
         const Grid& connection = site_.grids[index];
         std::vector<Terms>& terms = addPort(Port::Role::Grid, index, buses_(connection.bus), true);
+        const bool isPriced = !isStepwise(connection) && treatment_.prices != nullptr &&
+                              index < countOf(treatment_.prices->bills) && !treatment_.prices->bills[index].buy.empty();
+        const BillPrices bill =
+            isPriced ? treatment_.prices->bills[index] : listedBillPrices(connection.tariff, site_.time);
+        const bool follows = treatment_.followed != nullptr;
+        const Values peaksKw = follows
+                                   ? peakLimitOf(connection.tariff, treatment_.followed->grids[index], site_.time).kw
+                                   : Values(steps_, infinity);
+        plant_.constantCost += follows ? 0 : bill.fixed;
         for (const Span period : Calendar(site_.time).billingPeriods(connection.billingPeriod)) {
             const Values peak = peakPrices(index, period);
             const double mostKw = mostExchangeKw(index, period);
@@ -207,12 +217,12 @@ private:
                     continue;
                 const double buying = connection.buyPricePerKwh.at(step) + connection.importFeePerKwh.at(step) +
                                       emissionPrice_ * connection.emissionKgPerKwh.at(step) + share(step)[0] +
-                                      peak[step - period.begin];
+                                      peak[step - period.begin] + bill.buy[step] + (follows ? 0 : bill.demand[step]);
                 const double selling = connection.sellPricePerKwh.at(step) - connection.exportFeePerKwh.at(step) -
-                                       deliveryPrice(step) - peak[step - period.begin];
+                                       deliveryPrice(step) - peak[step - period.begin] + bill.sell[step];
                 const OptionalNumber preset = presetExchangeKw(site_, connection, step);
                 terms[step] = preset ? Terms{*preset}
-                                     : Terms{0, std::min(mostKw, connection.maxImportKw), buying,
+                                     : Terms{0, std::min({mostKw, peaksKw[step], connection.maxImportKw}), buying,
                                              std::min(mostKw, connection.maxExportKw), selling};
                 plant_.constantCost += preset ? *preset * (*preset > 0 ? buying : selling) * hours_ : 0;
                 plant_.reserve.countedKw[step] += connection.maxImportKw;

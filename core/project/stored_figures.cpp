@@ -13,12 +13,13 @@ struct nlohmann::adl_serializer<mgs::OptionalNumber> {
 namespace mgs {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Costs, fuel, starts, stops, renewables, storageWear, unserved, flexibility,
-                                   purchases, sales, gridFees, contract, excess, reserveShortfall, spill, emissions,
+                                   purchases, sales, gridFees, contract, excess, energyCharges, demandCharges,
+                                   fixedCharges, minimumCharges, exportCredit, tax, reserveShortfall, spill, emissions,
                                    losses)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(UnitAccount, energyKwh, hoursOn, curtailedKwh, emissionsKg, cost, starts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Span, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Bill, connection, period, importKwh, exportKwh, peakKw, contractKw, purchases, sales,
-                                   fees, contract, excess)
+                                   fees, contract, excess, tariff)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Accounts, costs, totalCost, lostValue, revenue, servedKwh, unservedKwh, reducedKwh,
                                    importKwh, exportKwh, curtailedKwh, spilledKwh, renewableKwh, nonRenewableKwh,
                                    lossesKwh, emissionsKg, generators, renewables, bills)
@@ -26,7 +27,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NetworkExtremes, lowestVoltagePu, highestVolt
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Brief, steps, accounts, objective, lossOfLoadHours, extremes)
 
 /// Raise it whenever the checker or the accounts change what they make of a schedule.
-constexpr int figuresRevision = 1;
+constexpr int figuresRevision = 2;
 
 std::string figuresToText(const Brief& brief) {
     nlohmann::json json = brief;

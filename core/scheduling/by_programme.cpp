@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/quantities.h"
+#include "core/model/tariff_calendar.h"
 #include "core/programme/schedule_of.h"
 #include "core/programme/stages.h"
 #include "core/scheduling/windows.h"
@@ -56,6 +57,9 @@ std::string partialObstacle(const Case& site) {
         if (connection.contract.exists())
             return phrase("the power contract of {} ties the steps of a billing period together",
                           excerpt(connection.id));
+    for (const Grid& connection : site.grids)
+        if (!isStepwise(connection))
+            return phrase("the tariff of {} ties the steps of a month together", excerpt(connection.id));
     for (const FlexibleLoad& load : site.flexibleLoads)
         if (load.type == Flexibility::Shiftable)
             return phrase("the shiftable load {} ties the steps of a day together", excerpt(load.id));

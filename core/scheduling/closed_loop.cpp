@@ -3,6 +3,7 @@
 
 #include "core/base/text.h"
 #include "core/milp/process_solver.h"
+#include "core/model/tariff_calendar.h"
 #include "core/scheduling/guide.h"
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/scheduling/horizons.h"
@@ -57,7 +58,7 @@ void admitMissedEndings(Result& result, const Schedule& schedule) {
 void solveClosedLoop(Result& result, Forecast forecast, const SolveOptions& options, const Budget& budget) {
     const Case site = result.inputs;
     ProcessSolver solver;
-    const bool tied = site.settings.minRenewableShare > 0 ||
+    const bool tied = hasTariff(site) || site.settings.minRenewableShare > 0 ||
                       std::any_of(site.grids.begin(), site.grids.end(),
                                   [](const Grid& connection) { return connection.contract.exists(); });
     const Plan guide = tied ? relaxWhole(site, solver, budget) : Plan();

@@ -144,6 +144,21 @@ void warnOfAvoidableShedding(Result& result, const Budget& budget) {
                     "may be dumped. Add a dump load by setting settings.spill_cost_per_kwh, or a smaller set.",
                     when(*step)),
              "settings", "", "spill_cost_per_kwh", step});
+    const auto dodgesDemand = [&](int step) {
+        for (size_t grid = 0; grid < site.grids.size(); ++grid)
+            if (const double kw = result.schedule.grids[grid].importKw[step];
+                site.grids[grid].tariff.hasDemandCharges() && isConnected(site, site.grids[grid], step) &&
+                kw < site.grids[grid].maxImportKw - 1e-3)
+                return true;
+        return false;
+    };
+    if (const std::optional<int> step = stepRelievedBy(result, Cause::Cost, dodgesDemand, budget))
+        result.solverIssues.push_back({Severity::Warning,
+                                       phrase("Load is shed to lower a demand charge, as in {}, because its cost of "
+                                              "shedding is less. Raise that cost, or do not let the load be shed.",
+                                              when(*step)),
+                                       "loads", site.loads.empty() ? "" : site.loads.front().id, "shed_cost_per_kwh",
+                                       step});
     const double share = site.settings.minRenewableShare;
     const auto shareBinds = [&](int) { return share > 0 && result.accounts.renewableShare() < share + 0.005; };
     if (const std::optional<int> step = stepRelievedBy(result, Cause::RenewableShare, shareBinds, budget))

@@ -1,5 +1,6 @@
 #include "core/scheduling/guide.h"
 
+#include "core/model/tariff_calendar.h"
 #include "core/scheduling/heuristics/trial_dispatch.h"
 
 namespace mgs {
@@ -18,7 +19,7 @@ Instance withoutLosses(Instance relaxed) {
 
 Plan relaxWhole(const Case& site, Solver& solver, const Budget& budget) {
     Plan plan = Optimiser(withoutLosses(Instance(site)), solver, budget, UnitForm::Transitions)
-                    .relax(blendedGoal(Instance(site)));
+                    .relax(blendedGoal(Instance(site)), hasTariff(site));
     if (isRanked(site))
         plan.bound = -infinity;
     return plan;

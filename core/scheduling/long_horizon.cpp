@@ -2,6 +2,7 @@
 // until the gap is met: commitments from the programme under that guide, the whole MILP if it is small, and windows.
 #include "core/base/text.h"
 #include "core/milp/process_solver.h"
+#include "core/model/tariff_calendar.h"
 #include "core/scheduling/by_programme.h"
 #include "core/scheduling/guide.h"
 #include "core/scheduling/heuristics/durations.h"
@@ -143,7 +144,9 @@ private:
 
     /// Prices in place of what ties steps together give a bound that, unlike the relaxation's, counts whole units.
     void raiseBound() {
-        if (!programmeHelps_ || guide_.schedule.steps == 0 || site_.generators.empty())
+        if (!programmeHelps_ || guide_.schedule.steps == 0 || (site_.generators.empty() && !hasTariff(site_)) ||
+            std::any_of(guide_.prices.bills.begin(), guide_.prices.bills.end(),
+                        [](const BillPrices& bill) { return !bill.neverExceedBill; }))
             return;
         const auto boundAt = [&](const Treatment& treatment) {
             const double bound = isDone() ? -infinity : commitByProgramme(site_, treatment, budget_, true).bound;
@@ -175,6 +178,13 @@ private:
         if (Plan plan = optimiser_.judge(rounded, {});
             !isRanked_ && plan.valid && relativeGap(plan.value, guide_.bound) <= 1e-7)
             return consider(std::move(plan), Engine::Milp);
+        if (site_.generators.empty() && hasTariff(site_) && !isRanked_) {
+            // The guide has already chosen the tiers, and shows which way power flows.
+            consider(optimiser_.judge(rounded, {}), Engine::Milp);
+            if (!isDone())
+                consider(optimiser_.dispatch(rounded, {}, Fix::Everything), Engine::Milp);
+            raiseBound();
+        }
         if (programmeHelps_ && !site_.generators.empty()) {
             if (!hasAlikeStores(site_) && canPoolStores(site_)) {
                 const Plan pooled = commitByProgramme(site_, {Treatment::Stores::Pooled, 0, &guide_.prices}, budget_);
@@ -209,7 +219,8 @@ private:
     }
 
     void tryWhole() {
-        if (!isDone() && (isSmall() || (site_.generators.empty() && guide_.schedule.steps > 0)))
+        const bool isNear = hasTariff(site_) && best_.valid && gap() <= closeEnough;
+        if (!isDone() && (isSmall() || (site_.generators.empty() && guide_.schedule.steps > 0 && !isNear)))
             search(withNodes(static_cast<int>(wholeEffort / size())));
     }
 

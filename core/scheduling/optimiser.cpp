@@ -1,6 +1,8 @@
 #include "core/scheduling/optimiser.h"
 
+#include "core/model/tariff_calendar.h"
 #include "core/verification/checker.h"
+#include "core/verification/tariff_bill.h"
 
 namespace mgs {
 namespace {
@@ -10,6 +12,8 @@ constexpr int mostAcRounds = 8;
 constexpr int mostDispatchRounds = 25;
 constexpr int mostElasticRounds = 12;
 constexpr int mostElasticSearches = 3;
+constexpr int mostTariffRounds = 5;
+constexpr int tariffNodes = 200;
 /// After a cancel, the last incumbent gets this long to become a checked and priced schedule.
 constexpr double graceSeconds = 0.5;
 
@@ -76,7 +80,7 @@ Plan Optimiser::dispatch(Schedule guide, const Goal& goal, Fix fix) {
         }
         Plan candidate = judge(guide, goal);
         if (!found.any() && candidate.valid) {
-            candidate.prices = shadowPricesOf(site_, model.problem, solution.duals);
+            candidate.prices = model.shadowPrices(solution, true);
             return candidate;
         }
         keepBetter(best, std::move(candidate));
@@ -94,24 +98,43 @@ bool Optimiser::needsWarmUp() const {
            (settings.network == NetworkModel::Dc && settings.enforceNetworkLimits && limited);
 }
 
-Plan Optimiser::relax(const Goal& goal) {
+Plan Optimiser::relax(const Goal& goal, bool keepsTariffs) {
     Plan plan;
-    for (int round = 0; round < 3; ++round) {
-        Model model(site_, refinements_, {goal, nullptr, Fix::Nothing, {}, form_});
-        model.problem.relax();
-        const Solution solution = solver_.solve(model.problem, budget_.job(0));
+    for (int round = 0; round < (keepsTariffs ? mostTariffRounds : 3); ++round) {
+        Model model(site_, refinements_,
+                    {goal, round > 0 && keepsTariffs ? &plan.schedule : nullptr, Fix::Nothing, {}, form_});
+        model.problem.relax(keepsTariffs ? "tariff" : "");
+        const bool branches = model.problem.hasIntegers();
+        SolverJob job = budget_.job(branches ? budget_.gap / 3 : 0);
+        job.startFromHints = round > 0;
+        job.mostNodes = tariffNodes;
+        Solution solution = solver_.solve(model.problem, job);
+        const double bound = branches ? solution.bound : solution.objective;
+        if (branches && solution.exists()) {
+            model.problem.fixIntegers(solution.values);
+            solution = solver_.solve(model.problem, budget_.job(0));
+        }
+        if (!solution.exists() && round > 0 && solution.ending != Ending::Infeasible)
+            break;
         plan.ending = solution.ending;
         plan.failure = solution.failure;
         if (!solution.exists())
-            break;
+            return branches && solution.ending == Ending::Stopped && !budget_.isSpent() ? relax(goal) : plan;
         plan.schedule = model.read(solution);
-        plan.bound = solution.objective;
-        plan.prices = shadowPricesOf(site_, model.problem, solution.duals);
+        plan.bound = site_.settings.network == NetworkModel::Ac ? bound : std::max(plan.bound, bound);
+        plan.prices = model.shadowPrices(solution, branches);
+        double underpriced = -model.tariffBills.valueAt(solution.values);
+        for (size_t grid = 0; grid < site_.grids.size() && keepsTariffs; ++grid)
+            underpriced +=
+                sumOfBills(billTariff(site_.grids[grid].tariff, plan.schedule.grids[grid], site_.time)).total();
+        const auto cuts = refinements_.tierCuts;
         // Only the network is learnt from a relaxation: its stores waste energy where no real schedule would.
         auto storageModes = refinements_.storageModes;
         const size_t limitedLines = refinements_.limitedLines.size();
         const bool strayed = refine(refinements_, site_, plan.schedule, budget_.gap).rules;
         refinements_.storageModes = std::move(storageModes);
+        if (keepsTariffs && underpriced > budget_.gap / 2 * std::abs(bound) && cuts != refinements_.tierCuts)
+            continue;
         if (site_.settings.network == NetworkModel::Ac ? !strayed : limitedLines == refinements_.limitedLines.size())
             break;
     }
@@ -175,7 +198,9 @@ Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
     const bool ac = site_.settings.network == NetworkModel::Ac;
     const bool curved = std::any_of(site_.generators.begin(), site_.generators.end(),
                                     [](const Generator& unit) { return unit.costPerKw2h != 0; });
-    const double target = std::max(budget_.gap, curved ? 1e-7 : 0);
+    const bool tiered = std::any_of(site_.grids.begin(), site_.grids.end(),
+                                    [](const Grid& connection) { return connection.tariff.hasEnergyTiers(); });
+    const double target = std::max(budget_.gap, curved || tiered ? 1e-7 : 0);
     // Linearisation takes its share of the gap.
     double solverGap = curved || ac ? 0.7 * target : target;
     if (needsWarmUp())

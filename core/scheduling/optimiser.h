@@ -38,7 +38,8 @@ public:
     Plan dispatch(Schedule guide, const Goal& goal, Fix fix);
 
     /// Solves the linear relaxation until the lazy parts settle. Its schedule has fractional statuses.
-    Plan relax(const Goal& goal);
+    /// `keepsTariffs` leaves the few binaries of the bills whole.
+    Plan relax(const Goal& goal, bool keepsTariffs = false);
 
     /// Checks and prices a schedule, wherever it came from.
     Plan judge(Schedule schedule, const Goal& goal) const;

@@ -1,14 +1,15 @@
 #include "core/scheduling/prices.h"
 
 #include "core/base/text.h"
+#include "core/model/tariff_calendar.h"
 #include "core/scheduling/guide.h"
 
 namespace mgs {
 namespace {
 
-bool hasContract(const Case& site) {
+bool hasPeriodCharges(const Case& site) {
     return std::any_of(site.grids.begin(), site.grids.end(),
-                       [](const Grid& connection) { return connection.contract.exists(); });
+                       [](const Grid& connection) { return connection.contract.exists() || !isStepwise(connection); });
 }
 
 double dearestOffer(const Case& site) {
@@ -19,8 +20,8 @@ double dearestOffer(const Case& site) {
     for (const Renewable& source : site.renewables)
         dearest = std::max(dearest, source.costPerKwh);
     for (const Grid& connection : site.grids)
-        dearest = std::max({dearest, connection.buyPricePerKwh.peak() + connection.importFeePerKwh.peak(),
-                            connection.sellPricePerKwh.peak()});
+        dearest = std::max(
+            {dearest, maxOf(listedPrices(connection, site.time).buy), maxOf(listedPrices(connection, site.time).sell)});
     return dearest;
 }
 
@@ -42,7 +43,7 @@ std::vector<std::vector<bool>> penaltyPrices(const Result& result) {
             noteShedding(runningCostPerHour(block, block.maxKw) / block.maxKw, schedule.generators[index].kw);
     const double dearest = dearestOffer(site);
     // A contract's peak makes a high price that is real.
-    const bool highIsPenalty = contains(sheds, true) || !hasContract(site);
+    const bool highIsPenalty = contains(sheds, true) || !hasPeriodCharges(site);
     std::vector<std::vector<bool>> found;
     for (const BusSchedule& bus : schedule.buses) {
         std::vector<bool>& flags = found.emplace_back(schedule.steps);
@@ -62,9 +63,9 @@ std::string whyNoPrices(const Result& result) {
     if (isRanked(site))
         return phrase("There are no marginal prices or profits, since this objective is not money. The combined "
                       "objective has them.");
-    if (result.pricedInWindows && (hasContract(site) || site.settings.minRenewableShare > 0))
+    if (result.pricedInWindows && (hasPeriodCharges(site) || site.settings.minRenewableShare > 0))
         return phrase("There are no marginal prices or profits. The horizon was not dispatched as a whole, so they "
-                      "would misjudge the power contract or the required renewable share.");
+                      "would misjudge the tariff, the power contract or the required renewable share.");
     return {};
 }
 

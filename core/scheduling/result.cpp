@@ -125,6 +125,8 @@ std::string verdictOf(const Brief& result) {
         verdict = phrase("Not the whole horizon: every figure is for its first {} steps alone.", result.steps) + " " +
                   verdict;
     verdict += " " + phrase("Every rule was checked independently.");
+    if (shedsToCutDemand(result))
+        verdict = phrase("Load is shed because that costs less than the demand charge.") + " " + verdict;
     return wantsDumpLoad(result)
                ? phrase("Load is shed because a generator cannot run low enough and there is no dump load.") + " " +
                      verdict
@@ -134,6 +136,11 @@ std::string verdictOf(const Brief& result) {
 bool wantsDumpLoad(const Brief& result) {
     return result.isVerified() && std::any_of(result.solverIssues.begin(), result.solverIssues.end(),
                                               [](const Issue& issue) { return issue.field == "spill_cost_per_kwh"; });
+}
+
+bool shedsToCutDemand(const Brief& result) {
+    return result.isVerified() && std::any_of(result.solverIssues.begin(), result.solverIssues.end(),
+                                              [](const Issue& issue) { return issue.field == "shed_cost_per_kwh"; });
 }
 
 bool supersedes(const Result& fresh, const Result& kept) {

@@ -86,4 +86,7 @@ std::string verdictOf(const Brief& result);
 /// Whether a dump load has been shown to reduce its shedding.
 bool wantsDumpLoad(const Brief& result);
 
+/// Whether it has been shown to shed load for the sake of a demand charge.
+bool shedsToCutDemand(const Brief& result);
+
 } // namespace mgs

@@ -2,6 +2,8 @@
 
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
+#include "core/model/tariff_calendar.h"
+#include "core/scheduling/guide.h"
 #include "core/scheduling/heuristics/durations.h"
 #include "core/scheduling/heuristics/heuristics.h"
 
@@ -54,6 +56,7 @@ Windows::Windows(const Case& site, const Plan& guide, bool steers)
     }
     // A window alone would weigh a whole period's peak charge against a day or two of benefit.
     learnPeaks(guide.schedule);
+    learnTariffs(guide);
     if (site.settings.minRenewableShare > 0 && guide.schedule.steps > 0)
         learnRenewableTarget(guide.schedule);
     if (guide_ == nullptr)
@@ -97,6 +100,36 @@ void Windows::learnPeaks(const Schedule& relaxed) {
             double& peak = guidePeaksKw_[index][spanAt(periods_[index], step)];
             peak = std::max({peak, relaxed.grids[index].importKw[step], relaxed.grids[index].exportKw[step]});
         }
+}
+
+void Windows::learnTariffs(const Plan& guide) {
+    for (size_t index = 0; index < site_.grids.size() && guide.schedule.steps > 0 && hasTariff(site_); ++index) {
+        const Tariff& tariff = site_.grids[index].tariff;
+        const bool isPriced =
+            !isRanked(site_) && index < guide.prices.bills.size() && !guide.prices.bills[index].buy.empty();
+        billPrices_.push_back(isPriced ? guide.prices.bills[index] : listedBillPrices(tariff, site_.time));
+        peakLimits_.push_back(peakLimitOf(tariff, guide.schedule.grids[index], site_.time));
+    }
+}
+
+/// A window cannot see its month's tiers and peaks, so it pays the guide's prices, and for passing the guide's peaks.
+void Windows::standInForTariffs(Instance& part) const {
+    const auto within = [&](const Values& all) {
+        return Values(all.begin() + part.skippedSteps, all.begin() + part.skippedSteps + part.time.steps);
+    };
+    for (size_t index = 0; index < billPrices_.size() && part.time.steps < site_.time.steps; ++index) {
+        Grid& connection = part.grids[index];
+        Values importFees = within(billPrices_[index].buy);
+        Values exportFees = within(billPrices_[index].sell);
+        for (int step = 0; step < part.time.steps; ++step) {
+            importFees[step] += connection.importFeePerKwh.at(step);
+            exportFees[step] = connection.exportFeePerKwh.at(step) - exportFees[step];
+        }
+        connection.importFeePerKwh = Series(std::move(importFees));
+        connection.exportFeePerKwh = Series(std::move(exportFees));
+        connection.tariff = {};
+        part.peakLimits[index] = {within(peakLimits_[index].kw), within(peakLimits_[index].pricePerKw)};
+    }
 }
 
 void Windows::learnRenewableTarget(const Schedule& relaxed) {
@@ -145,6 +178,7 @@ Instance Windows::window(const Carry& carry, int end) const {
             Values(peaks + spanAt(periods_[index], carry.step), peaks + spanAt(periods_[index], end - 1) + 1);
         paid.front() = std::max(paid.front(), carry.peakKw[index]);
     }
+    standInForTariffs(part);
     part.owedKwh = carry.owedKwh;
     const double target = renewableTargetKwh_.empty() ? 0 : renewableTargetKwh_[end];
     part.renewableAllowanceKwh = std::min(carry.renewableSurplusKwh[0], carry.renewableSurplusKwh[1]) - target;

@@ -40,6 +40,8 @@ public:
 
 private:
     void learnPeaks(const Schedule& relaxed);
+    void learnTariffs(const Plan& guide);
+    void standInForTariffs(Instance& part) const;
     void steer(Instance& part, int end) const;
     void learnRenewableTarget(const Schedule& relaxed);
 
@@ -50,6 +52,8 @@ private:
     std::vector<Span> days_;
     std::vector<std::vector<Span>> periods_;
     std::vector<Values> guidePeaksKw_;
+    std::vector<BillPrices> billPrices_;
+    std::vector<Instance::PeakLimit> peakLimits_;
     Values renewableTargetKwh_; ///< The surplus that should have built up by each step boundary.
 };
 

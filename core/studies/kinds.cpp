@@ -8,14 +8,15 @@
 #include "core/studies/kinds/sizing.h"
 #include "core/studies/kinds/survival.h"
 #include "core/studies/kinds/sweep.h"
+#include "core/studies/kinds/tariffs.h"
 
 namespace mgs {
 
 const std::vector<const StudyKind*>& studyKinds() {
     static const std::vector<const StudyKind*> kinds{
-        &ShareStudy::kind(),    &FaultStudy::kind(),     &SizingStudy::kind(),    &SweepStudy::kind(),
-        &SurvivalStudy::kind(), &CaseComparison::kind(), &NetworkedStudy::kind(), &ForecastStudy::kind(),
-        &ModeStudy::kind(),     &MethodStudy::kind(),
+        &ShareStudy::kind(),    &FaultStudy::kind(),  &SizingStudy::kind(),    &SweepStudy::kind(),
+        &SurvivalStudy::kind(), &TariffStudy::kind(), &CaseComparison::kind(), &NetworkedStudy::kind(),
+        &ForecastStudy::kind(), &ModeStudy::kind(),   &MethodStudy::kind(),
     };
     return kinds;
 }

@@ -1,7 +1,9 @@
 #include "core/summary/explanation.h"
 
 #include "core/base/text.h"
+#include "core/formulation/bill_prices.h"
 #include "core/model/quantities.h"
+#include "core/model/tariff_calendar.h"
 #include "core/model/topology.h"
 #include "core/scheduling/prices.h"
 #include "core/summary/shedding_causes.h"
@@ -168,6 +170,19 @@ private:
                 moving ? value : ""};
     }
 
+    /// What a kWh adds to such a bill depends on the rest of the month, so the price at the bus is taken for it.
+    Standing underTariff(const Grid& connection, const GridSchedule& plan) const {
+        const int bus = buses_(connection.bus);
+        const bool atPeak = plan.importKw[step_] > 1e-3 &&
+                            reaches(plan.importKw[step_], peakLimitOf(connection.tariff, plan, site_.time).kw[step_]);
+        const std::string setter = atPeak ? phrase("the energy rate and demand charges of {}", connection.id)
+                                   : plan.importKw[step_] > 1e-3 ? phrase("the energy rate of {}", connection.id)
+                                   : plan.exportKw[step_] > 1e-3 ? phrase("the export credit of {}", connection.id)
+                                                                 : "";
+        return {connection.id, bus,         std::nullopt, atPeak ? phrase("at the peak that sets a demand charge") : "",
+                setter,        priceAt(bus)};
+    }
+
     Standing ofGrid(const Grid& connection, const GridSchedule& plan) const {
         const int bus = buses_(connection.bus);
         if (!isConnected(site_, connection, step_))
@@ -178,15 +193,12 @@ private:
             return {connection.id, bus, Cause::Capacity, phrase("at the import limit")};
         if (plan.exportKw[step_] > 1e-3 && reaches(plan.exportKw[step_], connection.maxExportKw))
             return {connection.id, bus, {}, phrase("at the export limit")};
+        if (!isStepwise(connection))
+            return underTariff(connection, plan);
+        const ListedPrices prices = listedPrices(connection, site_.time);
         if (plan.exportKw[step_] > 1e-3)
-            return {connection.id,
-                    bus,
-                    {},
-                    "",
-                    phrase("the sell price of {}", connection.id),
-                    connection.sellPricePerKwh.at(step_) - connection.exportFeePerKwh.at(step_)};
-        const double buying = connection.buyPricePerKwh.at(step_) + connection.importFeePerKwh.at(step_) +
-                              emissionPrice() * connection.emissionKgPerKwh.at(step_);
+            return {connection.id, bus, {}, "", phrase("the sell price of {}", connection.id), prices.sell[step_]};
+        const double buying = prices.buy[step_] + emissionPrice() * connection.emissionKgPerKwh.at(step_);
         const bool atPeak = hasPrices(result_) && connection.contract.exists() && plan.importKw[step_] > 1e-3 &&
                             priceAt(bus) > buying + 1e-6;
         return {connection.id,

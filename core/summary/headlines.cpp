@@ -68,13 +68,11 @@ std::vector<Figure> gridFigures(const Result& result) {
     const OptionalNumber gridOnly = gridOnlyCost(site);
     if (!gridOnly)
         return {};
-    double billed = 0;
+    const double billed = accounts.gridBill();
     Values levels;
-    for (const Bill& bill : accounts.bills) {
-        billed += bill.total();
+    for (const Bill& bill : accounts.bills)
         if (bill.contractKw)
             levels.push_back(*bill.contractKw);
-    }
     const bool aggregator = site.settings.marketPolicy == MarketPolicy::Aggregator;
     std::vector<Figure> figures{
         {phrase("Grid bill"), money(billed), site.currency,
@@ -83,6 +81,9 @@ std::vector<Figure> gridFigures(const Result& result) {
          chargesForPartMonths(site)
              ? phrase("against {} all from the grid, with whole months' contracts", money(*gridOnly))
              : phrase("against {} all from the grid", money(*gridOnly))}};
+    if (const auto idle = exchangeWithIdleStorage(site, result.schedule))
+        figures.push_back({phrase("Storage saves"), money(priceExchange(site, *idle).gridBill() - billed),
+                           site.currency, phrase("on the bill, against standing idle")});
     if (accounts.lostValue > 5e-3)
         figures.push_back({phrase("Bids not served"), money(accounts.lostValue), site.currency,
                            phrase("of value, taken off the saving")});

@@ -3,7 +3,9 @@
 #include "core/base/text.h"
 #include "core/model/fields.h"
 #include "core/model/quantities.h"
+#include "core/model/tariff_calendar.h"
 #include "core/scheduling/prices.h"
+#include "core/summary/tariff_tables.h"
 #include "core/verification/indicators.h"
 
 namespace mgs {
@@ -11,23 +13,6 @@ namespace {
 
 Column moneyColumn(const Result& result, const std::string& title) {
     return {title + " (" + result.inputs.currency + ")", 2};
-}
-
-/// Appends a row that sums the given columns.
-void addTotal(Table& table, const std::vector<int>& summed) {
-    if (table.rows.size() < 2)
-        return;
-    std::vector<Cell> total(table.columns.size());
-    total[0] = phrase("Total");
-    for (const int column : summed) {
-        double sum = 0;
-        for (const auto& row : table.rows)
-            if (const auto* number = std::get_if<double>(&row[column]))
-                sum += *number;
-        total[column] = sum;
-    }
-    table.rows.push_back(total);
-    table.endsInTotal = true;
 }
 
 void forEachUnit(const Result& result,
@@ -69,7 +54,7 @@ Table unitTable(const Result& result) {
         table.rows.push_back({id, unit.energyKwh, cellOf(100 * unit.energyKwh / (ratedKw * result.inputs.time.hours())),
                               unit.hoursOn, 1.0 * unit.starts, unit.curtailedKwh, unit.emissionsKg, unit.cost});
     });
-    addTotal(table, {1, 4, 5, 6, 7});
+    table.addTotal({1, 4, 5, 6, 7});
     return table.dropEmptyColumns();
 }
 
@@ -91,7 +76,7 @@ Table profitTable(const Result& result) {
             add(site.generators[index].id, earnings.generators[index], result.accounts.generators[index].cost);
     for (int index = 0; index < countOf(site.renewables); ++index)
         add(site.renewables[index].id, earnings.renewables[index], result.accounts.renewables[index].cost);
-    addTotal(table, {1, 2, 3});
+    table.addTotal({1, 2, 3});
     table.note = phrase("Revenue is output at the marginal price of the unit's bus.");
     if (earnings.penaltyHours > 0)
         table.note += " " + phrase("For {} h that price comes from the penalty for shedding, which nobody pays, so "
@@ -130,7 +115,7 @@ Table reliabilityTable(const Result& result) {
                  {phrase("Interruptions"), 0}}};
     for (const Interruptions& load : reliabilityOf(result.inputs, result.schedule).byLoad)
         table.rows.push_back({load.id, load.energyKwh, maxOf(load.kw), load.hours, 1.0 * load.events});
-    addTotal(table, {1});
+    table.addTotal({1});
     return table;
 }
 
@@ -150,7 +135,7 @@ Table flexibilityTable(const Result& result) {
         table.rows.push_back(
             {result.inputs.flexibleLoads[index].id, sumOf(wanted) * hours, sumOf(served) * hours, reduced * hours});
     }
-    addTotal(table, {1, 2, 3});
+    table.addTotal({1, 2, 3});
     return table;
 }
 
@@ -167,7 +152,12 @@ Table billTable(const Result& result) {
                  {phrase("Fees"), 2},
                  {phrase("Contract"), 2},
                  {phrase("Excess"), 2},
+                 {phrase("Tariff"), 2},
                  {phrase("Total"), 2}}};
+    // The tariff's own tables then say it all.
+    if (hasTariff(site) && std::all_of(result.accounts.bills.begin(), result.accounts.bills.end(),
+                                       [](const Bill& bill) { return bill.total() == bill.tariff; }))
+        return table;
     const Calendar calendar(site.time);
     for (const Bill& bill : result.accounts.bills) {
         const Grid& connection = site.grids[bill.connection];
@@ -176,9 +166,9 @@ Table billTable(const Result& result) {
                                        : phrase("Whole horizon");
         table.rows.push_back({site.grids.size() > 1 ? connection.id + ", " + period : period, bill.importKwh,
                               bill.exportKwh, bill.peakKw, cellOf(bill.contractKw), bill.purchases, bill.sales,
-                              bill.fees, bill.contract, bill.excess, bill.total()});
+                              bill.fees, bill.contract, bill.excess, bill.tariff, bill.total()});
     }
-    addTotal(table, {1, 2, 5, 6, 7, 8, 9, 10});
+    table.addTotal({1, 2, 5, 6, 7, 8, 9, 10, 11});
     if (chargesForPartMonths(site))
         table.note = phrase("A month that the horizon covers only in part is charged its whole contract, so neither "
                             "the bill nor the saving can be scaled to a year.");
@@ -268,7 +258,7 @@ Table monthlyTable(const Result& result) {
                               total(schedule.grids, &GridSchedule::exportKw), shed + shedByBlocks,
                               energy(result.accounts.costByStep) / site.time.stepHours()});
     }
-    addTotal(table, {1, 2, 3, 4, 5, 6, 7});
+    table.addTotal({1, 2, 3, 4, 5, 6, 7});
     return table.dropEmptyColumns();
 }
 
@@ -317,6 +307,9 @@ std::vector<std::pair<std::string, Table>> allTables(const Result& result) {
                                                       {"unserved", reliabilityTable(result)},
                                                       {"flexible-loads", flexibilityTable(result)},
                                                       {"bill", billTable(result)},
+                                                      {"bill-by-charge", chargeTable(result)},
+                                                      {"bill-by-month", monthlyBillTable(result)},
+                                                      {"demand-charges", demandChargeTable(result)},
                                                       {"lines", lineTable(result)},
                                                       {"buses", busTable(result)},
                                                       {"months", monthlyTable(result)},

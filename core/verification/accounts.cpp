@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/quantities.h"
+#include "core/verification/tariff_bill.h"
 
 namespace mgs {
 namespace {
@@ -29,6 +30,8 @@ public:
         for (int index = 0; index < countOf(site_.grids); ++index)
             for (const Span period : site_.calendar().billingPeriods(site_.grids[index].billingPeriod))
                 enterBill(index, period);
+        for (int index = 0; index < countOf(site_.grids); ++index)
+            enterTariff(index);
         for (int step = 0; step < schedule_.steps; ++step) {
             enterDemand(step);
             enterSystem(step);
@@ -136,6 +139,25 @@ private:
         books_.bills.push_back(bill);
     }
 
+    void enterTariff(int index) {
+        const GridSchedule& plan = schedule_.grids[index];
+        for (const MonthBill& month : billTariff(site_.grids[index].tariff, plan, site_.time, site_.skippedSteps)) {
+            const int last = month.steps.end - 1;
+            for (int step = month.steps.begin; step <= last && month.importKwh > 0; ++step)
+                pay(&Costs::energyCharges, step, month.energy * (plan.importKw[step] * hours_ / month.importKwh));
+            pay(&Costs::demandCharges, month.monthly.step, month.monthly.charge);
+            for (const DemandCharge& demand : month.byPeriod)
+                pay(&Costs::demandCharges, demand.step, demand.charge);
+            pay(&Costs::fixedCharges, last, month.fixed);
+            pay(&Costs::minimumCharges, last, month.minimum);
+            pay(&Costs::exportCredit, last, month.credit);
+            pay(&Costs::tax, last, month.tax);
+            for (Bill& bill : books_.bills)
+                if (bill.connection == index && bill.period.begin <= last && last < bill.period.end)
+                    bill.tariff += month.total();
+        }
+    }
+
     void enterDemand(int step) {
         for (int index = 0; index < countOf(site_.loads); ++index) {
             const double shedKwh = schedule_.loads[index].unservedKw[step] * hours_;
@@ -196,6 +218,12 @@ const std::vector<CostKind>& costKinds() {
         {"grid_fees", phrase("Grid fees"), &Costs::gridFees},
         {"contract", phrase("Power contract"), &Costs::contract},
         {"contract_excess", phrase("Contract excess"), &Costs::excess},
+        {"energy_charges", phrase("Energy charges"), &Costs::energyCharges},
+        {"demand_charges", phrase("Demand charges"), &Costs::demandCharges},
+        {"fixed_charges", phrase("Fixed charges"), &Costs::fixedCharges},
+        {"minimum_charges", phrase("Top-up to the minimum bill"), &Costs::minimumCharges},
+        {"export_credit", phrase("Export credit"), &Costs::exportCredit},
+        {"tax", phrase("Tax"), &Costs::tax},
         {"flexibility", phrase("Payments for flexibility"), &Costs::flexibility},
         {"unserved", phrase("Energy not supplied"), &Costs::unserved},
         {"reserve_shortfall", phrase("Reserve shortfall"), &Costs::reserveShortfall},

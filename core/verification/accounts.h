@@ -9,6 +9,7 @@ namespace mgs {
 struct Costs {
     double fuel = 0, starts = 0, stops = 0, renewables = 0, storageWear = 0, unserved = 0, flexibility = 0;
     double purchases = 0, sales = 0, gridFees = 0, contract = 0, excess = 0;
+    double energyCharges = 0, demandCharges = 0, fixedCharges = 0, minimumCharges = 0, exportCredit = 0, tax = 0;
     double reserveShortfall = 0, spill = 0, emissions = 0, losses = 0;
 };
 
@@ -31,7 +32,9 @@ struct Bill {
     double importKwh = 0, exportKwh = 0, peakKw = 0;
     OptionalNumber contractKw{};
     double purchases = 0, sales = 0, fees = 0, contract = 0, excess = 0;
-    double total() const { return purchases + sales + fees + contract + excess; }
+    double tariff = 0;
+
+    double total() const { return purchases + sales + fees + contract + excess + tariff; }
 };
 
 /// What a schedule costs and delivers, worked out from the case alone.
@@ -45,10 +48,14 @@ struct Accounts {
     double renewableKwh = 0, nonRenewableKwh = 0, lossesKwh = 0, emissionsKg = 0;
     std::vector<UnitAccount> generators, renewables;
     std::vector<Bill> bills;
-    Values costByStep; ///< Contract and excess charges fall on a period's last step.
+    Values costByStep; ///< A demand charge falls on its peak, and a period's other lump sums on its last step.
 
     /// What studies compare, since a bid that is not served saves money only by giving up more.
     double fullCost() const { return totalCost + lostValue; }
+    double gridBill() const {
+        return std::accumulate(bills.begin(), bills.end(), 0.0,
+                               [](double sum, const Bill& bill) { return sum + bill.total(); });
+    }
     double netCost() const { return fullCost() - revenue; }
     double deliveredKwh() const { return servedKwh + exportKwh; }
     /// Losses and dumping count against renewables, and energy that a store began with does not count for them.

@@ -80,9 +80,35 @@ NetworkExtremes extremesOf(const Case& site, const Schedule& schedule) {
     return extremes;
 }
 
-OptionalNumber gridOnlyCost(const Case& site) {
-    if (site.grids.empty())
+GridSchedule gridOnlyExchange(const Case& site) {
+    GridSchedule plan{Values(site.time.steps), Values(site.time.steps), {}};
+    for (int step = 0; step < site.time.steps; ++step) {
+        plan.importKw[step] = demandKw(site, step);
+        for (const FlexibleLoad& load : site.flexibleLoads)
+            plan.importKw[step] += load.powerKw.at(step);
+    }
+    return plan;
+}
+
+std::optional<GridSchedule> exchangeWithIdleStorage(const Case& site, const Schedule& schedule) {
+    if (site.grids.size() != 1 || site.storage.empty())
         return std::nullopt;
+    GridSchedule plan = schedule.grids.front();
+    for (int step = 0; step < schedule.steps; ++step) {
+        double kw = plan.injectionKw(step);
+        for (const StorageSchedule& store : schedule.storage)
+            kw += isConnected(site, site.grids.front(), step) ? store.injectionKw(step) : 0;
+        plan.importKw[step] = std::max(0.0, kw);
+        plan.exportKw[step] = std::clamp(-kw, 0.0, site.grids.front().maxExportKw);
+    }
+    return plan;
+}
+
+OptionalNumber gridOnlyCost(const Case& site) {
+    return site.grids.empty() ? std::nullopt : OptionalNumber(priceExchange(site, gridOnlyExchange(site)).totalCost);
+}
+
+Accounts priceExchange(const Case& site, GridSchedule exchange) {
     Case bare;
     bare.time = site.time;
     bare.buses = site.buses;
@@ -90,12 +116,8 @@ OptionalNumber gridOnlyCost(const Case& site) {
     bare.settings.objective = site.settings.objective;
     bare.settings.emissionPricePerKg = site.settings.emissionPricePerKg;
     Schedule bought = blankSchedule(bare);
-    for (int step = 0; step < site.time.steps; ++step) {
-        bought.grids[0].importKw[step] = demandKw(site, step);
-        for (const FlexibleLoad& load : site.flexibleLoads)
-            bought.grids[0].importKw[step] += load.powerKw.at(step);
-    }
-    return priceSchedule(bare, bought).totalCost;
+    bought.grids.front() = std::move(exchange);
+    return priceSchedule(bare, bought);
 }
 
 bool chargesForPartMonths(const Case& site) {

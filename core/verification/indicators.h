@@ -35,4 +35,12 @@ bool chargesForPartMonths(const Case& site);
 /// The bill if all demand, as entered, were bought through the first grid connection with no limit and no losses.
 OptionalNumber gridOnlyCost(const Case& site);
 
+/// That exchange.
+GridSchedule gridOnlyExchange(const Case& site);
+/// The only connection's exchange if the stores did nothing and all else were as scheduled. Surplus beyond the export
+/// limit is curtailed. Nothing if the case has no store, or not exactly one connection.
+std::optional<GridSchedule> exchangeWithIdleStorage(const Case& site, const Schedule& schedule);
+/// The accounts of the first connection alone, with this exchange.
+Accounts priceExchange(const Case& site, GridSchedule exchange);
+
 } // namespace mgs

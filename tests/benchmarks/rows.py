@@ -1,6 +1,7 @@
 """What the benchmark runs. The cases of cases/ have synthetic series, except kazarlis-20."""
 
 import json
+import random
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,6 +39,12 @@ def quarter_hours(case: Record) -> None:
     case["time"] |= {"steps": 4 * case["time"]["steps"], "step_minutes": 15}
 
 
+def noisy_quarter_hours(case: Record) -> None:
+    quarter_hours(case)
+    dice = random.Random(1)
+    case["profiles"]["load"] = [round(kw * dice.gauss(1, 0.03), 1) for kw in case["profiles"]["load"]]
+
+
 def add_store_and_contract(case: Record) -> None:
     old = {"id": "Old", "capacity_kwh": 500, "max_charge_kw": 100, "max_discharge_kw": 100, "min_soc": 0.3}
     case["storage"].append(case["storage"][0] | old | {"charge_efficiency": 0.88, "discharge_efficiency": 0.88})
@@ -62,6 +69,7 @@ def rows(folder: Path) -> list[Row]:
 
     thesis, published = EXAMPLES / "thesis-base-1.json", EXAMPLES / "thesis-base-1-as-published.json"
     year, greek, village = EXAMPLES / "island-year.json", EXAMPLES / "greek-feeder.json", CASES / "village.json"
+    office = EXAMPLES / "office-tariff.json"
     study = ("study", "renewable-share")
     add_pv = ("--add", "pv", "--shares", "0:1:6", "--of", "demand")
     return [
@@ -74,6 +82,8 @@ def rows(folder: Path) -> list[Row]:
         changed("village-6-shares", village, remove_pv, 0.001, flags=add_pv, command=study, has_baseline=False),
         changed("two-stores-contract", village, add_store_and_contract, 0.01, has_baseline=False),
         changed("island-year-15-min", year, quarter_hours, 0.001, has_baseline=False),
+        Row("office-tariff", office, 0.001, has_baseline=False),
+        changed("office-tariff-15-min", office, noisy_quarter_hours, 0.001, has_baseline=False),
         Row("thesis-base-1", thesis, 0.001, peer_seconds=120),
         Row("as-published-5s", published, 0.001, ("--time-limit", "4.5")),
         Row("as-published", published, 0.001, peer_seconds=120),

@@ -5,6 +5,7 @@
 #include "core/exchange/matpower.h"
 #include "core/exchange/series/fitting.h"
 #include "core/exchange/series/weather.h"
+#include "core/exchange/urdb.h"
 #include "core/model/validation.h"
 
 #include <cstdlib>
@@ -19,6 +20,8 @@ void feed(std::string_view reader, std::string_view bytes) {
         validate(caseFromJson(bytes, "input"));
     } else if (reader == "matpower") {
         validate(caseFromMatpower(bytes, "input", notes));
+    } else if (reader == "urdb") {
+        readUrdb(bytes, "input");
     } else if (reader == "assets") {
         importAssets(site, section("generators"), bytes, "input");
     } else {

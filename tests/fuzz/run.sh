@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 cmake --preset fuzz --log-level WARNING
 cmake --build build/fuzz --target readers-fuzzer
-for reader in ${READERS:-series case matpower assets}; do
+for reader in ${READERS:-series case matpower assets urdb}; do
   mkdir -p "build/fuzz/corpus/$reader"
   MGS_FUZZ_READER=$reader build/fuzz/bin/readers-fuzzer -max_total_time="${1:-180}" -timeout=20 -max_len=8192 \
     -artifact_prefix="build/fuzz/$reader-" "build/fuzz/corpus/$reader" "tests/fuzz/seeds/$reader"

@@ -64,9 +64,11 @@ def main(build: Path) -> int:
     units: dict[tuple[Path, tuple[str, ...]], list[Path]] = defaultdict(list)
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = Path(entry["file"]).resolve()
-        if not source.is_relative_to(build):
-            folder = ROOT.joinpath(*source.parent.relative_to(ROOT).parts[:2])
-            units[folder, flags_of(entry["command"])].append(source)
+        named = OWN_INCLUDE.findall(source.read_text()) if source.parent.name == "Unity" else [source]
+        for path in (Path(name).resolve() for name in named):
+            if not path.is_relative_to(build):
+                folder = ROOT.joinpath(*path.parent.relative_to(ROOT).parts[:2])
+                units[folder, flags_of(entry["command"])].append(path)
     for folder in (CACHE, build / "tidy"):
         folder.mkdir(parents=True, exist_ok=True)
     version = subprocess.check_output(["clang-tidy", "--version"]).splitlines()[0]

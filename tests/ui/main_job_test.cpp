@@ -120,13 +120,14 @@ TEST_F(Studio, EditingDuringASolveIsSafeAndCancelKeepsASchedule) {
 TEST_F(Studio, ConnectsTheIslandToAGridWithATariffAndReadsTheBill) {
     goTo("Grid");
     click("addFirst");
+    expectMenu("Time of use…");
     expectDialog([&] {
         fill("price4", "0.9");
         click("period4");
         drag(named("weekdays"), {32 + 17 * 2 + 5, 16 + 5}, {32 + 17 * 3 + 5, 16 + 17 * 11 + 5});
         click("accept");
     });
-    click("timeOfUse");
+    click("buy_price_per_kwhButton");
     const Series& price = current().grids[0].buyPricePerKwh;
     EXPECT_THAT((Values{price.at(1), price.at(2), price.at(3), price.at(8), price.at(18)}),
                 near({0.12, 0.9, 0.9, 0.2, 0.32}));

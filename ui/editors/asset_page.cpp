@@ -132,6 +132,8 @@ QWidget* AssetPage::makeToolbar() {
 void AssetPage::fillColumnMenu(QMenu& menu) {
     menu.clear();
     for (int at = 1; at < countOf(owner_.fields); ++at) {
+        if (owner_.fields[at].hasOwnEditor)
+            continue;
         QAction* action = menu.addAction(asMenuText(owner_.fields[at].label), this, [this, at](bool shown) {
             QSettings().setValue(columnSetting(owner_, owner_.fields[at]), shown);
             fitColumns();

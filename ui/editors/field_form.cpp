@@ -1,5 +1,6 @@
 #include "ui/editors/field_form.h"
 
+#include "core/summary/tariff_tables.h"
 #include "ui/editors/asset_model.h"
 #include "ui/editors/field_tools.h"
 #include "ui/style/widgets.h"
@@ -43,6 +44,13 @@ FieldForm::FieldForm(Document& document, const Section& owner) : document_(docum
             QLabel* heading = plainLabel(qs(group), "heading");
             heading->setContentsMargins(0, line == 0 ? 0 : 9, 0, 0);
             layout->addWidget(heading, line++, 0, 1, 2);
+        }
+        if (field.hasOwnEditor) {
+            if (editors_.back() != nullptr)
+                layout->addWidget(makeOwnEditor(document_, [this] { return rows_; }), line++, 0, 1, 2);
+            editors_.push_back(nullptr);
+            labels_.push_back(nullptr);
+            continue;
         }
         QWidget* editor = editors_.emplace_back(makeEditor(field));
         editor->setObjectName(qs(field.key));
@@ -145,7 +153,11 @@ void FieldForm::refresh() {
     std::erase_if(rows_, [&](int index) { return index >= owner_.count(document_.current()); });
     if (rows_.empty() || !isVisible())
         return;
+    if (auto* summary = findChild<QLabel*>("tariffSummary"))
+        summary->setText(qs(describeTariff(document_.current().grids[rows_.front()].tariff)));
     for (size_t at = 0; at < editors_.size(); ++at) {
+        if (editors_[at] == nullptr)
+            continue;
         // A word joiner keeps a unit from breaking at its slash.
         labels_[at]->setText(qs(owner_.fields[at].labelWithUnit(document_.current().currency)).replace('/', "/\u2060"));
         refreshEditor(owner_.fields[at], editors_[at]);
@@ -196,7 +208,7 @@ void FieldForm::showHelp(const Field& field) {
 }
 
 void FieldForm::focusField(const std::string& key) {
-    auto* editor = findChild<QWidget*>(qs(key));
+    auto* editor = findChild<QWidget*>(key.starts_with("tariff.") ? "editTariff" : qs(key));
     if (editor == nullptr || key.empty())
         return;
     editor->setFocus(Qt::TabFocusReason);

@@ -3,6 +3,8 @@
 #include "core/model/editing.h"
 #include "core/model/validation.h"
 #include "ui/editors/asset_model.h"
+#include "ui/editors/rows_model.h"
+#include "ui/editors/tariff_editor.h"
 #include "ui/editors/values_editor.h"
 #include "ui/style/widgets.h"
 #include "ui/wizards/import_wizard.h"
@@ -12,55 +14,7 @@
 namespace mgs::ui {
 namespace {
 
-/// The rows being edited, as text, with a blank one always waiting at the end.
-class RowsModel : public SheetModel {
-public:
-    RowsModel(const Field& field, const Rows& rows) : field_(field) {
-        for (const Values& numbers : rows) {
-            QStringList& line = lines_.emplace_back();
-            for (const double number : numbers)
-                line << qs(formatExact(number));
-        }
-    }
-
-    int rowCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : countOf(lines_) + 1; }
-    int columnCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : countOf(field_.columns); }
-    QVariant data(const QModelIndex& index, int role) const override {
-        return (role == Qt::DisplayRole || role == Qt::EditRole) && index.row() < countOf(lines_)
-                   ? lines_[index.row()][index.column()]
-                   : QVariant();
-    }
-    QVariant headerData(int at, Qt::Orientation orientation, int role) const override {
-        return orientation == Qt::Horizontal && role == Qt::DisplayRole ? qs(field_.columns[at].label)
-                                                                        : SheetModel::headerData(at, orientation, role);
-    }
-
-    void applyEdits(const std::vector<CellEdit>& edits) override {
-        for (const CellEdit& edit : edits) {
-            if (edit.row >= countOf(lines_)) {
-                beginInsertRows({}, countOf(lines_) + 1, edit.row + 1);
-                lines_.resize(edit.row + 1, QStringList(countOf(field_.columns)));
-                endInsertRows();
-            }
-            lines_[edit.row][edit.column] = edit.text;
-            Q_EMIT dataChanged(index(edit.row, edit.column), index(edit.row, edit.column));
-        }
-    }
-
-    std::string text() const {
-        QStringList filled;
-        for (const QStringList& line : lines_)
-            if (!line.join("").trimmed().isEmpty())
-                filled << line.join(':');
-        return filled.join(';').toStdString();
-    }
-
-private:
-    const Field& field_;
-    std::vector<QStringList> lines_;
-};
-
-const Field& tariffFieldFor(const Field& price) {
+const Field& rulesFieldFor(const Field& price) {
     return section("grids").field(price.key.starts_with("buy") ? "buy_time_of_use" : "sell_time_of_use");
 }
 
@@ -79,7 +33,7 @@ void FieldTarget::set(const Value& value) const {
 
 void editRows(const FieldTarget& target, QWidget* parent) {
     if (target.field.key.ends_with("_time_of_use"))
-        return editTariff(target, parent);
+        return editPriceRules(target, parent);
     QDialog dialog(parent);
     dialog.setWindowTitle(qs(target.field.label));
     auto* model = new RowsModel(target.field, std::get<Rows>(target.value()));
@@ -88,9 +42,7 @@ void editRows(const FieldTarget& target, QWidget* parent) {
     QVBoxLayout* layout = column(&dialog, 14);
     layout->addWidget(plainLabel(qs(target.field.help) + " " + qphrase("Clear a row to remove it."), "muted", true));
     layout->addWidget(table);
-    layout->addWidget(dialogButtons(&dialog, qphrase("Apply"), [&] {
-        target.set(parseValue(target.document.current(), target.field, model->text()));
-    }));
+    layout->addWidget(dialogButtons(&dialog, qphrase("Apply"), [&] { target.set(model->rows()); }));
     dialog.resize(460, 360);
     dialog.exec();
 }
@@ -124,7 +76,7 @@ void fillSeriesMenu(QMenu& menu, const FieldTarget& target, QWidget* parent) {
     menu.clear();
     if (isGridPrice(target.field))
         menu.addAction(qphrase("&Time of use…"), parent, [=] {
-            editTariff({target.document, target.owner, target.rows, tariffFieldFor(target.field)}, parent);
+            editPriceRules({target.document, target.owner, target.rows, rulesFieldFor(target.field)}, parent);
         });
     menu.addAction(qphrase("&Edit step by step…"), parent, [=] { editValues(target, parent); });
     const FieldAddress address{&target.owner, target.rows.front(), &target.field};
@@ -159,18 +111,25 @@ QWidget* makeFieldHelper(Document& document, const Section& owner, const Field& 
         });
         return button;
     }
-    const bool tariff = field.key == "buy_price_per_kwh";
-    if (!tariff && field.key != "cost_per_kwh")
+    if (field.key != "cost_per_kwh")
         return nullptr;
-    QPushButton* button =
-        pushButton(tariff ? qphrase("Time of use…") : qphrase("Derive a bid…"), tariff ? "timeOfUse" : "deriveBid", {});
+    QPushButton* button = pushButton(qphrase("Derive a bid…"), "deriveBid", {});
     QObject::connect(button, &QPushButton::clicked, button, [=, &document, &owner, &field] {
-        if (tariff)
-            editTariff({document, owner, rows(), tariffFieldFor(field)}, button);
-        else
-            deriveBidFor({document, owner, rows(), field}, button);
+        deriveBidFor({document, owner, rows(), field}, button);
     });
     return button;
+}
+
+QWidget* makeOwnEditor(Document& document, const std::function<std::vector<int>()>& rows) {
+    auto* holder = new QWidget;
+    QLabel* summary = plainLabel({}, "muted", true);
+    summary->setObjectName("tariffSummary");
+    QPushButton* button = pushButton(qphrase("Enter or import a tariff…"), "editTariff",
+                                     [=, &document] { editTariff(document, rows().front(), holder); });
+    QVBoxLayout* layout = column(holder, 0, 4);
+    layout->addWidget(summary);
+    layout->addWidget(button);
+    return holder;
 }
 
 } // namespace mgs::ui

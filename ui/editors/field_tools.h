@@ -27,10 +27,12 @@ void editRows(const FieldTarget& target, QWidget* parent);
 /// A dialog with a series' numbers and their plot.
 void editValues(const FieldTarget& target, QWidget* parent);
 /// The time-of-use editor, for a `buy_time_of_use` or `sell_time_of_use` field.
-void editTariff(const FieldTarget& target, QWidget* parent);
+void editPriceRules(const FieldTarget& target, QWidget* parent);
 /// Sets the costs of a generator or a renewable from fuel and investment.
 void deriveBidFor(const FieldTarget& target, QWidget* parent);
 
+/// What stands in a form for the fields of a tariff. Its label is named "tariffSummary".
+QWidget* makeOwnEditor(Document& document, const std::function<std::vector<int>()>& rows);
 /// A button to stand under this field, or null.
 QWidget* makeFieldHelper(Document& document, const Section& owner, const Field& field,
                          const std::function<std::vector<int>()>& rows);

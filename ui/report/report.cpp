@@ -4,6 +4,8 @@
 #include "core/base/limits.h"
 #include "core/exchange/value_text.h"
 #include "core/exchange/xlsx.h"
+#include "core/model/tariff_calendar.h"
+#include "core/studies/kinds/tariffs.h"
 #include "core/summary/result_tables.h"
 #include "core/verification/indicators.h"
 #include "ui/diagram/diagram_painter.h"
@@ -41,8 +43,8 @@ void addAssetTables(const Case& site, const Section& owner, Blocks& blocks) {
     constexpr int mostColumns = 7;
     std::vector<const Field*> used;
     for (const Field& field : owner.fields)
-        for (int index = 0; field.key != "id" && !field.key.starts_with("diagram_") && !contains(used, &field) &&
-                            index < owner.count(site);
+        for (int index = 0; field.key != "id" && !field.hasOwnEditor && !field.key.starts_with("diagram_") &&
+                            !contains(used, &field) && index < owner.count(site);
              ++index)
             if (field.required || owner.get(site, index, field) != field.fallback || field.key == "shed_cost_per_kwh" ||
                 field.key == "initial_soc")
@@ -221,7 +223,7 @@ Report reportOf(const std::shared_ptr<const Result>& result) {
 
 Report reportOf(const Study& study) {
     const auto shared = std::make_shared<const Study>(study);
-    const bool comparison = study.cases.size() > 1;
+    const bool comparison = study.cases.size() > 1 && &study.kind() != &TariffStudy::kind();
     Report report{comparison || study.base().name.empty() ? study.kind().title
                                                           : phrase("{}: {}", study.kind().title, study.base().name),
                   describeHorizon(study.base().time),
@@ -233,6 +235,14 @@ Report reportOf(const Study& study) {
         addInputChapters(report, study.base());
     if (comparison && study.defect.empty())
         report.chapters[1].title = phrase("Assumptions of the first case");
+    if (study.defect.empty() && std::any_of(study.cases.begin(), study.cases.end(), hasTariff))
+        report.chapters.push_back({"tariff", phrase("Tariffs"), [shared] {
+                                       Blocks blocks;
+                                       for (const Case& site : shared->cases)
+                                           for (Block& block : tariffBlocks(site))
+                                               blocks.push_back(std::move(block));
+                                       return withoutEmpty(std::move(blocks));
+                                   }});
     report.chapters.push_back({"solver", phrase("Solver and verification"), [shared] {
                                    int verified = 0;
                                    double widest = 0;

@@ -1,4 +1,5 @@
 #include "core/model/quantities.h"
+#include "core/model/tariff_calendar.h"
 #include "core/scheduling/prices.h"
 #include "core/verification/indicators.h"
 #include "ui/results/result_charts.h"
@@ -183,7 +184,9 @@ ChartSpec exchangeChart(const Result& result) {
     if (site.grids.empty())
         return spec;
     spec.rightLabel = site.currency + "/kWh";
-    spec.note = phrase("Export is below zero");
+    spec.note = site.grids.front().tariff.hasEnergyTiers()
+                    ? phrase("Export is below zero; prices are those of the first tier")
+                    : phrase("Export is below zero");
     addExchange(spec, result);
     const Grid& connection = site.grids.front();
     Trace level{.name = phrase("Contract level"), .colour = {}, .dashed = true};
@@ -192,8 +195,7 @@ ChartSpec exchangeChart(const Result& result) {
             level.y.resize(bill.period.end, *bill.contractKw);
     if (!level.y.empty())
         spec.traces.push_back(level);
-    const Values buy = connection.buyPricePerKwh.expand(site.time.steps);
-    const Values sell = connection.sellPricePerKwh.expand(site.time.steps);
+    const auto [buy, sell] = listedPrices(connection, site.time);
     spec.traces.push_back(
         {.name = phrase("Buy price (right)"), .colour = seriesColour(0), .y = buy, .onRightAxis = true});
     if (connection.maxExportKw > 0 && sell != buy)

@@ -1,6 +1,7 @@
 #include "ui/results/input_charts.h"
 
 #include "core/model/quantities.h"
+#include "core/model/tariff_calendar.h"
 #include "core/summary/result_tables.h"
 #include "core/verification/accounts.h"
 #include "ui/style/widgets.h"
@@ -78,12 +79,13 @@ std::optional<ChartSpec> inputChart(const Case& site, const std::string& section
     }
     for (int index = 0; sectionKey == "grids" && index < countOf(site.grids); ++index) {
         const Grid& connection = site.grids[index];
+        auto [buy, sell] = listedPrices(connection, site.time);
         spec.title = phrase("Prices");
+        spec.note = phrase("With fees, and any tariff's first tier and tax");
         spec.yLabel = site.currency + "/kWh";
-        spec.traces.push_back({phrase("{} buy", connection.id), seriesColour(2 * index), Mark::Steps,
-                               connection.buyPricePerKwh.expand(site.time.steps)});
-        spec.traces.push_back({phrase("{} sell", connection.id), seriesColour(2 * index + 1), Mark::Steps,
-                               connection.sellPricePerKwh.expand(site.time.steps)});
+        spec.traces.push_back({phrase("{} buy", connection.id), seriesColour(2 * index), Mark::Steps, std::move(buy)});
+        spec.traces.push_back(
+            {phrase("{} sell", connection.id), seriesColour(2 * index + 1), Mark::Steps, std::move(sell)});
     }
     return spec.traces.empty() ? std::nullopt : std::optional(spec);
 }

@@ -1,5 +1,7 @@
+#include "core/model/tariff_calendar.h"
 #include "core/scheduling/prices.h"
 #include "core/summary/result_tables.h"
+#include "core/summary/tariff_tables.h"
 #include "ui/results/result_charts.h"
 #include "ui/style/widgets.h"
 
@@ -45,8 +47,11 @@ std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result)
     });
     add("grid", site.grids.empty() ? phrase("Flexible loads") : phrase("Grid and bill"),
         !site.grids.empty() || !site.flexibleLoads.empty(), [](const Result& of) -> Blocks {
-            return {gridFigures(of), billTable(of), exchangeChart(of), flexibilityChart(of), flexibilityTable(of)};
+            return {gridFigures(of),      chargeTable(of),       monthlyBillChart(of),
+                    monthlyBillTable(of), demandChargeTable(of), billTable(of),
+                    exchangeChart(of),    flexibilityChart(of),  flexibilityTable(of)};
         });
+    add("tariff", phrase("Tariff"), hasTariff(site), [](const Result& of) { return tariffBlocks(of.inputs); });
     add("reliability", phrase("Reliability"), !site.loads.empty(), [](const Result& of) -> Blocks {
         return {reliabilityFigures(of), reliabilityTable(of), reserveChart(of)};
     });

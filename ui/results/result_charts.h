@@ -15,6 +15,7 @@ ChartSpec unservedChart(const Result& result);
 ChartSpec priceChart(const Result& result);
 ChartSpec reserveChart(const Result& result);
 ChartSpec exchangeChart(const Result& result);
+ChartSpec monthlyBillChart(const Result& result);
 ChartSpec flexibilityChart(const Result& result);
 
 ChartSpec loadingMap(const Result& result);
@@ -25,6 +26,9 @@ ChartSpec reactiveChart(const Result& result);
 
 /// Monthly energy, duration curves, and day × hour maps.
 Blocks longViewBlocks(const Result& result);
+
+/// The terms of each tariff.
+Blocks tariffBlocks(const Case& site);
 
 /// The chapters that apply to the case.
 std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result);

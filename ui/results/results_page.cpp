@@ -100,7 +100,7 @@ void ResultView::followWindow() {
 void ResultView::showResult(std::shared_ptr<const Result> result) {
     result_ = std::move(result);
     const bool sure = result_->isWhole() && !hasErrors(result_->issues()) && result_->checkerIssues.empty() &&
-                      !wantsDumpLoad(*result_);
+                      !wantsDumpLoad(*result_) && !shedsToCutDemand(*result_);
     mark_->setPixmap((!result_->isVerified() ? icon("error", &Theme::danger)
                       : sure                 ? icon("good", &Theme::good)
                                              : icon("warning", &Theme::warning))

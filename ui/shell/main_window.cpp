@@ -5,6 +5,7 @@
 #include "ui/editors/asset_page.h"
 #include "ui/editors/profiles_page.h"
 #include "ui/editors/settings_page.h"
+#include "ui/editors/tariff_editor.h"
 #include "ui/report/report.h"
 #include "ui/results/results_page.h"
 #include "ui/shell/overview_page.h"
@@ -233,12 +234,30 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
         event->acceptProposedAction();
 }
 
+bool MainWindow::importTariff(const std::string& path) {
+    std::string bytes;
+    if (!attempt(this, [&] { bytes = readFile(path); }))
+        return true;
+    if (!looksLikeUrdb(bytes))
+        return false;
+    const Selection& selection = document_.selection();
+    if (document_.current().grids.empty())
+        showError(this, phrase("This is a tariff, but the case has no grid connection. Add one on the Grid page."));
+    else
+        editTariff(document_,
+                   selection.owner == &section("grids") && !selection.rows.empty() ? selection.rows.front() : 0, this,
+                   UrdbText{stemOf(path), bytes});
+    return true;
+}
+
 void MainWindow::dropEvent(QDropEvent* event) {
     // Queued, so that the program that the file came from is not kept waiting by a dialog.
     QMetaObject::invokeMethod(
         this,
         [this, file = event->mimeData()->urls().front()] {
             const std::string path = file.toLocalFile().toStdString();
+            if (extensionOf(path) == "json" && importTariff(path))
+                return;
             if (contains(std::array{"mgs", "json", "m"}, extensionOf(path)))
                 files_.open(path);
             else

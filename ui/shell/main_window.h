@@ -36,6 +36,8 @@ private:
     void report();
     /// Takes what is still being typed in a field.
     void commitTyping();
+    /// Returns false if the file is not a URDB tariff.
+    bool importTariff(const std::string& path);
 
     // main_menus.cpp
     QAction* command(QMenu* menu, const std::string& iconName, const QString& text, const QKeySequence& keys,

@@ -2,12 +2,12 @@
 
 namespace mgs::ui {
 
-StudyView shareView(), faultView(), sizingView(), sweepView(), survivalView(), comparisonView(), networkedView(),
-    modeView(), methodView();
+StudyView shareView(), faultView(), sizingView(), sweepView(), survivalView(), tariffView(), comparisonView(),
+    networkedView(), modeView(), methodView();
 
 StudyView viewOf(const StudyKind& kind) {
-    for (const StudyView& view : {shareView(), faultView(), sizingView(), sweepView(), survivalView(), comparisonView(),
-                                  networkedView(), modeView(), methodView()})
+    for (const StudyView& view : {shareView(), faultView(), sizingView(), sweepView(), survivalView(), tariffView(),
+                                  comparisonView(), networkedView(), modeView(), methodView()})
         if (view.kind == &kind)
             return view;
     return {&kind, [](StudyPlots& out) {

@@ -160,11 +160,11 @@ Command addKind(const Command& study, const StudyKind& kind,
 }
 
 void addShare(const Command&), addOutages(const Command&), addSizing(const Command&), addSweep(const Command&),
-    addSurvival(const Command&), addComparison(const Command&);
+    addSurvival(const Command&), addTariffStudy(const Command&), addComparison(const Command&);
 
 void addStudy(const Command& program) {
     const Command study = program.subcommand("study", phrase("Run many solves in parallel and compare them"));
-    for (const auto add : {addShare, addOutages, addSizing, addSweep, addSurvival, addComparison})
+    for (const auto add : {addShare, addOutages, addSizing, addSweep, addSurvival, addTariffStudy, addComparison})
         add(study);
     for (const StudyKind* kind : studyKinds())
         if (!study.has(kind->key))

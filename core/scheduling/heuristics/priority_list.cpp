@@ -2,6 +2,7 @@
 // while demand worth more than its cost, or reserve, is left over by everything before it.
 
 #include "core/model/quantities.h"
+#include "core/model/tariff_calendar.h"
 #include "core/scheduling/heuristics/durations.h"
 #include "core/scheduling/heuristics/trial_dispatch.h"
 
@@ -13,6 +14,8 @@ public:
     explicit MeritOrder(const Instance& site) : site_(site), goal_(blendedGoal(site)) {
         if (site.settings.objective == Objective::Combined)
             goal_.emissions = site.settings.emissionPricePerKg;
+        for (const Grid& connection : site.grids)
+            prices_.push_back(listedPrices(connection, site.time, site.skippedSteps));
     }
 
     double fullLoadCost(const Generator& unit) const {
@@ -33,13 +36,13 @@ public:
             kw -= !source.curtailable || weigh(source.costPerKwh, 0) <= cost
                       ? source.maxKw * source.availability.at(step)
                       : 0;
-        for (const Grid& connection : site_.grids) {
+        for (size_t index = 0; index < site_.grids.size(); ++index) {
+            const Grid& connection = site_.grids[index];
             if (const OptionalNumber preset = presetExchangeKw(site_, connection, step))
                 kw -= *preset;
-            else if (weigh(connection.sellPricePerKwh.at(step) - connection.exportFeePerKwh.at(step), 0) > cost)
+            else if (weigh(prices_[index].sell[step], 0) > cost)
                 kw += connection.maxExportKw;
-            else if (weigh(connection.buyPricePerKwh.at(step) + connection.importFeePerKwh.at(step),
-                           connection.emissionKgPerKwh.at(step)) <= cost)
+            else if (weigh(prices_[index].buy[step], connection.emissionKgPerKwh.at(step)) <= cost)
                 kw -= connection.maxImportKw;
         }
         return kw;
@@ -66,6 +69,7 @@ private:
 
     const Instance& site_;
     Goal goal_;
+    std::vector<ListedPrices> prices_;
 };
 
 } // namespace

@@ -15,8 +15,11 @@ Instance isolatedStep(const Instance& site, int step) {
     alone.storage.clear();
     alone.settings.minRenewableShare = 0;
 
-    for (Grid& connection : alone.grids)
+    for (Grid& connection : alone.grids) {
         connection.contract = {};
+        connection.tariff.monthlyDemandRates.clear();
+        connection.tariff.periodDemandRates.clear();
+    }
     for (Generator& unit : alone.generators) {
         unit.rampUpKwPerHour = unit.rampDownKwPerHour = unit.initialKw = unit.initialHours = std::nullopt;
         unit.initialOn = true;

@@ -6,8 +6,8 @@
 #include "core/exchange/series/fitting.h"
 #include "core/exchange/series/review.h"
 #include "core/exchange/series/weather.h"
+#include "core/model/price_rules.h"
 #include "core/model/synthetic.h"
-#include "core/model/tariff.h"
 #include "core/model/validation.h"
 #include "core/powerflow/ac_flow.h"
 #include "tests/support/random_cases.h"
@@ -203,10 +203,10 @@ TEST(MonthlyBills, EachMonthUsesItsOwn) {
 
 TEST(TariffRules, TakeMinutesAndLeaveOtherHoursTheirPrice) {
     Case site = caseOf(3, "'grids':[{'id':'N','max_import_kw':9,'buy_price_per_kwh':0.2}]");
-    site.grids[0].buyTimeOfUse = {parseTariffRule("23:30-01:15=1")};
-    applyTariffs(site);
+    site.grids[0].buyTimeOfUse = {parsePriceRule("23:30-01:15=1")};
+    applyPriceRules(site);
     EXPECT_THAT(site.grids[0].buyPricePerKwh.expand(3), near({1, 0.4, 0.2}));
-    applyTariffs(site);
+    applyPriceRules(site);
     EXPECT_THAT(site.grids[0].buyPricePerKwh.expand(3), near({1, 0.4, 0.2}));
     EXPECT_EQ(messagesOf(validate(site)), "");
 }

@@ -1,7 +1,7 @@
 #include "core/exchange/value_text.h"
 #include "core/model/editing.h"
+#include "core/model/price_rules.h"
 #include "core/model/retiming.h"
-#include "core/model/tariff.h"
 #include "core/model/validation.h"
 #include "tests/support/support.h"
 
@@ -95,17 +95,17 @@ TEST(Calendar, ClockChangeDaysHave23And25Hours) {
 }
 
 TEST(Tariff, FollowsWeekdaysMonthsAndTheLocalClock) {
-    const Tariff tariff{parseTariffRule("0.1"), parseTariffRule("weekdays 22-2 nov-feb=0.4")};
+    const PriceRules tariff{parsePriceRule("0.1"), parsePriceRule("weekdays 22-2 nov-feb=0.4")};
     EXPECT_THAT(priceSeries(tariff, {"2025-01-03T21:00", "America/New_York", 60, 4}), near({0.1, 0.4, 0.4, 0.1}));
     EXPECT_THAT(priceSeries(tariff, {"2025-01-03T21:00", "UTC", 120, 1}), near({0.25}));
     EXPECT_THAT(priceSeries(tariff, {"2025-06-03T22:00", "UTC", 60, 1}), near({0.1}));
-    EXPECT_THAT(errorOf([] { parseTariffRule("evenings=0.3"); }), mentions({"not a tariff rule"}));
+    EXPECT_THAT(errorOf([] { parsePriceRule("evenings=0.3"); }), mentions({"not a tariff rule"}));
 }
 
 TEST(Tariff, IsRemadeWhenTheHorizonGrowsAndDroppedWhenThePriceIsTyped) {
     Case site =
         caseOf(1, "'time': {'step_minutes': 1440}, 'grids': [{'id': 'N', 'max_import_kw': 1, 'buy_price_per_kwh': 0}]");
-    site.grids[0].buyTimeOfUse = {parseTariffRule("1"), parseTariffRule("weekends=2")};
+    site.grids[0].buyTimeOfUse = {parsePriceRule("1"), parsePriceRule("weekends=2")};
     retime(site, 1440, 7);
     EXPECT_THAT(site.grids[0].buyPricePerKwh.expand(7), near({1, 1, 1, 1, 1, 2, 2}));
     setFromText(site, section("grids"), 0, section("grids").field("buy_price_per_kwh"), "0.3");

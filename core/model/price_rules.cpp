@@ -1,31 +1,17 @@
-#include "core/model/tariff.h"
+#include "core/model/price_rules.h"
 
 #include "core/base/text.h"
 #include "core/model/calendar.h"
+#include "core/model/date_rules.h"
 #include "core/model/validation.h"
 
 namespace mgs {
 namespace {
 
-int monthNumber(const std::string& name) {
-    const std::vector<std::string> months = split("jan feb mar apr may jun jul aug sep oct nov dec", ' ');
-    const auto found = std::find(months.begin(), months.end(), name.substr(0, 3));
-    return found == months.end() ? 0 : static_cast<int>(found - months.begin()) + 1;
-}
-
-OptionalNumber hourOf(const std::string& text) {
-    const std::vector<std::string> parts = split(text, ':');
-    const OptionalNumber hour = parseNumber(parts.front());
-    const OptionalNumber minute = parts.size() == 2 ? parseNumber(parts.back()) : 0;
-    const bool isTime = parts.size() <= 2 && hour && minute && *hour == std::floor(*hour) &&
-                        *minute == std::floor(*minute) && *minute < 60;
-    return isTime ? OptionalNumber(*hour + *minute / 60) : std::nullopt;
-}
-
-bool applyWord(const std::string& word, TariffRule& rule) {
+bool applyWord(const std::string& word, PriceRule& rule) {
     const std::vector<std::string> ends = split(word, '-');
-    const OptionalNumber from = hourOf(ends.front());
-    const OptionalNumber to = hourOf(ends.back());
+    const OptionalNumber from = parseHour(ends.front());
+    const OptionalNumber to = parseHour(ends.back());
     const auto isHour = [](double hour) { return hour >= 0 && hour <= 24; };
     if (word == "weekdays" || word == "weekends") {
         rule.days = word == "weekdays" ? Days::Weekdays : Days::Weekends;
@@ -43,29 +29,21 @@ bool applyWord(const std::string& word, TariffRule& rule) {
 
 } // namespace
 
-bool isValid(const Tariff& tariff) {
-    return std::all_of(tariff.begin(), tariff.end(), [](const TariffRule& rule) {
-        return std::min(rule.fromMonth, rule.toMonth) >= 1 && std::max(rule.fromMonth, rule.toMonth) <= 12 &&
-               rule.days >= Days::All && rule.days <= Days::Weekends && std::min(rule.fromHour, rule.toHour) >= 0 &&
-               std::max(rule.fromHour, rule.toHour) <= 24;
-    });
+bool isValid(const PriceRules& tariff) {
+    return std::all_of(tariff.begin(), tariff.end(), isInRange<PriceRule>);
 }
 
-OptionalNumber priceAt(const Tariff& tariff, int month, bool weekend, double hour) {
-    const auto within = [](double value, double first, double end) {
-        return first < end ? first <= value && value < end : value >= first || value < end;
-    };
+OptionalNumber priceAt(const PriceRules& tariff, int month, bool weekend, double hour) {
     for (auto rule = tariff.rbegin(); rule != tariff.rend(); ++rule)
-        if (within(month, rule->fromMonth, rule->toMonth + 1) && within(hour, rule->fromHour, rule->toHour) &&
-            rule->days != (weekend ? Days::Weekdays : Days::Weekends))
+        if (covers(*rule, month, weekend, hour))
             return rule->pricePerKwh;
     return std::nullopt;
 }
 
-Values priceSeries(const Tariff& tariff, const Time& time, const Series& otherwise) {
+Values priceSeries(const PriceRules& tariff, const Time& time, const Series& otherwise) {
     const Calendar calendar(time);
     std::set<int> changes{60};
-    for (const TariffRule& rule : tariff)
+    for (const PriceRule& rule : tariff)
         for (const double hour : {rule.fromHour, rule.toHour})
             changes.insert(static_cast<int>(std::lround(hour * 60) % 60));
     Values prices(time.steps);
@@ -87,7 +65,7 @@ namespace {
 
 /// The price of each step's time that no rule covers. A step that is partly covered may already hold a blend, so it
 /// takes the price of a neighbour that is wholly open.
-Series openPrices(const Tariff& tariff, const Time& time, const Series& old) {
+Series openPrices(const PriceRules& tariff, const Time& time, const Series& old) {
     if (old.isConstant() || !old.covers(time.steps))
         return old;
     const Values none = priceSeries(tariff, time, 0);
@@ -101,7 +79,7 @@ Series openPrices(const Tariff& tariff, const Time& time, const Series& old) {
 
 } // namespace
 
-void applyTariffs(Case& site) {
+void applyPriceRules(Case& site) {
     if (!isValid(site.time))
         return;
     for (Grid& connection : site.grids)
@@ -111,10 +89,10 @@ void applyTariffs(Case& site) {
                 *price = Series(priceSeries(*tariff, site.time, openPrices(*tariff, site.time, *price)));
 }
 
-TariffRule parseTariffRule(const std::string& text) {
+PriceRule parsePriceRule(const std::string& text) {
     const size_t equals = text.find('=');
     const OptionalNumber price = parseNumber(trimmed(equals == std::string::npos ? text : text.substr(equals + 1)));
-    TariffRule rule{.pricePerKwh = price.value_or(0)};
+    PriceRule rule{.pricePerKwh = price.value_or(0)};
     bool understood = price.has_value();
     for (const std::string& word : split(lowerCase(equals == std::string::npos ? "" : text.substr(0, equals)), ' '))
         understood = understood && applyWord(word, rule);

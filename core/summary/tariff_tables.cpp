@@ -1,0 +1,149 @@
+#include "core/summary/tariff_tables.h"
+
+#include "core/base/text.h"
+#include "core/model/tariff_calendar.h"
+#include "core/verification/tariff_bill.h"
+
+namespace mgs {
+
+namespace {
+
+/// A column of chargeTable(): the tariff's lines, then all that is charged beside it, and the total.
+Values billLines(const Accounts& accounts) {
+    const Costs& costs = accounts.costs;
+    Values lines{costs.energyCharges,  costs.demandCharges, costs.fixedCharges,
+                 costs.minimumCharges, costs.exportCredit,  costs.tax};
+    lines.push_back(accounts.gridBill() - sumOf(lines));
+    lines.push_back(accounts.gridBill());
+    return lines;
+}
+
+void fillCharges(Table& table, const std::vector<Values>& columns) {
+    std::vector<std::string> labels;
+    for (const ChargeKind& kind : chargeKinds())
+        labels.push_back(kind.label);
+    labels.insert(labels.end(), {phrase("Prices and contract"), phrase("Total")});
+    for (size_t line = 0; line < labels.size(); ++line) {
+        std::vector<Cell> row{labels[line]};
+        for (const Values& column : columns)
+            row.emplace_back(column[line]);
+        if (line + 1 == labels.size() || std::any_of(columns.begin(), columns.end(), [&](const Values& column) {
+                return std::abs(column[line]) >= 5e-3;
+            }))
+            table.rows.push_back(std::move(row));
+    }
+    table.endsInTotal = true;
+}
+
+struct BillPair {
+    std::string label;
+    MonthBill with;
+    std::optional<MonthBill> without;
+};
+
+std::vector<BillPair> billPairs(const Result& result) {
+    const Case& site = result.inputs;
+    const Calendar calendar(site.time);
+    std::vector<BillPair> pairs;
+    for (size_t grid = 0; grid < site.grids.size(); ++grid) {
+        const Tariff& tariff = site.grids[grid].tariff;
+        const std::vector<MonthBill> bills = billTariff(tariff, result.schedule.grids[grid], site.time);
+        const std::vector<MonthBill> bare =
+            site.grids.size() == 1 ? billTariff(tariff, gridOnlyExchange(site), site.time) : std::vector<MonthBill>();
+        for (size_t at = 0; at < bills.size(); ++at)
+            pairs.push_back({(site.grids.size() > 1 ? site.grids[grid].id + ", " : "") +
+                                 formatTime(calendar.local(bills[at].steps.begin), "MMM yyyy") +
+                                 (std::abs(bills[at].share - 1) > 1e-9 ? " *" : ""),
+                             bills[at], bare.empty() ? std::nullopt : std::optional(bare[at])});
+    }
+    return pairs;
+}
+
+std::string partMonthNote(const std::vector<BillPair>& pairs) {
+    return std::any_of(pairs.begin(), pairs.end(), [](const BillPair& pair) { return pair.label.ends_with('*'); })
+               ? phrase("* A part of a month, which bears that part of the demand, fixed and minimum charges and of "
+                        "the energy tiers. The rest of the month may hold a higher peak.")
+               : "";
+}
+
+} // namespace
+
+Table gridOnlyBillTable(const Case& site) {
+    Table table{phrase("Bill without the microgrid"), {{phrase("Charge")}, {site.currency, 2}}};
+    fillCharges(table, {billLines(priceExchange(site, gridOnlyExchange(site)))});
+    return table;
+}
+
+Table chargeTable(const Result& result) {
+    const Case& site = result.inputs;
+    Table table{phrase("Bill by charge ({})", site.currency),
+                {{phrase("Charge")}, {phrase("Without the microgrid"), 2}}};
+    if (!hasTariff(site))
+        return table;
+    std::vector<Values> columns{billLines(priceExchange(site, gridOnlyExchange(site)))};
+    table.note = phrase("Without the microgrid, all demand is bought. The saving is on the bill alone, before fuel, "
+                        "wear and investment.");
+    if (const auto idle = exchangeWithIdleStorage(site, result.schedule);
+        idle && !(site.renewables.empty() && site.generators.empty())) {
+        table.columns.push_back({phrase("With storage idle"), 2});
+        columns.push_back(billLines(priceExchange(site, *idle)));
+        table.note += " " + phrase("With storage idle, everything else runs as scheduled.");
+    }
+    table.columns.insert(table.columns.end(), {{phrase("With the microgrid"), 2}, {phrase("Saving"), 2}});
+    columns.push_back(billLines(result.accounts));
+    Values saving = columns.front();
+    std::transform(saving.begin(), saving.end(), columns.back().begin(), saving.begin(), std::minus<>());
+    columns.push_back(std::move(saving));
+    fillCharges(table, columns);
+    return table;
+}
+
+Table monthlyBillTable(const Result& result) {
+    Table table{
+        phrase("Tariff bill by month ({})", result.inputs.currency),
+        {{phrase("Month")}, {phrase("Import (kWh)"), 0}, {phrase("Export (kWh)"), 0}, {phrase("Carried on (kWh)"), 0}}};
+    for (const ChargeKind& kind : chargeKinds())
+        table.columns.push_back({kind.label, 2});
+    table.columns.insert(table.columns.end(), {{phrase("Total"), 2}, {phrase("No microgrid"), 2}});
+    const std::vector<BillPair> pairs = billPairs(result);
+    for (const auto& [label, bill, without] : pairs) {
+        std::vector<Cell>& row =
+            table.rows.emplace_back(std::vector<Cell>{label, bill.importKwh, bill.exportKwh, bill.bankedKwh});
+        for (const ChargeKind& kind : chargeKinds())
+            row.emplace_back(bill.*kind.amount);
+        row.insert(row.end(), {bill.total(), without ? Cell(without->total()) : Cell()});
+    }
+    table.addTotal({1, 2, 4, 5, 6, 7, 8, 9, 10, 11});
+    table.note = partMonthNote(pairs);
+    return table.dropEmptyColumns();
+}
+
+Table demandChargeTable(const Result& result) {
+    const std::string& currency = result.inputs.currency;
+    Table table{phrase("The peak that set each demand charge"),
+                {{phrase("Month")},
+                 {phrase("On")},
+                 {phrase("At")},
+                 {phrase("Peak (kW)"), 1},
+                 {phrase("Ratchet (kW)"), 1},
+                 {phrase("Charge ({})", currency), 2},
+                 {phrase("No microgrid (kW)"), 1},
+                 {phrase("No microgrid ({})", currency), 2}}};
+    const Calendar calendar(result.inputs.time);
+    const std::vector<BillPair> pairs = billPairs(result);
+    for (const BillPair& pair : pairs)
+        for (int at = -1; at < countOf(pair.with.byPeriod); ++at) {
+            const auto chargeOf = [at](const MonthBill& bill) { return at < 0 ? bill.monthly : bill.byPeriod[at]; };
+            if (const DemandCharge charge = chargeOf(pair.with); charge.dearestPerKw > 0)
+                table.rows.push_back({pair.label, at < 0 ? phrase("Any hour") : phrase("Period {}", charge.period),
+                                      charge.peakKw > 1e-3 ? Cell(calendar.label(charge.step)) : Cell(), charge.peakKw,
+                                      charge.billedKw > charge.peakKw + 1e-3 ? Cell(charge.billedKw) : Cell(),
+                                      charge.charge, pair.without ? Cell(chargeOf(*pair.without).peakKw) : Cell(),
+                                      pair.without ? Cell(chargeOf(*pair.without).charge) : Cell()});
+        }
+    table.addTotal({5, 7});
+    table.note = trimmed(phrase("Where several steps share a peak, the first is named.") + " " + partMonthNote(pairs));
+    return table.dropEmptyColumns();
+}
+
+} // namespace mgs
