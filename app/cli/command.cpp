@@ -146,7 +146,7 @@ void clearProgress() {
 }
 
 int exitStatusOf(const Brief& result) {
-    if (result.outcome == Outcome::Infeasible)
+    if (result.outcome == Outcome::Infeasible || result.outcome == Outcome::NoDesign)
         return Infeasible;
     if (result.isWhole())
         return Done;

@@ -101,6 +101,8 @@ void addBid(const Command& program);
 void addFields(const Command& program);
 void addFlow(const Command& program);
 void addStudy(const Command& program);
+void addDesign(const Command& parent);
+void addFinanceStudy(const Command& parent);
 void addMerge(const Command& program);
 void addReport(const Command& program);
 void addExplain(const Command& program);

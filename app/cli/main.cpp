@@ -36,6 +36,8 @@ int run(int count, char** arguments) {
     const auto chosen = std::make_shared<std::function<int()>>();
     const Command program(app, chosen);
     addSolve(program);
+    addDesign(program);
+    addFinanceStudy(program);
     addConvert(program);
     addFlow(program);
     addStudy(program);

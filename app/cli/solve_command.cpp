@@ -28,8 +28,8 @@ void printSummary(const Result& result) {
     for (const auto& more : {gridFigures(result), networkFigures(result)})
         figures.insert(figures.end(), more.begin(), more.end());
     print("\n" + toText(figures));
-    for (const Table& table : {costTable(result), unitTable(result), billTable(result), chargeTable(result),
-                               monthlyBillTable(result), demandChargeTable(result)})
+    for (const Table& table : {costTable(result), unitTable(result), fuelTable(result), billTable(result),
+                               chargeTable(result), monthlyBillTable(result), demandChargeTable(result)})
         print(table);
     if (result.accounts.unservedKwh > 1e-3)
         print(reliabilityTable(result));

@@ -7,6 +7,15 @@ namespace mgs {
 
 namespace {
 
+using Basis = std::vector<unsigned char>;
+
+/// An earlier basis that is not optimal within this many iterations is mended stage by stage.
+constexpr int mostWarmIterations = 150;
+
+Basis basisOf(const ClpSimplex& simplex) {
+    return {simplex.statusArray(), simplex.statusArray() + simplex.numberColumns() + simplex.numberRows()};
+}
+
 /// A store makes many steps tie, which perturbation breaks. These rows are well scaled as they are.
 void tuneForTies(ClpSimplex& simplex) {
     simplex.scaling(0);
@@ -16,7 +25,8 @@ void tuneForTies(ClpSimplex& simplex) {
 /// A simplex iteration takes time in proportion to the horizon, and so does their number. Solving each stage alone,
 /// with the earlier ones as they came out, therefore costs a fraction of the whole. Their bases together are
 /// block-triangular, and so are a basis of the whole.
-void crashByStages(ClpSimplex& whole, const Matrix& matrix) {
+/// Each stage starts from its basis in `bases`, if it has one, and leaves its new one there.
+void crashByStages(ClpSimplex& whole, const Matrix& matrix, std::vector<Basis>& bases) {
     const int count = *std::max_element(matrix.columnStages.begin(), matrix.columnStages.end()) + 1;
     std::vector<std::vector<int>> columns(count);
     std::vector<std::vector<int>> rows(count);
@@ -28,6 +38,7 @@ void crashByStages(ClpSimplex& whole, const Matrix& matrix) {
                         matrix.entryColumns.begin() + matrix.rowStarts[row + 1],
                         [&](int column) { return matrix.columnStages[column] <= stage; }))
             rows[stage].push_back(row);
+    bases.resize(count);
     whole.allSlackBasis(true);
     double* values = whole.primalColumnSolution();
     for (int stage = 0; stage < count; ++stage) {
@@ -44,7 +55,10 @@ void crashByStages(ClpSimplex& whole, const Matrix& matrix) {
         }
         part.setLogLevel(0);
         tuneForTies(part);
+        if (countOf(bases[stage]) == part.numberColumns() + part.numberRows())
+            part.copyinStatus(bases[stage].data());
         part.dual();
+        bases[stage] = basisOf(part);
         if (!part.isProvenOptimal())
             continue;
         for (int at = 0; at < countOf(columns[stage]); ++at) {
@@ -94,24 +108,32 @@ void solveLinear(ClpSimplex& simplex) {
 }
 
 void solveLinear(ClpSimplex& simplex, const Matrix& matrix) {
-    static std::vector<unsigned char> lastBasis;
+    static Basis lastBasis;
+    static std::vector<Basis> stageBases;
     static std::vector<int> lastStarts;
     if (matrix.columnStages.empty())
         return solveLinear(simplex);
     tuneForTies(simplex);
-    const size_t size = matrix.cost.size() + matrix.rowLower.size();
-    if (lastBasis.size() == size && lastStarts == matrix.rowStarts) {
+    const bool isAlike =
+        countOf(lastBasis) == simplex.numberColumns() + simplex.numberRows() && lastStarts == matrix.rowStarts;
+    if (isAlike) {
         simplex.copyinStatus(lastBasis.data());
+        simplex.setMaximumIterations(mostWarmIterations);
         simplex.dual();
+        simplex.setMaximumIterations(COIN_INT_MAX);
     } else {
-        crashByStages(simplex, matrix);
+        stageBases.clear();
+    }
+    if (!isAlike || !simplex.isProvenOptimal()) {
+        crashByStages(simplex, matrix, stageBases);
+        tuneForTies(simplex);
         simplex.primal();
     }
     if (simplex.isProvenPrimalInfeasible())
         simplex.dual();
     mendVerdict(simplex);
     if (simplex.isProvenOptimal()) {
-        lastBasis.assign(simplex.statusArray(), simplex.statusArray() + size);
+        lastBasis = basisOf(simplex);
         lastStarts = matrix.rowStarts;
     }
 }

@@ -1,5 +1,6 @@
 #include "core/exchange/result_json.h"
 
+#include "core/model/fuel.h"
 #include "core/scheduling/prices.h"
 #include "core/verification/indicators.h"
 #include "core/verification/tariff_bill.h"
@@ -7,8 +8,9 @@
 namespace mgs {
 namespace {
 
-const std::vector<std::string> outcomeKeys{"optimal", "feasible",  "cut_short",     "broken_off", "infeasible",
-                                           "stopped", "not_found", "solver_failed", "rejected",   "unreadable"};
+const std::vector<std::string> outcomeKeys{"optimal",    "feasible",   "cut_short", "broken_off",
+                                           "infeasible", "stopped",    "not_found", "solver_failed",
+                                           "rejected",   "unreadable", "no_design"};
 const std::vector<std::string> engineKeys{"milp", "dynamic_programme", "guided", "windows", "heuristic"};
 const std::vector<std::string> severityKeys{"error", "warning", "note"};
 
@@ -24,6 +26,8 @@ Json unitsToJson(const Section& owner, const Case& site, const std::vector<UnitA
                                         {"emissions_kg", unit.emissionsKg},
                                         {"revenue", revenues.empty() ? Json() : Json(revenues[index])},
                                         {"cost", unit.cost},
+                                        {"fuel_used", unit.fuelUsed},
+                                        {"fuel_cost", unit.fuelCost},
                                         {"profit", revenues.empty() ? Json() : Json(revenues[index] - unit.cost)}};
     }
     return units;
@@ -111,6 +115,15 @@ void addDetails(const Result& result, Json& json) {
     for (const Section& owner : sections())
         if (owner.isList)
             json[owner.key] = Json::object();
+    for (int fuel = 0; fuel < countOf(site.fuels); ++fuel) {
+        double used = 0;
+        for (size_t unit = 0; unit < site.generators.size(); ++unit)
+            used += site.generators[unit].fuel == site.fuels[fuel].id ? accounts.generators[unit].fuelUsed : 0;
+        json["fuels"][site.fuels[fuel].id] = {
+            {"used", used},
+            {"unit", site.fuels[fuel].unit},
+            {"tank_level", site.fuels[fuel].tank ? jsonArray(tankLevels(site, fuel, result.schedule)) : Json()}};
+    }
     forEachArray(result.schedule, [&](const ArrayName& name, const Values& values) {
         json[name.section][section(name.section).id(site, name.asset)][name.key] = jsonArray(values);
     });
@@ -179,6 +192,7 @@ void outcomeFromJson(const Json& json, Brief& result) {
     // Project format 1 has the gap of a window, with no bound, where the whole horizon's is not known.
     result.gap = result.bound ? optionalNumber(json.at("gap")) : std::nullopt;
     result.seconds = json.at("seconds");
+    result.details = json.value("details", "");
     result.windows = json.at("windows");
     result.pricedInWindows = json.value("priced_in_windows", result.windows > 1);
     result.engine = json.contains("engine")         ? fromKey<Engine>(engineKeys, json.at("engine"))
@@ -199,6 +213,8 @@ Json headlineToJson(const Brief& result) {
     json["issues"] = issuesToJson(result.issues());
     json["total_cost"] = known(accounts.totalCost);
     json["unserved_bid_value"] = known(accounts.lostValue);
+    json["ageing_cost"] = known(accounts.ageing);
+    json["money_paid"] = known(accounts.fullCost() - accounts.penalties());
     json["costs"] = Json::object();
     for (const CostKind& kind : costKinds())
         json["costs"][kind.key] = known(accounts.costs.*kind.amount);

@@ -31,6 +31,7 @@ struct Table {
     std::vector<std::vector<Cell>> rows{};
     std::string note{};
     bool endsInTotal = false;
+    std::string rowAction{}; ///< What a click at the end of a row does, where a screen offers that.
 
     std::string text(int row, int column) const;
     /// Numbers are set flush right.

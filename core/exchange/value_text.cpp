@@ -35,7 +35,7 @@ double numberIn(std::string_view text, DecimalMark ambiguous) {
     if (percent)
         digits.pop_back();
     if (const OptionalNumber number = parseLocalNumber(digits, mark))
-        return percent ? *number / 100 : *number;
+        return percent ? parseNumber(fmt::format("{:.15g}", *number / 100)).value_or(0) : *number;
     if (parseLocalNumber(digits, DecimalMark::Point))
         throw InputError(phrase("\"{}\" could be read two ways. Write it with a decimal point and no thousands mark.",
                                 excerpt(text)));
@@ -197,6 +197,15 @@ std::string editText(const Field& field, const Value& value, DecimalMark mark) {
             lines.push_back(join(cells, ": "));
         }
     return join(lines, "; ");
+}
+
+std::string typedText(const Field& field, const Value& value) {
+    const auto* number = std::get_if<double>(&value);
+    return field.isFraction() && number != nullptr ? fmt::format("{:.12g} %", 100 * *number) : editText(field, value);
+}
+
+std::string asTyped(const Field& field, const std::string& text) {
+    return field.isFraction() && !trimmed(text).empty() && !trimmed(text).ends_with('%') ? text + " %" : text;
 }
 
 std::string displayText(const Field& field, const Value& value) {

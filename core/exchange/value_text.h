@@ -16,7 +16,11 @@ DecimalMark decimalMarkOf(std::string_view text);
 
 /// Text that parseValue() reads back exactly: "12.5", "L1 × 97.5", "[1; 2; 3]", "0: 0.75; 4: 2.55".
 std::string editText(const Field& field, const Value& value, DecimalMark mark = DecimalMark::Point);
-/// The same, but with labels for choices and a digest for arrays.
+/// The same, but a fraction is a percentage, as in "95 %".
+std::string typedText(const Field& field, const Value& value);
+/// Where the studio takes a fraction, a bare number is a percentage too.
+std::string asTyped(const Field& field, const std::string& text);
+/// The same as editText(), but with labels for choices and a digest for arrays.
 std::string displayText(const Field& field, const Value& value);
 
 /// Empty text gives the default. `ambiguous` settles only what the text itself leaves open. Throws InputError.

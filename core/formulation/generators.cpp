@@ -31,7 +31,7 @@ void addRamps(Model& model, int index, const UnitRules& rules, const Commitment&
 }
 
 void addToSums(Model& model, const Generator& unit, int step, const Expression& kw) {
-    model.emissionsKg.add(kw, unit.emissionKgPerKwh * model.hours);
+
     if (unit.countsAs == CountsAs::Unserved) {
         model.unservedKwh.add(kw, model.hours);
         model.deliveredKwh.add(kw, -model.hours);
@@ -50,6 +50,11 @@ void addGenerator(Model& model, int index) {
     const Commitment status = addCommitment(model, index, rules);
     GeneratorSchedule& plan = model.schedule.generators[index];
     const int bus = model.buses(unit.bus);
+    const Expression size = model.sizeFactor("generators", index);
+    const Rates extra = extraRatesOf(model.site, unit);
+    const Rates emits = emissionRatesOf(model.site, unit);
+    const Rates burns = fuelRatesOf(unit);
+    const int fuel = fuelIndexOf(model.site, unit);
     Expressions kw(model.steps);
     for (int step = 0; step < model.steps; ++step) {
         const Expression& on = status.on[step];
@@ -69,8 +74,19 @@ void addGenerator(Model& model, int index) {
         model.needsVoltage(bus, step, on, 1);
         if (model.isAc)
             model.energisers[step][bus] += on;
+        const bool isOpen = !size.isConstant() && !on.isZero();
+        if (isOpen)
+            model.problem.atMost({"size", index, step}, kw[step], unit.availableKw(step) * size);
+        const auto inStep = [&](const Rates& rates) {
+            return model.hours * (rates.perHour * on + rates.perKwh * kw[step]);
+        };
+        model.cost += inStep(extra);
+        model.emissionsKg += inStep(emits);
+        model.fuelUsed += inStep(burns);
+        if (fuel >= 0 && !model.tankDraws[fuel].empty())
+            model.tankDraws[fuel][step] += inStep(burns);
         model.reserveKw[step]
-            .add(on, rules.availableKw[step])
+            .add(isOpen ? size : on, isOpen ? unit.availableKw(step) : rules.availableKw[step])
             .add(kw[step], model.site.reserve.rule == ReserveRule::Headroom ? -1 : 0);
         model.cost.add(addRunningCost(model, index, step, on, kw[step]), model.hours);
         addToSums(model, unit, step, kw[step]);

@@ -42,7 +42,7 @@ std::pair<double, double> netImportRange(const Model& model, int step, bool dump
         least -= unit.availableKw(step);
     for (const Renewable& source : site.renewables) {
         least -= source.availableKw(step);
-        most -= source.curtailable ? 0 : source.availableKw(step);
+        most -= source.curtailable || !model.options.sizes.empty() ? 0 : source.availableKw(step);
     }
     for (const Storage& store : site.storage) {
         least -= store.availableKw(step);

@@ -17,9 +17,13 @@ Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOp
       schedule(blankSchedule(source)), injectionKw(steps, Expressions(source.buses.size())),
       injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps),
       billPrices(source.grids.size()) {
+    addSizes();
     if (isAc)
         addEnergising(*this);
+    for (const Fuel& fuel : site.fuels)
+        tankDraws.emplace_back(fuel.tank ? steps : 0);
     addGenerators(*this);
+    addTanks(*this);
     addRenewables(*this);
     addStorage(*this);
     addGrids(*this);
@@ -50,9 +54,33 @@ Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOp
 ShadowPrices Model::shadowPrices(const Solution& solution, bool fixesChoices) const {
     ShadowPrices prices = shadowPricesOf(site, problem, solution.duals);
     prices.bills = billPrices;
+    prices.fuel.assign(site.fuels.size(), Values(steps));
+    for (const TankUse& use : solution.duals.empty() ? std::vector<TankUse>() : tankUses) {
+        std::fill_n(prices.fuel[use.fuel].begin() + use.steps.begin, use.steps.size(), -solution.duals[use.row]);
+        prices.fuelAllowance += -solution.duals[use.row] * use.amount.valueAt(solution.values);
+    }
     for (BillPrices& bill : prices.bills)
         bill.neverExceedBill = !fixesChoices || !billHasChoices;
     return prices;
+}
+
+void Model::addSizes() {
+    Expression investment;
+    for (const OpenSize& size : options.sizes) {
+        const Expression& column =
+            sizes_.emplace_back(problem.addColumn({"size", size.asset, 0}, size.least, size.most));
+        cost.add(column, size.costPerUnit);
+        investment.add(column, size.investmentPerUnit);
+    }
+    problem.require({"budget"}, investment, -infinity, options.budget);
+}
+
+Expression Model::sizeFactor(std::string_view section, int asset, bool ofPower) const {
+    for (size_t at = 0; at < sizes_.size(); ++at)
+        if (const OpenSize& size = options.sizes[at];
+            size.section == section && size.asset == asset && size.isPower == ofPower)
+            return 1 / size.most * sizes_[at];
+    return ofPower ? sizeFactor(section, asset) : 1;
 }
 
 void Model::addTotals() {
@@ -68,8 +96,12 @@ void Model::addTotals() {
         problem.addRow({"renewable_share", 1}, needed - renewableKwh, -infinity, 0);
     }
     const Goal& goal = options.goal;
-    problem.require({"most_unserved"}, unservedKwh, -infinity, goal.maxUnservedKwh);
-    problem.require({"most_emissions"}, emissionsKg, -infinity, goal.maxEmissionsKg);
+    for (const auto& [kind, total, most] : {std::tuple{"most_unserved", &unservedKwh, goal.maxUnservedKwh},
+                                            {"most_emissions", &emissionsKg, goal.maxEmissionsKg},
+                                            {"most_fuel", &fuelUsed, goal.maxFuel}})
+        if (std::isfinite(most))
+            problem.require({kind}, *total - (sizes_.empty() ? 0 : breach(BreachKind::Unserved, -1, -1, 1)), -infinity,
+                            most);
 
     problem.minimise(steering + goal.cost * cost + goal.unserved * unservedKwh + goal.emissions * emissionsKg +
                      goal.losses * allLossesKwh);

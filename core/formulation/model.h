@@ -16,6 +16,17 @@ struct Goal {
     double losses = 0;
     double maxUnservedKwh = infinity;
     double maxEmissionsKg = infinity;
+    double maxFuel = infinity;
+};
+
+/// Makes an asset's size a decision. The case holds the asset at its largest.
+struct OpenSize {
+    std::string section;
+    int asset = 0;
+    bool isPower = false; ///< Of a store, apart from its capacity.
+    double least = 0, most = 0;
+    double costPerUnit = 0; ///< Of owning it over the horizon.
+    double investmentPerUnit = 0;
 };
 
 /// Which discrete choices are taken from the guide instead of being decided.
@@ -30,6 +41,8 @@ struct ModelOptions {
     Fix fix = Fix::Nothing;
     OptionalNumber breachPenalty{}; ///< Makes the model elastic: rules may be broken at this price.
     UnitForm unitForm = UnitForm::Automatic;
+    std::vector<OpenSize> sizes{}; ///< They are the first columns. No generator may have any commitment to decide.
+    double budget = infinity;      ///< For their investment.
     bool hasLenientLosses = false; ///< A line may lose what its tangent leaves out at little flow.
 };
 
@@ -81,6 +94,9 @@ public:
     /// P² + Q² ≤ S², by the tangents found so far.
     void addCircle(Circle which, int asset, int step, const Expression& kw, const Expression& kvar,
                    const Expression& kva);
+    /// The asset's size over that in the case: 1 unless it is open. A store's power follows its capacity, or is open
+    /// too.
+    Expression sizeFactor(std::string_view section, int asset, bool ofPower = false) const;
     /// What an aggregator is paid for each kW served through this step; otherwise zero.
     double revenuePerKw(int step) const;
 
@@ -105,6 +121,16 @@ public:
     Expression deliveredKwh, renewableKwh, nonRenewableKwh;
     Expression steering; ///< In the objective, but not money: curvature of AC losses, breach penalties, tie-breaks.
     Expression lossCurvatureKwh;
+    Expression fuelUsed;
+    std::vector<Expressions> tankDraws; ///< [fuel][step]; empty for a fuel with no tank.
+    /// What is burnt between two deliveries, and the row whose dual is its worth.
+    struct TankUse {
+        int fuel;
+        Span steps;
+        Expression amount;
+        int row;
+    };
+    std::vector<TankUse> tankUses;
     Expression tariffBills;
     bool billHasChoices = false;
     std::vector<BillPrices> billPrices; ///< For each grid that has a tariff, read() fills one in from the duals.
@@ -113,7 +139,10 @@ public:
     std::vector<std::function<void(const Solution&)>> finishers;
 
 private:
+    void addSizes();
     void addTotals();
+
+    Expressions sizes_;
 
     std::vector<std::pair<double*, Expression>> readouts_;
 };

@@ -11,6 +11,7 @@ void addEnergising(Model& model);
 void addLoads(Model& model);
 void addFlexibleLoads(Model& model);
 void addGenerators(Model& model);
+void addTanks(Model& model);
 void addRenewables(Model& model);
 void addStorage(Model& model);
 void addGrids(Model& model);

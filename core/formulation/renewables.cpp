@@ -7,12 +7,15 @@ void addRenewables(Model& model) {
         const Renewable& source = model.site.renewables[index];
         RenewableSchedule& plan = model.schedule.renewables[index];
         const int bus = model.buses(source.bus);
+        const Expression size = model.sizeFactor("renewables", index);
         for (int step = 0; step < model.steps; ++step) {
             const double availableKw = source.maxKw * source.availability.at(step);
-            const Expression kw =
-                source.curtailable
-                    ? model.problem.addColumn({"renewable", index, step}, 0, availableKw)
-                    : availableKw - model.breach(BreachKind::RenewableSurplus, index, step, model.hours, availableKw);
+            const Expression kw = source.curtailable
+                                      ? model.problem.addColumn({"renewable", index, step}, 0, availableKw)
+                                      : availableKw * size - model.breach(BreachKind::RenewableSurplus, index, step,
+                                                                          model.hours, availableKw);
+            if (source.curtailable && !size.isConstant() && availableKw > 0)
+                model.problem.atMost({"size", index, step}, kw, availableKw * size);
             // An inverter with nothing to convert is asleep.
             const Expression kvar = model.addReactive(plan.kvar, index, bus, step, source.minKvar, source.maxKvar,
                                                       availableKw > 0 && model.isAc ? model.energised[step][bus] : 0);
@@ -21,7 +24,7 @@ void addRenewables(Model& model) {
                 model.addCircle(Circle::RenewableInverter, index, step, kw, kvar, *source.inverterKva);
             model.injectionKw[step][bus] += kw;
             if (model.site.reserve.rule == ReserveRule::Capacity)
-                model.reserveKw[step] += availableKw;
+                model.reserveKw[step] += availableKw * size;
             model.cost.add(kw, source.costPerKwh * model.hours);
             model.renewableKwh.add(kw, model.hours);
             model.report(plan.kw[step], kw);

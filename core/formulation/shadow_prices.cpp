@@ -4,7 +4,7 @@ namespace mgs {
 
 ShadowPrices ShadowPrices::blend(const ShadowPrices& other, double weight) const {
     ShadowPrices mix = *this;
-    for (const auto list : {&ShadowPrices::energy, &ShadowPrices::peak, &ShadowPrices::shifted})
+    for (const auto list : {&ShadowPrices::energy, &ShadowPrices::peak, &ShadowPrices::shifted, &ShadowPrices::fuel})
         for (size_t asset = 0; asset < (mix.*list).size(); ++asset)
             for (size_t step = 0; step < (mix.*list)[asset].size(); ++step)
                 (mix.*list)[asset][step] = std::lerp((this->*list)[asset][step], (other.*list)[asset][step], weight);
@@ -12,6 +12,7 @@ ShadowPrices ShadowPrices::blend(const ShadowPrices& other, double weight) const
         mix.share[side] = std::lerp(share[side], other.share[side], weight);
     for (size_t grid = 0; grid < std::min(bills.size(), other.bills.size()); ++grid)
         mix.bills[grid] = bills[grid].blend(other.bills[grid], weight);
+    mix.fuelAllowance = std::lerp(fuelAllowance, other.fuelAllowance, weight);
     return mix;
 }
 

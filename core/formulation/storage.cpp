@@ -1,4 +1,5 @@
 #include "core/formulation/parts.h"
+#include "core/formulation/unit_rules.h"
 
 namespace mgs {
 namespace {
@@ -16,10 +17,11 @@ void offerReserve(Model& model, int index, int step, const Expression& netKw, co
         return;
     const Expression offered =
         model.problem.addColumn({"storage_reserve", index, step}, 0, store.maxDischargeKw + store.maxChargeKw);
-    model.problem.atMost({"reserve_power", index, step}, offered, store.maxDischargeKw - netKw);
+    model.problem.atMost({"reserve_power", index, step}, offered,
+                         store.maxDischargeKw * model.sizeFactor("storage", index, true) - netKw);
     model.problem.atMost({"reserve_energy", index, step}, offered,
                          store.dischargeEfficiency / reserve.holdHours *
-                             (energyKwh - store.minSoc * store.capacityKwh));
+                             (energyKwh - store.minSoc * store.capacityKwh * model.sizeFactor("storage", index)));
     model.reserveKw[step] += offered;
 }
 
@@ -32,18 +34,29 @@ void addStore(Model& model, int index) {
     const double kept = std::pow(1 - store.selfDischargePerHour, model.hours);
     const double mostChargeKw = model.scale.mostChargeKw(store);
     const double mostDischargeKw = model.scale.mostDischargeKw(store);
-    Expression before = store.initialSoc * store.capacityKwh;
+    const Expression size = model.sizeFactor("storage", index);
+    const Expression power = model.sizeFactor("storage", index, true);
+    Expression before = store.initialSoc * store.capacityKwh * size;
     for (int step = 0; step < model.steps; ++step) {
         const double inService = store.availability.at(step);
         const Expression charge = problem.addColumn({"charge", index, step}, 0, inService * store.maxChargeKw);
         const Expression discharge = problem.addColumn({"discharge", index, step}, 0, inService * store.maxDischargeKw);
-        const Expression energy = problem.addColumn({"energy", index, step}, store.minSoc * store.capacityKwh,
-                                                    store.maxSoc * store.capacityKwh);
+        const Expression energy =
+            problem.addColumn({"energy", index, step}, size.constant * store.minSoc * store.capacityKwh,
+                              store.maxSoc * store.capacityKwh);
+        if (!size.isConstant()) {
+            problem.atMost({"size", index, step}, store.minSoc * store.capacityKwh * size, energy);
+            problem.atMost({"size", index, step}, energy, store.maxSoc * store.capacityKwh * size);
+        }
+        if (!power.isConstant()) {
+            problem.atMost({"size", index, step}, charge, store.maxChargeKw * power);
+            problem.atMost({"size", index, step}, discharge, store.maxDischargeKw * power);
+        }
         // E(t) = E(t−1) × (1 − self discharge)^Δ + (η_c × charge − discharge / η_d − standing loss) × Δ
         problem.equal({"stored_energy", index, step}, energy,
                       kept * before +
                           model.hours * (store.chargeEfficiency * charge - 1 / store.dischargeEfficiency * discharge -
-                                         store.standingLossKw) +
+                                         store.standingLossKw * size) +
                           model.breach(BreachKind::StoredEnergy, index, step, 20));
         if (model.refinements.storageModes[index][step] && !charge.isZero() && !discharge.isZero()) {
             const Expression charging = model.choice({"charging", index, step},
@@ -61,8 +74,8 @@ void addStore(Model& model, int index) {
         if (inService > 0)
             offerReserve(model, index, step, discharge - charge, energy);
         model.injectionKw[step][bus] += discharge - charge;
-        model.cost.add(discharge, store.wearCostPerKwh * model.hours);
-        if (store.wearCostPerKwh == 0 && model.options.fix != Fix::Nothing && model.steps >= tieBreakFromSteps)
+        model.cost.add(discharge, wearPriceOf(store) * model.hours);
+        if (wearPriceOf(store) == 0 && model.options.fix != Fix::Nothing && model.steps >= tieBreakFromSteps)
             model.steering.add(discharge, tieBreakPerKwh * model.hours);
         model.report(plan.chargeKw[step], charge);
         model.report(plan.dischargeKw[step], discharge);
@@ -75,7 +88,7 @@ void addStore(Model& model, int index) {
         problem.atMost({"energy_short", index}, left.targetKwh - before, shortKwh);
         model.cost.add(left.targetKwh - before, left.sparePrice).add(shortKwh, left.shortPrice - left.sparePrice);
     }
-    problem.atMost({"final_energy", index}, store.finalSoc.value_or(store.initialSoc) * store.capacityKwh,
+    problem.atMost({"final_energy", index}, store.finalSoc.value_or(store.initialSoc) * store.capacityKwh * size,
                    before + model.breach(BreachKind::FinalEnergy, index, model.steps - 1, 4));
 }
 

@@ -72,4 +72,14 @@ std::vector<CostPoint> polylineUnder(const Generator& unit, const Values& points
     return curve;
 }
 
+Rates extraRatesOf(const Case& site, const Generator& unit) {
+    const int fuel = fuelIndexOf(site, unit);
+    return Rates{unit.ageingPerHour()}.plus(fuelRatesOf(unit), fuel < 0 ? 0 : site.fuels[fuel].pricePerUnit);
+}
+
+Rates emissionRatesOf(const Case& site, const Generator& unit) {
+    const int fuel = fuelIndexOf(site, unit);
+    return Rates{0, unit.emissionKgPerKwh}.plus(fuelRatesOf(unit), fuel < 0 ? 0 : site.fuels[fuel].emissionKgPerUnit);
+}
+
 } // namespace mgs

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/case.h"
+#include "core/model/fuel.h"
 
 namespace mgs {
 
@@ -28,5 +29,13 @@ double startCostAfter(const Generator& unit, double hoursOff);
 
 /// A polyline that never lies above c + bP + aP² and is exact at `points`: tangents if convex, chords if concave.
 std::vector<CostPoint> polylineUnder(const Generator& unit, const Values& points);
+
+/// What steers a unit besides its own running cost: its named fuel, and its ageing.
+Rates extraRatesOf(const Case& site, const Generator& unit);
+/// In kg, with its fuel's.
+Rates emissionRatesOf(const Case& site, const Generator& unit);
+inline double wearPriceOf(const Storage& store) {
+    return store.wearCostPerKwh + store.ageingPerKwh();
+}
 
 } // namespace mgs

@@ -17,6 +17,10 @@ struct Tag {
 /// A mixed-integer linear minimisation that knows no solver.
 class Problem {
 public:
+    Problem() = default;
+    /// One with no tags, to which nothing may be added.
+    explicit Problem(Matrix matrix) : matrix_(std::move(matrix)) {}
+
     /// A continuous column, or a constant when the bounds meet.
     Expression addColumn(Tag tag, double lower, double upper);
     Expression addBinary(Tag tag, bool hint);

@@ -13,6 +13,37 @@ struct Capital {
     double investment = 0;
     double upkeepPerYear = 0;
     double lifetimeYears = 0;
+    double replacement = 0;
+};
+
+/// The sizes among which a design may choose. With no `most`, the size is as entered.
+struct SizeRange {
+    double least = 0;
+    OptionalNumber most;
+    OptionalNumber step;
+
+    bool operator==(const SizeRange&) const = default;
+};
+
+struct Fuel {
+    std::string id;
+    std::string unit = "L";
+    double pricePerUnit = 0;
+    double emissionKgPerUnit = 0;
+    OptionalNumber tank;
+    double initialLevel = 1;
+    OptionalNumber deliveryDays;
+    OptionalNumber deliveryAmount;
+
+    bool operator==(const Fuel&) const = default;
+};
+
+struct FuelPoint {
+    double kw = 0;
+    double perHour = 0;
+
+    auto cells() { return std::tie(kw, perHour); }
+    bool operator==(const FuelPoint&) const = default;
 };
 
 struct Bus {
@@ -104,6 +135,9 @@ struct Generator {
     double costPerKwh = 0;
     double costPerKw2h = 0;
     std::vector<CostPoint> costCurve;
+    std::string fuel;
+    std::vector<FuelPoint> fuelCurve;
+    OptionalNumber lifetimeHours;
     std::vector<StartTier> startCosts;
     OptionalNumber hotStartCost;
     OptionalNumber coldExtraCost;
@@ -131,14 +165,24 @@ struct Generator {
     double investmentPerKw = 0;
     double upkeepPerKwYear = 0;
     double lifetimeYears = 20;
+    OptionalNumber replacementPerKw;
+    bool existing = false;
+    double ageYears = 0;
+    SizeRange sizing;
 
     static constexpr const char* sizeUnit = "kW";
     /// A block of load shedding is not: it has no size to choose, no capital and no faults.
     bool isEquipment() const { return countsAs != CountsAs::Unserved; }
     double size() const { return maxKw; }
     void resize(double kw);
-    Capital capital() const { return {maxKw * investmentPerKw, maxKw * upkeepPerKwYear, lifetimeYears}; }
+    Capital capital() const {
+        return {maxKw * investmentPerKw, maxKw * upkeepPerKwYear, lifetimeYears,
+                maxKw * replacementPerKw.value_or(investmentPerKw)};
+    }
     double availableKw(int step) const { return maxKw * availability.at(step); }
+    /// For each hour on: the part of its replacement that this brings nearer. It steers, and is not paid.
+    double ageingPerHour() const { return lifetimeHours ? capital().replacement / *lifetimeHours : 0; }
+
     bool operator==(const Generator&) const = default;
 };
 
@@ -152,17 +196,25 @@ struct Renewable {
     Series availability = 1;
     double costPerKwh = 0;
     bool curtailable = true;
+    double degradationPerYear = 0;
     double minKvar = 0;
     double maxKvar = 0;
     OptionalNumber inverterKva;
     double investmentPerKw = 0;
     double upkeepPerKwYear = 0;
     double lifetimeYears = 20;
+    OptionalNumber replacementPerKw;
+    bool existing = false;
+    double ageYears = 0;
+    SizeRange sizing;
 
     static constexpr const char* sizeUnit = "kW";
     double size() const { return maxKw; }
     void resize(double kw);
-    Capital capital() const { return {maxKw * investmentPerKw, maxKw * upkeepPerKwYear, lifetimeYears}; }
+    Capital capital() const {
+        return {maxKw * investmentPerKw, maxKw * upkeepPerKwYear, lifetimeYears,
+                maxKw * replacementPerKw.value_or(investmentPerKw)};
+    }
     double availableKw(int step) const { return maxKw * availability.at(step); }
     bool operator==(const Renewable&) const = default;
 };
@@ -190,13 +242,30 @@ struct Storage {
     double investmentPerKw = 0;
     double upkeepPerKwhYear = 0;
     double lifetimeYears = 15;
+    OptionalNumber lifetimeCycles;
+    OptionalNumber replacementPerKwh;
+    OptionalNumber replacementPerKw;
+    bool existing = false;
+    double ageYears = 0;
+    SizeRange sizing;
+    SizeRange powerSizing;
 
     static constexpr const char* sizeUnit = "kWh";
     double size() const { return capacityKwh; }
     void resize(double kwh);
+    /// Charge power keeps its ratio to it.
+    void repower(double dischargeKw);
+    /// For each kWh delivered: the part of its replacement that this brings nearer. It steers, and is not paid.
+    double ageingPerKwh() const {
+        return lifetimeCycles && capacityKwh > 0
+                   ? capital().replacement / (*lifetimeCycles * capacityKwh * dischargeEfficiency)
+                   : 0;
+    }
     Capital capital() const {
         return {capacityKwh * investmentPerKwh + maxDischargeKw * investmentPerKw, capacityKwh * upkeepPerKwhYear,
-                lifetimeYears};
+                lifetimeYears,
+                capacityKwh * replacementPerKwh.value_or(investmentPerKwh) +
+                    maxDischargeKw * replacementPerKw.value_or(investmentPerKw)};
     }
     double availableKw(int step) const { return maxDischargeKw * availability.at(step); }
     /// A store that never comes back cannot be held to its final charge, nor make up its losses.

@@ -39,7 +39,12 @@ enum class Objective { Cost, Combined, Emissions, Losses };
 enum class MarketPolicy { LeastCost, Aggregator };
 enum class ExchangePolicy { Free, ZeroReactive, PresetActive, Island };
 enum class Horizon { Automatic, Whole, Rolling };
-enum class Method { Milp, Priority, Ssa, Genetic };
+enum class Method { Milp, Priority, Ssa, Genetic, LoadFollowing, CycleCharging, BatteryFirst };
+
+/// Whether it is a controller's rule, which sees one step at a time.
+inline bool isRule(Method method) {
+    return method >= Method::LoadFollowing;
+}
 
 /// How a schedule is searched for, as opposed to what makes one good.
 struct SolverSettings {
@@ -47,6 +52,7 @@ struct SolverSettings {
     double gap = 1e-3;
     OptionalNumber timeLimitSeconds;
     int seed = 1;
+    OptionalNumber setPointSoc;
     Horizon horizon = Horizon::Automatic;
     double windowHours = 24;
     double lookAheadHours = 12;
@@ -67,6 +73,32 @@ struct Settings {
     bool operator==(const Settings&) const = default;
 };
 
+struct Economics {
+    double discountRate = 0.05;
+    int years = 20;
+    double fixedCost = 0;
+    double fixedCostPerYear = 0;
+    double grant = 0;
+    double grantShare = 0;
+    double loadGrowth = 0;
+    double fuelEscalation = 0;
+    double gridEscalation = 0;
+    int sampleYears = 3;
+
+    bool operator==(const Economics&) const = default;
+};
+
+/// What a design must meet in every year.
+struct DesignLimits {
+    OptionalNumber minRenewableShare;
+    OptionalNumber maxUnservedShare;
+    OptionalNumber budget;
+    OptionalNumber maxFuelPerYear;
+    OptionalNumber maxEmissionsKgPerYear;
+
+    bool operator==(const DesignLimits&) const = default;
+};
+
 struct Case {
     std::string name;
     std::string notes;
@@ -83,7 +115,10 @@ struct Case {
     std::vector<Renewable> renewables;
     std::vector<Storage> storage;
     std::vector<Grid> grids;
+    std::vector<Fuel> fuels;
     Reserve reserve;
+    Economics economics;
+    DesignLimits limits;
     Settings settings;
     SolverSettings solver;
     /// Paths of keys that the source file spelled out though they hold the default. They are written back.

@@ -9,30 +9,39 @@ namespace {
 
 /// Costs and limits for each rated kW.
 struct EngineFigures {
-    double leastShare, costPerKwh, noLoadPerHour, start, minUpHours, minDownHours, emissionKgPerKwh, investment, upkeep,
-        lifetimeYears;
+    double leastShare, fuelPerKwh, noLoadFuel, servicePerHour, start, minUpHours, minDownHours, investment, upkeep,
+        lifetimeYears, lifetimeHours;
 };
 
-void setEngine(Generator& unit, const std::string& key) {
+void setEngine(Case& site, Generator& unit, const std::string& key) {
     static const std::map<std::string, EngineFigures> engines{
-        {"diesel", {0.3, 0.28, 0.03, 0.04, 2, 1, 0.72, 500, 20, 15}},
-        {"gas", {0.4, 0.15, 0.02, 0.05, 3, 2, 0.52, 1000, 25, 20}},
-        {"microturbine", {0.2, 0.17, 0.04, 0.02, 1, 1, 0.7, 2200, 40, 15}},
-        {"fuel-cell", {0.3, 0.12, 0.01, 0.5, 12, 6, 0.4, 5000, 120, 10}}};
+        {"diesel", {0.3, 0.245, 0.03, 0.008, 0.04, 2, 1, 500, 10, 20, 30000}},
+        {"gas", {0.4, 0.23, 0.04, 0.01, 0.05, 3, 2, 1000, 15, 20, 60000}},
+        {"microturbine", {0.2, 0.28, 0.07, 0.01, 0.02, 1, 1, 2200, 20, 15, 80000}},
+        {"fuel-cell", {0.3, 0.18, 0.02, 0.01, 0.5, 12, 6, 5000, 80, 10, 80000}}};
     const EngineFigures& figures = engines.at(key);
+    Fuel fuel;
+    fuel.id = unit.fuel = key == "diesel" ? phrase("Diesel") : phrase("Natural gas");
+    fuel.unit = key == "diesel" ? "L" : "m³";
+    fuel.pricePerUnit = key == "diesel" ? 1.1 : 0.6;
+    fuel.emissionKgPerUnit = key == "diesel" ? 2.68 : 2;
+    if (indexOfId(site.fuels, fuel.id) < 0)
+        site.fuels.push_back(fuel);
     unit.maxKw = 1;
     unit.minKw = figures.leastShare;
-    unit.costPerKwh = figures.costPerKwh;
-    unit.costPerHour = figures.noLoadPerHour;
+    for (const double load : {0.25, 0.5, 0.75, 1.0})
+        unit.fuelCurve.push_back({load, figures.noLoadFuel + load * figures.fuelPerKwh});
+    unit.costPerKwh = unit.emissionKgPerKwh = 0;
+    unit.costPerHour = figures.servicePerHour;
     unit.startCosts = {{0, figures.start}};
     unit.minUpHours = figures.minUpHours;
     unit.minDownHours = figures.minDownHours;
-    unit.emissionKgPerKwh = figures.emissionKgPerKwh;
     unit.minKvar = -0.3;
     unit.maxKvar = 0.75;
     unit.investmentPerKw = figures.investment;
     unit.upkeepPerKwYear = figures.upkeep;
     unit.lifetimeYears = figures.lifetimeYears;
+    unit.lifetimeHours = figures.lifetimeHours;
 }
 
 void setPlant(Case& site, Renewable& plant, bool pv) {
@@ -79,14 +88,15 @@ int addTypical(Case& site, const std::string& key, const std::string& bus, Optio
     const int index = addAsset(site, owner, bus);
     owner.set(site, index, owner.field("id"), name);
     if (owner.key == "generators") {
-        setEngine(site.generators[index], key);
+        setEngine(site, site.generators[index], key);
         site.generators[index].resize(size.value_or(item->size));
     } else if (owner.key == "renewables") {
         setPlant(site, site.renewables[index], key == "pv");
         site.renewables[index].resize(size.value_or(item->size));
     } else {
         Storage& store = site.storage[index];
-        store.wearCostPerKwh = 0.03;
+        store.lifetimeCycles = 6000;
+        store.replacementPerKwh = 250;
         store.investmentPerKwh = 350;
         store.investmentPerKw = 200;
         store.upkeepPerKwhYear = 5;

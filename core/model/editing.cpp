@@ -2,6 +2,7 @@
 
 #include "core/base/issue.h"
 #include "core/base/text.h"
+#include "core/model/asset_kinds.h"
 #include "core/model/price_rules.h"
 #include "core/model/retiming.h"
 
@@ -45,6 +46,9 @@ void setField(Case& site, const Section& owner, int index, const Field& field, c
         if (name.empty() || owner.indexOf(site, name) >= 0)
             throw InputError(phrase("{}: the name \"{}\" is empty or taken. Choose another.",
                                     owner.describe(site, index), excerpt(name)));
+        for (Generator& unit : site.generators)
+            if (owner.key == "fuels" && unit.fuel == old)
+                unit.fuel = name;
         if (owner.key == "buses")
             forEachField(site, [&](const Section& user, int at, const Field& reference) {
                 if (reference.type == FieldType::Bus && user.text(site, at, reference.key) == old)
@@ -211,6 +215,13 @@ bool sameInputs(const Case& left, const Case& right) {
         site.statedDefaults.clear();
         site.profileSources.clear();
         site.solver = {};
+        site.limits = {};
+        forEachKind([&](PlantKind auto kind) {
+            for (auto& asset : site.*kind.assets)
+                asset.sizing = {};
+        });
+        for (Storage& store : site.storage)
+            store.powerSizing = {};
         for (Bus& bus : site.buses)
             bus.diagramX = bus.diagramY = std::nullopt;
         return site;

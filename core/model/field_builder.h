@@ -285,5 +285,10 @@ private:
 };
 
 Section tariffFields();
+Section fuelTable();
+Section economicsTable();
+Section limitTable();
+/// Its keys end in `key`, such as "kw".
+Section sizeRangeFields(const std::string& key, const char* unit, const std::string& quantity);
 
 } // namespace mgs::notation

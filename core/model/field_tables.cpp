@@ -31,36 +31,81 @@ void addInvestment(TableOf<Source>& table) {
     if constexpr (requires { &Source::investmentPerKwh; }) {
         table
             .add("investment_per_kwh", &Source::investmentPerKwh, phrase("Investment in energy"), "¤/kWh",
-                 phrase("Installed cost for each kWh of capacity, used by sizing studies."))
+                 phrase("Installed cost for each kWh of capacity."))
             .notNegative()
             .rare();
         table
             .add("investment_per_kw", &Source::investmentPerKw, phrase("Investment in power"), "¤/kW",
-                 phrase("Installed cost for each kW of discharge, used by sizing studies."))
+                 phrase("Installed cost for each kW of discharge."))
             .notNegative()
             .rare();
         table
             .add("upkeep_per_kwh_year", &Source::upkeepPerKwhYear, phrase("Upkeep"), "¤/kWh·yr",
-                 phrase("Fixed yearly cost for each kWh of capacity, used by sizing studies."))
+                 phrase("Fixed yearly cost for each kWh of capacity."))
             .notNegative()
             .rare();
     } else {
         table
             .add("investment_per_kw", &Source::investmentPerKw, phrase("Investment"), "¤/kW",
-                 phrase("Installed cost for each rated kW, used by sizing studies."))
+                 phrase("Installed cost for each rated kW."))
             .notNegative()
             .rare();
         table
             .add("upkeep_per_kw_year", &Source::upkeepPerKwYear, phrase("Upkeep"), "¤/kW·yr",
-                 phrase("Fixed yearly cost for each rated kW, used by sizing studies."))
+                 phrase("Fixed yearly cost for each rated kW."))
             .notNegative()
             .rare();
     }
     table
         .add("lifetime_years", &Source::lifetimeYears, phrase("Lifetime"), "yr",
-             phrase("Years until it is replaced, used by sizing studies."))
-        .within(0.1, 200)
+             phrase("Years until it is replaced, unless use wears it out sooner."))
+        .within(0.1, 1000)
         .rare();
+    if constexpr (requires { &Source::lifetimeHours; })
+        table
+            .add("lifetime_hours", &Source::lifetimeHours, phrase("Running life"), "h",
+                 phrase("Running hours until it is replaced. Each hour's part of that cost steers the schedule."))
+            .positive()
+            .rare();
+    if constexpr (requires { &Source::lifetimeCycles; }) {
+        table
+            .add("lifetime_cycles", &Source::lifetimeCycles, phrase("Cycle life"), "cycles",
+                 phrase("Throughput until it is replaced, in multiples of capacity. Each kWh's part of that cost "
+                        "steers the schedule."))
+            .positive()
+            .rare();
+        table
+            .add("replacement_per_kwh", &Source::replacementPerKwh, phrase("Replacement of energy"), "¤/kWh",
+                 phrase("If absent, the same as the first investment."))
+            .notNegative()
+            .rare();
+    }
+    table
+        .add("replacement_per_kw", &Source::replacementPerKw, phrase("Replacement"), "¤/kW",
+             phrase("If absent, the same as the first investment."))
+        .notNegative()
+        .rare();
+    if constexpr (requires { &Source::degradationPerYear; })
+        table
+            .add("degradation_per_year", &Source::degradationPerYear, phrase("Degradation"), "",
+                 phrase("The share of its output that it loses each year, until it is replaced."))
+            .within(0, 0.5)
+            .rare();
+    table
+        .add("existing", &Source::existing, phrase("Existing"), "",
+             phrase("It is already there, so it costs upkeep and replacements only."))
+        .rare();
+    table
+        .add("age_years", &Source::ageYears, phrase("Age"), "yr",
+             phrase("Of an existing asset, which brings its first replacement nearer."))
+        .notNegative()
+        .rare();
+    if constexpr (requires { &Source::powerSizing; }) {
+        table.nest("sizing", &Source::sizing, notation::sizeRangeFields("kwh", "kWh", phrase("capacity")), true);
+        table.nest("sizing", &Source::powerSizing, notation::sizeRangeFields("kw", "kW", phrase("power")), true);
+    } else {
+        table.nest("sizing", &Source::sizing, notation::sizeRangeFields("kw", "kW", phrase("size")), true);
+    }
 }
 
 Section caseTable() {
@@ -236,6 +281,15 @@ Section generatorTable() {
         .add("availability", &Generator::availability, phrase("Availability"), "",
              phrase("Scales rated power; at 0 or below the least output, the unit is off."))
         .fraction()
+        .rare();
+    table.group(phrase("Fuel"));
+    table.add("fuel", &Generator::fuel, phrase("Fuel"), "",
+              phrase("The name of a fuel, which is paid for on top of the running cost."));
+    table
+        .add("fuel_curve", &Generator::fuelCurve, phrase("Fuel curve"), "",
+             phrase("Consumption at a few loads, from the data sheet. One straight line is fitted to them."))
+        .columns({{"kw", phrase("Output (kW)")}, {"per_hour", phrase("Fuel an hour")}})
+        .notNegative()
         .rare();
     table.group(phrase("Running cost"));
     table.add("cost_per_kwh", &Generator::costPerKwh, phrase("Energy cost"), "¤/kWh",
@@ -634,8 +688,11 @@ Section solverTable() {
                  {{"milp", phrase("Exact (MILP)")},
                   {"priority", phrase("Priority list")},
                   {"ssa", phrase("Smart scheduling")},
-                  {"ga", phrase("Genetic algorithm")}},
-                 phrase("The exact method, or a published heuristic."));
+                  {"ga", phrase("Genetic algorithm")},
+                  {"load-following", phrase("Load following")},
+                  {"cycle-charging", phrase("Cycle charging")},
+                  {"battery-first", phrase("Battery first")}},
+                 phrase("The exact method, a published heuristic, or a controller's rule."));
     table.add("gap", &SolverSettings::gap, phrase("Gap"), "", phrase("Stop within this fraction of the optimum."))
         .fraction();
     table
@@ -644,6 +701,10 @@ Section solverTable() {
         .notNegative();
     table.add("seed", &SolverSettings::seed, phrase("Seed"), "", phrase("Makes the genetic algorithm repeatable."))
         .notNegative();
+    table
+        .add("set_point_soc", &SolverSettings::setPointSoc, phrase("Set point"), "",
+             phrase("Under cycle charging, a generator goes on charging until this state of charge."))
+        .fraction();
     table.group(phrase("Long horizons"));
     table.choice(
         "horizon", &SolverSettings::horizon, phrase("Solve"),
@@ -664,9 +725,21 @@ Section solverTable() {
 } // namespace
 
 const std::vector<Section>& sections() {
-    static const std::vector<Section> all{caseTable(),    timeTable(),         busTable(),       lineTable(),
-                                          loadTable(),    flexibleLoadTable(), generatorTable(), renewableTable(),
-                                          storageTable(), gridTable(),         reserveTable(),   settingsTable(),
+    static const std::vector<Section> all{caseTable(),
+                                          timeTable(),
+                                          busTable(),
+                                          lineTable(),
+                                          loadTable(),
+                                          flexibleLoadTable(),
+                                          generatorTable(),
+                                          renewableTable(),
+                                          storageTable(),
+                                          gridTable(),
+                                          notation::fuelTable(),
+                                          reserveTable(),
+                                          settingsTable(),
+                                          notation::economicsTable(),
+                                          notation::limitTable(),
                                           solverTable()};
     return all;
 }

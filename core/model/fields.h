@@ -52,6 +52,8 @@ struct Field {
     std::function<Value(const void*)> read;
     std::function<void(void*, const Value&)> write;
 
+    /// A plain fraction, which the studio shows as a percentage.
+    bool isFraction() const { return type == FieldType::Number && unit.empty() && most <= 1 && key != "power_factor"; }
     bool isNumeric() const {
         return type == FieldType::Number || type == FieldType::Series || type == FieldType::Contract;
     }

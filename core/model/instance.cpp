@@ -1,6 +1,7 @@
 #include "core/model/instance.h"
 
 #include "core/model/editing.h"
+#include "core/model/fuel.h"
 
 namespace mgs {
 
@@ -20,6 +21,11 @@ double Instance::costOfEnding(const Schedule& schedule) const {
     for (size_t store = 0; store < energyLeft.size(); ++store) {
         const double shortKwh = energyLeft[store].targetKwh - schedule.storage[store].energyKwh.back();
         cost += shortKwh * (shortKwh > 0 ? energyLeft[store].shortPrice : energyLeft[store].sparePrice);
+    }
+    for (int fuel = 0; fuel < countOf(fuelLeft); ++fuel) {
+        const double missing =
+            fuels[fuel].tank ? fuelLeft[fuel].targetKwh - tankLevels(*this, fuel, schedule, skippedSteps).back() : 0;
+        cost += missing * (missing > 0 ? fuelLeft[fuel].shortPrice : fuelLeft[fuel].sparePrice);
     }
     for (size_t unit = 0; unit < runningWorth.size(); ++unit)
         cost += runningWorth[unit] * (1 - schedule.generators[unit].on.back());

@@ -21,8 +21,9 @@ struct Instance : Case {
         double shortPrice;
         double sparePrice;
     };
-    // What the rest of the horizon would pay for how this window ends. Both are empty at the true end.
+    // What the rest of the horizon would pay for how this window ends. All are empty at the true end.
     std::vector<EnergyLeft> energyLeft; ///< For each store.
+    std::vector<EnergyLeft> fuelLeft;   ///< For each fuel, in its own unit.
     Values runningWorth;                ///< For each generator, of being on.
 
     /// In place of a tariff's demand charges: each step's import beyond `kw` has a price.

@@ -32,6 +32,8 @@ void Generator::resize(double kw) {
     costPerKw2h /= factor;
     for (CostPoint& point : costCurve)
         scaleAll(factor, {&point.kw, &point.costPerHour});
+    for (FuelPoint& point : fuelCurve)
+        scaleAll(factor, {&point.kw, &point.perHour});
     for (StartTier& tier : startCosts)
         scaleAll(factor, {&tier.cost});
 }
@@ -43,6 +45,11 @@ void Renewable::resize(double kw) {
 void Storage::resize(double kwh) {
     scaleAll(kwh / std::exchange(capacityKwh, kwh),
              {&maxChargeKw, &maxDischargeKw, &standingLossKw, &minKvar, &maxKvar}, {&inverterKva});
+}
+
+void Storage::repower(double dischargeKw) {
+    scaleAll(dischargeKw / std::exchange(maxDischargeKw, dischargeKw), {&maxChargeKw, &minKvar, &maxKvar},
+             {&inverterKva});
 }
 
 } // namespace mgs

@@ -5,6 +5,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/findings.h"
+#include "core/model/planning_validation.h"
 #include "core/model/price_rules.h"
 #include "core/model/quantities.h"
 #include "core/model/retiming.h"
@@ -292,6 +293,7 @@ void checkRelations(const Case& site, Issues& issues) {
     each("storage", site.storage, [&](const Storage& store, const Findings& at) { checkStorage(site, store, at); });
     each("grids", site.grids,
          [&](const Grid& connection, const Findings& at) { checkConnection(site, connection, at); });
+    checkPlanning(site, issues);
     checkSupply(site, issues);
     for (const Issues& warnings : {standInWarnings(site), supplyWarnings(site)})
         issues.insert(issues.end(), warnings.begin(), warnings.end());

@@ -27,15 +27,15 @@ void MeritOrder::addUnit(const PlantUnit& unit) {
         std::min({unit.rules.availableKw[step_],
                   reachKw(unit.rules.startLimitKw, unit.rules.rampUpKw, pattern_.stepsFromStart(index)),
                   reachKw(unit.rules.stopLimitKw, unit.rules.rampDownKw, pattern_.stepsToStop(index))});
-    const double extra = unit.extraPrice[step_];
+    const Rates extra = unit.extra[step_];
     for (const std::vector<CostPoint>& points : unit.stretches) {
         if (items_.back().count > 0 && points.front().kw >= mostKw)
             break;
         ++items_.back().count;
-        alternatives_.push_back({points.front().kw, points.front().costPerHour + extra * points.front().kw});
+        alternatives_.push_back({points.front().kw, points.front().costPerHour + extra.at(points.front().kw)});
         for (size_t at = 1; at < points.size(); ++at)
             addSegment(std::min(points[at].kw, mostKw) - points[at - 1].kw,
-                       extra +
+                       extra.perKwh +
                            (points[at].costPerHour - points[at - 1].costPerHour) / (points[at].kw - points[at - 1].kw));
     }
 }

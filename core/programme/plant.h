@@ -34,10 +34,10 @@ struct PlantUnit {
     UnitRules rules;
     /// Its cost over its range, split where the slope falls. It never lies above the true cost.
     std::vector<std::vector<CostPoint>> stretches{};
-    Values extraPrice{};     ///< For each kWh, in each step.
-    bool isFree = false;     ///< Being on costs nothing and binds nothing, so it is held on.
-    bool isTwin = false;     ///< It can change places with the unit before it.
-    bool startsWarm = false; ///< Every start costs what the cheapest does.
+    std::vector<Rates> extra{}; ///< On top of that, in each step.
+    bool isFree = false;        ///< Being on costs nothing and binds nothing, so it is held on.
+    bool isTwin = false;        ///< It can change places with the unit before it.
+    bool startsWarm = false;    ///< Every start costs what the cheapest does.
 };
 
 /// The most output this many steps, from 1, into a run or from its end.

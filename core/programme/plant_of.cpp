@@ -57,6 +57,7 @@ public:
         addLayouts();
         addReserve();
         addUnits(gap);
+        plant_.constantCost -= treatment_.prices != nullptr ? treatment_.prices->fuelAllowance : 0;
         addRenewables();
         for (int index = 0; index < countOf(site_.grids); ++index)
             addGrid(index);
@@ -131,16 +132,20 @@ private:
             PlantUnit unit{index, &generator, buses_(generator.bus), UnitRules(generator, site_.time),
                            stretchesOf(curveOf(generator, gap))};
             const double part = renewablePart(generator);
+            const Rates steady = extraRatesOf(site_, generator).plus(emissionRatesOf(site_, generator), emissionPrice_);
+            const Rates burns = fuelRatesOf(generator);
+            const int fuel = fuelIndexOf(site_, generator);
+            const bool isRationed = fuel >= 0 && treatment_.prices != nullptr && !treatment_.prices->fuel.empty();
             for (int step = 0; step < steps_; ++step)
-                unit.extraPrice.push_back(emissionPrice_ * generator.emissionKgPerKwh +
-                                          (generator.countsAs == CountsAs::Unserved
-                                               ? servedValue(step)
-                                               : share(step)[0] * (1 - part) - share(step)[1] * part));
+                unit.extra.emplace_back(steady.plus(burns, isRationed ? treatment_.prices->fuel[fuel][step] : 0))
+                    .perKwh += generator.countsAs == CountsAs::Unserved
+                                   ? servedValue(step)
+                                   : share(step)[0] * (1 - part) - share(step)[1] * part;
             UnitRules& rules = unit.rules;
-            unit.isFree = generator.minKw == 0 && unit.stretches.front().front().costPerHour == 0 &&
-                          generator.stopCost == 0 && startCostAfter(generator, infinity) == 0 && rules.minUp == 1 &&
-                          rules.minDown == 1 && !generator.maxUpHours &&
-                          std::min(rules.startLimitKw, rules.stopLimitKw) >= generator.maxKw;
+            unit.isFree = generator.minKw == 0 && steady.perHour == 0 && burns.perHour == 0 &&
+                          unit.stretches.front().front().costPerHour == 0 && generator.stopCost == 0 &&
+                          startCostAfter(generator, infinity) == 0 && rules.minUp == 1 && rules.minDown == 1 &&
+                          !generator.maxUpHours && std::min(rules.startLimitKw, rules.stopLimitKw) >= generator.maxKw;
             for (int step = 0; unit.isFree && step < steps_; ++step)
                 rules.forcedOn[step] = rules.forcedOn[step] || !rules.forcedOff[step];
             const auto twin = std::find_if(plant_.units.rbegin(), plant_.units.rend(),
@@ -250,7 +255,7 @@ private:
             pooled.kept = std::max(first ? 0 : pooled.kept, std::pow(1 - store.selfDischargePerHour, hours_));
             pooled.chargeEfficiency = std::max(first ? 0 : pooled.chargeEfficiency, store.chargeEfficiency);
             pooled.dischargeEfficiency = std::max(first ? 0 : pooled.dischargeEfficiency, store.dischargeEfficiency);
-            pooled.wearPrice = std::min(first ? infinity : pooled.wearPrice, store.wearCostPerKwh);
+            pooled.wearPrice = std::min(first ? infinity : pooled.wearPrice, wearPriceOf(store));
             for (int step = 0; step < steps_; ++step) {
                 pooled.chargeKw[step] += store.maxChargeKw * store.availability.at(step);
                 pooled.dischargeKw[step] += store.availableKw(step);
@@ -282,7 +287,7 @@ private:
         plant_.constantCost -= worth.front() * kept * store.initialSoc * store.capacityKwh;
         for (int step = 0; step < steps_; ++step) {
             const bool last = step + 1 == steps_;
-            terms[step] = {0, store.availableKw(step), store.wearCostPerKwh + worth[step] / store.dischargeEfficiency,
+            terms[step] = {0, store.availableKw(step), wearPriceOf(store) + worth[step] / store.dischargeEfficiency,
                            store.maxChargeKw * store.availability.at(step), worth[step] * store.chargeEfficiency};
             const double holding = worth[step] - (last ? 0 : kept * worth[step + 1]);
             const double floor = std::max(store.minSoc, last ? store.finalSoc.value_or(store.initialSoc) : 0);
@@ -400,7 +405,7 @@ bool hasAlikeStores(const Case& site) {
                       store.initialSoc,
                       store.finalSoc.value_or(store.initialSoc),
                       store.selfDischargePerHour,
-                      store.wearCostPerKwh};
+                      wearPriceOf(store)};
     };
     return stores.size() < 2 ||
            (canPoolStores(site) && std::all_of(stores.begin(), stores.end(), [&](int index) {
@@ -424,7 +429,7 @@ bool canPoolStores(const Case& site) {
     return std::all_of(stores.begin(), stores.end(), [&](int index) {
         const Storage& store = site.storage[index];
         return std::max(store.chargeEfficiency, store.dischargeEfficiency) <= 1 && store.initialSoc <= store.maxSoc &&
-               store.wearCostPerKwh >= 0 &&
+               wearPriceOf(store) >= 0 &&
                islands.ofBus[buses(store.bus)] == islands.ofBus[buses(site.storage[stores.front()].bus)];
     });
 }

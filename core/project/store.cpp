@@ -154,8 +154,10 @@ private:
     Id putResult(const KeptResult& kept, bool moves) {
         const std::shared_ptr<const Result> result = contentOf(kept);
         const Id id = database_.unusedId("results");
-        database_.put("results", {id, store_.cases_.put(result->inputs), compactJson(outcomeToJson(*result)),
-                                  figuresToText(*result)});
+        Json outcome = outcomeToJson(*result);
+        if (!result->details.empty())
+            outcome["details"] = result->details;
+        database_.put("results", {id, store_.cases_.put(result->inputs), compactJson(outcome), figuresToText(*result)});
         forEachArray(result->schedule, [&](const ArrayName& name, const Values& values) {
             database_.put("result_arrays", {id, name.section, name.asset, name.key, database_.putArray(values)});
         });

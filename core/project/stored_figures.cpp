@@ -16,18 +16,20 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Costs, fuel, starts, stops, renewables, stora
                                    purchases, sales, gridFees, contract, excess, energyCharges, demandCharges,
                                    fixedCharges, minimumCharges, exportCredit, tax, reserveShortfall, spill, emissions,
                                    losses)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(UnitAccount, energyKwh, hoursOn, curtailedKwh, emissionsKg, cost, starts)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(UnitAccount, energyKwh, hoursOn, curtailedKwh, emissionsKg, cost, fuelUsed, fuelCost,
+                                   starts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Span, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Bill, connection, period, importKwh, exportKwh, peakKw, contractKw, purchases, sales,
                                    fees, contract, excess, tariff)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Accounts, costs, totalCost, lostValue, revenue, servedKwh, unservedKwh, reducedKwh,
-                                   importKwh, exportKwh, curtailedKwh, spilledKwh, renewableKwh, nonRenewableKwh,
-                                   lossesKwh, emissionsKg, generators, renewables, bills)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Accounts, costs, totalCost, lostValue, ageing, revenue, servedKwh, unservedKwh,
+                                   reducedKwh, importKwh, exportKwh, curtailedKwh, spilledKwh, renewableKwh,
+                                   nonRenewableKwh, lossesKwh, emissionsKg, generators, renewables, dischargedKwh,
+                                   bills)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NetworkExtremes, lowestVoltagePu, highestVoltagePu, worstLoading)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Brief, steps, accounts, objective, lossOfLoadHours, extremes)
 
 /// Raise it whenever the checker or the accounts change what they make of a schedule.
-constexpr int figuresRevision = 2;
+constexpr int figuresRevision = 3;
 
 std::string figuresToText(const Brief& brief) {
     nlohmann::json json = brief;

@@ -69,6 +69,9 @@ std::string partialObstacle(const Case& site) {
 std::string possibleObstacle(const Case& site) {
     if (site.settings.minRenewableShare > 0)
         return phrase("the required renewable share ties all steps together");
+    for (const Fuel& fuel : site.fuels)
+        if (fuel.tank)
+            return phrase("the tank of {} ties the steps between deliveries together", excerpt(fuel.id));
     for (const Generator& unit : site.generators) {
         const UnitRules rules(unit, site.time);
         if (std::min(rules.rampUpKw, rules.rampDownKw) < unit.maxKw - unit.minKw)
@@ -83,6 +86,8 @@ std::string describeViolation(const Violation& violation) {
         return phrase("the limit of line {} binds", asset);
     if (violation.rule == Rule::RenewableShare)
         return phrase("the required renewable share ties all steps together");
+    if (violation.rule == Rule::Fuel)
+        return phrase("the tank of {} runs dry", asset);
     if (violation.issue.section == "generators")
         return phrase("the ramp limits of {} bind", asset);
     return violation.rule == Rule::Reserve

@@ -1,6 +1,7 @@
 #include "core/scheduling/counterfactual.h"
 
 #include "core/base/text.h"
+#include "core/model/fuel.h"
 #include "core/model/quantities.h"
 #include "core/scheduling/guide.h"
 #include "core/scheduling/heuristics/heuristics.h"
@@ -33,6 +34,12 @@ Instance partOf(const Result& result, Span span, int step) {
     for (size_t index = 0; index < part.storage.size() && end < site.time.steps; ++index)
         if (Storage& store = part.storage[index]; store.capacityKwh > 0)
             store.finalSoc = std::max(0.0, schedule.storage[index].energyKwh[end - 1] - 1e-6) / store.capacityKwh;
+    for (int fuel = 0; fuel < countOf(site.fuels) && end < site.time.steps; ++fuel) {
+        // Later steps need what is left, as far as the tank then runs dry.
+        const Values levels = tankLevels(site, fuel, schedule);
+        const double neededLater = levels[end - 1] - *std::min_element(levels.begin() + end - 1, levels.end());
+        part.fuelLeft.push_back({neededLater, 1e7, 0});
+    }
     if (end == site.time.steps && span.begin == 0)
         part.paidPeaksKw = Instance(site).paidPeaksKw;
     for (size_t index = 0; index < part.generators.size(); ++index) {

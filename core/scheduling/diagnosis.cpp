@@ -119,6 +119,7 @@ bool canRunAlone(const Instance& site, const Generator& unit, int steps, Solver&
     alone.profiles = site.profiles;
     alone.buses = {site.buses[indexOfId(site.buses, unit.bus)]};
     alone.generators = {unit};
+    alone.fuels = site.fuels;
     alone.settings.spillCostPerKwh = 0;
     const Instance first = Instance(alone).slice({0, steps});
     const Refinements refinements = initialRefinements(first, 1);

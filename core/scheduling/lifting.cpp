@@ -105,9 +105,9 @@ void widenReactiveRanges(Case& site) {
 
 std::string keyOf(Cause cause) {
     static const std::vector<std::string> keys{
-        "capacity",    "ramp",         "min_output",   "min_up",          "min_down", "run_limit",
-        "empty_store", "saved_energy", "charge_limit", "outage",          "pin",      "line",
-        "voltage",     "reactive",     "reserve",      "renewable_share", "cost"};
+        "capacity",     "ramp",         "min_output",      "min_up", "min_down", "run_limit", "empty_store",
+        "saved_energy", "charge_limit", "outage",          "pin",    "fuel",     "line",      "voltage",
+        "reactive",     "reserve",      "renewable_share", "cost"};
     return keys[static_cast<size_t>(cause)];
 }
 
@@ -116,6 +116,10 @@ void lift(Case& site, const Limit& limit, int step) {
     case Cause::LeastOutput: site.settings.spillCostPerKwh = 0; break;
     case Cause::Reserve: site.reserve = {}; break;
     case Cause::RenewableShare: site.settings.minRenewableShare = 0; break;
+    case Cause::Fuel:
+        for (Fuel& fuel : site.fuels)
+            fuel.tank.reset();
+        break;
     case Cause::Cost: makeSheddingDear(site); break;
     case Cause::Reactive: widenReactiveRanges(site); break;
     case Cause::Voltage:

@@ -17,6 +17,7 @@ enum class Cause {
     ChargeLimit,
     Outage,
     Pin,
+    Fuel,
     Line,
     Voltage,
     Reactive,

@@ -154,9 +154,11 @@ private:
             report();
             return bound;
         };
-        const ShadowPrices& other =
-            best_.prices.energy.size() + best_.prices.peak.size() + best_.prices.shifted.size() > 0 ? best_.prices
-                                                                                                    : guide_.prices;
+        const ShadowPrices& other = best_.prices.energy.size() + best_.prices.peak.size() +
+                                                best_.prices.shifted.size() + best_.prices.fuel.size() >
+                                            0
+                                        ? best_.prices
+                                        : guide_.prices;
         // The bound is concave along the line from the relaxation's prices to the dispatch's, and mostly peaks near one
         // end.
         double weight = 0;

@@ -177,7 +177,7 @@ void Optimiser::tryLenientLosses(Plan& best, const Goal& goal, double gap) {
     for (int round = 0;
          round < mostElasticSearches && hasLeastOutput && priceSchedule(site_, best.schedule).unservedKwh > 1e-3;
          ++round) {
-        Model model(site_, refinements_, {goal, &best.schedule, Fix::Nothing, {}, form_, true});
+        Model model(site_, refinements_, {goal, &best.schedule, Fix::Nothing, {}, form_, {}, infinity, true});
         const Solution solution = solver_.solve(model.problem, budget_.job(gap));
         if (solution.ending != Ending::Solved)
             return;

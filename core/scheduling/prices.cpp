@@ -16,7 +16,7 @@ double dearestOffer(const Case& site) {
     double dearest = 0;
     for (const Generator& unit : site.generators)
         if (unit.countsAs != CountsAs::Unserved && unit.maxKw > 0)
-            dearest = std::max(dearest, runningCostPerHour(unit, unit.maxKw) / unit.maxKw);
+            dearest = std::max(dearest, runningCostPerHour(site, unit, unit.maxKw) / unit.maxKw);
     for (const Renewable& source : site.renewables)
         dearest = std::max(dearest, source.costPerKwh);
     for (const Grid& connection : site.grids)
@@ -60,6 +60,8 @@ std::vector<std::vector<bool>> penaltyPrices(const Result& result) {
 
 std::string whyNoPrices(const Result& result) {
     const Case& site = result.inputs;
+    if (isRule(result.method))
+        return phrase("There are no marginal prices or profits, since a rule does not weigh costs over time.");
     if (isRanked(site))
         return phrase("There are no marginal prices or profits, since this objective is not money. The combined "
                       "objective has them.");
@@ -92,7 +94,7 @@ Earnings earningsOf(const Result& result) {
     for (int index = 0; index < countOf(site.generators); ++index)
         earnings.generators.push_back(
             revenueOf(site.generators[index].bus, schedule.generators[index].kw,
-                      [&](double kw) { return runningCostPerHour(site.generators[index], kw); }));
+                      [&](double kw) { return runningCostPerHour(site, site.generators[index], kw); }));
     for (int index = 0; index < countOf(site.renewables); ++index)
         earnings.renewables.push_back(revenueOf(site.renewables[index].bus, schedule.renewables[index].kw,
                                                 [&](double kw) { return kw * site.renewables[index].costPerKwh; }));

@@ -48,6 +48,7 @@ std::string labelOf(Outcome outcome) {
     case Outcome::NotFound: return phrase("No solution");
     case Outcome::SolverFailed: return phrase("Solver failed");
     case Outcome::Rejected: return phrase("Failed the check");
+    case Outcome::NoDesign: return phrase("Outside the limits");
     case Outcome::Unreadable: break;
     }
     return phrase("Unreadable");
@@ -102,6 +103,8 @@ std::string verdictOf(const Brief& result) {
         return phrase("Infeasible: no schedule can meet every rule.");
     if (result.outcome == Outcome::Unreadable)
         return phrase("The stored result cannot be read.");
+    if (result.outcome == Outcome::NoDesign)
+        return phrase("No design was found.");
     if (result.steps == 0)
         return phrase("No valid schedule was found.");
     if (!result.isVerified())
@@ -110,7 +113,10 @@ std::string verdictOf(const Brief& result) {
     std::string verdict;
     const std::string way = result.engine == Engine::Windows ? phrase("{} rolling windows", result.windows)
                                                              : lowerCase(labelOf(result.engine));
-    if (!result.gap)
+    if (isRule(result.method))
+        verdict = phrase("Operated by the rule of {}, with no foresight, so it is not the least cost.",
+                         lowerCase(labelOf(result.method)));
+    else if (!result.gap)
         verdict = phrase("A valid schedule by {}, with no bound on how much better one could be.",
                          result.method != Method::Milp ? labelOf(result.method) : way);
     else if (result.method != Method::Milp)

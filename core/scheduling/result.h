@@ -15,8 +15,9 @@ enum class Outcome {
     Stopped,  ///< No schedule before a cancel or the time limit.
     NotFound, ///< The method ended with no schedule, though one may exist.
     SolverFailed,
-    Rejected,  ///< The schedule failed the check.
-    Unreadable ///< It was stored, and cannot be read back.
+    Rejected,   ///< The schedule failed the check.
+    Unreadable, ///< It was stored, and cannot be read back.
+    NoDesign    ///< None of the sizes that were tried meets the limits.
 };
 
 /// What found the schedule.
@@ -43,6 +44,7 @@ struct Brief {
     int windows = 1;
     bool pricedInWindows = false; ///< Each of its prices knows only its own window.
     Issues solverIssues;
+    std::string details; ///< What a study's own method has found besides the schedule, as JSON.
 
     // Set by verify().
     Method method = Method::Milp;

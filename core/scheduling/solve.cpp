@@ -6,6 +6,7 @@
 #include "core/model/validation.h"
 #include "core/scheduling/counterfactual.h"
 #include "core/scheduling/horizons.h"
+#include "core/scheduling/rules/rules.h"
 
 #include <QThread>
 
@@ -45,12 +46,15 @@ Result solveBy(const std::function<void(Result&, const Budget&)>& method, Case s
     result.inputs = std::move(site);
     method(result, budget);
     verify(result);
-    warnOfAvoidableShedding(result, budget);
+    if (options.explains && !isRule(result.method))
+        warnOfAvoidableShedding(result, budget);
     result.seconds += budget.clock.seconds();
     return result;
 }
 
 Result operate(Case site, Forecast forecast, const SolveOptions& options) {
+    if (isRule(site.solver.method))
+        throw InputError(phrase("A rule uses no forecast. Choose the exact method."));
     return solveBy([&](Result& open, const Budget& budget) { solveClosedLoop(open, forecast, options, budget); },
                    std::move(site), options);
 }
@@ -83,8 +87,11 @@ int SolveOptions::threadCount() const {
 }
 
 Result solve(Case site, const SolveOptions& options) {
-    Result result = solveBy([&](Result& open, const Budget& budget) { solveBestWay(open, options, budget); },
-                            std::move(site), options);
+    Result result = solveBy(
+        [&](Result& open, const Budget& budget) {
+            isRule(open.inputs.solver.method) ? operateByRule(open) : solveBestWay(open, options, budget);
+        },
+        std::move(site), options);
     warnOfWideGap(result);
     return result;
 }

@@ -24,6 +24,8 @@ struct SolveOptions {
     std::function<bool()> shouldStop{};
     std::function<void(const Progress&)> onProgress{};
 
+    bool explains = true; ///< Whether to test why load is shed.
+
     int threadCount() const;
 };
 

@@ -61,6 +61,8 @@ Windows::Windows(const Case& site, const Plan& guide, bool steers)
         learnRenewableTarget(guide.schedule);
     if (guide_ == nullptr)
         return;
+    for (int index = 0; index < countOf(site.fuels); ++index)
+        guideLevels_.push_back(tankLevels(site, index, guide.schedule));
     Values prices = guide.schedule.buses.front().pricePerKwh;
     std::erase_if(prices, [](double price) { return price <= 1e-9; });
     std::sort(prices.begin(), prices.end());
@@ -88,6 +90,10 @@ void Windows::steer(Instance& part, int end) const {
         const double targetKwh = guide_->schedule.storage[index].energyKwh[end - 1];
         part.energyLeft.push_back(
             {targetKwh, worth + 0.1 * (std::abs(worth) + typicalPrice_), worth - 0.1 * std::abs(worth)});
+    }
+    for (size_t index = 0; index < part.fuels.size(); ++index) {
+        const double worth = guide_->prices.fuel[index][end];
+        part.fuelLeft.push_back({guideLevels_[index][end - 1], 1.1 * worth, 0.9 * worth});
     }
     for (size_t index = 0; index < part.generators.size(); ++index)
         part.runningWorth.push_back(guide_->schedule.generators[index].on[end] *
@@ -143,11 +149,13 @@ void Windows::learnRenewableTarget(const Schedule& relaxed) {
 }
 
 Carry Windows::initial(int step) const {
-    Carry carry{step, {}, {}, Values(site_.grids.size()), Values(site_.flexibleLoads.size())};
+    Carry carry{step, {}, {}, {}, Values(site_.grids.size()), Values(site_.flexibleLoads.size())};
     for (const Generator& unit : site_.generators)
         carry.units.push_back({unit.initialOn, unit.initialHours, unit.initialKw});
     for (const Storage& store : site_.storage)
         carry.energyKwh.push_back(store.initialSoc * store.capacityKwh);
+    for (const Fuel& fuel : site_.fuels)
+        carry.tankLevels.push_back(fuel.initialLevel);
     return carry;
 }
 
@@ -178,6 +186,8 @@ Instance Windows::window(const Carry& carry, int end) const {
             Values(peaks + spanAt(periods_[index], carry.step), peaks + spanAt(periods_[index], end - 1) + 1);
         paid.front() = std::max(paid.front(), carry.peakKw[index]);
     }
+    for (size_t index = 0; index < part.fuels.size(); ++index)
+        part.fuels[index].initialLevel = carry.tankLevels[index];
     standInForTariffs(part);
     part.owedKwh = carry.owedKwh;
     const double target = renewableTargetKwh_.empty() ? 0 : renewableTargetKwh_[end];
@@ -195,6 +205,12 @@ Carry Windows::advance(const Carry& carry, const Schedule& piece) const {
         next.units[index] = advanceUnit(site_.generators[index], carry.units[index], piece.generators[index], hours);
     for (size_t index = 0; index < next.energyKwh.size(); ++index)
         next.energyKwh[index] = withoutNoise(piece.storage[index].energyKwh.back());
+    for (int index = 0; index < countOf(site_.fuels); ++index)
+        if (const double tank = site_.fuels[index].tank.value_or(0); tank > 0) {
+            Case from = site_;
+            from.fuels[index].initialLevel = carry.tankLevels[index];
+            next.tankLevels[index] = std::max(0.0, tankLevels(from, index, piece, carry.step).back() / tank);
+        }
     for (int step = 0; step < piece.steps; ++step) {
         const int at = carry.step + step;
         for (size_t index = 0; index < next.peakKw.size(); ++index) {

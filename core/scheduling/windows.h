@@ -18,6 +18,7 @@ struct Carry {
     int step = 0;
     std::vector<Unit> units;
     Values energyKwh;
+    Values tankLevels;
     Values peakKw;  ///< So far in each grid's billing period.
     Values owedKwh; ///< To each shiftable load, so far today.
     /// Both sides of the renewable share, less what is required, so far.
@@ -48,6 +49,7 @@ private:
     const Case& site_;
     const Plan* guide_; ///< Null unless it steers.
     double typicalPrice_ = 0;
+    std::vector<Values> guideLevels_;  ///< Of each tank.
     std::vector<Values> heldStatuses_; ///< For each unit that is bound for longer than a window sees; else empty.
     std::vector<Span> days_;
     std::vector<std::vector<Span>> periods_;

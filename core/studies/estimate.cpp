@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/editing.h"
+#include "core/studies/planning/linear_design.h"
 
 namespace mgs {
 
@@ -12,6 +13,23 @@ constexpr int leastTrialSteps = 240;
 
 int trialStepsOf(const Case& site) {
     return std::min(site.time.steps, std::max(leastTrialSteps, site.time.stepsIn(trialHours)));
+}
+
+/// A search makes about 40 solves of each sample year for each size that it chooses.
+Estimate estimateSearches(const Study& study, const Case& site, const std::vector<int>& pending,
+                          const SolveOptions& options, double trialSeconds) {
+    Case trial = sliceCase(study.base(), {0, trialStepsOf(site)});
+    trial.solver.timeLimitSeconds = trialSeconds;
+    const Result result = solve(trial, {1, options.shouldStop, {}, false});
+    const std::vector<PlannedRun> plan = planRuns(study);
+    double solves = 0;
+    for (const int run : pending) {
+        const Case each = caseOfRun(study, plan[run]);
+        solves += countOf(sampleYearsOf(each)) *
+                  (1 + (whyNotLinear(each).empty() ? 2.0 : 40.0) * countOf(dimensionsOf(each)));
+    }
+    return {countOf(pending), solves * result.seconds * site.time.steps / trial.time.steps / options.threadCount(),
+            result.seconds >= trialSeconds};
 }
 
 } // namespace
@@ -31,11 +49,13 @@ Estimate estimateStudy(const Study& study, Shard shard, const SolveOptions& opti
     for (const auto& [run, result] : study.runs)
         if (result.brief().isWhole())
             known.push_back(result.brief().seconds);
-    if (!known.empty())
+    if (!known.empty() && !planRuns(study)[pending.front()].isSearch)
         return {estimate.runs, turns * sumOf(known) / countOf(known)};
     try {
         const PlannedRun run = planRuns(study)[pending[pending.size() / 2]];
         const Case site = caseOfRun(study, run);
+        if (run.isSearch)
+            return estimateSearches(study, site, pending, options, trialSeconds);
         Case trial = sliceCase(site, {0, trialStepsOf(site)});
         trial.solver.timeLimitSeconds = trialSeconds;
         const Result result = run.method(trial, {1, options.shouldStop});

@@ -1,6 +1,9 @@
 #include "core/studies/kinds/closed_loop.h"
 #include "core/studies/kinds/comparison.h"
+#include "core/studies/kinds/controllers.h"
+#include "core/studies/kinds/design_study.h"
 #include "core/studies/kinds/faults.h"
+#include "core/studies/kinds/finance_study.h"
 #include "core/studies/kinds/methods.h"
 #include "core/studies/kinds/modes.h"
 #include "core/studies/kinds/networked.h"
@@ -14,9 +17,10 @@ namespace mgs {
 
 const std::vector<const StudyKind*>& studyKinds() {
     static const std::vector<const StudyKind*> kinds{
-        &ShareStudy::kind(),    &FaultStudy::kind(),  &SizingStudy::kind(),    &SweepStudy::kind(),
-        &SurvivalStudy::kind(), &TariffStudy::kind(), &CaseComparison::kind(), &NetworkedStudy::kind(),
-        &ForecastStudy::kind(), &ModeStudy::kind(),   &MethodStudy::kind(),
+        &DesignStudy::kind(),    &FinanceStudy::kind(),   &ShareStudy::kind(),    &FaultStudy::kind(),
+        &SizingStudy::kind(),    &SweepStudy::kind(),     &SurvivalStudy::kind(), &TariffStudy::kind(),
+        &CaseComparison::kind(), &NetworkedStudy::kind(), &ForecastStudy::kind(), &ControllerStudy::kind(),
+        &ModeStudy::kind(),      &MethodStudy::kind(),
     };
     return kinds;
 }

@@ -78,7 +78,8 @@ private:
             return std::nullopt;
         Turn turn = waiting_.front();
         // The last runs may use the cores that the others leave.
-        turn.threads = std::max(1, options_.threadCount() / countOf(waiting_));
+        turn.threads =
+            plan_[turn.run].isSearch ? options_.threadCount() : std::max(1, options_.threadCount() / countOf(waiting_));
         waiting_.pop_front();
         untried_ -= turn.wasPutBack ? 0 : 1;
         return turn;
@@ -100,7 +101,8 @@ private:
             std::atomic<bool> yielded = false;
             std::atomic<double> reached = 0;
             const auto stop = [&] {
-                if (!turn->wasPutBack && untried_ > 0 && reached < 0.5 && clock.seconds() > patience_)
+                if (!turn->wasPutBack && !plan_[turn->run].isSearch && untried_ > 0 && reached < 0.5 &&
+                    clock.seconds() > patience_)
                     yielded = true;
                 return yielded || isStopped();
             };
@@ -170,7 +172,8 @@ std::vector<int> pendingRuns(const Study& study, Shard shard) {
     const int total = study.defect.empty() ? countOf(planRuns(study)) : 0;
     for (int run = shard.index - 1; run < total; run += shard.count)
         if (const Brief* last = study.ended(run);
-            last == nullptr || (!last->isWhole() && last->outcome != Outcome::Infeasible))
+            last == nullptr ||
+            (!last->isWhole() && last->outcome != Outcome::Infeasible && last->outcome != Outcome::NoDesign))
             pending.push_back(run);
     return pending;
 }

@@ -36,6 +36,7 @@ struct PlannedRun {
     std::function<void(Case&)> change{}; ///< Turns the base case into this run's.
     Values coordinates{};                ///< Its share, or its value on each axis.
     Result (*method)(Case, const SolveOptions&) = solve;
+    bool isSearch = false; ///< Of many solves: it may use every core, and is never put back.
 };
 
 /// All that the rest of the program knows of a kind of study. Each is defined in its file under kinds/.

@@ -13,6 +13,8 @@ Json studyToJson(const Study& study) {
               {"definition", definitionToJson(study.definition)},
               {"complete", study.finishedRuns() == countOf(plan)},
               {"notes", summary.notes}};
+    if (!summary.headline.empty())
+        json["headline"] = summary.headline;
     for (const Finding& finding : summary.findings)
         json[finding.key] = jsonNumber(finding.value);
     if (summary.addDetails)

@@ -34,7 +34,7 @@ std::string whyLeftOut(const std::string& label, const Brief& result) {
 
 std::vector<Measure> studyMeasures(const std::string& currency) {
     return {
-        {"total_cost", phrase("Total cost"), currency, 2,
+        {"total_cost", phrase("Operating cost"), currency, 2,
          [](const Brief& result) { return result.accounts.fullCost(); }},
         {"fuel", phrase("Fuel cost"), currency, 2, [](const Brief& result) { return result.accounts.costs.fuel; }},
         {"unserved_kwh", "ENS", "kWh", 1, [](const Brief& result) { return result.accounts.unservedKwh; }},

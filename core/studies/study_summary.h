@@ -26,6 +26,8 @@ struct Finding {
 
 /// What a study has found so far, for the terminal, the studio and reports alike.
 struct StudySummary {
+    std::string headline;           ///< The answer, in a sentence or two.
+    std::optional<int> featuredRun; ///< The one that a report should go on to describe.
     std::vector<std::string> notes; ///< What was done, and what to beware of.
     std::vector<Figure> figures;
     std::vector<Table> tables;
@@ -33,6 +35,8 @@ struct StudySummary {
     std::map<int, std::vector<Finding>> runFindings;
     std::vector<std::vector<int>> tableRuns; ///< For each table: the run behind each row, where there is one.
 
+    /// By a table's title: the case that each of its rows stands for.
+    std::map<std::string, std::vector<std::function<Case()>>> tableCases;
     /// Puts whatever else the kind has found into the JSON.
     std::function<void(StudyKind::Json&)> addDetails;
 

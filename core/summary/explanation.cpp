@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/formulation/bill_prices.h"
+#include "core/formulation/unit_rules.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 #include "core/model/topology.h"
@@ -129,8 +130,9 @@ private:
         if (hasNext && plan.isOn(step_ + 1) && reaches(plan.kw[step_ + 1] - kw, up))
             return standing.heldBy({}, phrase("held up by the ramp to the next step"));
         const double nudge = 1e-4 * kw;
-        standing.cost = (runningCostPerHour(unit, kw + nudge) - runningCostPerHour(unit, kw - nudge)) / (2 * nudge) +
-                        emissionPrice() * unit.emissionKgPerKwh;
+        standing.cost =
+            (runningCostPerHour(site_, unit, kw + nudge) - runningCostPerHour(site_, unit, kw - nudge)) / (2 * nudge) +
+            emissionPrice() * emissionRatesOf(site_, unit).perKwh;
         standing.marginal = phrase("{}, which has room to move", unit.id);
         return standing;
     }

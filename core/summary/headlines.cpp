@@ -1,4 +1,5 @@
 #include "core/base/text.h"
+#include "core/model/fuel.h"
 #include "core/summary/result_tables.h"
 #include "core/verification/indicators.h"
 
@@ -39,10 +40,11 @@ std::vector<Figure> headlineFigures(const Result& result) {
     const bool sheds = accounts.unservedKwh > 1e-3;
     std::vector<Figure> figures{
         {result.isPartial() ? phrase("Cost of the first {}", describeDuration(site.time.hours()))
-                            : phrase("Total cost"),
+                            : phrase("Operating cost"),
          money(accounts.totalCost), site.currency,
-         accounts.servedKwh > 0 ? phrase("{} a kWh served", formatFixed(accounts.totalCost / accounts.servedKwh, 4))
-                                : ""},
+         accounts.costs.unserved >= 0.5 ? phrase("{} of it is ENS penalty", formatFixed(accounts.costs.unserved, 0))
+         : accounts.servedKwh > 0 ? phrase("{} a kWh served", formatFixed(accounts.totalCost / accounts.servedKwh, 4))
+                                  : ""},
         {phrase("Energy served"), quantity(accounts.servedKwh), "kWh",
          phrase("over {}", describeDuration(site.time.hours()))},
         {phrase("Energy not supplied"), sheds && accounts.unservedKwh < 0.05 ? "< 0.1" : quantity(accounts.unservedKwh),
@@ -56,6 +58,15 @@ std::vector<Figure> headlineFigures(const Result& result) {
          accounts.emissionsKg > 0 && accounts.servedKwh > 0
              ? phrase("{} g a kWh served", formatFixed(1000 * accounts.emissionsKg / accounts.servedKwh, 0))
              : phrase("by the factors entered")}};
+    if (const std::string unit = fuelUnitOf(site); !unit.empty()) {
+        double kwh = 0;
+        for (const UnitAccount& each : accounts.generators)
+            kwh += each.fuelUsed > 0 ? each.energyKwh : 0;
+        figures.insert(
+            figures.end() - 1,
+            {phrase("Fuel"), quantity(accounts.fuelUsed()), unit,
+             kwh > 0 ? phrase("{} {}/kWh", formatFixed(accounts.fuelUsed() / kwh, 3), unit) : phrase("none is burnt")});
+    }
     if (site.settings.marketPolicy == MarketPolicy::Aggregator)
         figures.insert(figures.begin(), {phrase("Aggregator's profit"), money(accounts.revenue - accounts.totalCost),
                                          site.currency, phrase("on revenue of {}", money(accounts.revenue))});
@@ -91,7 +102,7 @@ std::vector<Figure> gridFigures(const Result& result) {
         figures.push_back({phrase("Average price"),
                            formatFixed((aggregator ? accounts.revenue : accounts.totalCost) / accounts.servedKwh, 4),
                            site.currency + "/kWh",
-                           aggregator ? phrase("paid by customers") : phrase("total cost over energy served")});
+                           aggregator ? phrase("paid by customers") : phrase("operating cost over energy served")});
     if (!levels.empty()) {
         const bool chosen =
             std::any_of(site.grids.begin(), site.grids.end(), [](const Grid& each) { return each.contract.optimized; });

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/fields.h"
+#include "core/model/fuel.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/prices.h"
@@ -28,7 +29,7 @@ void forEachUnit(const Result& result,
 } // namespace
 
 Table costTable(const Result& result) {
-    Table table{phrase("Cost by kind"), {{phrase("Kind")}, moneyColumn(result, phrase("Cost"))}};
+    Table table{phrase("Operating cost by kind"), {{phrase("Kind")}, moneyColumn(result, phrase("Cost"))}};
     for (const CostKind& kind : costKinds())
         if (const double amount = result.accounts.costs.*kind.amount; std::abs(amount) >= 5e-3)
             table.rows.push_back({kind.label, amount});
@@ -37,6 +38,15 @@ Table costTable(const Result& result) {
     if (result.accounts.lostValue > 5e-3)
         table.note = phrase("Bids not served were worth a further {}, which the objective includes.",
                             formatFixed(result.accounts.lostValue, 2));
+    if (const double paid = result.accounts.fullCost() - result.accounts.penalties();
+        result.accounts.totalCost - paid > 5e-3)
+        table.note = trimmed(phrase("Of this, {} is money paid, and the rest is penalties.", formatFixed(paid, 2)) +
+                             " " + table.note);
+    if (result.accounts.ageing > 5e-3)
+        table.note = trimmed(
+            table.note + " " +
+            phrase("Ageing worth {} steered the schedule. It is paid as replacements, and so is not counted here.",
+                   formatFixed(result.accounts.ageing, 2)));
     return table;
 }
 
@@ -56,6 +66,31 @@ Table unitTable(const Result& result) {
     });
     table.addTotal({1, 4, 5, 6, 7});
     return table.dropEmptyColumns();
+}
+
+Table fuelTable(const Result& result) {
+    const Case& site = result.inputs;
+    Table table{phrase("Fuel"),
+                {{phrase("Generator")},
+                 {phrase("Fuel")},
+                 {phrase("Used"), 0},
+                 {phrase("For each kWh"), 3},
+                 {phrase("Running hours"), 0},
+                 {phrase("Mean output (kW)"), 1},
+                 moneyColumn(result, phrase("Cost"))}};
+    for (size_t index = 0; index < site.generators.size(); ++index)
+        if (const int fuel = fuelIndexOf(site, site.generators[index]); fuel >= 0) {
+            const UnitAccount& unit = result.accounts.generators[index];
+            table.rows.push_back({site.generators[index].id, site.fuels[fuel].id + " (" + site.fuels[fuel].unit + ")",
+                                  unit.fuelUsed, cellOf(unit.fuelUsed / unit.energyKwh), unit.hoursOn,
+                                  cellOf(unit.energyKwh / unit.hoursOn), unit.fuelCost});
+        }
+    if (const std::string unit = fuelUnitOf(site); !unit.empty()) {
+        table.columns[2].title += " (" + unit + ")";
+        table.columns[3].title = unit + "/kWh";
+    }
+    table.addTotal(fuelUnitOf(site).empty() ? std::vector{6} : std::vector{2, 6});
+    return table;
 }
 
 Table profitTable(const Result& result) {
@@ -302,6 +337,7 @@ Table solverTable(const Result& result) {
 std::vector<std::pair<std::string, Table>> allTables(const Result& result) {
     std::vector<std::pair<std::string, Table>> tables{{"costs", costTable(result)},
                                                       {"units", unitTable(result)},
+                                                      {"fuel", fuelTable(result)},
                                                       {"profits", profitTable(result)},
                                                       {"storage", storageTable(result)},
                                                       {"unserved", reliabilityTable(result)},

@@ -15,6 +15,7 @@ std::vector<Figure> reliabilityFigures(const Result& result);
 
 Table costTable(const Result& result);
 Table unitTable(const Result& result);
+Table fuelTable(const Result& result);
 Table profitTable(const Result& result);
 Table storageTable(const Result& result);
 Table reliabilityTable(const Result& result);

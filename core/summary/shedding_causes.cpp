@@ -43,6 +43,8 @@ void suspectSystem(const Case& site, int step, std::vector<Suspect>& suspects) {
     if (hasReserve && std::none_of(suspects.begin(), suspects.end(),
                                    [](const Suspect& each) { return each.limit.cause == Cause::Reserve; }))
         suspects.push_back({{Cause::Reserve}, phrase("Power or energy is held back as reserve for other steps.")});
+    if (std::any_of(site.fuels.begin(), site.fuels.end(), [](const Fuel& fuel) { return fuel.tank.has_value(); }))
+        suspects.push_back({{Cause::Fuel}, phrase("The tank holds too little fuel to last until the next delivery.")});
     suspects.push_back({{Cause::Cost}, phrase("Shedding costs less than serving it would.")});
 }
 

@@ -1,6 +1,7 @@
 #include "core/verification/accounts.h"
 
 #include "core/base/text.h"
+#include "core/model/fuel.h"
 #include "core/model/quantities.h"
 #include "core/verification/tariff_bill.h"
 
@@ -32,6 +33,9 @@ public:
                 enterBill(index, period);
         for (int index = 0; index < countOf(site_.grids); ++index)
             enterTariff(index);
+        for (int index = 0; index < countOf(site_.storage); ++index)
+            books_.ageing += books_.dischargedKwh.emplace_back(sumOf(schedule_.storage[index].dischargeKw) * hours_) *
+                             site_.storage[index].ageingPerKwh();
         for (int step = 0; step < schedule_.steps; ++step) {
             enterDemand(step);
             enterSystem(step);
@@ -64,6 +68,8 @@ private:
         UnitAccount& account = books_.generators.emplace_back();
 
         const bool sheds = unit.countsAs == CountsAs::Unserved;
+        const Rates burns = fuelRatesOf(unit);
+        const Fuel fuel = fuelIndexOf(site_, unit) < 0 ? Fuel() : site_.fuels[fuelIndexOf(site_, unit)];
         bool wasOn = unit.initialOn;
         double hoursOff = wasOn ? 0 : unit.initialHours.value_or(infinity);
         for (int step = 0; step < schedule_.steps; ++step) {
@@ -80,12 +86,17 @@ private:
             account.hoursOn += on ? hours_ : 0;
             account.energyKwh += kwh;
 
-            account.emissionsKg += emit(step, kwh * unit.emissionKgPerKwh);
+            const double burnt = on ? burns.at(plan.kw[step]) * hours_ : 0;
+            account.fuelUsed += burnt;
+            account.fuelCost += pay(&Costs::fuel, step, burnt * fuel.pricePerUnit);
+            account.emissionsKg += emit(step, kwh * unit.emissionKgPerKwh + burnt * fuel.emissionKgPerUnit);
             if (sheds)
                 serve(step, -kwh);
             hoursOff = on ? 0 : hoursOff + hours_;
             wasOn = on;
         }
+        account.cost += account.fuelCost;
+        books_.ageing += account.hoursOn * unit.ageingPerHour();
         books_.renewableKwh += account.energyKwh * renewablePart(unit);
         (sheds ? books_.unservedKwh : books_.nonRenewableKwh) += account.energyKwh * (1 - renewablePart(unit));
     }
@@ -247,6 +258,11 @@ double runningCostPerHour(const Generator& unit, double kw) {
         std::find_if(curve.begin() + 1, curve.end() - 1, [&](const CostPoint& point) { return point.kw >= kw; });
     const auto lower = upper - 1;
     return std::lerp(lower->costPerHour, upper->costPerHour, (kw - lower->kw) / (upper->kw - lower->kw));
+}
+
+double runningCostPerHour(const Case& site, const Generator& unit, double kw) {
+    const int fuel = fuelIndexOf(site, unit);
+    return runningCostPerHour(unit, kw) + (fuel < 0 ? 0 : fuelRatesOf(unit).at(kw) * site.fuels[fuel].pricePerUnit);
 }
 
 double lossesKw(const Case& site, const Schedule& schedule, int step) {

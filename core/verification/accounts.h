@@ -23,6 +23,7 @@ const std::vector<CostKind>& costKinds();
 /// A generator's or a renewable's totals.
 struct UnitAccount {
     double energyKwh = 0, hoursOn = 0, curtailedKwh = 0, emissionsKg = 0, cost = 0;
+    double fuelUsed = 0, fuelCost = 0; ///< Of its named fuel. That cost is a part of `cost`.
     int starts = 0;
 };
 
@@ -42,11 +43,13 @@ struct Accounts {
     Costs costs;
     double totalCost = 0;
     double lostValue = 0; ///< Of bids not served, under the least-cost policy.
+    double ageing = 0;    ///< The part of future replacements that this use brings nearer. It is not paid here.
     double revenue = 0;   ///< From customers, under the aggregator policy.
     double servedKwh = 0, unservedKwh = 0, reducedKwh = 0, importKwh = 0, exportKwh = 0, curtailedKwh = 0,
            spilledKwh = 0;
     double renewableKwh = 0, nonRenewableKwh = 0, lossesKwh = 0, emissionsKg = 0;
     std::vector<UnitAccount> generators, renewables;
+    Values dischargedKwh; ///< By each store, at its bus.
     std::vector<Bill> bills;
     Values costByStep; ///< A demand charge falls on its peak, and a period's other lump sums on its last step.
 
@@ -56,7 +59,13 @@ struct Accounts {
         return std::accumulate(bills.begin(), bills.end(), 0.0,
                                [](double sum, const Bill& bill) { return sum + bill.total(); });
     }
-    double netCost() const { return fullCost() - revenue; }
+    double netCost() const { return fullCost() + ageing - revenue; }
+    /// The part of the full cost that nobody is paid.
+    double penalties() const { return costs.unserved + costs.reserveShortfall + costs.losses + lostValue; }
+    double fuelUsed() const {
+        return std::accumulate(generators.begin(), generators.end(), 0.0,
+                               [](double sum, const UnitAccount& unit) { return sum + unit.fuelUsed; });
+    }
     double deliveredKwh() const { return servedKwh + exportKwh; }
     /// Losses and dumping count against renewables, and energy that a store began with does not count for them.
     double renewableDeliveredKwh() const { return std::min(renewableKwh, deliveredKwh() - nonRenewableKwh); }
@@ -71,8 +80,9 @@ inline Accounts priceSchedule(const Case& site, const Schedule& schedule) {
     return priceSchedule(Instance(site), schedule);
 }
 
-/// The exact cost of an hour at this output.
+/// The exact cost of an hour at this output, without and with its named fuel.
 double runningCostPerHour(const Generator& unit, double kw);
+double runningCostPerHour(const Case& site, const Generator& unit, double kw);
 
 /// In lines and shunts; 0 outside the AC model.
 double lossesKw(const Case& site, const Schedule& schedule, int step);

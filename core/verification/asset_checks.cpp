@@ -32,8 +32,10 @@ void checkAsset(Inspection& check, const Storage& store, const StorageSchedule& 
         check.expectWithin(Rule::StorageRange, step, "stored energy in kWh", energyKwh,
                            store.minSoc * store.capacityKwh, store.maxSoc * store.capacityKwh);
     }
-    check.expectWithin(Rule::FinalEnergy, check.steps - 1, "final energy in kWh", energyKwh,
-                       store.finalSoc.value_or(store.initialSoc) * store.capacityKwh, infinity);
+    // A rule does not know when the horizon ends. Its result says what it missed.
+    if (!isRule(check.site.solver.method))
+        check.expectWithin(Rule::FinalEnergy, check.steps - 1, "final energy in kWh", energyKwh,
+                           store.finalSoc.value_or(store.initialSoc) * store.capacityKwh, infinity);
 }
 
 void checkAsset(Inspection& check, const Load& load, const LoadSchedule& plan) {

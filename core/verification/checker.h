@@ -22,6 +22,7 @@ enum class Rule {
     RampDown,
     StartLimit,
     StopLimit,
+    Fuel,
     RenewableOutput,
     StoragePower,
     StorageMode,

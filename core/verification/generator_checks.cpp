@@ -1,3 +1,4 @@
+#include "core/model/fuel.h"
 #include "core/model/quantities.h"
 #include "core/verification/inspection.h"
 
@@ -70,6 +71,16 @@ void checkGenerators(Inspection& check) {
     for (int index = 0; index < countOf(check.site.generators); ++index) {
         check.lookAt("generators", index);
         checkGenerator(check, check.site.generators[index], check.schedule.generators[index]);
+    }
+    for (int fuel = 0; fuel < countOf(check.site.fuels); ++fuel) {
+        const OptionalNumber tank = check.site.fuels[fuel].tank;
+        const Values levels = tank ? tankLevels(check.site, fuel, check.schedule, check.site.skippedSteps) : Values();
+        check.lookAt("fuels", fuel);
+        for (int step = 0; step < countOf(levels); ++step)
+            if (levels[step] < -tolerance(tank.value_or(0)))
+                check.fail(Rule::Fuel, step,
+                           phrase("{} {} more is burnt than the tank has held", formatNumber(-levels[step]),
+                                  check.site.fuels[fuel].unit));
     }
 }
 

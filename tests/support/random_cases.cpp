@@ -200,6 +200,19 @@ Case randomPlainCase(unsigned seed) {
     if (dice.oneIn(3))
         spreadOverBuses(dice, site, !reserves);
     std::erase_if(site.generators, [&](const Generator& unit) { return !unit.pins.empty() && steps < 3; });
+    if (dice.oneIn(3)) {
+        site.fuels = caseOf(1, "'fuels':[{'id':'Oil','price_per_unit':0.4,'emission_kg_per_unit':2}]").fuels;
+        for (Generator& unit : site.generators) {
+            unit.fuel = "Oil";
+            unit.fuelCurve = {{10, 1.0 * dice.pick(2, 4)}, {30, 8}};
+            unit.investmentPerKw = 300;
+            unit.lifetimeHours = dice.maybe(2, 9000, 20000);
+        }
+        for (Storage& store : site.storage) {
+            store.investmentPerKwh = 100;
+            store.lifetimeCycles = 4000;
+        }
+    }
     return site;
 }
 

@@ -18,7 +18,7 @@ TEST_F(Studio, EditsAUnitSolvesReadsTheChartsUndoesSavesAndReopens) {
     solveAndWait();
     const auto result = document().result();
     EXPECT_THAT(textOf("verdict"), mentions({"Optimal", "checked independently"}));
-    EXPECT_LT(std::stod(textOf("Total cost")), 531);
+    EXPECT_LT(std::stod(textOf("Operating cost")), 531);
     EXPECT_EQ(chart("Generator status")->spec().traces.size(), 7U);
     EXPECT_EQ(chart("Generator status")->spec().traces[5].y, result->schedule.generators[5].on);
     const auto& layers = chart("Power against demand")->spec().traces;

@@ -26,7 +26,7 @@ TEST_F(Studies, TheRenewableShareWizardEndsInChartsWhosePointsOpen) {
         click("next");
     });
     runStudy("renewable-share");
-    ChartView* costs = chart("Total cost");
+    ChartView* costs = chart("Operating cost");
     const Trace trace = costs->spec().traces[0];
     EXPECT_THAT(trace.x, near({0, 10, 20}));
     EXPECT_NEAR(trace.y[0], 531.5, 0.6);
@@ -67,7 +67,7 @@ TEST_F(Studies, TheFaultWizardEndsInChartsAndStoresItsRunsAtOnce) {
     const ChartSpec& shed = chart("ENS")->spec();
     EXPECT_EQ(shed.categories.back(), "Village diesel + Harbour diesel");
     EXPECT_EQ(shed.traces[0].y.back(), maxOf(shed.traces[0].y));
-    EXPECT_GT(std::stod(textOf("Expected cost")), chart("Total cost")->spec().traces[0].y.front());
+    EXPECT_GT(std::stod(textOf("Expected cost")), chart("Operating cost")->spec().traces[0].y.front());
     EXPECT_EQ(loadProject(scratch.path("p.mgs")).studies.at(0).runs.size(), 10U);
     EXPECT_FALSE(window->isWindowModified());
 }
@@ -92,7 +92,7 @@ TEST_F(Studies, TheOtherWizardsReachTheirCharts) {
         click("next");
     });
     runStudy("sweep");
-    EXPECT_EQ(chart("Total cost")->spec().heat.value().rows.size(), 4U);
+    EXPECT_EQ(chart("Operating cost")->spec().heat.value().rows.size(), 4U);
     runStudy("networked");
     EXPECT_EQ(chart("Exchange over the ties")->spec().traces.size(), 2U);
     document().addCase(example("lv-policy-1"));

@@ -17,15 +17,15 @@ public:
         : painter_(painter), area_(area), spec_(spec), theme_(theme), metrics_(painter.font()) {}
 
     ChartFrame paint(Range visible) {
-        const double top = spec_.heat ? 24 : spec_.hasLanes() ? 4 : paintLegend() + 10;
+        const double top = spec_.heat ? 24 : spec_.hasLanes() || spec_.hasSwings() ? 4 : paintLegend() + 10;
         frame_.plot = area_.adjusted(leftMargin, top, -rightMargin, spec_.xLabel.empty() ? -24 : -40);
         frame_.x = visible;
         if (frame_.plot.width() < 20 || frame_.plot.height() < 20)
             return frame_;
-        if (spec_.heat || spec_.hasLanes()) {
+        if (spec_.heat || spec_.hasLanes() || spec_.hasSwings()) {
             paintXAxis();
             paintRowLabels();
-            (spec_.heat ? paintHeatMap : paintLanes)(painter_, frame_, spec_, theme_);
+            (spec_.heat ? paintHeatMap : spec_.hasLanes() ? paintLanes : paintSwings)(painter_, frame_, spec_, theme_);
             return frame_;
         }
         const std::vector<Shape> shapes = shapesOf(spec_, visible, static_cast<int>(frame_.plot.width() / 2));

@@ -22,6 +22,8 @@ Table scatterData(const ChartSpec& spec) {
 int ChartSpec::naturalHeight() const {
     if (hasLanes())
         return 34 + std::clamp(countOf(traces) * 18, 40, 560);
+    if (hasSwings())
+        return 60 + 34 * countOf(traces);
     if (heat)
         return 80 + std::clamp(countOf(heat->rows) * (xAxis == XAxis::Category   ? 36
                                                       : heat->stepsPerColumn > 1 ? 7
@@ -36,7 +38,7 @@ Range fullRange(const ChartSpec& spec) {
     Range range{infinity, -infinity};
     bool marked = false;
     for (const Trace& trace : spec.traces) {
-        marked |= trace.mark == Mark::Marked || trace.mark == Mark::Dots;
+        marked |= trace.mark == Mark::Marked || trace.mark == Mark::Dots || trace.mark == Mark::Swing;
         for (const double x : trace.x)
             range = {std::min(range.low, x), std::max(range.high, x)};
     }

@@ -13,7 +13,8 @@ enum class Mark {
     Dots,    ///< Markers alone.
     Marked,  ///< A line with markers.
     Bars,    ///< One for each category, piled.
-    Lane     ///< A row of its own, filled where y is above 0.
+    Lane,    ///< A row of its own, filled where y is above 0.
+    Swing    ///< A row of its own, with bars from x[1] to x[0] and to x[2]. y holds the inputs that gave them.
 };
 
 struct Trace {
@@ -57,6 +58,7 @@ struct ChartSpec {
     std::string note{};
 
     bool hasLanes() const { return !traces.empty() && traces.front().mark == Mark::Lane; }
+    bool hasSwings() const { return !traces.empty() && traces.front().mark == Mark::Swing; }
     /// In pixels, without the title.
     int naturalHeight() const;
 };

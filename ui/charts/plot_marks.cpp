@@ -161,4 +161,19 @@ void paintHeatMap(QPainter& painter, const ChartFrame& frame, const ChartSpec& s
         }
 }
 
+void paintSwings(QPainter& painter, const ChartFrame& frame, const ChartSpec& spec, const Theme& theme) {
+    const double height = frame.plot.height() / countOf(spec.traces);
+    for (int row = 0; row < countOf(spec.traces); ++row)
+        for (const int end : {0, 2}) {
+            const Trace& trace = spec.traces[row];
+            const QRectF bar = QRectF(QPointF(frame.toPixel(trace.x[1]), frame.plot.top() + (row + 0.18) * height),
+                                      QPointF(frame.toPixel(trace.x[end]), frame.plot.top() + (row + 0.82) * height))
+                                   .normalized();
+            painter.fillRect(bar, theme.adapt(seriesColour(end / 2)));
+        }
+    const double centre = frame.toPixel(spec.traces.front().x[1]);
+    painter.setPen(QPen(theme.text, 1));
+    painter.drawLine(QPointF(centre, frame.plot.top()), QPointF(centre, frame.plot.bottom()));
+}
+
 } // namespace mgs::ui

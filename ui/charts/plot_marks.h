@@ -12,6 +12,7 @@ void paintShapes(QPainter& painter, const ChartFrame& frame, const std::vector<S
 void paintMarkers(QPainter& painter, const ChartFrame& frame, const ChartSpec& spec, const Theme& theme);
 void paintBars(QPainter& painter, const ChartFrame& frame, const ChartSpec& spec, const Theme& theme);
 void paintLanes(QPainter& painter, const ChartFrame& frame, const ChartSpec& spec, const Theme& theme);
+void paintSwings(QPainter& painter, const ChartFrame& frame, const ChartSpec& spec, const Theme& theme);
 /// With its colour scale above it.
 void paintHeatMap(QPainter& painter, const ChartFrame& frame, const ChartSpec& spec, const Theme& theme);
 

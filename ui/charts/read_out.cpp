@@ -16,7 +16,7 @@ std::string valueText(double value, const std::string& unit) {
 
 ReadOut nearestPoint(const ChartSpec& spec, const ChartFrame& frame, QPointF pointer) {
     ReadOut readOut;
-    double least = 30;
+    double least = spec.hasSwings() ? 0 : 30;
     for (const Trace& trace : spec.traces)
         for (size_t at = 0; at < trace.y.size(); ++at) {
             const double distance =

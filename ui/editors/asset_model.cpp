@@ -47,8 +47,8 @@ QVariant AssetModel::data(const QModelIndex& index, int role) const {
     const Value value = owner_.get(site, index.row(), field);
     const auto problem = [&] { return problemAt(document_, owner_, index.row(), field); };
     switch (role) {
-    case Qt::DisplayRole: return qs(displayText(field, value));
-    case Qt::EditRole: return qs(editText(field, value));
+    case Qt::DisplayRole: return qs(field.isFraction() ? typedText(field, value) : displayText(field, value));
+    case Qt::EditRole: return qs(typedText(field, value));
     case Qt::ToolTipRole: return asTooltip(problem() != nullptr ? problem()->message : "");
     case Qt::TextAlignmentRole:
         return QVariant::fromValue(Qt::AlignVCenter | (field.isNumeric() ? Qt::AlignRight : Qt::AlignLeft));
@@ -114,7 +114,7 @@ void AssetModel::applyEdits(const std::vector<CellEdit>& edits) {
                            // Several rows given one name are numbered, as when a pasted row copies one that exists.
                            if (field.key == "id" && edits.size() > 1 && text != owner_.id(site, edit.row))
                                text = unusedName(text, owner_.ids(site));
-                           setFromText(site, owner_, edit.row, field, text, mark);
+                           setFromText(site, owner_, edit.row, field, asTyped(field, text), mark);
                        }
                    });
 }

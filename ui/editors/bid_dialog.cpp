@@ -1,3 +1,4 @@
+#include "core/formulation/unit_rules.h"
 #include "core/studies/finance.h"
 #include "ui/editors/field_tools.h"
 #include "ui/style/widgets.h"
@@ -87,6 +88,10 @@ void deriveBidFor(const FieldTarget& target, QWidget* parent) {
                     unit.costPerHour = bid.costPerHour;
                 unit.costPerKw2h = 0;
                 unit.costCurve.clear();
+                // The bid holds the fuel.
+                unit.emissionKgPerKwh = emissionRatesOf(site, unit).at(unit.maxKw) / std::max(unit.maxKw, 1e-9);
+                unit.fuel.clear();
+                unit.fuelCurve.clear();
             }
         });
     }));

@@ -46,7 +46,7 @@ FieldForm::FieldForm(Document& document, const Section& owner) : document_(docum
             layout->addWidget(heading, line++, 0, 1, 2);
         }
         if (field.hasOwnEditor) {
-            if (editors_.back() != nullptr)
+            if (field.key == "tariff.name")
                 layout->addWidget(makeOwnEditor(document_, [this] { return rows_; }), line++, 0, 1, 2);
             editors_.push_back(nullptr);
             labels_.push_back(nullptr);
@@ -79,7 +79,7 @@ QWidget* FieldForm::makeEditor(const Field& field) {
         connect(box, &QCheckBox::clicked, this, [this, &field](bool on) { commit(field, on ? "true" : "false"); });
         return box;
     }
-    if (field.type == FieldType::Choice || field.type == FieldType::Bus) {
+    if (field.type == FieldType::Choice || field.type == FieldType::Bus || field.key == "fuel") {
         QComboBox* box = comboBox("");
         connect(box, &QComboBox::textActivated, this,
                 [this, &field](const QString& text) { commit(field, QString(text)); });
@@ -132,7 +132,7 @@ void FieldForm::commit(const Field& field, const QString& text) {
     try {
         document_.edit(qphrase("Change {}", field.label), [&](Case& site) {
             for (const int index : rows_)
-                setFromText(site, owner_, index, field, text.toStdString(),
+                setFromText(site, owner_, index, field, asTyped(field, text.toStdString()),
                             decimalMarkOf(std::vector<CellEdit>{{0, 0, text}}));
         });
         refresh();
@@ -180,6 +180,10 @@ void FieldForm::refreshEditor(const Field& field, QWidget* editor) {
             box->addItem(qs(choice.label));
         for (int bus = 0; field.type == FieldType::Bus && bus < countOf(site.buses); ++bus)
             box->addItem(qs(site.buses[bus].id));
+        if (field.key == "fuel")
+            box->addItem("");
+        for (const Fuel& fuel : field.key == "fuel" ? site.fuels : std::vector<Fuel>())
+            box->addItem(qs(fuel.id));
         box->setCurrentIndex(mixed ? -1 : box->findText(qs(displayText(field, value))));
     } else if (auto* text = qobject_cast<QPlainTextEdit*>(editor)) {
         if (text->toPlainText() != qs(editText(field, value)))
@@ -187,7 +191,7 @@ void FieldForm::refreshEditor(const Field& field, QWidget* editor) {
     } else if (auto* line = qobject_cast<QLineEdit*>(editor)) {
         const auto* series = std::get_if<Series>(&value);
         const bool digest = series != nullptr && series->profile.empty() && series->values;
-        const QString shown = mixed ? QString() : qs(digest ? displayText(field, value) : editText(field, value));
+        const QString shown = mixed ? QString() : qs(digest ? displayText(field, value) : typedText(field, value));
         line->setProperty("shown", shown);
         line->setText(shown);
         line->setCursorPosition(0);

@@ -8,7 +8,8 @@ constexpr const char* htmlStyle = R"(
 body { font: 15px/1.5 Inter, system-ui, sans-serif; color: #1d2630; max-width: 980px; margin: 40px auto; padding: 0 20px; }
 h1 { margin-bottom: 0; } h2 { color: #1769b3; border-bottom: 1px solid #d5dbe1; margin-top: 40px; }
 p { white-space: pre-line; } nav a { color: #1769b3; margin-right: 14px; text-decoration: none; }
-.muted, small, th { color: #5d6a77; } .alarm { color: #c62f28; }
+.muted, small, th { color: #5d6a77; } .alarm { color: #c62f28; } .warning { color: #9a6200; }
+.lead { font-size: 17px; font-weight: 500; }
 .figures { display: flex; flex-wrap: wrap; gap: 10px; margin: 16px 0; }
 .figures div { flex: 1 1 150px; border: 1px solid #d5dbe1; border-radius: 7px; padding: 10px 12px; }
 .figures b { font-size: 21px; }
@@ -25,6 +26,10 @@ std::string escaped(const std::string& text) {
 
 std::string htmlOf(const std::string& text) {
     return "<p>" + escaped(text) + "</p>\n";
+}
+
+std::string htmlOf(const Statement& statement) {
+    return fmt::format("<p class=\"{}\">{}</p>\n", statement.warns ? "warning" : "lead", escaped(statement.text));
 }
 
 std::string htmlOf(const std::vector<Figure>& figures) {

@@ -94,6 +94,11 @@ public:
 
     void add(const std::string& paragraph) { text(paragraph, textFont(12), theme_.text, 0, 9); }
 
+    void add(const Statement& statement) {
+        text(statement.text, statement.warns ? textFont(12) : textFont(14, QFont::Medium),
+             statement.warns ? theme_.warning : theme_.text, 0, 9);
+    }
+
     void add(const std::vector<Figure>& figures) {
         const int perRow = countOf(figures) > 5 ? 3 : countOf(figures);
         for (int first = 0; first < countOf(figures); first += perRow)

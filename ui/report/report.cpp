@@ -5,8 +5,9 @@
 #include "core/exchange/value_text.h"
 #include "core/exchange/xlsx.h"
 #include "core/model/tariff_calendar.h"
-#include "core/studies/kinds/tariffs.h"
+#include "core/studies/kinds/comparison.h"
 #include "core/summary/result_tables.h"
+#include "core/summary/tariff_tables.h"
 #include "core/verification/indicators.h"
 #include "ui/diagram/diagram_painter.h"
 #include "ui/results/input_charts.h"
@@ -26,6 +27,15 @@ Cell assumptionCell(const Field& field, const Value& value) {
                       fmt::format("{:.4g}", maxOf(*series->values) * series->scale));
     if (series != nullptr)
         return series->constant;
+    if (field.isFraction())
+        return typedText(field, value);
+    if (field.key == "fuel_curve") {
+        std::vector<std::string> points;
+        for (const Values& point : std::get<Rows>(value))
+            points.push_back(
+                phrase("{} an hour at {} kW", fmt::format("{:.4g}", point[1]), fmt::format("{:.4g}", point[0])));
+        return points.size() > 2 ? phrase("{} to {}", points.front(), points.back()) : join(points);
+    }
     if (field.key.ends_with("_time_of_use"))
         return phrase("time of use");
     if (field.key == "start_costs") {
@@ -67,7 +77,7 @@ Blocks assumptionBlocks(const Case& site) {
     Table settings{phrase("Settings"),
                    {{phrase("Setting")}, {phrase("Value")}},
                    {{phrase("Horizon"), describeHorizon(site.time) + " (" + site.time.zone + ")"}}};
-    for (const char* key : {"settings", "reserve"})
+    for (const char* key : {"settings", "reserve", "economics", "limits"})
         for (const Field& field : section(key).fields) {
             const Value value = section(key).get(site, 0, field);
             if (value == field.fallback && field.key != "network" && field.key != "objective")
@@ -79,7 +89,7 @@ Blocks assumptionBlocks(const Case& site) {
         }
     Blocks blocks{site.notes, caseFigures(site), settings};
     for (const Section& owner : sections())
-        if (owner.find("bus") != nullptr)
+        if (owner.find("bus") != nullptr || owner.key == "fuels")
             addAssetTables(site, owner, blocks);
     return blocks;
 }
@@ -94,6 +104,20 @@ void addInputChapters(Report& report, const Case& site) {
                                }});
 }
 
+/// A study that recommends one run goes on to describe that run's plant and year.
+void addFeaturedChapters(Report& report, const std::shared_ptr<const Result>& result) {
+    report.chapters.push_back(
+        {"design", phrase("The plant and its first year"), [result] {
+             return withoutEmpty({caseFigures(result->inputs), diagramPicture(result->inputs), headlineFigures(*result),
+                                  unitTable(*result), fuelTable(*result), storageTable(*result), chargeTable(*result)});
+         }});
+    for (const Chapter& chapter : resultChapters(result))
+        if (chapter.key == "year" || (chapter.key == "schedule" && result->inputs.time.hours() < 15 * 24))
+            report.chapters.push_back(chapter);
+    report.chapters.push_back(
+        {"assumptions", phrase("Assumptions"), [result] { return withoutEmpty(assumptionBlocks(result->inputs)); }});
+}
+
 std::string narrative(const Result& result) {
     const Accounts& accounts = result.accounts;
     const auto& kinds = costKinds();
@@ -101,7 +125,7 @@ std::string narrative(const Result& result) {
         *std::max_element(kinds.begin(), kinds.end(), [&](const CostKind& left, const CostKind& right) {
             return accounts.costs.*left.amount < accounts.costs.*right.amount;
         });
-    std::string text = phrase("Over {}, the microgrid serves {} kWh at a total cost of {} {}.",
+    std::string text = phrase("Over {}, the microgrid serves {} kWh at an operating cost of {} {}.",
                               describeDuration(result.inputs.time.hours()), formatFixed(accounts.servedKwh, 0),
                               formatFixed(accounts.totalCost, 2), result.inputs.currency);
     if (accounts.costs.*largest.amount > 0)
@@ -144,6 +168,8 @@ void writeWorkbook(const Report& report, const std::string& path) {
                 sheet.tables.push_back(*table);
             if (const auto* text = std::get_if<std::string>(&block))
                 sheet.tables.push_back({.title = "", .note = *text});
+            if (const auto* statement = std::get_if<Statement>(&block))
+                sheet.tables.push_back({.title = "", .note = statement->text});
             const auto* figures = std::get_if<std::vector<Figure>>(&block);
             if (figures == nullptr)
                 continue;
@@ -223,7 +249,7 @@ Report reportOf(const std::shared_ptr<const Result>& result) {
 
 Report reportOf(const Study& study) {
     const auto shared = std::make_shared<const Study>(study);
-    const bool comparison = study.cases.size() > 1 && &study.kind() != &TariffStudy::kind();
+    const bool comparison = &study.kind() == &CaseComparison::kind();
     Report report{comparison || study.base().name.empty() ? study.kind().title
                                                           : phrase("{}: {}", study.kind().title, study.base().name),
                   describeHorizon(study.base().time),
@@ -231,16 +257,27 @@ Report reportOf(const Study& study) {
                   today()};
     report.chapters.push_back(
         {"summary", phrase("Summary"), [shared] { return studyBlocks(*shared, summarise(*shared)); }});
-    if (study.defect.empty())
+    const std::optional<int> featuredRun = summarise(study).featuredRun;
+    const std::shared_ptr<const Result> featured = featuredRun ? study.load(*featuredRun) : nullptr;
+    if (featured)
+        addFeaturedChapters(report, featured);
+    else if (study.defect.empty())
         addInputChapters(report, study.base());
     if (comparison && study.defect.empty())
         report.chapters[1].title = phrase("Assumptions of the first case");
     if (study.defect.empty() && std::any_of(study.cases.begin(), study.cases.end(), hasTariff))
         report.chapters.push_back({"tariff", phrase("Tariffs"), [shared] {
                                        Blocks blocks;
-                                       for (const Case& site : shared->cases)
+                                       std::vector<Tariff> shown;
+                                       for (Case site : shared->cases) {
+                                           std::erase_if(site.grids, [&](const Grid& connection) {
+                                               return contains(shown, connection.tariff);
+                                           });
+                                           for (const Grid& connection : site.grids)
+                                               shown.push_back(connection.tariff);
                                            for (Block& block : tariffBlocks(site))
                                                blocks.push_back(std::move(block));
+                                       }
                                        return withoutEmpty(std::move(blocks));
                                    }});
     report.chapters.push_back({"solver", phrase("Solver and verification"), [shared] {

@@ -4,8 +4,14 @@
 
 namespace mgs::ui {
 
+/// A paragraph that stands out: the answer, or a warning.
+struct Statement {
+    std::string text;
+    bool warns = false;
+};
+
 /// Headline figures, a table, a chart, a drawing or a paragraph.
-using Block = std::variant<std::vector<Figure>, Table, ChartSpec, Picture, std::string>;
+using Block = std::variant<std::vector<Figure>, Table, ChartSpec, Picture, std::string, Statement>;
 using Blocks = std::vector<Block>;
 
 /// A tab in the studio and a section of a report. Its content is made only when it is wanted.
@@ -18,7 +24,7 @@ struct Chapter {
 /// Whether it is a chart that can share its row with another.
 inline bool isCompactChart(const Block& block) {
     const auto* chart = std::get_if<ChartSpec>(&block);
-    return chart != nullptr && chart->xAxis != XAxis::Time && chart->categories.size() <= 6;
+    return chart != nullptr && chart->xAxis != XAxis::Time && !chart->hasSwings() && chart->categories.size() <= 6;
 }
 
 /// Drops figures, tables and charts that have nothing in them.
@@ -30,6 +36,8 @@ inline Blocks withoutEmpty(Blocks blocks) {
             return table->rows.empty();
         if (const auto* chart = std::get_if<ChartSpec>(&block))
             return chart->heat ? chart->heat->rows.empty() : chart->traces.empty();
+        if (const auto* statement = std::get_if<Statement>(&block))
+            return statement->text.empty();
         return std::holds_alternative<std::string>(block) && std::get<std::string>(block).empty();
     });
     return blocks;

@@ -19,8 +19,14 @@ public:
     }
 
     int rowCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : countOf(table.rows); }
-    int columnCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : countOf(table.columns); }
+    int columnCount(const QModelIndex& parent) const override {
+        return parent.isValid() ? 0 : countOf(table.columns) + (table.rowAction.empty() ? 0 : 1);
+    }
     QVariant data(const QModelIndex& index, int role) const override {
+        if (index.column() == countOf(table.columns))
+            return role == Qt::DisplayRole      ? QVariant(qs("  " + table.rowAction))
+                   : role == Qt::ForegroundRole ? QVariant(currentTheme().accent)
+                                                : QVariant();
         if (role == Qt::DisplayRole)
             return qs(table.text(index.row(), index.column()));
         if (role == Qt::FontRole && table.endsInTotal && index.row() + 1 == countOf(table.rows))
@@ -28,7 +34,7 @@ public:
         return role == Qt::TextAlignmentRole ? headerData(index.column(), Qt::Horizontal, role) : QVariant();
     }
     QVariant headerData(int at, Qt::Orientation orientation, int role) const override {
-        if (orientation == Qt::Vertical)
+        if (orientation == Qt::Vertical || at == countOf(table.columns))
             return {};
         if (role == Qt::TextAlignmentRole)
             return QVariant::fromValue(Qt::AlignVCenter | (numeric_[at] ? Qt::AlignRight : Qt::AlignLeft));
@@ -43,7 +49,8 @@ private:
     std::vector<bool> numeric_;
 };
 
-QWidget* tableCard(const Table& table, const std::function<void(const Table&, int)>& onRow) {
+QWidget* tableCard(const Table& table, const std::function<void(const Table&, int)>& onRow,
+                   const std::function<void(const Table&, int)>& onAction) {
     auto* card = new QFrame;
     card->setProperty("role", "card");
     auto* model = new TableModel(table, card);
@@ -63,11 +70,21 @@ QWidget* tableCard(const Table& table, const std::function<void(const Table&, in
     for (int at = 0; at < countOf(table.columns); ++at)
         if (countOf(table.columns) > 7 ? at > 0 : !table.isNumeric(at) && at + 1 < countOf(table.columns))
             header->setSectionResizeMode(at, QHeaderView::ResizeToContents);
+    view->setObjectName(qs(table.title));
+    if (!table.rowAction.empty() && onAction) {
+        header->setSectionResizeMode(countOf(table.columns), QHeaderView::ResizeToContents);
+        QObject::connect(view, &QTableView::clicked, card, [=](const QModelIndex& index) {
+            if (index.column() == countOf(model->table.columns))
+                onAction(model->table, index.row());
+        });
+    }
     view->ensurePolished();
-    view->setFixedHeight(header->sizeHint().height() + 25 * std::min(countOf(table.rows), 20) + 4);
+    view->setFixedHeight(header->sizeHint().height() + 25 * std::min(countOf(table.rows), 27) + 4);
     if (onRow)
-        QObject::connect(view, &QTableView::activated, card,
-                         [=](const QModelIndex& index) { onRow(model->table, index.row()); });
+        QObject::connect(view, &QTableView::activated, card, [=](const QModelIndex& index) {
+            if (index.column() < countOf(model->table.columns))
+                onRow(model->table, index.row());
+        });
 
     QToolButton* button = toolButton("export", qphrase("Copy or export"), "exportTable", {}, false);
     auto* menu = new QMenu(button);
@@ -131,9 +148,11 @@ QWidget* ChapterView::makeWidget(const Block& block) {
     if (const auto* figures = std::get_if<std::vector<Figure>>(&block))
         return figureCards(*figures);
     if (const auto* table = std::get_if<Table>(&block))
-        return tableCard(*table, onRow);
+        return tableCard(*table, onRow, onRowAction);
     if (const auto* text = std::get_if<std::string>(&block))
         return plainLabel(qs(*text), "muted", true);
+    if (const auto* statement = std::get_if<Statement>(&block))
+        return plainLabel(qs(statement->text), statement->warns ? "warning" : "heading", true);
     const auto* spec = std::get_if<ChartSpec>(&block);
     // Drawings are for reports: the studio has live views of them.
     if (spec == nullptr)

@@ -18,6 +18,8 @@ public:
     std::function<void(ChartView&)> onChart;
     /// Told the row that was double-clicked in a table.
     std::function<void(const Table&, int row)> onRow;
+    /// Told the row whose action was clicked.
+    std::function<void(const Table&, int row)> onRowAction;
 
 private:
     QWidget* makeWidget(const Block& block);

@@ -1,3 +1,4 @@
+#include "core/model/fuel.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/prices.h"
@@ -117,6 +118,17 @@ ChartSpec storedEnergyChart(const Result& result) {
     spec.note = result.inputs.storage.size() == 1
                     ? phrase("{}, with its limits dashed", result.inputs.storage.front().id)
                     : phrase("Limits are dashed");
+    return spec;
+}
+
+ChartSpec tankChart(const Result& result) {
+    ChartSpec spec = overTime(result, phrase("Fuel in the tank"), fuelUnitOf(result.inputs));
+    for (int index = 0; index < countOf(result.inputs.fuels); ++index)
+        if (const Fuel& fuel = result.inputs.fuels[index]; fuel.tank) {
+            Values levels = tankLevels(result.inputs, index, result.schedule);
+            levels.insert(levels.begin(), *fuel.tank * fuel.initialLevel);
+            spec.traces.push_back({fuel.id + " (" + fuel.unit + ")", seriesColour(index), Mark::Line, levels});
+        }
     return spec;
 }
 

@@ -51,7 +51,7 @@ ChartSpec costCurves(const Case& site) {
         for (int point = 0; unit.costCurve.empty() && point <= 40; ++point)
             trace.x.push_back(std::lerp(unit.minKw, unit.maxKw, point / 40.0));
         for (const double kw : trace.x)
-            trace.y.push_back(runningCostPerHour(unit, kw));
+            trace.y.push_back(runningCostPerHour(site, unit, kw));
         if (unit.countsAs != CountsAs::Unserved)
             spec.traces.push_back(std::move(trace));
     }

@@ -1,7 +1,9 @@
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/prices.h"
+#include "core/studies/planning/finance_tables.h"
 #include "core/summary/result_tables.h"
 #include "core/summary/tariff_tables.h"
+#include "ui/results/finance_charts.h"
 #include "ui/results/result_charts.h"
 #include "ui/style/widgets.h"
 
@@ -40,11 +42,12 @@ std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result)
     });
     add("units", phrase("Units"), !site.generators.empty() || !site.renewables.empty() || !site.storage.empty(),
         [](const Result& of) -> Blocks {
-            return {unitOutputChart(of), unitTable(of), storageTable(of)};
+            return {unitOutputChart(of), unitTable(of), fuelTable(of), tankChart(of), storageTable(of)};
         });
     add("costs", phrase("Costs"), true, [](const Result& of) -> Blocks {
         return {costTable(of), profitTable(of), priceChart(of), whyNoPrices(of)};
     });
+    add("finance", phrase("Finance"), result->isWhole() && hasCapitalCosts(site), financeBlocks);
     add("grid", site.grids.empty() ? phrase("Flexible loads") : phrase("Grid and bill"),
         !site.grids.empty() || !site.flexibleLoads.empty(), [](const Result& of) -> Blocks {
             return {gridFigures(of),      chargeTable(of),       monthlyBillChart(of),

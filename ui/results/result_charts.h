@@ -11,6 +11,7 @@ ChartSpec statusChart(const Result& result);
 ChartSpec dispatchChart(const Result& result);
 ChartSpec unitOutputChart(const Result& result);
 ChartSpec storedEnergyChart(const Result& result);
+ChartSpec tankChart(const Result& result);
 ChartSpec unservedChart(const Result& result);
 ChartSpec priceChart(const Result& result);
 ChartSpec reserveChart(const Result& result);

@@ -8,6 +8,7 @@
 #include "ui/editors/tariff_editor.h"
 #include "ui/report/report.h"
 #include "ui/results/results_page.h"
+#include "ui/shell/design_page.h"
 #include "ui/shell/overview_page.h"
 #include "ui/shell/problems_panel.h"
 #include "ui/shell/studies_page.h"
@@ -133,13 +134,18 @@ void MainWindow::makePages() {
     addPage("overview", qphrase("Overview"), {new OverviewPage(document_)});
     addPage("network", qphrase("Network"), {new DiagramPage(document_), assets("buses"), assets("lines")});
     addPage("loads", qphrase("Loads"), {assets("loads"), assets("flexible_loads")});
-    addPage("generators", qphrase("Generators"), {assets("generators")});
+    addPage("generators", qphrase("Generators"), {assets("generators"), assets("fuels")});
     addPage("renewables", qphrase("Renewables"), {assets("renewables")});
     addPage("storage", qphrase("Storage"), {assets("storage")});
     addPage("grids", qphrase("Grid"), {assets("grids")});
     addPage("profiles", qphrase("Profiles"), {new ProfilesPage(document_)});
     addPage("settings", qphrase("Settings"), {settings_ = new SettingsPage(document_)});
     addPage("results", qphrase("Results"), {new ResultsPage(document_, [this] { solveOrCancel(); })});
+    addPage("design", qphrase("Design"), {design_ = new DesignPage(document_, [this](const Study& study) {
+                                              document_.expectNoStudyRunning();
+                                              showPage("studies");
+                                              studies_->run(study);
+                                          })});
     addPage("studies", qphrase("Studies"), {studies_ = new StudiesPage(document_)});
 }
 
@@ -160,6 +166,10 @@ void MainWindow::jumpTo(const Issue& issue) {
     const Section* owner = findSection(issue.section);
     if (owner == nullptr)
         return;
+    if (owner->key == "economics" || owner->key == "limits" || issue.field.starts_with("sizing.")) {
+        showPage("design");
+        return design_->focusField(owner->key, issue.field);
+    }
     showPage(owner->isList ? owner->key : "settings");
     if (!owner->isList)
         return settings_->focusField(owner->key, issue.field);

@@ -60,6 +60,7 @@ private:
     class SelectionForm* form_ = nullptr;
     class SettingsPage* settings_ = nullptr;
     class ProblemsPanel* problems_ = nullptr;
+    class DesignPage* design_ = nullptr;
     class StudiesPage* studies_ = nullptr;
 };
 

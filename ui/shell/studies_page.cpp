@@ -89,6 +89,11 @@ QWidget* StudiesPage::makeStudyView() {
         if (const std::vector<int>& runs = runsOfTable_[table.title]; at < countOf(runs))
             openRun(runs[at]);
     };
+    view_->onRowAction = [this](const Table& table, int at) {
+        const Case site = casesOfTable_.at(table.title).at(at)();
+        document_.addCase(site);
+        Q_EMIT document_.warned(qphrase("{} is now a case of the project. Press F5 to solve it.", excerpt(site.name)));
+    };
     auto* widget = new QWidget;
     QVBoxLayout* layout = column(widget, 0, 0);
     QHBoxLayout* bar = row({status_, timeLeft_, progress_, toggle_, remove});
@@ -126,9 +131,14 @@ void StudiesPage::start(const StudyKind& kind) {
         const auto ask = viewOf(kind).ask;
         const std::optional<Study> study =
             ask != nullptr ? ask(document_, this) : makeStudy(kind.read({}), {document_.current()});
-        if (study && launch(*study))
-            tabs_->setCurrentIndex(indexOfId(document_.studies(), study->id) + 1);
+        if (study)
+            run(*study);
     });
+}
+
+void StudiesPage::run(const Study& study) {
+    if (launch(study))
+        tabs_->setCurrentIndex(indexOfId(document_.studies(), study.id) + 1);
 }
 
 void StudiesPage::openRun(int run) {
@@ -182,6 +192,7 @@ void StudiesPage::refresh() {
     const StudySummary summary = summarise(*study);
     for (size_t at = 0; at < summary.tables.size(); ++at)
         runsOfTable_[summary.tables[at].title] = summary.tableRuns[at];
+    casesOfTable_ = summary.tableCases;
     view_->showBlocks(studyBlocks(*study, summary));
 }
 

@@ -18,6 +18,9 @@ public:
     /// Null on the gallery.
     const Study* currentStudy() const;
 
+    /// Runs it, and shows its tab. Throws InputError.
+    void run(const Study& study);
+
 protected:
     void showEvent(QShowEvent*) override { refresh(); }
 
@@ -40,6 +43,7 @@ private:
     QPushButton* toggle_ = nullptr;
     ChapterView* view_;
     std::map<std::string, std::vector<int>> runsOfTable_;
+    std::map<std::string, std::vector<std::function<Case()>>> casesOfTable_;
 };
 
 } // namespace mgs::ui

@@ -1,6 +1,8 @@
 #include "core/studies/kinds/renewable_share.h"
 #include "core/studies/kinds/sweep.h"
+#include "core/studies/planning/sizes.h"
 #include "ui/charts/chart_view.h"
+#include "ui/results/input_charts.h"
 #include "ui/studies/study_forms.h"
 #include "ui/wizards/wizard.h"
 
@@ -33,16 +35,16 @@ public:
         wizard_.addStep(qphrase("How should the share rise?"), qphrase("The case is solved once for each share."),
                         methodPage());
         wizard_.addStep(
-            qphrase("Choose the shares"), qphrase("The chart shows the fleet that each run will have."), detailPage(),
-            [this] { preview(); }, [this] { suggest(); });
-        wizard_.resize(940, 520);
+            qphrase("Choose the shares"), qphrase("Each share is one run."), detailPage(), [this] { preview(); },
+            [this] { suggest(); });
+        wizard_.resize(940, 560);
     }
 
     std::optional<Study> ask() { return wizard_.run() ? study_ : std::nullopt; }
 
 private:
     QWidget* methodPage() {
-        const std::array<std::tuple<const char*, QString, QString>, 4> methods{
+        const std::array<std::tuple<const char*, QString, QString>, 5> methods{
             {{"convert", qphrase("Convert generators"),
               qphrase("Chosen units turn renewable one after another, as with a switch to biomass. They keep their "
                       "limits and lose their fuel costs and emissions.")},
@@ -54,7 +56,9 @@ private:
                       "curtailed.")},
              {"require", qphrase("Require a share of the energy served"),
               qphrase("The fleet stays as it is, and the schedule must reach each share. This shows what each further "
-                      "point costs.")}}};
+                      "point costs.")},
+             {"design", qphrase("Find the cheapest design for each share"),
+              qphrase("The assets that are ticked on the Design page are sized again for each share.")}}};
         auto* page = new QWidget;
         QVBoxLayout* layout = column(page, 0, 10);
         for (const auto& [name, title, text] : methods) {
@@ -146,7 +150,7 @@ private:
             study.bus = bus_->currentText().toStdString();
         study.storageHours = storage_->value();
         study_ = studyAtGap(study, base_, gap_);
-        chart_->setSpec(fleetChart(*study_));
+        chart_->setSpec(study.method == ShareMethod::Design ? capacityChart(base_) : fleetChart(*study_));
     }
 
     const Case base_;
@@ -168,8 +172,25 @@ std::optional<Study> askShareStudy(Document& document, QWidget* parent) {
     return ShareWizard(document.current(), parent).ask();
 }
 
+void drawShareDesigns(StudyPlots& out) {
+    const std::string xLabel = phrase("Minimum renewable share (%)");
+    out.addLines(
+        phrase("Net present cost"), out.study.base().currency, xLabel,
+        {out.line(phrase("Net present cost"), seriesColour(0), out.finding("net_present_cost"), false, 0, 1, 100)},
+        false);
+    std::vector<Trace> sizes;
+    for (const Dimension& each : dimensionsOf(out.study.base()))
+        sizes
+            .emplace_back(out.line(each.label(), assetColour(out.study.base(), each.section, each.asset),
+                                   out.finding(sizeKeyOf(each)), false, 0, 1, 100))
+            .dashed = each.isPower;
+    out.addLines(phrase("Best sizes"), phrase("kW or kWh"), xLabel, sizes);
+}
+
 void drawShare(StudyPlots& out) {
     const auto& share = out.study.definition.as<ShareStudy>();
+    if (share.method == ShareMethod::Design)
+        return drawShareDesigns(out);
     const std::string xLabel = share.method == ShareMethod::Require       ? phrase("Required share of energy (%)")
                                : share.method == ShareMethod::AddByDemand ? phrase("Renewable energy over demand (%)")
                                                                           : phrase("Renewable share of capacity (%)");

@@ -15,7 +15,7 @@ std::optional<Study> askSizing(Document& document, QWidget* parent) {
     const auto [sizesPage, sizes] = formPage();
     const AxisPicker axes(base, true, sizes);
     const auto [moneyPage, money] = formPage();
-    const Economics usual;
+    const SizingEconomics usual;
     QDoubleSpinBox* interest = numberBox("interest", 100 * usual.interest, 0, 100, "%");
     QDoubleSpinBox* years = numberBox("years", usual.years, 1, 100, qphrase("years"));
     QDoubleSpinBox* control = numberBox("control", usual.controlInvestment, 0, 1e9, qs(base.currency));

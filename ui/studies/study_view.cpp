@@ -2,12 +2,13 @@
 
 namespace mgs::ui {
 
-StudyView shareView(), faultView(), sizingView(), sweepView(), survivalView(), tariffView(), comparisonView(),
-    networkedView(), modeView(), methodView();
+StudyView designView(), financeView(), shareView(), faultView(), sizingView(), sweepView(), survivalView(),
+    tariffView(), comparisonView(), networkedView(), modeView(), methodView();
 
 StudyView viewOf(const StudyKind& kind) {
-    for (const StudyView& view : {shareView(), faultView(), sizingView(), sweepView(), survivalView(), tariffView(),
-                                  comparisonView(), networkedView(), modeView(), methodView()})
+    for (const StudyView& view :
+         {designView(), financeView(), shareView(), faultView(), sizingView(), sweepView(), survivalView(),
+          tariffView(), comparisonView(), networkedView(), modeView(), methodView()})
         if (view.kind == &kind)
             return view;
     return {&kind, [](StudyPlots& out) {
@@ -16,10 +17,16 @@ StudyView viewOf(const StudyKind& kind) {
 }
 
 Blocks studyBlocks(const Study& study, const StudySummary& summary) {
-    Blocks blocks{summary.figures};
-    blocks.insert(blocks.end(), summary.notes.begin(), summary.notes.end());
+    Blocks blocks{Statement{summary.headline}, summary.figures};
+    std::vector<std::string> remarks;
+    for (const std::string& note : summary.notes)
+        if (note.starts_with(phrase("Warning")))
+            blocks.emplace_back(Statement{note, true});
+        else
+            remarks.push_back(note);
     const auto leading = summary.tables.begin() + (study.kind().tableLeads ? 1 : 0);
     blocks.insert(blocks.end(), summary.tables.begin(), leading);
+    blocks.insert(blocks.end(), remarks.begin(), remarks.end());
     StudyPlots plots(study, summary);
     if (study.defect.empty())
         viewOf(study.kind()).draw(plots);

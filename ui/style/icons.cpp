@@ -24,6 +24,8 @@ const std::map<std::string, const char*>& paths() {
         {"grids", "M7 21l5-18 5 18M5 8h14M9.2 13h5.6M7 21l7.8-8M17 21l-7.8-8"},
         {"profiles", "M3 18h3v-6h4V6h4v8h4v-4h3"},
         {"settings", "M4 7h8M16 7h4M4 17h4M12 17h8M14 5a2 2 0 1 0 .01 0zM10 15a2 2 0 1 0 .01 0z"},
+        {"design", "M4 20l1-5L16 4l4 4L9 19zM13 7l4 4M13 20h7"},
+        {"fuels", "M12 3q7 8 7 12a7 6.5 0 0 1-14 0q0-4 7-12z"},
         {"results", "M4 4v16h16M9 16v-5M13 16V7M17 16v-7"},
         {"studies", "M9 3h6M10 3v7l-5 9a1.3 1.3 0 0 0 1 2h12a1.3 1.3 0 0 0 1-2l-5-9V3M7.5 15h9"},
         {"new", "M6 3h8l5 5v13H6zM14 3v5h5"},

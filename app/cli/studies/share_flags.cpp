@@ -9,14 +9,16 @@ void addShare(const Command& study) {
         std::vector<std::string> convert;
         std::string shares, add, of = "capacity", bus, like;
         bool require = false;
+        bool designs = false;
         double storageHours = 0;
     };
     const auto flags = std::make_shared<Flags>();
     const Command command = addKind(study, ShareStudy::kind(), [flags](const Case& site) {
         const bool adds = !flags->add.empty() || !flags->like.empty();
-        if ((adds ? 1 : 0) + (flags->require ? 1 : 0) + (flags->convert.empty() ? 0 : 1) > 1)
-            throw InputError(phrase("Give only one of --convert, --add and --require."));
-        ShareStudy share = suggestShareStudy(site, flags->require          ? ShareMethod::Require
+        if ((adds ? 1 : 0) + (flags->require ? 1 : 0) + (flags->designs ? 1 : 0) + (flags->convert.empty() ? 0 : 1) > 1)
+            throw InputError(phrase("Give only one of --convert, --add, --require and --design."));
+        ShareStudy share = suggestShareStudy(site, flags->designs          ? ShareMethod::Design
+                                                   : flags->require        ? ShareMethod::Require
                                                    : !adds                 ? ShareMethod::Convert
                                                    : flags->of == "demand" ? ShareMethod::AddByDemand
                                                                            : ShareMethod::AddByCapacity);
@@ -46,6 +48,7 @@ void addShare(const Command& study) {
     command.text("--bus", flags->bus, phrase("Where the plant is added"));
     command.number("--storage-hours", flags->storageHours, 0, 1000,
                    phrase("Also add this many kWh of storage for each kW"));
+    command.flag("--design", flags->designs, phrase("Find the cheapest design for each share"));
     command.flag("--require", flags->require, phrase("Require each share of the energy served"));
 }
 

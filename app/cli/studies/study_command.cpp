@@ -61,7 +61,8 @@ void printStudy(const Study& study, bool json) {
     if (json)
         return print(prettyJson(studyToJson(study)));
     const StudySummary summary = summarise(study);
-    print(fmt::format("{}: {}\n{}\n", study.kind().title, excerpt(study.base().name), join(summary.notes, "\n")));
+    print(fmt::format("{}: {}\n{}{}\n", study.kind().title, excerpt(study.base().name),
+                      summary.headline.empty() ? "" : summary.headline + "\n\n", join(summary.notes, "\n")));
     if (!summary.figures.empty())
         print("\n" + toText(summary.figures));
     for (const Table& table : summary.tables)
@@ -133,6 +134,8 @@ int runAndPrint(StudyArguments& arguments, const Study& study) {
               phrase("Runs that did not finish, and are left out: {}. {}", unfinished,
                      home->path().empty() ? phrase("Run the study again with more time.")
                                           : phrase("Make them again with: mgs study resume {}", home->path()))}});
+    if (arguments.onDone)
+        return arguments.onDone(done);
     const bool anyGood =
         std::any_of(done.runs.begin(), done.runs.end(), [](const auto& run) { return run.second.brief().isWhole(); });
     return anyGood || done.runs.empty() ? Done : exitStatusOf(done.runs.begin()->second.brief());
@@ -164,7 +167,8 @@ void addShare(const Command&), addOutages(const Command&), addSizing(const Comma
 
 void addStudy(const Command& program) {
     const Command study = program.subcommand("study", phrase("Run many solves in parallel and compare them"));
-    for (const auto add : {addShare, addOutages, addSizing, addSweep, addSurvival, addTariffStudy, addComparison})
+    for (const auto add : {addDesign, addFinanceStudy, addShare, addOutages, addSizing, addSweep, addSurvival,
+                           addTariffStudy, addComparison})
         add(study);
     for (const StudyKind* kind : studyKinds())
         if (!study.has(kind->key))

@@ -13,6 +13,8 @@ struct StudyArguments {
     std::string shard;
     Batch batch;
     bool onlyEstimates = false;
+    /// Told the study once its runs are made. It gives the exit status.
+    std::function<int(const Study&)> onDone;
 
     /// A project is locked, since the runs will be stored in it.
     void open() { input.openFile(looksLikeProject(input.path)); }

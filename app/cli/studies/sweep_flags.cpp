@@ -36,7 +36,7 @@ void addSweep(const Command& study) {
 
 void addSizing(const Command& study) {
     const auto flags = std::make_shared<AxisFlags>();
-    const auto economics = std::make_shared<Economics>();
+    const auto economics = std::make_shared<SizingEconomics>();
     const Command command = addKind(study, SizingStudy::kind(), [flags, economics](const Case&) {
         return SizingStudy{flags->axes(), *economics};
     });

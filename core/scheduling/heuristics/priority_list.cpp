@@ -1,6 +1,7 @@
 // Units, the grid, renewables and demand bids stand in one list, by cost at full output. A unit is wanted in a step
 // while demand worth more than its cost, or reserve, is left over by everything before it.
 
+#include "core/formulation/unit_rules.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/heuristics/durations.h"
@@ -21,7 +22,8 @@ public:
     double fullLoadCost(const Generator& unit) const {
         if (unit.maxKw <= 0)
             return infinity;
-        return weigh(runningCostPerHour(unit, unit.maxKw) / unit.maxKw, unit.emissionKgPerKwh) +
+        return weigh(runningCostPerHour(site_, unit, unit.maxKw) / unit.maxKw,
+                     emissionRatesOf(site_, unit).at(unit.maxKw) / unit.maxKw) +
                (unit.countsAs == CountsAs::Unserved ? goal_.unserved : 0);
     }
 

@@ -48,7 +48,7 @@ Values gainsOfStep(const Instance& alone, Solver& solver, const Budget& budget) 
             const Generator& unit = alone.generators[index];
             const double kw = current.schedule.generators[index].kw[0];
             return kw * current.schedule.buses[buses(unit.bus)].pricePerKwh[0] -
-                   blendedGoal(alone).cost * runningCostPerHour(unit, kw);
+                   blendedGoal(alone).cost * runningCostPerHour(alone, unit, kw);
         };
         const auto weakest = std::min_element(untried.begin(), untried.end(),
                                               [&](int left, int right) { return profit(left) < profit(right); });

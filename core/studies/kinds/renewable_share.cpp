@@ -5,6 +5,7 @@
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
 #include "core/model/synthetic.h"
+#include "core/studies/planning/appraisal.h"
 #include "core/studies/study_summary.h"
 
 namespace mgs {
@@ -23,6 +24,8 @@ void scaleFuel(Generator& unit, double left) {
             **cost *= left;
     for (CostPoint& point : unit.costCurve)
         point.costPerHour *= left;
+    for (FuelPoint& point : unit.fuelCurve)
+        point.perHour *= left;
     for (StartTier& tier : unit.startCosts)
         tier.cost *= left;
 }
@@ -114,6 +117,10 @@ void checkDefinition(const ShareStudy& study, const Case& base) {
             expectAsset("generators", id);
         if (std::set(study.units.begin(), study.units.end()).size() < study.units.size())
             throw InputError(phrase("A unit is listed twice. List each once."));
+    } else if (study.method == ShareMethod::Design) {
+        if (dimensionsOf(base).empty())
+            throw InputError(
+                phrase("No asset has a range of sizes. Tick some on the Design page, or give them \"sizing\"."));
     } else if (study.method != ShareMethod::Require) {
         if (!study.bus.empty())
             expectAsset("buses", study.bus);
@@ -155,7 +162,8 @@ std::pair<double, double> reachableShares(const ShareStudy& study, const Case& b
     case ShareMethod::Convert: return {fleet.renewableKw / total, (fleet.renewableKw + convertible) / total};
     case ShareMethod::AddByCapacity: return {fleet.renewableKw / total, 0.99};
     case ShareMethod::AddByDemand: return {available / std::max(demand, 1e-9), 10};
-    case ShareMethod::Require: break;
+    case ShareMethod::Require:
+    case ShareMethod::Design: break;
     }
     return {0, 1};
 }
@@ -163,9 +171,13 @@ std::pair<double, double> reachableShares(const ShareStudy& study, const Case& b
 ShareStudy suggestShareStudy(const Case& base, ShareMethod method) {
     ShareStudy study;
     study.method = method;
+    if (method == ShareMethod::Design) {
+        study.shares = {0, 0.5, 0.7, 0.8, 0.9, 0.95};
+        return study;
+    }
     std::vector<Generator> units = base.generators;
     std::erase_if(units, [](const Generator& unit) { return convertibleKw(unit) <= 0; });
-    const auto cost = [](const Generator& unit) { return runningCostPerHour(unit, unit.maxKw) / unit.maxKw; };
+    const auto cost = [&](const Generator& unit) { return runningCostPerHour(base, unit, unit.maxKw) / unit.maxKw; };
     std::stable_sort(units.begin(), units.end(),
                      [&](const Generator& left, const Generator& right) { return cost(left) > cost(right); });
     for (const Generator& unit : method == ShareMethod::Convert ? units : std::vector<Generator>())
@@ -202,11 +214,39 @@ std::vector<PlannedRun> planShares(const Study& whole) {
                                 convert(site, study.units, share);
                             else if (study.method == ShareMethod::Require)
                                 site.settings.minRenewableShare = share;
+                            else if (study.method == ShareMethod::Design)
+                                site.limits.minRenewableShare = share;
                             else
                                 addPlant(site, study, share);
                         },
-                        {share}});
+                        {share},
+                        study.method == ShareMethod::Design ? design : solve,
+                        study.method == ShareMethod::Design});
     return runs;
+}
+
+std::vector<RunColumn> designColumns(Summariser& out) {
+    out.notes.push_back(phrase("Each share gets the cheapest design whose every year is at least that renewable. Sizes "
+                               "are searched unless the problem is linear, so small differences are noise."));
+    const auto of = [&out](const std::function<OptionalNumber(const AppraisedRun&)>& read) {
+        return [&out, read](int run, const Brief&) {
+            const std::optional<AppraisedRun> found = appraisedRun(out.study, out.plan, run);
+            return found ? read(*found) : std::nullopt;
+        };
+    };
+    std::vector<RunColumn> columns;
+    for (const Dimension& each : dimensionsOf(out.base))
+        columns.push_back({sizeKeyOf(each), {each.label(), 0}, of([each](const AppraisedRun& run) {
+                               return sizesIn(run.site, {each}).front();
+                           })});
+    columns.insert(columns.end(), {{"net_present_cost", out.money("NPC", 0),
+                                    of([](const AppraisedRun& run) { return run.finance.netPresentCost(); })},
+                                   {"lcoe",
+                                    {phrase("LCOE ({}/kWh)", out.base.currency), 4},
+                                    of([](const AppraisedRun& run) { return run.finance.lcoe(); })},
+                                   out.measures()[2],
+                                   out.measures().back()});
+    return columns;
 }
 
 void summariseShares(Summariser& out) {
@@ -218,6 +258,8 @@ void summariseShares(Summariser& out) {
         out.notes.push_back(phrase("Units are converted in the order {}, until the share of rated capacity is "
                                    "renewable. A converted part keeps its limits and costs nothing to run.",
                                    join(share.units)));
+    } else if (share.method == ShareMethod::Design) {
+        columns = designColumns(out);
     } else if (share.method == ShareMethod::Require) {
         out.notes.push_back(phrase("At least the given share of the energy served must be renewable. Where "
                                    "nothing else can meet it, load is shed."));
@@ -248,7 +290,7 @@ void summariseShares(Summariser& out) {
     out.addRunTable(phrase("Runs"), phrase("Share"), columns);
 }
 
-const std::vector<std::string> shareMethodKeys{"convert", "add_by_capacity", "add_by_demand", "require"};
+const std::vector<std::string> shareMethodKeys{"convert", "add_by_capacity", "add_by_demand", "require", "design"};
 
 std::vector<std::string> technologyKeys() {
     return section("renewables").field("technology").choiceKeys();

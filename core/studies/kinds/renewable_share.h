@@ -4,7 +4,7 @@
 
 namespace mgs {
 
-enum class ShareMethod { Convert, AddByCapacity, AddByDemand, Require };
+enum class ShareMethod { Convert, AddByCapacity, AddByDemand, Require, Design };
 
 struct ShareStudy {
     ShareMethod method = ShareMethod::Convert;

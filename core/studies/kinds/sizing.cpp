@@ -4,12 +4,11 @@
 #include "core/exchange/json.h"
 #include "core/model/asset_kinds.h"
 #include "core/studies/finance.h"
+#include "core/studies/planning/years.h"
 #include "core/studies/study_summary.h"
 
 namespace mgs {
 namespace {
-
-constexpr double hoursPerYear = 8760;
 
 struct Plant : Capital {
     std::string address;
@@ -27,7 +26,7 @@ std::vector<Plant> plantsOf(const Case& site) {
 }
 
 /// The present cost of owning 1 of investment: bought anew at the end of each life, with the unused part sold back.
-double ownershipFactor(double lifetimeYears, const Economics& economics) {
+double ownershipFactor(double lifetimeYears, const SizingEconomics& economics) {
     const int purchases = static_cast<int>(std::ceil(economics.years / lifetimeYears - 1e-9));
     double factor = -(purchases - economics.years / lifetimeYears) * std::pow(1 + economics.interest, -economics.years);
     for (int purchase = 0; purchase < purchases; ++purchase)
@@ -37,21 +36,6 @@ double ownershipFactor(double lifetimeYears, const Economics& economics) {
 
 bool hasMonthlyContract(const Grid& connection) {
     return connection.contract.exists() && connection.billingPeriod == BillingPeriod::Month;
-}
-
-/// The horizon stands for a year, so it bears as much of twelve monthly charges as it does of a year's fuel. Up to a
-/// month's worth of steps counts as one period, wherever it falls.
-void prorateContracts(Case& site) {
-    for (Grid& connection : site.grids) {
-        if (!hasMonthlyContract(connection))
-            continue;
-        if (site.time.hours() <= 31 * 24)
-            connection.billingPeriod = BillingPeriod::Horizon;
-        const double share = 12 * site.time.hours() / hoursPerYear /
-                             countOf(Calendar(site.time).billingPeriods(connection.billingPeriod));
-        connection.contractCostPerKw *= share;
-        connection.excessCostPerKw *= share;
-    }
 }
 
 /// At the prices of `site`, which a stored run may not have been solved with.
@@ -80,7 +64,7 @@ double yearlyOperatingCost(const Case& site, const Accounts& accounts) {
 
 } // namespace
 
-Appraisal appraise(const Case& site, const Brief& result, const Economics& economics) {
+Appraisal appraise(const Case& site, const Brief& result, const SizingEconomics& economics) {
     const double scale = hoursPerYear / site.time.hours();
     const double annuity = annuityFactor(economics.interest, economics.years);
     Appraisal appraisal{.yearlyCost = yearlyOperatingCost(site, result.accounts),
@@ -98,7 +82,7 @@ Appraisal appraise(const Case& site, const Brief& result, const Economics& econo
     return appraisal;
 }
 
-std::vector<Appraisal> rankDesigns(const Study& study, const Economics& economics) {
+std::vector<Appraisal> rankDesigns(const Study& study, const SizingEconomics& economics) {
     std::vector<Appraisal> designs;
     const std::vector<PlannedRun> plan = planRuns(study);
     for (int run = 0; run < countOf(plan); ++run)
@@ -153,6 +137,19 @@ std::vector<PlannedRun> planSizing(const Study& study) {
     return runs;
 }
 
+bool usesPlanningFields(const Case& site) {
+    bool uses = site.economics != Economics();
+    forEachKind([&](PlantKind auto kind) {
+        for (const auto& asset : site.*kind.assets)
+            uses |= asset.existing || asset.capital().replacement != asset.capital().investment;
+    });
+    return uses ||
+           std::any_of(site.generators.begin(), site.generators.end(),
+                       [](const Generator& unit) { return unit.lifetimeHours.has_value(); }) ||
+           std::any_of(site.storage.begin(), site.storage.end(),
+                       [](const Storage& store) { return store.lifetimeCycles.has_value(); });
+}
+
 void noteContracts(Summariser& out) {
     if (std::none_of(out.base.grids.begin(), out.base.grids.end(), hasMonthlyContract))
         return;
@@ -172,7 +169,7 @@ void noteContracts(Summariser& out) {
 
 void summariseSizing(Summariser& out) {
     const auto& sizing = out.study.definition.as<SizingStudy>();
-    const Economics& economics = sizing.economics;
+    const SizingEconomics& economics = sizing.economics;
     describeAxes(sizing.axes, out);
     out.notes.back() +=
         " " + phrase("Costs are discounted at {} over {} years, with {} and {} a year for the control of each "
@@ -180,6 +177,9 @@ void summariseSizing(Summariser& out) {
                      formatPercent(economics.interest), formatNumber(economics.years),
                      formatNumber(economics.controlInvestment), formatNumber(economics.controlPerYear));
     noteContracts(out);
+    if (usesPlanningFields(out.base))
+        out.notes.push_back(phrase("Warning: this study leaves out the case's economics, existing assets, replacement "
+                                   "costs and lives by use. The design study counts them."));
     for (const std::string& warning : sizingWarnings(sizing, out.base))
         out.notes.push_back(phrase("Warning: {}", warning));
     Table table{phrase("Designs ranked by net present cost"),
@@ -241,7 +241,7 @@ const StudyKind& SizingStudy::kind() {
     static const StudyKind kind{.key = "sizing",
                                 .title = phrase("Sizing"),
                                 .question =
-                                    phrase("Which sizes of plant and storage cost least over the project's life?"),
+                                    phrase("How does net present cost vary over a grid of sizes that you choose?"),
                                 .plan = planSizing,
                                 .summarise = summariseSizing,
                                 .read = readSizing,

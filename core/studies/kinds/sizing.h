@@ -5,7 +5,7 @@
 namespace mgs {
 
 /// The control costs default to those of the More Microgrids report.
-struct Economics {
+struct SizingEconomics {
     double interest = 0.05;
     double years = 20;
     double controlInvestment = 250;
@@ -14,7 +14,7 @@ struct Economics {
 
 struct SizingStudy {
     std::vector<Axis> axes;
-    Economics economics{};
+    SizingEconomics economics{};
 
     static const StudyKind& kind();
 };
@@ -32,10 +32,10 @@ struct Appraisal {
     bool dominated = false; ///< Another design is no worse in cost, emissions and ENS, and better in one.
 };
 
-Appraisal appraise(const Case& site, const Brief& result, const Economics& economics);
+Appraisal appraise(const Case& site, const Brief& result, const SizingEconomics& economics);
 
 /// The good runs, the least net present cost first.
-std::vector<Appraisal> rankDesigns(const Study& study, const Economics& economics);
+std::vector<Appraisal> rankDesigns(const Study& study, const SizingEconomics& economics);
 
 /// What would make the ranking mislead: a short horizon, or sized assets that cost nothing.
 std::vector<std::string> sizingWarnings(const SizingStudy& study, const Case& base);

@@ -45,13 +45,13 @@ void summariseTariffs(Summariser& out) {
     std::vector<RunColumn> columns{
         charge("grid_bill", phrase("Bill"), [](const Accounts& accounts) { return accounts.gridBill(); }),
         charge("", phrase("Demand"), [](const Accounts& accounts) { return accounts.costs.demandCharges; }),
-        charge("", phrase("Total cost"), [](const Accounts& accounts) { return accounts.fullCost(); }),
+        charge("", phrase("Operating cost"), [](const Accounts& accounts) { return accounts.fullCost(); }),
         {"grid_only_cost", out.money(phrase("No microgrid"), 0), [&](int run, const Brief&) { return gridOnly(run); }},
         {"saving", out.money(phrase("Saving"), 0),
          [&](int run, const Brief& result) { return gridOnly(run) - result.accounts.fullCost(); }},
         out.measures()[2]};
     out.addRunTable(phrase("Tariffs side by side"), phrase("Tariff"), columns).note =
-        phrase("Demand charges are part of the bill. Total cost adds fuel, wear and penalties, and the saving is "
+        phrase("Demand charges are part of the bill. Operating cost adds fuel, wear and penalties, and the saving is "
                "against buying everything under the same tariff.");
     std::vector<int> ranked;
     for (int run = 0; run < countOf(out.plan); ++run)
@@ -67,14 +67,15 @@ void summariseTariffs(Summariser& out) {
     const double lead = cost(ranked[1]) - cost(best);
     const std::string& currency = out.base.currency;
     out.findings = {{"cheapest_run", best + 1}, {"cheapest_run_without_microgrid", bestBare + 1}};
-    out.figures = {{phrase("Least total cost"), formatFixed(cost(best), 0), currency, excerpt(out.plan[best].label)},
-                   {phrase("Lead over the next"), formatFixed(lead, 0), currency, excerpt(out.plan[ranked[1]].label)},
-                   {phrase("Least without the microgrid"), formatFixed(gridOnly(bestBare), 0), currency,
-                    excerpt(out.plan[bestBare].label)}};
-    out.notes.push_back(phrase("With its own best schedule under each tariff, the site is cheapest on {}, at {} {}. "
-                               "That is {} {} less than on {}.",
-                               out.plan[best].label, formatFixed(cost(best), 0), currency, formatFixed(lead, 0),
-                               currency, out.plan[ranked[1]].label));
+    out.figures = {
+        {phrase("Least operating cost"), formatFixed(cost(best), 0), currency, excerpt(out.plan[best].label)},
+        {phrase("Lead over the next"), formatFixed(lead, 0), currency, excerpt(out.plan[ranked[1]].label)},
+        {phrase("Least without the microgrid"), formatFixed(gridOnly(bestBare), 0), currency,
+         excerpt(out.plan[bestBare].label)}};
+    out.headline = phrase("With its own best schedule under each tariff, the site is cheapest on {}, at {} {}. That is "
+                          "{} {} less than on {}.",
+                          out.plan[best].label, formatFixed(cost(best), 0), currency, formatFixed(lead, 0), currency,
+                          out.plan[ranked[1]].label);
     if (lead < out.study.good(ranked[1])->gap.value_or(infinity) * std::abs(cost(ranked[1])))
         out.notes.push_back(phrase("Warning: that lead is within the gap of the solve, so it is not proven."));
     if (!comparedGrid(out.study, 0).tariff.exists())

@@ -38,7 +38,7 @@ TEST(StudyFindings, AYearHasTwelveMonthlyChargesHoweverLongTheHorizon) {
             24 * days, "'loads':[{'id':'L','power_kw':10}],'generators':[{'id':'G','max_kw':5,'cost_per_kwh':0.3}],"
                        "'grids':[{'id':'N','max_import_kw':50,'buy_price_per_kwh':0.1,'contract_kw':'optimize',"
                        "'contract_cost_per_kw':20,'excess_cost_per_kw':50,'billing_period':'month'}]");
-        const Economics free{0, 1, 0, 0};
+        const SizingEconomics free{0, 1, 0, 0};
         EXPECT_NEAR(
             summarise(finished(SizingStudy{{{"generators.G.size", {5}}}, free}, site)).find("net_present_cost", 0),
             8760 * 10 * 0.1 + 12 * 10 * 20, 1e-2)

@@ -144,9 +144,9 @@ TEST(Sizing, RanksByNetPresentCostWithTheReportsControlCost) {
         1,
         R"('loads': [{'id': 'L', 'power_kw': 10}], 'grids': [{'id': 'N', 'buy_price_per_kwh': 0.1, 'max_import_kw': 99}],
         'renewables': [{'id': 'W', 'max_kw': 10, 'investment_per_kw': 1000, 'lifetime_years': 20}])");
-    const SizingStudy sweep{{{"renewables.W.size", {0, 10, 20}}}, Economics()};
+    const SizingStudy sweep{{{"renewables.W.size", {0, 10, 20}}}, SizingEconomics()};
     const Study study = finished(sweep, site);
-    const std::vector<Appraisal> designs = rankDesigns(study, Economics());
+    const std::vector<Appraisal> designs = rankDesigns(study, SizingEconomics());
     EXPECT_EQ(designs[0].run, 1);
     EXPECT_NEAR(designs[0].netPresentCost, 10'000 + 2119.33, 0.01);
     EXPECT_NEAR(designs[2].netPresentCost, 8760 * 12.4622, 1);

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/studies/planning/appraisal.h"
+
+namespace mgs {
+
+/// Something that the design is made again for.
+struct Uncertainty {
+    std::string key;
+    std::string label;
+    bool isFactor; ///< Its values multiply what is entered. Otherwise they replace it.
+    bool (*applies)(const Case&);
+    void (*set)(Case&, double value);
+
+    Values usualValues(const Case& site) const;
+    std::string describe(double value) const;
+};
+const std::vector<Uncertainty>& uncertainties();
+/// Throws InputError.
+const Uncertainty& uncertainty(const std::string& key);
+
+struct Sensitivity {
+    std::string key;
+    Values values;
+};
+
+/// Its runs are the design with every technology, then each mix that leaves some out, the base case, and the design
+/// for each value of each sensitivity. A second case of the study is its base case.
+struct DesignStudy {
+    std::vector<Sensitivity> sensitivities{};
+    bool ranksMixes = true;
+
+    static const StudyKind& kind();
+};
+
+/// A run's first coordinate. A sensitivity's others are its position and its value.
+enum class DesignRun { Mix, Base, Sensitivity };
+inline bool isA(DesignRun kind, const PlannedRun& run) {
+    return run.coordinates.front() == static_cast<int>(kind);
+}
+
+/// The best of each mix, cheapest first.
+std::vector<AppraisedRun> rankMixes(const Study& study, const std::vector<PlannedRun>& plan);
+std::optional<AppraisedRun> baseOfDesign(const Study& study, const std::vector<PlannedRun>& plan);
+
+} // namespace mgs

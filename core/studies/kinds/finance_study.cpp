@@ -1,0 +1,43 @@
+#include "core/studies/kinds/finance_study.h"
+
+#include "core/base/text.h"
+#include "core/studies/planning/appraisal.h"
+
+namespace mgs {
+
+namespace {
+
+std::vector<PlannedRun> planFinance(const Study& study) {
+    std::vector<PlannedRun> runs{{phrase("As entered"), {}, {}, appraiseYears}};
+    if (const std::optional<PlannedRun> base = planBaseRun(study))
+        runs.push_back(*base);
+    return runs;
+}
+
+void summariseFinance(Summariser& out) {
+    if (const std::optional<AppraisedRun> subject = appraisedRun(out.study, out.plan, 0)) {
+        const std::string returns = addFinance(out, *subject, appraisedRun(out.study, out.plan, 1));
+        out.headline =
+            trimmed(phrase("Over {} years the microgrid has a net present cost of {} {}, for an investment of {} {}.",
+                           out.base.economics.years, formatFixed(subject->finance.netPresentCost(), 0),
+                           out.base.currency, formatFixed(subject->finance.investment(), 0), out.base.currency) +
+                    " " + returns);
+    }
+    out.addRunTable(phrase("The first year's horizon"), phrase("Case"), out.measures());
+}
+
+} // namespace
+
+const StudyKind& FinanceStudy::kind() {
+    static const StudyKind kind{.key = "finance",
+                                .title = phrase("Finance"),
+                                .question =
+                                    phrase("What are this case's net present cost, LCOE, cash flow, IRR and payback?"),
+                                .plan = planFinance,
+                                .summarise = summariseFinance,
+                                .read = withNoSettings<FinanceStudy>,
+                                .tableLeads = true};
+    return kind;
+}
+
+} // namespace mgs

@@ -1,0 +1,144 @@
+#include "core/studies/planning/cash_flow.h"
+
+#include "core/base/text.h"
+#include "core/model/asset_kinds.h"
+
+namespace mgs {
+
+namespace {
+
+/// Replacements fall at the end of each life. What is left of the last is salvaged at its replacement cost, unless it
+/// is the one that was already there.
+int addOwnership(std::vector<CashFlow>& flows, const std::string& id, const Capital& capital,
+                 OptionalNumber existingAge, double years) {
+    if (!existingAge)
+        flows.push_back({id, CostClass::Capital, 0, capital.investment});
+    for (int year = 1; year <= years; ++year)
+        flows.push_back({id, CostClass::Upkeep, 1.0 * year, capital.upkeepPerYear});
+    const double first = std::max(0.0, capital.lifetimeYears - existingAge.value_or(0));
+    int replacements = 0;
+    for (; first + replacements * capital.lifetimeYears < years - 1e-9; ++replacements)
+        flows.push_back(
+            {id, CostClass::Replacement, first + replacements * capital.lifetimeYears, capital.replacement});
+    if (!existingAge || replacements > 0)
+        flows.push_back({id, CostClass::Salvage, years,
+                         -capital.replacement * ((first - years) / capital.lifetimeYears + replacements)});
+    return replacements;
+}
+
+double lifeByUse(const Generator& unit, size_t index, const std::vector<YearFigures>& years) {
+    double hours = 0;
+    for (const YearFigures& year : years)
+        hours += year.runningHours[index] / countOf(years);
+    return unit.lifetimeHours.value_or(infinity) / hours;
+}
+
+double lifeByUse(const Storage& store, size_t index, const std::vector<YearFigures>& years) {
+    double cycles = 0;
+    for (const YearFigures& year : years)
+        cycles += year.cycles[index] / countOf(years);
+    return store.lifetimeCycles.value_or(infinity) / cycles;
+}
+
+double lifeByUse(const Renewable&, size_t, const std::vector<YearFigures>&) {
+    return infinity;
+}
+
+void addProjectCosts(Finance& finance) {
+    const Economics& economics = finance.economics;
+    const double investment = finance.investment();
+    if (investment <= 0)
+        return;
+    const std::string project = phrase("Project");
+    finance.flows.push_back({project, CostClass::Capital, 0, economics.fixedCost});
+    finance.flows.push_back({project, CostClass::Grant, 0,
+                             -std::min(investment + economics.fixedCost,
+                                       economics.grant + economics.grantShare * (investment + economics.fixedCost))});
+    for (int year = 1; year <= economics.years; ++year)
+        finance.flows.push_back({project, CostClass::Upkeep, 1.0 * year, economics.fixedCostPerYear});
+}
+
+/// When the running sum of savings first reaches zero, with each year's spread evenly over it.
+OptionalNumber paybackOf(const Values& costs, const Values& baseCosts) {
+    double owed = costs.front() - baseCosts.front();
+    for (int year = 1; year < countOf(costs) && owed > 0; ++year) {
+        const double saved = baseCosts[year] - costs[year];
+        if (saved >= owed)
+            return year - 1 + owed / saved;
+        owed -= saved;
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+double Finance::presentCost(std::optional<CostClass> kind) const {
+    double sum = 0;
+    for (const CashFlow& flow : flows)
+        sum += !kind || flow.kind == kind ? discounted(flow) : 0;
+    return sum;
+}
+
+Values Finance::byYear(std::optional<CostClass> kind, bool discounts) const {
+    Values years(economics.years + 1);
+    for (const CashFlow& flow : flows)
+        if (kind ? flow.kind == kind : flow.kind != CostClass::Penalty)
+            years[static_cast<size_t>(std::ceil(flow.years - 1e-9))] += discounts ? discounted(flow) : flow.amount;
+    return years;
+}
+
+Finance financeOf(const Case& site, const std::vector<YearFigures>& samples) {
+    Finance finance{site.economics, {}, {}};
+    std::vector<YearFigures> years;
+    for (int year = 1; year <= site.economics.years; ++year)
+        years.push_back(figuresInYear(samples, year));
+    forEachKind([&](PlantKind auto kind) {
+        for (size_t index = 0; index < (site.*kind.assets).size(); ++index) {
+            const auto& asset = (site.*kind.assets)[index];
+            if (!isEquipment(asset) || asset.size() <= 0)
+                continue;
+            Capital capital = asset.capital();
+            // A life shorter than this would be a mistake, and would make millions of replacements.
+            const double byUse = std::max(0.01, lifeByUse(asset, index, years));
+            capital.lifetimeYears = std::min(asset.lifetimeYears, byUse);
+            finance.lives.push_back(
+                {asset.id, capital.lifetimeYears, byUse < asset.lifetimeYears,
+                 addOwnership(finance.flows, asset.id, capital,
+                              asset.existing ? OptionalNumber(asset.ageYears) : std::nullopt, site.economics.years)});
+        }
+    });
+    addProjectCosts(finance);
+    for (const YearFigures& year : years) {
+        for (const YearFigures::Line& line : year.lines)
+            finance.flows.push_back({line.component, line.kind, 1.0 * year.year, line.amount});
+        finance.presentKwh += year.deliveredKwh * std::pow(1 + site.economics.discountRate, -year.year);
+    }
+    return finance;
+}
+
+Returns returnsOf(const Finance& finance, const Finance& base) {
+    Returns returns{base.paidPresentCost() - finance.paidPresentCost(),
+                    finance.byYear().front() - base.byYear().front()};
+    if (returns.extraInvestment <= 0)
+        return returns;
+    returns.paybackYears = paybackOf(finance.byYear(), base.byYear());
+    returns.discountedPaybackYears = paybackOf(finance.byYear({}, true), base.byYear({}, true));
+    auto value = [own = finance, other = base](double rate) mutable {
+        own.economics.discountRate = other.economics.discountRate = rate;
+        return other.paidPresentCost() - own.paidPresentCost();
+    };
+
+    // Coming down from a rate at which the investment dominates finds the highest root.
+    double high = 1000;
+    double low = high;
+    while (low > -0.9 && value(low) < 0)
+        low = (1 + (high = low)) / 1.1 - 1;
+    if (low <= -0.9 || low == high)
+        return returns;
+    for (int halving = 0; halving < 40; ++halving)
+        (value((low + high) / 2) < 0 ? high : low) = (low + high) / 2;
+    returns.internalRate = low;
+    return returns;
+}
+
+} // namespace mgs

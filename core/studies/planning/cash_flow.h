@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/studies/planning/years.h"
+
+namespace mgs {
+
+/// Costs are positive.
+struct CashFlow {
+    std::string component;
+    CostClass kind;
+    double years; ///< From the start. Running costs fall at each year's end, and a replacement when it is due.
+    double amount;
+};
+
+struct AssetLife {
+    std::string id;
+    double years = 0;
+    bool isSetByUse = false;
+    int replacements = 0;
+};
+
+/// A case over its project's life.
+struct Finance {
+    Economics economics;
+    std::vector<CashFlow> flows;
+    std::vector<AssetLife> lives;
+    double presentKwh = 0; ///< Served and sold, discounted as money is.
+
+    double discounted(const CashFlow& flow) const {
+        return flow.amount * std::pow(1 + economics.discountRate, -flow.years);
+    }
+    /// Of one class, or of all.
+    double presentCost(std::optional<CostClass> kind = {}) const;
+    double netPresentCost() const { return presentCost(); }
+    double paidPresentCost() const { return presentCost() - presentCost(CostClass::Penalty); }
+    double investment() const { return presentCost(CostClass::Capital); }
+    /// Of money paid alone. Nothing if nothing is served.
+    OptionalNumber lcoe() const {
+        return presentKwh > 0 ? OptionalNumber(paidPresentCost() / presentKwh) : std::nullopt;
+    }
+    /// From year 0; a replacement is listed in the year in which it falls. With no class: all money paid.
+    Values byYear(std::optional<CostClass> kind = {}, bool discounts = false) const;
+};
+
+Finance financeOf(const Case& site, const std::vector<YearFigures>& samples);
+
+/// A case against its base case, in money paid.
+struct Returns {
+    double netPresentValue = 0;
+    double extraInvestment = 0; ///< After grants.
+    /// Nothing if it never pays back, or needs no extra investment.
+    OptionalNumber internalRate{}, paybackYears{}, discountedPaybackYears{};
+};
+Returns returnsOf(const Finance& finance, const Finance& base);
+
+} // namespace mgs

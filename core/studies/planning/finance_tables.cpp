@@ -1,0 +1,194 @@
+#include "core/studies/planning/finance_tables.h"
+
+#include "core/base/text.h"
+#include "core/exchange/json.h"
+#include "core/model/asset_kinds.h"
+#include "core/model/fuel.h"
+
+namespace mgs {
+
+namespace {
+
+std::vector<std::string> componentsOf(const Finance& finance) {
+    std::vector<std::string> components;
+    for (const CashFlow& flow : finance.flows)
+        if (std::abs(flow.amount) >= 5e-3 && !contains(components, flow.component))
+            components.push_back(flow.component);
+    return components;
+}
+
+double presentCostOf(const Finance& finance, const std::string& component, CostClass kind) {
+    double sum = 0;
+    for (const CashFlow& flow : finance.flows)
+        sum += flow.component == component && flow.kind == kind ? finance.discounted(flow) : 0;
+    return std::abs(sum) < 1e-4 ? 0 : sum;
+}
+
+} // namespace
+
+const std::vector<CostClassName>& costClasses() {
+    static const std::vector<CostClassName> names{{CostClass::Capital, "capital", phrase("Capital")},
+                                                  {CostClass::Grant, "grant", phrase("Grant")},
+                                                  {CostClass::Replacement, "replacement", phrase("Replacement")},
+                                                  {CostClass::Upkeep, "upkeep", phrase("Upkeep")},
+                                                  {CostClass::Fuel, "fuel", phrase("Fuel")},
+                                                  {CostClass::Operation, "operation", phrase("Running")},
+                                                  {CostClass::Grid, "grid", phrase("Grid bill")},
+                                                  {CostClass::Salvage, "salvage", phrase("Salvage")},
+                                                  {CostClass::Penalty, "penalty", phrase("ENS penalty")}};
+    return names;
+}
+
+bool hasCapitalCosts(const Case& site) {
+    bool found = false;
+    forEachKind([&](PlantKind auto kind) {
+        for (const auto& asset : site.*kind.assets)
+            found |= asset.capital().investment + asset.capital().replacement + asset.capital().upkeepPerYear > 0;
+    });
+    return found;
+}
+
+std::vector<Figure> financeFigures(const Case& site, const Finance& finance, const Finance* base) {
+    const double penalty = finance.presentCost(CostClass::Penalty);
+    const double grant = -finance.presentCost(CostClass::Grant);
+    const OptionalNumber lcoe = finance.lcoe();
+    std::vector<Figure> figures{
+        {phrase("Net present cost"), formatFixed(finance.netPresentCost(), 0), site.currency,
+         penalty >= 0.5 ? phrase("{} of it is ENS penalty", formatFixed(penalty, 0))
+                        : phrase("over {} years", site.economics.years)},
+        {"LCOE", lcoe ? formatFixed(*lcoe, 4) : "–", site.currency + "/kWh", phrase("money paid, served or sold")},
+        {phrase("Investment"), formatFixed(finance.investment(), 0), site.currency,
+         grant > 0 ? phrase("before a grant of {}", formatFixed(grant, 0)) : phrase("at the start")}};
+    if (base == nullptr)
+        return figures;
+    const Returns returns = returnsOf(finance, *base);
+    const std::string none = returns.extraInvestment > 0 ? phrase("it never pays back") : phrase("no extra investment");
+    figures.insert(
+        figures.end(),
+        {{"NPV", formatFixed(returns.netPresentValue, 0), site.currency, phrase("against the base case"),
+          returns.netPresentValue < -0.5},
+         {"IRR", returns.internalRate ? formatFixed(100 * *returns.internalRate, 1) : "–", "%",
+          returns.internalRate ? phrase("real, before tax") : none},
+         {phrase("Payback"), returns.paybackYears ? formatFixed(*returns.paybackYears, 1) : "–", phrase("years"),
+          returns.discountedPaybackYears ? phrase("{} discounted", formatFixed(*returns.discountedPaybackYears, 1))
+          : returns.paybackYears         ? phrase("never, if discounted")
+                                         : none}});
+    return figures;
+}
+
+Table presentCostTable(const Case& site, const Finance& finance) {
+    Table table{phrase("Net present cost by component ({})", site.currency), {{phrase("Component")}}};
+    for (const CostClassName& name : costClasses())
+        table.columns.push_back({name.label, 0});
+    table.columns.push_back({phrase("Total"), 0});
+    for (const std::string& component : componentsOf(finance)) {
+        Values amounts;
+        for (const CostClassName& name : costClasses())
+            amounts.push_back(presentCostOf(finance, component, name.kind));
+        std::vector<Cell>& row = table.rows.emplace_back(1, component);
+        row.insert(row.end(), amounts.begin(), amounts.end());
+        row.emplace_back(sumOf(amounts));
+    }
+    table.addTotal({1, 2, 3, 4, 5, 6, 7, 8, 9, 10});
+    if (finance.presentCost(CostClass::Penalty) >= 0.5)
+        table.note = phrase(
+            "The ENS penalty, with any for reserve and for bids not served, is paid to nobody. Money paid is {}.",
+            formatFixed(finance.paidPresentCost(), 0));
+    return table.dropEmptyColumns();
+}
+
+Table cashFlowTable(const Case& site, const Finance& finance, const Finance* base) {
+    Table table{phrase("Cash flow by year ({})", site.currency), {{phrase("Year")}}};
+    for (int year = 0; year <= finance.economics.years; ++year)
+        table.rows.push_back({std::to_string(year)});
+    const auto add = [&](const std::string& title, const Values& amounts, double factor) {
+        table.columns.push_back({title, 0});
+        for (size_t year = 0; year < amounts.size(); ++year)
+            table.rows[year].emplace_back(std::abs(amounts[year]) < 1e-4 ? Cell() : factor * amounts[year]);
+    };
+    for (const CostClassName& name : costClasses())
+        if (name.kind != CostClass::Penalty)
+            add(name.label, finance.byYear(name.kind), -1);
+    add(phrase("Total"), finance.byYear(), -1);
+    add(phrase("Discounted"), finance.byYear({}, true), -1);
+    if (base != nullptr) {
+        Values saved = base->byYear();
+        const Values paid = finance.byYear();
+        add(phrase("Base case"), saved, -1);
+        std::transform(saved.begin(), saved.end(), paid.begin(), saved.begin(), std::minus<>());
+        std::partial_sum(saved.begin(), saved.end(), saved.begin());
+        add(phrase("Saved so far"), saved, 1);
+    }
+    table.note = phrase("Money paid is negative, and in constant money. Penalties are left out.");
+    return table.dropEmptyColumns();
+}
+
+Table lifeTable(const Finance& finance) {
+    Table table{phrase("Lives"),
+                {{phrase("Asset")}, {phrase("Set by")}, {phrase("Life (yr)"), 1}, {phrase("Replacements"), 0}}};
+    for (const AssetLife& life : finance.lives)
+        table.rows.push_back(
+            {life.id, life.isSetByUse ? phrase("use") : phrase("age"), life.years, 1.0 * life.replacements});
+    return table;
+}
+
+Table sampleYearTable(const Case& site, const std::vector<YearFigures>& years) {
+    const std::string unit = fuelUnitOf(site);
+    Table table{phrase("Years that were solved"),
+                {{phrase("Year")},
+                 {phrase("Served or sold (kWh)"), 0},
+                 {phrase("ENS (kWh)"), 0},
+                 {phrase("Renewable (%)"), 1},
+                 {phrase("Fuel ({})", unit), 0},
+                 {phrase("Emissions (t)"), 1}}};
+    for (const YearFigures& year : years.size() > 1 ? years : std::vector<YearFigures>())
+        table.rows.push_back({std::to_string(year.year), year.deliveredKwh, year.unservedKwh, 100 * year.renewableShare,
+                              unit.empty() ? 0 : year.fuel, year.emissionsKg / 1000});
+    table.note = phrase("The years between lie on straight lines. Solve more of them if ENS rises steeply.");
+    return table.dropEmptyColumns();
+}
+
+std::vector<std::string> financeNotes(const Case& site, const std::vector<YearFigures>& years) {
+    std::vector<std::string> notes{
+        phrase("Costs are in constant money, before tax, and discounted at {} over {} years.",
+               formatPercent(site.economics.discountRate, 2), site.economics.years)};
+    if (site.time.hours() < 360 * 24)
+        notes.push_back(phrase("Warning: the horizon is only {} h and is scaled to a year, so seasons are missing. Use "
+                               "a whole year before deciding.",
+                               formatNumber(site.time.hours())));
+    if (years.size() < sampleYearsOf(site).size())
+        notes.push_back(phrase("Warning: every year is taken to be like this one, so growth, escalation and "
+                               "degradation are left out. The finance study prices them."));
+    forEachKind([&](PlantKind auto kind) {
+        for (const auto& asset : site.*kind.assets)
+            if (isEquipment(asset) && !asset.existing && asset.size() > 0 && asset.capital().investment == 0)
+                notes.push_back(phrase(
+                    "Warning: {} has no investment cost, so it is free. Enter one in its form, or mark it as existing.",
+                    asset.id));
+    });
+    return notes;
+}
+
+Json financeToJson(const Finance& finance, const Finance* base) {
+    Json json{{"net_present_cost", finance.netPresentCost()},
+              {"paid_present_cost", finance.paidPresentCost()},
+              {"investment", finance.investment()},
+              {"cost_of_energy", jsonNumber(finance.netPresentCost() / finance.presentKwh)},
+              {"lcoe", jsonNumber(finance.lcoe())}};
+    const Returns returns = base != nullptr ? returnsOf(finance, *base) : Returns{infinity};
+    json.update({{"net_present_value", jsonNumber(returns.netPresentValue)},
+                 {"internal_rate_of_return", jsonNumber(returns.internalRate)},
+                 {"payback_years", jsonNumber(returns.paybackYears)},
+                 {"discounted_payback_years", jsonNumber(returns.discountedPaybackYears)}});
+    for (const CostClassName& name : costClasses()) {
+        json["present_costs"][name.key] = finance.presentCost(name.kind);
+        json["costs_by_year"][name.key] = jsonArray(finance.byYear(name.kind));
+        for (const std::string& component : componentsOf(finance))
+            json["present_costs_by_component"][component][name.key] = presentCostOf(finance, component, name.kind);
+    }
+    for (const AssetLife& life : finance.lives)
+        json["life_years"][life.id] = life.years;
+    return json;
+}
+
+} // namespace mgs

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/studies/planning/design.h"
+
+namespace mgs {
+
+struct SizeSearch {
+    std::vector<Dimension> dimensions;
+    /// Called from several threads at once.
+    std::function<PricedSizes(const Values& sizes)> price;
+    int threads = 1;
+    double negligibleSize = 0; ///< Below this, an asset that may be left out is.
+    std::function<bool()> shouldStop{};
+    std::function<void(double fraction, double best)> onProgress{};
+    std::vector<Values> hints{};
+};
+
+/// Every allowed design that was priced, those within the limits first and then by cost. A wide sample is followed by
+/// Nelder–Mead, and that by the neighbouring whole units. The answer is the same on any number of threads.
+std::vector<PricedSizes> searchSizes(const SizeSearch& search);
+
+} // namespace mgs

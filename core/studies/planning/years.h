@@ -1,0 +1,54 @@
+// The years of a project: which are solved, what each case looks like, and what it costs to run.
+#pragma once
+
+#include "core/scheduling/solve.h"
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace mgs {
+
+inline constexpr double hoursPerYear = 8760;
+
+enum class CostClass { Capital, Grant, Replacement, Upkeep, Fuel, Operation, Grid, Salvage, Penalty };
+
+/// One year's operation, scaled from the horizon.
+struct YearFigures {
+    struct Line {
+        std::string component;
+        CostClass kind;
+        double amount;
+    };
+
+    int year = 1;
+    std::vector<Line> lines{}; ///< The same ones in every year of a case.
+    Values runningHours{};     ///< For each generator.
+    Values cycles{};           ///< For each store: the energy that left it, over its capacity.
+    double deliveredKwh = 0, unservedKwh = 0, unservedShare = 0, renewableShare = 0, emissionsKg = 0, fuel = 0;
+    double gap = 0; ///< Infinite where the schedule has no bound.
+};
+
+/// The years that are solved: the first alone, unless something changes from year to year.
+std::vector<int> sampleYearsOf(const Case& site);
+/// With its loads grown, its prices escalated and its renewables degraded.
+Case caseInYear(Case site, int year);
+/// The horizon stands for a year, so it bears as much of twelve monthly contract charges as it does of a year's fuel.
+/// Up to a month's worth of steps counts as one period, wherever it falls.
+void prorateContracts(Case& site);
+
+YearFigures figuresOf(const Case& site, const Accounts& accounts, int year = 1);
+/// On the straight line between the samples, which are in order.
+YearFigures figuresInYear(const std::vector<YearFigures>& samples, int year);
+
+/// The first year's result, and the figures of every sample year. If one has no whole schedule, there are no figures
+/// and its result is given instead.
+struct Operated {
+    Result result;
+    std::vector<YearFigures> years;
+};
+Operated operateYears(const Case& site, const SolveOptions& options,
+                      const std::function<Result(Case, const SolveOptions&)>& method = solve);
+
+nlohmann::ordered_json yearsToJson(const std::vector<YearFigures>& years);
+std::vector<YearFigures> yearsFromJson(const nlohmann::ordered_json& json);
+
+} // namespace mgs

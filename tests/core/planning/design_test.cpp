@@ -1,0 +1,149 @@
+#include "core/exchange/case_json.h"
+#include "core/project/open_project.h"
+#include "core/studies/kinds/design_study.h"
+#include "core/studies/kinds/renewable_share.h"
+#include "core/studies/study_json.h"
+#include "tests/support/random_cases.h"
+#include "tests/support/support.h"
+
+namespace mgs {
+
+namespace {
+
+Case randomDesignCase(unsigned seed, bool commits) {
+    Dice dice(seed);
+    Case site =
+        caseOf(24, "'loads':[{'id':'L','power_kw':1,'shed_cost_per_kwh':3}],'settings':{'spill_cost_per_kwh':0},"
+                   "'generators':[{'id':'G','max_kw':10,'cost_per_kwh':0.4,'investment_per_kw':500,'lifetime_years':8,'"
+                   "sizing':{'max_kw':15}}],"
+                   "'renewables':[{'id':'PV','max_kw':10,'investment_per_kw':1500,'upkeep_per_kw_year':20,'sizing':{'"
+                   "max_kw':60}}],"
+                   "'storage':[{'id':'S','capacity_kwh':20,'max_charge_kw':5,'max_discharge_kw':5,'charge_efficiency':"
+                   "0.9,'min_soc':0.2,'investment_per_kwh':300,'investment_per_kw':200,'sizing':{'max_kwh':120}}]");
+    site.loads[0].powerKw = dice.series(24, {3, 5, 8, 12});
+    site.loads[0].sheddable = !dice.oneIn(3);
+    Values sun(24);
+    for (int hour = 7; hour < 18; ++hour)
+        sun[hour] = 0.1 * dice.pick(2, 9);
+    site.renewables[0].availability = Series(sun);
+    site.renewables[0].curtailable = !dice.oneIn(3);
+    site.storage[0].investmentPerKwh = 100 * dice.pick(2, 12);
+    site.storage[0].standingLossKw = dice.oneIn(3) ? 0.1 : 0;
+    site.reserve.shareOfLoad = dice.oneIn(3) ? 0.2 : 0;
+    site.economics.fixedCost = 500 * dice.pick(0, 2);
+    site.economics.grantShare = 0.1 * dice.pick(0, 2);
+    if (commits) {
+        site.generators[0].minKw = 3;
+        site.generators[0].costPerHour = 0.5;
+        site.generators[0].sizing.step = 5;
+    }
+    return site;
+}
+
+/// The least net present cost within the limits, over a lattice of sizes, each solved as a case.
+double leastOnLattice(const Case& site) {
+    double least = infinity;
+    for (const double kw : {0, 5, 10, 15})
+        for (int plant = 0; plant <= 60; plant += 10)
+            for (int store = 0; store <= 120; store += 20) {
+                const Case sized = withSizes(site, {kw, 1.0 * plant, 1.0 * store});
+                const std::vector<YearFigures> years = operateYears(sized, {.explains = false}).years;
+                if (!years.empty() && brokenLimits(sized, years).empty())
+                    least = std::min(least, financeOf(sized, years).netPresentCost());
+            }
+    return least;
+}
+
+struct Designed {
+    DesignRecord record;
+    double cost;
+};
+
+Designed designed(const Case& site, int threads = 2) {
+    const Result result = design(site, {threads});
+    const std::optional<DesignRecord> record = recordOf(&result);
+    if (!record)
+        throw std::runtime_error(messagesOf(result.issues()));
+    EXPECT_THAT(brokenLimits(result.inputs, record->years), testing::IsEmpty());
+    return {*record, financeOf(result.inputs, record->years).netPresentCost()};
+}
+
+TEST(Design, TheLinearOptimumIsProvenAndNoLatticePointBeatsIt) {
+    for (int seed = 0; seed < seedCount(8); ++seed) {
+        SCOPED_TRACE(seed);
+        Case site = randomDesignCase(seed, false);
+        site.limits.minRenewableShare = seed % 4 == 1 ? OptionalNumber(0.9) : std::nullopt;
+        site.limits.budget = seed % 4 == 2 ? OptionalNumber(30000) : std::nullopt;
+        site.renewables[0].sizing.step = seed % 4 == 3 ? OptionalNumber(10) : std::nullopt;
+        const auto [record, cost] = designed(site);
+        EXPECT_EQ(record.whySearched, "");
+        EXPECT_LE(cost, 1.001 * record.bound.value_or(0));
+        EXPECT_LE(cost, 1.0002 * leastOnLattice(site));
+    }
+}
+
+TEST(Design, TheSearchIsNoWorseThanALatticeAndKeepsToWholeUnits) {
+    for (int seed = 0; seed < seedCount(6); ++seed) {
+        SCOPED_TRACE(seed);
+        Case site = randomDesignCase(seed, true);
+        site.limits.minRenewableShare = seed % 3 == 1 ? OptionalNumber(0.9) : std::nullopt;
+        const auto [record, cost] = designed(site);
+        EXPECT_FALSE(record.bound);
+        EXPECT_EQ(std::fmod(record.sizes[0], 5), 0);
+        EXPECT_LE(cost, 1.005 * leastOnLattice(site));
+    }
+}
+
+TEST(Design, TheSearchFindsTheLinearOptimumOnAnyNumberOfThreads) {
+    Case site = randomDesignCase(3, false);
+    site.storage[0].powerSizing.most = 30;
+    const double proven = designed(site).cost;
+    site.generators[0].costPerHour = 1e-9;
+    EXPECT_NEAR(designed(site).cost, proven, 0.005 * proven);
+    EXPECT_EQ(designed(site, 1).record.sizes, designed(site, 4).record.sizes);
+}
+
+TEST(Design, LimitsThatNothingMeetsNameTheNearestDesign) {
+    Case site = randomDesignCase(1, true);
+    site.limits = {.minRenewableShare = 0.99,
+                   .maxUnservedShare = 0,
+                   .budget = 2000,
+                   .maxFuelPerYear = {},
+                   .maxEmissionsKgPerYear = {}};
+    const Result result = design(site, {});
+    EXPECT_EQ(result.outcome, Outcome::NoDesign);
+    EXPECT_THAT(messagesOf(result.issues()), mentions({"No design meets the limits", "nearest"}));
+}
+
+TEST(Design, EachShareGetsItsOwnDesign) {
+    ShareStudy shares = suggestShareStudy(randomDesignCase(2, false), ShareMethod::Design);
+    shares.shares = {0, 1};
+    const Json runs = studyToJson(finished(shares, randomDesignCase(2, false)))["runs"];
+    EXPECT_GT(runs[1]["renewable_share"].get<double>(), 0.9999);
+    EXPECT_GT(runs[1]["net_present_cost"].get<double>(), runs[0]["net_present_cost"].get<double>());
+}
+
+TEST(Design, ShardsMergeIntoTheSameAnswerAndTheBestIsWrittenAsACase) {
+    const Scratch scratch;
+    const std::string path = scratch.write("site.json", caseToJson(randomDesignCase(2, true)));
+    const Json whole =
+        runMgs({"design", path, "--vary", "fuel-price=3", "--out", scratch.path("best.json"), "--json"}).json();
+    for (const std::string shard : {"1", "2"})
+        ASSERT_EQ(runMgs({"design", path, "--vary", "fuel-price=3", "--shard", shard + "/2", "--out",
+                          scratch.path(shard + ".mgs")})
+                      .status,
+                  0);
+    const Json merged =
+        runMgs({"merge", scratch.path("1.mgs"), scratch.path("2.mgs"), "--out", scratch.path("all.mgs"), "--json"})
+            .json();
+    EXPECT_EQ(merged["sizes"], whole["sizes"]);
+    EXPECT_EQ(merged["net_present_cost"], whole["net_present_cost"]);
+    EXPECT_TRUE(whole["bound"].is_null());
+    EXPECT_THAT(whole["notes"].dump(), mentions({"search", "not proven"}));
+    EXPECT_NEAR(runMgs({"finance", scratch.path("best.json"), "--json"}).json()["net_present_cost"].get<double>(),
+                whole["net_present_cost"].get<double>(), 1e-3);
+}
+
+} // namespace
+
+} // namespace mgs

@@ -1,0 +1,64 @@
+#include "core/studies/kinds/finance_study.h"
+#include "core/studies/planning/cash_flow.h"
+#include "core/studies/study_json.h"
+#include "tests/support/support.h"
+
+namespace mgs {
+
+namespace {
+
+Finance financeOfSolved(const Case& site) {
+    return financeOf(site, operateYears(site, {}).years);
+}
+
+/// Capital 96,000, replacement 48,000, a life of 3.52 years, upkeep 2,471 and fuel 34,969 a year, at 6 % over 25 years.
+TEST(Finance, ReproducesHomersWorkedExample) {
+    Case site = caseOf(1, "'loads':[{'id':'L','power_kw':1}],'economics':{'discount_rate':0.06,'years':25},"
+                          "'generators':[{'id':'G','max_kw':1,'investment_per_kw':96000,'replacement_per_kw':48000,'"
+                          "upkeep_per_kw_year':2471}]");
+    site.generators[0].costPerKwh = 34969.0 / 8760;
+    site.generators[0].lifetimeHours = 3.52 * 8760;
+    site.loads[0].sheddable = false;
+    const Finance finance = financeOfSolved(site);
+    // The example's life is rounded to three digits.
+    EXPECT_NEAR(finance.netPresentCost(), 725240, 300);
+    EXPECT_EQ(finance.lives[0].replacements, 7);
+}
+
+TEST(Finance, ExistingPlantCostsOnlyItsReplacementsAndGrantsComeOff) {
+    const Finance finance = financeOfSolved(
+        caseOf(1, "'loads':[{'id':'L','power_kw':1}],'economics':{'discount_rate':0,'years':10,'fixed_cost':50,'grant':"
+                  "20,'grant_share':0.1},"
+                  "'renewables':[{'id':'Old','max_kw':1,'investment_per_kw':800,'lifetime_years':8,'existing':true,'"
+                  "age_years':2},{'id':'New','max_kw':1,'investment_per_kw':100,'lifetime_years':10}]"));
+    EXPECT_NEAR(finance.investment(), 150, 1e-9);
+    EXPECT_NEAR(finance.byYear(CostClass::Replacement)[6], 800, 1e-9);
+    EXPECT_NEAR(finance.netPresentCost(), 150 - 35 + 800 - 400, 1e-9);
+}
+
+TEST(Finance, GrowthEscalationAndDegradationAreSolvedYearByYear) {
+    const Case site = caseOf(1, "'loads':[{'id':'L','power_kw':10}],'economics':{'discount_rate':0,'years':3,'load_"
+                                "growth':0.1,'grid_escalation':0.5},"
+                                "'renewables':[{'id':'PV','max_kw':5,'degradation_per_year':0.2}],'grids':[{'id':'G','"
+                                "max_import_kw':99,'buy_price_per_kwh':0.1}]");
+    EXPECT_THAT(financeOfSolved(site).byYear(), near({0, 876 * 5, 876 * 1.5 * 7, 876 * 2.25 * 8.9}, 1e-4));
+}
+
+TEST(Finance, ReturnsAreAgainstTheGridAloneAndLeaveThePenaltyOut) {
+    const Json json = studyToJson(finished(
+        FinanceStudy(), caseOf(1, "'loads':[{'id':'L','power_kw':3}],'economics':{'discount_rate':0.1,'years':2},"
+                                  "'renewables':[{'id':'PV','max_kw':1,'investment_per_kw':1460,'lifetime_years':2}],'"
+                                  "grids':[{'id':'G','max_import_kw':3,'buy_price_per_kwh':0.1}]")));
+    const double rate = json["internal_rate_of_return"];
+    EXPECT_NEAR(876 / (1 + rate) + 876 / (1 + rate) / (1 + rate), 1460, 1e-4);
+    EXPECT_NEAR(json["payback_years"].get<double>(), 1460.0 / 876, 1e-9);
+    EXPECT_NEAR(json["net_present_value"].get<double>(), 876 / 1.1 + 876 / 1.21 - 1460, 1e-6);
+    const Finance shedding = financeOfSolved(
+        caseOf(1, "'loads':[{'id':'L','power_kw':2}],'generators':[{'id':'G','max_kw':1,'cost_per_kwh':0.3}]"));
+    EXPECT_NEAR(shedding.lcoe().value_or(0), 0.3, 1e-9);
+    EXPECT_GT(shedding.netPresentCost(), 30 * shedding.paidPresentCost());
+}
+
+} // namespace
+
+} // namespace mgs
