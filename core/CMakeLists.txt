@@ -15,8 +15,8 @@ target_precompile_headers(mgs_core PRIVATE
   <algorithm> <chrono> <complex> <functional> <map> <memory> <numeric> <optional> <set> <string> <variant> <vector>
   <fmt/format.h> <QDateTime>)
 
-# The dynamic programme is the one place where the time goes in our own code.
-mgs_sources(programmeSources programme)
+# The dynamic programme and the Monte Carlo simulation are where the time goes in our own code.
+mgs_sources(programmeSources programme studies/reliability)
 set_source_files_properties(${programmeSources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON
   COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3;-U_GLIBCXX_ASSERTIONS>")
 

@@ -148,7 +148,7 @@ void clearProgress() {
 int exitStatusOf(const Brief& result) {
     if (result.outcome == Outcome::Infeasible || result.outcome == Outcome::NoDesign)
         return Infeasible;
-    if (result.isWhole())
+    if (result.isWhole() || result.outcome == Outcome::Simulated)
         return Done;
     return contains(std::array{Outcome::SolverFailed, Outcome::BrokenOff, Outcome::Rejected}, result.outcome)
                ? InternalFault

@@ -117,8 +117,8 @@ void printTimeline(const Timeline& line, bool json) {
                        : phrase("from {}", time.start) + (line.clock == Clock::Utc ? " " + line.zone : "")},
                   {phrase("Step"), std::to_string(line.stepMinutes), "min"},
                   {phrase("Sum"), formatFixed(sumOf(present), 3), line.unit},
-                  {phrase("Least"), formatNumber(minOf(present)), line.unit},
-                  {phrase("Most"), formatNumber(maxOf(present)), line.unit},
+                  {phrase("Minimum"), formatNumber(minOf(present)), line.unit},
+                  {phrase("Maximum"), formatNumber(maxOf(present)), line.unit},
                   {phrase("Missing"), std::to_string(line.values.size() - present.size()), "",
                    gaps.empty() ? "" : phrase("first in {}", calendar.describe(missing.front()))}}));
     for (const std::string& note : line.notes)

@@ -49,7 +49,7 @@ void addReport(const Command& program) {
     struct Flags {
         CaseArguments input;
         SolverArguments solver;
-        std::string out, title, author, study;
+        std::string out, title, author, client, logo, study;
         std::vector<std::string> sections;
     };
     const auto flags = std::make_shared<Flags>();
@@ -57,9 +57,11 @@ void addReport(const Command& program) {
         program.subcommand("report", phrase("Write a report on a case, or on a stored study or comparison"));
     flags->input.declare(command);
     command.text("--out", flags->out, phrase("The file to write: .pdf, .html or .xlsx"), true);
-    command.text("--study", flags->study, phrase("Report on the project's study with this number, id or kind"));
+    command.text("--study", flags->study, phrase("Report on the project's study with this number, name, id or kind"));
     command.text("--title", flags->title, phrase("The case's name if not given"));
     command.text("--author", flags->author, phrase("Printed under the title"));
+    command.text("--client", flags->client, phrase("Who it is for; the case's client if not given"));
+    command.text("--logo", flags->logo, phrase("A PNG, JPEG or SVG picture for the first page"));
     command.texts("--sections", flags->sections, phrase("Only these, as in summary,assumptions,costs"), true);
     flags->solver.declare(command);
     command.runs([flags]() -> int {
@@ -77,7 +79,7 @@ void addReport(const Command& program) {
                           phrase("No report was written, since there is no checked schedule of the whole horizon.")}});
             return exitStatusOf(result.brief());
         }
-        std::vector<std::string> words{flags->out, flags->title, flags->author};
+        std::vector<std::string> words{flags->out, flags->title, flags->author, flags->client, flags->logo};
         words.insert(words.end(), flags->sections.begin(), flags->sections.end());
         render(subject, words);
         printWritten(flags->out, input.json);

@@ -37,11 +37,15 @@ void setPriceRules(Case& site, const std::vector<std::string>& texts, PriceRules
     applyPriceRules(site);
 }
 
+void replaceOwnPrices(const TariffArguments& arguments, Case& site, int grid) {
+    for (const Issue& note : arguments.keepsPrices ? Issues() : dropOwnPrices(site, grid))
+        printIssues({{note.severity, note.message + " " + phrase("With --keep-prices, both are paid.")}});
+}
+
 void importTariff(const TariffArguments& arguments, Case& site, int grid) {
     const Tariff& tariff = site.grids[grid].tariff = arguments.terms.import(arguments.urdb, false).front();
-    if (!arguments.keepsPrices && !tariff.energyRates.empty())
-        for (const Issue& note : dropOwnPrices(site, grid))
-            printIssues({{note.severity, note.message + " " + phrase("With --keep-prices, both are paid.")}});
+    if (!tariff.energyRates.empty())
+        replaceOwnPrices(arguments, site, grid);
     printIssues(
         {{Severity::Note,
           phrase("Its hours are read on the case's clock, {}, and its money as {}. URDB gives no holidays or tax.",
@@ -69,12 +73,15 @@ int runTariff(TariffArguments& arguments) {
         site.grids[grid].tariff = {};
     if (!arguments.urdb.empty())
         importTariff(arguments, site, grid);
+    const bool hadRates = !site.grids[grid].tariff.energyRates.empty();
     for (const std::string& assignment : arguments.assignments) {
         const auto [key, text] = splitAssignment(assignment);
         const FieldAddress target = resolveAddress(site, fmt::format("grids.{}.tariff.{}", site.grids[grid].id, key));
         setFromText(site, *target.owner, grid, *target.field, text);
     }
     Grid& connection = site.grids[grid];
+    if (!hadRates && !connection.tariff.energyRates.empty())
+        replaceOwnPrices(arguments, site, grid);
     OptionalNumber exportPrice;
     if ((editsTariff || connection.tariff.exists()) && arguments.sell.size() == 1 &&
         (exportPrice = parseNumber(arguments.sell.front())))

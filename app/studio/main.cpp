@@ -14,7 +14,8 @@ using namespace mgs;
 using namespace mgs::ui;
 
 /// The drawing half of `mgs report`, which keeps Qt Charts out of that program. The project holds one solved case,
-/// and the study if it is a study that is wanted. The words are: project, file, title, author, then the sections.
+/// and the study if it is a study that is wanted. The words are: project, file, title, author, client, logo, then the
+/// sections.
 int renderReport(const std::vector<std::string>& words) try {
     const Project project = loadProject(words.at(0));
     Report report =
@@ -22,8 +23,11 @@ int renderReport(const std::vector<std::string>& words) try {
     if (!words.at(2).empty())
         report.title = words[2];
     report.author = words.at(3);
-    if (words.size() > 4)
-        report.keepOnly({words.begin() + 4, words.end()});
+    report.client = !words.at(4).empty() ? words[4] : project.cases.front().inputs.client;
+    if (!words.at(5).empty())
+        report.logo = readLogo(words[5]);
+    if (words.size() > 6)
+        report.keepOnly({words.begin() + 6, words.end()});
     writeReport(report, words[1]);
     return 0;
 } catch (const InputError& error) {
@@ -34,7 +38,7 @@ int renderReport(const std::vector<std::string>& words) try {
 } // namespace
 
 int main(int count, char** arguments) {
-    if (count > 5 && std::string_view(arguments[1]) == "--render-report") {
+    if (count > 7 && std::string_view(arguments[1]) == "--render-report") {
         const std::vector<std::string> words(arguments + 2, arguments + count);
         qputenv("QT_QPA_PLATFORM", "offscreen");
         int justTheName = 1;

@@ -125,4 +125,10 @@ std::string unusedName(const std::string& wanted, const std::vector<std::string>
     return name;
 }
 
+std::string printable(std::string text) {
+    std::replace_if(
+        text.begin(), text.end(), [](char byte) { return byte >= 0 && byte < ' ' && byte != '\n'; }, ' ');
+    return text;
+}
+
 } // namespace mgs

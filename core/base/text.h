@@ -30,6 +30,8 @@ std::string trimmed(std::string_view text);
 std::string lowerCase(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& parts, std::string_view separator = ", ");
+/// With a space for each control character but a line break, since XML cannot hold them.
+std::string printable(std::string text);
 /// Shortens what a user wrote so that it fits in a message.
 std::string excerpt(std::string_view text);
 /// The candidate with the least edit distance; empty when there are none.

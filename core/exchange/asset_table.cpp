@@ -11,6 +11,8 @@
 
 #include <QString>
 
+#include <map>
+
 namespace mgs {
 namespace {
 
@@ -38,8 +40,36 @@ QString plainTitle(const std::string& text) {
 }
 
 /// Its key, and its label with or without the unit.
-std::array<QString, 3> titlesOf(const Field& field, const std::string& currency) {
-    return {plainTitle(field.key), plainTitle(field.label), plainTitle(field.labelWithUnit(currency))};
+std::vector<QString> titlesOf(const Field& field, const std::string& currency) {
+    // Tables that were headed for release 1.0.0 still read.
+    static const std::map<std::string, std::string> formerLabels{{"Minimum reactive power", "Least reactive"},
+                                                                 {"Maximum reactive power", "Most reactive"},
+                                                                 {"Maximum power", "Most power"},
+                                                                 {"Minimum output", "Least output"},
+                                                                 {"Minimum up time", "Least time on"},
+                                                                 {"Minimum down time", "Least time off"},
+                                                                 {"Maximum up time", "Longest run"},
+                                                                 {"Maximum charge power", "Most charge"},
+                                                                 {"Maximum discharge power", "Most discharge"},
+                                                                 {"Import limit", "Most import"},
+                                                                 {"Export limit", "Most export"},
+                                                                 {"Minimum state of charge", "Lowest charge"},
+                                                                 {"Maximum state of charge", "Highest charge"},
+                                                                 {"Initial state of charge", "Initial charge"},
+                                                                 {"Final state of charge", "Final charge"},
+                                                                 {"Minimum voltage", "Lowest voltage"},
+                                                                 {"Maximum voltage", "Highest voltage"},
+                                                                 {"Fixed O&M", "Upkeep"},
+                                                                 {"Self-discharge per hour", "Self-discharge"},
+                                                                 {"Value of lost load", "Cost of shedding"}};
+    std::vector<QString> titles{plainTitle(field.key), plainTitle(field.label),
+                                plainTitle(field.labelWithUnit(currency))};
+    if (const auto former = formerLabels.find(field.label); former != formerLabels.end())
+        titles.insert(titles.end(),
+                      {plainTitle(former->second),
+                       plainTitle(former->second + " (" +
+                                  (field.key == "self_discharge_per_hour" ? "1/h" : field.unitIn(currency)) + ")")});
+    return titles;
 }
 
 const Field* fieldTitled(const Section& owner, const std::string& title, const std::string& currency) {

@@ -169,7 +169,7 @@ private:
                 leftOut.insert(phrase("cost terms above the quadratic"));
             return;
         }
-        // The curve is cut or extended to run from the least output to the rated power.
+        // The curve is cut or extended to run from the minimum output to the rated power.
         Generator whole;
         for (int point = 0; point < count; ++point)
             whole.costCurve.push_back({terms[2 * point] * kilo, terms[2 * point + 1]});

@@ -10,7 +10,7 @@ namespace {
 
 const std::vector<std::string> outcomeKeys{"optimal",    "feasible",   "cut_short", "broken_off",
                                            "infeasible", "stopped",    "not_found", "solver_failed",
-                                           "rejected",   "unreadable", "no_design"};
+                                           "rejected",   "unreadable", "no_design", "simulated"};
 const std::vector<std::string> engineKeys{"milp", "dynamic_programme", "guided", "windows", "heuristic"};
 const std::vector<std::string> severityKeys{"error", "warning", "note"};
 
@@ -101,6 +101,7 @@ void addDetails(const Result& result, Json& json) {
     json["loss_of_load_hours"] = reliability.lossOfLoadHours;
     json["asidi_hours"] = reliability.asidiHours;
     json["asifi"] = reliability.asifi;
+    json["security_margin_kw"] = jsonArray(securityMarginsKw(site, result.schedule));
     json["average_price_per_kwh"] =
         jsonNumber((aggregator ? accounts.revenue : accounts.totalCost) / accounts.servedKwh);
     json["grid_only_cost"] = jsonNumber(gridOnly);
@@ -150,7 +151,8 @@ Json issuesToJson(const Issues& issues) {
 }
 
 std::string statusOf(const Brief& result) {
-    if (result.outcome == Outcome::Optimal || result.outcome == Outcome::Infeasible)
+    if (result.outcome == Outcome::Optimal || result.outcome == Outcome::Infeasible ||
+        result.outcome == Outcome::Simulated)
         return outcomeKeys[static_cast<size_t>(result.outcome)];
     return result.isVerified() ? "feasible" : "no_solution";
 }

@@ -109,7 +109,7 @@ std::string toCsv(const Table& table, char separator) {
     std::vector<Cell> heading;
     heading.reserve(table.columns.size());
     for (const Column& column : table.columns)
-        heading.emplace_back(column.title);
+        heading.emplace_back(column.csvTitle.empty() ? column.title : column.csvTitle);
     addRow(heading);
     for (const auto& row : table.rows)
         addRow(row);

@@ -22,6 +22,7 @@ struct Column {
     static constexpr int significant = -1; ///< As `decimals`: about six significant digits.
     std::string title;
     int decimals = significant;
+    std::string csvTitle{}; ///< Where scripts know the column by another heading.
 };
 
 /// Figures ready to show, whether in a terminal, the studio, a report or a spreadsheet.

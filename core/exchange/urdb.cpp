@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/exchange/urdb_record.h"
+#include "core/model/calendar.h"
 #include "core/model/date_rules.h"
 #include "core/model/tariff_calendar.h"
 #include "core/model/tariff_validation.h"
@@ -65,6 +66,7 @@ public:
         readExportRule();
         for (const TariffFault& fault : faultsOf(tariff_))
             record_.refuse(fault.field, fault.text.substr(0, fault.text.find(". ")));
+        readEligibility();
         readProse();
         listUnused();
         ImportedTariff imported{tariff_, {}};
@@ -129,6 +131,10 @@ private:
                     record_.refuse(where, phrase("the upper bounds of its tiers do not rise"));
                 tiers.push_back(tier);
             }
+            if (!tiers.empty() && std::isfinite(tiers.back().most))
+                notes_.push_back(
+                    {Severity::Note, phrase("The last tier of {} ends at {}. Its rate is used beyond that too.", where,
+                                            formatNumber(tiers.back().most))});
             tiers.resize(std::max<size_t>(1, tiers.size()));
         }
         return periods;
@@ -178,6 +184,8 @@ private:
         for (const UrdbTier& tier : tiers) {
             rate.pricePerKwh = tier.price.value_or(0);
             tariff_.energyRates.push_back(rate);
+            if (rate.pricePerKwh > 3)
+                warn(phrase("An energy rate is over 3 a kWh. If the record is in cents, correct its rates."));
             if (!tier.unit.empty() && !tier.unit.starts_with("kwh") && std::isfinite(tier.most))
                 record_.refuse("energyratestructure", phrase("\"{}\" is not a unit of a tier", excerpt(tier.unit)));
             const bool daily = tier.unit.ends_with("daily");
@@ -336,6 +344,26 @@ private:
                                                      excerpt(rule))});
     }
 
+    void readEligibility() {
+        std::vector<std::string> terms;
+        if (const std::string sector = record_.text("sector"); !sector.empty())
+            terms.push_back(phrase("{} customers", lowerCase(excerpt(sector))));
+        for (const auto& [key, words] : {std::pair{"peakkwcapacitymin", "a peak of at least {} kW"},
+                                         {"peakkwcapacitymax", "a peak of at most {} kW"},
+                                         {"peakkwhusagemin", "at least {} kWh a month"},
+                                         {"peakkwhusagemax", "at most {} kWh a month"}})
+            if (const double limit = parseNumber(record_.text(key)).value_or(0); limit > 0)
+                terms.push_back(phrase(words, formatNumber(limit)));
+        if (const std::string end = record_.text("enddate"); !end.empty())
+            terms.push_back(phrase(
+                "dates up to {}",
+                parseNumber(end) ? formatTime(static_cast<Seconds>(std::clamp(parseNumber(end).value_or(0), 0.0, 1e10)),
+                                              "d MMM yyyy")
+                                 : excerpt(end)));
+        if (!terms.empty())
+            notes_.push_back({Severity::Note, eligibilityLead() + " " + join(terms) + "."});
+    }
+
     /// Charges hide in these.
     void readProse() {
         for (const char* key : {"description", "basicinformationcomments", "energycomments", "demandcomments"})
@@ -345,8 +373,10 @@ private:
                      phrase("Its {}: {}",
                             key == std::string_view("description") ? phrase("description") : phrase("comment"), text)});
         for (const char* key : {"energyattrs", "demandattrs", "fixedattrs"})
-            if (const std::string text = record_.text(key); !text.empty())
+            if (std::string text = record_.text(key); !text.empty()) {
+                std::erase_if(text, [](char letter) { return contains(std::string_view("[]{}\""), letter); });
                 warn(phrase("Not used: further terms in {}: {}", key, text));
+            }
     }
 
     void listUnused() {
@@ -394,6 +424,20 @@ bool looksLikeUrdb(std::string_view bytes) try {
     return decodeText(bytes).find("microgrid-studio-case") == std::string::npos && !urdbRecordsOf(bytes, "").empty();
 } catch (const InputError&) {
     return false;
+}
+
+std::string eligibilityLead() {
+    return phrase("It is offered only for");
+}
+
+Tariff withSiteTerms(Tariff imported, const Tariff& present) {
+    imported.taxRate = present.taxRate;
+    imported.holidays = present.holidays;
+    imported.exports = present.exports;
+    imported.exportPricePerKwh = present.exportPricePerKwh;
+    imported.yearEndPricePerKwh = present.yearEndPricePerKwh;
+    imported.settlementMonth = present.settlementMonth;
+    return imported;
 }
 
 } // namespace mgs

@@ -17,4 +17,9 @@ ImportedTariff readUrdb(std::string_view bytes, const std::string& source, int r
 /// Whether this JSON is such a file rather than a case.
 bool looksLikeUrdb(std::string_view bytes);
 
+/// How the line of an imported tariff's notes begins that says who may take it.
+std::string eligibilityLead();
+/// With the tax, holidays and terms for exports of the site's present tariff, since a record has none of those.
+Tariff withSiteTerms(Tariff imported, const Tariff& present);
+
 } // namespace mgs

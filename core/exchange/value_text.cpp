@@ -36,9 +36,11 @@ double numberIn(std::string_view text, DecimalMark ambiguous) {
         digits.pop_back();
     if (const OptionalNumber number = parseLocalNumber(digits, mark))
         return percent ? parseNumber(fmt::format("{:.15g}", *number / 100)).value_or(0) : *number;
-    if (parseLocalNumber(digits, DecimalMark::Point))
-        throw InputError(phrase("\"{}\" could be read two ways. Write it with a decimal point and no thousands mark.",
-                                excerpt(text)));
+    if (const OptionalNumber withPoint = parseLocalNumber(digits, DecimalMark::Point))
+        throw InputError(
+            phrase("\"{}\" could be read two ways. Write it with a decimal point and no thousands mark: {} or {}.",
+                   excerpt(text), formatExact(*withPoint),
+                   formatExact(parseLocalNumber(digits, DecimalMark::Comma).value_or(*withPoint))));
     throw InputError(phrase("\"{}\" is not a number. Write digits only, without the unit.", excerpt(text)));
 }
 
@@ -200,12 +202,27 @@ std::string editText(const Field& field, const Value& value, DecimalMark mark) {
 }
 
 std::string typedText(const Field& field, const Value& value) {
-    const auto* number = std::get_if<double>(&value);
+    const auto* series = std::get_if<Series>(&value);
+    const double* number = series != nullptr && series->isConstant() ? &series->constant : std::get_if<double>(&value);
     return field.isFraction() && number != nullptr ? fmt::format("{:.12g} %", 100 * *number) : editText(field, value);
 }
 
 std::string asTyped(const Field& field, const std::string& text) {
-    return field.isFraction() && !trimmed(text).empty() && !trimmed(text).ends_with('%') ? text + " %" : text;
+    return field.isFraction() &&
+                   (parseLocalNumber(text, DecimalMark::Point) || parseLocalNumber(text, DecimalMark::Comma))
+               ? text + " %"
+               : text;
+}
+
+std::string shownText(const Field& field, const Value& value) {
+    const auto* series = std::get_if<Series>(&value);
+    if (field.isFraction() && (series == nullptr || series->isConstant()))
+        return typedText(field, value);
+    std::vector<std::string> pins;
+    for (const Values& pin : field.key == "pins" ? std::get<Rows>(value) : Rows())
+        pins.push_back(phrase("{} in steps {}–{}", pin[2] > 0 ? phrase("on") : phrase("off"), formatNumber(pin[0]),
+                              formatNumber(pin[1])));
+    return pins.empty() ? displayText(field, value) : join(pins, "; ");
 }
 
 std::string displayText(const Field& field, const Value& value) {

@@ -23,6 +23,8 @@ std::string asTyped(const Field& field, const std::string& text);
 /// The same as editText(), but with labels for choices and a digest for arrays.
 std::string displayText(const Field& field, const Value& value);
 
+/// The same for a reader of the studio or a report, who gets percentages, and pins in words.
+std::string shownText(const Field& field, const Value& value);
 /// Empty text gives the default. `ambiguous` settles only what the text itself leaves open. Throws InputError.
 Value parseValue(const Case& site, const Field& field, std::string_view text,
                  DecimalMark ambiguous = DecimalMark::Unknown);

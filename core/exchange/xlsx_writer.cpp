@@ -7,6 +7,8 @@
 
 #include <xlsxwriter.h>
 
+#include <cmath>
+
 namespace mgs {
 namespace {
 
@@ -25,9 +27,18 @@ public:
         title_ = format("", true);
         format_set_font_size(title_, 13);
         heading_ = format("", true);
-        format_set_bg_color(heading_, 0xdcebf9);
-        format_set_text_wrap(heading_);
-        format_set_align(heading_, LXW_ALIGN_VERTICAL_TOP);
+        numberHeading_ = format("", true);
+        note_ = format("", false);
+        for (lxw_format* each : {heading_, numberHeading_})
+            format_set_bg_color(each, 0xdcebf9);
+        for (lxw_format* each : {heading_, numberHeading_, note_}) {
+            format_set_text_wrap(each);
+            format_set_align(each, LXW_ALIGN_VERTICAL_TOP);
+        }
+        format_set_align(numberHeading_, LXW_ALIGN_RIGHT);
+        for (lxw_format* each : {text_ = format("", false), heading_})
+            format_set_indent(each, 1);
+        format_set_text_wrap(text_);
     }
 
     void add(const OutputSheet& content) {
@@ -39,20 +50,40 @@ public:
             throw std::runtime_error("a sheet could not be named");
         std::vector<size_t> widths;
         lxw_row_t row = 0;
+        std::vector<std::pair<lxw_row_t, std::string>> notes;
         for (const Table& table : content.tables) {
             if (!table.title.empty())
                 expectWritten(worksheet_write_string(sheet, row++, 0, table.title.c_str(), title_));
             if (!table.columns.empty())
                 addTable(sheet, table, row, widths);
             if (!table.note.empty())
-                expectWritten(worksheet_write_string(sheet, row++, 0, table.note.c_str(), nullptr));
+                notes.emplace_back(row++, table.note);
             ++row;
         }
         if (content.tables.size() == 1)
             worksheet_freeze_panes(sheet, content.tables.front().title.empty() ? 1 : 2, 1);
-        for (size_t column = 0; column < widths.size(); ++column)
-            worksheet_set_column(sheet, column, column, std::clamp(static_cast<double>(widths[column]) + 2, 13.0, 50.0),
-                                 nullptr);
+        // A paragraph spans about a page's width. Merged cells do not grow to fit, so its height is worked out.
+        double pageWidth = 0;
+        lxw_col_t spanned = 0;
+        for (size_t column = 0; column < std::max<size_t>(widths.size(), 7); ++column) {
+            const double width =
+                std::clamp(column < widths.size() ? static_cast<double>(widths[column]) + 4 : 0, 13.0, 50.0);
+            worksheet_set_column(sheet, column, column, width, nullptr);
+            if (pageWidth < 90) {
+                pageWidth += width;
+                spanned = column;
+            }
+        }
+        for (const auto& [at, text] : notes) {
+            expectWritten(worksheet_merge_range(sheet, at, 0, at, spanned, "", note_));
+            expectWritten(worksheet_write_string(sheet, at, 0, text.c_str(), note_));
+            double lines = 0;
+            for (const std::string& line : split(text, '\n'))
+                lines += 1 + std::floor(static_cast<double>(line.size()) / pageWidth);
+            worksheet_set_row(sheet, at, std::min(409.0, 15 * lines), nullptr);
+        }
+        worksheet_set_landscape(sheet);
+        worksheet_fit_to_pages(sheet, 1, 0);
     }
 
     void close() { expectWritten(workbook_close(book_.release())); }
@@ -78,10 +109,13 @@ private:
         widths.resize(std::max(widths.size(), table.columns.size()));
         std::vector<std::string> patterns;
         for (size_t column = 0; column < table.columns.size(); ++column) {
-            const auto& [title, decimals] = table.columns[column];
+            const std::string& title = table.columns[column].title;
+            const int decimals = table.columns[column].decimals;
             patterns.push_back(decimals < 0 ? "" : decimals == 0 ? "#,##0" : "#,##0." + std::string(decimals, '0'));
             widths[column] = std::max(widths[column], std::min<size_t>(title.size(), 24));
-            expectWritten(worksheet_write_string(sheet, row, column, title.c_str(), heading_));
+            expectWritten(
+                worksheet_write_string(sheet, row, column, title.c_str(),
+                                       table.isNumeric(static_cast<int>(column)) ? numberHeading_ : heading_));
         }
         for (const std::vector<Cell>& cells : table.rows) {
             const bool bold = table.endsInTotal && &cells == &table.rows.back();
@@ -96,7 +130,8 @@ private:
                                                          shared("yyyy-mm-dd hh:mm", bold)));
                 } else if (const auto* text = std::get_if<std::string>(&cells[column])) {
                     widths[column] = std::max(widths[column], text->size());
-                    expectWritten(worksheet_write_string(sheet, row, column, text->c_str(), shared("", bold)));
+                    expectWritten(
+                        worksheet_write_string(sheet, row, column, text->c_str(), bold ? shared("", true) : text_));
                 }
             }
         }
@@ -106,6 +141,9 @@ private:
     std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book_;
     lxw_format* title_;
     lxw_format* heading_;
+    lxw_format* numberHeading_;
+    lxw_format* note_;
+    lxw_format* text_;
     std::map<std::pair<std::string, bool>, lxw_format*> formats_;
     std::vector<std::string> names_;
 };

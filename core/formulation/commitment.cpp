@@ -82,7 +82,7 @@ Commitment transitionForm(Model& model, int index, const UnitRules& rules) {
         problem.atMost({"min_up", index, step},
                        sumBack(status.start, std::max(usableSince, step - rules.minUp + 1), step), on);
         problem.atMost({"min_down", index, step}, sumBack(status.stop, step - rules.minDown + 1, step), 1 - on);
-        // A unit that is on has started within its longest run.
+        // A unit that is on has started within its maximum up time.
         if (step >= (rules.initiallyOn ? rules.firstRunMost : rules.maxUp))
             problem.atMost({"max_up", index, step}, on, sumBack(status.start, step - rules.maxUp + 1, step));
     }
@@ -108,7 +108,7 @@ bool isGuidedRun(const Model& model, int index, const UnitRules& rules, int firs
 }
 
 /// One binary y for each allowed run. on(t) = Σ y and P(t) ≤ Σ y × what that run can reach by t, and at most one
-/// run, lengthened by the least time off, covers each step.
+/// run, lengthened by the minimum down time, covers each step.
 Commitment runForm(Model& model, int index, const UnitRules& rules) {
     Problem& problem = model.problem;
     Commitment status(rules.steps);

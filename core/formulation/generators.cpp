@@ -88,6 +88,9 @@ void addGenerator(Model& model, int index) {
         model.reserveKw[step]
             .add(isOpen ? size : on, isOpen ? unit.availableKw(step) : rules.availableKw[step])
             .add(kw[step], model.site.reserve.rule == ReserveRule::Headroom ? -1 : 0);
+        if (coversLargestLoss(model.site, step) && !on.isZero())
+            model.contingencies[step].push_back(
+                {(isOpen ? unit.availableKw(step) * size : rules.availableKw[step] * on) - kw[step], kw[step]});
         model.cost.add(addRunningCost(model, index, step, on, kw[step]), model.hours);
         addToSums(model, unit, step, kw[step]);
         model.report(plan.on[step], on);

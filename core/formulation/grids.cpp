@@ -131,6 +131,8 @@ void addConnection(Model& model, int index) {
         model.reserveKw[step] += model.site.reserve.rule == ReserveRule::Headroom
                                      ? connection.maxImportKw - import + exported
                                      : connection.maxImportKw;
+        if (coversLargestLoss(model.site, step))
+            model.contingencies[step].push_back({connection.maxImportKw - import + exported, import - exported});
         model.cost.add(import, buying * model.hours).add(exported, -selling * model.hours);
         model.emissionsKg.add(import, connection.emissionKgPerKwh.at(step) * model.hours);
         model.nonRenewableKwh.add(import, model.hours);

@@ -15,8 +15,8 @@ Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOp
     : site(source), refinements(lazyParts), options(chosen), buses(source), steps(source.time.steps),
       hours(source.time.stepHours()), isAc(source.settings.network == NetworkModel::Ac), scale(source),
       schedule(blankSchedule(source)), injectionKw(steps, Expressions(source.buses.size())),
-      injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps),
-      billPrices(source.grids.size()) {
+      injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps), contingencies(steps),
+      backupKwh(source.backupKwh.size()), billPrices(source.grids.size()) {
     addSizes();
     if (isAc)
         addEnergising(*this);

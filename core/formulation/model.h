@@ -58,7 +58,8 @@ enum class BreachKind {
     LineLimit,
     Voltage,
     Reactive,
-    RenewableShare
+    RenewableShare,
+    Backup
 };
 
 /// By how much an elastic model breaks one rule.
@@ -114,6 +115,12 @@ public:
     std::vector<Expressions> injectionKw;   ///< [step][bus]
     std::vector<Expressions> injectionKvar; ///< [step][bus]
     Expressions reserveKw;                  ///< [step], as the case's rule counts it
+    /// What a generator or a connection adds to that, and with its output.
+    struct Contingency {
+        Expression headroomKw, outputKw;
+    };
+    std::vector<std::vector<Contingency>> contingencies; ///< [step]
+    Expressions backupKwh;                               ///< [step]: what the stores could deliver.
     std::vector<Expressions> energised;  ///< [step][bus]: 1 where its island has a voltage. Empty outside the AC model.
     std::vector<Expressions> energisers; ///< [step][bus]: how many sources could give it that voltage.
 

@@ -3,21 +3,33 @@
 
 namespace mgs {
 
-/// what the rule counts + shortfall ≥ share × demand + fixed part
+/// what the rule counts + shortfall ≥ the shares + the fixed part, and without any one source ≥ that source's output
 void addReserve(Model& model) {
     const Reserve& reserve = model.site.reserve;
+    for (int step = 0; step < countOf(model.backupKwh); ++step)
+        model.problem.atMost({"backup", -1, step}, model.site.backupKwh[step],
+                             model.backupKwh[step] + model.breach(BreachKind::Backup, -1, step, 0.1 * model.hours));
     for (int step = 0; step < model.steps; ++step) {
-        const double demand = demandKw(model.site, step);
-        const double neededKw = reserve.shareOfLoad.at(step) * demand + reserve.kw.at(step) +
-                                (reserve.rule == ReserveRule::Capacity ? demand : 0);
-        if (neededKw <= 0)
+        const double neededKw =
+            reserveAskedKw(model.site, step) + (reserve.rule == ReserveRule::Capacity ? demandKw(model.site, step) : 0);
+        if (!holdsReserve(model.site, step) || (neededKw <= 0 && model.contingencies[step].empty()))
             continue;
         const Expression shortfall = reserve.shortfallCostPerKwh
                                          ? model.problem.addColumn({"reserve_shortfall", -1, step}, 0, infinity)
-                                         : model.breach(BreachKind::Reserve, -1, step, 0.5 * model.hours, neededKw);
+                                         : model.breach(BreachKind::Reserve, -1, step, 0.5 * model.hours,
+                                                        reserve.coverLargestLoss ? infinity : neededKw);
         model.cost.add(shortfall, reserve.shortfallCostPerKwh.value_or(0) * model.hours);
+        Expression heldKw = model.reserveKw[step] + shortfall;
+        for (const Model::Contingency& lost : model.contingencies[step])
+            model.problem.addRow({"largest_loss", -1, step}, heldKw - lost.headroomKw - lost.outputKw, 0, infinity);
+        // A plant that is built smaller asks for less.
+        for (int index = 0; index < countOf(model.site.renewables) && !model.options.sizes.empty(); ++index)
+            heldKw.add(1 - model.sizeFactor("renewables", index),
+                       reserveShareOf(model.site, model.site.renewables[index]) *
+                           model.site.renewables[index].availableKw(step));
         // It stays a row, however simple, since prices need its dual.
-        model.problem.addRow({"reserve", -1, step}, model.reserveKw[step] + shortfall, neededKw, infinity);
+        if (neededKw > 0)
+            model.problem.addRow({"reserve", -1, step}, heldKw, neededKw, infinity);
     }
 }
 

@@ -35,7 +35,7 @@ Scale::Scale(const Case& site) : site_(site) {
                                       ? infinity
                                       : -infinity);
     for (int step = 0; step < site.time.steps; ++step) {
-        double kw = demandKw(site, step) * (1 + site.reserve.shareOfLoad.at(step)) + site.reserve.kw.at(step) + shuntKw;
+        double kw = demandKw(site, step) + reserveAskedKw(site, step) + shuntKw;
         double kvar = 0;
         for (const Load& load : site.loads)
             kvar += site.settings.network == NetworkModel::Ac ? std::abs(reactiveDemandKvar(load, step)) : 0;
@@ -80,7 +80,8 @@ double Scale::takenKw(double costPerKwh, const Grid* without) const {
         const double wantedKwh =
             demandKwh_ + (soldKw + store.standingLossKw) * site_.time.hours() +
             store.capacityKwh * std::max(0.0, std::max(store.minSoc, store.finalSoc.value_or(0)) - store.initialSoc);
-        const bool isWantedOnly = costPerKwh >= 0 && store.selfDischargePerHour == 0 && site_.storage.size() == 1 &&
+        const bool isWantedOnly = costPerKwh >= 0 && site_.reserve.backupHours == 0 &&
+                                  store.selfDischargePerHour == 0 && site_.storage.size() == 1 &&
                                   store.chargeEfficiency * store.dischargeEfficiency <= 1 && without == nullptr;
         kw += std::min(mostChargeKw(store), isWantedOnly ? wantedKwh / store.chargeEfficiency /
                                                                store.dischargeEfficiency / site_.time.stepHours()

@@ -1,5 +1,6 @@
 #include "core/formulation/parts.h"
 #include "core/formulation/unit_rules.h"
+#include "core/model/quantities.h"
 
 namespace mgs {
 namespace {
@@ -13,7 +14,9 @@ constexpr int tieBreakFromSteps = 201;
 void offerReserve(Model& model, int index, int step, const Expression& netKw, const Expression& energyKwh) {
     const Storage& store = model.site.storage[index];
     const Reserve& reserve = model.site.reserve;
-    if (reserve.rule != ReserveRule::Headroom || (reserve.kw.at(step) == 0 && reserve.shareOfLoad.at(step) == 0))
+    if (reserve.rule != ReserveRule::Headroom ||
+        (reserveAskedKw(model.site, step) == 0 && reserve.shareOfLoad.at(step) == 0 &&
+         !coversLargestLoss(model.site, step)))
         return;
     const Expression offered =
         model.problem.addColumn({"storage_reserve", index, step}, 0, store.maxDischargeKw + store.maxChargeKw);
@@ -73,6 +76,8 @@ void addStore(Model& model, int index) {
             model.addCircle(Circle::StorageInverter, index, step, discharge - charge, kvar, *store.inverterKva);
         if (inService > 0)
             offerReserve(model, index, step, discharge - charge, energy);
+        if (!model.backupKwh.empty())
+            model.backupKwh[step].add(energy - store.minSoc * store.capacityKwh * size, store.dischargeEfficiency);
         model.injectionKw[step][bus] += discharge - charge;
         model.cost.add(discharge, wearPriceOf(store) * model.hours);
         if (wearPriceOf(store) == 0 && model.options.fix != Fix::Nothing && model.steps >= tieBreakFromSteps)

@@ -46,6 +46,14 @@ struct FuelPoint {
     bool operator==(const FuelPoint&) const = default;
 };
 
+/// How often an asset fails by chance, and for how long. Only the adequacy study reads it.
+struct Failures {
+    OptionalNumber meanHoursToFailure;
+    OptionalNumber meanHoursToRepair;
+
+    bool operator==(const Failures&) const = default;
+};
+
 struct Bus {
     std::string id;
     double nominalKv = 0.4;
@@ -69,6 +77,7 @@ struct Line {
     Series availability = 1;
     double chargingKvar = 0;
     double tapRatio = 1;
+    Failures failures;
     bool operator==(const Line&) const = default;
 };
 
@@ -81,9 +90,12 @@ struct Load {
     double shedCostPerKwh = 10;
     bool sheddable = true;
     bool critical = false;
+    OptionalNumber criticalShare{};
 
     static constexpr const char* sizeUnit = "kW";
     double size() const { return powerKw.peak(); }
+    double criticalPart() const { return criticalShare.value_or(critical ? 1 : 0); }
+
     bool operator==(const Load&) const = default;
 };
 
@@ -138,6 +150,7 @@ struct Generator {
     std::string fuel;
     std::vector<FuelPoint> fuelCurve;
     OptionalNumber lifetimeHours;
+    double startFailureProbability = 0;
     std::vector<StartTier> startCosts;
     OptionalNumber hotStartCost;
     OptionalNumber coldExtraCost;
@@ -169,6 +182,7 @@ struct Generator {
     bool existing = false;
     double ageYears = 0;
     SizeRange sizing;
+    Failures failures;
 
     static constexpr const char* sizeUnit = "kW";
     /// A block of load shedding is not: it has no size to choose, no capital and no faults.
@@ -207,6 +221,7 @@ struct Renewable {
     bool existing = false;
     double ageYears = 0;
     SizeRange sizing;
+    Failures failures;
 
     static constexpr const char* sizeUnit = "kW";
     double size() const { return maxKw; }
@@ -248,6 +263,7 @@ struct Storage {
     bool existing = false;
     double ageYears = 0;
     SizeRange sizing;
+    Failures failures;
     SizeRange powerSizing;
 
     static constexpr const char* sizeUnit = "kWh";
@@ -321,6 +337,7 @@ struct Grid {
     double excessCostPerKw = 0;
     BillingPeriod billingPeriod = BillingPeriod::Horizon;
     Tariff tariff;
+    Failures failures;
 
     static constexpr const char* sizeUnit = "kW";
     double size() const { return maxImportKw; }

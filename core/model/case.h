@@ -31,6 +31,11 @@ struct Reserve {
     Series kw;
     OptionalNumber shortfallCostPerKwh;
     double holdHours = 1;
+    double shareOfPv = 0;
+    double shareOfWind = 0;
+    bool coverLargestLoss = false;
+    double backupHours = 0;
+    Series required = 1;
     bool operator==(const Reserve&) const = default;
 };
 
@@ -95,6 +100,9 @@ struct DesignLimits {
     OptionalNumber budget;
     OptionalNumber maxFuelPerYear;
     OptionalNumber maxEmissionsKgPerYear;
+    OptionalNumber survivalHours;
+    double survivalShare = 0.95;
+    OptionalNumber maxLossOfLoadHours;
 
     bool operator==(const DesignLimits&) const = default;
 };
@@ -102,6 +110,7 @@ struct DesignLimits {
 struct Case {
     std::string name;
     std::string notes;
+    std::string client;
     std::string currency = "EUR";
     Time time;
     std::map<std::string, SharedValues> profiles; ///< One value a step.

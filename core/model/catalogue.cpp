@@ -1,11 +1,23 @@
 #include "core/model/catalogue.h"
 
 #include "core/base/text.h"
+#include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/validation.h"
 
 namespace mgs {
 namespace {
+
+Failures typicalFailures(std::string_view key) {
+    static const std::map<std::string_view, Failures> rates{{"generators", {2000, 40}},
+                                                            {"renewables", {10000, 100}},
+                                                            {"storage", {8000, 120}},
+                                                            {"lines", {80000, 12}},
+                                                            {"grids", {6000, 3}}};
+    return rates.at(key);
+}
+
+constexpr double typicalStartFailures = 0.01;
 
 /// Costs and limits for each rated kW.
 struct EngineFigures {
@@ -42,6 +54,8 @@ void setEngine(Case& site, Generator& unit, const std::string& key) {
     unit.upkeepPerKwYear = figures.upkeep;
     unit.lifetimeYears = figures.lifetimeYears;
     unit.lifetimeHours = figures.lifetimeHours;
+    unit.failures = typicalFailures("generators");
+    unit.startFailureProbability = typicalStartFailures;
 }
 
 void setPlant(Case& site, Renewable& plant, bool pv) {
@@ -49,6 +63,7 @@ void setPlant(Case& site, Renewable& plant, bool pv) {
     plant.investmentPerKw = pv ? 1000 : 2500;
     plant.upkeepPerKwYear = pv ? 15 : 60;
     plant.lifetimeYears = pv ? 25 : 20;
+    plant.failures = typicalFailures("renewables");
     if (!isValid(site.time))
         return;
     const std::string profile = pv ? phrase("Sun (synthetic)") : phrase("Wind (synthetic)");
@@ -96,6 +111,7 @@ int addTypical(Case& site, const std::string& key, const std::string& bus, Optio
     } else {
         Storage& store = site.storage[index];
         store.lifetimeCycles = 6000;
+        store.failures = typicalFailures("storage");
         store.replacementPerKwh = 250;
         store.investmentPerKwh = 350;
         store.investmentPerKw = 200;
@@ -108,6 +124,24 @@ int addTypical(Case& site, const std::string& key, const std::string& bus, Optio
         site.notes = trimmed(site.notes + " " + note);
     bindProfiles(site);
     return index;
+}
+
+std::vector<std::string> assumeTypicalFailures(Case& site) {
+    std::vector<std::string> names;
+    forEachKind([&](FallibleKind auto kind) {
+        for (auto& asset : site.*kind.assets) {
+            if (asset.failures.meanHoursToFailure || !isEquipment(asset))
+                continue;
+            asset.failures = {typicalFailures(kind.key).meanHoursToFailure,
+                              asset.failures.meanHoursToRepair ? asset.failures.meanHoursToRepair
+                                                               : typicalFailures(kind.key).meanHoursToRepair};
+            if constexpr (requires { asset.startFailureProbability; })
+                asset.startFailureProbability =
+                    asset.startFailureProbability > 0 ? asset.startFailureProbability : typicalStartFailures;
+            names.push_back(asset.id);
+        }
+    });
+    return names;
 }
 
 Case makeNewCase(const NewCase& wanted) {

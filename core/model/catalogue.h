@@ -18,6 +18,9 @@ const std::vector<CatalogueItem>& catalogue();
 /// notes then say that its values are typical. PV and wind get a synthetic profile.
 int addTypical(Case& site, const std::string& key, const std::string& bus = {}, OptionalNumber size = {});
 
+/// Gives typical failure rates to each asset that has none, and returns their names.
+std::vector<std::string> assumeTypicalFailures(Case& site);
+
 /// The cost of dumping in a new case: just enough that renewables are curtailed first.
 inline constexpr double usualDumpCostPerKwh = 0.001;
 

@@ -15,6 +15,33 @@ bool refersTo(const Case& site, const Section& owner, int index, const std::stri
     });
 }
 
+/// Everything is then called by its position. Profiles that nothing uses go.
+void dropNames(Case& site) {
+    site.name = site.notes = site.client = site.currency = "";
+    const auto numbered = [](const std::vector<std::string>& names, const std::string& name) {
+        return contains(names, name) ? std::to_string(positionOf(names, name)) : "?" + name;
+    };
+    const std::vector<std::string> buses = section("buses").ids(site);
+    for (Generator& unit : site.generators)
+        unit.fuel = numbered(section("fuels").ids(site), unit.fuel);
+    for (Grid& connection : site.grids)
+        connection.tariff.name = connection.tariff.notes = "";
+    for (const Section& owner : sections())
+        for (const Field& field : owner.fields)
+            for (int index = 0; (field.key == "id" || field.type == FieldType::Bus) && index < owner.count(site);
+                 ++index)
+                owner.set(site, index, field,
+                          field.key == "id" ? "" : numbered(buses, owner.text(site, index, field.key)));
+    std::vector<std::string> used;
+    const auto profiles = std::exchange(site.profiles, {});
+    changeEachSeries(site, [&](Series& series) {
+        if (!profiles.contains(series.profile))
+            return;
+        used.push_back(series.profile);
+        site.profiles[series.profile = std::to_string(used.size())] = profiles.at(used.back());
+    });
+}
+
 void changeAllNumbers(Case& site, const std::function<Values(const Values&)>& change) {
     for (auto& [name, values] : site.profiles)
         values = SharedValues(change(*values));
@@ -210,12 +237,15 @@ Case sliceCase(const Case& site, Span span) {
 
 bool sameInputs(const Case& left, const Case& right) {
     const auto stripped = [](Case site) {
-        site.name.clear();
-        site.notes.clear();
+        dropNames(site);
         site.statedDefaults.clear();
         site.profileSources.clear();
         site.solver = {};
         site.limits = {};
+        forEachKind([&](FallibleKind auto kind) {
+            for (auto& asset : site.*kind.assets)
+                asset.failures = {};
+        });
         forEachKind([&](PlantKind auto kind) {
             for (auto& asset : site.*kind.assets)
                 asset.sizing = {};
@@ -227,6 +257,14 @@ bool sameInputs(const Case& left, const Case& right) {
         return site;
     };
     return stripped(left) == stripped(right);
+}
+
+bool sameLabels(const Case& left, const Case& right) {
+    return left.currency == right.currency && profileNames(left) == profileNames(right) &&
+           std::all_of(sections().begin(), sections().end(),
+                       [&](const Section& owner) { return owner.ids(left) == owner.ids(right); }) &&
+           std::equal(left.grids.begin(), left.grids.end(), right.grids.begin(),
+                      [](const Grid& one, const Grid& other) { return one.tariff == other.tariff; });
 }
 
 Case emptyCase() {

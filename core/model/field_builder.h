@@ -240,11 +240,11 @@ public:
         return finish(field);
     }
 
-    /// The fields of a record within this one, as a nested object.
+    /// The fields of a record within this one, as a nested object, or with no key as its own.
     template <class Part>
     void nest(const std::string& key, Part Record::*member, const Section& part, bool hasOwnEditor = false) {
         for (Field field : part.fields) {
-            field.key = key + "." + field.key;
+            field.key = key.empty() ? field.key : key + "." + field.key;
             field.group = field.group.empty() ? group_ : field.group;
             field.rare = true;
             field.hasOwnEditor = hasOwnEditor;

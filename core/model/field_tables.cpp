@@ -10,11 +10,11 @@ template <class Source>
 void addReactiveRange(TableOf<Source>& table) {
     table.group(phrase("Reactive power"));
     table
-        .add("min_kvar", &Source::minKvar, phrase("Least reactive"), "kvar",
+        .add("min_kvar", &Source::minKvar, phrase("Minimum reactive power"), "kvar",
              phrase("Lowest reactive output in the AC model; negative absorbs."))
         .rare();
     table
-        .add("max_kvar", &Source::maxKvar, phrase("Most reactive"), "kvar",
+        .add("max_kvar", &Source::maxKvar, phrase("Maximum reactive power"), "kvar",
              phrase("Highest reactive output in the AC model."))
         .rare();
     if constexpr (requires { &Source::inverterKva; })
@@ -40,7 +40,7 @@ void addInvestment(TableOf<Source>& table) {
             .notNegative()
             .rare();
         table
-            .add("upkeep_per_kwh_year", &Source::upkeepPerKwhYear, phrase("Upkeep"), "¤/kWh·yr",
+            .add("upkeep_per_kwh_year", &Source::upkeepPerKwhYear, phrase("Fixed O&M"), "¤/kWh·yr",
                  phrase("Fixed yearly cost for each kWh of capacity."))
             .notNegative()
             .rare();
@@ -51,7 +51,7 @@ void addInvestment(TableOf<Source>& table) {
             .notNegative()
             .rare();
         table
-            .add("upkeep_per_kw_year", &Source::upkeepPerKwYear, phrase("Upkeep"), "¤/kW·yr",
+            .add("upkeep_per_kw_year", &Source::upkeepPerKwYear, phrase("Fixed O&M"), "¤/kW·yr",
                  phrase("Fixed yearly cost for each rated kW."))
             .notNegative()
             .rare();
@@ -93,7 +93,7 @@ void addInvestment(TableOf<Source>& table) {
             .rare();
     table
         .add("existing", &Source::existing, phrase("Existing"), "",
-             phrase("It is already there, so it costs upkeep and replacements only."))
+             phrase("It is already there, so it costs O&M and replacements only."))
         .rare();
     table
         .add("age_years", &Source::ageYears, phrase("Age"), "yr",
@@ -108,10 +108,32 @@ void addInvestment(TableOf<Source>& table) {
     }
 }
 
+template <class Asset>
+void addFailures(TableOf<Asset>& table) {
+    TableOf<Failures> rates;
+    rates
+        .add("mean_hours_to_failure", &Failures::meanHoursToFailure, phrase("Mean time to failure"), "h",
+             phrase("In calendar hours, for the adequacy study; if absent, it never fails."))
+        .within(0.01, infinity);
+    rates
+        .add("mean_hours_to_repair", &Failures::meanHoursToRepair, phrase("Mean time to repair"), "h",
+             phrase("With the wait for parts; for a grid, the mean length of an outage."))
+        .notNegative();
+    table.group(phrase("Failures"));
+    table.nest("", &Asset::failures, rates.done());
+    if constexpr (requires { &Asset::startFailureProbability; })
+        table
+            .add("start_failure_probability", &Asset::startFailureProbability, phrase("Failed starts"), "",
+                 phrase("The share of starts that fail, in the adequacy and survival studies."))
+            .fraction()
+            .rare();
+}
+
 Section caseTable() {
     TableOf<Case> table("case", phrase("Case"), [](Case& site) { return &site; });
     table.add("name", &Case::name, phrase("Name"), "", phrase("What the case is called in lists and reports."));
     table.add("notes", &Case::notes, phrase("Notes"), "", phrase("Sources and assumptions, printed in reports."));
+    table.add("client", &Case::client, phrase("Client"), "", phrase("Who the work is for, printed on reports."));
     table.add("currency", &Case::currency, phrase("Currency"), "",
               phrase("The label of all money; nothing is converted."));
     return table.done();
@@ -141,11 +163,11 @@ Section busTable() {
     table.add("nominal_kv", &Bus::nominalKv, phrase("Nominal voltage"), "kV", phrase("Line-to-line voltage."))
         .within(0.001, 2000);
     table
-        .add("min_voltage_pu", &Bus::minVoltagePu, phrase("Lowest voltage"), "pu",
+        .add("min_voltage_pu", &Bus::minVoltagePu, phrase("Minimum voltage"), "pu",
              phrase("The lower voltage limit in the AC model."))
         .within(0, 2);
     table
-        .add("max_voltage_pu", &Bus::maxVoltagePu, phrase("Highest voltage"), "pu",
+        .add("max_voltage_pu", &Bus::maxVoltagePu, phrase("Maximum voltage"), "pu",
              phrase("The upper voltage limit in the AC model."))
         .positive(10);
     table.add("microgrid", &Bus::microgrid, phrase("Microgrid"), "",
@@ -193,7 +215,7 @@ Section lineTable() {
         .notNegative();
     table
         .add("limit_kva", &Line::limitKva, phrase("Limit"), "kVA",
-             phrase("Most apparent power; in the DC model it bounds kW."))
+             phrase("The highest apparent power; in the DC model it bounds kW."))
         .notNegative();
     table
         .add("availability", &Line::availability, phrase("In service"), "",
@@ -209,6 +231,7 @@ Section lineTable() {
              phrase("Off-nominal turns ratio at the from end; above 1 lowers the far voltage."))
         .within(0.5, 2)
         .rare();
+    addFailures(table);
     return table.done();
 }
 
@@ -220,13 +243,17 @@ Section loadTable() {
         .notNegative()
         .required();
     table
-        .add("shed_cost_per_kwh", &Load::shedCostPerKwh, phrase("Cost of shedding"), "¤/kWh",
-             phrase("The penalty on energy not supplied."))
+        .add("shed_cost_per_kwh", &Load::shedCostPerKwh, phrase("Value of lost load"), "¤/kWh",
+             phrase("The penalty on energy not supplied, which is the cost of shedding it."))
         .notNegative();
     table.add("sheddable", &Load::sheddable, phrase("May be shed"), "",
               phrase("If not, a case that cannot serve it is infeasible."));
-    table.add("critical", &Load::critical, phrase("Critical"), "",
-              phrase("Must stay served in the outage survival study."));
+    table.add("critical", &Load::critical, phrase("Critical"), "", phrase("Must stay served in an outage."));
+    table
+        .add("critical_share", &Load::criticalShare, phrase("Critical share"), "",
+             phrase("The part of it that must, instead of all or none."))
+        .fraction()
+        .rare();
     table.group(phrase("Reactive power"));
     table
         .add("power_factor", &Load::powerFactor, phrase("Power factor"), "",
@@ -257,7 +284,7 @@ Section flexibleLoadTable() {
     table.add("price_per_kwh", &FlexibleLoad::pricePerKwh, phrase("Price"), "¤/kWh",
               phrase("The payment for each kWh cut or moved, or the bid."));
     table
-        .add("max_kw", &FlexibleLoad::maxKw, phrase("Most power"), "kW",
+        .add("max_kw", &FlexibleLoad::maxKw, phrase("Maximum power"), "kW",
              phrase("The most that a shiftable load can draw; required for that type."))
         .notNegative();
     table
@@ -272,14 +299,14 @@ Section generatorTable() {
     TableOf<Generator> table("generators", phrase("Generators"), phrase("Generator"), &Case::generators);
     table.introduce(phrase("Generators are units that the schedule starts, loads and stops."), "G1",
                     {{"max_kw", 100.0}, {"cost_per_kwh", 0.3}, {"emission_kg_per_kwh", 0.7}});
-    table.add("max_kw", &Generator::maxKw, phrase("Rated power"), "kW", phrase("Most output while on."))
+    table.add("max_kw", &Generator::maxKw, phrase("Rated power"), "kW", phrase("The highest output while on."))
         .notNegative()
         .required();
-    table.add("min_kw", &Generator::minKw, phrase("Least output"), "kW", phrase("Least output while on."))
+    table.add("min_kw", &Generator::minKw, phrase("Minimum output"), "kW", phrase("The lowest stable output while on."))
         .notNegative();
     table
         .add("availability", &Generator::availability, phrase("Availability"), "",
-             phrase("Scales rated power; at 0 or below the least output, the unit is off."))
+             phrase("Scales rated power; at 0 or below the minimum output, the unit is off."))
         .fraction()
         .rare();
     table.group(phrase("Fuel"));
@@ -302,7 +329,7 @@ Section generatorTable() {
         .rare();
     table
         .add("cost_curve", &Generator::costCurve, phrase("Cost curve"), "",
-             phrase("Instead of a, b and c: points from least output to rated power, joined by straight lines."))
+             phrase("Instead of a, b and c: points from minimum output to rated power, joined by straight lines."))
         .columns({{"kw", phrase("Output (kW)")}, {"cost_per_hour", phrase("Cost an hour")}})
         .rare();
     table
@@ -321,15 +348,15 @@ Section generatorTable() {
         .notNegative()
         .rare();
     table
-        .add("min_up_hours", &Generator::minUpHours, phrase("Least time on"), "h",
+        .add("min_up_hours", &Generator::minUpHours, phrase("Minimum up time"), "h",
              phrase("Shortest run, rounded up to whole steps."))
         .notNegative();
     table
-        .add("min_down_hours", &Generator::minDownHours, phrase("Least time off"), "h",
+        .add("min_down_hours", &Generator::minDownHours, phrase("Minimum down time"), "h",
              phrase("Shortest rest, rounded up to whole steps."))
         .notNegative();
     table
-        .add("max_up_hours", &Generator::maxUpHours, phrase("Longest run"), "h",
+        .add("max_up_hours", &Generator::maxUpHours, phrase("Maximum up time"), "h",
              phrase("Longest unbroken run, rounded down to whole steps."))
         .positive()
         .rare();
@@ -354,12 +381,14 @@ Section generatorTable() {
         .rare();
     table
         .add("start_limit_kw", &Generator::startLimitKw, phrase("Start limit"), "kW",
-             phrase("Most output in a run's first step; if absent, the greater of least output and one step's ramp."))
+             phrase("The highest output in a run's first step; if absent, the greater of minimum output and one step's "
+                    "ramp."))
         .notNegative()
         .rare();
     table
         .add("stop_limit_kw", &Generator::stopLimitKw, phrase("Stop limit"), "kW",
-             phrase("Most output in a run's last step; if absent, the greater of least output and one step's ramp."))
+             phrase("The highest output in a run's last step; if absent, the greater of minimum output and one step's "
+                    "ramp."))
         .notNegative()
         .rare();
     table.group(phrase("State before step 1"));
@@ -408,6 +437,8 @@ Section generatorTable() {
         .rare();
     addReactiveRange(table);
     addInvestment(table);
+    addFailures(table);
+    table.group(phrase("Power flow"));
     table
         .add("set_point_kw", &Generator::setPointKw, phrase("Set point"), "kW",
              phrase("Its output in mgs flow --generators. Schedules do not use it."))
@@ -431,7 +462,7 @@ Section renewableTable() {
                   {"chp", phrase("Heat-led CHP")},
                   {"other", phrase("Other")}},
                  phrase("Sets its symbol; the availability sets its output."));
-    table.add("max_kw", &Renewable::maxKw, phrase("Rated power"), "kW", phrase("Output at an availability of 1."))
+    table.add("max_kw", &Renewable::maxKw, phrase("Rated power"), "kW", phrase("Output at full availability."))
         .notNegative()
         .required();
     table
@@ -444,6 +475,7 @@ Section renewableTable() {
               phrase("If not, all available power must be taken."));
     addReactiveRange(table);
     addInvestment(table);
+    addFailures(table);
     return table.done();
 }
 
@@ -456,16 +488,16 @@ Section storageTable() {
                      {"charge_efficiency", 0.95},
                      {"discharge_efficiency", 0.95},
                      {"min_soc", 0.1}});
-    table
-        .add("capacity_kwh", &Storage::capacityKwh, phrase("Capacity"), "kWh",
-             phrase("Stored energy at a state of charge of 1."))
-        .notNegative()
-        .required();
-    table.add("max_charge_kw", &Storage::maxChargeKw, phrase("Most charge"), "kW", phrase("Measured at the bus."))
+    table.add("capacity_kwh", &Storage::capacityKwh, phrase("Capacity"), "kWh", phrase("Stored energy when full."))
         .notNegative()
         .required();
     table
-        .add("max_discharge_kw", &Storage::maxDischargeKw, phrase("Most discharge"), "kW",
+        .add("max_charge_kw", &Storage::maxChargeKw, phrase("Maximum charge power"), "kW",
+             phrase("Measured at the bus."))
+        .notNegative()
+        .required();
+    table
+        .add("max_discharge_kw", &Storage::maxDischargeKw, phrase("Maximum discharge power"), "kW",
              phrase("Measured at the bus."))
         .notNegative()
         .required();
@@ -475,34 +507,36 @@ Section storageTable() {
         .zeroOrOne()
         .rare();
     table.group(phrase("State of charge"));
-    table.add("min_soc", &Storage::minSoc, phrase("Lowest charge"), "", phrase("The floor, as a fraction of capacity."))
+    table
+        .add("min_soc", &Storage::minSoc, phrase("Minimum state of charge"), "",
+             phrase("The floor, as a share of capacity."))
         .fraction();
     table
-        .add("max_soc", &Storage::maxSoc, phrase("Highest charge"), "",
-             phrase("The ceiling, as a fraction of capacity."))
+        .add("max_soc", &Storage::maxSoc, phrase("Maximum state of charge"), "",
+             phrase("The ceiling, as a share of capacity."))
         .fraction()
         .rare();
     table
-        .add("initial_soc", &Storage::initialSoc, phrase("Initial charge"), "",
-             phrase("The fraction held before step 1."))
+        .add("initial_soc", &Storage::initialSoc, phrase("Initial state of charge"), "",
+             phrase("The share of capacity that is held before step 1."))
         .fraction();
     table
-        .add("final_soc", &Storage::finalSoc, phrase("Final charge"), "",
-             phrase("The least fraction at the end; if absent, the initial one."))
+        .add("final_soc", &Storage::finalSoc, phrase("Final state of charge"), "",
+             phrase("The minimum at the end; if absent, the initial one."))
         .fraction()
         .rare();
     table.group(phrase("Losses and wear"));
     table
         .add("charge_efficiency", &Storage::chargeEfficiency, phrase("Charge efficiency"), "",
-             phrase("Energy stored for each kWh drawn; at most 1 outside replication."))
+             phrase("Energy stored for each kWh drawn; at most 100 % outside replication."))
         .within(0.01, 200);
     table
         .add("discharge_efficiency", &Storage::dischargeEfficiency, phrase("Discharge efficiency"), "",
-             phrase("Energy given for each kWh taken from the store; at most 1 outside replication."))
+             phrase("Energy given for each kWh taken from the store; at most 100 % outside replication."))
         .within(0.01, 200);
     table
-        .add("self_discharge_per_hour", &Storage::selfDischargePerHour, phrase("Self-discharge"), "1/h",
-             phrase("The fraction of stored energy lost each hour."))
+        .add("self_discharge_per_hour", &Storage::selfDischargePerHour, phrase("Self-discharge per hour"), "",
+             phrase("The share of stored energy lost each hour."))
         .fraction()
         .rare();
     table
@@ -517,6 +551,7 @@ Section storageTable() {
         .rare();
     addReactiveRange(table);
     addInvestment(table);
+    addFailures(table);
     return table.done();
 }
 
@@ -525,12 +560,12 @@ Section gridTable() {
     table.introduce(phrase("This microgrid is an island. Connect it to buy and sell energy under a tariff."), "Grid",
                     {{"max_import_kw", 250.0}, {"buy_price_per_kwh", Series(0.2)}});
     table
-        .add("max_import_kw", &Grid::maxImportKw, phrase("Most import"), "kW",
+        .add("max_import_kw", &Grid::maxImportKw, phrase("Import limit"), "kW",
              phrase("The connection's limit on buying."))
         .notNegative()
         .required();
     table
-        .add("max_export_kw", &Grid::maxExportKw, phrase("Most export"), "kW",
+        .add("max_export_kw", &Grid::maxExportKw, phrase("Export limit"), "kW",
              phrase("The connection's limit on selling."))
         .notNegative();
     table.group(phrase("Tariff"));
@@ -607,9 +642,10 @@ Section gridTable() {
         .rare();
     table
         .add("max_kvar", &Grid::maxKvar, phrase("Reactive limit"), "kvar",
-             phrase("Most reactive exchange either way in the AC model."))
+             phrase("The highest reactive exchange either way in the AC model."))
         .notNegative()
         .rare();
+    addFailures(table);
     return table.done();
 }
 
@@ -620,10 +656,18 @@ Section reserveTable() {
         phrase("Count the unused power of running units, grids and stores, or the capacity on line above demand."));
     table
         .add("share_of_load", &Reserve::shareOfLoad, phrase("Share of load"), "",
-             phrase("Reserve needed, as a fraction of the loads as entered."))
+             phrase("Reserve needed, as a share of the loads as entered."))
         .within(0, 10);
+    table
+        .add("share_of_pv", &Reserve::shareOfPv, phrase("Share of PV"), "",
+             phrase("More reserve, as a fraction of the PV power that is available."))
+        .fraction();
+    table.add("share_of_wind", &Reserve::shareOfWind, phrase("Share of wind"), "", phrase("The same for wind."))
+        .fraction();
     table.add("kw", &Reserve::kw, phrase("Fixed part"), "kW", phrase("Reserve needed on top of the share."))
         .notNegative();
+    table.add("cover_largest_loss", &Reserve::coverLargestLoss, phrase("Cover the largest loss"), "",
+              phrase("Headroom must make up for the loss of any running generator or grid connection."));
     table
         .add("shortfall_cost_per_kwh", &Reserve::shortfallCostPerKwh, phrase("Shortfall cost"), "¤/kWh",
              phrase("Lets reserve fall short at this price; if absent, it must hold."))
@@ -632,6 +676,14 @@ Section reserveTable() {
         .add("hold_hours", &Reserve::holdHours, phrase("Hold time"), "h",
              phrase("How long a store must be able to sustain the reserve it offers."))
         .within(0.001, infinity);
+    table
+        .add("backup_hours", &Reserve::backupHours, phrase("Backup"), "h",
+             phrase("The stores always hold enough for this many hours of critical load."))
+        .within(0, 8784);
+    table
+        .add("required", &Reserve::required, phrase("Required"), "",
+             phrase("1 where reserve and backup are held, and 0 where they are released."))
+        .zeroOrOne();
     return table.done();
 }
 
@@ -663,8 +715,8 @@ Section settingsTable() {
              phrase("Paid under the combined objective, on top of the energy lost."))
         .notNegative();
     table
-        .add("min_renewable_share", &Settings::minRenewableShare, phrase("Least renewable share"), "",
-             phrase("The fraction of energy served over the horizon that must be renewable."))
+        .add("min_renewable_share", &Settings::minRenewableShare, phrase("Minimum renewable share"), "",
+             phrase("The share of energy served over the horizon that must be renewable."))
         .fraction();
     table.group(phrase("Market"));
     table.choice("market_policy", &Settings::marketPolicy, phrase("Market policy"),
@@ -693,7 +745,9 @@ Section solverTable() {
                   {"cycle-charging", phrase("Cycle charging")},
                   {"battery-first", phrase("Battery first")}},
                  phrase("The exact method, a published heuristic, or a controller's rule."));
-    table.add("gap", &SolverSettings::gap, phrase("Gap"), "", phrase("Stop within this fraction of the optimum."))
+    table
+        .add("gap", &SolverSettings::gap, phrase("Gap"), "",
+             phrase("Stop once the schedule is proven this close to the optimum."))
         .fraction();
     table
         .add("time_limit_seconds", &SolverSettings::timeLimitSeconds, phrase("Time limit"), "s",

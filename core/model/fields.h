@@ -53,7 +53,10 @@ struct Field {
     std::function<void(void*, const Value&)> write;
 
     /// A plain fraction, which the studio shows as a percentage.
-    bool isFraction() const { return type == FieldType::Number && unit.empty() && most <= 1 && key != "power_factor"; }
+    bool isFraction() const {
+        return (type == FieldType::Number || type == FieldType::Series) && unit.empty() && !zeroOrOne &&
+               key != "power_factor" && (most <= 1 || key.ends_with("_efficiency") || key.starts_with("share_of_"));
+    }
     bool isNumeric() const {
         return type == FieldType::Number || type == FieldType::Series || type == FieldType::Contract;
     }

@@ -1,18 +1,22 @@
 #include "core/model/instance.h"
 
+#include "core/model/backup.h"
 #include "core/model/editing.h"
 #include "core/model/fuel.h"
 
 namespace mgs {
 
 Instance::Instance(Case whole)
-    : Case(std::move(whole)), owedKwh(flexibleLoads.size()), paidPeaksKw(grids.size()), peakLimits(grids.size()) {}
+    : Case(std::move(whole)), owedKwh(flexibleLoads.size()), paidPeaksKw(grids.size()), backupKwh(backupNeedKwh(*this)),
+      peakLimits(grids.size()) {}
 
 Instance Instance::slice(Span span) const {
     Instance part(sliceCase(*this, span));
     // A wall-clock start would be ambiguous in the hour that autumn repeats.
     part.time.start = time.start;
     part.skippedSteps = skippedSteps + span.begin;
+    if (!backupKwh.empty())
+        part.backupKwh.assign(backupKwh.begin() + span.begin, backupKwh.begin() + span.end);
     return part;
 }
 

@@ -15,6 +15,8 @@ struct Instance : Case {
     std::vector<Values> paidPeaksKw;  ///< [grid][billing period]: the peak that is paid for anyway.
     double renewableAllowanceKwh = 0; ///< How far the whole horizon's renewable target lets this window lag.
 
+    Values backupKwh; ///< Its part of the whole horizon's backupNeedKwh().
+
     /// Energy short of the target costs more than energy beyond it earns.
     struct EnergyLeft {
         double targetKwh;

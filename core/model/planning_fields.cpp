@@ -122,6 +122,19 @@ Section notation::limitTable() {
         .add("max_emissions_kg_per_year", &DesignLimits::maxEmissionsKgPerYear, phrase("Maximum emissions"), "kg/yr",
              phrase("CO₂ equivalent, with that of imports."))
         .notNegative();
+    table.group(phrase("Reliability"));
+    table
+        .add("survival_hours", &DesignLimits::survivalHours, phrase("Outage to survive"), "h",
+             phrase("For the critical load, without the grid or, on an island, the largest generator."))
+        .positive(8784);
+    table
+        .add("survival_share", &DesignLimits::survivalShare, phrase("From this share of starts"), "",
+             phrase("Of all the steps in which that outage could begin."))
+        .fraction();
+    table
+        .add("max_loss_of_load_hours", &DesignLimits::maxLossOfLoadHours, phrase("Maximum loss of load"), "h/yr",
+             phrase("Expected hours with any load shed, under random failures."))
+        .notNegative();
     return table.done();
 }
 

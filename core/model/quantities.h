@@ -65,4 +65,27 @@ inline bool statesReactiveRanges(const Case& site) {
     return stated;
 }
 
+/// Of each kW that this renewable has available.
+inline double reserveShareOf(const Case& site, const Renewable& source) {
+    return source.technology == Technology::Pv     ? site.reserve.shareOfPv
+           : source.technology == Technology::Wind ? site.reserve.shareOfWind
+                                                   : 0;
+}
+
+inline bool holdsReserve(const Case& site, int step) {
+    return site.reserve.required.at(step) > 0;
+}
+
+inline bool coversLargestLoss(const Case& site, int step) {
+    return site.reserve.coverLargestLoss && holdsReserve(site, step);
+}
+
+/// By its shares and its fixed part.
+inline double reserveAskedKw(const Case& site, int step) {
+    double kw = site.reserve.shareOfLoad.at(step) * demandKw(site, step) + site.reserve.kw.at(step);
+    for (const Renewable& source : site.renewables)
+        kw += reserveShareOf(site, source) * source.availableKw(step);
+    return holdsReserve(site, step) ? kw : 0;
+}
+
 } // namespace mgs

@@ -31,4 +31,11 @@ Islands findIslands(const Case& site, std::optional<int> step) {
     return islands;
 }
 
+bool mayBeSplit(const Case& site) {
+    return site.settings.network != NetworkModel::Copperplate &&
+           (findIslands(site, std::nullopt).buses.size() > 1 ||
+            std::any_of(site.lines.begin(), site.lines.end(),
+                        [&](const Line& line) { return minOf(line.availability.expand(site.time.steps)) <= 0; }));
+}
+
 } // namespace mgs

@@ -13,4 +13,7 @@ struct Islands {
 /// With no step, a line counts if it is ever closed. A copperplate is one island.
 Islands findIslands(const Case& site, std::optional<int> step);
 
+/// Whether the network is in separate parts, or has a line that is ever open.
+bool mayBeSplit(const Case& site);
+
 } // namespace mgs

@@ -8,6 +8,7 @@
 #include "core/model/planning_validation.h"
 #include "core/model/price_rules.h"
 #include "core/model/quantities.h"
+#include "core/model/reliability_validation.h"
 #include "core/model/retiming.h"
 #include "core/model/supply_warnings.h"
 #include "core/model/tariff_validation.h"
@@ -294,10 +295,38 @@ void checkRelations(const Case& site, Issues& issues) {
     each("grids", site.grids,
          [&](const Grid& connection, const Findings& at) { checkConnection(site, connection, at); });
     checkPlanning(site, issues);
+    checkReliability(site, issues);
     checkSupply(site, issues);
     for (const Issues& warnings : {standInWarnings(site), supplyWarnings(site)})
         issues.insert(issues.end(), warnings.begin(), warnings.end());
     checkSettings(site, Findings(site, issues, "settings"));
+}
+
+/// With each number that is out of range brought within it, so that one such slip hides no other fault. What is then
+/// said of those fields is about a value that the user did not give, and is dropped.
+void checkOtherRelations(Case site, Issues& issues) {
+    const Issues slips = issues;
+    for (const Issue& slip : slips) {
+        const Section* owner = findSection(slip.section);
+        const Field* field = owner != nullptr && owner->key != "time" ? owner->find(slip.field) : nullptr;
+        const int index = field != nullptr ? owner->indexOf(site, slip.asset) : -1;
+        if (index < 0 || (field->type != FieldType::Number && field->type != FieldType::Series))
+            return;
+        const double number = std::clamp(1.0, field->least, field->most);
+        owner->set(site, index, *field, field->type == FieldType::Series ? Value(Series(number)) : Value(number));
+    }
+    Issues more;
+    checkFields(site, more);
+    if (hasErrors(more))
+        return;
+    checkRelations(site, more);
+    for (const Issue& issue : more)
+        if (issue.severity == Severity::Error && std::none_of(slips.begin(), slips.end(), [&](const Issue& slip) {
+                return (issue.section == slip.section && issue.asset == slip.asset &&
+                        issue.message.find(slip.field) != std::string::npos) ||
+                       (issue.asset.empty() && !slip.asset.empty() && issue.field == "backup_hours");
+            }))
+            issues.push_back(issue);
 }
 
 } // namespace
@@ -329,6 +358,8 @@ Issues validate(const Case& site) {
     // The checks between fields read series and follow references, so those must be sound first.
     if (!hasErrors(issues))
         checkRelations(site, issues);
+    else
+        checkOtherRelations(site, issues);
     return issues;
 }
 

@@ -15,7 +15,7 @@ std::vector<Interval> reachOf(const Plant& plant) {
     std::vector<Interval> reach{{store.initialKwh, store.initialKwh}};
     for (int step = 0; step < plant.steps; ++step)
         reach.push_back(
-            {std::max(store.floorKwh, store.kept * reach.back().low - plant.drawnKwh(store.dischargeKw[step])),
+            {std::max(store.leastKwh[step], store.kept * reach.back().low - plant.drawnKwh(store.dischargeKw[step])),
              std::min(store.ceilingKwh, store.kept * reach.back().high - plant.drawnKwh(-store.chargeKw[step]))});
     reach.back().low = std::max(reach.back().low, store.finalKwh);
     return reach;

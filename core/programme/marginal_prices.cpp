@@ -162,7 +162,7 @@ std::vector<Values> MarginalPrices::finish() const {
     const Form carried{0, 0, -plant_.hours * plant_.reserve.kwPerKwh, 1};
     const Form value{0, 0, 0, 1};
     const auto limitsAt = [&](int step) {
-        const double floorKwh = std::max(store.floorKwh, step + 1 == plant_.steps ? store.finalKwh : 0);
+        const double floorKwh = std::max(store.leastKwh[step], step + 1 == plant_.steps ? store.finalKwh : 0);
         const double kwh = steps_[step].move.energyKwh;
         const double near = nearLimit + 1e-12 * kwh;
         return std::pair{kwh<floorKwh + near, kwh> store.ceilingKwh - near};
@@ -183,7 +183,9 @@ std::vector<Values> MarginalPrices::finish() const {
         conditions.require(carried, fromLater[step]);
         conditions.require(value, fromEarlier);
         const Step& at = steps_[step];
-        const double share = plant_.reserve.perLoadKw[step];
+        const double share = plant_.reserve.neededKw[step] >= largestLossKw(plant_, step, at.move.pattern)
+                                 ? plant_.reserve.perLoadKw[step]
+                                 : 0;
         const Interval balance = conditions.rangeOf({1, 0, 0, 0});
         double price = priceIn(step, at.storeIsland, balance);
         if (share > 0 && (conditions.isUsed(1) || conditions.isUsed(2))) {

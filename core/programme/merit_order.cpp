@@ -206,9 +206,10 @@ int MeritOrder::choose(Pattern pattern) {
     }
     pattern_ = pattern;
     sideCost_ = 0;
-    const bool isNeeded = reserve.neededKw[step_] > 0;
+    neededKw_ = std::max(reserve.neededKw[step_], largestLossKw(plant_, step_, pattern));
+    const bool isNeeded = neededKw_ > 0;
     needsHeadroom_ = isNeeded && reserve.isHeadroom;
-    spareKw_ = countedKw_ - reserve.neededKw[step_];
+    spareKw_ = countedKw_ - neededKw_;
     for (int unit = 0; unit < countOf(plant_.units); ++unit)
         spareKw_ += pattern.isOn(unit) ? plant_.units[unit].rules.availableKw[step_] : 0;
     if (isNeeded && !reserve.isHeadroom && spareKw_ < -powerNoiseKw)
@@ -291,7 +292,7 @@ double MeritOrder::usefulReserveKw(double lowestKwh) const {
         }
         kw = toKw;
     }
-    return canBind ? std::min(firmKw - spareKw_, plant_.reserve.neededKw[step_]) : 0;
+    return canBind ? std::min(firmKw - spareKw_, neededKw_) : 0;
 }
 
 /// The cost is linear between planes on which n, F or N is at a kink, or one of the two limits is just met. These are
@@ -307,7 +308,7 @@ void MeritOrder::reserveKinks(int branch, Values& kinks) {
             list.push_back(list.back() + segment.widthKw);
     kinks.clear();
     const auto add = [&](double heldKw) {
-        if (heldKw > 0 && heldKw < plant_.reserve.neededKw[step_])
+        if (heldKw > 0 && heldKw < neededKw_)
             kinks.push_back(heldKw);
     };
     for (const double firmKw : firmKinks_) {

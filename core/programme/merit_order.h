@@ -99,6 +99,7 @@ private:
     double countedKw_ = 0;
 
     Pattern pattern_;
+    double neededKw_ = 0;
     double spareKw_ = 0; ///< Firm capacity less the reserve that is needed.
     bool needsHeadroom_ = false;
     double sideCost_ = 0; ///< An hour of the other islands, and of a shortfall of capacity.

@@ -53,6 +53,7 @@ struct Reservoir {
     double lossKw = 0;
     double chargeEfficiency = 1, dischargeEfficiency = 1, wearPrice = 0;
     Values chargeKw, dischargeKw;
+    Values leastKwh; ///< At each step's end: the floor, with any backup.
 };
 
 struct ReserveNeed {
@@ -60,8 +61,10 @@ struct ReserveNeed {
     double shortfallPrice = infinity;
     double kwPerKwh = 0; ///< Of the energy above the store's floor.
     Values neededKw;
-    Values countedKw; ///< The capacity that counts besides running units and the store.
-    Values perLoadKw; ///< How much more is needed for one more kW of load.
+    Values countedKw;              ///< The capacity that counts besides running units and the store.
+    std::vector<bool> coversUnits; ///< Whether each running unit's capacity is needed, if that is more.
+    Values lossKw;                 ///< The same for the largest connection.
+    Values perLoadKw;              ///< How much more is needed for one more kW of load.
 };
 
 /// A case as the programme sees it: units, ports and one store, with no limits on lines, and ramps only at the ends of
@@ -101,6 +104,14 @@ struct Pattern {
     int stepsToStop(int unit) const { return static_cast<int>(stopping >> 2 * unit & 3); }
     bool operator==(const Pattern&) const = default;
 };
+
+/// A source's headroom and its output add up to its capacity, so covering its loss is holding that much in all.
+inline double largestLossKw(const Plant& plant, int step, const Pattern& pattern) {
+    double kw = plant.reserve.lossKw[step];
+    for (int unit = 0; plant.reserve.coversUnits[step] && unit < countOf(plant.units); ++unit)
+        kw = std::max(kw, pattern.isOn(unit) ? plant.units[unit].rules.availableKw[step] : 0);
+    return kw;
+}
 
 /// What the programme decides in one step.
 struct Move {

@@ -1,5 +1,6 @@
 #include "core/programme/plant_of.h"
 
+#include "core/model/backup.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 
@@ -112,8 +113,16 @@ private:
         need.shortfallPrice = reserve.shortfallCostPerKwh.value_or(infinity);
         need.countedKw.resize(steps_);
         for (int step = 0; step < steps_; ++step) {
-            need.perLoadKw.push_back(reserve.shareOfLoad.at(step) + (need.isHeadroom ? 0 : 1));
-            need.neededKw.push_back(need.perLoadKw.back() * demandKw(site_, step) + reserve.kw.at(step));
+            const bool countsDemand = !need.isHeadroom && holdsReserve(site_, step);
+            need.perLoadKw.push_back(holdsReserve(site_, step) ? reserve.shareOfLoad.at(step) + (countsDemand ? 1 : 0)
+                                                               : 0);
+            need.neededKw.push_back(reserveAskedKw(site_, step) + (countsDemand ? demandKw(site_, step) : 0));
+            need.coversUnits.push_back(coversLargestLoss(site_, step));
+            double& lossKw = need.lossKw.emplace_back();
+            for (const Grid& connection : site_.grids)
+                lossKw = std::max(lossKw, need.coversUnits.back() && isConnected(site_, connection, step)
+                                              ? connection.maxImportKw
+                                              : 0);
         }
     }
 
@@ -261,6 +270,7 @@ private:
                 pooled.dischargeKw[step] += store.availableKw(step);
             }
         }
+        pooled.leastKwh.assign(steps_, pooled.floorKwh);
         plant_.reserve.kwPerKwh = pooled.dischargeEfficiency / site_.reserve.holdHours;
     }
 
@@ -307,7 +317,10 @@ private:
             return;
         }
         pool(stores);
-        const Reservoir& pooled = plant_.store;
+        Reservoir& pooled = plant_.store;
+        const Values backupKwh = backupNeedKwh(site_);
+        for (size_t step = 0; step < backupKwh.size(); ++step)
+            pooled.leastKwh[step] += backupKwh[step] / pooled.dischargeEfficiency;
         // For each kW that one store gives to another and takes back, this much is lost.
         const double waste = 1 / (pooled.chargeEfficiency * pooled.dischargeEfficiency) - 1;
         const bool burns = treatment_.stores == Treatment::Stores::Burning;

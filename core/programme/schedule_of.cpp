@@ -102,6 +102,7 @@ Schedule scheduleOf(const Case& site, const Plant& plant, const std::vector<Move
             plan.kw[step] = tidied(dispatch.kw[index]);
             // A unit that was held on only because that is free is shown off where it is not needed.
             if (unit.isFree && plan.kw[step] == 0 && plant.reserve.neededKw[step] <= 0 &&
+                !plant.reserve.coversUnits[step] &&
                 !pinnedState(*unit.generator, step).value_or(unit.generator->mustRun) &&
                 !(unit.generator->initialOn && step == 0 && unit.generator->initialHours))
                 plan.on[step] = 0;

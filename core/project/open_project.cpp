@@ -159,8 +159,9 @@ void OpenProject::addStudy(const Study& study) {
     const int known = indexOfId(before, study.id);
     Study merged = known < 0 ? study : before[known];
     mergeRuns(merged, study);
+    merged.name = study.name.empty() ? merged.name : study.name;
     // Printing a finished study must not write to its file.
-    if (known >= 0 && merged.runs == before[known].runs)
+    if (known >= 0 && merged.runs == before[known].runs && merged.name == before[known].name)
         return;
     changeStudies([&](std::vector<Study>& all) {
         if (const int at = indexOfId(all, study.id); at >= 0)
@@ -168,6 +169,10 @@ void OpenProject::addStudy(const Study& study) {
         else
             all.push_back(merged);
     });
+}
+
+void OpenProject::renameStudy(const std::string& id, const std::string& name) {
+    changeStudies([&](std::vector<Study>& studies) { studies.at(indexOfId(studies, id)).name = name; });
 }
 
 void OpenProject::removeStudy(const std::string& id) {

@@ -45,6 +45,7 @@ public:
 
     /// Adds a study, or the runs that the project's copy of it lacks. They are stored by storeStudies() or a save.
     void addStudy(const Study& study);
+    void renameStudy(const std::string& id, const std::string& name);
     void removeStudy(const std::string& id);
     /// Stores the studies and runs that the file lacks, and leaves its cases as they are. Does nothing without a file.
     Issues storeStudies();

@@ -25,7 +25,8 @@ const Study& findStudy(const Project& project, const std::string& name, const st
     std::vector<std::string> known;
     for (int position = countOf(project.studies) - 1; position >= 0; --position) {
         const Study& study = project.studies[position];
-        if (name.empty() || name == study.id || name == study.kind().key || name == std::to_string(position + 1))
+        if (name.empty() || name == study.id || name == study.name || name == study.kind().key ||
+            name == std::to_string(position + 1))
             return study;
         known.insert(known.begin(), fmt::format("{} ({})", position + 1, study.kind().key));
     }

@@ -19,7 +19,7 @@ struct Project {
 
 /// The position of the case with this name, or number from 1. An empty name means the first.
 int findCase(const Project& project, const std::string& name, const std::string& path);
-/// The last study with this number from 1, id or kind. An empty name means the last of all.
+/// The last study with this number from 1, name, id or kind. An empty name means the last of all.
 const Study& findStudy(const Project& project, const std::string& name, const std::string& path);
 
 } // namespace mgs

@@ -136,10 +136,15 @@ public:
     }
 
     void putStudy(const Study& study) {
-        const bool isNew = !database_.query("SELECT 1 FROM studies WHERE id = ?", study.id).executeStep();
-        if (isNew)
-            database_.put("studies", {database_.unusedId("studies", "position"), study.id,
-                                      compactJson(definitionToJson(study.definition))});
+        Json definition = definitionToJson(study.definition);
+        if (!study.name.empty())
+            definition["name"] = study.name;
+        auto& row = database_.query("SELECT position, definition FROM studies WHERE id = ?", study.id);
+        const bool isNew = !row.executeStep();
+        if (isNew || row.getColumn(1).getString() != compactJson(definition))
+            database_.put("studies",
+                          {isNew ? database_.unusedId("studies", "position") : Id{row.getColumn(0).getInt64()},
+                           study.id, compactJson(definition)});
         for (int position = 0; isNew && position < countOf(study.cases); ++position)
             database_.put("study_cases", {study.id, position, store_.cases_.put(study.cases[position])});
         for (const auto& [run, kept] : study.runs)
@@ -218,8 +223,9 @@ ProjectCase Store::getCase(SQLite::Statement& row) {
 
 Study Store::getStudy(SQLite::Statement& head) {
     expectSound(database_.isIntact(head), "it fails its checksum");
-    Study study{
-        head.getColumn(1).getString(), definitionFromJson(parseJson(head.getColumn(2).getString(), "study")), {}};
+    const Json definition = parseJson(head.getColumn(2).getString(), "study");
+    Study study{head.getColumn(1).getString(), definitionFromJson(definition), {}};
+    study.name = definition.value("name", "");
     for (auto& row = database_.query("SELECT * FROM study_cases WHERE study_id = ? ORDER BY position", study.id);
          row.executeStep();) {
         expectSound(database_.isIntact(row), "it fails its checksum");

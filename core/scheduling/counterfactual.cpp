@@ -132,6 +132,8 @@ bool Counterfactual::shedsLessWithout(const std::vector<Limit>& limits) {
     Instance lifted = part_;
     for (const Limit& limit : limits)
         lift(lifted, limit, step_);
+    if (lifted.reserve.backupHours == 0)
+        lifted.backupKwh.clear();
     const Plan plan = solve(lifted);
     const double noise = part_.settings.network == NetworkModel::Ac ? 2e-3 * unservedKwh_ : 0;
     return plan.valid && shedKw(lifted, plan.schedule, step_) < 0.998 * shedKw(part_, actual_, step_) &&
@@ -147,7 +149,7 @@ void warnOfAvoidableShedding(Result& result, const Budget& budget) {
     if (const std::optional<int> step = stepRelievedBy(result, Cause::LeastOutput, isOversized, budget))
         result.solverIssues.push_back(
             {Severity::Warning,
-             phrase("Load is shed, as in {}, because a generator's least output is more than can be used and nothing "
+             phrase("Load is shed, as in {}, because a generator's minimum output is more than can be used and nothing "
                     "may be dumped. Add a dump load by setting settings.spill_cost_per_kwh, or a smaller set.",
                     when(*step)),
              "settings", "", "spill_cost_per_kwh", step});

@@ -32,10 +32,11 @@ Wording wordingOf(BreachKind kind, const std::string& when, double most, double 
         return {"loads", "sheddable",
                 phrase("up to {} kW cannot be served in {}. Add supply, or let the load be shed.", peak, when)};
     case BreachKind::Surplus:
-        return {"generators", "min_kw",
-                phrase("it must make up to {} kW that nothing can take in {}. Lower its least output, let it stop, or "
-                       "set settings.spill_cost_per_kwh.",
-                       peak, when)};
+        return {
+            "generators", "min_kw",
+            phrase("it must make up to {} kW that nothing can take in {}. Lower its minimum output, let it stop, or "
+                   "set settings.spill_cost_per_kwh.",
+                   peak, when)};
     case BreachKind::RenewableSurplus:
         return {"renewables", "curtailable",
                 phrase("it makes up to {} kW that nothing can take in {}. Let it be curtailed, or set "
@@ -61,6 +62,10 @@ Wording wordingOf(BreachKind kind, const std::string& when, double most, double 
         return {"reserve", "share_of_load",
                 phrase("it is short by up to {} kW in {}. Add capacity, ask for less, or set shortfall_cost_per_kwh.",
                        peak, when)};
+    case BreachKind::Backup:
+        return {
+            "reserve", "backup_hours",
+            phrase("the stores cannot be kept full enough, by up to {} kWh in {}. Ask for fewer hours.", peak, when)};
     case BreachKind::LineLimit:
         return {"lines", "limit_kva",
                 phrase("it would have to carry up to {} kVA more than its limit in {}. Raise the limit, or add supply "

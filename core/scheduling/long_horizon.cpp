@@ -2,6 +2,7 @@
 // until the gap is met: commitments from the programme under that guide, the whole MILP if it is small, and windows.
 #include "core/base/text.h"
 #include "core/milp/process_solver.h"
+#include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/by_programme.h"
 #include "core/scheduling/guide.h"
@@ -9,6 +10,8 @@
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/scheduling/horizons.h"
 #include "core/scheduling/rolling.h"
+
+#include <numeric>
 
 namespace mgs {
 
@@ -113,7 +116,9 @@ private:
 
     void relax() {
         report();
-        guide_ = relaxWhole(site_, solver_, budget_.part(budget_.secondsLeft() / 2));
+        // With no units to commit, the relaxation is nearly all of the work.
+        guide_ =
+            relaxWhole(site_, solver_, budget_.part(budget_.secondsLeft() * (site_.generators.empty() ? 0.9 : 0.5)));
         bound_ = std::max(bound_, guide_.bound);
         report();
     }
@@ -204,6 +209,55 @@ private:
         }
         if (!isDone() && !(best_.valid && gap() <= closeEnough))
             tryCommitment(rounded, Engine::Guided);
+        if (!site_.generators.empty() && !isRanked_ && !(best_.valid && gap() <= closeEnough) &&
+            std::any_of(site_.grids.begin(), site_.grids.end(),
+                        [](const Grid& each) { return each.tariff.hasDemandCharges() || each.contract.exists(); }))
+            tryHighestPeaks();
+    }
+
+    /// Each unit on where the guide has it above this share of its month's highest output, or where there is no grid.
+    Schedule onAtPeaks(double share, const std::vector<Span>& months) const {
+        Schedule statuses = guide_.schedule;
+        for (int index = 0; index < countOf(site_.generators); ++index) {
+            GeneratorSchedule& plan = statuses.generators[index];
+            for (const Span month : months) {
+                const double mostKw = *std::max_element(plan.kw.begin() + month.begin, plan.kw.begin() + month.end);
+                for (int step = month.begin; step < month.end; ++step) {
+                    const bool isCutOff = std::none_of(site_.grids.begin(), site_.grids.end(), [&](const Grid& each) {
+                        return isConnected(site_, each, step);
+                    });
+                    plan.on[step] = plan.kw[step] > 1e-6 + (isCutOff ? 0 : share * mostKw) ? 1 : 0;
+                }
+            }
+            plan.on = wholeStatus(site_.generators[index], site_.time, plan.on, 0.5);
+        }
+        return statuses;
+    }
+
+    /// The relaxation shaves many low peaks with a part of a unit, at a part of its fixed cost. A whole unit pays only
+    /// on the highest, if at all, so each month gets the best of several depths.
+    void tryHighestPeaks() {
+        const std::vector<Span> months = site_.calendar().months();
+        Values least(months.size(), infinity);
+        Schedule mixed = guide_.schedule;
+        for (const double share : {1.0, 0.75, 0.5, 0.25}) {
+            Plan plan = isDone() ? Plan() : optimiser_.dispatch(onAtPeaks(share, months), {}, Fix::Commitment);
+            const Values costs = plan.valid ? priceSchedule(site_, plan.schedule).costByStep : Values();
+            for (size_t at = 0; plan.valid && at < months.size(); ++at) {
+                const auto [begin, end] = months[at];
+                const double cost = std::accumulate(costs.begin() + begin, costs.begin() + end, 0.0);
+                for (size_t index = 0; cost < least[at] && index < mixed.generators.size(); ++index)
+                    std::copy_n(plan.schedule.generators[index].on.begin() + begin, end - begin,
+                                mixed.generators[index].on.begin() + begin);
+                least[at] = std::min(least[at], cost);
+            }
+            consider(std::move(plan), Engine::Guided);
+        }
+        for (size_t index = 0; index < mixed.generators.size(); ++index)
+            mixed.generators[index].on =
+                wholeStatus(site_.generators[index], site_.time, mixed.generators[index].on, 0.5);
+        if (!isDone())
+            tryCommitment(mixed, Engine::Guided);
     }
 
     void search(const Budget& effort) {

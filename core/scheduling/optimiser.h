@@ -51,8 +51,8 @@ private:
     /// An AC model without a solution may only be linearised about the wrong point. This lets rules be broken at a
     /// price and follows the true flow, until none need be. False if that does not happen.
     bool findFeasiblePoint(const Goal& goal);
-    /// Far from its point, a tangent gives negative losses. That can rule out a unit whose least output only just fits,
-    /// so a schedule that sheds load is sought again with those losses made up.
+    /// Far from its point, a tangent gives negative losses. That can rule out a unit whose minimum output only just
+    /// fits, so a schedule that sheds load is sought again with those losses made up.
     void tryLenientLosses(Plan& best, const Goal& goal, double gap);
 
     double tieBreakingWeight(const Goal& quantity);

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/editing.h"
 #include "core/model/fields.h"
+#include "core/scheduling/windows.h"
 #include "core/verification/ac_check.h"
 #include "core/verification/checker.h"
 
@@ -48,6 +49,7 @@ std::string labelOf(Outcome outcome) {
     case Outcome::NotFound: return phrase("No solution");
     case Outcome::SolverFailed: return phrase("Solver failed");
     case Outcome::Rejected: return phrase("Failed the check");
+    case Outcome::Simulated: return phrase("Simulated");
     case Outcome::NoDesign: return phrase("Outside the limits");
     case Outcome::Unreadable: break;
     }
@@ -92,9 +94,9 @@ Result underAcFlow(const Result& result) {
 }
 
 std::shared_ptr<const Result> relabelled(Result result, const Case& site) {
-    result.inputs.name = site.name;
-    result.inputs.notes = site.notes;
-    result.inputs.buses = site.buses;
+    const SolverSettings solvedWith = result.inputs.solver;
+    result.inputs = result.isPartial() ? finishedPart(site, result.steps) : site;
+    result.inputs.solver = solvedWith;
     return std::make_shared<const Result>(std::move(result));
 }
 

@@ -17,7 +17,8 @@ enum class Outcome {
     SolverFailed,
     Rejected,   ///< The schedule failed the check.
     Unreadable, ///< It was stored, and cannot be read back.
-    NoDesign    ///< None of the sizes that were tried meets the limits.
+    NoDesign,   ///< None of the sizes that were tried meets the limits.
+    Simulated   ///< A finished run of a study that makes no schedule. Its findings are in its details.
 };
 
 /// What found the schedule.
@@ -78,7 +79,7 @@ struct Result : Brief {
 void verify(Result& result);
 /// A lossless result as the true AC power flow sees it, for showing only: its checker issues are what breaks a limit.
 Result underAcFlow(const Result& result);
-/// The result under the name, notes and diagram that its case has now. The two must have the same inputs.
+/// The result under the names, notes and diagram that its case has now. The two must have the same inputs.
 std::shared_ptr<const Result> relabelled(Result result, const Case& site);
 /// Whether a new result may take the place of one that is kept. A finished one never gives way to a part, to a search
 /// that found nothing, or to the same search stopped sooner.

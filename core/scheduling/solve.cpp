@@ -7,6 +7,7 @@
 #include "core/scheduling/counterfactual.h"
 #include "core/scheduling/horizons.h"
 #include "core/scheduling/rules/rules.h"
+#include "core/scheduling/ties.h"
 
 #include <QThread>
 
@@ -22,7 +23,7 @@ void warnOfWideGap(Result& result) {
         result.gap.value_or(infinity) <= std::max(wideGap, wanted.gap))
         return;
     const std::string remedy =
-        wanted.timeLimitSeconds ? phrase("Allow more time.")
+        result.seconds > 0.8 * wanted.timeLimitSeconds.value_or(infinity) ? phrase("Allow more time.")
         : result.inputs.settings.network == NetworkModel::Ac && result.engine == Engine::Windows
             ? phrase("The bound leaves out losses and network limits, so part of that is their cost.")
         : wanted.horizon != Horizon::Whole && isLong(result.inputs)
@@ -90,6 +91,8 @@ Result solve(Case site, const SolveOptions& options) {
     Result result = solveBy(
         [&](Result& open, const Budget& budget) {
             isRule(open.inputs.solver.method) ? operateByRule(open) : solveBestWay(open, options, budget);
+            if (open.isWhole() && !isRule(open.inputs.solver.method))
+                useFreeRenewables(open.inputs, open.schedule);
         },
         std::move(site), options);
     warnOfWideGap(result);

@@ -93,7 +93,8 @@ void Windows::steer(Instance& part, int end) const {
     }
     for (size_t index = 0; index < part.fuels.size(); ++index) {
         const double worth = guide_->prices.fuel[index][end];
-        part.fuelLeft.push_back({guideLevels_[index][end - 1], 1.1 * worth, 0.9 * worth});
+        // The guide runs parts of units at their best efficiency, so whole ones get less from the fuel than it says.
+        part.fuelLeft.push_back({guideLevels_[index][end - 1], 1.1 * worth, 0.2 * worth});
     }
     for (size_t index = 0; index < part.generators.size(); ++index)
         part.runningWorth.push_back(guide_->schedule.generators[index].on[end] *
@@ -239,7 +240,7 @@ Case finishedPart(const Case& site, int steps) {
     Case part = sliceCase(site, {0, steps});
     for (Storage& store : part.storage)
         store.finalSoc = 0;
-    part.settings.minRenewableShare = 0;
+    part.settings.minRenewableShare = part.reserve.backupHours = 0;
     return part;
 }
 

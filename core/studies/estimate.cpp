@@ -36,7 +36,8 @@ Estimate estimateSearches(const Study& study, const Case& site, const std::vecto
 
 bool isWorthEstimating(const Study& study, Shard shard) {
     const Case& site = study.base();
-    return countOf(pendingRuns(study, shard)) * (1.0 * site.time.steps / trialStepsOf(site)) >= 16;
+    return !study.kind().stopsEarly &&
+           countOf(pendingRuns(study, shard)) * (1.0 * site.time.steps / trialStepsOf(site)) >= 16;
 }
 
 Estimate estimateStudy(const Study& study, Shard shard, const SolveOptions& options, double trialSeconds) {
@@ -65,7 +66,8 @@ Estimate estimateStudy(const Study& study, Shard shard, const SolveOptions& opti
         // Only the programme takes time in proportion to the horizon.
         estimate.isLeast = result.seconds >= trialSeconds
                                ? !result.isPartial()
-                               : result.engine != Engine::Programme && trial.time.steps < site.time.steps;
+                               : result.engine != Engine::Programme && result.outcome != Outcome::Simulated &&
+                                     trial.time.steps < site.time.steps;
     } catch (const InputError&) {
         // That run will fail, and say why.
         estimate.isLeast = true;

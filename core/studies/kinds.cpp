@@ -1,3 +1,4 @@
+#include "core/studies/kinds/adequacy.h"
 #include "core/studies/kinds/closed_loop.h"
 #include "core/studies/kinds/comparison.h"
 #include "core/studies/kinds/controllers.h"
@@ -8,6 +9,7 @@
 #include "core/studies/kinds/modes.h"
 #include "core/studies/kinds/networked.h"
 #include "core/studies/kinds/renewable_share.h"
+#include "core/studies/kinds/security.h"
 #include "core/studies/kinds/sizing.h"
 #include "core/studies/kinds/survival.h"
 #include "core/studies/kinds/sweep.h"
@@ -17,10 +19,11 @@ namespace mgs {
 
 const std::vector<const StudyKind*>& studyKinds() {
     static const std::vector<const StudyKind*> kinds{
-        &DesignStudy::kind(),    &FinanceStudy::kind(),   &ShareStudy::kind(),    &FaultStudy::kind(),
-        &SizingStudy::kind(),    &SweepStudy::kind(),     &SurvivalStudy::kind(), &TariffStudy::kind(),
-        &CaseComparison::kind(), &NetworkedStudy::kind(), &ForecastStudy::kind(), &ControllerStudy::kind(),
-        &ModeStudy::kind(),      &MethodStudy::kind(),
+        &DesignStudy::kind(),    &FinanceStudy::kind(),  &ShareStudy::kind(),      &AdequacyStudy::kind(),
+        &FaultStudy::kind(),     &SecurityStudy::kind(), &SurvivalStudy::kind(),   &BackupStudy::kind(),
+        &SizingStudy::kind(),    &SweepStudy::kind(),    &TariffStudy::kind(),     &CaseComparison::kind(),
+        &NetworkedStudy::kind(), &ForecastStudy::kind(), &ControllerStudy::kind(), &ModeStudy::kind(),
+        &MethodStudy::kind(),
     };
     return kinds;
 }

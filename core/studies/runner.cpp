@@ -129,6 +129,13 @@ private:
             patience_ = std::max(patience_.load(), 3 * seconds);
     }
 
+    void dropNeedlessRuns(int run, const std::shared_ptr<const Result>& result) {
+        soFar_.runs[run] = result;
+        const int needed = countOf(planRuns(soFar_));
+        const std::lock_guard lock(mutex_);
+        std::erase_if(waiting_, [&](const Turn& turn) { return turn.run >= needed; });
+    }
+
     void finish(int run, Result result) {
         {
             const std::lock_guard lock(mutex_);
@@ -138,7 +145,10 @@ private:
         report(run, 1);
         const std::lock_guard lock(telling_);
         try {
-            onRun_(run, std::make_shared<const Result>(std::move(result)));
+            const auto shared = std::make_shared<const Result>(std::move(result));
+            onRun_(run, shared);
+            if (study_.kind().stopsEarly)
+                dropNeedlessRuns(run, shared);
         } catch (...) {
             fault_ = std::current_exception();
             broken_ = true;
@@ -146,6 +156,7 @@ private:
     }
 
     const Study& study_;
+    Study soFar_ = study_;
     const Batch& batch_;
     const SolveOptions& options_;
     const Listener& onRun_;
@@ -172,8 +183,8 @@ std::vector<int> pendingRuns(const Study& study, Shard shard) {
     const int total = study.defect.empty() ? countOf(planRuns(study)) : 0;
     for (int run = shard.index - 1; run < total; run += shard.count)
         if (const Brief* last = study.ended(run);
-            last == nullptr ||
-            (!last->isWhole() && last->outcome != Outcome::Infeasible && last->outcome != Outcome::NoDesign))
+            last == nullptr || (!last->isWhole() && last->outcome != Outcome::Infeasible &&
+                                last->outcome != Outcome::NoDesign && last->outcome != Outcome::Simulated))
             pending.push_back(run);
     return pending;
 }

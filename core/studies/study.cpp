@@ -12,8 +12,10 @@
 namespace mgs {
 
 int Study::finishedRuns() const {
-    return static_cast<int>(
-        std::count_if(runs.begin(), runs.end(), [](const auto& run) { return !run.second.brief().isUnfinished(); }));
+    const int planned = kind().stopsEarly ? countOf(planRuns(*this)) : limits::studyRuns;
+    return static_cast<int>(std::count_if(runs.begin(), runs.end(), [&](const auto& run) {
+        return run.first < planned && !run.second.brief().isUnfinished();
+    }));
 }
 
 const Brief* Study::good(int run) const {

@@ -35,7 +35,7 @@ struct PlannedRun {
     std::string label;
     std::function<void(Case&)> change{}; ///< Turns the base case into this run's.
     Values coordinates{};                ///< Its share, or its value on each axis.
-    Result (*method)(Case, const SolveOptions&) = solve;
+    std::function<Result(Case, const SolveOptions&)> method = solve;
     bool isSearch = false; ///< Of many solves: it may use every core, and is never put back.
 };
 
@@ -53,6 +53,7 @@ struct StudyKind {
     StudyDefinition (*read)(const Json&);
     /// Null for a kind that has no settings. A study's id is a digest of this, so its keys and their order are fixed.
     Json (*write)(const StudyDefinition&) = nullptr;
+    bool stopsEarly = false; ///< Its plan may get shorter as its runs end.
     bool tableLeads = false; ///< Its first table is the answer, and comes before the charts.
 };
 
@@ -73,8 +74,10 @@ struct Study {
     std::map<int, KeptResult> runs{};
     /// Why a stored study can no longer be planned, if it cannot. Its runs can still be listed and opened.
     std::string defect{};
+    std::string name{}; ///< The user's, if any. It is no part of the id.
 
     const StudyKind& kind() const { return definition.kind(); }
+    const std::string& title() const { return name.empty() ? kind().title : name; }
     const Case& base() const { return cases.front(); }
     /// Null unless that run has ended.
     const Brief* ended(int run) const { return runs.contains(run) ? &runs.at(run).brief() : nullptr; }

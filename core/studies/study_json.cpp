@@ -13,6 +13,8 @@ Json studyToJson(const Study& study) {
               {"definition", definitionToJson(study.definition)},
               {"complete", study.finishedRuns() == countOf(plan)},
               {"notes", summary.notes}};
+    if (!study.name.empty())
+        json["name"] = study.name;
     if (!summary.headline.empty())
         json["headline"] = summary.headline;
     for (const Finding& finding : summary.findings)

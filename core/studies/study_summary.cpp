@@ -22,11 +22,16 @@ void addRunWarnings(Summariser& out, const Issues& said) {
         out.notes.push_back(phrase("There are more warnings like these. Open a run to read its own."));
 }
 
-std::string whyLeftOut(const std::string& label, const Brief& result) {
+/// A mix that misses the limits needs no remedy unless it is the whole design.
+std::string whyLeftOut(const std::string& label, const Brief& result, bool advises) {
     if (result.isPartial())
         return phrase("{}: only its first {} steps were solved, so it is left out of every figure.", label,
                       result.steps);
     const Issues issues = result.issues();
+    if (result.outcome == Outcome::NoDesign && !issues.empty())
+        return phrase(
+            "{}: {}", label,
+            issues.front().message.substr(0, advises ? std::string::npos : issues.front().message.rfind(". ") + 1));
     return phrase("{}: {} {}", label, verdictOf(result), issues.empty() ? "" : issues.front().message);
 }
 
@@ -93,6 +98,20 @@ void Summariser::addTable(Table table, std::vector<int> runs) {
     tableRuns.push_back(std::move(runs));
 }
 
+std::string Summariser::amount(double money) const {
+    return formatFixed(money, std::abs(money) >= 1e4 ? 0 : 2) + " " + base.currency;
+}
+
+std::vector<int> Summariser::rankedBy(const std::function<double(const Brief&)>& measure) const {
+    std::vector<int> ranked;
+    for (int run = 0; run < countOf(plan); ++run)
+        if (study.good(run) != nullptr)
+            ranked.push_back(run);
+    std::stable_sort(ranked.begin(), ranked.end(),
+                     [&](int left, int right) { return measure(*study.good(left)) < measure(*study.good(right)); });
+    return ranked;
+}
+
 std::string fixedOrDash(OptionalNumber number, int decimals, double factor) {
     return number ? formatFixed(*number * factor, decimals) : "–";
 }
@@ -121,8 +140,9 @@ StudySummary summarise(const Study& study) {
                     : phrase("Warning: {}", message));
         }
     for (int run = 0; run < countOf(out.plan); ++run)
-        if (const Brief* result = study.ended(run); result != nullptr && !result->isWhole())
-            out.notes.push_back(whyLeftOut(out.plan[run].label, *result));
+        if (const Brief* result = study.ended(run);
+            result != nullptr && !result->isWhole() && result->outcome != Outcome::Simulated)
+            out.notes.push_back(whyLeftOut(out.plan[run].label, *result, run == 0));
     addRunWarnings(out, said);
     if (const int finished = study.finishedRuns(); finished < countOf(out.plan))
         out.notes.insert(

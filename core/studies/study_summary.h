@@ -66,6 +66,10 @@ public:
     /// A row for each run. A column in per cent has its finding as a fraction.
     Table& addRunTable(const std::string& title, const std::string& firstColumn, const std::vector<RunColumn>& columns);
     void addTable(Table table, std::vector<int> runs = {});
+    /// "1 234.50 EUR", with no decimals where they would be noise.
+    std::string amount(double money) const;
+    /// The finished runs, the least first.
+    std::vector<int> rankedBy(const std::function<double(const Brief&)>& measure) const;
 
     const Study& study;
     const Case& base;
@@ -73,5 +77,9 @@ public:
 };
 
 std::string fixedOrDash(OptionalNumber number, int decimals, double factor = 1);
+
+inline double fullCostOf(const Brief& result) {
+    return result.accounts.fullCost();
+}
 
 } // namespace mgs

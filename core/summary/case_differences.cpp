@@ -17,7 +17,7 @@ std::string shown(const Field& field, const Value& value) {
         series != nullptr && series->values && !series->values->empty())
         return phrase("mean {}, peak {}", formatNumber(sumOf(*series->values) / countOf(*series->values)),
                       formatNumber(maxOf(*series->values)));
-    const std::string text = displayText(field, value);
+    const std::string text = shownText(field, value);
     return text.empty() ? phrase("not set") : excerpt(text);
 }
 
@@ -47,6 +47,21 @@ void compareRecord(const std::vector<Case>& cases, const Section& owner, const s
 }
 
 } // namespace
+
+std::optional<FieldAddress> firstDifference(const Case& before, const Case& now) {
+    for (const Section& owner : sections())
+        if (const std::vector<std::string> old = owner.ids(before), ids = owner.ids(now); old.size() != ids.size()) {
+            const int index =
+                static_cast<int>(std::mismatch(ids.begin(), ids.end(), old.begin(), old.end()).first - ids.begin());
+            return FieldAddress{&owner, ids.size() > old.size() ? index : -1, nullptr};
+        }
+    std::optional<FieldAddress> found;
+    forEachField(now, [&](const Section& owner, int index, const Field& field) {
+        if (!found && owner.get(now, index, field) != owner.get(before, index, field))
+            found = {&owner, index, &field};
+    });
+    return found || before.profiles == now.profiles ? found : FieldAddress{nullptr, -1, nullptr};
+}
 
 Table differenceTable(const std::vector<Case>& cases, const std::vector<std::string>& names) {
     Table table{phrase("Inputs that differ"), {{phrase("Input")}}};

@@ -82,9 +82,9 @@ private:
             return standing.heldBy(Cause::Pin, phrase("pinned off"));
         if (resting && unit.maxUpHours && lastOn >= -1 &&
             hoursInState(unit, plan, lastOn) + hours_ > *unit.maxUpHours + 1e-9)
-            return standing.heldBy(Cause::LongestRun, phrase("resting after the longest allowed run"));
+            return standing.heldBy(Cause::LongestRun, phrase("resting after the maximum up time"));
         if (resting && hoursOff < unit.minDownHours + hours_ - 1e-9)
-            return standing.heldBy(Cause::LeastTimeOff, phrase("within the least time off"));
+            return standing.heldBy(Cause::LeastTimeOff, phrase("within the minimum down time"));
         idleUnits_.push_back(unit.id);
         return standing;
     }
@@ -115,15 +115,15 @@ private:
             const bool runsOut = unit.maxUpHours && last + 1 < schedule_.steps &&
                                  hoursInState(unit, plan, last) + hours_ > *unit.maxUpHours + 1e-9;
             return runsOut ? standing.heldBy(Cause::LongestRun,
-                                             phrase("ramping down in time for the end of the longest allowed run"))
+                                             phrase("ramping down in time for the end of the maximum up time"))
                            : standing.heldBy(Cause::Ramp, phrase("held down by the ramp to the next step"));
         }
         if (reaches(unit.minKw, kw)) {
             const bool owes =
                 hoursInState(unit, plan, step_) < unit.minUpHours + hours_ - 1e-9 && unit.minUpHours > hours_;
-            return standing.heldBy({}, pinnedState(unit, step_) ? phrase("pinned on, at the least output")
-                                       : owes ? phrase("at the least output, within the least time on")
-                                              : phrase("at the least output"));
+            return standing.heldBy({}, pinnedState(unit, step_) ? phrase("pinned on, at the minimum output")
+                                       : owes ? phrase("at the minimum output, within the minimum up time")
+                                              : phrase("at the minimum output"));
         }
         if (wasOn && before && reaches(*before - kw, down))
             return standing.heldBy({}, phrase("ramping down as fast as allowed"));

@@ -1,5 +1,6 @@
 #include "core/base/text.h"
 #include "core/model/fuel.h"
+#include "core/model/topology.h"
 #include "core/summary/result_tables.h"
 #include "core/verification/indicators.h"
 
@@ -49,7 +50,9 @@ std::vector<Figure> headlineFigures(const Result& result) {
          phrase("over {}", describeDuration(site.time.hours()))},
         {phrase("Energy not supplied"), sheds && accounts.unservedKwh < 0.05 ? "< 0.1" : quantity(accounts.unservedKwh),
          "kWh",
-         sheds && demandKwh > 0 ? phrase("{} of demand", formatPercent(accounts.unservedKwh / demandKwh, 2))
+         sheds && demandKwh > 0 ? phrase("{} of demand", accounts.unservedKwh < 1e-4 * demandKwh
+                                                             ? "< 0.01 %"
+                                                             : formatPercent(accounts.unservedKwh / demandKwh, 2))
                                 : phrase("no load is shed"),
          sheds},
         {phrase("Renewable share"), formatFixed(100 * accounts.renewableShare(), 1), "%",
@@ -88,13 +91,17 @@ std::vector<Figure> gridFigures(const Result& result) {
     std::vector<Figure> figures{
         {phrase("Grid bill"), money(billed), site.currency,
          phrase("{} kWh in, {} out", quantity(accounts.importKwh), quantity(accounts.exportKwh))},
-        {phrase("Saving"), money(*gridOnly - accounts.fullCost()), site.currency,
+        {phrase("Net saving"), money(*gridOnly - accounts.fullCost()), site.currency,
          chargesForPartMonths(site)
-             ? phrase("against {} all from the grid, with whole months' contracts", money(*gridOnly))
-             : phrase("against {} all from the grid", money(*gridOnly))}};
+             ? phrase("{} all from the grid, with whole months' contracts, less operating cost", money(*gridOnly))
+             : phrase("{} all from the grid, less operating cost", money(*gridOnly))}};
     if (const auto idle = exchangeWithIdleStorage(site, result.schedule))
         figures.push_back({phrase("Storage saves"), money(priceExchange(site, *idle).gridBill() - billed),
-                           site.currency, phrase("on the bill, against standing idle")});
+                           site.currency,
+                           std::any_of(accounts.generators.begin(), accounts.generators.end(),
+                                       [](const UnitAccount& unit) { return unit.hoursOn > 0; })
+                               ? phrase("at most: idle, it has the same generator schedule")
+                               : phrase("on the bill, against standing idle")});
     if (accounts.lostValue > 5e-3)
         figures.push_back({phrase("Bids not served"), money(accounts.lostValue), site.currency,
                            phrase("of value, taken off the saving")});
@@ -136,10 +143,23 @@ std::vector<Figure> networkFigures(const Result& result) {
 
 std::vector<Figure> reliabilityFigures(const Result& result) {
     const Reliability reliability = reliabilityOf(result.inputs, result.schedule);
-    return {{phrase("Loss of load"), formatNumber(reliability.lossOfLoadHours), "h", phrase("with any load shed"),
-             reliability.lossOfLoadHours > 0},
-            {"ASIDI", formatFixed(reliability.asidiHours, 3), "h", phrase("outage time of the average kVA")},
-            {"ASIFI", formatFixed(reliability.asifi, 3), "", phrase("interruptions of the average kVA")}};
+    std::vector<Figure> figures{
+        {phrase("Loss of load"), formatNumber(reliability.lossOfLoadHours), "h",
+         phrase("with any load shed, and no failures"), reliability.lossOfLoadHours > 0},
+        {"ASIDI", formatFixed(reliability.asidiHours, 3), "h", phrase("outage time of the average kVA")},
+        {"ASIFI", formatFixed(reliability.asifi, 3), "", phrase("interruptions of the average kVA")}};
+    if (const Values margins = securityMarginsKw(result.inputs, result.schedule); std::isfinite(minOf(margins))) {
+        const int worst = positionOf(margins, minOf(margins));
+        const auto exposed = std::count_if(margins.begin(), margins.end(), [](double kw) { return kw < -1e-3; });
+        figures.insert(figures.end(),
+                       {{phrase("Minimum security margin"), formatFixed(margins[worst], 1), "kW",
+                         phrase("losing {}, {}", excerpt(securityMarginAt(result.inputs, result.schedule, worst).asset),
+                                Calendar(result.inputs.time).label(worst))},
+                        {phrase("Not secure"), formatNumber(exposed * result.inputs.time.stepHours()), "h",
+                         mayBeSplit(result.inputs) ? phrase("or more: separate islands are pooled")
+                                                   : phrase("when one loss would shed load")}});
+    }
+    return figures;
 }
 
 } // namespace mgs

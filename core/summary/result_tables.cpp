@@ -6,6 +6,7 @@
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/prices.h"
+#include "core/summary/energy_flows.h"
 #include "core/summary/tariff_tables.h"
 #include "core/verification/indicators.h"
 
@@ -126,8 +127,8 @@ Table storageTable(const Result& result) {
                  {phrase("Charged (kWh)"), 1},
                  {phrase("Discharged (kWh)"), 1},
                  {phrase("Full cycles"), 2},
-                 {phrase("Lowest charge (%)"), 1},
-                 {phrase("Final charge (%)"), 1}}};
+                 {phrase("Lowest state of charge (%)"), 1, "Lowest charge (%)"},
+                 {phrase("Final state of charge (%)"), 1, "Final charge (%)"}}};
     const double hours = result.inputs.time.stepHours();
     for (int index = 0; index < countOf(result.inputs.storage); ++index) {
         const Storage& store = result.inputs.storage[index];
@@ -145,7 +146,7 @@ Table reliabilityTable(const Result& result) {
     Table table{phrase("Energy not supplied by load"),
                 {{phrase("Load")},
                  {phrase("ENS (kWh)"), 1},
-                 {phrase("Most shed (kW)"), 1},
+                 {phrase("Peak shed (kW)"), 1, "Most shed (kW)"},
                  {phrase("Hours shed")},
                  {phrase("Interruptions"), 0}}};
     for (const Interruptions& load : reliabilityOf(result.inputs, result.schedule).byLoad)
@@ -349,6 +350,7 @@ std::vector<std::pair<std::string, Table>> allTables(const Result& result) {
                                                       {"lines", lineTable(result)},
                                                       {"buses", busTable(result)},
                                                       {"months", monthlyTable(result)},
+                                                      {"energy-flows", energyFlowTable(energyFlowsOf(result))},
                                                       {"schedule", scheduleTable(result)}};
     std::erase_if(tables, [](const auto& named) { return named.second.rows.empty(); });
     return tables;

@@ -18,13 +18,13 @@ void suspectIdleUnits(const Case& site, const std::vector<std::string>& idleUnit
     };
     const double hours = site.time.stepHours();
     add(Cause::LeastOutput,
-        phrase("off, since the least output is more than could be used during a run, and nothing may be dumped"),
+        phrase("off, since the minimum output is more than could be used during a run, and nothing may be dumped"),
         [&](const Generator& unit) { return unit.minKw > 0 && !site.settings.spillCostPerKwh; });
-    add(Cause::LeastTimeOn, phrase("off, since a start would have to last the least time on"),
+    add(Cause::LeastTimeOn, phrase("off, since a start would have to last the minimum up time"),
         [&](const Generator& unit) { return unit.minUpHours > hours; });
-    add(Cause::LeastTimeOff, phrase("off, since running now would need the least time off afterwards"),
+    add(Cause::LeastTimeOff, phrase("off, since running now would need the minimum down time afterwards"),
         [&](const Generator& unit) { return unit.minDownHours > hours; });
-    add(Cause::LongestRun, phrase("off, since the longest allowed run is used on other steps"),
+    add(Cause::LongestRun, phrase("off, since the maximum up time is used on other steps"),
         [](const Generator& unit) { return unit.maxUpHours.has_value(); });
     add(Cause::Ramp, phrase("off, since starting or stopping is too slow"), [](const Generator& unit) {
         return unit.rampUpKwPerHour || unit.rampDownKwPerHour || unit.startLimitKw || unit.stopLimitKw;
@@ -39,7 +39,10 @@ void suspectSystem(const Case& site, int step, std::vector<Suspect>& suspects) {
         suspects.push_back({{Cause::Reactive}, phrase("The sources are at the end of their reactive range.")});
     if (site.settings.minRenewableShare > 0)
         suspects.push_back({{Cause::RenewableShare}, phrase("Serving it would break the required renewable share.")});
-    const bool hasReserve = site.reserve.kw.peak() + site.reserve.shareOfLoad.peak() > 0;
+    const bool hasReserve = site.reserve.kw.peak() + site.reserve.shareOfLoad.peak() + site.reserve.shareOfPv +
+                                    site.reserve.shareOfWind + site.reserve.backupHours >
+                                0 ||
+                            site.reserve.coverLargestLoss;
     if (hasReserve && std::none_of(suspects.begin(), suspects.end(),
                                    [](const Suspect& each) { return each.limit.cause == Cause::Reserve; }))
         suspects.push_back({{Cause::Reserve}, phrase("Power or energy is held back as reserve for other steps.")});

@@ -74,6 +74,24 @@ Table gridOnlyBillTable(const Case& site) {
     return table;
 }
 
+Table gridOnlyBillTable(const Case& site, int month) {
+    const GridSchedule exchange = gridOnlyExchange(site);
+    const MonthBill bill = billTariff(site.grids.front().tariff, exchange, site.time).at(month);
+    Values lines;
+    for (const ChargeKind& kind : chargeKinds())
+        lines.push_back(bill.*kind.amount);
+    lines.insert(lines.end(), {0, bill.total()});
+    Table table{phrase("Bill without the microgrid"), {{phrase("Charge")}, {site.currency, 2}}};
+    fillCharges(table, {lines});
+    table.note =
+        phrase("{} kWh, with a peak of {} kW.", formatFixed(bill.importKwh, 0),
+               formatFixed(bill.monthly.peakKw > 0 ? bill.monthly.peakKw
+                                                   : *std::max_element(exchange.importKw.begin() + bill.steps.begin,
+                                                                       exchange.importKw.begin() + bill.steps.end),
+                           1));
+    return table;
+}
+
 Table chargeTable(const Result& result) {
     const Case& site = result.inputs;
     Table table{phrase("Bill by charge ({})", site.currency),
@@ -81,15 +99,15 @@ Table chargeTable(const Result& result) {
     if (!hasTariff(site))
         return table;
     std::vector<Values> columns{billLines(priceExchange(site, gridOnlyExchange(site)))};
-    table.note = phrase("Without the microgrid, all demand is bought. The saving is on the bill alone, before fuel, "
-                        "wear and investment.");
+    table.note = phrase(
+        "Without the microgrid, all demand is bought. What comes off the bill is before fuel, wear and investment.");
     if (const auto idle = exchangeWithIdleStorage(site, result.schedule);
         idle && !(site.renewables.empty() && site.generators.empty())) {
         table.columns.push_back({phrase("With storage idle"), 2});
         columns.push_back(billLines(priceExchange(site, *idle)));
         table.note += " " + phrase("With storage idle, everything else runs as scheduled.");
     }
-    table.columns.insert(table.columns.end(), {{phrase("With the microgrid"), 2}, {phrase("Saving"), 2}});
+    table.columns.insert(table.columns.end(), {{phrase("With the microgrid"), 2}, {phrase("Off the bill"), 2}});
     columns.push_back(billLines(result.accounts));
     Values saving = columns.front();
     std::transform(saving.begin(), saving.end(), columns.back().begin(), saving.begin(), std::minus<>());

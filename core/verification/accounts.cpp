@@ -17,6 +17,25 @@ double costOfStart(const Generator& unit, double hoursOff) {
     return reached == unit.startCosts.rend() ? 0 : reached->cost;
 }
 
+/// What the headroom rule counts, without the generator or connection at `lost`.
+double headroomKw(const Case& site, const Schedule& schedule, int step, const void* lost) {
+    double kw = 0;
+    for (size_t index = 0; index < site.generators.size(); ++index)
+        if (const Generator& unit = site.generators[index]; &unit != lost && schedule.generators[index].isOn(step))
+            kw += unit.availableKw(step) - schedule.generators[index].kw[step];
+    for (size_t index = 0; index < site.grids.size(); ++index)
+        if (const Grid& connection = site.grids[index]; &connection != lost && isConnected(site, connection, step))
+            kw += connection.maxImportKw - schedule.grids[index].injectionKw(step);
+    for (size_t index = 0; index < site.storage.size(); ++index) {
+        const Storage& store = site.storage[index];
+        const StorageSchedule& plan = schedule.storage[index];
+        const double sustainedKw = (plan.energyKwh[step] - store.minSoc * store.capacityKwh) *
+                                   store.dischargeEfficiency / site.reserve.holdHours;
+        kw += store.availability.at(step) * std::min(store.maxDischargeKw - plan.injectionKw(step), sustainedKw);
+    }
+    return kw;
+}
+
 class Bookkeeper {
 public:
     Bookkeeper(const Instance& site, const Schedule& schedule)
@@ -278,26 +297,34 @@ double lossesKw(const Case& site, const Schedule& schedule, int step) {
 
 ReserveLevel reserveAt(const Case& site, const Schedule& schedule, int step) {
     const bool headroom = site.reserve.rule == ReserveRule::Headroom;
-    ReserveLevel level{site.reserve.shareOfLoad.at(step) * demandKw(site, step) + site.reserve.kw.at(step),
-                       headroom ? 0 : -demandKw(site, step)};
-    for (int index = 0; index < countOf(site.generators); ++index)
-        if (const GeneratorSchedule& plan = schedule.generators[index]; plan.isOn(step))
-            level.heldKw += site.generators[index].maxKw * site.generators[index].availability.at(step) -
-                            (headroom ? plan.kw[step] : 0);
-    for (int index = 0; index < countOf(site.grids); ++index)
-        if (const GridSchedule& plan = schedule.grids[index]; isConnected(site, site.grids[index], step))
-            level.heldKw += site.grids[index].maxImportKw + (headroom ? plan.exportKw[step] - plan.importKw[step] : 0);
+    ReserveLevel level{reserveAskedKw(site, step),
+                       headroom ? headroomKw(site, schedule, step, nullptr) : -demandKw(site, step)};
+    for (int index = 0; !headroom && index < countOf(site.generators); ++index)
+        level.heldKw += schedule.generators[index].isOn(step) ? site.generators[index].availableKw(step) : 0;
+    for (const Grid& connection : site.grids)
+        level.heldKw += !headroom && isConnected(site, connection, step) ? connection.maxImportKw : 0;
     for (const Renewable& source : site.renewables)
-        level.heldKw += headroom ? 0 : source.maxKw * source.availability.at(step);
-    for (int index = 0; headroom && index < countOf(site.storage); ++index) {
-        const Storage& store = site.storage[index];
-        const StorageSchedule& plan = schedule.storage[index];
-        const double sustainedKw = (plan.energyKwh[step] - store.minSoc * store.capacityKwh) *
-                                   store.dischargeEfficiency / site.reserve.holdHours;
-        level.heldKw += store.availability.at(step) *
-                        std::min(store.maxDischargeKw - plan.dischargeKw[step] + plan.chargeKw[step], sustainedKw);
-    }
+        level.heldKw += headroom ? 0 : source.availableKw(step);
+    if (!holdsReserve(site, step))
+        level.heldKw = std::max(0.0, level.heldKw);
+    if (coversLargestLoss(site, step))
+        level.neededKw = std::max(level.neededKw, level.heldKw - securityMarginAt(site, schedule, step).kw);
     return level;
+}
+
+SecurityMargin securityMarginAt(const Case& site, const Schedule& schedule, int step) {
+    SecurityMargin worst;
+    const auto lose = [&](const auto& asset, double outputKw) {
+        if (const double kw = headroomKw(site, schedule, step, &asset) - outputKw; kw < worst.kw)
+            worst = {kw, asset.id};
+    };
+    for (size_t index = 0; index < site.generators.size(); ++index)
+        if (schedule.generators[index].isOn(step))
+            lose(site.generators[index], schedule.generators[index].kw[step]);
+    for (size_t index = 0; index < site.grids.size(); ++index)
+        if (isConnected(site, site.grids[index], step))
+            lose(site.grids[index], schedule.grids[index].injectionKw(step));
+    return worst;
 }
 
 } // namespace mgs

@@ -93,4 +93,11 @@ struct ReserveLevel {
 };
 ReserveLevel reserveAt(const Case& site, const Schedule& schedule, int step);
 
+/// The worst single loss of a running generator or a connection in service, and the headroom that is left beyond it.
+struct SecurityMargin {
+    double kw = infinity; ///< Infinite if there is nothing to lose.
+    std::string asset{};
+};
+SecurityMargin securityMarginAt(const Case& site, const Schedule& schedule, int step);
+
 } // namespace mgs

@@ -29,6 +29,14 @@ void checkWholeSystem(Inspection& check) {
                        phrase("{} kW is held where {} kW is needed", formatNumber(reserve.heldKw),
                               formatNumber(reserve.neededKw)));
     }
+    for (int step = 0; step < countOf(site.backupKwh); ++step) {
+        double heldKwh = 0;
+        for (size_t index = 0; index < site.storage.size(); ++index)
+            heldKwh += site.storage[index].dischargeEfficiency *
+                       (check.schedule.storage[index].energyKwh[step] -
+                        site.storage[index].minSoc * site.storage[index].capacityKwh);
+        check.expectWithin(Rule::Backup, step, "backup energy in kWh", heldKwh, site.backupKwh[step], infinity);
+    }
     if (site.settings.minRenewableShare <= 0)
         return;
     const Accounts accounts = priceSchedule(site, check.schedule);

@@ -37,6 +37,7 @@ enum class Rule {
     PresetExchange,
     Spill,
     Reserve,
+    Backup,
     RenewableShare,
     Balance,
     FlowLaw,

@@ -133,4 +133,11 @@ bool chargesForPartMonths(const Case& site) {
            !(beginsMonth(0) && beginsMonth(site.time.steps));
 }
 
+Values securityMarginsKw(const Case& site, const Schedule& schedule) {
+    Values kw(schedule.steps);
+    for (int step = 0; step < schedule.steps; ++step)
+        kw[step] = securityMarginAt(site, schedule, step).kw;
+    return kw;
+}
+
 } // namespace mgs

@@ -43,4 +43,7 @@ std::optional<GridSchedule> exchangeWithIdleStorage(const Case& site, const Sche
 /// The accounts of the first connection alone, with this exchange.
 Accounts priceExchange(const Case& site, GridSchedule exchange);
 
+/// At each step; infinite where there is nothing to lose.
+Values securityMarginsKw(const Case& site, const Schedule& schedule);
+
 } // namespace mgs

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from rows import CASES, Row, rows
+from rows import CASES, EXAMPLES, Row, office_to_size, rows
 
 HERE = Path(__file__).resolve().parent
 PROGRAMS = Path(os.environ.get("MGS_PROGRAMS", HERE.parents[1] / "build/bin"))
@@ -82,17 +82,48 @@ def open_large_project(folder: Path) -> None:
         print(f"{task}, {project.stat().st_size / 1e6:.0f} MB: {timing.seconds:.2f} s, {timing.megabytes:.0f} MB")
 
 
+def size(case: Path, with_peer: bool) -> bool:
+    """Prints a design's time and cost, and returns whether the peer's cost agrees."""
+    ours = measure([PROGRAMS / "mgs", "design", case, "--json"])
+    cost, sound = ours.output["net_present_cost"], True
+    line = f"Design of {case.stem}: {ours.seconds:.1f} s, {cost:.0f}"
+    if with_peer:
+        peer = measure([sys.executable, HERE / "sizing_peer.py", case])
+        sound = abs(peer.output["net_present_cost"] - cost) <= 1e-3 * cost
+        line += f"; peer {peer.seconds:.1f} s, {peer.output['net_present_cost']:.0f}"
+    print(line + ("" if sound else " DISAGREES"), flush=True)
+    return sound
+
+
+def plan(folder: Path, with_peer: bool) -> bool:
+    village = EXAMPLES / "village.json"
+    for task in (
+        ["study", "adequacy", village, "--years", 1000],
+        ["study", "survival", village],
+        ["solve", village, "--method", "load-following"],
+    ):
+        seconds = measure([PROGRAMS / "mgs", *task, "--json"]).seconds
+        print(f"{' '.join(str(word) for word in task if word != village)}: {seconds:.2f} s", flush=True)
+    return all([size(village, False), size(office_to_size(folder), with_peer)])
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", help="rows to run, or redraw, or open; all if none are given")
+    parser.add_argument("names", nargs="*", help="rows to run, or redraw, open or plan; all if none are given")
     parser.add_argument("--no-peer", action="store_true")
     parser.add_argument("--baseline", type=Path, help="the folder of another build's programs")
+    parser.add_argument("--size", type=Path, nargs="+", help="only design these cases, beside the sizing peer")
     arguments = parser.parse_args()
+    if arguments.size:
+        outcomes = [size(case, not arguments.no_peer) for case in arguments.size]
+        return 0 if all(outcomes) else 1
     print("| Case | mgs, s | MB | Objective | Gap, % | Baseline, s | Objective | Peer, s | Objective | Gap, % |")
     print("| --- |" + " ---: |" * 9)
     with tempfile.TemporaryDirectory() as folder:
         chosen = [row for row in rows(Path(folder)) if not arguments.names or row.name in arguments.names]
         outcomes = [run(row, arguments.baseline, not arguments.no_peer) for row in chosen]
+        if not arguments.names or "plan" in arguments.names:
+            outcomes.append(plan(Path(folder), not arguments.no_peer))
         if not arguments.names or "open" in arguments.names:
             open_large_project(Path(folder))
     if not arguments.names or "redraw" in arguments.names:

@@ -60,6 +60,21 @@ def remove_pv(case: Record) -> None:
     case["renewables"] = []
 
 
+def office_to_size(folder: Path) -> Path:
+    """The office example, with only what the sizing peer covers."""
+    case = json.loads((EXAMPLES / "office-tariff.json").read_text())
+    case["time"]["time_zone"] = "UTC"
+    case["economics"] = {"discount_rate": 0.06, "years": 20}
+    grid, plant, store = case["grids"][0], case["renewables"][0], case["storage"][0]
+    kept = ("energy_rates", "energy_periods", "monthly_demand_rates", "period_demand_rates", "demand_periods")
+    grid |= {"max_export_kw": 0, "tariff": {key: grid["tariff"][key] for key in kept}}
+    plant |= {"lifetime_years": 20, "sizing": {"max_kw": 2000}}
+    store |= {"lifetime_years": 20, "sizing": {"max_kwh": 4000, "max_kw": 1000}}
+    store |= {"wear_cost_per_kwh": 0, "upkeep_per_kwh_year": 0}
+    (folder / "office.json").write_text(json.dumps(case))
+    return folder / "office.json"
+
+
 def rows(folder: Path) -> list[Row]:
     def changed(name: str, source: Path, change: Callable[[Record], None], gap: float, **more: Any) -> Row:
         case = json.loads(source.read_text())

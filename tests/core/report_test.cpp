@@ -1,4 +1,5 @@
 #include "core/base/files.h"
+#include "core/base/text.h"
 #include "core/exchange/xlsx.h"
 #include "core/model/editing.h"
 #include "core/project/open_project.h"
@@ -51,6 +52,26 @@ TEST_F(Reports, AFailureLeavesTheOldFile) {
     const std::string old = scratch.write("old.pdf", "kept");
     EXPECT_EQ(runMgs({"report", project, "--out", old, "--sections", "gossip"}).status, 2);
     EXPECT_EQ(readFile(old), "kept");
+}
+
+TEST_F(Reports, CarryALogoAndAClientAndKeepControlCharactersOutOfDrawings) {
+    Case site = sunnyDays(40);
+    site.generators[0].id = "G\x01";
+    site.client = "Quay & Co";
+    saveProject({.cases = {{site}}}, project);
+    const std::string logo = scratch.write(
+        "logo.svg",
+        R"(<svg xmlns="http://www.w3.org/2000/svg" width="30" height="10"><rect width="9" height="9"/></svg>)");
+    const std::string page = readFile(write("site.html", {"--logo", logo}));
+    EXPECT_THAT(page, mentions({"Prepared for Quay &amp; Co", "class=\"logo\"", "Energy flows"}));
+    for (const std::string& part : split(page, '"')) {
+        const QByteArray bytes = QByteArray::fromStdString(part);
+        EXPECT_FALSE(
+            (part.starts_with("data:image/svg") ? QByteArray::fromBase64(bytes.mid(bytes.indexOf(',') + 1)) : bytes)
+                .contains('\x01'));
+    }
+    EXPECT_THAT(runMgs({"report", project, "--out", scratch.path("x.pdf"), "--logo", project}).err,
+                mentions({"site.mgs", "PNG"}));
 }
 
 } // namespace

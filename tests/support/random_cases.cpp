@@ -213,6 +213,17 @@ Case randomPlainCase(unsigned seed) {
             store.lifetimeCycles = 4000;
         }
     }
+    if (reserves && dice.oneIn(2)) {
+        site.reserve.coverLargestLoss = site.reserve.rule == ReserveRule::Headroom && !dice.oneIn(3);
+        site.reserve.shareOfPv = dice.pick(0, 2) / 4.0;
+        site.reserve.shareOfWind = dice.pick(0, 2) / 4.0;
+        for (Renewable& source : site.renewables)
+            source.technology = dice.oneIn(2) ? Technology::Pv : Technology::Wind;
+    }
+    if (site.storage.size() == 1 && dice.oneIn(5)) {
+        site.loads[0].criticalShare = 0.1;
+        site.reserve.backupHours = 0.4;
+    }
     return site;
 }
 

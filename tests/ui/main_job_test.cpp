@@ -26,7 +26,7 @@ TEST_F(Studio, EditsAUnitSolvesReadsTheChartsUndoesSavesAndReopens) {
         EXPECT_NEAR(std::accumulate(layers.begin(), layers.end() - 1, 0.0,
                                     [&](double sum, const Trace& layer) { return sum + layer.y[step]; }),
                     layers.back().y[step], 1e-3);
-    EXPECT_EQ(chart("Stored energy")->spec().traces[0].y.front(), 2000);
+    EXPECT_EQ(chart("State of charge")->spec().traces[0].y.front(), 2000);
     double shedKwh = 0;
     for (const Trace& load : chart("Energy not supplied")->spec().traces)
         shedKwh += sumOf(load.y);
@@ -189,7 +189,7 @@ TEST_F(Studio, ASetThatCannotRunLowEnoughIsExplainedAndMendedInOneClick) {
     EXPECT_THAT(textOf("verdict"), mentions({"no dump load"}));
     ChartView* power = chart("Power against demand");
     click(power, power->frame().toPixel(0.5, 20).toPoint());
-    waitUntil([&] { return visibleText().find("least output is more than could be used") != std::string::npos; });
+    waitUntil([&] { return visibleText().find("minimum output is more than could be used") != std::string::npos; });
     click("addDumpLoad");
     waitUntil([&] { return !document().isSolving() && !document().isResultStale(); });
     EXPECT_EQ(document().result()->accounts.unservedKwh, 0);

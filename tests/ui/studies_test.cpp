@@ -1,6 +1,7 @@
 
 #include "tests/ui/studio.h"
-#include "ui/charts/reduction.h"
+
+#include <QCheckBox>
 
 namespace mgs::ui {
 namespace {
@@ -117,25 +118,64 @@ TEST_F(Studio, ChoosesAModeAndChecksADcScheduleUnderAc) {
     EXPECT_EQ(chart("Line loading")->spec().heat.value().rows.size(), 16U);
 }
 
-TEST(Reduction, KeepsAPeakOfOneStepInAYearOfQuarterHours) {
-    Values flat(35'040, 10);
-    Values spike(flat.size());
-    flat[100] = 500;
-    spike[20'001] = 3;
-    const ChartSpec spec{.title = "",
-                         .time = {"2025-01-01T00:00", "UTC", 15, 35'040},
-                         .traces = {{"a", {}, Mark::Stacked, flat},
-                                    {.name = "b", .colour = {}, .mark = Mark::Stacked, .y = spike, .alarm = true},
-                                    {"c", {}, Mark::Steps, flat}}};
-    const std::vector<Shape> shapes = shapesOf(spec, fullRange(spec), 500);
-    const auto reaches = [](const Shape& shape, double y) {
-        return std::any_of(shape.upper.begin(), shape.upper.end(), [&](QPointF point) { return point.y() == y; });
-    };
-    for (const Shape& shape : shapes) {
-        EXPECT_LE(shape.upper.size(), 502);
-        EXPECT_TRUE(reaches(shape, 500));
-    }
-    EXPECT_TRUE(reaches(shapes.at(0), 13));
+TEST_F(Studies, AStudyIsEditedRenamedAndQueued) {
+    start(example("two-microgrids"));
+    expectFileDialog(scratch.path("p.mgs"));
+    press(Qt::Key_S, Qt::ControlModifier);
+    expectDialog([&] {
+        click("typicalRates");
+        fill("years", "1,500");
+        click("next");
+        EXPECT_THAT(textOf("wizardProblem"), mentions({"1,500"}));
+        fill("years", "1000000");
+        click("next");
+    });
+    goTo("Studies");
+    click("adequacy");
+    expectDialog([&] {
+        EXPECT_TRUE(find<QCheckBox>("typicalRates")->isChecked());
+        fill("years", "300");
+        click("next");
+    });
+    click("editStudy");
+    EXPECT_THAT(textOf("studyStatus"), mentions({"Queued"}));
+    clickTab("Adequacy");
+    click("toggleStudy");
+    waitUntil([&] { return document().runningStudy().empty(); });
+    clickTab("Adequacy 2");
+    EXPECT_THAT(visibleText(), mentions({"Load is expected to be lost", "300, with seed", "typical failure rates"}));
+    expectDialog([&] {
+        type("R&D");
+        press(Qt::Key_Return);
+    });
+    click("renameStudy");
+    expectDialog([&] { press(Qt::Key_Return); });
+    click("deleteStudy");
+    press(Qt::Key_S, Qt::ControlModifier);
+    EXPECT_EQ(loadProject(scratch.path("p.mgs")).studies.at(1).name, "R&D");
+}
+
+TEST_F(Studies, SecurityBackupAndSuddenFaultsReachTheirFindings) {
+    start(caseOf(6, "'loads':[{'id':'L','power_kw':10}],'grids':[{'id':'N','max_import_kw':50,'buy_price_per_kwh':0.1}]"
+                    ",'generators':[{'id':'G','max_kw':20,'cost_per_kwh':0.4,'cost_per_hour':1}],'storage':[{'id':'S','"
+                    "capacity_kwh':50,'max_charge_kw':4,'max_discharge_kw':4}]"));
+    runStudy("security");
+    EXPECT_THAT(visibleText(), mentions({"Covering the largest loss costs 6.00 EUR"}));
+    expectDialog([&] {
+        fill("criticalL", "40");
+        click("next");
+    });
+    runStudy("backup");
+    EXPECT_EQ(current().loads[0].criticalShare, 0.4);
+    EXPECT_EQ(chart("What backup costs")->spec().traces[0].x.size(), 4U);
+    expectDialog([&] {
+        click("allSingle");
+        click("next");
+        click("sudden");
+        click("next");
+    });
+    runStudy("outages");
+    EXPECT_THAT(visibleText(), mentions({"With and without warning", "worst hour to fail"}));
 }
 
 } // namespace

@@ -24,9 +24,10 @@ TEST_F(Studio, DrawsAVillageImportsItsLoadSolvesAndExportsAReport) {
     for (const int side : {-1, 1}) {
         click("palette-buses");
         click(canvas, busAt(0) + QPoint(200 * side, 150));
-        click("palette-lines");
-        drag(canvas, busAt(0), busAt(countOf(current().buses) - 1));
     }
+    click("palette-lines");
+    for (const int bus : {1, 2})
+        drag(canvas, busAt(0), busAt(bus));
     for (const auto& [tool, bus] : {std::pair{"palette-diesel", 0}, {"palette-loads", 1}}) {
         QWidget* button = named(tool);
         drag(button, {9, 9}, button->mapFromGlobal(canvas->mapToGlobal(busAt(bus))));

@@ -1,5 +1,6 @@
 #include "ui/charts/chart_painter.h"
 
+#include "ui/charts/flow_painter.h"
 #include "ui/charts/plot_marks.h"
 #include "ui/charts/ticks.h"
 #include "ui/style/widgets.h"
@@ -17,8 +18,22 @@ public:
         : painter_(painter), area_(area), spec_(spec), theme_(theme), metrics_(painter.font()) {}
 
     ChartFrame paint(Range visible) {
-        const double top = spec_.heat ? 24 : spec_.hasLanes() || spec_.hasSwings() ? 4 : paintLegend() + 10;
-        frame_.plot = area_.adjusted(leftMargin, top, -rightMargin, spec_.xLabel.empty() ? -24 : -40);
+        if (spec_.flows) {
+            paintFlows(painter_, area_, *spec_.flows, theme_);
+            return frame_;
+        }
+        const double plotWidth = area_.width() - leftMargin - rightMargin;
+        if (spec_.xAxis == XAxis::Time && !spec_.heat)
+            frame_.meanSpans = meanSpansOf(spec_.time, visible, static_cast<int>(plotWidth / 2));
+        double top = spec_.heat ? 24 : spec_.hasLanes() || spec_.hasSwings() ? 4 : paintLegend() + 10;
+        top += paintMeansNote(top);
+        const bool wraps = spec_.xAxis == XAxis::Category &&
+                           std::any_of(spec_.categories.begin(), spec_.categories.end(), [&](const std::string& name) {
+                               return contains(name, ' ') &&
+                                      metrics_.horizontalAdvance(qs(name)) > plotWidth / countOf(spec_.categories) - 10;
+                           });
+        frame_.plot =
+            area_.adjusted(leftMargin, top, -rightMargin, (spec_.xLabel.empty() ? -24 : -40) - (wraps ? 14 : 0));
         frame_.x = visible;
         if (frame_.plot.width() < 20 || frame_.plot.height() < 20)
             return frame_;
@@ -52,6 +67,43 @@ private:
     void rule(QPointF from, QPointF to, const QColor& colour) {
         painter_.setPen(QPen(colour, 1));
         painter_.drawLine(from, to);
+    }
+
+    /// Under the legend. Returns its height.
+    double paintMeansNote(double top) {
+        if (frame_.meanSpans.empty())
+            return 0;
+        const auto any = [&](bool (*is)(const Trace&)) {
+            return std::any_of(spec_.traces.begin(), spec_.traces.end(), is);
+        };
+        const long days =
+            std::lround(frame_.meanSpans[frame_.meanSpans.size() / 2].size() * spec_.time.stepHours() / 24);
+        std::vector<std::string> parts;
+        if (spec_.hasLanes())
+            parts.push_back(phrase("The darker a day, the more of it is run"));
+        else if (any([](const Trace& trace) { return !trace.alarm; }))
+            parts.push_back(days > 1 ? phrase("Means of {} days", days) : phrase("Daily means"));
+        if (showsBands(spec_))
+            parts.push_back(phrase("bands span the lowest to the highest"));
+        if (any([](const Trace& trace) { return trace.nets; }))
+            parts.push_back(phrase("storage is net"));
+        if (any([](const Trace& trace) { return trace.alarm; }))
+            parts.push_back(parts.empty() ? phrase("Each day's peak") : phrase("shed load is at its peak"));
+        write({area_.left() + leftMargin, area_.top() + std::max(0.0, top - 10),
+               area_.width() - leftMargin - rightMargin, lineHeight},
+              Qt::AlignLeft, join(parts, "; "));
+        return lineHeight;
+    }
+
+    /// On two lines if need be.
+    void writeCategory(QRectF box, const std::string& name) {
+        size_t cut = name.size();
+        while (cut != std::string::npos && cut > 0 && metrics_.horizontalAdvance(qs(name.substr(0, cut))) > box.width())
+            cut = name.rfind(' ', cut - 1);
+        if (cut == std::string::npos || cut == name.size())
+            return write(box, Qt::AlignHCenter, name);
+        write(box, Qt::AlignHCenter, name.substr(0, cut));
+        write(box.translated(0, 13), Qt::AlignHCenter, name.substr(cut + 1));
     }
 
     /// Returns its height.
@@ -115,7 +167,7 @@ private:
         double room = 110;
         if (spec_.xAxis == XAxis::Category) {
             const int stride = countOf(spec_.categories) / std::max(1, most * 3 / 2) + 1;
-            room = stride * plot.width() / frame_.x.size() - 4;
+            room = stride * plot.width() / frame_.x.size() - 10;
             for (int at = 0; at < countOf(spec_.categories); at += stride)
                 ticks.push_back({at + 0.5, spec_.categories[at]});
         } else {
@@ -125,9 +177,9 @@ private:
             const double x = std::floor(frame_.toPixel(tick.at)) + 0.5;
             if (spec_.xAxis != XAxis::Category)
                 rule({x, plot.top()}, {x, plot.bottom() + 4}, theme_.gridLine);
-            write({x - room / 2, plot.bottom() + 4, room, lineHeight}, Qt::AlignHCenter, tick.label);
+            writeCategory({x - room / 2, plot.bottom() + 4, room, lineHeight}, tick.label);
         }
-        write({plot.left(), plot.bottom() + 22, plot.width(), lineHeight}, Qt::AlignHCenter, spec_.xLabel);
+        write({plot.left(), area_.bottom() - 18, plot.width(), lineHeight}, Qt::AlignHCenter, spec_.xLabel);
     }
 
     void paintSideLabel(double x, const std::string& text) {

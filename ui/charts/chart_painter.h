@@ -13,6 +13,7 @@ struct ChartFrame {
     Range x;
     Range y;
     Range right;
+    std::vector<Span> meanSpans; ///< Where it shows means, the steps of each.
 
     double toPixel(double value) const { return plot.left() + (value - x.low) / x.size() * plot.width(); }
     double fromPixel(double pixel) const { return x.low + (pixel - plot.left()) / plot.width() * x.size(); }

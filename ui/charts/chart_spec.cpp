@@ -22,10 +22,12 @@ Table scatterData(const ChartSpec& spec) {
 int ChartSpec::naturalHeight() const {
     if (hasLanes())
         return 34 + std::clamp(countOf(traces) * 18, 40, 560);
+    if (flows)
+        return std::clamp(34 * countOf(flows->energy.flows), 250, 330);
     if (hasSwings())
         return 60 + 34 * countOf(traces);
     if (heat)
-        return 80 + std::clamp(countOf(heat->rows) * (xAxis == XAxis::Category   ? 36
+        return 80 + std::clamp(countOf(heat->rows) * (xAxis == XAxis::Category   ? (countOf(heat->rows) > 8 ? 20 : 36)
                                                       : heat->stepsPerColumn > 1 ? 7
                                                                                  : 16),
                                60, 480);
@@ -50,6 +52,8 @@ Range fullRange(const ChartSpec& spec) {
 }
 
 Table dataOf(const ChartSpec& spec) {
+    if (spec.flows)
+        return energyFlowTable(spec.flows->energy);
     if (spec.xAxis == XAxis::Number)
         return scatterData(spec);
     const bool overTime = spec.xAxis == XAxis::Time;

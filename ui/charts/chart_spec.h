@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/exchange/table.h"
+#include "core/summary/energy_flows.h"
 
 #include <QColor>
 
@@ -29,6 +30,7 @@ struct Trace {
     bool alarm = false; ///< Never hidden when many steps share a pixel.
     bool inLegend = true;
     std::vector<int> tags{}; ///< What a click on each point reports.
+    bool nets = false;       ///< What it takes it gives back, so sums over time show only the difference.
 };
 
 /// Cells coloured by value. Columns follow the x axis.
@@ -39,6 +41,12 @@ struct HeatMap {
     int stepsPerColumn = 1;
     OptionalNumber limit{}; ///< Values above it are drawn red.
     std::vector<std::vector<int>> tags{};
+};
+
+/// A Sankey diagram, with a colour for each node.
+struct FlowDiagram {
+    EnergyFlows energy;
+    std::vector<QColor> colours;
 };
 
 enum class XAxis { Time, Number, Category };
@@ -56,7 +64,9 @@ struct ChartSpec {
     std::string rightLabel{};
     bool fromZero = true;
     std::string note{};
+    std::optional<FlowDiagram> flows{};
 
+    bool isEmpty() const { return flows ? flows->energy.flows.empty() : heat ? heat->rows.empty() : traces.empty(); }
     bool hasLanes() const { return !traces.empty() && traces.front().mark == Mark::Lane; }
     bool hasSwings() const { return !traces.empty() && traces.front().mark == Mark::Swing; }
     /// In pixels, without the title.

@@ -4,12 +4,15 @@
 #include "ui/charts/read_out.h"
 #include "ui/style/widgets.h"
 
+#include <QApplication>
 #include <QMouseEvent>
 
 namespace mgs::ui {
 
 ChartView::ChartView(TimeWindow* shared)
     : window_(shared != nullptr ? shared : new TimeWindow(this)), ownsWindow_(shared == nullptr) {
+    click_.setSingleShot(true);
+    connect(&click_, &QTimer::timeout, this, [this] { window_->select(clickedStep_); });
     setMouseTracking(true);
     setFocusPolicy(Qt::StrongFocus);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
@@ -106,7 +109,12 @@ void ChartView::mouseReleaseEvent(QMouseEvent* event) {
         if (const auto tag = readOutAt(spec_, frame_, *start).tag; tag && onPointClicked)
             onPointClicked(*tag);
     } else if (right - left < 5) {
-        window_->select(stepAt(left));
+        // Zoomed in, this may be the first half of a double click.
+        clickedStep_ = stepAt(left);
+        if (visible() == fullRange(spec_))
+            window_->select(clickedStep_);
+        else
+            click_.start(QApplication::doubleClickInterval());
     } else if (spec_.hasLanes() && onLaneSpan) {
         onLaneSpan(frame_.rowAt(start->y(), countOf(spec_.traces)), {stepAt(left), stepAt(right) + 1},
                    event->globalPosition().toPoint());
@@ -116,6 +124,8 @@ void ChartView::mouseReleaseEvent(QMouseEvent* event) {
 }
 
 void ChartView::mouseDoubleClickEvent(QMouseEvent*) {
+    click_.stop();
+    dragStart_.reset();
     if (overTime())
         window_->show(fullRange(spec_));
 }

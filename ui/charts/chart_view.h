@@ -5,6 +5,7 @@
 
 #include <QFrame>
 #include <QLabel>
+#include <QTimer>
 
 namespace mgs::ui {
 
@@ -46,6 +47,8 @@ private:
     bool cacheIsDark_ = false;
     std::optional<QPointF> pointer_;
     std::optional<QPointF> dragStart_;
+    QTimer click_;
+    int clickedStep_ = 0;
 };
 
 /// A chart with its title, note and export menu.

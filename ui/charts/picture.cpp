@@ -8,6 +8,7 @@
 #include <QBuffer>
 #include <QClipboard>
 #include <QPdfWriter>
+#include <QRegularExpression>
 #include <QSvgGenerator>
 
 namespace mgs::ui {
@@ -88,7 +89,9 @@ QByteArray renderSvg(const Picture& picture) {
     // Qt 6.4 writes the title unescaped, and a title may hold a user's text.
     svg.setTitle("Microgrid Studio");
     paintTitled(svg, picture);
-    return buffer.data();
+    static const QRegularExpression idle(
+        R"re(<g [^>]*>\s*</g>\s*| transform="matrix\(1,0,0,1,0,0\)"| (?:fill|stroke)-opacity="1"| font-(?:style="normal"|weight="400")| vector-effect="none"|[\x{fffe}\x{ffff}])re");
+    return qs(printable(buffer.data().toStdString())).remove(idle).toUtf8();
 }
 
 QByteArray renderPdf(const Picture& picture) {

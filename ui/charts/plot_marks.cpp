@@ -5,6 +5,8 @@
 namespace mgs::ui {
 namespace {
 
+constexpr size_t mostDrawnCells = 1200;
+
 /// Pale to deep blue: it varies in lightness alone, so it reads in grey and with any colour vision.
 QColor heatColour(double fraction, const Theme& theme) {
     static const std::array<QColor, 4> light{"#f3f7fb", "#a6cbe6", "#3585bf", "#0b2f63"};
@@ -81,7 +83,9 @@ void paintBars(QPainter& painter, const ChartFrame& frame, const ChartSpec& spec
 void paintLanes(QPainter& painter, const ChartFrame& frame, const ChartSpec& spec, const Theme& theme) {
     const int lanes = countOf(spec.traces);
     const double inset = std::min(2.5, frame.plot.height() / lanes / 6);
-    const std::vector<Span> buckets = bucketsOf(frame.x, spec.time.steps, static_cast<int>(frame.plot.width() / 2));
+    const std::vector<Span> buckets =
+        !frame.meanSpans.empty() ? frame.meanSpans
+                                 : bucketsOf(frame.x, spec.time.steps, static_cast<int>(frame.plot.width() / 2));
     for (int lane = 0; lane < lanes; ++lane) {
         const Trace& trace = spec.traces[lane];
         const auto bar = [&](double from, double to) {
@@ -137,8 +141,14 @@ void paintHeatMap(QPainter& painter, const ChartFrame& frame, const ChartSpec& s
                                                 countOf(heat.rows.front()), static_cast<int>(frame.plot.width() / 2));
     const bool labelled = spec.xAxis == XAxis::Category;
     painter.setRenderHint(QPainter::Antialiasing, false);
+    // As shapes, a year's cells would take megabytes of a report.
+    QImage cells;
+    if (!labelled && rows * buckets.size() > mostDrawnCells) {
+        cells = QImage(countOf(buckets), rows, QImage::Format_RGB32);
+        cells.fill(theme.surface);
+    }
     for (int row = 0; row < rows; ++row)
-        for (const Span bucket : buckets) {
+        for (const Span& bucket : buckets) {
             double peak = std::nan("");
             for (int at = bucket.begin; at < bucket.end; ++at)
                 peak = std::fmax(peak, heat.rows[row][at]);
@@ -147,6 +157,10 @@ void paintHeatMap(QPainter& painter, const ChartFrame& frame, const ChartSpec& s
             const QColor colour = peak > heat.limit.value_or(infinity) * 1.01
                                       ? unservedColour()
                                       : heatColour((peak - range.low) / std::max(range.size(), 1e-9), theme);
+            if (!cells.isNull()) {
+                cells.setPixelColor(static_cast<int>(&bucket - buckets.data()), row, colour);
+                continue;
+            }
             // Cells overlap a little, or PDF viewers would show seams.
             const QRectF cell = cellOf(frame, bucket.begin * stride, bucket.end * stride, row, rows);
             painter.fillRect(labelled ? cell.adjusted(1, 1, -1, -1) : cell.adjusted(0, 0, 0.6, 0.6), colour);
@@ -159,6 +173,11 @@ void paintHeatMap(QPainter& painter, const ChartFrame& frame, const ChartSpec& s
             painter.setPen(colour.lightnessF() > 0.58F ? lightTheme().text : QColor(Qt::white));
             painter.drawText(cell, Qt::AlignCenter, label);
         }
+    // Enlarged first, since viewers blur what they enlarge.
+    if (!cells.isNull())
+        painter.drawImage(
+            cellOf(frame, buckets.front().begin * stride, buckets.back().end * stride, 0, 1),
+            cells.scaled(cells.width() * std::max(1, 1100 / cells.width()), cells.height() * std::max(1, 200 / rows)));
 }
 
 void paintSwings(QPainter& painter, const ChartFrame& frame, const ChartSpec& spec, const Theme& theme) {

@@ -1,5 +1,6 @@
 #include "ui/charts/read_out.h"
 
+#include "ui/charts/reduction.h"
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {
@@ -42,10 +43,15 @@ ReadOut readOutAt(const ChartSpec& spec, const ChartFrame& frame, QPointF pointe
         return {};
     const int at = std::clamp(static_cast<int>(frame.fromPixel(pointer.x())), 0, count - 1);
     ReadOut readOut;
-    const bool byDay = spec.heat && spec.heat->stepsPerColumn > 1;
+    const auto days =
+        std::find_if(frame.meanSpans.begin(), frame.meanSpans.end(), [at](Span span) { return at < span.end; });
+    const bool isMean = days != frame.meanSpans.end();
+    const bool byDay = isMean || (spec.heat && spec.heat->stepsPerColumn > 1);
     readOut.heading =
         overTime ? formatTime(Calendar(spec.time).local(at), byDay ? "ddd d MMM yyyy" : "ddd d MMM yyyy, HH:mm")
                  : spec.categories[at];
+    if (isMean)
+        readOut.heading = phrase("Mean of {}", readOut.heading);
     if (spec.heat && !spec.heat->rows.empty()) {
         const int row = frame.rowAt(pointer.y(), countOf(spec.heat->rows));
         const int column = std::min(at / spec.heat->stepsPerColumn, countOf(spec.heat->rows[row]) - 1);
@@ -55,12 +61,16 @@ ReadOut readOutAt(const ChartSpec& spec, const ChartFrame& frame, QPointF pointe
             readOut.tag = spec.heat->tags[row][column];
     }
     for (const Trace& trace : spec.traces) {
-        const double value = trace.y[overTime && trace.mark == Mark::Line ? at + 1 : at];
+        const double value =
+            isMean ? meanOver(trace.y, *days) : trace.y[overTime && trace.mark == Mark::Line ? at + 1 : at];
         if (!trace.tags.empty())
             readOut.tag = trace.tags[at];
         if (spec.hasLanes()) {
             if (&trace == &spec.traces[frame.rowAt(pointer.y(), countOf(spec.traces))])
-                readOut.entries.push_back({trace.colour, trace.name, value > 0 ? phrase("on") : phrase("off")});
+                readOut.entries.push_back({trace.colour, trace.name,
+                                           isMean      ? phrase("on for {}", formatPercent(value, 0))
+                                           : value > 0 ? phrase("on")
+                                                       : phrase("off")});
         } else if (std::abs(value) > 1e-6 || spec.traces.size() <= 3) {
             readOut.entries.push_back(
                 {trace.colour, trace.name, valueText(value, trace.onRightAxis ? spec.rightLabel : spec.yLabel)});

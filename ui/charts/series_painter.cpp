@@ -53,13 +53,17 @@ void paintShapes(QPainter& painter, const ChartFrame& frame, const std::vector<S
         if (lower != nullptr) {
             auto* filled = new QAreaSeries(upper, lower);
             QColor fill = colour;
-            fill.setAlphaF(trace.mark == Mark::Stacked ? 1 : trace.colour.isValid() ? 0.6F : 0.22F);
+            fill.setAlphaF(trace.mark == Mark::Stacked ? 1
+                           : shape.isBand              ? (trace.colour.isValid() ? 0.2F : 0.1F)
+                           : trace.colour.isValid()    ? 0.6F
+                                                       : 0.22F);
             filled->setBrush(fill);
-            filled->setPen(trace.mark == Mark::Stacked ? QPen(Qt::NoPen) : hairline);
+            filled->setPen(trace.mark == Mark::Stacked || shape.isBand ? QPen(Qt::NoPen) : hairline);
             series = filled;
         } else {
-            const double width = shape.upper.size() > 300 && trace.mark != Mark::Line ? 1 : trace.dashed ? 1.2 : 1.7;
-            upper->setPen(QPen(colour, width, trace.dashed ? Qt::DashLine : Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin));
+            const double width = shape.upper.size() > 300 ? 1.1 : trace.dashed ? 1.2 : 1.7;
+            upper->setPen(QPen(!theme.dark && qGray(colour.rgb()) > 190 ? colour.darker(120) : colour, width,
+                               trace.dashed ? Qt::DashLine : Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin));
         }
         chart->addSeries(series);
         series->attachAxis(across);
@@ -75,7 +79,7 @@ void paintShapes(QPainter& painter, const ChartFrame& frame, const std::vector<S
         }
     }
     const bool dense = std::any_of(shapes.begin(), shapes.end(),
-                                   [](const Shape& shape) { return shape.upper.size() > 200 && !shape.lower.empty(); });
+                                   [](const Shape& shape) { return shape.upper.size() > 400 && !shape.lower.empty(); });
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing, !dense);
     scene.render(&painter, area, local, Qt::IgnoreAspectRatio);

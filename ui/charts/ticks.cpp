@@ -44,7 +44,10 @@ Range roundedRange(Range range, int most) {
         range = {std::abs(range.low) > 1e-6 ? range.low - margin : 0, range.high + margin};
     }
     const double spacing = spacingOf(range, most);
-    return {std::floor(range.low / spacing + 1e-6) * spacing, std::ceil(range.high / spacing - 1e-6) * spacing};
+    // A sliver below zero is not worth a whole interval.
+    const bool isSliver = range.low < 0 && range.low > -0.25 * spacing && range.high > spacing;
+    return {isSliver ? 1.3 * range.low : std::floor(range.low / spacing + 1e-6) * spacing,
+            std::ceil(range.high / spacing - 1e-6) * spacing};
 }
 
 std::vector<Tick> timeTicks(const Time& time, Range range, int most) {

@@ -122,7 +122,7 @@ void Canvas::join(int from, int to) {
         line.id = name;
     });
     document_.select({&section("lines"), {countOf(document_.current().lines) - 1}});
-    setTool("");
+    lineStart_ = -1;
 }
 
 void Canvas::moveBuses(Case& site, QPointF by) const {

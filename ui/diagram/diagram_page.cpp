@@ -92,8 +92,9 @@ QLayout* DiagramPage::makePalette() {
             button->setChecked(kind == tool);
         hint_->setText(
             tool.empty() ? qphrase("Drag from the palette onto a bus. Choose Line to join two buses. The wheel zooms.")
-            : tool == "lines" ? qphrase("Drag from one bus to another, or click each. Esc cancels.")
-                              : qphrase("Click where it should go. Esc cancels."));
+            : tool == "lines"
+                ? qphrase("Drag from one bus to another, or click each, for as many lines as you need. Esc ends.")
+                : qphrase("Click where it should go. Esc cancels."));
     };
     QToolButton* exporter = toolButton("export", qphrase("Copy or export"), "exportDiagram", {}, false);
     exporter->setMenu(exportMenu(

@@ -75,7 +75,7 @@ public:
             line.availability = line.availability.at(scene.step);
     }
 
-    void paint() {
+    std::vector<DiagramLabel> paint() {
         for (int line = 0; line < countOf(site_.lines); ++line)
             paintLine(line);
         for (const AssetShape& asset : scene_.geometry.assets)
@@ -83,6 +83,19 @@ public:
                 paintAsset(asset);
         for (int bus = 0; bus < countOf(site_.buses); ++bus)
             paintBus(bus);
+        labels_.insert(labels_.end(), laterLabels_.rbegin(), laterLabels_.rend());
+        placeLabels(labels_, std::move(obstacles_));
+        QColor veil = theme_.surface;
+        veil.setAlphaF(0.85F);
+        for (const DiagramLabel& label : labels_) {
+            if (label.box.isEmpty())
+                continue;
+            painter_.fillRect(label.box.adjusted(-1, 0, 1, 0), veil);
+            painter_.setFont(label.font);
+            painter_.setPen(label.colour);
+            painter_.drawText(label.box, Qt::TextDontClip | Qt::AlignCenter, label.text);
+        }
+        return std::move(labels_);
     }
 
 private:
@@ -95,20 +108,20 @@ private:
         return {colour, std::max(width, 1 / scale_), style, Qt::FlatCap, Qt::MiterJoin};
     }
 
-    /// `anchor` is the middle of the text's left edge, or its centre.
-    void write(QPointF anchor, const std::string& text, const QColor& colour, double room, bool centred,
-               bool bold = false, int size = 0) {
-        painter_.setFont(textFont(size > 0 ? size : textSize_, bold ? QFont::DemiBold : QFont::Normal));
-        const QFontMetricsF metrics(painter_.font());
-        const QString shown = metrics.elidedText(qs(text).simplified(), Qt::ElideMiddle, room);
-        const double width = metrics.horizontalAdvance(shown);
-        const QRectF box(anchor.x() - (centred ? width / 2 : 0), anchor.y() - metrics.height() / 2, width,
-                         metrics.height());
-        QColor veil = theme_.surface;
-        veil.setAlphaF(0.85F);
-        painter_.fillRect(box.adjusted(-1, 2, 1, -2), veil);
-        painter_.setPen(colour);
-        painter_.drawText(box, Qt::TextDontClip | Qt::AlignCenter, shown);
+    DiagramLabel labelOf(const std::string& text, const QColor& colour, std::vector<QPointF> anchors) const {
+        return {qs(printable(text)).simplified(), textFont(textSize_), colour, std::move(anchors)};
+    }
+
+    /// The middle of a line, then along it, and then beside it.
+    std::vector<QPointF> placesAlong(const QPolygonF& path) const {
+        std::vector<QPointF> places;
+        for (const double aside : {0, 1, -1, 2, -2, 3, -3})
+            for (const int leg : path.size() == 2 ? std::vector{0} : std::vector{1, 2, 0})
+                for (const double part : {0.5, 0.3, 0.7, 0.1, 0.9})
+                    places.push_back(path[leg] + part * (path[leg + 1] - path[leg]) +
+                                     (path.size() > 2 && leg == 1 ? QPointF(0, aside * textSize_ / 2)
+                                                                  : QPointF(aside * 1.5 * textSize_, 0)));
+        return places;
     }
 
     void paintLine(int index) {
@@ -148,10 +161,10 @@ private:
         painter_.setBrush(colour);
         painter_.drawPolygon(QPolygonF(
             {arrow + QPointF(-5, -4 * towards), arrow + QPointF(5, -4 * towards), arrow + QPointF(0, 5 * towards)}));
-        const QPointF middle = path.size() == 2 ? (path[0] + path[1]) / 2 : (path[1] + path[2]) / 2;
         if (showsDetail())
-            write(middle, kilowatts(std::abs(kw)) + (loading.empty() ? "" : " · " + formatPercent(loading[0], 0)),
-                  maxOf(loading) > 1.01 ? theme_.danger : theme_.accent, 200, true);
+            laterLabels_.push_back(
+                labelOf(kilowatts(std::abs(kw)) + (loading.empty() ? "" : " · " + formatPercent(loading[0], 0)),
+                        maxOf(loading) > 1.01 ? theme_.danger : theme_.accent, placesAlong(path)));
     }
 
     AssetState stateOf(const AssetShape& asset) const {
@@ -202,18 +215,23 @@ private:
         painter_.drawPath(outline.translated(asset.centre));
         painter_.setBrush(Qt::NoBrush);
         painter_.drawPath(marks.translated(asset.centre));
+        obstacles_.push_back(outline.translated(asset.centre).boundingRect().adjusted(1, 2, -1, -2));
         if (!showsDetail())
             return;
         const double first =
             asset.centre.y() + (side < 0 ? -radius - 1.6 * textSize_ - 1
                                          : radius + 0.6 * textSize_ - (asset.owner->key.ends_with("loads") ? 6 : -1));
-        write({asset.centre.x(), first}, asset.owner->id(site_, asset.index), theme_.text,
-              DiagramGeometry::slotWidth - 2, true);
-        write({asset.centre.x(), first + textSize_ + 1}, state.text,
-              state.alarm                                ? theme_.danger
-              : scene_.result != nullptr && state.active ? theme_.accent
-                                                         : theme_.mutedText,
-              DiagramGeometry::slotWidth + 10, true);
+        const QPointF name(asset.centre.x(), first);
+        const QPointF down(0, textSize_ + 1);
+        labels_
+            .emplace_back(
+                labelOf(asset.owner->id(site_, asset.index), theme_.text, {name, name + (side < 0 ? -1 : 2) * down}))
+            .leastWidth = DiagramGeometry::slotWidth - 30;
+        labels_.push_back(labelOf(state.text,
+                                  state.alarm                                ? theme_.danger
+                                  : scene_.result != nullptr && state.active ? theme_.accent
+                                                                             : theme_.mutedText,
+                                  {name + down, name + (side < 0 ? -1 : 2) * down}));
     }
 
     void paintBus(int index) {
@@ -226,20 +244,28 @@ private:
         if (isSelected("buses", index))
             painter_.fillRect(bar.adjusted(-5, -5, 5, 5), theme_.accentSoft);
         painter_.fillRect(bar, isSelected("buses", index) ? theme_.accent : outside ? theme_.danger : theme_.text);
-        const QPointF anchor(bar.right() + 6, bar.center().y());
+        obstacles_.push_back(bar);
         const int size = static_cast<int>(std::clamp(10 / scale_, 13.0, 56.0));
         const bool detailed = scene_.result != nullptr && showsDetail();
-        if (size * scale_ >= 6)
-            write(anchor - QPointF(0, detailed ? textSize_ / 2.0 + 1 : 0), bus.id, theme_.text, 110, false, true, size);
-        if (!detailed)
-            return;
-        const bool priced = hasPrices(*scene_.result);
-        if (priced)
-            write(anchor + QPointF(0, textSize_ / 2.0 + 1), formatFixed(now_.buses[index].pricePerKwh[0], 3) + "/kWh",
-                  theme_.accent, 110, false);
-        if (voltage > 0)
-            write(anchor + QPointF(0, priced ? 1.5 * textSize_ + 2 : textSize_ / 2.0 + 1),
-                  formatFixed(voltage, 3) + " pu", outside ? theme_.danger : theme_.accent, 110, false);
+        const QPointF down(0, textSize_ + 1);
+        QPointF anchor(bar.right() + 6, bar.center().y() - (detailed ? down.y() / 2 : 0));
+        const auto beside = [&](const std::string& text, const QColor& colour) {
+            DiagramLabel label = labelOf(
+                text, colour,
+                {anchor, anchor + down, anchor - down, anchor - 2 * down, anchor + 2 * down, anchor - 3 * down});
+            label.isCentred = false;
+            anchor += down;
+            return label;
+        };
+        if (size * scale_ >= 6) {
+            DiagramLabel& name = labels_.emplace_back(beside(bus.id, theme_.text));
+            name.font = textFont(size, QFont::DemiBold);
+            name.leastWidth = 4 * size;
+        }
+        if (detailed && hasPrices(*scene_.result))
+            labels_.push_back(beside(formatFixed(now_.buses[index].pricePerKwh[0], 3) + "/kWh", theme_.accent));
+        if (detailed && voltage > 0)
+            labels_.push_back(beside(formatFixed(voltage, 3) + " pu", outside ? theme_.danger : theme_.accent));
     }
 
     QPainter& painter_;
@@ -250,15 +276,19 @@ private:
     double scale_;
     BusIndex buses_;
     int textSize_;
+    std::vector<DiagramLabel> labels_;
+    std::vector<DiagramLabel> laterLabels_; ///< Those of lines, which have most places to choose from.
+    std::vector<QRectF> obstacles_;
     Schedule now_;
     Case still_; ///< With its lines as they are in the step shown.
 };
 
 } // namespace
 
-void paintDiagram(QPainter& painter, const DiagramScene& scene, const QRectF& visible, double scale) {
+std::vector<DiagramLabel> paintDiagram(QPainter& painter, const DiagramScene& scene, const QRectF& visible,
+                                       double scale) {
     painter.setRenderHint(QPainter::Antialiasing);
-    DiagramPainter(painter, scene, visible, scale).paint();
+    return DiagramPainter(painter, scene, visible, scale).paint();
 }
 
 Picture diagramPicture(const Case& site, const std::shared_ptr<const Result>& result, int step) {

@@ -2,6 +2,7 @@
 
 #include "ui/charts/picture.h"
 #include "ui/diagram/geometry.h"
+#include "ui/diagram/labels.h"
 #include "ui/document/document.h"
 #include "ui/style/theme.h"
 
@@ -17,7 +18,9 @@ struct DiagramScene {
 };
 
 /// Paints what lies in `visible`, in diagram units. Text that `scale` would make too small to read is left out.
-void paintDiagram(QPainter& painter, const DiagramScene& scene, const QRectF& visible, double scale);
+/// Returns the labels, as they were placed.
+std::vector<DiagramLabel> paintDiagram(QPainter& painter, const DiagramScene& scene, const QRectF& visible,
+                                       double scale);
 
 Picture diagramPicture(const Case& site, const std::shared_ptr<const Result>& result = {}, int step = 0);
 

@@ -3,6 +3,7 @@
 #include "core/model/editing.h"
 #include "core/model/validation.h"
 #include "core/scheduling/windows.h"
+#include "core/summary/case_differences.h"
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {
@@ -12,10 +13,22 @@ class Document::Change : public QUndoCommand {
 public:
     Change(Document& document, const QString& description, State after)
         : QUndoCommand(description), document_(document), before_(document.state_), after_(std::move(after)) {}
-    void undo() override { document_.restore(before_); }
-    void redo() override { document_.restore(after_); }
+    void undo() override { travel(after_, before_); }
+    void redo() override { std::exchange(isFresh_, false) ? document_.restore(after_) : travel(before_, after_); }
 
 private:
+    void travel(const State& from, const State& to) {
+        document_.restore(to);
+        if (from.cases[from.current].key == to.cases[to.current].key)
+            if (const std::optional<FieldAddress> changed =
+                    firstDifference(*from.cases[from.current].inputs, document_.current()))
+                Q_EMIT document_.travelled(
+                    {.section = changed->owner != nullptr ? changed->owner->key : "profiles",
+                     .asset = changed->index >= 0 ? changed->owner->id(document_.current(), changed->index) : "",
+                     .field = changed->field != nullptr ? changed->field->key : ""});
+    }
+
+    bool isFresh_ = true;
     Document& document_;
     State before_;
     State after_;
@@ -35,6 +48,7 @@ void Document::stopWork() {
     solveRun_.abandon();
     studyRun_.abandon();
     runningStudy_.clear();
+    queue_.clear();
 }
 
 void Document::reset(std::unique_ptr<OpenProject> project, const std::vector<ProjectCase>& recovered) {
@@ -104,11 +118,21 @@ void Document::restore(const State& state) {
     problems_.insert(problems_.begin(), damage_[currentKey()].begin(), damage_[currentKey()].end());
     const Selection before = selection_;
     std::erase_if(selection_.rows, [&](int index) { return !sameCase || index >= selection_.owner->count(current()); });
+    const bool renamed = relabelResult();
     Q_EMIT inputsChanged();
     if (selection_ != before)
         Q_EMIT selectionChanged();
-    if (!sameCase)
+    if (!sameCase || renamed)
         Q_EMIT resultChanged();
+}
+
+bool Document::relabelResult() {
+    const auto kept = result();
+    if (!kept || !kept->isWhole() || sameLabels(kept->inputs, current()) || hasErrors(problems_) ||
+        !sameInputs(kept->inputs, current()))
+        return false;
+    results_[currentKey()] = relabelled(*kept, current());
+    return true;
 }
 
 void Document::showCase(int index) {
@@ -208,6 +232,7 @@ void Document::solve() {
                         Q_EMIT logged(qphrase("{} ({} s)", error.empty() ? verdictOf(*outcome) : error,
                                               formatFixed(outcome->seconds, 2)));
                         keepResult(key, outcome);
+                        relabelResult();
                         Q_EMIT resultChanged();
                         Q_EMIT fileChanged();
                         Q_EMIT solvingChanged();

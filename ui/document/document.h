@@ -67,18 +67,23 @@ public:
 
     const std::vector<Study>& studies() const { return studies_; }
     /// Adds the study, or resumes it if the project has it. Each run is stored in the project's file as it ends.
+    /// While another is running, it waits its turn.
     void runStudy(const Study& study, OptionalNumber expectedSeconds = {});
-    void cancelStudy() { studyRun_.cancel(); }
+    /// Stops it, or takes it out of the queue.
+    void cancelStudy(const std::string& id);
+    void cancelStudies();
+    void renameStudy(const std::string& id, const std::string& name);
     void removeStudy(const std::string& id);
     /// Its id; empty when none is running.
     const std::string& runningStudy() const { return runningStudy_; }
-    /// Throws InputError if one is.
-    void expectNoStudyRunning() const;
+    bool isQueued(const std::string& id) const { return indexOfId(queue_, id) >= 0; }
 
 Q_SIGNALS:
     void studiesChanged();
     void studyProgressed(const mgs::Progress& progress);
     void inputsChanged();
+    /// Where an undo or a redo has just changed the case.
+    void travelled(const mgs::Issue& place);
     void resultChanged();
     void selectionChanged();
     /// The path, or whether there is unsaved work.
@@ -104,7 +109,10 @@ private:
     int currentKey() const { return state_.cases[state_.current].key; }
     void restore(const State& state);
     void keepResult(int key, const std::shared_ptr<const Result>& fresh);
+    /// Gives an up-to-date result the names that its case has now. Returns whether it had others.
+    bool relabelResult();
     void stopWork();
+    void startNextStudy();
     void adopt(const std::vector<ProjectCase>& cases, bool modified);
     std::vector<ProjectCase> cases() const;
     void refreshStudies();
@@ -122,6 +130,11 @@ private:
     QUndoStack undoStack_;
     std::vector<Study> studies_; ///< The project's, as of the last signal.
     std::string runningStudy_;
+    struct Waiting {
+        std::string id;
+        OptionalNumber expectedSeconds;
+    };
+    std::vector<Waiting> queue_;
     BackgroundRun solveRun_;
     BackgroundRun studyRun_;
 };

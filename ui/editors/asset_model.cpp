@@ -1,6 +1,7 @@
 #include "ui/editors/asset_model.h"
 
 #include "core/model/editing.h"
+#include "core/summary/form_words.h"
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {
@@ -47,9 +48,9 @@ QVariant AssetModel::data(const QModelIndex& index, int role) const {
     const Value value = owner_.get(site, index.row(), field);
     const auto problem = [&] { return problemAt(document_, owner_, index.row(), field); };
     switch (role) {
-    case Qt::DisplayRole: return qs(field.isFraction() ? typedText(field, value) : displayText(field, value));
+    case Qt::DisplayRole: return qs(shownText(field, value));
     case Qt::EditRole: return qs(typedText(field, value));
-    case Qt::ToolTipRole: return asTooltip(problem() != nullptr ? problem()->message : "");
+    case Qt::ToolTipRole: return asTooltip(problem() != nullptr ? inFormWords(problem()->message) : "");
     case Qt::TextAlignmentRole:
         return QVariant::fromValue(Qt::AlignVCenter | (field.isNumeric() ? Qt::AlignRight : Qt::AlignLeft));
     case Qt::ForegroundRole:

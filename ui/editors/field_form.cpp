@@ -1,5 +1,6 @@
 #include "ui/editors/field_form.h"
 
+#include "core/summary/form_words.h"
 #include "core/summary/tariff_tables.h"
 #include "ui/editors/asset_model.h"
 #include "ui/editors/field_tools.h"
@@ -50,6 +51,7 @@ FieldForm::FieldForm(Document& document, const Section& owner) : document_(docum
                 layout->addWidget(makeOwnEditor(document_, [this] { return rows_; }), line++, 0, 1, 2);
             editors_.push_back(nullptr);
             labels_.push_back(nullptr);
+            faults_.push_back(nullptr);
             continue;
         }
         QWidget* editor = editors_.emplace_back(makeEditor(field));
@@ -64,6 +66,10 @@ FieldForm::FieldForm(Document& document, const Section& owner) : document_(docum
         if (QWidget* extras = makeExtras(field))
             cell->addWidget(extras);
         layout->addLayout(cell, line++, 1);
+        QLabel* fault = faults_.emplace_back(plainLabel({}, "danger", true));
+        fault->setObjectName(qs(field.key + "Fault"));
+        layout->addWidget(fault, line++, 0, 1, 2);
+        fault->hide();
         if (QWidget* helper = makeFieldHelper(document_, owner_, field, [this] { return rows_; }))
             layout->addWidget(helper, line++, 1);
     }
@@ -129,6 +135,7 @@ QWidget* FieldForm::makeExtras(const Field& field) {
 }
 
 void FieldForm::commit(const Field& field, const QString& text) {
+    refused_.erase(&field);
     try {
         document_.edit(qphrase("Change {}", field.label), [&](Case& site) {
             for (const int index : rows_)
@@ -138,13 +145,16 @@ void FieldForm::commit(const Field& field, const QString& text) {
         refresh();
         showHelp(field);
     } catch (const InputError& error) {
+        refused_[&field] = {text, inFormWords(error.what()), owner_.get(document_.current(), rows_.front(), field)};
         refresh();
         if (onHelp)
-            onHelp(qs(error.what()), true);
+            onHelp(qs(inFormWords(error.what())), true);
     }
 }
 
 void FieldForm::showRows(std::vector<int> rows) {
+    if (rows != rows_)
+        refused_.clear();
     rows_ = std::move(rows);
     refresh();
 }
@@ -161,7 +171,30 @@ void FieldForm::refresh() {
         // A word joiner keeps a unit from breaking at its slash.
         labels_[at]->setText(qs(owner_.fields[at].labelWithUnit(document_.current().currency)).replace('/', "/\u2060"));
         refreshEditor(owner_.fields[at], editors_[at]);
+        showFault(at);
     }
+}
+
+void FieldForm::showFault(size_t at) {
+    const Field& field = owner_.fields[at];
+    const Value value = owner_.get(document_.current(), rows_.front(), field);
+    if (refused_.contains(&field) && refused_.at(&field).kept != value)
+        refused_.erase(&field);
+    const Issue* problem = problemAt(document_, owner_, rows_.front(), field);
+    std::string fault = problem != nullptr && problem->severity == Severity::Error ? inFormWords(problem->message) : "";
+    if (auto* line = qobject_cast<QLineEdit*>(editors_[at]); line != nullptr && refused_.contains(&field)) {
+        fault = refused_.at(&field).why + " " +
+                phrase("Until then it stays {}.",
+                       line->text().isEmpty() ? phrase("not set") : excerpt(line->text().toStdString()));
+        line->setText(refused_.at(&field).text);
+        line->setProperty("shown", line->text());
+        line->setProperty("faulty", true);
+        line->style()->polish(line);
+    }
+    const size_t address = fault.find(field.label + ": ");
+    const QString words = qs(address == std::string::npos ? fault : fault.substr(address + field.label.size() + 2));
+    faults_[at]->setText(words.left(1).toUpper() + words.mid(1));
+    faults_[at]->setVisible(!fault.empty());
 }
 
 void FieldForm::refreshEditor(const Field& field, QWidget* editor) {
@@ -170,7 +203,7 @@ void FieldForm::refreshEditor(const Field& field, QWidget* editor) {
     const bool mixed =
         std::any_of(rows_.begin(), rows_.end(), [&](int index) { return owner_.get(site, index, field) != value; });
     const Issue* problem = problemAt(document_, owner_, rows_.front(), field);
-    editor->setToolTip(asTooltip(problem != nullptr ? problem->message : field.help));
+    editor->setToolTip(asTooltip(problem != nullptr ? inFormWords(problem->message) : field.help));
     editor->setEnabled(field.key != "id" || rows_.size() == 1);
     if (auto* check = qobject_cast<QCheckBox*>(editor)) {
         check->setChecked(std::get<bool>(value));
@@ -208,7 +241,8 @@ void FieldForm::showHelp(const Field& field) {
         return;
     const Issue* problem = problemAt(document_, owner_, rows_.front(), field);
     const std::string hint = field.type == FieldType::Series ? " " + phrase("A number, or profile × scale.") : "";
-    onHelp(qs(problem != nullptr ? problem->message : field.label + ": " + field.help + hint), problem != nullptr);
+    onHelp(qs(problem != nullptr ? inFormWords(problem->message) : field.label + ": " + field.help + hint),
+           problem != nullptr);
 }
 
 void FieldForm::focusField(const std::string& key) {

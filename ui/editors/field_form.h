@@ -27,13 +27,23 @@ private:
     void commit(const Field& field, const QString& text);
     void refresh();
     void refreshEditor(const Field& field, QWidget* editor);
+    void showFault(size_t at);
     void showHelp(const Field& field);
+
+    /// What was typed and could not be read, and the value that stands meanwhile.
+    struct Refused {
+        QString text;
+        std::string why;
+        Value kept;
+    };
 
     Document& document_;
     const Section& owner_;
     std::vector<int> rows_;
     std::vector<QWidget*> editors_;
     std::vector<QLabel*> labels_;
+    std::vector<QLabel*> faults_;
+    std::map<const Field*, Refused> refused_;
 };
 
 /// The form of whatever is selected, with a heading and a help line.

@@ -4,6 +4,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/validation.h"
 #include "core/studies/planning/sizes.h"
+#include "core/summary/form_words.h"
 #include "ui/editors/asset_model.h"
 #include "ui/style/theme.h"
 #include "ui/style/widgets.h"
@@ -110,7 +111,7 @@ QVariant SizeTableModel::data(const QModelIndex& index, int role) const {
         return value == Value() ? qphrase("any size")
                                 : qs(displayText(*field, value) + " " + field->unitIn(site.currency));
     case Qt::EditRole: return qs(editText(*field, value));
-    case Qt::ToolTipRole: return asTooltip(problem != nullptr ? problem->message : field->help);
+    case Qt::ToolTipRole: return asTooltip(problem != nullptr ? inFormWords(problem->message) : field->help);
     case Qt::TextAlignmentRole: return QVariant::fromValue(Qt::AlignVCenter | Qt::AlignRight);
     case Qt::ForegroundRole:
         return problem != nullptr                            ? currentTheme().danger

@@ -1,9 +1,11 @@
 #include "ui/editors/tariff_editor.h"
 
 #include "core/base/files.h"
+#include "core/model/calendar.h"
 #include "core/model/editing.h"
 #include "core/model/tariff_validation.h"
 #include "core/model/validation.h"
+#include "core/summary/form_words.h"
 #include "core/summary/result_tables.h"
 #include "core/summary/tariff_tables.h"
 #include "ui/editors/tariff_form.h"
@@ -12,6 +14,7 @@
 #include <QApplication>
 #include <QCheckBox>
 #include <QClipboard>
+#include <QComboBox>
 #include <QDialog>
 #include <QDropEvent>
 #include <QFileInfo>
@@ -65,7 +68,7 @@ void import(const std::function<std::optional<UrdbText>()>& fetch) {
             leftOut_.clear();
             for (const Issue& note : imported->notes)
                 leftOut_.push_back(note.message.substr(text->source.size() + 2));
-            replace(imported->tariff);
+            replace(withSiteTerms(imported->tariff, tariff()));
         }
     });
 }
@@ -117,7 +120,12 @@ QWidget* makeSidePanel() {
     auto* content = new QWidget;
     QVBoxLayout* layout = column(content, 12, 6);
     layout->addWidget(plainLabel(qphrase("The bill without the microgrid"), "heading"));
-    layout->addWidget(plainLabel(qs(describeHorizon(draft_.time)), "small", true));
+    period_->addItem(qs(describeHorizon(draft_.time)));
+    if (isValid(draft_.time))
+        for (const Span month : Calendar(draft_.time).months())
+            period_->addItem(qs(formatTime(Calendar(draft_.time).local(month.begin), "MMMM yyyy")));
+    connect(period_, &QComboBox::activated, this, [this] { preview(); });
+    layout->addWidget(period_);
     layout->addLayout(lines_);
     for (QWidget* widget : std::initializer_list<QWidget*>{keepsPrices_, guardsLoads_, guardNote_, problems_, notes_})
         layout->addWidget(widget);
@@ -137,8 +145,7 @@ Issues issuesOf(const Case& site) const {
                (!issue.field.starts_with("tariff.") && issue.field != "max_export_kw");
     });
     for (Issue& issue : issues)
-        issue.message = section("grids").field(issue.field).label +
-                        issue.message.substr(issue.message.find(issue.field + ": ") + issue.field.size());
+        issue.message = inFormWords(issue.message).substr(issue.message.find(issue.field + ": "));
     if (!form_->typingFault().empty())
         issues = {{Severity::Error, form_->typingFault()}};
     return issues;
@@ -153,8 +160,8 @@ void preview() {
     guardsLoads_->setVisible(
         std::any_of(draft_.loads.begin(), draft_.loads.end(), [this](const Load& load) { return wouldBeShed(load); }));
     guardNote_->setVisible(!guardsLoads_->isHidden());
-    guardNote_->setText(
-        qphrase("This raises the loads' cost of shedding to {} {}/kWh.", formatNumber(guardingCost()), site.currency));
+    guardNote_->setText(qphrase("This raises the loads' value of lost load to {} {}/kWh.", formatNumber(guardingCost()),
+                                site.currency));
     std::vector<std::string> lines;
     for (const Issue& issue : issues)
         lines.push_back(issue.message);
@@ -167,7 +174,10 @@ void preview() {
         return;
     Case alone = site;
     alone.grids = {site.grids[grid_]};
-    const Table bill = gridOnlyBillTable(alone);
+    const int month = tariff().exists() ? period_->currentIndex() - 1 : -1;
+    const Table bill = month < 0 ? gridOnlyBillTable(alone) : gridOnlyBillTable(alone, month);
+    if (!bill.note.empty())
+        lines_->addRow(plainLabel(qs(bill.note), "muted"));
     for (int line = 0; line < countOf(bill.rows); ++line) {
         const char* role = line + 1 == countOf(bill.rows) ? "heading" : "";
         QLabel* amount = plainLabel(qs(bill.text(line, 1) + " " + site.currency), role);
@@ -182,6 +192,7 @@ int grid_;
 TariffForm* form_;
 QTimer redraw_;
 std::vector<std::string> leftOut_;
+QComboBox* period_ = comboBox("billPeriod");
 QFormLayout* lines_ = new QFormLayout;
 QCheckBox* keepsPrices_ = new QCheckBox(qphrase("Pay the connection's prices on top"));
 QCheckBox* guardsLoads_ = new QCheckBox(qphrase("Shed no load to cut a demand charge"));

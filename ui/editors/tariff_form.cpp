@@ -45,7 +45,7 @@ TariffForm::TariffForm(Case& draft, int grid) : draft_(draft), grid_(grid) {
     addTab(qphrase("Demand charges"),
            {"monthly_demand_rates", "demand_window_minutes", "ratchet_share", "ratchet_months", "ratchet_season",
             "period_demand_rates", "demand_periods", "past_peaks"});
-    addTab(qphrase("Fixed charges"),
+    addTab(qphrase("Fixed charges and tax"),
            {"fixed_per_day", "minimum_per_month", "minimum_per_day", "minimum_per_year", "tax_rate"});
     addTab(qphrase("Exports"), {"max_export_kw", "exports", "export_price_per_kwh", "year_end_price_per_kwh",
                                 "settlement_month", "period_export_prices"});
@@ -203,7 +203,7 @@ void TariffForm::addField(QFormLayout* form, const std::string& key) {
     const Field& field = owner.field(key == "max_export_kw" ? key : "tariff." + key);
     const auto read = [this, &owner, &field] { return owner.get(draft_, grid_, field); };
     const auto write = [this, &owner, &field](const Value& value) { owner.set(draft_, grid_, field, value); };
-    const double factor = field.most == 1 ? 100 : 1;
+    const double factor = field.isFraction() ? 100 : 1;
     const QString label = qs(factor == 1 ? field.labelWithUnit(draft_.currency) : field.label + " (%)");
     QWidget* editor = nullptr;
     if (field.type == FieldType::Table) {
@@ -261,7 +261,10 @@ void TariffForm::addField(QFormLayout* form, const std::string& key) {
 
 void TariffForm::addTab(const QString& title, const std::vector<std::string>& keys) {
     auto* page = new QWidget;
-    auto* form = new QFormLayout(page);
+    auto* form = new QFormLayout;
+    QVBoxLayout* layout = column(page, 0);
+    layout->addLayout(form);
+    layout->addStretch(1);
     form->setContentsMargins(4, 10, 10, 10);
     form->setVerticalSpacing(5);
     for (const std::string& key : keys)

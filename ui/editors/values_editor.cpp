@@ -83,7 +83,7 @@ void ValuesEditor::showValues(const std::string& title, const std::string& unit,
     ChartSpec spec{.title = title, .yLabel = unit, .time = shown};
     if (!values.empty()) {
         spec.traces = {{title, seriesColour(0), Mark::Steps, values}};
-        spec.note = phrase("least {}, mean {}, most {}", formatNumber(minOf(values)),
+        spec.note = phrase("minimum {}, mean {}, maximum {}", formatNumber(minOf(values)),
                            formatNumber(sumOf(values) / countOf(values)), formatNumber(maxOf(values)));
     }
     chart_->setSpec(std::move(spec));

@@ -14,6 +14,8 @@ constexpr double textWidth = 674;
 constexpr double pageTop = 58;
 constexpr double pageBottom = 1052;
 constexpr double captionHeight = 24;
+/// More in each column would part a label from its numbers.
+constexpr double mostSpareWidth = 46;
 constexpr int wrapping = Qt::TextWordWrap;
 
 /// A strip of a page that is never split.
@@ -28,7 +30,7 @@ void writeIn(QPainter& painter, const QRectF& box, const std::string& text, cons
              int flags = 0) {
     painter.setFont(font);
     painter.setPen(colour);
-    painter.drawText(box, flags | Qt::TextDontClip, qs(text));
+    painter.drawText(box, flags | Qt::TextDontClip, qs(printable(text)));
 }
 
 double heightOf(const std::string& text, const QFont& font, double width) {
@@ -55,7 +57,7 @@ Values columnWidths(const Table& table, const QFont& font) {
     for (double cap = maxOf(widths); sumOf(widths) > textWidth; cap *= 0.97)
         for (double& width : widths)
             width = std::min(width, cap);
-    const double spare = (textWidth - sumOf(widths)) / countOf(widths);
+    const double spare = std::min(mostSpareWidth, (textWidth - sumOf(widths)) / countOf(widths));
     for (double& width : widths)
         width += spare;
     return widths;
@@ -96,18 +98,18 @@ public:
 
     void add(const Statement& statement) {
         text(statement.text, statement.warns ? textFont(12) : textFont(14, QFont::Medium),
-             statement.warns ? theme_.warning : theme_.text, 0, 9);
+             statement.warns ? theme_.warning : theme_.text, 0, 9, !statement.warns);
     }
 
     void add(const std::vector<Figure>& figures) {
         const int perRow = countOf(figures) > 5 ? 3 : countOf(figures);
         for (int first = 0; first < countOf(figures); first += perRow)
             strips.push_back(
-                {78, [=, &theme = theme_](QPainter& painter, double top) {
+                {86, [=, &theme = theme_](QPainter& painter, double top) {
                      const double width = (textWidth + 8) / perRow;
                      for (int at = first; at < std::min(first + perRow, countOf(figures)); ++at) {
                          const Figure& figure = figures[at];
-                         const QRectF card(pageLeft + (at - first) * width, top + 2, width - 8, 64);
+                         const QRectF card(pageLeft + (at - first) * width, top + 2, width - 8, 74);
                          painter.setPen(Qt::NoPen);
                          painter.setBrush(theme.window);
                          painter.drawRoundedRect(card, 5, 5);
@@ -116,14 +118,15 @@ public:
                              figure.value.size() + figure.unit.size() > 12 && perRow > 3 ? 14 : 17, QFont::DemiBold);
                          writeIn(painter, inside, fitted(figure.label, textFont(10), inside.width()), textFont(10),
                                  theme.mutedText);
-                         writeIn(painter, inside.adjusted(0, 14, 0, -22), figure.value, large,
+                         writeIn(painter, inside.adjusted(0, 14, 0, -32), figure.value, large,
                                  figure.alarming ? theme.danger : theme.text, Qt::AlignBottom);
                          writeIn(
                              painter,
-                             inside.adjusted(QFontMetricsF(large).horizontalAdvance(qs(figure.value)) + 4, 14, 0, -23),
+                             inside.adjusted(QFontMetricsF(large).horizontalAdvance(qs(figure.value)) + 4, 14, 0, -33),
                              figure.unit, textFont(10), theme.mutedText, Qt::AlignBottom);
                          writeIn(painter, inside.adjusted(0, 38, 0, 0),
-                                 fitted(figure.detail, textFont(8), inside.width()), textFont(8), theme.mutedText);
+                                 fitted(figure.detail, textFont(9), 1.8 * inside.width()), textFont(9), theme.mutedText,
+                                 wrapping);
                      }
                  }});
     }
@@ -205,7 +208,7 @@ private:
                     for (size_t column = 0; column < cells.size(); left += widths[column++])
                         writeIn(painter, {left + (column == 0 ? 0 : 12), top + 3, widths[column] - 14, height},
                                 cells[column], font, colour, alignments[column] | wrapping | Qt::AlignBottom);
-                    painter.fillRect(QRectF(pageLeft, top + height + 6, textWidth, 0.6), line);
+                    painter.fillRect(QRectF(pageLeft, top + height + 6, sumOf(widths), 0.6), line);
                 },
                 keeps};
     }
@@ -216,11 +219,16 @@ private:
 std::vector<Strip> typeset(const Report& report) {
     const Theme& theme = lightTheme();
     Typesetter setter;
+    if (!report.logo.isNull()) {
+        const QSizeF size = QSizeF(report.logo.size()).scaled(200, 52, Qt::KeepAspectRatio);
+        setter.strips.push_back({size.height() + 12, [size, logo = report.logo](QPainter& painter, double top) {
+                                     painter.drawImage(QRectF({pageLeft + textWidth - size.width(), top}, size), logo);
+                                 }});
+    }
     setter.rule(theme.accent, 4, 18);
     setter.text(report.title, textFont(24, QFont::DemiBold), theme.text, 0, 4);
     setter.text(report.subtitle, textFont(13), theme.mutedText, 0, 2);
-    setter.text(report.author.empty() ? report.date : report.author + " · " + report.date, textFont(13),
-                theme.mutedText, 0, 4);
+    setter.text(report.byline(), textFont(13), theme.mutedText, 0, 4);
     int number = 0;
     for (const Chapter& chapter : report.chapters) {
         setter.text(fmt::format("{}  {}", ++number, chapter.title), textFont(16, QFont::DemiBold), theme.accent, 14, 4,
@@ -277,6 +285,7 @@ QByteArray reportToPdf(const Report& report) {
     pdf.setPageSize(QPageSize(QPageSize::A4));
     pdf.setPageMargins({});
     QPainter painter(&pdf);
+    painter.setRenderHint(QPainter::LosslessImageRendering);
     for (size_t page = 0; page < pages.size(); ++page) {
         if (page > 0)
             pdf.newPage();

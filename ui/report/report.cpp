@@ -6,93 +6,24 @@
 #include "core/exchange/xlsx.h"
 #include "core/model/tariff_calendar.h"
 #include "core/studies/kinds/comparison.h"
+#include "core/summary/data_origins.h"
+#include "core/summary/form_words.h"
 #include "core/summary/result_tables.h"
 #include "core/summary/tariff_tables.h"
 #include "core/verification/indicators.h"
 #include "ui/diagram/diagram_painter.h"
+#include "ui/report/assumptions.h"
 #include "ui/results/input_charts.h"
 #include "ui/results/result_charts.h"
 #include "ui/studies/study_view.h"
 #include "ui/style/widgets.h"
 
+#include <QBuffer>
 #include <QDate>
+#include <QImageReader>
 
 namespace mgs::ui {
 namespace {
-
-Cell assumptionCell(const Field& field, const Value& value) {
-    const auto* series = std::get_if<Series>(&value);
-    if (series != nullptr && series->values)
-        return phrase("varies, {} to {}", fmt::format("{:.4g}", minOf(*series->values) * series->scale),
-                      fmt::format("{:.4g}", maxOf(*series->values) * series->scale));
-    if (series != nullptr)
-        return series->constant;
-    if (field.isFraction())
-        return typedText(field, value);
-    if (field.key == "fuel_curve") {
-        std::vector<std::string> points;
-        for (const Values& point : std::get<Rows>(value))
-            points.push_back(
-                phrase("{} an hour at {} kW", fmt::format("{:.4g}", point[1]), fmt::format("{:.4g}", point[0])));
-        return points.size() > 2 ? phrase("{} to {}", points.front(), points.back()) : join(points);
-    }
-    if (field.key.ends_with("_time_of_use"))
-        return phrase("time of use");
-    if (field.key == "start_costs") {
-        std::vector<std::string> tiers;
-        for (const Values& tier : std::get<Rows>(value))
-            tiers.push_back(tier[0] > 0 ? phrase("{} after {} h off", formatNumber(tier[1]), formatNumber(tier[0]))
-                                        : formatNumber(tier[1]));
-        return join(tiers, "; ");
-    }
-    return std::holds_alternative<double>(value) ? Cell(std::get<double>(value)) : Cell(displayText(field, value));
-}
-
-/// The fields that some asset sets, in tables of few enough columns for a page.
-void addAssetTables(const Case& site, const Section& owner, Blocks& blocks) {
-    constexpr int mostColumns = 7;
-    std::vector<const Field*> used;
-    for (const Field& field : owner.fields)
-        for (int index = 0; field.key != "id" && !field.hasOwnEditor && !field.key.starts_with("diagram_") &&
-                            !contains(used, &field) && index < owner.count(site);
-             ++index)
-            if (field.required || owner.get(site, index, field) != field.fallback || field.key == "shed_cost_per_kwh" ||
-                field.key == "initial_soc")
-                used.push_back(&field);
-    const int parts = (countOf(used) + mostColumns - 1) / mostColumns;
-    for (int part = 0; part < parts; ++part) {
-        Table table{part == 0 ? owner.label : phrase("{}, continued", owner.label), {{phrase("Name")}}};
-        for (const std::string& id : owner.ids(site))
-            table.rows.push_back({id});
-        for (int at = countOf(used) * part / parts; at < countOf(used) * (part + 1) / parts; ++at) {
-            table.columns.push_back({used[at]->labelWithUnit(site.currency)});
-            for (int index = 0; index < owner.count(site); ++index)
-                table.rows[index].push_back(assumptionCell(*used[at], owner.get(site, index, *used[at])));
-        }
-        blocks.emplace_back(std::move(table));
-    }
-}
-
-Blocks assumptionBlocks(const Case& site) {
-    Table settings{phrase("Settings"),
-                   {{phrase("Setting")}, {phrase("Value")}},
-                   {{phrase("Horizon"), describeHorizon(site.time) + " (" + site.time.zone + ")"}}};
-    for (const char* key : {"settings", "reserve", "economics", "limits"})
-        for (const Field& field : section(key).fields) {
-            const Value value = section(key).get(site, 0, field);
-            if (value == field.fallback && field.key != "network" && field.key != "objective")
-                continue;
-            const Table cell{"", {{""}}, {{assumptionCell(field, value)}}};
-            settings.rows.push_back(
-                {(section(key).key == "reserve" ? section(key).label + ": " : "") + field.labelWithUnit(site.currency),
-                 cell.text(0, 0)});
-        }
-    Blocks blocks{site.notes, caseFigures(site), settings};
-    for (const Section& owner : sections())
-        if (owner.find("bus") != nullptr || owner.key == "fuels")
-            addAssetTables(site, owner, blocks);
-    return blocks;
-}
 
 void addInputChapters(Report& report, const Case& site) {
     report.chapters.push_back(
@@ -107,7 +38,11 @@ void addInputChapters(Report& report, const Case& site) {
 /// A study that recommends one run goes on to describe that run's plant and year.
 void addFeaturedChapters(Report& report, const std::shared_ptr<const Result>& result) {
     report.chapters.push_back(
-        {"design", phrase("The plant and its first year"), [result] {
+        {"design",
+         result->inputs.time.hours() >= 360 * 24
+             ? phrase("The plant and its first year")
+             : phrase("The plant over {}", describeDuration(result->inputs.time.hours())),
+         [result] {
              return withoutEmpty({caseFigures(result->inputs), diagramPicture(result->inputs), headlineFigures(*result),
                                   unitTable(*result), fuelTable(*result), storageTable(*result), chargeTable(*result)});
          }});
@@ -128,7 +63,12 @@ std::string narrative(const Result& result) {
     std::string text = phrase("Over {}, the microgrid serves {} kWh at an operating cost of {} {}.",
                               describeDuration(result.inputs.time.hours()), formatFixed(accounts.servedKwh, 0),
                               formatFixed(accounts.totalCost, 2), result.inputs.currency);
-    if (accounts.costs.*largest.amount > 0)
+    if (const OptionalNumber gridOnly = gridOnlyCost(result.inputs);
+        gridOnly &&
+        !(result.inputs.generators.empty() && result.inputs.renewables.empty() && result.inputs.storage.empty()))
+        text += " " + phrase("Buying everything from the grid would cost {} {}.", formatFixed(*gridOnly, 2),
+                             result.inputs.currency);
+    else if (accounts.costs.*largest.amount > 0)
         text += " " + phrase("The largest item is {}, at {} {}.", lowerCase(largest.label),
                              formatFixed(accounts.costs.*largest.amount, 2), result.inputs.currency);
     const double hours = result.lossOfLoadHours;
@@ -161,11 +101,12 @@ void writeWorkbook(const Report& report, const std::string& path) {
     for (const Chapter& chapter : report.chapters) {
         OutputSheet sheet{chapter.title, {}};
         if (sheets.empty())
-            sheet.tables.push_back(
-                {.title = report.title, .note = join({report.subtitle, report.author, report.date}, "   ")});
+            sheet.tables.push_back({.title = report.title, .note = report.subtitle + "\n" + report.byline()});
         for (const Block& block : chapter.make()) {
             if (const auto* table = std::get_if<Table>(&block))
                 sheet.tables.push_back(*table);
+            if (const auto* chart = std::get_if<ChartSpec>(&block); chart != nullptr && chart->flows)
+                sheet.tables.push_back(dataOf(*chart));
             if (const auto* text = std::get_if<std::string>(&block))
                 sheet.tables.push_back({.title = "", .note = *text});
             if (const auto* statement = std::get_if<Statement>(&block))
@@ -193,6 +134,28 @@ void writeWorkbook(const Report& report, const std::string& path) {
 
 } // namespace
 
+std::string Report::byline() const {
+    std::vector<std::string> parts{client.empty() ? "" : phrase("Prepared for {}", client), author, date};
+    std::erase(parts, "");
+    return join(parts, " · ");
+}
+
+QImage readLogo(const std::string& path) {
+    constexpr QSize largest(900, 280);
+    QByteArray bytes = QByteArray::fromStdString(readFile(path));
+    QBuffer buffer(&bytes);
+    QImageReader reader(&buffer);
+    reader.setAutoTransform(true);
+    if (reader.format() == "svg")
+        reader.setScaledSize(reader.size().scaled(largest, Qt::KeepAspectRatio));
+    const QImage logo = reader.read();
+    if (logo.isNull())
+        throw InputError(phrase("{}: it cannot be read as a picture. Choose a PNG, JPEG or SVG file.", path));
+    return logo.size().boundedTo(largest) == logo.size()
+               ? logo
+               : logo.scaled(largest, Qt::KeepAspectRatio, Qt::SmoothTransformation);
+}
+
 void Report::keepOnly(const std::vector<std::string>& keys) {
     std::vector<std::string> known;
     for (const Chapter& chapter : chapters)
@@ -215,19 +178,30 @@ Report reportOf(const std::shared_ptr<const Result>& result) {
         site.name.empty() ? phrase("Microgrid schedule") : site.name, describeHorizon(site.time), {}, today()};
     report.dataRows = site.time.steps;
     forEachArray(result->schedule, [&](const ArrayName&, const Values&) { ++report.dataColumns; });
-    report.chapters.push_back(
-        {"summary", phrase("Summary"), [result] {
-             Blocks blocks{narrative(*result) + " " + verdictOf(*result), headlineFigures(*result)};
-             for (const Issue& issue : result->checkerIssues)
-                 blocks.emplace_back(issue.message);
-             blocks.emplace_back(dispatchChart(*result));
-             return blocks;
-         }});
+    report.chapters.push_back({"summary", phrase("Summary"), [result] {
+                                   Blocks blocks{Statement{narrative(*result)}, headlineFigures(*result),
+                                                 trimmed(verdictOf(*result) + " " + syntheticDataNote(result->inputs))};
+                                   for (const Issue& issue : result->issues())
+                                       if (issue.severity != Severity::Note)
+                                           blocks.emplace_back(Statement{inFormWords(issue.message), true});
+                                   if (opensOnLongView(result->inputs))
+                                       blocks.insert(blocks.end(), {monthlyEnergyChart(*result), flowChart(*result)});
+                                   else
+                                       blocks.emplace_back(dispatchChart(*result));
+                                   return withoutEmpty(std::move(blocks));
+                               }});
     addInputChapters(report, site);
     for (Chapter chapter : resultChapters(result)) {
         // The AC check is the engineer's own test, not part of a lossless study's findings.
         if (chapter.key == "ac-check")
             continue;
+        if (chapter.key == "year" && opensOnLongView(site))
+            chapter.make = [make = chapter.make] {
+                // Its first two charts are in the summary.
+                Blocks blocks = make();
+                blocks.erase(blocks.begin(), blocks.begin() + std::min(2, countOf(blocks)));
+                return blocks;
+            };
         if (chapter.key == "flows")
             chapter.title = phrase("Power flows");
         if (chapter.key == "solver")
@@ -250,13 +224,17 @@ Report reportOf(const std::shared_ptr<const Result>& result) {
 Report reportOf(const Study& study) {
     const auto shared = std::make_shared<const Study>(study);
     const bool comparison = &study.kind() == &CaseComparison::kind();
-    Report report{comparison || study.base().name.empty() ? study.kind().title
-                                                          : phrase("{}: {}", study.kind().title, study.base().name),
+    Report report{comparison || study.base().name.empty() || !study.name.empty()
+                      ? study.title()
+                      : phrase("{}: {}", study.title(), study.base().name),
                   describeHorizon(study.base().time),
                   {},
                   today()};
-    report.chapters.push_back(
-        {"summary", phrase("Summary"), [shared] { return studyBlocks(*shared, summarise(*shared)); }});
+    report.chapters.push_back({"summary", phrase("Summary"), [shared] {
+                                   StudySummary summary = summarise(*shared);
+                                   summary.notes.push_back(syntheticDataNote(shared->base()));
+                                   return studyBlocks(*shared, summary);
+                               }});
     const std::optional<int> featuredRun = summarise(study).featuredRun;
     const std::shared_ptr<const Result> featured = featuredRun ? study.load(*featuredRun) : nullptr;
     if (featured)
@@ -280,18 +258,26 @@ Report reportOf(const Study& study) {
                                        }
                                        return withoutEmpty(std::move(blocks));
                                    }});
-    report.chapters.push_back({"solver", phrase("Solver and verification"), [shared] {
-                                   int verified = 0;
-                                   double widest = 0;
-                                   for (const auto& [run, result] : shared->runs) {
-                                       verified += result.brief().isWhole() ? 1 : 0;
-                                       widest = std::max(widest,
-                                                         result.brief().isWhole() ? result.brief().gap.value_or(0) : 0);
-                                   }
-                                   return Blocks{checkDescription() + " " +
-                                                 phrase("{} of {} runs passed the check, and the widest gap is {}.",
-                                                        verified, shared->runs.size(), formatPercent(widest, 2))};
-                               }});
+    if (study.ended(0) != nullptr && study.ended(0)->outcome == Outcome::Simulated)
+        return report;
+    report.chapters.push_back(
+        {"solver", phrase("Solver and verification"), [shared] {
+             int verified = 0;
+             double widest = 0;
+             for (const auto& [run, result] : shared->runs) {
+                 verified += result.brief().isWhole() ? 1 : 0;
+                 widest = std::max(widest, result.brief().isWhole() ? result.brief().gap.value_or(0) : 0);
+             }
+             return Blocks{
+                 checkDescription() + " " +
+                 phrase(
+                     "The figures rest on {} runs, each of which passed the check. The widest gap that is known is {}.",
+                     verified, formatPercent(widest, 2)) +
+                 (verified < countOf(shared->runs)
+                      ? " " + phrase("The summary names the other {}, and says why they are left out.",
+                                     countOf(shared->runs) - verified)
+                      : "")};
+         }});
     return report;
 }
 

@@ -3,7 +3,11 @@
 #include "core/studies/study.h"
 #include "ui/results/chapter.h"
 
+#include <QImage>
+
 namespace mgs::ui {
+
+class Document;
 
 struct Report {
     std::string title;
@@ -14,6 +18,11 @@ struct Report {
     std::function<std::vector<Table>()> data{}; ///< Too long for a page: each gets a sheet of a workbook.
     size_t dataRows = 0, dataColumns = 0;       ///< Of its largest table, known before that is made.
 
+    std::string client{};
+    QImage logo{};
+
+    /// The client, the author and the date.
+    std::string byline() const;
     /// Throws InputError for a key that it does not have.
     void keepOnly(const std::vector<std::string>& keys);
 };
@@ -28,7 +37,10 @@ void writeReport(const Report& report, const std::string& path);
 QByteArray reportToPdf(const Report& report);
 std::string reportToHtml(const Report& report);
 
-/// Asks for the title, author, sections, format and file, and writes it.
-void askAndWriteReport(Report report, QWidget* parent);
+/// Throws InputError.
+QImage readLogo(const std::string& path);
+
+/// Asks for the title, author, client, logo, sections, format and file, and writes it. The case keeps the client.
+void askAndWriteReport(Report report, Document& document, QWidget* parent);
 
 } // namespace mgs::ui

@@ -24,7 +24,8 @@ struct Chapter {
 /// Whether it is a chart that can share its row with another.
 inline bool isCompactChart(const Block& block) {
     const auto* chart = std::get_if<ChartSpec>(&block);
-    return chart != nullptr && chart->xAxis != XAxis::Time && !chart->hasSwings() && chart->categories.size() <= 6;
+    return chart != nullptr && chart->xAxis != XAxis::Time && !chart->hasSwings() && !chart->flows &&
+           chart->categories.size() <= 6;
 }
 
 /// Drops figures, tables and charts that have nothing in them.
@@ -35,7 +36,7 @@ inline Blocks withoutEmpty(Blocks blocks) {
         if (const auto* table = std::get_if<Table>(&block))
             return table->rows.empty();
         if (const auto* chart = std::get_if<ChartSpec>(&block))
-            return chart->heat ? chart->heat->rows.empty() : chart->traces.empty();
+            return chart->isEmpty();
         if (const auto* statement = std::get_if<Statement>(&block))
             return statement->text.empty();
         return std::holds_alternative<std::string>(block) && std::get<std::string>(block).empty();

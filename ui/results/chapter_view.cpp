@@ -1,112 +1,12 @@
 #include "ui/results/chapter_view.h"
 
+#include "ui/results/table_card.h"
 #include "ui/style/widgets.h"
 
-#include <QApplication>
-#include <QClipboard>
-#include <QHeaderView>
 #include <QScrollBar>
-#include <QTableView>
 
 namespace mgs::ui {
 namespace {
-
-class TableModel : public QAbstractTableModel {
-public:
-    TableModel(Table source, QObject* parent) : QAbstractTableModel(parent), table(std::move(source)) {
-        for (int at = 0; at < countOf(table.columns); ++at)
-            numeric_.push_back(table.isNumeric(at));
-    }
-
-    int rowCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : countOf(table.rows); }
-    int columnCount(const QModelIndex& parent) const override {
-        return parent.isValid() ? 0 : countOf(table.columns) + (table.rowAction.empty() ? 0 : 1);
-    }
-    QVariant data(const QModelIndex& index, int role) const override {
-        if (index.column() == countOf(table.columns))
-            return role == Qt::DisplayRole      ? QVariant(qs("  " + table.rowAction))
-                   : role == Qt::ForegroundRole ? QVariant(currentTheme().accent)
-                                                : QVariant();
-        if (role == Qt::DisplayRole)
-            return qs(table.text(index.row(), index.column()));
-        if (role == Qt::FontRole && table.endsInTotal && index.row() + 1 == countOf(table.rows))
-            return textFont(13, QFont::DemiBold);
-        return role == Qt::TextAlignmentRole ? headerData(index.column(), Qt::Horizontal, role) : QVariant();
-    }
-    QVariant headerData(int at, Qt::Orientation orientation, int role) const override {
-        if (orientation == Qt::Vertical || at == countOf(table.columns))
-            return {};
-        if (role == Qt::TextAlignmentRole)
-            return QVariant::fromValue(Qt::AlignVCenter | (numeric_[at] ? Qt::AlignRight : Qt::AlignLeft));
-        return role == Qt::DisplayRole
-                   ? qs(table.columns[at].title).replace(" (", countOf(table.columns) > 6 ? "\n(" : " (")
-                   : QVariant();
-    }
-
-    const Table table;
-
-private:
-    std::vector<bool> numeric_;
-};
-
-QWidget* tableCard(const Table& table, const std::function<void(const Table&, int)>& onRow,
-                   const std::function<void(const Table&, int)>& onAction) {
-    auto* card = new QFrame;
-    card->setProperty("role", "card");
-    auto* model = new TableModel(table, card);
-    auto* view = new QTableView;
-    view->setModel(model);
-    view->setAccessibleName(qs(table.title));
-    view->setShowGrid(false);
-    view->setWordWrap(false);
-    view->setAlternatingRowColors(true);
-    view->setSelectionBehavior(QAbstractItemView::SelectRows);
-    view->setTabKeyNavigation(false);
-    view->verticalHeader()->hide();
-    view->verticalHeader()->setDefaultSectionSize(25);
-    QHeaderView* header = view->horizontalHeader();
-    header->setHighlightSections(false);
-    header->setSectionResizeMode(QHeaderView::Stretch);
-    for (int at = 0; at < countOf(table.columns); ++at)
-        if (countOf(table.columns) > 7 ? at > 0 : !table.isNumeric(at) && at + 1 < countOf(table.columns))
-            header->setSectionResizeMode(at, QHeaderView::ResizeToContents);
-    view->setObjectName(qs(table.title));
-    if (!table.rowAction.empty() && onAction) {
-        header->setSectionResizeMode(countOf(table.columns), QHeaderView::ResizeToContents);
-        QObject::connect(view, &QTableView::clicked, card, [=](const QModelIndex& index) {
-            if (index.column() == countOf(model->table.columns))
-                onAction(model->table, index.row());
-        });
-    }
-    view->ensurePolished();
-    view->setFixedHeight(header->sizeHint().height() + 25 * std::min(countOf(table.rows), 27) + 4);
-    if (onRow)
-        QObject::connect(view, &QTableView::activated, card, [=](const QModelIndex& index) {
-            if (index.column() < countOf(model->table.columns))
-                onRow(model->table, index.row());
-        });
-
-    QToolButton* button = toolButton("export", qphrase("Copy or export"), "exportTable", {}, false);
-    auto* menu = new QMenu(button);
-    menu->addAction(qphrase("&Copy table"), card,
-                    [model] { QApplication::clipboard()->setText(qs(toCsv(model->table, '\t'))); });
-    menu->addAction(qphrase("Export &data (CSV)…"), card, [card, model] {
-        QWidget* window = card->window();
-        const Table copy = model->table;
-        const std::string path = askSavePath(window, qphrase("Export data"), copy.title, "csv");
-        if (!path.empty())
-            attempt(window, [&] { exportTable(copy, path); });
-    });
-    button->setMenu(menu);
-    QVBoxLayout* layout = column(card, 4, 2);
-    layout->setContentsMargins(12, 4, 4, 8);
-    layout->addLayout(row({plainLabel(qs(table.title), "heading"), nullptr, button}));
-    layout->addWidget(view);
-    if (!table.note.empty())
-        layout->addWidget(plainLabel(qs(table.note), "small", true));
-    layout->addStretch();
-    return card;
-}
 
 int columnsOf(const Block& block) {
     return std::holds_alternative<Table>(block) ? countOf(std::get<Table>(block).columns) : 100;
@@ -118,7 +18,9 @@ QWidget* figureCards(const std::vector<Figure>& figures) {
     auto* strip = new QWidget;
     QHBoxLayout* cards = row({});
     strip->setLayout(cards);
-    strip->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+    QSizePolicy policy(QSizePolicy::Preferred, QSizePolicy::Preferred);
+    policy.setHeightForWidth(true);
+    strip->setSizePolicy(policy);
     cards->setSpacing(8);
     for (const Figure& figure : figures) {
         auto* card = new QFrame;
@@ -133,7 +35,8 @@ QWidget* figureCards(const std::vector<Figure>& figures) {
         layout->setContentsMargins(12, 7, 6, 7);
         layout->addWidget(plainLabel(qs(figure.label), "muted"));
         layout->addLayout(row({value, unit, nullptr}));
-        layout->addWidget(plainLabel(qs(figure.detail), "small"));
+        layout->addWidget(plainLabel(qs(figure.detail), "small", true));
+        layout->addStretch();
         cards->addWidget(card, 1);
     }
     return strip;
@@ -157,7 +60,8 @@ QWidget* ChapterView::makeWidget(const Block& block) {
     // Drawings are for reports: the studio has live views of them.
     if (spec == nullptr)
         return new QWidget;
-    auto* card = new ChartCard(window_);
+    // A week of a long result has a zoom of its own.
+    auto* card = new ChartCard(window_ != nullptr && window_->horizon() == spec->time ? window_ : nullptr);
     card->setSpec(*spec);
     if (onChart)
         onChart(card->view());

@@ -1,6 +1,7 @@
 #include "core/model/fuel.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
+#include "core/model/topology.h"
 #include "core/scheduling/prices.h"
 #include "core/verification/indicators.h"
 #include "ui/results/result_charts.h"
@@ -67,8 +68,11 @@ ChartSpec dispatchChart(const Result& result) {
     addUnits(spec, result, Mark::Stacked);
     addExchange(spec, result);
     for (int index = 0; index < countOf(site.storage); ++index)
-        spec.traces.push_back({site.storage[index].id, assetColour(site, "storage", index), Mark::Stacked,
-                               difference(schedule.storage[index].dischargeKw, schedule.storage[index].chargeKw)});
+        spec.traces.push_back({.name = site.storage[index].id,
+                               .colour = assetColour(site, "storage", index),
+                               .mark = Mark::Stacked,
+                               .y = difference(schedule.storage[index].dischargeKw, schedule.storage[index].chargeKw),
+                               .nets = true});
     Values unserved(schedule.steps);
     Values dumped(schedule.steps);
     Values demand(schedule.steps);
@@ -100,7 +104,7 @@ ChartSpec unitOutputChart(const Result& result) {
 }
 
 ChartSpec storedEnergyChart(const Result& result) {
-    ChartSpec spec = overTime(result, phrase("Stored energy"), "kWh");
+    ChartSpec spec = overTime(result, phrase("State of charge"), "kWh");
     for (int index = 0; index < countOf(result.inputs.storage); ++index) {
         const Storage& store = result.inputs.storage[index];
         const QColor colour = assetColour(result.inputs, "storage", index);
@@ -136,7 +140,11 @@ ChartSpec unservedChart(const Result& result) {
     ChartSpec spec = overTime(result, phrase("Energy not supplied"), "kW");
     for (const Interruptions& load : reliabilityOf(result.inputs, result.schedule).byLoad)
         if (load.events > 0)
-            spec.traces.push_back({load.id, unservedColour(countOf(spec.traces)), Mark::Stacked, load.kw});
+            spec.traces.push_back({.name = load.id,
+                                   .colour = unservedColour(countOf(spec.traces)),
+                                   .mark = Mark::Stacked,
+                                   .y = load.kw,
+                                   .alarm = true});
     if (spec.traces.size() == 1)
         spec.note = phrase("All of it at {}", spec.traces.front().name);
     return spec;
@@ -187,6 +195,18 @@ ChartSpec reserveChart(const Result& result) {
     }
     if (isUsed(needed.y))
         spec.traces = {held, needed};
+    return spec;
+}
+
+ChartSpec securityChart(const Result& result) {
+    ChartSpec spec = overTime(result, phrase("Margin against the worst single loss"), "kW");
+    spec.note = mayBeSplit(result.inputs) ? phrase("Too high where the network is split: all headroom is pooled")
+                                          : phrase("Below zero, losing one generator or the grid would shed load");
+    Values kw = securityMarginsKw(result.inputs, result.schedule);
+    if (!std::isfinite(minOf(kw)))
+        return spec;
+    std::replace(kw.begin(), kw.end(), infinity, std::nan(""));
+    spec.traces.push_back({phrase("Margin"), seriesColour(0), Mark::Steps, kw});
     return spec;
 }
 

@@ -1,30 +1,88 @@
 #include "core/summary/result_tables.h"
+#include "core/verification/indicators.h"
+#include "ui/charts/reduction.h"
 #include "ui/results/result_charts.h"
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {
 namespace {
 
+ChartSpec weekOf(const ChartSpec& dispatch, Span week, const std::string& title, const std::string& note) {
+    ChartSpec spec{.title = title, .yLabel = dispatch.yLabel, .time = dispatch.time, .note = note};
+    spec.time.start = formatTime(Calendar(dispatch.time).local(week.begin), "yyyy-MM-ddTHH:mm");
+    spec.time.steps = week.size();
+    for (Trace trace : dispatch.traces) {
+        trace.y = Values(trace.y.begin() + week.begin, trace.y.begin() + week.end);
+        if (maxOf(trace.y) > 1e-6 || minOf(trace.y) < -1e-6)
+            spec.traces.push_back(std::move(trace));
+    }
+    return spec;
+}
+
+/// The typical one is nearest the mean in every source's energy. The worst sheds most or, if none sheds a thousandth
+/// of its demand, takes most from generators and the grid.
+Blocks weekCharts(const Result& result, const ChartSpec& dispatch) {
+    const std::vector<Span> days = Calendar(dispatch.time).days();
+    std::vector<Span> weeks;
+    Values distances;
+    std::vector<std::pair<double, double>> strains;
+    const std::vector<Interruptions> loads = reliabilityOf(result.inputs, result.schedule).byLoad;
+    Values means;
+    for (const Trace& trace : dispatch.traces)
+        means.push_back(meanOver(trace.y, {0, dispatch.time.steps}));
+    for (size_t day = 0; day + 7 <= days.size() && days.size() >= 21; ++day) {
+        const Span week = weeks.emplace_back(Span{days[day].begin, days[day + 6].end});
+        double& distance = distances.emplace_back();
+        auto& [shedKw, firmKw] = strains.emplace_back();
+        for (size_t at = 0; at < means.size(); ++at)
+            distance += std::abs(meanOver(dispatch.traces[at].y, week) - means[at]);
+        for (const Interruptions& load : loads)
+            shedKw += meanOver(load.kw, week);
+        shedKw = shedKw > 1e-3 * meanOver(dispatch.traces.back().y, week) ? shedKw : 0;
+        for (const GeneratorSchedule& unit : result.schedule.generators)
+            firmKw += meanOver(unit.kw, week);
+        for (const GridSchedule& connection : result.schedule.grids)
+            firmKw += meanOver(connection.importKw, week);
+    }
+    if (weeks.empty())
+        return {};
+    const auto worst = std::max_element(strains.begin(), strains.end());
+    return {weekOf(dispatch, weeks[positionOf(distances, minOf(distances))], phrase("A typical week"),
+                   phrase("The nearest to the mean in each source's energy")),
+            weekOf(dispatch, weeks[worst - strains.begin()], phrase("The worst week"),
+                   worst->first > 0 ? phrase("It has the most energy not supplied")
+                                    : phrase("It takes the most from generators and the grid"))};
+}
+
 ChartSpec monthlyChart(const ChartSpec& dispatch) {
     ChartSpec spec{.title = phrase("Energy by month"),
                    .yLabel = "kWh",
                    .xAxis = XAxis::Category,
-                   .note = phrase("Stores and grids: what they give")};
+                   .note = phrase("Export, dumping and what storage loses are below zero")};
     const Calendar calendar(dispatch.time);
     const std::vector<Span> months = calendar.months();
     if (months.size() < 2)
         return spec;
     for (const Span month : months)
-        spec.categories.push_back(formatTime(calendar.local(month.begin), "MMM yy"));
-    for (const Trace& source : dispatch.traces) {
-        Trace trace{source.name, source.colour, source.mark == Mark::Stacked ? Mark::Bars : Mark::Dots};
-        for (const Span month : months)
-            trace.y.push_back(std::accumulate(source.y.begin() + month.begin, source.y.begin() + month.end, 0.0,
-                                              [](double sum, double kw) { return sum + std::max(0.0, kw); }) *
-                              dispatch.time.stepHours());
-        if (maxOf(trace.y) > 0)
-            spec.traces.push_back(std::move(trace));
-    }
+        spec.categories.push_back(formatTime(calendar.local(month.begin),
+                                             months.size() > 12 || spec.categories.empty() ? "MMM yyyy" : "MMM"));
+    for (const Trace& source : dispatch.traces)
+        for (const double sign : source.nets ? Values{1} : Values{1, -1}) {
+            const bool isExport = sign < 0 && maxOf(source.y) > 1e-6;
+            Trace trace{source.nets ? phrase("{}, net", source.name)
+                        : isExport  ? phrase("{}, export", source.name)
+                                    : source.name,
+                        isExport ? source.colour.lighter(130) : source.colour,
+                        source.mark == Mark::Stacked ? Mark::Bars : Mark::Dots};
+            for (const Span month : months)
+                trace.y.push_back(std::accumulate(source.y.begin() + month.begin, source.y.begin() + month.end, 0.0,
+                                                  [&](double sum, double kw) {
+                                                      return sum + (source.nets || sign * kw > 0 ? kw : 0);
+                                                  }) *
+                                  dispatch.time.stepHours());
+            if (maxOf(trace.y) > 1e-3 || minOf(trace.y) < -1e-3)
+                spec.traces.push_back(std::move(trace));
+        }
     return spec;
 }
 
@@ -65,9 +123,27 @@ ChartSpec dayByHourMap(const std::string& title, const std::string& unit, const 
 
 } // namespace
 
+ChartSpec flowChart(const Result& result) {
+    FlowDiagram diagram{energyFlowsOf(result), {}};
+    for (const EnergyNode& node : diagram.energy.nodes)
+        diagram.colours.push_back(node.section == "unserved" ? unservedColour()
+                                  : node.section.empty()     ? QColor("#5d6a77")
+                                                             : assetColour(result.inputs, node.section, node.asset));
+    return {.title = phrase("Energy flows"),
+            .xAxis = XAxis::Category,
+            .note = phrase("Each step's sources are shared among its uses in proportion"),
+            .flows = std::move(diagram)};
+}
+
+ChartSpec monthlyEnergyChart(const Result& result) {
+    return monthlyChart(dispatchChart(result));
+}
+
 Blocks longViewBlocks(const Result& result) {
     const ChartSpec dispatch = dispatchChart(result);
-    Blocks blocks{monthlyChart(dispatch), monthlyTable(result), durationChart(dispatch)};
+    Blocks blocks{monthlyChart(dispatch), flowChart(result)};
+    for (Block& week : weekCharts(result, dispatch))
+        blocks.push_back(std::move(week));
     const auto addMap = [&](const std::string& title, const std::string& unit, const auto& plans, auto member) {
         Values total(result.schedule.steps);
         for (const auto& plan : plans)
@@ -78,8 +154,9 @@ Blocks longViewBlocks(const Result& result) {
     addMap(phrase("Load served"), "kW", result.schedule.loads, &LoadSchedule::servedKw);
     addMap(phrase("Generator output"), "kW", result.schedule.generators, &GeneratorSchedule::kw);
     addMap(phrase("Grid import"), "kW", result.schedule.grids, &GridSchedule::importKw);
-    addMap(phrase("Stored energy"), "kWh", result.schedule.storage, &StorageSchedule::energyKwh);
+    addMap(phrase("State of charge"), "kWh", result.schedule.storage, &StorageSchedule::energyKwh);
     addMap(phrase("Load shed"), "kW", result.schedule.loads, &LoadSchedule::unservedKw);
+    blocks.insert(blocks.end(), {monthlyTable(result), durationChart(dispatch)});
     return blocks;
 }
 

@@ -1,6 +1,7 @@
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/prices.h"
 #include "core/studies/planning/finance_tables.h"
+#include "core/summary/form_words.h"
 #include "core/summary/result_tables.h"
 #include "core/summary/tariff_tables.h"
 #include "ui/results/finance_charts.h"
@@ -56,7 +57,7 @@ std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result)
         });
     add("tariff", phrase("Tariff"), hasTariff(site), [](const Result& of) { return tariffBlocks(of.inputs); });
     add("reliability", phrase("Reliability"), !site.loads.empty(), [](const Result& of) -> Blocks {
-        return {reliabilityFigures(of), reliabilityTable(of), reserveChart(of)};
+        return {reliabilityFigures(of), reliabilityTable(of), securityChart(of), reserveChart(of)};
     });
     add("flows", phrase("Network"), !site.lines.empty() && site.settings.network != NetworkModel::Copperplate,
         [](const Result& of) -> Blocks {
@@ -66,10 +67,12 @@ std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result)
     add("ac-check", phrase("AC check"), !site.lines.empty() && site.settings.network != NetworkModel::Ac,
         acCheckBlocks);
     add("year", phrase("Long view"), site.time.hours() >= 7 * 24 && site.time.stepMinutes <= 720, longViewBlocks);
+    if (opensOnLongView(site))
+        std::rotate(chapters.begin(), chapters.end() - 1, chapters.end());
     add("solver", phrase("Solver"), true, [](const Result& of) -> Blocks {
         Blocks blocks{solverTable(of)};
         for (const Issue& issue : of.issues())
-            blocks.emplace_back(issue.message);
+            blocks.emplace_back(inFormWords(issue.message));
         return blocks;
     });
     return chapters;

@@ -15,6 +15,7 @@ ChartSpec tankChart(const Result& result);
 ChartSpec unservedChart(const Result& result);
 ChartSpec priceChart(const Result& result);
 ChartSpec reserveChart(const Result& result);
+ChartSpec securityChart(const Result& result);
 ChartSpec exchangeChart(const Result& result);
 ChartSpec monthlyBillChart(const Result& result);
 ChartSpec flexibilityChart(const Result& result);
@@ -25,7 +26,14 @@ ChartSpec voltageProfileChart(const Result& result);
 ChartSpec lossChart(const Result& result);
 ChartSpec reactiveChart(const Result& result);
 
-/// Monthly energy, duration curves, and day × hour maps.
+ChartSpec flowChart(const Result& result);
+ChartSpec monthlyEnergyChart(const Result& result);
+
+/// Whether it is too long to be read step by step, and so opens on its long view.
+inline bool opensOnLongView(const Case& site) {
+    return site.time.hours() > 35 * 24 && site.time.stepMinutes <= 720;
+}
+/// Monthly energy, energy flows, a typical and a worst week, day × hour maps and duration curves.
 Blocks longViewBlocks(const Result& result);
 
 /// The terms of each tariff.

@@ -1,6 +1,7 @@
 #include "ui/results/results_page.h"
 
 #include "core/model/catalogue.h"
+#include "core/summary/form_words.h"
 #include "core/summary/result_tables.h"
 #include "ui/results/result_charts.h"
 #include "ui/style/widgets.h"
@@ -117,7 +118,9 @@ void ResultView::showResult(std::shared_ptr<const Result> result) {
     if (result_->isVerified())
         figures_->addWidget(figureCards(headlineFigures(*result_)));
 
-    const QString wanted = tabs_->tabText(tabs_->currentIndex());
+    const QString wanted = window_->horizon() == result_->inputs.time || !opensOnLongView(result_->inputs)
+                               ? tabs_->tabText(tabs_->currentIndex())
+                               : QString();
     const QSignalBlocker quiet(tabs_);
     chapters_ = result_->hasSchedule() ? resultChapters(result_) : std::vector<Chapter>();
     while (tabs_->count() > 0)
@@ -137,7 +140,7 @@ void ResultView::showChapter() {
         return view_->showBlocks(chapters_[tabs_->currentIndex()].make());
     Blocks causes;
     for (const Issue& issue : result_->issues())
-        causes.emplace_back(issue.message);
+        causes.emplace_back(inFormWords(issue.message));
     view_->showBlocks(causes);
 }
 

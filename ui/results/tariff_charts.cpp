@@ -16,7 +16,8 @@ ChartSpec monthlyBillChart(const Result& result) {
         return spec;
     const Calendar calendar(site.time);
     for (const MonthBill& bill : bills)
-        spec.categories.push_back(formatTime(calendar.local(bill.steps.begin), "MMM yy"));
+        spec.categories.push_back(formatTime(calendar.local(bill.steps.begin),
+                                             bills.size() > 12 || spec.categories.empty() ? "MMM yyyy" : "MMM"));
     for (int at = 0; at < countOf(chargeKinds()); ++at) {
         Trace bars{chargeKinds()[at].label, seriesColour(at), Mark::Bars};
         for (const MonthBill& bill : bills)
@@ -35,9 +36,9 @@ Blocks tariffBlocks(const Case& site) {
     for (const Grid& connection : site.grids) {
         if (!connection.tariff.exists())
             continue;
-        blocks.emplace_back(
-            phrase("{}: {}.", connection.id,
-                   connection.tariff.name.empty() ? describeTariff(connection.tariff) : connection.tariff.name));
+        blocks.emplace_back(Statement{
+            phrase("{}: {}", connection.id,
+                   connection.tariff.name.empty() ? describeTariff(connection.tariff) : connection.tariff.name)});
         for (Table& table : tariffTerms(connection.tariff, site.currency))
             blocks.emplace_back(std::move(table));
         for (const std::string& line : split(connection.tariff.notes, '\n'))

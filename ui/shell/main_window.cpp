@@ -66,6 +66,7 @@ MainWindow::MainWindow()
                 report();
         },
         Qt::QueuedConnection);
+    connect(&document_, &Document::travelled, this, &MainWindow::reveal);
     setAcceptDrops(true);
     showPage("overview");
     navigation_->setFocus();
@@ -142,7 +143,6 @@ void MainWindow::makePages() {
     addPage("settings", qphrase("Settings"), {settings_ = new SettingsPage(document_)});
     addPage("results", qphrase("Results"), {new ResultsPage(document_, [this] { solveOrCancel(); })});
     addPage("design", qphrase("Design"), {design_ = new DesignPage(document_, [this](const Study& study) {
-                                              document_.expectNoStudyRunning();
                                               showPage("studies");
                                               studies_->run(study);
                                           })});
@@ -177,6 +177,27 @@ void MainWindow::jumpTo(const Issue& issue) {
         document_.select({owner, {index}});
         form_->focusField(issue.field);
     }
+}
+
+void MainWindow::reveal(const Issue& place) {
+    const Section* owner = findSection(place.section);
+    const int index = owner != nullptr && owner->isList ? owner->indexOf(document_.current(), place.asset) : -1;
+    const auto isOnShow = [this](const std::string& key) {
+        const auto* page = pages_->findChild<QWidget*>(qs(key + "Page"));
+        return page != nullptr && page->isVisible();
+    };
+    const bool isDrawn = owner != nullptr && owner->isList && owner->key != "fuels";
+    // The diagram, the Design page and a result's lanes show their own changes.
+    if ((isOnShow("design") && (place.field.starts_with("sizing.") || place.field.starts_with("investment_") ||
+                                place.field == "lifetime_years" || place.field == "method")) ||
+        (isOnShow("results") && place.field == "pins"))
+        return;
+    if (place.field.starts_with("diagram_"))
+        showPage("diagram");
+    if (!isOnShow(place.section) && !(isDrawn && isOnShow("diagram")))
+        jumpTo(place);
+    else if (index >= 0 && !(document_.selection().owner == owner && contains(document_.selection().rows, index)))
+        document_.select({owner, {index}});
 }
 
 void MainWindow::refreshChrome() {
@@ -228,9 +249,9 @@ void MainWindow::solveOrCancel() {
 void MainWindow::report() {
     const auto result = document_.result();
     if (const Study* study = studies_->isVisible() ? studies_->currentStudy() : nullptr)
-        return askAndWriteReport(reportOf(*study), this);
+        return askAndWriteReport(reportOf(*study), document_, this);
     if (result && !document_.isResultStale()) {
-        attempt(this, [&] { askAndWriteReport(reportOf(relabelled(*result, document_.current())), this); });
+        attempt(this, [&] { askAndWriteReport(reportOf(relabelled(*result, document_.current())), document_, this); });
     } else if (ask(this, phrase("A report needs an up-to-date result. Solve the case now?"), {qphrase("&Solve")}) ==
                0) {
         if (!document_.isSolving())
@@ -284,7 +305,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     if (!event->isAccepted())
         return;
     document_.cancelSolve();
-    document_.cancelStudy();
+    document_.cancelStudies();
     QSettings settings;
     settings.setValue("window/geometry", saveGeometry());
     settings.setValue("window/form", across_->saveState());

@@ -30,6 +30,8 @@ private:
     void makePages();
     void addPage(const std::string& key, const QString& title, const std::vector<QWidget*>& tabs);
     void jumpTo(const Issue& issue);
+    /// The same, but it stays where the place can already be seen.
+    void reveal(const Issue& place);
     void refreshChrome();
     void solveOrCancel();
     /// On the study on show, or else on the current case, which is solved first if need be.

@@ -1,5 +1,6 @@
 #include "ui/shell/overview_page.h"
 
+#include "core/summary/data_origins.h"
 #include "core/summary/result_tables.h"
 #include "ui/results/input_charts.h"
 #include "ui/style/widgets.h"
@@ -29,7 +30,7 @@ void OverviewPage::refresh() {
     const auto result = document_.result();
     const bool fresh = result && result->isWhole() && !document_.isResultStale();
     view_->showBlocks(
-        withoutEmpty({describeHorizon(site.time) + ". " + site.notes, caseFigures(site), capacityChart(site),
+        withoutEmpty({describeHorizon(site.time) + ". " + currentNotes(site), caseFigures(site), capacityChart(site),
                       fresh ? Block(headlineFigures(*result))
                             : Block(phrase("Press F5 to solve the case, or choose a page on the left to edit it."))}));
 }

@@ -1,5 +1,6 @@
 #include "ui/shell/problems_panel.h"
 
+#include "core/summary/form_words.h"
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {
@@ -53,7 +54,7 @@ void ProblemsPanel::refresh() {
     list_->clear();
     const std::array icons{icon("error", &Theme::danger), icon("warning", &Theme::warning), icon("note")};
     for (const Issue& issue : issues_)
-        list_->addItem(new QListWidgetItem(icons[static_cast<size_t>(issue.severity)], qs(issue.message)));
+        list_->addItem(new QListWidgetItem(icons[static_cast<size_t>(issue.severity)], qs(inFormWords(issue.message))));
     if (issues_.empty())
         list_->addItem(new QListWidgetItem(icon("good", &Theme::good), qphrase("No problems.")));
     if (parentWidget() == nullptr)

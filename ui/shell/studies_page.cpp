@@ -7,7 +7,21 @@
 #include "ui/studies/study_view.h"
 #include "ui/style/widgets.h"
 
+#include <QLineEdit>
+
 namespace mgs::ui {
+
+namespace {
+
+std::vector<std::string> tabTitles(const std::vector<Study>& studies) {
+    std::vector<std::string> titles;
+    titles.reserve(studies.size());
+    for (const Study& study : studies)
+        titles.push_back(unusedName(study.title(), titles));
+    return titles;
+}
+
+} // namespace
 
 StudiesPage::StudiesPage(Document& document)
     : document_(document), tabs_(new QTabBar), stack_(new QStackedWidget), status_(plainLabel({}, "muted")),
@@ -74,14 +88,22 @@ QWidget* StudiesPage::makeStudyView() {
     progress_->setFixedWidth(160);
     progress_->setTextVisible(false);
     toggle_ = pushButton({}, "toggleStudy", [this] {
-        if (document_.runningStudy() == currentStudy()->id)
-            document_.cancelStudy();
+        if (const std::string id = currentStudy()->id; document_.runningStudy() == id || document_.isQueued(id))
+            document_.cancelStudy(id);
         else
             attempt(this, [this] { launch(Study(*currentStudy())); });
     });
+    QToolButton* again = toolButton("redo", qphrase("Edit and run again…"), "editStudy", [this] {
+        const Study earlier = *currentStudy();
+        start(earlier.kind(), &earlier);
+    });
+    again->setToolTip(qphrase("On the current case, as it is now. This study is kept."));
+    QToolButton* rename = toolButton("", qphrase("Rename…"), "renameStudy", [this] { askName(); });
+    connect(tabs_, &QTabBar::tabBarDoubleClicked, this, &StudiesPage::askName, Qt::QueuedConnection);
     QToolButton* remove = toolButton("remove", qphrase("Delete"), "deleteStudy", [this] {
         const std::string id = currentStudy()->id;
-        if (ask(this, phrase("Delete this study and its runs? This cannot be undone."), {qphrase("&Delete")}) == 0)
+        if (ask(this, phrase("Delete this study and its runs? This cannot be undone."), {qphrase("&Delete")},
+                Harm::Lasting) == 0)
             document_.removeStudy(id);
     });
     view_->onChart = [this](ChartView& chart) { chart.onPointClicked = [this](int run) { openRun(run); }; };
@@ -96,7 +118,7 @@ QWidget* StudiesPage::makeStudyView() {
     };
     auto* widget = new QWidget;
     QVBoxLayout* layout = column(widget, 0, 0);
-    QHBoxLayout* bar = row({status_, timeLeft_, progress_, toggle_, remove});
+    QHBoxLayout* bar = row({status_, timeLeft_, progress_, toggle_, again, rename, remove});
     bar->setStretch(0, 1);
     bar->setContentsMargins(12, 6, 10, 0);
     layout->addLayout(bar);
@@ -112,7 +134,7 @@ const Study* StudiesPage::currentStudy() const {
 bool StudiesPage::launch(const Study& study) {
     constexpr double trialSeconds = 0.3;
     constexpr double worthAskingSeconds = 60;
-    document_.expectNoStudyRunning();
+
     const int known = indexOfId(document_.studies(), study.id);
     const Estimate estimate = estimateStudy(known < 0 ? study : document_.studies()[known], {}, {}, trialSeconds);
     if (estimate.seconds > worthAskingSeconds &&
@@ -124,13 +146,30 @@ bool StudiesPage::launch(const Study& study) {
     return true;
 }
 
-void StudiesPage::start(const StudyKind& kind) {
+void StudiesPage::askName() {
+    if (currentStudy() == nullptr)
+        return;
+    const std::string id = currentStudy()->id;
+    QDialog dialog(this);
+    dialog.setWindowTitle(qphrase("Rename study"));
+    auto* name = new QLineEdit(qs(tabTitles(document_.studies())[tabs_->currentIndex() - 1]));
+    name->setObjectName("studyName");
+    name->setMinimumWidth(320);
+    name->selectAll();
+    QVBoxLayout* layout = column(&dialog, 14);
+    layout->addWidget(name);
+    layout->addWidget(dialogButtons(&dialog, qphrase("Rename")));
+    if (dialog.exec() == QDialog::Accepted)
+        document_.renameStudy(id, name->text().simplified().toStdString());
+}
+
+void StudiesPage::start(const StudyKind& kind, const Study* earlier) {
     attempt(this, [&] {
         throwIfErrors(document_.problems());
-        document_.expectNoStudyRunning();
+
         const auto ask = viewOf(kind).ask;
         const std::optional<Study> study =
-            ask != nullptr ? ask(document_, this) : makeStudy(kind.read({}), {document_.current()});
+            ask != nullptr ? ask(document_, this, earlier) : makeStudy(kind.read({}), {document_.current()});
         if (study)
             run(*study);
     });
@@ -173,27 +212,32 @@ void StudiesPage::refresh() {
     const QSignalBlocker quiet(tabs_);
     while (tabs_->count() > countOf(studies) + 1)
         tabs_->removeTab(tabs_->count() - 1);
+    const std::vector<std::string> titles = tabTitles(studies);
     for (int at = 1; at <= countOf(studies); ++at) {
         if (at == tabs_->count())
             tabs_->addTab({});
-        tabs_->setTabText(at, qphrase("{} {}", at, studies[at - 1].kind().title));
+        tabs_->setTabText(at, asMenuText(titles[at - 1]));
     }
     const Study* study = currentStudy();
     stack_->setCurrentIndex(study != nullptr ? 1 : 0);
     if (study == nullptr)
         return;
     const bool running = document_.runningStudy() == study->id;
-    status_->setText(qphrase("{}: {} of {} runs. Click a point, or double-click a row, to open its schedule.",
-                             study->base().name, study->finishedRuns(), planRuns(*study).size()));
+    const bool queued = document_.isQueued(study->id);
+    status_->setText(
+        queued ? qphrase("Queued. It starts when the studies before it have ended.")
+               : qphrase("{}: {} of {} runs.", study->base().name, study->finishedRuns(), planRuns(*study).size()) +
+                     (study->kind().stopsEarly ? QString() : " " + qphrase("Double-click a row to open it.")));
     progress_->setVisible(running);
     timeLeft_->setVisible(running);
-    toggle_->setText(running ? qphrase("Cancel") : qphrase("Resume"));
+    toggle_->setText(running || queued ? qphrase("Cancel") : qphrase("Resume"));
     toggle_->setVisible(running || !pendingRuns(*study).empty());
     const StudySummary summary = summarise(*study);
     for (size_t at = 0; at < summary.tables.size(); ++at)
         runsOfTable_[summary.tables[at].title] = summary.tableRuns[at];
     casesOfTable_ = summary.tableCases;
-    view_->showBlocks(studyBlocks(*study, summary));
+    view_->showBlocks(study->runs.empty() && (running || queued) ? Blocks{study->kind().question}
+                                                                 : studyBlocks(*study, summary));
 }
 
 } // namespace mgs::ui

@@ -27,7 +27,9 @@ protected:
 private:
     QWidget* makeGallery();
     QWidget* makeStudyView();
-    void start(const StudyKind& kind);
+    /// Its wizard begins from the settings of `earlier`, if there is one.
+    void start(const StudyKind& kind, const Study* earlier = nullptr);
+    void askName();
     /// Estimates its time first, and asks if that is long. Returns whether it was started.
     bool launch(const Study& study);
     void openRun(int run);

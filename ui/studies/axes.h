@@ -33,7 +33,9 @@ public:
             values->setEnabled(false);
             QObject::connect(choice, &QComboBox::currentIndexChanged, values, [this, values, sizing](int index) {
                 values->setEnabled(index > 0);
-                values->setText(index > 0 ? suggestion(parameters_[index - 1].value, sizing) : QString());
+                values->setText(index > 0
+                                    ? suggestion(parameters_[index - 1].shown(parameters_[index - 1].value), sizing)
+                                    : QString());
             });
             form->addRow(at == 0 ? qphrase("Vary") : qphrase("and"), row({choice, values}));
             rows_.emplace_back(choice, values);
@@ -44,6 +46,15 @@ public:
         rows_[0].first->setCurrentIndex(static_cast<int>(sizes));
     }
 
+    /// Those of an earlier study that the case still has.
+    void follow(std::vector<Axis> axes) {
+        std::erase_if(axes, [&](const Axis& axis) {
+            return std::none_of(parameters_.begin(), parameters_.end(),
+                                [&](const Parameter& each) { return each.address == axis.address; });
+        });
+        show({axes});
+    }
+
     void show(const SweepStudy& sweep) {
         for (size_t at = 0; at < sweep.axes.size(); ++at) {
             const auto found = std::find_if(parameters_.begin(), parameters_.end(), [&](const Parameter& each) {
@@ -52,32 +63,30 @@ public:
             if (found == parameters_.end())
                 throw InputError(phrase("This preset needs loads, generators and renewables. Add what is missing."));
             rows_[at].first->setCurrentIndex(static_cast<int>(found - parameters_.begin()) + 1);
-            rows_[at].second->setText(listed(sweep.axes[at].values));
+            rows_[at].second->setText(listedValues(sweep.axes[at].values, found->shown(1)));
         }
     }
 
     SweepStudy sweep() const {
         SweepStudy sweep;
-        for (const auto& [choice, values] : rows_)
-            if (choice->currentIndex() > 0)
-                sweep.axes.push_back(
-                    {parameters_[choice->currentIndex() - 1].address, parseValueList(values->text().toStdString())});
+        for (const auto& [choice, values] : rows_) {
+            if (choice->currentIndex() <= 0)
+                continue;
+            const Parameter& parameter = parameters_[choice->currentIndex() - 1];
+            Axis& axis = sweep.axes.emplace_back(
+                Axis{parameter.address, parseValueList(values->text().remove('%').toStdString())});
+            for (double& value : axis.values)
+                value /= parameter.shown(1);
+        }
         return sweep;
     }
 
 private:
-    static QString listed(const Values& values) {
-        QStringList parts;
-        for (const double value : values)
-            parts << qs(fmt::format("{:.9g}", value));
-        return parts.join(", ");
-    }
-
     static QString suggestion(double now, bool sizing) {
         if (now == 0)
             return "0:1:5";
-        return listed(sizing ? Values{0, now / 2, now, 1.5 * now, 2 * now}
-                             : Values{now / 2, 0.75 * now, now, 1.25 * now, 1.5 * now});
+        return listedValues(sizing ? Values{0, now / 2, now, 1.5 * now, 2 * now}
+                                   : Values{now / 2, 0.75 * now, now, 1.25 * now, 1.5 * now});
     }
 
     std::vector<Parameter> parameters_;

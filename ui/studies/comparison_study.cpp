@@ -8,11 +8,14 @@ namespace mgs::ui {
 
 namespace {
 
-std::optional<Study> askComparison(Document& document, QWidget* parent) {
+std::optional<Study> askComparison(Document& document, QWidget* parent, const Study* earlier) {
     Wizard wizard(parent, qphrase("Compare cases"), qphrase("&Compare"));
     QListWidget* list = checkList("comparedCases");
     for (int index = 0; index < document.caseCount(); ++index)
-        addChecked(list, document.caseAt(index).name, true);
+        addChecked(list, document.caseAt(index).name,
+                   earlier == nullptr ||
+                       std::any_of(earlier->cases.begin(), earlier->cases.end(),
+                                   [&](const Case& each) { return each.name == document.caseAt(index).name; }));
     std::optional<Study> study;
     wizard.addStep(
         qphrase("Which cases?"),

@@ -12,10 +12,12 @@ namespace mgs::ui {
 /// The base case of a design or finance study, and what a design is made again for.
 class DesignOptions : public QWidget {
 public:
-    DesignOptions(const Document& document, bool hasSensitivities);
+    DesignOptions(Document& document, bool hasSensitivities);
 
     /// Follows the document.
     void refresh();
+    /// Takes the choices of an earlier study of its kind.
+    void follow(const Study& earlier);
     /// The current case, and the base case if one is chosen.
     std::vector<Case> cases() const;
     /// Throws InputError.
@@ -24,6 +26,7 @@ public:
 private:
     const Document& document_;
     QComboBox* base_;
+    QComboBox* controller_;
     std::vector<std::pair<QCheckBox*, QLineEdit*>> varied_;
 };
 

@@ -10,11 +10,13 @@ namespace mgs::ui {
 
 namespace {
 
-std::optional<Study> askDesign(Document& document, QWidget* parent) {
+std::optional<Study> askDesign(Document& document, QWidget* parent, const Study* earlier) {
     if (dimensionsOf(document.current()).empty())
         throw InputError(phrase("Tick the assets to size on the Design page first."));
     Wizard wizard(parent, qphrase("Design"), qphrase("&Find the best design"));
     auto* options = new DesignOptions(document, true);
+    if (earlier != nullptr)
+        options->follow(*earlier);
     std::optional<Study> study;
     wizard.addStep(qphrase("Base case and sensitivities"),
                    qphrase("The ranges, limits and economics are those of the Design page."), options,
@@ -22,9 +24,11 @@ std::optional<Study> askDesign(Document& document, QWidget* parent) {
     return wizard.run() ? study : std::nullopt;
 }
 
-std::optional<Study> askFinance(Document& document, QWidget* parent) {
+std::optional<Study> askFinance(Document& document, QWidget* parent, const Study* earlier) {
     Wizard wizard(parent, qphrase("Finance"), qphrase("&Run study"));
     auto* options = new DesignOptions(document, false);
+    if (earlier != nullptr)
+        options->follow(*earlier);
     std::optional<Study> study;
     wizard.addStep(qphrase("Against what?"),
                    qphrase("NPV, IRR and payback are against the base case. The discount rate and the project's life "
@@ -42,7 +46,9 @@ void drawMoney(StudyPlots& out, const AppraisedRun& subject, const std::optional
 /// Adds a chart of how the best sizes move, and returns its row of the tornado.
 std::optional<Trace> drawSensitivity(StudyPlots& out, int position, const AppraisedRun& best) {
     const Uncertainty& varied = uncertainty(out.study.definition.as<DesignStudy>().sensitivities[position].key);
-    std::map<double, int> runs{{varied.isFactor ? 1 : out.study.base().economics.discountRate, best.run}};
+    std::map<double, int> runs;
+    if (const OptionalNumber entered = varied.isFactor ? 1 : varied.entered(out.study.base()))
+        runs[*entered] = best.run;
     for (int run = 0; run < countOf(out.plan); ++run)
         if (isA(DesignRun::Sensitivity, out.plan[run]) && out.plan[run].coordinates[1] == position &&
             out.study.good(run) != nullptr)
@@ -55,14 +61,25 @@ std::optional<Trace> drawSensitivity(StudyPlots& out, int position, const Apprai
             Trace{each.label(), assetColour(out.study.base(), each.section, each.asset), Mark::Marked});
         line.dashed = each.isPower;
         for (const auto& [value, run] : runs) {
-            line.x.push_back(100 * value);
+            line.x.push_back(varied.shown(value));
             line.y.push_back(out.summary.find(sizeKeyOf(each), run));
             line.tags.push_back(run);
         }
     }
     out.addLines(phrase("Best sizes against {}", lowerCase(varied.label)), phrase("kW or kWh"),
-                 varied.isFactor ? phrase("{} (% of that entered)", varied.label) : varied.label + " (%)", lines);
+                 varied.isFactor ? phrase("{} (% of that entered)", varied.label)
+                                 : varied.label + " (" + varied.unit + ")",
+                 lines);
     const auto cost = [&](int run) { return out.summary.find("net_present_cost", run); };
+    if (varied.isLimit()) {
+        Trace costs{phrase("Net present cost"), seriesColour(0), Mark::Marked, {}, lines.front().x};
+        costs.tags = lines.front().tags;
+        for (const int run : costs.tags)
+            costs.y.push_back(cost(run));
+        out.addLines(phrase("Cost against reliability"), out.study.base().currency,
+                     varied.label + " (" + varied.unit + ")", {costs}, false);
+        return std::nullopt;
+    }
     return Trace{varied.label,
                  {},
                  Mark::Swing,

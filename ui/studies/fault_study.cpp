@@ -4,6 +4,7 @@
 #include "ui/studies/study_forms.h"
 #include "ui/wizards/wizard.h"
 
+#include <QCheckBox>
 #include <QHeaderView>
 #include <QTableWidget>
 
@@ -12,17 +13,21 @@ namespace {
 
 class FaultWizard {
 public:
-    FaultWizard(const Case& base, QWidget* parent)
-        : base_(base), assets_(fallibleAssets(base)), wizard_(parent, qphrase("Fault study"), qphrase("&Run study")) {
+    FaultWizard(const Case& base, QWidget* parent, const Study* earlier)
+        : base_(base), assets_(fallibleAssets(base)), wizard_(parent, qphrase("Fault study"), qphrase("&Run study")),
+          gap_(gapBox(base, earlier)) {
         wizard_.addStep(qphrase("What can fail?"),
                         qphrase("Add every single fault at once, or tick assets that fail together. Probabilities and "
                                 "steps can be edited in the table."),
                         scenarioPage(), [this] { build(); });
-        wizard_.addStep(
-            qphrase("Review"),
-            qphrase(
-                "Each scenario is solved with its fault known in advance. No fault takes the remaining probability."),
-            reviewPage(), [this] { build(); });
+        wizard_.addStep(qphrase("Review"),
+                        qphrase("Each scenario is solved with its fault known in advance, and if you like without. No "
+                                "fault takes the remaining probability."),
+                        reviewPage(), [this] { build(); });
+        const auto usual = settingsOf(earlier, FaultStudy());
+        sudden_->setChecked(usual.sudden);
+        for (const Fault& fault : usual.faults)
+            addRow(fault);
         wizard_.resize(900, 520);
     }
 
@@ -79,6 +84,8 @@ private:
     QWidget* reviewPage() {
         const auto [page, form] = formPage();
         form->addRow(chart_);
+        sudden_->setObjectName("sudden");
+        form->addRow(sudden_);
         form->addRow(qphrase("Gap of each run"), gap_);
         return page;
     }
@@ -88,14 +95,15 @@ private:
         table_->insertRow(at);
         members_.push_back(fault.assets);
         const std::array texts{describeFault(fault), formatExact(std::floor(1e6 * fault.probability + 1e-6) / 1e4),
-                               std::string("1"), std::to_string(base_.time.steps)};
+                               std::to_string(fault.fromStep),
+                               std::to_string(fault.toStep > 0 ? fault.toStep : base_.time.steps)};
         for (int column = 0; column < countOf(texts); ++column)
             table_->setItem(at, column, new QTableWidgetItem(qs(texts[column])));
         table_->item(at, Assets)->setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable);
     }
 
     void build() {
-        FaultStudy faults;
+        FaultStudy faults{{}, sudden_->isChecked()};
         for (int at = 0; at < table_->rowCount(); ++at) {
             const auto number = [&](int column) {
                 const std::string text = table_->item(at, column)->text().toStdString();
@@ -129,17 +137,38 @@ private:
     Wizard wizard_;
     QListWidget* list_ = checkList("assets");
     QTableWidget* table_ = new QTableWidget(0, 4);
-    QDoubleSpinBox* gap_ = gapBox(base_);
+    QDoubleSpinBox* gap_;
+    QCheckBox* sudden_ = new QCheckBox(qphrase("Also without warning, and at each asset's worst hour"));
     ChartCard* chart_ = new ChartCard;
     std::optional<Study> study_;
 };
 
-std::optional<Study> askFaultStudy(Document& document, QWidget* parent) {
-    return FaultWizard(document.current(), parent).ask();
+std::optional<Study> askFaultStudy(Document& document, QWidget* parent, const Study* earlier) {
+    return FaultWizard(document.current(), parent, earlier).ask();
 }
 
 void drawFault(StudyPlots& out) {
-    out.addMeasureBars({"total_cost", "fuel", "unserved_kwh"});
+    const auto& study = out.study.definition.as<FaultStudy>();
+    if (!study.sudden)
+        return out.addMeasureBars({"total_cost", "fuel", "unserved_kwh"});
+    const int count = countOf(study.faults);
+    for (const Measure& measure : out.measures) {
+        if ((measure.key != "total_cost" && measure.key != "unserved_kwh") || !out.isWorthDrawing(measure))
+            continue;
+        ChartSpec spec{.title = measure.label,
+                       .yLabel = measure.unit,
+                       .xAxis = XAxis::Category,
+                       .traces = {{phrase("Forewarned"), seriesColour(0), Mark::Bars},
+                                  {phrase("More without warning"), seriesColour(1), Mark::Bars}}};
+        const StudyPlots::Reading read = out.reading(measure);
+        for (int run = 0; run <= count; ++run) {
+            spec.categories.push_back(out.plan[run].label);
+            spec.traces[0].y.push_back(read(run));
+            spec.traces[1].y.push_back(run > 0 ? read(count + run) - read(run) : 0);
+            spec.traces[1].tags.push_back(run > 0 ? count + run : 0);
+        }
+        out.charts.emplace_back(std::move(spec));
+    }
 }
 
 } // namespace

@@ -30,13 +30,15 @@ ChartSpec fleetChart(const Study& study) {
 
 class ShareWizard {
 public:
-    ShareWizard(const Case& base, QWidget* parent)
-        : base_(base), wizard_(parent, qphrase("Renewable-share study"), qphrase("&Run study")) {
+    ShareWizard(const Case& base, QWidget* parent, const Study* earlier)
+        : base_(base), earlier_(earlier), wizard_(parent, qphrase("Renewable-share study"), qphrase("&Run study")) {
         wizard_.addStep(qphrase("How should the share rise?"), qphrase("The case is solved once for each share."),
                         methodPage());
         wizard_.addStep(
             qphrase("Choose the shares"), qphrase("Each share is one run."), detailPage(), [this] { preview(); },
             [this] { suggest(); });
+        if (earlier != nullptr)
+            method_.button(static_cast<int>(earlier->definition.as<ShareStudy>().method))->setChecked(true);
         wizard_.resize(940, 560);
     }
 
@@ -119,14 +121,21 @@ private:
     }
 
     void suggest() {
-        const ShareStudy study = suggestShareStudy(base_, static_cast<ShareMethod>(method_.checkedId()));
-        QStringList percents;
-        for (const double share : study.shares)
-            percents << qs(formatNumber(100 * share));
-        shares_->setText(percents.join(", "));
+        const ShareStudy usual = suggestShareStudy(base_, static_cast<ShareMethod>(method_.checkedId()));
+        const ShareStudy study =
+            settingsOf(earlier_, usual).method == usual.method ? settingsOf(earlier_, usual) : usual;
+        shares_->setText(listedValues(study.shares, 100));
         units_->clear();
         for (const std::string& id : study.units)
-            addChecked(units_, id, true);
+            if (contains(usual.units, id))
+                addChecked(units_, id, true);
+        for (const std::string& id : usual.units)
+            if (!contains(study.units, id))
+                addChecked(units_, id, false);
+        plant_->setCurrentIndex(study.like.empty() ? plant_->count() - (study.technology == Technology::Wind ? 1 : 2)
+                                                   : std::max(0, indexOfId(base_.renewables, study.like)));
+        bus_->setCurrentIndex(indexOfId(base_.buses, study.bus) + 1);
+        storage_->setValue(study.storageHours);
         for (QWidget* widget : std::array<QWidget*, 2>{units_, order_})
             form_->setRowVisible(widget, study.method == ShareMethod::Convert);
         for (QWidget* widget : std::array<QWidget*, 3>{plant_, bus_, storage_})
@@ -154,6 +163,7 @@ private:
     }
 
     const Case base_;
+    const Study* earlier_;
     Wizard wizard_;
     QButtonGroup method_;
     QFormLayout* form_ = nullptr;
@@ -163,13 +173,13 @@ private:
     QComboBox* plant_ = comboBox("plant");
     QComboBox* bus_ = comboBox("bus");
     QDoubleSpinBox* storage_ = numberBox("storageHours", 0, 0, 1000, qphrase("kWh for each kW added"));
-    QDoubleSpinBox* gap_ = gapBox(base_);
+    QDoubleSpinBox* gap_ = gapBox(base_, earlier_);
     ChartCard* chart_ = new ChartCard;
     std::optional<Study> study_;
 };
 
-std::optional<Study> askShareStudy(Document& document, QWidget* parent) {
-    return ShareWizard(document.current(), parent).ask();
+std::optional<Study> askShareStudy(Document& document, QWidget* parent, const Study* earlier) {
+    return ShareWizard(document.current(), parent, earlier).ask();
 }
 
 void drawShareDesigns(StudyPlots& out) {

@@ -9,19 +9,20 @@ namespace mgs::ui {
 
 namespace {
 
-std::optional<Study> askSizing(Document& document, QWidget* parent) {
+std::optional<Study> askSizing(Document& document, QWidget* parent, const Study* earlier) {
     const Case& base = document.current();
     Wizard wizard(parent, qphrase("Sizing study"), qphrase("&Run study"));
     const auto [sizesPage, sizes] = formPage();
-    const AxisPicker axes(base, true, sizes);
+    AxisPicker axes(base, true, sizes);
+    axes.follow(settingsOf(earlier, SizingStudy()).axes);
     const auto [moneyPage, money] = formPage();
-    const SizingEconomics usual;
+    const SizingEconomics usual = settingsOf(earlier, SizingStudy()).economics;
     QDoubleSpinBox* interest = numberBox("interest", 100 * usual.interest, 0, 100, "%");
     QDoubleSpinBox* years = numberBox("years", usual.years, 1, 100, qphrase("years"));
     QDoubleSpinBox* control = numberBox("control", usual.controlInvestment, 0, 1e9, qs(base.currency));
     QDoubleSpinBox* yearly =
         numberBox("controlPerYear", usual.controlPerYear, 0, 1e9, qphrase("{} a year", base.currency));
-    QDoubleSpinBox* gap = gapBox(base);
+    QDoubleSpinBox* gap = gapBox(base, earlier);
     QLabel* warnings = plainLabel({}, "warning", true);
     money->addRow(qphrase("Real interest"), interest);
     money->addRow(qphrase("Project life"), years);
@@ -39,7 +40,7 @@ std::optional<Study> askSizing(Document& document, QWidget* parent) {
     wizard.addStep(qphrase("Which sizes?"),
                    valuesGuidance() + " " + qphrase("An asset's limits scale with its size, and 0 leaves it out."),
                    sizesPage, build);
-    wizard.addStep(qphrase("Economics"), qphrase("Investment, upkeep and lifetime come from each asset's form."),
+    wizard.addStep(qphrase("Economics"), qphrase("Investment, O&M and lifetime come from each asset's form."),
                    moneyPage, build);
     wizard.resize(760, 420);
     return wizard.run() ? study : std::nullopt;
@@ -47,8 +48,8 @@ std::optional<Study> askSizing(Document& document, QWidget* parent) {
 
 void addTradeOff(StudyPlots& out, const std::vector<Appraisal>& designs, const std::string& title,
                  const std::string& xLabel, double Appraisal::*figure, double factor) {
-    std::vector<Trace> traces{{phrase("Unbeaten"), seriesColour(0), Mark::Dots},
-                              {phrase("Beaten"), QColor("#a9b3bd"), Mark::Dots}};
+    std::vector<Trace> traces{{phrase("Pareto-optimal"), seriesColour(0), Mark::Dots},
+                              {phrase("Dominated"), QColor("#a9b3bd"), Mark::Dots}};
     for (const Appraisal& design : designs) {
         Trace& trace = traces[design.dominated ? 1 : 0];
         trace.x.push_back(design.*figure * factor);

@@ -8,7 +8,16 @@
 namespace mgs::ui {
 
 /// The gap of a study's runs, in per cent, and the study of the current case at that gap.
-QDoubleSpinBox* gapBox(const Case& site);
+QDoubleSpinBox* gapBox(const Case& site, const Study* earlier);
 Study studyAtGap(StudyDefinition definition, Case site, const QDoubleSpinBox* gap);
+
+/// "1, 2, 4", as parseValueList() reads it.
+QString listedValues(const Values& values, double factor = 1);
+
+/// Those of the earlier study, if there is one.
+template <class Settings>
+Settings settingsOf(const Study* earlier, Settings otherwise) {
+    return earlier != nullptr ? earlier->definition.as<Settings>() : std::move(otherwise);
+}
 
 } // namespace mgs::ui

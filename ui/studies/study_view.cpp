@@ -1,14 +1,17 @@
 #include "ui/studies/study_view.h"
 
+#include "core/summary/form_words.h"
+
 namespace mgs::ui {
 
-StudyView designView(), financeView(), shareView(), faultView(), sizingView(), sweepView(), survivalView(),
-    tariffView(), comparisonView(), networkedView(), modeView(), methodView();
+StudyView adequacyView(), securityView(), backupView(), designView(), financeView(), shareView(), faultView(),
+    sizingView(), sweepView(), survivalView(), tariffView(), comparisonView(), networkedView(), modeView(),
+    methodView();
 
 StudyView viewOf(const StudyKind& kind) {
-    for (const StudyView& view :
-         {designView(), financeView(), shareView(), faultView(), sizingView(), sweepView(), survivalView(),
-          tariffView(), comparisonView(), networkedView(), modeView(), methodView()})
+    for (const StudyView& view : {adequacyView(), securityView(), backupView(), designView(), financeView(),
+                                  shareView(), faultView(), sizingView(), sweepView(), survivalView(), tariffView(),
+                                  comparisonView(), networkedView(), modeView(), methodView()})
         if (view.kind == &kind)
             return view;
     return {&kind, [](StudyPlots& out) {
@@ -21,9 +24,9 @@ Blocks studyBlocks(const Study& study, const StudySummary& summary) {
     std::vector<std::string> remarks;
     for (const std::string& note : summary.notes)
         if (note.starts_with(phrase("Warning")))
-            blocks.emplace_back(Statement{note, true});
+            blocks.emplace_back(Statement{inFormWords(note), true});
         else
-            remarks.push_back(note);
+            remarks.push_back(inFormWords(note));
     const auto leading = summary.tables.begin() + (study.kind().tableLeads ? 1 : 0);
     blocks.insert(blocks.end(), summary.tables.begin(), leading);
     blocks.insert(blocks.end(), remarks.begin(), remarks.end());

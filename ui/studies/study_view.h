@@ -11,7 +11,8 @@ struct StudyView {
     const StudyKind* kind;
     void (*draw)(StudyPlots&);
     /// Asks for a study of the current case, and returns nothing if the user cancels. Null if there is nothing to ask.
-    std::optional<Study> (*ask)(Document&, QWidget*) = nullptr;
+    /// Given an earlier study of the kind, it begins from those settings.
+    std::optional<Study> (*ask)(Document&, QWidget*, const Study* earlier) = nullptr;
 };
 
 /// A kind with no view of its own gets bars of the usual measures.

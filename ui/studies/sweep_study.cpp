@@ -8,12 +8,13 @@ namespace mgs::ui {
 
 namespace {
 
-std::optional<Study> askSweep(Document& document, QWidget* parent) {
+std::optional<Study> askSweep(Document& document, QWidget* parent, const Study* earlier) {
     const Case& base = document.current();
     Wizard wizard(parent, qphrase("Sweep"), qphrase("&Run study"));
     const auto [page, form] = formPage();
     AxisPicker axes(base, false, form);
-    QDoubleSpinBox* gap = gapBox(base);
+    axes.follow(settingsOf(earlier, SweepStudy()).axes);
+    QDoubleSpinBox* gap = gapBox(base, earlier);
     form->addRow(qphrase("Gap"), gap);
     form->addRow(qphrase("Preset"), row({pushButton(qphrase("Generator × renewable penetration"), "penetration",
                                                     [&] { wizard.check([&] { axes.show(penetrationGrid()); }); }),

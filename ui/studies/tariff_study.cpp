@@ -1,3 +1,4 @@
+#include "core/exchange/urdb.h"
 #include "core/model/tariff_validation.h"
 #include "core/studies/kinds/tariffs.h"
 #include "core/summary/tariff_tables.h"
@@ -13,7 +14,7 @@ namespace mgs::ui {
 
 namespace {
 
-std::optional<Study> askTariffs(Document& document, QWidget* parent) {
+std::optional<Study> askTariffs(Document& document, QWidget* parent, const Study* earlier) {
     const Case& base = document.current();
     if (base.grids.empty())
         throw InputError(phrase("The case has no grid connection. Add one on the Grid page."));
@@ -31,13 +32,16 @@ std::optional<Study> askTariffs(Document& document, QWidget* parent) {
         tariff.name = tariff.name.empty() ? name : tariff.name;
         addChecked(list, describeTariff(offered.emplace_back(tariff)), true);
     };
+    for (size_t run = 1; earlier != nullptr && run < earlier->cases.size(); ++run)
+        for (const Grid& connection : earlier->cases[run].grids)
+            offer(connection.tariff, earlier->cases[run].name);
     for (int index = 0; index < document.caseCount(); ++index)
         for (const Grid& connection :
              index == document.currentIndex() ? std::vector<Grid>() : document.caseAt(index).grids)
             offer(connection.tariff, document.caseAt(index).name);
     const auto enter = [&](const std::optional<UrdbText>& text) {
         Case blank = base;
-        blank.grids[grid->currentIndex()].tariff = {};
+        blank.grids[grid->currentIndex()].tariff = withSiteTerms({}, base.grids[grid->currentIndex()].tariff);
         if (const std::optional<Case> edited = askTariff(blank, grid->currentIndex(), &wizard, text))
             offer(edited->grids[grid->currentIndex()].tariff, phrase("Tariff {}", offered.size() + 2));
     };

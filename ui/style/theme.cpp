@@ -1,8 +1,11 @@
 #include "ui/style/theme.h"
 
 #include <QApplication>
+#include <QPainter>
 #include <QPalette>
+#include <QProxyStyle>
 #include <QStyleFactory>
+#include <QStyleOption>
 
 namespace mgs::ui {
 namespace {
@@ -36,6 +39,9 @@ QComboBox, QAbstractSpinBox { min-height: 24px; }
 QAbstractItemView, QTextBrowser { border: 1px solid @border; background: @surface; outline: 0; }
 QTableView { gridline-color: @grid; selection-background-color: @soft; selection-color: @text; }
 QTableView::item:focus { border: 1px solid @accent; background: @soft; }
+QTableView[fitted="true"]::item { padding: 0 5px; border: 0; }
+QTableView[fitted="true"]::item:selected { background: @soft; color: @text; }
+QAbstractSpinBox[faulty="true"] { color: @danger; }
 QListView::item { padding: 4px 6px; border: 0; }
 QListView::item:selected { background: @soft; color: @text; }
 QHeaderView, QTableCornerButton::section { background: @surface; border: 0; }
@@ -62,6 +68,27 @@ QToolTip { background: @surface; color: @text; border: 1px solid @border; paddin
 [role="muted"] { color: @muted; } [role="small"] { color: @muted; font-size: 11px; }
 [role="good"] { color: @good; } [role="warning"] { color: @warning; } [role="danger"] { color: @danger; }
 )";
+
+/// Fusion outlines a tick box in a shade of the window's colour, which cannot be seen on a dark one.
+class StudioStyle : public QProxyStyle {
+public:
+    StudioStyle() : QProxyStyle(QStyleFactory::create("Fusion")) {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (!isDark || (element != PE_IndicatorCheckBox && element != PE_IndicatorRadioButton))
+            return;
+        const QRectF box = QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5);
+        const double radius = element == PE_IndicatorRadioButton ? box.height() / 2 : 1;
+        painter->save();
+        painter->setRenderHint(QPainter::Antialiasing);
+        painter->setPen(darkTheme().mutedText);
+        painter->setBrush(Qt::NoBrush);
+        painter->drawRoundedRect(box, radius, radius);
+        painter->restore();
+    }
+};
 
 QPalette paletteOf(const Theme& theme) {
     QPalette palette(theme.surface, theme.window);
@@ -116,7 +143,7 @@ void applyTheme(bool dark) {
     for (const auto& [name, colour] : colours)
         sheet.replace(name, colour.name());
     if (qApp->styleSheet().isEmpty())
-        QApplication::setStyle(QStyleFactory::create("Fusion"));
+        QApplication::setStyle(new StudioStyle);
     QApplication::setFont(textFont(13));
     QApplication::setPalette(paletteOf(theme));
     qApp->setStyleSheet(sheet);

@@ -1,9 +1,11 @@
 #include "ui/style/widgets.h"
 
 #include "core/exchange/value_text.h"
+#include "core/summary/form_words.h"
 
 #include <QDialogButtonBox>
 #include <QFileDialog>
+#include <QLineEdit>
 #include <QMessageBox>
 #include <QRegularExpression>
 #include <QScrollArea>
@@ -28,22 +30,44 @@ protected:
     }
 };
 
+/// What it cannot take stays on show, in red and with a "fault", instead of going back to the last number.
 class NumberBox : public WheelShy<QDoubleSpinBox> {
 public:
-    QString textFromValue(double value) const override { return QString::number(value, 'g', 10); }
-    double valueFromText(const QString& text) const override { return read(text).value_or(value()); }
+    NumberBox() {
+        connect(lineEdit(), &QLineEdit::textEdited, this, [this](const QString& text) {
+            const bool isFine = takes(text) || (!specialValueText().isEmpty() && text == specialValueText());
+            refused_ =
+                isFine ? std::nullopt : std::optional(text.chopped(text.endsWith(suffix()) ? suffix().size() : 0));
+            setProperty("fault",
+                        !refused_
+                            ? QString()
+                            : qphrase("\"{}\" cannot be used. Give a number from {} to {}, with no thousands mark.",
+                                      excerpt(refused_->toStdString()), formatNumber(minimum()),
+                                      formatNumber(maximum())));
+            setProperty("faulty", !isFine);
+            style()->polish(this);
+        });
+    }
+    QString textFromValue(double number) const override {
+        return refused_ && number == value() ? *refused_ : QString::number(number, 'g', 10);
+    }
+    double valueFromText(const QString& text) const override { return takes(text) ? read(text).value_or(0) : value(); }
     QValidator::State validate(QString& text, int&) const override {
-        const OptionalNumber number = read(text);
-        return number && *number >= minimum() && *number <= maximum() ? QValidator::Acceptable
-                                                                      : QValidator::Intermediate;
+        return takes(text) ? QValidator::Acceptable : QValidator::Intermediate;
     }
 
 private:
+    bool takes(const QString& text) const {
+        const OptionalNumber number = read(text);
+        return number && *number >= minimum() && *number <= maximum();
+    }
     OptionalNumber read(QString text) const {
         if (text.endsWith(suffix()))
             text.chop(suffix().size());
         return parseLocalNumber(text.toStdString(), text.contains(',') ? DecimalMark::Unknown : DecimalMark::Point);
     }
+
+    std::optional<QString> refused_;
 };
 
 std::string runFileDialog(QFileDialog& dialog) {
@@ -129,6 +153,13 @@ QDoubleSpinBox* numberBox(const char* name, double value, double least, double m
     return box;
 }
 
+void expectReadableNumbers(const QWidget* parent) {
+    for (const QDoubleSpinBox* box : parent->findChildren<QDoubleSpinBox*>())
+        if (const QString fault = box->property("fault").toString();
+            !fault.isEmpty() && box->isVisible() && box->isEnabled())
+            throw InputError(fault.toStdString());
+}
+
 QHBoxLayout* row(std::initializer_list<QWidget*> widgets) {
     auto* layout = new QHBoxLayout;
     layout->setContentsMargins(0, 0, 0, 0);
@@ -176,7 +207,7 @@ QWidget* emptyState(const QString& title, const QString& text, std::initializer_
 QWidget* dialogButtons(QDialog* dialog, const QString& acceptText, const std::function<void()>& accept) {
     auto* widget = new QWidget;
     QPushButton* done = pushButton(acceptText, "accept", [=] {
-        if (!accept || attempt(dialog, accept))
+        if (attempt(dialog, [dialog] { expectReadableNumbers(dialog); }) && (!accept || attempt(dialog, accept)))
             dialog->accept();
     });
     done->setDefault(true);
@@ -189,7 +220,7 @@ void showError(QWidget* parent, const std::string& message) {
     box.setIconPixmap(icon("warning", &Theme::warning).pixmap(36));
     box.addButton(qphrase("Close"), QMessageBox::RejectRole);
     box.setTextFormat(Qt::PlainText);
-    box.setText(qs(message));
+    box.setText(qs(inFormWords(message)));
     box.exec();
 }
 
@@ -211,7 +242,7 @@ bool attempt(QWidget* parent, const std::function<void()>& action) {
     }
 }
 
-int ask(QWidget* parent, const std::string& question, const QStringList& answers) {
+int ask(QWidget* parent, const std::string& question, const QStringList& answers, Harm harm) {
     QMessageBox box(QMessageBox::NoIcon, "Microgrid Studio", {}, QMessageBox::NoButton, parent);
     box.setIconPixmap(icon("help", &Theme::accent).pixmap(36));
     box.setTextFormat(Qt::PlainText);
@@ -219,8 +250,9 @@ int ask(QWidget* parent, const std::string& question, const QStringList& answers
     QList<QAbstractButton*> buttons;
     for (const QString& answer : answers)
         buttons.push_back(box.addButton(answer, buttons.empty() ? QMessageBox::AcceptRole : QMessageBox::ActionRole));
-    box.setEscapeButton(box.addButton(qphrase("Cancel"), QMessageBox::RejectRole));
-    box.setDefaultButton(qobject_cast<QPushButton*>(buttons.front()));
+    QPushButton* cancel = box.addButton(qphrase("Cancel"), QMessageBox::RejectRole);
+    box.setEscapeButton(cancel);
+    box.setDefaultButton(harm == Harm::Lasting ? cancel : qobject_cast<QPushButton*>(buttons.front()));
     box.exec();
     return static_cast<int>(buttons.indexOf(box.clickedButton()));
 }

@@ -42,6 +42,9 @@ QComboBox* comboBox(const char* name, const QStringList& items = {});
 /// Takes a decimal point or a comma, and shows no trailing zeros.
 QDoubleSpinBox* numberBox(const char* name, double value, double least, double most, const QString& unit = {});
 
+/// Throws InputError if a number box within it shows what it could not take.
+void expectReadableNumbers(const QWidget* parent);
+
 /// A null item is a stretch.
 QHBoxLayout* row(std::initializer_list<QWidget*> widgets);
 QVBoxLayout* column(QWidget* parent, int margin, int spacing = 8);
@@ -56,8 +59,9 @@ void showError(QWidget* parent, const std::string& message);
 void showNotes(QWidget* parent, const Issues& notes);
 /// Runs `action`, and shows any InputError that it throws. Returns whether it ran through.
 bool attempt(QWidget* parent, const std::function<void()>& action);
-/// Returns the position of the chosen answer, or -1 for Cancel.
-int ask(QWidget* parent, const std::string& question, const QStringList& answers);
+enum class Harm { None, Lasting };
+/// Returns the position of the chosen answer, or -1 for Cancel. Enter gives the first, unless that does lasting harm.
+int ask(QWidget* parent, const std::string& question, const QStringList& answers, Harm harm = Harm::None);
 
 /// Both start in the folder last used, and return an empty string on cancel.
 std::string askOpenPath(QWidget* parent, const QString& title, const QString& filter);

@@ -19,6 +19,8 @@ std::optional<Case> askNewCase(QWidget* parent) {
     auto* name = new QLineEdit(qphrase("New case"));
     auto* start = new QLineEdit(QString("%1-01-01").arg(QDate::currentDate().year()));
     auto* zone = new QLineEdit("UTC");
+    auto* currency = new QLineEdit(qs(Case().currency));
+    currency->setObjectName("currency");
     auto* typical = new QRadioButton(qphrase("Typical equipment, sized to a load"));
     auto* blank = new QRadioButton(qphrase("One empty bus, to draw my own"));
     name->setObjectName("name");
@@ -37,6 +39,7 @@ std::optional<Case> askNewCase(QWidget* parent) {
     form->addRow(qphrase("Horizon"), row({horizon, step}));
     form->addRow(qphrase("From"), start);
     form->addRow(qphrase("Time zone"), zone);
+    form->addRow(qphrase("Currency"), currency);
     form->addRow(qphrase("Start with"), typical);
     form->addRow("", blank);
     form->addRow(details);
@@ -72,6 +75,7 @@ std::optional<Case> askNewCase(QWidget* parent) {
                 wanted.supply.push_back(box->objectName().toStdString());
         options->setEnabled(!wanted.blank);
         made = makeNewCase(wanted);
+        made->currency = currency->text().trimmed().toStdString();
         chart->setSpec(capacityChart(*made));
     };
     const auto preview = [&] { wizard.check(build); };

@@ -1,5 +1,7 @@
 #include "ui/wizards/wizard.h"
 
+#include "core/summary/form_words.h"
+
 #include <QStyledItemDelegate>
 
 namespace mgs::ui {
@@ -29,7 +31,7 @@ Wizard::Wizard(QWidget* parent, const QString& title, QString finishText)
     back_ = pushButton(qphrase("&Back"), "back", [this] { go(pages_->currentIndex() - 1); });
     next_ = pushButton({}, "next", [this] {
         const int step = pages_->currentIndex();
-        if (steps_[step].leave && !check(steps_[step].leave))
+        if (!check([this] { expectReadableNumbers(this); }) || (steps_[step].leave && !check(steps_[step].leave)))
             return;
         if (step + 1 == countOf(steps_))
             accept();
@@ -80,7 +82,7 @@ bool Wizard::check(const std::function<void()>& preview) {
         problem_->clear();
         return true;
     } catch (const InputError& error) {
-        problem_->setText(qs(error.what()));
+        problem_->setText(qs(inFormWords(error.what())));
         return false;
     }
 }

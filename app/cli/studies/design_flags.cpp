@@ -70,7 +70,8 @@ void addDesign(const Command& parent) {
     command.texts("--size", flags->sized, phrase("Size these assets too, within ranges that suit the load"), true);
     command.texts("--vary", flags->varied,
                   phrase("Design again for fuel-price, grid-price, battery-cost, renewable-cost or load times these "
-                         "factors, as in fuel-price=0.7,1.3; or for discount-rate=0.03,0.1"));
+                         "factors, as in fuel-price=0.7,1.3; or for discount-rate=0.03,0.1, loss-of-load-hours=10,50 "
+                         "or survival-hours=4,24"));
     command.flag("--no-mixes", flags->onlyBest, phrase("Skip the best of each smaller mix of technologies"));
     command.runs([flags] {
         std::vector<Case> cases = flags->open();

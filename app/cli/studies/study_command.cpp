@@ -61,7 +61,7 @@ void printStudy(const Study& study, bool json) {
     if (json)
         return print(prettyJson(studyToJson(study)));
     const StudySummary summary = summarise(study);
-    print(fmt::format("{}: {}\n{}{}\n", study.kind().title, excerpt(study.base().name),
+    print(fmt::format("{}: {}\n{}{}\n", study.title(), excerpt(study.base().name),
                       summary.headline.empty() ? "" : summary.headline + "\n\n", join(summary.notes, "\n")));
     if (!summary.figures.empty())
         print("\n" + toText(summary.figures));
@@ -75,7 +75,8 @@ void addResume(const Command& study) {
     const auto which = std::make_shared<std::string>();
     const Command resume = study.subcommand("resume", phrase("Finish a study that a project holds, and print it"));
     resume.text("PROJECT", stored->input.path, phrase("A project (.mgs)"));
-    resume.text("--study", *which, phrase("Its number, id or kind; the last if not given"));
+    resume.text("--study", *which, phrase("Its number, name, id or kind; the last if not given"));
+    resume.text("--name", stored->name, phrase("Rename it"));
     resume.text("--out", stored->input.out, phrase("Store the runs in this project instead"));
     resume.text("--shard", stored->shard, phrase("I/N: make only every Nth run, from the Ith"));
     resume.number("--time-limit", stored->batch.timeLimitSeconds, 0, 1e9,
@@ -99,6 +100,8 @@ int runAndPrint(StudyArguments& arguments, const Study& study) {
                                                   ? std::move(input.file)
                                                   : openHome(input.out, input.project.cases);
     home->addStudy(study);
+    if (!arguments.name.empty())
+        home->renameStudy(study.id, arguments.name);
     printIssues(home->storeStudies());
     const SolveOptions options = arguments.solver.interactive();
     if (const Study stored = studyOf(*home, study.id); isWorthEstimating(stored, arguments.batch.shard)) {
@@ -109,7 +112,7 @@ int runAndPrint(StudyArguments& arguments, const Study& study) {
     const std::vector<PlannedRun> plan = planRuns(study);
     Issues said;
     home->runStudy(study.id, arguments.batch, options, [&](std::optional<int> run, const Issues& notes) {
-        if (run)
+        if (run && !study.kind().stopsEarly)
             printRun(studyOf(*home, study.id), plan[*run].label, *run, plan.size());
         if (std::exchange(said, notes) != notes)
             printIssues(notes);
@@ -128,7 +131,9 @@ int runAndPrint(StudyArguments& arguments, const Study& study) {
         std::rethrow_exception(unstored);
     if (options.shouldStop())
         return NoSchedule;
-    if (const int unfinished = countOf(done.runs) - done.finishedRuns(); unfinished > 0)
+    if (const auto unfinished = std::count_if(done.runs.begin(), done.runs.end(),
+                                              [](const auto& run) { return run.second.brief().isUnfinished(); });
+        unfinished > 0)
         printIssues(
             {{Severity::Warning,
               phrase("Runs that did not finish, and are left out: {}. {}", unfinished,
@@ -136,8 +141,9 @@ int runAndPrint(StudyArguments& arguments, const Study& study) {
                                           : phrase("Make them again with: mgs study resume {}", home->path()))}});
     if (arguments.onDone)
         return arguments.onDone(done);
-    const bool anyGood =
-        std::any_of(done.runs.begin(), done.runs.end(), [](const auto& run) { return run.second.brief().isWhole(); });
+    const bool anyGood = std::any_of(done.runs.begin(), done.runs.end(), [](const auto& run) {
+        return run.second.brief().isWhole() || run.second.brief().outcome == Outcome::Simulated;
+    });
     return anyGood || done.runs.empty() ? Done : exitStatusOf(done.runs.begin()->second.brief());
 }
 
@@ -163,12 +169,13 @@ Command addKind(const Command& study, const StudyKind& kind,
 }
 
 void addShare(const Command&), addOutages(const Command&), addSizing(const Command&), addSweep(const Command&),
-    addSurvival(const Command&), addTariffStudy(const Command&), addComparison(const Command&);
+    addSurvival(const Command&), addBackup(const Command&), addAdequacy(const Command&), addTariffStudy(const Command&),
+    addComparison(const Command&);
 
 void addStudy(const Command& program) {
     const Command study = program.subcommand("study", phrase("Run many solves in parallel and compare them"));
     for (const auto add : {addDesign, addFinanceStudy, addShare, addOutages, addSizing, addSweep, addSurvival,
-                           addTariffStudy, addComparison})
+                           addBackup, addAdequacy, addTariffStudy, addComparison})
         add(study);
     for (const StudyKind* kind : studyKinds())
         if (!study.has(kind->key))

@@ -10,7 +10,7 @@ namespace mgs::cli {
 struct StudyArguments {
     CaseArguments input;
     SolverArguments solver;
-    std::string shard;
+    std::string shard, name;
     Batch batch;
     bool onlyEstimates = false;
     /// Told the study once its runs are made. It gives the exit status.
@@ -22,6 +22,7 @@ struct StudyArguments {
     void declare(const Command& command) {
         input.declare(command);
         solver.declare(command);
+        command.text("--name", name, phrase("What the study is called in the project"));
         command.flag("--estimate", onlyEstimates, phrase("Only say how long it would take"));
         command.text("--out", input.out,
                      phrase("Store each run in this project (.mgs) as it ends, and resume from it; by default CASE, if "

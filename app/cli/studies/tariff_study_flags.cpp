@@ -2,6 +2,7 @@
 #include "app/cli/tariff_flags.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/exchange/urdb.h"
 #include "core/studies/kinds/tariffs.h"
 
 namespace mgs::cli {
@@ -30,7 +31,8 @@ void addTariffStudy(const Command& study) {
         std::vector<Tariff> tariffs;
         for (const std::string& file : flags->files)
             for (const Tariff& tariff : flags->terms.import(file, true))
-                flags->terms.applyTo(tariffs.emplace_back(tariff), flags->exportPrice);
+                flags->terms.applyTo(tariffs.emplace_back(withSiteTerms(tariff, site.grids[grid].tariff)),
+                                     flags->exportPrice);
         for (const std::string& name : flags->cases) {
             const ProjectCase other = fileExists(name) ? loadProject(name).cases.front()
                                                        : input.project.cases[findCase(input.project, name, input.path)];

@@ -53,7 +53,7 @@ public:
     /// The generating capacity that must be on line to hold the reserve. Stores are left to the dispatch.
     double capacityNeededKw(int step) const {
         const double demand = demandKw(site_, step);
-        const double reserve = site_.reserve.shareOfLoad.at(step) * demand + site_.reserve.kw.at(step);
+        const double reserve = reserveAskedKw(site_, step);
         if (reserve <= 0 && site_.reserve.rule == ReserveRule::Headroom)
             return 0;
         double renewableKw = 0;

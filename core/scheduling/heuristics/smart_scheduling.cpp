@@ -13,6 +13,7 @@ namespace {
 Instance isolatedStep(const Instance& site, int step) {
     Instance alone = site.slice({step, step + 1});
     alone.storage.clear();
+    alone.backupKwh.clear();
     alone.settings.minRenewableShare = 0;
 
     for (Grid& connection : alone.grids) {

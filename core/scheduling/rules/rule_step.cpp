@@ -166,6 +166,12 @@ double RuleStep::reserveShortfallKw(const Situation& now, const std::vector<bool
     const bool headroom = site_.reserve.rule == ReserveRule::Headroom;
     const int step = now.step;
     double kw = now.reserveKw;
+    for (size_t at = 0; at < now.units.size() && coversLargestLoss(site_, step); ++at)
+        kw = std::max(kw, runs[at] ? site_.generators[now.units[at].unit].availableKw(step) : 0);
+    for (const int index : now.grids)
+        kw = std::max(kw, coversLargestLoss(site_, step) && isConnected(site_, site_.grids[index], step)
+                              ? site_.grids[index].maxImportKw
+                              : 0);
     for (size_t at = 0; at < now.units.size(); ++at)
         if (const int unit = now.units[at].unit; runs[at])
             kw -= site_.generators[unit].availableKw(step) - (headroom ? schedule_.generators[unit].kw[step] : 0);
@@ -191,7 +197,7 @@ double RuleStep::reserveShortfallKw(const Situation& now, const std::vector<bool
 
 RuleStep::Score RuleStep::dispatchWithReserve(const Situation& now, const std::vector<bool>& runs) {
     Score score = dispatch(now, runs, 0);
-    double shortKw = now.reserveKw > 0 ? reserveShortfallKw(now, runs) : 0;
+    double shortKw = now.reserveKw > 0 || site_.reserve.coverLargestLoss ? reserveShortfallKw(now, runs) : 0;
     if (site_.reserve.shortfallCostPerKwh) {
         score.cost += shortKw * *site_.reserve.shortfallCostPerKwh;
         return score;

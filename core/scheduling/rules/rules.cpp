@@ -1,6 +1,7 @@
 #include "core/scheduling/rules/rules.h"
 
 #include "core/base/text.h"
+#include "core/model/backup.h"
 #include "core/model/quantities.h"
 #include "core/powerflow/dc_flow.h"
 #include "core/scheduling/rules/rule_step.h"
@@ -20,8 +21,10 @@ public:
             rules_.emplace_back(unit, site.time);
             units_.push_back({unit.initialOn, -1, rules_.back().initialKw});
         }
-        for (const Storage& store : site.storage)
+        for (const Storage& store : site.storage) {
             energyKwh_.push_back(store.initialSoc * store.capacityKwh);
+            fullKwh_ += deliverableKwh(store, store.maxSoc * store.capacityKwh);
+        }
         for (const Fuel& fuel : site.fuels) {
             levels_.push_back(fuel.tank ? *fuel.tank * fuel.initialLevel : infinity);
             std::vector<bool>& delivered = deliveries_.emplace_back(site.time.steps);
@@ -108,6 +111,12 @@ private:
         return option;
     }
 
+    bool isOutage(int step) const {
+        return !holdsReserve(site_, step) ||
+               std::any_of(site_.grids.begin(), site_.grids.end(),
+                           [&](const Grid& connection) { return connection.availability.at(step) <= 0; });
+    }
+
     double restingKwh(int index) const {
         const Storage& store = site_.storage[index];
         return energyKwh_[index] *
@@ -129,10 +138,16 @@ private:
             option.spareKwh = kwh - store.minSoc * store.capacityKwh;
             option.chargeKw = std::clamp((store.maxSoc * store.capacityKwh - kwh) / store.chargeEfficiency / hours_,
                                          0.0, inService * store.maxChargeKw);
+            // Each store holds its part of the most backup that is ever needed.
+            const double part = mostBackupKwh_ == 0 ? 0
+                                                    : deliverableKwh(store, store.maxSoc * store.capacityKwh) /
+                                                          fullKwh_ / store.dischargeEfficiency;
+            const double keptKwh = part > 0 && !isOutage(step) ? part * mostBackupKwh_ : 0;
+
             option.forcedChargeKw =
-                std::clamp(-option.spareKwh / store.chargeEfficiency / hours_, 0.0, option.chargeKw);
-            option.dischargeKw =
-                std::clamp(option.spareKwh * store.dischargeEfficiency / hours_, 0.0, inService * store.maxDischargeKw);
+                std::clamp((keptKwh - option.spareKwh) / store.chargeEfficiency / hours_, 0.0, option.chargeKw);
+            option.dischargeKw = std::clamp((option.spareKwh - keptKwh) * store.dischargeEfficiency / hours_, 0.0,
+                                            inService * store.maxDischargeKw);
             option.price = wearPriceOf(store) + storedPrices_[option.store] / store.dischargeEfficiency;
             chargeKwh += inService * (energyKwh_[option.store] -
                                       std::min(store.maxSoc, site_.solver.setPointSoc.value_or(0)) * store.capacityKwh);
@@ -145,8 +160,9 @@ private:
         for (const int load : now_.loads)
             kw += site_.loads[load].powerKw.at(step);
         const Reserve& reserve = site_.reserve;
-        now_.reserveKw = kw * (reserve.shareOfLoad.at(step) + (reserve.rule == ReserveRule::Capacity ? 1 : 0)) +
-                         (kw > 0 ? reserve.kw.at(step) * kw / demandKw(site_, step) : 0);
+        const double totalKw = demandKw(site_, step);
+        now_.reserveKw = (totalKw > 0 ? kw / totalKw : 1) * reserveAskedKw(site_, step) +
+                         (reserve.rule == ReserveRule::Capacity && holdsReserve(site_, step) ? kw : 0);
     }
 
     void advance() {
@@ -187,6 +203,8 @@ private:
     Schedule schedule_;
     RuleStep rule_;
     Situation now_;
+    const double mostBackupKwh_ = maxOf(backupNeedKwh(site_));
+    double fullKwh_ = 0;
     std::vector<UnitRules> rules_;
     std::vector<UnitState> units_;
     Values energyKwh_, storedPrices_, levels_;

@@ -62,6 +62,10 @@ void summariseForecast(Summariser& out) {
         {phrase("Extra ENS"), fixedOrDash(out.findings[1].value, 1), "kWh", phrase("against a true forecast")},
         {phrase("Cost of a {} h look-ahead", formatNumber(out.base.solver.lookAheadHours)),
          fixedOrDash(out.findings[2].value, 2), out.base.currency, phrase("against perfect foresight")}};
+    if (out.findings[0].value && out.findings[1].value)
+        out.headline = phrase(
+            "Operating on a persistence forecast costs {} more than on a true one, with {} kWh more not supplied.",
+            out.amount(out.find("forecast_error_cost")), formatFixed(out.find("extra_unserved_kwh"), 1));
     for (const Issue& issue :
          out.study.good(Persistence) != nullptr ? out.study.good(Persistence)->solverIssues : Issues())
         if (issue.severity == Severity::Note)

@@ -21,6 +21,34 @@ std::vector<PlannedRun> planComparison(const Study& study) {
     return runs;
 }
 
+/// A row for each measure, and a column for each case and for its difference from the first.
+void addMeasureTable(Summariser& out) {
+    Table table{phrase("Differences from {}", excerpt(out.plan[0].label)), {{phrase("Measure")}}};
+    const Brief* first = out.study.good(0);
+    for (const Measure& measure : first != nullptr ? studyMeasures(out.base.currency) : std::vector<Measure>()) {
+        std::vector<Cell> row{measure.column().title, measure.of(*first)};
+        for (int run = 1; run < countOf(out.plan); ++run) {
+            const Brief* other = out.study.good(run);
+            const double value = other != nullptr ? measure.of(*other) : std::nan("");
+            row.insert(row.end(), {cellOf(value), cellOf(value - measure.of(*first))});
+            if (out.plan.size() == 2)
+                row.push_back(cellOf(100 * (value - measure.of(*first)) / std::abs(measure.of(*first))));
+            if (other != nullptr)
+                out.runFindings[run].push_back(
+                    {measure.key + "_difference", (value - measure.of(*first)) / (measure.unit == "%" ? 100 : 1)});
+        }
+        table.rows.push_back(std::move(row));
+    }
+    for (int run = 0; run < countOf(out.plan); ++run) {
+        table.columns.push_back({excerpt(out.plan[run].label), 2});
+        if (run > 0)
+            table.columns.push_back({phrase("Difference"), 2});
+    }
+    if (out.plan.size() == 2)
+        table.columns.push_back({phrase("Difference (%)"), 1});
+    out.addTable(table);
+}
+
 void summariseComparison(Summariser& out) {
     std::vector<std::string> names;
     for (const PlannedRun& run : out.plan)
@@ -30,6 +58,16 @@ void summariseComparison(Summariser& out) {
         }))
         out.notes.push_back(
             phrase("Warning: the cases differ in currency or horizon, so their totals do not compare directly."));
+    else if (const std::vector<int> ranked = out.rankedBy(fullCostOf); ranked.size() > 1) {
+        const Accounts& best = out.study.good(ranked[0])->accounts;
+        const Accounts& next = out.study.good(ranked[1])->accounts;
+        out.headline =
+            phrase("{} has the lowest operating cost, {}, which is {} less than {}. Its energy not supplied is {} kWh, "
+                   "against {} kWh. Investment is not counted.",
+                   names[ranked[0]], out.amount(best.fullCost()), out.amount(next.fullCost() - best.fullCost()),
+                   names[ranked[1]], formatFixed(best.unservedKwh, 1), formatFixed(next.unservedKwh, 1));
+    }
+    addMeasureTable(out);
     out.addRunTable(phrase("Results"), phrase("Case"), out.measures());
     out.addTable(differenceTable(out.study.cases, names));
     if (out.tables.back().rows.empty())

@@ -65,7 +65,9 @@ std::vector<PlannedRun> planDesign(const Study& study) {
         if (!varied.applies(study.base()))
             throw InputError(phrase("{} has no bearing on this case. Vary something else.", varied.label));
         for (const double value : wanted.sensitivities[at].values) {
-            if (varied.isFactor ? value <= 0 || value > 20 : !section("economics").field("discount_rate").allows(value))
+            if (varied.isFactor    ? value <= 0 || value > 20
+                : varied.isLimit() ? value <= 0 || value > 8784
+                                   : !section("economics").field("discount_rate").allows(value))
                 throw InputError(phrase("{}: {} is out of range. Give factors such as 0.8 and 1.2, or for the discount "
                                         "rate fractions such as 0.08.",
                                         varied.label, formatNumber(value)));
@@ -96,6 +98,8 @@ StudyDefinition readDesign(const Json& json) {
 } // namespace
 
 Values Uncertainty::usualValues(const Case& site) const {
+    if (isLimit())
+        return key == "survival-hours" ? Values{4, 12, 24} : Values{10, 30, 100};
     const double rate = site.economics.discountRate;
     return !isFactor       ? Values{std::round(1e4 * (rate - 0.03)) / 1e4, std::round(1e4 * (rate + 0.03)) / 1e4}
            : key == "load" ? Values{0.8, 1.2}
@@ -103,7 +107,7 @@ Values Uncertainty::usualValues(const Case& site) const {
 }
 
 std::string Uncertainty::describe(double value) const {
-    return isFactor ? "× " + formatNumber(value) : formatNumber(100 * value) + " %";
+    return isFactor ? "× " + formatNumber(value) : formatNumber(shown(value)) + " " + unit;
 }
 
 const std::vector<Uncertainty>& uncertainties() {
@@ -118,7 +122,18 @@ const std::vector<Uncertainty>& uncertainties() {
          scaleRenewableCosts},
         {"load", phrase("Load"), true, [](const Case&) { return true; }, scaleLoads},
         {"discount-rate", phrase("Discount rate"), false, [](const Case&) { return true; },
-         [](Case& site, double rate) { site.economics.discountRate = rate; }}};
+         [](Case& site, double rate) { site.economics.discountRate = rate; }, "%",
+         [](const Case& site) -> OptionalNumber { return site.economics.discountRate; }},
+        {"loss-of-load-hours", phrase("Loss of load"), false, [](const Case&) { return true; },
+         [](Case& site, double hours) { site.limits.maxLossOfLoadHours = hours; }, "h/yr",
+         [](const Case& site) { return site.limits.maxLossOfLoadHours; }},
+        {"survival-hours", phrase("Outage survived"), false,
+         [](const Case& site) {
+             return std::any_of(site.loads.begin(), site.loads.end(),
+                                [](const Load& load) { return load.criticalPart() > 0; });
+         },
+         [](Case& site, double hours) { site.limits.survivalHours = hours; }, "h",
+         [](const Case& site) { return site.limits.survivalHours; }}};
     return all;
 }
 

@@ -12,6 +12,12 @@ struct Uncertainty {
     bool (*applies)(const Case&);
     void (*set)(Case&, double value);
 
+    const char* unit = "%"; ///< In which its values are shown. A percentage is a fraction in files and flags.
+    /// Of one that is not a factor: what the case has, if anything.
+    OptionalNumber (*entered)(const Case&) = nullptr;
+
+    double shown(double value) const { return std::string_view(unit) == "%" ? 100 * value : value; }
+    bool isLimit() const { return std::string_view(unit) != "%"; }
     Values usualValues(const Case& site) const;
     std::string describe(double value) const;
 };

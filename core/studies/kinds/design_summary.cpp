@@ -2,8 +2,10 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
+#include "core/model/catalogue.h"
 #include "core/model/fuel.h"
 #include "core/studies/kinds/design_study.h"
+#include "core/studies/kinds/survival.h"
 
 namespace mgs {
 
@@ -156,8 +158,8 @@ private:
                                       ? " " + phrase("Each was run for least cost, and then tested against the limits.")
                                       : ""));
         if (!isRule(out_.base.solver.method))
-            out_.notes.push_back(phrase("Its schedules know each year in advance. To size for a controller's rule "
-                                        "instead, choose that method."));
+            out_.notes.push_back(phrase(
+                "Its schedules know each year in advance, so a real controller will cost somewhat more to run."));
     }
 
     void warnOfEdges(const Values& sizes) {
@@ -173,10 +175,42 @@ private:
         }
     }
 
+    void noteReliability(const AppraisedRun& best) {
+        const YearFigures& first = best.record.years.front();
+        if (const OptionalNumber hours = best.site.limits.survivalHours) {
+            out_.findings.push_back({"survived_share", first.survivedShare});
+            out_.headline +=
+                " " + phrase("Its critical load survives {} h without {} from {} of all starts.", formatNumber(*hours),
+                             describeLosses(usualLosses(best.site)), formatPercent(first.survivedShare));
+        }
+        if (!best.site.limits.maxLossOfLoadHours)
+            return;
+        out_.findings.insert(out_.findings.end(), {{"expected_loss_of_load_hours", first.lossOfLoadHours},
+                                                   {"expected_loss_of_load_hours_error", first.lossOfLoadError}});
+        out_.headline += " " + phrase("With random failures it loses load for {} ± {} h a year.",
+                                      formatFixed(first.lossOfLoadHours, 1), formatFixed(first.lossOfLoadError, 1));
+        out_.notes.push_back(
+            phrase("Loss of load is the mean of {} sampled years, so the true figure may be above the limit. Confirm "
+                   "it with the adequacy study. Its cost is not in the net present cost.",
+                   designSampleYears));
+        Case rated = best.site;
+        if (const std::vector<std::string> unrated = assumeTypicalFailures(rated); !unrated.empty())
+            out_.notes.push_back(
+                phrase("Warning: these have no failure rates, and so never fail: {}.", excerpt(join(unrated))));
+    }
+
     void recommend(const AppraisedRun& best) {
         const Values sizes = sizesOf(best);
         const OptionalNumber least = bound();
         warnOfEdges(sizes);
+        for (const Storage& store : best.site.storage)
+            if (store.sizing.most && !store.powerSizing.most)
+                out_.notes.push_back(phrase("The power of {} was not sized, but grew with its capacity, to {} kW.",
+                                            store.id, formatFixed(store.maxDischargeKw, 0)));
+        for (const Dimension& each : dimensions_)
+            if (each.most == 0 && each.step > 0)
+                out_.notes.push_back(
+                    phrase("Warning: no whole unit of {} fits in its range, so it is left out.", each.id));
         describeMethod(best, least);
         const std::string returns = addFinance(out_, best, baseOfDesign(out_.study, out_.plan));
         const YearFigures& first = best.record.years.front();
@@ -193,6 +227,7 @@ private:
                             unit.empty() ? "" : phrase(", it burns {} {} of fuel", formatFixed(first.fuel, 0), unit),
                             formatPercent(first.unservedShare, 2)))},
             " ");
+        noteReliability(best);
         Json json{{"sizes", Json::object()},
                   {"bound", jsonNumber(least)},
                   {"verified", out_.study.good(best.run)->isWhole()},

@@ -4,19 +4,11 @@
 #include "core/exchange/json.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/fields.h"
+#include "core/studies/kinds/sudden_faults.h"
 #include "core/studies/study_summary.h"
 
 namespace mgs {
 namespace {
-
-void applyFault(Case& site, const Fault& fault) {
-    const int end = fault.toStep == 0 ? site.time.steps : fault.toStep;
-    forEachKind([&](FallibleKind auto kind) {
-        for (auto& asset : site.*kind.assets)
-            if (contains(fault.assets, AssetName{kind.key, asset.id}))
-                takeOutOfService(asset, {fault.fromStep - 1, end}, site.time.steps);
-    });
-}
 
 std::vector<AssetName> matches(const Case& site, const std::string& name) {
     std::vector<AssetName> found = fallibleAssets(site);
@@ -149,18 +141,63 @@ std::vector<PlannedRun> planFaults(const Study& whole) {
         if (!(fault.probability >= 0))
             throw InputError(phrase("Fault {}: a probability cannot be negative. Correct it.", name));
         total += fault.probability;
-        runs.push_back({name, [fault](Case& site) { applyFault(site, fault); }});
+        runs.push_back({name, [fault, releases = study.sudden](Case& site) { applyFault(site, fault, releases); }});
     }
     if (total > 1 + 1e-9)
         throw InputError(phrase("The probabilities add up to {}, which is above 1. Lower them.", formatNumber(total)));
+    if (study.sudden && isRule(base.solver.method))
+        throw InputError(phrase("A rule has no warning of any fault, so its plain fault study already shows that. "
+                                "Choose the exact method to compare the two."));
+    for (const PlannedRun& run : study.sudden ? planSuddenFaults(study) : std::vector<PlannedRun>())
+        runs.push_back(run);
     return runs;
+}
+
+/// What the rules of the case do to a fault's figures, where they do.
+void noteSideEffects(Summariser& out) {
+    const Brief* normal = out.study.good(0);
+    bool gains = false;
+    bool sheds = false;
+    for (int run = 1; run < countOf(out.plan) && normal != nullptr; ++run)
+        if (const Brief* result = out.study.good(run)) {
+            gains |=
+                result->objective < normal->objective - normal->gap.value_or(0) * std::abs(normal->objective) - 5e-3;
+            sheds |= result->accounts.unservedKwh > normal->accounts.unservedKwh + 0.05;
+        }
+    if (gains)
+        out.notes.push_back(
+            phrase("Warning: some faults show as a gain. A fault also frees the case of rules that cost money: a "
+                   "failed unit's own, a failed store's final charge, and any reserve that is released."));
+    const std::vector<Fault>& faults = out.study.definition.as<FaultStudy>().faults;
+    if (sheds && std::any_of(faults.begin(), faults.end(), [&](const Fault& fault) {
+            return fault.toStep == 0 || fault.toStep > out.base.time.steps - out.base.time.stepsIn(6);
+        }))
+        for (const Storage& store : out.base.storage)
+            if (store.finalSoc.value_or(store.initialSoc) > store.minSoc)
+                out.notes.push_back(phrase("{} must still end at {} after a late fault, even if load is shed for that. "
+                                           "Lower its final state of charge to let it be emptied.",
+                                           store.id, formatPercent(store.finalSoc.value_or(store.initialSoc), 0)));
 }
 
 void summariseFaults(Summariser& out) {
     const auto& faults = out.study.definition.as<FaultStudy>();
     const FaultOutcome outcome = outcomeOf(faults, out.study);
-    out.notes.push_back(phrase("Each scenario is solved with its fault known in advance, so a sudden fault "
-                               "would cost at least this much. No fault takes the remaining probability."));
+    out.notes.push_back(
+        (faults.sudden ? phrase("A forewarned fault is known in advance. Without warning, the schedule holds until the "
+                                "fault, no further generator starts in its first step, and the rest is planned again. "
+                                "In both, no reserve is held while the fault lasts.")
+                       : phrase("Each scenario is solved with its fault known in advance, so a sudden fault would cost "
+                                "at least this much.")) +
+        " " + phrase("No fault takes the remaining probability."));
+    if (outcome.expectedCost && outcome.expectedUnservedKwh && !outcome.risks.empty())
+        out.headline =
+            (outcome.risks.front().cost > 5e-3 ? phrase("The greatest risk is {}.", outcome.risks.front().asset.id)
+                                               : phrase("No fault raises the expected cost.")) +
+            " " +
+            phrase("With faults known in advance, the expected cost is {} {}, with {} kWh not supplied.",
+                   formatFixed(*outcome.expectedCost, 2), out.base.currency,
+                   formatFixed(*outcome.expectedUnservedKwh, 1));
+    noteSideEffects(out);
     out.findings = {{"expected_cost", outcome.expectedCost},
                     {"expected_unserved_kwh", outcome.expectedUnservedKwh},
                     {"loss_of_load_probability", outcome.lossOfLoadProbability},
@@ -181,11 +218,14 @@ void summariseFaults(Summariser& out) {
     std::vector<RunColumn> columns = out.measures();
     columns.resize(3);
     columns.insert(columns.begin(), {"", {phrase("Probability (%)"), 2}, [&](int run, const Brief&) {
-                                         return 100 * outcome.probabilities[run];
+                                         return run < countOf(outcome.probabilities) ? 100 * outcome.probabilities[run]
+                                                                                     : 0;
                                      }});
-    for (int run = 0; run < countOf(out.plan); ++run)
+    for (int run = 0; run < countOf(outcome.probabilities); ++run)
         out.runFindings[run].push_back({"probability", outcome.probabilities[run]});
-    out.addRunTable(phrase("Scenarios"), phrase("Out of service"), columns);
+    if (faults.sudden)
+        summariseSuddenFaults(out, faults);
+    out.addRunTable(phrase("Scenarios"), phrase("Out of service"), columns).rows.resize(outcome.probabilities.size());
     Table risks{phrase("Assets ranked by risk"),
                 {{phrase("Asset")},
                  {phrase("Kind")},
@@ -215,11 +255,14 @@ Json writeFaults(const StudyDefinition& definition) {
                           {"from_step", fault.fromStep},
                           {"to_step", fault.toStep}});
     }
-    return {{"faults", faults}};
+    Json json{{"faults", faults}};
+    if (const auto& study = definition.as<FaultStudy>(); study.sudden)
+        json.update({{"sudden", true}, {"worst_hours", study.worstHours}});
+    return json;
 }
 
 StudyDefinition readFaults(const Json& json) {
-    FaultStudy study;
+    FaultStudy study{{}, json.value("sudden", false), json.value("worst_hours", FaultStudy().worstHours)};
     for (const Json& item : json.at("faults")) {
         Fault& fault =
             study.faults.emplace_back(Fault{{}, item.at("probability"), item.at("from_step"), item.at("to_step")});

@@ -20,6 +20,8 @@ struct Fault {
 /// Its runs are no fault first, then each fault in order.
 struct FaultStudy {
     std::vector<Fault> faults;
+    bool sudden = false;   ///< Runs without warning follow those.
+    double worstHours = 4; ///< How long an asset is then out from its worst hour.
 
     static const StudyKind& kind();
 };

@@ -16,6 +16,8 @@ std::vector<PlannedRun> planFinance(const Study& study) {
 
 void summariseFinance(Summariser& out) {
     if (const std::optional<AppraisedRun> subject = appraisedRun(out.study, out.plan, 0)) {
+        for (const std::string& broken : brokenLimits(subject->site, subject->record.years))
+            out.notes.push_back(phrase("Warning: with {}, the case is outside its own design limits.", broken));
         const std::string returns = addFinance(out, *subject, appraisedRun(out.study, out.plan, 1));
         out.headline =
             trimmed(phrase("Over {} years the microgrid has a net present cost of {} {}, for an investment of {} {}.",

@@ -81,6 +81,19 @@ void summariseModes(Summariser& out) {
     Table& table = out.addRunTable(phrase("Improvement over no local units"), phrase("Mode"), improvements);
     table.rows.erase(table.rows.begin());
     out.tableRuns.back().erase(out.tableRuns.back().begin());
+    const auto lowest = [&](size_t aspect) {
+        return out
+            .rankedBy([read = std::get<Read>(aspects[aspect])](const Brief& result) {
+                return read(result).value_or(infinity);
+            })
+            .front();
+    };
+    if (out.rankedBy(fullCostOf).size() > 1)
+        out.headline =
+            phrase("Cost is lowest in the mode {}, at {}; losses in {}, at {} kWh; and emissions in {}, at {} kg.",
+                   out.plan[lowest(0)].label, out.amount(out.find("operating_cost", lowest(0))),
+                   out.plan[lowest(1)].label, formatFixed(out.find("losses_kwh", lowest(1)), 1),
+                   out.plan[lowest(2)].label, formatFixed(out.find("emissions_kg", lowest(2)), 0));
 }
 
 } // namespace

@@ -119,6 +119,9 @@ void summariseNetworked(Summariser& out) {
         out.study.good(0) != nullptr ? OptionalNumber(out.study.good(0)->accounts.fullCost()) : std::nullopt;
     const OptionalNumber saving = aloneCost && tiedCost ? OptionalNumber(*aloneCost - *tiedCost) : std::nullopt;
     out.findings = {{"saving", saving}};
+    if (saving && tiedCost)
+        out.headline = phrase("Tied together, {} cost {} to operate, which is {} less than each on its own.",
+                              join(microgridNames(out.base)), out.amount(*tiedCost), out.amount(*saving));
     out.figures = {{phrase("Cost alone"), fixedOrDash(aloneCost, 2), out.base.currency, phrase("all microgrids")},
                    {phrase("Cost tied"), fixedOrDash(tiedCost, 2), out.base.currency, phrase("all microgrids")},
                    {phrase("Saving"), fixedOrDash(saving, 2), out.base.currency, phrase("from the ties")}};

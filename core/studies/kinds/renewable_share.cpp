@@ -249,6 +249,28 @@ std::vector<RunColumn> designColumns(Summariser& out) {
     return columns;
 }
 
+std::string shareHeadline(const Summariser& out) {
+    std::vector<int> runs = out.rankedBy(fullCostOf);
+    std::sort(runs.begin(), runs.end(),
+              [&](int left, int right) { return out.plan[left].coordinates < out.plan[right].coordinates; });
+    if (runs.size() < 2)
+        return {};
+    const Accounts& first = out.study.good(runs.front())->accounts;
+    const Accounts& last = out.study.good(runs.back())->accounts;
+    const std::string rise = phrase("As the renewable share rises from {} to {},", out.plan[runs.front()].label,
+                                    out.plan[runs.back()].label);
+    if (out.study.definition.as<ShareStudy>().method == ShareMethod::Design)
+        return phrase("{} the net present cost of the cheapest design goes from {} to {}.", rise,
+                      out.amount(out.find("net_present_cost", runs.front())),
+                      out.amount(out.find("net_present_cost", runs.back())));
+    return phrase("{} the operating cost goes from {} to {}, and energy not supplied from {} to {} kWh.", rise,
+                  out.amount(first.fullCost()), out.amount(last.fullCost()), formatFixed(first.unservedKwh, 1),
+                  formatFixed(last.unservedKwh, 1)) +
+           (first.emissionsKg > 0 ? " " + phrase("Emissions go from {} to {} kg.", formatFixed(first.emissionsKg, 0),
+                                                 formatFixed(last.emissionsKg, 0))
+                                  : "");
+}
+
 void summariseShares(Summariser& out) {
     const auto& share = out.study.definition.as<ShareStudy>();
     std::vector<RunColumn> columns = out.measures();
@@ -288,6 +310,7 @@ void summariseShares(Summariser& out) {
                                          }});
     }
     out.addRunTable(phrase("Runs"), phrase("Share"), columns);
+    out.headline = shareHeadline(out);
 }
 
 const std::vector<std::string> shareMethodKeys{"convert", "add_by_capacity", "add_by_demand", "require", "design"};

@@ -186,18 +186,19 @@ void summariseSizing(Summariser& out) {
                 {{phrase("Sizes")},
                  out.money(phrase("Net present cost"), 0),
                  out.money(phrase("Investment"), 0),
-                 {phrase("Energy cost ({}/kWh)", out.base.currency), 4},
+                 {phrase("LCOE ({}/kWh)", out.base.currency), 4},
                  {phrase("Payback (yr)"), 1},
                  {phrase("Emissions (t/yr)"), 1},
                  {phrase("ENS (kWh/yr)"), 0},
                  {phrase("Trade-off")}}};
     std::vector<int> runs;
+    const std::vector<std::string> points = describePoints(sizing.axes, out);
     const std::vector<Appraisal> designs = rankDesigns(out.study, economics);
     for (const Appraisal& design : designs) {
         runs.push_back(design.run);
-        table.rows.push_back({out.plan[design.run].label, design.netPresentCost, design.investment,
-                              cellOf(design.costOfEnergy), cellOf(design.paybackYears), design.yearlyEmissionsKg / 1000,
-                              design.yearlyUnservedKwh, design.dominated ? "" : phrase("unbeaten")});
+        table.rows.push_back({points[design.run], design.netPresentCost, design.investment, cellOf(design.costOfEnergy),
+                              cellOf(design.paybackYears), design.yearlyEmissionsKg / 1000, design.yearlyUnservedKwh,
+                              design.dominated ? "" : phrase("Pareto-optimal")});
         std::vector<Finding>& findings = out.runFindings[design.run];
         findings.insert(findings.end(), {{"rank", countOf(runs)},
                                          {"net_present_cost", design.netPresentCost},
@@ -206,18 +207,21 @@ void summariseSizing(Summariser& out) {
                                          {"payback_years", design.paybackYears}});
         if (runs.size() > 1)
             continue;
-        out.figures = {{phrase("Best sizes"), out.plan[design.run].label, "",
-                        phrase("of {} that have a schedule", designs.size())},
-                       {phrase("Net present cost"), formatFixed(design.netPresentCost, 0), out.base.currency,
+        out.headline = phrase("The best of the {} designs that have a schedule is {}. Its net present cost over {} "
+                              "years is {}, for an investment of {}.",
+                              designs.size(), points[design.run], formatNumber(economics.years),
+                              out.amount(design.netPresentCost), out.amount(design.investment));
+        out.figures = {{phrase("Net present cost"), formatFixed(design.netPresentCost, 0), out.base.currency,
                         phrase("{} invested", formatFixed(design.investment, 0))},
-                       {phrase("Cost of energy"), fixedOrDash(design.costOfEnergy, 4), out.base.currency + "/kWh",
-                        phrase("served or sold, over {} years", formatNumber(economics.years))},
+                       {phrase("LCOE"), fixedOrDash(design.costOfEnergy, 4), out.base.currency + "/kWh",
+                        phrase("with the ENS penalty, over {} years", formatNumber(economics.years))},
                        {phrase("Payback"), fixedOrDash(design.paybackYears, 1), phrase("years"),
                         phrase("against the least investment")}};
     }
-    table.note = phrase("Unbeaten: no other design is at least as good in cost, emissions and ENS together.");
+    table.note = phrase("Pareto-optimal: no other design is at least as good in cost, emissions and ENS together. This "
+                        "LCOE includes the ENS penalty.");
     out.addTable(table, runs);
-    out.addRunTable(phrase("Runs"), phrase("Values"), out.measures());
+    addPointTable(sizing.axes, out);
 }
 
 Json writeSizing(const StudyDefinition& definition) {

@@ -86,25 +86,29 @@ std::vector<Parameter> parametersOf(const Case& site, bool sizesOnly) {
         return parameters;
     const double peak = peakDemandKw(site);
     if (peak > 0 && totalSize(site.generators) > 0)
-        parameters.push_back(
-            {"penetration.generators", phrase("Generator capacity / peak load"), totalSize(site.generators) / peak});
+        parameters.push_back({"penetration.generators", phrase("Generator capacity over peak load (%)"),
+                              totalSize(site.generators) / peak, true});
     if (peak > 0 && totalSize(site.renewables) > 0)
-        parameters.push_back(
-            {"penetration.renewables", phrase("Renewable capacity / peak load"), totalSize(site.renewables) / peak});
+        parameters.push_back({"penetration.renewables", phrase("Renewable capacity over peak load (%)"),
+                              totalSize(site.renewables) / peak, true});
     forEachField(site, [&](const Section& owner, int index, const Field& field) {
         if (!field.isNumeric() || field.zeroOrOne || field.key.starts_with("diagram_"))
             return;
         const Value value = owner.get(site, index, field);
         const auto* series = std::get_if<Series>(&value);
         const bool varies = series != nullptr && !series->isConstant();
+        const bool isFraction = field.isFraction() && !varies;
         const std::string name =
-            lowerCase(field.label.substr(0, 1)) +
-            (varies ? phrase("{} (scale)", field.label) : field.labelWithUnit(site.currency)).substr(1);
+            lowerCase(field.label.substr(0, 1)) + (varies       ? phrase("{} (scale)", field.label)
+                                                   : isFraction ? field.label + " (%)"
+                                                                : field.labelWithUnit(site.currency))
+                                                      .substr(1);
         parameters.push_back({addressOf(site, {&owner, index, &field}),
                               (owner.isList ? owner.id(site, index) : owner.label) + " " + name,
                               series != nullptr                       ? (varies ? series->scale : series->constant)
                               : std::holds_alternative<double>(value) ? std::get<double>(value)
-                                                                      : 0});
+                                                                      : 0,
+                              isFraction});
     });
     return parameters;
 }
@@ -195,6 +199,33 @@ void describeAxes(const std::vector<Axis>& axes, Summariser& out) {
     out.notes.push_back(phrase("Varied: {}.", join(names, " / ")));
 }
 
+std::vector<std::string> describePoints(const std::vector<Axis>& axes, const Summariser& out) {
+    std::vector<std::string> points(out.plan.size());
+    for (size_t at = 0; at < axes.size(); ++at) {
+        const Parameter parameter = findParameter(out.base, axes[at].address);
+        const size_t bracket = parameter.label.ends_with(')') ? parameter.label.rfind(" (") : std::string::npos;
+        std::string name = parameter.label.substr(0, bracket);
+        const std::string unit = bracket == std::string::npos
+                                     ? ""
+                                     : parameter.label.substr(bracket + 2, parameter.label.size() - bracket - 3);
+        if (axes[at].address.ends_with(".size"))
+            name.erase(name.rfind(' '));
+        for (size_t run = 0; run < points.size(); ++run) {
+            const std::string number = formatNumber(parameter.shown(out.plan[run].coordinates[at]));
+            points[run] +=
+                (at > 0 ? ", " : "") + name + " " + (unit == "scale" ? "× " + number : trimmed(number + " " + unit));
+        }
+    }
+    return points;
+}
+
+void addPointTable(const std::vector<Axis>& axes, Summariser& out) {
+    const std::vector<std::string> points = describePoints(axes, out);
+    Table& table = out.addRunTable(phrase("Runs"), phrase("Values"), out.measures());
+    for (size_t run = 0; run < points.size(); ++run)
+        table.rows[run].front() = points[run];
+}
+
 Json axesToJson(const std::vector<Axis>& axes) {
     Json json = Json::array();
     for (const Axis& axis : axes)
@@ -216,8 +247,14 @@ std::vector<PlannedRun> planSweep(const Study& study) {
 }
 
 void summariseSweep(Summariser& out) {
-    describeAxes(out.study.definition.as<SweepStudy>().axes, out);
-    out.addRunTable(phrase("Runs"), phrase("Values"), out.measures());
+    const std::vector<Axis>& axes = out.study.definition.as<SweepStudy>().axes;
+    describeAxes(axes, out);
+    addPointTable(axes, out);
+    const std::vector<std::string> points = describePoints(axes, out);
+    if (const std::vector<int> ranked = out.rankedBy(fullCostOf); ranked.size() > 1)
+        out.headline = phrase("The operating cost runs from {}, with {}, to {}, with {}. Investment is not counted.",
+                              out.amount(fullCostOf(*out.study.good(ranked.front()))), points[ranked.front()],
+                              out.amount(fullCostOf(*out.study.good(ranked.back()))), points[ranked.back()]);
 }
 
 Json writeSweep(const StudyDefinition& definition) {

@@ -21,13 +21,20 @@ struct SweepStudy {
 /// Every combination of the axes' values; the last axis changes fastest.
 std::vector<PlannedRun> planAxes(const std::vector<Axis>& axes, int mostAxes, const Case& base);
 void describeAxes(const std::vector<Axis>& axes, Summariser& out);
+/// "PV 600 kW, Battery 300 kWh".
+std::vector<std::string> describePoints(const std::vector<Axis>& axes, const Summariser& out);
+/// The table of the usual measures, with those as its rows.
+void addPointTable(const std::vector<Axis>& axes, Summariser& out);
 StudyKind::Json axesToJson(const std::vector<Axis>& axes);
 std::vector<Axis> axesFromJson(const StudyKind::Json& json);
 
 struct Parameter {
     std::string address;
     std::string label;
-    double value; ///< In the case as it is.
+    double value;            ///< In the case as it is.
+    bool isFraction = false; ///< Its label then asks for a percentage.
+
+    double shown(double number) const { return isFraction ? 100 * number : number; }
 };
 
 /// What can be swept: the sizes of assets first, then every numeric field. A series that varies is swept by its scale.

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
+#include "core/exchange/urdb.h"
 #include "core/model/editing.h"
 #include "core/studies/study_summary.h"
 
@@ -37,7 +38,30 @@ std::vector<PlannedRun> planTariffs(const Study& study) {
     return runs;
 }
 
+void warnOfUnlikeTerms(Summariser& out) {
+    const Tariff& first = comparedGrid(out.study, 0).tariff;
+    for (int run = 0; run < countOf(out.plan); ++run) {
+        const Grid& connection = comparedGrid(out.study, run);
+        const auto isPaid = [](const Grid& each) {
+            return each.tariff.paysForExports() || each.sellPricePerKwh != Series();
+        };
+        if (connection.tariff.taxRate != first.taxRate)
+            out.notes.push_back(phrase("Warning: {} is taxed at {}, and {} at {}.", out.plan[run].label,
+                                       formatPercent(connection.tariff.taxRate), out.plan[0].label,
+                                       formatPercent(first.taxRate)));
+        if (connection.maxExportKw > 0 && !isPaid(connection) && isPaid(comparedGrid(out.study, 0)))
+            out.notes.push_back(
+                phrase("Warning: {} pays nothing for exports, and {} does.", out.plan[run].label, out.plan[0].label));
+        for (const std::string& line : split(connection.tariff.notes, '\n'))
+            if (line.starts_with(eligibilityLead()))
+                out.notes.push_back(phrase("Warning: check that a site with a peak of {} kW may take {}. {}",
+                                           formatFixed(maxOf(gridOnlyExchange(out.base).importKw), 0),
+                                           out.plan[run].label, line));
+    }
+}
+
 void summariseTariffs(Summariser& out) {
+    warnOfUnlikeTerms(out);
     const auto gridOnly = [&](int run) { return gridOnlyCost(out.study.cases[run]).value_or(0); };
     const auto charge = [&](const char* key, const std::string& title, double (*of)(const Accounts&)) {
         return RunColumn{key, out.money(title, 0), [of](int, const Brief& result) { return of(result.accounts); }};
@@ -53,14 +77,11 @@ void summariseTariffs(Summariser& out) {
     out.addRunTable(phrase("Tariffs side by side"), phrase("Tariff"), columns).note =
         phrase("Demand charges are part of the bill. Operating cost adds fuel, wear and penalties, and the saving is "
                "against buying everything under the same tariff.");
-    std::vector<int> ranked;
-    for (int run = 0; run < countOf(out.plan); ++run)
-        if (out.study.good(run) != nullptr)
-            ranked.push_back(run);
+    const std::vector<int> ranked = out.rankedBy(fullCostOf);
     if (ranked.size() < 2)
         return;
     const auto cost = [&](int run) { return out.study.good(run)->accounts.fullCost(); };
-    std::stable_sort(ranked.begin(), ranked.end(), [&](int left, int right) { return cost(left) < cost(right); });
+
     const int best = ranked.front();
     const int bestBare = *std::min_element(ranked.begin(), ranked.end(),
                                            [&](int left, int right) { return gridOnly(left) < gridOnly(right); });
@@ -68,9 +89,9 @@ void summariseTariffs(Summariser& out) {
     const std::string& currency = out.base.currency;
     out.findings = {{"cheapest_run", best + 1}, {"cheapest_run_without_microgrid", bestBare + 1}};
     out.figures = {
-        {phrase("Least operating cost"), formatFixed(cost(best), 0), currency, excerpt(out.plan[best].label)},
+        {phrase("Lowest operating cost"), formatFixed(cost(best), 0), currency, excerpt(out.plan[best].label)},
         {phrase("Lead over the next"), formatFixed(lead, 0), currency, excerpt(out.plan[ranked[1]].label)},
-        {phrase("Least without the microgrid"), formatFixed(gridOnly(bestBare), 0), currency,
+        {phrase("Lowest without the microgrid"), formatFixed(gridOnly(bestBare), 0), currency,
          excerpt(out.plan[bestBare].label)}};
     out.headline = phrase("With its own best schedule under each tariff, the site is cheapest on {}, at {} {}. That is "
                           "{} {} less than on {}.",

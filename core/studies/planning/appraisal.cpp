@@ -53,7 +53,9 @@ std::optional<PlannedRun> planBaseRun(const Study& study) {
 
 std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::optional<AppraisedRun>& base) {
     const Case& site = subject.site;
-    const Finance* against = base ? &base->finance : nullptr;
+    // Serving a tenth less of the load would pass for a saving.
+    const bool compares = base && std::abs(worstUnservedShare(subject) - worstUnservedShare(*base)) <= 0.1;
+    const Finance* against = compares ? &base->finance : nullptr;
     out.featuredRun = subject.run;
     out.figures = financeFigures(site, subject.finance, against);
     for (const Table& table : {presentCostTable(site, subject.finance), cashFlowTable(site, subject.finance, against),
@@ -75,6 +77,10 @@ std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::
                                    ? phrase(" and a dump load")
                                    : "",
                                formatFixed(base->finance.netPresentCost(), 0), site.currency));
+    if (!compares)
+        return phrase("Up to {} of a year's load is unserved here, and {} in the base case, so there is no NPV, IRR or "
+                      "payback against it.",
+                      formatPercent(worstUnservedShare(subject)), formatPercent(worstUnservedShare(*base)));
     if (std::abs(worstUnservedShare(subject) - worstUnservedShare(*base)) > 0.005)
         out.notes.push_back(phrase("Warning: up to {} of a year's load is unserved here, and {} in the base case, so "
                                    "the two do not give the same service.",

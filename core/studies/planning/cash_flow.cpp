@@ -59,7 +59,10 @@ void addProjectCosts(Finance& finance) {
 }
 
 /// When the running sum of savings first reaches zero, with each year's spread evenly over it.
+/// Nothing if it ends below zero.
 OptionalNumber paybackOf(const Values& costs, const Values& baseCosts) {
+    if (sumOf(costs) > sumOf(baseCosts))
+        return std::nullopt;
     double owed = costs.front() - baseCosts.front();
     for (int year = 1; year < countOf(costs) && owed > 0; ++year) {
         const double saved = baseCosts[year] - costs[year];
@@ -91,7 +94,7 @@ Finance financeOf(const Case& site, const std::vector<YearFigures>& samples) {
     Finance finance{site.economics, {}, {}};
     std::vector<YearFigures> years;
     for (int year = 1; year <= site.economics.years; ++year)
-        years.push_back(figuresInYear(samples, year));
+        years.push_back(figuresInYear(samples, site.economics, year));
     forEachKind([&](PlantKind auto kind) {
         for (size_t index = 0; index < (site.*kind.assets).size(); ++index) {
             const auto& asset = (site.*kind.assets)[index];

@@ -19,6 +19,7 @@ constexpr double distinctSize = 0.12;
 constexpr size_t mostNear = 8;
 /// Trials of a search are solved no more closely than this.
 constexpr double trialGap = 1e-3;
+constexpr int mostThoroughSteps = 2400;
 
 std::string detailsOf(const DesignRecord& record) {
     Json json{{"dimensions", Json::array()},
@@ -87,7 +88,9 @@ public:
                                                  : phrase("the tariff or the stores have choices that are not linear");
         }
         SizeSearch search{dimensions, [this](const Values& sizes) { return price(sizes); }, options_.threadCount(),
-                          2e-3 * peakDemandOf(site_), searching_.shouldStop};
+                          peakDemandOf(site_), searching_.shouldStop};
+        search.isThorough =
+            isRule(site_.solver.method) || site_.time.steps * countOf(sampleYearsOf(site_)) <= mostThoroughSteps;
         search.onProgress = [this](double fraction, double best) {
             if (options_.onProgress)
                 options_.onProgress({best, -infinity, fraction});
@@ -235,6 +238,15 @@ std::vector<std::string> brokenLimits(const Case& site, const std::vector<YearFi
          phrase("{} {} of fuel a year", formatFixed(worst(&YearFigures::fuel, 1), 0), fuelUnitOf(site)));
     test(worst(&YearFigures::emissionsKg, 1), limits.maxEmissionsKgPerYear, 0.01 * kwh,
          phrase("{} kg of emissions a year", formatFixed(worst(&YearFigures::emissionsKg, 1), 0)));
+    const double survived = worst(&YearFigures::survivedShare, -1);
+    test(1 - survived, limits.survivalHours ? OptionalNumber(1 - limits.survivalShare) : std::nullopt, 0.05,
+         phrase("{} of outages survived, and a mean of {} h", formatPercent(survived),
+                formatFixed(worst(&YearFigures::survivedHours, -1), 1)));
+    // The share alone is 0 for all that are far off.
+    if (limits.survivalHours && survived < limits.survivalShare - 1e-6)
+        sum += 1 - worst(&YearFigures::survivedHours, -1) / *limits.survivalHours;
+    test(worst(&YearFigures::lossOfLoadHours, 1), limits.maxLossOfLoadHours, 2,
+         phrase("{} h of loss of load a year", formatFixed(worst(&YearFigures::lossOfLoadHours, 1), 1)));
     if (excess != nullptr)
         *excess = sum;
     return broken;

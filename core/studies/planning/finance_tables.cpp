@@ -30,7 +30,7 @@ const std::vector<CostClassName>& costClasses() {
     static const std::vector<CostClassName> names{{CostClass::Capital, "capital", phrase("Capital")},
                                                   {CostClass::Grant, "grant", phrase("Grant")},
                                                   {CostClass::Replacement, "replacement", phrase("Replacement")},
-                                                  {CostClass::Upkeep, "upkeep", phrase("Upkeep")},
+                                                  {CostClass::Upkeep, "upkeep", phrase("O&M")},
                                                   {CostClass::Fuel, "fuel", phrase("Fuel")},
                                                   {CostClass::Operation, "operation", phrase("Running")},
                                                   {CostClass::Grid, "grid", phrase("Grid bill")},
@@ -144,7 +144,7 @@ Table sampleYearTable(const Case& site, const std::vector<YearFigures>& years) {
     for (const YearFigures& year : years.size() > 1 ? years : std::vector<YearFigures>())
         table.rows.push_back({std::to_string(year.year), year.deliveredKwh, year.unservedKwh, 100 * year.renewableShare,
                               unit.empty() ? 0 : year.fuel, year.emissionsKg / 1000});
-    table.note = phrase("The years between lie on straight lines. Solve more of them if ENS rises steeply.");
+    table.note = phrase("The years between are interpolated. Solve more of them if ENS rises steeply.");
     return table.dropEmptyColumns();
 }
 
@@ -156,6 +156,14 @@ std::vector<std::string> financeNotes(const Case& site, const std::vector<YearFi
         notes.push_back(phrase("Warning: the horizon is only {} h and is scaled to a year, so seasons are missing. Use "
                                "a whole year before deciding.",
                                formatNumber(site.time.hours())));
+    for (const Fuel& fuel : site.fuels)
+        if (fuel.tank && site.time.hours() < 360 * 24)
+            notes.push_back(phrase("Warning: scaling to a year also repeats the tank of {} as it is at the start, so "
+                                   "deliveries may allow less fuel than this.",
+                                   fuel.id));
+    if (years.size() > 1 && countOf(years) < site.economics.years)
+        notes.push_back(phrase("{} of the {} years were solved, and the rest are interpolated.", years.size(),
+                               site.economics.years));
     if (years.size() < sampleYearsOf(site).size())
         notes.push_back(phrase("Warning: every year is taken to be like this one, so growth, escalation and "
                                "degradation are left out. The finance study prices them."));

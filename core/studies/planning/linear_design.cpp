@@ -187,6 +187,8 @@ std::string whyNotLinear(const Case& site) {
     for (const Storage& store : site.storage)
         if (store.lifetimeCycles)
             return phrase("the life of {} depends on its use", excerpt(store.id));
+    if (site.limits.survivalHours || site.limits.maxLossOfLoadHours || site.reserve.backupHours > 0)
+        return phrase("its reliability is simulated");
     return sampleYearsOf(site).size() > 1 ? phrase("the years differ") : "";
 }
 

@@ -35,15 +35,12 @@ public:
                 open_.push_back(at);
                 (dimensions_[at].step > 0 ? stepped_ : smooth_).push_back(at);
             }
-        expected_ = 12 + 10.0 * countOf(open_) * (1 + countOf(open_) / 2.0);
+        expected_ = 12 + 10.0 * countOf(open_) * (1 + countOf(open_) / 2.0) * (search.isThorough ? 2.5 : 1);
     }
 
     std::vector<PricedSizes> run() {
         if (!enumerate()) {
-            Point best = descend(sample(), open_, 0.15, 2e-3);
-            best = descend(snapped(best), stepped_.empty() ? open_ : smooth_, 0.05, 1e-4);
-            for (bool moved = true; moved && !isStopped();)
-                moved = tryNeighbours(best);
+            Point best = tryOtherValleys(settle(descend(sample(), open_, 0.15, 2e-3)));
             if (isOutside(best) ||
                 std::any_of(known_.begin(), known_.end(), [](const auto& each) { return each.second.excess > 0; }))
                 descend(best, smooth_, 0.03, 1e-4);
@@ -73,7 +70,7 @@ private:
             const bool isWhole = each.step > 0 && std::abs(each.snapped(size) - size) < 1e-6 * each.step;
             sizes.push_back(
                 isWhole ? each.snapped(size)
-                : size < search_.negligibleSize
+                : size < 2e-3 * search_.peakKw
                     ? each.least
                     : std::clamp(parseNumber(fmt::format("{:.3g}", size)).value_or(size), each.least, each.most));
         }
@@ -194,6 +191,40 @@ private:
         return stepped_.empty() ? point : bestOf(combinations(sizes, [&](int at) {
             return Values{sizes[at] - 0.499 * dimensions_[at].step, sizes[at] + 0.499 * dimensions_[at].step};
         }));
+    }
+
+    Point settle(const Point& rough) {
+        Point best = descend(snapped(rough), stepped_.empty() ? open_ : smooth_, 0.05, 1e-4);
+        for (bool moved = true; moved && !isStopped();)
+            moved = tryNeighbours(best);
+        return best;
+    }
+
+    /// Each size of generator suits another plant, and the way from one to the next may be uphill.
+    Point tryOtherValleys(Point best) {
+        const auto challenge = [&](const Point& start, const std::vector<int>& free) {
+            Point rival = descend(start, free, 0.15, 2e-3);
+            if (valueAt(rival) < valueAt(best) + promising * std::abs(valueAt(best)) &&
+                valueAt(rival = settle(rival)) < valueAt(best))
+                best = rival;
+        };
+        for (const int at : open_) {
+            Values tried{sizesAt(best)[at]};
+            if (dimensions_[at].section != "generators" || (!search_.isThorough && tried.front() > 0))
+                continue;
+            std::vector<int> others = open_;
+            std::erase(others, at);
+            for (const double share : search_.isThorough ? Values{1, 0.7, 0.4} : Values{0.6}) {
+                Values sizes = sizesAt(best);
+                sizes[at] = dimensions_[at].snapped(share * search_.peakKw);
+                if (!contains(tried, sizes[at]) && !isStopped())
+                    challenge(pointAt(sizes), others);
+                tried.push_back(sizes[at]);
+            }
+        }
+        if (search_.isThorough)
+            challenge(best, open_);
+        return best;
     }
 
     /// One unit more or fewer of each, and one of each traded for one of another. Returns whether that gains.

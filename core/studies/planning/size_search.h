@@ -9,10 +9,11 @@ struct SizeSearch {
     /// Called from several threads at once.
     std::function<PricedSizes(const Values& sizes)> price;
     int threads = 1;
-    double negligibleSize = 0; ///< Below this, an asset that may be left out is.
+    double peakKw = 0; ///< Of the load.
     std::function<bool()> shouldStop{};
     std::function<void(double fraction, double best)> onProgress{};
     std::vector<Values> hints{};
+    bool isThorough = false; ///< Trials are cheap, so the search may start again from several sizes of each generator.
 };
 
 /// Every allowed design that was priced, those within the limits first and then by cost. A wide sample is followed by

@@ -167,7 +167,8 @@ std::optional<Case> usualBaseCase(const Case& site) {
                    !(isIsland && std::is_same_v<typename Kind::Asset, Generator>);
         });
     });
-    base.settings.minRenewableShare = 0;
+    base.settings.minRenewableShare = base.reserve.backupHours = 0;
+    base.reserve.coverLargestLoss = false;
     base.settings.spillCostPerKwh = site.settings.spillCostPerKwh.value_or(0);
     base.economics.grant = base.economics.grantShare = 0;
     base.limits = {};
@@ -182,9 +183,16 @@ std::optional<Case> usualBaseCase(const Case& site) {
     if (isIsland && existingKw + newKw <= 0)
         return std::nullopt;
     // A set whose size is still to be chosen is as large as it needs to be, and any other at least that.
-    for (Generator& unit : base.generators)
-        if (!unit.existing && isEquipment(unit) && unit.maxKw > 0 && (unit.sizing.most || neededKw > newKw))
-            neededKw > 0 ? unit.resize(roundedUp(unit.maxKw * neededKw / newKw)) : void(unit.maxKw = 0);
+    for (Generator& unit : base.generators) {
+        if (unit.existing || !isEquipment(unit) || unit.maxKw <= 0 || (!unit.sizing.most && neededKw <= newKw))
+            continue;
+        const double kw = unit.maxKw * neededKw / newKw;
+        const auto& [least, most, step] = unit.sizing;
+        if (kw > 0)
+            unit.resize(step ? least + *step * std::ceil(std::max(0.0, kw - least) / *step - 1e-9) : roundedUp(kw));
+        else
+            unit.maxKw = 0;
+    }
     std::erase_if(base.generators, [](const Generator& unit) { return unit.maxKw == 0; });
     for (Generator& unit : base.generators)
         unit.sizing = {};

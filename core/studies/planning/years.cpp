@@ -5,13 +5,34 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/scaling.h"
+#include "core/studies/kinds/survival.h"
+#include "core/studies/reliability/monte_carlo.h"
 
 namespace mgs {
 
 namespace {
 
-constexpr std::array yearTotals{&YearFigures::deliveredKwh,   &YearFigures::unservedKwh, &YearFigures::unservedShare,
-                                &YearFigures::renewableShare, &YearFigures::emissionsKg, &YearFigures::fuel};
+constexpr std::array yearTotals{&YearFigures::deliveredKwh,    &YearFigures::unservedKwh,
+                                &YearFigures::unservedShare,   &YearFigures::renewableShare,
+                                &YearFigures::emissionsKg,     &YearFigures::fuel,
+                                &YearFigures::survivedShare,   &YearFigures::survivedHours,
+                                &YearFigures::lossOfLoadHours, &YearFigures::lossOfLoadError};
+
+void measureReliability(const Result& result, YearFigures& figures) {
+    const Case& site = result.inputs;
+    if (const OptionalNumber hours = site.limits.survivalHours) {
+        const Survival survival = survivalOf(result, usualLosses(site), *hours);
+        figures.survivedShare = survival.share(*hours);
+        figures.survivedHours = sumOf(survival.meanHours()) / site.time.steps;
+    }
+    if (site.limits.maxLossOfLoadHours) {
+        const Interval95 hours = sampleYears(site, usualStoreRule(site), site.solver.seed, {0, designSampleYears})
+                                     .value_or(AdequacyTally())
+                                     .all.hours();
+        figures.lossOfLoadHours = hours.mean * hoursPerYear / site.time.hours();
+        figures.lossOfLoadError = hours.error * hoursPerYear / site.time.hours();
+    }
+}
 
 /// Monthly contract charges count twelve times a year, however many months the horizon touches.
 double yearlyBill(const Case& site, const Accounts& accounts, int grid) {
@@ -41,6 +62,18 @@ std::vector<int> sampleYearsOf(const Case& site) {
     std::vector<int> years{1};
     for (int at = 1; at < count; ++at)
         years.push_back(1 + at * (economics.years - 1) / (count - 1));
+    // Output is lowest just before a plant is replaced, and jumps then.
+    for (const Renewable& source : site.renewables) {
+        const auto ageIn = [&](int year) {
+            return std::fmod((source.existing ? std::min(source.ageYears, source.lifetimeYears) : 0) + year - 1,
+                             source.lifetimeYears);
+        };
+        for (int year = 2; source.degradationPerYear > 0 && year <= economics.years; ++year)
+            if (ageIn(year) < ageIn(year - 1))
+                years.insert(years.end(), {year - 1, year});
+    }
+    std::sort(years.begin(), years.end());
+    years.erase(std::unique(years.begin(), years.end()), years.end());
     return years;
 }
 
@@ -116,7 +149,7 @@ YearFigures figuresOf(const Case& site, const Accounts& accounts, int year) {
     return figures;
 }
 
-YearFigures figuresInYear(const std::vector<YearFigures>& samples, int year) {
+YearFigures figuresInYear(const std::vector<YearFigures>& samples, const Economics& economics, int year) {
     const auto later =
         std::find_if(samples.begin(), samples.end() - 1, [&](const YearFigures& each) { return each.year >= year; });
     YearFigures figures = *later;
@@ -127,8 +160,14 @@ YearFigures figuresInYear(const std::vector<YearFigures>& samples, int year) {
     const auto blend = [weight = 1.0 * (year - earlier.year) / (later->year - earlier.year)](double from, double& to) {
         to = std::lerp(from, to, weight);
     };
-    for (size_t at = 0; at < figures.lines.size(); ++at)
-        blend(earlier.lines[at].amount, figures.lines[at].amount);
+    for (size_t at = 0; at < figures.lines.size(); ++at) {
+        YearFigures::Line& line = figures.lines[at];
+        const double rise = (1 + economics.loadGrowth) * (1 + (line.kind == CostClass::Fuel   ? economics.fuelEscalation
+                                                               : line.kind == CostClass::Grid ? economics.gridEscalation
+                                                                                              : 0));
+        line.amount *= std::pow(rise, year - later->year);
+        blend(earlier.lines[at].amount * std::pow(rise, year - earlier.year), line.amount);
+    }
     for (const auto list : {&YearFigures::runningHours, &YearFigures::cycles})
         for (size_t at = 0; at < (figures.*list).size(); ++at)
             blend((earlier.*list)[at], (figures.*list)[at]);
@@ -152,6 +191,7 @@ Operated operateYears(const Case& site, const SolveOptions& options,
         }
         operated.years.push_back(figuresOf(result.inputs, result.accounts, year));
         operated.years.back().gap = result.gap.value_or(infinity);
+        measureReliability(result, operated.years.back());
         if (year == 1)
             operated.result = std::move(result);
     }

@@ -24,7 +24,9 @@ struct YearFigures {
     Values runningHours{};     ///< For each generator.
     Values cycles{};           ///< For each store: the energy that left it, over its capacity.
     double deliveredKwh = 0, unservedKwh = 0, unservedShare = 0, renewableShare = 0, emissionsKg = 0, fuel = 0;
-    double gap = 0; ///< Infinite where the schedule has no bound.
+    double survivedShare = 0, survivedHours = 0, lossOfLoadHours = 0,
+           lossOfLoadError = 0; ///< Only where a design limit asks for them.
+    double gap = 0;             ///< Infinite where the schedule has no bound.
 };
 
 /// The years that are solved: the first alone, unless something changes from year to year.
@@ -36,8 +38,11 @@ Case caseInYear(Case site, int year);
 void prorateContracts(Case& site);
 
 YearFigures figuresOf(const Case& site, const Accounts& accounts, int year = 1);
-/// On the straight line between the samples, which are in order.
-YearFigures figuresInYear(const std::vector<YearFigures>& samples, int year);
+/// On the straight line between the samples, which are in order, once growth and escalation are taken out of money.
+YearFigures figuresInYear(const std::vector<YearFigures>& samples, const Economics& economics, int year);
+
+/// A design's loss of load is sampled over this many years, with the same failures for every design.
+inline constexpr int designSampleYears = 200;
 
 /// The first year's result, and the figures of every sample year. If one has no whole schedule, there are no figures
 /// and its result is given instead.

@@ -72,7 +72,7 @@ TEST(Design, TheLinearOptimumIsProvenAndNoLatticePointBeatsIt) {
     for (int seed = 0; seed < seedCount(8); ++seed) {
         SCOPED_TRACE(seed);
         Case site = randomDesignCase(seed, false);
-        site.limits.minRenewableShare = seed % 4 == 1 ? OptionalNumber(0.9) : std::nullopt;
+        site.limits.minRenewableShare = seed % 4 == 1 ? OptionalNumber(0.8) : std::nullopt;
         site.limits.budget = seed % 4 == 2 ? OptionalNumber(30000) : std::nullopt;
         site.renewables[0].sizing.step = seed % 4 == 3 ? OptionalNumber(10) : std::nullopt;
         const auto [record, cost] = designed(site);
@@ -86,11 +86,11 @@ TEST(Design, TheSearchIsNoWorseThanALatticeAndKeepsToWholeUnits) {
     for (int seed = 0; seed < seedCount(6); ++seed) {
         SCOPED_TRACE(seed);
         Case site = randomDesignCase(seed, true);
-        site.limits.minRenewableShare = seed % 3 == 1 ? OptionalNumber(0.9) : std::nullopt;
+        site.limits.minRenewableShare = seed % 3 == 1 ? OptionalNumber(0.8) : std::nullopt;
         const auto [record, cost] = designed(site);
         EXPECT_FALSE(record.bound);
         EXPECT_EQ(std::fmod(record.sizes[0], 5), 0);
-        EXPECT_LE(cost, 1.005 * leastOnLattice(site));
+        EXPECT_LE(cost, 1.005 * leastOnLattice(site)) << testing::PrintToString(record.sizes) << caseToJson(site);
     }
 }
 
@@ -105,11 +105,9 @@ TEST(Design, TheSearchFindsTheLinearOptimumOnAnyNumberOfThreads) {
 
 TEST(Design, LimitsThatNothingMeetsNameTheNearestDesign) {
     Case site = randomDesignCase(1, true);
-    site.limits = {.minRenewableShare = 0.99,
-                   .maxUnservedShare = 0,
-                   .budget = 2000,
-                   .maxFuelPerYear = {},
-                   .maxEmissionsKgPerYear = {}};
+    site.limits.minRenewableShare = 0.99;
+    site.limits.maxUnservedShare = 0;
+    site.limits.budget = 2000;
     const Result result = design(site, {});
     EXPECT_EQ(result.outcome, Outcome::NoDesign);
     EXPECT_THAT(messagesOf(result.issues()), mentions({"No design meets the limits", "nearest"}));

@@ -59,6 +59,28 @@ TEST(Finance, ReturnsAreAgainstTheGridAloneAndLeaveThePenaltyOut) {
     EXPECT_GT(shedding.netPresentCost(), 30 * shedding.paidPresentCost());
 }
 
+TEST(Finance, EscalationIsExactBetweenSampleYears) {
+    Case site = caseOf(2, "'loads':[{'id':'L','power_kw':10}],'generators':[{'id':'G','max_kw':20,'cost_per_kwh':0.3}],"
+                          "'economics':{'years':25,'fuel_escalation':0.08,'load_growth':0.01}");
+    const double sampled = financeOf(site, operateYears(site, {}).years).netPresentCost();
+    site.economics.sampleYears = 25;
+    EXPECT_NEAR(sampled, financeOf(site, operateYears(site, {}).years).netPresentCost(), 1e-6 * sampled);
+}
+
+TEST(Finance, TheYearsAroundAReplacementAreSolved) {
+    const Case site = caseOf(2, "'renewables':[{'id':'PV','max_kw':20,'lifetime_years':15,'degradation_per_year':0.02}]"
+                                ",'economics':{'years':20,'sample_years':2}");
+    EXPECT_THAT(sampleYearsOf(site), testing::ElementsAre(1, 15, 16, 20));
+}
+
+TEST(Finance, APlantThatServesNothingHasNoReturn) {
+    const Json json = studyToJson(
+        finished(FinanceStudy(), caseOf(2, "'loads':[{'id':'L','power_kw':10}],'generators':[{'id':'G','max_kw':400,'"
+                                           "min_kw':100,'cost_per_kwh':0.3,'investment_per_kw':500}]")));
+    EXPECT_TRUE(json["net_present_value"].is_null());
+    EXPECT_THAT(json["headline"].get<std::string>(), mentions({"unserved"}));
+}
+
 } // namespace
 
 } // namespace mgs

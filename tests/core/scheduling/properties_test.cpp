@@ -178,6 +178,7 @@ TEST(Properties, ARatingThatMeansNoLimitActsAsALargeOne) {
             for (Generator& unit : site.generators)
                 if (unit.costCurve.empty()) {
                     unit.maxKw = kw;
+                    unit.investmentPerKw = 0;
                     unit.costPerKw2h = seed % 3 == 0 ? 0.001 : 0;
                 }
             for (Storage& store : site.storage)

@@ -76,21 +76,21 @@ TEST(StudyFindings, AControllerThatMissesItsFinalChargeSaysSoAndPaysForIt) {
     EXPECT_GE(summary.find("forecast_error_cost"), -1e-6);
 }
 
-Values survivalOf(const std::string& members) {
+Values hoursSurvived(const std::string& members) {
     return survivalHours(solved(caseOf(3, "'loads':[{'id':'L','power_kw':10,'critical':true}],"
                                           "'grids':[{'id':'N','max_import_kw':90,'buy_price_per_kwh':0.1}]," +
                                               members)),
-                         48);
+                         {{"grids", "N"}}, 48);
 }
 
 TEST(StudyFindings, AStandbyUnitStartsByItsOwnRules) {
     const std::string unit = "'generators':[{'id':'G','max_kw':50,'cost_per_kwh':0.4,'cost_per_hour':1";
-    EXPECT_THAT(survivalOf(unit + "}]"), near({48, 48, 48}));
-    EXPECT_THAT(survivalOf(unit + ",'min_down_hours':3,'initial':{'on':false,'hours':1}}]"), near({0, 0, 48}));
-    EXPECT_THAT(survivalOf(unit + ",'start_limit_kw':5}]"), near({0, 0, 0}));
-    EXPECT_THAT(survivalOf(unit + ",'max_up_hours':6}]"), near({6, 6, 6}));
-    EXPECT_THAT(survivalOf(unit + ",'min_kw':20}]"), near({0, 0, 0}));
-    EXPECT_THAT(survivalOf(unit + ",'min_kw':20}],'settings':{'spill_cost_per_kwh':0}"), near({48, 48, 48}));
+    EXPECT_THAT(hoursSurvived(unit + "}]"), near({48, 48, 48}));
+    EXPECT_THAT(hoursSurvived(unit + ",'min_down_hours':3,'initial':{'on':false,'hours':1}}]"), near({0, 0, 48}));
+    EXPECT_THAT(hoursSurvived(unit + ",'start_limit_kw':5}]"), near({0, 0, 0}));
+    EXPECT_THAT(hoursSurvived(unit + ",'max_up_hours':6}]"), near({6, 6, 6}));
+    EXPECT_THAT(hoursSurvived(unit + ",'min_kw':20}]"), near({0, 0, 0}));
+    EXPECT_THAT(hoursSurvived(unit + ",'min_kw':20}],'settings':{'spill_cost_per_kwh':0}"), near({48, 48, 48}));
 }
 
 TEST(StudyFindings, SurvivalNamesTheRuleThatCutsItShort) {
@@ -99,14 +99,14 @@ TEST(StudyFindings, SurvivalNamesTheRuleThatCutsItShort) {
                   "'min_down_hours':2}],'grids':[{'id':'N','max_import_kw':90,'buy_price_per_kwh':0.1}]");
     const StudySummary summary = summarise(finished(SurvivalStudy{24}, site));
     EXPECT_THAT(summary.notes, Contains(mentions({"24.0 h with a dump load"})));
-    EXPECT_THAT(summary.notes, testing::Not(Contains(mentions({"least times off"}))));
+    EXPECT_THAT(summary.notes, testing::Not(Contains(mentions({"minimum down times"}))));
 }
 
 TEST(StudyFindings, APartStepBearsItsPartOfTheStandingLoss) {
-    EXPECT_NEAR(
-        survivalOf("'storage':[{'id':'S','capacity_kwh':60,'max_charge_kw':20,'max_discharge_kw':20,'initial_soc':0.5,"
-                   "'standing_loss_kw':2,'discharge_efficiency':1}]")[0],
-        30.0 / 12, 1e-5);
+    EXPECT_NEAR(hoursSurvived(
+                    "'storage':[{'id':'S','capacity_kwh':60,'max_charge_kw':20,'max_discharge_kw':20,'initial_soc':0.5,"
+                    "'standing_loss_kw':2,'discharge_efficiency':1}]")[0],
+                30.0 / 12, 1e-5);
 }
 
 TEST(StudyFindings, ASizeOfZeroTakesTheAssetsOtherAxesWithIt) {

@@ -171,6 +171,31 @@ TEST(TariffOptimum, SheddingToCutADemandChargeIsSaid) {
     EXPECT_THAT(solved(site).schedule.buses[0].pricePerKwh, near({0.1, 20.1, 0.1, 0.1}));
 }
 
+TEST(TariffOptimum, AStandbySetNeverMakesADemandChargeDearer) {
+    Case site = sunnyDays(40);
+    site.grids = caseOf(1, "'grids':[{'id':'N','max_import_kw':500}]").grids;
+    site.grids[0].tariff.energyRates = {{1, 0.1}};
+    site.grids[0].tariff.monthlyDemandRates = {{25}};
+    site.loads[0].shedCostPerKwh = 100;
+    site.generators[0].minKw = 60;
+    site.generators[0].costPerHour = 9;
+    site.generators.insert(site.generators.end(), 6, site.generators[0]);
+    for (int index = 1; index < countOf(site.generators); ++index)
+        site.generators[index].id += std::to_string(index);
+    const double withSets = solved(site, 0.01).objective;
+    site.generators.clear();
+    EXPECT_LE(withSets, solved(site).objective + 1e-3);
+}
+
+TEST(TariffOptimum, NothingIsCurtailedForBeingOnTheMinimumBill) {
+    Case site = caseOf(4, "'loads':[{'id':'L','power_kw':5}],'renewables':[{'id':'PV','max_kw':20}],'grids':[{'id':'N',"
+                          "'max_import_kw':50,'max_export_kw':50}]");
+    site.grids[0].tariff.energyRates = {{1, 0.1}};
+    site.grids[0].tariff.exportPricePerKwh = 0.03;
+    site.grids[0].tariff.minimumPerMonth = 9000;
+    EXPECT_NEAR(solved(site).accounts.exportKwh, 60, 1e-6);
+}
+
 } // namespace
 
 } // namespace mgs

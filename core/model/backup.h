@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/model/case.h"
+
+namespace mgs {
+
+Values criticalLoadKw(const Case& site);
+/// What a store could deliver from this much energy.
+inline double deliverableKwh(const Storage& store, double energyKwh) {
+    return (energyKwh - store.minSoc * store.capacityKwh) * store.dischargeEfficiency;
+}
+/// What the stores must be able to deliver at the end of each step: the critical load of the backup hours that follow,
+/// where the series start again past the horizon's end. None is asked while a grid is out or reserve is released, or
+/// for a day afterwards, and in the first day no more than the stores begin with. Empty without backup.
+Values backupNeedKwh(const Case& site);
+
+} // namespace mgs

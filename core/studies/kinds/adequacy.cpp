@@ -1,0 +1,300 @@
+#include "core/studies/kinds/adequacy.h"
+
+#include "core/base/clock.h"
+#include "core/base/text.h"
+#include "core/exchange/json.h"
+#include "core/model/asset_kinds.h"
+#include "core/model/catalogue.h"
+#include "core/model/date_rules.h"
+#include "core/studies/study_summary.h"
+
+namespace mgs {
+
+namespace {
+
+constexpr int mostSampledYears = 1'000'000;
+constexpr int leastBatch = 250;
+constexpr int mostBatches = 40;
+/// An interval from fewer years with any shortage is not to be trusted.
+constexpr int leastShortYears = 30;
+
+std::optional<AdequacyTally> batchOf(const Study& study, int run) {
+    const Brief* batch = study.ended(run);
+    return batch != nullptr && batch->outcome == Outcome::Simulated
+               ? std::optional(tallyFromJson(Json::parse(batch->details)))
+               : std::nullopt;
+}
+
+int shortYearsOf(const AdequacyTally& tally) {
+    return static_cast<int>(
+        std::count_if(tally.hoursByYear.begin(), tally.hoursByYear.end(), [](double hours) { return hours > 0; }));
+}
+
+bool isPrecise(const AdequacyTally& tally, double precision) {
+    return shortYearsOf(tally) >= leastShortYears && tally.all.hours().error <= precision * tally.all.hours().mean &&
+           tally.all.kwh().error <= precision * tally.all.kwh().mean;
+}
+
+Result simulate(Case site, const AdequacyStudy& wanted, Span years, const SolveOptions& options) {
+    const Stopwatch clock;
+    Result result;
+    const std::optional<AdequacyTally> tally = sampleYears(site, wanted.rule, wanted.seed, years, [&](double fraction) {
+        if (options.onProgress)
+            options.onProgress({.fraction = fraction});
+        return !(options.shouldStop && options.shouldStop());
+    });
+    result.inputs = std::move(site);
+    result.outcome = tally ? Outcome::Simulated : Outcome::Stopped;
+    result.details = tally ? compactJson(tallyToJson(*tally)) : "";
+    result.seconds = clock.seconds();
+    return result;
+}
+
+std::vector<PlannedRun> planAdequacy(const Study& study) {
+    const auto& wanted = study.definition.as<AdequacyStudy>();
+    if (wanted.years < 1 || wanted.years > mostSampledYears)
+        throw InputError(phrase("The years must be from 1 to {}. Choose another number.", mostSampledYears));
+    if (study.base().loads.empty())
+        throw InputError(phrase("The case has no loads. Add one."));
+    for (const Generator& unit : study.base().generators)
+        if (unit.startFailureProbability > 0 &&
+            unit.failures.meanHoursToRepair.value_or(wanted.assumesTypicalRates ? 1 : 0) <= 0)
+            throw InputError(phrase("Generator {}, mean_hours_to_repair: its starts may fail, so it needs a time to "
+                                    "repair above 0. Give one.",
+                                    excerpt(unit.id)));
+    const int batch = std::max(leastBatch, (wanted.years + mostBatches - 1) / mostBatches);
+    std::vector<PlannedRun> runs;
+    // The first batches that are precise enough decide, so that the answer does not depend on which ended first.
+    std::optional<AdequacyTally> soFar = wanted.precision ? std::optional(AdequacyTally()) : std::nullopt;
+    for (int first = 0; first < wanted.years && !(soFar && isPrecise(*soFar, wanted.precision.value_or(0)));
+         first += batch) {
+        const Span years{first, std::min(wanted.years, first + batch)};
+        if (const auto known = soFar ? batchOf(study, countOf(runs)) : std::nullopt; known && soFar)
+            soFar->add(*known);
+        else
+            soFar.reset();
+        runs.push_back({phrase("Years {} to {}", years.begin + 1, years.end),
+                        [wanted](Case& site) {
+                            if (wanted.assumesTypicalRates)
+                                assumeTypicalFailures(site);
+                        },
+                        {},
+                        [wanted, years](Case site, const SolveOptions& options) {
+                            return simulate(std::move(site), wanted, years, options);
+                        }});
+    }
+    return runs;
+}
+
+bool isAYear(const Case& site) {
+    return std::abs(site.time.hours() - 8760) <= 48;
+}
+
+/// What is sampled.
+std::string samplesOf(const Case& site) {
+    return isAYear(site) ? phrase("years") : phrase("passes through the horizon");
+}
+
+/// To the digits that its interval leaves meaningful.
+std::string shownMean(const Interval95& value) {
+    const double unit = value.error > 0 && std::isfinite(value.error) ? value.error : std::max(value.mean / 100, 1e-2);
+    return formatFixed(value.mean, std::clamp(1 - static_cast<int>(std::floor(std::log10(unit))), 0, 6));
+}
+
+std::string shownError(const Interval95& value) {
+    return std::isfinite(value.error) ? "± " + shownMean({value.error, value.error}) : "± ?";
+}
+
+Json intervalsToJson(const ShortageSums& sums) {
+    Json json;
+    for (const auto& [key, value] : {std::pair<std::string, Interval95>{"expected_loss_of_load_hours", sums.hours()},
+                                     {"expected_unserved_kwh", sums.kwh()},
+                                     {"expected_interruptions", sums.events()},
+                                     {"mean_interruption_hours", sums.duration()}})
+        json.update({{key, value.mean}, {key + "_error", jsonNumber(value.error)}});
+    return json;
+}
+
+void addLoadTable(Summariser& out, const AdequacyTally& tally, Json& json) {
+    Table table{phrase("By load"),
+                {{phrase("Load")},
+                 {phrase("Loss of load (h)")},
+                 {phrase("ENS (kWh)")},
+                 {phrase("Interruptions")},
+                 {phrase("Mean duration (h)")}}};
+    for (size_t load = 0; load < tally.byLoad.size(); ++load) {
+        const ShortageSums& sums = tally.byLoad[load];
+        std::vector<Cell>& row = table.rows.emplace_back(1, out.base.loads[load].id);
+        for (const Interval95& value : {sums.hours(), sums.kwh(), sums.events(), sums.duration()})
+            row.emplace_back(shownMean(value) + " " + shownError(value));
+        json["loads"][out.base.loads[load].id] = intervalsToJson(sums);
+    }
+    if (table.rows.size() > 1)
+        out.addTable(table);
+}
+
+void addSpreadTable(Summariser& out, AdequacyTally tally, Json& json) {
+    Table table{phrase("The spread between {}", samplesOf(out.base)),
+                {{phrase("Of those sampled")}, {phrase("Loss of load (h)"), 1}, {phrase("ENS (kWh)"), 1}}};
+    for (Values* years : {&tally.hoursByYear, &tally.kwhByYear})
+        std::sort(years->begin(), years->end());
+    for (const auto& [percent, label] : {std::pair{10, phrase("The best tenth are below")},
+                                         {50, phrase("Median")},
+                                         {90, phrase("One in 10 is above")},
+                                         {99, phrase("One in 100 is above")},
+                                         {100, phrase("The worst sampled")}}) {
+        const size_t at = (tally.hoursByYear.size() - 1) * percent / 100;
+        table.rows.push_back({label, tally.hoursByYear[at], tally.kwhByYear[at]});
+        json["percentiles"][std::to_string(percent)] = {{"loss_of_load_hours", tally.hoursByYear[at]},
+                                                        {"unserved_kwh", tally.kwhByYear[at]}};
+    }
+    table.note = phrase("{} of the {} have some loss of load.", formatPercent(shortYearsOf(tally) / tally.all.years()),
+                        samplesOf(out.base));
+    out.addTable(table);
+}
+
+/// Returns the name of the chief cause.
+std::string addCauseTable(Summariser& out, const Case& site, const AdequacyTally& tally, Json& json) {
+    const std::vector<SupplyTables::Element> elements = SupplyTables(site).elements;
+    std::vector<int> order(tally.kwhByCause.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(),
+                     [&](int left, int right) { return tally.kwhByCause[left] > tally.kwhByCause[right]; });
+    Table table{phrase("What causes it"), {{phrase("Failed")}, {phrase("ENS (kWh)"), 2}, {phrase("Share (%)"), 1}}};
+    json["causes"] = Json::array();
+    for (const int at : order) {
+        const bool isAsset = at < countOf(elements);
+        const double kwh = tally.kwhByCause[at] / tally.all.years();
+        if (kwh <= 0)
+            break;
+        table.rows.push_back({isAsset ? elements[at].id : phrase("Nothing: too little power, charge or fuel"), kwh,
+                              100 * kwh / tally.all.kwh().mean});
+        json["causes"].push_back({{"section", isAsset ? Json(elements[at].section) : Json()},
+                                  {"asset", isAsset ? Json(elements[at].id) : Json()},
+                                  {"unserved_kwh", kwh}});
+    }
+    table.note = phrase("Assets that are down together share a shortage by how much of it each could have made up.");
+    out.addTable(table);
+    return table.rows.empty()
+               ? ""
+               : phrase("{} of that energy is lost {}.",
+                        formatPercent(tally.kwhByCause[order.front()] / sumOf(tally.kwhByCause), 0),
+                        order.front() < countOf(elements) ? phrase("to failures of {}", elements[order.front()].id)
+                                                          : phrase("with nothing failed"));
+}
+
+void noteAssumptions(Summariser& out, const AdequacyStudy& wanted, const AdequacyTally& tally) {
+    Case site = out.base;
+    const std::vector<std::string> unrated = assumeTypicalFailures(site);
+    if (!unrated.empty())
+        out.notes.push_back(
+            wanted.assumesTypicalRates
+                ? phrase("Warning: these have typical failure rates, not their own: {}.", excerpt(join(unrated)))
+                : phrase("Warning: these have no failure rates, and so never fail: {}.", excerpt(join(unrated))));
+    if (shortYearsOf(tally) == 0)
+        out.notes.push_back(
+            phrase("Warning: none of the sampled {} lost any load. That shows only that, at 95 %, fewer than {} do.",
+                   samplesOf(site), formatPercent(std::min(1.0, 3 / tally.all.years()), 3)));
+    else if (shortYearsOf(tally) < leastShortYears)
+        out.notes.push_back(
+            phrase("Warning: only {} of the sampled {} lost any load, so the intervals are rough. Sample more.",
+                   shortYearsOf(tally), samplesOf(site)));
+    else if (wanted.precision && !isPrecise(tally, *wanted.precision))
+        out.notes.push_back(phrase("Warning: these years do not reach a precision of {}. Allow more.",
+                                   formatPercent(*wanted.precision)));
+    out.notes.push_back(
+        phrase("Sampled {}: {}, with seed {}. ± is the 95 % interval.", samplesOf(site),
+               formatFixed(tally.all.years(), 0), wanted.seed) +
+        " " +
+        phrase("The operator has no foresight. Generators start at once, with no ramps or minimum times; critical "
+               "loads are served first; and power takes any route within the lines' limits.") +
+        (site.flexibleLoads.empty() ? "" : " " + phrase("Flexible loads are left out.")));
+    if (!site.storage.empty())
+        out.notes.push_back(wanted.rule == StoreRule::Standby
+                                ? phrase("Stores are kept full, for what nothing else can serve. A store that is "
+                                         "cycled daily would do less well.")
+                                : phrase("Stores are used before generators, and are kept back only while something "
+                                         "has failed. A controller that looks ahead would do better."));
+}
+
+void summariseAdequacy(Summariser& out) {
+    const auto& wanted = out.study.definition.as<AdequacyStudy>();
+    const AdequacyTally tally = tallyOf(out.study);
+    if (tally.all.years() == 0)
+        return;
+    const std::string span =
+        isAYear(out.base) ? phrase("a year") : phrase("in the horizon of {} h", formatNumber(out.base.time.hours()));
+    const auto figure = [&](const std::string& label, const Interval95& value, const std::string& unit,
+                            const std::string& each) {
+        return Figure{label, shownMean(value), unit, shownError(value) + " " + each};
+    };
+    out.figures = {figure(phrase("Loss of load"), tally.all.hours(), "h", span),
+                   figure(phrase("Expected ENS"), tally.all.kwh(), "kWh", span),
+                   figure(phrase("Interruptions"), tally.all.events(), "", span),
+                   figure(phrase("Mean duration"), tally.all.duration(), "h", phrase("of each"))};
+    Json json = intervalsToJson(tally.all);
+    json["years"] = tally.hoursByYear.size();
+    addLoadTable(out, tally, json);
+    addSpreadTable(out, tally, json);
+    const std::string cause = addCauseTable(out, out.base, tally, json);
+    Values byMonth(12);
+    for (size_t at = 0; at < tally.hoursByTime.size(); ++at)
+        byMonth[at / 24] += tally.hoursByTime[at] / tally.all.years();
+    json["loss_of_load_hours_by_month"] = byMonth;
+    out.headline =
+        trimmed(phrase("Load is expected to be lost for {} h {}, with {} kWh not supplied.",
+                       shownMean(tally.all.hours()), span, shownMean(tally.all.kwh())) +
+                " " + cause +
+                (maxOf(byMonth) > 1.5 * sumOf(byMonth) * 744 / out.base.time.hours() &&
+                         shortYearsOf(tally) >= 10 * leastShortYears
+                     ? " " + phrase("The worst month is {}.", monthName(positionOf(byMonth, maxOf(byMonth)) + 1))
+                     : ""));
+    noteAssumptions(out, wanted, tally);
+    out.addDetails = [json](Json& whole) { whole.update(json); };
+}
+
+Json writeAdequacy(const StudyDefinition& definition) {
+    const auto& wanted = definition.as<AdequacyStudy>();
+    return {{"years", wanted.years},
+            {"seed", wanted.seed},
+            {"precision", jsonNumber(wanted.precision)},
+            {"rule", storeRuleNames()[static_cast<size_t>(wanted.rule)].key},
+            {"typical_rates", wanted.assumesTypicalRates}};
+}
+
+StudyDefinition readAdequacy(const Json& json) {
+    return AdequacyStudy{json.at("years"), json.at("seed"), optionalNumber(json.at("precision")),
+                         fromKey<StoreRule>(keysOf(storeRuleNames()), json.at("rule")), json.at("typical_rates")};
+}
+
+} // namespace
+
+const std::vector<Named>& storeRuleNames() {
+    static const std::vector<Named> names{{"standby", phrase("Kept full, on standby")},
+                                          {"battery-first", phrase("Used before generators")}};
+    return names;
+}
+
+AdequacyTally tallyOf(const Study& study) {
+    AdequacyTally tally;
+    const int batches = countOf(planRuns(study));
+    for (int run = 0; run < batches; ++run)
+        if (const std::optional<AdequacyTally> batch = batchOf(study, run))
+            tally.add(*batch);
+    return tally;
+}
+
+const StudyKind& AdequacyStudy::kind() {
+    static const StudyKind kind{.key = "adequacy",
+                                .title = phrase("Adequacy"),
+                                .question =
+                                    phrase("With random failures, how many hours and kWh of load are lost in a year?"),
+                                .plan = planAdequacy,
+                                .summarise = summariseAdequacy,
+                                .read = readAdequacy,
+                                .write = writeAdequacy,
+                                .stopsEarly = true};
+    return kind;
+}
+
+} // namespace mgs

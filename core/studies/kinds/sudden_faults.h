@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/studies/kinds/faults.h"
+#include "core/studies/study_summary.h"
+
+namespace mgs {
+
+/// With `releasesReserve`, none is held while the fault lasts, since that is what it was held for.
+void applyFault(Case& site, const Fault& fault, bool releasesReserve);
+/// Each fault again without warning, and then each of their assets at its worst hour.
+std::vector<PlannedRun> planSuddenFaults(const FaultStudy& study);
+/// They follow the forewarned runs.
+void summariseSuddenFaults(Summariser& out, const FaultStudy& study);
+
+/// Up to five steps from which losing the asset for so many steps looks worst.
+std::vector<int> worstStepsToLose(const Result& planned, const AssetName& asset, int steps);
+
+} // namespace mgs

@@ -1,0 +1,96 @@
+#include "ui/report/assumptions.h"
+
+#include "core/base/text.h"
+#include "core/exchange/value_text.h"
+#include "core/model/fuel.h"
+#include "core/studies/planning/finance_tables.h"
+#include "core/summary/data_origins.h"
+#include "core/summary/result_tables.h"
+#include "ui/results/input_charts.h"
+
+#include <fmt/format.h>
+
+namespace mgs::ui {
+
+namespace {
+
+Cell assumptionCell(const Case& site, const Field& field, const Value& value) {
+    const auto* series = std::get_if<Series>(&value);
+    if (series != nullptr && series->values) {
+        const double factor = series->scale * (field.isFraction() ? 100 : 1);
+        return phrase("varies, {} to {}", fmt::format("{:.4g}", minOf(*series->values) * factor),
+                      fmt::format("{:.4g}", maxOf(*series->values) * factor)) +
+               (field.isFraction() ? " %" : "");
+    }
+    if (field.isFraction())
+        return typedText(field, value);
+    if (series != nullptr)
+        return series->constant;
+    if (field.key == "fuel_curve") {
+        std::vector<std::string> points;
+        for (const Values& point : std::get<Rows>(value))
+            points.push_back(phrase("{} {}/h at {} kW", fmt::format("{:.4g}", point[1]),
+                                    fuelUnitOf(site).empty() ? phrase("units") : fuelUnitOf(site),
+                                    fmt::format("{:.4g}", point[0])));
+        return points.size() > 2 ? phrase("{} to {}", points.front(), points.back()) : join(points);
+    }
+    if (field.key.ends_with("_time_of_use"))
+        return phrase("time of use");
+    if (field.key == "start_costs") {
+        std::vector<std::string> tiers;
+        for (const Values& tier : std::get<Rows>(value))
+            tiers.push_back(tier[0] > 0 ? phrase("{} after {} h off", formatNumber(tier[1]), formatNumber(tier[0]))
+                                        : formatNumber(tier[1]));
+        return join(tiers, "; ");
+    }
+    return std::holds_alternative<double>(value) ? Cell(std::get<double>(value)) : Cell(shownText(field, value));
+}
+
+} // namespace
+
+void addAssetTables(const Case& site, const Section& owner, Blocks& blocks) {
+    constexpr int mostColumns = 7;
+    std::vector<const Field*> used;
+    for (const Field& field : owner.fields)
+        for (int index = 0; field.key != "id" && !field.hasOwnEditor && !field.key.starts_with("diagram_") &&
+                            !contains(used, &field) && index < owner.count(site);
+             ++index)
+            if (field.required || owner.get(site, index, field) != field.fallback || field.key == "shed_cost_per_kwh" ||
+                field.key == "initial_soc" || (field.key == "lifetime_years" && hasCapitalCosts(site)))
+                used.push_back(&field);
+    const int parts = (countOf(used) + mostColumns - 1) / mostColumns;
+    for (int part = 0; part < parts; ++part) {
+        Table table{part == 0 ? owner.label : phrase("{}, continued", owner.label), {{phrase("Name")}}};
+        for (const std::string& id : owner.ids(site))
+            table.rows.push_back({id});
+        for (int at = countOf(used) * part / parts; at < countOf(used) * (part + 1) / parts; ++at) {
+            table.columns.push_back({used[at]->labelWithUnit(site.currency)});
+            for (int index = 0; index < owner.count(site); ++index)
+                table.rows[index].push_back(assumptionCell(site, *used[at], owner.get(site, index, *used[at])));
+        }
+        blocks.emplace_back(std::move(table));
+    }
+}
+
+Blocks assumptionBlocks(const Case& site) {
+    Table settings{phrase("Settings"),
+                   {{phrase("Setting")}, {phrase("Value")}},
+                   {{phrase("Horizon"), describeHorizon(site.time) + " (" + site.time.zone + ")"}}};
+    for (const char* key : {"settings", "reserve", "economics", "limits"})
+        for (const Field& field : section(key).fields) {
+            const Value value = section(key).get(site, 0, field);
+            if (value == field.fallback && field.key != "network" && field.key != "objective")
+                continue;
+            const Table cell{"", {{""}}, {{assumptionCell(site, field, value)}}};
+            settings.rows.push_back(
+                {(section(key).key == "reserve" ? section(key).label + ": " : "") + field.labelWithUnit(site.currency),
+                 cell.text(0, 0)});
+        }
+    Blocks blocks{currentNotes(site), caseFigures(site), dataOriginTable(site), settings};
+    for (const Section& owner : sections())
+        if (owner.find("bus") != nullptr || owner.key == "fuels")
+            addAssetTables(site, owner, blocks);
+    return blocks;
+}
+
+} // namespace mgs::ui
