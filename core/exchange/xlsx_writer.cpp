@@ -36,7 +36,7 @@ public:
             format_set_align(each, LXW_ALIGN_VERTICAL_TOP);
         }
         format_set_align(numberHeading_, LXW_ALIGN_RIGHT);
-        for (lxw_format* each : {text_ = format("", false), heading_})
+        for (lxw_format* each : {text_ = format("", false), totalText_ = format("", true), heading_})
             format_set_indent(each, 1);
         format_set_text_wrap(text_);
     }
@@ -103,26 +103,41 @@ private:
         return known != nullptr ? known : known = format(pattern, bold);
     }
 
+    /// A row does not grow by itself in every spreadsheet program.
+    static void fitRow(lxw_worksheet* sheet, lxw_row_t row, size_t letters, size_t lettersALine) {
+        if (const size_t lines = (letters + lettersALine - 1) / lettersALine; lines > 1)
+            worksheet_set_row(sheet, row, std::min(409.0, 15.0 * static_cast<double>(lines)), nullptr);
+    }
+
     void addTable(lxw_worksheet* sheet, const Table& table, lxw_row_t& row, std::vector<size_t>& widths) {
         if (table.columns.size() > LXW_COL_MAX)
             expectWritten(LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE);
         widths.resize(std::max(widths.size(), table.columns.size()));
         std::vector<std::string> patterns;
+        size_t longest = 0;
         for (size_t column = 0; column < table.columns.size(); ++column) {
             const std::string& title = table.columns[column].title;
             const int decimals = table.columns[column].decimals;
             patterns.push_back(decimals < 0 ? "" : decimals == 0 ? "#,##0" : "#,##0." + std::string(decimals, '0'));
             widths[column] = std::max(widths[column], std::min<size_t>(title.size(), 24));
+            longest = std::max(longest, title.size());
             expectWritten(
                 worksheet_write_string(sheet, row, column, title.c_str(),
                                        table.isNumeric(static_cast<int>(column)) ? numberHeading_ : heading_));
         }
+        fitRow(sheet, row, longest, 24);
         for (const std::vector<Cell>& cells : table.rows) {
+            longest = 0;
             const bool bold = table.endsInTotal && &cells == &table.rows.back();
             ++row;
             for (size_t column = 0; column < cells.size(); ++column) {
                 if (const auto* number = std::get_if<double>(&cells[column])) {
-                    expectWritten(worksheet_write_number(sheet, row, column, *number, shared(patterns[column], bold)));
+                    expectWritten(worksheet_write_number(
+                        sheet, row, column, *number,
+                        shared(patterns[column].empty() && std::abs(*number) >= 1e4 && *number == std::round(*number)
+                                   ? "#,##0"
+                                   : patterns[column],
+                               bold)));
                 } else if (const auto* moment = std::get_if<Moment>(&cells[column])) {
                     widths[column] = std::max<size_t>(widths[column], 16);
                     expectWritten(worksheet_write_number(sheet, row, column,
@@ -130,8 +145,8 @@ private:
                                                          shared("yyyy-mm-dd hh:mm", bold)));
                 } else if (const auto* text = std::get_if<std::string>(&cells[column])) {
                     widths[column] = std::max(widths[column], text->size());
-                    expectWritten(
-                        worksheet_write_string(sheet, row, column, text->c_str(), bold ? shared("", true) : text_));
+                    fitRow(sheet, row, longest = std::max(longest, text->size()), 48);
+                    expectWritten(worksheet_write_string(sheet, row, column, text->c_str(), bold ? totalText_ : text_));
                 }
             }
         }
@@ -144,6 +159,7 @@ private:
     lxw_format* numberHeading_;
     lxw_format* note_;
     lxw_format* text_;
+    lxw_format* totalText_;
     std::map<std::pair<std::string, bool>, lxw_format*> formats_;
     std::vector<std::string> names_;
 };

@@ -126,6 +126,16 @@ int addTypical(Case& site, const std::string& key, const std::string& bus, Optio
     return index;
 }
 
+std::vector<std::string> withTypicalFailures(const Case& site) {
+    std::vector<std::string> names;
+    forEachKind([&](FallibleKind auto kind) {
+        for (const auto& asset : site.*kind.assets)
+            if (asset.failures == typicalFailures(kind.key))
+                names.push_back(asset.id);
+    });
+    return names;
+}
+
 std::vector<std::string> assumeTypicalFailures(Case& site) {
     std::vector<std::string> names;
     forEachKind([&](FallibleKind auto kind) {

@@ -37,4 +37,7 @@ struct NewCase {
 /// One bus with a synthetic load and supply sized to it. Throws InputError for a calendar or a kind that is not valid.
 Case makeNewCase(const NewCase& wanted);
 
+/// The assets whose rates are the catalogue's.
+std::vector<std::string> withTypicalFailures(const Case& site);
+
 } // namespace mgs

@@ -242,6 +242,12 @@ bool sameInputs(const Case& left, const Case& right) {
         site.profileSources.clear();
         site.solver = {};
         site.limits = {};
+        for (Generator& unit : site.generators)
+            unit.startFailureProbability = 0;
+        for (Load& load : site.loads) {
+            load.criticalShare = site.reserve.backupHours > 0 ? load.criticalPart() : 0;
+            load.critical = false;
+        }
         forEachKind([&](FallibleKind auto kind) {
             for (auto& asset : site.*kind.assets)
                 asset.failures = {};

@@ -37,8 +37,8 @@ Issues dropOwnPrices(Case& site, int grid);
 /// The same case over part of its horizon, with its initial and final conditions as they were.
 Case sliceCase(const Case& site, Span span);
 
-/// Whether the two pose the same problem: names, notes, the currency's label, diagram positions and solver settings do
-/// not count.
+/// Whether the two pose the same problem: names, notes, the currency's label, diagram positions, solver settings
+/// and what only studies read do not count.
 bool sameInputs(const Case& left, const Case& right);
 /// Of two such cases, whether their results would name everything alike.
 bool sameLabels(const Case& left, const Case& right);

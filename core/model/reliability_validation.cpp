@@ -21,7 +21,9 @@ void checkBackup(const Case& site, const Findings& at) {
     if (const double neededKwh = maxOf(backupNeedKwh(site)); peakKw == 0)
         at.warn("backup_hours",
                 phrase("no load is critical, so nothing is held. Mark one, or give it a critical share."));
-    else if (neededKwh > mostKwh + 1e-6 || site.storage.empty())
+    else if (site.storage.empty())
+        at.error("backup_hours", phrase("there is no store to hold it. Add one, or set this to 0."));
+    else if (neededKwh > mostKwh + 1e-6)
         at.error("backup_hours",
                  phrase("it takes up to {} kWh, but the stores can deliver {}. Ask for fewer hours, or add storage.",
                         formatFixed(neededKwh, 1), formatFixed(mostKwh, 1)));

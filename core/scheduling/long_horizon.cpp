@@ -296,7 +296,11 @@ private:
     bool tryWindows() {
         if (guide_.ending == Ending::Infeasible)
             return true;
-        Rolled rolled = roll(site_, guideWithWholeUnits(), options_, mustRoll_ || isAc_ ? budget_ : brief_);
+        // Which hours a short tank should serve is a knapsack, whose proof may never end.
+        const bool isRationed =
+            std::any_of(site_.fuels.begin(), site_.fuels.end(), [](const Fuel& fuel) { return fuel.tank.has_value(); });
+        Rolled rolled =
+            roll(site_, guideWithWholeUnits(), options_, (mustRoll_ && !isRationed) || isAc_ ? budget_ : brief_);
         if (!rolled.stuckAt) {
             Plan plan = optimiser_.judge(std::move(rolled.schedule), {});
             const Schedule stitched = plan.schedule;

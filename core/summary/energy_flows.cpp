@@ -2,7 +2,6 @@
 
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
-#include "core/verification/indicators.h"
 
 #include <map>
 
@@ -28,8 +27,8 @@ public:
             add({use, Stage::Use});
         for (int step = 0; step < schedule_.steps; ++step)
             share(step);
-        for (const Interruptions& load : reliabilityOf(site_, schedule_).byLoad)
-            kwh_[{unserved, load_}] += load.energyKwh;
+        for (const LoadSchedule& load : schedule_.loads)
+            kwh_[{unserved, load_}] += sumOf(load.unservedKw) * hours_;
         double gainedKwh = 0;
         for (size_t index = 0; index < site_.storage.size(); ++index)
             gainedKwh += schedule_.storage[index].energyKwh.back() -
@@ -63,8 +62,8 @@ private:
         for (int index = 0; index < countOf(site_.grids); ++index)
             source(site_.grids[index].id, "grids", index, schedule_.grids[index].importKw);
         for (int index = 0; index < countOf(site_.generators); ++index)
-            if (isEquipment(site_.generators[index]))
-                source(site_.generators[index].id, "generators", index, schedule_.generators[index].kw);
+            source(site_.generators[index].id, isEquipment(site_.generators[index]) ? "generators" : "unserved", index,
+                   schedule_.generators[index].kw);
         for (int index = 0; index < countOf(site_.renewables); ++index)
             source(site_.renewables[index].id, "renewables", index, schedule_.renewables[index].kw);
     }

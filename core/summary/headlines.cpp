@@ -60,7 +60,7 @@ std::vector<Figure> headlineFigures(const Result& result) {
         {phrase("Emissions"), quantity(accounts.emissionsKg), "kg",
          accounts.emissionsKg > 0 && accounts.servedKwh > 0
              ? phrase("{} g a kWh served", formatFixed(1000 * accounts.emissionsKg / accounts.servedKwh, 0))
-             : phrase("by the factors entered")}};
+             : phrase("none, by the emission factors entered")}};
     if (const std::string unit = fuelUnitOf(site); !unit.empty()) {
         double kwh = 0;
         for (const UnitAccount& each : accounts.generators)

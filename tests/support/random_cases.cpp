@@ -245,6 +245,7 @@ Case randomFreeCase(unsigned seed) {
         store.standingLossKw = store.selfDischargePerHour = 0;
     }
     site.reserve.shortfallCostPerKwh = site.reserve.shortfallCostPerKwh.value_or(5);
+    site.reserve.backupHours = 0;
     site.settings.marketPolicy = MarketPolicy::LeastCost;
     return site;
 }

@@ -39,6 +39,10 @@ TEST(Reduction, AYearIsDailyMeansWithABandThatKeepsAPeakOfOneStep) {
 TEST_F(Studio, ALongResultOpensOnItsMonthsWhichDoNotCountStorageTwice) {
     Case site = sunnyDays(59);
     site.renewables[0].maxKw = 300;
+    Values sun = *site.profiles["sun"];
+    std::fill_n(sun.begin() + 480, 168, 0);
+    site.profiles["sun"] = SharedValues(sun);
+    bindProfiles(site);
     site.storage = caseOf(1, "'storage':[{'id':'S','capacity_kwh':300,'max_charge_kw':90,'max_discharge_kw':90,'charge_"
                              "efficiency':0.9}]")
                        .storage;
@@ -50,7 +54,7 @@ TEST_F(Studio, ALongResultOpensOnItsMonthsWhichDoNotCountStorageTwice) {
         piled += trace.mark == Mark::Bars ? trace.y[0] : 0;
     EXPECT_NEAR(piled, months.traces.back().y[0], 0.01);
     EXPECT_LT(months.traces.at(2).y[0], 0);
-    EXPECT_EQ(chart("The worst week")->spec().time.start, "2025-02-22T00:00");
+    EXPECT_EQ(chart("The worst week")->spec().time.start, "2025-01-21T00:00");
     EXPECT_TRUE(chart("Energy flows")->spec().flows);
     clickTab("Schedule");
     ChartView* dispatch = chart("Power against demand");

@@ -35,6 +35,8 @@ TEST_F(Studio, EditsAUnitSolvesReadsTheChartsUndoesSavesAndReopens) {
     EXPECT_FALSE(isShown("staleBanner"));
     press(Qt::Key_Z, Qt::ControlModifier);
     EXPECT_EQ(current().generators[5].rampUpKwPerHour, 15);
+    EXPECT_EQ(textOf("ramp_up_kw_per_hour"), "15");
+    goTo("Results");
     EXPECT_TRUE(isShown("staleBanner"));
 
     expectFileDialog(scratch.path("island.mgs"));
@@ -58,7 +60,7 @@ TEST_F(Studio, AProblemJumpsToItsField) {
     clickItem("generatorsTable", 2);
     fill("min_kw", "70");
     goTo("Overview");
-    EXPECT_THAT(visibleText(), mentions({"Generator G3, max_kw"}));
+    EXPECT_THAT(visibleText(), mentions({"Generator G3, Rated power"}));
     clickItem("problemList", 0);
     type("80");
     press(Qt::Key_Return);
@@ -71,7 +73,7 @@ TEST_F(Studio, TextThatIsNoNumberIsExplainedAndChangesNothing) {
     click("capacity_kwh");
     type("x");
     press(Qt::Key_Return);
-    EXPECT_THAT(textOf("fieldHelp"), mentions({"Storage ESS, capacity_kwh", "not a number"}));
+    EXPECT_THAT(textOf("fieldHelp"), mentions({"Storage ESS, Capacity", "not a number"}));
     EXPECT_FALSE(document().isModified());
 }
 
@@ -135,7 +137,7 @@ TEST_F(Studio, ConnectsTheIslandToAGridWithATariffAndReadsTheBill) {
     clickTab("Grid and bill");
     EXPECT_NEAR(std::stod(textOf("Grid bill")), document().result()->accounts.costs.purchases, 0.006);
     EXPECT_GT(document().result()->accounts.costs.purchases, 0);
-    EXPECT_THAT(visibleText(), mentions({"Whole horizon", "Saving"}));
+    EXPECT_THAT(visibleText(), mentions({"Whole horizon", "Net saving"}));
 }
 
 TEST_F(Studio, TheImportWizardOffersChannelsAndDoubtsAThousandfoldLoad) {

@@ -69,7 +69,7 @@ TEST_F(Studio, ADamagedInputIsListedUntilItIsSaved) {
     saveProject({.cases = {{sunnyDays(1)}}}, path);
     SQLite::Database(path, SQLite::OPEN_READWRITE).exec("UPDATE field_values SET value = '600' WHERE value = '200'");
     expectDialog([&] {
-        EXPECT_THAT(visibleText(), mentions({"Generator G, max_kw", "damaged"}));
+        EXPECT_THAT(visibleText(), mentions({"Generator G, Rated power", "damaged"}));
         press(Qt::Key_Return);
     });
     ASSERT_TRUE(window->files().open(path));

@@ -170,12 +170,18 @@ TEST_F(Studies, SecurityBackupAndSuddenFaultsReachTheirFindings) {
     EXPECT_EQ(chart("What backup costs")->spec().traces[0].x.size(), 4U);
     expectDialog([&] {
         click("allSingle");
-        click("next");
+        for (const auto& [text, accepted] : {std::pair{"2026-01-06 02:00", false}, {"2025-01-06 02:00", true}}) {
+            clickItem("faults", 0, 2);
+            type(text);
+            clickItem("faults", 1, 0);
+            click("next");
+            EXPECT_EQ(textOf("wizardProblem").empty(), accepted);
+        }
         click("sudden");
         click("next");
     });
     runStudy("outages");
-    EXPECT_THAT(visibleText(), mentions({"With and without warning", "worst hour to fail"}));
+    EXPECT_THAT(visibleText(), mentions({"With and without warning", "worst hour to fail", "G, 4 h from 6 Jan 02:00"}));
 }
 
 } // namespace

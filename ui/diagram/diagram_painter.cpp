@@ -219,8 +219,8 @@ private:
         if (!showsDetail())
             return;
         const double first =
-            asset.centre.y() + (side < 0 ? -radius - 1.6 * textSize_ - 1
-                                         : radius + 0.6 * textSize_ - (asset.owner->key.ends_with("loads") ? 6 : -1));
+            asset.centre.y() + (side < 0 ? -radius - 1.6 * textSize_ - 4
+                                         : radius + 0.6 * textSize_ - (asset.owner->key.ends_with("loads") ? 6 : -4));
         const QPointF name(asset.centre.x(), first);
         const QPointF down(0, textSize_ + 1);
         labels_

@@ -14,18 +14,20 @@ namespace mgs::ui {
 
 namespace {
 
+std::string titleOf(const Case& site, const Field& field) {
+    return field.isFraction() ? field.label + " (%)" : field.labelWithUnit(site.currency);
+}
+
 Cell assumptionCell(const Case& site, const Field& field, const Value& value) {
     const auto* series = std::get_if<Series>(&value);
     if (series != nullptr && series->values) {
-        const double factor = series->scale * (field.isFraction() ? 100 : 1);
-        return phrase("varies, {} to {}", fmt::format("{:.4g}", minOf(*series->values) * factor),
-                      fmt::format("{:.4g}", maxOf(*series->values) * factor)) +
-               (field.isFraction() ? " %" : "");
+        const double scale = series->scale * (field.isFraction() ? 100 : 1);
+        return phrase("varies, {} to {}", fmt::format("{:.4g}", minOf(*series->values) * scale),
+                      fmt::format("{:.4g}", maxOf(*series->values) * scale));
     }
-    if (field.isFraction())
-        return typedText(field, value);
+    const double factor = field.isFraction() ? 100 : 1;
     if (series != nullptr)
-        return series->constant;
+        return factor * series->constant;
     if (field.key == "fuel_curve") {
         std::vector<std::string> points;
         for (const Values& point : std::get<Rows>(value))
@@ -43,13 +45,32 @@ Cell assumptionCell(const Case& site, const Field& field, const Value& value) {
                                         : formatNumber(tier[1]));
         return join(tiers, "; ");
     }
-    return std::holds_alternative<double>(value) ? Cell(std::get<double>(value)) : Cell(shownText(field, value));
+    return std::holds_alternative<double>(value) ? Cell(factor * std::get<double>(value))
+                                                 : Cell(shownText(field, value));
+}
+
+std::string assumptionText(const Case& site, const Field& field, const Value& value) {
+    return Table{"", {{""}}, {{assumptionCell(site, field, value)}}}.text(0, 0);
+}
+
+/// A column for each asset.
+Table tableByField(const Case& site, const Section& owner, const std::vector<const Field*>& fields) {
+    Table table{owner.label, {{""}}};
+    for (const std::string& id : owner.ids(site))
+        table.columns.push_back({id});
+    for (const Field* field : fields) {
+        std::vector<Cell>& row = table.rows.emplace_back(1, titleOf(site, *field));
+        for (int index = 0; index < owner.count(site); ++index)
+            row.push_back(assumptionCell(site, *field, owner.get(site, index, *field)));
+    }
+    return table;
 }
 
 } // namespace
 
 void addAssetTables(const Case& site, const Section& owner, Blocks& blocks) {
     constexpr int mostColumns = 7;
+    constexpr int mostAssetsAcross = 4;
     std::vector<const Field*> used;
     for (const Field& field : owner.fields)
         for (int index = 0; field.key != "id" && !field.hasOwnEditor && !field.key.starts_with("diagram_") &&
@@ -58,13 +79,15 @@ void addAssetTables(const Case& site, const Section& owner, Blocks& blocks) {
             if (field.required || owner.get(site, index, field) != field.fallback || field.key == "shed_cost_per_kwh" ||
                 field.key == "initial_soc" || (field.key == "lifetime_years" && hasCapitalCosts(site)))
                 used.push_back(&field);
+    if (countOf(used) > mostColumns && owner.count(site) <= mostAssetsAcross)
+        return void(blocks.emplace_back(tableByField(site, owner, used)));
     const int parts = (countOf(used) + mostColumns - 1) / mostColumns;
     for (int part = 0; part < parts; ++part) {
         Table table{part == 0 ? owner.label : phrase("{}, continued", owner.label), {{phrase("Name")}}};
         for (const std::string& id : owner.ids(site))
             table.rows.push_back({id});
         for (int at = countOf(used) * part / parts; at < countOf(used) * (part + 1) / parts; ++at) {
-            table.columns.push_back({used[at]->labelWithUnit(site.currency)});
+            table.columns.push_back({titleOf(site, *used[at])});
             for (int index = 0; index < owner.count(site); ++index)
                 table.rows[index].push_back(assumptionCell(site, *used[at], owner.get(site, index, *used[at])));
         }
@@ -81,10 +104,9 @@ Blocks assumptionBlocks(const Case& site) {
             const Value value = section(key).get(site, 0, field);
             if (value == field.fallback && field.key != "network" && field.key != "objective")
                 continue;
-            const Table cell{"", {{""}}, {{assumptionCell(site, field, value)}}};
             settings.rows.push_back(
-                {(section(key).key == "reserve" ? section(key).label + ": " : "") + field.labelWithUnit(site.currency),
-                 cell.text(0, 0)});
+                {(section(key).key == "reserve" ? section(key).label + ": " : "") + titleOf(site, field),
+                 assumptionText(site, field, value)});
         }
     Blocks blocks{currentNotes(site), caseFigures(site), dataOriginTable(site), settings};
     for (const Section& owner : sections())

@@ -138,7 +138,11 @@ public:
         std::vector<std::string> cells;
         for (int column = 0; column < countOf(table.columns); ++column) {
             alignments.push_back(table.isNumeric(column) ? Qt::AlignRight : Qt::AlignLeft);
-            cells.push_back(table.columns[column].title);
+            QString title = qs(table.columns[column].title);
+            // Otherwise a unit would break at its slash.
+            if (QFontMetricsF(textFont(10)).horizontalAdvance(title) > widths[column] - 15)
+                title.replace(" (", "\n(");
+            cells.push_back(title.toStdString());
         }
         const auto heading = std::make_shared<const Strip>(
             tableRow(cells, widths, alignments, textFont(10), theme_.mutedText, theme_.mutedText, true));
@@ -206,7 +210,11 @@ private:
                 [=](QPainter& painter, double top) {
                     double left = pageLeft;
                     for (size_t column = 0; column < cells.size(); left += widths[column++])
-                        writeIn(painter, {left + (column == 0 ? 0 : 12), top + 3, widths[column] - 14, height},
+                        writeIn(painter,
+                                {left + (column == 0                           ? 0
+                                         : alignments[column] == Qt::AlignLeft ? 16
+                                                                               : 10),
+                                 top + 3, widths[column] - 14, height},
                                 cells[column], font, colour, alignments[column] | wrapping | Qt::AlignBottom);
                     painter.fillRect(QRectF(pageLeft, top + height + 6, sumOf(widths), 0.6), line);
                 },

@@ -176,8 +176,10 @@ void StudiesPage::start(const StudyKind& kind, const Study* earlier) {
 }
 
 void StudiesPage::run(const Study& study) {
-    if (launch(study))
-        tabs_->setCurrentIndex(indexOfId(document_.studies(), study.id) + 1);
+    if (!launch(study))
+        return;
+    refresh();
+    tabs_->setCurrentIndex(indexOfId(document_.studies(), study.id) + 1);
 }
 
 void StudiesPage::openRun(int run) {
@@ -236,8 +238,10 @@ void StudiesPage::refresh() {
     for (size_t at = 0; at < summary.tables.size(); ++at)
         runsOfTable_[summary.tables[at].title] = summary.tableRuns[at];
     casesOfTable_ = summary.tableCases;
-    view_->showBlocks(study->runs.empty() && (running || queued) ? Blocks{study->kind().question}
-                                                                 : studyBlocks(*study, summary));
+    view_->showBlocks(study->runs.empty() && (running || queued)
+                          ? Blocks{Statement{study->kind().question},
+                                   phrase("Findings appear here as runs end. You can go on working meanwhile.")}
+                          : studyBlocks(*study, summary));
 }
 
 } // namespace mgs::ui

@@ -15,7 +15,9 @@ namespace mgs::ui {
 namespace {
 
 Table rateTable(Case site, bool assumesTypical) {
-    const std::vector<std::string> typical = assumesTypical ? assumeTypicalFailures(site) : std::vector<std::string>();
+    if (assumesTypical)
+        assumeTypicalFailures(site);
+    const std::vector<std::string> typical = withTypicalFailures(site);
     Table table{phrase("Failure rates"),
                 {{phrase("Asset")},
                  {phrase("To failure (h)")},

@@ -1,5 +1,7 @@
 #include "core/exchange/value_text.h"
+#include "core/model/calendar.h"
 #include "core/studies/kinds/faults.h"
+#include "core/verification/indicators.h"
 #include "ui/charts/chart_view.h"
 #include "ui/studies/study_forms.h"
 #include "ui/wizards/wizard.h"
@@ -7,6 +9,8 @@
 #include <QCheckBox>
 #include <QHeaderView>
 #include <QTableWidget>
+
+#include <fmt/format.h>
 
 namespace mgs::ui {
 namespace {
@@ -18,7 +22,7 @@ public:
           gap_(gapBox(base, earlier)) {
         wizard_.addStep(qphrase("What can fail?"),
                         qphrase("Add every single fault at once, or tick assets that fail together. Probabilities and "
-                                "steps can be edited in the table."),
+                                "times can be edited in the table."),
                         scenarioPage(), [this] { build(); });
         wizard_.addStep(qphrase("Review"),
                         qphrase("Each scenario is solved with its fault known in advance, and if you like without. No "
@@ -34,7 +38,7 @@ public:
     std::optional<Study> ask() { return wizard_.run() ? study_ : std::nullopt; }
 
 private:
-    enum Columns { Assets, Probability, FromStep, ToStep };
+    enum Columns { Assets, Probability, Begins, Lasts };
 
     QWidget* scenarioPage() {
         for (const AssetName& asset : assets_)
@@ -42,13 +46,13 @@ private:
                        false);
         table_->setObjectName("faults");
         table_->setHorizontalHeaderLabels(
-            {qphrase("Out of service"), qphrase("Probability (%)"), qphrase("From step"), qphrase("To step")});
+            {qphrase("Out of service"), qphrase("Probability (%)"), qphrase("Begins"), qphrase("Lasts (h)")});
         table_->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
         table_->horizontalHeader()->setSectionResizeMode(Assets, QHeaderView::Stretch);
         table_->verticalHeader()->setDefaultSectionSize(27);
         const auto addAll = [this] {
             for (const Fault& fault : allSingleFaults(base_, 0.01))
-                addRow(fault);
+                addRow(timed(fault));
         };
         const auto addTicked = [this] {
             Fault fault{{}, 0.05};
@@ -59,7 +63,7 @@ private:
             wizard_.check([&] {
                 if (fault.assets.empty())
                     throw InputError(phrase("Tick the assets that fail first."));
-                addRow(fault);
+                addRow(timed(fault));
             });
         };
         const auto remove = [this] {
@@ -90,13 +94,38 @@ private:
         return page;
     }
 
+    /// All of a short horizon, and of a long one a day from the peak of demand.
+    Fault timed(Fault fault) const {
+        if (base_.time.hours() <= 7 * 24)
+            return fault;
+        const Values kw = gridOnlyExchange(base_).importKw;
+        fault.fromStep = positionOf(kw, maxOf(kw)) + 1;
+        fault.toStep = std::min(base_.time.steps, fault.fromStep - 1 + base_.time.stepsIn(24));
+        return fault;
+    }
+
+    /// From 1.
+    int stepAt(int row) const {
+        const QString text = table_->item(row, Begins)->text().simplified();
+        const std::optional<Seconds> wanted = parseLocalTime(QString(text).replace(' ', 'T').toStdString());
+        const Calendar calendar(base_.time);
+        for (int step = 0; wanted && *wanted >= calendar.local(0) && step < base_.time.steps; ++step)
+            if (*wanted < calendar.local(step) + Seconds{60} * base_.time.stepMinutes)
+                return step + 1;
+        throw InputError(phrase("Row {}: \"{}\" is not a time of this case. Give one from {} to {}.", row + 1,
+                                excerpt(text.toStdString()), formatTime(calendar.local(0)),
+                                formatTime(calendar.local(base_.time.steps - 1))));
+    }
+
     void addRow(const Fault& fault) {
         const int at = table_->rowCount();
         table_->insertRow(at);
         members_.push_back(fault.assets);
-        const std::array texts{describeFault(fault), formatExact(std::floor(1e6 * fault.probability + 1e-6) / 1e4),
-                               std::to_string(fault.fromStep),
-                               std::to_string(fault.toStep > 0 ? fault.toStep : base_.time.steps)};
+        const std::array texts{
+            describeFault({fault.assets}), formatExact(std::floor(1e6 * fault.probability + 1e-6) / 1e4),
+            formatTime(Calendar(base_.time).local(fault.fromStep - 1)),
+            fmt::format("{:.9g}", ((fault.toStep > 0 ? fault.toStep : base_.time.steps) - fault.fromStep + 1) *
+                                      base_.time.stepHours())};
         for (int column = 0; column < countOf(texts); ++column)
             table_->setItem(at, column, new QTableWidgetItem(qs(texts[column])));
         table_->item(at, Assets)->setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable);
@@ -113,9 +142,12 @@ private:
                     throw InputError(phrase("Row {}: \"{}\" is not a number. Correct it.", at + 1, excerpt(text)));
                 return *value;
             };
-            const int last = static_cast<int>(number(ToStep));
-            faults.faults.push_back({members_[at], number(Probability) / 100, static_cast<int>(number(FromStep)),
-                                     last == base_.time.steps ? 0 : last});
+            const int first = stepAt(at);
+            if (number(Lasts) <= 0)
+                throw InputError(phrase("Row {}: a fault must last some time. Give its hours.", at + 1));
+            const double last = first - 1 + std::ceil(number(Lasts) / base_.time.stepHours() - 1e-6);
+            faults.faults.push_back({members_[at], number(Probability) / 100, first,
+                                     last >= base_.time.steps ? 0 : static_cast<int>(last)});
         }
         study_ = studyAtGap(faults, base_, gap_);
         const Values probabilities = outcomeOf(faults, *study_).probabilities;
@@ -125,7 +157,7 @@ private:
                        .traces = {{phrase("Probability"), seriesColour(0), Mark::Bars}},
                        .note = phrase("No fault: {}", formatPercent(probabilities.front()))};
         for (const Fault& fault : faults.faults) {
-            spec.categories.push_back(describeFault(fault));
+            spec.categories.push_back(describeFault(fault, base_.time));
             spec.traces[0].y.push_back(100 * fault.probability);
         }
         chart_->setSpec(spec);
@@ -149,24 +181,26 @@ std::optional<Study> askFaultStudy(Document& document, QWidget* parent, const St
 
 void drawFault(StudyPlots& out) {
     const auto& study = out.study.definition.as<FaultStudy>();
-    if (!study.sudden)
-        return out.addMeasureBars({"total_cost", "fuel", "unserved_kwh"});
+
     const int count = countOf(study.faults);
     for (const Measure& measure : out.measures) {
-        if ((measure.key != "total_cost" && measure.key != "unserved_kwh") || !out.isWorthDrawing(measure))
+        if (!contains(split("total_cost fuel unserved_kwh", ' '), measure.key) || !out.isWorthDrawing(measure))
             continue;
         ChartSpec spec{.title = measure.label,
                        .yLabel = measure.unit,
                        .xAxis = XAxis::Category,
-                       .traces = {{phrase("Forewarned"), seriesColour(0), Mark::Bars},
+                       .traces = {{phrase("Forewarned"), colourOf(measure), Mark::Bars},
                                   {phrase("More without warning"), seriesColour(1), Mark::Bars}}};
         const StudyPlots::Reading read = out.reading(measure);
         for (int run = 0; run <= count; ++run) {
-            spec.categories.push_back(out.plan[run].label);
+            spec.categories.push_back(run > 0 ? describeFault(study.faults[run - 1], out.study.base().time)
+                                              : out.plan[0].label);
+            const int sudden = study.sudden && run > 0 ? count + run : run;
             spec.traces[0].y.push_back(read(run));
-            spec.traces[1].y.push_back(run > 0 ? read(count + run) - read(run) : 0);
-            spec.traces[1].tags.push_back(run > 0 ? count + run : 0);
+            spec.traces[0].tags.push_back(sudden);
+            spec.traces[1].y.push_back(read(sudden) - read(run));
         }
+        spec.traces.resize(study.sudden ? 2 : 1);
         out.charts.emplace_back(std::move(spec));
     }
 }

@@ -184,6 +184,9 @@ std::string addCauseTable(Summariser& out, const Case& site, const AdequacyTally
 }
 
 void noteAssumptions(Summariser& out, const AdequacyStudy& wanted, const AdequacyTally& tally) {
+    if (const std::vector<std::string> typical = withTypicalFailures(out.base); !typical.empty())
+        out.notes.push_back(
+            phrase("These have the catalogue's typical failure rates, not field data: {}.", excerpt(join(typical))));
     Case site = out.base;
     const std::vector<std::string> unrated = assumeTypicalFailures(site);
     if (!unrated.empty())

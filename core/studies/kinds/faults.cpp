@@ -79,6 +79,14 @@ std::string describeFault(const Fault& fault) {
     return fault.fromStep > 1 ? phrase("{}, from step {}", join(names, " + "), fault.fromStep) : join(names, " + ");
 }
 
+std::string describeFault(const Fault& fault, const Time& time) {
+    const int steps = (fault.toStep > 0 ? fault.toStep : time.steps) - fault.fromStep + 1;
+    const std::string names = describeFault({fault.assets});
+    return steps == time.steps ? names
+                               : phrase("{}, {} h from {}", names, formatNumber(steps * time.stepHours()),
+                                        Calendar(time).label(fault.fromStep - 1));
+}
+
 FaultOutcome outcomeOf(const FaultStudy& definition, const Study& study) {
     FaultOutcome outcome{{1}, 0.0, 0.0, 0.0, 0.0, {}};
     for (const Fault& fault : definition.faults) {
@@ -185,7 +193,8 @@ void summariseFaults(Summariser& out) {
     out.notes.push_back(
         (faults.sudden ? phrase("A forewarned fault is known in advance. Without warning, the schedule holds until the "
                                 "fault, no further generator starts in its first step, and the rest is planned again. "
-                                "In both, no reserve is held while the fault lasts.")
+                                "In both, no reserve is held while the fault lasts. What is planned again is checked, "
+                                "but not proven the cheapest.")
                        : phrase("Each scenario is solved with its fault known in advance, so a sudden fault would cost "
                                 "at least this much.")) +
         " " + phrase("No fault takes the remaining probability."));
@@ -225,7 +234,10 @@ void summariseFaults(Summariser& out) {
         out.runFindings[run].push_back({"probability", outcome.probabilities[run]});
     if (faults.sudden)
         summariseSuddenFaults(out, faults);
-    out.addRunTable(phrase("Scenarios"), phrase("Out of service"), columns).rows.resize(outcome.probabilities.size());
+    Table& scenarios = out.addRunTable(phrase("Scenarios"), phrase("Out of service"), columns);
+    scenarios.rows.resize(outcome.probabilities.size());
+    for (size_t at = 0; at < faults.faults.size(); ++at)
+        scenarios.rows[at + 1].front() = describeFault(faults.faults[at], out.base.time);
     Table risks{phrase("Assets ranked by risk"),
                 {{phrase("Asset")},
                  {phrase("Kind")},

@@ -33,7 +33,9 @@ std::vector<Fault> allSingleFaults(const Case& site, double probability);
 
 /// "G1+Line 2@7-12": assets, then optionally the steps. An id that two kinds share is written "lines.X".
 Fault parseFault(const Case& site, const std::string& text, double probability);
+/// With its steps, as flags and runs name it; or with its time, for a reader.
 std::string describeFault(const Fault& fault);
+std::string describeFault(const Fault& fault, const Time& time);
 
 struct AssetRisk {
     AssetName asset;

@@ -263,9 +263,12 @@ std::string shareHeadline(const Summariser& out) {
         return phrase("{} the net present cost of the cheapest design goes from {} to {}.", rise,
                       out.amount(out.find("net_present_cost", runs.front())),
                       out.amount(out.find("net_present_cost", runs.back())));
-    return phrase("{} the operating cost goes from {} to {}, and energy not supplied from {} to {} kWh.", rise,
-                  out.amount(first.fullCost()), out.amount(last.fullCost()), formatFixed(first.unservedKwh, 1),
-                  formatFixed(last.unservedKwh, 1)) +
+    const std::string shed =
+        std::abs(first.unservedKwh - last.unservedKwh) < 0.05
+            ? phrase("stays at {} kWh", formatFixed(last.unservedKwh, 1))
+            : phrase("goes from {} to {} kWh", formatFixed(first.unservedKwh, 1), formatFixed(last.unservedKwh, 1));
+    return phrase("{} the operating cost goes from {} to {}. Energy not supplied {}.", rise,
+                  out.amount(first.fullCost()), out.amount(last.fullCost()), shed) +
            (first.emissionsKg > 0 ? " " + phrase("Emissions go from {} to {} kg.", formatFixed(first.emissionsKg, 0),
                                                  formatFixed(last.emissionsKg, 0))
                                   : "");

@@ -126,6 +126,19 @@ Values shortfallsKwh(const Case& without, const Schedule& schedule, int steps) {
     return kwh;
 }
 
+/// By how much the month's highest import would rise in each step, if the grid had to make up these powers.
+Values peakRisesKw(const Result& planned, const Values& lostKw) {
+    Values kw(lostKw.size());
+    for (const Span month : Calendar(planned.inputs.time).months())
+        for (const GridSchedule& connection : planned.schedule.grids) {
+            const double peakKw =
+                *std::max_element(connection.importKw.begin() + month.begin, connection.importKw.begin() + month.end);
+            for (int step = month.begin; step < month.end; ++step)
+                kw[step] = std::max(kw[step], connection.injectionKw(step) + lostKw[step] - peakKw);
+        }
+    return kw;
+}
+
 void addComparisonTable(Summariser& out, const FaultStudy& study) {
     const int count = countOf(study.faults);
     Table table{phrase("With and without warning"),
@@ -146,8 +159,8 @@ void addComparisonTable(Summariser& out, const FaultStudy& study) {
             return of == nullptr ? Cell() : ofCost ? of->accounts.fullCost() : of->accounts.unservedKwh;
         };
         table.rows.push_back(
-            {describeFault(study.faults[at]), cell(warned, true), cell(sudden, true), cell(warned, false),
-             cell(sudden, false),
+            {describeFault(study.faults[at], out.base.time), cell(warned, true), cell(sudden, true),
+             cell(warned, false), cell(sudden, false),
              sudden != nullptr ? Cell(Json::parse(sudden->details).at("dropped_kw").get<double>()) : Cell()});
         if (cost && sudden != nullptr) {
             *cost +=
@@ -195,8 +208,8 @@ void addWorstHourTable(Summariser& out, const FaultStudy& study) {
                                         {{"worst_step", details.at("step").get<int>() + 1},
                                          {"dropped_kw", details.at("dropped_kw").get<double>()}});
         }
-    table.note = phrase("Each fault lasts {} h. The few steps that look worst, by the load lost at once or in all and "
-                        "by what the asset gives, were solved, and this is the costliest.",
+    table.note = phrase("Each fault lasts {} h. The few steps that look worst, by load lost, by peak import or by what "
+                        "the asset gives, were solved, and this is the costliest.",
                         formatNumber(study.worstHours));
     out.addTable(table, runs);
 }
@@ -229,7 +242,8 @@ std::vector<int> worstStepsToLose(const Result& planned, const AssetName& asset,
             givenKw = values;
     });
     const Values lastingKwh = shortfallsKwh(without, planned.schedule, steps);
-    std::array<std::vector<std::pair<double, double>>, 3> harms;
+    std::array<std::vector<std::pair<double, double>>, 4> harms;
+    const Values risesKw = peakRisesKw(planned, givenKw);
     for (int step = 0; step < planned.schedule.steps; ++step) {
         const double atOnceKwh =
             std::round(1e4 * droppedKw(without, planned.schedule, step)) * 1e-4 * without.time.stepHours();
@@ -238,6 +252,9 @@ std::vector<int> worstStepsToLose(const Result& planned, const AssetName& asset,
         harms[0].emplace_back(atOnceKwh, given);
         harms[1].emplace_back(atOnceKwh + lastingKwh[step], given);
         harms[2].emplace_back(given, 0);
+        harms[3].emplace_back(
+            *std::max_element(risesKw.begin() + step, risesKw.begin() + std::min(countOf(risesKw), step + steps)),
+            given);
     }
     std::vector<int> worst;
     for (auto& harm : harms)

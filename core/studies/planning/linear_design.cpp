@@ -183,7 +183,7 @@ std::string whyNotLinear(const Case& site) {
         return phrase("the schedule does not minimise cost");
     for (const Generator& unit : site.generators)
         if (hasCommitment(unit) || unit.lifetimeHours)
-            return phrase("when {} runs has to be decided", excerpt(unit.id));
+            return phrase("{} has to be switched on and off", excerpt(unit.id));
     for (const Storage& store : site.storage)
         if (store.lifetimeCycles)
             return phrase("the life of {} depends on its use", excerpt(store.id));

@@ -111,6 +111,8 @@ TEST_P(RandomPlainCases, APriceIsTheCostOfALittleMoreLoad) {
     for (int seed = GetParam(); seed < 4 * seedCount(100); seed += 4) {
         Case site = randomPlainCase(seed);
         site.loads.resize(1);
+        // The price is that of load which needs no backup.
+        site.reserve.backupHours = 0;
         site.settings.marketPolicy = MarketPolicy::LeastCost;
         if (site.storage.size() > 1 || !site.loads[0].sheddable || runProgramme(plantOf(site, 0.1), {0.1}).deadEnd)
             continue;

@@ -11,8 +11,8 @@ namespace {
 
 /// A load of 10 kW on a grid that fails every 100 h, for 4 h on average.
 Case weakGrid(const std::string& more) {
-    return caseOf(8760, "'loads':[{'id':'L','power_kw':10}],'grids':[{'id':'N','max_import_kw':1e6,'mean_hours_to_"
-                        "failure':100,'mean_hours_to_repair':4}]" +
+    return caseOf(8760, "'loads':[{'id':'L','power_kw':10}],'grids':[{'id':'N','max_import_kw':1e6,'buy_price_per_kwh':"
+                        "0,'mean_hours_to_failure':100,'mean_hours_to_repair':4}]" +
                             more);
 }
 

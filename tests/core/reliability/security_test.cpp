@@ -75,10 +75,10 @@ TEST(SuddenFaults, NeverCostLessThanForewarnedOnes) {
 }
 
 TEST(Survival, CountsTheTankFailedStartsAndTheCriticalShare) {
-    const Result result = solved(
-        caseOf(2, "'loads':[{'id':'L','power_kw':20,'critical_share':0.5}],'grids':[{'id':'N','max_import_kw':50}],'"
-                  "fuels':[{'id':'Oil','tank':30,'price_per_unit':1}],'generators':[{'id':'G','max_kw':20,'fuel':'Oil',"
-                  "'start_failure_probability':0.1,'fuel_curve':[{'kw':10,'per_hour':3},{'kw':20,'per_hour':6}]}]"));
+    const Result result = solved(caseOf(
+        2, "'loads':[{'id':'L','power_kw':20,'critical_share':0.5}],'grids':[{'id':'N','max_import_kw':50,'buy_price_"
+           "per_kwh':0}],'fuels':[{'id':'Oil','tank':30,'price_per_unit':1}],'generators':[{'id':'G','max_kw':20,'fuel'"
+           ":'Oil','start_failure_probability':0.1,'fuel_curve':[{'kw':10,'per_hour':3},{'kw':20,'per_hour':6}]}]"));
     const Survival survival = survivalOf(result, usualLosses(result.inputs), 24);
     EXPECT_THAT(survival.meanHours(), near({9, 9}, 1e-4));
     EXPECT_NEAR(survival.share(9.9), 0.9, 1e-9);
@@ -104,9 +104,9 @@ TEST(Design, ReliabilityLimitsSizeTheStore) {
 }
 
 TEST(Survival, ManySetsThatMayNotStartFollowTheBinomial) {
-    Case site = caseOf(
-        4, "'loads':[{'id':'L','power_kw':150,'critical':true}],'grids':[{'id':'N','max_import_kw':200}],'generators':["
-           "{'id':'G','max_kw':20,'cost_per_kwh':1,'cost_per_hour':1,'start_failure_probability':0.2}]");
+    Case site = caseOf(4, "'loads':[{'id':'L','power_kw':150,'critical':true}],'grids':[{'id':'N','max_import_kw':200,'"
+                          "buy_price_per_kwh':0}],'generators':[{'id':'G','max_kw':20,'cost_per_kwh':1,'cost_per_hour':"
+                          "1,'start_failure_probability':0.2}]");
     site.generators.resize(10, Generator(site.generators[0]));
     for (int index = 0; index < 10; ++index)
         site.generators[index].id += std::to_string(index);
@@ -123,6 +123,24 @@ TEST(SuddenFaults, ALateOneIsEstimatedAndSolvedThoughTheStoreCannotRefill) {
     const Study study = finished(late, site);
     EXPECT_EQ(study.finishedRuns(), 4);
     EXPECT_NE(study.good(2), nullptr);
+}
+
+TEST(SuddenFaults, OverWeeksTheyCostLittleMoreThanTheLoadThatIsLost) {
+    for (int seed = 0; seed < seedCount(4); ++seed) {
+        SCOPED_TRACE(seed);
+        Case site = randomLongCase(seed);
+        site.solver.gap = 0.01;
+        site.settings.minRenewableShare = 0;
+        site.generators[0].minUpHours = 0;
+        const Study study =
+            makeStudy(FaultStudy{{{{{"renewables", "PV"}}, 0.1, 36, seed % 2 == 0 ? 40 : 0}}, true}, {site});
+        const std::vector<PlannedRun> plan = planRuns(study);
+        const Result warned = plan[1].method(caseOfRun(study, plan[1]), {});
+        const Result sudden = plan[2].method(caseOfRun(study, plan[2]), {});
+        ASSERT_TRUE(sudden.isWhole()) << messagesOf(sudden.issues());
+        EXPECT_GE(sudden.objective, warned.bound.value() - 1e-3);
+        EXPECT_LE(sudden.objective, 1.05 * warned.objective + 3 * sudden.accounts.unservedKwh + 20);
+    }
 }
 
 } // namespace

@@ -116,11 +116,11 @@ TEST(Survival, CountsStoredEnergyUnitsAndOnlyCriticalLoads) {
     result.schedule = blankSchedule(result.inputs);
     result.schedule.storage[0].energyKwh = {60, 30, 30};
     result.schedule.generators[0].on = {0, 1, 0};
-    const Values hours = survivalHours(result, usualLosses(result.inputs), 24);
+    const Values hours = survivalHours(result, {}, 24);
     EXPECT_THAT(hours, near({5, 6.25, 2.5}));
-    EXPECT_NEAR(survivalOf(result, usualLosses(result.inputs), 24).share(3), 2.0 / 3, 1e-9);
+    EXPECT_NEAR(survivalOf(result, {}, 24).share(3), 2.0 / 3, 1e-9);
     result.inputs.storage[0].maxDischargeKw = 5;
-    EXPECT_THAT(survivalHours(result, usualLosses(result.inputs), 4), near({4, 4, 2.5}));
+    EXPECT_THAT(survivalHours(result, {}, 4), near({4, 4, 2.5}));
 }
 
 TEST(Sweep, VariesTwoFieldsAndScalesFleetsByPenetration) {

@@ -173,7 +173,7 @@ TEST(TariffOptimum, SheddingToCutADemandChargeIsSaid) {
 
 TEST(TariffOptimum, AStandbySetNeverMakesADemandChargeDearer) {
     Case site = sunnyDays(40);
-    site.grids = caseOf(1, "'grids':[{'id':'N','max_import_kw':500}]").grids;
+    site.grids = caseOf(1, "'grids':[{'id':'N','max_import_kw':500,'buy_price_per_kwh':0}]").grids;
     site.grids[0].tariff.energyRates = {{1, 0.1}};
     site.grids[0].tariff.monthlyDemandRates = {{25}};
     site.loads[0].shedCostPerKwh = 100;
@@ -189,7 +189,7 @@ TEST(TariffOptimum, AStandbySetNeverMakesADemandChargeDearer) {
 
 TEST(TariffOptimum, NothingIsCurtailedForBeingOnTheMinimumBill) {
     Case site = caseOf(4, "'loads':[{'id':'L','power_kw':5}],'renewables':[{'id':'PV','max_kw':20}],'grids':[{'id':'N',"
-                          "'max_import_kw':50,'max_export_kw':50}]");
+                          "'max_import_kw':50,'max_export_kw':50,'buy_price_per_kwh':0}]");
     site.grids[0].tariff.energyRates = {{1, 0.1}};
     site.grids[0].tariff.exportPricePerKwh = 0.03;
     site.grids[0].tariff.minimumPerMonth = 9000;

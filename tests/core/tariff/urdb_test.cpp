@@ -39,7 +39,7 @@ TEST(Urdb, WhatIsNotUsedIsListed) {
                    {"energycomments", "Rider 7 applies."},
                    {"flatdemandunit", "kVA"}});
     const ImportedTariff imported = readUrdb(record.dump(), "r.json");
-    EXPECT_THAT(messagesOf(imported.notes), mentions({"reactive power", "peakkwcapacitymin", "Rider 7", "kVA"}));
+    EXPECT_THAT(messagesOf(imported.notes), mentions({"reactive power", "a peak of at least 20 kW", "Rider 7", "kVA"}));
     EXPECT_THAT(imported.tariff.notes, mentions({"reactive power"}));
 }
 
