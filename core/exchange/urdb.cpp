@@ -183,6 +183,8 @@ private:
         EnergyRate rate{period};
         for (const UrdbTier& tier : tiers) {
             rate.pricePerKwh = tier.price.value_or(0);
+            if (!tier.price)
+                warn(phrase("A tier of energy period {} has no rate, and is taken as free. Check it.", period));
             tariff_.energyRates.push_back(rate);
             if (rate.pricePerKwh > 3)
                 warn(phrase("An energy rate is over 3 a kWh. If the record is in cents, correct its rates."));

@@ -11,9 +11,8 @@ struct Amount {
     double least = 0, most = 0, guided = 0;
 
     Amount() = default;
-    Amount(double number)
-        : value(number), least(number), most(number), guided(number) {
-    } // NOLINT(google-explicit-constructor): reads as algebra
+    // NOLINTNEXTLINE(google-explicit-constructor): reads as algebra
+    Amount(double number) : value(number), least(number), most(number), guided(number) {}
     Amount(Expression expression, double low, double high, double inGuide)
         : value(std::move(expression)), least(low), most(high), guided(inGuide) {}
 

@@ -2,6 +2,8 @@
 
 #include "core/verification/tariff_bill.h"
 
+#include <utility>
+
 namespace mgs {
 
 namespace {

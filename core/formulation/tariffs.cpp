@@ -3,6 +3,8 @@
 #include "core/formulation/energy_tiers.h"
 #include "core/model/date_rules.h"
 
+#include <utility>
+
 namespace mgs {
 
 namespace {

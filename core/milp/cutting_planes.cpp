@@ -144,8 +144,9 @@ private:
                                                   : std::lerp((*point)[at], answer_.accepted.front().point[at], lean);
             point = nearest(*point);
         }
-        const bool isKnown = point && std::any_of(planes_.begin(), planes_.end(),
-                                                  [&](const Plane& plane) { return plane.point == *point; });
+        const bool isKnown =
+            point && std::any_of(planes_.begin(), planes_.end(),
+                                 [&wanted = *point](const Plane& plane) { return plane.point == wanted; });
         return isKnown ? std::nullopt : point;
     }
 

@@ -12,7 +12,7 @@ void addRunWarnings(Summariser& out, const Issues& said) {
     for (int run = 0; run < countOf(out.plan); ++run)
         for (const Issue& issue : out.study.good(run) != nullptr ? out.study.good(run)->solverIssues : Issues())
             if (issue.severity == Severity::Warning && !contains(said, issue))
-                runsWith[issue.message].push_back(out.plan[run].label);
+                runsWith[issue.message].push_back(out.nameOf(run));
     constexpr size_t mostShown = 8;
     size_t shown = 0;
     for (const auto& [message, labels] : runsWith)
@@ -46,7 +46,7 @@ std::vector<Measure> studyMeasures(const std::string& currency) {
         {"emissions_kg", phrase("Emissions"), "kg", 1, [](const Brief& result) { return result.accounts.emissionsKg; }},
         {"curtailed_kwh", phrase("Curtailed"), "kWh", 1,
          [](const Brief& result) { return result.accounts.curtailedKwh; }},
-        {"renewable_share", phrase("Renewable energy"), "%", 1,
+        {"renewable_share", phrase("Renewable share"), "%", 1,
          [](const Brief& result) { return 100 * result.accounts.renewableShare(); }}};
 }
 
@@ -76,7 +76,7 @@ Table& Summariser::addRunTable(const std::string& title, const std::string& firs
     std::vector<int>& runs = tableRuns.emplace_back();
     for (int run = 0; run < countOf(plan); ++run) {
         const Brief* result = study.good(run);
-        std::vector<Cell>& cells = table.rows.emplace_back(1, plan[run].label);
+        std::vector<Cell>& cells = table.rows.emplace_back(1, nameOf(run));
         for (const RunColumn& each : columns) {
             const OptionalNumber value = result != nullptr ? each.of(run, *result) : std::nullopt;
             cells.push_back(cellOf(value));
@@ -142,7 +142,7 @@ StudySummary summarise(const Study& study) {
     for (int run = 0; run < countOf(out.plan); ++run)
         if (const Brief* result = study.ended(run);
             result != nullptr && !result->isWhole() && result->outcome != Outcome::Simulated)
-            out.notes.push_back(whyLeftOut(out.plan[run].label, *result, run == 0));
+            out.notes.push_back(whyLeftOut(out.nameOf(run), *result, run == 0));
     addRunWarnings(out, said);
     if (const int finished = study.finishedRuns(); finished < countOf(out.plan))
         out.notes.insert(

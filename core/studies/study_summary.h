@@ -74,6 +74,9 @@ public:
     const Study& study;
     const Case& base;
     const std::vector<PlannedRun> plan;
+    std::map<int, std::string> runNames; ///< Where a reader needs more than a run's label.
+
+    std::string nameOf(int run) const { return runNames.contains(run) ? runNames.at(run) : plan[run].label; }
 };
 
 std::string fixedOrDash(OptionalNumber number, int decimals, double factor = 1);

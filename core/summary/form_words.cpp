@@ -55,6 +55,9 @@ std::string lineInFormWords(const std::string& line) {
     QString rest = subject != nullptr ? text.mid(at.capturedEnd()) : text;
     if (subject != nullptr && subject->isFraction())
         rest = inPercent(rest);
+    // Only replication allows more, and a value under 1 % was meant as a fraction.
+    if (subject != nullptr && subject->key.ends_with("_efficiency"))
+        rest.replace(QString::fromStdString(formatNumber(100 * subject->most)) + " %.", "100 %, such as 90 for 90 %.");
     rest = replacedIn(rest, keyOrQuote, [&](const QRegularExpressionMatch& match) {
         const Field* field = fieldNamed(match.captured().toStdString(), line);
         return field != nullptr ? QString::fromStdString("“" + field->label + "”") : match.captured();

@@ -100,7 +100,7 @@ std::vector<Figure> gridFigures(const Result& result) {
                            site.currency,
                            std::any_of(accounts.generators.begin(), accounts.generators.end(),
                                        [](const UnitAccount& unit) { return unit.hoursOn > 0; })
-                               ? phrase("at most: idle, it has the same generator schedule")
+                               ? phrase("at most, as generators would run differently without it")
                                : phrase("on the bill, against standing idle")});
     if (accounts.lostValue > 5e-3)
         figures.push_back({phrase("Bids not served"), money(accounts.lostValue), site.currency,
@@ -152,8 +152,9 @@ std::vector<Figure> reliabilityFigures(const Result& result) {
         const int worst = positionOf(margins, minOf(margins));
         const auto exposed = std::count_if(margins.begin(), margins.end(), [](double kw) { return kw < -1e-3; });
         figures.insert(figures.end(),
-                       {{phrase("Minimum security margin"), formatFixed(margins[worst], 1), "kW",
-                         phrase("losing {}, {}", excerpt(securityMarginAt(result.inputs, result.schedule, worst).asset),
+                       {{phrase("Security margin"), formatFixed(margins[worst], 1), "kW",
+                         phrase("at its lowest: losing {}, {}",
+                                excerpt(securityMarginAt(result.inputs, result.schedule, worst).asset),
                                 Calendar(result.inputs.time).label(worst))},
                         {phrase("Not secure"), formatNumber(exposed * result.inputs.time.stepHours()), "h",
                          mayBeSplit(result.inputs) ? phrase("or more: separate islands are pooled")

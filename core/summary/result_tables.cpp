@@ -181,7 +181,7 @@ Table billTable(const Result& result) {
                 {{phrase("Period")},
                  {phrase("In (kWh)"), 0},
                  {phrase("Out (kWh)"), 0},
-                 {phrase("Peak (kW)"), 1},
+                 {phrase("Peak in or out (kW)"), 1, "Peak (kW)"},
                  {phrase("Level (kW)"), 1},
                  {phrase("Bought"), 2},
                  {phrase("Sold"), 2},

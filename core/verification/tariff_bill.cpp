@@ -4,6 +4,8 @@
 #include "core/model/date_rules.h"
 #include "core/model/tariff_calendar.h"
 
+#include <utility>
+
 namespace mgs {
 
 namespace {

@@ -100,7 +100,9 @@ def main(case: Record) -> None:
         given = store["discharge_efficiency"] * power.sel(name=f"out {name}", drop=True)
         model.add_constraints(power.sel(name=f"in {name}", drop=True) - given == 0)
         last = model["Store-e"].sel(name=name, drop=True).isel(snapshot=-1, drop=True)
-        model.add_constraints(last - store.get("initial_soc", 0.5) * model["Store-e_nom"].sel(name=name, drop=True) == 0)
+        model.add_constraints(
+            last - store.get("initial_soc", 0.5) * model["Store-e_nom"].sel(name=name, drop=True) == 0
+        )
     add_demand_charges(network, tariff, hours)
     options = {"threads": os.cpu_count(), "log_to_console": False}
     network.optimize.solve_model(solver_name="highs", solver_options=options, io_api="direct")

@@ -97,6 +97,9 @@ TEST_F(Studio, ANumberThatCannotBeReadStaysWithItsReasonInTheFormsWords) {
     fill("capacity_kwh", "1,500");
     EXPECT_EQ(textOf("capacity_kwh"), "1,500");
     EXPECT_THAT(textOf("capacity_kwhFault"), mentions({"1500 or 1.5", "stays"}));
+    expectDialog([&] { press(Qt::Key_Escape); });
+    press(Qt::Key_F5);
+    EXPECT_FALSE(document().isSolving());
     fill("capacity_kwh", "1500");
     EXPECT_FALSE(isShown("capacity_kwhFault"));
     fill("max_soc", "5");
@@ -135,6 +138,20 @@ TEST_F(Studio, AnUntickedBoxShowsInTheDarkTheme) {
         lightest = std::max(lightest, image.pixelColor(x, image.height() / 2).lightness());
     applyTheme(false);
     EXPECT_GT(lightest, 130);
+}
+
+TEST(Diagram, NoTwoLinesOfAMeshShareATrack) {
+    Case site = caseOf(1, "'buses':[{'id':'B'},{'id':'C'},{'id':'D'},{'id':'E'},{'id':'F'}]");
+    for (int from = 0; from < 5; ++from)
+        for (int to = 0; to < from; ++to)
+            site.lines[addAsset(site, section("lines"), site.buses[from].id)].to = site.buses[to].id;
+    const std::vector<QPolygonF> lines = layOut(site).lines;
+    const auto track = [](const QPolygonF& path) {
+        return QRectF(path[1], path[2]).normalized().adjusted(0, -2, 0, 2);
+    };
+    for (auto line = lines.begin(); line != lines.end(); ++line)
+        for (auto other = lines.begin(); other != line; ++other)
+            EXPECT_FALSE(line->size() == 4 && other->size() == 4 && track(*line).intersects(track(*other)));
 }
 
 } // namespace

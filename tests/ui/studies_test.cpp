@@ -79,6 +79,9 @@ TEST_F(Studies, TheOtherWizardsReachTheirCharts) {
     runStudy("survival");
     EXPECT_EQ(chart("Survival against duration")->spec().traces[0].y.front(), 100);
     expectDialog([&] {
+        fill("values1", "0, 1,500");
+        click("next");
+        EXPECT_THAT(textOf("wizardProblem"), mentions({"one number or two"}));
         fill("values1", "0, 300");
         click("next");
         EXPECT_THAT(visibleText(), mentions({"scaled to a year"}));
@@ -86,6 +89,10 @@ TEST_F(Studies, TheOtherWizardsReachTheirCharts) {
     });
     runStudy("sizing");
     EXPECT_THAT(chart("Net present cost")->spec().traces[0].x, near({0, 300}));
+    document().edit("", [](Case& site) { site.loads[0].shedCostPerKwh += 1; });
+    goTo("Overview");
+    goTo("Studies");
+    EXPECT_THAT(visibleText(), mentions({"case has changed"}));
 
     start(example("two-microgrids"));
     expectDialog([&] {

@@ -88,7 +88,7 @@ private:
         if (any([](const Trace& trace) { return trace.nets; }))
             parts.push_back(phrase("storage is net"));
         if (any([](const Trace& trace) { return trace.alarm; }))
-            parts.push_back(parts.empty() ? phrase("Each day's peak") : phrase("shed load is at its peak"));
+            parts.push_back(parts.empty() ? phrase("Each day's peak") : phrase("red shows each day's peak"));
         write({area_.left() + leftMargin, area_.top() + std::max(0.0, top - 10),
                area_.width() - leftMargin - rightMargin, lineHeight},
               Qt::AlignLeft, join(parts, "; "));
@@ -231,7 +231,7 @@ ChartFrame paintChart(QPainter& painter, const QRectF& area, const ChartSpec& sp
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setFont(textFont(11));
-    const ChartFrame frame = FramePainter(painter, area, spec, theme).paint(visible);
+    ChartFrame frame = FramePainter(painter, area, spec, theme).paint(visible);
     painter.restore();
     return frame;
 }

@@ -19,6 +19,7 @@ struct Attachment {
 struct Node {
     std::vector<Attachment> above, below;
     std::vector<std::pair<int, int>> links; ///< (other bus, line)
+    double nameWidth = 0;                   ///< Roughly; it stands to the right.
 
     double widthWith(int linesAbove, int linesBelow) const {
         return std::max({44.0, countOf(above) * DiagramGeometry::slotWidth + linesAbove * lineSlotWidth,
@@ -29,6 +30,8 @@ struct Node {
 std::vector<Node> nodesOf(const Case& site) {
     const BusIndex buses(site);
     std::vector<Node> nodes(site.buses.size());
+    for (size_t bus = 0; bus < nodes.size(); ++bus)
+        nodes[bus].nameWidth = std::min(260.0, 8.5 * static_cast<double>(site.buses[bus].id.size()));
     for (const Section& owner : sections())
         for (int index = 0; owner.find("bus") != nullptr && index < owner.count(site); ++index)
             if (const std::string bus = owner.text(site, index, "bus"); buses.has(bus))
@@ -81,8 +84,9 @@ std::vector<QPointF> treePositions(const std::vector<Node>& nodes) {
             const auto upwards =
                 static_cast<int>(std::count_if(nodes[*bus].links.begin(), nodes[*bus].links.end(),
                                                [&](const auto& link) { return depth[link.first] < depth[*bus]; }));
-            band[*bus] = std::max(childrenBand(*bus),
-                                  nodes[*bus].widthWith(upwards, countOf(nodes[*bus].links) - upwards) + 2 * busGap);
+            band[*bus] =
+                std::max(childrenBand(*bus), nodes[*bus].widthWith(upwards, countOf(nodes[*bus].links) - upwards) +
+                                                 2 * std::max(busGap, nodes[*bus].nameWidth + 16 - busGap));
         }
         left[root] = std::exchange(used, used + band[root]);
         for (const int bus : order) {
@@ -122,6 +126,23 @@ QPolygonF route(QPointF start, QPointF end, bool level, int lane) {
     return QPolygonF({start, {start.x(), across}, {end.x(), across}, end});
 }
 
+/// Moves each line's level stretch to the nearest track that no earlier one uses, or two lines would look joined.
+void separateTracks(std::vector<QPolygonF>& lines) {
+    constexpr double trackGap = 7;
+    std::vector<QRectF> taken;
+    for (QPolygonF& path : lines) {
+        if (path.size() < 4)
+            continue;
+        const QRectF wanted = QRectF(path[1], path[2]).normalized().adjusted(-3, -3, 3, 3);
+        QRectF track = wanted;
+        for (int tried = 1; tried < 16 && std::any_of(taken.begin(), taken.end(),
+                                                      [&](const QRectF& other) { return other.intersects(track); });
+             ++tried)
+            track = wanted.translated(0, std::ceil(tried / 2.0) * (tried % 2 == 1 ? trackGap : -trackGap));
+        path[1].ry() = path[2].ry() = taken.emplace_back(track).center().y();
+    }
+}
+
 double distanceToSegment(QPointF point, QPointF from, QPointF to) {
     const QPointF along = to - from;
     const double part = std::clamp(
@@ -150,7 +171,8 @@ DiagramGeometry layOut(const Case& site) {
         const auto upwards = static_cast<int>(std::count_if(node.links.begin(), node.links.end(), goesUp));
         const double width = node.widthWith(upwards, countOf(node.links) - upwards);
         geometry.buses.push_back({centre, width});
-        geometry.bounds |= QRectF(centre.x() - width / 2 - 16, centre.y() - 88, width + 96, 190);
+        geometry.bounds |=
+            QRectF(centre.x() - width / 2 - 16, centre.y() - 88, width + 32 + std::max(64.0, node.nameWidth), 190);
         for (const bool top : {true, false}) {
             // Lines to the left leave at the left end and the others at the right, with the assets between them.
             const std::vector<Attachment>& assets = top ? node.above : node.below;
@@ -188,6 +210,7 @@ DiagramGeometry layOut(const Case& site) {
             geometry.lines[line] = route(start.point, end.point, std::abs(start.point.y() - end.point.y()) <= 60,
                                          std::min(2, start.point.y() < end.point.y() ? start.lane : end.lane));
         }
+    separateTracks(geometry.lines);
     return geometry;
 }
 

@@ -6,6 +6,7 @@
 #include "ui/editors/field_tools.h"
 #include "ui/style/widgets.h"
 
+#include <QApplication>
 #include <QCheckBox>
 #include <QCompleter>
 #include <QKeyEvent>
@@ -15,9 +16,17 @@
 #include <QStackedWidget>
 #include <QStyle>
 #include <QTimeZone>
+#include <QTimer>
 
 namespace mgs::ui {
 namespace {
+
+/// Once the layout has settled, since the list of problems may be opening.
+void scrollTo(QWidget* widget) {
+    for (QWidget* holder = widget->parentWidget(); holder != nullptr; holder = holder->parentWidget())
+        if (auto* area = qobject_cast<QScrollArea*>(holder))
+            QTimer::singleShot(30, widget, [=] { area->ensureWidgetVisible(widget); });
+}
 
 QStringList suggestionsFor(const Field& field) {
     QStringList words;
@@ -191,9 +200,13 @@ void FieldForm::showFault(size_t at) {
         line->setProperty("faulty", true);
         line->style()->polish(line);
     }
+    editors_[at]->setProperty("fault", refused_.contains(&field) ? qs(fault) : QString());
     const size_t address = fault.find(field.label + ": ");
     const QString words = qs(address == std::string::npos ? fault : fault.substr(address + field.label.size() + 2));
     faults_[at]->setText(words.left(1).toUpper() + words.mid(1));
+    if (!fault.empty() && faults_[at]->isHidden() && editors_[at]->isVisible() &&
+        isAncestorOf(QApplication::focusWidget()))
+        scrollTo(faults_[at]);
     faults_[at]->setVisible(!fault.empty());
 }
 
@@ -250,10 +263,7 @@ void FieldForm::focusField(const std::string& key) {
     if (editor == nullptr || key.empty())
         return;
     editor->setFocus(Qt::TabFocusReason);
-    for (QWidget* holder = parentWidget(); holder != nullptr; holder = holder->parentWidget())
-        if (auto* area = qobject_cast<QScrollArea*>(holder))
-            QMetaObject::invokeMethod(
-                editor, [=] { area->ensureWidgetVisible(editor); }, Qt::QueuedConnection);
+    scrollTo(editor);
 }
 
 bool FieldForm::eventFilter(QObject* watched, QEvent* event) {
@@ -274,12 +284,12 @@ bool FieldForm::eventFilter(QObject* watched, QEvent* event) {
 }
 
 SelectionForm::SelectionForm(Document& document)
-    : document_(document), title_(plainLabel({}, "title")), help_(plainLabel({}, "muted", true)),
+    : document_(document), title_(plainLabel({}, "title", true)), help_(plainLabel({}, "muted", true)),
       stack_(new QStackedWidget) {
     setObjectName("selectionForm");
     setMinimumWidth(320);
     title_->setContentsMargins(12, 10, 12, 2);
-    title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    title_->setMinimumWidth(1);
     help_->setObjectName("fieldHelp");
     help_->setContentsMargins(12, 4, 12, 6);
     help_->setMinimumHeight(62);

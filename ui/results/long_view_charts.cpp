@@ -100,19 +100,21 @@ ChartSpec durationChart(const ChartSpec& dispatch) {
     return spec;
 }
 
-/// A column for each 24 hours from the start, and a row for each local hour; the cell is that hour's mean.
+/// A column for each day, and a row for each local hour; the cell is that hour's mean.
 ChartSpec dayByHourMap(const std::string& title, const std::string& unit, const Time& time, const Values& values) {
     const int stepsPerDay = time.stepsIn(24);
     const int rows = std::min(24, stepsPerDay);
-    const int days = (time.steps + stepsPerDay - 1) / stepsPerDay;
+    const Calendar calendar(time);
+    const std::vector<Span> spans = calendar.days();
+    const int days = countOf(spans);
     HeatMap heat{{}, std::vector<Values>(rows, Values(days)), unit, stepsPerDay};
     std::vector<Values> counts = heat.rows;
-    const Calendar calendar(time);
-    for (int step = 0; step < time.steps; ++step) {
-        const int row = calendar.civil(step).hour * rows / 24;
-        heat.rows[row][step / stepsPerDay] += values[step];
-        ++counts[row][step / stepsPerDay];
-    }
+    for (int day = 0; day < days; ++day)
+        for (int step = spans[day].begin; step < spans[day].end; ++step) {
+            const int row = calendar.civil(step).hour * rows / 24;
+            heat.rows[row][day] += values[step];
+            ++counts[row][day];
+        }
     for (int row = 0; row < rows; ++row) {
         heat.rowLabels.push_back(fmt::format("{:02}:00", row * 24 / rows));
         for (int day = 0; day < days; ++day)

@@ -77,6 +77,7 @@ DesignPage::DesignPage(Document& document, const std::function<void(const Study&
         qphrase("Find the best design"), "findDesign",
         [=, this, &document] {
             attempt(this, [&] {
+                expectReadableNumbers(this);
                 throwIfErrors(document.problems());
                 run(options->designStudy());
             });

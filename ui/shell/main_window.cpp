@@ -233,6 +233,8 @@ void MainWindow::commitTyping() {
 void MainWindow::solveOrCancel() {
     if (document_.isSolving())
         return document_.cancelSolve();
+    if (!attempt(this, [this] { expectReadableNumbers(this); }))
+        return;
     const Issues problems = document_.problems();
     if (const auto error = std::find_if(problems.begin(), problems.end(),
                                         [](const Issue& issue) { return issue.severity == Severity::Error; });

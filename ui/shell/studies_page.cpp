@@ -1,7 +1,9 @@
 #include "ui/shell/studies_page.h"
 
 #include "core/exchange/json.h"
+#include "core/model/editing.h"
 #include "core/studies/estimate.h"
+#include "core/studies/kinds/tariffs.h"
 #include "core/studies/runner.h"
 #include "ui/results/results_page.h"
 #include "ui/studies/study_view.h"
@@ -12,6 +14,13 @@
 namespace mgs::ui {
 
 namespace {
+
+/// A comparison of tariffs need not include the case's own.
+Case withoutGrids(const Study& study, Case site) {
+    if (&study.kind() == &TariffStudy::kind())
+        site.grids.clear();
+    return site;
+}
 
 std::vector<std::string> tabTitles(const std::vector<Study>& studies) {
     std::vector<std::string> titles;
@@ -38,6 +47,7 @@ StudiesPage::StudiesPage(Document& document)
     top->setContentsMargins(10, 4, 10, 0);
     layout->addLayout(top);
     layout->addWidget(stack_, 1);
+    connect(&document, &Document::inputsChanged, this, &StudiesPage::refresh);
     connect(tabs_, &QTabBar::currentChanged, this, &StudiesPage::refresh);
     // Runs may end faster than their charts can be drawn.
     redraw_.setSingleShot(true);
@@ -227,9 +237,10 @@ void StudiesPage::refresh() {
     const bool running = document_.runningStudy() == study->id;
     const bool queued = document_.isQueued(study->id);
     status_->setText(
-        queued ? qphrase("Queued. It starts when the studies before it have ended.")
-               : qphrase("{}: {} of {} runs.", study->base().name, study->finishedRuns(), planRuns(*study).size()) +
-                     (study->kind().stopsEarly ? QString() : " " + qphrase("Double-click a row to open it.")));
+        queued
+            ? qphrase("Queued. It starts when the studies before it have ended.")
+            : qphrase("{}: {} of {} runs.", study->base().name, study->finishedRuns(), planRuns(*study).size()) +
+                  (study->kind().stopsEarly || running ? QString() : " " + qphrase("Double-click a row to open it.")));
     progress_->setVisible(running);
     timeLeft_->setVisible(running);
     toggle_->setText(running || queued ? qphrase("Cancel") : qphrase("Resume"));
@@ -238,10 +249,20 @@ void StudiesPage::refresh() {
     for (size_t at = 0; at < summary.tables.size(); ++at)
         runsOfTable_[summary.tables[at].title] = summary.tableRuns[at];
     casesOfTable_ = summary.tableCases;
-    view_->showBlocks(study->runs.empty() && (running || queued)
-                          ? Blocks{Statement{study->kind().question},
-                                   phrase("Findings appear here as runs end. You can go on working meanwhile.")}
-                          : studyBlocks(*study, summary));
+    Blocks blocks = study->runs.empty() && (running || queued)
+                        ? Blocks{Statement{study->kind().question},
+                                 phrase("Findings appear here as runs end. You can go on working meanwhile.")}
+                        : studyBlocks(*study, summary);
+    bool isCurrent = false;
+    for (int index = 0; index < document_.caseCount() && !isCurrent; ++index)
+        isCurrent = sameInputs(withoutGrids(*study, study->base()), withoutGrids(*study, document_.caseAt(index)));
+    if (!isCurrent)
+        blocks.insert(
+            blocks.begin(),
+            Statement{
+                phrase("The case has changed since this study was set up. These findings are for the case as it was."),
+                true});
+    view_->showBlocks(blocks);
 }
 
 } // namespace mgs::ui

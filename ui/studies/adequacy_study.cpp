@@ -39,7 +39,7 @@ Table rateTable(Case site, bool assumesTypical) {
 }
 
 std::optional<Study> askAdequacy(Document& document, QWidget* parent, const Study* earlier) {
-    const Case base = document.current();
+    const Case& base = document.current();
     Wizard wizard(parent, qphrase("Adequacy"), qphrase("&Run study"));
     const auto usual = settingsOf(earlier, AdequacyStudy{.seed = base.solver.seed, .rule = usualStoreRule(base)});
     const auto [page, form] = formPage();
@@ -87,7 +87,7 @@ void drawAdequacy(StudyPlots& out) {
     ChartSpec when{.title = phrase("When load is lost"),
                    .xAxis = XAxis::Category,
                    .xLabel = phrase("Hour of the day"),
-                   .note = phrase("Expected minutes in each hour of each month")};
+                   .note = phrase("Expected minutes in all, by month and hour of the day")};
     HeatMap heat{{}, {}, "min"};
     for (int hour = 0; hour < 24; ++hour)
         when.categories.push_back(std::to_string(hour));

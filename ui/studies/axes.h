@@ -33,9 +33,7 @@ public:
             values->setEnabled(false);
             QObject::connect(choice, &QComboBox::currentIndexChanged, values, [this, values, sizing](int index) {
                 values->setEnabled(index > 0);
-                values->setText(index > 0
-                                    ? suggestion(parameters_[index - 1].shown(parameters_[index - 1].value), sizing)
-                                    : QString());
+                values->setText(index > 0 ? suggestion(parameters_[index - 1], sizing) : QString());
             });
             form->addRow(at == 0 ? qphrase("Vary") : qphrase("and"), row({choice, values}));
             rows_.emplace_back(choice, values);
@@ -46,12 +44,19 @@ public:
         rows_[0].first->setCurrentIndex(static_cast<int>(sizes));
     }
 
-    /// Those of an earlier study that the case still has.
-    void follow(std::vector<Axis> axes) {
-        std::erase_if(axes, [&](const Axis& axis) {
-            return std::none_of(parameters_.begin(), parameters_.end(),
-                                [&](const Parameter& each) { return each.address == axis.address; });
-        });
+    /// Those of an earlier study that the case still has, if only under another name.
+    void follow(std::vector<Axis> axes, const Study* earlier, bool sizing) {
+        const std::vector<Parameter> old =
+            earlier != nullptr ? parametersOf(earlier->base(), sizing) : std::vector<Parameter>();
+        const auto isKnown = [&](const Axis& axis) {
+            return std::any_of(parameters_.begin(), parameters_.end(),
+                               [&](const Parameter& each) { return each.address == axis.address; });
+        };
+        for (Axis& axis : axes)
+            for (size_t at = 0; old.size() == parameters_.size() && at < old.size() && !isKnown(axis); ++at)
+                if (old[at].address == axis.address)
+                    axis.address = parameters_[at].address;
+        std::erase_if(axes, std::not_fn(isKnown));
         show({axes});
     }
 
@@ -73,8 +78,7 @@ public:
             if (choice->currentIndex() <= 0)
                 continue;
             const Parameter& parameter = parameters_[choice->currentIndex() - 1];
-            Axis& axis = sweep.axes.emplace_back(
-                Axis{parameter.address, parseValueList(values->text().remove('%').toStdString())});
+            Axis& axis = sweep.axes.emplace_back(Axis{parameter.address, typedValues(values->text())});
             for (double& value : axis.values)
                 value /= parameter.shown(1);
         }
@@ -82,9 +86,12 @@ public:
     }
 
 private:
-    static QString suggestion(double now, bool sizing) {
+    static QString suggestion(const Parameter& parameter, bool sizing) {
+        const double now = parameter.shown(parameter.value);
         if (now == 0)
-            return "0:1:5";
+            return parameter.isFraction ? "0:20:5" : "0:1:5";
+        if (parameter.isFraction && now > 66 && now <= 100 && !parameter.address.starts_with("penetration."))
+            return listedValues({now - 20, now - 15, now - 10, now - 5, now});
         return listedValues(sizing ? Values{0, now / 2, now, 1.5 * now, 2 * now}
                                    : Values{now / 2, 0.75 * now, now, 1.25 * now, 1.5 * now});
     }

@@ -86,8 +86,8 @@ Study DesignOptions::designStudy() const {
     DesignStudy study;
     for (size_t at = 0; at < varied_.size(); ++at)
         if (const auto& [box, values] = varied_[at]; box->isChecked() && !box->isHidden()) {
-            Sensitivity& each = study.sensitivities.emplace_back(
-                Sensitivity{uncertainties()[at].key, parseValueList(values->text().remove('%').toStdString())});
+            Sensitivity& each =
+                study.sensitivities.emplace_back(Sensitivity{uncertainties()[at].key, typedValues(values->text())});
             for (double& value : each.values)
                 value /= uncertainties()[at].shown(1);
         }

@@ -147,7 +147,7 @@ private:
     void preview() {
         ShareStudy study;
         study.method = static_cast<ShareMethod>(method_.checkedId());
-        for (const double percent : parseValueList(shares_->text().toStdString()))
+        for (const double percent : typedValues(shares_->text()))
             study.shares.push_back(percent / 100);
         for (const int at : checkedRows(units_))
             study.units.push_back(units_->item(at)->text().toStdString());

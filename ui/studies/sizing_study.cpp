@@ -14,7 +14,7 @@ std::optional<Study> askSizing(Document& document, QWidget* parent, const Study*
     Wizard wizard(parent, qphrase("Sizing study"), qphrase("&Run study"));
     const auto [sizesPage, sizes] = formPage();
     AxisPicker axes(base, true, sizes);
-    axes.follow(settingsOf(earlier, SizingStudy()).axes);
+    axes.follow(settingsOf(earlier, SizingStudy()).axes, earlier, true);
     const auto [moneyPage, money] = formPage();
     const SizingEconomics usual = settingsOf(earlier, SizingStudy()).economics;
     QDoubleSpinBox* interest = numberBox("interest", 100 * usual.interest, 0, 100, "%");
@@ -24,7 +24,7 @@ std::optional<Study> askSizing(Document& document, QWidget* parent, const Study*
         numberBox("controlPerYear", usual.controlPerYear, 0, 1e9, qphrase("{} a year", base.currency));
     QDoubleSpinBox* gap = gapBox(base, earlier);
     QLabel* warnings = plainLabel({}, "warning", true);
-    money->addRow(qphrase("Real interest"), interest);
+    money->addRow(qphrase("Real discount rate"), interest);
     money->addRow(qphrase("Project life"), years);
     money->addRow(qphrase("Control device, each unit"), control);
     money->addRow(qphrase("Metering and communication"), yearly);

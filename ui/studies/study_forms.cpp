@@ -1,6 +1,9 @@
 #include "ui/studies/study_forms.h"
 
+#include "core/studies/kinds/sweep.h"
+
 #include <QDoubleSpinBox>
+#include <QRegularExpression>
 
 #include <fmt/format.h>
 
@@ -24,6 +27,15 @@ QString listedValues(const Values& values, double factor) {
     for (const double value : values)
         parts << qs(fmt::format("{:.9g}", factor * value));
     return parts.join(", ");
+}
+
+Values typedValues(QString text) {
+    static const QRegularExpression grouped(R"((?<![\d.])[1-9]\d{0,2},\d{3}(?![\d.]))");
+    if (const QRegularExpressionMatch match = grouped.match(text); match.hasMatch())
+        throw InputError(
+            phrase("\"{}\" could be one number or two. Put a space after each comma, and write no thousands mark.",
+                   match.captured().toStdString()));
+    return parseValueList(text.remove('%').toStdString());
 }
 
 } // namespace mgs::ui

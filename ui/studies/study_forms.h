@@ -20,4 +20,7 @@ Settings settingsOf(const Study* earlier, Settings otherwise) {
     return earlier != nullptr ? earlier->definition.as<Settings>() : std::move(otherwise);
 }
 
+/// Reads such a list, but refuses "1,500", which could be one number or two. Throws InputError.
+Values typedValues(QString text);
+
 } // namespace mgs::ui

@@ -111,10 +111,7 @@ std::optional<Study> askBackupStudy(Document& document, QWidget* parent, const S
     wizard.addStep(qphrase("How many hours?"),
                    qphrase("The case is solved with no backup, and with the stores always holding each of these hours "
                            "of critical load."),
-                   page, [&] {
-                       study =
-                           makeStudy(BackupStudy{parseValueList(hours->text().toStdString())}, {shares.applied(base)});
-                   });
+                   page, [&] { study = makeStudy(BackupStudy{typedValues(hours->text())}, {shares.applied(base)}); });
     return keepingCriticalLoads(wizard, document, study);
 }
 

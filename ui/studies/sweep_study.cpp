@@ -13,7 +13,7 @@ std::optional<Study> askSweep(Document& document, QWidget* parent, const Study* 
     Wizard wizard(parent, qphrase("Sweep"), qphrase("&Run study"));
     const auto [page, form] = formPage();
     AxisPicker axes(base, false, form);
-    axes.follow(settingsOf(earlier, SweepStudy()).axes);
+    axes.follow(settingsOf(earlier, SweepStudy()).axes, earlier, false);
     QDoubleSpinBox* gap = gapBox(base, earlier);
     form->addRow(qphrase("Gap"), gap);
     form->addRow(qphrase("Preset"), row({pushButton(qphrase("Generator × renewable penetration"), "penetration",

@@ -154,7 +154,7 @@ QDoubleSpinBox* numberBox(const char* name, double value, double least, double m
 }
 
 void expectReadableNumbers(const QWidget* parent) {
-    for (const QDoubleSpinBox* box : parent->findChildren<QDoubleSpinBox*>())
+    for (const QWidget* box : parent->findChildren<QWidget*>())
         if (const QString fault = box->property("fault").toString();
             !fault.isEmpty() && box->isVisible() && box->isEnabled())
             throw InputError(fault.toStdString());

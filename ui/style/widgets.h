@@ -42,7 +42,7 @@ QComboBox* comboBox(const char* name, const QStringList& items = {});
 /// Takes a decimal point or a comma, and shows no trailing zeros.
 QDoubleSpinBox* numberBox(const char* name, double value, double least, double most, const QString& unit = {});
 
-/// Throws InputError if a number box within it shows what it could not take.
+/// Throws InputError if a number box or a form within it shows what it could not take.
 void expectReadableNumbers(const QWidget* parent);
 
 /// A null item is a stretch.

@@ -99,7 +99,8 @@ private:
             return;
         if (!clock.isStated())
             return line_.notes.push_back(
-                phrase("It states no time zone, so the case's clock is assumed (--time-zone)."));
+                phrase("It states no time zone, so the case's clock is assumed; if it runs evenly through a clock "
+                       "change, that is standard time all year (--time-zone)."));
         // A placeholder year has no claim to the zone's history, and a typical year has no summer time.
         if (line_.isTypicalYear && !clock.zone.empty())
             clock = {"", standardOffsetHours(clock.zone)};

@@ -175,7 +175,7 @@ void summariseSizing(Summariser& out) {
         " " + phrase("Costs are discounted at {} over {} years, with {} and {} a year for the control of each "
                      "unit. Payback is against the design with the least investment.",
                      formatPercent(economics.interest), formatNumber(economics.years),
-                     formatNumber(economics.controlInvestment), formatNumber(economics.controlPerYear));
+                     out.amount(economics.controlInvestment), out.amount(economics.controlPerYear));
     noteContracts(out);
     if (usesPlanningFields(out.base))
         out.notes.push_back(phrase("Warning: this study leaves out the case's economics, existing assets, replacement "
@@ -207,6 +207,12 @@ void summariseSizing(Summariser& out) {
                                          {"payback_years", design.paybackYears}});
         if (runs.size() > 1)
             continue;
+        for (size_t at = 0; at < sizing.axes.size(); ++at)
+            if (const Values& sizes = sizing.axes[at].values;
+                sizes.size() > 1 && out.plan[design.run].coordinates[at] == maxOf(sizes))
+                out.notes.push_back(
+                    phrase("Warning: the best {} is the largest that was tried. A larger one may be better.",
+                           findParameter(out.base, sizing.axes[at].address).label));
         out.headline = phrase("The best of the {} designs that have a schedule is {}. Its net present cost over {} "
                               "years is {}, for an investment of {}.",
                               designs.size(), points[design.run], formatNumber(economics.years),
@@ -216,10 +222,13 @@ void summariseSizing(Summariser& out) {
                        {phrase("LCOE"), fixedOrDash(design.costOfEnergy, 4), out.base.currency + "/kWh",
                         phrase("with the ENS penalty, over {} years", formatNumber(economics.years))},
                        {phrase("Payback"), fixedOrDash(design.paybackYears, 1), phrase("years"),
-                        phrase("against the least investment")}};
+                        std::any_of(designs.begin(), designs.end(),
+                                    [](const Appraisal& each) { return each.yearlyUnservedKwh > 0.5; })
+                            ? phrase("with the ENS penalty counted as money paid")
+                            : phrase("against the least investment")}};
     }
     table.note = phrase("Pareto-optimal: no other design is at least as good in cost, emissions and ENS together. This "
-                        "LCOE includes the ENS penalty.");
+                        "LCOE and payback include the ENS penalty.");
     out.addTable(table, runs);
     addPointTable(sizing.axes, out);
 }

@@ -212,8 +212,8 @@ std::vector<std::string> describePoints(const std::vector<Axis>& axes, const Sum
             name.erase(name.rfind(' '));
         for (size_t run = 0; run < points.size(); ++run) {
             const std::string number = formatNumber(parameter.shown(out.plan[run].coordinates[at]));
-            points[run] +=
-                (at > 0 ? ", " : "") + name + " " + (unit == "scale" ? "× " + number : trimmed(number + " " + unit));
+            points[run] += fmt::format("{}{} {}", at > 0 ? ", " : "", name,
+                                       unit == "scale" ? "× " + number : trimmed(join({number, unit}, " ")));
         }
     }
     return points;
@@ -221,9 +221,9 @@ std::vector<std::string> describePoints(const std::vector<Axis>& axes, const Sum
 
 void addPointTable(const std::vector<Axis>& axes, Summariser& out) {
     const std::vector<std::string> points = describePoints(axes, out);
-    Table& table = out.addRunTable(phrase("Runs"), phrase("Values"), out.measures());
-    for (size_t run = 0; run < points.size(); ++run)
-        table.rows[run].front() = points[run];
+    for (int run = 0; run < countOf(points); ++run)
+        out.runNames[run] = points[run];
+    out.addRunTable(phrase("Runs"), phrase("Values"), out.measures());
 }
 
 Json axesToJson(const std::vector<Axis>& axes) {

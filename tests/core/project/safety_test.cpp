@@ -123,7 +123,7 @@ TEST_F(Safety, OneBadArrayCostsOneRunWhichResumeMakesAgain) {
     const Study damaged = loadProject(project).studies.at(0);
     EXPECT_NE(damaged.load(0), nullptr);
     EXPECT_EQ(damaged.load(1), nullptr);
-    EXPECT_THAT(join(summarise(damaged).notes), mentions({"not finished", "20: ", "damaged"}));
+    EXPECT_THAT(join(summarise(damaged).notes), mentions({"not finished", "PV 20 kW: ", "damaged"}));
     EXPECT_EQ(runMgs({"study", "resume", project, "--json"}).json()["complete"], true);
     EXPECT_NE(loadProject(project).studies.at(0).load(1), nullptr);
 }
