@@ -4,6 +4,7 @@
 #include "core/base/issue.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/exchange/former_names.h"
 #include "core/exchange/series/layout.h"
 #include "core/exchange/series/units.h"
 #include "core/exchange/xlsx.h"
@@ -11,25 +12,24 @@
 
 #include <QString>
 
-#include <map>
-
 namespace mgs {
 namespace {
 
 Table assetsAsTable(const Case& site, const Section& owner) {
     Table table;
-    for (const Field& field : owner.fields)
-        table.columns.push_back({field.key});
+    const std::vector<const Field*> fields = inColumnOrder(owner);
+    for (const Field* field : fields)
+        table.columns.push_back({field->key});
     for (int index = 0; index < owner.count(site); ++index) {
         std::vector<Cell>& cells = table.rows.emplace_back();
-        for (const Field& field : owner.fields) {
-            const Value value = owner.get(site, index, field);
+        for (const Field* field : fields) {
+            const Value value = owner.get(site, index, *field);
             const auto* series = std::get_if<Series>(&value);
             if (const auto* number = std::get_if<double>(&value))
                 cells.emplace_back(*number);
             else
                 cells.push_back(series != nullptr && series->isConstant() ? Cell(series->constant)
-                                                                          : Cell(editText(field, value)));
+                                                                          : Cell(editText(*field, value)));
         }
     }
     return table;
@@ -39,37 +39,11 @@ QString plainTitle(const std::string& text) {
     return QString::fromStdString(text).replace('_', ' ').simplified().toLower();
 }
 
-/// Its key, and its label with or without the unit.
+/// Its key, and its present or former label with or without the unit.
 std::vector<QString> titlesOf(const Field& field, const std::string& currency) {
-    // Tables that were headed for release 1.0.0 still read.
-    static const std::map<std::string, std::string> formerLabels{{"Minimum reactive power", "Least reactive"},
-                                                                 {"Maximum reactive power", "Most reactive"},
-                                                                 {"Maximum power", "Most power"},
-                                                                 {"Minimum output", "Least output"},
-                                                                 {"Minimum up time", "Least time on"},
-                                                                 {"Minimum down time", "Least time off"},
-                                                                 {"Maximum up time", "Longest run"},
-                                                                 {"Maximum charge power", "Most charge"},
-                                                                 {"Maximum discharge power", "Most discharge"},
-                                                                 {"Import limit", "Most import"},
-                                                                 {"Export limit", "Most export"},
-                                                                 {"Minimum state of charge", "Lowest charge"},
-                                                                 {"Maximum state of charge", "Highest charge"},
-                                                                 {"Initial state of charge", "Initial charge"},
-                                                                 {"Final state of charge", "Final charge"},
-                                                                 {"Minimum voltage", "Lowest voltage"},
-                                                                 {"Maximum voltage", "Highest voltage"},
-                                                                 {"Fixed O&M", "Upkeep"},
-                                                                 {"Self-discharge per hour", "Self-discharge"},
-                                                                 {"Value of lost load", "Cost of shedding"}};
-    std::vector<QString> titles{plainTitle(field.key), plainTitle(field.label),
-                                plainTitle(field.labelWithUnit(currency))};
-    if (const auto former = formerLabels.find(field.label); former != formerLabels.end())
-        titles.insert(titles.end(),
-                      {plainTitle(former->second),
-                       plainTitle(former->second + " (" +
-                                  (field.key == "self_discharge_per_hour" ? "1/h" : field.unitIn(currency)) + ")")});
-    return titles;
+    const Field former = formerlyLabelled(field);
+    return {plainTitle(field.key), plainTitle(field.label), plainTitle(field.labelWithUnit(currency)),
+            plainTitle(former.label), plainTitle(former.labelWithUnit(currency))};
 }
 
 const Field* fieldTitled(const Section& owner, const std::string& title, const std::string& currency) {

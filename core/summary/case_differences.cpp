@@ -1,6 +1,7 @@
 #include "core/summary/case_differences.h"
 
 #include "core/base/text.h"
+#include "core/exchange/former_names.h"
 #include "core/exchange/value_text.h"
 
 namespace mgs {
@@ -12,16 +13,17 @@ Value comparable(const Value& value) {
     return series != nullptr && series->values ? Value(Series(series->expand(countOf(*series->values)))) : value;
 }
 
-std::string shown(const Field& field, const Value& value) {
+std::string shown(const Field& field, const Value& value, Reader reader) {
     if (const auto* series = std::get_if<Series>(&value);
         series != nullptr && series->values && !series->values->empty())
         return phrase("mean {}, peak {}", formatNumber(sumOf(*series->values) / countOf(*series->values)),
                       formatNumber(maxOf(*series->values)));
-    const std::string text = shownText(field, value);
+    const std::string text = reader == Reader::Person ? shownText(field, value) : displayText(field, value);
     return text.empty() ? phrase("not set") : excerpt(text);
 }
 
-void compareRecord(const std::vector<Case>& cases, const Section& owner, const std::string& id, Table& table) {
+void compareRecord(const std::vector<Case>& cases, const Section& owner, const std::string& id, Reader reader,
+                   Table& table) {
     const std::string name = owner.isList ? owner.singular + " " + id : owner.label;
     std::vector<int> positions(cases.size());
     std::transform(cases.begin(), cases.end(), positions.begin(),
@@ -35,12 +37,15 @@ void compareRecord(const std::vector<Case>& cases, const Section& owner, const s
         if (field.key == "name" || field.key == "notes" || field.key.starts_with("diagram_"))
             continue;
         std::vector<Value> values;
-        std::vector<Cell> cells{name + ": " + field.labelWithUnit(cases.front().currency)};
+        std::vector<Cell> cells{
+            name + ": " +
+            (reader == Reader::Person ? field : formerlyLabelled(field)).labelWithUnit(cases.front().currency)};
         for (size_t at = 0; at < cases.size(); ++at)
-            cells.emplace_back(
-                positions[at] < 0
-                    ? ""
-                    : shown(field, values.emplace_back(comparable(owner.get(cases[at], positions[at], field)))));
+            cells.emplace_back(positions[at] < 0
+                                   ? ""
+                                   : shown(field,
+                                           values.emplace_back(comparable(owner.get(cases[at], positions[at], field))),
+                                           reader));
         if (std::adjacent_find(values.begin(), values.end(), std::not_equal_to<>()) != values.end())
             table.rows.push_back(std::move(cells));
     }
@@ -63,7 +68,7 @@ std::optional<FieldAddress> firstDifference(const Case& before, const Case& now)
     return found || before.profiles == now.profiles ? found : FieldAddress{nullptr, -1, nullptr};
 }
 
-Table differenceTable(const std::vector<Case>& cases, const std::vector<std::string>& names) {
+Table differenceTable(const std::vector<Case>& cases, const std::vector<std::string>& names, Reader reader) {
     Table table{phrase("Inputs that differ"), {{phrase("Input")}}};
     for (const std::string& name : names)
         table.columns.push_back({name});
@@ -74,7 +79,7 @@ Table differenceTable(const std::vector<Case>& cases, const std::vector<std::str
                 if (!contains(ids, id))
                     ids.push_back(id);
         for (const std::string& id : ids)
-            compareRecord(cases, owner, id, table);
+            compareRecord(cases, owner, id, reader, table);
     }
     return table;
 }

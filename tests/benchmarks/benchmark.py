@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import ieee_rts
 from rows import CASES, EXAMPLES, Row, office_to_size, rows
 
 HERE = Path(__file__).resolve().parent
@@ -98,12 +99,15 @@ def size(case: Path, with_peer: bool) -> bool:
 def plan(folder: Path, with_peer: bool) -> bool:
     village = EXAMPLES / "village.json"
     for task in (
+        ["study", "adequacy", ieee_rts.write_case(folder), "--years", 10000],
         ["study", "adequacy", village, "--years", 1000],
         ["study", "survival", village],
         ["solve", village, "--method", "load-following"],
     ):
-        seconds = measure([PROGRAMS / "mgs", *task, "--json"]).seconds
-        print(f"{' '.join(str(word) for word in task if word != village)}: {seconds:.2f} s", flush=True)
+        timing = measure([PROGRAMS / "mgs", *task, "--json"])
+        words = " ".join(word.stem if isinstance(word, Path) else str(word) for word in task)
+        expected = [f"{key} {value:.2f}" for key, value in timing.output.items() if key.startswith("expected_")]
+        print(f"{words}: {timing.seconds:.2f} s, {timing.megabytes:.0f} MB", *expected, sep="; ", flush=True)
     return all([size(village, False), size(office_to_size(folder), with_peer)])
 
 

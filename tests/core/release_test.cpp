@@ -1,4 +1,5 @@
 #include "core/base/files.h"
+#include "core/exchange/case_json.h"
 #include "core/project/open_project.h"
 #include "core/studies/study_json.h"
 #include "tests/support/support.h"
@@ -80,9 +81,55 @@ TEST(Version2, AProjectOpensWhole) {
         EXPECT_NEAR(project.studies.at(0).good(run)->objective, project.studies[0].load(run)->objective, 1e-9);
 }
 
+/// The fixture has a tariff, a fuel, sizes to choose and failure rates. Beside it is what was printed for each study.
+TEST(Version2, PlanningStudiesOpenWithTheirFigures) {
+    const Scratch scratch;
+    const std::string fixture = sourceFile("tests/fixtures/version-2-planning");
+    const Project project = loadProject(scratch.write("old.mgs", readFile(fixture + ".mgs")));
+    EXPECT_EQ(project.cases.at(0).inputs, loadProject(fixture + ".json").cases[0].inputs);
+    EXPECT_TRUE(project.cases[0].result.load()->isWhole());
+    const Json printed = Json::parse(readFile(fixture + "-studies.json"));
+    ASSERT_EQ(project.studies.size(), printed.size());
+    for (size_t at = 0; at < printed.size(); ++at) {
+        const Study& study = project.studies[at];
+        SCOPED_TRACE(study.kind().key);
+        EXPECT_EQ(makeStudy(study.definition, study.cases).id, printed[at]["id"]);
+        const Json now = studyToJson(study);
+        EXPECT_EQ(now["complete"], true);
+        for (const auto& [key, figure] : printed[at]["figures"].items())
+            EXPECT_NEAR(now.at(key).get<double>(), figure.get<double>(), 1e-6) << key;
+        for (int run = 0; run < countOf(printed[at]["objectives"]); ++run) {
+            // An adequacy study's runs are samples, and have no schedule.
+            const Json& objective = printed[at]["objectives"][run];
+            if (objective.is_null())
+                continue;
+            const auto result = study.load(run);
+            ASSERT_NE(result, nullptr);
+            EXPECT_TRUE(result->isVerified());
+            EXPECT_NEAR(result->objective, objective.get<double>(), 1e-6);
+        }
+    }
+}
+
 TEST(Version1, ACaseFileStillGivesItsCost) {
     EXPECT_NEAR(solved(loadProject(sourceFile("tests/fixtures/version-1.json")).cases[0].inputs).objective, 368.93,
                 0.01);
+}
+
+TEST(Version1, ScriptsFindTheKeysAndColumnsThatItGave) {
+    const Scratch scratch;
+    Case site = example("pv-battery-site");
+    const std::string first = scratch.write("a.json", caseToJson(site));
+    site.storage.at(0).minSoc = 0.25;
+    const Json compared = Json::parse(
+        runMgs({"study", "compare", first, "--with", scratch.write("b.json", caseToJson(site)), "--json"}).out);
+    EXPECT_EQ(compared["differences"].at("Storage " + site.storage[0].id + ": Lowest charge").at(1), "0.25");
+    for (const auto& [kind, columns] : {std::pair{"generators", "availability,cost_per_kwh,"},
+                                        {"loads", "critical,power_factor,"},
+                                        {"grids", "max_export_kw,buy_price_per_kwh,"}}) {
+        ASSERT_EQ(runMgs({"assets", first, "--kind", kind, "--export", scratch.path("t.csv")}).status, 0);
+        EXPECT_THAT(readFile(scratch.path("t.csv")), mentions({columns}));
+    }
 }
 
 TEST(Manual, TheFieldReferenceIsCurrent) {

@@ -244,9 +244,10 @@ void summariseAdequacy(Summariser& out) {
     for (size_t at = 0; at < tally.hoursByTime.size(); ++at)
         byMonth[at / 24] += tally.hoursByTime[at] / tally.all.years();
     json["loss_of_load_hours_by_month"] = byMonth;
+    const auto withError = [](const Interval95& value) { return shownMean(value) + " " + shownError(value); };
     out.headline =
         trimmed(phrase("Load is expected to be lost for {} h {}, with {} kWh not supplied.",
-                       shownMean(tally.all.hours()), span, shownMean(tally.all.kwh())) +
+                       withError(tally.all.hours()), span, withError(tally.all.kwh())) +
                 " " + cause +
                 (maxOf(byMonth) > 1.5 * sumOf(byMonth) * 744 / out.base.time.hours() &&
                          shortYearsOf(tally) >= 10 * leastShortYears

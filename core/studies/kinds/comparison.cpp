@@ -72,7 +72,7 @@ void summariseComparison(Summariser& out) {
     out.addTable(differenceTable(out.study.cases, names));
     if (out.tables.back().rows.empty())
         out.notes.push_back(phrase("The cases have the same inputs."));
-    out.addDetails = [table = out.tables.back()](Json& json) {
+    out.addDetails = [table = differenceTable(out.study.cases, names, Reader::Script)](Json& json) {
         json["differences"] = Json::object();
         for (int row = 0; row < countOf(table.rows); ++row)
             for (int column = 1; column < countOf(table.columns); ++column)

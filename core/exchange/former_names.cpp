@@ -1,0 +1,49 @@
+#include "core/exchange/former_names.h"
+
+#include <algorithm>
+#include <map>
+
+namespace mgs {
+
+Field formerlyLabelled(Field field) {
+    static const std::map<std::string, std::string> formerLabels{{"Minimum reactive power", "Least reactive"},
+                                                                 {"Maximum reactive power", "Most reactive"},
+                                                                 {"Maximum power", "Most power"},
+                                                                 {"Minimum output", "Least output"},
+                                                                 {"Minimum up time", "Least time on"},
+                                                                 {"Minimum down time", "Least time off"},
+                                                                 {"Maximum up time", "Longest run"},
+                                                                 {"Maximum charge power", "Most charge"},
+                                                                 {"Maximum discharge power", "Most discharge"},
+                                                                 {"Import limit", "Most import"},
+                                                                 {"Export limit", "Most export"},
+                                                                 {"Minimum state of charge", "Lowest charge"},
+                                                                 {"Maximum state of charge", "Highest charge"},
+                                                                 {"Initial state of charge", "Initial charge"},
+                                                                 {"Final state of charge", "Final charge"},
+                                                                 {"Minimum voltage", "Lowest voltage"},
+                                                                 {"Maximum voltage", "Highest voltage"},
+                                                                 {"Fixed O&M", "Upkeep"},
+                                                                 {"Self-discharge per hour", "Self-discharge"},
+                                                                 {"Value of lost load", "Cost of shedding"},
+                                                                 {"Minimum renewable share", "Least renewable share"}};
+    if (const auto former = formerLabels.find(field.label); former != formerLabels.end())
+        field.label = former->second;
+    if (field.key == "self_discharge_per_hour")
+        field.unit = "1/h";
+    return field;
+}
+
+std::vector<const Field*> inColumnOrder(const Section& owner) {
+    std::vector<const Field*> fields;
+    fields.reserve(owner.fields.size());
+    for (const Field& field : owner.fields)
+        fields.push_back(&field);
+    // A form shows these among the older fields.
+    std::stable_partition(fields.begin(), fields.end(), [](const Field* field) {
+        return field->key != "critical_share" && !field->key.starts_with("fuel") && !field->key.starts_with("tariff.");
+    });
+    return fields;
+}
+
+} // namespace mgs
