@@ -1,7 +1,4 @@
-"""The generating system and load of the IEEE Reliability Test System of 1979 as a case, with kW standing for MW.
-
-The figures are from IEEE Transactions on Power Apparatus and Systems, volume PAS-98, pages 2047 to 2054.
-"""
+"""The generators and load of the IEEE Reliability Test System of 1979 as a case, with kW standing for MW."""
 
 import json
 from pathlib import Path
