@@ -219,7 +219,8 @@ private:
         const BillPrices bill =
             isPriced ? treatment_.prices->bills[index] : listedBillPrices(connection.tariff, site_.time);
         const bool follows = treatment_.followed != nullptr;
-        const Values peaksKw = follows
+        const Values peaksKw = treatment_.peakLimits != nullptr ? (*treatment_.peakLimits)[index].kw
+                               : follows
                                    ? peakLimitOf(connection.tariff, treatment_.followed->grids[index], site_.time).kw
                                    : Values(steps_, infinity);
         plant_.constantCost += follows ? 0 : bill.fixed;
@@ -242,6 +243,23 @@ private:
                 plant_.reserve.countedKw[step] += connection.maxImportKw;
             }
         }
+        if (treatment_.peakLimits != nullptr)
+            addImportBeyond(index, (*treatment_.peakLimits)[index]);
+    }
+
+    /// A second port for the connection that was added last.
+    void addImportBeyond(int index, const Instance::PeakLimit& limit) {
+        Port port = plant_.ports.back();
+        for (int step = 0; step < steps_; ++step) {
+            const Terms within = port.terms[step];
+            port.terms[step] = {0,
+                                within.inKw < limit.kw[step] || presetExchangeKw(site_, site_.grids[index], step) ||
+                                        !isConnected(site_, site_.grids[index], step)
+                                    ? 0
+                                    : site_.grids[index].maxImportKw - within.inKw,
+                                within.inPrice + limit.pricePerKw[step] / hours_};
+        }
+        plant_.ports.push_back(std::move(port));
     }
 
     /// The sum of the stores, with the best of their efficiencies.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/formulation/shadow_prices.h"
-#include "core/model/schedule.h"
+#include "core/model/instance.h"
 #include "core/programme/plant.h"
 
 namespace mgs {
@@ -22,6 +22,8 @@ struct Treatment {
     const ShadowPrices* prices = nullptr;
     /// The other stores and shiftable loads do as in this schedule, and exchange stays within its peaks.
     const Schedule* followed = nullptr;
+    /// For each grid, instead of the peaks that set the followed schedule's demand charges.
+    const std::vector<Instance::PeakLimit>* peakLimits = nullptr;
     /// For each step, instead of `prices`: the price of a kWh of the renewable share. Only a level one gives a bound.
     Values sharePrices{};
 };

@@ -27,7 +27,7 @@ void enterPort(const Port& port, int step, double kw, Schedule& schedule) {
     case Port::Role::Flexible: schedule.flexibleLoads[port.asset].servedKw[step] = 0.0 - totalKw; break;
     case Port::Role::Renewable: schedule.renewables[port.asset].kw[step] = totalKw; break;
     case Port::Role::Grid:
-        (totalKw > 0 ? schedule.grids[port.asset].importKw : schedule.grids[port.asset].exportKw)[step] =
+        (totalKw > 0 ? schedule.grids[port.asset].importKw : schedule.grids[port.asset].exportKw)[step] +=
             std::abs(totalKw);
         break;
     case Port::Role::Spill: schedule.buses[port.asset].spillKw[step] = 0.0 - totalKw; break;

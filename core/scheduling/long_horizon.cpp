@@ -9,6 +9,7 @@
 #include "core/scheduling/heuristics/durations.h"
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/scheduling/horizons.h"
+#include "core/scheduling/peak_search.h"
 #include "core/scheduling/rolling.h"
 
 #include <numeric>
@@ -213,6 +214,8 @@ private:
             std::any_of(site_.grids.begin(), site_.grids.end(),
                         [](const Grid& each) { return each.tariff.hasDemandCharges() || each.contract.exists(); }))
             tryHighestPeaks();
+        if (programmeHelps_ && !isRanked_ && !isDone() && best_.valid && gap() > closeEnough && canSearchPeaks(site_))
+            tryCommitment(searchPeaks(site_, best_.schedule, guide_.prices, budget_), Engine::Guided);
     }
 
     /// Each unit on where the guide has it above this share of its month's highest output, or where there is no grid.

@@ -31,7 +31,7 @@ std::vector<Node> nodesOf(const Case& site) {
     const BusIndex buses(site);
     std::vector<Node> nodes(site.buses.size());
     for (size_t bus = 0; bus < nodes.size(); ++bus)
-        nodes[bus].nameWidth = std::min(260.0, 8.5 * static_cast<double>(site.buses[bus].id.size()));
+        nodes[bus].nameWidth = std::min(340.0, 8.5 * static_cast<double>(site.buses[bus].id.size()));
     for (const Section& owner : sections())
         for (int index = 0; owner.find("bus") != nullptr && index < owner.count(site); ++index)
             if (const std::string bus = owner.text(site, index, "bus"); buses.has(bus))
@@ -63,6 +63,10 @@ std::vector<QPointF> treePositions(const std::vector<Node>& nodes) {
     Values band(count);
     Values left(count);
     double used = 0;
+    // A bus with many lines sends them out on several tracks, which must clear the names in the row below.
+    const bool hasTracks =
+        std::any_of(nodes.begin(), nodes.end(), [](const Node& node) { return node.links.size() > 2; });
+    const double pitch = rowPitch + (hasTracks ? 32 : 0);
     for (const int root : roots) {
         if (depth[root] >= 0)
             continue;
@@ -90,7 +94,7 @@ std::vector<QPointF> treePositions(const std::vector<Node>& nodes) {
         }
         left[root] = std::exchange(used, used + band[root]);
         for (const int bus : order) {
-            positions[bus] = {std::round((left[bus] + band[bus] / 2) / 10) * 10, depth[bus] * rowPitch};
+            positions[bus] = {std::round((left[bus] + band[bus] / 2) / 10) * 10, depth[bus] * pitch};
             double next = left[bus] + (band[bus] - childrenBand(bus)) / 2;
             for (const int child : children[bus])
                 left[child] = std::exchange(next, next + band[child]);

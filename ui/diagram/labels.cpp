@@ -10,7 +10,7 @@ namespace mgs::ui {
 namespace {
 
 constexpr double labelGap = 5;
-constexpr double widestName = 260;
+constexpr double widestName = 340;
 
 QRectF boxAt(const DiagramLabel& label, QPointF anchor, double width) {
     return {anchor.x() - (label.isCentred ? width / 2 : 0), anchor.y() - label.font.pixelSize() / 2.0, width,
