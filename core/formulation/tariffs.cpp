@@ -38,12 +38,19 @@ public:
         for (size_t at = 0; at < months_.size(); ++at)
             peaksKw_.push_back(addPeaks(months_[at], charges[at]));
         Expression bill;
+        std::vector<std::vector<Amount>> billedKwh(months_.size());
+        for (const int at : meteringOrder(months_)) {
+            billedKwh[at] = addMeter(months_[at], charges[at]);
+            if (months_[at].settles)
+                for (const auto& [period, kwh] : std::exchange(bankKwh_, {}))
+                    bill.add(kwh.value, -tariff_.yearEndPricePerKwh);
+        }
         for (size_t at = 0; at < months_.size(); ++at) {
             const BillingMonth& month = months_[at];
             const Amount billingKw = addRatchet(month, peaksKw_[at]);
             charges[at].add(addDemandCharge(month, billingKw, tariff_.monthlyDemandRates,
                                             [&](const auto& rate) { return coversMonth(rate, month.month); }));
-            charges[at].add(addEnergyCharge(model_, grid_, month, addMeter(month, charges[at]), billingKw));
+            charges[at].add(addEnergyCharge(model_, grid_, month, billedKwh[at], billingKw));
             bill += close(month, charges[at]);
         }
         model_.cost += bill;
@@ -150,7 +157,7 @@ private:
         return billed;
     }
 
-    /// Fixed and minimum charges, tax, and the payment for a year's surplus.
+    /// Fixed and minimum charges, and tax.
     Expression close(const BillingMonth& month, const Amount& charges) {
         Amount due = charges + month.share * (tariff_.fixedPerMonth + month.days * tariff_.fixedPerDay);
         if (tariff_.minimumPerMonth || tariff_.minimumPerDay)
@@ -166,9 +173,7 @@ private:
         Expression bill = due.value;
         if (tariff_.taxRate > 0)
             bill.add(greatestOf(model_, tag("tariff_tax", month), {0, due}, false).value, tariff_.taxRate);
-        if (month.settles)
-            for (const auto& [period, kwh] : std::exchange(bankKwh_, {}))
-                bill.add(kwh.value, -tariff_.yearEndPricePerKwh);
+
         return bill;
     }
 

@@ -2,6 +2,8 @@
 
 #include "core/model/date_rules.h"
 
+#include <numeric>
+
 namespace mgs {
 
 namespace {
@@ -135,12 +137,26 @@ std::vector<BillingMonth> billingMonths(const Tariff& tariff, const Time& time, 
         month.endsYear = steps.end == time.steps || (time.hours() > leapYearHours && months.size() % 12 == 0);
         fillPeriods(month, tariff, calendar, time.stepMinutes);
     }
-    for (size_t at = 0; at + 1 < months.size(); ++at)
+    if (time.hours() >= 364 * 24 && time.hours() <= leapYearHours)
+        if (const auto first =
+                std::find_if(months.begin(), months.end(), [](const BillingMonth& each) { return each.settles; });
+            first + 1 != months.end())
+            months.back().settles = false;
+    for (size_t at = 0; at < months.size(); ++at)
         for (EnergyPeriod& period : months[at].energy)
-            period.heir = heirOf(tariff, period.number, months[at].month, months[at + 1]);
+            period.heir = heirOf(tariff, period.number, months[at].month, months[(at + 1) % months.size()]);
     if (tariff.ratchetShare > 0)
         lookBack(months, tariff, time.hours() >= 364 * 24);
     return months;
+}
+
+std::vector<int> meteringOrder(const std::vector<BillingMonth>& months) {
+    std::vector<int> order(months.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::rotate(order.begin(),
+                std::find_if(order.rbegin(), order.rend(), [&](int at) { return months[at].settles; }).base(),
+                order.end());
+    return order;
 }
 
 ListedRates listedRates(const Tariff& tariff, const Time& time, int skippedSteps) {

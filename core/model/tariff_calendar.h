@@ -55,6 +55,9 @@ std::set<int> periodsInUse(const std::vector<PeriodRule>& rules, int otherwise);
 /// The tariff must be valid.
 std::vector<BillingMonth> billingMonths(const Tariff& tariff, const Time& time, int skippedSteps = 0);
 
+/// The months' positions, from just after a settlement. A whole year carries a surplus round its own end.
+std::vector<int> meteringOrder(const std::vector<BillingMonth>& months);
+
 /// A tariff's rates in each step, before tax.
 struct ListedRates {
     Values firstTier, leastTier;

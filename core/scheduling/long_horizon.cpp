@@ -10,6 +10,7 @@
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/scheduling/horizons.h"
 #include "core/scheduling/peak_search.h"
+#include "core/scheduling/rationing.h"
 #include "core/scheduling/rolling.h"
 
 #include <numeric>
@@ -67,6 +68,10 @@ public:
 private:
     double size() const { return site_.time.steps * (1.0 + countOf(site_.generators)); }
     bool isSmall() const { return size() <= mostWholeSize; }
+    bool hasTank() const {
+        return std::any_of(site_.fuels.begin(), site_.fuels.end(),
+                           [](const Fuel& fuel) { return fuel.tank.has_value(); });
+    }
     double gap() const { return relativeGap(best_.value, bound_); }
     bool isDone() const { return budget_.isSpent() || (best_.valid && gap() <= budget_.gap); }
 
@@ -148,11 +153,15 @@ private:
         return {Treatment::Stores::OneKept, busiestStore(guide_.schedule), &prices, followed};
     }
 
+    bool canBound() const {
+        return programmeHelps_ && guide_.schedule.steps > 0 && (!site_.generators.empty() || hasTariff(site_)) &&
+               std::all_of(guide_.prices.bills.begin(), guide_.prices.bills.end(),
+                           [](const BillPrices& bill) { return bill.neverExceedBill; });
+    }
+
     /// Prices in place of what ties steps together give a bound that, unlike the relaxation's, counts whole units.
     void raiseBound() {
-        if (!programmeHelps_ || guide_.schedule.steps == 0 || (site_.generators.empty() && !hasTariff(site_)) ||
-            std::any_of(guide_.prices.bills.begin(), guide_.prices.bills.end(),
-                        [](const BillPrices& bill) { return !bill.neverExceedBill; }))
+        if (!canBound())
             return;
         const auto boundAt = [&](const Treatment& treatment) {
             const double bound = isDone() ? -infinity : commitByProgramme(site_, treatment, budget_, true).bound;
@@ -201,6 +210,8 @@ private:
             }
             tryCommitment(commitByProgramme(site_, treatmentWith(guide_.prices, &guide_.schedule), budget_).schedule,
                           Engine::Guided);
+            if (hasTank() && !isRanked_ && !isDone())
+                tryRationing();
             raiseBound();
             if (!isDone())
                 tryCommitment(pooled_, Engine::Guided);
@@ -216,6 +227,14 @@ private:
             tryHighestPeaks();
         if (programmeHelps_ && !isRanked_ && !isDone() && best_.valid && gap() > closeEnough && canSearchPeaks(site_))
             tryCommitment(searchPeaks(site_, best_.schedule, guide_.prices, budget_), Engine::Guided);
+    }
+
+    void tryRationing() {
+        const Plan rationed = rationFuel(site_, guide_, treatmentWith(guide_.prices, &guide_.schedule), budget_);
+        tryCommitment(rationed.schedule, Engine::Guided);
+        if (rationed.schedule.steps > 0 && canBound() && !isDone())
+            bound_ = std::max(bound_,
+                              commitByProgramme(site_, treatmentWith(rationed.prices, nullptr), budget_, true).bound);
     }
 
     /// Each unit on where the guide has it above this share of its month's highest output, or where there is no grid.
@@ -300,10 +319,9 @@ private:
         if (guide_.ending == Ending::Infeasible)
             return true;
         // Which hours a short tank should serve is a knapsack, whose proof may never end.
-        const bool isRationed =
-            std::any_of(site_.fuels.begin(), site_.fuels.end(), [](const Fuel& fuel) { return fuel.tank.has_value(); });
+
         Rolled rolled =
-            roll(site_, guideWithWholeUnits(), options_, (mustRoll_ && !isRationed) || isAc_ ? budget_ : brief_);
+            roll(site_, guideWithWholeUnits(), options_, (mustRoll_ && !hasTank()) || isAc_ ? budget_ : brief_);
         if (!rolled.stuckAt) {
             Plan plan = optimiser_.judge(std::move(rolled.schedule), {});
             const Schedule stitched = plan.schedule;

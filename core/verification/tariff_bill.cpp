@@ -64,11 +64,12 @@ public:
     std::vector<MonthBill> bill() {
         for (size_t at = 0; at < months_.size(); ++at)
             bills_[at].monthly = peakOf(months_[at], 0, plan_.importKw);
+        for (const int at : meteringOrder(months_))
+            readMeter(months_[at], bills_[at]);
         for (size_t at = 0; at < months_.size(); ++at) {
             bills_[at].steps = months_[at].steps;
             bills_[at].share = months_[at].share;
             billDemand(months_[at], bills_[at]);
-            readMeter(months_[at], bills_[at]);
             billEnergy(months_[at], bills_[at]);
             close(months_[at], bills_[at]);
         }
@@ -115,6 +116,8 @@ private:
         }
         for (const auto& [period, kwh] : bankKwh_)
             bill.bankedKwh += kwh;
+        if (month.settles)
+            bankKwh_.clear();
     }
 
     /// The month's total sets the tiers, and each period fills them in proportion to its energy.
@@ -145,10 +148,8 @@ private:
         if (month.endsYear)
             bill.minimum += std::max(0.0, std::exchange(owedThisYear_, 0));
         bill.tax = tariff_.taxRate * std::max(0.0, bill.total());
-        if (month.settles) {
+        if (month.settles)
             bill.credit -= std::exchange(bill.bankedKwh, 0) * tariff_.yearEndPricePerKwh;
-            bankKwh_.clear();
-        }
     }
 
     const Tariff& tariff_;

@@ -73,19 +73,22 @@ public:
                 record_.bound = best_.netPresentCost - operated_.years.front().gap * std::abs(best_.netPresentCost);
             return finish({});
         }
-        record_.whySearched = whyNotLinear(site_);
-        const bool isLinear = record_.whySearched.empty();
-        if (isLinear) {
-            LinearDesign linear = designLinearly(site_, searching_);
+        record_.whySearched = whyNotLinear(withoutHistory(site_));
+        if (record_.whySearched.empty()) {
+            LinearDesign linear = designLinearly(withoutHistory(site_), searching_);
             trials = std::move(linear.trials);
             record_.trials = linear.solves;
-            if (std::isfinite(linear.bound))
+            if (hasHistory(site_) && !trials.empty() && adoptForLaterYears(trials.front(), linear.bound))
+                return finish({});
+            if (std::isfinite(linear.bound) && !hasHistory(site_))
                 record_.bound = linear.bound;
-            if (!trials.empty() && adopt(trials.front().sizes, true) &&
+            if (!trials.empty() && !hasHistory(site_) && adopt(trials.front().sizes, true) &&
                 (relativeGap(best_.netPresentCost, linear.bound) <= site_.solver.gap || searching_.shouldStop()))
                 return finish(trials);
-            record_.whySearched = trials.empty() ? phrase("the linear problem found no sizes")
-                                                 : phrase("the tariff or the stores have choices that are not linear");
+            record_.whySearched = searching_.shouldStop() ? phrase("the time limit stopped it")
+                                  : trials.empty()
+                                      ? phrase("the linear problem found no sizes")
+                                      : phrase("the tariff or the stores have choices that are not linear");
         }
         SizeSearch search{dimensions, [this](const Values& sizes) { return price(sizes); }, options_.threadCount(),
                           peakDemandOf(site_), searching_.shouldStop};
@@ -98,6 +101,9 @@ public:
         if (!trials.empty())
             search.hints = {trials.front().sizes};
         trials = searchSizes(search);
+        // Trials that the time limit cut short are no designs.
+        if (searching_.shouldStop())
+            std::erase_if(trials, [](const PricedSizes& trial) { return !std::isfinite(trial.netPresentCost); });
         record_.trials += countOf(trials);
         // A trial at the edge of a limit may cross it when it is solved more closely.
         for (size_t at = 0; at < std::min<size_t>(5, trials.size()) && !adopt(trials[at].sizes, false) &&
@@ -151,10 +157,21 @@ private:
         return meets;
     }
 
+    /// The linear problem sees one year, so it is given the later ones. Returns whether it holds for them.
+    bool adoptForLaterYears(const PricedSizes& linear, double bound) {
+        record_.whySearched =
+            phrase("the sizes are the best for the years after the first, whose ratchet has other peaks");
+        return adopt(linear.sizes, true) &&
+               (searching_.shouldStop() ||
+                relativeGap(
+                    judge(linear.sizes, withSizes(site_, linear.sizes), {operated_.years.back()}).netPresentCost,
+                    bound) <= site_.solver.gap);
+    }
+
     Result finish(const std::vector<PricedSizes>& trials) {
         Result result = std::move(operated_.result);
         result.seconds = clock_.seconds();
-        const bool ranOut = clock_.seconds() > seconds_ && !trials.empty() &&
+        const bool ranOut = clock_.seconds() > seconds_ && record_.trials > 0 &&
                             relativeGap(best_.netPresentCost, record_.bound.value_or(-infinity)) > site_.solver.gap;
         if (!hasAdopted_ || (ranOut && best_.excess > 0)) {
             result = {};

@@ -161,12 +161,23 @@ std::vector<std::string> financeNotes(const Case& site, const std::vector<YearFi
             notes.push_back(phrase("Warning: scaling to a year also repeats the tank of {} as it is at the start, so "
                                    "deliveries may allow less fuel than this.",
                                    fuel.id));
-    if (years.size() > 1 && countOf(years) < site.economics.years)
+    for (const Storage& store : site.storage)
+        if (const double kwh = (store.initialSoc - store.finalSoc.value_or(store.initialSoc)) * store.capacityKwh *
+                               hoursPerYear / site.time.hours();
+            !years.empty() && kwh > 0.005 * years.front().deliveredKwh)
+            notes.push_back(
+                phrase("Warning: {} may end lower than it starts, and every repeat of the horizon gets that energy "
+                       "free: up to {} kWh a year. Make its final state of charge the same as its initial one.",
+                       store.id, formatFixed(kwh, 0)));
+    if (hasHistory(site) && years.size() > 1)
+        notes.push_back(phrase("The ratchet's peaks from before the horizon count in the first year only."));
+    if (countOf(years) > (hasHistory(site) ? 2 : 1) && countOf(years) < site.economics.years)
         notes.push_back(phrase("{} of the {} years were solved, and the rest are interpolated.", years.size(),
                                site.economics.years));
     if (years.size() < sampleYearsOf(site).size())
         notes.push_back(phrase("Warning: every year is taken to be like this one, so growth, escalation and "
-                               "degradation are left out. The finance study prices them."));
+                               "degradation are left out{}. The finance study prices each year.",
+                               hasHistory(site) ? phrase(", and the ratchet's past peaks recur") : ""));
     forEachKind([&](PlantKind auto kind) {
         for (const auto& asset : site.*kind.assets)
             if (isEquipment(asset) && !asset.existing && asset.size() > 0 && asset.capital().investment == 0)

@@ -52,6 +52,20 @@ double yearlyBill(const Case& site, const Accounts& accounts, int grid) {
 
 } // namespace
 
+Case withoutHistory(Case site) {
+    if (hasHistory(site))
+        for (Grid& connection : site.grids)
+            connection.tariff.pastPeaksKw.clear();
+    return site;
+}
+
+bool hasHistory(const Case& site) {
+    return site.economics.years > 1 && site.time.hours() >= 364 * 24 &&
+           std::any_of(site.grids.begin(), site.grids.end(), [](const Grid& connection) {
+               return connection.tariff.ratchetShare > 0 && !connection.tariff.pastPeaksKw.empty();
+           });
+}
+
 std::vector<int> sampleYearsOf(const Case& site) {
     const Economics& economics = site.economics;
     const bool changes = economics.loadGrowth != 0 || (economics.fuelEscalation != 0 && !site.generators.empty()) ||
@@ -62,6 +76,8 @@ std::vector<int> sampleYearsOf(const Case& site) {
     std::vector<int> years{1};
     for (int at = 1; at < count; ++at)
         years.push_back(1 + at * (economics.years - 1) / (count - 1));
+    if (hasHistory(site))
+        years.push_back(2);
     // Output is lowest just before a plant is replaced, and jumps then.
     for (const Renewable& source : site.renewables) {
         const auto ageIn = [&](int year) {
@@ -78,6 +94,8 @@ std::vector<int> sampleYearsOf(const Case& site) {
 }
 
 Case caseInYear(Case site, int year) {
+    if (year > 1)
+        site = withoutHistory(std::move(site));
     const Economics& economics = site.economics;
     scaleLoads(site, std::pow(1 + economics.loadGrowth, year - 1));
     scaleFuelPrices(site, std::pow(1 + economics.fuelEscalation, year - 1));
@@ -154,7 +172,7 @@ YearFigures figuresInYear(const std::vector<YearFigures>& samples, const Economi
         std::find_if(samples.begin(), samples.end() - 1, [&](const YearFigures& each) { return each.year >= year; });
     YearFigures figures = *later;
     figures.year = year;
-    if (later == samples.begin())
+    if (later == samples.begin() || later->year < year)
         return figures;
     const YearFigures& earlier = *(later - 1);
     const auto blend = [weight = 1.0 * (year - earlier.year) / (later->year - earlier.year)](double from, double& to) {

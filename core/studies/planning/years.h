@@ -29,6 +29,10 @@ struct YearFigures {
     double gap = 0;             ///< Infinite where the schedule has no bound.
 };
 
+/// Whether a ratchet has peaks from before the first year. Later years look back on their own like instead.
+bool hasHistory(const Case& site);
+Case withoutHistory(Case site);
+
 /// The years that are solved: the first alone, unless something changes from year to year.
 std::vector<int> sampleYearsOf(const Case& site);
 /// With its loads grown, its prices escalated and its renewables degraded.

@@ -142,6 +142,27 @@ TEST(Design, ShardsMergeIntoTheSameAnswerAndTheBestIsWrittenAsACase) {
                 whole["net_present_cost"].get<double>(), 1e-3);
 }
 
+TEST(Design, PeaksFromBeforeTheHorizonDoNotSizeThePlant) {
+    Case site = caseOf(1, "'loads':[{'id':'L','power_kw':10,'sheddable':false}],'generators':[{'id':'D','max_kw':1,'"
+                          "cost_per_kwh':0,'investment_per_kw':100,'lifetime_years':20,'sizing':{'max_kw':20}}],"
+                          "'grids':[{'id':'G','max_import_kw':99,'buy_price_per_kwh':0,'tariff':{'monthly_demand_rates'"
+                          ":[{'price_per_kw':1}],'ratchet_share':0.5,'past_peaks':[{'month':12,'kw':100}]}}],"
+                          "'economics':{'years':20,'discount_rate':0}");
+    site.time = {"2025-01-01T00:00", "UTC", 1440, 365};
+    const Designed found = designed(site);
+    EXPECT_NEAR(found.record.sizes.at(0), 10, 0.02);
+    EXPECT_NEAR(found.cost, 1000 + 11 * 50, 2);
+    EXPECT_FALSE(found.record.bound);
+}
+
+TEST(Design, TrialsThatWereCutShortAreNoDesigns) {
+    Case site = randomDesignCase(1, true);
+    site.solver.timeLimitSeconds = 1e-9;
+    const Result result = design(site, {1});
+    EXPECT_EQ(result.outcome, Outcome::Stopped);
+    EXPECT_THAT(messagesOf(result.issues()), mentions({"time limit"}));
+}
+
 } // namespace
 
 } // namespace mgs

@@ -1,5 +1,7 @@
+#include "core/base/text.h"
 #include "core/studies/kinds/finance_study.h"
 #include "core/studies/planning/cash_flow.h"
+#include "core/studies/planning/finance_tables.h"
 #include "core/studies/study_json.h"
 #include "tests/support/support.h"
 
@@ -79,6 +81,24 @@ TEST(Finance, APlantThatServesNothingHasNoReturn) {
                                            "min_kw':100,'cost_per_kwh':0.3,'investment_per_kw':500}]")));
     EXPECT_TRUE(json["net_present_value"].is_null());
     EXPECT_THAT(json["headline"].get<std::string>(), mentions({"unserved"}));
+}
+
+TEST(Finance, PeaksFromBeforeTheHorizonCountOnce) {
+    Case site = caseOf(
+        1, "'loads':[{'id':'L','power_kw':10}],'grids':[{'id':'G','max_import_kw':99,'buy_price_per_kwh':0,'tariff':{"
+           "'monthly_demand_rates':[{'price_per_kw':1}],'ratchet_share':0.5,'past_peaks':[{'month':12,'kw':100}]}}],'"
+           "economics':{'years':20,'discount_rate':0}");
+    site.time = {"2025-01-01T00:00", "UTC", 1440, 365};
+    EXPECT_NEAR(financeOfSolved(site).netPresentCost(), 20 * 12 * 10 + 11 * 40, 1e-6);
+}
+
+TEST(Finance, AFirstChargeThatRepeatsIsWarnedOf) {
+    Case site = caseOf(2, "'loads':[{'id':'L','power_kw':10}],'generators':[{'id':'G','max_kw':20,'cost_per_kwh':0.3}],"
+                          "'storage':[{'id':'S','capacity_kwh':10,'max_charge_kw':5,'max_discharge_kw':5,'initial_soc':"
+                          "1,'final_soc':0}]");
+    EXPECT_THAT(join(financeNotes(site, operateYears(site, {}).years)), mentions({"S may end lower", "free"}));
+    site.storage[0].finalSoc.reset();
+    EXPECT_THAT(join(financeNotes(site, operateYears(site, {}).years)), testing::Not(mentions({"end lower"})));
 }
 
 } // namespace

@@ -71,6 +71,42 @@ TEST(Fuel, AMissingFuelOrCurveIsNamed) {
     EXPECT_THAT(messagesOf(validate(site)), mentions({"no fuel \"Coal\""}));
 }
 
+/// A short tank's best hours are a knapsack, which taking the fullest hours first solves to within one hour a spell.
+TEST(Fuel, RationingComesNearTheBestUseOfEachDelivery) {
+    for (int seed = 0; seed < seedCount(6); ++seed) {
+        SCOPED_TRACE(seed);
+        Dice dice(seed);
+        const bool topsUp = seed % 2 == 1;
+        Case site = dieselSite(3120, ",'tank':1,'delivery_every_days':26");
+        const Rates rates = fuelRatesOf(site.generators[0]);
+        Values loadKw = dice.series(3120, {0.3, 0.4, 0.6, 0.75, 1}).expand(3120);
+        for (double& kw : loadKw)
+            kw *= site.generators[0].maxKw;
+        site.generators[0].minKw = 0;
+        site.loads[0].powerKw = Series(loadKw);
+        const double ration = 0.1 * dice.pick(2, 8) * 624 * rates.at(0.6 * site.generators[0].maxKw);
+        // A large tank that is topped up lets fuel be saved, but not borrowed.
+        site.fuels[0].tank = topsUp ? 10 * ration : ration;
+        site.fuels[0].initialLevel = topsUp ? 0.1 : 1;
+        site.fuels[0].deliveryAmount = ration;
+        double greedy = 0;
+        for (int begin = 0; begin < 3120; begin += 624) {
+            Values spell(loadKw.begin() + begin, loadKw.begin() + begin + 624);
+            std::sort(spell.rbegin(), spell.rend());
+            double left = ration;
+            for (const double kw : spell) {
+                const double burnt = rates.at(kw) <= left ? rates.at(kw) : 0;
+                greedy += burnt > 0 ? 2 * burnt : 10 * kw;
+                left -= burnt;
+            }
+        }
+        const Result result = solved(site, 0.01);
+        EXPECT_LE(result.bound.value_or(infinity), greedy + 1e-3);
+        EXPECT_LE(result.objective, 1.01 * greedy);
+        EXPECT_EQ(result.outcome, Outcome::Optimal);
+    }
+}
+
 } // namespace
 
 } // namespace mgs

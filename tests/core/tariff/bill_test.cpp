@@ -126,6 +126,16 @@ TEST(TariffBill, FaultsNameTheirField) {
     }
 }
 
+TEST(TariffBill, AWholeYearCarriesItsSurplusRoundToSettlement) {
+    const auto bills = billsOf("'energy_rates':[{'price_per_kwh':0.2}],'exports':'net_metering','year_end_price_per_"
+                               "kwh':0.05,'settlement_month':3",
+                               yearByDay, 0, {{200, -10}, {40, 4}, {100, 1}});
+    // July's 240 kWh cover February's 96, the rest is paid in March, and April starts with none.
+    EXPECT_NEAR(bills[11].bankedKwh, 240, 1e-9);
+    EXPECT_NEAR(bills[2].credit, -144 * 0.05, 1e-9);
+    EXPECT_NEAR(sumOfBills(bills).total(), 24 * 0.2 - 144 * 0.05, 1e-9);
+}
+
 } // namespace
 
 } // namespace mgs

@@ -196,6 +196,28 @@ TEST(TariffOptimum, NothingIsCurtailedForBeingOnTheMinimumBill) {
     EXPECT_NEAR(solved(site).accounts.exportKwh, 60, 1e-6);
 }
 
+TEST(TariffOptimum, TheMonthInWhichAYearBeginsMakesNoDifferenceToNetMetering) {
+    Values costs;
+    for (const auto& [start, day] : {std::pair{"2025-01-01T00:00", 0},
+                                     {"2025-04-01T00:00", 90},
+                                     {"2025-03-15T00:00", 73},
+                                     {"2025-10-01T00:00", 273}}) {
+        Case site = caseOf(1, "'loads':[{'id':'L','power_kw':10}],'renewables':[{'id':'PV','max_kw':25}],'grids':[{'id'"
+                              ":'G','max_import_kw':99,'max_export_kw':99,'buy_price_per_kwh':0,"
+                              "'tariff':{'energy_rates':[{'price_per_kwh':0.2}],'exports':'net_metering','year_end_"
+                              "price_per_kwh':0.03,'settlement_month':3}}]");
+        site.time = {start, "UTC", 1440, 365};
+        Values sun(365);
+        for (int step = 0; step < 365; ++step)
+            sun[step] = (step + day) % 365 >= 90 && (step + day) % 365 < 273 ? 1 : 0;
+        site.renewables[0].availability = Series(sun);
+        const Result result = solved(site, 1e-6);
+        EXPECT_EQ(result.outcome, Outcome::Optimal);
+        costs.push_back(result.objective);
+    }
+    EXPECT_THAT(costs, testing::Each(testing::DoubleNear(-0.03 * 24 * (183 * 25 - 365 * 10), 1e-3)));
+}
+
 } // namespace
 
 } // namespace mgs

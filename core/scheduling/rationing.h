@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/programme/plant_of.h"
+#include "core/scheduling/optimiser.h"
+
+namespace mgs {
+
+/// Finds, for each spell between deliveries, the price of fuel at which the programme burns just what the tank allows.
+/// `guide` is the relaxation, which shares fuel between spells, and `treatment` has its prices. The plan has only the
+/// units' statuses, and prices that give a bound.
+Plan rationFuel(const Case& site, const Plan& guide, Treatment treatment, const Budget& budget);
+
+} // namespace mgs
