@@ -173,7 +173,6 @@ private:
         Expression bill = due.value;
         if (tariff_.taxRate > 0)
             bill.add(greatestOf(model_, tag("tariff_tax", month), {0, due}, false).value, tariff_.taxRate);
-
         return bill;
     }
 

@@ -150,6 +150,7 @@ struct Generator {
     std::string fuel;
     std::vector<FuelPoint> fuelCurve;
     OptionalNumber lifetimeHours;
+    OptionalNumber hoursRun;
     double startFailureProbability = 0;
     std::vector<StartTier> startCosts;
     OptionalNumber hotStartCost;
@@ -258,6 +259,7 @@ struct Storage {
     double upkeepPerKwhYear = 0;
     double lifetimeYears = 15;
     OptionalNumber lifetimeCycles;
+    OptionalNumber cyclesDone;
     OptionalNumber replacementPerKwh;
     OptionalNumber replacementPerKw;
     bool existing = false;

@@ -100,6 +100,18 @@ void addInvestment(TableOf<Source>& table) {
              phrase("Of an existing asset, which brings its first replacement nearer."))
         .notNegative()
         .rare();
+    if constexpr (requires { &Source::hoursRun; })
+        table
+            .add("hours_run", &Source::hoursRun, phrase("Hour meter"), "h",
+                 phrase("Of an existing set. If absent, it has run as much each year as it will from now on."))
+            .notNegative()
+            .rare();
+    if constexpr (requires { &Source::cyclesDone; })
+        table
+            .add("cycles_done", &Source::cyclesDone, phrase("Cycles so far"), "cycles",
+                 phrase("Of an existing store. If absent, it has cycled as much each year as it will from now on."))
+            .notNegative()
+            .rare();
     if constexpr (requires { &Source::powerSizing; }) {
         table.nest("sizing", &Source::sizing, notation::sizeRangeFields("kwh", "kWh", phrase("capacity")), true);
         table.nest("sizing", &Source::powerSizing, notation::sizeRangeFields("kw", "kW", phrase("power")), true);

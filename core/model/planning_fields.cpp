@@ -73,7 +73,7 @@ Section notation::economicsTable() {
         .notNegative();
     table
         .add("grant", &Economics::grant, phrase("Capital grant"), "¤",
-             phrase("Received at the start, up to the whole investment. The base case gets none."))
+             phrase("Received at the start, up to the whole investment. The usual base case gets none."))
         .notNegative();
     table
         .add("grant_share", &Economics::grantShare, phrase("Grant on investment"), "",

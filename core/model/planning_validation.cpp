@@ -67,12 +67,21 @@ void checkPlanning(const Case& site, Issues& issues) {
                     phrase("the asset is not marked as existing, so it is bought new. Mark it, or set its age to 0."));
         }
     });
-    for (int index = 0; index < countOf(site.generators); ++index)
-        checkFuelOf(site, site.generators[index], Findings(site, issues, "generators", index));
+    for (int index = 0; index < countOf(site.generators); ++index) {
+        const Generator& unit = site.generators[index];
+        const Findings at(site, issues, "generators", index);
+        checkFuelOf(site, unit, at);
+        if (unit.hoursRun && !(unit.existing && unit.lifetimeHours))
+            at.warn("hours_run",
+                    phrase("it is ignored unless the set is existing and has a lifetime_hours. Give both."));
+    }
     for (int index = 0; index < countOf(site.storage); ++index) {
         const Storage& store = site.storage[index];
         const Findings at(site, issues, "storage", index);
         checkSizeRange(store.powerSizing, "kw", store.maxDischargeKw, store.existing, at);
+        if (store.cyclesDone && !(store.existing && store.lifetimeCycles))
+            at.warn("cycles_done",
+                    phrase("it is ignored unless the store is existing and has a lifetime_cycles. Give both."));
         if (store.wearCostPerKwh > 0 && store.ageingPerKwh() > 0)
             at.warn("wear_cost_per_kwh", phrase("it is paid on top of the replacements that the cycle life brings. Set "
                                                 "it to 0, or wear is counted twice."));

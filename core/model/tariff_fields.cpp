@@ -138,7 +138,8 @@ void addExports(TableOf<Tariff>& table) {
         .columns({periodColumn(), {"price_per_kwh", phrase("Price a kWh")}});
     table
         .add("year_end_price_per_kwh", &Tariff::yearEndPricePerKwh, phrase("Year-end price"), "¤/kWh",
-             phrase("Earned under net metering on the surplus that is left at settlement, or at the horizon's end."))
+             phrase("Earned under net metering on the surplus that is left at settlement, or at the end of a horizon "
+                    "that is not one year."))
         .notNegative();
     table
         .add("settlement_month", &Tariff::settlementMonth, phrase("Settlement month"), "",

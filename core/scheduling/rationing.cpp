@@ -58,7 +58,6 @@ double mostFor(const Case& site, const std::vector<Ration>& rations, size_t whic
 
 /// The greatest worth that the tanks can give, which comes of serving the dearest spells first.
 double worthOfTanks(const Case& site, std::vector<Ration> rations) {
-
     std::vector<size_t> order(rations.size());
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(),

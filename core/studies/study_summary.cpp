@@ -11,7 +11,7 @@ void addRunWarnings(Summariser& out, const Issues& said) {
     std::map<std::string, std::vector<std::string>> runsWith;
     for (int run = 0; run < countOf(out.plan); ++run)
         for (const Issue& issue : out.study.good(run) != nullptr ? out.study.good(run)->solverIssues : Issues())
-            if (issue.severity == Severity::Warning && !contains(said, issue))
+            if (issue.severity == Severity::Warning && !contains(said, issue) && !contains(out.unshownRuns, run))
                 runsWith[issue.message].push_back(out.nameOf(run));
     constexpr size_t mostShown = 8;
     size_t shown = 0;

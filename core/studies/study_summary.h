@@ -75,6 +75,7 @@ public:
     const Case& base;
     const std::vector<PlannedRun> plan;
     std::map<int, std::string> runNames; ///< Where a reader needs more than a run's label.
+    std::vector<int> unshownRuns;        ///< No figure rests on these, so their warnings are left out.
 
     std::string nameOf(int run) const { return runNames.contains(run) ? runNames.at(run) : plan[run].label; }
 };

@@ -44,7 +44,11 @@ Result solved(Case site, double gap) {
 }
 
 Study finished(StudyDefinition definition, Case site) {
-    Study study = makeStudy(std::move(definition), {std::move(site)});
+    return finishedOn(std::move(definition), {std::move(site)});
+}
+
+Study finishedOn(StudyDefinition definition, std::vector<Case> cases) {
+    Study study = makeStudy(std::move(definition), std::move(cases));
     runStudy(Study(study), {}, {},
              [&](int run, std::shared_ptr<const Result> result) { study.runs[run] = std::move(result); });
     return study;

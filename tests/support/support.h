@@ -21,6 +21,7 @@ Result solved(Case site, double gap = 1e-7);
 
 /// Makes the study and all its runs.
 Study finished(StudyDefinition definition, Case site);
+Study finishedOn(StudyDefinition definition, std::vector<Case> cases);
 
 /// The message of the InputError that `action` throws; the test fails if there is none.
 std::string errorOf(const std::function<void()>& action);

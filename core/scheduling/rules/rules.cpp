@@ -225,6 +225,14 @@ void operateByRule(Result& result) {
                                        "solver", "", "method"});
         for (const Violation& violation : violations)
             result.solverIssues.push_back(violation.issue);
+        if (!site.settings.spillCostPerKwh &&
+            std::any_of(site.generators.begin(), site.generators.end(),
+                        [&](const Generator& unit) { return unit.minKw > 0 && UnitRules(unit, site.time).minUp > 1; }))
+            result.solverIssues.push_back(
+                {Severity::Warning,
+                 phrase("A generator that must stay on may give more than the load and the stores can take. Give "
+                        "spill_cost_per_kwh, so that it has a dump load."),
+                 "settings", "", "spill_cost_per_kwh"});
         return;
     }
     for (size_t index = 0; index < site.storage.size(); ++index) {
@@ -238,6 +246,16 @@ void operateByRule(Result& result) {
                                                   excerpt(store.id), formatFixed(missedKwh, 1)),
                                            "storage", store.id, "final_soc"});
     }
+    for (const Grid& connection : site.grids)
+        if (const Tariff& tariff = connection.tariff; (tariff.hasEnergyTiers() || tariff.hasDemandCharges()) &&
+                                                      !(site.generators.empty() && site.storage.empty()))
+            result.solverIssues.push_back(
+                {Severity::Warning,
+                 phrase(
+                     "A rule chooses by the first energy tier of {}, and sees no other tier or demand charge. The bill "
+                     "has them all, so the exact method may cost much less.",
+                     excerpt(connection.id)),
+                 "grids", connection.id, "tariff"});
     result.schedule = std::move(schedule);
     result.outcome = Outcome::Feasible;
 }

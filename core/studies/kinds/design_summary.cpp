@@ -84,13 +84,16 @@ private:
             out_.runFindings[each.run].push_back({"rank", countOf(runs)});
             addFindings(each);
         }
+        // The first run's warnings are about the design as a whole.
+        for (int run = 1; run < countOf(out_.plan); ++run)
+            if (isA(DesignRun::Mix, out_.plan[run]) && !contains(runs, run))
+                out_.unshownRuns.push_back(run);
         table.note = phrase("NPC is net present cost, with the ENS penalty; LCOE is without it. Shares and fuel are "
                             "the first year's. A mix is not listed if its best leaves out one of its technologies.");
         out_.addTable(table.dropEmptyColumns(), runs);
     }
 
     void addNearTable() {
-
         const AppraisedRun& best = ranked_.front();
         Table table = sizeTable(phrase("Designs close to the best"), phrase("Mix"));
         table.columns.push_back({phrase("Above the best (%)"), 2});

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/exchange/json.h"
 #include "core/model/asset_kinds.h"
+#include "core/model/quantities.h"
 #include "core/studies/planning/finance_tables.h"
 
 namespace mgs {
@@ -26,6 +27,52 @@ double worstUnservedShare(const AppraisedRun& run) {
     return share;
 }
 
+double yearlyDemandKwh(const Case& site) {
+    double kw = 0;
+    for (int step = 0; step < site.time.steps; ++step) {
+        kw += demandKw(site, step);
+        for (const FlexibleLoad& load : site.flexibleLoads)
+            kw += load.powerKw.at(step);
+    }
+    return hoursPerYear * kw / site.time.steps;
+}
+
+/// Both cases face the same future. Only their fixed costs and grants are their own.
+Economics onTermsOf(Economics terms, const Economics& own) {
+    for (const auto member :
+         {&Economics::fixedCost, &Economics::fixedCostPerYear, &Economics::grant, &Economics::grantShare})
+        terms.*member = own.*member;
+    return terms;
+}
+
+/// How the two differ by more than this share of the load in what they serve, if they do.
+std::string unlikeService(const AppraisedRun& subject, const AppraisedRun& base, double share) {
+    const double kwh = yearlyDemandKwh(subject.site);
+    const double baseKwh = yearlyDemandKwh(base.site);
+    if (std::abs(kwh - baseKwh) > share * std::max(kwh, baseKwh))
+        return phrase("the load is {} kWh a year here, and {} kWh in the base case", formatFixed(kwh, 0),
+                      formatFixed(baseKwh, 0));
+    if (std::abs(worstUnservedShare(subject) - worstUnservedShare(base)) > share)
+        return phrase("up to {} of a year's load is unserved here, and {} in the base case",
+                      formatPercent(worstUnservedShare(subject)), formatPercent(worstUnservedShare(base)));
+    return {};
+}
+
+void describeBase(Summariser& out, const AppraisedRun& base) {
+    const bool isChosen = out.study.cases.size() > 1;
+    const double grant = -base.finance.presentCost(CostClass::Grant);
+    out.notes.push_back(phrase(
+        "The base case has {}{}, and a net present cost of {} {}{}. NPV, IRR and payback compare "
+        "money paid, without penalties.",
+        describePlant(base.site),
+        !isChosen && out.base.grids.empty() && !out.base.settings.spillCostPerKwh ? phrase(" and a dump load") : "",
+        formatFixed(base.finance.netPresentCost(), 0), out.base.currency,
+        grant > 0 ? phrase(" after its own grant of {}", formatFixed(grant, 0)) : ""));
+    if (isChosen && out.study.cases[1].economics != base.site.economics)
+        out.notes.push_back(phrase("The base case takes this case's discount rate, project life, load growth and price "
+                                   "escalation in place of its own."));
+}
+
 } // namespace
 
 std::optional<AppraisedRun> appraisedRun(const Study& study, const std::vector<PlannedRun>& plan, int run) {
@@ -46,15 +93,14 @@ std::optional<PlannedRun> planBaseRun(const Study& study) {
     if (base->currency != study.base().currency)
         throw InputError(phrase("The base case is in {}, and this one in {}. Give both the same currency.",
                                 base->currency, study.base().currency));
-    base->economics.discountRate = study.base().economics.discountRate;
-    base->economics.years = study.base().economics.years;
+    base->economics = onTermsOf(study.base().economics, base->economics);
     return PlannedRun{phrase("Base case"), [base = *base](Case& site) { site = base; }, {}, appraiseYears};
 }
 
 std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::optional<AppraisedRun>& base) {
     const Case& site = subject.site;
     // Serving a tenth less of the load would pass for a saving.
-    const bool compares = base && std::abs(worstUnservedShare(subject) - worstUnservedShare(*base)) <= 0.1;
+    const bool compares = base && unlikeService(subject, *base, 0.1).empty();
     const Finance* against = compares ? &base->finance : nullptr;
     out.featuredRun = subject.run;
     out.figures = financeFigures(site, subject.finance, against);
@@ -70,22 +116,11 @@ std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::
                                        "payback. Choose another case as the base."));
         return {};
     }
-    out.notes.push_back(phrase("The base case has {}{}, and a net present cost of {} {}. NPV, IRR and payback compare "
-                               "money paid, without penalties.",
-                               describePlant(base->site),
-                               out.study.cases.size() == 1 && site.grids.empty() && !site.settings.spillCostPerKwh
-                                   ? phrase(" and a dump load")
-                                   : "",
-                               formatFixed(base->finance.netPresentCost(), 0), site.currency));
+    describeBase(out, *base);
     if (!compares)
-        return phrase("Up to {} of a year's load is unserved here, and {} in the base case, so there is no NPV, IRR or "
-                      "payback against it.",
-                      formatPercent(worstUnservedShare(subject)), formatPercent(worstUnservedShare(*base)));
-    if (std::abs(worstUnservedShare(subject) - worstUnservedShare(*base)) > 0.005)
-        out.notes.push_back(phrase("Warning: up to {} of a year's load is unserved here, and {} in the base case, so "
-                                   "the two do not give the same service.",
-                                   formatPercent(worstUnservedShare(subject)),
-                                   formatPercent(worstUnservedShare(*base))));
+        return phrase("There is no NPV, IRR or payback, since {}.", unlikeService(subject, *base, 0.1));
+    if (const std::string how = unlikeService(subject, *base, 0.005); !how.empty())
+        out.notes.push_back(phrase("Warning: {}, so the two do not give the same service.", how));
     const Returns returns = returnsOf(subject.finance, base->finance);
     const std::string amount = formatFixed(std::abs(returns.netPresentValue), 0) + " " + site.currency;
     if (returns.netPresentValue < 0.5)

@@ -15,7 +15,7 @@ struct AppraisedRun {
 };
 std::optional<AppraisedRun> appraisedRun(const Study& study, const std::vector<PlannedRun>& plan, int run);
 
-/// The study's second case, on the first's discount rate and years; or else the usual base case, if there is one.
+/// The study's second case, with the first's rate, years, growth and escalation; or else the usual base case, if any.
 std::optional<PlannedRun> planBaseRun(const Study& study);
 /// The figures, tables, notes and JSON of a run against its base. Returns a sentence on its returns.
 std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::optional<AppraisedRun>& base);

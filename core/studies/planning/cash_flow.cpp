@@ -8,40 +8,51 @@ namespace mgs {
 namespace {
 
 /// Replacements fall at the end of each life. What is left of the last is salvaged at its replacement cost, unless it
-/// is the one that was already there.
+/// is the one that was already there, which has `existingLeft` years to go.
 int addOwnership(std::vector<CashFlow>& flows, const std::string& id, const Capital& capital,
-                 OptionalNumber existingAge, double years) {
-    if (!existingAge)
+                 OptionalNumber existingLeft, double years) {
+    if (!existingLeft)
         flows.push_back({id, CostClass::Capital, 0, capital.investment});
     for (int year = 1; year <= years; ++year)
         flows.push_back({id, CostClass::Upkeep, 1.0 * year, capital.upkeepPerYear});
-    const double first = std::max(0.0, capital.lifetimeYears - existingAge.value_or(0));
+    const double first = std::max(0.0, existingLeft.value_or(capital.lifetimeYears));
     int replacements = 0;
     for (; first + replacements * capital.lifetimeYears < years - 1e-9; ++replacements)
         flows.push_back(
             {id, CostClass::Replacement, first + replacements * capital.lifetimeYears, capital.replacement});
-    if (!existingAge || replacements > 0)
+    if (!existingLeft || replacements > 0)
         flows.push_back({id, CostClass::Salvage, years,
                          -capital.replacement * ((first - years) / capital.lifetimeYears + replacements)});
     return replacements;
 }
 
-double lifeByUse(const Generator& unit, size_t index, const std::vector<YearFigures>& years) {
-    double hours = 0;
+/// In running hours or in cycles.
+struct Wear {
+    OptionalNumber life{}, soFar{};
+    double perYear = 0;
+};
+
+Wear wearOf(const Generator& unit, size_t index, const std::vector<YearFigures>& years) {
+    Wear wear{unit.lifetimeHours, unit.hoursRun};
     for (const YearFigures& year : years)
-        hours += year.runningHours[index] / countOf(years);
-    return unit.lifetimeHours.value_or(infinity) / hours;
+        wear.perYear += year.runningHours[index] / countOf(years);
+    return wear;
 }
 
-double lifeByUse(const Storage& store, size_t index, const std::vector<YearFigures>& years) {
-    double cycles = 0;
+Wear wearOf(const Storage& store, size_t index, const std::vector<YearFigures>& years) {
+    Wear wear{store.lifetimeCycles, store.cyclesDone};
     for (const YearFigures& year : years)
-        cycles += year.cycles[index] / countOf(years);
-    return store.lifetimeCycles.value_or(infinity) / cycles;
+        wear.perYear += year.cycles[index] / countOf(years);
+    return wear;
 }
 
-double lifeByUse(const Renewable&, size_t, const std::vector<YearFigures>&) {
-    return infinity;
+Wear wearOf(const Renewable&, size_t, const std::vector<YearFigures>&) {
+    return {};
+}
+
+double yearsLeftOf(const Wear& wear, double ageYears, double lifetimeYears) {
+    const double left = wear.life.value_or(infinity) - wear.soFar.value_or(ageYears * wear.perYear);
+    return std::min(lifetimeYears - ageYears, wear.perYear > 0 ? left / wear.perYear : infinity);
 }
 
 void addProjectCosts(Finance& finance) {
@@ -101,13 +112,17 @@ Finance financeOf(const Case& site, const std::vector<YearFigures>& samples) {
             if (!isEquipment(asset) || asset.size() <= 0)
                 continue;
             Capital capital = asset.capital();
+            const Wear wear = wearOf(asset, index, years);
             // A life shorter than this would be a mistake, and would make millions of replacements.
-            const double byUse = std::max(0.01, lifeByUse(asset, index, years));
+            const double byUse = std::max(0.01, wear.life.value_or(infinity) / wear.perYear);
             capital.lifetimeYears = std::min(asset.lifetimeYears, byUse);
             finance.lives.push_back(
                 {asset.id, capital.lifetimeYears, byUse < asset.lifetimeYears,
                  addOwnership(finance.flows, asset.id, capital,
-                              asset.existing ? OptionalNumber(asset.ageYears) : std::nullopt, site.economics.years)});
+                              asset.existing ? OptionalNumber(yearsLeftOf(wear, asset.ageYears, asset.lifetimeYears))
+                                             : std::nullopt,
+                              site.economics.years),
+                 asset.existing && asset.ageYears > 0 && wear.life && !wear.soFar});
         }
     });
     addProjectCosts(finance);

@@ -17,6 +17,7 @@ struct AssetLife {
     double years = 0;
     bool isSetByUse = false;
     int replacements = 0;
+    bool guessesPastUse = false; ///< It exists and wears by use, and only its age is known.
 };
 
 /// A case over its project's life.

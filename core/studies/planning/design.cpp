@@ -21,6 +21,10 @@ constexpr size_t mostNear = 8;
 constexpr double trialGap = 1e-3;
 constexpr int mostThoroughSteps = 2400;
 
+bool hasTank(const Case& site) {
+    return std::any_of(site.fuels.begin(), site.fuels.end(), [](const Fuel& fuel) { return fuel.tank.has_value(); });
+}
+
 std::string detailsOf(const DesignRecord& record) {
     Json json{{"dimensions", Json::array()},
               {"sizes", record.sizes},
@@ -90,8 +94,8 @@ public:
                                       ? phrase("the linear problem found no sizes")
                                       : phrase("the tariff or the stores have choices that are not linear");
         }
-        SizeSearch search{dimensions, [this](const Values& sizes) { return price(sizes); }, options_.threadCount(),
-                          peakDemandOf(site_), searching_.shouldStop};
+        SizeSearch search{dimensions, [this](const Values& sizes) { return price(site_, sizes); },
+                          options_.threadCount(), peakDemandOf(site_), searching_.shouldStop};
         search.isThorough =
             isRule(site_.solver.method) || site_.time.steps * countOf(sampleYearsOf(site_)) <= mostThoroughSteps;
         search.onProgress = [this](double fraction, double best) {
@@ -100,11 +104,15 @@ public:
         };
         if (!trials.empty())
             search.hints = {trials.front().sizes};
+        else if (hasTank(site_) && !isRule(site_.solver.method))
+            search.hints = hintsFromRule(search);
         trials = searchSizes(search);
         // Trials that the time limit cut short are no designs.
         if (searching_.shouldStop())
             std::erase_if(trials, [](const PricedSizes& trial) { return !std::isfinite(trial.netPresentCost); });
         record_.trials += countOf(trials);
+        if (trials.empty() && !isCancelled() && !search.hints.empty())
+            adopt(search.hints.front(), false);
         // A trial at the edge of a limit may cross it when it is solved more closely.
         for (size_t at = 0; at < std::min<size_t>(5, trials.size()) && !adopt(trials[at].sizes, false) &&
                             trials[at].excess == 0 && !isCancelled();
@@ -125,8 +133,20 @@ private:
         return priced;
     }
 
-    PricedSizes price(const Values& sizes) const try {
-        Case sized = withSizes(site_, sizes);
+    /// Designs that run a tank dry are slow to schedule, so the search starts from one that a rule can run.
+    std::vector<Values> hintsFromRule(SizeSearch search) const {
+        Case ruled = site_;
+        ruled.solver.method = Method::LoadFollowing;
+        search.price = [&](const Values& sizes) { return price(ruled, sizes); };
+        search.onProgress = {};
+        const PricedSizes best = searchSizes(search).front();
+        if (!std::isfinite(best.netPresentCost))
+            return {};
+        return {best.sizes};
+    }
+
+    PricedSizes price(const Case& site, const Values& sizes) const try {
+        Case sized = withSizes(site, sizes);
         prorateContracts(sized);
         sized.solver.gap = std::max(sized.solver.gap, trialGap);
         return judge(sizes, sized, operateYears(sized, {1, searching_.shouldStop, {}, false}).years);

@@ -24,6 +24,29 @@ double presentCostOf(const Finance& finance, const std::string& component, CostC
     return std::abs(sum) < 1e-4 ? 0 : sum;
 }
 
+void noteOwnership(const Case& site, const Finance& finance, std::vector<std::string>& notes) {
+    forEachKind([&](PlantKind auto kind) {
+        for (const auto& asset : site.*kind.assets) {
+            const int at = indexOfId(finance.lives, asset.id);
+            if (at < 0)
+                continue;
+            const AssetLife& life = finance.lives[at];
+            if (!asset.existing && asset.capital().investment == 0)
+                notes.push_back(phrase(
+                    "Warning: {} has no investment cost, so it is free. Enter one in its form, or mark it as existing.",
+                    asset.id));
+            if (asset.existing && life.replacements > 0 && asset.capital().replacement == 0)
+                notes.push_back(phrase("Warning: {} wears out within the project and has no replacement cost, so it "
+                                       "is replaced free. Enter one in its form.",
+                                       asset.id));
+            if (life.guessesPastUse)
+                notes.push_back(phrase("{} is taken to have worked as hard in its {} years so far as it will from now "
+                                       "on. Enter its hour meter or its cycles so far to date its replacement.",
+                                       asset.id, formatNumber(asset.ageYears)));
+        }
+    });
+}
+
 } // namespace
 
 const std::vector<CostClassName>& costClasses() {
@@ -161,6 +184,11 @@ std::vector<std::string> financeNotes(const Case& site, const std::vector<YearFi
             notes.push_back(phrase("Warning: scaling to a year also repeats the tank of {} as it is at the start, so "
                                    "deliveries may allow less fuel than this.",
                                    fuel.id));
+        else if (fuel.tank && !fuel.deliveryDays && site.economics.years > 1)
+            notes.push_back(
+                phrase("Warning: {} has no deliveries, but its tank is taken to be refilled at the start of "
+                       "each year.",
+                       fuel.id));
     for (const Storage& store : site.storage)
         if (const double kwh = (store.initialSoc - store.finalSoc.value_or(store.initialSoc)) * store.capacityKwh *
                                hoursPerYear / site.time.hours();
@@ -178,13 +206,8 @@ std::vector<std::string> financeNotes(const Case& site, const std::vector<YearFi
         notes.push_back(phrase("Warning: every year is taken to be like this one, so growth, escalation and "
                                "degradation are left out{}. The finance study prices each year.",
                                hasHistory(site) ? phrase(", and the ratchet's past peaks recur") : ""));
-    forEachKind([&](PlantKind auto kind) {
-        for (const auto& asset : site.*kind.assets)
-            if (isEquipment(asset) && !asset.existing && asset.size() > 0 && asset.capital().investment == 0)
-                notes.push_back(phrase(
-                    "Warning: {} has no investment cost, so it is free. Enter one in its form, or mark it as existing.",
-                    asset.id));
-    });
+    if (!years.empty())
+        noteOwnership(site, financeOf(site, years), notes);
     return notes;
 }
 

@@ -174,9 +174,11 @@ private:
         Values entered;
         for (const Dimension& each : dimensions_)
             entered.push_back(each.entered);
-        std::vector<Point> points{pointAt(entered), Point(dimensions_.size())};
+        std::vector<Point> points;
+        points.reserve(search_.hints.size());
         for (const Values& hint : search_.hints)
             points.push_back(pointAt(hint));
+        points.insert(points.end(), {pointAt(entered), Point(dimensions_.size())});
         for (int index = 1; index <= 4 * countOf(open_); ++index) {
             Point& point = points.emplace_back(dimensions_.size());
             for (int at = 0; at < countOf(open_); ++at)

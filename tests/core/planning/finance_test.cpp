@@ -1,4 +1,5 @@
 #include "core/base/text.h"
+#include "core/model/validation.h"
 #include "core/studies/kinds/finance_study.h"
 #include "core/studies/planning/cash_flow.h"
 #include "core/studies/planning/finance_tables.h"
@@ -99,6 +100,39 @@ TEST(Finance, AFirstChargeThatRepeatsIsWarnedOf) {
     EXPECT_THAT(join(financeNotes(site, operateYears(site, {}).years)), mentions({"S may end lower", "free"}));
     site.storage[0].finalSoc.reset();
     EXPECT_THAT(join(financeNotes(site, operateYears(site, {}).years)), testing::Not(mentions({"end lower"})));
+}
+
+TEST(Finance, AnHourMeterDatesTheFirstReplacement) {
+    Case site = caseOf(1, "'loads':[{'id':'L','power_kw':10}],'economics':{'years':4,'discount_rate':0},'generators':[{"
+                          "'id':'G','max_kw':20,'cost_per_kwh':0.3,"
+                          "'existing':true,'age_years':2,'lifetime_hours':43800,'replacement_per_kw':100}]");
+    const auto notes = [&] { return join(financeNotes(site, operateYears(site, {}).years)); };
+    EXPECT_THAT(financeOfSolved(site).byYear(CostClass::Replacement), near({0, 0, 0, 2000, 0}));
+    EXPECT_THAT(notes(), mentions({"as hard", "hour meter"}));
+    site.generators[0].hoursRun = 40000;
+    EXPECT_THAT(financeOfSolved(site).byYear(CostClass::Replacement), near({0, 2000, 0, 0, 0}));
+    EXPECT_THAT(notes(), testing::Not(mentions({"as hard"})));
+    site.generators[0].replacementPerKw.reset();
+    EXPECT_THAT(notes(), mentions({"replaced free"}));
+    site.generators[0].existing = false;
+    EXPECT_THAT(messagesOf(validate(site)), mentions({"hours_run", "ignored"}));
+}
+
+TEST(Finance, AChosenBaseFacesTheSameFutureAndMustServeTheSameLoad) {
+    const Case site =
+        caseOf(1, "'loads':[{'id':'L','power_kw':3}],'economics':{'discount_rate':0,'years':2,'grid_escalation':1},"
+                  "'renewables':[{'id':'PV','max_kw':1,'investment_per_kw':1000,'lifetime_years':2}],'grids':[{'id':'G'"
+                  ",'max_import_kw':9,'buy_price_per_kwh':0.1}]");
+    Case base = site;
+    base.name = "Grid alone";
+    base.renewables.clear();
+    base.economics = {};
+    const auto against = [&] { return studyToJson(finishedOn(FinanceStudy(), {site, base})); };
+    EXPECT_NEAR(against()["net_present_value"].get<double>(), 876 + 2 * 876 - 1000, 1e-6);
+    EXPECT_THAT(against().dump(), mentions({"in place of its own"}));
+    base.loads[0].powerKw = Series(6.0);
+    EXPECT_TRUE(against()["net_present_value"].is_null());
+    EXPECT_THAT(against()["headline"].get<std::string>(), mentions({"kWh in the base case"}));
 }
 
 } // namespace

@@ -55,6 +55,25 @@ TEST(Rules, NeverBeatTheOptimumOnRandomCases) {
     EXPECT_GT(found, 0.6 * feasible);
 }
 
+TEST(Rules, SayThatTheyCannotSeeTiers) {
+    Case site = caseOf(2, "'loads':[{'id':'L','power_kw':10}],'generators':[{'id':'G','max_kw':20,'cost_per_kwh':0.3}],"
+                          "'grids':[{'id':'U','max_import_kw':99,'buy_price_per_kwh':0,'tariff':{'energy_rates':[{'"
+                          "price_per_kwh':0.1},{'price_per_kwh':0.9,'above':1}]}}]");
+    site.solver.method = Method::LoadFollowing;
+    EXPECT_THAT(messagesOf(solve(site, {}).issues()), mentions({"first energy tier"}));
+    site.grids[0].tariff.energyRates.pop_back();
+    EXPECT_THAT(messagesOf(solve(site, {}).issues()), testing::Not(mentions({"first energy tier"})));
+}
+
+TEST(Rules, ASetThatCannotStopNeedsADumpLoad) {
+    Case site = caseOf(2, "'loads':[{'id':'L','power_kw':[15,2]}],'generators':[{'id':'G','max_kw':20,'min_kw':10,'min_"
+                          "up_hours':2,'cost_per_kwh':0.3}]");
+    site.solver.method = Method::LoadFollowing;
+    EXPECT_THAT(messagesOf(solve(site, {}).issues()), mentions({"dump load"}));
+    site.settings.spillCostPerKwh = 0;
+    EXPECT_TRUE(solve(site, {}).isWhole());
+}
+
 } // namespace
 
 } // namespace mgs
