@@ -51,7 +51,7 @@ Table& Table::dropEmptyColumns() {
     for (int column = countOf(columns) - 1; column > 0; --column) {
         const bool empty = std::all_of(rows.begin(), rows.end(), [&](const auto& row) {
             const auto* number = std::get_if<double>(&row[column]);
-            return number != nullptr ? std::abs(*number) < 1e-9
+            return number != nullptr ? std::abs(*number) < 1e-9 && !columns[column].showsZeros
                                      : row[column] == Cell() || row[column] == Cell(std::string());
         });
         if (!empty)

@@ -22,7 +22,8 @@ struct Column {
     static constexpr int significant = -1; ///< As `decimals`: about six significant digits.
     std::string title;
     int decimals = significant;
-    std::string csvTitle{}; ///< Where scripts know the column by another heading.
+    std::string csvTitle{};  ///< Where scripts know the column by another heading.
+    bool showsZeros = false; ///< It is not empty for having only zeros.
 };
 
 /// Figures ready to show, whether in a terminal, the studio, a report or a spreadsheet.

@@ -21,7 +21,9 @@ void offerReserve(Model& model, int index, int step, const Expression& netKw, co
     const Expression offered =
         model.problem.addColumn({"storage_reserve", index, step}, 0, store.maxDischargeKw + store.maxChargeKw);
     model.problem.atMost({"reserve_power", index, step}, offered,
-                         store.maxDischargeKw * model.sizeFactor("storage", index, true) - netKw);
+                         std::min(store.maxDischargeKw, inverterLimitKva(model.site, store)) *
+                                 model.sizeFactor("storage", index, true) -
+                             netKw);
     model.problem.atMost({"reserve_energy", index, step}, offered,
                          store.dischargeEfficiency / reserve.holdHours *
                              (energyKwh - store.minSoc * store.capacityKwh * model.sizeFactor("storage", index)));

@@ -23,6 +23,13 @@ inline int fuelIndexOf(const Case& site, const Generator& unit) {
 /// The least-squares line through its fuel curve, or through the origin if that line would pass below it.
 Rates fuelRatesOf(const Generator& unit);
 
+inline bool hasTankInUse(const Case& site) {
+    return std::any_of(site.generators.begin(), site.generators.end(), [&](const Generator& unit) {
+        const int fuel = fuelIndexOf(site, unit);
+        return fuel >= 0 && site.fuels[fuel].tank;
+    });
+}
+
 /// A stretch of steps with no delivery but at its start.
 struct TankSpell {
     Span steps;

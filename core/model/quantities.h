@@ -33,6 +33,29 @@ inline double reactiveDemandKvar(const Load& load, int step) {
     return load.reactiveKvar ? load.reactiveKvar->at(step) : load.powerKw.at(step) * kvarPerKw(load.powerFactor);
 }
 
+/// Of all the loads together.
+inline double loadPowerFactor(const Case& site, int step) {
+    double kw = 0;
+    double kvar = 0;
+    for (const Load& load : site.loads) {
+        kw += load.powerKw.at(step);
+        kvar += reactiveDemandKvar(load, step);
+    }
+    return kw > 0 ? kw / std::hypot(kw, kvar) : 1;
+}
+
+/// A rating in kVA binds only in the AC model.
+inline double inverterLimitKva(const Case& site, const auto& asset) {
+    return site.settings.network == NetworkModel::Ac ? asset.inverterKva.value_or(infinity) : infinity;
+}
+
+/// What a renewable or a store can give with no power flow to share out the reactive load.
+inline double firmKw(const Case& site, const auto& asset, int step) {
+    const double kva = inverterLimitKva(site, asset);
+    return std::isfinite(kva) ? std::min(asset.availableKw(step), kva * loadPowerFactor(site, step))
+                              : asset.availableKw(step);
+}
+
 inline double demandKw(const Case& site, int step) {
     double total = 0;
     for (const Load& load : site.loads)

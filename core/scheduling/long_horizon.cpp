@@ -68,10 +68,6 @@ public:
 private:
     double size() const { return site_.time.steps * (1.0 + countOf(site_.generators)); }
     bool isSmall() const { return size() <= mostWholeSize; }
-    bool hasTank() const {
-        return std::any_of(site_.fuels.begin(), site_.fuels.end(),
-                           [](const Fuel& fuel) { return fuel.tank.has_value(); });
-    }
     double gap() const { return relativeGap(best_.value, bound_); }
     bool isDone() const { return budget_.isSpent() || (best_.valid && gap() <= budget_.gap); }
 
@@ -210,7 +206,7 @@ private:
             }
             tryCommitment(commitByProgramme(site_, treatmentWith(guide_.prices, &guide_.schedule), budget_).schedule,
                           Engine::Guided);
-            if (hasTank() && !isRanked_ && !isDone())
+            if (hasTankInUse(site_) && !isRanked_ && !isDone())
                 tryRationing();
             raiseBound();
             if (!isDone())
@@ -320,8 +316,8 @@ private:
             return true;
         // Which hours a short tank should serve is a knapsack, whose proof may never end.
 
-        Rolled rolled =
-            roll(site_, guideWithWholeUnits(), options_, (mustRoll_ && !hasTank()) || isAc_ ? budget_ : brief_);
+        Rolled rolled = roll(site_, guideWithWholeUnits(), options_,
+                             (mustRoll_ && !hasTankInUse(site_)) || isAc_ ? budget_ : brief_);
         if (!rolled.stuckAt) {
             Plan plan = optimiser_.judge(std::move(rolled.schedule), {});
             const Schedule stitched = plan.schedule;

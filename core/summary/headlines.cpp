@@ -154,11 +154,13 @@ std::vector<Figure> reliabilityFigures(const Result& result) {
         figures.insert(figures.end(),
                        {{phrase("Security margin"), formatFixed(margins[worst], 1), "kW",
                          phrase("at its lowest: losing {}, {}",
-                                excerpt(securityMarginAt(result.inputs, result.schedule, worst).asset),
+                                excerpt(securityMarginAt(withFuelledOutputs(result.inputs, result.schedule),
+                                                         result.schedule, worst)
+                                            .asset),
                                 Calendar(result.inputs.time).label(worst))},
                         {phrase("Not secure"), formatNumber(exposed * result.inputs.time.stepHours()), "h",
                          mayBeSplit(result.inputs) ? phrase("or more: separate islands are pooled")
-                                                   : phrase("when one loss would shed load")}});
+                                                   : phrase("against losing a generator or the grid")}});
     }
     return figures;
 }

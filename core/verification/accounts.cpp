@@ -31,7 +31,8 @@ double headroomKw(const Case& site, const Schedule& schedule, int step, const vo
         const StorageSchedule& plan = schedule.storage[index];
         const double sustainedKw = (plan.energyKwh[step] - store.minSoc * store.capacityKwh) *
                                    store.dischargeEfficiency / site.reserve.holdHours;
-        kw += store.availability.at(step) * std::min(store.maxDischargeKw - plan.injectionKw(step), sustainedKw);
+        const double mostKw = std::min(store.maxDischargeKw, inverterLimitKva(site, store));
+        kw += store.availability.at(step) * std::min(mostKw - plan.injectionKw(step), sustainedKw);
     }
     return kw;
 }

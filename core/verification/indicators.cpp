@@ -1,5 +1,6 @@
 #include "core/verification/indicators.h"
 
+#include "core/model/fuel.h"
 #include "core/model/quantities.h"
 
 namespace mgs {
@@ -133,10 +134,43 @@ bool chargesForPartMonths(const Case& site) {
            !(beginsMonth(0) && beginsMonth(site.time.steps));
 }
 
+Case withFuelledOutputs(Case site, const Schedule& schedule) {
+    for (int fuel = 0; fuel < countOf(site.fuels); ++fuel) {
+        if (!site.fuels[fuel].tank)
+            continue;
+        Values levels = tankLevels(site, fuel, schedule);
+        std::vector<int> units;
+        for (int index = 0; index < countOf(site.generators); ++index)
+            if (fuelIndexOf(site, site.generators[index]) == fuel)
+                units.push_back(index);
+        // What a step burns is still there as it begins.
+        for (const int index : units) {
+            const Rates rates = fuelRatesOf(site.generators[index]);
+            for (int step = 0; step < schedule.steps; ++step)
+                levels[step] += schedule.generators[index].isOn(step)
+                                    ? rates.at(schedule.generators[index].kw[step]) * site.time.stepHours()
+                                    : 0;
+        }
+        for (const int index : units) {
+            Generator& unit = site.generators[index];
+            const Rates rates = fuelRatesOf(unit);
+            Values shares = unit.availability.expand(schedule.steps);
+            for (int step = 0; step < schedule.steps && rates.perKwh > 0 && unit.maxKw > 0; ++step)
+                shares[step] = std::min(
+                    shares[step], std::max(schedule.generators[index].kw[step],
+                                           (levels[step] / site.reserve.holdHours - rates.perHour) / rates.perKwh) /
+                                      unit.maxKw);
+            unit.availability = Series(std::move(shares));
+        }
+    }
+    return site;
+}
+
 Values securityMarginsKw(const Case& site, const Schedule& schedule) {
+    const Case fuelled = withFuelledOutputs(site, schedule);
     Values kw(schedule.steps);
     for (int step = 0; step < schedule.steps; ++step)
-        kw[step] = securityMarginAt(site, schedule, step).kw;
+        kw[step] = securityMarginAt(fuelled, schedule, step).kw;
     return kw;
 }
 

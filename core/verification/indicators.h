@@ -45,5 +45,8 @@ Accounts priceExchange(const Case& site, GridSchedule exchange);
 
 /// At each step; infinite where there is nothing to lose.
 Values securityMarginsKw(const Case& site, const Schedule& schedule);
+/// The case that those margins are of: no generator can rise above what its tank would feed for the reserve's hold
+/// time.
+Case withFuelledOutputs(Case site, const Schedule& schedule);
 
 } // namespace mgs

@@ -27,11 +27,15 @@ struct Node {
     }
 };
 
+double roughWidthOf(const std::string& name) {
+    return std::min(340.0, 8.5 * static_cast<double>(name.size()));
+}
+
 std::vector<Node> nodesOf(const Case& site) {
     const BusIndex buses(site);
     std::vector<Node> nodes(site.buses.size());
     for (size_t bus = 0; bus < nodes.size(); ++bus)
-        nodes[bus].nameWidth = std::min(340.0, 8.5 * static_cast<double>(site.buses[bus].id.size()));
+        nodes[bus].nameWidth = roughWidthOf(site.buses[bus].id);
     for (const Section& owner : sections())
         for (int index = 0; owner.find("bus") != nullptr && index < owner.count(site); ++index)
             if (const std::string bus = owner.text(site, index, "bus"); buses.has(bus))
@@ -63,9 +67,11 @@ std::vector<QPointF> treePositions(const std::vector<Node>& nodes) {
     Values band(count);
     Values left(count);
     double used = 0;
-    // A bus with many lines sends them out on several tracks, which must clear the names in the row below.
+    // A mesh or a hub sends its lines out on several tracks, which must clear the names in the row below.
     const bool hasTracks =
-        std::any_of(nodes.begin(), nodes.end(), [](const Node& node) { return node.links.size() > 2; });
+        std::accumulate(nodes.begin(), nodes.end(), 0,
+                        [](int ends, const Node& node) { return ends + countOf(node.links); }) >= 2 * count ||
+        std::any_of(nodes.begin(), nodes.end(), [](const Node& node) { return node.links.size() > 4; });
     const double pitch = rowPitch + (hasTracks ? 32 : 0);
     for (const int root : roots) {
         if (depth[root] >= 0)
@@ -200,6 +206,8 @@ DiagramGeometry layOut(const Case& site) {
                     const QPointF foot = slot(DiagramGeometry::slotWidth);
                     geometry.assets.push_back(
                         {asset.owner, asset.index, foot, foot + QPointF(0, top ? -stubLength : stubLength)});
+                    const double nameWidth = roughWidthOf(asset.owner->text(site, asset.index, "id"));
+                    geometry.bounds |= QRectF(foot.x() - nameWidth / 2, foot.y(), nameWidth, 1);
                 }
             }
         }

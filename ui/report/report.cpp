@@ -268,15 +268,14 @@ Report reportOf(const Study& study) {
                  verified += result.brief().isWhole() ? 1 : 0;
                  widest = std::max(widest, result.brief().isWhole() ? result.brief().gap.value_or(0) : 0);
              }
-             return Blocks{
-                 checkDescription() + " " +
-                 phrase(
-                     "The figures rest on {} runs, each of which passed the check. The widest gap that is known is {}.",
-                     verified, formatPercent(widest, 2)) +
-                 (verified < countOf(shared->runs)
-                      ? " " + phrase("The summary names the other {}, and says why they are left out.",
-                                     countOf(shared->runs) - verified)
-                      : "")};
+             return Blocks{checkDescription() + " " +
+                           phrase("Runs that passed the check, and on which the figures rest: {}. The widest gap that "
+                                  "is known is {}.",
+                                  verified, formatPercent(widest, 2)) +
+                           (verified < countOf(shared->runs)
+                                ? " " + phrase("The summary names the other {}, and says why they are left out.",
+                                               countOf(shared->runs) - verified)
+                                : "")};
          }});
     return report;
 }

@@ -105,7 +105,13 @@ QWidget* StudiesPage::makeStudyView() {
     });
     QToolButton* again = toolButton("redo", qphrase("Edit and run again…"), "editStudy", [this] {
         const Study earlier = *currentStudy();
-        start(earlier.kind(), &earlier);
+        if (earlier.base().name == document_.current().name ||
+            ask(this,
+                phrase("This study is of \"{}\", but the current case is \"{}\". To study the first again, choose it "
+                       "in the list of cases.",
+                       excerpt(earlier.base().name), excerpt(document_.current().name)),
+                {qphrase("&Study the current case")}) == 0)
+            start(earlier.kind(), &earlier);
     });
     again->setToolTip(qphrase("On the current case, as it is now. This study is kept."));
     QToolButton* rename = toolButton("", qphrase("Rename…"), "renameStudy", [this] { askName(); });

@@ -14,6 +14,14 @@ namespace mgs::ui {
 
 namespace {
 
+Cell failedStarts(const Generator& unit) {
+    return 100 * unit.startFailureProbability;
+}
+
+Cell failedStarts(const auto& /*asset*/) {
+    return {};
+}
+
 Table rateTable(Case site, bool assumesTypical) {
     if (assumesTypical)
         assumeTypicalFailures(site);
@@ -23,16 +31,17 @@ Table rateTable(Case site, bool assumesTypical) {
                  {phrase("To failure (h)")},
                  {phrase("To repair (h)")},
                  {phrase("Unavailable (%)"), 2},
+                 {phrase("Failed starts (%)"), 1},
                  {phrase("Source")}}};
     forEachKind([&](FallibleKind auto kind) {
         for (const auto& asset : site.*kind.assets) {
             const auto& [up, down] = asset.failures;
             if (isEquipment(asset))
                 table.rows.push_back({asset.id, cellOf(up), cellOf(down),
-                                      up && down ? Cell(100 * *down / (*up + *down)) : Cell(),
-                                      !up                           ? phrase("never fails")
+                                      up && down ? Cell(100 * *down / (*up + *down)) : Cell(), failedStarts(asset),
+                                      !up                           ? phrase("no rates")
                                       : contains(typical, asset.id) ? phrase("typical")
-                                                                    : phrase("its form")});
+                                                                    : phrase("as entered")});
         }
     });
     return table;

@@ -15,6 +15,13 @@
 namespace mgs::ui {
 namespace {
 
+/// Short enough for a bar: its times are given only if another scenario has the same assets.
+std::string barName(const FaultStudy& study, const Fault& fault, const Time& time) {
+    const auto sameAssets = [&](const Fault& other) { return other.assets == fault.assets; };
+    return std::count_if(study.faults.begin(), study.faults.end(), sameAssets) > 1 ? describeFault(fault, time)
+                                                                                   : describeFault({fault.assets});
+}
+
 class FaultWizard {
 public:
     FaultWizard(const Case& base, QWidget* parent, const Study* earlier)
@@ -25,8 +32,8 @@ public:
                                 "times can be edited in the table."),
                         scenarioPage(), [this] { build(); });
         wizard_.addStep(qphrase("Review"),
-                        qphrase("Each scenario is solved with its fault known in advance, and if you like without. No "
-                                "fault takes the remaining probability."),
+                        qphrase("Each scenario is solved with its fault known in advance, and if you like without. The "
+                                "rest of the probability is that of no fault."),
                         reviewPage(), [this] { build(); });
         const auto usual = settingsOf(earlier, FaultStudy());
         sudden_->setChecked(usual.sudden);
@@ -157,7 +164,7 @@ private:
                        .traces = {{phrase("Probability"), seriesColour(0), Mark::Bars}},
                        .note = phrase("No fault: {}", formatPercent(probabilities.front()))};
         for (const Fault& fault : faults.faults) {
-            spec.categories.push_back(describeFault(fault, base_.time));
+            spec.categories.push_back(barName(faults, fault, base_.time));
             spec.traces[0].y.push_back(100 * fault.probability);
         }
         chart_->setSpec(spec);
@@ -193,7 +200,7 @@ void drawFault(StudyPlots& out) {
                                   {phrase("More without warning"), seriesColour(1), Mark::Bars}}};
         const StudyPlots::Reading read = out.reading(measure);
         for (int run = 0; run <= count; ++run) {
-            spec.categories.push_back(run > 0 ? describeFault(study.faults[run - 1], out.study.base().time)
+            spec.categories.push_back(run > 0 ? barName(study, study.faults[run - 1], out.study.base().time)
                                               : out.plan[0].label);
             const int sudden = study.sudden && run > 0 ? count + run : run;
             spec.traces[0].y.push_back(read(run));

@@ -220,7 +220,8 @@ void showError(QWidget* parent, const std::string& message) {
     box.setIconPixmap(icon("warning", &Theme::warning).pixmap(36));
     box.addButton(qphrase("Close"), QMessageBox::RejectRole);
     box.setTextFormat(Qt::PlainText);
-    box.setText(qs(inFormWords(message)));
+    // A fault in a case file is mended in the file, by its key.
+    box.setText(qs(message.find(".json: ") == std::string::npos ? inFormWords(message) : message));
     box.exec();
 }
 

@@ -6,7 +6,10 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/catalogue.h"
 #include "core/model/date_rules.h"
+#include "core/studies/reliability/caveats.h"
 #include "core/studies/study_summary.h"
+
+#include <mutex>
 
 namespace mgs {
 
@@ -35,14 +38,37 @@ bool isPrecise(const AdequacyTally& tally, double precision) {
            tally.all.kwh().error <= precision * tally.all.kwh().mean;
 }
 
-Result simulate(Case site, const AdequacyStudy& wanted, Span years, const SolveOptions& options) {
+/// The schedule that the stores follow, solved once for all the batches of a plan.
+class SharedSchedule {
+public:
+    std::shared_ptr<const Result> of(const Case& site, const SolveOptions& options) {
+        const std::scoped_lock lock(mutex_);
+        if (!solved_ || !solved_->isWhole() || solved_->inputs.time != site.time)
+            solved_ = std::make_shared<const Result>(solve(site, {options.threads, options.shouldStop, {}, false}));
+        return solved_;
+    }
+
+private:
+    std::mutex mutex_;
+    std::shared_ptr<const Result> solved_;
+};
+
+Result simulate(Case site, const AdequacyStudy& wanted, Span years, SharedSchedule& shared,
+                const SolveOptions& options) {
     const Stopwatch clock;
+    const auto planned =
+        wanted.rule == StoreRule::Scheduled && !site.storage.empty() ? shared.of(site, options) : nullptr;
+    if (planned && !planned->isWhole())
+        return *planned;
     Result result;
-    const std::optional<AdequacyTally> tally = sampleYears(site, wanted.rule, wanted.seed, years, [&](double fraction) {
-        if (options.onProgress)
-            options.onProgress({.fraction = fraction});
-        return !(options.shouldStop && options.shouldStop());
-    });
+    const std::optional<AdequacyTally> tally = sampleYears(
+        site, wanted.rule, wanted.seed, years,
+        [&](double fraction) {
+            if (options.onProgress)
+                options.onProgress({.fraction = fraction});
+            return !(options.shouldStop && options.shouldStop());
+        },
+        planned ? &planned->schedule : nullptr);
     result.inputs = std::move(site);
     result.outcome = tally ? Outcome::Simulated : Outcome::Stopped;
     result.details = tally ? compactJson(tallyToJson(*tally)) : "";
@@ -64,6 +90,7 @@ std::vector<PlannedRun> planAdequacy(const Study& study) {
                                     excerpt(unit.id)));
     const int batch = std::max(leastBatch, (wanted.years + mostBatches - 1) / mostBatches);
     std::vector<PlannedRun> runs;
+    const auto shared = std::make_shared<SharedSchedule>();
     // The first batches that are precise enough decide, so that the answer does not depend on which ended first.
     std::optional<AdequacyTally> soFar = wanted.precision ? std::optional(AdequacyTally()) : std::nullopt;
     for (int first = 0; first < wanted.years && !(soFar && isPrecise(*soFar, wanted.precision.value_or(0)));
@@ -79,8 +106,8 @@ std::vector<PlannedRun> planAdequacy(const Study& study) {
                                 assumeTypicalFailures(site);
                         },
                         {},
-                        [wanted, years](Case site, const SolveOptions& options) {
-                            return simulate(std::move(site), wanted, years, options);
+                        [wanted, years, shared](Case site, const SolveOptions& options) {
+                            return simulate(std::move(site), wanted, years, *shared, options);
                         }});
     }
     return runs;
@@ -102,7 +129,7 @@ std::string shownMean(const Interval95& value) {
 }
 
 std::string shownError(const Interval95& value) {
-    return std::isfinite(value.error) ? "± " + shownMean({value.error, value.error}) : "± ?";
+    return value.error == 0 ? "± 0" : std::isfinite(value.error) ? "± " + shownMean({value.error, value.error}) : "± ?";
 }
 
 Json intervalsToJson(const ShortageSums& sums) {
@@ -174,6 +201,8 @@ std::string addCauseTable(Summariser& out, const Case& site, const AdequacyTally
                                   {"unserved_kwh", kwh}});
     }
     table.note = phrase("Assets that are down together share a shortage by how much of it each could have made up.");
+    if (hasTankInUse(site))
+        table.note += " " + phrase("A tank that runs dry meanwhile is counted with what failed.");
     out.addTable(table);
     return table.rows.empty()
                ? ""
@@ -205,19 +234,24 @@ void noteAssumptions(Summariser& out, const AdequacyStudy& wanted, const Adequac
     else if (wanted.precision && !isPrecise(tally, *wanted.precision))
         out.notes.push_back(phrase("Warning: these years do not reach a precision of {}. Allow more.",
                                    formatPercent(*wanted.precision)));
-    out.notes.push_back(
-        phrase("Sampled {}: {}, with seed {}. ± is the 95 % interval.", samplesOf(site),
-               formatFixed(tally.all.years(), 0), wanted.seed) +
-        " " +
-        phrase("The operator has no foresight. Generators start at once, with no ramps or minimum times; critical "
-               "loads are served first; and power takes any route within the lines' limits.") +
-        (site.flexibleLoads.empty() ? "" : " " + phrase("Flexible loads are left out.")));
-    if (!site.storage.empty())
-        out.notes.push_back(wanted.rule == StoreRule::Standby
-                                ? phrase("Stores are kept full, for what nothing else can serve. A store that is "
-                                         "cycled daily would do less well.")
-                                : phrase("Stores are used before generators, and are kept back only while something "
-                                         "has failed. A controller that looks ahead would do better."));
+    out.notes.push_back(phrase("Sampled {}: {}, with seed {}. ± is the 95 % interval.", samplesOf(site),
+                               formatFixed(tally.all.years(), 0), wanted.seed));
+    for (const std::string& caveat : operatorCaveats(site, wanted.rule))
+        out.notes.push_back(caveat);
+}
+
+/// The one whose hours are most often short, if it stands out.
+std::string nameWorstMonth(const Time& time, const Values& hoursByMonth) {
+    Values hours(12);
+    const Calendar calendar(time);
+    for (const Span month : calendar.months())
+        hours[calendar.civil(month.begin).month - 1] += month.size() * time.stepHours();
+    Values shares(12);
+    for (size_t month = 0; month < shares.size(); ++month)
+        shares[month] = hours[month] >= 7 * 24 ? hoursByMonth[month] / hours[month] : 0;
+    return maxOf(shares) > 1.5 * sumOf(hoursByMonth) / time.hours()
+               ? phrase("The worst month is {}.", monthName(positionOf(shares, maxOf(shares)) + 1))
+               : "";
 }
 
 void summariseAdequacy(Summariser& out) {
@@ -234,7 +268,7 @@ void summariseAdequacy(Summariser& out) {
     out.figures = {figure(phrase("Loss of load"), tally.all.hours(), "h", span),
                    figure(phrase("Expected ENS"), tally.all.kwh(), "kWh", span),
                    figure(phrase("Interruptions"), tally.all.events(), "", span),
-                   figure(phrase("Mean duration"), tally.all.duration(), "h", phrase("of each"))};
+                   figure(phrase("Mean duration"), tally.all.duration(), "h", phrase("for each interruption"))};
     Json json = intervalsToJson(tally.all);
     json["years"] = tally.hoursByYear.size();
     addLoadTable(out, tally, json);
@@ -249,10 +283,7 @@ void summariseAdequacy(Summariser& out) {
         trimmed(phrase("Load is expected to be lost for {} h {}, with {} kWh not supplied.",
                        withError(tally.all.hours()), span, withError(tally.all.kwh())) +
                 " " + cause +
-                (maxOf(byMonth) > 1.5 * sumOf(byMonth) * 744 / out.base.time.hours() &&
-                         shortYearsOf(tally) >= 10 * leastShortYears
-                     ? " " + phrase("The worst month is {}.", monthName(positionOf(byMonth, maxOf(byMonth)) + 1))
-                     : ""));
+                (shortYearsOf(tally) >= 10 * leastShortYears ? " " + nameWorstMonth(out.base.time, byMonth) : ""));
     noteAssumptions(out, wanted, tally);
     out.addDetails = [json](Json& whole) { whole.update(json); };
 }
@@ -275,7 +306,8 @@ StudyDefinition readAdequacy(const Json& json) {
 
 const std::vector<Named>& storeRuleNames() {
     static const std::vector<Named> names{{"standby", phrase("Kept full, on standby")},
-                                          {"battery-first", phrase("Used before generators")}};
+                                          {"battery-first", phrase("Used before generators")},
+                                          {"scheduled", phrase("As the schedule has them")}};
     return names;
 }
 

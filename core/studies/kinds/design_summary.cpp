@@ -6,6 +6,7 @@
 #include "core/model/fuel.h"
 #include "core/studies/kinds/design_study.h"
 #include "core/studies/kinds/survival.h"
+#include "core/studies/reliability/monte_carlo.h"
 
 namespace mgs {
 
@@ -165,6 +166,16 @@ private:
                 "Its schedules know each year in advance, so a real controller will cost somewhat more to run."));
     }
 
+    void noteRanges() {
+        std::vector<std::string> ranges;
+        for (const Dimension& each : dimensions_)
+            if (each.isOpen())
+                ranges.push_back(
+                    phrase("{} {} to {} {}", each.id, formatNumber(each.least), formatNumber(each.most), each.unit()));
+        if (!ranges.empty())
+            out_.notes.push_back(phrase("Sizes were chosen from: {}.", join(ranges)));
+    }
+
     void warnOfEdges(const Values& sizes) {
         for (size_t at = 0; at < sizes.size(); ++at) {
             const Dimension& each = dimensions_[at];
@@ -183,8 +194,9 @@ private:
         if (const OptionalNumber hours = best.site.limits.survivalHours) {
             out_.findings.push_back({"survived_share", first.survivedShare});
             out_.headline +=
-                " " + phrase("Its critical load survives {} h without {} from {} of all starts.", formatNumber(*hours),
-                             describeLosses(usualLosses(best.site)), formatPercent(first.survivedShare));
+                " " + phrase("Its critical load survives {} h without {} in {} of outages, where {} was asked.",
+                             formatNumber(*hours), describeLosses(usualLosses(best.site)),
+                             formatPercent(first.survivedShare), formatPercent(best.site.limits.survivalShare));
         }
         if (!best.site.limits.maxLossOfLoadHours)
             return;
@@ -196,6 +208,12 @@ private:
             phrase("Loss of load is the mean of {} sampled years, so the true figure may be above the limit. Confirm "
                    "it with the adequacy study. Its cost is not in the net present cost.",
                    designSampleYears));
+        if (!best.site.storage.empty())
+            out_.notes.push_back(
+                usualStoreRule(best.site) == StoreRule::Standby
+                    ? phrase("A failure finds the stores as their schedule has them, which is also a choice in the "
+                             "adequacy study. Hours of backup would keep them fuller.")
+                    : phrase("For loss of load, stores are used before generators until something fails."));
         Case rated = best.site;
         if (const std::vector<std::string> unrated = assumeTypicalFailures(rated); !unrated.empty())
             out_.notes.push_back(
@@ -215,6 +233,7 @@ private:
                 out_.notes.push_back(
                     phrase("Warning: no whole unit of {} fits in its range, so it is left out.", each.id));
         describeMethod(best, least);
+        noteRanges();
         const std::string returns = addFinance(out_, best, baseOfDesign(out_.study, out_.plan));
         const YearFigures& first = best.record.years.front();
         const std::string& currency = out_.base.currency;

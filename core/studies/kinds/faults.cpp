@@ -136,6 +136,7 @@ std::vector<PlannedRun> planFaults(const Study& whole) {
         throw InputError(phrase("There are no faults. Add at least one."));
     std::vector<PlannedRun> runs{{phrase("No fault")}};
     const std::vector<AssetName> known = fallibleAssets(base);
+    const auto unfaulted = study.sudden ? std::make_shared<const Case>(base) : nullptr;
     double total = 0;
     for (const Fault& fault : study.faults) {
         const int last = fault.toStep == 0 ? base.time.steps : fault.toStep;
@@ -150,6 +151,10 @@ std::vector<PlannedRun> planFaults(const Study& whole) {
             throw InputError(phrase("Fault {}: a probability cannot be negative. Correct it.", name));
         total += fault.probability;
         runs.push_back({name, [fault, releases = study.sudden](Case& site) { applyFault(site, fault, releases); }});
+        if (study.sudden)
+            runs.back().method = [fault, unfaulted](const Case& site, const SolveOptions& options) {
+                return solveForewarned(site, *unfaulted, fault, options);
+            };
     }
     if (total > 1 + 1e-9)
         throw InputError(phrase("The probabilities add up to {}, which is above 1. Lower them.", formatNumber(total)));
@@ -187,6 +192,23 @@ void noteSideEffects(Summariser& out) {
                                            store.id, formatPercent(store.finalSoc.value_or(store.initialSoc), 0)));
 }
 
+/// A fault's cost is the difference of two whole horizons, so their gaps may be large beside it.
+void warnOfGaps(Summariser& out, int runs) {
+    const Brief* normal = out.study.good(0);
+    double widest = 0;
+    double greatest = 0;
+    for (int run = 0; run < runs && normal != nullptr; ++run)
+        if (const Brief* result = out.study.good(run)) {
+            widest = std::max(widest, result->objective - result->bound.value_or(result->objective));
+            greatest = std::max(greatest, result->objective - normal->objective);
+        }
+    if (widest > std::max(0.5, 0.1 * greatest) && out.base.settings.objective != Objective::Emissions &&
+        out.base.settings.objective != Objective::Losses)
+        out.notes.push_back(phrase("Warning: the runs' gaps leave each fault's extra cost uncertain by up to {}, where "
+                                   "the greatest is {}. Ask for a smaller gap, or study a shorter horizon.",
+                                   out.amount(widest), out.amount(greatest)));
+}
+
 void summariseFaults(Summariser& out) {
     const auto& faults = out.study.definition.as<FaultStudy>();
     const FaultOutcome outcome = outcomeOf(faults, out.study);
@@ -197,7 +219,7 @@ void summariseFaults(Summariser& out) {
                                 "but not proven the cheapest.")
                        : phrase("Each scenario is solved with its fault known in advance, so a sudden fault would cost "
                                 "at least this much.")) +
-        " " + phrase("No fault takes the remaining probability."));
+        " " + phrase("The rest of the probability is that of no fault."));
     if (outcome.expectedCost && outcome.expectedUnservedKwh && !outcome.risks.empty())
         out.headline =
             (outcome.risks.front().cost > 5e-3 ? phrase("The greatest risk is {}.", outcome.risks.front().asset.id)
@@ -207,23 +229,27 @@ void summariseFaults(Summariser& out) {
                    formatFixed(*outcome.expectedCost, 2), out.base.currency,
                    formatFixed(*outcome.expectedUnservedKwh, 1));
     noteSideEffects(out);
+    warnOfGaps(out, countOf(outcome.probabilities));
     out.findings = {{"expected_cost", outcome.expectedCost},
                     {"expected_unserved_kwh", outcome.expectedUnservedKwh},
                     {"loss_of_load_probability", outcome.lossOfLoadProbability},
                     {"any_loss_probability", outcome.anyLossProbability}};
+    const auto isTiny = [](double probability) { return probability > 0 && probability < 1e-3; };
     const auto unfaulted = [&](const std::function<double(const Accounts&)>& of, int decimals) {
         return out.study.good(0) != nullptr
                    ? phrase("{} with no fault", formatFixed(of(out.study.good(0)->accounts), decimals))
                    : "";
     };
-    out.figures = {{phrase("Expected cost"), fixedOrDash(outcome.expectedCost, 2), out.base.currency,
-                    unfaulted(&Accounts::fullCost, 2)},
-                   {phrase("Expected ENS"), fixedOrDash(outcome.expectedUnservedKwh, 1), "kWh",
-                    unfaulted(&Accounts::unservedKwh, 1)},
-                   {phrase("Loss-of-load probability"), fixedOrDash(outcome.lossOfLoadProbability, 2, 100), "%",
-                    phrase("of the time")},
-                   {phrase("Chance of any shedding"), fixedOrDash(outcome.anyLossProbability, 1, 100), "%",
-                    phrase("within the horizon")}};
+    out.figures = {
+        {phrase("Expected cost"), fixedOrDash(outcome.expectedCost, 2), out.base.currency,
+         unfaulted(&Accounts::fullCost, 2)},
+        {phrase("Expected ENS"), fixedOrDash(outcome.expectedUnservedKwh, 1), "kWh",
+         unfaulted(&Accounts::unservedKwh, 1)},
+        {phrase("Loss-of-load probability"),
+         fixedOrDash(outcome.lossOfLoadProbability, isTiny(outcome.lossOfLoadProbability.value_or(0)) ? 5 : 2, 100),
+         "%", phrase("of the time")},
+        {phrase("Chance of any shedding"), fixedOrDash(outcome.anyLossProbability, 1, 100), "%",
+         phrase("within the horizon")}};
     std::vector<RunColumn> columns = out.measures();
     columns.resize(3);
     columns.insert(columns.begin(), {"", {phrase("Probability (%)"), 2}, [&](int run, const Brief&) {

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/exchange/json.h"
 #include "core/model/backup.h"
+#include "core/model/fuel.h"
 #include "core/studies/kinds/survival.h"
 #include "core/studies/study_summary.h"
 
@@ -10,8 +11,14 @@ namespace mgs {
 
 namespace {
 
+/// Where a zero is the finding.
+Column evenIfZero(Column column) {
+    column.showsZeros = true;
+    return column;
+}
+
 RunColumn extraCostColumn(const Summariser& out) {
-    return {"extra_cost", out.money(phrase("Extra cost")), [&out](int, const Brief& result) {
+    return {"extra_cost", evenIfZero(out.money(phrase("Extra cost"))), [&out](int, const Brief& result) {
                 return out.study.good(0) != nullptr
                            ? OptionalNumber(result.accounts.netCost() - out.study.good(0)->accounts.netCost())
                            : std::nullopt;
@@ -41,33 +48,42 @@ void summariseSecurity(Summariser& out) {
                                                                               [](double kw) { return kw < -1e-3; }));
         }
     const std::vector<RunColumn> measures = out.measures();
-    out.addRunTable(
-        phrase("With and without security"), phrase("Schedule"),
-        {measures[0],
-         extraCostColumn(out),
-         measures[2],
-         {"least_margin_kw", {phrase("Minimum margin (kW)"), 1}, [&](int run, const Brief&) { return leastKw[run]; }},
-         {"insecure_hours", {phrase("Not secure (h)")}, [&](int run, const Brief&) { return exposedHours[run]; }}});
-    out.notes.push_back(phrase("A secure schedule has the headroom to make up for any one running generator or grid "
-                               "connection. Ramps and lines are not tested."));
+    out.addRunTable(phrase("With and without security"), phrase("Schedule"),
+                    {measures[0],
+                     extraCostColumn(out),
+                     measures[2],
+                     {"least_margin_kw", evenIfZero({phrase("Minimum margin (kW)"), 1}),
+                      [&](int run, const Brief&) { return leastKw[run]; }},
+                     {"insecure_hours", evenIfZero({phrase("Not secure (h)")}),
+                      [&](int run, const Brief&) { return exposedHours[run]; }}});
+    out.notes.push_back(
+        phrase("A secure schedule has the headroom to make up for any one running generator or grid "
+               "connection. Ramps, lines, reactive power and the loss of a renewable or a store are not tested."));
     if (out.study.good(0) == nullptr || out.study.good(1) == nullptr)
         return;
     const Accounts& plain = out.study.good(0)->accounts;
     const Accounts& secure = out.study.good(1)->accounts;
     const double extra = secure.netCost() - plain.netCost();
     out.findings = {{"cost_of_security", extra}};
-    out.headline =
-        phrase("Covering the largest loss costs {} {} ({}) more over the horizon. Without it, one loss would shed load "
-               "in {} h.",
-               formatFixed(extra, 2), out.base.currency,
-               formatPercent(extra / std::max(1e-9, std::abs(plain.netCost()))), formatNumber(exposedHours[0]));
+    out.headline = phrase("Covering the largest loss costs {} {} ({}) more over the horizon. Without it, losing a "
+                          "generator or the grid would shed load during {} of its {} hours.",
+                          formatFixed(extra, 2), out.base.currency,
+                          formatPercent(extra / std::max(1e-9, std::abs(plain.netCost()))),
+                          formatNumber(exposedHours[0]), formatNumber(out.base.time.hours()));
+    const bool hasTank = hasTankInUse(out.base);
     if (secure.unservedKwh > plain.unservedKwh + 0.05)
-        out.notes.push_back(phrase("Warning: the secure schedule sheds {} kWh more, as the plant cannot cover that "
-                                   "load twice. Add a unit or a store, or give reserve a shortfall cost.",
-                                   formatFixed(secure.unservedKwh - plain.unservedKwh, 1)));
+        out.notes.push_back(
+            phrase("Warning: the secure schedule sheds {} kWh more, as the plant cannot cover that "
+                   "load twice. Add a unit or a store, or give reserve a shortfall cost.",
+                   formatFixed(secure.unservedKwh - plain.unservedKwh, 1)) +
+            (hasTank ? " " + phrase("A set that runs as cover also burns fuel, so a larger tank may do.") : ""));
     if (exposedHours[1] > 0)
-        out.notes.push_back(phrase("Warning: for {} h the secure schedule pays the shortfall cost instead.",
-                                   formatNumber(exposedHours[1])));
+        out.headline +=
+            " " + phrase("With it, that is still so for {} h, because {}.", formatNumber(exposedHours[1]),
+                         secure.costs.reserveShortfall <= 0 && hasTank
+                             ? phrase("a set that it counts on has too little fuel")
+                         : hasTank ? phrase("it pays the shortfall cost instead, or a set has too little fuel")
+                                   : phrase("it pays the shortfall cost instead"));
 }
 
 std::vector<PlannedRun> planBackup(const Study& study) {
@@ -97,11 +113,9 @@ void summariseBackup(Summariser& out) {
                     {measures[0],
                      extraCostColumn(out),
                      measures[2],
-                     {"survived_share",
-                      {phrase("Outages survived (%)"), 1},
+                     {"survived_share", evenIfZero({phrase("Outages survived (%)"), 1}),
                       [&](int run, const Brief&) { return share(run, run); }},
-                     {"survived_share_without",
-                      {phrase("With no backup (%)"), 1},
+                     {"survived_share_without", evenIfZero({phrase("With no backup (%)"), 1}),
                       [&](int run, const Brief&) { return share(0, run); }}})
         .note = phrase("Outages last as long as the backup, begin at each step in turn, and take away {}.",
                        describeLosses(usualLosses(out.base)));
@@ -109,9 +123,11 @@ void summariseBackup(Summariser& out) {
                                "which they may have to fill."));
     for (int run = countOf(out.plan) - 1; run > 0 && out.headline.empty() && out.study.good(0) != nullptr; --run)
         if (const Brief* result = out.study.good(run))
-            out.headline = phrase("Holding {} of critical load costs {} {} more over the horizon.", out.plan[run].label,
+            out.headline = phrase("Holding {} of critical load costs {} {} more over the horizon, and that load then "
+                                  "survives {} of such outages.",
+                                  out.plan[run].label,
                                   formatFixed(result->accounts.netCost() - out.study.good(0)->accounts.netCost(), 2),
-                                  out.base.currency);
+                                  out.base.currency, formatPercent(share(run, run).value_or(0) / 100));
 }
 
 } // namespace

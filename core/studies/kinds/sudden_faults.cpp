@@ -182,6 +182,7 @@ void addComparisonTable(Summariser& out, const FaultStudy& study) {
                        {{phrase("Cost without warning"), fixedOrDash(cost, 2), out.base.currency, phrase("expected")},
                         {phrase("ENS without warning"), fixedOrDash(expectedKwh, 1), "kWh", phrase("expected")}});
     out.figures.pop_back();
+    out.figures.back().detail = phrase("of the time, if forewarned");
     if (cost && !out.headline.empty())
         out.headline += " " + phrase("Without warning, that is {} {} and {} kWh.", formatFixed(*cost, 2),
                                      out.base.currency, formatFixed(unservedKwh, 1));
@@ -265,6 +266,30 @@ std::vector<int> worstStepsToLose(const Result& planned, const AssetName& asset,
             most->first = -infinity;
         }
     return worst;
+}
+
+Result solveForewarned(const Case& faulted, Case unfaulted, const Fault& fault, const SolveOptions& options) {
+    const Stopwatch clock;
+    Result warned = solve(faulted, options);
+    if (!warned.isWhole() || faulted.time != unfaulted.time ||
+        warned.objective - warned.bound.value_or(-infinity) < 5e-3)
+        return warned;
+    unfaulted.solver = faulted.solver;
+    Result sudden = withoutWarning(unfaulted, options, [&](const Result&) { return std::vector{fault}; });
+    if (sudden.isWhole() && sudden.objective < warned.objective) {
+        Result better = warned;
+        better.schedule = std::move(sudden.schedule);
+        better.pricedInWindows = true;
+        verify(better);
+        if (better.isWhole() && better.bound) {
+            better.bound = std::min(*better.bound, better.objective);
+            better.gap = relativeGap(better.objective, better.bound.value_or(0));
+        }
+        if (better.isWhole())
+            warned = std::move(better);
+    }
+    warned.seconds = clock.seconds();
+    return warned;
 }
 
 std::vector<PlannedRun> planSuddenFaults(const FaultStudy& study) {

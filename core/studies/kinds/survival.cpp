@@ -140,6 +140,9 @@ void summariseSurvival(Summariser& out) {
                                "served by what is left, with that moment's stored energy and fuel and no deliveries. "
                                "Generators start as their own rules allow. Line limits are not tested.",
                                describeLosses(lost)));
+    if (out.base.settings.network == NetworkModel::Ac)
+        out.notes.push_back(
+            phrase("Voltages are not tested, and inverters' ratings count at the loads' power factor."));
     const auto normal = out.study.load(0);
     if (!normal)
         return;

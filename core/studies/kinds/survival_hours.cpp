@@ -69,13 +69,14 @@ private:
     double chargeRoomKw(int index) const {
         const Storage& store = site_.storage[index];
         return std::clamp((store.maxSoc * store.capacityKwh - leftKwh(index, hours_)) / store.chargeEfficiency / hours_,
-                          0.0, store.maxChargeKw * store.availability.at(step_));
+                          0.0,
+                          std::min(store.maxChargeKw * store.availability.at(step_), inverterLimitKva(site_, store)));
     }
     double sustainedKw(int index, double hours) const {
         const Storage& store = site_.storage[index];
         return std::clamp((leftKwh(index, hours) - store.minSoc * store.capacityKwh) * store.dischargeEfficiency /
                               hours,
-                          0.0, store.availableKw(step_));
+                          0.0, firmKw(site_, store, step_));
     }
 
     /// Runs the units that may, and returns the surplus with them. `roomKw` is what minimum outputs can go into.
@@ -119,7 +120,7 @@ private:
             roomKw += kw;
         }
         for (const Renewable& source : site_.renewables)
-            surplusKw += isIn(island, source.bus) ? source.availableKw(step_) : 0;
+            surplusKw += isIn(island, source.bus) ? firmKw(site_, source, step_) : 0;
         for (const Grid& connection : site_.grids)
             surplusKw +=
                 isIn(island, connection.bus) && isConnected(site_, connection, step_) ? connection.maxImportKw : 0;

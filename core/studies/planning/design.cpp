@@ -9,6 +9,8 @@
 #include "core/studies/planning/linear_design.h"
 #include "core/studies/planning/size_search.h"
 
+#include <atomic>
+
 namespace mgs {
 
 namespace {
@@ -19,11 +21,8 @@ constexpr double distinctSize = 0.12;
 constexpr size_t mostNear = 8;
 /// Trials of a search are solved no more closely than this.
 constexpr double trialGap = 1e-3;
+constexpr double trialGapWithTank = 1e-2;
 constexpr int mostThoroughSteps = 2400;
-
-bool hasTank(const Case& site) {
-    return std::any_of(site.fuels.begin(), site.fuels.end(), [](const Fuel& fuel) { return fuel.tank.has_value(); });
-}
 
 std::string detailsOf(const DesignRecord& record) {
     Json json{{"dimensions", Json::array()},
@@ -104,15 +103,15 @@ public:
         };
         if (!trials.empty())
             search.hints = {trials.front().sizes};
-        else if (hasTank(site_) && !isRule(site_.solver.method))
+        else if (hasTankInUse(site_) && !isRule(site_.solver.method))
             search.hints = hintsFromRule(search);
         trials = searchSizes(search);
         // Trials that the time limit cut short are no designs.
         if (searching_.shouldStop())
             std::erase_if(trials, [](const PricedSizes& trial) { return !std::isfinite(trial.netPresentCost); });
-        record_.trials += countOf(trials);
         if (trials.empty() && !isCancelled() && !search.hints.empty())
-            adopt(search.hints.front(), false);
+            trials.push_back({search.hints.front(), infinity, 0});
+        record_.trials += countOf(trials);
         // A trial at the edge of a limit may cross it when it is solved more closely.
         for (size_t at = 0; at < std::min<size_t>(5, trials.size()) && !adopt(trials[at].sizes, false) &&
                             trials[at].excess == 0 && !isCancelled();
@@ -148,8 +147,12 @@ private:
     PricedSizes price(const Case& site, const Values& sizes) const try {
         Case sized = withSizes(site, sizes);
         prorateContracts(sized);
-        sized.solver.gap = std::max(sized.solver.gap, trialGap);
-        return judge(sizes, sized, operateYears(sized, {1, searching_.shouldStop, {}, false}).years);
+        sized.solver.gap = std::max(sized.solver.gap, hasTankInUse(sized) ? trialGapWithTank : trialGap);
+        const Operated operated = operateYears(sized, {1, searching_.shouldStop, {}, false});
+        if (const Outcome outcome = operated.result.outcome;
+            outcome == Outcome::SolverFailed || outcome == Outcome::BrokenOff || outcome == Outcome::Rejected)
+            hasLostTrials_ = true;
+        return judge(sizes, sized, operated.years);
     } catch (const std::exception&) {
         // Such sizes are no design. If none is, the last solve says why.
         return {sizes, infinity, infinity};
@@ -213,6 +216,10 @@ private:
             if (ranOut)
                 result.solverIssues.push_back(
                     {Severity::Warning, phrase("The time limit stopped the design, so better sizes may exist.")});
+            if (hasLostTrials_)
+                result.solverIssues.push_back(
+                    {Severity::Warning,
+                     phrase("The solver failed on some of the sizes that were tried, so better ones may exist.")});
             record_.sizes = best_.sizes;
             record_.years = operated_.years;
             record_.near = nearTo(best_, trials);
@@ -232,6 +239,7 @@ private:
     PricedSizes best_;
     Operated operated_;
     bool hasAdopted_ = false;
+    mutable std::atomic<bool> hasLostTrials_ = false;
 };
 
 } // namespace

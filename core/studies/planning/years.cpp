@@ -26,7 +26,11 @@ void measureReliability(const Result& result, YearFigures& figures) {
         figures.survivedHours = sumOf(survival.meanHours()) / site.time.steps;
     }
     if (site.limits.maxLossOfLoadHours) {
-        const Interval95 hours = sampleYears(site, usualStoreRule(site), site.solver.seed, {0, designSampleYears})
+        // A store that earns its keep by cycling cannot also stand by full.
+        const StoreRule rule = usualStoreRule(site) == StoreRule::Standby ? StoreRule::Scheduled : usualStoreRule(site);
+        const int passes = static_cast<int>(
+            std::ceil(designSampleYears * hoursPerYear / std::clamp(site.time.hours(), 24.0, hoursPerYear)));
+        const Interval95 hours = sampleYears(site, rule, site.solver.seed, {0, passes}, {}, &result.schedule)
                                      .value_or(AdequacyTally())
                                      .all.hours();
         figures.lossOfLoadHours = hours.mean * hoursPerYear / site.time.hours();

@@ -35,8 +35,8 @@ constexpr int mostCuts = 200;
 
 class YearSampler {
 public:
-    YearSampler(const Case& site, StoreRule rule, int seed)
-        : site_(site), hours_(site.time.stepHours()), tables_(site), operator_(site, tables_, rule),
+    YearSampler(const Case& site, StoreRule rule, const Schedule* planned, int seed)
+        : site_(site), hours_(site.time.stepHours()), tables_(site), operator_(site, tables_, rule, planned),
           changes_(tables_.elements.size()), doubtfulUntil_(tables_.levels.size()), loads_(site.loads.size()),
           wasShort_(site.loads.size() + 1), shedKw_(site.loads.size()) {
         for (const SupplyTables::Element& element : tables_.elements) {
@@ -71,7 +71,7 @@ public:
                 change(positionOf(changes_, nextChange_));
             const int reached = std::max(step, static_cast<int>(now_ / hours_ + 1e-9));
             if (std::exchange(step, reached) != reached && step < site_.time.steps)
-                operator_.deliverFuel(step);
+                operator_.beginStep(step);
             if (step >= site_.time.steps)
                 break;
         }
@@ -91,8 +91,8 @@ private:
         all_ = {};
         std::fill(loads_.begin(), loads_.end(), Shortage());
         std::fill(wasShort_.begin(), wasShort_.end(), 0);
-        operator_.restart();
         operator_.failed = 0;
+        operator_.restart();
         for (size_t at = 0; at < changes_.size(); ++at) {
             const SupplyTables::Element& element = tables_.elements[at];
             streams_[at] = roots_[at].branch(2 * static_cast<std::uint64_t>(year));
@@ -204,8 +204,8 @@ StoreRule usualStoreRule(const Case& site) {
 }
 
 std::optional<AdequacyTally> sampleYears(const Case& site, StoreRule rule, int seed, Span years,
-                                         const std::function<bool(double)>& proceed) {
-    YearSampler sampler(site, rule, seed);
+                                         const std::function<bool(double)>& proceed, const Schedule* planned) {
+    YearSampler sampler(site, rule, planned, seed);
     for (int year = years.begin; year < years.end; ++year) {
         if (year % 16 == 0 && proceed && !proceed(1.0 * (year - years.begin) / years.size()))
             return std::nullopt;

@@ -1,6 +1,7 @@
 #include "core/studies/reliability/operator.h"
 
 #include "core/model/backup.h"
+#include "core/model/quantities.h"
 
 #include <utility>
 
@@ -13,11 +14,12 @@ constexpr double trace = 1e-9;
 
 } // namespace
 
-StandbyOperator::StandbyOperator(const Case& site, const SupplyTables& tables, StoreRule rule)
+StandbyOperator::StandbyOperator(const Case& site, const SupplyTables& tables, StoreRule rule, const Schedule* planned)
     : up(tables.elements.size(), 1), shedKw(tables.needs.size()), site_(site), tables_(tables), rule_(rule),
-      firstUnit_(tables.firstOfKind[2]), firstStore_(tables.firstOfKind[3]), firstLine_(tables.firstOfKind[4]),
-      transport_(tables, countOf(site.buses)), tanks_(site.fuels.size()), burning_(site.fuels.size()),
-      spareKw_(firstLine_), usedKw_(firstLine_), hasMemory_(!site.storage.empty()) {
+      planned_(rule == StoreRule::Scheduled ? planned : nullptr), firstUnit_(tables.firstOfKind[2]),
+      firstStore_(tables.firstOfKind[3]), firstLine_(tables.firstOfKind[4]), transport_(tables, countOf(site.buses)),
+      tanks_(site.fuels.size()), burning_(site.fuels.size()), spareKw_(firstLine_), usedKw_(firstLine_),
+      hasMemory_(!site.storage.empty()) {
     for (int at = firstUnit_; at < firstStore_; ++at) {
         const Generator& unit = site.generators[tables.elements[at].index];
         const int fuel = fuelIndexOf(site, unit);
@@ -32,7 +34,8 @@ StandbyOperator::StandbyOperator(const Case& site, const SupplyTables& tables, S
     for (const Storage& store : site.storage)
         stores_.push_back({store.minSoc * store.capacityKwh, store.maxSoc * store.capacityKwh,
                            std::lerp(store.minSoc, store.maxSoc, backupShare) * store.capacityKwh,
-                           store.initialSoc * store.capacityKwh, store.maxChargeKw, store.chargeEfficiency,
+                           store.initialSoc * store.capacityKwh,
+                           std::min(store.maxChargeKw, inverterLimitKva(site, store)), store.chargeEfficiency,
                            store.dischargeEfficiency, -std::log(std::max(1e-12, 1 - store.selfDischargePerHour)),
                            store.standingLossKw});
     for (const Fuel& fuel : site.fuels) {
@@ -49,9 +52,22 @@ void StandbyOperator::restart() {
         store.energyKwh = store.initialKwh;
     for (size_t fuel = 0; fuel < tanks_.size(); ++fuel)
         tanks_[fuel] = site_.fuels[fuel].tank.value_or(0) * site_.fuels[fuel].initialLevel;
+    followPlan(0);
 }
 
-void StandbyOperator::deliverFuel(int step) {
+void StandbyOperator::followPlan(int step) {
+    for (size_t at = 0; at < stores_.size() && planned_ != nullptr; ++at) {
+        Store& store = stores_[at];
+        const Values& plannedKwh = planned_->storage[at].energyKwh;
+        store.ceilingKwh = failed > 0 ? site_.storage[at].maxSoc * site_.storage[at].capacityKwh : plannedKwh[step];
+        // What the schedule has spent, other sources have made up here.
+        if (failed == 0 && step > 0)
+            store.energyKwh = std::min(store.energyKwh, plannedKwh[step - 1]);
+    }
+}
+
+void StandbyOperator::beginStep(int step) {
+    followPlan(step);
     for (size_t fuel = 0; fuel < tanks_.size(); ++fuel)
         if (deliveries_[fuel][step])
             tanks_[fuel] = std::min(site_.fuels[fuel].tank.value_or(0),

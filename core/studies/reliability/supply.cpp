@@ -11,10 +11,10 @@ constexpr int blockRatio = 8;
 
 double powerOf(const Case& site, const SupplyTables::Element& element, int step) {
     switch (element.kind) {
-    case SupplyTables::Kind::Renewable: return site.renewables[element.index].availableKw(step);
+    case SupplyTables::Kind::Renewable: return firmKw(site, site.renewables[element.index], step);
     case SupplyTables::Kind::Grid:
         return isConnected(site, site.grids[element.index], step) ? site.grids[element.index].maxImportKw : 0;
-    case SupplyTables::Kind::Store: return site.storage[element.index].availableKw(step);
+    case SupplyTables::Kind::Store: return firmKw(site, site.storage[element.index], step);
     case SupplyTables::Kind::Generator: {
         const Generator& unit = site.generators[element.index];
         return unit.availableKw(step) >= unit.minKw - 1e-9 ? unit.availableKw(step) : 0;
@@ -22,8 +22,9 @@ double powerOf(const Case& site, const SupplyTables::Element& element, int step)
     case SupplyTables::Kind::Line: break;
     }
     const Line& line = site.lines[element.index];
+    const double kwPerKva = site.settings.network == NetworkModel::Ac ? loadPowerFactor(site, step) : 1;
     return line.availability.at(step) <= 0      ? 0
-           : site.settings.enforceNetworkLimits ? line.limitKva.value_or(infinity)
+           : site.settings.enforceNetworkLimits ? kwPerKva * line.limitKva.value_or(infinity)
                                                 : infinity;
 }
 

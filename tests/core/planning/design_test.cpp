@@ -163,6 +163,39 @@ TEST(Design, TrialsThatWereCutShortAreNoDesigns) {
     EXPECT_THAT(messagesOf(result.issues()), mentions({"time limit"}));
 }
 
+Case shortOfFuel() {
+    Case site = randomDesignCase(2, true);
+    site.loads[0].sheddable = true;
+    site.time.steps = 240;
+    Values sun;
+    for (int step = 0; step < 240; ++step)
+        sun.push_back(site.renewables[0].availability.at(step % 24));
+    site.renewables[0].availability = Series(sun);
+    site.renewables[0].curtailable = true;
+    site.renewables[0].sizing.most = 40;
+    site.loads[0].powerKw = 4;
+    site.reserve = {};
+    site.generators[0].sizing = {};
+    site.storage[0].sizing = {};
+    site.renewables[0].sizing.step = 20;
+    Fuel& fuel = site.fuels.emplace_back();
+    fuel.id = "Diesel";
+    fuel.pricePerUnit = 1;
+    fuel.tank = 350;
+    site.generators[0].costPerKwh = 0;
+    site.generators[0].fuel = "Diesel";
+    site.generators[0].fuelCurve = {{5, 2}, {10, 3.5}};
+    return site;
+}
+
+TEST(Design, SaysWhenTheSolverFailedOnSomeSizes) {
+    const Scratch scratch;
+    const std::vector<std::string> command{"design", scratch.write("site.json", caseToJson(shortOfFuel())),
+                                           "--no-mixes"};
+    EXPECT_THAT(runMgs(command, {{"MGS_SOLVER", scratch.path("none")}}).out, mentions({"solver failed on some"}));
+    EXPECT_THAT(runMgs(command).out, testing::Not(mentions({"solver failed"})));
+}
+
 } // namespace
 
 } // namespace mgs

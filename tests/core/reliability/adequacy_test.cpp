@@ -1,5 +1,7 @@
+#include "core/base/text.h"
 #include "core/exchange/case_json.h"
 #include "core/studies/kinds/adequacy.h"
+#include "core/studies/reliability/caveats.h"
 #include "core/studies/reliability/monte_carlo.h"
 #include "core/studies/study_json.h"
 #include "tests/support/random_cases.h"
@@ -127,6 +129,48 @@ TEST(Adequacy, CoresAndShardsGiveOneAnswerAndAPrecisionStopsIt) {
     const Json rough = run({"--precision", "0.08"});
     EXPECT_LT(rough["years"].get<int>(), 3000);
     EXPECT_LE(rough["expected_unserved_kwh_error"].get<double>(), 0.08 * rough["expected_unserved_kwh"].get<double>());
+}
+
+TEST(Adequacy, AStoreThatFollowsItsScheduleHasOnlyWhatIsLeft) {
+    Case site =
+        weakGrid(",'storage':[{'id':'S','capacity_kwh':30,'initial_soc':1,'max_charge_kw':1e5,'max_discharge_kw':10}]");
+    Schedule planned = blankSchedule(site);
+    planned.storage[0].energyKwh.assign(8760, 10);
+    expectWithin(sampleYears(site, StoreRule::Scheduled, 7, {0, 100}, {}, &planned).value().all.hours(),
+                 4 * outagesAYear * std::exp(-0.25));
+}
+
+TEST(Adequacy, TheStudySolvesTheScheduleThatStoresFollow) {
+    Case site = weakGrid(",'storage':[{'id':'S','capacity_kwh':30,'initial_soc':1,'final_soc':0,'max_charge_kw':1e5,'"
+                         "max_discharge_kw':10,'charge_efficiency':0.9}]");
+    Values prices(8760, 0.1);
+    std::fill_n(prices.begin(), 3, 0.5);
+    site.grids[0].buyPricePerKwh = Series(prices);
+    // It is emptied in the first three hours, and never filled again.
+    const Json json = studyToJson(finished(AdequacyStudy{.years = 300, .rule = StoreRule::Scheduled}, site));
+    EXPECT_THAT(json["notes"].dump(), mentions({"follow the case's schedule"}));
+    EXPECT_NEAR(json["expected_loss_of_load_hours"].get<double>(), 4 * outagesAYear, 10);
+}
+
+TEST(Adequacy, RatingsInKvaCountAtTheLoadsPowerFactor) {
+    Case site = caseOf(10, "'settings':{'network':'ac'},'buses':[{'id':'B'},{'id':'C'}],'lines':[{'id':'K','from':'B','"
+                           "to':'C','x_ohm':0.01,'limit_kva':110}],"
+                           "'loads':[{'id':'L','bus':'C','power_kw':100,'power_factor':0.7}],'grids':[{'id':'N','max_"
+                           "import_kw':200,'buy_price_per_kwh':0}]");
+    EXPECT_NEAR(sampled(site, 1).kwh().mean, 10 * (100 - 77), 1e-6);
+    site.settings.network = NetworkModel::Dc;
+    EXPECT_EQ(sampled(site, 1).kwh().mean, 0);
+    site.settings.network = NetworkModel::Copperplate;
+    EXPECT_THAT(join(operatorCaveats(site, StoreRule::Standby)), mentions({"neither fail nor limit"}));
+}
+
+TEST(Adequacy, RulesThatAreLeftOutAreNamed) {
+    const Case site = weakGrid(
+        ",'generators':[{'id':'Big','max_kw':900,'min_kw':300},{'id':'Hot','max_kw':20,'max_up_hours':8}],"
+        "'storage':[{'id':'S','capacity_kwh':87600,'initial_soc':0.5,'max_charge_kw':10,'max_discharge_kw':10}]");
+    EXPECT_THAT(join(operatorCaveats(site, StoreRule::Standby)),
+                mentions({"minimum output of Big", "maximum up time of Hot", "50 % of its load"}));
+    EXPECT_THAT(operatorCaveats(weakGrid(""), StoreRule::Standby), testing::SizeIs(1));
 }
 
 } // namespace

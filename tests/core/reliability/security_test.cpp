@@ -5,6 +5,7 @@
 #include "core/studies/kinds/survival.h"
 #include "core/studies/planning/design.h"
 #include "core/studies/study_json.h"
+#include "core/studies/study_summary.h"
 #include "core/verification/checker.h"
 #include "core/verification/indicators.h"
 #include "tests/support/random_cases.h"
@@ -141,6 +142,59 @@ TEST(SuddenFaults, OverWeeksTheyCostLittleMoreThanTheLoadThatIsLost) {
         EXPECT_GE(sudden.objective, warned.bound.value() - 1e-3);
         EXPECT_LE(sudden.objective, 1.05 * warned.objective + 3 * sudden.accounts.unservedKwh + 20);
     }
+}
+
+TEST(Security, ASetWithNoFuelIsNoCover) {
+    Case site = caseOf(2, "'loads':[{'id':'L','power_kw':30}],'fuels':[{'id':'Oil','tank':100,'initial_level':0.03,'"
+                          "price_per_unit':2}],'generators':[{'id':'A','max_kw':50,'cost_per_kwh':0.2},"
+                          "{'id':'Z','max_kw':50,'cost_per_hour':2,'fuel':'Oil','fuel_curve':[{'kw':10,'per_hour':3},{'"
+                          "kw':50,'per_hour':15}]}]");
+    site.reserve.holdHours = 1;
+    const Json dry = studyToJson(finished(SecurityStudy(), site));
+    EXPECT_NEAR(dry["runs"][1]["least_margin_kw"].get<double>(), 10 - 30, 1e-6);
+    EXPECT_THAT(dry["headline"].get<std::string>(), mentions({"too little fuel"}));
+    site.fuels[0].initialLevel = 1;
+    EXPECT_NEAR(studyToJson(finished(SecurityStudy(), site))["runs"][1]["least_margin_kw"].get<double>(), 20, 1e-6);
+}
+
+Case behindASmallInverter() {
+    return caseOf(2, "'settings':{'network':'ac'},'loads':[{'id':'L','power_kw':100,'power_factor':1,'critical':true}],"
+                     "'grids':[{'id':'N','max_import_kw':200,'buy_price_per_kwh':0.1}],"
+                     "'storage':[{'id':'S','capacity_kwh':1000,'initial_soc':1,'max_charge_kw':200,'max_discharge_kw':"
+                     "200,'inverter_kva':50,'wear_cost_per_kwh':1}]");
+}
+
+TEST(Security, AnInverterLimitsCoverAndSurvivalInTheAcModel) {
+    Case site = behindASmallInverter();
+    const Result limited = solved(site);
+    EXPECT_THAT(securityMarginsKw(limited.inputs, limited.schedule), near({-50, -50}, 1e-2));
+    EXPECT_THAT(survivalHours(limited, usualLosses(site), 4), near({0, 0}));
+    site.reserve.coverLargestLoss = true;
+    EXPECT_NEAR(solved(site).accounts.unservedKwh, 100, 0.1);
+    site.storage[0].inverterKva = 150;
+    EXPECT_THAT(survivalHours(solved(site), usualLosses(site), 4), near({4, 4}));
+}
+
+TEST(Security, BackupThatSavesNothingSaysSo) {
+    const StudySummary summary = summarise(finished(BackupStudy{{2}}, behindASmallInverter()));
+    EXPECT_THAT(summary.headline, mentions({"survives 0.0 %"}));
+    EXPECT_THAT(summary.tables[0].columns, testing::Contains(testing::Field(&Column::title, "Outages survived (%)")));
+}
+
+TEST(SuddenFaults, ALooseForewarnedRunIsNeverTheDearer) {
+    int compared = 0;
+    for (int seed = 0; seed < seedCount(20); ++seed) {
+        Case site = randomFreeCase(seed);
+        site.solver.gap = 0.5;
+        if (fallibleAssets(site).empty() || hasErrors(validate(site)))
+            continue;
+        const Study study = finished(FaultStudy{{{{fallibleAssets(site).front()}, 0.1, 2, 2}}, true}, site);
+        if (study.good(1) == nullptr || study.good(2) == nullptr)
+            continue;
+        EXPECT_GE(study.good(2)->objective, study.good(1)->objective - 1e-2) << seed;
+        ++compared;
+    }
+    EXPECT_GT(compared, 10);
 }
 
 } // namespace
