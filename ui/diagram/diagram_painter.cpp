@@ -85,12 +85,10 @@ public:
             paintBus(bus);
         labels_.insert(labels_.end(), laterLabels_.rbegin(), laterLabels_.rend());
         placeLabels(labels_, std::move(obstacles_));
-        QColor veil = theme_.surface;
-        veil.setAlphaF(0.85F);
         for (const DiagramLabel& label : labels_) {
             if (label.box.isEmpty())
                 continue;
-            painter_.fillRect(label.box.adjusted(-1, 0, 1, 0), veil);
+            painter_.fillRect(label.box.adjusted(-1, 0, 1, 0), theme_.surface);
             painter_.setFont(label.font);
             painter_.setPen(label.colour);
             painter_.drawText(label.box, Qt::TextDontClip | Qt::AlignCenter, label.text);
