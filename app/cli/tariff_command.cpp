@@ -53,7 +53,7 @@ void importTariff(const TariffArguments& arguments, Case& site, int grid) {
 }
 
 void printTariff(const Case& site, const Grid& connection) {
-    print(phrase("Tariff of {}: {}", excerpt(connection.id), describeTariff(connection.tariff)) + "\n");
+    print(phrase("Tariff of {}: {}", excerpt(connection.id), describeTariff(connection.tariff, site.currency)) + "\n");
     for (const Table& table :
          connection.tariff.exists() ? tariffTerms(connection.tariff, site.currency) : std::vector<Table>())
         print(table);

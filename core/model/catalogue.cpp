@@ -72,6 +72,10 @@ void setPlant(Case& site, Renewable& plant, bool pv) {
     plant.availability = Series(profile, 1);
 }
 
+std::string catalogueNote() {
+    return phrase("Equipment from the catalogue has typical values, not a manufacturer's.");
+}
+
 /// Up to two significant digits.
 double roundedSize(double size) {
     const double unit = std::pow(10, std::floor(std::log10(size)) - 1);
@@ -119,9 +123,8 @@ int addTypical(Case& site, const std::string& key, const std::string& bus, Optio
         store.minKvar = -(store.maxKvar = store.maxDischargeKw / 2);
         store.resize(size.value_or(item->size));
     }
-    if (const std::string note = phrase("Equipment from the catalogue has typical values, not a manufacturer's.");
-        site.notes.find(note) == std::string::npos)
-        site.notes = trimmed(site.notes + " " + note);
+    if (site.notes.find(catalogueNote()) == std::string::npos)
+        site.notes = trimmed(site.notes + " " + catalogueNote());
     bindProfiles(site);
     return index;
 }
@@ -133,6 +136,28 @@ std::vector<std::string> withTypicalFailures(const Case& site) {
             if (asset.failures == typicalFailures(kind.key))
                 names.push_back(asset.id);
     });
+    return names;
+}
+
+std::vector<std::string> withUnconvertedPrices(const Case& site) {
+    // Round figures serve as well in a currency that is worth about a euro.
+    static const std::vector<std::string> nearEuro{"", "eur", "€", "euro", "usd", "$", "us$", "gbp", "£", "chf"};
+    if (contains(nearEuro, lowerCase(site.currency)) || site.notes.find(catalogueNote()) == std::string::npos)
+        return {};
+    Case typical = emptyCase();
+    for (const CatalogueItem& item : catalogue())
+        addTypical(typical, item.key);
+    std::vector<std::string> names;
+    const auto add = [&](auto list, auto price) {
+        for (const auto& own : site.*list)
+            if (!contains(names, own.id) && std::any_of((typical.*list).begin(), (typical.*list).end(),
+                                                        [&](const auto& item) { return item.*price == own.*price; }))
+                names.push_back(own.id);
+    };
+    add(&Case::generators, &Generator::investmentPerKw);
+    add(&Case::renewables, &Renewable::investmentPerKw);
+    add(&Case::storage, &Storage::investmentPerKwh);
+    add(&Case::fuels, &Fuel::pricePerUnit);
     return names;
 }
 

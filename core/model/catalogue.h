@@ -37,6 +37,9 @@ struct NewCase {
 /// One bus with a synthetic load and supply sized to it. Throws InputError for a calendar or a kind that is not valid.
 Case makeNewCase(const NewCase& wanted);
 
+/// In a currency that is far from the euro, the assets and fuels whose chief price is still the catalogue's.
+std::vector<std::string> withUnconvertedPrices(const Case& site);
+
 /// The assets whose rates are the catalogue's.
 std::vector<std::string> withTypicalFailures(const Case& site);
 

@@ -22,6 +22,10 @@ enum class Alignment {
     FirstStep
 };
 
+/// The years that a typical year is dated in.
+inline constexpr int placeholderYear = 2001;
+inline constexpr int placeholderLeapYear = 2004;
+
 /// Evenly spaced values with their dates, from which a profile is fitted to whatever calendar its case has.
 struct DatedSeries {
     enum class Role {

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
+#include "core/model/catalogue.h"
 #include "core/model/findings.h"
 #include "core/model/fuel.h"
 
@@ -11,6 +12,8 @@ namespace {
 
 /// A data sheet's point further than this from the fitted line is warned of.
 constexpr double mostFitError = 0.05;
+/// Of the rating and the curve's last point, the smaller should be at least this share of the larger.
+constexpr double leastCurveReach = 0.7;
 
 void checkFuelOf(const Case& site, const Generator& unit, const Findings& at) {
     const int fuel = fuelIndexOf(site, unit);
@@ -30,6 +33,13 @@ void checkFuelOf(const Case& site, const Generator& unit, const Findings& at) {
                                phrase("the line fitted to it gives {} at {} kW, not {}. Check the points.",
                                       fmt::format("{:.3g}", rates.at(point.kw)), formatNumber(point.kw),
                                       formatNumber(point.perHour)));
+        double highestKw = 0;
+        for (const FuelPoint& point : unit.fuelCurve)
+            highestKw = std::max(highestKw, point.kw);
+        if (highestKw < leastCurveReach * unit.maxKw || leastCurveReach * highestKw > unit.maxKw)
+            at.warn("fuel_curve", phrase("it ends at {} kW, and the set is rated {} kW, so it may be another set's. "
+                                         "Enter this one's, and check its minimum output and running costs too.",
+                                         formatNumber(highestKw), formatNumber(unit.maxKw)));
         if (unit.emissionKgPerKwh > 0 && site.fuels[fuel].emissionKgPerUnit > 0)
             at.warn("emission_kg_per_kwh",
                     phrase("it is added to the fuel's own emissions. Set it to 0 unless that is meant."));
@@ -99,6 +109,11 @@ void checkPlanning(const Case& site, Issues& issues) {
         Findings(site, issues, "limits")
             .error("max_fuel_per_year",
                    phrase("it needs named fuels that share a unit. Name them, or cap emissions instead."));
+    if (const std::vector<std::string> names = withUnconvertedPrices(site); !names.empty())
+        issues.push_back(
+            {Severity::Warning, phrase("These still have the catalogue's prices, which are in euros and not in {}: {}. "
+                                       "Enter local prices, and the loads' value of lost load.",
+                                       excerpt(site.currency), excerpt(join(names)))});
     if (isRule(site.solver.method) && site.settings.network == NetworkModel::Ac)
         Findings(site, issues, "solver")
             .error("method",

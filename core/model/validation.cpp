@@ -5,6 +5,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/findings.h"
+#include "core/model/load_data_warnings.h"
 #include "core/model/planning_validation.h"
 #include "core/model/price_rules.h"
 #include "core/model/quantities.h"
@@ -297,7 +298,7 @@ void checkRelations(const Case& site, Issues& issues) {
     checkPlanning(site, issues);
     checkReliability(site, issues);
     checkSupply(site, issues);
-    for (const Issues& warnings : {standInWarnings(site), supplyWarnings(site)})
+    for (const Issues& warnings : {standInWarnings(site), billedLoadWarnings(site), supplyWarnings(site)})
         issues.insert(issues.end(), warnings.begin(), warnings.end());
     checkSettings(site, Findings(site, issues, "settings"));
 }

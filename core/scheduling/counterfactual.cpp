@@ -83,6 +83,21 @@ bool hasOversizedUnit(const Result& result, int step) {
     return false;
 }
 
+/// Whether a load is shed for less than a kWh costs from some unit that has room, even at that unit's full output.
+bool isCheaperToShed(const Result& result, int step) {
+    const Case& site = result.inputs;
+    double least = infinity;
+    for (size_t load = 0; load < site.loads.size(); ++load)
+        if (result.schedule.loads[load].unservedKw[step] > noticeableKwh)
+            least = std::min(least, site.loads[load].shedCostPerKwh);
+    for (size_t index = 0; index < site.generators.size(); ++index)
+        if (const Generator& unit = site.generators[index];
+            isEquipment(unit) && result.schedule.generators[index].kw[step] < unit.availableKw(step) - 1e-3 &&
+            runningCostPerHour(site, unit, unit.maxKw) > least * unit.maxKw)
+            return true;
+    return false;
+}
+
 /// Tries the suspect steps that shed load, from the least demand up.
 std::optional<int> stepRelievedBy(const Result& result, Cause cause, const std::function<bool(int)>& isSuspect,
                                   const Budget& budget) {
@@ -168,6 +183,14 @@ void warnOfAvoidableShedding(Result& result, const Budget& budget) {
                                               when(*step)),
                                        "loads", site.loads.empty() ? "" : site.loads.front().id, "shed_cost_per_kwh",
                                        step});
+    const auto dodgesFuel = [&](int step) { return isCheaperToShed(result, step); };
+    if (const std::optional<int> step = stepRelievedBy(result, Cause::Cost, dodgesFuel, budget))
+        result.solverIssues.push_back(
+            {Severity::Warning,
+             phrase("Load is shed, as in {}, because its value of lost load is less than a generator's running cost. "
+                    "Raise that value, or do not let the load be shed.",
+                    when(*step)),
+             "loads", site.loads.empty() ? "" : site.loads.front().id, "shed_cost_per_kwh", step});
     const double share = site.settings.minRenewableShare;
     const auto shareBinds = [&](int) { return share > 0 && result.accounts.renewableShare() < share + 0.005; };
     if (const std::optional<int> step = stepRelievedBy(result, Cause::RenewableShare, shareBinds, budget))

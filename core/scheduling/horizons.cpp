@@ -152,10 +152,11 @@ void solveBestWay(Result& result, const SolveOptions& options, const Budget& bud
     const Obstacles obstacles = obstaclesOf(site);
     ProgrammePlan known;
     if (!rolls && wanted.method == Method::Milp) {
-        // On a short horizon the MILP is quick, and ramps mostly do bind.
+        // On a short horizon the MILP is quick, and ramps mostly do bind. A share makes it slow within days.
+        const bool triesProgramme = isLong(site) || (site.settings.minRenewableShare > 0 && site.time.steps > 72);
         result.whyNotProgramme = !obstacles.total.empty()     ? obstacles.total
                                  : !obstacles.partial.empty() ? obstacles.partial
-                                 : isLong(site)               ? ""
+                                 : triesProgramme             ? ""
                                                               : obstacles.possible;
         if (result.whyNotProgramme.empty()) {
             known = planByProgramme(site, budget, [&](double fraction) {

@@ -90,7 +90,11 @@ Table& Summariser::addRunTable(const std::string& title, const std::string& firs
                                                          : lowerCase(labelOf(study.ended(run)->outcome)));
         runs.push_back(run);
     }
-    return tables.emplace_back(std::move(table.dropEmptyColumns()));
+    table.dropEmptyColumns();
+    if (const std::string fuel = studyMeasures(base.currency)[1].column().title;
+        std::any_of(table.columns.begin(), table.columns.end(), [&](const auto& each) { return each.title == fuel; }))
+        table.note = phrase("Fuel cost includes the generators' no-load and other running costs.");
+    return tables.emplace_back(std::move(table));
 }
 
 void Summariser::addTable(Table table, std::vector<int> runs) {

@@ -19,6 +19,8 @@ bool isSynthetic(const Case& site, const std::string& profile) {
 
 std::string originOf(const Case& site, const std::string& profile) {
     const std::string file = importedFile(site, profile);
+    if (file.empty() && profile == phrase("Sun (synthetic)"))
+        return phrase("Synthetic: the sun at 35° north, with passing cloud");
     if (file.empty())
         return isSynthetic(site, profile) ? phrase("Synthetic") : phrase("Entered in the case");
     const ProfileSource& source = site.profileSources.at(profile);
@@ -26,6 +28,7 @@ std::string originOf(const Case& site, const std::string& profile) {
     const auto others =
         std::count_if(steps.begin(), steps.end(), [](Provenance each) { return each != Provenance::Own; });
     return file + ": " + describe(dataOf(source), site.time.zone) +
+           (dataOf(source).alignment == Alignment::MonthAndDay ? ", " + phrase("matched by month and day") : "") +
            (others > 0 ? "; " + phrase("{} steps are filled, or from other dates", others) : "");
 }
 
@@ -51,7 +54,7 @@ std::string syntheticDataNote(const Case& site) {
     for (const std::string& profile : profileNames(site))
         for (const std::string& user : isSynthetic(site, profile) ? usersOf(site, profile) : std::vector<std::string>())
             users.push_back(user);
-    return users.empty() ? "" : phrase("The series of these are synthetic, not measured: {}.", join(users));
+    return users.empty() ? "" : phrase("The data is synthetic, not measured, for: {}.", join(users));
 }
 
 std::string currentNotes(const Case& site) {

@@ -36,7 +36,7 @@ QString replacedIn(const QString& text, const QRegularExpression& pattern,
 QString inPercent(QString fault) {
     static const QRegularExpression hint(R"( For a percentage, write [\d.]+\.)");
     static const QRegularExpression fraction(
-        R"(-?\d[\d.\x{202f}]*(?:e-?\d+)?(?= is (?:out|above|outside))|(?:(?<=from )|(?<=to )|(?<=above )|(?<=most )|(?<=least )|(?<=such as ))-?\d+(?:\.\d+)?)");
+        R"(-?\d[\d.\x{202f}]*(?:e-?\d+)?(?= is (?:out|above|outside))|(?:(?<=from )|(?<=to )|(?<=above )|(?<=most )|(?<=least )|(?<=such as ))-?\d++(?:\.\d++)?+(?! %))");
     return replacedIn(fault.remove(hint), fraction,
                       [](const QRegularExpressionMatch& match) {
                           const OptionalNumber number =

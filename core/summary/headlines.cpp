@@ -19,6 +19,13 @@ bool breaksLimit(const Result& result, const char* sectionKey) {
                        [&](const Issue& issue) { return issue.section == sectionKey; });
 }
 
+bool hasUncountedImports(const Result& result) {
+    const std::vector<Grid>& grids = result.inputs.grids;
+    return result.accounts.importKwh > 0 && std::all_of(grids.begin(), grids.end(), [](const Grid& connection) {
+               return !connection.emissionKgPerKwh.values && connection.emissionKgPerKwh.constant == 0;
+           });
+}
+
 } // namespace
 
 std::string describeDuration(double hours) {
@@ -43,7 +50,8 @@ std::vector<Figure> headlineFigures(const Result& result) {
         {result.isPartial() ? phrase("Cost of the first {}", describeDuration(site.time.hours()))
                             : phrase("Operating cost"),
          money(accounts.totalCost), site.currency,
-         accounts.costs.unserved >= 0.5 ? phrase("{} of it is ENS penalty", formatFixed(accounts.costs.unserved, 0))
+         accounts.costs.unserved >= 0.5
+             ? phrase("{} {} is ENS penalty", formatFixed(accounts.costs.unserved, 0), site.currency)
          : accounts.servedKwh > 0 ? phrase("{} a kWh served", formatFixed(accounts.totalCost / accounts.servedKwh, 4))
                                   : ""},
         {phrase("Energy served"), quantity(accounts.servedKwh), "kWh",
@@ -58,7 +66,8 @@ std::vector<Figure> headlineFigures(const Result& result) {
         {phrase("Renewable share"), formatFixed(100 * accounts.renewableShare(), 1), "%",
          phrase("{} kWh curtailed", quantity(accounts.curtailedKwh))},
         {phrase("Emissions"), quantity(accounts.emissionsKg), "kg",
-         accounts.emissionsKg > 0 && accounts.servedKwh > 0
+         hasUncountedImports(result) ? phrase("imports have no emission factor")
+         : accounts.emissionsKg > 0 && accounts.servedKwh > 0
              ? phrase("{} g a kWh served", formatFixed(1000 * accounts.emissionsKg / accounts.servedKwh, 0))
              : phrase("none, by the emission factors entered")}};
     if (const std::string unit = fuelUnitOf(site); !unit.empty()) {

@@ -41,13 +41,14 @@ Table costTable(const Result& result) {
                             formatFixed(result.accounts.lostValue, 2));
     if (const double paid = result.accounts.fullCost() - result.accounts.penalties();
         result.accounts.totalCost - paid > 5e-3)
-        table.note = trimmed(phrase("Of this, {} is money paid, and the rest is penalties.", formatFixed(paid, 2)) +
+        table.note = trimmed(phrase("Of this, {} {} is money paid, and the rest is penalties.", formatFixed(paid, 2),
+                                    result.inputs.currency) +
                              " " + table.note);
     if (result.accounts.ageing > 5e-3)
         table.note = trimmed(
             table.note + " " +
-            phrase("Ageing worth {} steered the schedule. It is paid as replacements, and so is not counted here.",
-                   formatFixed(result.accounts.ageing, 2)));
+            phrase("Ageing worth {} {} steered the schedule. It is paid as replacements, and so is not counted here.",
+                   formatFixed(result.accounts.ageing, 2), result.inputs.currency));
     return table;
 }
 
@@ -318,10 +319,14 @@ Table solverTable(const Result& result) {
                 {{phrase("Item")}, {phrase("Value")}},
                 {{phrase("Method"), result.method == Method::Milp ? labelOf(result.engine) : labelOf(result.method)},
                  {phrase("Status"), labelOf(result.outcome)}}};
+    const Objective minimised = result.inputs.settings.objective;
+    const std::string unit = minimised == Objective::Emissions ? "kg"
+                             : minimised == Objective::Losses  ? "kWh"
+                                                               : result.inputs.currency;
     if (result.hasSchedule())
-        table.rows.push_back({phrase("Objective"), formatFixed(result.objective, 2)});
+        table.rows.push_back({phrase("Objective"), formatFixed(result.objective, 2) + " " + unit});
     if (result.bound)
-        table.rows.push_back({phrase("Lower bound"), formatFixed(*result.bound, 2)});
+        table.rows.push_back({phrase("Lower bound"), formatFixed(*result.bound, 2) + " " + unit});
     if (result.gap)
         table.rows.push_back({phrase("Gap over the whole horizon"), formatPercent(*result.gap, 3)});
     if (result.windows > 1)

@@ -132,17 +132,17 @@ std::vector<Table> tariffTerms(const Tariff& tariff, const std::string& currency
     return tables;
 }
 
-std::string describeTariff(const Tariff& tariff) {
+std::string describeTariff(const Tariff& tariff, const std::string& currency) {
     if (!tariff.exists())
         return phrase("None");
     std::vector<std::string> parts;
     if (!tariff.energyRates.empty())
         parts.push_back(tariff.energyRates.size() == 1
-                            ? phrase("{} a kWh", formatNumber(tariff.energyRates.front().pricePerKwh))
+                            ? phrase("{} {}/kWh", formatNumber(tariff.energyRates.front().pricePerKwh), currency)
                             : phrase("{} energy rates", tariff.energyRates.size()));
     if (tariff.hasDemandCharges())
         parts.push_back(tariff.monthlyDemandRates.size() == 1 && tariff.periodDemandRates.empty()
-                            ? phrase("{} a kW", formatNumber(tariff.monthlyDemandRates.front().pricePerKw))
+                            ? phrase("{} {}/kW", formatNumber(tariff.monthlyDemandRates.front().pricePerKw), currency)
                             : phrase("demand charges"));
     if (tariff.fixedPerMonth != 0 || tariff.fixedPerDay != 0)
         parts.push_back(phrase("a fixed charge"));

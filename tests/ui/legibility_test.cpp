@@ -1,6 +1,7 @@
 #include "core/base/text.h"
 #include "core/model/editing.h"
 #include "tests/ui/studio.h"
+#include "ui/charts/chart_painter.h"
 #include "ui/charts/reduction.h"
 #include "ui/diagram/diagram_painter.h"
 #include "ui/shell/examples.h"
@@ -152,6 +153,23 @@ TEST(Diagram, NoTwoLinesOfAMeshShareATrack) {
     for (auto line = lines.begin(); line != lines.end(); ++line)
         for (auto other = lines.begin(); other != line; ++other)
             EXPECT_FALSE(line->size() == 4 && other->size() == 4 && track(*line).intersects(track(*other)));
+}
+
+TEST(DayMaps, EveryWeekendOfAYearShowsAtTheWidthOfAPage) {
+    Values days(365);
+    for (size_t day = 0; day < days.size(); ++day)
+        days[day] = day % 7 < 5 ? 1 : 0;
+    const ChartSpec spec{.title = "",
+                         .time = Time{"2025-01-01T00:00", "UTC", 60, 8760},
+                         .heat = HeatMap{std::vector<std::string>(24), std::vector<Values>(24, days), "kW", 24}};
+    QImage image(660, 240, QImage::Format_RGB32);
+    QPainter painter(&image);
+    const QRect plot = paintChart(painter, image.rect(), spec, {0, 8760}, lightTheme()).plot.toRect();
+    const auto isLight = [&](int x) { return image.pixelColor(x, plot.center().y() + 3).lightnessF() > 0.6F; };
+    int weekends = 0;
+    for (int x = plot.left() + 2; x < plot.right(); ++x)
+        weekends += isLight(x) && !isLight(x - 1) ? 1 : 0;
+    EXPECT_EQ(weekends, 52);
 }
 
 } // namespace

@@ -137,9 +137,22 @@ void paintHeatMap(QPainter& painter, const ChartFrame& frame, const ChartSpec& s
 
     const int rows = countOf(heat.rows);
     const double stride = heat.stepsPerColumn;
+    // Days that shared a column would hide their weekends.
+    const double mostColumns = stride > 1 ? frame.plot.width() : frame.plot.width() / 2;
     const std::vector<Span> buckets = bucketsOf({frame.x.low / stride, frame.x.high / stride},
-                                                countOf(heat.rows.front()), static_cast<int>(frame.plot.width() / 2));
+                                                countOf(heat.rows.front()), static_cast<int>(mostColumns));
     const bool labelled = spec.xAxis == XAxis::Category;
+    const auto labelOf = [&](double value) {
+        return qs(formatFixed(value, range.high >= 1000 ? 0 : range.high >= 10 ? 1 : 2));
+    };
+    // Every cell has its number, or none has.
+    double widest = 0;
+    for (const Values& row : labelled ? heat.rows : std::vector<Values>())
+        for (const double value : row)
+            widest = std::max<double>(widest,
+                                      std::isnan(value) ? 0 : painter.fontMetrics().horizontalAdvance(labelOf(value)));
+    const QRectF room = cellOf(frame, 0, stride, 0, rows);
+    const bool numbered = labelled && widest <= room.width() - 6 && room.height() >= 14;
     painter.setRenderHint(QPainter::Antialiasing, false);
     // As shapes, a year's cells would take megabytes of a report.
     QImage cells;
@@ -164,14 +177,10 @@ void paintHeatMap(QPainter& painter, const ChartFrame& frame, const ChartSpec& s
             // Cells overlap a little, or PDF viewers would show seams.
             const QRectF cell = cellOf(frame, bucket.begin * stride, bucket.end * stride, row, rows);
             painter.fillRect(labelled ? cell.adjusted(1, 1, -1, -1) : cell.adjusted(0, 0, 0.6, 0.6), colour);
-            const QString label = labelled ? qs(formatFixed(peak, range.high >= 1000 ? 0
-                                                                  : range.high >= 10 ? 1
-                                                                                     : 2))
-                                           : QString();
-            if (!labelled || painter.fontMetrics().horizontalAdvance(label) > cell.width() - 4 || cell.height() < 14)
+            if (!numbered)
                 continue;
             painter.setPen(colour.lightnessF() > 0.58F ? lightTheme().text : QColor(Qt::white));
-            painter.drawText(cell, Qt::AlignCenter, label);
+            painter.drawText(cell, Qt::AlignCenter, labelOf(peak));
         }
     // Enlarged first, since viewers blur what they enlarge.
     if (!cells.isNull())

@@ -173,7 +173,8 @@ void FieldForm::refresh() {
     if (rows_.empty() || !isVisible())
         return;
     if (auto* summary = findChild<QLabel*>("tariffSummary"))
-        summary->setText(qs(describeTariff(document_.current().grids[rows_.front()].tariff)));
+        summary->setText(
+            qs(describeTariff(document_.current().grids[rows_.front()].tariff, document_.current().currency)));
     for (size_t at = 0; at < editors_.size(); ++at) {
         if (editors_[at] == nullptr)
             continue;

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/exchange/value_text.h"
 #include "core/model/fuel.h"
+#include "core/model/tariff_calendar.h"
 #include "core/studies/planning/finance_tables.h"
 #include "core/summary/data_origins.h"
 #include "core/summary/result_tables.h"
@@ -26,6 +27,8 @@ Cell assumptionCell(const Case& site, const Field& field, const Value& value) {
                       fmt::format("{:.4g}", maxOf(*series->values) * scale));
     }
     const double factor = field.isFraction() ? 100 : 1;
+    if (series != nullptr && series->constant == 0 && field.key == "buy_price_per_kwh" && hasTariff(site))
+        return phrase("none beside the tariff");
     if (series != nullptr)
         return factor * series->constant;
     if (field.key == "fuel_curve") {
@@ -77,7 +80,8 @@ void addAssetTables(const Case& site, const Section& owner, Blocks& blocks) {
                             !contains(used, &field) && index < owner.count(site);
              ++index)
             if (field.required || owner.get(site, index, field) != field.fallback || field.key == "shed_cost_per_kwh" ||
-                field.key == "initial_soc" || (field.key == "lifetime_years" && hasCapitalCosts(site)))
+                field.key == "initial_soc" || field.key == "unit" ||
+                (field.key == "lifetime_years" && hasCapitalCosts(site)))
                 used.push_back(&field);
     if (countOf(used) > mostColumns && owner.count(site) <= mostAssetsAcross)
         return void(blocks.emplace_back(tableByField(site, owner, used)));

@@ -6,6 +6,7 @@
 #include "core/exchange/xlsx.h"
 #include "core/model/tariff_calendar.h"
 #include "core/studies/kinds/comparison.h"
+#include "core/studies/planning/finance_tables.h"
 #include "core/summary/data_origins.h"
 #include "core/summary/form_words.h"
 #include "core/summary/result_tables.h"
@@ -71,6 +72,8 @@ std::string narrative(const Result& result) {
     else if (accounts.costs.*largest.amount > 0)
         text += " " + phrase("The largest item is {}, at {} {}.", lowerCase(largest.label),
                              formatFixed(accounts.costs.*largest.amount, 2), result.inputs.currency);
+    if (hasCapitalCosts(result.inputs))
+        text += " " + phrase("Investment, replacements and fixed O&M are not in these figures.");
     const double hours = result.lossOfLoadHours;
     return text + " " +
            (hours > 0 ? phrase("Load is shed for {} h, and {} kWh is not supplied.", formatNumber(hours),
@@ -180,6 +183,7 @@ Report reportOf(const std::shared_ptr<const Result>& result) {
     forEachArray(result->schedule, [&](const ArrayName&, const Values&) { ++report.dataColumns; });
     report.chapters.push_back({"summary", phrase("Summary"), [result] {
                                    Blocks blocks{Statement{narrative(*result)}, headlineFigures(*result),
+                                                 gridFigures(*result),
                                                  trimmed(verdictOf(*result) + " " + syntheticDataNote(result->inputs))};
                                    for (const Issue& issue : result->issues())
                                        if (issue.severity != Severity::Note)
@@ -227,7 +231,8 @@ Report reportOf(const Study& study) {
     Report report{comparison || study.base().name.empty() || !study.name.empty()
                       ? study.title()
                       : phrase("{}: {}", study.title(), study.base().name),
-                  describeHorizon(study.base().time),
+                  (comparison || study.name.empty() || study.base().name.empty() ? "" : study.base().name + ": ") +
+                      describeHorizon(study.base().time),
                   {},
                   today()};
     report.chapters.push_back({"summary", phrase("Summary"), [shared] {
@@ -273,7 +278,7 @@ Report reportOf(const Study& study) {
                                   "is known is {}.",
                                   verified, formatPercent(widest, 2)) +
                            (verified < countOf(shared->runs)
-                                ? " " + phrase("The summary names the other {}, and says why they are left out.",
+                                ? " " + phrase("Runs that are left out, as the summary explains: {}.",
                                                countOf(shared->runs) - verified)
                                 : "")};
          }});

@@ -100,6 +100,8 @@ ChartSpec dispatchChart(const Result& result) {
 ChartSpec unitOutputChart(const Result& result) {
     ChartSpec spec = overTime(result, phrase("Output of each unit"), "kW");
     addUnits(spec, result, Mark::Steps);
+    if (spec.traces.size() == 1)
+        spec.title = phrase("Output of {}", spec.traces.front().name);
     return spec;
 }
 

@@ -98,18 +98,18 @@ std::vector<Figure> caseFigures(const Case& site) {
     std::vector<Generator> units = site.generators;
     std::erase_if(units, [](const Generator& unit) { return unit.countsAs == CountsAs::Unserved; });
     const Values demand = allDemandKw(site);
-    return {
-        {phrase("Peak demand"), formatFixed(maxOf(demand), 1), "kW",
-         phrase("{} kWh over {}", formatFixed(sumOf(demand) * site.time.stepHours(), 0),
-                describeDuration(site.time.hours()))},
-        {phrase("Generators"), formatNumber(total(units, &Generator::maxKw)), "kW", phrase("units: {}", units.size())},
-        {phrase("Renewables"), formatNumber(total(site.renewables, &Renewable::maxKw)), "kW",
-         phrase("plants: {}", site.renewables.size())},
-        {phrase("Storage"), formatNumber(total(site.storage, &Storage::capacityKwh)), "kWh",
-         phrase("{} kW of discharge", formatNumber(total(site.storage, &Storage::maxDischargeKw)))},
-        {phrase("Grid import"), formatNumber(total(site.grids, &Grid::maxImportKw)), "kW",
-         site.grids.empty() ? phrase("an island")
-                            : phrase("{} kW of export", formatNumber(total(site.grids, &Grid::maxExportKw)))}};
+    return {{phrase("Peak demand"), formatFixed(maxOf(demand), 1), "kW",
+             phrase("{} kWh over {}", formatFixed(sumOf(demand) * site.time.stepHours(), 0),
+                    describeDuration(site.time.hours()))},
+            {phrase("Generators"), formatNumber(total(units, &Generator::maxKw)), "kW",
+             units.size() == 1 ? phrase("1 unit") : phrase("{} units", units.size())},
+            {phrase("Renewables"), formatNumber(total(site.renewables, &Renewable::maxKw)), "kW",
+             site.renewables.size() == 1 ? phrase("1 plant") : phrase("{} plants", site.renewables.size())},
+            {phrase("Storage"), formatNumber(total(site.storage, &Storage::capacityKwh)), "kWh",
+             phrase("{} kW of discharge", formatNumber(total(site.storage, &Storage::maxDischargeKw)))},
+            {phrase("Grid import"), formatNumber(total(site.grids, &Grid::maxImportKw)), "kW",
+             site.grids.empty() ? phrase("an island")
+                                : phrase("{} kW of export", formatNumber(total(site.grids, &Grid::maxExportKw)))}};
 }
 
 ChartSpec capacityChart(const Case& site) {

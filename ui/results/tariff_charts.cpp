@@ -36,9 +36,10 @@ Blocks tariffBlocks(const Case& site) {
     for (const Grid& connection : site.grids) {
         if (!connection.tariff.exists())
             continue;
-        blocks.emplace_back(Statement{
-            phrase("{}: {}", connection.id,
-                   connection.tariff.name.empty() ? describeTariff(connection.tariff) : connection.tariff.name)});
+        blocks.emplace_back(
+            Statement{phrase("{}: {}", connection.id,
+                             connection.tariff.name.empty() ? describeTariff(connection.tariff, site.currency)
+                                                            : connection.tariff.name)});
         for (Table& table : tariffTerms(connection.tariff, site.currency))
             blocks.emplace_back(std::move(table));
         for (const std::string& line : split(connection.tariff.notes, '\n'))

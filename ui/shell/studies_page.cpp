@@ -30,6 +30,15 @@ std::vector<std::string> tabTitles(const std::vector<Study>& studies) {
     return titles;
 }
 
+/// Names each study whose tab has a number, so that it keeps that number when an earlier one goes.
+void keepTabTitles(Document& document) {
+    const std::vector<Study> studies = document.studies();
+    const std::vector<std::string> titles = tabTitles(studies);
+    for (size_t at = 0; at < studies.size(); ++at)
+        if (titles[at] != studies[at].title())
+            document.renameStudy(studies[at].id, titles[at]);
+}
+
 } // namespace
 
 StudiesPage::StudiesPage(Document& document)
@@ -119,8 +128,10 @@ QWidget* StudiesPage::makeStudyView() {
     QToolButton* remove = toolButton("remove", qphrase("Delete"), "deleteStudy", [this] {
         const std::string id = currentStudy()->id;
         if (ask(this, phrase("Delete this study and its runs? This cannot be undone."), {qphrase("&Delete")},
-                Harm::Lasting) == 0)
-            document_.removeStudy(id);
+                Harm::Lasting) != 0)
+            return;
+        keepTabTitles(document_);
+        document_.removeStudy(id);
     });
     view_->onChart = [this](ChartView& chart) { chart.onPointClicked = [this](int run) { openRun(run); }; };
     view_->onRow = [this](const Table& table, int at) {
@@ -175,8 +186,10 @@ void StudiesPage::askName() {
     QVBoxLayout* layout = column(&dialog, 14);
     layout->addWidget(name);
     layout->addWidget(dialogButtons(&dialog, qphrase("Rename")));
-    if (dialog.exec() == QDialog::Accepted)
-        document_.renameStudy(id, name->text().simplified().toStdString());
+    if (dialog.exec() != QDialog::Accepted)
+        return;
+    keepTabTitles(document_);
+    document_.renameStudy(id, name->text().simplified().toStdString());
 }
 
 void StudiesPage::start(const StudyKind& kind, const Study* earlier) {

@@ -90,6 +90,9 @@ private:
         for (const Renewable& source : base_.renewables)
             plant_->addItem(qphrase("More of {}", source.id));
         plant_->addItems({qphrase("PV, synthetic sun"), qphrase("Wind, synthetic weather")});
+        for (const Storage& store : base_.storage)
+            storageKind_->addItem(qphrase("More of {}", store.id));
+        storageKind_->addItem(qphrase("A generic store"));
         bus_->addItem(qphrase("Automatic"));
         for (const Bus& bus : base_.buses)
             bus_->addItem(qs(bus.id));
@@ -108,11 +111,12 @@ private:
         form->addRow(qphrase("Plant"), plant_);
         form->addRow(qphrase("Bus"), bus_);
         form->addRow(qphrase("Storage"), storage_);
+        form->addRow(qphrase("Kind of storage"), storageKind_);
         form->addRow(qphrase("Gap"), gap_);
         const auto update = [this] { wizard_.check([this] { preview(); }); };
         QObject::connect(shares_, &QLineEdit::textEdited, &method_, update);
         QObject::connect(units_, &QListWidget::itemChanged, &method_, update);
-        for (QComboBox* box : {plant_, bus_})
+        for (QComboBox* box : {plant_, bus_, storageKind_})
             QObject::connect(box, &QComboBox::activated, &method_, update);
         auto* page = new QWidget;
         page->setLayout(row({fields, chart_}));
@@ -136,9 +140,12 @@ private:
                                                    : std::max(0, indexOfId(base_.renewables, study.like)));
         bus_->setCurrentIndex(indexOfId(base_.buses, study.bus) + 1);
         storage_->setValue(study.storageHours);
+        storageKind_->setCurrentIndex(study.storageHours > 0 && study.storageLike.empty()
+                                          ? countOf(base_.storage)
+                                          : std::max(0, indexOfId(base_.storage, study.storageLike)));
         for (QWidget* widget : std::array<QWidget*, 2>{units_, order_})
             form_->setRowVisible(widget, study.method == ShareMethod::Convert);
-        for (QWidget* widget : std::array<QWidget*, 3>{plant_, bus_, storage_})
+        for (QWidget* widget : std::array<QWidget*, 4>{plant_, bus_, storage_, storageKind_})
             form_->setRowVisible(widget, study.method == ShareMethod::AddByCapacity ||
                                              study.method == ShareMethod::AddByDemand);
         preview();
@@ -158,6 +165,8 @@ private:
         if (bus_->currentIndex() > 0)
             study.bus = bus_->currentText().toStdString();
         study.storageHours = storage_->value();
+        if (study.storageHours > 0 && storageKind_->currentIndex() < countOf(base_.storage))
+            study.storageLike = base_.storage[storageKind_->currentIndex()].id;
         study_ = studyAtGap(study, base_, gap_);
         chart_->setSpec(study.method == ShareMethod::Design ? capacityChart(base_) : fleetChart(*study_));
     }
@@ -172,6 +181,7 @@ private:
     QWidget* order_ = new QWidget;
     QComboBox* plant_ = comboBox("plant");
     QComboBox* bus_ = comboBox("bus");
+    QComboBox* storageKind_ = comboBox("storageKind");
     QDoubleSpinBox* storage_ = numberBox("storageHours", 0, 0, 1000, qphrase("kWh for each kW added"));
     QDoubleSpinBox* gap_ = gapBox(base_, earlier_);
     ChartCard* chart_ = new ChartCard;

@@ -30,7 +30,7 @@ std::optional<Study> askTariffs(Document& document, QWidget* parent, const Study
             !faultsOf(tariff).empty())
             return;
         tariff.name = tariff.name.empty() ? name : tariff.name;
-        addChecked(list, describeTariff(offered.emplace_back(tariff)), true);
+        addChecked(list, describeTariff(offered.emplace_back(tariff), base.currency), true);
     };
     for (size_t run = 1; earlier != nullptr && run < earlier->cases.size(); ++run)
         for (const Grid& connection : earlier->cases[run].grids)

@@ -268,7 +268,8 @@ std::string askSavePath(QWidget* parent, const QString& title, const std::string
     QFileDialog dialog(parent, title, {}, qs(extension).toUpper() + " (*." + qs(extension) + ")");
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix(qs(extension));
-    dialog.selectFile(qs(name).replace(QRegularExpression(R"([/\\:*?"<>|\n])"), "-").left(100) + "." + qs(extension));
+    dialog.selectFile(qs(name).replace(": ", " - ").replace(QRegularExpression(R"([/\\:*?"<>|\n])"), "-").left(100) +
+                      "." + qs(extension));
     return runFileDialog(dialog);
 }
 

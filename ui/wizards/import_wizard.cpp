@@ -363,9 +363,17 @@ private:
         fitted_ = base_;
         const std::string name =
             importSeries(fitted_, series, options, chosen, lines_["profile"]->text().toStdString());
-        result_->setSpec(previewChart(name, chosen ? chosen->field->unitIn(base_.currency) : "", fitted_.time,
-                                      *fitted_.profiles.at(name)));
-        showReview(reviewProfile(fitted_, name, chosen), chosen ? chosen->field->unitIn(base_.currency) : "");
+        Values shown = *fitted_.profiles.at(name);
+        Review review = reviewProfile(fitted_, name, chosen);
+        std::string unit = chosen ? chosen->field->unitIn(base_.currency) : "";
+        if (chosen && chosen->field->isFraction()) {
+            unit = "%";
+            for (Values* values : {&shown, &review.meanDay})
+                for (double& value : *values)
+                    value *= 100;
+        }
+        result_->setSpec(previewChart(name, unit, fitted_.time, shown));
+        showReview(review, unit);
     } catch (const InputError& error) {
         rethrowWithoutFlags(error);
     }

@@ -88,11 +88,10 @@ std::optional<Case> askNewCase(QWidget* parent) {
     auto* page = new QWidget;
     page->setLayout(row({fields, chart}));
     page->layout()->setSpacing(14);
-    wizard.addStep(
-        qphrase("Start a case"),
-        qphrase(
-            "Everything can be changed afterwards. The load and the weather are synthetic until you import your own."),
-        page, build, build);
+    wizard.addStep(qphrase("Start a case"),
+                   qphrase("All can be changed later. The load and the sun (35° north) are synthetic, and typical "
+                           "prices are in euros."),
+                   page, build, build);
     wizard.resize(1000, 520);
     name->setFocus();
     name->selectAll();

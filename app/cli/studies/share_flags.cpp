@@ -7,7 +7,7 @@ namespace mgs::cli {
 void addShare(const Command& study) {
     struct Flags {
         std::vector<std::string> convert;
-        std::string shares, add, of = "capacity", bus, like;
+        std::string shares, add, of = "capacity", bus, like, storageLike;
         bool require = false;
         bool designs = false;
         double storageHours = 0;
@@ -36,6 +36,7 @@ void addShare(const Command& study) {
                 share.like = source.id;
         share.bus = flags->bus;
         share.storageHours = flags->storageHours;
+        share.storageLike = flags->storageLike;
         return share;
     });
     command.text("--shares", flags->shares, phrase("Fractions, as in 0,0.05,0.1, or FROM:TO:COUNT"));
@@ -48,6 +49,8 @@ void addShare(const Command& study) {
     command.text("--bus", flags->bus, phrase("Where the plant is added"));
     command.number("--storage-hours", flags->storageHours, 0, 1000,
                    phrase("Also add this many kWh of storage for each kW"));
+    command.text("--storage-like", flags->storageLike,
+                 phrase("Make that storage like this store, which also solves faster"));
     command.flag("--design", flags->designs, phrase("Find the cheapest design for each share"));
     command.flag("--require", flags->require, phrase("Require each share of the energy served"));
 }

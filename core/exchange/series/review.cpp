@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/calendar.h"
+#include "core/model/load_data_warnings.h"
 
 namespace mgs {
 namespace {
@@ -71,8 +72,10 @@ Review reviewProfile(const Case& site, const std::string& profile, const std::op
         review.figures.push_back({phrase("Yield"), formatFixed(8760 * mean, 0), "kWh/kW", span});
     else
         review.figures.push_back({phrase("Mean"), formatNumber(mean), unit});
-    review.figures.push_back({phrase("Peak"), formatFixed(maxOf(values), maxOf(values) < 10 ? 3 : 1),
-                              isPlant ? "" : unit, Calendar(site.time).label(positionOf(values, maxOf(values)))});
+    review.figures.push_back(
+        {phrase("Peak"),
+         isPlant ? formatFixed(100 * maxOf(values), 1) : formatFixed(maxOf(values), maxOf(values) < 10 ? 3 : 1),
+         isPlant ? "%" : unit, Calendar(site.time).label(positionOf(values, maxOf(values)))});
     if (isPlant && site.renewables[target->index].technology == Technology::Pv && site.time.hours() >= 24)
         reviewSun(review, 8760 * mean, isYear, site.time.zone);
     // A connection may be rated for no limit, so only a case without one can have too small a load.
@@ -83,6 +86,9 @@ Review reviewProfile(const Case& site, const std::string& profile, const std::op
         review.warnings.push_back(
             {Severity::Warning, phrase("It peaks at {} kW, beside {} kW of plant in the case. Check its unit.",
                                        formatNumber(maxOf(values)), formatNumber(kw))});
+    if (target && target->field->key == "power_kw" && !site.grids.empty())
+        for (Issue& warning : loadDataWarnings(site, profile))
+            review.warnings.push_back(std::move(warning));
     if (unit.ends_with("/kWh") && std::abs(mean) > mostUsualPrice &&
         contains(std::array<std::string, 4>{"EUR", "USD", "GBP", "CHF"}, site.currency))
         review.warnings.push_back(

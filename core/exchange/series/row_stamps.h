@@ -2,11 +2,9 @@
 #pragma once
 
 #include "core/exchange/series/layout.h"
+#include "core/model/dated_series.h"
 
 namespace mgs {
-
-inline constexpr int placeholderYear = 2001;
-inline constexpr int placeholderLeapYear = 2004;
 
 struct RowStamps {
     std::vector<Stamp> stamps;  ///< One for each row of data.

@@ -234,6 +234,11 @@ void noteAssumptions(Summariser& out, const AdequacyStudy& wanted, const Adequac
     else if (wanted.precision && !isPrecise(tally, *wanted.precision))
         out.notes.push_back(phrase("Warning: these years do not reach a precision of {}. Allow more.",
                                    formatPercent(*wanted.precision)));
+    if (wanted.rule == StoreRule::BatteryFirst && !site.storage.empty() && !site.generators.empty() &&
+        tally.kwhByCause.back() > 0.25 * sumOf(tally.kwhByCause))
+        out.notes.push_back(phrase("Warning: much is lost with nothing failed, perhaps because the stores are emptied "
+                                   "before the generators start. For a controller that plans ahead, run it again with "
+                                   "the stores as the schedule has them."));
     out.notes.push_back(phrase("Sampled {}: {}, with seed {}. ± is the 95 % interval.", samplesOf(site),
                                formatFixed(tally.all.years(), 0), wanted.seed));
     for (const std::string& caveat : operatorCaveats(site, wanted.rule))

@@ -12,6 +12,15 @@ namespace mgs {
 
 namespace {
 
+/// A rule that sheds this much more of the load is warned of.
+constexpr double noticedShedShare = 1e-3;
+
+std::string describeService(double unservedShare) {
+    return unservedShare < 1e-9   ? phrase("all of the load is served")
+           : unservedShare < 1e-4 ? phrase("less than 0.01 % of the load is not served")
+                                  : phrase("{} of the load is not served", formatPercent(unservedShare, 2));
+}
+
 class DesignSummariser {
 public:
     explicit DesignSummariser(Summariser& out)
@@ -52,7 +61,7 @@ private:
         for (const double size : sizes)
             row.push_back(size > 0 ? Cell(size) : Cell());
         row.emplace_back(cost);
-        site.name = describeSizes(dimensions_, sizes);
+        site.name = (out_.base.name.empty() ? "" : out_.base.name + ": ") + describeSizes(dimensions_, sizes);
         out_.tableCases[table.title].emplace_back([site] { return site; });
         return row;
     }
@@ -162,8 +171,29 @@ private:
                                       ? " " + phrase("Each was run for least cost, and then tested against the limits.")
                                       : ""));
         if (!isRule(out_.base.solver.method))
-            out_.notes.push_back(phrase(
-                "Its schedules know each year in advance, so a real controller will cost somewhat more to run."));
+            noteForesight(best);
+    }
+
+    void noteForesight(const AppraisedRun& best) {
+        const std::optional<RulePenalty>& penalty = best.record.underRule;
+        if (!penalty || penalty->cost < 0.5) {
+            out_.notes.push_back(
+                phrase("Its schedules know each year in advance, so a real controller may cost more to run."));
+            return;
+        }
+        const double toYear = 8760 / best.site.time.hours();
+        const double kwh = toYear * penalty->unservedKwh;
+        const std::string rule = lowerCase(penalty->rule);
+        const std::string cost = formatFixed(toYear * penalty->cost, 0) + " " + best.site.currency;
+        out_.notes.push_back(
+            kwh > noticedShedShare * best.record.years.front().deliveredKwh
+                ? phrase("Warning: this design needs a controller that plans ahead. Under {}, the better of two that "
+                         "do not, it sheds {} kWh more in its first year, and costs {} more with penalties. To size "
+                         "for that rule, choose it as the controller.",
+                         rule, formatFixed(kwh, 0), cost)
+                : phrase("Its schedules know each year in advance. Under {}, which does not, its first year costs {} "
+                         "more, with ageing and penalties.",
+                         rule, cost));
     }
 
     void noteRanges() {
@@ -244,10 +274,10 @@ private:
                     formatFixed(best.finance.investment(), 0), currency, out_.base.economics.years,
                     formatFixed(best.finance.netPresentCost(), 0), currency),
              trimmed(returns + " " +
-                     phrase("In its first year {} of the energy is renewable{}, and {} of the load is not served.",
+                     phrase("In its first year {} of the energy is renewable{}, and {}.",
                             formatPercent(first.renewableShare),
                             unit.empty() ? "" : phrase(", it burns {} {} of fuel", formatFixed(first.fuel, 0), unit),
-                            formatPercent(first.unservedShare, 2)))},
+                            describeService(first.unservedShare)))},
             " ");
         noteReliability(best);
         if (best.site.limits != DesignLimits() && !best.site.limits.maxUnservedShare && first.unservedShare > 0.01)

@@ -6,6 +6,7 @@
 #include "core/model/fields.h"
 #include "core/studies/kinds/sudden_faults.h"
 #include "core/studies/study_summary.h"
+#include "core/summary/result_tables.h"
 
 namespace mgs {
 namespace {
@@ -209,6 +210,26 @@ void warnOfGaps(Summariser& out, int runs) {
                                    out.amount(widest), out.amount(greatest)));
 }
 
+/// A sentence and a space, or nothing if no fault costs anything.
+std::string describeWorstFault(const Summariser& out, const FaultStudy& study) {
+    const Brief* normal = out.study.good(0);
+    std::vector<int> runs = out.rankedBy(fullCostOf);
+    std::erase_if(runs, [&](int run) { return run == 0 || run > countOf(study.faults); });
+    if (normal == nullptr || runs.empty())
+        return {};
+    const Accounts& worst = out.study.good(runs.back())->accounts;
+    const double extra = worst.fullCost() - normal->accounts.fullCost();
+    const double penalty = worst.costs.unserved - normal->accounts.costs.unserved;
+    if (extra < 5e-3)
+        return {};
+    return phrase("The dearest fault ({}) adds {} if it happens{}.",
+                  describeFault(study.faults[runs.back() - 1], out.base.time), out.amount(extra),
+                  penalty < 5e-3 ? ""
+                                 : phrase(", counting a penalty of {} for {} kWh not supplied", out.amount(penalty),
+                                          formatFixed(worst.unservedKwh - normal->accounts.unservedKwh, 1))) +
+           " ";
+}
+
 void summariseFaults(Summariser& out) {
     const auto& faults = out.study.definition.as<FaultStudy>();
     const FaultOutcome outcome = outcomeOf(faults, out.study);
@@ -224,9 +245,10 @@ void summariseFaults(Summariser& out) {
         out.headline =
             (outcome.risks.front().cost > 5e-3 ? phrase("The greatest risk is {}.", outcome.risks.front().asset.id)
                                                : phrase("No fault raises the expected cost.")) +
-            " " +
-            phrase("With faults known in advance, the expected cost is {} {}, with {} kWh not supplied.",
-                   formatFixed(*outcome.expectedCost, 2), out.base.currency,
+            " " + describeWorstFault(out, faults) +
+            phrase("Weighted by probability, and with faults known in advance, {} of operation are expected to cost "
+                   "{}, with {} kWh not supplied.",
+                   describeDuration(out.base.time.hours()), out.amount(*outcome.expectedCost),
                    formatFixed(*outcome.expectedUnservedKwh, 1));
     noteSideEffects(out);
     warnOfGaps(out, countOf(outcome.probabilities));
@@ -271,6 +293,8 @@ void summariseFaults(Summariser& out) {
                  {phrase("Expected extra ENS (kWh)"), 2}}};
     for (const AssetRisk& risk : outcome.risks)
         risks.rows.push_back({risk.asset.id, section(risk.asset.section).singular, risk.cost, risk.unservedKwh});
+    if (out.study.good(0) != nullptr && out.study.good(0)->accounts.ageing > 5e-3)
+        risks.note = phrase("The extra cost also counts the change in ageing, which operating cost leaves out.");
     out.addTable(risks);
     out.addDetails = [ranked = outcome.risks](Json& json) {
         json["risks"] = Json::array();

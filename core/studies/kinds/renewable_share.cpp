@@ -98,6 +98,14 @@ void addPlant(Case& site, const ShareStudy& study, double share) {
     if (study.storageHours <= 0)
         return;
     const std::string name = unusedName(phrase("Added storage"), section("storage").ids(site));
+    if (!study.storageLike.empty()) {
+        Storage more = site.storage[indexOfId(site.storage, study.storageLike)];
+        more.id = name;
+        more.bus = plant.bus;
+        more.resize(study.storageHours * kw);
+        site.storage.push_back(more);
+        return;
+    }
     Storage& store = site.storage[addAsset(site, section("storage"), plant.bus)];
     store.id = name;
     store.capacityKwh = study.storageHours * kw;
@@ -126,6 +134,12 @@ void checkDefinition(const ShareStudy& study, const Case& base) {
             expectAsset("buses", study.bus);
         if (!study.like.empty())
             expectAsset("renewables", study.like);
+        if (!study.storageLike.empty()) {
+            expectAsset("storage", study.storageLike);
+            if (base.storage[indexOfId(base.storage, study.storageLike)].capacityKwh <= 0)
+                throw InputError(phrase("{} has no capacity, so there is nothing to scale. Choose another store.",
+                                        excerpt(study.storageLike)));
+        }
         if (sumOver(base, plantOf(study, base).availability) <= 0)
             throw InputError(
                 phrase("The added plant would never produce anything in this horizon. Choose another kind."));
@@ -257,9 +271,20 @@ std::string shareHeadline(const Summariser& out) {
         return {};
     const Accounts& first = out.study.good(runs.front())->accounts;
     const Accounts& last = out.study.good(runs.back())->accounts;
-    const std::string rise = phrase("As the renewable share rises from {} to {},", out.plan[runs.front()].label,
-                                    out.plan[runs.back()].label);
-    if (out.study.definition.as<ShareStudy>().method == ShareMethod::Design)
+    const auto& study = out.study.definition.as<ShareStudy>();
+    // The case may start above the lowest share that was asked for.
+    const auto set = [&](int run) {
+        const double least = reachableShares(study, out.base).first;
+        return study.shares[run] < least - 0.01 ? formatPercent(least) : out.plan[run].label;
+    };
+    const std::string rise =
+        phrase("As {} rises from {} to {},",
+               study.method == ShareMethod::AddByDemand ? phrase("available renewable energy, as a share of demand,")
+               : study.method == ShareMethod::Require || study.method == ShareMethod::Design
+                   ? phrase("the required renewable share")
+                   : phrase("the renewable share of capacity"),
+               set(runs.front()), set(runs.back()));
+    if (study.method == ShareMethod::Design)
         return phrase("{} the net present cost of the cheapest design goes from {} to {}.", rise,
                       out.amount(out.find("net_present_cost", runs.front())),
                       out.amount(out.find("net_present_cost", runs.back())));
@@ -267,11 +292,28 @@ std::string shareHeadline(const Summariser& out) {
         std::abs(first.unservedKwh - last.unservedKwh) < 0.05
             ? phrase("stays at {} kWh", formatFixed(last.unservedKwh, 1))
             : phrase("goes from {} to {} kWh", formatFixed(first.unservedKwh, 1), formatFixed(last.unservedKwh, 1));
-    return phrase("{} the operating cost goes from {} to {}. Energy not supplied {}.", rise,
-                  out.amount(first.fullCost()), out.amount(last.fullCost()), shed) +
+    return phrase("{} the operating cost goes from {} to {}, and the renewable share of the energy served from {} to "
+                  "{}. Energy not supplied {}.",
+                  rise, out.amount(first.fullCost()), out.amount(last.fullCost()),
+                  formatPercent(first.renewableShare()), formatPercent(last.renewableShare()), shed) +
            (first.emissionsKg > 0 ? " " + phrase("Emissions go from {} to {} kg.", formatFixed(first.emissionsKg, 0),
                                                  formatFixed(last.emissionsKg, 0))
                                   : "");
+}
+
+void noteAdditions(Summariser& out, const ShareStudy& study) {
+    const auto largest = std::max_element(study.shares.begin(), study.shares.end());
+    if (largest == study.shares.end())
+        return;
+    Case site = out.base;
+    addPlant(site, study, *largest);
+    if (site.renewables.size() > out.base.renewables.size() && site.buses.size() > 1)
+        out.notes.back() += " " + phrase("The plant is at bus {}.", site.renewables.back().bus);
+    if (site.storage.size() > out.base.storage.size())
+        out.notes.push_back(phrase("With each kW come {} kWh of storage{}, which is {} kWh at the highest share.",
+                                   formatNumber(study.storageHours),
+                                   study.storageLike.empty() ? "" : " " + phrase("like {}", study.storageLike),
+                                   formatFixed(site.storage.back().capacityKwh, 0)));
 }
 
 void summariseShares(Summariser& out) {
@@ -286,8 +328,9 @@ void summariseShares(Summariser& out) {
     } else if (share.method == ShareMethod::Design) {
         columns = designColumns(out);
     } else if (share.method == ShareMethod::Require) {
-        out.notes.push_back(phrase("At least the given share of the energy served must be renewable. Where "
-                                   "nothing else can meet it, load is shed."));
+        out.notes.push_back(
+            phrase("At least the given share of the energy served must be renewable. Where "
+                   "nothing else can meet it, load is shed. The cost of a further point counts ageing."));
         columns.push_back({"cost_per_point", out.money(phrase("Each further point")),
                            [&](int run, const Brief& result) -> OptionalNumber {
                                const Brief* before = out.study.good(run - 1);
@@ -305,6 +348,7 @@ void summariseShares(Summariser& out) {
             (share.like.empty() ? phrase("Its weather is synthetic.")
                                 : phrase("It has the weather of {}.", share.like)) +
             " " + phrase("Costs are for operation only; a sizing study adds investment."));
+        noteAdditions(out, share);
         columns.insert(columns.begin(), {"added_kw", {phrase("Added (kW)"), 1}, [&](int run, const Brief&) {
                                              const Case site = caseOfRun(out.study, out.plan[run]);
                                              return site.renewables.size() > out.base.renewables.size()
@@ -312,6 +356,9 @@ void summariseShares(Summariser& out) {
                                                         : 0;
                                          }});
     }
+    if (const double least = reachableShares(share, out.base).first; minOf(share.shares) < least - 0.01)
+        out.notes.push_back(phrase("Warning: the case is already at {}, so each lower share is the case unchanged.",
+                                   formatPercent(least)));
     out.addRunTable(phrase("Runs"), phrase("Share"), columns);
     out.headline = shareHeadline(out);
 }
@@ -324,13 +371,16 @@ std::vector<std::string> technologyKeys() {
 
 Json writeShares(const StudyDefinition& definition) {
     const auto& share = definition.as<ShareStudy>();
-    return {{"method", shareMethodKeys[static_cast<size_t>(share.method)]},
-            {"shares", share.shares},
-            {"units", share.units},
-            {"technology", technologyKeys()[static_cast<size_t>(share.technology)]},
-            {"bus", share.bus},
-            {"like", share.like},
-            {"storage_hours", share.storageHours}};
+    Json json{{"method", shareMethodKeys[static_cast<size_t>(share.method)]},
+              {"shares", share.shares},
+              {"units", share.units},
+              {"technology", technologyKeys()[static_cast<size_t>(share.technology)]},
+              {"bus", share.bus},
+              {"like", share.like},
+              {"storage_hours", share.storageHours}};
+    if (!share.storageLike.empty())
+        json["storage_like"] = share.storageLike;
+    return json;
 }
 
 StudyDefinition readShares(const Json& json) {
@@ -340,7 +390,8 @@ StudyDefinition readShares(const Json& json) {
                       fromKey<Technology>(technologyKeys(), json.at("technology")),
                       json.at("bus"),
                       json.at("like"),
-                      json.at("storage_hours")};
+                      json.at("storage_hours"),
+                      json.value("storage_like", "")};
 }
 
 } // namespace

@@ -14,7 +14,8 @@ struct ShareStudy {
     std::string bus;
     /// The renewable whose weather and costs the added plant shares; if empty, a synthetic series is used.
     std::string like;
-    double storageHours = 0; ///< kWh of storage added for each kW of plant.
+    double storageHours = 0;   ///< kWh of storage added for each kW of plant.
+    std::string storageLike{}; ///< The store whose make the added one has; if empty, it has a new store's values.
 
     static const StudyKind& kind();
 };

@@ -158,6 +158,9 @@ void summariseSurvival(Summariser& out) {
     out.headline = phrase("Without {}, the critical load lasts {} h on average, and the full {} h in {} of outages.",
                           describeLosses(lost), formatFixed(meanHours, 1), formatNumber(survival.longestHours),
                           formatPercent(odds.share(survival.longestHours)));
+    if (const double atOnce = 1 - odds.share(out.base.time.stepHours()); atOnce >= 5e-4)
+        out.headline +=
+            " " + phrase("In {} it fails within the first {} min.", formatPercent(atOnce), out.base.time.stepMinutes);
     out.findings = {{"min_hours", minOf(hours)},
                     {"mean_hours", meanHours},
                     {"survived_share", odds.share(survival.longestHours)},

@@ -36,7 +36,27 @@ std::string detailsOf(const DesignRecord& record) {
         json["dimensions"].push_back({each.section, each.id, each.isPower});
     for (const PricedSizes& each : record.near)
         json["near"].push_back({each.sizes, each.netPresentCost});
+    if (const auto& penalty = record.underRule)
+        json["under_rule"] = {penalty->rule, penalty->cost, penalty->unservedKwh};
     return compactJson(json);
+}
+
+/// Only for an island: with a grid, a real controller would shave peaks and charge by the clock, and no rule does.
+std::optional<RulePenalty> rulePenaltyOf(const Result& optimal) {
+    Case site = optimal.inputs;
+    if (isRule(site.solver.method) || !site.grids.empty() || site.settings.network == NetworkModel::Ac)
+        return std::nullopt;
+    std::optional<RulePenalty> least;
+    for (const Method rule : {Method::LoadFollowing, Method::CycleCharging}) {
+        site.solver.method = rule;
+        if (hasErrors(validate(site)))
+            continue;
+        const Result ruled = solve(site, {.threads = 1, .explains = false});
+        const double cost = ruled.accounts.netCost() - optimal.accounts.netCost();
+        if (ruled.isWhole() && (!least || cost < least->cost))
+            least = {labelOf(rule), cost, ruled.accounts.unservedKwh - optimal.accounts.unservedKwh};
+    }
+    return least;
 }
 
 std::vector<PricedSizes> nearTo(const PricedSizes& best, const std::vector<PricedSizes>& trials) {
@@ -223,6 +243,7 @@ private:
             record_.sizes = best_.sizes;
             record_.years = operated_.years;
             record_.near = nearTo(best_, trials);
+            record_.underRule = rulePenaltyOf(result);
             if (record_.bound)
                 record_.bound = std::min(*record_.bound, best_.netPresentCost);
             result.details = detailsOf(record_);
@@ -325,6 +346,8 @@ std::optional<DesignRecord> recordOf(const Brief* result) {
         record.dimensions.push_back({each.at(0), 0, each.at(1), each.at(2)});
     for (const Json& each : json.at("near"))
         record.near.push_back({each.at(0), each.at(1)});
+    if (const auto penalty = json.find("under_rule"); penalty != json.end())
+        record.underRule = {penalty->at(0), penalty->at(1), penalty->at(2)};
     return record;
 }
 

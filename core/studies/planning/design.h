@@ -12,6 +12,13 @@ struct PricedSizes {
     double excess = 0;                ///< How far it is outside the limits, about 1 for wholly; 0 within them.
 };
 
+/// A design's first year under the better of load following and cycle charging, less the same under optimal control.
+struct RulePenalty {
+    std::string rule; ///< Its label.
+    double cost = 0;  ///< With ageing and penalties.
+    double unservedKwh = 0;
+};
+
 /// What designing a case found, besides the best design's first year. It is kept in that result's details.
 struct DesignRecord {
     std::vector<Dimension> dimensions{}; ///< Only their sections, ids and isPower are kept.
@@ -20,7 +27,8 @@ struct DesignRecord {
     OptionalNumber bound{};    ///< On net present cost, where the problem is linear.
     std::string whySearched{}; ///< Empty if it was proven, or there was nothing to choose.
     int trials = 0;
-    std::vector<PricedSizes> near{}; ///< Other designs close to the best, cheapest first.
+    std::vector<PricedSizes> near{};        ///< Other designs close to the best, cheapest first.
+    std::optional<RulePenalty> underRule{}; ///< For an island that was designed for optimal control.
 
     /// In other dimensions; 0 in those that it did not have.
     Values sizesFor(const Values& own, const std::vector<Dimension>& wanted) const;

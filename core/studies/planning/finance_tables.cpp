@@ -77,9 +77,9 @@ std::vector<Figure> financeFigures(const Case& site, const Finance& finance, con
     const OptionalNumber lcoe = finance.lcoe();
     std::vector<Figure> figures{
         {phrase("Net present cost"), formatFixed(finance.netPresentCost(), 0), site.currency,
-         penalty >= 0.5 ? phrase("{} of it is ENS penalty", formatFixed(penalty, 0))
+         penalty >= 0.5 ? phrase("{} {} is ENS penalty", formatFixed(penalty, 0), site.currency)
                         : phrase("over {} years", site.economics.years)},
-        {"LCOE", lcoe ? formatFixed(*lcoe, 4) : "–", site.currency + "/kWh", phrase("money paid, served or sold")},
+        {"LCOE", lcoe ? formatFixed(*lcoe, 4) : "–", site.currency + "/kWh", phrase("paid per kWh delivered")},
         {phrase("Investment"), formatFixed(finance.investment(), 0), site.currency,
          grant > 0 ? phrase("before a grant of {}", formatFixed(grant, 0)) : phrase("at the start")}};
     if (base == nullptr)

@@ -190,6 +190,33 @@ TEST(ImportReview, WarnsOfSunAtNightAndOfALoadInTheWrongUnit) {
     EXPECT_EQ(reviewOf("loads.L.power_kw", Values(24, 0.1)).figures.front().value, "876");
 }
 
+TEST(ImportReview, WarnsOfShiftedWeekendsAndHiddenPeaksWhereTheBillFeelsThem) {
+    const auto imported = [](int year, const std::string& tariff) {
+        Case site = caseOf(2, "'loads':[{'id':'L','power_kw':1}],'grids':[{'id':'N','max_import_kw':99,"
+                              "'buy_price_per_kwh':0.1,'tariff':{" +
+                                  tariff + "}}]");
+        site.time.start = std::to_string(year) + "-03-04T00:00";
+        std::string text = "time,kW\n";
+        for (int quarter = 0; quarter < 8; ++quarter)
+            text += fmt::format("2025-03-04 {:02}:{:02},{}\n", quarter / 4, quarter % 4 * 15, quarter == 5 ? 50 : 10);
+        importSeries(site, stated(text), {Alignment::MonthAndDay}, resolveAddress(site, "loads.L.power_kw"), "Meter");
+        return site;
+    };
+    const Case flat = imported(2026, "");
+    EXPECT_THAT(messagesOf(reviewProfile(flat, "Meter", resolveAddress(flat, "loads.L.power_kw")).warnings),
+                mentions({"from 2025", "weekends", "15-minute data by 60.0 %"}));
+    EXPECT_EQ(messagesOf(validate(flat)), "");
+    EXPECT_THAT(messagesOf(validate(imported(2026, "'monthly_demand_rates':[{'price_per_kw':9}]"))),
+                testing::AllOf(mentions({"by 60.0 %"}), testing::Not(mentions({"weekends"}))));
+    // 2031 has the weekdays of 2025.
+    for (const int year : {2025, 2026, 2031}) {
+        Case site = imported(year, "");
+        site.grids[0].buyTimeOfUse = {parsePriceRule("weekdays 17-21=0.4")};
+        applyPriceRules(site);
+        EXPECT_EQ(messagesOf(validate(site)).find("weekends") != std::string::npos, year == 2026) << year;
+    }
+}
+
 TEST(MonthlyBills, EachMonthUsesItsOwn) {
     const Time year{"2024-01-01T00:00", "Europe/Athens", 60, 8784};
     const Values bills{900, 800, 700, 600, 500, 0, 1000, 1100, 600, 650, 750, 950};

@@ -1,3 +1,4 @@
+#include "core/base/text.h"
 #include "core/exchange/case_json.h"
 #include "core/project/open_project.h"
 #include "core/studies/kinds/design_study.h"
@@ -161,6 +162,21 @@ TEST(Design, TrialsThatWereCutShortAreNoDesigns) {
     const Result result = design(site, {1});
     EXPECT_EQ(result.outcome, Outcome::Stopped);
     EXPECT_THAT(messagesOf(result.issues()), mentions({"time limit"}));
+}
+
+TEST(Design, WarnsWhenThePlantOnlyWorksWithForesight) {
+    // The store must be kept for the peak, and a rule draws on it to save a start.
+    Case site = caseOf(
+        4, "'loads':[{'id':'L','power_kw':[4,10,10,15],'shed_cost_per_kwh':10}],'generators':[{'id':'G','max_kw':10,"
+           "'cost_per_kwh':0.3,'cost_per_hour':5,'investment_per_kw':100,'sizing':{'min_kw':10,'max_kw':10}}],'storage'"
+           ":[{'id':'S',"
+           "'capacity_kwh':5,'initial_soc':1,'final_soc':0,'max_charge_kw':5,'max_discharge_kw':5}]");
+    const auto notes = [&] { return studyToJson(finished(DesignStudy{{}, false}, site))["notes"].dump(); };
+    const std::optional<RulePenalty> penalty = designed(site).record.underRule;
+    EXPECT_NEAR(penalty.value_or(RulePenalty()).unservedKwh, 4, 1e-6);
+    EXPECT_THAT(notes(), mentions({"needs a controller that plans ahead", formatFixed(8760, 0) + " kWh"}));
+    site.loads[0].powerKw = 10;
+    EXPECT_THAT(notes(), testing::Not(mentions({"plans ahead"})));
 }
 
 Case shortOfFuel() {

@@ -71,6 +71,22 @@ TEST(Fuel, AMissingFuelOrCurveIsNamed) {
     EXPECT_THAT(messagesOf(validate(site)), mentions({"no fuel \"Coal\""}));
 }
 
+TEST(Fuel, ACurveThatTheRatingHasLeftBehindIsWarnedOf) {
+    Case site = dieselSite(1, "");
+    EXPECT_EQ(messagesOf(validate(site)), "");
+    site.generators[0].maxKw = 125;
+    EXPECT_THAT(messagesOf(validate(site)), mentions({"ends at 50 kW", "rated 125 kW"}));
+}
+
+TEST(Fuel, LoadThatIsShedToSaveFuelIsWarnedOf) {
+    Case site = dieselSite(1, "");
+    site.fuels[0].pricePerUnit = 180;
+    EXPECT_THAT(messagesOf(solve(site, {1}).issues()), mentions({"value of lost load is less"}));
+    site.fuels[0].pricePerUnit = 2;
+    site.loads[0].powerKw = 60;
+    EXPECT_EQ(messagesOf(solve(site, {1}).issues()), "");
+}
+
 /// A short tank's best hours are a knapsack, which taking the fullest hours first solves to within one hour a spell.
 TEST(Fuel, RationingComesNearTheBestUseOfEachDelivery) {
     for (int seed = 0; seed < seedCount(6); ++seed) {

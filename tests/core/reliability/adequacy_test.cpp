@@ -152,6 +152,18 @@ TEST(Adequacy, TheStudySolvesTheScheduleThatStoresFollow) {
     EXPECT_NEAR(json["expected_loss_of_load_hours"].get<double>(), 4 * outagesAYear, 10);
 }
 
+TEST(Adequacy, SaysWhenItsOwnRuleForStoresMayBeWhatLosesLoad) {
+    const Case site = caseOf(4, "'loads':[{'id':'L','power_kw':[10,10,10,15]}],'generators':[{'id':'G','max_kw':10,"
+                                "'cost_per_kwh':0.3}],'storage':[{'id':'S','capacity_kwh':5,'initial_soc':1,"
+                                "'final_soc':0,'max_charge_kw':5,'max_discharge_kw':5}]");
+    const Json first = studyToJson(finished(AdequacyStudy{.years = 2, .rule = StoreRule::BatteryFirst}, site));
+    EXPECT_NEAR(first["expected_unserved_kwh"].get<double>(), 5, 1e-6);
+    EXPECT_THAT(first["notes"].dump(), mentions({"emptied before the generators start"}));
+    const Json planned = studyToJson(finished(AdequacyStudy{.years = 2, .rule = StoreRule::Scheduled}, site));
+    EXPECT_NEAR(planned["expected_unserved_kwh"].get<double>(), 0, 1e-6);
+    EXPECT_THAT(planned["notes"].dump(), testing::Not(mentions({"emptied before"})));
+}
+
 TEST(Adequacy, RatingsInKvaCountAtTheLoadsPowerFactor) {
     Case site = caseOf(10, "'settings':{'network':'ac'},'buses':[{'id':'B'},{'id':'C'}],'lines':[{'id':'K','from':'B','"
                            "to':'C','x_ohm':0.01,'limit_kva':110}],"

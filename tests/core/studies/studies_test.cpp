@@ -1,4 +1,5 @@
 #include "core/base/files.h"
+#include "core/base/text.h"
 #include "core/exchange/case_json.h"
 #include "core/project/open_project.h"
 #include "core/studies/kinds/comparison.h"
@@ -12,6 +13,7 @@
 #include "core/studies/study_json.h"
 #include "core/studies/study_summary.h"
 #include "core/summary/case_differences.h"
+#include "tests/support/random_cases.h"
 #include "tests/support/support.h"
 
 #include <atomic>
@@ -65,6 +67,48 @@ TEST(ShareStudy, AddsPlantUpToAShareOfCapacityOrDemand) {
     }
 }
 
+TEST(ShareStudy, SaysWhatWasSetWhatWasReachedAndWhatWasAdded) {
+    Case site = village();
+    site.renewables = caseOf(2, "'renewables': [{'id': 'W', 'max_kw': 20, 'availability': 0.25}]").renewables;
+    site.storage =
+        caseOf(
+            2,
+            "'storage': [{'id': 'S', 'capacity_kwh': 10, 'max_charge_kw': 2, 'max_discharge_kw': 2, 'min_soc': 0.2}]")
+            .storage;
+    ShareStudy study = shares(ShareMethod::AddByDemand, {0, 1.5});
+    study.like = "W";
+    study.storageHours = 2;
+    study.storageLike = "S";
+    const Study done = finished(study, site);
+    EXPECT_THAT(summarise(done).headline, mentions({"rises from 10.0 % to 150 %", "served from 10.0 % to 100.0 %"}));
+    EXPECT_THAT(join(summarise(done).notes), mentions({"already at 10.0 %", "storage like S", "560 kWh"}));
+    const Storage added = done.load(1)->inputs.storage.at(1);
+    EXPECT_NEAR(added.maxChargeKw, 112, 1e-9);
+    EXPECT_EQ(added.minSoc, 0.2);
+    EXPECT_EQ(ShareStudy::kind().read(ShareStudy::kind().write(study)).as<ShareStudy>().storageLike, "S");
+    study.storageLike = "T";
+    EXPECT_THAT(errorOf([&] { makeStudy(study, {site}); }), mentions({"no storage \"T\""}));
+}
+
+TEST(ShareStudy, SeveralDaysWithARequiredShareCostTheSameByEitherMethod) {
+    for (int seed = 0; seed < seedCount(6); ++seed) {
+        Dice dice(seed);
+        Case site = village();
+        site.time.steps = 80;
+        site.loads[0].powerKw = dice.series(80, {20, 45, 70});
+        site.generators[0].minKw = 15;
+        site.generators[1].countsAs = CountsAs::Renewable;
+        site.settings.minRenewableShare = 0.1 * (seed % 6);
+        site.solver.gap = 1e-3;
+        const Result quick = solve(site, {1});
+        site.solver.horizon = Horizon::Whole;
+        const Result whole = solve(site, {1});
+        EXPECT_EQ(quick.outcome, Outcome::Optimal) << seed;
+        EXPECT_NEAR(quick.objective, whole.objective, 1.1e-3 * whole.objective) << seed;
+        EXPECT_LE(quick.bound.value_or(infinity), whole.objective + 1e-6) << seed;
+    }
+}
+
 TEST(ShareStudy, PricesEachFurtherPointThatIsRequired) {
     Case site = village();
     site.generators[1].countsAs = CountsAs::Renewable;
@@ -91,6 +135,7 @@ TEST(FaultStudy, GivesTheTrueExpectationAndRanksAssets) {
     EXPECT_NEAR(outcome.expectedUnservedKwh.value_or(0), 2 + 2.5, 1e-6);
     EXPECT_NEAR(outcome.lossOfLoadProbability.value_or(0), 0.125, 1e-9);
     EXPECT_EQ(outcome.risks.front().asset.id, "A");
+    EXPECT_THAT(summarise(study).headline, mentions({"(A + B, 1 h", "adds 90.00", "penalty of 100.00", "50.0 kWh"}));
     EXPECT_THAT(errorOf([&] {
                     makeStudy(FaultStudy{{parseFault(site, "A", 0.7), parseFault(site, "B", 0.4)}}, {site});
                 }),

@@ -18,6 +18,23 @@ namespace mgs {
 
 namespace {
 
+TEST(FormWords, APercentageIsNotScaledAgain) {
+    EXPECT_THAT(inFormWords("Settings, min_renewable_share: it comes to 30.7 % of demand, and must be from 0 to 1."),
+                mentions({"to 30.7 % of", "from 0 % to 100 %"}));
+}
+
+TEST(Catalogue, EuroPricesInAFarCurrencyAreWarnedOfUntilTheyAreReplaced) {
+    Case site = makeNewCase({.days = 1});
+    site.currency = "USD";
+    EXPECT_EQ(messagesOf(validate(site)), "");
+    site.currency = "KES";
+    EXPECT_THAT(messagesOf(validate(site)), mentions({"in euros and not in KES", "Diesel, PV, Battery"}));
+    site.generators[0].investmentPerKw = site.renewables[0].investmentPerKw = site.storage[0].investmentPerKwh = 7e4;
+    EXPECT_THAT(withUnconvertedPrices(site), testing::ElementsAre("Diesel"));
+    site.fuels[0].pricePerUnit = 180;
+    EXPECT_EQ(messagesOf(validate(site)), "");
+}
+
 TEST(FormWords, KeysBecomeLabelsButNamesStay) {
     EXPECT_EQ(inFormWords("Generator min_kw2, max_kw: 5 kW is below min_kw (9 kW). There is no bus \"max_kw\"."),
               "Generator min_kw2, Rated power: 5 kW is below “Minimum output” (9 kW). There is no bus \"max_kw\".");
