@@ -49,8 +49,7 @@ private:
 
     QWidget* scenarioPage() {
         for (const AssetName& asset : assets_)
-            addChecked(list_, section(asset.section).describe(base_, section(asset.section).indexOf(base_, asset.id)),
-                       false);
+            addChecked(list_, listedName(asset), false);
         table_->setObjectName("faults");
         table_->setHorizontalHeaderLabels(
             {qphrase("Out of service"), qphrase("Probability (%)"), qphrase("Begins"), qphrase("Lasts (h)")});

@@ -62,8 +62,7 @@ std::optional<Study> askSurvivalStudy(Document& document, QWidget* parent, const
     QListWidget* lost = checkList("lostAssets");
     const std::vector<AssetName> assets = fallibleAssets(base);
     for (const AssetName& asset : assets)
-        addChecked(lost, section(asset.section).describe(base, section(asset.section).indexOf(base, asset.id)),
-                   contains(lossesOf(usual, base), asset));
+        addChecked(lost, listedName(asset), contains(lossesOf(usual, base), asset));
     QDoubleSpinBox* hours = numberBox("hours", usual.longestHours, 0.25, 8784, "h");
     form->addRow(qphrase("What is lost"), lost);
     form->addRow(qphrase("Longest outage"), hours);

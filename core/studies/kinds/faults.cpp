@@ -30,6 +30,10 @@ std::vector<AssetName> fallibleAssets(const Case& site) {
     return assets;
 }
 
+std::string listedName(const AssetName& asset) {
+    return phrase("{} ({})", excerpt(asset.id), lowerCase(section(asset.section).singular));
+}
+
 std::vector<Fault> allSingleFaults(const Case& site, double probability) {
     std::vector<Fault> faults;
     const std::vector<AssetName> assets = fallibleAssets(site);

@@ -28,6 +28,8 @@ struct FaultStudy {
 
 /// Every asset that can fail.
 std::vector<AssetName> fallibleAssets(const Case& site);
+/// "Battery (storage)"
+std::string listedName(const AssetName& asset);
 /// Each of them alone. The probability is lowered if need be, so that the sum stays within 1.
 std::vector<Fault> allSingleFaults(const Case& site, double probability);
 
