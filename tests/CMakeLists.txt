@@ -9,10 +9,12 @@ add_compile_options(-O0)
 
 mgs_sources(supportSources support)
 add_library(mgs_test_support STATIC ${supportSources})
+mgs_compile_by_folder(mgs_test_support)
 target_link_libraries(mgs_test_support PUBLIC mgs_core GTest::gmock SQLiteCpp)
 
 mgs_sources(coreSources core)
 add_executable(core-tests ${coreSources})
+mgs_compile_by_folder(core-tests)
 target_link_libraries(core-tests PRIVATE mgs_test_support)
 target_precompile_headers(core-tests PRIVATE <gmock/gmock.h> <nlohmann/json.hpp> <QtCore> <complex> <fmt/format.h> <random>)
 add_dependencies(core-tests mgs microgrid-studio)
@@ -20,6 +22,7 @@ gtest_discover_tests(core-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_
 
 mgs_sources(uiSources ui)
 add_executable(ui-tests ${uiSources})
+mgs_compile_by_folder(ui-tests)
 target_link_libraries(ui-tests PRIVATE mgs_test_support mgs_ui Qt6::Test)
 target_precompile_headers(ui-tests PRIVATE <gmock/gmock.h> <nlohmann/json.hpp> <QtWidgets> <QTest> <fmt/format.h>)
 add_dependencies(ui-tests mgs microgrid-studio)

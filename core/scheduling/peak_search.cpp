@@ -14,7 +14,7 @@ namespace mgs {
 namespace {
 
 /// Commitment states × steps, for a pass of well under a second.
-constexpr double mostWork = 4e5;
+constexpr double mostPeakWork = 4e5;
 constexpr double passGap = 1e-3;
 /// The first levels divide the whole range in this many parts, and the stride is then halved this often.
 constexpr int parts = 4;
@@ -168,7 +168,7 @@ bool canSearchPeaks(const Case& site) {
     return !site.generators.empty() && hasAlikeStores(site) &&
            std::any_of(site.grids.begin(), site.grids.end(),
                        [](const Grid& each) { return each.tariff.hasDemandCharges(); }) &&
-           stateCountOf(plantOf(site, passGap), passGap) * site.time.steps <= mostWork;
+           stateCountOf(plantOf(site, passGap), passGap) * site.time.steps <= mostPeakWork;
 }
 
 Schedule searchPeaks(const Instance& site, const Schedule& start, const ShadowPrices& prices, const Budget& budget) {

@@ -1,8 +1,8 @@
 """Runs clang-tidy on every source in a build's compile commands: `tidy.py BUILD_FOLDER`.
 
-Nearly all of clang-tidy's time goes on Qt's and other libraries' headers, so the sources of a folder are checked
-together as one unit. Names in their anonymous namespaces must therefore differ. A unit that passed is remembered by
-the content of everything of ours that it includes.
+Nearly all of clang-tidy's time goes on Qt's and other libraries' headers, so all of `core` is checked as one unit,
+as are `ui` and each program or suite of tests. Names in a unit's anonymous namespaces must therefore differ. A unit
+that passed is remembered by the content of everything of ours that it includes.
 """
 
 import hashlib
@@ -67,7 +67,8 @@ def main(build: Path) -> int:
         named = OWN_INCLUDE.findall(source.read_text()) if source.parent.name == "Unity" else [source]
         for path in (Path(name).resolve() for name in named):
             if not path.is_relative_to(build):
-                folder = ROOT.joinpath(*path.parent.relative_to(ROOT).parts[:2])
+                parts = path.parent.relative_to(ROOT).parts
+                folder = ROOT.joinpath(*parts[: 1 if parts[0] in ("core", "ui") else 2])
                 units[folder, flags_of(entry["command"])].append(path)
     for folder in (CACHE, build / "tidy"):
         folder.mkdir(parents=True, exist_ok=True)

@@ -35,7 +35,7 @@ void paintScale(QPainter& painter, const ChartFrame& frame, const HeatMap& heat,
                      label(range.high) + " " + qs(heat.unit));
 }
 
-QRectF cellOf(const ChartFrame& frame, double left, double right, int row, int rows) {
+QRectF cellBox(const ChartFrame& frame, double left, double right, int row, int rows) {
     const double height = frame.plot.height() / rows;
     return QRectF(QPointF(frame.toPixel(left), frame.plot.top() + row * height),
                   QPointF(frame.toPixel(right), frame.plot.top() + (row + 1) * height)) &
@@ -89,7 +89,7 @@ void paintLanes(QPainter& painter, const ChartFrame& frame, const ChartSpec& spe
     for (int lane = 0; lane < lanes; ++lane) {
         const Trace& trace = spec.traces[lane];
         const auto bar = [&](double from, double to) {
-            return cellOf(frame, from, to, lane, lanes).adjusted(0, inset, 0, -inset);
+            return cellBox(frame, from, to, lane, lanes).adjusted(0, inset, 0, -inset);
         };
         // Where steps share a pixel, the colour's strength is the share of them that are on.
         const auto fillRuns = [&](const Values& values, const std::function<void(const QRectF&, double)>& fill) {
@@ -151,7 +151,7 @@ void paintHeatMap(QPainter& painter, const ChartFrame& frame, const ChartSpec& s
         for (const double value : row)
             widest = std::max<double>(widest,
                                       std::isnan(value) ? 0 : painter.fontMetrics().horizontalAdvance(labelOf(value)));
-    const QRectF room = cellOf(frame, 0, stride, 0, rows);
+    const QRectF room = cellBox(frame, 0, stride, 0, rows);
     const bool numbered = labelled && widest <= room.width() - 6 && room.height() >= 14;
     painter.setRenderHint(QPainter::Antialiasing, false);
     // As shapes, a year's cells would take megabytes of a report.
@@ -175,7 +175,7 @@ void paintHeatMap(QPainter& painter, const ChartFrame& frame, const ChartSpec& s
                 continue;
             }
             // Cells overlap a little, or PDF viewers would show seams.
-            const QRectF cell = cellOf(frame, bucket.begin * stride, bucket.end * stride, row, rows);
+            const QRectF cell = cellBox(frame, bucket.begin * stride, bucket.end * stride, row, rows);
             painter.fillRect(labelled ? cell.adjusted(1, 1, -1, -1) : cell.adjusted(0, 0, 0.6, 0.6), colour);
             if (!numbered)
                 continue;
@@ -185,7 +185,7 @@ void paintHeatMap(QPainter& painter, const ChartFrame& frame, const ChartSpec& s
     // Enlarged first, since viewers blur what they enlarge.
     if (!cells.isNull())
         painter.drawImage(
-            cellOf(frame, buckets.front().begin * stride, buckets.back().end * stride, 0, 1),
+            cellBox(frame, buckets.front().begin * stride, buckets.back().end * stride, 0, 1),
             cells.scaled(cells.width() * std::max(1, 1100 / cells.width()), cells.height() * std::max(1, 200 / rows)));
 }
 

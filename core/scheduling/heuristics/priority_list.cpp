@@ -10,9 +10,9 @@
 namespace mgs {
 namespace {
 
-class MeritOrder {
+class PriorityOrder {
 public:
-    explicit MeritOrder(const Instance& site) : site_(site), goal_(blendedGoal(site)) {
+    explicit PriorityOrder(const Instance& site) : site_(site), goal_(blendedGoal(site)) {
         if (site.settings.objective == Objective::Combined)
             goal_.emissions = site.settings.emissionPricePerKg;
         for (const Grid& connection : site.grids)
@@ -77,7 +77,7 @@ private:
 } // namespace
 
 Statuses priorityList(const Instance& site) {
-    const MeritOrder merit(site);
+    const PriorityOrder merit(site);
     std::vector<int> order(site.generators.size());
     std::iota(order.begin(), order.end(), 0);
     const auto rank = [&](int index) {

@@ -10,13 +10,13 @@
 namespace mgs {
 namespace {
 
-struct Plant : Capital {
+struct SizedPlant : Capital {
     std::string address;
     std::string id;
 };
 
-std::vector<Plant> plantsOf(const Case& site) {
-    std::vector<Plant> plants;
+std::vector<SizedPlant> plantsOf(const Case& site) {
+    std::vector<SizedPlant> plants;
     forEachKind([&](PlantKind auto kind) {
         for (const auto& asset : site.*kind.assets)
             if (isEquipment(asset) && asset.size() > 0)
@@ -70,7 +70,7 @@ Appraisal appraise(const Case& site, const Brief& result, const SizingEconomics&
     Appraisal appraisal{.yearlyCost = yearlyOperatingCost(site, result.accounts),
                         .yearlyEmissionsKg = result.accounts.emissionsKg * scale,
                         .yearlyUnservedKwh = result.accounts.unservedKwh * scale};
-    for (const Plant& plant : plantsOf(site)) {
+    for (const SizedPlant& plant : plantsOf(site)) {
         appraisal.investment += plant.investment + economics.controlInvestment;
         appraisal.yearlyCost += plant.upkeepPerYear + economics.controlPerYear;
         appraisal.netPresentCost +=
@@ -116,7 +116,7 @@ std::vector<std::string> sizingWarnings(const SizingStudy& study, const Case& ba
         warnings.push_back(phrase("The horizon is only {} h and is scaled to a year, so seasons are missing and "
                                   "start-up effects are multiplied. Use a whole year before deciding.",
                                   formatNumber(base.time.hours())));
-    for (const Plant& plant : plantsOf(base))
+    for (const SizedPlant& plant : plantsOf(base))
         if (plant.investment == 0 && std::any_of(study.axes.begin(), study.axes.end(), [&](const Axis& axis) {
                 return axis.address == plant.address + "size";
             }))

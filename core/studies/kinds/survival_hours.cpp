@@ -12,7 +12,7 @@
 namespace mgs {
 namespace {
 
-struct UnitState {
+struct StandbyState {
     bool on;
     double hours; ///< In that status.
     double kw;
@@ -44,7 +44,7 @@ public:
         std::stable_sort(order_.begin(), order_.end(), [&](int left, int right) { return rank(left) < rank(right); });
     }
 
-    double survive(int start, double longestHours, std::vector<UnitState> units, Values energyKwh, Values fuel) {
+    double survive(int start, double longestHours, std::vector<StandbyState> units, Values energyKwh, Values fuel) {
         fuel_ = std::move(fuel);
         units_ = std::move(units);
         energyKwh_ = std::move(energyKwh);
@@ -88,7 +88,7 @@ private:
             if (!isIn(island, unit.bus))
                 continue;
             const UnitRules& rules = rules_[index];
-            UnitState& state = units_[index];
+            StandbyState& state = units_[index];
             const int tank = tankOf_[index];
             const double fuelledKw =
                 tank < 0 ? infinity : (unburnt_[tank] / (part * hours_) - burns_[index].perHour) / burns_[index].perKwh;
@@ -175,7 +175,7 @@ private:
     int step_ = 0;
     std::vector<int> tankOf_;
     std::vector<Rates> burns_;
-    std::vector<UnitState> units_, before_;
+    std::vector<StandbyState> units_, before_;
     Values energyKwh_, fuel_, unburnt_;
     std::vector<int> stores_; ///< Of the island in hand.
 };
@@ -196,7 +196,7 @@ Values survivalHours(const Result& result, const std::vector<AssetName>& lost, d
         levels.push_back(tankLevels(site, index, result.schedule));
         fuel.push_back(site.fuels[index].tank.value_or(0) * site.fuels[index].initialLevel);
     }
-    std::vector<UnitState> units;
+    std::vector<StandbyState> units;
     units.reserve(site.generators.size());
     for (const Generator& unit : site.generators)
         units.push_back({unit.initialOn, unit.initialHours.value_or(unit.initialOn ? 0 : infinity),
