@@ -24,6 +24,10 @@
 namespace mgs::ui {
 
 constexpr int navigationRowHeight = 31;
+constexpr int sidebarWidth = 184;
+/// A row of the case list, within its margins and padding.
+constexpr int caseTextWidth = sidebarWidth - 38;
+constexpr int casePadding = 14;
 
 MainWindow::MainWindow()
     : files_(document_, this), navigation_(new QListWidget), pages_(new QStackedWidget), across_(new QSplitter),
@@ -98,7 +102,7 @@ QWidget* MainWindow::makeSidebar() {
         refreshChrome();
     });
     auto* sidebar = new QWidget;
-    sidebar->setFixedWidth(184);
+    sidebar->setFixedWidth(sidebarWidth);
     navigation_->setFixedHeight(navigation_->count() * navigationRowHeight + 4);
     QVBoxLayout* layout = column(sidebar, 8, 2);
     layout->addWidget(navigation_);
@@ -210,8 +214,12 @@ void MainWindow::refreshChrome() {
     for (int index = 0; index < document_.caseCount(); ++index) {
         if (index == cases_->count())
             cases_->addItem("");
-        cases_->item(index)->setText(document_.caseAt(index).name.empty() ? qphrase("Unnamed case")
-                                                                          : qs(document_.caseAt(index).name));
+        const std::string& caseName = document_.caseAt(index).name;
+        const QString text = caseName.empty() ? qphrase("Unnamed case") : qs(caseName);
+        cases_->item(index)->setText(text);
+        // Qt's own hint wraps as if the style sheet had no padding, and so loses a long name's last line.
+        const QRect wrapped = cases_->fontMetrics().boundingRect(0, 0, caseTextWidth, 0, Qt::TextWordWrap, text);
+        cases_->item(index)->setSizeHint({0, wrapped.height() + casePadding});
     }
     cases_->setCurrentRow(document_.currentIndex());
     const std::string& page = pageKeys_[pages_->currentIndex()];
