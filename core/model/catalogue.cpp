@@ -66,7 +66,7 @@ void setPlant(Case& site, Renewable& plant, bool pv) {
     plant.failures = typicalFailures("renewables");
     if (!isValid(site.time))
         return;
-    const std::string profile = pv ? phrase("Sun (synthetic)") : phrase("Wind (synthetic)");
+    const std::string profile = pv ? syntheticSunName() : phrase("Wind (synthetic)");
     if (!site.profiles.contains(profile))
         site.profiles[profile] = SharedValues(syntheticAvailability(plant.technology, site.time));
     plant.availability = Series(profile, 1);

@@ -49,6 +49,10 @@ std::string syntheticLoadName(LoadShape shape) {
     return phrase("{} (synthetic)", loadShapeNames()[static_cast<size_t>(shape)].label);
 }
 
+std::string syntheticSunName() {
+    return phrase("Sun (synthetic)");
+}
+
 Values syntheticLoad(LoadShape shape, double dailyKwh, const Time& time) {
     static constexpr std::array<std::array<double, 24>, 3> hourly{
         {{38, 33, 30, 29, 30, 36, 52, 66, 62, 54, 50, 51, 55, 54, 51, 53, 62, 80, 96, 100, 94, 82, 65, 48},

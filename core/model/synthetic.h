@@ -19,6 +19,7 @@ Values syntheticLoad(LoadShape shape, const Values& monthlyKwh, const Time& time
 
 /// A profile's name that says it is made up.
 std::string syntheticLoadName(LoadShape shape);
+std::string syntheticSunName();
 
 /// Sun for PV (at about 35° north, with passing cloud), gusty weather for wind, and a steady level otherwise.
 Values syntheticAvailability(Technology technology, const Time& time);

@@ -4,6 +4,7 @@
 #include "core/model/editing.h"
 #include "core/model/fields.h"
 #include "core/model/profile_fit.h"
+#include "core/model/synthetic.h"
 
 namespace mgs {
 
@@ -19,7 +20,7 @@ bool isSynthetic(const Case& site, const std::string& profile) {
 
 std::string originOf(const Case& site, const std::string& profile) {
     const std::string file = importedFile(site, profile);
-    if (file.empty() && profile == phrase("Sun (synthetic)"))
+    if (file.empty() && profile == syntheticSunName())
         return phrase("Synthetic: the sun at 35° north, with passing cloud");
     if (file.empty())
         return isSynthetic(site, profile) ? phrase("Synthetic") : phrase("Entered in the case");

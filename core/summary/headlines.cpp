@@ -22,7 +22,7 @@ bool breaksLimit(const Result& result, const char* sectionKey) {
 bool hasUncountedImports(const Result& result) {
     const std::vector<Grid>& grids = result.inputs.grids;
     return result.accounts.importKwh > 0 && std::all_of(grids.begin(), grids.end(), [](const Grid& connection) {
-               return !connection.emissionKgPerKwh.values && connection.emissionKgPerKwh.constant == 0;
+               return connection.emissionKgPerKwh == Series(0.0);
            });
 }
 

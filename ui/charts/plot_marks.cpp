@@ -35,6 +35,19 @@ void paintScale(QPainter& painter, const ChartFrame& frame, const HeatMap& heat,
                      label(range.high) + " " + qs(heat.unit));
 }
 
+QString cellNumber(double value, Range range) {
+    return qs(formatFixed(value, range.high >= 1000 ? 0 : range.high >= 10 ? 1 : 2));
+}
+
+/// Every cell of a map has its number, or none has.
+bool numbersFit(const HeatMap& heat, Range range, const QRectF& cell, const QFontMetrics& metrics) {
+    for (const Values& row : heat.rows)
+        for (const double value : row)
+            if (!std::isnan(value) && metrics.horizontalAdvance(cellNumber(value, range)) > cell.width() - 6)
+                return false;
+    return cell.height() >= 14;
+}
+
 QRectF cellBox(const ChartFrame& frame, double left, double right, int row, int rows) {
     const double height = frame.plot.height() / rows;
     return QRectF(QPointF(frame.toPixel(left), frame.plot.top() + row * height),
@@ -142,17 +155,8 @@ void paintHeatMap(QPainter& painter, const ChartFrame& frame, const ChartSpec& s
     const std::vector<Span> buckets = bucketsOf({frame.x.low / stride, frame.x.high / stride},
                                                 countOf(heat.rows.front()), static_cast<int>(mostColumns));
     const bool labelled = spec.xAxis == XAxis::Category;
-    const auto labelOf = [&](double value) {
-        return qs(formatFixed(value, range.high >= 1000 ? 0 : range.high >= 10 ? 1 : 2));
-    };
-    // Every cell has its number, or none has.
-    double widest = 0;
-    for (const Values& row : labelled ? heat.rows : std::vector<Values>())
-        for (const double value : row)
-            widest = std::max<double>(widest,
-                                      std::isnan(value) ? 0 : painter.fontMetrics().horizontalAdvance(labelOf(value)));
-    const QRectF room = cellBox(frame, 0, stride, 0, rows);
-    const bool numbered = labelled && widest <= room.width() - 6 && room.height() >= 14;
+    const bool numbered =
+        labelled && numbersFit(heat, range, cellBox(frame, 0, stride, 0, rows), painter.fontMetrics());
     painter.setRenderHint(QPainter::Antialiasing, false);
     // As shapes, a year's cells would take megabytes of a report.
     QImage cells;
@@ -180,7 +184,7 @@ void paintHeatMap(QPainter& painter, const ChartFrame& frame, const ChartSpec& s
             if (!numbered)
                 continue;
             painter.setPen(colour.lightnessF() > 0.58F ? lightTheme().text : QColor(Qt::white));
-            painter.drawText(cell, Qt::AlignCenter, labelOf(peak));
+            painter.drawText(cell, Qt::AlignCenter, cellNumber(peak, range));
         }
     // Enlarged first, since viewers blur what they enlarge.
     if (!cells.isNull())

@@ -107,7 +107,7 @@ Values Uncertainty::usualValues(const Case& site) const {
 }
 
 std::string Uncertainty::describe(double value) const {
-    return isFactor ? formatNumber(100 * value) + " %" : formatNumber(shown(value)) + " " + unit;
+    return formatNumber(shown(value)) + " " + unit;
 }
 
 const std::vector<Uncertainty>& uncertainties() {

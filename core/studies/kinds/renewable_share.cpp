@@ -263,6 +263,12 @@ std::vector<RunColumn> designColumns(Summariser& out) {
     return columns;
 }
 
+/// The case's own share, if it is clearly above this one, whose run is then the case unchanged.
+OptionalNumber ownShareAbove(double share, const ShareStudy& study, const Case& base) {
+    const double own = reachableShares(study, base).first;
+    return share < own - 0.01 ? OptionalNumber(own) : std::nullopt;
+}
+
 std::string shareHeadline(const Summariser& out) {
     std::vector<int> runs = out.rankedBy(fullCostOf);
     std::sort(runs.begin(), runs.end(),
@@ -272,10 +278,9 @@ std::string shareHeadline(const Summariser& out) {
     const Accounts& first = out.study.good(runs.front())->accounts;
     const Accounts& last = out.study.good(runs.back())->accounts;
     const auto& study = out.study.definition.as<ShareStudy>();
-    // The case may start above the lowest share that was asked for.
     const auto set = [&](int run) {
-        const double least = reachableShares(study, out.base).first;
-        return study.shares[run] < least - 0.01 ? formatPercent(least) : out.plan[run].label;
+        const OptionalNumber own = ownShareAbove(study.shares[run], study, out.base);
+        return own ? formatPercent(*own) : out.plan[run].label;
     };
     const std::string rise =
         phrase("As {} rises from {} to {},",
@@ -302,11 +307,8 @@ std::string shareHeadline(const Summariser& out) {
 }
 
 void noteAdditions(Summariser& out, const ShareStudy& study) {
-    const auto largest = std::max_element(study.shares.begin(), study.shares.end());
-    if (largest == study.shares.end())
-        return;
     Case site = out.base;
-    addPlant(site, study, *largest);
+    addPlant(site, study, maxOf(study.shares));
     if (site.renewables.size() > out.base.renewables.size() && site.buses.size() > 1)
         out.notes.back() += " " + phrase("The plant is at bus {}.", site.renewables.back().bus);
     if (site.storage.size() > out.base.storage.size())
@@ -356,9 +358,9 @@ void summariseShares(Summariser& out) {
                                                         : 0;
                                          }});
     }
-    if (const double least = reachableShares(share, out.base).first; minOf(share.shares) < least - 0.01)
+    if (const OptionalNumber own = ownShareAbove(minOf(share.shares), share, out.base))
         out.notes.push_back(phrase("Warning: the case is already at {}, so each lower share is the case unchanged.",
-                                   formatPercent(least)));
+                                   formatPercent(*own)));
     out.addRunTable(phrase("Runs"), phrase("Share"), columns);
     out.headline = shareHeadline(out);
 }

@@ -49,8 +49,6 @@ std::optional<RulePenalty> rulePenaltyOf(const Result& optimal) {
     std::optional<RulePenalty> least;
     for (const Method rule : {Method::LoadFollowing, Method::CycleCharging}) {
         site.solver.method = rule;
-        if (hasErrors(validate(site)))
-            continue;
         const Result ruled = solve(site, {.threads = 1, .explains = false});
         const double cost = ruled.accounts.netCost() - optimal.accounts.netCost();
         if (ruled.isWhole() && (!least || cost < least->cost))
