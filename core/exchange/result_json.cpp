@@ -1,7 +1,7 @@
 #include "core/exchange/result_json.h"
 
 #include "core/model/fuel.h"
-#include "core/scheduling/prices.h"
+#include "core/scheduling/explain/prices.h"
 #include "core/verification/indicators.h"
 #include "core/verification/tariff_bill.h"
 

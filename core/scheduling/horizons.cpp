@@ -2,11 +2,11 @@
 
 #include "core/base/text.h"
 #include "core/milp/process_solver.h"
-#include "core/scheduling/by_programme.h"
-#include "core/scheduling/diagnosis.h"
-#include "core/scheduling/guide.h"
+#include "core/scheduling/exact/by_programme.h"
+#include "core/scheduling/exact/relaxation.h"
+#include "core/scheduling/explain/diagnosis.h"
 #include "core/scheduling/heuristics/heuristics.h"
-#include "core/scheduling/windows.h"
+#include "core/scheduling/long/windows.h"
 #include "core/verification/checker.h"
 
 namespace mgs {

@@ -2,7 +2,7 @@
 
 // The ways through a horizon. Each fills in a Result whose inputs are set and valid; solve() then verifies it.
 
-#include "core/scheduling/optimiser.h"
+#include "core/scheduling/exact/optimiser.h"
 #include "core/scheduling/solve.h"
 
 namespace mgs {

@@ -3,7 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/editing.h"
 #include "core/model/fields.h"
-#include "core/scheduling/windows.h"
+#include "core/scheduling/long/windows.h"
 #include "core/verification/ac_check.h"
 #include "core/verification/checker.h"
 

@@ -4,10 +4,10 @@
 #include "core/milp/mps.h"
 #include "core/model/editing.h"
 #include "core/model/validation.h"
-#include "core/scheduling/counterfactual.h"
+#include "core/scheduling/control/rules.h"
+#include "core/scheduling/exact/ties.h"
+#include "core/scheduling/explain/counterfactual.h"
 #include "core/scheduling/horizons.h"
-#include "core/scheduling/rules/rules.h"
-#include "core/scheduling/ties.h"
 
 #include <QThread>
 

@@ -6,7 +6,7 @@
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 #include "core/model/topology.h"
-#include "core/scheduling/prices.h"
+#include "core/scheduling/explain/prices.h"
 #include "core/summary/shedding_causes.h"
 #include "core/verification/indicators.h"
 

@@ -5,7 +5,7 @@
 #include "core/model/fuel.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
-#include "core/scheduling/prices.h"
+#include "core/scheduling/explain/prices.h"
 #include "core/summary/energy_flows.h"
 #include "core/summary/tariff_tables.h"
 #include "core/verification/indicators.h"

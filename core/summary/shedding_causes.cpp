@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/editing.h"
-#include "core/scheduling/counterfactual.h"
+#include "core/scheduling/explain/counterfactual.h"
 
 namespace mgs {
 namespace {

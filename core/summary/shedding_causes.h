@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scheduling/lifting.h"
+#include "core/scheduling/explain/lifting.h"
 #include "core/summary/explanation.h"
 
 namespace mgs {

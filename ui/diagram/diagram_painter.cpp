@@ -3,7 +3,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
-#include "core/scheduling/prices.h"
+#include "core/scheduling/explain/prices.h"
 #include "core/verification/indicators.h"
 #include "ui/style/widgets.h"
 

@@ -2,7 +2,7 @@
 
 #include "core/model/editing.h"
 #include "core/model/validation.h"
-#include "core/scheduling/windows.h"
+#include "core/scheduling/long/windows.h"
 #include "core/summary/case_differences.h"
 #include "ui/style/widgets.h"
 

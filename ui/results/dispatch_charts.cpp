@@ -2,7 +2,7 @@
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 #include "core/model/topology.h"
-#include "core/scheduling/prices.h"
+#include "core/scheduling/explain/prices.h"
 #include "core/verification/indicators.h"
 #include "ui/results/result_charts.h"
 #include "ui/style/widgets.h"

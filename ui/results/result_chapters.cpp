@@ -1,5 +1,5 @@
 #include "core/model/tariff_calendar.h"
-#include "core/scheduling/prices.h"
+#include "core/scheduling/explain/prices.h"
 #include "core/studies/planning/finance_tables.h"
 #include "core/summary/form_words.h"
 #include "core/summary/result_tables.h"

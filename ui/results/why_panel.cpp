@@ -1,6 +1,6 @@
 #include "ui/results/why_panel.h"
 
-#include "core/scheduling/counterfactual.h"
+#include "core/scheduling/explain/counterfactual.h"
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {

@@ -2,7 +2,7 @@
 
 // The published heuristics. Each chooses a commitment; the shared dispatch and the checker do the rest.
 
-#include "core/scheduling/optimiser.h"
+#include "core/scheduling/exact/optimiser.h"
 
 namespace mgs {
 

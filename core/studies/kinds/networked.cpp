@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/editing.h"
-#include "core/scheduling/prices.h"
+#include "core/scheduling/explain/prices.h"
 #include "core/studies/study_summary.h"
 
 namespace mgs {

@@ -5,8 +5,8 @@
 #include "core/model/backup.h"
 #include "core/model/quantities.h"
 #include "core/model/topology.h"
-#include "core/scheduling/counterfactual.h"
-#include "core/scheduling/replanning.h"
+#include "core/scheduling/control/replanning.h"
+#include "core/scheduling/explain/counterfactual.h"
 
 namespace mgs {
 

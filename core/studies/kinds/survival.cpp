@@ -5,7 +5,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/backup.h"
 #include "core/model/fields.h"
-#include "core/scheduling/lifting.h"
+#include "core/scheduling/explain/lifting.h"
 #include "core/studies/study_summary.h"
 
 #include <random>

@@ -6,7 +6,7 @@
 #include "core/milp/process_solver.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
-#include "core/scheduling/guide.h"
+#include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/horizons.h"
 #include "core/studies/finance.h"
 

@@ -1,7 +1,7 @@
 #include "core/exchange/case_json.h"
 #include "core/milp/process_solver.h"
 #include "core/model/validation.h"
-#include "core/scheduling/optimiser.h"
+#include "core/scheduling/exact/optimiser.h"
 #include "tests/support/random_cases.h"
 #include "tests/support/support.h"
 

@@ -1,5 +1,5 @@
 #include "core/exchange/result_json.h"
-#include "core/scheduling/prices.h"
+#include "core/scheduling/explain/prices.h"
 #include "core/summary/explanation.h"
 #include "core/summary/result_tables.h"
 #include "tests/support/support.h"

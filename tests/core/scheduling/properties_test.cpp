@@ -1,7 +1,7 @@
 #include "core/exchange/case_json.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
-#include "core/scheduling/counterfactual.h"
+#include "core/scheduling/explain/counterfactual.h"
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/summary/explanation.h"
 #include "tests/support/random_cases.h"

@@ -1,4 +1,4 @@
-#include "core/scheduling/peak_search.h"
+#include "core/scheduling/long/peak_search.h"
 #include "core/verification/checker.h"
 #include "tests/support/random_cases.h"
 #include "tests/support/support.h"

@@ -1,8 +1,8 @@
-#include "core/scheduling/prices.h"
+#include "core/scheduling/explain/prices.h"
 
 #include "core/base/text.h"
 #include "core/model/tariff_calendar.h"
-#include "core/scheduling/guide.h"
+#include "core/scheduling/exact/relaxation.h"
 
 namespace mgs {
 namespace {

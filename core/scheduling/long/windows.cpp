@@ -1,9 +1,9 @@
-#include "core/scheduling/windows.h"
+#include "core/scheduling/long/windows.h"
 
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
-#include "core/scheduling/guide.h"
+#include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/heuristics/durations.h"
 #include "core/scheduling/heuristics/heuristics.h"
 

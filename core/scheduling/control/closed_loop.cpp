@@ -4,10 +4,10 @@
 #include "core/base/text.h"
 #include "core/milp/process_solver.h"
 #include "core/model/tariff_calendar.h"
-#include "core/scheduling/guide.h"
+#include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/scheduling/horizons.h"
-#include "core/scheduling/windows.h"
+#include "core/scheduling/long/windows.h"
 
 namespace mgs {
 namespace {

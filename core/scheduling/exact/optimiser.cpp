@@ -1,4 +1,4 @@
-#include "core/scheduling/optimiser.h"
+#include "core/scheduling/exact/optimiser.h"
 
 #include "core/model/tariff_calendar.h"
 #include "core/verification/checker.h"

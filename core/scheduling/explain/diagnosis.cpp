@@ -1,4 +1,4 @@
-#include "core/scheduling/diagnosis.h"
+#include "core/scheduling/explain/diagnosis.h"
 
 #include "core/base/text.h"
 #include "core/formulation/model.h"

@@ -2,13 +2,13 @@
 // states. A system soon forgets where it started, and once the leader's state equals a guess, that work is its own.
 // A window's answer depends on its state alone, so the schedule is the same on any number of cores.
 
-#include "core/scheduling/rolling.h"
+#include "core/scheduling/long/rolling.h"
 
 #include "core/milp/process_solver.h"
-#include "core/scheduling/guide.h"
+#include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/scheduling/horizons.h"
-#include "core/scheduling/windows.h"
+#include "core/scheduling/long/windows.h"
 
 #include <atomic>
 #include <mutex>

@@ -1,10 +1,10 @@
-#include "core/scheduling/rules/rules.h"
+#include "core/scheduling/control/rules.h"
 
 #include "core/base/text.h"
 #include "core/model/backup.h"
 #include "core/model/quantities.h"
 #include "core/powerflow/dc_flow.h"
-#include "core/scheduling/rules/rule_step.h"
+#include "core/scheduling/control/rule_step.h"
 #include "core/verification/checker.h"
 
 namespace mgs {

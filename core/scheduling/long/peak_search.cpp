@@ -1,4 +1,4 @@
-#include "core/scheduling/peak_search.h"
+#include "core/scheduling/long/peak_search.h"
 
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/programme/plant_of.h"
-#include "core/scheduling/optimiser.h"
+#include "core/scheduling/exact/optimiser.h"
 
 namespace mgs {
 

@@ -1,12 +1,12 @@
-#include "core/scheduling/replanning.h"
+#include "core/scheduling/control/replanning.h"
 
 #include "core/base/text.h"
 #include "core/milp/process_solver.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
-#include "core/scheduling/by_programme.h"
+#include "core/scheduling/exact/by_programme.h"
 #include "core/scheduling/horizons.h"
-#include "core/scheduling/windows.h"
+#include "core/scheduling/long/windows.h"
 
 namespace mgs {
 

@@ -1,4 +1,4 @@
-#include "core/scheduling/rules/rule_step.h"
+#include "core/scheduling/control/rule_step.h"
 
 #include "core/model/quantities.h"
 #include "core/verification/accounts.h"

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/milp/process_solver.h"
-#include "core/scheduling/lifting.h"
-#include "core/scheduling/optimiser.h"
+#include "core/scheduling/exact/optimiser.h"
+#include "core/scheduling/explain/lifting.h"
 #include "core/scheduling/result.h"
 
 namespace mgs {

@@ -4,14 +4,14 @@
 #include "core/milp/process_solver.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
-#include "core/scheduling/by_programme.h"
-#include "core/scheduling/guide.h"
+#include "core/scheduling/exact/by_programme.h"
+#include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/heuristics/durations.h"
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/scheduling/horizons.h"
-#include "core/scheduling/peak_search.h"
-#include "core/scheduling/rationing.h"
-#include "core/scheduling/rolling.h"
+#include "core/scheduling/long/peak_search.h"
+#include "core/scheduling/long/rationing.h"
+#include "core/scheduling/long/rolling.h"
 
 #include <numeric>
 

@@ -1,4 +1,4 @@
-#include "core/scheduling/guide.h"
+#include "core/scheduling/exact/relaxation.h"
 
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/heuristics/trial_dispatch.h"

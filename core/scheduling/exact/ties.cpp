@@ -1,4 +1,4 @@
-#include "core/scheduling/ties.h"
+#include "core/scheduling/exact/ties.h"
 
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scheduling/optimiser.h"
+#include "core/scheduling/exact/optimiser.h"
 #include "core/scheduling/solve.h"
 
 namespace mgs {

@@ -1,4 +1,4 @@
-#include "core/scheduling/lifting.h"
+#include "core/scheduling/explain/lifting.h"
 
 #include "core/model/quantities.h"
 

@@ -1,4 +1,4 @@
-#include "core/scheduling/rationing.h"
+#include "core/scheduling/long/rationing.h"
 
 #include "core/model/fuel.h"
 #include "core/programme/schedule_of.h"

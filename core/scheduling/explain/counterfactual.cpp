@@ -1,11 +1,11 @@
-#include "core/scheduling/counterfactual.h"
+#include "core/scheduling/explain/counterfactual.h"
 
 #include "core/base/text.h"
 #include "core/model/fuel.h"
 #include "core/model/quantities.h"
-#include "core/scheduling/guide.h"
+#include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/heuristics/heuristics.h"
-#include "core/scheduling/windows.h"
+#include "core/scheduling/long/windows.h"
 
 namespace mgs {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scheduling/optimiser.h"
+#include "core/scheduling/exact/optimiser.h"
 
 namespace mgs {
 

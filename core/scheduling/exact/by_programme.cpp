@@ -1,11 +1,11 @@
-#include "core/scheduling/by_programme.h"
+#include "core/scheduling/exact/by_programme.h"
 
 #include "core/base/text.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 #include "core/programme/schedule_of.h"
 #include "core/programme/stages.h"
-#include "core/scheduling/windows.h"
+#include "core/scheduling/long/windows.h"
 #include "core/verification/checker.h"
 
 #include <utility>

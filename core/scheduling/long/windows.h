@@ -2,7 +2,7 @@
 
 // Cuts a long case into windows, and carries the state of the system from one to the next.
 
-#include "core/scheduling/optimiser.h"
+#include "core/scheduling/exact/optimiser.h"
 
 namespace mgs {
 
