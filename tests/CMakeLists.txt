@@ -12,7 +12,7 @@ add_library(mgs_test_support STATIC ${supportSources})
 mgs_compile_by_folder(mgs_test_support)
 target_link_libraries(mgs_test_support PUBLIC mgs_core GTest::gmock SQLiteCpp)
 
-mgs_sources(coreSources core)
+mgs_sources(coreSources core app)
 add_executable(core-tests ${coreSources})
 mgs_compile_by_folder(core-tests)
 target_link_libraries(core-tests PRIVATE mgs_test_support)
