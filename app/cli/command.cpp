@@ -145,7 +145,7 @@ void clearProgress() {
         std::fputs("\r\033[K", stderr);
 }
 
-int exitStatusOf(const Brief& result) {
+int exitStatusOf(const ResultSummary& result) {
     if (result.outcome == Outcome::Infeasible || result.outcome == Outcome::NoDesign)
         return Infeasible;
     if (result.isWhole() || result.outcome == Outcome::Simulated)

@@ -90,7 +90,7 @@ void printIssues(const Issues& issues);
 void printWritten(const std::string& path, bool json);
 /// Ends a progress line.
 void clearProgress();
-int exitStatusOf(const Brief& result);
+int exitStatusOf(const ResultSummary& result);
 /// Writes the case at `position` as `.json`, or all of them with the studies as `.mgs`.
 void saveByExtension(OpenProject& file, const std::vector<ProjectCase>& cases, int position, const std::string& path);
 

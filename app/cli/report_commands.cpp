@@ -74,10 +74,10 @@ void addReport(const Command& program) {
             subject.cases.front().result = currentResult(input, flags->solver);
         else
             subject.studies = {findStudy(input.project, flags->study, input.path)};
-        if (const auto& result = subject.cases.front().result; result && !result.brief().isWhole()) {
+        if (const auto& result = subject.cases.front().result; result && !result.summary().isWhole()) {
             printIssues({{Severity::Error,
                           phrase("No report was written, since there is no checked schedule of the whole horizon.")}});
-            return exitStatusOf(result.brief());
+            return exitStatusOf(result.summary());
         }
         std::vector<std::string> words{flags->out, flags->title, flags->author, flags->client, flags->logo};
         words.insert(words.end(), flags->sections.begin(), flags->sections.end());

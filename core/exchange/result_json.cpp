@@ -150,14 +150,14 @@ Json issuesToJson(const Issues& issues) {
     return list;
 }
 
-std::string statusOf(const Brief& result) {
+std::string statusOf(const ResultSummary& result) {
     if (result.outcome == Outcome::Optimal || result.outcome == Outcome::Infeasible ||
         result.outcome == Outcome::Simulated)
         return outcomeKeys[static_cast<size_t>(result.outcome)];
     return result.isVerified() ? "feasible" : "no_solution";
 }
 
-Json outcomeToJson(const Brief& result) {
+Json outcomeToJson(const ResultSummary& result) {
     return {{"status", statusOf(result)},
             {"outcome", outcomeKeys[static_cast<size_t>(result.outcome)]},
             {"method", section("solver").field("method").choices[static_cast<size_t>(result.method)].key},
@@ -182,7 +182,7 @@ Issues issuesFromJson(const Json& json) {
     return issues;
 }
 
-void outcomeFromJson(const Json& json, Brief& result) {
+void outcomeFromJson(const Json& json, ResultSummary& result) {
     // Project format 1 has only a status and a flag.
     const std::string status = json.at("status");
     result.outcome = json.contains("outcome")       ? fromKey<Outcome>(outcomeKeys, json.at("outcome"))
@@ -206,7 +206,7 @@ void outcomeFromJson(const Json& json, Brief& result) {
     result.solverIssues = issuesFromJson(json.at("issues"));
 }
 
-Json headlineToJson(const Brief& result) {
+Json headlineToJson(const ResultSummary& result) {
     const Accounts& accounts = result.accounts;
     const auto known = [&](double number) { return result.steps > 0 ? jsonNumber(number) : Json(); };
     const NetworkExtremes& extremes = result.extremes;

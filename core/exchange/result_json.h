@@ -9,13 +9,13 @@ namespace mgs {
 Json resultToJson(const Result& result);
 
 /// The headline keys alone, as in a study's runs.
-Json headlineToJson(const Brief& result);
+Json headlineToJson(const ResultSummary& result);
 
 /// How the solve ended, without the schedule or anything that verify() works out.
-Json outcomeToJson(const Brief& result);
-void outcomeFromJson(const Json& json, Brief& result);
+Json outcomeToJson(const ResultSummary& result);
+void outcomeFromJson(const Json& json, ResultSummary& result);
 /// "optimal", "feasible", "infeasible" or "no_solution".
-std::string statusOf(const Brief& result);
+std::string statusOf(const ResultSummary& result);
 
 Json issuesToJson(const Issues& issues);
 Issues issuesFromJson(const Json& json);

@@ -46,8 +46,8 @@ std::vector<std::vector<CostPoint>> stretchesOf(const std::vector<CostPoint>& cu
 
 class PlantBuilder {
 public:
-    PlantBuilder(const Case& site, const Treatment& treatment)
-        : site_(site), treatment_(treatment), buses_(site), steps_(site.time.steps), hours_(site.time.stepHours()),
+    PlantBuilder(const Case& site, const Decoupling& decoupling)
+        : site_(site), decoupling_(decoupling), buses_(site), steps_(site.time.steps), hours_(site.time.stepHours()),
 
           emissionPrice_(site.settings.objective == Objective::Combined ? site.settings.emissionPricePerKg : 0) {
         plant_.steps = steps_;
@@ -58,7 +58,7 @@ public:
         addLayouts();
         addReserve();
         addUnits(gap);
-        plant_.constantCost -= treatment_.prices != nullptr ? treatment_.prices->fuelAllowance : 0;
+        plant_.constantCost -= decoupling_.prices != nullptr ? decoupling_.prices->fuelAllowance : 0;
         addRenewables();
         for (int index = 0; index < countOf(site_.grids); ++index)
             addGrid(index);
@@ -74,9 +74,9 @@ public:
 
 private:
     std::array<double, 2> share(int step) const {
-        return !treatment_.sharePrices.empty() ? std::array{treatment_.sharePrices[step], 0.0}
-               : treatment_.prices != nullptr  ? treatment_.prices->share
-                                               : std::array<double, 2>{};
+        return !decoupling_.sharePrices.empty() ? std::array{decoupling_.sharePrices[step], 0.0}
+               : decoupling_.prices != nullptr  ? decoupling_.prices->share
+                                                : std::array<double, 2>{};
     }
     /// What a kWh delivered adds to the price of the renewable share.
     double deliveryPrice(int step) const {
@@ -144,9 +144,9 @@ private:
             const Rates steady = extraRatesOf(site_, generator).plus(emissionRatesOf(site_, generator), emissionPrice_);
             const Rates burns = fuelRatesOf(generator);
             const int fuel = fuelIndexOf(site_, generator);
-            const bool isRationed = fuel >= 0 && treatment_.prices != nullptr && !treatment_.prices->fuel.empty();
+            const bool isRationed = fuel >= 0 && decoupling_.prices != nullptr && !decoupling_.prices->fuel.empty();
             for (int step = 0; step < steps_; ++step)
-                unit.extra.emplace_back(steady.plus(burns, isRationed ? treatment_.prices->fuel[fuel][step] : 0))
+                unit.extra.emplace_back(steady.plus(burns, isRationed ? decoupling_.prices->fuel[fuel][step] : 0))
                     .perKwh += generator.countsAs == CountsAs::Unserved
                                    ? servedValue(step)
                                    : share(step)[0] * (1 - part) - share(step)[1] * part;
@@ -187,9 +187,9 @@ private:
         if (!connection.contract.exists())
             return prices;
         plant_.constantCost += levelKw * connection.contractCostPerKw;
-        if (treatment_.prices == nullptr || treatment_.followed != nullptr)
+        if (decoupling_.prices == nullptr || decoupling_.followed != nullptr)
             return prices;
-        std::copy_n(treatment_.prices->peak[index].begin() + period.begin, period.size(), prices.begin());
+        std::copy_n(decoupling_.prices->peak[index].begin() + period.begin, period.size(), prices.begin());
         const double most = connection.contract.levelKw
                                 ? connection.excessCostPerKw
                                 : std::min(connection.excessCostPerKw, connection.contractCostPerKw);
@@ -202,9 +202,9 @@ private:
 
     double mostExchangeKw(int index, Span period) const {
         const Contract& contract = site_.grids[index].contract;
-        if (treatment_.followed == nullptr || !contract.exists())
+        if (decoupling_.followed == nullptr || !contract.exists())
             return infinity;
-        const GridSchedule& plan = treatment_.followed->grids[index];
+        const GridSchedule& plan = decoupling_.followed->grids[index];
         double kw = contract.levelKw.value_or(0);
         for (int step = period.begin; step < period.end; ++step)
             kw = std::max({kw, plan.importKw[step], plan.exportKw[step]});
@@ -214,14 +214,15 @@ private:
     void addGrid(int index) {
         const Grid& connection = site_.grids[index];
         std::vector<Terms>& terms = addPort(Port::Role::Grid, index, buses_(connection.bus), true);
-        const bool isPriced = !isStepwise(connection) && treatment_.prices != nullptr &&
-                              index < countOf(treatment_.prices->bills) && !treatment_.prices->bills[index].buy.empty();
+        const bool isPriced = !isStepwise(connection) && decoupling_.prices != nullptr &&
+                              index < countOf(decoupling_.prices->bills) &&
+                              !decoupling_.prices->bills[index].buy.empty();
         const BillPrices bill =
-            isPriced ? treatment_.prices->bills[index] : listedBillPrices(connection.tariff, site_.time);
-        const bool follows = treatment_.followed != nullptr;
-        const Values peaksKw = treatment_.peakLimits != nullptr ? (*treatment_.peakLimits)[index].kw
+            isPriced ? decoupling_.prices->bills[index] : listedBillPrices(connection.tariff, site_.time);
+        const bool follows = decoupling_.followed != nullptr;
+        const Values peaksKw = decoupling_.peakLimits != nullptr ? (*decoupling_.peakLimits)[index].kw
                                : follows
-                                   ? peakLimitOf(connection.tariff, treatment_.followed->grids[index], site_.time).kw
+                                   ? peakLimitOf(connection.tariff, decoupling_.followed->grids[index], site_.time).kw
                                    : Values(steps_, infinity);
         plant_.constantCost += follows ? 0 : bill.fixed;
         for (const Span period : Calendar(site_.time).billingPeriods(connection.billingPeriod)) {
@@ -243,8 +244,8 @@ private:
                 plant_.reserve.countedKw[step] += connection.maxImportKw;
             }
         }
-        if (treatment_.peakLimits != nullptr)
-            addImportBeyond(index, (*treatment_.peakLimits)[index]);
+        if (decoupling_.peakLimits != nullptr)
+            addImportBeyond(index, (*decoupling_.peakLimits)[index]);
     }
 
     /// A second port for the connection that was added last.
@@ -294,7 +295,7 @@ private:
 
     void followStore(int index) {
         const Storage& store = site_.storage[index];
-        const StorageSchedule& plan = treatment_.followed->storage[index];
+        const StorageSchedule& plan = decoupling_.followed->storage[index];
         std::vector<Terms>& terms = addPort(Port::Role::StandIn, index, buses_(store.bus));
         for (int step = 0; step < steps_; ++step) {
             terms[step] = {plan.injectionKw(step)};
@@ -309,7 +310,7 @@ private:
     /// Adds Σ λ(t) × (E(t) − kept × E(t−1) + what the step draws), with each E(t) at whichever limit is cheapest.
     void priceStore(int index) {
         const Storage& store = site_.storage[index];
-        const Values& worth = treatment_.prices->energy[index];
+        const Values& worth = decoupling_.prices->energy[index];
         const double kept = std::pow(1 - store.selfDischargePerHour, hours_);
         std::vector<Terms>& terms = addPort(Port::Role::StandIn, index, buses_(store.bus), true);
         plant_.constantCost -= worth.front() * kept * store.initialSoc * store.capacityKwh;
@@ -327,11 +328,11 @@ private:
 
     void addStores() {
         const std::vector<int> stores = workingStores(site_);
-        if (treatment_.stores == Treatment::Stores::OneKept) {
-            pool({treatment_.keptStore});
+        if (decoupling_.stores == Decoupling::Stores::OneKept) {
+            pool({decoupling_.keptStore});
             for (const int index : stores)
-                if (index != treatment_.keptStore)
-                    treatment_.followed != nullptr ? followStore(index) : priceStore(index);
+                if (index != decoupling_.keptStore)
+                    decoupling_.followed != nullptr ? followStore(index) : priceStore(index);
             return;
         }
         pool(stores);
@@ -341,8 +342,8 @@ private:
             pooled.leastKwh[step] += backupKwh[step] / pooled.dischargeEfficiency;
         // For each kW that one store gives to another and takes back, this much is lost.
         const double waste = 1 / (pooled.chargeEfficiency * pooled.dischargeEfficiency) - 1;
-        const bool burns = treatment_.stores == Treatment::Stores::Burning;
-        if (stores.size() < 2 || treatment_.stores == Treatment::Stores::Merged || (burns && waste <= 0))
+        const bool burns = decoupling_.stores == Decoupling::Stores::MergedWithWaste;
+        if (stores.size() < 2 || decoupling_.stores == Decoupling::Stores::Merged || (burns && waste <= 0))
             return;
         std::vector<Terms>& terms = addPort(Port::Role::StandIn, -1, pooled.bus, true);
         for (int step = 0; step < steps_; ++step)
@@ -363,11 +364,11 @@ private:
                     terms[step] = {site_.grids.front().buyPricePerKwh.at(step) <= load.pricePerKwh ? -wantedKw : 0};
                 } else if (load.type != Flexibility::Shiftable) {
                     terms[step] = {-wantedKw, wantedKw, load.pricePerKwh + value};
-                } else if (treatment_.followed != nullptr) {
-                    terms[step] = {-treatment_.followed->flexibleLoads[index].servedKw[step]};
+                } else if (decoupling_.followed != nullptr) {
+                    terms[step] = {-decoupling_.followed->flexibleLoads[index].servedKw[step]};
                 } else {
                     const double worth =
-                        treatment_.prices != nullptr ? treatment_.prices->shifted[index][day.begin] : 0;
+                        decoupling_.prices != nullptr ? decoupling_.prices->shifted[index][day.begin] : 0;
                     const double usualKw = std::min(wantedKw, load.maxKw.value_or(0));
                     terms[step] = {-usualKw, usualKw, load.pricePerKwh + value + worth,
                                    load.maxKw.value_or(0) - usualKw, value + worth};
@@ -403,7 +404,7 @@ private:
     }
 
     const Case& site_;
-    const Treatment& treatment_;
+    const Decoupling& decoupling_;
     const BusIndex buses_;
     const int steps_;
     const double hours_;
@@ -465,8 +466,8 @@ bool canPoolStores(const Case& site) {
     });
 }
 
-Plant plantOf(const Case& site, double gap, const Treatment& treatment) {
-    return PlantBuilder(site, treatment).build(gap);
+Plant plantOf(const Case& site, double gap, const Decoupling& decoupling) {
+    return PlantBuilder(site, decoupling).build(gap);
 }
 
 } // namespace mgs

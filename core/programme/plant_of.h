@@ -8,12 +8,12 @@ namespace mgs {
 
 /// How to treat what the programme has no state for. With no `followed` schedule, every choice but Stores::Merged gives
 /// a relaxation of the case, so its bound holds for the case.
-struct Treatment {
+struct Decoupling {
     enum class Stores {
-        Merged,  ///< Alike ones, moving together.
-        Burning, ///< The same, but one may charge while another discharges, which wastes energy.
-        Pooled,  ///< Unlike ones, as one that is as good as the best, with free dumping.
-        OneKept  ///< The others are priced or followed.
+        Merged,          ///< Alike ones, moving together.
+        MergedWithWaste, ///< The same, but one may charge while another discharges, which wastes energy.
+        Pooled,          ///< Unlike ones, as one that is as good as the best, with free dumping.
+        OneKept          ///< The others are priced or followed.
     };
 
     Stores stores = Stores::Merged;
@@ -35,6 +35,6 @@ bool canPoolStores(const Case& site);
 /// Whether, besides, they differ only in size.
 bool hasAlikeStores(const Case& site);
 /// `gap` decides how finely quadratic costs are cut.
-Plant plantOf(const Case& site, double gap, const Treatment& treatment = {});
+Plant plantOf(const Case& site, double gap, const Decoupling& decoupling = {});
 
 } // namespace mgs

@@ -28,14 +28,14 @@ constexpr std::array sweepUp{
 
 /// As it is kept, without checking a stored schedule again.
 std::shared_ptr<const Result> contentOf(const KeptResult& kept) {
-    if (kept.brief().outcome == Outcome::Unreadable)
+    if (kept.summary().outcome == Outcome::Unreadable)
         kept.load();
     const auto shelf = kept.shelf();
     try {
         if (!shelf)
             return kept.load();
         auto result = std::make_shared<Result>(shelf->read());
-        static_cast<Brief&>(*result) = kept.brief();
+        static_cast<ResultSummary&>(*result) = kept.summary();
         return result;
     } catch (const InputError&) {
         throw;
@@ -51,14 +51,14 @@ class Store::Row : public Shelf {
 public:
     Row(std::shared_ptr<Store> home, Id row) : store(std::move(home)), id(row), database_(store->database_) {}
 
-    std::optional<Brief> brief() const override {
-        Brief brief;
+    std::optional<ResultSummary> summary() const override {
+        ResultSummary summary;
         bool known = false;
         database_.reading([&] {
-            SQLite::Statement& row = head(brief);
-            known = database_.version() > 1 && figuresFromText(row.getColumn(3).getString(), brief);
+            SQLite::Statement& row = head(summary);
+            known = database_.version() > 1 && figuresFromText(row.getColumn(3).getString(), summary);
         });
-        return known ? std::optional(brief) : std::nullopt;
+        return known ? std::optional(summary) : std::nullopt;
     }
 
     Result read() const override {
@@ -82,8 +82,8 @@ public:
 
     void inspect() const override {
         database_.reading([&] {
-            Brief brief;
-            store->cases_.getWhole(head(brief).getColumn(1).getInt64());
+            ResultSummary summary;
+            store->cases_.getWhole(head(summary).getColumn(1).getInt64());
             for (auto& row = database_.query("SELECT * FROM result_arrays WHERE result_id = ?", id);
                  row.executeStep();) {
                 expectSound(database_.isIntact(row), "part of its schedule is missing");
@@ -96,11 +96,11 @@ public:
     const Id id;
 
 private:
-    SQLite::Statement& head(Brief& brief) const {
+    SQLite::Statement& head(ResultSummary& summary) const {
         SQLite::Statement& row = database_.query("SELECT * FROM results WHERE id = ?", id);
         expectSound(row.executeStep(), "it is missing");
         expectSound(database_.isIntact(row), "it fails its checksum");
-        outcomeFromJson(Json::parse(row.getColumn(2).getString()), brief);
+        outcomeFromJson(Json::parse(row.getColumn(2).getString()), summary);
         return row;
     }
 

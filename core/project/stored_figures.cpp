@@ -26,24 +26,24 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Accounts, costs, totalCost, lostValue, ageing
                                    nonRenewableKwh, lossesKwh, emissionsKg, generators, renewables, dischargedKwh,
                                    bills)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NetworkExtremes, lowestVoltagePu, highestVoltagePu, worstLoading)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Brief, steps, accounts, objective, lossOfLoadHours, extremes)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ResultSummary, steps, accounts, objective, lossOfLoadHours, extremes)
 
 /// Raise it whenever the checker or the accounts change what they make of a schedule.
 constexpr int figuresRevision = 3;
 
-std::string figuresToText(const Brief& brief) {
-    nlohmann::json json = brief;
+std::string figuresToText(const ResultSummary& summary) {
+    nlohmann::json json = summary;
     json["revision"] = figuresRevision;
-    json["issues"] = issuesToJson(brief.checkerIssues);
+    json["issues"] = issuesToJson(summary.checkerIssues);
     return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-bool figuresFromText(const std::string& text, Brief& brief) try {
+bool figuresFromText(const std::string& text, ResultSummary& summary) try {
     const nlohmann::json json = nlohmann::json::parse(text);
     if (json.at("revision") != figuresRevision)
         return false;
-    json.get_to(brief);
-    brief.checkerIssues = issuesFromJson(json.at("issues"));
+    json.get_to(summary);
+    summary.checkerIssues = issuesFromJson(json.at("issues"));
     return true;
 } catch (const nlohmann::json::exception&) {
     return false;

@@ -12,12 +12,12 @@ struct KeptResult::State {
     std::shared_ptr<const Shelf> shelf;
     std::shared_ptr<const Result> held;
     std::weak_ptr<const Result> loaded;
-    std::list<Brief> briefs; ///< The last is current. Callers may still refer to earlier ones.
+    std::list<ResultSummary> summaries; ///< The last is current. Callers may still refer to earlier ones.
     bool isBriefFinal = false;
 
-    void note(Brief brief, bool final = true) {
-        brief.accounts.costByStep = Values();
-        briefs.push_back(std::move(brief));
+    void note(ResultSummary summary, bool final = true) {
+        summary.accounts.costByStep = Values();
+        summaries.push_back(std::move(summary));
         isBriefFinal = final;
     }
 
@@ -56,16 +56,16 @@ KeptResult::KeptResult(std::shared_ptr<const Shelf> shelf) : state_(std::make_sh
     state_->shelf = std::move(shelf);
 }
 
-const Brief& KeptResult::brief() const {
+const ResultSummary& KeptResult::summary() const {
     const std::lock_guard lock(state_->mutex);
     if (!state_->isBriefFinal)
         state_->attempt([&] {
-            if (std::optional<Brief> stored = state_->shelf->brief())
+            if (std::optional<ResultSummary> stored = state_->shelf->summary())
                 state_->note(std::move(*stored));
             else
                 load();
         });
-    return state_->briefs.back();
+    return state_->summaries.back();
 }
 
 std::shared_ptr<const Result> KeptResult::load() const {
@@ -77,7 +77,7 @@ std::shared_ptr<const Result> KeptResult::load() const {
     const auto result = std::make_shared<Result>();
     if (auto failure = state_->attempt([&] { verify(*result = state_->shelf->read()); }))
         return failure;
-    if (!state_->isBriefFinal || state_->briefs.back().outcome != result->outcome)
+    if (!state_->isBriefFinal || state_->summaries.back().outcome != result->outcome)
         state_->note(*result);
     state_->loaded = result;
     return result;

@@ -9,7 +9,7 @@ class Shelf {
 public:
     virtual ~Shelf() = default;
     /// Nothing where only the schedule can tell.
-    virtual std::optional<Brief> brief() const = 0;
+    virtual std::optional<ResultSummary> summary() const = 0;
     /// Not yet verified.
     virtual Result read() const = 0;
     /// Throws as read() would for a damaged array, at a fraction of the cost.
@@ -25,10 +25,10 @@ public:
 
     explicit operator bool() const { return state_ != nullptr; }
     bool operator==(const KeptResult&) const = default;
-    const Brief& brief() const;
+    const ResultSummary& summary() const;
     /// Reads it and checks it again. Null if there is none; Outcome::Unreadable, with the reason, if that fails.
     std::shared_ptr<const Result> load() const;
-    /// Makes brief() say so if its stored arrays are damaged.
+    /// Makes summary() say so if its stored arrays are damaged.
     void inspect() const;
     /// Null while it is only in memory.
     std::shared_ptr<const Shelf> shelf() const;

@@ -56,7 +56,7 @@ std::string labelOf(Outcome outcome) {
     return phrase("Unreadable");
 }
 
-Issues Brief::issues() const {
+Issues ResultSummary::issues() const {
     Issues all = checkerIssues;
     all.insert(all.end(), solverIssues.begin(), solverIssues.end());
     std::stable_sort(all.begin(), all.end(),
@@ -100,7 +100,7 @@ std::shared_ptr<const Result> relabelled(Result result, const Case& site) {
     return std::make_shared<const Result>(std::move(result));
 }
 
-std::string verdictOf(const Brief& result) {
+std::string verdictOf(const ResultSummary& result) {
     if (result.outcome == Outcome::Infeasible)
         return phrase("Infeasible: no schedule can meet every rule.");
     if (result.outcome == Outcome::Unreadable)
@@ -141,12 +141,12 @@ std::string verdictOf(const Brief& result) {
                : verdict;
 }
 
-bool wantsDumpLoad(const Brief& result) {
+bool wantsDumpLoad(const ResultSummary& result) {
     return result.isVerified() && std::any_of(result.solverIssues.begin(), result.solverIssues.end(),
                                               [](const Issue& issue) { return issue.field == "spill_cost_per_kwh"; });
 }
 
-bool shedsToCutDemand(const Brief& result) {
+bool shedsToCutDemand(const ResultSummary& result) {
     return result.isVerified() && std::any_of(result.solverIssues.begin(), result.solverIssues.end(),
                                               [](const Issue& issue) { return issue.field == "shed_cost_per_kwh"; });
 }

@@ -35,7 +35,7 @@ std::string labelOf(Outcome outcome);
 std::string labelOf(Method method);
 
 /// A result without its case and its arrays: small enough to keep for thousands of runs.
-struct Brief {
+struct ResultSummary {
     Outcome outcome = Outcome::NotFound;
     OptionalNumber bound; ///< Like the gap, always that of the whole horizon.
     OptionalNumber gap;
@@ -68,7 +68,7 @@ struct Brief {
     Issues issues() const;
 };
 
-struct Result : Brief {
+struct Result : ResultSummary {
     Case inputs; ///< What was solved: for a partial result, the part that it finished.
     Schedule schedule;
 
@@ -85,11 +85,11 @@ std::shared_ptr<const Result> relabelled(Result result, const Case& site);
 /// that found nothing, or to the same search stopped sooner.
 bool supersedes(const Result& fresh, const Result& kept);
 /// One sentence on what the result is and how far to trust it.
-std::string verdictOf(const Brief& result);
+std::string verdictOf(const ResultSummary& result);
 /// Whether a dump load has been shown to reduce its shedding.
-bool wantsDumpLoad(const Brief& result);
+bool wantsDumpLoad(const ResultSummary& result);
 
 /// Whether it has been shown to shed load for the sake of a demand charge.
-bool shedsToCutDemand(const Brief& result);
+bool shedsToCutDemand(const ResultSummary& result);
 
 } // namespace mgs

@@ -48,8 +48,8 @@ Estimate estimateStudy(const Study& study, Shard shard, const SolveOptions& opti
     const double turns = std::ceil(1.0 * countOf(pending) / options.threadCount());
     Values known;
     for (const auto& [run, result] : study.runs)
-        if (result.brief().isWhole())
-            known.push_back(result.brief().seconds);
+        if (result.summary().isWhole())
+            known.push_back(result.summary().seconds);
     if (!known.empty() && !planRuns(study)[pending.front()].isSearch)
         return {estimate.runs, turns * sumOf(known) / countOf(known)};
     try {

@@ -11,7 +11,7 @@ namespace mgs {
 namespace {
 
 /// Twice what the pace of the last attempt suggests, and at least four times as long as that had.
-OptionalNumber timeLimitOf(const Case& site, const Batch& batch, const Brief* last) {
+OptionalNumber timeLimitOf(const Case& site, const Batch& batch, const ResultSummary* last) {
     const OptionalNumber limit = site.solver.timeLimitSeconds;
     if (batch.timeLimitSeconds || !limit)
         return batch.timeLimitSeconds;
@@ -22,7 +22,7 @@ OptionalNumber timeLimitOf(const Case& site, const Batch& batch, const Brief* la
     return std::max({10.0, 4 * *limit, 4 * last->seconds, 2 * pace});
 }
 
-Result attemptRun(const Study& study, const PlannedRun& run, const Batch& batch, const Brief* last,
+Result attemptRun(const Study& study, const PlannedRun& run, const Batch& batch, const ResultSummary* last,
                   const SolveOptions& options) {
     Result failed;
     failed.inputs = study.base();
@@ -182,7 +182,7 @@ std::vector<int> pendingRuns(const Study& study, Shard shard) {
     std::vector<int> pending;
     const int total = study.defect.empty() ? countOf(planRuns(study)) : 0;
     for (int run = shard.index - 1; run < total; run += shard.count)
-        if (const Brief* last = study.ended(run);
+        if (const ResultSummary* last = study.ended(run);
             last == nullptr || (!last->isWhole() && last->outcome != Outcome::Infeasible &&
                                 last->outcome != Outcome::NoDesign && last->outcome != Outcome::Simulated))
             pending.push_back(run);
@@ -196,8 +196,8 @@ void runStudy(const Study& study, const Batch& batch, const SolveOptions& option
 
 void mergeRuns(Study& study, const Study& other) {
     for (const auto& [run, result] : other.runs)
-        if (const Brief* own = study.ended(run);
-            own == nullptr || (!own->isWhole() && (result.brief().isWhole() || own->isUnfinished())))
+        if (const ResultSummary* own = study.ended(run);
+            own == nullptr || (!own->isWhole() && (result.summary().isWhole() || own->isUnfinished())))
             study.runs[run] = result;
 }
 

@@ -14,13 +14,13 @@ namespace mgs {
 int Study::finishedRuns() const {
     const int planned = kind().stopsEarly ? countOf(planRuns(*this)) : limits::studyRuns;
     return static_cast<int>(std::count_if(runs.begin(), runs.end(), [&](const auto& run) {
-        return run.first < planned && !run.second.brief().isUnfinished();
+        return run.first < planned && !run.second.summary().isUnfinished();
     }));
 }
 
-const Brief* Study::good(int run) const {
-    const Brief* brief = ended(run);
-    return brief != nullptr && brief->isWhole() ? brief : nullptr;
+const ResultSummary* Study::good(int run) const {
+    const ResultSummary* summary = ended(run);
+    return summary != nullptr && summary->isWhole() ? summary : nullptr;
 }
 
 std::shared_ptr<const Result> Study::load(int run) const {

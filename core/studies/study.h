@@ -80,11 +80,11 @@ struct Study {
     const std::string& title() const { return name.empty() ? kind().title : name; }
     const Case& base() const { return cases.front(); }
     /// Null unless that run has ended.
-    const Brief* ended(int run) const { return runs.contains(run) ? &runs.at(run).brief() : nullptr; }
+    const ResultSummary* ended(int run) const { return runs.contains(run) ? &runs.at(run).summary() : nullptr; }
     /// How many runs have had their say: all that ended, but for those that were interrupted or lost.
     int finishedRuns() const;
     /// Null unless that run has a checked schedule of its whole horizon. Findings rest on these alone.
-    const Brief* good(int run) const;
+    const ResultSummary* good(int run) const;
     /// The same, with its case and schedule, which may have to be read from the project.
     std::shared_ptr<const Result> load(int run) const;
 };

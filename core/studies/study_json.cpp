@@ -25,7 +25,7 @@ Json studyToJson(const Study& study) {
         Json item{{"label", plan[run].label}};
         for (const Finding& finding : summary.runFindings[run])
             item[finding.key] = jsonNumber(finding.value);
-        Brief result = study.runs.contains(run) ? *study.ended(run) : Brief();
+        ResultSummary result = study.runs.contains(run) ? *study.ended(run) : ResultSummary();
         // The figures of a part would be taken for the whole's.
         const int stepsSolved = result.steps;
         if (!result.isWhole()) {

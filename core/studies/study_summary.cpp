@@ -23,7 +23,7 @@ void addRunWarnings(Summariser& out, const Issues& said) {
 }
 
 /// A mix that misses the limits needs no remedy unless it is the whole design.
-std::string whyLeftOut(const std::string& label, const Brief& result, bool advises) {
+std::string whyLeftOut(const std::string& label, const ResultSummary& result, bool advises) {
     if (result.isPartial())
         return phrase("{}: only its first {} steps were solved, so it is left out of every figure.", label,
                       result.steps);
@@ -38,16 +38,17 @@ std::string whyLeftOut(const std::string& label, const Brief& result, bool advis
 } // namespace
 
 std::vector<Measure> studyMeasures(const std::string& currency) {
-    return {
-        {"total_cost", phrase("Operating cost"), currency, 2,
-         [](const Brief& result) { return result.accounts.fullCost(); }},
-        {"fuel", phrase("Fuel cost"), currency, 2, [](const Brief& result) { return result.accounts.costs.fuel; }},
-        {"unserved_kwh", "ENS", "kWh", 1, [](const Brief& result) { return result.accounts.unservedKwh; }},
-        {"emissions_kg", phrase("Emissions"), "kg", 1, [](const Brief& result) { return result.accounts.emissionsKg; }},
-        {"curtailed_kwh", phrase("Curtailed"), "kWh", 1,
-         [](const Brief& result) { return result.accounts.curtailedKwh; }},
-        {"renewable_share", phrase("Renewable share"), "%", 1,
-         [](const Brief& result) { return 100 * result.accounts.renewableShare(); }}};
+    return {{"total_cost", phrase("Operating cost"), currency, 2,
+             [](const ResultSummary& result) { return result.accounts.fullCost(); }},
+            {"fuel", phrase("Fuel cost"), currency, 2,
+             [](const ResultSummary& result) { return result.accounts.costs.fuel; }},
+            {"unserved_kwh", "ENS", "kWh", 1, [](const ResultSummary& result) { return result.accounts.unservedKwh; }},
+            {"emissions_kg", phrase("Emissions"), "kg", 1,
+             [](const ResultSummary& result) { return result.accounts.emissionsKg; }},
+            {"curtailed_kwh", phrase("Curtailed"), "kWh", 1,
+             [](const ResultSummary& result) { return result.accounts.curtailedKwh; }},
+            {"renewable_share", phrase("Renewable share"), "%", 1,
+             [](const ResultSummary& result) { return 100 * result.accounts.renewableShare(); }}};
 }
 
 double StudySummary::find(const std::string& key, std::optional<int> run) const {
@@ -62,7 +63,8 @@ double StudySummary::find(const std::string& key, std::optional<int> run) const 
 std::vector<RunColumn> Summariser::measures() const {
     std::vector<RunColumn> columns;
     for (const Measure& measure : studyMeasures(base.currency))
-        columns.push_back({"", measure.column(), [of = measure.of](int, const Brief& result) { return of(result); }});
+        columns.push_back(
+            {"", measure.column(), [of = measure.of](int, const ResultSummary& result) { return of(result); }});
     return columns;
 }
 
@@ -75,7 +77,7 @@ Table& Summariser::addRunTable(const std::string& title, const std::string& firs
     table.columns.push_back({phrase("Status")});
     std::vector<int>& runs = tableRuns.emplace_back();
     for (int run = 0; run < countOf(plan); ++run) {
-        const Brief* result = study.good(run);
+        const ResultSummary* result = study.good(run);
         std::vector<Cell>& cells = table.rows.emplace_back(1, nameOf(run));
         for (const RunColumn& each : columns) {
             const OptionalNumber value = result != nullptr ? each.of(run, *result) : std::nullopt;
@@ -106,7 +108,7 @@ std::string Summariser::amount(double money) const {
     return formatFixed(money, std::abs(money) >= 1e4 ? 0 : 2) + " " + base.currency;
 }
 
-std::vector<int> Summariser::rankedBy(const std::function<double(const Brief&)>& measure) const {
+std::vector<int> Summariser::rankedBy(const std::function<double(const ResultSummary&)>& measure) const {
     std::vector<int> ranked;
     for (int run = 0; run < countOf(plan); ++run)
         if (study.good(run) != nullptr)
@@ -131,7 +133,7 @@ StudySummary summarise(const Study& study) {
         out.addRunTable(phrase("Runs"), phrase("Run"), out.measures());
     }
     if (std::any_of(study.runs.begin(), study.runs.end(),
-                    [](const auto& run) { return run.second.brief().accounts.lostValue > 5e-3; }))
+                    [](const auto& run) { return run.second.summary().accounts.lostValue > 5e-3; }))
         out.notes.push_back(phrase("Costs include the value of bids that are not served."));
     Issues said;
     for (const Case& site : study.defect.empty() ? study.cases : std::vector<Case>())
@@ -144,7 +146,7 @@ StudySummary summarise(const Study& study) {
                     : phrase("Warning: {}", message));
         }
     for (int run = 0; run < countOf(out.plan); ++run)
-        if (const Brief* result = study.ended(run);
+        if (const ResultSummary* result = study.ended(run);
             result != nullptr && !result->isWhole() && result->outcome != Outcome::Simulated)
             out.notes.push_back(whyLeftOut(out.nameOf(run), *result, run == 0));
     addRunWarnings(out, said);

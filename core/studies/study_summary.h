@@ -11,7 +11,7 @@ struct Measure {
     std::string label;
     std::string unit;
     int decimals;
-    double (*of)(const Brief&);
+    double (*of)(const ResultSummary&);
 
     Column column() const { return {label + " (" + unit + ")", decimals}; }
 };
@@ -50,7 +50,7 @@ StudySummary summarise(const Study& study);
 struct RunColumn {
     std::string key;
     Column column;
-    std::function<OptionalNumber(int run, const Brief&)> of;
+    std::function<OptionalNumber(int run, const ResultSummary&)> of;
 };
 
 /// A summary in the making, which each kind of study fills in.
@@ -69,7 +69,7 @@ public:
     /// "1 234.50 EUR", with no decimals where they would be noise.
     std::string amount(double money) const;
     /// The finished runs, the least first.
-    std::vector<int> rankedBy(const std::function<double(const Brief&)>& measure) const;
+    std::vector<int> rankedBy(const std::function<double(const ResultSummary&)>& measure) const;
 
     const Study& study;
     const Case& base;
@@ -82,7 +82,7 @@ public:
 
 std::string fixedOrDash(OptionalNumber number, int decimals, double factor = 1);
 
-inline double fullCostOf(const Brief& result) {
+inline double fullCostOf(const ResultSummary& result) {
     return result.accounts.fullCost();
 }
 

@@ -270,8 +270,8 @@ Report reportOf(const Study& study) {
              int verified = 0;
              double widest = 0;
              for (const auto& [run, result] : shared->runs) {
-                 verified += result.brief().isWhole() ? 1 : 0;
-                 widest = std::max(widest, result.brief().isWhole() ? result.brief().gap.value_or(0) : 0);
+                 verified += result.summary().isWhole() ? 1 : 0;
+                 widest = std::max(widest, result.summary().isWhole() ? result.summary().gap.value_or(0) : 0);
              }
              return Blocks{checkDescription() + " " +
                            phrase("Runs that passed the check, and on which the figures rest: {}. The widest gap that "

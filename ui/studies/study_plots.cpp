@@ -13,7 +13,7 @@ StudyPlots::Reading StudyPlots::finding(const std::string& key, double factor) c
 
 bool StudyPlots::isWorthDrawing(const Measure& measure) const {
     const auto used = [&](const auto& run) {
-        return study.good(run.first) != nullptr && std::abs(measure.of(run.second.brief())) > 1e-6;
+        return study.good(run.first) != nullptr && std::abs(measure.of(run.second.summary())) > 1e-6;
     };
     return measure.key == "total_cost" || std::any_of(study.runs.begin(), study.runs.end(), used);
 }
@@ -26,7 +26,7 @@ Trace StudyPlots::line(const std::string& name, const QColor& colour, const Read
     std::stable_sort(trace.tags.begin(), trace.tags.end(),
                      [&](int left, int right) { return plan[left].coordinates[0] < plan[right].coordinates[0]; });
     for (const int run : trace.tags) {
-        const Brief* result = study.good(run);
+        const ResultSummary* result = study.good(run);
         trace.x.push_back(xFactor * plan[run].coordinates[0]);
         trace.y.push_back(read(run));
         if (withGap)

@@ -38,7 +38,7 @@ Study studyOf(const OpenProject& project, const std::string& id) {
 }
 
 void printRun(const Study& study, const std::string& label, int run, size_t planned) {
-    const Brief& result = *study.ended(run);
+    const ResultSummary& result = *study.ended(run);
     std::vector<std::string> parts{lowerCase(labelOf(result.outcome))};
     if (result.isWhole())
         parts = {phrase("objective {}", formatFixed(result.objective, 2)),
@@ -132,7 +132,7 @@ int runAndPrint(StudyArguments& arguments, const Study& study) {
     if (options.shouldStop())
         return NoSchedule;
     if (const auto unfinished = std::count_if(done.runs.begin(), done.runs.end(),
-                                              [](const auto& run) { return run.second.brief().isUnfinished(); });
+                                              [](const auto& run) { return run.second.summary().isUnfinished(); });
         unfinished > 0)
         printIssues(
             {{Severity::Warning,
@@ -142,9 +142,9 @@ int runAndPrint(StudyArguments& arguments, const Study& study) {
     if (arguments.onDone)
         return arguments.onDone(done);
     const bool anyGood = std::any_of(done.runs.begin(), done.runs.end(), [](const auto& run) {
-        return run.second.brief().isWhole() || run.second.brief().outcome == Outcome::Simulated;
+        return run.second.summary().isWhole() || run.second.summary().outcome == Outcome::Simulated;
     });
-    return anyGood || done.runs.empty() ? Done : exitStatusOf(done.runs.begin()->second.brief());
+    return anyGood || done.runs.empty() ? Done : exitStatusOf(done.runs.begin()->second.summary());
 }
 
 Command addKind(const Command& study, const StudyKind& kind,

@@ -131,8 +131,8 @@ private:
             return !budget_.isSpent();
         };
         const ProgrammeJob job{sharePrices.empty() ? budget_.gap : budget_.gap / 2, proceed};
-        Treatment treatment{.stores = Treatment::Stores::Burning, .sharePrices = sharePrices};
-        Plant plant = plantOf(site_, budget_.gap, treatment);
+        Decoupling decoupling{.stores = Decoupling::Stores::MergedWithWaste, .sharePrices = sharePrices};
+        Plant plant = plantOf(site_, budget_.gap, decoupling);
         ProgrammeAnswer answer = solvePlant(plant, job);
         plan_.deadEnd = answer.deadEnd;
         if (minOf(sharePrices) == maxOf(sharePrices))
@@ -149,8 +149,8 @@ private:
             std::any_of(violations.begin(), violations.end(),
                         [](const Violation& each) { return each.rule == Rule::Balance; })) {
             burns_ = true;
-            treatment.stores = Treatment::Stores::Merged;
-            answer = solvePlant(plant = plantOf(site_, budget_.gap, treatment), job);
+            decoupling.stores = Decoupling::Stores::Merged;
+            answer = solvePlant(plant = plantOf(site_, budget_.gap, decoupling), job);
             judge();
         }
         ++passes_;
@@ -231,8 +231,8 @@ ProgrammePlan planByProgramme(const Instance& site, const Budget& budget,
     return ProgrammeSearch(site, budget, onProgress).run();
 }
 
-Plan commitByProgramme(const Case& site, const Treatment& treatment, const Budget& budget, bool boundOnly) {
-    const Plant plant = plantOf(site, budget.gap, treatment);
+Plan commitByProgramme(const Case& site, const Decoupling& decoupling, const Budget& budget, bool boundOnly) {
+    const Plant plant = plantOf(site, budget.gap, decoupling);
     const ProgrammeAnswer answer =
         solvePlant(plant, {std::max(budget.gap / 4, 2e-4), [&](double) { return !budget.isSpent(); },
                            boundOnly ? ProgrammeJob::Want::Bound : ProgrammeJob::Want::Commitment});

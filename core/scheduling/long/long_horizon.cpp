@@ -143,10 +143,11 @@ private:
         });
     }
 
-    Treatment treatmentWith(const ShadowPrices& prices, const Schedule* followed) const {
+    Decoupling decouplingWith(const ShadowPrices& prices, const Schedule* followed) const {
         if (hasAlikeStores(site_))
-            return {followed != nullptr ? Treatment::Stores::Merged : Treatment::Stores::Burning, 0, &prices, followed};
-        return {Treatment::Stores::OneKept, busiestStore(guide_.schedule), &prices, followed};
+            return {followed != nullptr ? Decoupling::Stores::Merged : Decoupling::Stores::MergedWithWaste, 0, &prices,
+                    followed};
+        return {Decoupling::Stores::OneKept, busiestStore(guide_.schedule), &prices, followed};
     }
 
     bool canBound() const {
@@ -159,8 +160,8 @@ private:
     void raiseBound() {
         if (!canBound())
             return;
-        const auto boundAt = [&](const Treatment& treatment) {
-            const double bound = isDone() ? -infinity : commitByProgramme(site_, treatment, budget_, true).bound;
+        const auto boundAt = [&](const Decoupling& decoupling) {
+            const double bound = isDone() ? -infinity : commitByProgramme(site_, decoupling, budget_, true).bound;
             bound_ = std::max(bound_, bound);
             report();
             return bound;
@@ -173,10 +174,10 @@ private:
         // The bound is concave along the line from the relaxation's prices to the dispatch's, and mostly peaks near one
         // end.
         double weight = 0;
-        double highest = boundAt(treatmentWith(guide_.prices, nullptr));
+        double highest = boundAt(decouplingWith(guide_.prices, nullptr));
         double stride = 0.5;
         for (int round = 0; round < priceSearchRounds && &other != &guide_.prices; ++round, stride /= 2)
-            if (const double bound = boundAt(treatmentWith(guide_.prices.blend(other, weight + stride), nullptr));
+            if (const double bound = boundAt(decouplingWith(guide_.prices.blend(other, weight + stride), nullptr));
                 bound > highest) {
                 highest = bound;
                 weight += stride;
@@ -200,11 +201,11 @@ private:
         }
         if (programmeHelps_ && !site_.generators.empty()) {
             if (!hasAlikeStores(site_) && canPoolStores(site_)) {
-                const Plan pooled = commitByProgramme(site_, {Treatment::Stores::Pooled, 0, &guide_.prices}, budget_);
+                const Plan pooled = commitByProgramme(site_, {Decoupling::Stores::Pooled, 0, &guide_.prices}, budget_);
                 bound_ = std::max(bound_, pooled.bound);
                 pooled_ = pooled.schedule;
             }
-            tryCommitment(commitByProgramme(site_, treatmentWith(guide_.prices, &guide_.schedule), budget_).schedule,
+            tryCommitment(commitByProgramme(site_, decouplingWith(guide_.prices, &guide_.schedule), budget_).schedule,
                           Engine::Guided);
             if (hasTankInUse(site_) && !isRanked_ && !isDone())
                 tryRationing();
@@ -212,8 +213,9 @@ private:
             if (!isDone())
                 tryCommitment(pooled_, Engine::Guided);
             if (!isDone() && best_.valid)
-                tryCommitment(commitByProgramme(site_, treatmentWith(guide_.prices, &best_.schedule), budget_).schedule,
-                              Engine::Guided);
+                tryCommitment(
+                    commitByProgramme(site_, decouplingWith(guide_.prices, &best_.schedule), budget_).schedule,
+                    Engine::Guided);
         }
         if (!isDone() && !(best_.valid && gap() <= closeEnough))
             tryCommitment(rounded, Engine::Guided);
@@ -226,11 +228,11 @@ private:
     }
 
     void tryRationing() {
-        const Plan rationed = rationFuel(site_, guide_, treatmentWith(guide_.prices, &guide_.schedule), budget_);
+        const Plan rationed = rationFuel(site_, guide_, decouplingWith(guide_.prices, &guide_.schedule), budget_);
         tryCommitment(rationed.schedule, Engine::Guided);
         if (rationed.schedule.steps > 0 && canBound() && !isDone())
             bound_ = std::max(bound_,
-                              commitByProgramme(site_, treatmentWith(rationed.prices, nullptr), budget_, true).bound);
+                              commitByProgramme(site_, decouplingWith(rationed.prices, nullptr), budget_, true).bound);
     }
 
     /// Each unit on where the guide has it above this share of its month's highest output, or where there is no grid.
@@ -304,7 +306,7 @@ private:
             return guide;
         const Schedule statuses =
             best_.valid ? best_.schedule
-                        : commitByProgramme(site_, treatmentWith(guide_.prices, &guide_.schedule), budget_).schedule;
+                        : commitByProgramme(site_, decouplingWith(guide_.prices, &guide_.schedule), budget_).schedule;
         for (size_t index = 0; index < statuses.generators.size(); ++index)
             guide.schedule.generators[index].on = statuses.generators[index].on;
         return guide;

@@ -72,8 +72,8 @@ double worthOfTanks(const Case& site, std::vector<Ration> rations) {
 
 class Rationer {
 public:
-    Rationer(const Case& site, const Plan& guide, Treatment treatment, const Budget& budget)
-        : site_(site), treatment_(std::move(treatment)), budget_(budget), prices_(guide.prices) {
+    Rationer(const Case& site, const Plan& guide, Decoupling decoupling, const Budget& budget)
+        : site_(site), decoupling_(std::move(decoupling)), budget_(budget), prices_(guide.prices) {
         prices_.fuel.assign(site.fuels.size(), Values(site.time.steps));
         for (int fuel = 0; fuel < countOf(site.fuels); ++fuel)
             for (const TankSpell& spell :
@@ -152,15 +152,15 @@ private:
     Schedule pass() {
         if (budget_.isSpent())
             return {};
-        treatment_.prices = &prices_;
-        const Plant plant = plantOf(site_, rationingGap, treatment_);
+        decoupling_.prices = &prices_;
+        const Plant plant = plantOf(site_, rationingGap, decoupling_);
         const ProgrammeAnswer answer = solvePlant(
             plant, {rationingGap, [&](double) { return !budget_.isSpent(); }, ProgrammeJob::Want::Commitment});
         return answer.moves.empty() ? Schedule() : scheduleOf(site_, plant, answer.moves);
     }
 
     const Case& site_;
-    Treatment treatment_;
+    Decoupling decoupling_;
     const Budget& budget_;
     ShadowPrices prices_;
     std::vector<Ration> rations_;
@@ -168,8 +168,8 @@ private:
 
 } // namespace
 
-Plan rationFuel(const Case& site, const Plan& guide, Treatment treatment, const Budget& budget) {
-    return Rationer(site, guide, std::move(treatment), budget).run();
+Plan rationFuel(const Case& site, const Plan& guide, Decoupling decoupling, const Budget& budget) {
+    return Rationer(site, guide, std::move(decoupling), budget).run();
 }
 
 } // namespace mgs

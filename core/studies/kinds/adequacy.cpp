@@ -22,7 +22,7 @@ constexpr int mostBatches = 40;
 constexpr int leastShortYears = 30;
 
 std::optional<AdequacyTally> batchOf(const Study& study, int run) {
-    const Brief* batch = study.ended(run);
+    const ResultSummary* batch = study.ended(run);
     return batch != nullptr && batch->outcome == Outcome::Simulated
                ? std::optional(tallyFromJson(Json::parse(batch->details)))
                : std::nullopt;

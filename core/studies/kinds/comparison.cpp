@@ -24,11 +24,11 @@ std::vector<PlannedRun> planComparison(const Study& study) {
 /// A row for each measure, and a column for each case and for its difference from the first.
 void addMeasureTable(Summariser& out) {
     Table table{phrase("Differences from {}", excerpt(out.plan[0].label)), {{phrase("Measure")}}};
-    const Brief* first = out.study.good(0);
+    const ResultSummary* first = out.study.good(0);
     for (const Measure& measure : first != nullptr ? studyMeasures(out.base.currency) : std::vector<Measure>()) {
         std::vector<Cell> row{measure.column().title, measure.of(*first)};
         for (int run = 1; run < countOf(out.plan); ++run) {
-            const Brief* other = out.study.good(run);
+            const ResultSummary* other = out.study.good(run);
             const double value = other != nullptr ? measure.of(*other) : std::nan("");
             row.insert(row.end(), {cellOf(value), cellOf(value - measure.of(*first))});
             if (out.plan.size() == 2)

@@ -19,19 +19,19 @@ std::vector<PlannedRun> planControllers(const Study& study) {
 }
 
 void summariseControllers(Summariser& out) {
-    const Brief* optimal = out.study.good(0);
+    const ResultSummary* optimal = out.study.good(0);
     std::vector<RunColumn> columns = out.measures();
     columns.erase(columns.begin() + 3, columns.end() - 1);
-    columns[1] = {"fuel_used", {phrase("Fuel ({})", fuelUnitOf(out.base)), 0}, [&](int, const Brief& result) {
+    columns[1] = {"fuel_used", {phrase("Fuel ({})", fuelUnitOf(out.base)), 0}, [&](int, const ResultSummary& result) {
                       return fuelUnitOf(out.base).empty() ? std::nullopt : OptionalNumber(result.accounts.fuelUsed());
                   }};
-    columns.insert(columns.begin() + 1,
-                   {{"", out.money(phrase("Ageing")), [](int, const Brief& result) { return result.accounts.ageing; }},
-                    {"extra_cost", out.money(phrase("Above optimal")), [&](int, const Brief& result) {
-                         return optimal != nullptr
-                                    ? OptionalNumber(result.accounts.netCost() - optimal->accounts.netCost())
-                                    : std::nullopt;
-                     }}});
+    columns.insert(
+        columns.begin() + 1,
+        {{"", out.money(phrase("Ageing")), [](int, const ResultSummary& result) { return result.accounts.ageing; }},
+         {"extra_cost", out.money(phrase("Above optimal")), [&](int, const ResultSummary& result) {
+              return optimal != nullptr ? OptionalNumber(result.accounts.netCost() - optimal->accounts.netCost())
+                                        : std::nullopt;
+          }}});
     out.addRunTable(phrase("Controllers side by side"), phrase("Controller"), columns);
     out.notes.push_back(phrase("The optimal schedule knows the whole horizon in advance, so no real controller saves "
                                "quite all of the difference. A rule sees one step."));

@@ -284,7 +284,7 @@ private:
             out_.notes.push_back(phrase("Warning: shedding load is one way to meet the limits, and this design sheds "
                                         "{} of it. Set a maximum unserved share to rule that out.",
                                         formatPercent(first.unservedShare)));
-        if (const Brief* whole = out_.study.ended(0); whole == nullptr || whole->outcome == Outcome::Stopped)
+        if (const ResultSummary* whole = out_.study.ended(0); whole == nullptr || whole->outcome == Outcome::Stopped)
             out_.headline =
                 phrase(
                     "The design with every technology was not finished, so this is only the best of those that were.") +

@@ -101,7 +101,7 @@ FaultOutcome outcomeOf(const FaultStudy& definition, const Study& study) {
     bool known = true;
     for (int run = 0; run < countOf(outcome.probabilities); ++run) {
         const double probability = outcome.probabilities[run];
-        const Brief* result = study.good(run);
+        const ResultSummary* result = study.good(run);
         known &= result != nullptr || probability < 1e-12;
         if (result == nullptr)
             continue;
@@ -173,11 +173,11 @@ std::vector<PlannedRun> planFaults(const Study& whole) {
 
 /// What the rules of the case do to a fault's figures, where they do.
 void noteSideEffects(Summariser& out) {
-    const Brief* normal = out.study.good(0);
+    const ResultSummary* normal = out.study.good(0);
     bool gains = false;
     bool sheds = false;
     for (int run = 1; run < countOf(out.plan) && normal != nullptr; ++run)
-        if (const Brief* result = out.study.good(run)) {
+        if (const ResultSummary* result = out.study.good(run)) {
             gains |=
                 result->objective < normal->objective - normal->gap.value_or(0) * std::abs(normal->objective) - 5e-3;
             sheds |= result->accounts.unservedKwh > normal->accounts.unservedKwh + 0.05;
@@ -199,11 +199,11 @@ void noteSideEffects(Summariser& out) {
 
 /// A fault's cost is the difference of two whole horizons, so their gaps may be large beside it.
 void warnOfGaps(Summariser& out, int runs) {
-    const Brief* normal = out.study.good(0);
+    const ResultSummary* normal = out.study.good(0);
     double widest = 0;
     double greatest = 0;
     for (int run = 0; run < runs && normal != nullptr; ++run)
-        if (const Brief* result = out.study.good(run)) {
+        if (const ResultSummary* result = out.study.good(run)) {
             widest = std::max(widest, result->objective - result->bound.value_or(result->objective));
             greatest = std::max(greatest, result->objective - normal->objective);
         }
@@ -216,7 +216,7 @@ void warnOfGaps(Summariser& out, int runs) {
 
 /// A sentence and a space, or nothing if no fault costs anything.
 std::string describeWorstFault(const Summariser& out, const FaultStudy& study) {
-    const Brief* normal = out.study.good(0);
+    const ResultSummary* normal = out.study.good(0);
     std::vector<int> runs = out.rankedBy(fullCostOf);
     std::erase_if(runs, [&](int run) { return run == 0 || run > countOf(study.faults); });
     if (normal == nullptr || runs.empty())
@@ -278,7 +278,7 @@ void summariseFaults(Summariser& out) {
          phrase("within the horizon")}};
     std::vector<RunColumn> columns = out.measures();
     columns.resize(3);
-    columns.insert(columns.begin(), {"", {phrase("Probability (%)"), 2}, [&](int run, const Brief&) {
+    columns.insert(columns.begin(), {"", {phrase("Probability (%)"), 2}, [&](int run, const ResultSummary&) {
                                          return run < countOf(outcome.probabilities) ? 100 * outcome.probabilities[run]
                                                                                      : 0;
                                      }});

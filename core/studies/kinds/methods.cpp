@@ -21,13 +21,13 @@ void summariseMethods(Summariser& out) {
     std::vector<RunColumn> columns = out.measures();
     columns.resize(3);
     columns.insert(columns.begin(),
-                   {"", {phrase("Objective"), 2}, [](int, const Brief& result) { return result.objective; }});
-    columns.push_back({"", {phrase("Time (s)"), 2}, [](int, const Brief& result) { return result.seconds; }});
+                   {"", {phrase("Objective"), 2}, [](int, const ResultSummary& result) { return result.objective; }});
+    columns.push_back({"", {phrase("Time (s)"), 2}, [](int, const ResultSummary& result) { return result.seconds; }});
     out.addRunTable(phrase("Methods side by side"), phrase("Method"), columns);
-    std::vector<int> ranked = out.rankedBy([](const Brief& result) { return result.objective; });
+    std::vector<int> ranked = out.rankedBy([](const ResultSummary& result) { return result.objective; });
     std::erase(ranked, 0);
-    if (const Brief* exact = out.study.good(0); exact != nullptr && !ranked.empty()) {
-        const Brief& best = *out.study.good(ranked.front());
+    if (const ResultSummary* exact = out.study.good(0); exact != nullptr && !ranked.empty()) {
+        const ResultSummary& best = *out.study.good(ranked.front());
         out.headline = phrase(
             "The best heuristic is {}, with an operating cost of {} in {} s. The exact method reaches {} in {} s.",
             out.plan[ranked.front()].label, out.amount(fullCostOf(best)), formatFixed(best.seconds, 2),

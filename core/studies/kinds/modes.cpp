@@ -37,44 +37,45 @@ void summariseModes(Summariser& out) {
         phrase("Economic and environmental modes report network limits; technical and combined modes obey them. "
                "Cost leaves out priced emissions and losses. Improvement is (original − optimised) / original, "
                "against running with no local units."));
-    using Read = OptionalNumber (*)(const Brief&);
+    using Read = OptionalNumber (*)(const ResultSummary&);
     const std::vector<std::tuple<std::string, Column, Read>> aspects{
         {"operating_cost", out.money(phrase("Cost")),
-         [](const Brief& of) -> OptionalNumber {
+         [](const ResultSummary& of) -> OptionalNumber {
              return of.accounts.fullCost() - of.accounts.costs.emissions - of.accounts.costs.losses;
          }},
         {"losses_kwh",
          {phrase("Losses (kWh)"), 1},
-         [](const Brief& of) -> OptionalNumber { return of.accounts.lossesKwh; }},
+         [](const ResultSummary& of) -> OptionalNumber { return of.accounts.lossesKwh; }},
         {"emissions_kg",
          {phrase("Emissions (kg)"), 1},
-         [](const Brief& of) -> OptionalNumber { return of.accounts.emissionsKg; }},
+         [](const ResultSummary& of) -> OptionalNumber { return of.accounts.emissionsKg; }},
         {"voltage_band_pu",
          {phrase("Voltage band (pu)"), 4},
-         [](const Brief& of) -> OptionalNumber {
+         [](const ResultSummary& of) -> OptionalNumber {
              const NetworkExtremes extremes = of.extremes;
              return extremes.highestVoltagePu.value_or(0) - extremes.lowestVoltagePu.value_or(0);
          }},
-        {"max_loading", {phrase("Worst loading (%)"), 1}, [](const Brief& of) -> OptionalNumber {
+        {"max_loading", {phrase("Worst loading (%)"), 1}, [](const ResultSummary& of) -> OptionalNumber {
              return 100 * of.extremes.worstLoading.value_or(0);
          }}};
     std::vector<RunColumn> values;
     std::vector<RunColumn> improvements;
     for (const auto& [key, column, read] : aspects) {
-        values.push_back({key, column, [of = read](int, const Brief& result) { return of(result); }});
+        values.push_back({key, column, [of = read](int, const ResultSummary& result) { return of(result); }});
         improvements.push_back(
             {key + "_improvement",
              {column.title.substr(0, column.title.rfind('(')) + "(%)", 1},
-             [&out, of = read](int run, const Brief& result) -> OptionalNumber {
+             [&out, of = read](int run, const ResultSummary& result) -> OptionalNumber {
                  const double original = out.study.good(0) != nullptr ? of(*out.study.good(0)).value_or(0) : 0;
                  return original != 0 && run > 0
                             ? OptionalNumber(100 * (original - of(result).value_or(0)) / std::abs(original))
                             : std::nullopt;
              }});
     }
-    values.push_back(
-        {"", {phrase("Lowest (pu)"), 4}, [](int, const Brief& result) { return result.extremes.lowestVoltagePu; }});
-    values.push_back({"limits_passed", {phrase("Limits broken"), 0}, [](int, const Brief& result) {
+    values.push_back({"", {phrase("Lowest (pu)"), 4}, [](int, const ResultSummary& result) {
+                          return result.extremes.lowestVoltagePu;
+                      }});
+    values.push_back({"limits_passed", {phrase("Limits broken"), 0}, [](int, const ResultSummary& result) {
                           return countOf(result.checkerIssues);
                       }});
     out.addRunTable(phrase("Modes side by side"), phrase("Mode"), values);
@@ -83,7 +84,7 @@ void summariseModes(Summariser& out) {
     out.tableRuns.back().erase(out.tableRuns.back().begin());
     const auto lowest = [&](size_t aspect) {
         return out
-            .rankedBy([read = std::get<Read>(aspects[aspect])](const Brief& result) {
+            .rankedBy([read = std::get<Read>(aspects[aspect])](const ResultSummary& result) {
                 return read(result).value_or(infinity);
             })
             .front();

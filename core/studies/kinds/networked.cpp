@@ -96,7 +96,7 @@ void summariseNetworked(Summariser& out) {
     if (tied && !hasPrices(*tied))
         out.notes.push_back(phrase("The tied cost cannot be shared out. {}", whyNoPrices(*tied)));
     for (const std::string& name : microgridNames(out.base)) {
-        const Brief* alone = out.study.good(++run);
+        const ResultSummary* alone = out.study.good(++run);
         aloneCost =
             alone != nullptr && aloneCost ? OptionalNumber(*aloneCost + alone->accounts.fullCost()) : std::nullopt;
         if (!tied)

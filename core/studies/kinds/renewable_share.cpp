@@ -243,7 +243,7 @@ std::vector<RunColumn> designColumns(Summariser& out) {
     out.notes.push_back(phrase("Each share gets the cheapest design whose every year is at least that renewable. Sizes "
                                "are searched unless the problem is linear, so small differences are noise."));
     const auto of = [&out](const std::function<OptionalNumber(const AppraisedRun&)>& read) {
-        return [&out, read](int run, const Brief&) {
+        return [&out, read](int run, const ResultSummary&) {
             const std::optional<AppraisedRun> found = appraisedRun(out.study, out.plan, run);
             return found ? read(*found) : std::nullopt;
         };
@@ -334,8 +334,8 @@ void summariseShares(Summariser& out) {
             phrase("At least the given share of the energy served must be renewable. Where "
                    "nothing else can meet it, load is shed. The cost of a further point counts ageing."));
         columns.push_back({"cost_per_point", out.money(phrase("Each further point")),
-                           [&](int run, const Brief& result) -> OptionalNumber {
-                               const Brief* before = out.study.good(run - 1);
+                           [&](int run, const ResultSummary& result) -> OptionalNumber {
+                               const ResultSummary* before = out.study.good(run - 1);
                                if (before == nullptr || share.shares[run] == share.shares[run - 1])
                                    return std::nullopt;
                                return (result.accounts.netCost() - before->accounts.netCost()) /
@@ -351,7 +351,7 @@ void summariseShares(Summariser& out) {
                                 : phrase("It has the weather of {}.", share.like)) +
             " " + phrase("Costs are for operation only; a sizing study adds investment."));
         noteAdditions(out, share);
-        columns.insert(columns.begin(), {"added_kw", {phrase("Added (kW)"), 1}, [&](int run, const Brief&) {
+        columns.insert(columns.begin(), {"added_kw", {phrase("Added (kW)"), 1}, [&](int run, const ResultSummary&) {
                                              const Case site = caseOfRun(out.study, out.plan[run]);
                                              return site.renewables.size() > out.base.renewables.size()
                                                         ? site.renewables.back().maxKw

@@ -18,7 +18,7 @@ Column evenIfZero(Column column) {
 }
 
 RunColumn extraCostColumn(const Summariser& out) {
-    return {"extra_cost", evenIfZero(out.money(phrase("Extra cost"))), [&out](int, const Brief& result) {
+    return {"extra_cost", evenIfZero(out.money(phrase("Extra cost"))), [&out](int, const ResultSummary& result) {
                 return out.study.good(0) != nullptr
                            ? OptionalNumber(result.accounts.netCost() - out.study.good(0)->accounts.netCost())
                            : std::nullopt;
@@ -53,9 +53,9 @@ void summariseSecurity(Summariser& out) {
                      extraCostColumn(out),
                      measures[2],
                      {"least_margin_kw", evenIfZero({phrase("Minimum margin (kW)"), 1}),
-                      [&](int run, const Brief&) { return leastKw[run]; }},
+                      [&](int run, const ResultSummary&) { return leastKw[run]; }},
                      {"insecure_hours", evenIfZero({phrase("Not secure (h)")}),
-                      [&](int run, const Brief&) { return exposedHours[run]; }}});
+                      [&](int run, const ResultSummary&) { return exposedHours[run]; }}});
     out.notes.push_back(
         phrase("A secure schedule has the headroom to make up for any one running generator or grid "
                "connection. Ramps, lines, reactive power and the loss of a renewable or a store are not tested."));
@@ -114,15 +114,15 @@ void summariseBackup(Summariser& out) {
                      extraCostColumn(out),
                      measures[2],
                      {"survived_share", evenIfZero({phrase("Outages survived (%)"), 1}),
-                      [&](int run, const Brief&) { return share(run, run); }},
+                      [&](int run, const ResultSummary&) { return share(run, run); }},
                      {"survived_share_without", evenIfZero({phrase("With no backup (%)"), 1}),
-                      [&](int run, const Brief&) { return share(0, run); }}})
+                      [&](int run, const ResultSummary&) { return share(0, run); }}})
         .note = phrase("Outages last as long as the backup, begin at each step in turn, and take away {}.",
                        describeLosses(usualLosses(out.base)));
     out.notes.push_back(phrase("The stores hold the critical load's next hours at all times, but for the first day, in "
                                "which they may have to fill."));
     for (int run = countOf(out.plan) - 1; run > 0 && out.headline.empty() && out.study.good(0) != nullptr; --run)
-        if (const Brief* result = out.study.good(run))
+        if (const ResultSummary* result = out.study.good(run))
             out.headline = phrase("Holding {} of critical load costs {} {} more over the horizon, and that load then "
                                   "survives {} of such outages.",
                                   out.plan[run].label,

@@ -64,7 +64,7 @@ double yearlyOperatingCost(const Case& site, const Accounts& accounts) {
 
 } // namespace
 
-Appraisal appraise(const Case& site, const Brief& result, const SizingEconomics& economics) {
+Appraisal appraise(const Case& site, const ResultSummary& result, const SizingEconomics& economics) {
     const double scale = hoursPerYear / site.time.hours();
     const double annuity = annuityFactor(economics.interest, economics.years);
     Appraisal appraisal{.yearlyCost = yearlyOperatingCost(site, result.accounts),
@@ -86,7 +86,7 @@ std::vector<Appraisal> rankDesigns(const Study& study, const SizingEconomics& ec
     std::vector<Appraisal> designs;
     const std::vector<PlannedRun> plan = planRuns(study);
     for (int run = 0; run < countOf(plan); ++run)
-        if (const Brief* result = study.good(run))
+        if (const ResultSummary* result = study.good(run))
             designs.emplace_back(appraise(caseOfRun(study, plan[run]), *result, economics)).run = run;
     if (designs.empty())
         return designs;
@@ -157,10 +157,10 @@ void noteContracts(Summariser& out) {
         out.notes.push_back(
             phrase("Each run bears monthly contract charges in proportion to its length, so that a year has twelve."));
     const auto run = std::find_if(out.study.runs.begin(), out.study.runs.end(),
-                                  [](const auto& each) { return each.second.brief().isWhole(); });
+                                  [](const auto& each) { return each.second.summary().isWhole(); });
     if (run == out.study.runs.end())
         return;
-    const Accounts& accounts = run->second.brief().accounts;
+    const Accounts& accounts = run->second.summary().accounts;
     const double paid = accounts.costs.contract + accounts.costs.excess;
     if (std::abs(contractCharges(caseOfRun(out.study, out.plan[run->first]), accounts) - paid) > 0.01 * paid)
         out.notes.push_back(phrase("Warning: these runs were scheduled against whole months' charges, so they cut "

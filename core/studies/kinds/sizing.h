@@ -32,7 +32,7 @@ struct Appraisal {
     bool dominated = false; ///< Another design is no worse in cost, emissions and ENS, and better in one.
 };
 
-Appraisal appraise(const Case& site, const Brief& result, const SizingEconomics& economics);
+Appraisal appraise(const Case& site, const ResultSummary& result, const SizingEconomics& economics);
 
 /// The good runs, the least net present cost first.
 std::vector<Appraisal> rankDesigns(const Study& study, const SizingEconomics& economics);

@@ -153,9 +153,9 @@ void addComparisonTable(Summariser& out, const FaultStudy& study) {
         out.study.good(0) != nullptr ? OptionalNumber(out.study.good(0)->accounts.fullCost()) : std::nullopt;
     double unservedKwh = cost ? out.study.good(0)->accounts.unservedKwh : 0;
     for (int at = 0; at < count; ++at) {
-        const Brief* warned = out.study.good(1 + at);
-        const Brief* sudden = out.study.good(runs.emplace_back(1 + count + at));
-        const auto cell = [](const Brief* of, bool ofCost) {
+        const ResultSummary* warned = out.study.good(1 + at);
+        const ResultSummary* sudden = out.study.good(runs.emplace_back(1 + count + at));
+        const auto cell = [](const ResultSummary* of, bool ofCost) {
             return of == nullptr ? Cell() : ofCost ? of->accounts.fullCost() : of->accounts.unservedKwh;
         };
         table.rows.push_back(
@@ -198,7 +198,7 @@ void addWorstHourTable(Summariser& out, const FaultStudy& study) {
     std::vector<int> runs;
     int run = 2 * countOf(study.faults);
     for (const AssetName& asset : assetsOf(study))
-        if (const Brief* result = out.study.good(++run); result != nullptr && out.study.good(0) != nullptr) {
+        if (const ResultSummary* result = out.study.good(++run); result != nullptr && out.study.good(0) != nullptr) {
             const Json details = Json::parse(result->details);
             const Accounts& normal = out.study.good(0)->accounts;
             table.rows.push_back(

@@ -64,15 +64,17 @@ void summariseTariffs(Summariser& out) {
     warnOfUnlikeTerms(out);
     const auto gridOnly = [&](int run) { return gridOnlyCost(out.study.cases[run]).value_or(0); };
     const auto charge = [&](const char* key, const std::string& title, double (*of)(const Accounts&)) {
-        return RunColumn{key, out.money(title, 0), [of](int, const Brief& result) { return of(result.accounts); }};
+        return RunColumn{key, out.money(title, 0),
+                         [of](int, const ResultSummary& result) { return of(result.accounts); }};
     };
     std::vector<RunColumn> columns{
         charge("grid_bill", phrase("Bill"), [](const Accounts& accounts) { return accounts.gridBill(); }),
         charge("", phrase("Demand"), [](const Accounts& accounts) { return accounts.costs.demandCharges; }),
         charge("", phrase("Operating cost"), [](const Accounts& accounts) { return accounts.fullCost(); }),
-        {"grid_only_cost", out.money(phrase("No microgrid"), 0), [&](int run, const Brief&) { return gridOnly(run); }},
+        {"grid_only_cost", out.money(phrase("No microgrid"), 0),
+         [&](int run, const ResultSummary&) { return gridOnly(run); }},
         {"saving", out.money(phrase("Saving"), 0),
-         [&](int run, const Brief& result) { return gridOnly(run) - result.accounts.fullCost(); }},
+         [&](int run, const ResultSummary& result) { return gridOnly(run) - result.accounts.fullCost(); }},
         out.measures()[2]};
     out.addRunTable(phrase("Tariffs side by side"), phrase("Tariff"), columns).note =
         phrase("Demand charges are part of the bill. Operating cost adds fuel, wear and penalties, and the saving is "

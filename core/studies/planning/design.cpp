@@ -330,7 +330,7 @@ Result appraiseYears(Case site, const SolveOptions& options) {
     return std::move(operated.result);
 }
 
-std::optional<DesignRecord> recordOf(const Brief* result) {
+std::optional<DesignRecord> recordOf(const ResultSummary* result) {
     if (result == nullptr || !result->isWhole() || result->details.empty())
         return std::nullopt;
     const Json json = Json::parse(result->details);

@@ -40,7 +40,7 @@ Result design(Case site, const SolveOptions& options);
 /// The case as it is, in each of its sample years, with a record that has no sizes.
 Result appraiseYears(Case site, const SolveOptions& options);
 /// Nothing unless the result is whole, and came from one of those.
-std::optional<DesignRecord> recordOf(const Brief* result);
+std::optional<DesignRecord> recordOf(const ResultSummary* result);
 
 /// In words, each limit that these years break. `excess` gets how far.
 std::vector<std::string> brokenLimits(const Case& site, const std::vector<YearFigures>& years,

@@ -38,7 +38,7 @@ TEST_P(RandomPlainCases, TheProgrammeEqualsTheWholeMilp) {
         const Case site = randomPlainCase(seed);
         SCOPED_TRACE(testing::Message() << "seed " << seed << "\n" << caseToJson(site));
         const Result exact = solvedBy(site, Horizon::Whole, 0);
-        const Plant plant = plantOf(site, 0, {Treatment::Stores::Burning});
+        const Plant plant = plantOf(site, 0, {Decoupling::Stores::MergedWithWaste});
         if (stateCountOf(plant, 0) > 20'000)
             continue;
         const ProgrammeAnswer answer = runProgramme(plant, {0});
@@ -92,7 +92,7 @@ TEST_P(RandomPlainCases, WithRampsTheProgrammeStillBoundsTheWholeMilp) {
             unit.rampUpKwPerHour = dice.maybe(1, 4, 25);
             unit.rampDownKwPerHour = dice.maybe(2, 4, 25);
         }
-        const Plant plant = plantOf(site, 0, {Treatment::Stores::Burning});
+        const Plant plant = plantOf(site, 0, {Decoupling::Stores::MergedWithWaste});
         const Result exact = solvedBy(site, Horizon::Whole, 1e-3);
         if (!exact.isWhole() || stateCountOf(plant, 0) > 20'000)
             continue;

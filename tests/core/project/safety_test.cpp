@@ -161,8 +161,8 @@ TEST_F(Safety, NoFlippedBitGivesOtherInputsOrFiguresInSilence) {
             EXPECT_TRUE(!found.cases[0].damage.empty() || inputs == sound.cases[0].inputs) << at;
             EXPECT_TRUE(found.studies.size() == 1 || !opened.notes().empty()) << at;
             for (int run = 0; !found.studies.empty() && run < 3; ++run) {
-                if (const Brief* brief = found.studies[0].good(run)) {
-                    EXPECT_EQ(brief->objective, sound.studies[0].good(run)->objective) << at;
+                if (const ResultSummary* summary = found.studies[0].good(run)) {
+                    EXPECT_EQ(summary->objective, sound.studies[0].good(run)->objective) << at;
                 }
                 if (const auto result = found.studies[0].load(run)) {
                     EXPECT_EQ(result->schedule, sound.studies[0].load(run)->schedule) << at;

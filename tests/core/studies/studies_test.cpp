@@ -38,7 +38,7 @@ ShareStudy shares(ShareMethod method, const Values& values) {
 Values totalCosts(const Study& study) {
     Values costs;
     for (const auto& [run, result] : study.runs)
-        costs.push_back(result.brief().accounts.totalCost);
+        costs.push_back(result.summary().accounts.totalCost);
     return costs;
 }
 
