@@ -150,8 +150,8 @@ private:
         if (countOf(row) <= cost::First)
             return;
         if (row[cost::Startup] > 0 && std::isfinite(row[cost::Startup]))
-            unit.startCosts = {{0, row[cost::Startup]}};
-        unit.stopCost = row[cost::Shutdown];
+            unit.commitment.startCosts = {{0, row[cost::Startup]}};
+        unit.commitment.stopCost = row[cost::Shutdown];
         const Values terms(row.begin() + cost::First, row.end());
         const bool piecewise = row[cost::Model] == 1;
         const int count =
@@ -193,16 +193,16 @@ private:
         unit.minKw = std::max(0.0, bounded(row[gen::Pmin]));
         unit.minKvar = bounded(row[gen::Qmin]);
         unit.maxKvar = bounded(row[gen::Qmax]);
-        unit.initialOn = row[gen::Status] > 0 && !isolatedBuses_.contains(unit.bus);
-        unit.availability = unit.initialOn ? 1 : 0;
+        unit.commitment.initialOn = row[gen::Status] > 0 && !isolatedBuses_.contains(unit.bus);
+        unit.availability = unit.commitment.initialOn ? 1 : 0;
         setCosts(unit, costs);
-        if (!unit.initialOn || referenceBuses_.erase(unit.bus) == 0) {
+        if (!unit.commitment.initialOn || referenceBuses_.erase(unit.bus) == 0) {
             if (row[gen::Pmin] < 0)
                 leftOut.insert(phrase("dispatchable loads"));
             unit.setPointKw = row[gen::Pg] * kilo;
             if (heldBuses_.contains(unit.bus) && row[gen::Vg] > 0)
                 unit.setPointVoltagePu = row[gen::Vg];
-            else if (row[gen::Qg] != 0 && unit.initialOn)
+            else if (row[gen::Qg] != 0 && unit.commitment.initialOn)
                 leftOut.insert(phrase("reactive set points at buses that hold no voltage"));
             site_.generators.push_back(std::move(unit));
             return;

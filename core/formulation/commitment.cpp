@@ -12,7 +12,7 @@ bool guidedOn(const Model& model, int index, int step) {
 }
 
 /// P(t) ≤ A on(t) − (A − start limit) start(t) − (A − stop limit) stop(t+1)
-void addCeilings(Commitment& status, const UnitRules& rules) {
+void addCeilings(CommitmentColumns& status, const UnitRules& rules) {
     for (int step = 0; step < rules.steps; ++step) {
         const double available = rules.availableKw[step];
         const double startCut = std::max(0.0, available - rules.startLimitKw);
@@ -32,8 +32,8 @@ void addCeilings(Commitment& status, const UnitRules& rules) {
     }
 }
 
-Commitment fixedCommitment(const Model& model, int index, const UnitRules& rules) {
-    Commitment status(rules.steps);
+CommitmentColumns fixedCommitment(const Model& model, int index, const UnitRules& rules) {
+    CommitmentColumns status(rules.steps);
     for (int step = 0; step < rules.steps; ++step) {
         const bool before = step == 0 ? rules.initiallyOn : guidedOn(model, index, step - 1);
         const bool now = guidedOn(model, index, step);
@@ -61,9 +61,9 @@ Expression addStatus(Model& model, int index, const UnitRules& rules, int step) 
 }
 
 /// on(t) − on(t−1) = start(t) − stop(t), with the turn-on and turn-off inequalities of Rajan and Takriti.
-Commitment transitionForm(Model& model, int index, const UnitRules& rules) {
+CommitmentColumns transitionForm(Model& model, int index, const UnitRules& rules) {
     Problem& problem = model.problem;
-    Commitment status(rules.steps);
+    CommitmentColumns status(rules.steps);
     int usableSince = 0;
     for (int step = 0; step < rules.steps; ++step) {
         const Expression before = step == 0 ? Expression(rules.initiallyOn ? 1 : 0) : status.on[step - 1];
@@ -109,9 +109,9 @@ bool isGuidedRun(const Model& model, int index, const UnitRules& rules, int firs
 
 /// One binary y for each allowed run. on(t) = Σ y and P(t) ≤ Σ y × what that run can reach by t, and at most one
 /// run, lengthened by the minimum down time, covers each step.
-Commitment runForm(Model& model, int index, const UnitRules& rules) {
+CommitmentColumns runForm(Model& model, int index, const UnitRules& rules) {
     Problem& problem = model.problem;
-    Commitment status(rules.steps);
+    CommitmentColumns status(rules.steps);
     Expressions ceilingKw(rules.steps);
     Expressions occupied(rules.steps);
     Expression firstRuns;
@@ -152,7 +152,7 @@ bool needsRuns(const Generator& unit, const UnitRules& rules) {
 
 } // namespace
 
-Commitment addCommitment(Model& model, int index, const UnitRules& rules) {
+CommitmentColumns addCommitment(Model& model, int index, const UnitRules& rules) {
     if (model.options.fix != Fix::Nothing)
         return fixedCommitment(model, index, rules);
     const UnitForm form = model.options.unitForm;

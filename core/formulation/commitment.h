@@ -6,8 +6,8 @@
 namespace mgs {
 
 /// A unit's status in each step, whichever form expresses it.
-struct Commitment {
-    explicit Commitment(int steps) : on(steps), start(steps), stop(steps), ceilingsKw(steps) {}
+struct CommitmentColumns {
+    explicit CommitmentColumns(int steps) : on(steps), start(steps), stop(steps), ceilingsKw(steps) {}
 
     Expressions on;
     Expressions start;                   ///< Off before this step and on in it.
@@ -16,6 +16,6 @@ struct Commitment {
 };
 
 /// Adds the rules on a unit's status, in the form that suits its data.
-Commitment addCommitment(Model& model, int index, const UnitRules& rules);
+CommitmentColumns addCommitment(Model& model, int index, const UnitRules& rules);
 
 } // namespace mgs

@@ -52,19 +52,19 @@ Expression addRunningCost(Model& model, int index, int step, const Expression& o
 }
 
 /// Every start pays the cold cost, less a saving if it is matched with an earlier stop (Knueven, Ostrowski and Watson).
-Expression addSwitchingCost(Model& model, int index, const UnitRules& rules, const Commitment& status) {
+Expression addSwitchingCost(Model& model, int index, const UnitRules& rules, const CommitmentColumns& status) {
     const Generator& unit = model.site.generators[index];
-    const double cold = startCostAfter(unit, infinity);
+    const double cold = startCostAfter(unit.commitment, infinity);
     Expression cost;
     Expressions matchedStops(model.steps);
     Expression matchedInitial;
     for (int step = 0; step < model.steps; ++step) {
-        cost.add(status.start[step], cold).add(status.stop[step], unit.stopCost);
+        cost.add(status.start[step], cold).add(status.stop[step], unit.commitment.stopCost);
         if (status.start[step].isZero())
             continue;
         Expression matches;
         const auto match = [&](double hoursOff, Expression* stopSide) {
-            const double saving = cold - startCostAfter(unit, hoursOff);
+            const double saving = cold - startCostAfter(unit.commitment, hoursOff);
             if (saving <= 1e-9 * cold)
                 return false;
             if (stopSide == nullptr)
@@ -79,8 +79,8 @@ Expression addSwitchingCost(Model& model, int index, const UnitRules& rules, con
             if (!match((step - stopped) * model.hours,
                        status.stop[stopped].isZero() ? nullptr : &matchedStops[stopped]))
                 break;
-        if (!unit.initialOn && unit.initialHours)
-            match(*unit.initialHours + step * model.hours, &matchedInitial);
+        if (!unit.commitment.initialOn && unit.commitment.initialHours)
+            match(*unit.commitment.initialHours + step * model.hours, &matchedInitial);
         if (!matches.isZero())
             model.problem.atMost({"match_start", index, step}, matches, status.start[step]);
     }

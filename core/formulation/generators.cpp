@@ -8,7 +8,7 @@ namespace {
 /// With both(t) = on(t) − start(t):
 ///   P(t) − P(t−1) ≤ ramp up × both + start limit × start − min × stop
 ///   P(t−1) − P(t) ≤ ramp down × both + stop limit × stop − min × start
-void addRamps(Model& model, int index, const UnitRules& rules, const Commitment& status, const Expressions& kw) {
+void addRamps(Model& model, int index, const UnitRules& rules, const CommitmentColumns& status, const Expressions& kw) {
     const Generator& unit = model.site.generators[index];
     for (int step = rules.initialKw ? 0 : 1; step < model.steps; ++step) {
         const Expression before = step == 0 ? Expression(*rules.initialKw) : kw[step - 1];
@@ -47,7 +47,7 @@ void addGenerator(Model& model, int index) {
     UnitRules rules(unit, model.site.time);
     for (const double mostKw = model.scale.mostKw(unit); double& kw : rules.availableKw)
         kw = std::min(kw, mostKw);
-    const Commitment status = addCommitment(model, index, rules);
+    const CommitmentColumns status = addCommitment(model, index, rules);
     GeneratorSchedule& plan = model.schedule.generators[index];
     const int bus = model.buses(unit.bus);
     const Expression size = model.sizeFactor("generators", index);

@@ -49,7 +49,7 @@ Scale::Scale(const Case& site) : site_(site) {
         peakKvar = std::max(peakKvar, kvar);
     }
     for (const Generator& unit : site.generators)
-        forcedKw_ += std::max(unit.minKw, unit.initialKw.value_or(0));
+        forcedKw_ += std::max(unit.minKw, unit.commitment.initialKw.value_or(0));
     for (const Renewable& source : site.renewables)
         forcedKw_ += source.maxKw;
     mostKvar_ = scaleMargin * (mostKvar_ + peakKvar + forcedKw_ + takenKw(0));
@@ -91,7 +91,7 @@ double Scale::takenKw(double costPerKwh, const Grid* without) const {
 }
 
 double Scale::mostKw(const Generator& unit) const {
-    return std::min(unit.maxKw, scaleMargin * (std::max(unit.minKw, unit.initialKw.value_or(0)) +
+    return std::min(unit.maxKw, scaleMargin * (std::max(unit.minKw, unit.commitment.initialKw.value_or(0)) +
                                                takenKw(leastMarginalCost(unit))));
 }
 

@@ -4,8 +4,10 @@
 
 namespace mgs {
 
-UnitRules::UnitRules(const Generator& unit, const Time& time)
-    : steps(time.steps), initiallyOn(unit.initialOn), initialKw(unit.initialOn ? unit.initialKw : std::nullopt) {
+UnitRules::UnitRules(const Commitment& commitment, double minKw, double maxKw, const Series& availability,
+                     const Time& time)
+    : steps(time.steps), initiallyOn(commitment.initialOn),
+      initialKw(commitment.initialOn ? commitment.initialKw : std::nullopt) {
     const double hours = time.stepHours();
     const auto roundedUp = [&](double span) {
         return static_cast<int>(std::clamp(std::ceil(span / hours - 1e-9), 0.0, steps + 1.0));
@@ -13,27 +15,29 @@ UnitRules::UnitRules(const Generator& unit, const Time& time)
     const auto roundedDown = [&](double span) {
         return static_cast<int>(std::clamp(std::floor(span / hours + 1e-9), 0.0, steps + 1.0));
     };
-    minUp = std::max(1, roundedUp(unit.minUpHours));
-    minDown = std::max(1, roundedUp(unit.minDownHours));
-    maxUp = roundedDown(unit.maxUpHours.value_or(infinity));
-    firstRunMost = roundedDown(unit.maxUpHours.value_or(infinity) - unit.initialHours.value_or(0));
-    rampUpKw = unit.rampUpKwPerHour.value_or(infinity) * hours;
-    rampDownKw = unit.rampDownKwPerHour.value_or(infinity) * hours;
-    startLimitKw = unit.startLimitKw.value_or(std::max(unit.minKw, rampUpKw));
-    stopLimitKw = unit.stopLimitKw.value_or(std::max(unit.minKw, rampDownKw));
+    minUp = std::max(1, roundedUp(commitment.minUpHours));
+    minDown = std::max(1, roundedUp(commitment.minDownHours));
+    maxUp = roundedDown(commitment.maxUpHours.value_or(infinity));
+    firstRunMost = roundedDown(commitment.maxUpHours.value_or(infinity) - commitment.initialHours.value_or(0));
+    rampUpKw = commitment.rampUpKwPerHour.value_or(infinity) * hours;
+    rampDownKw = commitment.rampDownKwPerHour.value_or(infinity) * hours;
+    startLimitKw = commitment.startLimitKw.value_or(std::max(minKw, rampUpKw));
+    stopLimitKw = commitment.stopLimitKw.value_or(std::max(minKw, rampDownKw));
 
     int owed =
-        unit.initialHours ? roundedUp((initiallyOn ? unit.minUpHours : unit.minDownHours) - *unit.initialHours) : 0;
+        commitment.initialHours
+            ? roundedUp((initiallyOn ? commitment.minUpHours : commitment.minDownHours) - *commitment.initialHours)
+            : 0;
     if (initialKw && *initialKw > stopLimitKw + 1e-6)
         owed = std::max(owed, 1);
     for (int step = 0; step < steps; ++step) {
-        const double kw = unit.maxKw * unit.availability.at(step);
-        const bool usable = kw > 0 && kw >= unit.minKw - 1e-9;
+        const double kw = maxKw * availability.at(step);
+        const bool usable = kw > 0 && kw >= minKw - 1e-9;
         if (initiallyOn && !usable)
             owed = 0;
-        const std::optional<bool> pinned = pinnedState(unit, step);
-        availableKw.push_back(usable ? std::max(kw, unit.minKw) : 0);
-        forcedOn.push_back(usable && (pinned.value_or(unit.mustRun) || (initiallyOn && step < owed)));
+        const std::optional<bool> pinned = pinnedState(commitment, step);
+        availableKw.push_back(usable ? std::max(kw, minKw) : 0);
+        forcedOn.push_back(usable && (pinned.value_or(commitment.mustRun) || (initiallyOn && step < owed)));
         forcedOff.push_back(!usable || !pinned.value_or(true) || (!initiallyOn && step < owed));
     }
 }
@@ -45,11 +49,11 @@ bool UnitRules::allowsRun(int first, int last) const {
     return length <= maxUp && (length >= minUp || last + 1 == steps || availableKw[last + 1] == 0);
 }
 
-double startCostAfter(const Generator& unit, double hoursOff) {
-    double cost = unit.hotStartCost.value_or(0);
-    if (unit.coolingHours)
-        cost += unit.coldExtraCost.value_or(0) * (1 - std::exp(-hoursOff / *unit.coolingHours));
-    for (const StartTier& tier : unit.startCosts)
+double startCostAfter(const Commitment& commitment, double hoursOff) {
+    double cost = commitment.hotStartCost.value_or(0);
+    if (commitment.coolingHours)
+        cost += commitment.coldExtraCost.value_or(0) * (1 - std::exp(-hoursOff / *commitment.coolingHours));
+    for (const StartTier& tier : commitment.startCosts)
         if (hoursOff >= tier.afterHoursOff - 1e-9)
             cost = tier.cost;
     return cost;

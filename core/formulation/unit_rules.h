@@ -2,12 +2,15 @@
 
 #include "core/model/case.h"
 #include "core/model/fuel.h"
+#include "core/model/quantities.h"
 
 namespace mgs {
 
 /// A generator's rules in whole steps.
 struct UnitRules {
-    UnitRules(const Generator& unit, const Time& time);
+    UnitRules(const Commitment& commitment, double minKw, double maxKw, const Series& availability, const Time& time);
+    UnitRules(const Generator& unit, const Time& time)
+        : UnitRules(unit.commitment, unit.minKw, unit.maxKw, unit.availability, time) {}
 
     /// Most output in the step before a stop into `step`. A trip has no limit.
     double stopLimitInto(int step) const { return step < steps && availableKw[step] > 0 ? stopLimitKw : infinity; }
@@ -25,7 +28,7 @@ struct UnitRules {
 };
 
 /// What a start costs after this long off.
-double startCostAfter(const Generator& unit, double hoursOff);
+double startCostAfter(const Commitment& commitment, double hoursOff);
 
 /// A polyline that never lies above c + bP + aP² and is exact at `points`: tangents if convex, chords if concave.
 std::vector<CostPoint> polylineUnder(const Generator& unit, const Values& points);
@@ -34,8 +37,4 @@ std::vector<CostPoint> polylineUnder(const Generator& unit, const Values& points
 Rates extraRatesOf(const Case& site, const Generator& unit);
 /// In kg, with its fuel's.
 Rates emissionRatesOf(const Case& site, const Generator& unit);
-inline double wearPriceOf(const Storage& store) {
-    return store.wearCostPerKwh + store.ageingPerKwh();
-}
-
 } // namespace mgs

@@ -3,27 +3,11 @@
 // The asset types. Each member's meaning, unit and range are in its row of field_tables.cpp. Their functions answer
 // what asset_kinds.h asks of them.
 
+#include "core/model/asset_parts.h"
 #include "core/model/series.h"
 #include "core/model/tariff.h"
 
 namespace mgs {
-
-/// What owning an asset costs.
-struct Capital {
-    double investment = 0;
-    double upkeepPerYear = 0;
-    double lifetimeYears = 0;
-    double replacement = 0;
-};
-
-/// The sizes among which a design may choose. With no `most`, the size is as entered.
-struct SizeRange {
-    double least = 0;
-    OptionalNumber most;
-    OptionalNumber step;
-
-    bool operator==(const SizeRange&) const = default;
-};
 
 struct Fuel {
     std::string id;
@@ -44,14 +28,6 @@ struct FuelPoint {
 
     auto cells() { return std::tie(kw, perHour); }
     bool operator==(const FuelPoint&) const = default;
-};
-
-/// How often an asset fails by chance, and for how long. Only the adequacy study reads it.
-struct Failures {
-    OptionalNumber meanHoursToFailure;
-    OptionalNumber meanHoursToRepair;
-
-    bool operator==(const Failures&) const = default;
 };
 
 struct Bus {
@@ -121,20 +97,6 @@ struct CostPoint {
     bool operator==(const CostPoint&) const = default;
 };
 
-struct StartTier {
-    double afterHoursOff = 0;
-    double cost = 0;
-    bool operator==(const StartTier&) const = default;
-};
-
-/// Holds a unit on or off from one step to another, both counted from 1 and included.
-struct Pin {
-    int fromStep = 1;
-    int toStep = 1;
-    bool on = true;
-    bool operator==(const Pin&) const = default;
-};
-
 enum class CountsAs { Conventional, Renewable, Unserved };
 
 struct Generator {
@@ -152,23 +114,7 @@ struct Generator {
     OptionalNumber lifetimeHours;
     OptionalNumber hoursRun;
     double startFailureProbability = 0;
-    std::vector<StartTier> startCosts;
-    OptionalNumber hotStartCost;
-    OptionalNumber coldExtraCost;
-    OptionalNumber coolingHours;
-    double stopCost = 0;
-    double minUpHours = 0;
-    double minDownHours = 0;
-    OptionalNumber maxUpHours;
-    OptionalNumber rampUpKwPerHour;
-    OptionalNumber rampDownKwPerHour;
-    OptionalNumber startLimitKw;
-    OptionalNumber stopLimitKw;
-    bool initialOn = false;
-    OptionalNumber initialHours;
-    OptionalNumber initialKw;
-    bool mustRun = false;
-    std::vector<Pin> pins;
+    Commitment commitment;
     CountsAs countsAs = CountsAs::Conventional;
     double renewableFraction = 0;
     double emissionKgPerKwh = 0;
@@ -176,12 +122,7 @@ struct Generator {
     double maxKvar = 0;
     OptionalNumber setPointKw;
     OptionalNumber setPointVoltagePu;
-    double investmentPerKw = 0;
-    double upkeepPerKwYear = 0;
-    double lifetimeYears = 20;
-    OptionalNumber replacementPerKw;
-    bool existing = false;
-    double ageYears = 0;
+    Ownership ownership;
     SizeRange sizing;
     Failures failures;
 
@@ -190,10 +131,7 @@ struct Generator {
     bool isEquipment() const { return countsAs != CountsAs::Unserved; }
     double size() const { return maxKw; }
     void resize(double kw);
-    Capital capital() const {
-        return {maxKw * investmentPerKw, maxKw * upkeepPerKwYear, lifetimeYears,
-                maxKw * replacementPerKw.value_or(investmentPerKw)};
-    }
+    Capital capital() const { return ownership.capitalOf(maxKw); }
     double availableKw(int step) const { return maxKw * availability.at(step); }
     /// For each hour on: the part of its replacement that this brings nearer. It steers, and is not paid.
     double ageingPerHour() const { return lifetimeHours ? capital().replacement / *lifetimeHours : 0; }
@@ -215,22 +153,14 @@ struct Renewable {
     double minKvar = 0;
     double maxKvar = 0;
     OptionalNumber inverterKva;
-    double investmentPerKw = 0;
-    double upkeepPerKwYear = 0;
-    double lifetimeYears = 20;
-    OptionalNumber replacementPerKw;
-    bool existing = false;
-    double ageYears = 0;
+    Ownership ownership;
     SizeRange sizing;
     Failures failures;
 
     static constexpr const char* sizeUnit = "kW";
     double size() const { return maxKw; }
     void resize(double kw);
-    Capital capital() const {
-        return {maxKw * investmentPerKw, maxKw * upkeepPerKwYear, lifetimeYears,
-                maxKw * replacementPerKw.value_or(investmentPerKw)};
-    }
+    Capital capital() const { return ownership.capitalOf(maxKw); }
     double availableKw(int step) const { return maxKw * availability.at(step); }
     bool operator==(const Renewable&) const = default;
 };
@@ -254,16 +184,9 @@ struct Storage {
     double minKvar = 0;
     double maxKvar = 0;
     OptionalNumber inverterKva;
-    double investmentPerKwh = 0;
-    double investmentPerKw = 0;
-    double upkeepPerKwhYear = 0;
-    double lifetimeYears = 15;
+    Ownership ownership{.lifetimeYears = 15};
     OptionalNumber lifetimeCycles;
     OptionalNumber cyclesDone;
-    OptionalNumber replacementPerKwh;
-    OptionalNumber replacementPerKw;
-    bool existing = false;
-    double ageYears = 0;
     SizeRange sizing;
     Failures failures;
     SizeRange powerSizing;
@@ -279,12 +202,7 @@ struct Storage {
                    ? capital().replacement / (*lifetimeCycles * capacityKwh * dischargeEfficiency)
                    : 0;
     }
-    Capital capital() const {
-        return {capacityKwh * investmentPerKwh + maxDischargeKw * investmentPerKw, capacityKwh * upkeepPerKwhYear,
-                lifetimeYears,
-                capacityKwh * replacementPerKwh.value_or(investmentPerKwh) +
-                    maxDischargeKw * replacementPerKw.value_or(investmentPerKw)};
-    }
+    Capital capital() const { return ownership.capitalOf(maxDischargeKw, capacityKwh); }
     double availableKw(int step) const { return maxDischargeKw * availability.at(step); }
     /// A store that never comes back cannot be held to its final charge, nor make up its losses.
     void retire(int fromStep) {

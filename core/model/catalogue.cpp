@@ -45,14 +45,14 @@ void setEngine(Case& site, Generator& unit, const std::string& key) {
         unit.fuelCurve.push_back({load, figures.noLoadFuel + load * figures.fuelPerKwh});
     unit.costPerKwh = unit.emissionKgPerKwh = 0;
     unit.costPerHour = figures.servicePerHour;
-    unit.startCosts = {{0, figures.start}};
-    unit.minUpHours = figures.minUpHours;
-    unit.minDownHours = figures.minDownHours;
+    unit.commitment.startCosts = {{0, figures.start}};
+    unit.commitment.minUpHours = figures.minUpHours;
+    unit.commitment.minDownHours = figures.minDownHours;
     unit.minKvar = -0.3;
     unit.maxKvar = 0.75;
-    unit.investmentPerKw = figures.investment;
-    unit.upkeepPerKwYear = figures.upkeep;
-    unit.lifetimeYears = figures.lifetimeYears;
+    unit.ownership.investmentPerKw = figures.investment;
+    unit.ownership.upkeepPerKwYear = figures.upkeep;
+    unit.ownership.lifetimeYears = figures.lifetimeYears;
     unit.lifetimeHours = figures.lifetimeHours;
     unit.failures = typicalFailures("generators");
     unit.startFailureProbability = typicalStartFailures;
@@ -60,9 +60,9 @@ void setEngine(Case& site, Generator& unit, const std::string& key) {
 
 void setPlant(Case& site, Renewable& plant, bool pv) {
     plant.technology = pv ? Technology::Pv : Technology::Wind;
-    plant.investmentPerKw = pv ? 1000 : 2500;
-    plant.upkeepPerKwYear = pv ? 15 : 60;
-    plant.lifetimeYears = pv ? 25 : 20;
+    plant.ownership.investmentPerKw = pv ? 1000 : 2500;
+    plant.ownership.upkeepPerKwYear = pv ? 15 : 60;
+    plant.ownership.lifetimeYears = pv ? 25 : 20;
     plant.failures = typicalFailures("renewables");
     if (!isValid(site.time))
         return;
@@ -116,10 +116,10 @@ int addTypical(Case& site, const std::string& key, const std::string& bus, Optio
         Storage& store = site.storage[index];
         store.lifetimeCycles = 6000;
         store.failures = typicalFailures("storage");
-        store.replacementPerKwh = 250;
-        store.investmentPerKwh = 350;
-        store.investmentPerKw = 200;
-        store.upkeepPerKwhYear = 5;
+        store.ownership.replacementPerKwh = 250;
+        store.ownership.investmentPerKwh = 350;
+        store.ownership.investmentPerKw = 200;
+        store.ownership.upkeepPerKwhYear = 5;
         store.minKvar = -(store.maxKvar = store.maxDischargeKw / 2);
         store.resize(size.value_or(item->size));
     }
@@ -150,13 +150,15 @@ std::vector<std::string> withUnconvertedPrices(const Case& site) {
     std::vector<std::string> names;
     const auto add = [&](auto list, auto price) {
         for (const auto& own : site.*list)
-            if (!contains(names, own.id) && std::any_of((typical.*list).begin(), (typical.*list).end(),
-                                                        [&](const auto& item) { return item.*price == own.*price; }))
+            if (!contains(names, own.id) &&
+                std::any_of((typical.*list).begin(), (typical.*list).end(),
+                            [&](const auto& item) { return std::invoke(price, item) == std::invoke(price, own); }))
                 names.push_back(own.id);
     };
-    add(&Case::generators, &Generator::investmentPerKw);
-    add(&Case::renewables, &Renewable::investmentPerKw);
-    add(&Case::storage, &Storage::investmentPerKwh);
+    const auto pricePerKw = [](const auto& asset) { return asset.ownership.investmentPerKw; };
+    add(&Case::generators, pricePerKw);
+    add(&Case::renewables, pricePerKw);
+    add(&Case::storage, [](const Storage& store) { return store.ownership.investmentPerKwh; });
     add(&Case::fuels, &Fuel::pricePerUnit);
     return names;
 }

@@ -228,9 +228,9 @@ Case sliceCase(const Case& site, Span span) {
     std::erase_if(part.profiles, [&](const auto& profile) { return countOf(*profile.second) != site.time.steps; });
     changeAllNumbers(part, [&](const Values& all) { return Values(all.begin() + span.begin, all.begin() + span.end); });
     for (Generator& unit : part.generators) {
-        for (Pin& pin : unit.pins)
+        for (Pin& pin : unit.commitment.pins)
             pin = {std::max(pin.fromStep - span.begin, 1), std::min(pin.toStep - span.begin, span.size()), pin.on};
-        std::erase_if(unit.pins, [](const Pin& pin) { return pin.fromStep > pin.toStep; });
+        std::erase_if(unit.commitment.pins, [](const Pin& pin) { return pin.fromStep > pin.toStep; });
     }
     return part;
 }

@@ -125,6 +125,19 @@ struct Conversion<std::vector<Item>> {
     }
 };
 
+/// A member of one of a record's parts, such as the lifetime in an asset's ownership.
+template <class Record, class Part, class Member>
+struct PartMember {
+    Part Record::*part;
+    Member Part::*member;
+    auto& operator()(auto& record) const { return record.*part.*member; }
+};
+
+template <class Record, class Part, class Member>
+PartMember<Record, Part, Member> partOf(Part Record::*part, Member Part::*member) {
+    return {part, member};
+}
+
 /// Qualifies the field that was just added.
 class Row {
 public:
@@ -209,15 +222,16 @@ public:
     /// Fields added from here on stand under this heading in forms.
     void group(std::string heading) { group_ = std::move(heading); }
 
-    template <class Member>
-    Row add(const char* key, Member Record::*member, const std::string& label, const char* unit,
-            const std::string& help) {
+    /// `member` is a pointer to a member of the record, or partOf() one.
+    template <class Accessor>
+    Row add(const char* key, Accessor member, const std::string& label, const char* unit, const std::string& help) {
+        using Member = std::remove_cvref_t<std::invoke_result_t<Accessor, Record&>>;
         Field& field = append(key, label, unit, help, Conversion<Member>::type);
         field.read = [member](const void* record) {
-            return Conversion<Member>::read(static_cast<const Record*>(record)->*member);
+            return Conversion<Member>::read(std::invoke(member, *static_cast<const Record*>(record)));
         };
         field.write = [member](void* record, const Value& value) {
-            static_cast<Record*>(record)->*member = Conversion<Member>::write(value);
+            std::invoke(member, *static_cast<Record*>(record)) = Conversion<Member>::write(value);
         };
         return finish(field);
     }

@@ -4,6 +4,7 @@
 namespace mgs {
 namespace {
 
+using notation::partOf;
 using notation::TableOf;
 
 template <class Source>
@@ -28,36 +29,36 @@ void addReactiveRange(TableOf<Source>& table) {
 template <class Source>
 void addInvestment(TableOf<Source>& table) {
     table.group(phrase("Investment"));
-    if constexpr (requires { &Source::investmentPerKwh; }) {
+    if constexpr (requires { &Source::capacityKwh; }) {
         table
-            .add("investment_per_kwh", &Source::investmentPerKwh, phrase("Investment in energy"), "¤/kWh",
-                 phrase("Installed cost for each kWh of capacity."))
+            .add("investment_per_kwh", partOf(&Source::ownership, &Ownership::investmentPerKwh),
+                 phrase("Investment in energy"), "¤/kWh", phrase("Installed cost for each kWh of capacity."))
             .notNegative()
             .rare();
         table
-            .add("investment_per_kw", &Source::investmentPerKw, phrase("Investment in power"), "¤/kW",
-                 phrase("Installed cost for each kW of discharge."))
+            .add("investment_per_kw", partOf(&Source::ownership, &Ownership::investmentPerKw),
+                 phrase("Investment in power"), "¤/kW", phrase("Installed cost for each kW of discharge."))
             .notNegative()
             .rare();
         table
-            .add("upkeep_per_kwh_year", &Source::upkeepPerKwhYear, phrase("Fixed O&M"), "¤/kWh·yr",
-                 phrase("Fixed yearly cost for each kWh of capacity."))
+            .add("upkeep_per_kwh_year", partOf(&Source::ownership, &Ownership::upkeepPerKwhYear), phrase("Fixed O&M"),
+                 "¤/kWh·yr", phrase("Fixed yearly cost for each kWh of capacity."))
             .notNegative()
             .rare();
     } else {
         table
-            .add("investment_per_kw", &Source::investmentPerKw, phrase("Investment"), "¤/kW",
-                 phrase("Installed cost for each rated kW."))
+            .add("investment_per_kw", partOf(&Source::ownership, &Ownership::investmentPerKw), phrase("Investment"),
+                 "¤/kW", phrase("Installed cost for each rated kW."))
             .notNegative()
             .rare();
         table
-            .add("upkeep_per_kw_year", &Source::upkeepPerKwYear, phrase("Fixed O&M"), "¤/kW·yr",
-                 phrase("Fixed yearly cost for each rated kW."))
+            .add("upkeep_per_kw_year", partOf(&Source::ownership, &Ownership::upkeepPerKwYear), phrase("Fixed O&M"),
+                 "¤/kW·yr", phrase("Fixed yearly cost for each rated kW."))
             .notNegative()
             .rare();
     }
     table
-        .add("lifetime_years", &Source::lifetimeYears, phrase("Lifetime"), "yr",
+        .add("lifetime_years", partOf(&Source::ownership, &Ownership::lifetimeYears), phrase("Lifetime"), "yr",
              phrase("Years until it is replaced, unless use wears it out sooner."))
         .within(0.1, 1000)
         .rare();
@@ -75,14 +76,14 @@ void addInvestment(TableOf<Source>& table) {
             .positive()
             .rare();
         table
-            .add("replacement_per_kwh", &Source::replacementPerKwh, phrase("Replacement of energy"), "¤/kWh",
-                 phrase("If absent, the same as the first investment."))
+            .add("replacement_per_kwh", partOf(&Source::ownership, &Ownership::replacementPerKwh),
+                 phrase("Replacement of energy"), "¤/kWh", phrase("If absent, the same as the first investment."))
             .notNegative()
             .rare();
     }
     table
-        .add("replacement_per_kw", &Source::replacementPerKw, phrase("Replacement"), "¤/kW",
-             phrase("If absent, the same as the first investment."))
+        .add("replacement_per_kw", partOf(&Source::ownership, &Ownership::replacementPerKw), phrase("Replacement"),
+             "¤/kW", phrase("If absent, the same as the first investment."))
         .notNegative()
         .rare();
     if constexpr (requires { &Source::degradationPerYear; })
@@ -92,11 +93,11 @@ void addInvestment(TableOf<Source>& table) {
             .within(0, 0.5)
             .rare();
     table
-        .add("existing", &Source::existing, phrase("Existing"), "",
+        .add("existing", partOf(&Source::ownership, &Ownership::existing), phrase("Existing"), "",
              phrase("It is already there, so it costs O&M and replacements only."))
         .rare();
     table
-        .add("age_years", &Source::ageYears, phrase("Age"), "yr",
+        .add("age_years", partOf(&Source::ownership, &Ownership::ageYears), phrase("Age"), "yr",
              phrase("Of an existing asset, which brings its first replacement nearer."))
         .notNegative()
         .rare();
@@ -139,6 +140,100 @@ void addFailures(TableOf<Asset>& table) {
                  phrase("The share of starts that fail, in the adequacy and survival studies."))
             .fraction()
             .rare();
+}
+
+template <class Unit>
+void addCommitment(TableOf<Unit>& table) {
+    table.group(phrase("Starting and stopping"));
+    table
+        .add("start_costs", partOf(&Unit::commitment, &Commitment::startCosts), phrase("Start costs"), "¤",
+             phrase("Tiers by time off, the first at 0 hours; a start pays the last one reached."))
+        .columns({{"after_hours_off", phrase("After hours off")}, {"cost", phrase("Cost")}})
+        .notNegative()
+        .rare();
+    table
+        .add("stop_cost", partOf(&Unit::commitment, &Commitment::stopCost), phrase("Stop cost"), "¤",
+             phrase("Paid for each stop."))
+        .notNegative()
+        .rare();
+    table
+        .add("min_up_hours", partOf(&Unit::commitment, &Commitment::minUpHours), phrase("Minimum up time"), "h",
+             phrase("Shortest run, rounded up to whole steps."))
+        .notNegative();
+    table
+        .add("min_down_hours", partOf(&Unit::commitment, &Commitment::minDownHours), phrase("Minimum down time"), "h",
+             phrase("Shortest rest, rounded up to whole steps."))
+        .notNegative();
+    table
+        .add("max_up_hours", partOf(&Unit::commitment, &Commitment::maxUpHours), phrase("Maximum up time"), "h",
+             phrase("Longest unbroken run, rounded down to whole steps."))
+        .positive()
+        .rare();
+    table
+        .add("must_run", partOf(&Unit::commitment, &Commitment::mustRun), phrase("Must run"), "",
+             phrase("On wherever it is available."))
+        .rare();
+    table
+        .add("pins", partOf(&Unit::commitment, &Commitment::pins), phrase("Pins"), "",
+             phrase("Spans of steps, counted from 1, in which the unit is held on (where available) or off."))
+        .columns({{"from_step", phrase("From step"), FieldType::Integer},
+                  {"to_step", phrase("To step"), FieldType::Integer},
+                  {"on", phrase("On (1) or off (0)"), FieldType::Flag}})
+        .notNegative()
+        .rare();
+    table.group(phrase("Ramps"));
+    table
+        .add("ramp_up_kw_per_hour", partOf(&Unit::commitment, &Commitment::rampUpKwPerHour), phrase("Ramp up"), "kW/h",
+             phrase("Fastest rise between two steps that are both on."))
+        .notNegative();
+    table
+        .add("ramp_down_kw_per_hour", partOf(&Unit::commitment, &Commitment::rampDownKwPerHour), phrase("Ramp down"),
+             "kW/h", phrase("Fastest fall between two steps that are both on."))
+        .notNegative()
+        .rare();
+    table
+        .add("start_limit_kw", partOf(&Unit::commitment, &Commitment::startLimitKw), phrase("Start limit"), "kW",
+             phrase("The highest output in a run's first step; if absent, the greater of minimum output and one step's "
+                    "ramp."))
+        .notNegative()
+        .rare();
+    table
+        .add("stop_limit_kw", partOf(&Unit::commitment, &Commitment::stopLimitKw), phrase("Stop limit"), "kW",
+             phrase("The highest output in a run's last step; if absent, the greater of minimum output and one step's "
+                    "ramp."))
+        .notNegative()
+        .rare();
+    table.group(phrase("State before step 1"));
+    table
+        .add("initial.on", partOf(&Unit::commitment, &Commitment::initialOn), phrase("Initially on"), "",
+             phrase("Whether it runs just before step 1."))
+        .rare();
+    table
+        .add("initial.hours", partOf(&Unit::commitment, &Commitment::initialHours), phrase("Hours in that state"), "h",
+             phrase("If absent, no time on or off is owed and the first start is cold."))
+        .notNegative()
+        .rare();
+    table
+        .add("initial.kw", partOf(&Unit::commitment, &Commitment::initialKw), phrase("Initial output"), "kW",
+             phrase("If absent, step 1 has no ramp or stop limit."))
+        .notNegative()
+        .rare();
+    table.group(phrase("Start cost by cooling"));
+    table
+        .add("start_cooling.hot_cost", partOf(&Unit::commitment, &Commitment::hotStartCost), phrase("Hot start"), "¤",
+             phrase("Instead of tiers, a start costs hot + extra × (1 − e^(−hours off / τ))."))
+        .notNegative()
+        .rare();
+    table
+        .add("start_cooling.cold_extra_cost", partOf(&Unit::commitment, &Commitment::coldExtraCost),
+             phrase("Extra when cold"), "¤", phrase("What a fully cold start costs above a hot one."))
+        .notNegative()
+        .rare();
+    table
+        .add("start_cooling.time_constant_hours", partOf(&Unit::commitment, &Commitment::coolingHours),
+             phrase("Cooling time τ"), "h", phrase("The time constant of cooling."))
+        .positive()
+        .rare();
 }
 
 Section caseTable() {
@@ -349,91 +444,7 @@ Section generatorTable() {
              phrase("CO₂ equivalent for each kWh made."))
         .notNegative()
         .rare();
-    table.group(phrase("Starting and stopping"));
-    table
-        .add("start_costs", &Generator::startCosts, phrase("Start costs"), "¤",
-             phrase("Tiers by time off, the first at 0 hours; a start pays the last one reached."))
-        .columns({{"after_hours_off", phrase("After hours off")}, {"cost", phrase("Cost")}})
-        .notNegative()
-        .rare();
-    table.add("stop_cost", &Generator::stopCost, phrase("Stop cost"), "¤", phrase("Paid for each stop."))
-        .notNegative()
-        .rare();
-    table
-        .add("min_up_hours", &Generator::minUpHours, phrase("Minimum up time"), "h",
-             phrase("Shortest run, rounded up to whole steps."))
-        .notNegative();
-    table
-        .add("min_down_hours", &Generator::minDownHours, phrase("Minimum down time"), "h",
-             phrase("Shortest rest, rounded up to whole steps."))
-        .notNegative();
-    table
-        .add("max_up_hours", &Generator::maxUpHours, phrase("Maximum up time"), "h",
-             phrase("Longest unbroken run, rounded down to whole steps."))
-        .positive()
-        .rare();
-    table.add("must_run", &Generator::mustRun, phrase("Must run"), "", phrase("On wherever it is available.")).rare();
-    table
-        .add("pins", &Generator::pins, phrase("Pins"), "",
-             phrase("Spans of steps, counted from 1, in which the unit is held on (where available) or off."))
-        .columns({{"from_step", phrase("From step"), FieldType::Integer},
-                  {"to_step", phrase("To step"), FieldType::Integer},
-                  {"on", phrase("On (1) or off (0)"), FieldType::Flag}})
-        .notNegative()
-        .rare();
-    table.group(phrase("Ramps"));
-    table
-        .add("ramp_up_kw_per_hour", &Generator::rampUpKwPerHour, phrase("Ramp up"), "kW/h",
-             phrase("Fastest rise between two steps that are both on."))
-        .notNegative();
-    table
-        .add("ramp_down_kw_per_hour", &Generator::rampDownKwPerHour, phrase("Ramp down"), "kW/h",
-             phrase("Fastest fall between two steps that are both on."))
-        .notNegative()
-        .rare();
-    table
-        .add("start_limit_kw", &Generator::startLimitKw, phrase("Start limit"), "kW",
-             phrase("The highest output in a run's first step; if absent, the greater of minimum output and one step's "
-                    "ramp."))
-        .notNegative()
-        .rare();
-    table
-        .add("stop_limit_kw", &Generator::stopLimitKw, phrase("Stop limit"), "kW",
-             phrase("The highest output in a run's last step; if absent, the greater of minimum output and one step's "
-                    "ramp."))
-        .notNegative()
-        .rare();
-    table.group(phrase("State before step 1"));
-    table
-        .add("initial.on", &Generator::initialOn, phrase("Initially on"), "",
-             phrase("Whether it runs just before step 1."))
-        .rare();
-    table
-        .add("initial.hours", &Generator::initialHours, phrase("Hours in that state"), "h",
-             phrase("If absent, no time on or off is owed and the first start is cold."))
-        .notNegative()
-        .rare();
-    table
-        .add("initial.kw", &Generator::initialKw, phrase("Initial output"), "kW",
-             phrase("If absent, step 1 has no ramp or stop limit."))
-        .notNegative()
-        .rare();
-    table.group(phrase("Start cost by cooling"));
-    table
-        .add("start_cooling.hot_cost", &Generator::hotStartCost, phrase("Hot start"), "¤",
-             phrase("Instead of tiers, a start costs hot + extra × (1 − e^(−hours off / τ))."))
-        .notNegative()
-        .rare();
-    table
-        .add("start_cooling.cold_extra_cost", &Generator::coldExtraCost, phrase("Extra when cold"), "¤",
-             phrase("What a fully cold start costs above a hot one."))
-        .notNegative()
-        .rare();
-    table
-        .add("start_cooling.time_constant_hours", &Generator::coolingHours, phrase("Cooling time τ"), "h",
-             phrase("The time constant of cooling."))
-        .positive()
-        .rare();
+    addCommitment(table);
     table.group(phrase("Accounting"));
     table
         .choice("counts_as", &Generator::countsAs, phrase("Counts as"),

@@ -70,8 +70,9 @@ void checkPlanning(const Case& site, Issues& issues) {
             const auto& asset = (site.*kind.assets)[index];
             const Findings at(site, issues, kind.key, index);
             checkSizeRange(asset.sizing, lowerCase(asset.sizeUnit),
-                           std::is_same_v<typename Kind::Asset, Renewable> ? 1 : asset.size(), asset.existing, at);
-            if (asset.ageYears > 0 && !asset.existing)
+                           std::is_same_v<typename Kind::Asset, Renewable> ? 1 : asset.size(), asset.ownership.existing,
+                           at);
+            if (asset.ownership.ageYears > 0 && !asset.ownership.existing)
                 at.warn(
                     "age_years",
                     phrase("the asset is not marked as existing, so it is bought new. Mark it, or set its age to 0."));
@@ -81,15 +82,15 @@ void checkPlanning(const Case& site, Issues& issues) {
         const Generator& unit = site.generators[index];
         const Findings at(site, issues, "generators", index);
         checkFuelOf(site, unit, at);
-        if (unit.hoursRun && !(unit.existing && unit.lifetimeHours))
+        if (unit.hoursRun && !(unit.ownership.existing && unit.lifetimeHours))
             at.warn("hours_run",
                     phrase("it is ignored unless the set is existing and has a lifetime_hours. Give both."));
     }
     for (int index = 0; index < countOf(site.storage); ++index) {
         const Storage& store = site.storage[index];
         const Findings at(site, issues, "storage", index);
-        checkSizeRange(store.powerSizing, "kw", store.maxDischargeKw, store.existing, at);
-        if (store.cyclesDone && !(store.existing && store.lifetimeCycles))
+        checkSizeRange(store.powerSizing, "kw", store.maxDischargeKw, store.ownership.existing, at);
+        if (store.cyclesDone && !(store.ownership.existing && store.lifetimeCycles))
             at.warn("cycles_done",
                     phrase("it is ignored unless the store is existing and has a lifetime_cycles. Give both."));
         if (store.wearCostPerKwh > 0 && store.ageingPerKwh() > 0)

@@ -56,6 +56,11 @@ inline double firmKw(const Case& site, const auto& asset, int step) {
                               : asset.availableKw(step);
 }
 
+/// For each kWh delivered: what is paid for wear, and the ageing that steers the schedule.
+inline double wearPriceOf(const Storage& store) {
+    return store.wearCostPerKwh + store.ageingPerKwh();
+}
+
 inline double demandKw(const Case& site, int step) {
     double total = 0;
     for (const Load& load : site.loads)
@@ -70,9 +75,9 @@ inline double renewablePart(const Generator& unit) {
 }
 
 /// Whether a pin holds the unit on or off in this step. A later pin overrides an earlier one.
-inline std::optional<bool> pinnedState(const Generator& unit, int step) {
+inline std::optional<bool> pinnedState(const Commitment& commitment, int step) {
     std::optional<bool> state;
-    for (const Pin& pin : unit.pins)
+    for (const Pin& pin : commitment.pins)
         if (pin.fromStep <= step + 1 && step + 1 <= pin.toStep)
             state = pin.on;
     return state;

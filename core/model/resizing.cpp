@@ -23,19 +23,24 @@ void scaleAll(double factor, std::initializer_list<double*> numbers,
 
 } // namespace
 
+void Commitment::scale(double factor) {
+    scaleAll(
+        factor, {&stopCost},
+        {&rampUpKwPerHour, &rampDownKwPerHour, &startLimitKw, &stopLimitKw, &initialKw, &hotStartCost, &coldExtraCost});
+    for (StartTier& tier : startCosts)
+        scaleAll(factor, {&tier.cost});
+}
+
 void Generator::resize(double kw) {
     const double factor = kw / std::exchange(maxKw, kw);
-    scaleAll(
-        factor, {&minKw, &costPerHour, &stopCost, &minKvar, &maxKvar},
-        {&rampUpKwPerHour, &rampDownKwPerHour, &startLimitKw, &stopLimitKw, &initialKw, &hotStartCost, &coldExtraCost});
+    scaleAll(factor, {&minKw, &costPerHour, &minKvar, &maxKvar});
+    commitment.scale(factor);
     minKw = std::min(minKw, maxKw);
     costPerKw2h /= factor;
     for (CostPoint& point : costCurve)
         scaleAll(factor, {&point.kw, &point.costPerHour});
     for (FuelPoint& point : fuelCurve)
         scaleAll(factor, {&point.kw, &point.perHour});
-    for (StartTier& tier : startCosts)
-        scaleAll(factor, {&tier.cost});
 }
 
 void Renewable::resize(double kw) {

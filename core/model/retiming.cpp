@@ -73,7 +73,7 @@ void rescalePins(Case& site, double ratio) {
         return static_cast<int>(std::min<double>(std::round(steps * ratio), limits::steps));
     };
     for (Generator& unit : site.generators)
-        for (Pin& pin : unit.pins) {
+        for (Pin& pin : unit.commitment.pins) {
             pin.fromStep = scaled(pin.fromStep - 1) + 1;
             pin.toStep = std::max(pin.fromStep, scaled(pin.toStep));
         }

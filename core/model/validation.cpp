@@ -118,7 +118,7 @@ void checkCosts(const Generator& unit, const Findings& at) {
                                [](auto& left, auto& right) { return right.kw <= left.kw; }) != curve.end())
             at.error("cost_curve", phrase("its kW values must rise from point to point. Sort them."));
     }
-    if (const auto& tiers = unit.startCosts; !tiers.empty()) {
+    if (const auto& tiers = unit.commitment.startCosts; !tiers.empty()) {
         if (tiers.front().afterHoursOff != 0)
             at.error("start_costs", phrase("the first tier must be at 0 hours off. Add one."));
         if (std::adjacent_find(tiers.begin(), tiers.end(), [](auto& left, auto& right) {
@@ -126,10 +126,10 @@ void checkCosts(const Generator& unit, const Findings& at) {
             }) != tiers.end())
             at.error("start_costs", phrase("hours and costs must both rise from tier to tier. Sort them."));
     }
-    if (unit.hotStartCost || unit.coldExtraCost || unit.coolingHours) {
-        if (!unit.startCosts.empty())
+    if (unit.commitment.hotStartCost || unit.commitment.coldExtraCost || unit.commitment.coolingHours) {
+        if (!unit.commitment.startCosts.empty())
             at.error("start_costs", phrase("start_cooling is given too. Keep one of the two."));
-        if (unit.coldExtraCost && !unit.coolingHours)
+        if (unit.commitment.coldExtraCost && !unit.commitment.coolingHours)
             at.error("start_cooling.time_constant_hours", phrase("it is missing. Give it with cold_extra_cost."));
     }
 }
@@ -141,22 +141,22 @@ void checkGenerator(const Case& site, const Generator& unit, const Findings& at)
                                    formatNumber(*limit), formatNumber(unit.minKw)));
     };
     notBelowLeast("max_kw", unit.maxKw);
-    notBelowLeast("start_limit_kw", unit.startLimitKw);
-    notBelowLeast("stop_limit_kw", unit.stopLimitKw);
+    notBelowLeast("start_limit_kw", unit.commitment.startLimitKw);
+    notBelowLeast("stop_limit_kw", unit.commitment.stopLimitKw);
     checkCosts(unit, at);
     checkReactiveRange(unit, at);
     const double hours = site.time.stepHours();
-    if (unit.maxUpHours &&
-        std::floor(*unit.maxUpHours / hours + 1e-9) < std::max(1.0, std::ceil(unit.minUpHours / hours - 1e-9)))
+    if (unit.commitment.maxUpHours && std::floor(*unit.commitment.maxUpHours / hours + 1e-9) <
+                                          std::max(1.0, std::ceil(unit.commitment.minUpHours / hours - 1e-9)))
         at.error("max_up_hours",
                  phrase("in whole steps it is shorter than min_up_hours or one step, so no run fits. Raise it."));
-    if (unit.initialKw && !unit.initialOn && *unit.initialKw > 0)
+    if (unit.commitment.initialKw && !unit.commitment.initialOn && *unit.commitment.initialKw > 0)
         at.error("initial.kw", phrase("the unit is initially off. Set initial.on, or remove the output."));
-    if (unit.initialKw && unit.initialOn &&
-        (*unit.initialKw < unit.minKw - 1e-6 || *unit.initialKw > unit.maxKw + 1e-6))
+    if (unit.commitment.initialKw && unit.commitment.initialOn &&
+        (*unit.commitment.initialKw < unit.minKw - 1e-6 || *unit.commitment.initialKw > unit.maxKw + 1e-6))
         at.warn("initial.kw", phrase("{} kW is outside min_kw to max_kw. Check it, as ramps count from it.",
-                                     formatNumber(*unit.initialKw)));
-    for (const Pin& pin : unit.pins)
+                                     formatNumber(*unit.commitment.initialKw)));
+    for (const Pin& pin : unit.commitment.pins)
         if (pin.fromStep < 1 || pin.toStep < pin.fromStep)
             at.error("pins", phrase("steps {} to {} are not a span within 1 to {}. Correct or remove the pin.",
                                     pin.fromStep, pin.toStep, site.time.steps));

@@ -2,6 +2,7 @@
 
 #include "core/formulation/shadow_prices.h"
 #include "core/model/instance.h"
+#include "core/model/store_groups.h"
 #include "core/programme/plant.h"
 
 namespace mgs {
@@ -28,12 +29,6 @@ struct Decoupling {
     Values sharePrices{};
 };
 
-/// The positions of the stores that can do anything.
-std::vector<int> workingStores(const Case& site);
-/// Whether those are always connected, and none creates energy or begins overfull.
-bool canPoolStores(const Case& site);
-/// Whether, besides, they differ only in size.
-bool hasAlikeStores(const Case& site);
 /// `gap` decides how finely quadratic costs are cut.
 Plant plantOf(const Case& site, double gap, const Decoupling& decoupling = {});
 

@@ -103,8 +103,8 @@ Schedule scheduleOf(const Case& site, const Plant& plant, const std::vector<Move
             // A unit that was held on only because that is free is shown off where it is not needed.
             if (unit.isFree && plan.kw[step] == 0 && plant.reserve.neededKw[step] <= 0 &&
                 !plant.reserve.coversUnits[step] &&
-                !pinnedState(*unit.generator, step).value_or(unit.generator->mustRun) &&
-                !(unit.generator->initialOn && step == 0 && unit.generator->initialHours))
+                !pinnedState(unit.generator->commitment, step).value_or(unit.generator->commitment.mustRun) &&
+                !(unit.generator->commitment.initialOn && step == 0 && unit.generator->commitment.initialHours))
                 plan.on[step] = 0;
         }
         for (int index = 0; index < countOf(plant.ports); ++index)

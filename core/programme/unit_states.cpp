@@ -25,10 +25,11 @@ UnitStates::Machine UnitStates::machineOf(const PlantUnit& unit, double gap, int
     const Generator& generator = *unit.generator;
     const UnitRules& rules = unit.rules;
     Machine machine;
-    machine.coldCost = startCostAfter(generator, unit.startsWarm ? plant_.hours : infinity);
-    const double allowed = generator.coolingHours ? std::max(1e-9, gap / 10) * machine.coldCost : 0;
+    machine.coldCost = startCostAfter(generator.commitment, unit.startsWarm ? plant_.hours : infinity);
+    const double allowed = generator.commitment.coolingHours ? std::max(1e-9, gap / 10) * machine.coldCost : 0;
     int offAges = rules.minDown;
-    while (offAges <= plant_.steps && machine.coldCost - startCostAfter(generator, offAges * plant_.hours) > allowed)
+    while (offAges <= plant_.steps &&
+           machine.coldCost - startCostAfter(generator.commitment, offAges * plant_.hours) > allowed)
         ++offAges;
     machine.coldest = offAges - 1;
     machine.hasLongestRun = std::min(rules.maxUp, rules.initiallyOn ? rules.firstRunMost : rules.maxUp) < plant_.steps;
@@ -36,7 +37,7 @@ UnitStates::Machine UnitStates::machineOf(const PlantUnit& unit, double gap, int
     std::vector<Spell> spells;
     for (int age = 1; age <= offAges; ++age)
         spells.push_back({false, age, age >= rules.minDown, std::min(age, offAges - 1), age,
-                          startCostAfter(generator, age * plant_.hours)});
+                          startCostAfter(generator.commitment, age * plant_.hours)});
     const int excused = offAges + rules.minUp - 1;
     if (!machine.hasLongestRun) {
         for (int age = 1; age <= rules.minUp; ++age)
@@ -169,7 +170,7 @@ int UnitStates::before(int unit, int later, int step, Links& links) const {
         add(0, 0);
     else if (state.maySwitch)
         for (const int earlier : rules.availableKw[step + 1] == 0 ? machine.beforeTrip : machine.beforeStop)
-            add(earlier, state.startCost + plant_.units[unit].generator->stopCost);
+            add(earlier, state.startCost + plant_.units[unit].generator->commitment.stopCost);
     return count;
 }
 
@@ -190,19 +191,19 @@ double UnitStates::openingCost(Code code) const {
         const Machine& machine = machines_[unit];
         const State& state = machine.states[stateOf(code, unit)];
         const Generator& generator = *plant_.units[unit].generator;
-        const double hoursOff = generator.initialHours.value_or(infinity);
+        const double hoursOff = generator.commitment.initialHours.value_or(infinity);
         // Time that is owed from before the horizon is among the steps that the rules force.
-        if (state.on != generator.initialOn && !state.maySwitch)
+        if (state.on != generator.commitment.initialOn && !state.maySwitch)
             return infinity;
-        if (generator.initialOn && state.on && machine.hasLongestRun &&
+        if (generator.commitment.initialOn && state.on && machine.hasLongestRun &&
             state.age > plant_.units[unit].rules.firstRunMost)
             return infinity;
-        if (generator.initialOn)
-            cost += state.on ? 0 : generator.stopCost + state.startCost;
+        if (generator.commitment.initialOn)
+            cost += state.on ? 0 : generator.commitment.stopCost + state.startCost;
         else if (stateOf(code, unit) == machine.coldest)
             cost += state.startCost;
         else
-            cost += startCostAfter(generator, hoursOff + (state.on ? 0 : state.age * plant_.hours));
+            cost += startCostAfter(generator.commitment, hoursOff + (state.on ? 0 : state.age * plant_.hours));
     }
     return cost;
 }

@@ -63,27 +63,28 @@ private:
 
     /// The hours for which the unit had been in the state of step `last` by that step's end.
     double hoursInState(const Generator& unit, const GeneratorSchedule& plan, int last) const {
-        const bool on = last < 0 ? unit.initialOn : plan.isOn(last);
+        const bool on = last < 0 ? unit.commitment.initialOn : plan.isOn(last);
         int first = last + 1;
         while (first > 0 && plan.isOn(first - 1) == on)
             --first;
-        return (last + 1 - first) * hours_ +
-               (first == 0 && on == unit.initialOn ? unit.initialHours.value_or(on ? 0 : infinity) : 0);
+        return (last + 1 - first) * hours_ + (first == 0 && on == unit.commitment.initialOn
+                                                  ? unit.commitment.initialHours.value_or(on ? 0 : infinity)
+                                                  : 0);
     }
 
     Standing ofStoppedUnit(const Generator& unit, const GeneratorSchedule& plan, const Standing& standing) {
         const double mostKw = unit.maxKw * unit.availability.at(step_);
         const double hoursOff = hoursInState(unit, plan, step_);
-        const bool resting = hoursOff < std::max(unit.minDownHours, hours_) + hours_ - 1e-9;
+        const bool resting = hoursOff < std::max(unit.commitment.minDownHours, hours_) + hours_ - 1e-9;
         const int lastOn = step_ - static_cast<int>(std::lround(std::min(hoursOff / hours_, 1e8)));
         if (mostKw <= 0 || mostKw < unit.minKw)
             return standing.heldBy(Cause::Outage, phrase("unavailable"));
-        if (!pinnedState(unit, step_).value_or(true))
+        if (!pinnedState(unit.commitment, step_).value_or(true))
             return standing.heldBy(Cause::Pin, phrase("pinned off"));
-        if (resting && unit.maxUpHours && lastOn >= -1 &&
-            hoursInState(unit, plan, lastOn) + hours_ > *unit.maxUpHours + 1e-9)
+        if (resting && unit.commitment.maxUpHours && lastOn >= -1 &&
+            hoursInState(unit, plan, lastOn) + hours_ > *unit.commitment.maxUpHours + 1e-9)
             return standing.heldBy(Cause::LongestRun, phrase("resting after the maximum up time"));
-        if (resting && hoursOff < unit.minDownHours + hours_ - 1e-9)
+        if (resting && hoursOff < unit.commitment.minDownHours + hours_ - 1e-9)
             return standing.heldBy(Cause::LeastTimeOff, phrase("within the minimum down time"));
         idleUnits_.push_back(unit.id);
         return standing;
@@ -94,34 +95,34 @@ private:
         if (!plan.isOn(step_))
             return ofStoppedUnit(unit, plan, standing);
         const double kw = plan.kw[step_];
-        const bool wasOn = step_ == 0 ? unit.initialOn : plan.isOn(step_ - 1);
-        const OptionalNumber before = step_ == 0 ? unit.initialKw : plan.kw[step_ - 1];
+        const bool wasOn = step_ == 0 ? unit.commitment.initialOn : plan.isOn(step_ - 1);
+        const OptionalNumber before = step_ == 0 ? unit.commitment.initialKw : plan.kw[step_ - 1];
         const bool hasNext = step_ + 1 < schedule_.steps;
-        const double up = unit.rampUpKwPerHour.value_or(infinity) * hours_;
-        const double down = unit.rampDownKwPerHour.value_or(infinity) * hours_;
+        const double up = unit.commitment.rampUpKwPerHour.value_or(infinity) * hours_;
+        const double down = unit.commitment.rampDownKwPerHour.value_or(infinity) * hours_;
         if (reaches(kw, unit.maxKw * unit.availability.at(step_)))
             return standing.heldBy(Cause::Capacity, phrase("at full output"));
-        if (!wasOn && reaches(kw, unit.startLimitKw.value_or(std::max(unit.minKw, up))))
+        if (!wasOn && reaches(kw, unit.commitment.startLimitKw.value_or(std::max(unit.minKw, up))))
             return standing.heldBy(Cause::Ramp, phrase("just started, and at the start limit"));
         if (wasOn && before && reaches(kw - *before, up))
             return standing.heldBy(Cause::Ramp, phrase("ramping up as fast as allowed"));
-        if (hasNext &&
-            (plan.isOn(step_ + 1) ? reaches(kw - plan.kw[step_ + 1], down)
-                                  : unit.availability.at(step_ + 1) > 0 &&
-                                        reaches(kw, unit.stopLimitKw.value_or(std::max(unit.minKw, down))))) {
+        if (hasNext && (plan.isOn(step_ + 1)
+                            ? reaches(kw - plan.kw[step_ + 1], down)
+                            : unit.availability.at(step_ + 1) > 0 &&
+                                  reaches(kw, unit.commitment.stopLimitKw.value_or(std::max(unit.minKw, down))))) {
             int last = step_;
             while (last + 1 < schedule_.steps && plan.isOn(last + 1))
                 ++last;
-            const bool runsOut = unit.maxUpHours && last + 1 < schedule_.steps &&
-                                 hoursInState(unit, plan, last) + hours_ > *unit.maxUpHours + 1e-9;
+            const bool runsOut = unit.commitment.maxUpHours && last + 1 < schedule_.steps &&
+                                 hoursInState(unit, plan, last) + hours_ > *unit.commitment.maxUpHours + 1e-9;
             return runsOut ? standing.heldBy(Cause::LongestRun,
                                              phrase("ramping down in time for the end of the maximum up time"))
                            : standing.heldBy(Cause::Ramp, phrase("held down by the ramp to the next step"));
         }
         if (reaches(unit.minKw, kw)) {
-            const bool owes =
-                hoursInState(unit, plan, step_) < unit.minUpHours + hours_ - 1e-9 && unit.minUpHours > hours_;
-            return standing.heldBy({}, pinnedState(unit, step_) ? phrase("pinned on, at the minimum output")
+            const bool owes = hoursInState(unit, plan, step_) < unit.commitment.minUpHours + hours_ - 1e-9 &&
+                              unit.commitment.minUpHours > hours_;
+            return standing.heldBy({}, pinnedState(unit.commitment, step_) ? phrase("pinned on, at the minimum output")
                                        : owes ? phrase("at the minimum output, within the minimum up time")
                                               : phrase("at the minimum output"));
         }

@@ -21,13 +21,14 @@ void suspectIdleUnits(const Case& site, const std::vector<std::string>& idleUnit
         phrase("off, since the minimum output is more than could be used during a run, and nothing may be dumped"),
         [&](const Generator& unit) { return unit.minKw > 0 && !site.settings.spillCostPerKwh; });
     add(Cause::LeastTimeOn, phrase("off, since a start would have to last the minimum up time"),
-        [&](const Generator& unit) { return unit.minUpHours > hours; });
+        [&](const Generator& unit) { return unit.commitment.minUpHours > hours; });
     add(Cause::LeastTimeOff, phrase("off, since running now would need the minimum down time afterwards"),
-        [&](const Generator& unit) { return unit.minDownHours > hours; });
+        [&](const Generator& unit) { return unit.commitment.minDownHours > hours; });
     add(Cause::LongestRun, phrase("off, since the maximum up time is used on other steps"),
-        [](const Generator& unit) { return unit.maxUpHours.has_value(); });
+        [](const Generator& unit) { return unit.commitment.maxUpHours.has_value(); });
     add(Cause::Ramp, phrase("off, since starting or stopping is too slow"), [](const Generator& unit) {
-        return unit.rampUpKwPerHour || unit.rampDownKwPerHour || unit.startLimitKw || unit.stopLimitKw;
+        return unit.commitment.rampUpKwPerHour || unit.commitment.rampDownKwPerHour || unit.commitment.startLimitKw ||
+               unit.commitment.stopLimitKw;
     });
 }
 

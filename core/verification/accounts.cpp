@@ -9,12 +9,13 @@ namespace mgs {
 namespace {
 
 double costOfStart(const Generator& unit, double hoursOff) {
-    if (unit.startCosts.empty())
-        return unit.hotStartCost.value_or(0) -
-               unit.coldExtraCost.value_or(0) * std::expm1(-hoursOff / unit.coolingHours.value_or(1));
-    const auto reached = std::find_if(unit.startCosts.rbegin(), unit.startCosts.rend(),
+    if (unit.commitment.startCosts.empty())
+        return unit.commitment.hotStartCost.value_or(0) -
+               unit.commitment.coldExtraCost.value_or(0) *
+                   std::expm1(-hoursOff / unit.commitment.coolingHours.value_or(1));
+    const auto reached = std::find_if(unit.commitment.startCosts.rbegin(), unit.commitment.startCosts.rend(),
                                       [&](const StartTier& tier) { return tier.afterHoursOff <= hoursOff + 1e-9; });
-    return reached == unit.startCosts.rend() ? 0 : reached->cost;
+    return reached == unit.commitment.startCosts.rend() ? 0 : reached->cost;
 }
 
 /// What the headroom rule counts, without the generator or connection at `lost`.
@@ -90,8 +91,8 @@ private:
         const bool sheds = unit.countsAs == CountsAs::Unserved;
         const Rates burns = fuelRatesOf(unit);
         const Fuel fuel = fuelIndexOf(site_, unit) < 0 ? Fuel() : site_.fuels[fuelIndexOf(site_, unit)];
-        bool wasOn = unit.initialOn;
-        double hoursOff = wasOn ? 0 : unit.initialHours.value_or(infinity);
+        bool wasOn = unit.commitment.initialOn;
+        double hoursOff = wasOn ? 0 : unit.commitment.initialHours.value_or(infinity);
         for (int step = 0; step < schedule_.steps; ++step) {
             const bool on = plan.isOn(step);
             const double kwh = plan.kw[step] * hours_;
@@ -101,7 +102,7 @@ private:
             if (on && !wasOn)
                 account.cost += pay(&Costs::starts, step, costOfStart(unit, hoursOff));
             if (!on && wasOn)
-                account.cost += pay(&Costs::stops, step, unit.stopCost);
+                account.cost += pay(&Costs::stops, step, unit.commitment.stopCost);
             account.starts += on && !wasOn ? 1 : 0;
             account.hoursOn += on ? hours_ : 0;
             account.energyKwh += kwh;

@@ -23,29 +23,29 @@ Generator randomUnit(Dice& dice, int number, const Time& time) {
         unit.costPerKw2h = dice.oneIn(3) ? dice.pick(-1, 3) / 1000.0 : 0;
     }
     if (dice.oneIn(2)) {
-        unit.startCosts = {{0, 1}, {2 * hours, 1.0 * dice.pick(2, 9)}};
+        unit.commitment.startCosts = {{0, 1}, {2 * hours, 1.0 * dice.pick(2, 9)}};
     } else {
-        unit.coldExtraCost = dice.pick(0, 9);
-        unit.coolingHours = 2;
+        unit.commitment.coldExtraCost = dice.pick(0, 9);
+        unit.commitment.coolingHours = 2;
     }
-    unit.stopCost = dice.pick(0, 2);
-    unit.minUpHours = dice.pick(0, 5) * hours / 2;
-    unit.minDownHours = dice.pick(0, 5) * hours / 2;
+    unit.commitment.stopCost = dice.pick(0, 2);
+    unit.commitment.minUpHours = dice.pick(0, 5) * hours / 2;
+    unit.commitment.minDownHours = dice.pick(0, 5) * hours / 2;
     if (dice.oneIn(3))
-        unit.maxUpHours = dice.pick(6, 9) * hours / 2;
-    unit.rampUpKwPerHour = dice.maybe(2, 4, 25);
-    unit.rampDownKwPerHour = dice.maybe(2, 4, 25);
-    unit.startLimitKw = dice.maybe(3, 20, 40);
-    unit.stopLimitKw = dice.maybe(3, 20, 40);
+        unit.commitment.maxUpHours = dice.pick(6, 9) * hours / 2;
+    unit.commitment.rampUpKwPerHour = dice.maybe(2, 4, 25);
+    unit.commitment.rampDownKwPerHour = dice.maybe(2, 4, 25);
+    unit.commitment.startLimitKw = dice.maybe(3, 20, 40);
+    unit.commitment.stopLimitKw = dice.maybe(3, 20, 40);
     if (dice.oneIn(2))
         unit.availability = dice.series(time.steps, {1, 1, 1, 0.6, 0});
-    unit.initialOn = dice.oneIn(2);
-    unit.initialHours = dice.maybe(2, 0, 3);
-    if (unit.initialOn)
-        unit.initialKw = dice.maybe(2, 20, 30);
-    unit.mustRun = dice.oneIn(12);
+    unit.commitment.initialOn = dice.oneIn(2);
+    unit.commitment.initialHours = dice.maybe(2, 0, 3);
+    if (unit.commitment.initialOn)
+        unit.commitment.initialKw = dice.maybe(2, 20, 30);
+    unit.commitment.mustRun = dice.oneIn(12);
     if (dice.oneIn(8))
-        unit.pins = {{2, 3, dice.oneIn(2)}};
+        unit.commitment.pins = {{2, 3, dice.oneIn(2)}};
     return unit;
 }
 
@@ -94,23 +94,26 @@ Grid randomGrid(Dice& dice, int number, const Time& time) {
 void addRandomUnits(Dice& dice, Case& site) {
     for (int number = dice.pick(0, 3); number > 0; --number) {
         Generator unit = randomUnit(dice, number, site.time);
-        unit.rampUpKwPerHour = unit.rampDownKwPerHour = std::nullopt;
+        unit.commitment.rampUpKwPerHour = unit.commitment.rampDownKwPerHour = std::nullopt;
         unit.costPerKw2h = 0;
         unit.emissionKgPerKwh = dice.pick(0, 9) / 10.0;
         unit.countsAs = dice.oneIn(10) ? CountsAs::Unserved : CountsAs::Conventional;
         if (dice.oneIn(6) && unit.costCurve.empty())
-            unit.minKw = dice.oneIn(2) && !unit.startLimitKw && !unit.stopLimitKw && !unit.initialKw ? unit.maxKw : 0;
+            unit.minKw = dice.oneIn(2) && !unit.commitment.startLimitKw && !unit.commitment.stopLimitKw &&
+                                 !unit.commitment.initialKw
+                             ? unit.maxKw
+                             : 0;
         if (dice.oneIn(6)) {
-            unit.startCosts.clear();
-            unit.coldExtraCost = unit.coolingHours = unit.maxUpHours = std::nullopt;
-            unit.stopCost = unit.costPerHour = unit.minUpHours = unit.minDownHours = 0;
+            unit.commitment.startCosts.clear();
+            unit.commitment.coldExtraCost = unit.commitment.coolingHours = unit.commitment.maxUpHours = std::nullopt;
+            unit.commitment.stopCost = unit.costPerHour = unit.commitment.minUpHours = unit.commitment.minDownHours = 0;
         }
         // One cooling curve is enough to follow.
-        if (number > 1 && unit.coolingHours)
-            unit.coldExtraCost = unit.coolingHours = std::nullopt;
+        if (number > 1 && unit.commitment.coolingHours)
+            unit.commitment.coldExtraCost = unit.commitment.coolingHours = std::nullopt;
         site.generators.push_back(unit);
         unit.id += "b";
-        if (dice.oneIn(5) && !unit.coolingHours && site.generators.size() < 3)
+        if (dice.oneIn(5) && !unit.commitment.coolingHours && site.generators.size() < 3)
             site.generators.push_back(unit);
     }
 }
@@ -199,17 +202,17 @@ Case randomPlainCase(unsigned seed) {
     });
     if (dice.oneIn(3))
         spreadOverBuses(dice, site, !reserves);
-    std::erase_if(site.generators, [&](const Generator& unit) { return !unit.pins.empty() && steps < 3; });
+    std::erase_if(site.generators, [&](const Generator& unit) { return !unit.commitment.pins.empty() && steps < 3; });
     if (dice.oneIn(3)) {
         site.fuels = caseOf(1, "'fuels':[{'id':'Oil','price_per_unit':0.4,'emission_kg_per_unit':2}]").fuels;
         for (Generator& unit : site.generators) {
             unit.fuel = "Oil";
             unit.fuelCurve = {{10, 1.0 * dice.pick(2, 4)}, {30, 8}};
-            unit.investmentPerKw = 300;
+            unit.ownership.investmentPerKw = 300;
             unit.lifetimeHours = dice.maybe(2, 9000, 20000);
         }
         for (Storage& store : site.storage) {
-            store.investmentPerKwh = 100;
+            store.ownership.investmentPerKwh = 100;
             store.lifetimeCycles = 4000;
         }
     }
@@ -236,9 +239,9 @@ Case randomFreeCase(unsigned seed) {
     for (Grid& connection : site.grids)
         connection.scheduledImportKw.reset();
     for (Generator& unit : site.generators) {
-        unit.mustRun = unit.initialOn = false;
-        unit.initialKw.reset();
-        std::erase_if(unit.pins, [](const Pin& pin) { return pin.on; });
+        unit.commitment.mustRun = unit.commitment.initialOn = false;
+        unit.commitment.initialKw.reset();
+        std::erase_if(unit.commitment.pins, [](const Pin& pin) { return pin.on; });
     }
     for (Storage& store : site.storage) {
         store.finalSoc = store.minSoc;
@@ -310,11 +313,11 @@ Case randomLongCase(unsigned seed) {
     if (!dice.oneIn(3)) {
         unit.minKw = 20;
         unit.costPerHour = 2;
-        unit.startCosts = {{0, dice.oneIn(4) ? 150.0 : 2.0}};
-        unit.minUpHours = dice.oneIn(5) ? 60 : dice.pick(0, 3);
+        unit.commitment.startCosts = {{0, dice.oneIn(4) ? 150.0 : 2.0}};
+        unit.commitment.minUpHours = dice.oneIn(5) ? 60 : dice.pick(0, 3);
     }
     if (dice.oneIn(4))
-        unit.rampUpKwPerHour = 25;
+        unit.commitment.rampUpKwPerHour = 25;
     if (dice.oneIn(2)) {
         Storage& second = site.storage.emplace_back(site.storage.front());
         second.id = "Quick";

@@ -54,8 +54,8 @@ ChartSpec statusChart(const Result& result) {
         const Generator& unit = result.inputs.generators[index];
         Trace lane{unit.id, assetColour(result.inputs, "generators", index), Mark::Lane,
                    result.schedule.generators[index].on};
-        for (int step = 0; !unit.pins.empty() && step < result.schedule.steps; ++step)
-            lane.low.push_back(pinnedState(unit, step) ? 1 : 0);
+        for (int step = 0; !unit.commitment.pins.empty() && step < result.schedule.steps; ++step)
+            lane.low.push_back(pinnedState(unit.commitment, step) ? 1 : 0);
         spec.traces.push_back(std::move(lane));
     }
     return spec;

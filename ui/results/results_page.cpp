@@ -201,14 +201,14 @@ void ResultsPage::offerPins(int unit, Span steps, QPoint onScreen) {
                         [this, index, pin] {
                             document_.edit(qphrase("Change pins"), [&](Case& site) {
                                 if (pin)
-                                    site.generators[index].pins.push_back(*pin);
+                                    site.generators[index].commitment.pins.push_back(*pin);
                                 else
-                                    site.generators[index].pins.clear();
+                                    site.generators[index].commitment.pins.clear();
                             });
                             solve_();
                         })
             ->setEnabled(index >= 0 && !document_.isSolving() &&
-                         (pin || !document_.current().generators[index].pins.empty()));
+                         (pin || !document_.current().generators[index].commitment.pins.empty()));
     };
     menu->addAction(asMenuText(id + ", " + Calendar(shown_->inputs.time).describe(steps)))->setEnabled(false);
     add(phrase("Pin on, and solve again"), Pin{steps.begin + 1, steps.end, true});

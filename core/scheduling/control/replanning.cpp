@@ -76,7 +76,7 @@ private:
         Instance part = windows_.window(carry, end);
         for (size_t index = 0; index < part.generators.size() && carry.step == first_; ++index)
             if (!planned_.schedule.generators[index].isOn(first_) && isEquipment(part.generators[index]))
-                part.generators[index].pins.push_back({1, 1, false});
+                part.generators[index].commitment.pins.push_back({1, 1, false});
         return part;
     }
 
@@ -88,7 +88,7 @@ private:
             return std::nullopt;
         for (size_t index = 0; index < part.generators.size(); ++index)
             for (int step = part.time.steps / 2; step < part.time.steps; ++step)
-                part.generators[index].pins.push_back(
+                part.generators[index].commitment.pins.push_back(
                     {step + 1, step + 1, guide_.generators[index].isOn(carry.step + step)});
         double price = 10;
         for (const Load& load : site_.loads)

@@ -19,7 +19,7 @@ public:
           rule_(site, schedule_), storedPrices_(site.storage.size()) {
         for (const Generator& unit : site.generators) {
             rules_.emplace_back(unit, site.time);
-            units_.push_back({unit.initialOn, -1, rules_.back().initialKw});
+            units_.push_back({unit.commitment.initialOn, -1, rules_.back().initialKw});
         }
         for (const Storage& store : site.storage) {
             energyKwh_.push_back(store.initialSoc * store.capacityKwh);

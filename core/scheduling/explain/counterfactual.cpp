@@ -45,11 +45,11 @@ Instance partOf(const Result& result, Span span, int step) {
     for (size_t index = 0; index < part.generators.size(); ++index) {
         const GeneratorSchedule& plan = schedule.generators[index];
         const bool isHeld =
-            part.generators.size() > mostFreeUnits && plan.isOn(step) && !part.generators[index].maxUpHours;
+            part.generators.size() > mostFreeUnits && plan.isOn(step) && !part.generators[index].commitment.maxUpHours;
         // The last steps keep their statuses, which later ones may depend on.
         const int from = isHeld ? span.begin : end < site.time.steps ? (step + 3 * end) / 4 + 1 : end;
         for (int at = from; at < end; ++at)
-            part.generators[index].pins.push_back({at - span.begin + 1, at - span.begin + 1, plan.isOn(at)});
+            part.generators[index].commitment.pins.push_back({at - span.begin + 1, at - span.begin + 1, plan.isOn(at)});
     }
     return part;
 }
@@ -62,7 +62,7 @@ bool hasOversizedUnit(const Result& result, int step) {
         const Generator& unit = site.generators[index];
         if (result.schedule.generators[index].isOn(step) || unit.minKw == 0 || unit.availableKw(step) < unit.minKw)
             continue;
-        const int reach = site.time.stepsIn(std::max(unit.minUpHours, unit.minDownHours));
+        const int reach = site.time.stepsIn(std::max(unit.commitment.minUpHours, unit.commitment.minDownHours));
         for (int at = std::max(0, step - reach); at <= std::min(site.time.steps - 1, step + reach); ++at) {
             const Islands islands = findIslands(site, at);
             const auto isNear = [&](const std::string& bus) {

@@ -143,7 +143,9 @@ Issues contradictoryUnits(const Instance& site, Solver& solver, const Budget& bu
             const int middle = (possible + impossible) / 2;
             (canRunAlone(site, unit, middle, solver, budget) ? possible : impossible) = middle;
         }
-        const char* field = !unit.pins.empty() ? "pins" : unit.mustRun ? "must_run" : "initial.kw";
+        const char* field = !unit.commitment.pins.empty() ? "pins"
+                            : unit.commitment.mustRun     ? "must_run"
+                                                          : "initial.kw";
         issues.push_back({Severity::Error,
                           phrase("{}: its own rules contradict each other by {}. Compare {} with its availability, "
                                  "ramps and times on and off.",
@@ -213,7 +215,7 @@ Issues diagnoseLong(const Instance& site, std::optional<int> deadEnd, Solver& so
     Instance part = site.slice(near);
     for (Generator& unit : part.generators)
         if (near.begin > 0)
-            unit.initialHours = unit.initialKw = std::nullopt;
+            unit.commitment.initialHours = unit.commitment.initialKw = std::nullopt;
     for (Storage& store : part.storage)
         store.finalSoc = near.end < site.time.steps ? 0 : store.finalSoc.value_or(store.initialSoc);
     Issues issues = diagnose(part, solver, budget);

@@ -20,15 +20,17 @@ void liftUnit(Generator& unit, Cause cause, int step) {
             unit.costCurve.push_back({2 * unit.maxKw, 2 * unit.costCurve.back().costPerHour});
         unit.maxKw *= 2;
     } else if (cause == Cause::Ramp) {
-        unit.rampUpKwPerHour = unit.rampDownKwPerHour = unit.startLimitKw = unit.stopLimitKw = std::nullopt;
+        unit.commitment.rampUpKwPerHour = unit.commitment.rampDownKwPerHour = unit.commitment.startLimitKw =
+            unit.commitment.stopLimitKw = std::nullopt;
     } else if (cause == Cause::LeastTimeOn) {
-        unit.minUpHours = 0;
+        unit.commitment.minUpHours = 0;
     } else if (cause == Cause::LeastTimeOff) {
-        unit.minDownHours = 0;
+        unit.commitment.minDownHours = 0;
     } else if (cause == Cause::LongestRun) {
-        unit.maxUpHours.reset();
+        unit.commitment.maxUpHours.reset();
     } else if (cause == Cause::Pin) {
-        std::erase_if(unit.pins, [&](const Pin& pin) { return pin.fromStep <= step + 1 && step + 1 <= pin.toStep; });
+        std::erase_if(unit.commitment.pins,
+                      [&](const Pin& pin) { return pin.fromStep <= step + 1 && step + 1 <= pin.toStep; });
     }
 }
 

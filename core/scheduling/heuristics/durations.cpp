@@ -23,14 +23,14 @@ Values bestStatus(const Generator& unit, const Time& time, const Values& gainWhe
         int begin = 0;
     };
     std::vector<std::array<Choice, 2>> best(rules.steps + 1);
-    const double coldHours = unit.initialHours.value_or(infinity);
+    const double coldHours = unit.commitment.initialHours.value_or(infinity);
     for (int begin = 0; begin < rules.steps; ++begin)
         for (const bool on : {false, true}) {
             double gain = begin == 0 ? 0 : best[begin][on ? 0 : 1].gain;
             if (!on && (begin > 0 || rules.initiallyOn))
-                gain -= switchingWeight * unit.stopCost;
+                gain -= switchingWeight * unit.commitment.stopCost;
             if (on && begin == 0 && !rules.initiallyOn)
-                gain -= switchingWeight * startCostAfter(unit, coldHours);
+                gain -= switchingWeight * startCostAfter(unit.commitment, coldHours);
             for (int end = begin + 1;
                  end <= rules.steps && std::isfinite(gain) && !(on ? rules.forcedOff : rules.forcedOn)[end - 1];
                  ++end) {
@@ -39,7 +39,7 @@ Values bestStatus(const Generator& unit, const Time& time, const Values& gainWhe
                 const double hoursOff =
                     (end - begin) * time.stepHours() + (begin == 0 && !rules.initiallyOn ? coldHours : 0);
                 const double total =
-                    gain - (!on && end < rules.steps ? switchingWeight * startCostAfter(unit, hoursOff) : 0);
+                    gain - (!on && end < rules.steps ? switchingWeight * startCostAfter(unit.commitment, hoursOff) : 0);
                 if (Choice& choice = best[end][on ? 1 : 0]; total > choice.gain && allowsStretch(rules, on, begin, end))
                     choice = {total, begin};
             }

@@ -23,7 +23,7 @@ std::vector<Pin> pinsOf(const Values& status) {
 
 Instance withStatuses(Instance site, const Statuses& statuses) {
     for (int index = 0; index < countOf(statuses); ++index)
-        site.generators[index].pins = pinsOf(statuses[index]);
+        site.generators[index].commitment.pins = pinsOf(statuses[index]);
     return site;
 }
 

@@ -81,7 +81,7 @@ Statuses priorityList(const Instance& site) {
     std::vector<int> order(site.generators.size());
     std::iota(order.begin(), order.end(), 0);
     const auto rank = [&](int index) {
-        return site.generators[index].mustRun ? -infinity : merit.fullLoadCost(site.generators[index]);
+        return site.generators[index].commitment.mustRun ? -infinity : merit.fullLoadCost(site.generators[index]);
     };
     std::stable_sort(order.begin(), order.end(), [&](int left, int right) { return rank(left) < rank(right); });
     Statuses statuses(order.size());

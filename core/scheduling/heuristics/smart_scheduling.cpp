@@ -22,9 +22,10 @@ Instance isolatedStep(const Instance& site, int step) {
         connection.tariff.periodDemandRates.clear();
     }
     for (Generator& unit : alone.generators) {
-        unit.rampUpKwPerHour = unit.rampDownKwPerHour = unit.initialKw = unit.initialHours = std::nullopt;
-        unit.initialOn = true;
-        unit.stopCost = 0;
+        unit.commitment.rampUpKwPerHour = unit.commitment.rampDownKwPerHour = unit.commitment.initialKw =
+            unit.commitment.initialHours = std::nullopt;
+        unit.commitment.initialOn = true;
+        unit.commitment.stopCost = 0;
     }
     return alone;
 }

@@ -32,14 +32,16 @@ Carry::Unit advanceUnit(const Generator& unit, Carry::Unit state, const Generato
         if (state.hours || state.on)
             state.hours = state.hours.value_or(0) + stepHours;
     }
-    const double coldAfter = std::max(unit.startCosts.empty() ? 0 : unit.startCosts.back().afterHoursOff,
-                                      25 * unit.coolingHours.value_or(0));
-    const double memory =
-        state.on ? unit.maxUpHours ? infinity : unit.minUpHours : std::max(unit.minDownHours, coldAfter);
+    const double coldAfter =
+        std::max(unit.commitment.startCosts.empty() ? 0 : unit.commitment.startCosts.back().afterHoursOff,
+                 25 * unit.commitment.coolingHours.value_or(0));
+    const double memory = state.on ? unit.commitment.maxUpHours ? infinity : unit.commitment.minUpHours
+                                   : std::max(unit.commitment.minDownHours, coldAfter);
     state.hours = state.hours.value_or(infinity) >= memory
                       ? OptionalNumber(state.on ? OptionalNumber(memory) : std::nullopt)
                       : withoutNoise(*state.hours);
-    const bool outputMatters = unit.rampUpKwPerHour || unit.rampDownKwPerHour || unit.stopLimitKw;
+    const bool outputMatters =
+        unit.commitment.rampUpKwPerHour || unit.commitment.rampDownKwPerHour || unit.commitment.stopLimitKw;
     state.kw = state.on && outputMatters ? OptionalNumber(plan.kw.back()) : std::nullopt;
     return state;
 }
@@ -70,7 +72,8 @@ Windows::Windows(const Case& site, const Plan& guide, bool steers)
     for (int index = 0; index < countOf(site.generators); ++index) {
         const Generator& unit = site.generators[index];
         Values status;
-        if (std::max(unit.minUpHours, unit.minDownHours) > site.solver.windowHours + site.solver.lookAheadHours &&
+        if (std::max(unit.commitment.minUpHours, unit.commitment.minDownHours) >
+                site.solver.windowHours + site.solver.lookAheadHours &&
             site.solver.method == Method::Milp)
             status = wholeStatus(unit, site.time, guide.schedule.generators[index].on, 0.5);
         heldStatuses_.push_back(std::move(status));
@@ -82,7 +85,7 @@ Windows::Windows(const Case& site, const Plan& guide, bool steers)
 void Windows::steer(Instance& part, int end) const {
     for (size_t index = 0; index < heldStatuses_.size(); ++index)
         if (const Values& status = heldStatuses_[index]; !status.empty())
-            part.generators[index].pins = pinsOf({status.begin() + part.skippedSteps, status.begin() + end});
+            part.generators[index].commitment.pins = pinsOf({status.begin() + part.skippedSteps, status.begin() + end});
     if (end == site_.time.steps)
         return;
     for (size_t index = 0; index < part.storage.size(); ++index) {
@@ -98,7 +101,7 @@ void Windows::steer(Instance& part, int end) const {
     }
     for (size_t index = 0; index < part.generators.size(); ++index)
         part.runningWorth.push_back(guide_->schedule.generators[index].on[end] *
-                                    startCostAfter(site_.generators[index], infinity));
+                                    startCostAfter(site_.generators[index].commitment, infinity));
 }
 
 void Windows::learnPeaks(const Schedule& relaxed) {
@@ -152,7 +155,7 @@ void Windows::learnRenewableTarget(const Schedule& relaxed) {
 Carry Windows::initial(int step) const {
     Carry carry{step, {}, {}, {}, Values(site_.grids.size()), Values(site_.flexibleLoads.size())};
     for (const Generator& unit : site_.generators)
-        carry.units.push_back({unit.initialOn, unit.initialHours, unit.initialKw});
+        carry.units.push_back({unit.commitment.initialOn, unit.commitment.initialHours, unit.commitment.initialKw});
     for (const Storage& store : site_.storage)
         carry.energyKwh.push_back(store.initialSoc * store.capacityKwh);
     for (const Fuel& fuel : site_.fuels)
@@ -167,9 +170,9 @@ Instance Windows::window(const Carry& carry, int end) const {
     Instance part = Instance(site_).slice({carry.step, end});
     for (size_t index = 0; index < part.generators.size(); ++index) {
         Generator& unit = part.generators[index];
-        unit.initialOn = carry.units[index].on;
-        unit.initialHours = carry.units[index].hours;
-        unit.initialKw = carry.units[index].kw;
+        unit.commitment.initialOn = carry.units[index].on;
+        unit.commitment.initialHours = carry.units[index].hours;
+        unit.commitment.initialKw = carry.units[index].kw;
     }
     const double hoursLeft = (site_.time.steps - end) * site_.time.stepHours();
     for (size_t index = 0; index < part.storage.size(); ++index) {

@@ -14,9 +14,9 @@ constexpr size_t mostCombinedTechnologies = 4;
 
 void scaleStorageCosts(Case& site, double factor) {
     for (Storage& store : site.storage) {
-        store.investmentPerKwh *= factor;
-        store.investmentPerKw *= factor;
-        for (OptionalNumber* cost : {&store.replacementPerKwh, &store.replacementPerKw})
+        store.ownership.investmentPerKwh *= factor;
+        store.ownership.investmentPerKw *= factor;
+        for (OptionalNumber* cost : {&store.ownership.replacementPerKwh, &store.ownership.replacementPerKw})
             if (*cost)
                 **cost *= factor;
     }
@@ -24,9 +24,9 @@ void scaleStorageCosts(Case& site, double factor) {
 
 void scaleRenewableCosts(Case& site, double factor) {
     for (Renewable& source : site.renewables) {
-        source.investmentPerKw *= factor;
-        if (source.replacementPerKw)
-            *source.replacementPerKw *= factor;
+        source.ownership.investmentPerKw *= factor;
+        if (source.ownership.replacementPerKw)
+            *source.ownership.replacementPerKw *= factor;
     }
 }
 

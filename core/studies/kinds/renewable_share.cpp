@@ -17,16 +17,16 @@ double convertibleKw(const Generator& unit) {
 
 void scaleFuel(Generator& unit, double left) {
     for (double* cost :
-         {&unit.costPerHour, &unit.costPerKwh, &unit.costPerKw2h, &unit.stopCost, &unit.emissionKgPerKwh})
+         {&unit.costPerHour, &unit.costPerKwh, &unit.costPerKw2h, &unit.commitment.stopCost, &unit.emissionKgPerKwh})
         *cost *= left;
-    for (OptionalNumber* cost : {&unit.hotStartCost, &unit.coldExtraCost})
+    for (OptionalNumber* cost : {&unit.commitment.hotStartCost, &unit.commitment.coldExtraCost})
         if (*cost)
             **cost *= left;
     for (CostPoint& point : unit.costCurve)
         point.costPerHour *= left;
     for (FuelPoint& point : unit.fuelCurve)
         point.perHour *= left;
-    for (StartTier& tier : unit.startCosts)
+    for (StartTier& tier : unit.commitment.startCosts)
         tier.cost *= left;
 }
 

@@ -141,7 +141,7 @@ bool usesPlanningFields(const Case& site) {
     bool uses = site.economics != Economics();
     forEachKind([&](PlantKind auto kind) {
         for (const auto& asset : site.*kind.assets)
-            uses |= asset.existing || asset.capital().replacement != asset.capital().investment;
+            uses |= asset.ownership.existing || asset.capital().replacement != asset.capital().investment;
     });
     return uses ||
            std::any_of(site.generators.begin(), site.generators.end(),

@@ -33,10 +33,11 @@ double droppedKw(const Case& without, const Schedule& schedule, int step) {
     for (size_t index = 0; index < without.generators.size(); ++index) {
         const Generator& unit = without.generators[index];
         const GeneratorSchedule& plan = schedule.generators[index];
-        const double rampKw = unit.rampUpKwPerHour.value_or(infinity) * hours;
-        const bool ran = step > 0 ? plan.isOn(step - 1) : unit.initialOn;
-        const double reachKw = !ran ? unit.startLimitKw.value_or(std::max(unit.minKw, rampKw))
-                                    : (step > 0 ? plan.kw[step - 1] : unit.initialKw.value_or(infinity)) + rampKw;
+        const double rampKw = unit.commitment.rampUpKwPerHour.value_or(infinity) * hours;
+        const bool ran = step > 0 ? plan.isOn(step - 1) : unit.commitment.initialOn;
+        const double reachKw =
+            !ran ? unit.commitment.startLimitKw.value_or(std::max(unit.minKw, rampKw))
+                 : (step > 0 ? plan.kw[step - 1] : unit.commitment.initialKw.value_or(infinity)) + rampKw;
         at(unit.bus) -= !plan.isOn(step)    ? 0
                         : isEquipment(unit) ? std::min(unit.availableKw(step), reachKw)
                                             : plan.kw[step];

@@ -39,7 +39,7 @@ public:
         std::erase_if(order_, [&](int index) { return !isEquipment(site.generators[index]); });
         // Units with a maximum up time come last, so that they are spared while the others will do.
         const auto rank = [&](int index) {
-            return std::pair(site.generators[index].maxUpHours.has_value(), -site.generators[index].maxKw);
+            return std::pair(site.generators[index].commitment.maxUpHours.has_value(), -site.generators[index].maxKw);
         };
         std::stable_sort(order_.begin(), order_.end(), [&](int left, int right) { return rank(left) < rank(right); });
     }
@@ -96,10 +96,10 @@ private:
             const double mostKw =
                 std::min({rules.availableKw[step_], state.on ? state.kw + rules.rampUpKw : rules.startLimitKw,
                           fuelledKw, tank < 0 ? infinity : std::max(unit.minKw, -surplusKw)});
-            const bool isAllowed = state.on
-                                       ? state.hours + hours_ <= unit.maxUpHours.value_or(infinity) + 1e-9
-                                       : state.hours >= unit.minDownHours - 1e-9 && !contains(failingStarts_, index);
-            const bool isWanted = surplusKw < 0 || (tank < 0 && (!unit.maxUpHours || state.on));
+            const bool isAllowed =
+                state.on ? state.hours + hours_ <= unit.commitment.maxUpHours.value_or(infinity) + 1e-9
+                         : state.hours >= unit.commitment.minDownHours - 1e-9 && !contains(failingStarts_, index);
+            const bool isWanted = surplusKw < 0 || (tank < 0 && (!unit.commitment.maxUpHours || state.on));
             const bool runs = isAllowed && isWanted && mostKw > 0 && unit.minKw <= std::min(mostKw, roomKw) + 1e-9;
             state.pass(runs, runs ? mostKw : 0, hours_);
             if (runs && tank >= 0)
@@ -199,8 +199,9 @@ Values survivalHours(const Result& result, const std::vector<AssetName>& lost, d
     std::vector<StandbyState> units;
     units.reserve(site.generators.size());
     for (const Generator& unit : site.generators)
-        units.push_back({unit.initialOn, unit.initialHours.value_or(unit.initialOn ? 0 : infinity),
-                         unit.initialOn ? unit.initialKw.value_or(unit.maxKw) : 0});
+        units.push_back({unit.commitment.initialOn,
+                         unit.commitment.initialHours.value_or(unit.commitment.initialOn ? 0 : infinity),
+                         unit.commitment.initialOn ? unit.commitment.initialKw.value_or(unit.maxKw) : 0});
     Values energyKwh;
     for (const Storage& store : site.storage)
         energyKwh.push_back(store.initialSoc * store.capacityKwh);

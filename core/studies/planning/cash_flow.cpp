@@ -115,14 +115,15 @@ Finance financeOf(const Case& site, const std::vector<YearFigures>& samples) {
             const Wear wear = wearOf(asset, index, years);
             // A life shorter than this would be a mistake, and would make millions of replacements.
             const double byUse = std::max(0.01, wear.life.value_or(infinity) / wear.perYear);
-            capital.lifetimeYears = std::min(asset.lifetimeYears, byUse);
+            capital.lifetimeYears = std::min(asset.ownership.lifetimeYears, byUse);
             finance.lives.push_back(
-                {asset.id, capital.lifetimeYears, byUse < asset.lifetimeYears,
+                {asset.id, capital.lifetimeYears, byUse < asset.ownership.lifetimeYears,
                  addOwnership(finance.flows, asset.id, capital,
-                              asset.existing ? OptionalNumber(yearsLeftOf(wear, asset.ageYears, asset.lifetimeYears))
-                                             : std::nullopt,
+                              asset.ownership.existing ? OptionalNumber(yearsLeftOf(wear, asset.ownership.ageYears,
+                                                                                    asset.ownership.lifetimeYears))
+                                                       : std::nullopt,
                               site.economics.years),
-                 asset.existing && asset.ageYears > 0 && wear.life && !wear.soFar});
+                 asset.ownership.existing && asset.ownership.ageYears > 0 && wear.life && !wear.soFar});
         }
     });
     addProjectCosts(finance);

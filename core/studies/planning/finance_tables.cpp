@@ -31,18 +31,18 @@ void noteOwnership(const Case& site, const Finance& finance, std::vector<std::st
             if (at < 0)
                 continue;
             const AssetLife& life = finance.lives[at];
-            if (!asset.existing && asset.capital().investment == 0)
+            if (!asset.ownership.existing && asset.capital().investment == 0)
                 notes.push_back(phrase(
                     "Warning: {} has no investment cost, so it is free. Enter one in its form, or mark it as existing.",
                     asset.id));
-            if (asset.existing && life.replacements > 0 && asset.capital().replacement == 0)
+            if (asset.ownership.existing && life.replacements > 0 && asset.capital().replacement == 0)
                 notes.push_back(phrase("Warning: {} wears out within the project and has no replacement cost, so it "
                                        "is replaced free. Enter one in its form.",
                                        asset.id));
             if (life.guessesPastUse)
                 notes.push_back(phrase("{} is taken to have worked as hard in its {} years so far as it will from now "
                                        "on. Enter its hour meter or its cycles so far to date its replacement.",
-                                       asset.id, formatNumber(asset.ageYears)));
+                                       asset.id, formatNumber(asset.ownership.ageYears)));
         }
     });
 }

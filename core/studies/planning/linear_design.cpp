@@ -19,9 +19,10 @@ constexpr double widestSizingGap = 5e-5;
 
 bool hasCommitment(const Generator& unit) {
     return unit.minKw > 0 || unit.costPerHour != 0 || unit.costPerKw2h != 0 || !unit.costCurve.empty() ||
-           fuelRatesOf(unit).perHour > 0 || startCostAfter(unit, infinity) > 0 || unit.stopCost > 0 ||
-           unit.maxUpHours || unit.rampUpKwPerHour || unit.rampDownKwPerHour || unit.startLimitKw || unit.stopLimitKw ||
-           (unit.initialHours && unit.minDownHours > 0) || !unit.pins.empty();
+           fuelRatesOf(unit).perHour > 0 || startCostAfter(unit.commitment, infinity) > 0 ||
+           unit.commitment.stopCost > 0 || unit.commitment.maxUpHours || unit.commitment.rampUpKwPerHour ||
+           unit.commitment.rampDownKwPerHour || unit.commitment.startLimitKw || unit.commitment.stopLimitKw ||
+           (unit.commitment.initialHours && unit.commitment.minDownHours > 0) || !unit.commitment.pins.empty();
 }
 
 Goal goalOfLimits(const Case& site) {
@@ -63,7 +64,7 @@ public:
         Case largest = withShareLimit(withSizes(site_, largest_));
         prorateContracts(largest);
         for (Generator& unit : largest.generators)
-            unit.mustRun = true;
+            unit.commitment.mustRun = true;
         const Instance instance(largest);
         ModelOptions options = openSizes(largest);
         Refinements refinements = initialRefinements(instance, 1);
@@ -202,7 +203,7 @@ Result solveWithinLimits(Case site, const SolveOptions& options) {
     result.inputs = withShareLimit(std::move(site));
     Instance instance(result.inputs);
     for (Generator& unit : instance.generators)
-        unit.mustRun = true;
+        unit.commitment.mustRun = true;
     ProcessSolver solver;
     if (Plan plan = Optimiser(instance, solver, budget).optimise(goalOfLimits(instance), nullptr); plan.valid)
         adoptPlan(result, std::move(plan), Engine::Milp);

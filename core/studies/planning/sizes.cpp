@@ -130,7 +130,7 @@ std::string mixOf(const Case& site) {
     forEachKind([&](PlantKind auto kind) {
         for (int index = 0; index < countOf(site.*kind.assets); ++index) {
             const auto& asset = (site.*kind.assets)[index];
-            const std::string name = countOf(site.*kind.assets) == 1 || asset.existing || !asset.sizing.most
+            const std::string name = countOf(site.*kind.assets) == 1 || asset.ownership.existing || !asset.sizing.most
                                          ? asset.id
                                          : technologyOf(site, kind.key, index);
             if (isEquipment(asset) && asset.size() > 0 && !contains(names, name))
@@ -163,7 +163,7 @@ std::optional<Case> usualBaseCase(const Case& site) {
     const bool isIsland = site.grids.empty() || site.settings.exchangePolicy == ExchangePolicy::Island;
     forEachKind([&]<PlantKind Kind>(Kind kind) {
         std::erase_if(base.*kind.assets, [&](const auto& asset) {
-            return !asset.existing && isEquipment(asset) &&
+            return !asset.ownership.existing && isEquipment(asset) &&
                    !(isIsland && std::is_same_v<typename Kind::Asset, Generator>);
         });
     });
@@ -176,7 +176,7 @@ std::optional<Case> usualBaseCase(const Case& site) {
     double newKw = 0;
     double neededKw = 0;
     for (const Generator& unit : base.generators)
-        (unit.existing ? existingKw : newKw) += isEquipment(unit) ? unit.maxKw : 0;
+        (unit.ownership.existing ? existingKw : newKw) += isEquipment(unit) ? unit.maxKw : 0;
     for (const int year : {1, site.economics.years})
         neededKw = std::max(neededKw, peakDemandOf(caseInYear(base, year)) * (1 + site.reserve.shareOfLoad.peak()) +
                                           site.reserve.kw.peak() - existingKw);
@@ -184,7 +184,8 @@ std::optional<Case> usualBaseCase(const Case& site) {
         return std::nullopt;
     // A set whose size is still to be chosen is as large as it needs to be, and any other at least that.
     for (Generator& unit : base.generators) {
-        if (unit.existing || !isEquipment(unit) || unit.maxKw <= 0 || (!unit.sizing.most && neededKw <= newKw))
+        if (unit.ownership.existing || !isEquipment(unit) || unit.maxKw <= 0 ||
+            (!unit.sizing.most && neededKw <= newKw))
             continue;
         const double kw = unit.maxKw * neededKw / newKw;
         const auto& [least, most, step] = unit.sizing;

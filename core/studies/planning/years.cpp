@@ -85,8 +85,10 @@ std::vector<int> sampleYearsOf(const Case& site) {
     // Output is lowest just before a plant is replaced, and jumps then.
     for (const Renewable& source : site.renewables) {
         const auto ageIn = [&](int year) {
-            return std::fmod((source.existing ? std::min(source.ageYears, source.lifetimeYears) : 0) + year - 1,
-                             source.lifetimeYears);
+            return std::fmod(
+                (source.ownership.existing ? std::min(source.ownership.ageYears, source.ownership.lifetimeYears) : 0) +
+                    year - 1,
+                source.ownership.lifetimeYears);
         };
         for (int year = 2; source.degradationPerYear > 0 && year <= economics.years; ++year)
             if (ageIn(year) < ageIn(year - 1))
@@ -106,9 +108,11 @@ Case caseInYear(Case site, int year) {
     scaleGridPrices(site, std::pow(1 + economics.gridEscalation, year - 1));
     // What is entered is an existing plant's output today, so its replacement does better than that.
     for (Renewable& source : site.renewables) {
-        const double age = source.existing ? std::min(source.ageYears, source.lifetimeYears) : 0;
-        const double since =
-            age + year - 1 < source.lifetimeYears ? year - 1 : std::fmod(age + year - 1, source.lifetimeYears);
+        const double age =
+            source.ownership.existing ? std::min(source.ownership.ageYears, source.ownership.lifetimeYears) : 0;
+        const double since = age + year - 1 < source.ownership.lifetimeYears
+                                 ? year - 1
+                                 : std::fmod(age + year - 1, source.ownership.lifetimeYears);
         scaleSeries(source.availability, std::pow(1 - source.degradationPerYear, std::floor(since)));
     }
     return site;

@@ -20,11 +20,11 @@ void addUnitCaveats(const Case& site, std::vector<std::string>& caveats) {
         if (!isEquipment(unit))
             continue;
         startsFail |= unit.startFailureProbability > 0;
-        if (unit.maxUpHours)
+        if (unit.commitment.maxUpHours)
             ignored.push_back(phrase("the maximum up time of {}", excerpt(unit.id)));
         if (unit.minKw > lowestKw)
             ignored.push_back(phrase("the minimum output of {}", excerpt(unit.id)));
-        if (!unit.pins.empty())
+        if (!unit.commitment.pins.empty())
             ignored.push_back(phrase("the pins of {}", excerpt(unit.id)));
     }
     if (!ignored.empty())

@@ -24,7 +24,7 @@ StandbyOperator::StandbyOperator(const Case& site, const SupplyTables& tables, S
         const Generator& unit = site.generators[tables.elements[at].index];
         const int fuel = fuelIndexOf(site, unit);
         units_.push_back({fuelRatesOf(unit), fuel >= 0 && site.fuels[fuel].tank ? fuel : -1, unit.minKw,
-                          unit.startFailureProbability, false, unit.initialOn});
+                          unit.startFailureProbability, false, unit.commitment.initialOn});
         hasMemory_ |= units_.back().tank >= 0 || unit.startFailureProbability > 0;
     }
     double fullKwh = trace;

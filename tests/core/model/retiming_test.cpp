@@ -27,7 +27,7 @@ Values loadOf(const Case& site, int from = 0, int steps = 0) {
 
 TEST(Retiming, AShorterHorizonAndBackLosesNothing) {
     Case year = sunnyDays(365);
-    year.generators[0].pins = {{5000, 5010, false}};
+    year.generators[0].commitment.pins = {{5000, 5010, false}};
     Case site = year;
     setTime(site, "steps", "168");
     EXPECT_FALSE(hasErrors(validate(site)));

@@ -89,8 +89,8 @@ TEST_P(RandomPlainCases, WithRampsTheProgrammeStillBoundsTheWholeMilp) {
         Case site = randomPlainCase(seed);
         Dice dice(seed);
         for (Generator& unit : site.generators) {
-            unit.rampUpKwPerHour = dice.maybe(1, 4, 25);
-            unit.rampDownKwPerHour = dice.maybe(2, 4, 25);
+            unit.commitment.rampUpKwPerHour = dice.maybe(1, 4, 25);
+            unit.commitment.rampDownKwPerHour = dice.maybe(2, 4, 25);
         }
         const Plant plant = plantOf(site, 0, {Decoupling::Stores::MergedWithWaste});
         const Result exact = solvedBy(site, Horizon::Whole, 1e-3);
@@ -120,7 +120,7 @@ TEST_P(RandomPlainCases, APriceIsTheCostOfALittleMoreLoad) {
         if (first.engine != Engine::Programme)
             continue;
         for (int index = 0; index < countOf(site.generators); ++index)
-            site.generators[index].pins = pinsOf(first.schedule.generators[index].on);
+            site.generators[index].commitment.pins = pinsOf(first.schedule.generators[index].on);
         const Result base = solvedBy(site, Horizon::Automatic, 1e-6);
         for (int step = 0; step < site.time.steps; step += 3) {
             Case more = site;
@@ -189,7 +189,7 @@ TEST(Programme, IsKeptWhereLinesAndRampsDoNotBindAndSaysSoWhereTheyDo) {
     site.generators[0].bus = site.buses[addAsset(site, section("buses"))].id;
     Line& line = site.lines[addAsset(site, section("lines"))];
     line.limitKva = 90;
-    site.generators[0].rampUpKwPerHour = 100;
+    site.generators[0].commitment.rampUpKwPerHour = 100;
     EXPECT_EQ(solved(site).engine, Engine::Programme);
     line.limitKva = 70;
     const Result limited = solved(site, 1e-6);

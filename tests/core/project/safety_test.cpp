@@ -203,7 +203,7 @@ TEST_F(Safety, WhatANewerRuleDislikesStillOpens) {
     Study study = finished(SweepStudy{{{"renewables.PV.size", {10, 20}}}}, site);
     auto result = std::make_shared<Result>(solved(site));
     for (Case* stored : {&site, &study.cases[0], &result->inputs})
-        stored->generators[0].lifetimeYears = -1;
+        stored->generators[0].ownership.lifetimeYears = -1;
     Study unplannable = study;
     unplannable.id = "other";
     unplannable.definition = SweepStudy{{{"renewables.PV.colour", {10, 20}}}};

@@ -56,7 +56,7 @@ TEST(Properties, APriceIsTheCostOfALittleMoreLoad) {
         SCOPED_TRACE(traceOf(seed, result.inputs));
         Case site = result.inputs;
         for (size_t index = 0; index < site.generators.size(); ++index)
-            site.generators[index].pins = pinsOf(result.schedule.generators[index].on);
+            site.generators[index].commitment.pins = pinsOf(result.schedule.generators[index].on);
         const int step = seed % site.time.steps;
         const Values wanted = site.loads[0].powerKw.expand(site.time.steps);
         const auto slope = [&](double kw) {
@@ -103,12 +103,13 @@ TEST(Properties, AnAssetOrATieNeverMakesTheOptimumWorseNorAFaultBetter) {
 Case withoutCause(Case site, const std::string& cause) {
     for (Generator& unit : site.generators) {
         if (cause == "ramp")
-            unit.rampUpKwPerHour = unit.rampDownKwPerHour = unit.startLimitKw = unit.stopLimitKw = std::nullopt;
+            unit.commitment.rampUpKwPerHour = unit.commitment.rampDownKwPerHour = unit.commitment.startLimitKw =
+                unit.commitment.stopLimitKw = std::nullopt;
         unit.maxKw *= cause == "capacity" ? 3 : 1;
-        unit.minUpHours *= cause == "min_up" ? 0 : 1;
-        unit.minDownHours *= cause == "min_down" ? 0 : 1;
-        unit.maxUpHours = cause == "run_limit" ? std::nullopt : unit.maxUpHours;
-        unit.pins.resize(cause == "pin" ? 0 : unit.pins.size());
+        unit.commitment.minUpHours *= cause == "min_up" ? 0 : 1;
+        unit.commitment.minDownHours *= cause == "min_down" ? 0 : 1;
+        unit.commitment.maxUpHours = cause == "run_limit" ? std::nullopt : unit.commitment.maxUpHours;
+        unit.commitment.pins.resize(cause == "pin" ? 0 : unit.commitment.pins.size());
     }
     for (Storage& store : site.storage) {
         store.maxChargeKw += cause == "charge_limit" ? 500 : 0;
@@ -178,7 +179,7 @@ TEST(Properties, ARatingThatMeansNoLimitActsAsALargeOne) {
             for (Generator& unit : site.generators)
                 if (unit.costCurve.empty()) {
                     unit.maxKw = kw;
-                    unit.investmentPerKw = 0;
+                    unit.ownership.investmentPerKw = 0;
                     unit.costPerKw2h = seed % 3 == 0 ? 0.001 : 0;
                 }
             for (Storage& store : site.storage)

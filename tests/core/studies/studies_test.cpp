@@ -200,7 +200,7 @@ TEST(Sizing, RanksByNetPresentCostWithTheReportsControlCost) {
     EXPECT_THAT(sizingWarnings(sweep, site).at(0), mentions({"scaled to a year"}));
 
     Result shortLived = *study.load(1);
-    shortLived.inputs.renewables[0].lifetimeYears = 8;
+    shortLived.inputs.renewables[0].ownership.lifetimeYears = 8;
     EXPECT_NEAR(appraise(shortLived.inputs, shortLived, {0, 20, 0, 0}).netPresentCost, 25'000, 1e-6);
 }
 

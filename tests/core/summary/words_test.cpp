@@ -29,7 +29,8 @@ TEST(Catalogue, EuroPricesInAFarCurrencyAreWarnedOfUntilTheyAreReplaced) {
     EXPECT_EQ(messagesOf(validate(site)), "");
     site.currency = "KES";
     EXPECT_THAT(messagesOf(validate(site)), mentions({"in euros and not in KES", "Diesel, PV, Battery"}));
-    site.generators[0].investmentPerKw = site.renewables[0].investmentPerKw = site.storage[0].investmentPerKwh = 7e4;
+    site.generators[0].ownership.investmentPerKw = site.renewables[0].ownership.investmentPerKw =
+        site.storage[0].ownership.investmentPerKwh = 7e4;
     EXPECT_THAT(withUnconvertedPrices(site), testing::ElementsAre("Diesel"));
     site.fuels[0].pricePerUnit = 180;
     EXPECT_EQ(messagesOf(validate(site)), "");
@@ -48,7 +49,7 @@ TEST(FormWords, TablesWithTheLabelsOfTheFirstReleaseStillRead) {
     importAssets(site, section("generators"),
                  "Name,Bus,Rated power (kW),Least output (kW),Least time on\nG,B,50,10,3\n", "old.csv");
     EXPECT_EQ(site.generators.at(0).minKw, 10);
-    EXPECT_EQ(site.generators.at(0).minUpHours, 3);
+    EXPECT_EQ(site.generators.at(0).commitment.minUpHours, 3);
 }
 
 TEST(SameInputs, NamesDoNotCountButWhatTheyPointAtDoes) {

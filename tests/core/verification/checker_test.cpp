@@ -43,28 +43,31 @@ const std::vector<Sabotage> sabotages{
     {"AboveRating", Rule::Output, "G", [](Case& site, Schedule&) { site.generators[0].maxKw = 29.99; }},
     {"BelowMinimum", Rule::Output, "G", [](Case& site, Schedule&) { site.generators[0].minKw = 21; }},
     {"OutputWhileOff", Rule::Output, "G", [](Case&, Schedule& plan) { plan.generators[0].on[3] = 0; }},
-    {"MustRun", Rule::MustRun, "G", [](Case& site, Schedule&) { site.generators[0].mustRun = true; }},
+    {"MustRun", Rule::MustRun, "G", [](Case& site, Schedule&) { site.generators[0].commitment.mustRun = true; }},
     {"PinnedOn", Rule::MustRun, "G",
      [](Case& site, Schedule&) {
-         site.generators[0].pins = {{3, 3, true}};
+         site.generators[0].commitment.pins = {{3, 3, true}};
      }},
     {"PinnedOff", Rule::MustRun, "G",
      [](Case& site, Schedule&) {
-         site.generators[0].pins = {{4, 4, false}};
+         site.generators[0].commitment.pins = {{4, 4, false}};
      }},
-    {"MinUp", Rule::MinUp, "G", [](Case& site, Schedule&) { site.generators[0].minUpHours = 2.1; }},
-    {"MinDown", Rule::MinDown, "G", [](Case& site, Schedule&) { site.generators[0].minDownHours = 1.1; }},
+    {"MinUp", Rule::MinUp, "G", [](Case& site, Schedule&) { site.generators[0].commitment.minUpHours = 2.1; }},
+    {"MinDown", Rule::MinDown, "G", [](Case& site, Schedule&) { site.generators[0].commitment.minDownHours = 1.1; }},
     {"OwedRest", Rule::MinDown, "G",
-     [](Case& site, Schedule&) { site.generators[0].initialHours = 0.5, site.generators[0].minDownHours = 1; }},
-    {"MaxUp", Rule::MaxUp, "G", [](Case& site, Schedule&) { site.generators[0].maxUpHours = 1.9; }},
-    {"RampUp", Rule::RampUp, "G", [](Case& site, Schedule&) { site.generators[0].rampUpKwPerHour = 9; }},
+     [](Case& site, Schedule&) {
+         site.generators[0].commitment.initialHours = 0.5, site.generators[0].commitment.minDownHours = 1;
+     }},
+    {"MaxUp", Rule::MaxUp, "G", [](Case& site, Schedule&) { site.generators[0].commitment.maxUpHours = 1.9; }},
+    {"RampUp", Rule::RampUp, "G", [](Case& site, Schedule&) { site.generators[0].commitment.rampUpKwPerHour = 9; }},
     {"RampDown", Rule::RampDown, "G",
      [](Case& site, Schedule&) {
-         site.generators[0].initialOn = true, site.generators[0].initialKw = 50,
-         site.generators[0].rampDownKwPerHour = 29;
+         site.generators[0].commitment.initialOn = true, site.generators[0].commitment.initialKw = 50,
+         site.generators[0].commitment.rampDownKwPerHour = 29;
      }},
-    {"StartLimit", Rule::StartLimit, "G", [](Case& site, Schedule&) { site.generators[0].startLimitKw = 19; }},
-    {"StopLimit", Rule::StopLimit, "G", [](Case& site, Schedule&) { site.generators[0].stopLimitKw = 29; }},
+    {"StartLimit", Rule::StartLimit, "G",
+     [](Case& site, Schedule&) { site.generators[0].commitment.startLimitKw = 19; }},
+    {"StopLimit", Rule::StopLimit, "G", [](Case& site, Schedule&) { site.generators[0].commitment.stopLimitKw = 29; }},
     {"MoreThanTheWeather", Rule::RenewableOutput, "R",
      [](Case& site, Schedule&) { site.renewables[0].availability = 0.4; }},
     {"Curtailed", Rule::RenewableOutput, "R", [](Case& site, Schedule&) { site.renewables[0].curtailable = false; }},
@@ -129,11 +132,11 @@ INSTANTIATE_TEST_SUITE_P(Rules, Checker, testing::Range<size_t>(0, sabotages.siz
 TEST(CheckerAllows, WhatIsExactlyAtItsLimit) {
     auto [site, schedule] = soundPair();
     Generator& unit = site.generators[0];
-    unit.minUpHours = 2;
-    unit.maxUpHours = 2;
-    unit.minDownHours = 1;
-    unit.rampUpKwPerHour = 10;
-    unit.startLimitKw = 20;
+    unit.commitment.minUpHours = 2;
+    unit.commitment.maxUpHours = 2;
+    unit.commitment.minDownHours = 1;
+    unit.commitment.rampUpKwPerHour = 10;
+    unit.commitment.startLimitKw = 20;
     site.reserve.kw = 18;
     site.lines[0].limitKva = 20;
     EXPECT_TRUE(checkSchedule(site, schedule).empty());
@@ -141,8 +144,8 @@ TEST(CheckerAllows, WhatIsExactlyAtItsLimit) {
 
 TEST(CheckerAllows, ATripToIgnoreMinimumUpTimeAndTheStopLimit) {
     auto [site, schedule] = soundPair();
-    site.generators[0].minUpHours = 4;
-    site.generators[0].stopLimitKw = 10;
+    site.generators[0].commitment.minUpHours = 4;
+    site.generators[0].commitment.stopLimitKw = 10;
     site.generators[0].availability = Series(Values{1, 1, 0, 1});
     EXPECT_TRUE(checkSchedule(site, schedule).empty());
 }
@@ -173,8 +176,8 @@ TEST(Accounts, AddUpByHand) {
     Generator& unit = site.generators[0];
     unit.costPerHour = 1;
     unit.costPerKw2h = 0.01;
-    unit.startCosts = {{0, 2}, {3, 7}};
-    unit.stopCost = 0.5;
+    unit.commitment.startCosts = {{0, 2}, {3, 7}};
+    unit.commitment.stopCost = 0.5;
     unit.emissionKgPerKwh = 0.5;
     site.grids[0].contract.levelKw = 20;
     site.grids[0].contractCostPerKw = 0.1;

@@ -108,7 +108,7 @@ TEST_F(Studio, ExplainsAStepAndPricesAPin) {
     EXPECT_THAT(visibleText(), mentions({"set by Cheap"}));
     expectMenu("Pin off, and solve again");
     drag(status, inFirstLane(1.3), inFirstLane(2.7));
-    waitUntil([&] { return !current().generators[0].pins.empty() && !document().isSolving(); });
+    waitUntil([&] { return !current().generators[0].commitment.pins.empty() && !document().isSolving(); });
     EXPECT_THAT(document().result()->schedule.generators[0].on, near({1, 0, 0, 1}));
     EXPECT_THAT(textOf("change"), mentions({"20.00"}));
 }

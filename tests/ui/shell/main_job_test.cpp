@@ -13,7 +13,7 @@ TEST_F(Studio, EditsAUnitSolvesReadsTheChartsUndoesSavesAndReopens) {
     goTo("Generators");
     clickItem("generatorsTable", 5);
     fill("ramp_up_kw_per_hour", "20");
-    EXPECT_EQ(current().generators[5].rampUpKwPerHour, 20);
+    EXPECT_EQ(current().generators[5].commitment.rampUpKwPerHour, 20);
 
     solveAndWait();
     const auto result = document().result();
@@ -34,7 +34,7 @@ TEST_F(Studio, EditsAUnitSolvesReadsTheChartsUndoesSavesAndReopens) {
 
     EXPECT_FALSE(isShown("staleBanner"));
     press(Qt::Key_Z, Qt::ControlModifier);
-    EXPECT_EQ(current().generators[5].rampUpKwPerHour, 15);
+    EXPECT_EQ(current().generators[5].commitment.rampUpKwPerHour, 15);
     EXPECT_EQ(textOf("ramp_up_kw_per_hour"), "15");
     goTo("Results");
     EXPECT_TRUE(isShown("staleBanner"));
@@ -175,14 +175,14 @@ TEST_F(Studio, ADerivedBidNeverCountsAnInvestmentTwice) {
     expectDialog([&] { click("accept"); });
     click("deriveBid");
     EXPECT_EQ(current().generators[0].costPerHour, 2);
-    EXPECT_EQ(current().generators[0].investmentPerKw, 900);
+    EXPECT_EQ(current().generators[0].ownership.investmentPerKw, 900);
     expectDialog([&] {
         click(named("repays"), {8, 10});
         click("accept");
     });
     click("deriveBid");
     EXPECT_NEAR(current().generators[0].costPerHour, 0.5104, 1e-4);
-    EXPECT_EQ(current().generators[0].investmentPerKw, 0);
+    EXPECT_EQ(current().generators[0].ownership.investmentPerKw, 0);
 }
 
 TEST_F(Studio, ASetThatCannotRunLowEnoughIsExplainedAndMendedInOneClick) {

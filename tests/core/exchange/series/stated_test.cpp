@@ -244,7 +244,7 @@ TEST(AssetTables, ARowOfUnitsIsUnderstood) {
                  "id,max_kw,cost_per_kwh,renewable_fraction,min_up_hours\n,MW,EUR/MWh,%,h\nG,1.5,250,20,3\n", "a.csv",
                  "");
     EXPECT_THAT((Values{site.generators[0].maxKw, site.generators[0].costPerKwh, site.generators[0].renewableFraction,
-                        site.generators[0].minUpHours}),
+                        site.generators[0].commitment.minUpHours}),
                 near({1500, 0.25, 0.2, 3}));
     EXPECT_THAT(
         errorOf([&] { importAssets(site, section("generators"), "id,min_up_hours\n,min\nG,30\n", "a.csv", ""); }),

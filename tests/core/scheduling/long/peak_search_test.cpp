@@ -24,7 +24,7 @@ double leastOfMonth(const Case& site, Span month, double pricePerKw) {
                 kw > unit.maxKw ? infinity : unit.costPerHour + unit.costPerKwh * kw + pricePerKwh * (loadKw - kw);
             const double resting = loadKw > peakKw ? infinity : pricePerKwh * loadKw;
             const double before = std::min(off, on);
-            on = std::min(on, off + unit.startCosts[0].cost) + running;
+            on = std::min(on, off + unit.commitment.startCosts[0].cost) + running;
             off = before + resting;
         }
         least = std::min(least, std::min(off, on) + pricePerKw * peakKw);

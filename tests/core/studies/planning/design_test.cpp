@@ -28,7 +28,7 @@ Case randomDesignCase(unsigned seed, bool commits) {
         sun[hour] = 0.1 * dice.pick(2, 9);
     site.renewables[0].availability = Series(sun);
     site.renewables[0].curtailable = !dice.oneIn(3);
-    site.storage[0].investmentPerKwh = 100 * dice.pick(2, 12);
+    site.storage[0].ownership.investmentPerKwh = 100 * dice.pick(2, 12);
     site.storage[0].standingLossKw = dice.oneIn(3) ? 0.1 : 0;
     site.reserve.shareOfLoad = dice.oneIn(3) ? 0.2 : 0;
     site.economics.fixedCost = 500 * dice.pick(0, 2);

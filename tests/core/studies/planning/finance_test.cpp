@@ -112,9 +112,9 @@ TEST(Finance, AnHourMeterDatesTheFirstReplacement) {
     site.generators[0].hoursRun = 40000;
     EXPECT_THAT(financeOfSolved(site).byYear(CostClass::Replacement), near({0, 2000, 0, 0, 0}));
     EXPECT_THAT(notes(), testing::Not(mentions({"as hard"})));
-    site.generators[0].replacementPerKw.reset();
+    site.generators[0].ownership.replacementPerKw.reset();
     EXPECT_THAT(notes(), mentions({"replaced free"}));
-    site.generators[0].existing = false;
+    site.generators[0].ownership.existing = false;
     EXPECT_THAT(messagesOf(validate(site)), mentions({"hours_run", "ignored"}));
 }
 

@@ -132,7 +132,7 @@ TEST(SuddenFaults, OverWeeksTheyCostLittleMoreThanTheLoadThatIsLost) {
         Case site = randomLongCase(seed);
         site.solver.gap = 0.01;
         site.settings.minRenewableShare = 0;
-        site.generators[0].minUpHours = 0;
+        site.generators[0].commitment.minUpHours = 0;
         const Study study =
             makeStudy(FaultStudy{{{{{"renewables", "PV"}}, 0.1, 36, seed % 2 == 0 ? 40 : 0}}, true}, {site});
         const std::vector<PlannedRun> plan = planRuns(study);
