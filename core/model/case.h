@@ -48,7 +48,7 @@ enum class Method { Milp, Priority, Ssa, Genetic, LoadFollowing, CycleCharging, 
 
 /// Whether it is a controller's rule, which sees one step at a time.
 inline bool isRule(Method method) {
-    return method >= Method::LoadFollowing;
+    return method == Method::LoadFollowing || method == Method::CycleCharging || method == Method::BatteryFirst;
 }
 
 /// How a schedule is searched for, as opposed to what makes one good.

@@ -138,7 +138,15 @@ PartMember<Record, Part, Member> partOf(Part Record::*part, Member Part::*member
     return {part, member};
 }
 
+/// One value of an enumeration.
+struct Choice {
+    const char* key;
+    std::string label;
+    Feature feature;
+};
+
 /// Qualifies the field that was just added.
+template <class Record>
 class Row {
 public:
     explicit Row(Field& field) : field_(field) {}
@@ -173,6 +181,12 @@ public:
         field_.columns = std::move(list);
         return *this;
     }
+    /// A record for which `applies` is false is warned that its value is ignored.
+    Row& onlyWhere(bool (*applies)(const Record&), std::string whyIgnored) {
+        field_.applies = [applies](const void* record) { return applies(*static_cast<const Record*>(record)); };
+        field_.whyIgnored = std::move(whyIgnored);
+        return *this;
+    }
 
 private:
     Field& field_;
@@ -181,8 +195,9 @@ private:
 template <class Record>
 class TableOf {
 public:
-    /// A list of assets, which starts with its id.
-    TableOf(const char* key, const std::string& label, const std::string& singular, std::vector<Record> Case::*list) {
+    /// A list of assets, which starts with its id. `presence` is what having any of them asks of a method.
+    TableOf(const char* key, const std::string& label, const std::string& singular, std::vector<Record> Case::*list,
+            Feature presence) {
         table_ = {key,
                   label,
                   singular,
@@ -192,9 +207,11 @@ public:
                   [list](Case& site, int index) -> void* { return &(site.*list).at(index); },
                   [list](Case& site, int index) { (site.*list).emplace((site.*list).begin() + index); },
                   [list](Case& site, int index) { (site.*list).erase((site.*list).begin() + index); }};
-        add("id", &Record::id, phrase("Name"), "", phrase("A name that no other asset of this kind has.")).required();
+        add("id", &Record::id, presence, phrase("Name"), "", phrase("A name that no other asset of this kind has."))
+            .required();
         if constexpr (requires { &Record::bus; })
-            add("bus", &Record::bus, phrase("Bus"), "", phrase("The bus it is connected to.")).namesBus();
+            add("bus", &Record::bus, Feature::Plant, phrase("Bus"), "", phrase("The bus it is connected to."))
+                .namesBus();
     }
 
     TableOf(const char* key, const std::string& label, Record* (*locate)(Case&)) {
@@ -224,9 +241,11 @@ public:
 
     /// `member` is a pointer to a member of the record, or partOf() one.
     template <class Accessor>
-    Row add(const char* key, Accessor member, const std::string& label, const char* unit, const std::string& help) {
+    Row<Record> add(const char* key, Accessor member, Feature feature, const std::string& label, const char* unit,
+                    const std::string& help) {
         using Member = std::remove_cvref_t<std::invoke_result_t<Accessor, Record&>>;
         Field& field = append(key, label, unit, help, Conversion<Member>::type);
+        field.feature = feature;
         field.read = [member](const void* record) {
             return Conversion<Member>::read(std::invoke(member, *static_cast<const Record*>(record)));
         };
@@ -238,10 +257,13 @@ public:
 
     /// `choices` are in the order of the enumeration.
     template <class Enumeration>
-    Row choice(const char* key, Enumeration Record::*member, const std::string& label,
-               const std::vector<Named>& choices, const std::string& help) {
+    Row<Record> choice(const char* key, Enumeration Record::*member, const std::string& label,
+                       const std::vector<Choice>& choices, const std::string& help) {
         Field& field = append(key, label, "", help, FieldType::Choice);
-        field.choices = choices;
+        for (const Choice& each : choices) {
+            field.choices.push_back({each.key, each.label});
+            field.choiceFeatures.push_back(each.feature);
+        }
         field.read = [member, keys = field.choiceKeys()](const void* record) -> Value {
             return keys.at(static_cast<size_t>(static_cast<const Record*>(record)->*member));
         };
@@ -268,6 +290,10 @@ public:
             field.write = [member, write = field.write](void* record, const Value& value) {
                 write(&(static_cast<Record*>(record)->*member), value);
             };
+            if (field.applies)
+                field.applies = [member, applies = field.applies](const void* record) {
+                    return applies(&(static_cast<const Record*>(record)->*member));
+                };
             table_.fields.push_back(std::move(field));
         }
     }
@@ -287,11 +313,11 @@ private:
         return field;
     }
 
-    Row finish(Field& field) {
+    Row<Record> finish(Field& field) {
         const Record defaults{};
         field.fallback = field.read(&defaults);
         field.optional = std::holds_alternative<std::monostate>(field.fallback);
-        return Row(field);
+        return Row<Record>(field);
     }
 
     Section table_;

@@ -60,6 +60,11 @@ void Section::set(Case& site, int index, const Field& field, const Value& value)
     field.write(locate(site, index), value);
 }
 
+bool Section::ignores(const Case& site, int index, const Field& field) const {
+    return field.applies && !field.applies(locate(const_cast<Case&>(site), index)) &&
+           get(site, index, field) != field.fallback;
+}
+
 std::string Section::text(const Case& site, int index, std::string_view fieldKey) const {
     return std::get<std::string>(get(site, index, field(fieldKey)));
 }

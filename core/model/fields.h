@@ -3,6 +3,7 @@
 // Field tables describe every value of a case once. Files, checks, tables, forms and sweeps are driven by them.
 
 #include "core/model/case.h"
+#include "core/model/feature.h"
 
 #include <functional>
 #include <variant>
@@ -45,12 +46,17 @@ struct Field {
     double most = infinity;
     bool leastExcluded = false;
     bool zeroOrOne = false;
-    bool hasOwnEditor = false; ///< Forms, tables and the list of assumptions leave it out.
+    bool hasOwnEditor = false;       ///< Forms, tables and the list of assumptions leave it out.
+    Feature feature = Feature::None; ///< What a value other than the default asks of a method.
     std::vector<Named> choices;
+    std::vector<Feature> choiceFeatures; ///< What each choice asks, in place of `feature`.
     std::vector<TableColumn> columns;
     Value fallback;
     std::function<Value(const void*)> read;
     std::function<void(void*, const Value&)> write;
+    /// For a field that only some records have a use for: whether this one does, and what to say if it is given anyway.
+    std::function<bool(const void*)> applies;
+    std::string whyIgnored;
 
     /// A plain fraction, which the studio shows as a percentage.
     bool isFraction() const {
@@ -88,6 +94,8 @@ struct Section {
     const Field& field(std::string_view fieldKey) const;
     Value get(const Case& site, int index, const Field& field) const;
     void set(Case& site, int index, const Field& field, const Value& value) const;
+    /// Whether the field has been given a value, though this record has no use for it.
+    bool ignores(const Case& site, int index, const Field& field) const;
     std::string text(const Case& site, int index, std::string_view fieldKey) const;
     /// Empty for a single record.
     std::string id(const Case& site, int index) const;

@@ -72,27 +72,17 @@ void checkPlanning(const Case& site, Issues& issues) {
             checkSizeRange(asset.sizing, lowerCase(asset.sizeUnit),
                            std::is_same_v<typename Kind::Asset, Renewable> ? 1 : asset.size(), asset.ownership.existing,
                            at);
-            if (asset.ownership.ageYears > 0 && !asset.ownership.existing)
-                at.warn(
-                    "age_years",
-                    phrase("the asset is not marked as existing, so it is bought new. Mark it, or set its age to 0."));
         }
     });
     for (int index = 0; index < countOf(site.generators); ++index) {
         const Generator& unit = site.generators[index];
         const Findings at(site, issues, "generators", index);
         checkFuelOf(site, unit, at);
-        if (unit.hoursRun && !(unit.ownership.existing && unit.lifetimeHours))
-            at.warn("hours_run",
-                    phrase("it is ignored unless the set is existing and has a lifetime_hours. Give both."));
     }
     for (int index = 0; index < countOf(site.storage); ++index) {
         const Storage& store = site.storage[index];
         const Findings at(site, issues, "storage", index);
         checkSizeRange(store.powerSizing, "kw", store.maxDischargeKw, store.ownership.existing, at);
-        if (store.cyclesDone && !(store.ownership.existing && store.lifetimeCycles))
-            at.warn("cycles_done",
-                    phrase("it is ignored unless the store is existing and has a lifetime_cycles. Give both."));
         if (store.wearCostPerKwh > 0 && store.ageingPerKwh() > 0)
             at.warn("wear_cost_per_kwh", phrase("it is paid on top of the replacements that the cycle life brings. Set "
                                                 "it to 0, or wear is counted twice."));
@@ -115,10 +105,6 @@ void checkPlanning(const Case& site, Issues& issues) {
             {Severity::Warning, phrase("These still have the catalogue's prices, which are in euros and not in {}: {}. "
                                        "Enter local prices, and the loads' value of lost load.",
                                        excerpt(site.currency), excerpt(join(names)))});
-    if (isRule(site.solver.method) && site.settings.network == NetworkModel::Ac)
-        Findings(site, issues, "solver")
-            .error("method",
-                   phrase("a rule knows nothing of voltages. Choose the DC network, and look at its AC check."));
 }
 
 } // namespace mgs

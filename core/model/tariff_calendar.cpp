@@ -194,16 +194,32 @@ ListedPrices listedPrices(const Grid& connection, const Time& time, int skippedS
     return prices;
 }
 
-bool isStepwise(const Grid& connection) {
+namespace {
+
+bool earnsCredit(const Grid& connection) {
+    return connection.maxExportKw > 0 && connection.tariff.paysForExports();
+}
+
+} // namespace
+
+bool taxesOnlyPositiveBills(const Grid& connection) {
     const Tariff& tariff = connection.tariff;
-    const bool credits = connection.maxExportKw > 0 && tariff.paysForExports();
-    const bool mayBeNegative = credits || std::min(tariff.fixedPerMonth, tariff.fixedPerDay) < 0 ||
+    const bool mayBeNegative = earnsCredit(connection) || std::min(tariff.fixedPerMonth, tariff.fixedPerDay) < 0 ||
                                std::any_of(tariff.energyRates.begin(), tariff.energyRates.end(),
                                            [](const EnergyRate& rate) { return rate.pricePerKwh < 0; }) ||
                                std::any_of(tariff.monthlyAdjustments.begin(), tariff.monthlyAdjustments.end(),
                                            [](const Keyed& row) { return row.value < 0; });
-    return !tariff.hasDemandCharges() && !tariff.hasEnergyTiers() && !tariff.hasMinimum() &&
-           !(credits && tariff.exports == ExportRule::NetMetering) && !(mayBeNegative && tariff.taxRate > 0);
+    return mayBeNegative && tariff.taxRate > 0;
+}
+
+bool isStepwiseButForDemand(const Grid& connection) {
+    const Tariff& tariff = connection.tariff;
+    const bool isNetMetered = earnsCredit(connection) && tariff.exports == ExportRule::NetMetering;
+    return !tariff.hasEnergyTiers() && !tariff.hasMinimum() && !isNetMetered && !taxesOnlyPositiveBills(connection);
+}
+
+bool isStepwise(const Grid& connection) {
+    return !connection.tariff.hasDemandCharges() && isStepwiseButForDemand(connection);
 }
 
 bool hasTariff(const Case& site) {

@@ -74,6 +74,10 @@ ListedPrices listedPrices(const Grid& connection, const Time& time, int skippedS
 
 /// Whether the bill is simply a fixed sum and a price on each step's import and export.
 bool isStepwise(const Grid& connection);
+/// The same, if its demand charges are left aside.
+bool isStepwiseButForDemand(const Grid& connection);
+/// Whether there is a tax, and a month's bill could be negative and so escape it.
+bool taxesOnlyPositiveBills(const Grid& connection);
 bool hasTariff(const Case& site);
 
 } // namespace mgs

@@ -12,6 +12,7 @@
 #include "core/model/reliability_validation.h"
 #include "core/model/retiming.h"
 #include "core/model/supply_warnings.h"
+#include "core/model/support_words.h"
 #include "core/model/tariff_validation.h"
 #include "core/model/topology.h"
 
@@ -266,6 +267,13 @@ void checkSettings(const Case& site, const Findings& at) {
                                   "needed. Set min_kvar and max_kvar to limit it."));
 }
 
+void warnOfIgnoredFields(const Case& site, Issues& issues) {
+    forEachField(site, [&](const Section& owner, int index, const Field& field) {
+        if (owner.ignores(site, index, field))
+            Findings(site, issues, owner.key, index).warn(field.key, field.whyIgnored);
+    });
+}
+
 void checkRelations(const Case& site, Issues& issues) {
     const auto each = [&](const char* key, const auto& assets, const auto& check) {
         for (int index = 0; index < countOf(assets); ++index)
@@ -295,12 +303,15 @@ void checkRelations(const Case& site, Issues& issues) {
     each("storage", site.storage, [&](const Storage& store, const Findings& at) { checkStorage(site, store, at); });
     each("grids", site.grids,
          [&](const Grid& connection, const Findings& at) { checkConnection(site, connection, at); });
+    warnOfIgnoredFields(site, issues);
     checkPlanning(site, issues);
     checkReliability(site, issues);
     checkSupply(site, issues);
     for (const Issues& warnings : {standInWarnings(site), billedLoadWarnings(site), supplyWarnings(site)})
         issues.insert(issues.end(), warnings.begin(), warnings.end());
     checkSettings(site, Findings(site, issues, "settings"));
+    for (const Issue& refusal : refusalsOf(algorithmOf(site.solver.method), featuresOf(site)))
+        issues.push_back(refusal);
 }
 
 /// With each number that is out of range brought within it, so that one such slip hides no other fault. What is then
