@@ -14,6 +14,25 @@ const std::vector<std::string> outcomeKeys{"optimal",    "feasible",   "cut_shor
 const std::vector<std::string> engineKeys{"milp", "dynamic_programme", "guided", "windows", "heuristic"};
 const std::vector<std::string> severityKeys{"error", "warning", "note"};
 
+Json routeToJson(const std::vector<StageRun>& route) {
+    Json stages = Json::array();
+    for (const StageRun& run : route)
+        stages.push_back({{"stage", keyOf(run.stage)},
+                          {"seconds", run.seconds},
+                          {"best", jsonNumber(run.best)},
+                          {"bound", jsonNumber(run.bound)}});
+    return stages;
+}
+
+std::vector<StageRun> routeFromJson(const Json& stages) {
+    std::vector<StageRun> route;
+    for (const Json& run : stages)
+        if (const std::optional<Stage> stage = stageNamed(run.at("stage").get<std::string>()))
+            route.push_back(
+                {*stage, run.at("seconds"), optionalNumber(run.at("best")), optionalNumber(run.at("bound"))});
+    return route;
+}
+
 Json unitsToJson(const Section& owner, const Case& site, const std::vector<UnitAccount>& accounts,
                  const Values& revenues) {
     Json units = Json::object();
@@ -163,6 +182,7 @@ Json outcomeToJson(const ResultSummary& result) {
             {"method", section("solver").field("method").choices[static_cast<size_t>(result.method)].key},
             {"engine", engineKeys[static_cast<size_t>(result.engine)]},
             {"why_not_dynamic_programme", result.whyNotProgramme.empty() ? Json() : Json(result.whyNotProgramme)},
+            {"route", routeToJson(result.route)},
             {"bound", jsonNumber(result.bound)},
             {"gap", jsonNumber(result.gap)},
             {"seconds", result.seconds},
@@ -203,6 +223,7 @@ void outcomeFromJson(const Json& json, ResultSummary& result) {
                                                     : Engine::Milp;
     if (const Json why = json.value("why_not_dynamic_programme", Json()); why.is_string())
         result.whyNotProgramme = why;
+    result.route = routeFromJson(json.value("route", Json::array()));
     result.solverIssues = issuesFromJson(json.at("issues"));
 }
 

@@ -1,20 +1,13 @@
 #pragma once
 
-// The ways through a horizon. Each fills in a Result whose inputs are set and valid; solve() then verifies it.
+// What every way through a horizon needs in order to fill in a Result. solve() then verifies it.
 
 #include "core/scheduling/exact/optimiser.h"
+#include "core/scheduling/route.h"
 #include "core/scheduling/solve.h"
 
 namespace mgs {
 
-/// Too long to give to the MILP without a limit.
-bool isLong(const Case& site);
-/// By the dynamic programme where that will do, and otherwise as the case's length and settings suggest.
-void solveBestWay(Result& result, const SolveOptions& options, const Budget& budget);
-/// `known` is what the dynamic programme found, if anything: a bound, and a commitment to start from.
-void solveWhole(Result& result, const Plan& known, const SolveOptions& options, const Budget& budget);
-void solveLong(Result& result, const Plan& known, bool programmeHelps, const SolveOptions& options,
-               const Budget& budget);
 enum class Forecast { Persistence, True };
 void solveClosedLoop(Result& result, Forecast forecast, const SolveOptions& options, const Budget& budget);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/issue.h"
+#include "core/scheduling/stage.h"
 #include "core/verification/indicators.h"
 
 namespace mgs {
@@ -41,6 +42,7 @@ struct ResultSummary {
     OptionalNumber gap;
     Engine engine = Engine::Milp;
     std::string whyNotProgramme; ///< Where it could have been chosen, what kept the case from it.
+    std::vector<StageRun> route; ///< The stages that ran, in order.
     double seconds = 0;
     int windows = 1;
     bool pricedInWindows = false; ///< Each of its prices knows only its own window.

@@ -4,10 +4,10 @@
 #include "core/milp/mps.h"
 #include "core/model/editing.h"
 #include "core/model/validation.h"
-#include "core/scheduling/control/rules.h"
 #include "core/scheduling/exact/ties.h"
 #include "core/scheduling/explain/counterfactual.h"
 #include "core/scheduling/horizons.h"
+#include "core/scheduling/search.h"
 
 #include <QThread>
 
@@ -17,25 +17,30 @@ namespace {
 /// Beyond this gap, or the one that was asked for if that is wider, a result is warned of.
 constexpr double wideGap = 0.01;
 
+/// A solve that took this share of its time limit was probably stopped by it.
+constexpr double nearlyAllTheTime = 0.8;
+
+std::string remedyForWideGap(const Result& result) {
+    const Case& site = result.inputs;
+    if (result.seconds > nearlyAllTheTime * site.solver.timeLimitSeconds.value_or(infinity))
+        return phrase("Allow more time.");
+    if (site.settings.network == NetworkModel::Ac && result.engine == Engine::Windows)
+        return phrase("The bound leaves out losses and network limits, so part of that is their cost.");
+    if (site.solver.horizon != Horizon::Whole && isLong(site))
+        return phrase("Solving the horizon whole may narrow that, given time.");
+    return {};
+}
+
 void warnOfWideGap(Result& result) {
     const SolverSettings& wanted = result.inputs.solver;
     if (result.outcome != Outcome::Feasible || wanted.method != Method::Milp ||
         result.gap.value_or(infinity) <= std::max(wideGap, wanted.gap))
         return;
-    const std::string remedy =
-        result.seconds > 0.8 * wanted.timeLimitSeconds.value_or(infinity) ? phrase("Allow more time.")
-        : result.inputs.settings.network == NetworkModel::Ac && result.engine == Engine::Windows
-            ? phrase("The bound leaves out losses and network limits, so part of that is their cost.")
-        : wanted.horizon != Horizon::Whole && isLong(result.inputs)
-            ? phrase("Solving the horizon whole may narrow that, given time.")
-            : "";
+    const std::string warning =
+        result.gap ? phrase("The gap is wide: a schedule up to {} better may exist.", formatPercent(*result.gap))
+                   : phrase("There is no bound on how much better a schedule could be.");
     result.solverIssues.push_back(
-        {Severity::Warning,
-         trimmed((result.gap
-                      ? phrase("The gap is wide: a schedule up to {} better may exist.", formatPercent(*result.gap))
-                      : phrase("There is no bound on how much better a schedule could be.")) +
-                 " " + remedy),
-         "solver", "", "gap"});
+        {Severity::Warning, trimmed(warning + " " + remedyForWideGap(result)), "solver", "", "gap"});
 }
 
 Result solveBy(const std::function<void(Result&, const Budget&)>& method, Case site, const SolveOptions& options) {
@@ -90,7 +95,7 @@ int SolveOptions::threadCount() const {
 Result solve(Case site, const SolveOptions& options) {
     Result result = solveBy(
         [&](Result& open, const Budget& budget) {
-            isRule(open.inputs.solver.method) ? operateByRule(open) : solveBestWay(open, options, budget);
+            followRoute(open, options, budget);
             if (open.isWhole() && !isRule(open.inputs.solver.method))
                 useFreeRenewables(open.inputs, open.schedule);
         },

@@ -314,15 +314,36 @@ Table scheduleTable(const Result& result) {
     return table;
 }
 
+namespace {
+
+std::string objectiveUnitOf(const Case& site) {
+    if (site.settings.objective == Objective::Emissions)
+        return "kg";
+    const bool hasLosses = site.settings.network == NetworkModel::Ac;
+    return site.settings.objective == Objective::Losses && hasLosses ? "kWh" : site.currency;
+}
+
+} // namespace
+
+Table routeTable(const Result& result) {
+    const std::string unit = objectiveUnitOf(result.inputs);
+    Table table{phrase("Stages of the search"),
+                {{phrase("Stage")},
+                 {phrase("Time (s)"), 2},
+                 {phrase("Best so far ({})", unit), 2},
+                 {phrase("Lower bound ({})", unit), 2}}};
+    if (result.route.size() > 1)
+        for (const StageRun& run : result.route)
+            table.rows.push_back({labelOf(run.stage), run.seconds, cellOf(run.best), cellOf(run.bound)});
+    return table;
+}
+
 Table solverTable(const Result& result) {
     Table table{phrase("Solver and verification"),
                 {{phrase("Item")}, {phrase("Value")}},
                 {{phrase("Method"), result.method == Method::Milp ? labelOf(result.engine) : labelOf(result.method)},
                  {phrase("Status"), labelOf(result.outcome)}}};
-    const Objective minimised = result.inputs.settings.objective;
-    const std::string unit = minimised == Objective::Emissions ? "kg"
-                             : minimised == Objective::Losses  ? "kWh"
-                                                               : result.inputs.currency;
+    const std::string unit = objectiveUnitOf(result.inputs);
     if (result.hasSchedule())
         table.rows.push_back({phrase("Objective"), formatFixed(result.objective, 2) + " " + unit});
     if (result.bound)

@@ -27,6 +27,8 @@ Table monthlyTable(const Result& result);
 /// One row a step, and a column for every array.
 Table scheduleTable(const Result& result);
 Table solverTable(const Result& result);
+/// Empty unless the search took several stages.
+Table routeTable(const Result& result);
 
 /// The tables that apply, each with a name for its file.
 std::vector<std::pair<std::string, Table>> allTables(const Result& result);

@@ -17,8 +17,8 @@ constexpr double rejoiningHours = 48;
 
 /// Whether the rest is a case like any other, which owes nothing to the steps before it but its state.
 bool suitsProgramme(const Case& site) {
-    const Obstacles obstacles = obstaclesOf(Instance(site));
-    return (obstacles.total + obstacles.partial + obstacles.possible).empty() && site.reserve.backupHours == 0;
+    const Features features = featuresOf(site);
+    return mgs::suitsProgramme(features, sizeOf(site, features)) && !uses(features, Feature::Backup);
 }
 
 /// Whether what follows from `wanted` can follow from this state too.

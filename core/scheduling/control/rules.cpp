@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/backup.h"
 #include "core/model/quantities.h"
+#include "core/model/support_words.h"
 #include "core/powerflow/dc_flow.h"
 #include "core/scheduling/control/rule_step.h"
 #include "core/verification/checker.h"
@@ -213,7 +214,7 @@ private:
 
 } // namespace
 
-void operateByRule(Result& result) {
+void operateByRule(Result& result, const Features& features) {
     const Case& site = result.inputs;
     Schedule schedule = RuleOperator(site).run();
     result.engine = Engine::Heuristic;
@@ -246,16 +247,10 @@ void operateByRule(Result& result) {
                                                   excerpt(store.id), formatFixed(missedKwh, 1)),
                                            "storage", store.id, "final_soc"});
     }
-    for (const Grid& connection : site.grids)
-        if (const Tariff& tariff = connection.tariff; (tariff.hasEnergyTiers() || tariff.hasDemandCharges()) &&
-                                                      !(site.generators.empty() && site.storage.empty()))
-            result.solverIssues.push_back(
-                {Severity::Warning,
-                 phrase(
-                     "A rule chooses by the first energy tier of {}, and sees no other tier or demand charge. The bill "
-                     "has them all, so the exact method may cost much less.",
-                     excerpt(connection.id)),
-                 "grids", connection.id, "tariff"});
+    // With only the grid and renewables, there is nothing that the exact method could choose otherwise.
+    if (!site.generators.empty() || !site.storage.empty() || !site.flexibleLoads.empty())
+        for (const Issue& caveat : caveatsOf(Algorithm::Rule, features))
+            result.solverIssues.push_back(caveat);
     result.schedule = std::move(schedule);
     result.outcome = Outcome::Feasible;
 }

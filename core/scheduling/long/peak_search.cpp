@@ -165,10 +165,7 @@ private:
 } // namespace
 
 bool canSearchPeaks(const Case& site) {
-    return !site.generators.empty() && hasAlikeStores(site) &&
-           std::any_of(site.grids.begin(), site.grids.end(),
-                       [](const Grid& each) { return each.tariff.hasDemandCharges(); }) &&
-           stateCountOf(plantOf(site, passGap), passGap) * site.time.steps <= mostPeakWork;
+    return stateCountOf(plantOf(site, passGap), passGap) * site.time.steps <= mostPeakWork;
 }
 
 Schedule searchPeaks(const Instance& site, const Schedule& start, const ShadowPrices& prices, const Budget& budget) {

@@ -4,7 +4,7 @@
 
 namespace mgs {
 
-/// Whether there are units to shave a demand charge, and the programme is quick enough to be run dozens of times.
+/// Whether the programme is quick enough to be run dozens of times.
 bool canSearchPeaks(const Case& site);
 
 /// Under a limit on imports, the programme commits units exactly. This moves each month's limits from the peaks of

@@ -6,6 +6,7 @@
 #include "core/milp/process_solver.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
+#include "core/model/support_words.h"
 #include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/horizons.h"
 #include "core/studies/finance.h"
@@ -16,14 +17,6 @@ namespace {
 
 /// Cost is flat near the best sizes, so they settle only at a gap far below the usual one.
 constexpr double widestSizingGap = 5e-5;
-
-bool hasCommitment(const Generator& unit) {
-    return unit.minKw > 0 || unit.costPerHour != 0 || unit.costPerKw2h != 0 || !unit.costCurve.empty() ||
-           fuelRatesOf(unit).perHour > 0 || startCostAfter(unit.commitment, infinity) > 0 ||
-           unit.commitment.stopCost > 0 || unit.commitment.maxUpHours || unit.commitment.rampUpKwPerHour ||
-           unit.commitment.rampDownKwPerHour || unit.commitment.startLimitKw || unit.commitment.stopLimitKw ||
-           (unit.commitment.initialHours && unit.commitment.minDownHours > 0) || !unit.commitment.pins.empty();
-}
 
 Goal goalOfLimits(const Case& site) {
     const double share = site.time.hours() / hoursPerYear;
@@ -178,18 +171,9 @@ private:
 std::string whyNotLinear(const Case& site) {
     if (site.solver.method != Method::Milp)
         return phrase("the schedule is made by {}", lowerCase(labelOf(site.solver.method)));
-    if (site.settings.network == NetworkModel::Ac)
-        return phrase("the network model is AC");
-    if (isRanked(site) || site.settings.marketPolicy == MarketPolicy::Aggregator)
-        return phrase("the schedule does not minimise cost");
-    for (const Generator& unit : site.generators)
-        if (hasCommitment(unit) || unit.lifetimeHours)
-            return phrase("{} has to be switched on and off", excerpt(unit.id));
-    for (const Storage& store : site.storage)
-        if (store.lifetimeCycles)
-            return phrase("the life of {} depends on its use", excerpt(store.id));
-    if (site.limits.survivalHours || site.limits.maxLossOfLoadHours || site.reserve.backupHours > 0)
-        return phrase("its reliability is simulated");
+    if (const Features refused = usesWith(Support::Refused, Algorithm::LinearDesign, featuresOf(site));
+        !refused.empty())
+        return obstacleAmong(refused);
     return sampleYearsOf(site).size() > 1 ? phrase("the years differ") : "";
 }
 

@@ -134,6 +134,8 @@ TEST(Version1, ScriptsFindTheKeysAndColumnsThatItGave) {
 
 TEST(Manual, TheFieldReferenceIsCurrent) {
     EXPECT_EQ(runMgs({"fields"}).out, readFile(sourceFile("docs/fields.md"))) << "Run: mgs fields > docs/fields.md";
+    EXPECT_EQ(runMgs({"fields", "--methods"}).out, readFile(sourceFile("docs/methods.md")))
+        << "Run: mgs fields --methods > docs/methods.md";
 }
 
 } // namespace

@@ -1,0 +1,59 @@
+#include "core/scheduling/stage.h"
+
+#include "core/base/text.h"
+
+namespace mgs {
+namespace {
+
+struct StageName {
+    Stage stage;
+    const char* key;
+    std::string label;
+};
+
+const std::vector<StageName>& stageNames() {
+    static const std::vector<StageName> names{
+        {Stage::Rule, "rule", phrase("The controller's rule")},
+        {Stage::Programme, "dynamic_programme", phrase("Dynamic programming")},
+        {Stage::WholeHorizon, "whole_horizon", phrase("The whole horizon at once")},
+        {Stage::Redispatch, "redispatch", phrase("A new dispatch for the programme's units")},
+        {Stage::Relaxation, "relaxation", phrase("Linear relaxation")},
+        {Stage::RelaxedTariff, "relaxed_tariff", phrase("Dispatch in the relaxation's tariff tiers")},
+        {Stage::PricedCommitment, "priced_commitment", phrase("Commitment at the relaxation's prices")},
+        {Stage::FuelRationing, "fuel_rationing", phrase("Fuel rationing")},
+        {Stage::LagrangianBound, "lagrangian_bound", phrase("Lagrangian bound")},
+        {Stage::Recommitment, "recommitment", phrase("Commitment around the best schedule")},
+        {Stage::Rounding, "rounding", phrase("Rounding the relaxation")},
+        {Stage::PeakShaving, "peak_shaving", phrase("Units on at the highest peaks")},
+        {Stage::PeakSearch, "peak_search", phrase("Search for the monthly peaks")},
+        {Stage::LimitedMilp, "limited_milp", phrase("Branch and bound, with limited effort")},
+        {Stage::Windows, "windows", phrase("Rolling windows")},
+        {Stage::EmissionsBound, "emissions_bound", phrase("Bound on emissions")}};
+    return names;
+}
+
+const StageName& namesOf(Stage stage) {
+    for (const StageName& name : stageNames())
+        if (name.stage == stage)
+            return name;
+    throw std::logic_error("a stage has no name");
+}
+
+} // namespace
+
+std::string keyOf(Stage stage) {
+    return namesOf(stage).key;
+}
+
+std::string labelOf(Stage stage) {
+    return namesOf(stage).label;
+}
+
+std::optional<Stage> stageNamed(std::string_view key) {
+    for (const StageName& name : stageNames())
+        if (name.key == key)
+            return name.stage;
+    return std::nullopt;
+}
+
+} // namespace mgs
