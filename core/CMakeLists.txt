@@ -16,7 +16,7 @@ target_precompile_headers(mgs_core PRIVATE
   <fmt/format.h> <QDateTime>)
 
 # The dynamic programme and the Monte Carlo simulation are where the time goes in our own code.
-mgs_sources(programmeSources programme studies/reliability)
+mgs_sources(programmeSources programme simulation studies/reliability)
 set_source_files_properties(${programmeSources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON
   COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3;-U_GLIBCXX_ASSERTIONS>")
 

@@ -1,0 +1,216 @@
+#include "core/simulation/simulator.h"
+
+#include "core/model/quantities.h"
+
+namespace mgs {
+namespace {
+
+/// Sums of steps' lengths miss a unit's times by rounding alone.
+constexpr double roundingHours = 1e-7;
+constexpr double roundingKw = 1e-9;
+/// An output that a solver left this far above a stop limit still counts as within it.
+constexpr double stopLimitSlackKw = 1e-6;
+constexpr double roundingFuel = 1e-6;
+
+Simulator::Unit simulatedUnit(const Case& site, const Generator& generator) {
+    Simulator::Unit unit;
+    unit.burns = fuelRatesOf(generator);
+    if (const int fuel = fuelIndexOf(site, generator); fuel >= 0 && site.fuels[fuel].tank)
+        unit.tank = fuel;
+    for (int step = 0; step < site.time.steps; ++step) {
+        const double kw = generator.availableKw(step);
+        const std::optional<bool> pinned = pinnedState(generator.commitment, step);
+        const bool isUsable = kw > 0 && kw >= generator.minKw - roundingKw && pinned.value_or(true);
+        unit.availableKw.push_back(isUsable ? std::max(kw, generator.minKw) : 0);
+        unit.isHeldOn.push_back(isUsable && pinned.value_or(generator.commitment.mustRun) ? 1 : 0);
+    }
+    return unit;
+}
+
+PlantState initialStateOf(const Case& site) {
+    PlantState state;
+    for (const Generator& unit : site.generators) {
+        const Commitment& rules = unit.commitment;
+        state.units.push_back({rules.initialOn, rules.initialHours.value_or(0), rules.initialHours.has_value(),
+                               rules.initialOn ? rules.initialKw : std::nullopt});
+    }
+    for (const Storage& store : site.storage)
+        state.storedKwh.push_back(store.initialSoc * store.capacityKwh);
+    for (const Fuel& fuel : site.fuels)
+        state.fuel.push_back(fuel.tank ? *fuel.tank * fuel.initialLevel : infinity);
+    return state;
+}
+
+} // namespace
+
+Dispatch::Dispatch(const Case& site)
+    : on(site.generators.size()), unitKw(site.generators.size()), chargeKw(site.storage.size()),
+      dischargeKw(site.storage.size()), renewableKw(site.renewables.size()), importKw(site.grids.size()),
+      exportKw(site.grids.size()), unservedKw(site.loads.size()), flexibleKw(site.flexibleLoads.size()),
+      spillKw(site.buses.size()) {}
+
+Simulator::Simulator(const Case& site)
+    : site_(site), stepHours_(site.time.stepHours()), initial_(initialStateOf(site)), state_(initial_),
+      addedKwh_(site.storage.size()) {
+    for (const Generator& generator : site.generators)
+        units_.push_back(simulatedUnit(site, generator));
+    for (const Storage& storage : site.storage) {
+        Store& store = stores_.emplace_back();
+        store.keptOverStep = std::pow(1 - storage.selfDischargePerHour, stepHours_);
+        store.lostKwhOverStep = storage.standingLossKw * stepHours_;
+        for (int step = 0; step < site.time.steps; ++step) {
+            store.mostChargeKw.push_back(
+                std::min(storage.maxChargeKw * storage.availability.at(step), inverterLimitKva(site, storage)));
+            store.mostDischargeKw.push_back(firmKw(site, storage, step));
+        }
+    }
+    for (int fuel = 0; fuel < countOf(site.fuels); ++fuel)
+        tanks_.push_back(tankOf(fuel));
+}
+
+Simulator::Tank Simulator::tankOf(int fuel) const {
+    const int steps = site_.time.steps;
+    Tank tank{std::vector<char>(steps), Values(steps), Values(steps)};
+    for (int index = 0; index < countOf(units_); ++index) {
+        const Unit& unit = units_[index];
+        for (int step = 0; step < steps; ++step)
+            if (unit.tank == fuel && unit.isHeldOn[step] != 0)
+                tank.heldPerHour[step] += unit.burns.at(site_.generators[index].minKw);
+    }
+    for (const TankSpell& spell : tankSpells(site_.fuels[fuel], site_.time)) {
+        tank.isDelivered[spell.steps.begin] = spell.delivered && site_.fuels[fuel].tank ? 1 : 0;
+        for (int step = spell.steps.end - 2; step >= spell.steps.begin; --step)
+            tank.heldAfterStep[step] = tank.heldAfterStep[step + 1] + tank.heldPerHour[step + 1] * stepHours_;
+    }
+    return tank;
+}
+
+void Simulator::restart(const PlantState& state) {
+    state_ = state;
+    std::fill(addedKwh_.begin(), addedKwh_.end(), 0);
+    isStepOpen_ = false;
+}
+
+void Simulator::beginStep(int step, Deliveries deliveries) {
+    if (isStepOpen_)
+        for (int store = 0; store < countOf(stores_); ++store) {
+            state_.storedKwh[store] = std::max(0.0, restingKwhAtStepEnd(store));
+            addedKwh_[store] = 0;
+        }
+    step_ = step;
+    isStepOpen_ = true;
+    elapsedHours_ = 0;
+    for (size_t fuel = 0; fuel < tanks_.size(); ++fuel)
+        if (deliveries == Deliveries::Arrive && tanks_[fuel].isDelivered[step] != 0) {
+            const Fuel& stock = site_.fuels[fuel];
+            state_.fuel[fuel] =
+                std::min(stock.tank.value_or(0), state_.fuel[fuel] + stock.deliveryAmount.value_or(infinity));
+        }
+}
+
+void Simulator::advance(const Dispatch& dispatch, double hours) {
+    for (size_t index = 0; index < units_.size(); ++index) {
+        UnitState& state = state_.units[index];
+        const bool on = dispatch.on[index] != 0;
+        if (on != state.on)
+            state = {.on = on, .owesTime = true};
+        state.hours += hours;
+        state.kw = dispatch.unitKw[index];
+        if (const Unit& unit = units_[index]; on && unit.tank >= 0)
+            state_.fuel[unit.tank] -= unit.burns.at(dispatch.unitKw[index]) * hours;
+    }
+    for (int store = 0; store < countOf(stores_); ++store)
+        addedKwh_[store] += gainKw(store, dispatch) * hours;
+    elapsedHours_ += hours;
+    if (record_ != nullptr)
+        record(dispatch, hours);
+}
+
+PlantState Simulator::stateAtStepEnd() const {
+    PlantState state = state_;
+    for (int store = 0; store < countOf(stores_); ++store)
+        state.storedKwh[store] = std::max(0.0, restingKwhAtStepEnd(store));
+    return state;
+}
+
+UnitLimits Simulator::unitLimits(int index) const {
+    const Generator& generator = site_.generators[index];
+    const Commitment& rules = generator.commitment;
+    const UnitState& state = state_.units[index];
+    const double rampUpKw = rules.rampUpKwPerHour.value_or(infinity) * stepHours_;
+    const double rampDownKw = rules.rampDownKwPerHour.value_or(infinity) * stepHours_;
+    const auto hasLasted = [&](double hours) { return !state.owesTime || state.hours >= hours - roundingHours; };
+
+    const double availableKw = units_[index].availableKw[step_];
+    UnitLimits limits{.isHeldOn = units_[index].isHeldOn[step_] != 0, .leastKw = generator.minKw};
+    if (state.on) {
+        const double stopLimitKw = rules.stopLimitKw.value_or(std::max(generator.minKw, rampDownKw));
+        limits.mayRun = state.hours + stepHours_ <= rules.maxUpHours.value_or(infinity) + roundingHours;
+        limits.mayStop = hasLasted(rules.minUpHours) && state.kw.value_or(0) <= stopLimitKw + stopLimitSlackKw;
+        limits.leastKw = std::max(generator.minKw, state.kw.value_or(0) - rampDownKw);
+        limits.mostKw = std::min(availableKw, state.kw.value_or(infinity) + rampUpKw);
+    } else {
+        limits.mayRun = hasLasted(rules.minDownHours);
+        limits.mostKw = std::min(availableKw, rules.startLimitKw.value_or(std::max(generator.minKw, rampUpKw)));
+    }
+    limits.mayRun &= availableKw > 0;
+    limits.leastKw = std::min(limits.leastKw, limits.mostKw);
+    return limits;
+}
+
+double Simulator::fuelledKw(int index, double fuel, double hours) const {
+    const Rates& burns = units_[index].burns;
+    const double beyondIdling = fuel / hours - burns.perHour;
+    if (burns.perKwh <= 0)
+        return beyondIdling < 0 ? -infinity : infinity;
+    return beyondIdling / burns.perKwh;
+}
+
+double Simulator::spareFuel(int fuel) const {
+    const double spare = fuelLeft(fuel) - heldFuelPerHour(fuel) * hoursLeft() - fuelHeldForLater(fuel);
+    return spare < -roundingFuel ? fuelLeft(fuel) : std::max(0.0, spare);
+}
+
+double Simulator::restingKwh(int store, double hoursIntoStep) const {
+    if (hoursIntoStep == stepHours_)
+        return restingKwhAtStepEnd(store);
+    const Storage& data = site_.storage[store];
+    return state_.storedKwh[store] * std::pow(1 - data.selfDischargePerHour, hoursIntoStep) -
+           data.standingLossKw * hoursIntoStep + addedKwh_[store];
+}
+
+double Simulator::chargeToReachKw(int store, double levelKwh) const {
+    const double kw = (levelKwh - restingKwhAtStepEnd(store)) / site_.storage[store].chargeEfficiency / hoursLeft();
+    return std::clamp(kw, 0.0, mostChargeKw(store));
+}
+
+double Simulator::dischargeToReachKw(int store, double levelKwh, double hours) const {
+    const double aboveKwh = restingKwh(store, elapsedHours_ + hours) - levelKwh;
+    return std::clamp(aboveKwh * site_.storage[store].dischargeEfficiency / hours, 0.0, mostDischargeKw(store));
+}
+
+void Simulator::record(const Dispatch& dispatch, double hours) {
+    Schedule& schedule = *record_;
+    const double share = hours / stepHours_;
+    const auto add = [&](auto& plans, auto array, const auto& values) {
+        for (size_t index = 0; index < plans.size(); ++index)
+            (plans[index].*array)[step_] += share * values[index];
+    };
+    add(schedule.generators, &GeneratorSchedule::on, dispatch.on);
+    add(schedule.generators, &GeneratorSchedule::kw, dispatch.unitKw);
+    add(schedule.renewables, &RenewableSchedule::kw, dispatch.renewableKw);
+    add(schedule.storage, &StorageSchedule::chargeKw, dispatch.chargeKw);
+    add(schedule.storage, &StorageSchedule::dischargeKw, dispatch.dischargeKw);
+    add(schedule.grids, &GridSchedule::importKw, dispatch.importKw);
+    add(schedule.grids, &GridSchedule::exportKw, dispatch.exportKw);
+    add(schedule.loads, &LoadSchedule::unservedKw, dispatch.unservedKw);
+    add(schedule.flexibleLoads, &FlexibleSchedule::servedKw, dispatch.flexibleKw);
+    add(schedule.buses, &BusSchedule::spillKw, dispatch.spillKw);
+    for (size_t load = 0; load < schedule.loads.size(); ++load)
+        schedule.loads[load].servedKw[step_] +=
+            share * (site_.loads[load].powerKw.at(step_) - dispatch.unservedKw[load]);
+    for (int store = 0; store < countOf(stores_); ++store)
+        schedule.storage[store].energyKwh[step_] = std::max(0.0, restingKwhAtStepEnd(store));
+}
+
+} // namespace mgs
