@@ -30,7 +30,7 @@ double headroomKw(const Case& site, const Schedule& schedule, int step, const vo
     for (size_t index = 0; index < site.storage.size(); ++index) {
         const Storage& store = site.storage[index];
         const StorageSchedule& plan = schedule.storage[index];
-        const double sustainedKw = (plan.energyKwh[step] - store.minSoc * store.capacityKwh) *
+        const double sustainedKw = std::max(0.0, plan.energyKwh[step] - store.minSoc * store.capacityKwh) *
                                    store.dischargeEfficiency / site.reserve.holdHours;
         const double mostKw = std::min(store.maxDischargeKw, inverterLimitKva(site, store));
         kw += store.availability.at(step) * std::min(mostKw - plan.injectionKw(step), sustainedKw);

@@ -13,6 +13,8 @@ void checkAsset(Inspection& check, const Renewable& source, const RenewableSched
 }
 
 void checkAsset(Inspection& check, const Storage& store, const StorageSchedule& plan) {
+    // A rule cannot look ahead, so losses may take a store below its floor, as far as empty. Its result says so.
+    const bool maySink = isRule(check.site.solver.method);
     double energyKwh = store.initialSoc * store.capacityKwh;
     for (int step = 0; step < check.steps; ++step) {
         const double charge = plan.chargeKw[step];
@@ -26,11 +28,14 @@ void checkAsset(Inspection& check, const Storage& store, const StorageSchedule& 
         energyKwh *= std::pow(1 - store.selfDischargePerHour, check.hours);
         energyKwh += (charge * store.chargeEfficiency - discharge / store.dischargeEfficiency - store.standingLossKw) *
                      check.hours;
+        const bool sinks = maySink && !exceeds(discharge, 0);
+        if (sinks)
+            energyKwh = std::max(0.0, energyKwh);
         check.expectWithin(Rule::StorageEnergy, step, "stored energy in kWh", plan.energyKwh[step], energyKwh,
                            energyKwh);
         energyKwh = plan.energyKwh[step];
         check.expectWithin(Rule::StorageRange, step, "stored energy in kWh", energyKwh,
-                           store.minSoc * store.capacityKwh, store.maxSoc * store.capacityKwh);
+                           sinks ? 0 : store.minSoc * store.capacityKwh, store.maxSoc * store.capacityKwh);
     }
     // A rule does not know when the horizon ends. Its result says what it missed.
     if (!isRule(check.site.solver.method))

@@ -33,8 +33,8 @@ void checkWholeSystem(Inspection& check) {
         double heldKwh = 0;
         for (size_t index = 0; index < site.storage.size(); ++index)
             heldKwh += site.storage[index].dischargeEfficiency *
-                       (check.schedule.storage[index].energyKwh[step] -
-                        site.storage[index].minSoc * site.storage[index].capacityKwh);
+                       std::max(0.0, check.schedule.storage[index].energyKwh[step] -
+                                         site.storage[index].minSoc * site.storage[index].capacityKwh);
         check.expectWithin(Rule::Backup, step, "backup energy in kWh", heldKwh, site.backupKwh[step], infinity);
     }
     if (site.settings.minRenewableShare <= 0)

@@ -70,7 +70,7 @@ std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result)
     if (opensOnLongView(site))
         std::rotate(chapters.begin(), chapters.end() - 1, chapters.end());
     add("solver", phrase("Solver"), true, [](const Result& of) -> Blocks {
-        Blocks blocks{solverTable(of)};
+        Blocks blocks{solverTable(of), routeTable(of)};
         for (const Issue& issue : of.issues())
             blocks.emplace_back(inFormWords(issue.message));
         return blocks;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/formulation/unit_rules.h"
 #include "core/model/tariff_calendar.h"
+#include "core/simulation/simulator.h"
 
 namespace mgs {
 
@@ -15,61 +15,87 @@ struct UnitOption {
 /// What a store can do in this step, at its bus.
 struct StoreOption {
     int store = 0;
-    double forcedChargeKw = 0; ///< To stay at its floor.
+    double makeUpKw = 0; ///< The charge that keeps it at its floor, or at its backup.
     double chargeKw = 0, dischargeKw = 0;
     double price = 0;    ///< What the rule takes a kWh from it to cost.
-    double spareKwh = 0; ///< Above its floor, if it does nothing.
+    double spareKwh = 0; ///< Above its floor at the step's end, if it does nothing.
 };
 
 /// One island in one step, as its controller sees it.
 struct Situation {
     int step = 0;
-    std::vector<UnitOption> units;
-    std::vector<StoreOption> stores;
-    std::vector<int> renewables, grids, loads, flexibleLoads;
+    std::vector<UnitOption> units{};
+    std::vector<StoreOption> stores{};
+    std::vector<int> renewables{}, grids{}, loads{}, flexibleLoads{};
     int dumpBus = 0;
     double reserveKw = 0;
-    Values fuelAllowed; ///< For each fuel.
-    bool keepsCharging = false;
+    Values fuelAllowed{};       ///< For each fuel: the most that this step may burn.
+    bool keepsCharging = false; ///< Under cycle charging: a unit is on, and the stores are below their set point.
 };
 
-/// Chooses the units and their outputs for one step by the case's rule, and enters them in a schedule.
+/// Chooses the units and their outputs for one step by the case's rule.
+///
+/// Each set of units that may run is dispatched in merit order: whatever can give more power, or take less, makes an
+/// offer, and offers are taken by rank and then by price until demand is met. The best set is kept.
 class RuleStep {
 public:
-    RuleStep(const Case& site, Schedule& schedule);
+    /// Its choices are entered in `dispatch`.
+    RuleStep(const Case& site, const Simulator& plant, Dispatch& dispatch);
     void decide(const Situation& now);
 
 private:
-    struct Offer {
-        int rank; ///< Comes before the price.
-        double price, kw;
-        double* entry;
+    enum class Rank {
+        Renewable,
+        LeadingStore, ///< Under battery first.
+        Priced,
+        SparedStore, ///< While cycle charging is filling it.
+        Shedding,
+        SkippedMakeUp ///< A store then sinks below its floor by its own losses.
     };
-    /// Compared in this order.
+    struct Offer {
+        Rank rank;
+        double price, kw;
+        double* entry; ///< What is taken is added here.
+    };
+    /// Of a dispatch. The members are compared in this order.
     struct Score {
-        double breach = 0, shedKw = 0, cost = 0;
+        double breach = 0; ///< The power that does not balance, with the fuel and the reserve that are missing.
+        double shedKw = 0;
+        double skippedMakeUpKw = 0;
+        bool defiesRule = false; ///< The rule wants a unit on, or none, and this does otherwise.
+        double costPerHour = 0;
         bool isBelow(const Score& other) const;
     };
+    using Running = std::vector<bool>; ///< For each of the situation's units.
 
     double costPerHour(int unit, double kw) const;
-    /// Enters the dispatch for the running units, with this much more shed for the sake of reserve.
-    Score dispatch(const Situation& now, const std::vector<bool>& runs, double shedKw);
-    Score dispatchWithReserve(const Situation& now, const std::vector<bool>& runs);
-    /// Enters what is not a choice, and returns the demand that is left.
-    double collectOffers(const Situation& now, const std::vector<bool>& runs);
-    /// Returns what could not be placed.
-    double placeSurplus(const Situation& now, double forcedKw, Score& score);
-    void chargeFromUnits(const Situation& now, const std::vector<bool>& runs);
-    double reserveShortfallKw(const Situation& now, const std::vector<bool>& runs) const;
+    // Each of these enters what is not a choice, adds its offers, and returns the demand that it adds.
+    double offerRenewables(const Situation& now);
+    double offerUnits(const Situation& now, const Running& runs);
+    double offerStores(const Situation& now);
+    double offerGrids(const Situation& now);
+    double offerLoads(const Situation& now);
+
+    /// Enters the dispatch for the running units, with this much shed in advance for the sake of reserve.
+    Score dispatch(const Situation& now, const Running& runs, double shedKw);
+    Score dispatchWithReserve(const Situation& now, const Running& runs);
+    void placeSurplus(const Situation& now, double forcedKw, Score& score);
+    void scoreUnits(const Situation& now, const Running& runs, Score& score);
+    void chargeFromUnits(const Situation& now, const Running& runs);
+    double reserveNeededKw(const Situation& now, const Running& runs) const;
+    double reserveHeldKw(const Situation& now, const Running& runs) const;
+    double reserveShortfallKw(const Situation& now, const Running& runs) const;
 
     const Case& site_;
-    Schedule& schedule_;
-    std::vector<Rates> extra_, burns_;
-    std::vector<int> fuels_;
-    std::vector<ListedPrices> prices_;
+    const Simulator& plant_;
+    Dispatch& out_;
+    std::vector<Rates> steering_;      ///< For each unit: its named fuel, its ageing and its priced emissions.
+    std::vector<ListedPrices> prices_; ///< For each grid, with its priced emissions.
+
+    // Kept between calls only to spare allocations.
     std::vector<Offer> offers_;
-    Values cutKw_, burnt_;
-    std::vector<bool> runs_, best_;
+    Values cutKw_, skippedKw_, burnt_;
+    Running runs_, best_;
     std::vector<int> free_;
 };
 

@@ -1,0 +1,210 @@
+#include "core/scheduling/control/rule_policy.h"
+
+#include "core/model/backup.h"
+#include "core/model/quantities.h"
+#include "core/powerflow/dc_flow.h"
+#include "core/scheduling/control/rule_step.h"
+#include "core/verification/accounts.h"
+
+namespace mgs {
+namespace {
+
+/// Stores that are within this share of their capacity from the set point have reached it.
+constexpr double setPointSlack = 1e-6;
+/// So that a time of exactly some steps is not rounded up to one more.
+constexpr double stepRounding = 1e-9;
+
+/// Tells the rule of each island what the plant's state allows in a step, and advances the plant by its choice.
+class RulePolicy {
+public:
+    explicit RulePolicy(const Case& site)
+        : site_(site), buses_(site), hours_(site.time.stepHours()), plant_(site), dispatch_(site),
+          rule_(site, plant_, dispatch_), storedPrices_(site.storage.size()) {
+        // Each store holds its part of the most backup that is ever needed.
+        double fullKwh = 0;
+        for (const Storage& store : site.storage)
+            fullKwh += deliverableKwh(store, ceilingKwh(store));
+        const double backupShare = fullKwh > 0 ? maxOf(backupNeedKwh(site)) / fullKwh : 0;
+        for (const Storage& store : site.storage)
+            backupKwh_.push_back(backupShare * (ceilingKwh(store) - floorKwh(store)));
+    }
+
+    Schedule run() {
+        Schedule schedule = blankSchedule(site_);
+        plant_.recordInto(&schedule);
+        const auto flows = dcFlowsByStep(site_);
+        for (int step = 0; step < site_.time.steps; ++step) {
+            if (step == 0 || flows[step] != flows[step - 1])
+                divideInto(flows[step]->islands());
+            plant_.beginStep(step);
+            decideStep();
+            plant_.advance(dispatch_, hours_);
+            if (site_.lines.empty())
+                continue;
+            const Values flowsKw = flows[step]->flowsKw(netInjectionKw(site_, buses_, schedule, step));
+            for (size_t line = 0; line < flowsKw.size(); ++line)
+                schedule.lines[line].kw[step] = flowsKw[line];
+        }
+        plant_.recordInto(nullptr);
+        return schedule;
+    }
+
+private:
+    void divideInto(const Islands& islands) {
+        islands_.assign(islands.buses.size(), {});
+        std::fill(dispatch_.spillKw.begin(), dispatch_.spillKw.end(), 0);
+        for (size_t island = 0; island < islands_.size(); ++island)
+            islands_[island].dumpBus = islands.buses[island].front();
+        const auto shareOut = [&]<class Entry>(const auto& assets, std::vector<Entry> Situation::*list) {
+            for (int index = 0; index < countOf(assets); ++index)
+                (islands_[islands.ofBus[buses_(assets[index].bus)]].*list).push_back(Entry{index});
+        };
+        shareOut(site_.generators, &Situation::units);
+        shareOut(site_.storage, &Situation::stores);
+        shareOut(site_.renewables, &Situation::renewables);
+        shareOut(site_.grids, &Situation::grids);
+        shareOut(site_.loads, &Situation::loads);
+        shareOut(site_.flexibleLoads, &Situation::flexibleLoads);
+    }
+
+    /// Islands that share a tank draw on it in turn.
+    void decideStep() {
+        fuelAllowed_.clear();
+        for (int fuel = 0; fuel < countOf(site_.fuels); ++fuel)
+            fuelAllowed_.push_back(
+                std::min(plant_.fuelLeft(fuel), plant_.spareFuel(fuel) + plant_.heldFuelPerHour(fuel) * hours_));
+        for (Situation& now : islands_) {
+            now.step = plant_.step();
+            now.fuelAllowed = fuelAllowed_;
+            for (UnitOption& option : now.units)
+                option = unitOption(option.unit, now.fuelAllowed);
+            for (StoreOption& option : now.stores)
+                option = storeOption(option.store);
+            now.keepsCharging = keepsCharging(now);
+            now.reserveKw = reserveKw(now);
+            rule_.decide(now);
+            for (const UnitOption& option : now.units)
+                if (const Simulator::Unit& unit = plant_.unit(option.unit);
+                    unit.tank >= 0 && dispatch_.on[option.unit] != 0)
+                    fuelAllowed_[unit.tank] -= unit.burns.at(dispatch_.unitKw[option.unit]) * hours_;
+            if (site_.solver.method == Method::CycleCharging)
+                priceStoredEnergy(now);
+        }
+    }
+
+    /// A unit starts only with fuel for its minimum time on, and what the rest of that time takes is kept back from
+    /// `fuelAllowed`.
+    UnitOption unitOption(int index, Values& fuelAllowed) const {
+        const UnitLimits limits = plant_.unitLimits(index);
+        UnitOption option{index, limits.mayRun, limits.mayStop && !limits.isHeldOn, limits.leastKw, limits.mostKw};
+        const Simulator::Unit& unit = plant_.unit(index);
+        if (unit.tank < 0 || !option.mayRun)
+            return option;
+
+        const Generator& generator = site_.generators[index];
+        const UnitState& state = plant_.unitState(index);
+        const double leastFuel = unit.burns.at(generator.minKw) * hours_;
+        const bool owesTime = !limits.isHeldOn && (!state.on || state.owesTime);
+        const double owedHours = owesTime ? generator.commitment.minUpHours - (state.on ? state.hours : 0) : 0;
+        const double owedSteps =
+            std::min<double>(std::ceil(owedHours / hours_ - stepRounding), site_.time.steps - plant_.step());
+        const double laterFuel = leastFuel * std::max(0.0, owedSteps - 1);
+        double& allowed = fuelAllowed[unit.tank];
+        if (!state.on && !limits.isHeldOn && allowed < leastFuel + laterFuel) {
+            option.mayRun = false;
+            return option;
+        }
+        allowed -= laterFuel;
+        option.mostKw = std::clamp(plant_.fuelledKw(index, allowed, hours_), option.leastKw, option.mostKw);
+        return option;
+    }
+
+    bool isOutage() const {
+        const int step = plant_.step();
+        return !holdsReserve(site_, step) ||
+               std::any_of(site_.grids.begin(), site_.grids.end(),
+                           [&](const Grid& connection) { return connection.availability.at(step) <= 0; });
+    }
+
+    StoreOption storeOption(int index) const {
+        const Storage& store = site_.storage[index];
+        const double keptKwh = floorKwh(store) + (backupKwh_[index] > 0 && !isOutage() ? backupKwh_[index] : 0);
+        const double chargeKw = plant_.chargeToReachKw(index, ceilingKwh(store));
+        return {.store = index,
+                .makeUpKw = std::min(chargeKw, plant_.chargeToReachKw(index, keptKwh)),
+                .chargeKw = chargeKw,
+                .dischargeKw = plant_.dischargeToReachKw(index, keptKwh, hours_),
+                .price = wearPriceOf(store) + storedPrices_[index] / store.dischargeEfficiency,
+                .spareKwh = plant_.restingKwhAtStepEnd(index) - floorKwh(store)};
+    }
+
+    bool keepsCharging(const Situation& now) const {
+        if (site_.solver.method != Method::CycleCharging)
+            return false;
+        double shortKwh = 0;
+        double capacityKwh = 0;
+        for (const StoreOption& option : now.stores) {
+            const Storage& store = site_.storage[option.store];
+            const double setPointKwh = std::min(store.maxSoc, site_.solver.setPointSoc.value_or(0)) * store.capacityKwh;
+            shortKwh += store.availability.at(now.step) * (setPointKwh - plant_.storedKwh(option.store));
+            capacityKwh += store.capacityKwh;
+        }
+        const auto isOn = [&](const UnitOption& option) { return plant_.unitState(option.unit).on; };
+        return shortKwh > setPointSlack * capacityKwh && std::any_of(now.units.begin(), now.units.end(), isOn);
+    }
+
+    /// An island holds reserve in proportion to its load. Under the capacity rule, that is on top of the load itself.
+    double reserveKw(const Situation& now) const {
+        double loadKw = 0;
+        for (const int load : now.loads)
+            loadKw += site_.loads[load].powerKw.at(now.step);
+        const double totalKw = demandKw(site_, now.step);
+        const double share = totalKw > 0 ? loadKw / totalKw : 1;
+        const bool countsLoad = site_.reserve.rule == ReserveRule::Capacity && holdsReserve(site_, now.step);
+        return share * reserveAskedKw(site_, now.step) + (countsLoad ? loadKw : 0);
+    }
+
+    /// Under cycle charging, stored energy costs the mean of what has gone into it: the marginal cost of the units
+    /// that charged it, and nothing for renewables.
+    void priceStoredEnergy(const Situation& now) {
+        double runningKw = 0;
+        double marginalCostPerHour = 0;
+        for (const UnitOption& option : now.units) {
+            const Generator& unit = site_.generators[option.unit];
+            const double kw = dispatch_.unitKw[option.unit];
+            runningKw += kw;
+            if (dispatch_.on[option.unit] != 0)
+                marginalCostPerHour += runningCostPerHour(site_, unit, kw) - runningCostPerHour(site_, unit, 0);
+        }
+        for (const StoreOption& option : now.stores) {
+            const double chargeKw = dispatch_.chargeKw[option.store];
+            const double addedKwh = chargeKw * site_.storage[option.store].chargeEfficiency * hours_;
+            if (addedKwh <= 0)
+                continue;
+            const double heldKwh = std::max(0.0, option.spareKwh);
+            const double addedCost =
+                runningKw > 0 ? marginalCostPerHour * std::min(1.0, chargeKw / runningKw) * hours_ : 0;
+            double& price = storedPrices_[option.store];
+            price = (heldKwh * price + addedCost) / (heldKwh + addedKwh);
+        }
+    }
+
+    const Case& site_;
+    const BusIndex buses_;
+    const double hours_;
+    Simulator plant_;
+    Dispatch dispatch_;
+    RuleStep rule_;
+    std::vector<Situation> islands_;
+    Values backupKwh_;    ///< What each store keeps above its floor, except in an outage.
+    Values storedPrices_; ///< Of a kWh in each store.
+    Values fuelAllowed_;
+};
+
+} // namespace
+
+Schedule scheduleByRule(const Case& site) {
+    return RulePolicy(site).run();
+}
+
+} // namespace mgs
