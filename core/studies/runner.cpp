@@ -111,9 +111,11 @@ private:
             };
             Result result = attemptRun(study_, plan_[turn->run], batch_, study_.ended(turn->run),
                                        {turn->threads, stop, onProgress});
-            if (isStopped())
+            // A simulation that was stopped keeps what it had sampled, and goes on from there when it is resumed.
+            const bool isWorthKeeping = result.outcome == Outcome::Stopped && !result.details.empty() && !broken_;
+            if (isStopped() && !isWorthKeeping)
                 return;
-            if (yielded)
+            if (yielded && !isStopped())
                 putBack(turn->run, clock.seconds());
             else
                 finish(turn->run, std::move(result));

@@ -147,7 +147,8 @@ StudySummary summarise(const Study& study) {
         }
     for (int run = 0; run < countOf(out.plan); ++run)
         if (const ResultSummary* result = study.ended(run);
-            result != nullptr && !result->isWhole() && result->outcome != Outcome::Simulated)
+            result != nullptr && !result->isWhole() && result->outcome != Outcome::Simulated &&
+            !(result->outcome == Outcome::Stopped && !result->details.empty()))
             out.notes.push_back(whyLeftOut(out.nameOf(run), *result, run == 0));
     addRunWarnings(out, said);
     if (const int finished = study.finishedRuns(); finished < countOf(out.plan))

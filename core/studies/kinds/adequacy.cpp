@@ -6,6 +6,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/catalogue.h"
 #include "core/model/date_rules.h"
+#include "core/model/support_words.h"
 #include "core/studies/reliability/caveats.h"
 #include "core/studies/study_summary.h"
 
@@ -21,11 +22,10 @@ constexpr int mostBatches = 40;
 /// An interval from fewer years with any shortage is not to be trusted.
 constexpr int leastShortYears = 30;
 
-std::optional<AdequacyTally> batchOf(const Study& study, int run) {
+/// The years that a run has sampled: all of its batch, or as many as it got through before it was stopped.
+AdequacyTally sampledBy(const Study& study, int run) {
     const ResultSummary* batch = study.ended(run);
-    return batch != nullptr && batch->outcome == Outcome::Simulated
-               ? std::optional(tallyFromJson(Json::parse(batch->details)))
-               : std::nullopt;
+    return batch != nullptr && !batch->details.empty() ? tallyFromJson(Json::parse(batch->details)) : AdequacyTally();
 }
 
 int shortYearsOf(const AdequacyTally& tally) {
@@ -53,61 +53,82 @@ private:
     std::shared_ptr<const Result> solved_;
 };
 
-Result simulate(Case site, const AdequacyStudy& wanted, Span years, SharedSchedule& shared,
+/// Samples those of a batch's years that `tally` does not have yet.
+Result simulate(Case site, const AdequacyStudy& wanted, Span years, AdequacyTally tally, SharedSchedule& shared,
                 const SolveOptions& options) {
     const Stopwatch clock;
     const auto planned =
         wanted.rule == StoreRule::Scheduled && !site.storage.empty() ? shared.of(site, options) : nullptr;
     if (planned && !planned->isWhole())
         return *planned;
+    const auto proceed = [&](double fraction) {
+        if (options.onProgress)
+            options.onProgress({.fraction = fraction});
+        return !(options.shouldStop && options.shouldStop());
+    };
+    tally.add(sampleYears(site, wanted.rule, wanted.seed, {years.begin + tally.years(), years.end}, proceed,
+                          planned ? &planned->schedule : nullptr));
     Result result;
-    const std::optional<AdequacyTally> tally = sampleYears(
-        site, wanted.rule, wanted.seed, years,
-        [&](double fraction) {
-            if (options.onProgress)
-                options.onProgress({.fraction = fraction});
-            return !(options.shouldStop && options.shouldStop());
-        },
-        planned ? &planned->schedule : nullptr);
     result.inputs = std::move(site);
-    result.outcome = tally ? Outcome::Simulated : Outcome::Stopped;
-    result.details = tally ? compactJson(tallyToJson(*tally)) : "";
+    result.outcome = tally.years() == years.size() ? Outcome::Simulated : Outcome::Stopped;
+    result.details = tally.years() > 0 ? compactJson(tallyToJson(tally)) : "";
     result.seconds = clock.seconds();
     return result;
 }
 
-std::vector<PlannedRun> planAdequacy(const Study& study) {
-    const auto& wanted = study.definition.as<AdequacyStudy>();
+void checkAdequacy(const AdequacyStudy& wanted, const Case& site) {
     if (wanted.years < 1 || wanted.years > mostSampledYears)
         throw InputError(phrase("The years must be from 1 to {}. Choose another number.", mostSampledYears));
-    if (study.base().loads.empty())
+    if (site.loads.empty())
         throw InputError(phrase("The case has no loads. Add one."));
-    for (const Generator& unit : study.base().generators)
+    for (const Generator& unit : site.generators)
         if (unit.startFailureProbability > 0 &&
             unit.failures.meanHoursToRepair.value_or(wanted.assumesTypicalRates ? 1 : 0) <= 0)
             throw InputError(phrase("Generator {}, mean_hours_to_repair: its starts may fail, so it needs a time to "
                                     "repair above 0. Give one.",
                                     excerpt(unit.id)));
-    const int batch = std::max(leastBatch, (wanted.years + mostBatches - 1) / mostBatches);
-    std::vector<PlannedRun> runs;
+    throwIfErrors(refusalsOf(Algorithm::Adequacy, featuresOf(site)));
+}
+
+/// With a precision, the plan ends at the first batches that reach it together, so that the answer does not depend on
+/// which batch ended first.
+std::vector<Span> batchesOf(const Study& study) {
+    const auto& wanted = study.definition.as<AdequacyStudy>();
+    const int size = std::max(leastBatch, (wanted.years + mostBatches - 1) / mostBatches);
+    std::vector<Span> batches;
+    AdequacyTally unbroken;
+    for (int first = 0; first < wanted.years; first += size) {
+        const Span years{first, std::min(wanted.years, first + size)};
+        batches.push_back(years);
+        if (!wanted.precision || unbroken.years() < first)
+            continue;
+        if (const AdequacyTally batch = sampledBy(study, countOf(batches) - 1); batch.years() == years.size()) {
+            unbroken.add(batch);
+            if (isPrecise(unbroken, *wanted.precision))
+                break;
+        }
+    }
+    return batches;
+}
+
+std::vector<PlannedRun> planAdequacy(const Study& study) {
+    const auto& wanted = study.definition.as<AdequacyStudy>();
+    checkAdequacy(wanted, study.base());
     const auto shared = std::make_shared<SharedSchedule>();
-    // The first batches that are precise enough decide, so that the answer does not depend on which ended first.
-    std::optional<AdequacyTally> soFar = wanted.precision ? std::optional(AdequacyTally()) : std::nullopt;
-    for (int first = 0; first < wanted.years && !(soFar && isPrecise(*soFar, wanted.precision.value_or(0)));
-         first += batch) {
-        const Span years{first, std::min(wanted.years, first + batch)};
-        if (const auto known = soFar ? batchOf(study, countOf(runs)) : std::nullopt; known && soFar)
-            soFar->add(*known);
-        else
-            soFar.reset();
+    const auto assumeRates = [wanted](Case& site) {
+        if (wanted.assumesTypicalRates)
+            assumeTypicalFailures(site);
+    };
+    std::vector<PlannedRun> runs;
+    for (const Span years : batchesOf(study)) {
+        const ResultSummary* last = study.ended(countOf(runs));
+        const AdequacyTally begun =
+            last != nullptr && last->outcome == Outcome::Stopped ? sampledBy(study, countOf(runs)) : AdequacyTally();
         runs.push_back({phrase("Years {} to {}", years.begin + 1, years.end),
-                        [wanted](Case& site) {
-                            if (wanted.assumesTypicalRates)
-                                assumeTypicalFailures(site);
-                        },
+                        assumeRates,
                         {},
-                        [wanted, years, shared](Case site, const SolveOptions& options) {
-                            return simulate(std::move(site), wanted, years, *shared, options);
+                        [wanted, years, begun, shared](Case site, const SolveOptions& options) {
+                            return simulate(std::move(site), wanted, years, begun, *shared, options);
                         }});
     }
     return runs;
@@ -182,7 +203,7 @@ void addSpreadTable(Summariser& out, AdequacyTally tally, Json& json) {
 
 /// Returns the name of the chief cause.
 std::string addCauseTable(Summariser& out, const Case& site, const AdequacyTally& tally, Json& json) {
-    const std::vector<SupplyTables::Element> elements = SupplyTables(site).elements;
+    const std::vector<SupplyTables::Element> elements = SupplyTables(site, Simulator(site)).elements;
     std::vector<int> order(tally.kwhByCause.size());
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(),
@@ -212,6 +233,12 @@ std::string addCauseTable(Summariser& out, const Case& site, const AdequacyTally
                                                           : phrase("with nothing failed"));
 }
 
+bool isMisjudgedByOldRelease(const Case& site) {
+    const Features features = featuresOf(site);
+    const std::array misjudged{Feature::StoreLosses, Feature::MustRun, Feature::Pins, Feature::PresetExchange};
+    return std::any_of(misjudged.begin(), misjudged.end(), [&](Feature feature) { return uses(features, feature); });
+}
+
 void noteAssumptions(Summariser& out, const AdequacyStudy& wanted, const AdequacyTally& tally) {
     if (const std::vector<std::string> typical = withTypicalFailures(out.base); !typical.empty())
         out.notes.push_back(
@@ -239,6 +266,9 @@ void noteAssumptions(Summariser& out, const AdequacyStudy& wanted, const Adequac
         out.notes.push_back(phrase("Warning: much is lost with nothing failed, perhaps because the stores are emptied "
                                    "before the generators start. For a controller that plans ahead, run it again with "
                                    "the stores as the schedule has them."));
+    if (tally.isOutdated && isMisjudgedByOldRelease(site))
+        out.notes.push_back(phrase("Warning: release 1.1.0 sampled these, and misjudged stores' losses, units that are "
+                                   "held on or off, and preset exchanges. Delete the study and run it again."));
     out.notes.push_back(phrase("Sampled {}: {}, with seed {}. ± is the 95 % interval.", samplesOf(site),
                                formatFixed(tally.all.years(), 0), wanted.seed));
     for (const std::string& caveat : operatorCaveats(site, wanted.rule))
@@ -318,10 +348,10 @@ const std::vector<Named>& storeRuleNames() {
 
 AdequacyTally tallyOf(const Study& study) {
     AdequacyTally tally;
-    const int batches = countOf(planRuns(study));
+    const int batches = countOf(batchesOf(study));
     for (int run = 0; run < batches; ++run)
-        if (const std::optional<AdequacyTally> batch = batchOf(study, run))
-            tally.add(*batch);
+        if (const AdequacyTally batch = sampledBy(study, run); batch.years() > 0)
+            tally.add(batch);
     return tally;
 }
 

@@ -19,7 +19,7 @@ struct AdequacyStudy {
 
 /// In the order of the enumeration.
 const std::vector<Named>& storeRuleNames();
-/// Of the planned batches that have ended.
+/// Of all the years that the planned batches have sampled.
 AdequacyTally tallyOf(const Study& study);
 
 } // namespace mgs

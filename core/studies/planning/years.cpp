@@ -30,9 +30,8 @@ void measureReliability(const Result& result, YearFigures& figures) {
         const StoreRule rule = usualStoreRule(site) == StoreRule::Standby ? StoreRule::Scheduled : usualStoreRule(site);
         const int passes = static_cast<int>(
             std::ceil(designSampleYears * hoursPerYear / std::clamp(site.time.hours(), 24.0, hoursPerYear)));
-        const Interval95 hours = sampleYears(site, rule, site.solver.seed, {0, passes}, {}, &result.schedule)
-                                     .value_or(AdequacyTally())
-                                     .all.hours();
+        const Interval95 hours =
+            sampleYears(site, rule, site.solver.seed, {0, passes}, {}, &result.schedule).all.hours();
         figures.lossOfLoadHours = hours.mean * hoursPerYear / site.time.hours();
         figures.lossOfLoadError = hours.error * hoursPerYear / site.time.hours();
     }

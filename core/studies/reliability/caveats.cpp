@@ -3,54 +3,46 @@
 #include "core/base/text.h"
 #include "core/model/backup.h"
 #include "core/model/quantities.h"
+#include "core/model/support_words.h"
 
 namespace mgs {
 
 namespace {
 
-void addUnitCaveats(const Case& site, std::vector<std::string>& caveats) {
-    double lowestKw = infinity;
-    for (int step = 0; step < site.time.steps && !site.settings.spillCostPerKwh; ++step)
-        lowestKw = std::min(lowestKw, demandKw(site, step));
-    for (const Storage& store : site.storage)
-        lowestKw += store.maxChargeKw;
-    std::vector<std::string> ignored;
-    bool startsFail = false;
-    for (const Generator& unit : site.generators) {
-        if (!isEquipment(unit))
-            continue;
-        startsFail |= unit.startFailureProbability > 0;
-        if (unit.commitment.maxUpHours)
-            ignored.push_back(phrase("the maximum up time of {}", excerpt(unit.id)));
-        if (unit.minKw > lowestKw)
-            ignored.push_back(phrase("the minimum output of {}", excerpt(unit.id)));
-        if (!unit.commitment.pins.empty())
-            ignored.push_back(phrase("the pins of {}", excerpt(unit.id)));
+/// Stores that begin with more than this share of the horizon's load flatter a short sample.
+constexpr double mostInitialShare = 0.02;
+
+std::string describeStoreRule(StoreRule rule) {
+    switch (rule) {
+    case StoreRule::Standby:
+        return phrase("Stores are kept full, for what nothing else can serve. A store that is cycled daily would do "
+                      "less well.");
+    case StoreRule::Scheduled:
+        return phrase("Stores follow the case's schedule until something fails, and are then kept for what nothing "
+                      "else can serve.");
+    case StoreRule::BatteryFirst: break;
     }
-    if (!ignored.empty())
-        caveats.push_back(phrase("Warning: the simulation leaves out {}, so more load may be lost than it shows. The "
-                                 "fault study keeps to every rule.",
-                                 join(ignored)));
-    if (startsFail && !site.grids.empty())
-        caveats.push_back(
-            phrase("The grid serves before generators, whatever its price, so each outage needs a start."));
+    return phrase("Stores are used before generators, and are kept back only while something has failed. A controller "
+                  "that looks ahead would do better.");
+}
+
+std::string describeNetwork(const Settings& settings) {
+    if (settings.network == NetworkModel::Copperplate)
+        return phrase("Warning: the network model is copperplate, so lines neither fail nor limit. Choose DC to count "
+                      "them.");
+    return settings.enforceNetworkLimits ? phrase("Power takes any route within the lines' limits.")
+                                         : phrase("Power takes any route, since network limits are not enforced.");
 }
 
 void addStoreCaveats(const Case& site, StoreRule rule, std::vector<std::string>& caveats) {
-    caveats.push_back(rule == StoreRule::Standby ? phrase("Stores are kept full, for what nothing else can serve. A "
-                                                          "store that is cycled daily would do less well.")
-                      : rule == StoreRule::Scheduled
-                          ? phrase("Stores follow the case's schedule until something fails, and are then kept for "
-                                   "what nothing else can serve.")
-                          : phrase("Stores are used before generators, and are kept back only while something has "
-                                   "failed. A controller that looks ahead would do better."));
+    caveats.push_back(describeStoreRule(rule));
     double heldKwh = 0;
     for (const Storage& store : site.storage)
         heldKwh += deliverableKwh(store, store.initialSoc * store.capacityKwh);
     double demandKwh = 0;
     for (int step = 0; step < site.time.steps; ++step)
         demandKwh += demandKw(site, step) * site.time.stepHours();
-    if (demandKwh > 0 && heldKwh > 0.02 * demandKwh)
+    if (demandKwh > 0 && heldKwh > mostInitialShare * demandKwh)
         caveats.push_back(phrase("Warning: every sample begins with {} kWh in the stores, which is {} of its load, "
                                  "whether or not the plant could put that back.",
                                  formatFixed(heldKwh, 0), formatPercent(heldKwh / demandKwh, 0)));
@@ -58,22 +50,27 @@ void addStoreCaveats(const Case& site, StoreRule rule, std::vector<std::string>&
 
 } // namespace
 
-std::vector<std::string> operatorCaveats(const Case& site, StoreRule rule) {
-    std::vector<std::string> caveats{phrase("The operator has no foresight. Generators start at once, with no ramps, "
-                                            "minimum times or minimum output, and critical loads are served first.")};
-    if (!site.lines.empty())
-        caveats.push_back(site.settings.network == NetworkModel::Copperplate
-                              ? phrase("Warning: the network model is copperplate, so lines neither fail nor limit. "
-                                       "Choose DC to count them.")
-                          : site.settings.enforceNetworkLimits
-                              ? phrase("Power takes any route within the lines' limits.")
-                              : phrase("Power takes any route, since network limits are not enforced."));
+std::vector<std::string> simulationCaveats(const Case& site, Algorithm algorithm) {
+    std::vector<std::string> caveats;
+    for (const Issue& issue : caveatsOf(algorithm, featuresOf(site)))
+        caveats.push_back(issue.severity == Severity::Warning ? phrase("Warning: {}", issue.message) : issue.message);
     if (site.settings.network == NetworkModel::Ac)
         caveats.push_back(
             phrase("Voltages and losses are left out, and ratings in kVA count at the loads' power factor."));
-    if (!site.flexibleLoads.empty())
-        caveats.push_back(phrase("Flexible loads are left out."));
-    addUnitCaveats(site, caveats);
+    return caveats;
+}
+
+std::vector<std::string> operatorCaveats(const Case& site, StoreRule rule) {
+    std::vector<std::string> caveats{
+        phrase("The operator has no foresight. Generators start at once, and critical loads are served first.")};
+    if (!site.lines.empty())
+        caveats.push_back(describeNetwork(site.settings));
+    for (const std::string& caveat : simulationCaveats(site, Algorithm::Adequacy))
+        caveats.push_back(caveat);
+    const auto startsMayFail = [](const Generator& unit) { return unit.startFailureProbability > 0; };
+    if (!site.grids.empty() && std::any_of(site.generators.begin(), site.generators.end(), startsMayFail))
+        caveats.push_back(
+            phrase("The grid serves before generators, whatever its price, so each outage needs a start."));
     if (!site.storage.empty())
         addStoreCaveats(site, rule, caveats);
     return caveats;

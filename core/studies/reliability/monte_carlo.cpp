@@ -1,7 +1,8 @@
 #include "core/studies/reliability/monte_carlo.h"
 
+#include "core/base/clock.h"
+
 #include <cstdint>
-#include <utility>
 
 namespace mgs {
 
@@ -32,78 +33,94 @@ private:
 /// Stores that hand a load back and forth at their limits could cut a step without end. After this many cuts, each
 /// piece is at least this share of it.
 constexpr int mostCuts = 200;
+/// A shorter time is rounding.
+constexpr double instantHours = 1e-9;
+constexpr double secondsBetweenReports = 0.02;
+constexpr int hoursInDay = 24;
+constexpr int monthsInYear = 12;
 
+/// Sequential Monte Carlo simulation. Each element is a two-state Markov process, up or down for exponential times, and
+/// the operator serves the load between one change and the next.
 class YearSampler {
 public:
     YearSampler(const Case& site, StoreRule rule, const Schedule* planned, int seed)
-        : site_(site), hours_(site.time.stepHours()), tables_(site), operator_(site, tables_, rule, planned),
-          changes_(tables_.elements.size()), doubtfulUntil_(tables_.levels.size()), loads_(site.loads.size()),
-          wasShort_(site.loads.size() + 1), shedKw_(site.loads.size()) {
+        : site_(site), hours_(site.time.stepHours()), operator_(site, rule, planned), tables_(operator_.tables()),
+          changes_(tables_.elements.size()), doubtfulUntil_(tables_.levels.size()), loads_(site.loads.size()) {
         for (const SupplyTables::Element& element : tables_.elements) {
             RandomStream& root = roots_.emplace_back(static_cast<std::uint64_t>(seed));
             for (const char letter : element.section + "." + element.id)
                 root = root.branch(static_cast<unsigned char>(letter));
         }
-        streams_ = starts_ = roots_;
+        streams_ = roots_;
+        starts_ = roots_;
         const Calendar calendar(site.time);
         for (int step = 0; step < site.time.steps; ++step)
-            timeOfStep_.push_back(24 * (calendar.civil(step).month - 1) + calendar.civil(step).hour);
-        tally_ = {{},
-                  std::vector<ShortageSums>(site.loads.size()),
-                  {},
-                  {},
-                  Values(12 * 24),
-                  Values(tables_.elements.size() + 1)};
+            timeOfStep_.push_back(hoursInDay * (calendar.civil(step).month - 1) + calendar.civil(step).hour);
+        tally_.byLoad.resize(site.loads.size());
+        tally_.hoursByTime.resize(static_cast<size_t>(monthsInYear) * hoursInDay);
+        tally_.kwhByCause.resize(tables_.elements.size() + 1);
     }
 
     void sample(int year) {
         begin(year);
-        const double end = site_.time.steps * hours_;
-        for (int step = 0; now_ < end;) {
-            const int until = operator_.hasMemory() ? step : clearThrough(step);
-            if (until > step) {
-                std::fill(wasShort_.begin(), wasShort_.end(), 0);
-                now_ = std::min(until * hours_, nextChange_);
+        int step = 0;
+        while (step < site_.time.steps) {
+            const int servedUntil = operator_.hasMemory() ? step : clearThrough(step);
+            if (servedUntil > step) {
+                endShortages();
+                now_ = std::min(servedUntil * hours_, nextChange_);
             } else {
                 live(step, std::min((step + 1) * hours_, nextChange_));
             }
             if (now_ >= nextChange_)
                 change(positionOf(changes_, nextChange_));
-            const int reached = std::max(step, static_cast<int>(now_ / hours_ + 1e-9));
-            if (std::exchange(step, reached) != reached && step < site_.time.steps)
-                operator_.beginStep(step);
-            if (step >= site_.time.steps)
-                break;
+            const int reached = static_cast<int>(now_ / hours_ + instantHours);
+            if (reached > step && reached < site_.time.steps)
+                operator_.beginStep(reached);
+            step = std::max(step, reached);
         }
-        tally_.all.add(all_);
-        tally_.hoursByYear.push_back(all_.hours);
-        tally_.kwhByYear.push_back(all_.kwh);
+        tally_.all.add(all_.sums);
+        tally_.hoursByYear.push_back(all_.sums.hours);
+        tally_.kwhByYear.push_back(all_.sums.kwh);
         for (size_t load = 0; load < loads_.size(); ++load)
-            tally_.byLoad[load].add(loads_[load]);
+            tally_.byLoad[load].add(loads_[load].sums);
     }
 
+    void recordInto(Schedule& schedule) { operator_.recordInto(schedule); }
     const AdequacyTally& tally() const { return tally_; }
 
 private:
-    /// From the long-run state.
+    /// This year's shortage, of one load or of any.
+    struct Count {
+        Shortage sums;
+        bool isShort = false;
+
+        void add(double kw, double hours) {
+            if (kw > 0) {
+                sums.events += isShort ? 0 : 1;
+                sums.hours += hours;
+                sums.kwh += kw * hours;
+            }
+            isShort = kw > 0;
+        }
+    };
+
+    /// Each element begins up or down by its long-run chances.
     void begin(int year) {
         now_ = 0;
         all_ = {};
-        std::fill(loads_.begin(), loads_.end(), Shortage());
-        std::fill(wasShort_.begin(), wasShort_.end(), 0);
-        operator_.failed = 0;
-        operator_.restart();
-        for (size_t at = 0; at < changes_.size(); ++at) {
+        std::fill(loads_.begin(), loads_.end(), Count());
+        for (int at = 0; at < countOf(changes_); ++at) {
             const SupplyTables::Element& element = tables_.elements[at];
             streams_[at] = roots_[at].branch(2 * static_cast<std::uint64_t>(year));
             starts_[at] = roots_[at].branch(2 * static_cast<std::uint64_t>(year) + 1);
             const bool isDown =
                 std::isfinite(element.meanHoursUp) &&
                 streams_[at].uniform() < element.meanHoursDown / (element.meanHoursUp + element.meanHoursDown);
-            operator_.up[at] = isDown ? 0 : 1;
-            operator_.failed += isDown ? 1 : 0;
+            operator_.setUp(at, !isDown);
             changes_[at] = streams_[at].exponential(isDown ? element.meanHoursDown : element.meanHoursUp);
         }
+        operator_.restart();
         noteChange();
     }
 
@@ -112,12 +129,12 @@ private:
         std::fill(doubtfulUntil_.begin(), doubtfulUntil_.end(), 0);
     }
 
+    /// The element fails, or is repaired.
     void change(int at) {
-        const bool fails = operator_.up[at] != 0;
-        operator_.up[at] = fails ? 0 : 1;
-        operator_.failed += fails ? 1 : -1;
-        changes_[at] = now_ + streams_[at].exponential(fails ? tables_.elements[at].meanHoursDown
-                                                             : tables_.elements[at].meanHoursUp);
+        const SupplyTables::Element& element = tables_.elements[at];
+        const bool fails = operator_.isUp(at);
+        operator_.setUp(at, !fails);
+        changes_[at] = now_ + streams_[at].exponential(fails ? element.meanHoursDown : element.meanHoursUp);
         noteChange();
     }
 
@@ -129,7 +146,7 @@ private:
                 continue;
             const int end = std::min(site_.time.steps, (step / steps + 1) * steps);
             operator_.dispatch(firstRow + step / steps, startFails_);
-            if (operator_.totalShedKw == 0)
+            if (operator_.totalShedKw() == 0)
                 return end;
             doubtfulUntil_[at] = end;
         }
@@ -139,60 +156,65 @@ private:
     /// Up to `until`, or to a failed start.
     void live(int step, double until) {
         for (int cuts = 0; now_ < until; ++cuts) {
-            if (const int unit = operator_.dispatch(step, startFails_); unit >= 0)
-                return change(unit);
+            if (const std::optional<int> failedUnit = operator_.dispatch(step, startFails_))
+                return change(*failedUnit);
             const double left = until - now_;
-            const double passed =
-                std::max(operator_.pass(left), cuts < mostCuts ? 0 : std::min(left, hours_ / mostCuts));
-            if (passed > 1e-9 && (operator_.totalShedKw > 0 || wasShort_.back() != 0))
+            const double passed = operator_.pass(left, cuts < mostCuts ? 0 : hours_ / mostCuts);
+            if (passed > instantHours)
                 count(step, passed);
             now_ = passed >= left ? until : now_ + passed;
         }
     }
 
-    void count(int step, double hours) {
-        std::fill(shedKw_.begin(), shedKw_.end(), 0);
-        for (size_t at = 0; at < tables_.needs.size(); ++at)
-            shedKw_[tables_.needs[at].load] += operator_.shedKw[at];
-        for (size_t load = 0; load <= loads_.size(); ++load) {
-            const double kw = load < loads_.size() ? shedKw_[load] : operator_.totalShedKw;
-            Shortage& shortage = load < loads_.size() ? loads_[load] : all_;
-            shortage.events += kw > 0 && wasShort_[load] == 0 ? 1 : 0;
-            shortage.hours += kw > 0 ? hours : 0;
-            shortage.kwh += kw * hours;
-            wasShort_[load] = kw > 0 ? 1 : 0;
-        }
-        if (operator_.totalShedKw == 0)
+    void endShortages() {
+        if (!all_.isShort)
             return;
+        all_.isShort = false;
+        for (Count& load : loads_)
+            load.isShort = false;
+    }
+
+    void count(int step, double hours) {
+        const double shedKw = operator_.totalShedKw();
+        if (shedKw == 0)
+            return endShortages();
+        all_.add(shedKw, hours);
+        for (size_t load = 0; load < loads_.size(); ++load)
+            loads_[load].add(operator_.shedKw()[load], hours);
         tally_.hoursByTime[timeOfStep_[step]] += hours;
-        // What has failed shares the blame by how much of the shortage each could have made up.
-        const double* powers = tables_.powersAt(step);
-        const auto blameOf = [&](size_t at) {
-            return operator_.up[at] != 0 ? 0 : std::min(powers[at], operator_.totalShedKw);
-        };
+        blameFailures(step, shedKw, hours);
+    }
+
+    /// What has failed shares the blame by how much of the shortage each could have made up.
+    void blameFailures(int step, double shedKw, double hours) {
+        const double* powersKw = tables_.powersAt(step);
+        const auto blameOf = [&](int at) { return operator_.isUp(at) ? 0 : std::min(powersKw[at], shedKw); };
         double blame = 0;
-        for (size_t at = 0; at < changes_.size(); ++at)
+        for (int at = 0; at < countOf(changes_); ++at)
             blame += blameOf(at);
-        for (size_t at = 0; at < changes_.size() && blame > 0; ++at)
-            tally_.kwhByCause[at] += operator_.totalShedKw * hours * blameOf(at) / blame;
-        tally_.kwhByCause.back() += blame > 0 ? 0 : operator_.totalShedKw * hours;
+        if (blame == 0) {
+            tally_.kwhByCause.back() += shedKw * hours;
+            return;
+        }
+        for (int at = 0; at < countOf(changes_); ++at)
+            tally_.kwhByCause[at] += shedKw * hours * blameOf(at) / blame;
     }
 
     const Case& site_;
     const double hours_;
-    const SupplyTables tables_;
     StandbyOperator operator_;
+    const SupplyTables& tables_;
+    /// For each element: the stream of its name, and this year's streams of its failures and of its failed starts.
     std::vector<RandomStream> roots_, streams_, starts_;
     const std::function<bool(int, double)> startFails_ = [this](int at, double chance) {
         return starts_[at].uniform() < chance;
     };
     Values changes_; ///< When each element next fails, or is repaired.
     double now_ = 0, nextChange_ = infinity;
-    std::vector<int> doubtfulUntil_, timeOfStep_;
-    Shortage all_;
-    std::vector<Shortage> loads_;
-    std::vector<char> wasShort_; ///< For each load, and last for any.
-    Values shedKw_;
+    std::vector<int> doubtfulUntil_; ///< For each level: the end of the last block whose worst case was not served.
+    std::vector<int> timeOfStep_;
+    Count all_;
+    std::vector<Count> loads_;
     AdequacyTally tally_;
 };
 
@@ -203,15 +225,27 @@ StoreRule usualStoreRule(const Case& site) {
                                                                                   : StoreRule::BatteryFirst;
 }
 
-std::optional<AdequacyTally> sampleYears(const Case& site, StoreRule rule, int seed, Span years,
-                                         const std::function<bool(double)>& proceed, const Schedule* planned) {
+AdequacyTally sampleYears(const Case& site, StoreRule rule, int seed, Span years,
+                          const std::function<bool(double)>& proceed, const Schedule* planned) {
     YearSampler sampler(site, rule, planned, seed);
+    Stopwatch sinceAsked;
     for (int year = years.begin; year < years.end; ++year) {
-        if (year % 16 == 0 && proceed && !proceed(1.0 * (year - years.begin) / years.size()))
-            return std::nullopt;
+        if (proceed && (year == years.begin || sinceAsked.seconds() > secondsBetweenReports)) {
+            if (!proceed(1.0 * (year - years.begin) / years.size()))
+                break;
+            sinceAsked = {};
+        }
         sampler.sample(year);
     }
     return sampler.tally();
+}
+
+Schedule sampledSchedule(const Case& site, StoreRule rule, int seed) {
+    Schedule schedule = blankSchedule(site);
+    YearSampler sampler(site, rule, nullptr, seed);
+    sampler.recordInto(schedule);
+    sampler.sample(0);
+    return schedule;
 }
 
 } // namespace mgs

@@ -10,9 +10,13 @@ StoreRule usualStoreRule(const Case& site);
 
 /// Samples these passes through the horizon, in continuous time. Each asset's history depends only on the seed, the
 /// year and its name, so any division of the years gives the same answer, and designs meet the same failures.
-/// Nothing if `proceed`, which is told the fraction done, returns false. `planned` is for StoreRule::Scheduled.
-std::optional<AdequacyTally> sampleYears(const Case& site, StoreRule rule, int seed, Span years,
-                                         const std::function<bool(double)>& proceed = {},
-                                         const Schedule* planned = nullptr);
+/// `proceed` is told the fraction done. Once it returns false, the tally is of the years so far. `planned` is for
+/// StoreRule::Scheduled.
+AdequacyTally sampleYears(const Case& site, StoreRule rule, int seed, Span years,
+                          const std::function<bool(double)>& proceed = {}, const Schedule* planned = nullptr);
+
+/// The mean powers of each step of the first such pass, for the checker. The flows on lines are left at 0, and a status
+/// is the share of the step for which the unit ran.
+Schedule sampledSchedule(const Case& site, StoreRule rule, int seed);
 
 } // namespace mgs

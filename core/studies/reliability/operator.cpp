@@ -6,191 +6,347 @@
 #include <utility>
 
 namespace mgs {
-
 namespace {
 
-using Kind = SupplyTables::Kind;
+/// Less power, energy or fuel than this is rounding.
 constexpr double trace = 1e-9;
+/// A shortage below this is not counted as one.
+constexpr double leastShortageKw = 1e-7;
 
 } // namespace
 
-StandbyOperator::StandbyOperator(const Case& site, const SupplyTables& tables, StoreRule rule, const Schedule* planned)
-    : up(tables.elements.size(), 1), shedKw(tables.needs.size()), site_(site), tables_(tables), rule_(rule),
-      planned_(rule == StoreRule::Scheduled ? planned : nullptr), firstUnit_(tables.firstOfKind[2]),
-      firstStore_(tables.firstOfKind[3]), firstLine_(tables.firstOfKind[4]), transport_(tables, countOf(site.buses)),
-      tanks_(site.fuels.size()), burning_(site.fuels.size()), spareKw_(firstLine_), usedKw_(firstLine_),
-      hasMemory_(!site.storage.empty()) {
-    for (int at = firstUnit_; at < firstStore_; ++at) {
-        const Generator& unit = site.generators[tables.elements[at].index];
-        const int fuel = fuelIndexOf(site, unit);
-        units_.push_back({fuelRatesOf(unit), fuel >= 0 && site.fuels[fuel].tank ? fuel : -1, unit.minKw,
-                          unit.startFailureProbability, false, unit.commitment.initialOn});
-        hasMemory_ |= units_.back().tank >= 0 || unit.startFailureProbability > 0;
+StandbyOperator::StandbyOperator(const Case& site, StoreRule rule, const Schedule* planned)
+    : site_(site), rule_(rule), planned_(rule == StoreRule::Scheduled ? planned : nullptr), plant_(site),
+      tables_(site, plant_),
+      transport_(site.settings.network == NetworkModel::Copperplate ? 1 : countOf(site.buses), tables_.links),
+      out_(site), hasMemory_(!site.storage.empty() || hasTankInUse(site)), up_(tables_.elements.size(), 1),
+      forcedKw_(tables_.stores.end), spareKw_(tables_.stores.end), usedKw_(tables_.stores.end),
+      missedExportKw_(site.grids.size()) {
+    for (int index = 0; index < countOf(site.generators); ++index) {
+        hasMemory_ |= site.generators[index].startFailureProbability > 0;
+        forcesOutput_ |= contains(plant_.unit(index).isHeldOn, 1);
     }
+    for (const Grid& connection : site.grids)
+        forcesOutput_ |= connection.scheduledImportKw.has_value();
+    for (int step = 0; step < site.time.steps; ++step) {
+        const auto isIn = [&](const Grid& connection) { return isConnected(site, connection, step); };
+        gridsAreIn_.push_back(std::all_of(site.grids.begin(), site.grids.end(), isIn) ? 1 : 0);
+    }
+    // Each store holds its part of the most backup that is ever needed.
     double fullKwh = trace;
     for (const Storage& store : site.storage)
-        fullKwh += deliverableKwh(store, store.maxSoc * store.capacityKwh);
+        fullKwh += deliverableKwh(store, ceilingKwh(store));
     const double backupShare = std::min(1.0, maxOf(backupNeedKwh(site)) / fullKwh);
     for (const Storage& store : site.storage)
-        stores_.push_back({store.minSoc * store.capacityKwh, store.maxSoc * store.capacityKwh,
-                           std::lerp(store.minSoc, store.maxSoc, backupShare) * store.capacityKwh,
-                           store.initialSoc * store.capacityKwh,
-                           std::min(store.maxChargeKw, inverterLimitKva(site, store)), store.chargeEfficiency,
-                           store.dischargeEfficiency, -std::log(std::max(1e-12, 1 - store.selfDischargePerHour)),
-                           store.standingLossKw});
-    for (const Fuel& fuel : site.fuels) {
-        std::vector<bool>& delivered = deliveries_.emplace_back(site.time.steps);
-        for (const TankSpell& spell : tankSpells(fuel, site.time))
-            delivered[spell.steps.begin] = spell.delivered;
-    }
+        levels_.push_back(
+            {floorKwh(store), std::lerp(floorKwh(store), ceilingKwh(store), backupShare), ceilingKwh(store)});
+}
+
+void StandbyOperator::recordInto(Schedule& schedule) {
+    plant_.recordInto(&schedule);
+    isRecording_ = true;
+    hasMemory_ = true;
+}
+
+void StandbyOperator::setUp(int element, bool up) {
+    if (up == isUp(element))
+        return;
+    up_[element] = up ? 1 : 0;
+    failed_ += up ? -1 : 1;
+    zonesAreStale_ |= element >= tables_.lines.begin;
 }
 
 void StandbyOperator::restart() {
-    for (Unit& unit : units_)
-        unit.wasOn = unit.startsOn;
-    for (Store& store : stores_)
-        store.energyKwh = store.initialKwh;
-    for (size_t fuel = 0; fuel < tanks_.size(); ++fuel)
-        tanks_[fuel] = site_.fuels[fuel].tank.value_or(0) * site_.fuels[fuel].initialLevel;
-    followPlan(0);
-}
-
-void StandbyOperator::followPlan(int step) {
-    for (size_t at = 0; at < stores_.size() && planned_ != nullptr; ++at) {
-        Store& store = stores_[at];
-        const Values& plannedKwh = planned_->storage[at].energyKwh;
-        store.ceilingKwh = failed > 0 ? site_.storage[at].maxSoc * site_.storage[at].capacityKwh : plannedKwh[step];
-        // What the schedule has spent, other sources have made up here.
-        if (failed == 0 && step > 0)
-            store.energyKwh = std::min(store.energyKwh, plannedKwh[step - 1]);
-    }
+    plant_.restart(plant_.initialState());
+    beginStep(0);
 }
 
 void StandbyOperator::beginStep(int step) {
-    followPlan(step);
-    for (size_t fuel = 0; fuel < tanks_.size(); ++fuel)
-        if (deliveries_[fuel][step])
-            tanks_[fuel] = std::min(site_.fuels[fuel].tank.value_or(0),
-                                    tanks_[fuel] + site_.fuels[fuel].deliveryAmount.value_or(infinity));
+    if (!hasMemory_)
+        return;
+    plant_.beginStep(step);
+    if (planned_ != nullptr)
+        followPlan(step);
 }
 
-double StandbyOperator::draw(Kind kind, int bus, double kw) {
-    const int end = tables_.firstOfKind[static_cast<size_t>(kind) + 1];
-    for (int at = tables_.firstOfKind[static_cast<size_t>(kind)]; at < end && kw > trace; ++at) {
-        if (spareKw_[at] <= 0)
-            continue;
-        const double movedKw = transport_.move(tables_.elements[at].bus, bus, std::min(kw, spareKw_[at]));
-        spareKw_[at] -= movedKw;
-        usedKw_[at] += movedKw;
-        kw -= movedKw;
-    }
-    return kw > trace ? kw : 0;
-}
-
-void StandbyOperator::charge(const double* powers, bool fromAll) {
-    for (size_t at = 0; at < stores_.size(); ++at) {
-        Store& store = stores_[at];
-        const int element = firstStore_ + static_cast<int>(at);
-        store.chargingKw = 0;
-        if (up[element] == 0 || usedKw_[element] > 0 || (powers[element] <= 0 && site_.storage[at].maxDischargeKw > 0))
-            continue;
-        // At a limit it takes just what makes up its losses.
-        const double upkeepKw =
-            std::min(store.chargeKw, (store.lossKw + store.decay * store.energyKwh) / store.chargeEfficiency);
-        const double wantedKw = store.energyKwh < store.ceilingKwh - trace ? store.chargeKw : upkeepKw;
-        const int bus = tables_.elements[element].bus;
-        store.chargingKw = wantedKw - draw(Kind::Renewable, bus, wantedKw);
-        const double firmKw = fromAll || store.energyKwh < store.backupKwh - trace ? wantedKw
-                              : store.energyKwh < store.backupKwh + trace          ? upkeepKw
-                                                                                   : 0;
-        if (const double kw = firmKw - store.chargingKw; kw > trace)
-            store.chargingKw += kw - draw(Kind::Generator, bus, draw(Kind::Grid, bus, kw));
+void StandbyOperator::followPlan(int step) {
+    for (int store = 0; store < countOf(levels_); ++store) {
+        const Values& plannedKwh = planned_->storage[store].energyKwh;
+        levels_[store].ceilingKwh = failed_ > 0 ? ceilingKwh(site_.storage[store]) : plannedKwh[step];
+        // What the schedule has spent, other sources have made up here.
+        if (failed_ == 0 && step > 0)
+            plant_.limitStoredKwh(store, plannedKwh[step - 1]);
     }
 }
 
-int StandbyOperator::dispatch(int row, const std::function<bool(int, double)>& startFails) {
-    const double* powers = tables_.powersAt(row);
-    const double* needsKw = tables_.needsAt(row);
-    transport_.reset(up, powers);
-    for (int at = 0; at < firstLine_; ++at) {
-        spareKw_[at] = up[at] != 0 ? powers[at] : 0;
+void StandbyOperator::openSources(int row) {
+    const double* powersKw = tables_.powersAt(row);
+    transport_.reset(powersKw + tables_.lines.begin);
+    for (int at = 0; at < tables_.stores.end; ++at) {
+        spareKw_[at] = isUp(at) ? powersKw[at] : 0;
         usedKw_[at] = 0;
     }
-    cycles_ = rule_ == StoreRule::BatteryFirst && failed == 0 &&
-              std::all_of(powers + tables_.firstOfKind[1], powers + firstUnit_, [](double kw) { return kw > 0; });
-    for (size_t at = 0; at < units_.size() && hasMemory_; ++at)
-        if (units_[at].tank >= 0 && tanks_[units_[at].tank] <= trace)
-            spareKw_[firstUnit_ + at] = 0;
-    const auto openStores = [&](double Store::*limit) {
-        for (size_t at = 0; at < stores_.size(); ++at)
-            spareKw_[firstStore_ + at] = up[firstStore_ + at] != 0 && stores_[at].energyKwh > stores_[at].*limit + trace
-                                             ? powers[firstStore_ + at] - usedKw_[firstStore_ + at]
-                                             : 0;
-    };
-    totalShedKw = 0;
-    for (size_t at = 0; at < shedKw.size(); ++at) {
-        const int bus = tables_.needs[at].bus;
-        double kw = draw(Kind::Renewable, bus, needsKw[at]);
-        if (cycles_ && kw > 0) {
-            openStores(&Store::backupKwh);
-            kw = draw(Kind::Store, bus, kw);
-        }
-        kw = draw(Kind::Generator, bus, draw(Kind::Grid, bus, kw));
-        if (kw > 0) {
-            openStores(&Store::floorKwh);
-            kw = draw(Kind::Store, bus, kw);
-        }
-        totalShedKw += shedKw[at] = kw > 1e-7 ? kw : 0;
-    }
+    // With no memory, it does not matter which source serves, and the row may be a block's.
     if (!hasMemory_)
-        return -1;
-    charge(powers, !cycles_);
-    for (size_t at = 0; at < units_.size(); ++at)
-        if (Unit& unit = units_[at]; usedKw_[firstUnit_ + at] > 0 && !std::exchange(unit.wasOn, true) &&
-                                     unit.startFailure > 0 &&
-                                     startFails(firstUnit_ + static_cast<int>(at), unit.startFailure)) {
-            unit.wasOn = false;
-            return firstUnit_ + static_cast<int>(at);
+        return;
+    if (forcesOutput_)
+        for (int at = tables_.grids.begin; at < tables_.grids.end; ++at) {
+            forcedKw_[at] = site_.grids[tables_.elements[at].index].scheduledImportKw ? spareKw_[at] : 0;
+            spareKw_[at] -= forcedKw_[at];
         }
-    return -1;
+    for (int at = tables_.units.begin; at < tables_.units.end; ++at) {
+        const int index = tables_.elements[at].index;
+        const Simulator::Unit& unit = plant_.unit(index);
+        const bool isDry = unit.tank >= 0 && plant_.fuelLeft(unit.tank) <= trace;
+        const bool isHeldOn = forcesOutput_ && unit.isHeldOn[row] != 0 && isUp(at) && !isDry;
+        const bool hasSpareFuel = unit.tank < 0 || plant_.spareFuel(unit.tank) > trace;
+        out_.on[index] = isHeldOn ? 1 : 0;
+        forcedKw_[at] = isHeldOn ? site_.generators[index].minKw : 0;
+        spareKw_[at] = hasSpareFuel ? spareKw_[at] - forcedKw_[at] : 0;
+    }
 }
 
-double StandbyOperator::pass(double hours) {
+void StandbyOperator::openStores(double StoreLevels::*downTo) {
+    for (int store = 0; store < countOf(levels_); ++store) {
+        const int at = tables_.stores.begin + store;
+        const bool hasEnergy = plant_.restingKwhAtStepEnd(store) > levels_[store].*downTo + trace;
+        spareKw_[at] = isUp(at) && hasEnergy ? plant_.mostDischargeKw(store) - usedKw_[at] : 0;
+    }
+}
+
+void StandbyOperator::draw(Span elements, Values& leftKw) {
+    if (totalDemandKw_ <= trace)
+        return;
+    const auto zoneOf = [&](int at) { return transport_.zoneOf(tables_.elements[at].bus); };
+    const auto takeUpTo = [&](int at, double& wantedKw) {
+        const double kw = std::min(leftKw[at], wantedKw);
+        if (kw <= trace)
+            return;
+        leftKw[at] -= kw;
+        usedKw_[at] += kw;
+        wantedKw -= kw;
+        totalDemandKw_ -= kw;
+    };
+    if (!transport_.joinsZones()) {
+        for (int at = elements.begin; at < elements.end; ++at)
+            takeUpTo(at, demandKw_[zoneOf(at)]);
+        return;
+    }
+
+    const auto isSpent = [](double kw) { return kw <= trace; };
+    if (std::all_of(leftKw.begin() + elements.begin, leftKw.begin() + elements.end, isSpent))
+        return;
+    supplyKw_.assign(transport_.zoneCount(), 0);
+    for (int at = elements.begin; at < elements.end; ++at)
+        supplyKw_[zoneOf(at)] += leftKw[at];
+    unsentKw_ = supplyKw_;
+    transport_.send(unsentKw_, demandKw_);
+    // What each zone has sent is shared out among its elements, in their order.
+    for (size_t zone = 0; zone < supplyKw_.size(); ++zone)
+        supplyKw_[zone] -= unsentKw_[zone];
+    for (int at = elements.begin; at < elements.end; ++at)
+        takeUpTo(at, supplyKw_[zoneOf(at)]);
+}
+
+void StandbyOperator::drawWhatFlowsAnyway() {
+    if (forcesOutput_)
+        draw({tables_.grids.begin, tables_.units.end}, forcedKw_);
+    draw(tables_.renewables, spareKw_);
+}
+
+void StandbyOperator::drawGridsAndUnits() {
+    // Over lines, a span is drawn on all at once. The order within it matters only if it changes the plant's state.
+    if (!transport_.joinsZones() || !hasMemory_)
+        return draw({tables_.grids.begin, tables_.units.end}, spareKw_);
+    draw(tables_.grids, spareKw_);
+    for (int at = tables_.units.begin; at < tables_.units.end; ++at)
+        draw({at, at + 1}, spareKw_);
+}
+
+void StandbyOperator::serve(Span needs, const double* needsKw) {
+    demandKw_.assign(transport_.zoneCount(), 0);
+    double totalKw = 0;
+    for (int at = needs.begin; at < needs.end; ++at) {
+        const SupplyTables::Need& need = tables_.needs[at];
+        if (need.gridElement >= 0 && !isUp(need.gridElement))
+            continue;
+        demandKw_[transport_.zoneOf(need.bus)] += needsKw[at];
+        totalKw += needsKw[at];
+    }
+    totalDemandKw_ = totalKw;
+    drawWhatFlowsAnyway();
+    if (cyclesStores_ && totalDemandKw_ > trace) {
+        openStores(&StoreLevels::backupKwh);
+        draw(tables_.stores, spareKw_);
+    }
+    drawGridsAndUnits();
+    if (totalDemandKw_ > trace) {
+        openStores(&StoreLevels::floorKwh);
+        draw(tables_.stores, spareKw_);
+    }
+}
+
+/// What each zone still lacks falls on its needs, from the last to be served.
+void StandbyOperator::shed(Span needs, const double* needsKw) {
+    for (int at = needs.end - 1; at >= needs.begin; --at) {
+        const SupplyTables::Need& need = tables_.needs[at];
+        double& lackedKw = demandKw_[transport_.zoneOf(need.bus)];
+        const double kw = std::min(lackedKw, needsKw[at]);
+        if (kw <= leastShortageKw || (need.gridElement >= 0 && !isUp(need.gridElement)))
+            continue;
+        lackedKw -= kw;
+        if (need.load >= 0) {
+            out_.unservedKw[need.load] += kw;
+            totalShedKw_ += kw;
+        } else {
+            missedExportKw_[tables_.elements[need.gridElement].index] = kw;
+        }
+    }
+}
+
+/// Its full rating while it is below the level. Once there, just what makes up its losses, spread over the step.
+double StandbyOperator::chargeWantedKw(int store, double levelKwh) const {
+    const bool isBelow =
+        plant_.heldKwh(store) < levelKwh - trace && plant_.restingKwhAtStepEnd(store) < levelKwh - trace;
+    return isBelow ? plant_.mostChargeKw(store) : plant_.chargeToReachKw(store, levelKwh);
+}
+
+double StandbyOperator::charge(int store, double wantedKw, void (StandbyOperator::*drawOn)()) {
+    if (wantedKw <= trace)
+        return 0;
+    demandKw_.assign(transport_.zoneCount(), 0);
+    demandKw_[transport_.zoneOf(tables_.elements[tables_.stores.begin + store].bus)] = wantedKw;
+    totalDemandKw_ = wantedKw;
+    (this->*drawOn)();
+    return wantedKw - totalDemandKw_;
+}
+
+void StandbyOperator::chargeStores() {
+    for (int store = 0; store < countOf(levels_); ++store) {
+        const int at = tables_.stores.begin + store;
+        double& chargeKw = out_.chargeKw[store];
+        chargeKw = 0;
+        if (!isUp(at) || usedKw_[at] > 0)
+            continue;
+        const StoreLevels& levels = levels_[store];
+        const double wantedKw = chargeWantedKw(store, levels.ceilingKwh);
+        chargeKw = charge(store, wantedKw, &StandbyOperator::drawWhatFlowsAnyway);
+        // While stores are cycled, grids and generators charge them only up to their backup.
+        const double firmKw = cyclesStores_ ? chargeWantedKw(store, levels.backupKwh) : wantedKw;
+        chargeKw += charge(store, firmKw - chargeKw, &StandbyOperator::drawGridsAndUnits);
+    }
+}
+
+/// A unit that is wanted for less than its minimum output burns fuel for that minimum.
+void StandbyOperator::setUnitsAndStores() {
+    for (int at = tables_.units.begin; at < tables_.units.end; ++at) {
+        const int index = tables_.elements[at].index;
+        const bool runs = out_.on[index] != 0 || usedKw_[at] > 0;
+        out_.on[index] = runs ? 1 : 0;
+        out_.unitKw[index] = runs ? std::max(site_.generators[index].minKw, usedKw_[at]) : 0;
+    }
+    std::copy_n(usedKw_.begin() + tables_.stores.begin, tables_.stores.size(), out_.dischargeKw.begin());
+}
+
+void StandbyOperator::setRecordedPowers(const double* needsKw) {
+    std::copy_n(usedKw_.begin() + tables_.renewables.begin, tables_.renewables.size(), out_.renewableKw.begin());
+    std::copy_n(usedKw_.begin() + tables_.grids.begin, tables_.grids.size(), out_.importKw.begin());
+    for (size_t at = 0; at < tables_.needs.size(); ++at)
+        if (const int element = tables_.needs[at].gridElement; element >= 0) {
+            const int grid = tables_.elements[element].index;
+            out_.exportKw[grid] = isUp(element) ? needsKw[at] - missedExportKw_[grid] : 0;
+            missedExportKw_[grid] = 0;
+        }
+    std::fill(out_.spillKw.begin(), out_.spillKw.end(), 0);
+    for (int at = tables_.units.begin; at < tables_.units.end; ++at)
+        out_.spillKw[tables_.elements[at].bus] += out_.unitKw[tables_.elements[at].index] - usedKw_[at];
+}
+
+std::optional<int> StandbyOperator::dispatch(int row, const std::function<bool(int, double)>& startFails) {
+    if (std::exchange(zonesAreStale_, false))
+        transport_.connect(up_.data() + tables_.lines.begin);
+    if (std::exchange(totalShedKw_, 0) > 0)
+        std::fill(out_.unservedKw.begin(), out_.unservedKw.end(), 0);
+    cyclesStores_ = hasMemory_ && rule_ == StoreRule::BatteryFirst && failed_ == 0 && gridsAreIn_[row] != 0;
+
+    // Nearly always every need can be served, and their order does not matter. If not, and lines may decide who goes
+    // short, they are served again, one priority after another.
+    const double* needsKw = tables_.needsAt(row);
+    const Span allNeeds{0, countOf(tables_.needs)};
+    openSources(row);
+    serve(allNeeds, needsKw);
+    const bool isShort = totalDemandKw_ > leastShortageKw;
+    if (isShort && transport_.joinsZones() && tables_.priorities.size() > 1) {
+        openSources(row);
+        for (const Span priority : tables_.priorities) {
+            serve(priority, needsKw);
+            shed(priority, needsKw);
+        }
+    } else if (isShort) {
+        shed(allNeeds, needsKw);
+    }
+    if (!hasMemory_)
+        return std::nullopt;
+
+    chargeStores();
+    setUnitsAndStores();
+    if (isRecording_)
+        setRecordedPowers(needsKw);
+    for (int at = tables_.units.begin; at < tables_.units.end; ++at) {
+        const int index = tables_.elements[at].index;
+        const double chance = site_.generators[index].startFailureProbability;
+        const bool starts = chance > 0 && out_.on[index] != 0 && !plant_.unitState(index).on && !contains(started_, at);
+        if (starts && startFails(at, chance))
+            return at;
+        if (starts)
+            started_.push_back(at);
+    }
+    return std::nullopt;
+}
+
+double StandbyOperator::hoursUntilStoreLimit(int store) const {
+    const StoreLevels& levels = levels_[store];
+    const double kwh = plant_.restingKwhAtStepEnd(store);
+    const double gainKw = plant_.gainKw(store, out_);
+    if (gainKw < 0) {
+        const bool stopsAtBackup = cyclesStores_ && kwh > levels.backupKwh + trace;
+        return ((stopsAtBackup ? levels.backupKwh : levels.floorKwh) - kwh) / gainKw;
+    }
+    if (gainKw > 0 && kwh < levels.ceilingKwh - trace) {
+        const bool stopsAtBackup = cyclesStores_ && kwh < levels.backupKwh - trace;
+        return ((stopsAtBackup ? levels.backupKwh : levels.ceilingKwh) - kwh) / gainKw;
+    }
+    return infinity;
+}
+
+/// Until it is dry, or has only what is held back for the units that must run.
+double StandbyOperator::hoursUntilTankLimit(int fuel) const {
+    double burntPerHour = 0;
+    for (int index = 0; index < countOf(site_.generators); ++index)
+        if (const Simulator::Unit& unit = plant_.unit(index); unit.tank == fuel && out_.on[index] != 0)
+            burntPerHour += unit.burns.at(out_.unitKw[index]);
+    if (burntPerHour <= 0)
+        return infinity;
+    const double untilDry = plant_.fuelLeft(fuel) / burntPerHour;
+    const double spare = plant_.spareFuel(fuel);
+    const double sparePerHour = burntPerHour - plant_.heldFuelPerHour(fuel);
+    return spare > trace && sparePerHour > trace ? std::min(untilDry, spare / sparePerHour) : untilDry;
+}
+
+double StandbyOperator::pass(double hours, double leastHours) {
     if (!hasMemory_)
         return hours;
-    const auto gainKw = [&](size_t at) {
-        const Store& store = stores_[at];
-        return store.chargingKw * store.chargeEfficiency - usedKw_[firstStore_ + at] / store.dischargeEfficiency -
-               store.lossKw - store.decay * store.energyKwh;
-    };
-    for (size_t at = 0; at < stores_.size(); ++at) {
-        const Store& store = stores_[at];
-        const double kw = gainKw(at);
-        // Losses alone take a store past its limits without a pause, or it would pause for ever.
-        if (usedKw_[firstStore_ + at] > 0)
-            hours = std::min(
-                hours, (store.energyKwh -
-                        (cycles_ && store.energyKwh > store.backupKwh + trace ? store.backupKwh : store.floorKwh)) /
-                           -kw);
-        else if (kw > 1e-7 && store.energyKwh < store.ceilingKwh - trace)
-            hours = std::min(
-                hours, ((cycles_ && store.energyKwh < store.backupKwh - trace ? store.backupKwh : store.ceilingKwh) -
-                        store.energyKwh) /
-                           kw);
-    }
-    std::fill(burning_.begin(), burning_.end(), 0);
-    for (size_t at = 0; at < units_.size(); ++at) {
-        Unit& unit = units_[at];
-        unit.wasOn = usedKw_[firstUnit_ + at] > 0;
-        if (unit.wasOn && unit.tank >= 0)
-            burning_[unit.tank] += unit.burns.at(std::max(unit.minKw, usedKw_[firstUnit_ + at]));
-    }
-    for (size_t fuel = 0; fuel < tanks_.size(); ++fuel)
-        hours = burning_[fuel] > 0 ? std::min(hours, tanks_[fuel] / burning_[fuel]) : hours;
-    for (size_t fuel = 0; fuel < tanks_.size(); ++fuel)
-        tanks_[fuel] -= burning_[fuel] * hours;
-    for (size_t at = 0; at < stores_.size(); ++at)
-        stores_[at].energyKwh = std::max(0.0, stores_[at].energyKwh + gainKw(at) * hours);
+    double untilLimit = infinity;
+    for (int store = 0; store < countOf(levels_); ++store)
+        untilLimit = std::min(untilLimit, hoursUntilStoreLimit(store));
+    for (int fuel = 0; fuel < countOf(site_.fuels); ++fuel)
+        if (site_.fuels[fuel].tank)
+            untilLimit = std::min(untilLimit, hoursUntilTankLimit(fuel));
+    // A limit that is met just as the time is up, but for rounding, does not cut it short.
+    if (untilLimit < hours - trace)
+        hours = std::min(hours, std::max(untilLimit, leastHours));
+    plant_.advance(out_, hours);
+    started_.clear();
     return hours;
 }
 

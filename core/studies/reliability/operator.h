@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/model/fuel.h"
 #include "core/studies/reliability/supply.h"
 
 namespace mgs {
@@ -12,62 +11,89 @@ enum class StoreRule {
     Scheduled     ///< On standby, but never fuller than a schedule has them.
 };
 
-/// Serves the loads from what is working now. It knows nothing of later steps or failures.
+/// The adequacy study's policy over the simulator. It serves the loads from what is working now, and knows nothing of
+/// later steps or failures. It works in continuous time: a dispatch holds until a step ends, something fails or is
+/// repaired, or a store or a tank reaches a limit.
+///
+/// Sources are drawn on in this order: what flows anyway (preset imports, the minimum output of units that are held on,
+/// and renewables); stores, if they are being cycled; grids; generators in merit order; and stores.
 class StandbyOperator {
 public:
-    /// `planned` is for StoreRule::Scheduled alone, and must outlive this.
-    StandbyOperator(const Case& site, const SupplyTables& tables, StoreRule rule, const Schedule* planned);
+    /// `planned` is for StoreRule::Scheduled alone. It and the case must outlive this.
+    StandbyOperator(const Case& site, StoreRule rule, const Schedule* planned);
 
-    /// With stores and tanks as they begin the horizon.
-    void restart();
-    /// Whether what happens in a step can depend on earlier ones.
+    const SupplyTables& tables() const { return tables_; }
+    /// Whether what happens in a step can depend on earlier ones. If not, pass() does nothing.
     bool hasMemory() const { return hasMemory_; }
-    /// Delivers fuel, and brings the stores to their schedule if they have one.
-    void beginStep(int step);
-    /// Sets the powers for a row of the tables. Returns a generator whose start has failed, or else -1.
-    /// `startFails` is asked, with the element and its chance, for each start that may.
-    int dispatch(int row, const std::function<bool(int, double)>& startFails);
-    /// Lets up to this many hours pass at those powers, or fewer if a store or a tank reaches a limit. Returns how
-    /// many.
-    double pass(double hours);
+    /// Every dispatch from now on is added to this blank schedule, but for the flows on lines.
+    void recordInto(Schedule& schedule);
 
-    std::vector<char> up; ///< For each element.
-    int failed = 0;       ///< How many are not.
-    Values shedKw;        ///< For each need.
-    double totalShedKw = 0;
+    bool isUp(int element) const { return up_[element] != 0; }
+    void setUp(int element, bool up);
+
+    /// Goes back to the case's initial state, and begins the first step.
+    void restart();
+    void beginStep(int step);
+    /// Sets the powers for a row of the tables. Returns a generator whose start has failed, if any, and the dispatch is
+    /// then void. `startFails` is asked, with the element and its chance, for each start that may.
+    std::optional<int> dispatch(int row, const std::function<bool(int, double)>& startFails);
+    /// Lets up to this many hours pass at those powers, or fewer if a store or a tank reaches a limit, but at least
+    /// `leastHours`. Returns how many.
+    double pass(double hours, double leastHours);
+
+    double totalShedKw() const { return totalShedKw_; }
+    /// For each load.
+    const Values& shedKw() const { return out_.unservedKw; }
 
 private:
-    struct Unit {
-        Rates burns;
-        int tank = -1;
-        double minKw = 0, startFailure = 0;
-        bool wasOn = false, startsOn = false;
+    /// The levels between which a store is worked. They are compared with what it would hold at the step's end.
+    struct StoreLevels {
+        double floorKwh, backupKwh, ceilingKwh;
     };
-    struct Store {
-        double floorKwh, ceilingKwh, backupKwh, initialKwh, chargeKw, chargeEfficiency, dischargeEfficiency, decay,
-            lossKw;
-        double energyKwh = 0, chargingKw = 0;
-    };
-
-    /// Takes from the elements of one kind, and returns what is still wanted.
-    double draw(SupplyTables::Kind kind, int bus, double kw);
 
     void followPlan(int step);
-    void charge(const double* powers, bool fromAll);
+    void openSources(int row);
+    void openStores(double StoreLevels::*downTo);
+    /// Serves `demandKw_` from what these elements have left.
+    void draw(Span elements, Values& leftKw);
+    void drawWhatFlowsAnyway();
+    void drawGridsAndUnits();
+    void serve(Span needs, const double* needsKw);
+    void shed(Span needs, const double* needsKw);
+    /// Returns how much of this power the store gets.
+    double charge(int store, double wantedKw, void (StandbyOperator::*drawOn)());
+    double chargeWantedKw(int store, double levelKwh) const;
+    void chargeStores();
+    void setUnitsAndStores();
+    void setRecordedPowers(const double* needsKw);
+    double hoursUntilStoreLimit(int store) const;
+    double hoursUntilTankLimit(int fuel) const;
 
     const Case& site_;
-    const SupplyTables& tables_;
     const StoreRule rule_;
     const Schedule* planned_;
-    const int firstUnit_, firstStore_, firstLine_;
+    Simulator plant_;
+    const SupplyTables tables_;
     Transport transport_;
-    std::vector<Unit> units_;
-    std::vector<Store> stores_;
-    Values tanks_, burning_;
-    std::vector<std::vector<bool>> deliveries_;
-    Values spareKw_, usedKw_;
+    Dispatch out_;
+    std::vector<StoreLevels> levels_;
+    std::vector<char> gridsAreIn_; ///< For each step: whether every connection is scheduled to be there.
     bool hasMemory_ = false;
-    bool cycles_ = false;
+    bool isRecording_ = false;
+    bool forcesOutput_ = false; ///< Some import is preset, or some unit is held on.
+
+    std::vector<char> up_; ///< For each element.
+    int failed_ = 0;       ///< How many are not.
+    bool zonesAreStale_ = false;
+
+    // The dispatch in hand.
+    bool cyclesStores_ = false;
+    Values forcedKw_, spareKw_, usedKw_; ///< For each source: left of what flows anyway, left beyond that, and taken.
+    Values supplyKw_, unsentKw_, demandKw_; ///< For each zone.
+    double totalDemandKw_ = 0;
+    double totalShedKw_ = 0;
+    Values missedExportKw_;    ///< For each grid.
+    std::vector<int> started_; ///< The units whose starts have succeeded, in dispatches that another's failure voided.
 };
 
 } // namespace mgs

@@ -1,146 +1,187 @@
 #include "core/studies/reliability/supply.h"
 
 #include "core/model/quantities.h"
+#include "core/model/topology.h"
 #include "core/verification/accounts.h"
 
 namespace mgs {
-
 namespace {
 
+/// Each level's blocks are this many times as long as those of the level below.
 constexpr int blockRatio = 8;
 
-double powerOf(const Case& site, const SupplyTables::Element& element, int step) {
-    switch (element.kind) {
-    case SupplyTables::Kind::Renewable: return firmKw(site, site.renewables[element.index], step);
-    case SupplyTables::Kind::Grid:
-        return isConnected(site, site.grids[element.index], step) ? site.grids[element.index].maxImportKw : 0;
-    case SupplyTables::Kind::Store: return firmKw(site, site.storage[element.index], step);
-    case SupplyTables::Kind::Generator: {
-        const Generator& unit = site.generators[element.index];
-        return unit.availableKw(step) >= unit.minKw - 1e-9 ? unit.availableKw(step) : 0;
-    }
-    case SupplyTables::Kind::Line: break;
-    }
-    const Line& line = site.lines[element.index];
-    const double kwPerKva = site.settings.network == NetworkModel::Ac ? loadPowerFactor(site, step) : 1;
-    return line.availability.at(step) <= 0      ? 0
-           : site.settings.enforceNetworkLimits ? kwPerKva * line.limitKva.value_or(infinity)
-                                                : infinity;
-}
+class SupplyTabulator {
+public:
+    SupplyTabulator(const Case& site, const Simulator& plant, SupplyTables& tables)
+        : site_(site), plant_(plant), tables_(tables), buses_(site),
+          isOneNode_(site.settings.network == NetworkModel::Copperplate) {}
 
-/// Appends the worst of each `blockRatio` rows from `first` up to `end`.
-void appendWorstRows(Values& table, size_t width, int first, int end, bool highest) {
-    for (int block = first; block < end; block += blockRatio)
-        for (size_t column = 0; column < width; ++column) {
-            double worst = table[block * width + column];
-            for (int row = block + 1; row < std::min(end, block + blockRatio); ++row)
-                worst = highest ? std::max(worst, table[row * width + column])
-                                : std::min(worst, table[row * width + column]);
-            table.push_back(worst);
+    void fill() {
+        listElements();
+        listNeeds();
+        for (int step = 0; step < site_.time.steps; ++step) {
+            addPowers(step);
+            addNeeds(step);
         }
-}
+        addWorstBlocks();
+        linkBuses();
+    }
 
-} // namespace
+private:
+    int busOf(const std::string& id) const { return isOneNode_ ? 0 : buses_(id); }
 
-SupplyTables::SupplyTables(const Case& site) {
-    const BusIndex buses(site);
-    const bool isOneNode = site.settings.network == NetworkModel::Copperplate;
-    const auto busOf = [&](const std::string& id) { return isOneNode ? 0 : buses(id); };
-    const auto add = [&]<class Asset>(Kind kind, const char* key, const std::vector<Asset>& assets) {
+    template <class Asset>
+    Span addElements(const char* key, const std::vector<Asset>& assets) {
+        const int first = countOf(tables_.elements);
         for (int index = 0; index < countOf(assets); ++index) {
             const Asset& asset = assets[index];
             if (!isEquipment(asset))
                 continue;
-            Element& element = elements.emplace_back(Element{kind, index, key, asset.id, 0, 0,
-                                                             asset.failures.meanHoursToFailure.value_or(infinity),
-                                                             asset.failures.meanHoursToRepair.value_or(infinity)});
-            if constexpr (std::is_same_v<Asset, Line>)
-                std::tie(element.bus, element.farBus) = std::pair(busOf(asset.from), busOf(asset.to));
-            else
+            SupplyTables::Element element{index,
+                                          key,
+                                          asset.id,
+                                          0,
+                                          asset.failures.meanHoursToFailure.value_or(infinity),
+                                          asset.failures.meanHoursToRepair.value_or(infinity)};
+            if constexpr (requires { asset.bus; })
                 element.bus = busOf(asset.bus);
+            tables_.elements.push_back(std::move(element));
         }
-        firstOfKind[static_cast<size_t>(kind) + 1] = countOf(elements);
-    };
-    add(Kind::Renewable, "renewables", site.renewables);
-    add(Kind::Grid, "grids", site.grids);
-    add(Kind::Generator, "generators", site.generators);
-    const auto cost = [&](const Element& each) {
-        return runningCostPerHour(site, site.generators[each.index], site.generators[each.index].maxKw) /
-               std::max(1e-9, site.generators[each.index].maxKw);
-    };
-    std::stable_sort(elements.begin() + firstOfKind[2], elements.end(),
-                     [&](const Element& left, const Element& right) { return cost(left) < cost(right); });
-    add(Kind::Store, "storage", site.storage);
-    add(Kind::Line, "lines", isOneNode ? std::vector<Line>() : site.lines);
-    std::vector<int> order(site.loads.size());
-    std::iota(order.begin(), order.end(), 0);
-    const auto worth = [&](int load) {
-        return site.loads[load].sheddable ? site.loads[load].shedCostPerKwh : infinity;
-    };
-    std::stable_sort(order.begin(), order.end(), [&](int left, int right) { return worth(left) > worth(right); });
-    Values parts;
-    for (const bool critical : {true, false})
-        for (const int load : order)
-            if (const double part = critical ? site.loads[load].criticalPart() : 1 - site.loads[load].criticalPart();
-                part > 0) {
-                needs.push_back({load, busOf(site.loads[load].bus)});
-                parts.push_back(part);
+        return {first, countOf(tables_.elements)};
+    }
+
+    void listElements() {
+        tables_.renewables = addElements("renewables", site_.renewables);
+        tables_.grids = addElements("grids", site_.grids);
+        tables_.units = addElements("generators", site_.generators);
+        const auto fullLoadPrice = [&](const SupplyTables::Element& element) {
+            constexpr double leastRatingKw = 1e-9;
+            const Generator& unit = site_.generators[element.index];
+            return runningCostPerHour(site_, unit, unit.maxKw) / std::max(leastRatingKw, unit.maxKw);
+        };
+        std::stable_sort(
+            tables_.elements.begin() + tables_.units.begin, tables_.elements.end(),
+            [&](const auto& left, const auto& right) { return fullLoadPrice(left) < fullLoadPrice(right); });
+        tables_.stores = addElements("storage", site_.storage);
+        tables_.lines = addElements("lines", isOneNode_ ? std::vector<Line>() : site_.lines);
+    }
+
+    void addNeed(SupplyTables::Need need, double shareOfLoad, bool ranksWithLast) {
+        const int position = countOf(tables_.needs);
+        if (!ranksWithLast)
+            tables_.priorities.push_back({position, position});
+        ++tables_.priorities.back().end;
+        tables_.needs.push_back(need);
+        sharesOfLoad_.push_back(shareOfLoad);
+    }
+
+    void listNeeds() {
+        for (int index = 0; index < countOf(site_.grids); ++index) {
+            const Grid& connection = site_.grids[index];
+            if (connection.scheduledImportKw && minOf(connection.scheduledImportKw->expand(site_.time.steps)) < 0)
+                addNeed({.bus = busOf(connection.bus), .gridElement = tables_.grids.begin + index}, 0, false);
+        }
+        std::vector<int> order(site_.loads.size());
+        std::iota(order.begin(), order.end(), 0);
+        const auto worth = [&](int load) {
+            return site_.loads[load].sheddable ? site_.loads[load].shedCostPerKwh : infinity;
+        };
+        std::stable_sort(order.begin(), order.end(), [&](int left, int right) { return worth(left) > worth(right); });
+        for (const bool critical : {true, false}) {
+            OptionalNumber lastWorth;
+            for (const int index : order) {
+                const Load& load = site_.loads[index];
+                const double share = critical ? load.criticalPart() : 1 - load.criticalPart();
+                if (share <= 0)
+                    continue;
+                addNeed({.bus = busOf(load.bus), .load = index}, share, lastWorth == worth(index));
+                lastWorth = worth(index);
             }
-    for (int step = 0; step < site.time.steps; ++step) {
-        for (const Element& element : elements)
-            powers.push_back(powerOf(site, element, step));
-        for (size_t at = 0; at < needs.size(); ++at)
-            needsKw.push_back(parts[at] * site.loads[needs[at].load].powerKw.at(step));
-    }
-    for (int first = 0, end = site.time.steps, steps = blockRatio; end - first > 1; steps *= blockRatio) {
-        appendWorstRows(powers, elements.size(), first, end, false);
-        appendWorstRows(needsKw, needs.size(), first, end, true);
-        levels.insert(levels.begin(), {steps, end});
-        const int blocks = (end - first + blockRatio - 1) / blockRatio;
-        first = end;
-        end += blocks;
-    }
-}
-
-Transport::Transport(const SupplyTables& tables, int buses) : tables_(tables), arcsFrom_(buses), cameBy_(buses) {
-    for (int at = tables.firstOfKind[4]; at < tables.firstOfKind[5]; ++at)
-        for (const auto& [from, to] : {std::pair{tables.elements[at].bus, tables.elements[at].farBus},
-                                       {tables.elements[at].farBus, tables.elements[at].bus}}) {
-            arcsFrom_[from].push_back(countOf(heads_));
-            heads_.push_back(to);
         }
-    roomKw_.resize(heads_.size());
-}
-
-void Transport::reset(const std::vector<char>& up, const double* powers) {
-    for (size_t arc = 0; arc < roomKw_.size(); ++arc)
-        roomKw_[arc] = up[tables_.firstOfKind[4] + arc / 2] != 0 ? powers[tables_.firstOfKind[4] + arc / 2] : 0;
-}
-
-/// Along shortest augmenting paths.
-double Transport::route(int from, int to, double kw) {
-    double movedKw = 0;
-    while (kw - movedKw > 1e-9) {
-        std::fill(cameBy_.begin(), cameBy_.end(), -1);
-        queue_.assign(1, from);
-        for (size_t at = 0; at < queue_.size() && cameBy_[to] < 0; ++at)
-            for (const int arc : arcsFrom_[queue_[at]])
-                if (const int head = heads_[arc]; head != from && cameBy_[head] < 0 && roomKw_[arc] > 1e-9) {
-                    cameBy_[head] = arc;
-                    queue_.push_back(head);
-                }
-        if (cameBy_[to] < 0)
-            break;
-        double moreKw = kw - movedKw;
-        for (int bus = to; bus != from; bus = heads_[cameBy_[bus] ^ 1])
-            moreKw = std::min(moreKw, roomKw_[cameBy_[bus]]);
-        for (int bus = to; bus != from; bus = heads_[cameBy_[bus] ^ 1]) {
-            roomKw_[cameBy_[bus]] -= moreKw;
-            roomKw_[cameBy_[bus] ^ 1] += moreKw;
-        }
-        movedKw += moreKw;
     }
-    return movedKw;
+
+    double importLimitKw(const Grid& connection, int step) const {
+        const OptionalNumber presetKw = presetExchangeKw(site_, connection, step);
+        return presetKw ? std::max(0.0, *presetKw) : connection.maxImportKw;
+    }
+
+    void addPowers(int step) {
+        Values& powersKw = tables_.powersKw;
+        for (const Renewable& source : site_.renewables)
+            powersKw.push_back(firmKw(site_, source, step));
+        for (const Grid& connection : site_.grids)
+            powersKw.push_back(importLimitKw(connection, step));
+        for (int at = tables_.units.begin; at < tables_.units.end; ++at)
+            powersKw.push_back(plant_.unit(tables_.elements[at].index).availableKw[step]);
+        for (const Storage& store : site_.storage)
+            powersKw.push_back(firmKw(site_, store, step));
+        const double kwPerKva = site_.settings.network == NetworkModel::Ac ? loadPowerFactor(site_, step) : 1;
+        for (int index = 0; index < tables_.lines.size(); ++index) {
+            const Line& line = site_.lines[index];
+            const double limitKva = site_.settings.enforceNetworkLimits ? line.limitKva.value_or(infinity) : infinity;
+            powersKw.push_back(line.availability.at(step) > 0 ? kwPerKva * limitKva : 0);
+        }
+    }
+
+    void addNeeds(int step) {
+        for (size_t at = 0; at < tables_.needs.size(); ++at) {
+            const SupplyTables::Need& need = tables_.needs[at];
+            if (need.load >= 0) {
+                tables_.needsKw.push_back(sharesOfLoad_[at] * site_.loads[need.load].powerKw.at(step));
+            } else {
+                const Grid& connection = site_.grids[tables_.elements[need.gridElement].index];
+                tables_.needsKw.push_back(std::max(0.0, -presetExchangeKw(site_, connection, step).value_or(0)));
+            }
+        }
+    }
+
+    /// Appends one row for each `blockRatio` of these rows, with the worst of each column.
+    static void appendWorstRows(Values& table, size_t width, Span rows, double (*worseOf)(double, double)) {
+        for (int block = rows.begin; block < rows.end; block += blockRatio)
+            for (size_t column = 0; column < width; ++column) {
+                double worst = table[block * width + column];
+                for (int row = block + 1; row < std::min(rows.end, block + blockRatio); ++row)
+                    worst = worseOf(worst, table[row * width + column]);
+                table.push_back(worst);
+            }
+    }
+
+    void addWorstBlocks() {
+        Span rows{0, site_.time.steps};
+        int stepsInBlock = 1;
+        while (rows.size() > 1) {
+            appendWorstRows(tables_.powersKw, tables_.elements.size(), rows,
+                            [](double left, double right) { return std::min(left, right); });
+            appendWorstRows(tables_.needsKw, tables_.needs.size(), rows,
+                            [](double left, double right) { return std::max(left, right); });
+            stepsInBlock *= blockRatio;
+            tables_.levels.insert(tables_.levels.begin(), {stepsInBlock, rows.end});
+            rows = {rows.end, rows.end + (rows.size() + blockRatio - 1) / blockRatio};
+        }
+        worstRow_ = rows.begin;
+    }
+
+    void linkBuses() {
+        const Values mostFlowsKw = mostLineFlowsKw(site_);
+        const double* leastLimitsKw = tables_.powersAt(worstRow_) + tables_.lines.begin;
+        for (int index = 0; index < tables_.lines.size(); ++index)
+            tables_.links.push_back({buses_(site_.lines[index].from), buses_(site_.lines[index].to),
+                                     leastLimitsKw[index] < mostFlowsKw[index]});
+    }
+
+    const Case& site_;
+    const Simulator& plant_;
+    SupplyTables& tables_;
+    const BusIndex buses_;
+    const bool isOneNode_;
+    Values sharesOfLoad_; ///< For each need.
+    int worstRow_ = 0;    ///< Of the whole horizon.
+};
+
+} // namespace
+
+SupplyTables::SupplyTables(const Case& site, const Simulator& plant) {
+    SupplyTabulator(site, plant, *this).fill();
 }
 
 } // namespace mgs

@@ -45,6 +45,7 @@ void AdequacyTally::add(const AdequacyTally& other) {
     kwhByYear.insert(kwhByYear.end(), other.kwhByYear.begin(), other.kwhByYear.end());
     addEach(hoursByTime, other.hoursByTime);
     addEach(kwhByCause, other.kwhByCause);
+    isOutdated |= other.isOutdated;
 }
 
 Json tallyToJson(const AdequacyTally& tally) {
@@ -53,14 +54,21 @@ Json tallyToJson(const AdequacyTally& tally) {
               {"hours", jsonArray(tally.hoursByYear)},
               {"kwh", jsonArray(tally.kwhByYear)},
               {"times", jsonArray(tally.hoursByTime)},
-              {"causes", tally.kwhByCause}};
+              {"causes", tally.kwhByCause},
+              {"outdated", tally.isOutdated}};
     for (const ShortageSums& load : tally.byLoad)
         json["loads"].push_back(load.sums);
     return json;
 }
 
 AdequacyTally tallyFromJson(const Json& json) {
-    AdequacyTally tally{{json.at("all")}, {}, json.at("hours"), json.at("kwh"), json.at("times"), json.at("causes")};
+    AdequacyTally tally{{json.at("all")},
+                        {},
+                        json.at("hours"),
+                        json.at("kwh"),
+                        json.at("times"),
+                        json.at("causes"),
+                        json.value("outdated", true)};
     for (const Json& load : json.at("loads"))
         tally.byLoad.push_back({load});
     return tally;

@@ -39,7 +39,10 @@ struct AdequacyTally {
     Values hoursByYear, kwhByYear;
     Values hoursByTime; ///< [month × 24 + hour of the day]
     Values kwhByCause;  ///< For each element of the supply tables, and last for shortage with nothing failed.
+    /// Some years were sampled by release 1.1.0, which misjudged self-discharge, units held on, and preset exchanges.
+    bool isOutdated = false;
 
+    int years() const { return countOf(hoursByYear); }
     /// The other's years come after these.
     void add(const AdequacyTally& other);
 };

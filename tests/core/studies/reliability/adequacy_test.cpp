@@ -21,7 +21,7 @@ Case weakGrid(const std::string& more) {
 constexpr double outagesAYear = 8760.0 / 104;
 
 ShortageSums sampled(const Case& site, int years = 100) {
-    return sampleYears(site, StoreRule::Standby, 7, {0, years}).value().all;
+    return sampleYears(site, StoreRule::Standby, 7, {0, years}).all;
 }
 
 void expectWithin(const Interval95& found, double exact) {
@@ -136,7 +136,7 @@ TEST(Adequacy, AStoreThatFollowsItsScheduleHasOnlyWhatIsLeft) {
         weakGrid(",'storage':[{'id':'S','capacity_kwh':30,'initial_soc':1,'max_charge_kw':1e5,'max_discharge_kw':10}]");
     Schedule planned = blankSchedule(site);
     planned.storage[0].energyKwh.assign(8760, 10);
-    expectWithin(sampleYears(site, StoreRule::Scheduled, 7, {0, 100}, {}, &planned).value().all.hours(),
+    expectWithin(sampleYears(site, StoreRule::Scheduled, 7, {0, 100}, {}, &planned).all.hours(),
                  4 * outagesAYear * std::exp(-0.25));
 }
 
