@@ -84,7 +84,7 @@ void drawSurvival(StudyPlots& out) {
     const auto normal = out.study.load(0);
     if (!normal)
         return;
-    const Survival odds = survivalOf(*normal, lossesOf(survival, out.study.base()), survival.longestHours);
+    const Survival odds = survivalKeptIn(*normal, lossesOf(survival, out.study.base()), survival.longestHours);
     Trace curve{phrase("Survived"), seriesColour(0), Mark::Line};
     for (int point = 0; point <= 288; ++point) {
         curve.x.push_back(survival.longestHours * point / 288);

@@ -5,6 +5,7 @@
 #include "core/model/backup.h"
 #include "core/model/fuel.h"
 #include "core/studies/kinds/survival.h"
+#include "core/studies/reliability/caveats.h"
 #include "core/studies/study_summary.h"
 
 namespace mgs {
@@ -95,6 +96,8 @@ std::vector<PlannedRun> planBackup(const Study& study) {
     std::vector<PlannedRun> runs{{phrase("No backup"), [](Case& site) { site.reserve.backupHours = 0; }, {0}}};
     for (const double each : hours)
         runs.push_back({formatNumber(each) + " h", [each](Case& site) { site.reserve.backupHours = each; }, {each}});
+    for (PlannedRun& run : runs)
+        run.method = solvingAndSurviving(usualLosses(study.base()), 2 * maxOf(hours));
     return runs;
 }
 
@@ -103,7 +106,7 @@ void summariseBackup(Summariser& out) {
     std::map<int, Survival> survivals;
     for (int run = 0; run < countOf(out.plan); ++run)
         if (const auto result = out.study.load(run))
-            survivals[run] = survivalOf(*result, usualLosses(out.base), 2 * maxOf(wanted));
+            survivals[run] = survivalKeptIn(*result, usualLosses(out.base), 2 * maxOf(wanted));
     const std::vector<RunColumn> measures = out.measures();
     const auto share = [&](int of, int run) {
         return survivals.contains(of) && run > 0 ? OptionalNumber(100 * survivals[of].share(wanted[run - 1]))
@@ -121,6 +124,8 @@ void summariseBackup(Summariser& out) {
                        describeLosses(usualLosses(out.base)));
     out.notes.push_back(phrase("The stores hold the critical load's next hours at all times, but for the first day, in "
                                "which they may have to fill."));
+    for (const std::string& caveat : simulationCaveats(out.base, Algorithm::Survival))
+        out.notes.push_back(caveat);
     for (int run = countOf(out.plan) - 1; run > 0 && out.headline.empty() && out.study.good(0) != nullptr; --run)
         if (const ResultSummary* result = out.study.good(run))
             out.headline = phrase("Holding {} of critical load costs {} {} more over the horizon, and that load then "

@@ -2,98 +2,20 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
-#include "core/model/asset_kinds.h"
 #include "core/model/backup.h"
-#include "core/model/fields.h"
+#include "core/model/support_words.h"
 #include "core/scheduling/explain/lifting.h"
+#include "core/studies/reliability/caveats.h"
+#include "core/studies/reliability/outage.h"
 #include "core/studies/study_summary.h"
-
-#include <random>
 
 namespace mgs {
 
-std::vector<AssetName> usualLosses(const Case& site) {
-    std::vector<AssetName> lost;
-    for (const Grid& connection : site.grids)
-        lost.push_back({"grids", connection.id});
-    const auto largest = std::max_element(
-        site.generators.begin(), site.generators.end(), [](const Generator& left, const Generator& right) {
-            return std::pair(isEquipment(left), left.maxKw) < std::pair(isEquipment(right), right.maxKw);
-        });
-    if (lost.empty() && largest != site.generators.end() && isEquipment(*largest))
-        lost.push_back({"generators", largest->id});
-    return lost;
-}
-
-std::string describeLosses(const std::vector<AssetName>& lost) {
-    return lost.empty() ? phrase("nothing") : describeFault({lost});
-}
-
-double Survival::share(double duration) const {
-    double survived = 0;
-    for (const auto& [probability, hours] : chances)
-        survived += probability *
-                    static_cast<double>(std::count_if(hours.begin(), hours.end(),
-                                                      [&](double lasted) { return lasted >= duration - 1e-9; })) /
-                    countOf(hours);
-    return survived;
-}
-
-Values Survival::meanHours() const {
-    Values mean(chances.front().hours.size());
-    for (const auto& [probability, hours] : chances)
-        for (size_t step = 0; step < mean.size(); ++step)
-            mean[step] += probability * hours[step];
-    return mean;
-}
-
-Survival survivalOf(const Result& result, const std::vector<AssetName>& lost, double longestHours) {
-    constexpr size_t mostChances = 32;
-    constexpr int leastSamples = 20000;
-    std::vector<std::pair<double, std::vector<int>>> combinations{{1, {}}};
-    for (int index = 0; index < countOf(result.inputs.generators); ++index) {
-        const Generator& unit = result.inputs.generators[index];
-        if (unit.startFailureProbability == 0 || contains(lost, AssetName{"generators", unit.id}))
-            continue;
-        for (size_t at = 0, count = combinations.size(); at < count; ++at) {
-            combinations.emplace_back(combinations[at].first * unit.startFailureProbability, combinations[at].second)
-                .second.push_back(index);
-            combinations[at].first *= 1 - unit.startFailureProbability;
-        }
-        std::erase_if(combinations, [](const auto& each) { return each.first == 0; });
-        std::stable_sort(combinations.begin() + 1, combinations.end(),
-                         [](const auto& left, const auto& right) { return left.first > right.first; });
-        combinations.resize(std::min(mostChances, combinations.size()));
-    }
-    Survival survival;
-    // So little that is left out may count as not survived.
-    survival.isSampled = std::accumulate(combinations.begin(), combinations.end(), 0.0,
-                                         [](double sum, const auto& each) { return sum + each.first; }) < 1 - 1e-4;
-    combinations.resize(survival.isSampled ? 1 : combinations.size());
-    for (const auto& each : combinations)
-        survival.chances.push_back(
-            {each.first, survivalHours(result, lost, longestHours, [&] { return each.second; })});
-    std::mt19937 dice(result.inputs.solver.seed);
-    const auto drawOthers = [&] {
-        std::vector<int> failing = combinations.front().second;
-        while (failing == combinations.front().second) {
-            failing.clear();
-            for (int index = 0; index < countOf(result.inputs.generators); ++index)
-                if (const Generator& unit = result.inputs.generators[index];
-                    std::ldexp(dice(), -32) < unit.startFailureProbability &&
-                    !contains(lost, AssetName{"generators", unit.id}))
-                    failing.push_back(index);
-        }
-        return failing;
-    };
-    const int passes = survival.isSampled ? std::max(4, leastSamples / result.schedule.steps) : 0;
-    for (int pass = 0; pass < passes; ++pass)
-        survival.chances.push_back(
-            {(1 - combinations.front().first) / passes, survivalHours(result, lost, longestHours, drawOthers)});
-    return survival;
-}
-
 namespace {
+
+/// A gain or a share that would be shown as 0.0 is not worth a sentence.
+constexpr double leastShownHours = 0.05;
+constexpr double leastShownShare = 5e-4;
 
 std::vector<PlannedRun> planSurvival(const Study& whole) {
     const auto& study = whole.definition.as<SurvivalStudy>();
@@ -108,7 +30,8 @@ std::vector<PlannedRun> planSurvival(const Study& whole) {
                                 "that must stay served."));
     if (!(study.longestHours > 0 && study.longestHours <= 8784))
         throw InputError(phrase("The longest outage must be above 0 and at most 8784 hours."));
-    return {{phrase("Normal operation")}};
+    throwIfErrors(refusalsOf(Algorithm::Survival, featuresOf(base)));
+    return {{.label = phrase("Normal operation"), .method = solvingAndSurviving(lost, study.longestHours)}};
 }
 
 /// Names each rule of the generators without which the shortest survival would be longer.
@@ -124,11 +47,13 @@ void noteWhatLimits(Summariser& out, const Result& normal, const Values& hours, 
           {Cause::LeastTimeOff, phrase("without the generators' minimum down times")},
           {Cause::Fuel, phrase("with no limit on fuel")},
           {Cause::LongestRun, phrase("without the generators' maximum up times")}}) {
-        Result lifted = normal;
-        lift(lifted.inputs, {cause, section("generators").ids(normal.inputs)}, worst);
-        if (lifted.inputs == normal.inputs)
+        Case lifted = normal.inputs;
+        lift(lifted, {cause, section("generators").ids(normal.inputs)}, worst);
+        if (lifted == normal.inputs)
             continue;
-        if (const double longer = survivalHours(lifted, lost, longestHours)[worst]; longer > hours[worst] + 0.05)
+        const double longer =
+            OutagePolicy(withoutAssets(lifted, lost), normal.schedule).hoursSurvived(worst, longestHours, {});
+        if (longer > hours[worst] + leastShownHours)
             out.notes.push_back(phrase("The shortest survival would be {} h {}.", formatFixed(longer, 1), words));
     }
 }
@@ -138,15 +63,14 @@ void summariseSurvival(Summariser& out) {
     const std::vector<AssetName> lost = lossesOf(survival, out.base);
     out.notes.push_back(phrase("The outage takes away {} at the start of each step in turn. The critical load is then "
                                "served by what is left, with that moment's stored energy and fuel and no deliveries. "
-                               "Generators start as their own rules allow. Line limits are not tested.",
+                               "Generators start as their own rules allow.",
                                describeLosses(lost)));
-    if (out.base.settings.network == NetworkModel::Ac)
-        out.notes.push_back(
-            phrase("Voltages are not tested, and inverters' ratings count at the loads' power factor."));
+    for (const std::string& caveat : simulationCaveats(out.base, Algorithm::Survival))
+        out.notes.push_back(caveat);
     const auto normal = out.study.load(0);
     if (!normal)
         return;
-    const Survival odds = survivalOf(*normal, lost, survival.longestHours);
+    const Survival odds = survivalKeptIn(*normal, lost, survival.longestHours);
     const Values& hours = odds.chances.front().hours;
     const double meanHours = sumOf(odds.meanHours()) / countOf(hours);
     noteWhatLimits(out, *normal, hours, lost, survival.longestHours);
@@ -158,7 +82,7 @@ void summariseSurvival(Summariser& out) {
     out.headline = phrase("Without {}, the critical load lasts {} h on average, and the full {} h in {} of outages.",
                           describeLosses(lost), formatFixed(meanHours, 1), formatNumber(survival.longestHours),
                           formatPercent(odds.share(survival.longestHours)));
-    if (const double atOnce = 1 - odds.share(out.base.time.stepHours()); atOnce >= 5e-4)
+    if (const double atOnce = 1 - odds.share(out.base.time.stepHours()); atOnce >= leastShownShare)
         out.headline +=
             " " + phrase("In {} it fails within the first {} min.", formatPercent(atOnce), out.base.time.stepMinutes);
     out.findings = {{"min_hours", minOf(hours)},
