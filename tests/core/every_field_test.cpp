@@ -1,0 +1,233 @@
+// Changes each field of the field tables in turn. The change must move some answer, unless the field claims to have no
+// effect. Every method and study must then agree with the MILP, or name the field in a caveat, or refuse the case.
+
+#include "core/base/text.h"
+#include "core/model/support.h"
+#include "core/scheduling/control/replanning.h"
+#include "core/studies/kinds/adequacy.h"
+#include "core/studies/kinds/survival.h"
+#include "core/studies/planning/linear_design.h"
+#include "core/studies/study_summary.h"
+#include "tests/support/field_probes.h"
+
+namespace mgs {
+namespace {
+
+const SolveOptions unexplained{.threads = 1, .explains = false};
+
+Result byWholeMilp(Case site) {
+    site.solver = {.gap = 1e-7, .horizon = Horizon::Whole};
+    return solve(site, unexplained);
+}
+
+bool isSameFigure(double left, double right) {
+    return std::abs(left - right) <= 1e-4 * (1 + std::abs(right));
+}
+
+/// By its label in the forms. An asset that is left out altogether is named by its kind.
+bool namesField(const std::string& text, const Section& owner, const Field& field) {
+    return text.find("“" + field.label + "”") != std::string::npos ||
+           text.find("“" + owner.label + "”") != std::string::npos;
+}
+
+/// What the studies that do not only schedule find for a case.
+struct StudyAnswers {
+    explicit StudyAnswers(const Case& site)
+        : adequacy(summarise(finished(AdequacyStudy{.years = 20}, site))),
+          survival(summarise(finished(SurvivalStudy{site.time.hours(), {{"generators", "X"}}}, site))) {
+        Json found;
+        adequacy.addDetails(found);
+        survival.addDetails(found);
+        expectedEnsKwh = found["expected_unserved_kwh"];
+        survivesHorizon = found["survival_hours"][0] == site.time.hours();
+        const Result appraised = appraiseYears(site, unexplained);
+        const std::vector<YearFigures> years = recordOf(&appraised).value().years;
+        netPresentCost = financeOf(site, years).netPresentCost();
+        isWithinLimits = brokenLimits(site, years).empty();
+        all = {netPresentCost, expectedEnsKwh, survival.find("mean_hours"), isWithinLimits ? 1.0 : 0.0};
+        for (const Dimension& size : dimensionsOf(site))
+            all.insert(all.end(), {size.least, size.most, size.step});
+    }
+
+    StudySummary adequacy, survival;
+    double expectedEnsKwh = 0;
+    bool survivesHorizon = false;
+    double netPresentCost = 0;
+    bool isWithinLimits = true;
+    Values all;
+};
+
+class FieldTrial {
+public:
+    FieldTrial(const Section& owner, const Field& field, const FieldProbe& probe)
+        : owner_(owner), field_(field), before_(probe.before), site_(probe.after), features_(featuresOf(site_)),
+          milp_(byWholeMilp(site_)) {}
+
+    void run() {
+        ASSERT_TRUE(milp_.isWhole()) << messagesOf(milp_.issues());
+        const StudyAnswers studies(site_);
+        expectEffect(studies);
+        if (claimsNoEffect())
+            return;
+        expectExactMethodsToAgree();
+        expectRulesToAgreeOrTell();
+        expectSimulationsToAgreeOrTell(studies);
+        expectLinearDesignToAgreeOrDecline(studies);
+    }
+
+private:
+    bool claimsNoEffect() const {
+        const bool hasFeature = field_.feature != Feature::None ||
+                                std::count(field_.choiceFeatures.begin(), field_.choiceFeatures.end(), Feature::None) <
+                                    countOf(field_.choiceFeatures);
+        return !hasFeature || field_.key == "id";
+    }
+
+    void expectEffect(const StudyAnswers& studies) const {
+        const Result milpBefore = byWholeMilp(before_);
+        ASSERT_TRUE(milpBefore.isWhole()) << messagesOf(milpBefore.issues());
+        const bool movesMilp = !isSameFigure(milpBefore.objective, milp_.objective) ||
+                               !isSameFigure(milpBefore.accounts.totalCost, milp_.accounts.totalCost) ||
+                               !isSameFigure(milpBefore.accounts.unservedKwh, milp_.accounts.unservedKwh);
+        const bool concernsMilp = !claimsNoEffect() && (field_.type == FieldType::Choice ||
+                                                        supportOf(Algorithm::Milp, field_.feature) == Support::Exact);
+        EXPECT_EQ(movesMilp, concernsMilp) << "The MILP's objective is " << milp_.objective;
+        if (concernsMilp)
+            return;
+        const Values answersBefore = StudyAnswers(before_).all;
+        const bool movesStudy = !std::equal(answersBefore.begin(), answersBefore.end(), studies.all.begin(),
+                                            studies.all.end(), isSameFigure);
+        EXPECT_EQ(movesStudy, !claimsNoEffect());
+    }
+
+    void expectAgreement(const Result& result, const char* method) const {
+        EXPECT_TRUE(result.isWhole() && isSameFigure(result.objective, milp_.objective))
+            << method << " finds " << result.objective << ", and the MILP " << milp_.objective << ". "
+            << messagesOf(result.issues());
+    }
+
+    void expectExactMethodsToAgree() const {
+        Case site = site_;
+        site.solver = {.gap = 1e-7};
+        expectAgreement(solve(site, unexplained), "The automatic route");
+        expectAgreement(operateWithTrueForecast(site, unexplained), "The closed loop");
+        expectAgreement(replanFrom(milp_, site, 0, unexplained), "Replanning after a fault");
+
+        // These need not find the optimum, but the bound that they show must hold.
+        const auto expectHonestGap = [&](const char* method) {
+            const Result result = solve(site, unexplained);
+            const double slack = 1e-4 * (1 + std::abs(milp_.objective));
+            EXPECT_LE(result.bound.value_or(-infinity), milp_.objective + slack) << method;
+            EXPECT_TRUE(!result.isWhole() || result.objective >= milp_.objective - slack) << method;
+        };
+        site.solver = {.gap = 1e-7, .horizon = Horizon::Rolling, .windowHours = 2};
+        expectHonestGap("Windows");
+        site.solver = {.method = Method::Priority, .gap = 1e-7};
+        expectHonestGap("The priority list");
+    }
+
+    void expectRulesToAgreeOrTell() const {
+        for (const Method method : {Method::LoadFollowing, Method::CycleCharging, Method::BatteryFirst}) {
+            // The other two rules differ from load following on purpose, in how they use a store.
+            if (method != Method::LoadFollowing && !site_.storage.empty())
+                continue;
+            Case site = site_;
+            site.solver.method = method;
+            if (!usesWith(Support::Refused, Algorithm::Rule, features_).empty()) {
+                EXPECT_THROW(solve(site, unexplained), InputError);
+                continue;
+            }
+            const Result result = solve(site, unexplained);
+            const Issues issues = result.issues();
+            const bool tells = namesField(messagesOf(issues), owner_, field_) ||
+                               std::any_of(issues.begin(), issues.end(), [&](const Issue& issue) { return issue.field == field_.key; });
+            const bool mayFail = !usesWith(Support::Checked, Algorithm::Rule, features_).empty();
+            if (!tells && (result.isWhole() || !mayFail))
+                expectAgreement(result, "A rule");
+        }
+    }
+
+    /// Whether the field is named, or only qualifies something that a caveat names.
+    bool isTold(const StudySummary& summary) const { return namesField(join(summary.notes), owner_, field_); }
+
+    void expectSimulationsToAgreeOrTell(const StudyAnswers& studies) const {
+        // The MILP knows no failures, and sheds a load that is worth less than its supply.
+        if (uses(features_, Feature::Failures) || supportOf(Algorithm::Milp, field_.feature) == Support::Irrelevant && field_.type != FieldType::Choice)
+            return;
+        const double ensKwh = milp_.accounts.unservedKwh;
+        EXPECT_TRUE(isSameFigure(studies.expectedEnsKwh, ensKwh) || isTold(studies.adequacy))
+            << "Adequacy finds " << studies.expectedEnsKwh << " kWh not supplied, and the MILP " << ensKwh << ". "
+            << join(studies.adequacy.notes);
+        // An outage releases what normal operation holds back.
+        const bool isReleased = owner_.key == "reserve" || !usesWith(Support::Irrelevant, Algorithm::Survival, ownUses()).empty();
+        EXPECT_TRUE(studies.survivesHorizon == isSameFigure(ensKwh, 0) || isTold(studies.survival) || isReleased)
+            << "The MILP leaves " << ensKwh << " kWh unserved. " << studies.survival.headline << " "
+            << join(studies.survival.notes);
+    }
+
+    Features ownUses() const {
+        Features own = features_;
+        std::erase_if(own, [&](const FeatureUse& use) { return use.field != &field_ || use.feature == Feature::Prices; });
+        return own;
+    }
+
+    void expectLinearDesignToAgreeOrDecline(const StudyAnswers& studies) const {
+        if (!whyNotLinear(site_).empty() || field_.key.starts_with("sizing."))
+            return;
+        Case site = site_;
+        site.solver.gap = 1e-7;
+        const LinearDesign design = designLinearly(site, unexplained);
+        const double cost = design.trials.empty() ? infinity : design.trials.front().netPresentCost;
+        if (studies.isWithinLimits)
+            EXPECT_TRUE(isSameFigure(cost, studies.netPresentCost))
+                << "The linear design costs " << cost << ", and the same plant by the MILP " << studies.netPresentCost;
+        else
+            EXPECT_GT(cost, studies.netPresentCost * 1.001) << "The linear design ignores the limit";
+    }
+
+    const Section& owner_;
+    const Field& field_;
+    const Case& before_;
+    const Case& site_;
+    const Features features_;
+    const Result milp_;
+};
+
+class EveryField : public testing::TestWithParam<std::string> {};
+
+TEST_P(EveryField, IsHonouredNamedOrRefusedByEveryMethod) {
+    const Section& owner = section(GetParam());
+    for (const Field& field : owner.fields) {
+        SCOPED_TRACE(owner.key + "." + field.key);
+        try {
+            if (const std::optional<FieldProbe> probe = probeOf(owner, field))
+                FieldTrial(owner, field, *probe).run();
+            else
+                ADD_FAILURE() << "Add a probe to tests/core/field_probes.txt.";
+        } catch (const std::exception& error) {
+            ADD_FAILURE() << error.what();
+        }
+    }
+}
+
+std::vector<std::string> sectionKeys() {
+    std::vector<std::string> keys;
+    for (const Section& owner : sections())
+        keys.push_back(owner.key);
+    return keys;
+}
+
+INSTANTIATE_TEST_SUITE_P(Sections, EveryField, testing::ValuesIn(sectionKeys()),
+                         [](const auto& each) { return each.param; });
+
+/// A new kind of study that computes anything itself belongs in FieldTrial too.
+TEST(EveryStudy, EitherOnlySolvesOrIsTriedWithEveryField) {
+    const std::set<std::string> tried{"adequacy", "survival", "backup", "design", "finance", "outages", "closed-loop"};
+    const std::set<std::string> onlySolve{"renewable-share", "security",    "sizing", "sweep",  "tariffs",
+                                          "compare",         "networked", "controllers", "modes",  "methods"};
+    for (const StudyKind* kind : studyKinds())
+        EXPECT_TRUE(tried.contains(kind->key) || onlySolve.contains(kind->key)) << kind->key;
+}
+
+} // namespace
+} // namespace mgs

@@ -1,0 +1,71 @@
+#include "core/scheduling/route.h"
+
+#include "core/exchange/result_json.h"
+#include "tests/support/random_cases.h"
+
+namespace mgs {
+namespace {
+
+using enum Stage;
+using testing::ElementsAre;
+
+const ProblemSize oneDay{.steps = 24, .windowSteps = 24, .generators = 2};
+const ProblemSize oneYear{.steps = 8760, .windowSteps = 24, .generators = 2};
+
+Features only(const std::vector<Feature>& features) {
+    Features all;
+    for (const Feature feature : features)
+        all.push_back({feature, &section("generators"), &section("generators").field("min_kw"), "G"});
+    return all;
+}
+
+TEST(Route, AShortCaseGoesToTheProgrammeUnlessSomethingIsLikelyToBind) {
+    EXPECT_THAT(route({}, oneDay, {}).stages, ElementsAre(Programme, WholeHorizon));
+    EXPECT_THAT(route(only({Feature::LineLimits}), oneDay, {}).stages, ElementsAre(Programme, WholeHorizon));
+    const Route ramped = route(only({Feature::RampUp}), oneDay, {});
+    EXPECT_THAT(ramped.stages, ElementsAre(WholeHorizon));
+    EXPECT_EQ(ramped.whyNotProgramme, "G has ramp limits");
+    EXPECT_EQ(route(only({Feature::RampUp}), oneYear, {}).stages.front(), Programme);
+}
+
+TEST(Route, WhatTheProgrammeOnlyBoundsBeginsWithTheRelaxation) {
+    EXPECT_THAT(route(only({Feature::DemandCharges}), oneYear, {}).stages,
+                ElementsAre(Relaxation, PricedCommitment, LagrangianBound, Recommitment, Rounding, PeakShaving,
+                            PeakSearch, Windows));
+}
+
+TEST(Route, AFeatureThatTheTableDoesNotKnowKeepsTheProgrammeOut) {
+    const Route chosen = route(only({Feature::Count}), oneYear, {});
+    EXPECT_FALSE(chosen.programmeHelps);
+    EXPECT_THAT(chosen.stages, ElementsAre(Relaxation, Rounding, Windows));
+    EXPECT_THAT(chosen.whyNotProgramme, mentions({"“Minimum output” (G)"}));
+}
+
+TEST(Route, FollowsTheSettings) {
+    EXPECT_THAT(route({}, oneYear, {.method = Method::CycleCharging}).stages, ElementsAre(Stage::Rule));
+    EXPECT_THAT(route({}, oneYear, {.horizon = Horizon::Whole}).stages, ElementsAre(WholeHorizon));
+    EXPECT_THAT(route({}, oneYear, {.horizon = Horizon::Rolling}).stages, ElementsAre(Relaxation, Windows, LagrangianBound));
+    EXPECT_THAT(route({}, oneDay, {.horizon = Horizon::Rolling}).stages, ElementsAre(WholeHorizon));
+    EXPECT_THAT(route(only({Feature::AcNetwork}), oneYear, {}).stages, ElementsAre(Relaxation, Windows));
+}
+
+TEST(Route, TheTraceOnlyImprovesAndEndsAtTheResult) {
+    Case site = sunnyDays(9);
+    site.flexibleLoads.push_back({"Pump", "B", Flexibility::Shiftable, 5, 0.01, 15});
+    const Result result = solved(site, 1e-3);
+    ASSERT_GT(result.route.size(), 1);
+    EXPECT_EQ(result.route.front().stage, Relaxation);
+    for (size_t at = 1; at < result.route.size(); ++at) {
+        EXPECT_LE(result.route[at].best.value_or(infinity), result.route[at - 1].best.value_or(infinity) + 1e-5);
+        EXPECT_GE(result.route[at].bound.value_or(-infinity), result.route[at - 1].bound.value_or(-infinity) - 1e-5);
+    }
+    EXPECT_NEAR(result.route.back().best.value_or(0), result.objective, 1e-6);
+    EXPECT_EQ(result.route.back().bound, result.bound);
+
+    ResultSummary stored;
+    outcomeFromJson(outcomeToJson(result), stored);
+    EXPECT_EQ(outcomeToJson(stored)["route"], outcomeToJson(result)["route"]);
+}
+
+} // namespace
+} // namespace mgs
