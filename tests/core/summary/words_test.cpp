@@ -68,7 +68,9 @@ TEST(SameInputs, NamesDoNotCountButWhatTheyPointAtDoes) {
 }
 
 TEST(EnergyFlows, BalanceAtTheStoreAndAgreeWithTheAccounts) {
-    for (int seed = 0; seed < seedCount(40); ++seed) {
+    const int seeds = seedCount(40);
+    int tested = 0;
+    for (int seed = 0; seed < seeds; ++seed) {
         SCOPED_TRACE(seed);
         const Case site = randomFreeCase(seed);
         if (hasErrors(validate(site)))
@@ -87,7 +89,9 @@ TEST(EnergyFlows, BalanceAtTheStoreAndAgreeWithTheAccounts) {
         EXPECT_NEAR(taken["Export"], accounts.exportKwh, 0.02);
         EXPECT_NEAR(taken["Curtailed"], accounts.curtailedKwh, 0.02);
         EXPECT_NEAR(taken["S"] + taken["Storage"], 0, 0.02);
+        ++tested;
     }
+    EXPECT_GE(tested, seeds * 3 / 4);
 }
 
 TEST(DataOrigins, ImportedWeatherIsNoLongerCalledSynthetic) {
