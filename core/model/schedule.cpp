@@ -1,6 +1,6 @@
 #include "core/model/schedule.h"
 
-#include "core/model/asset_kinds.h"
+#include "core/model/flows.h"
 
 namespace mgs {
 namespace {
@@ -70,13 +70,15 @@ void appendSchedule(Schedule& schedule, const Schedule& later) {
 
 Values netInjectionKw(const Case& site, const BusIndex& buses, const Schedule& schedule, int step) {
     Values kw(site.buses.size());
-    forEachKind([&](AttachedKind auto kind) {
-        const auto& assets = site.*kind.assets;
-        for (int asset = 0; asset < countOf(assets); ++asset)
-            kw[buses(assets[asset].bus)] += (schedule.*kind.plans)[asset].injectionKw(step);
+    const auto inject = [&](const AssetFlow& flow) {
+        const double injectedKw = directionOf(flow.role) * flow.kw;
+        // Most flows are idle in any one step, and finding a bus by its name is what takes the time.
+        if (injectedKw != 0)
+            kw[buses(flow.bus)] += injectedKw;
+    };
+    forEachPlannedAsset(site, schedule, [&](const char*, int, const auto& asset, const auto& plan) {
+        listFlows(asset, plan, step, inject);
     });
-    for (int bus = 0; bus < countOf(kw); ++bus)
-        kw[bus] -= schedule.buses[bus].spillKw[step];
     return kw;
 }
 

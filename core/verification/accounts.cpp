@@ -1,6 +1,7 @@
 #include "core/verification/accounts.h"
 
 #include "core/base/text.h"
+#include "core/model/flows.h"
 #include "core/model/fuel.h"
 #include "core/model/quantities.h"
 #include "core/verification/tariff_bill.h"
@@ -45,6 +46,7 @@ public:
 
     Accounts close() {
         books_.costByStep.resize(schedule_.steps);
+        enterEnergyTotals();
         for (int index = 0; index < countOf(site_.generators); ++index)
             enterGenerator(site_.generators[index], schedule_.generators[index]);
         for (int index = 0; index < countOf(site_.renewables); ++index)
@@ -79,8 +81,20 @@ private:
         return kg;
     }
 
-    void serve(int step, double kwh) {
-        books_.servedKwh += kwh;
+    void enterEnergyTotals() {
+        const FlowTotals totals = flowTotalsOf(site_, schedule_);
+        books_.servedKwh = totals.kwh(FlowRole::Served) - totals.kwh(FlowRole::ShedBlock);
+        books_.unservedKwh = totals.kwh(FlowRole::Unserved) + totals.kwh(FlowRole::ShedBlock);
+        books_.importKwh = totals.kwh(FlowRole::Imported);
+        books_.exportKwh = totals.kwh(FlowRole::Exported);
+        books_.curtailedKwh = totals.kwh(FlowRole::Curtailed);
+        books_.spilledKwh = totals.kwh(FlowRole::Dumped);
+        books_.renewableKwh = totals.renewableKwh;
+        books_.nonRenewableKwh = totals.conventionalKwh + books_.importKwh;
+    }
+
+    /// An aggregator is paid the market's price for what its customers are served.
+    void resell(int step, double kwh) {
         if (site_.settings.marketPolicy == MarketPolicy::Aggregator)
             books_.revenue += kwh * site_.grids.front().buyPricePerKwh.at(step);
     }
@@ -112,14 +126,12 @@ private:
             account.fuelCost += pay(&Costs::fuel, step, burnt * fuel.pricePerUnit);
             account.emissionsKg += emit(step, kwh * unit.emissionKgPerKwh + burnt * fuel.emissionKgPerUnit);
             if (sheds)
-                serve(step, -kwh);
+                resell(step, -kwh);
             hoursOff = on ? 0 : hoursOff + hours_;
             wasOn = on;
         }
         account.cost += account.fuelCost;
         books_.ageing += account.hoursOn * unit.ageingPerHour();
-        books_.renewableKwh += account.energyKwh * renewablePart(unit);
-        (sheds ? books_.unservedKwh : books_.nonRenewableKwh) += account.energyKwh * (1 - renewablePart(unit));
     }
 
     void enterRenewable(const Renewable& source, const RenewableSchedule& plan) {
@@ -132,8 +144,6 @@ private:
             account.curtailedKwh += std::max(0.0, source.maxKw * source.availability.at(step) * hours_ - kwh);
             account.cost += pay(&Costs::renewables, step, kwh * source.costPerKwh);
         }
-        books_.renewableKwh += account.energyKwh;
-        books_.curtailedKwh += account.curtailedKwh;
     }
 
     void enterBill(int index, Span period) {
@@ -165,9 +175,6 @@ private:
             bill.excess =
                 pay(&Costs::excess, period.end - 1, std::max(0.0, bill.peakKw - level) * connection.excessCostPerKw);
         }
-        books_.importKwh += bill.importKwh;
-        books_.nonRenewableKwh += bill.importKwh;
-        books_.exportKwh += bill.exportKwh;
         books_.bills.push_back(bill);
     }
 
@@ -193,15 +200,14 @@ private:
     void enterDemand(int step) {
         for (int index = 0; index < countOf(site_.loads); ++index) {
             const double shedKwh = schedule_.loads[index].unservedKw[step] * hours_;
-            serve(step, schedule_.loads[index].servedKw[step] * hours_);
-            books_.unservedKwh += shedKwh;
+            resell(step, schedule_.loads[index].servedKw[step] * hours_);
             pay(&Costs::unserved, step, shedKwh * site_.loads[index].shedCostPerKwh);
         }
         for (int index = 0; index < countOf(site_.flexibleLoads); ++index) {
             const FlexibleLoad& load = site_.flexibleLoads[index];
             const double kw = schedule_.flexibleLoads[index].servedKw[step];
             const double reducedKwh = std::max(0.0, load.powerKw.at(step) - kw) * hours_;
-            serve(step, kw * hours_);
+            resell(step, kw * hours_);
             books_.reducedKwh += reducedKwh;
             if (load.type != Flexibility::Bid)
                 pay(&Costs::flexibility, step, reducedKwh * load.pricePerKwh);
@@ -214,10 +220,8 @@ private:
         for (int index = 0; index < countOf(site_.storage); ++index)
             pay(&Costs::storageWear, step,
                 schedule_.storage[index].dischargeKw[step] * hours_ * site_.storage[index].wearCostPerKwh);
-        for (const BusSchedule& bus : schedule_.buses) {
-            books_.spilledKwh += bus.spillKw[step] * hours_;
+        for (const BusSchedule& bus : schedule_.buses)
             pay(&Costs::spill, step, bus.spillKw[step] * hours_ * site_.settings.spillCostPerKwh.value_or(0));
-        }
         if (site_.reserve.shortfallCostPerKwh) {
             const ReserveLevel reserve = reserveAt(site_, schedule_, step);
             pay(&Costs::reserveShortfall, step,
