@@ -1,7 +1,7 @@
 #include "core/summary/energy_flows.h"
 
 #include "core/base/text.h"
-#include "core/model/asset_kinds.h"
+#include "core/model/flows.h"
 
 #include <map>
 
@@ -11,95 +11,157 @@ namespace {
 
 using Stage = EnergyNode::Stage;
 
+/// A ribbon of less than this is what the solver's tolerances leave, and is not shown.
+constexpr double leastRibbonKwh = 1e-3;
+/// A step that supplies less than this has nothing to share.
+constexpr double leastSharedKw = 1e-9;
+
 class FlowTracer {
 public:
     explicit FlowTracer(const Result& result)
-        : site_(result.inputs), schedule_(result.schedule), hours_(site_.time.stepHours()) {}
+        : site_(result.inputs), schedule_(result.schedule), hours_(site_.time.stepHours()),
+          flows_(flowSeriesOf(site_, schedule_)), chargedKw_(totalKw(FlowRole::Charged)),
+          dischargedKw_(totalKw(FlowRole::Discharged)) {}
 
+    /// Nodes are drawn in the order in which they are added.
     EnergyFlows trace() {
         addSources();
-        const int unserved = add({phrase("Not supplied"), Stage::Source, "unserved"});
-        const int drawn = add({phrase("Drawn from storage"), Stage::Source, "storage"});
-        store_ =
-            add({site_.storage.size() == 1 ? site_.storage.front().id : phrase("Storage"), Stage::Store, "storage"});
-        load_ = add({phrase("Load"), Stage::Use});
-        for (const std::string& use : {phrase("Export"), phrase("Dumped"), phrase("Network losses")})
-            add({use, Stage::Use});
+        const int unserved = addNode({phrase("Not supplied"), Stage::Source, "unserved"});
+        const int drawn = addNode({phrase("Drawn from storage"), Stage::Source, "storage"});
+        const std::string storeName = site_.storage.size() == 1 ? site_.storage.front().id : phrase("Storage");
+        store_ = addNode({storeName, Stage::Store, "storage"});
+        load_ = addNode({phrase("Load"), Stage::Use});
+        addOtherUses();
+
         for (int step = 0; step < schedule_.steps; ++step)
-            share(step);
-        for (const LoadSchedule& load : schedule_.loads)
-            kwh_[{unserved, load_}] += sumOf(load.unservedKw) * hours_;
-        double gainedKwh = 0;
-        for (size_t index = 0; index < site_.storage.size(); ++index)
-            gainedKwh += schedule_.storage[index].energyKwh.back() -
-                         site_.storage[index].initialSoc * site_.storage[index].capacityKwh;
-        kwh_[{drawn, store_}] = std::max(0.0, -gainedKwh);
-        kwh_[{store_, add({phrase("Storage losses"), Stage::Use})}] = chargedKwh_ - gainedKwh;
-        kwh_[{store_, add({phrase("Left in storage"), Stage::Use})}] = std::max(0.0, gainedKwh);
-        const int curtailed = add({phrase("Curtailed"), Stage::Use});
-        for (int node = 0; node < countOf(sources_); ++node)
-            if (const EnergyNode& source = found_.nodes[node]; source.section == "renewables")
-                for (int step = 0; step < schedule_.steps; ++step)
-                    kwh_[{node, curtailed}] +=
-                        (site_.renewables[source.asset].availableKw(step) - (*sources_[node])[step]) * hours_;
+            shareStep(step);
+        kwh_[{unserved, load_}] = sumOf(totalKw(FlowRole::Unserved)) * hours_;
+        balanceStore(drawn);
+        addCurtailment();
+
         for (const auto& [ends, kwh] : kwh_)
-            if (kwh > 1e-3)
+            if (kwh > leastRibbonKwh)
                 found_.flows.push_back({ends.first, ends.second, kwh});
         return std::move(found_);
     }
 
 private:
-    int add(EnergyNode node) {
+    struct Source {
+        int node;
+        const FlowSeries* flow;
+    };
+    struct Use {
+        int node;
+        Values kw;
+    };
+
+    Values totalKw(FlowRole role) const { return totalFlowKw(flows_, {role}, schedule_.steps); }
+
+    int addNode(EnergyNode node) {
         found_.nodes.push_back(std::move(node));
         return countOf(found_.nodes) - 1;
     }
 
+    /// Every flow into a bus is a source, except that of a store. Imports come first.
     void addSources() {
-        const auto source = [&](const std::string& id, const char* key, int index, const Values& kw) {
-            add({id, Stage::Source, key, index});
-            sources_.push_back(&kw);
-        };
-        for (int index = 0; index < countOf(site_.grids); ++index)
-            source(site_.grids[index].id, "grids", index, schedule_.grids[index].importKw);
-        for (int index = 0; index < countOf(site_.generators); ++index)
-            source(site_.generators[index].id, isEquipment(site_.generators[index]) ? "generators" : "unserved", index,
-                   schedule_.generators[index].kw);
-        for (int index = 0; index < countOf(site_.renewables); ++index)
-            source(site_.renewables[index].id, "renewables", index, schedule_.renewables[index].kw);
+        std::vector<const FlowSeries*> supplies;
+        for (const FlowSeries& flow : flows_)
+            if (directionOf(flow.role) > 0 && flow.role != FlowRole::Discharged)
+                supplies.push_back(&flow);
+        std::stable_partition(supplies.begin(), supplies.end(),
+                              [](const FlowSeries* flow) { return flow->role == FlowRole::Imported; });
+        for (const FlowSeries* flow : supplies) {
+            const std::string section = flow->role == FlowRole::ShedBlock ? "unserved" : flow->section;
+            sources_.push_back({addNode({flow->id, Stage::Source, section, flow->asset}), flow});
+        }
     }
 
-    void share(int step) {
-        const auto total = [step](const auto& plans, auto member) {
-            return std::accumulate(plans.begin(), plans.end(), 0.0,
-                                   [&](double sum, const auto& plan) { return sum + (plan.*member)[step]; });
+    /// The uses besides the store and the load. A flow out of a bus that none of these covers has a node of its own.
+    void addOtherUses() {
+        uses_.push_back({addNode({phrase("Export"), Stage::Use}), totalKw(FlowRole::Exported)});
+        uses_.push_back({addNode({phrase("Dumped"), Stage::Use}), totalKw(FlowRole::Dumped)});
+        const std::array covered{FlowRole::Charged, FlowRole::Served, FlowRole::Exported, FlowRole::Dumped};
+        for (const FlowSeries& flow : flows_)
+            if (directionOf(flow.role) < 0 && !contains(covered, flow.role))
+                uses_.push_back({addNode({flow.id, Stage::Use, flow.section, flow.asset}), flow.kw});
+        Values lostKw(schedule_.steps);
+        for (int step = 0; step < schedule_.steps; ++step)
+            lostKw[step] = lossesKw(site_, schedule_, step);
+        uses_.push_back({addNode({phrase("Network losses"), Stage::Use}), std::move(lostKw)});
+    }
+
+    /// Each use takes from each source, and from the store if that discharges, in proportion to what they supply.
+    void shareStep(int step) {
+        const double netChargeKw = chargedKw_[step] - dischargedKw_[step];
+        netChargedKwh_ += netChargeKw * hours_;
+        const double toStoreKw = std::max(0.0, netChargeKw);
+        const double fromStoreKw = std::max(0.0, -netChargeKw);
+        double suppliedKw = 0;
+        for (const Source& source : sources_)
+            suppliedKw += source.flow->kw[step];
+        suppliedKw += fromStoreKw;
+        if (suppliedKw <= leastSharedKw)
+            return;
+
+        const auto supply = [&](int use, double usedKw) {
+            if (usedKw <= 0)
+                return;
+            const double sharedHours = hours_ * usedKw / suppliedKw;
+            for (const Source& source : sources_)
+                kwh_[{source.node, use}] += source.flow->kw[step] * sharedHours;
+            if (fromStoreKw > 0)
+                kwh_[{store_, use}] += fromStoreKw * sharedHours;
         };
-        const double storedKw = total(schedule_.storage, &StorageSchedule::chargeKw) -
-                                total(schedule_.storage, &StorageSchedule::dischargeKw);
-        const double madeKw = std::accumulate(sources_.begin(), sources_.end(), 0.0,
-                                              [&](double sum, const Values* kw) { return sum + (*kw)[step]; });
-        // In the order of their nodes. The load has what is left, so that every step balances.
-        Values usedKw{std::max(0.0, storedKw), 0, total(schedule_.grids, &GridSchedule::exportKw),
-                      total(schedule_.buses, &BusSchedule::spillKw), lossesKw(site_, schedule_, step)};
-        const double suppliedKw = madeKw + std::max(0.0, -storedKw);
-        usedKw[1] = suppliedKw - sumOf(usedKw);
-        chargedKwh_ += storedKw * hours_;
-        for (int use = 0; use < countOf(usedKw) && suppliedKw > 1e-9; ++use) {
-            const double hours = hours_ * usedKw[use] / suppliedKw;
-            for (int node = 0; node < countOf(sources_) && hours > 0; ++node)
-                kwh_[{node, store_ + use}] += (*sources_[node])[step] * hours;
-            if (storedKw < 0 && hours > 0)
-                kwh_[{store_, store_ + use}] -= storedKw * hours;
+        supply(store_, toStoreKw);
+        double takenKw = toStoreKw;
+        for (const Use& use : uses_) {
+            supply(use.node, use.kw[step]);
+            takenKw += use.kw[step];
+        }
+        // The load has what is left, so that every step balances.
+        supply(load_, suppliedKw - takenKw);
+    }
+
+    /// What the stores took in and did not give back was either lost or is still in them.
+    void balanceStore(int drawn) {
+        double gainedKwh = 0;
+        for (size_t index = 0; index < site_.storage.size(); ++index) {
+            const Storage& store = site_.storage[index];
+            gainedKwh += schedule_.storage[index].energyKwh.back() - store.initialSoc * store.capacityKwh;
+        }
+        const int lost = addNode({phrase("Storage losses"), Stage::Use});
+        const int left = addNode({phrase("Left in storage"), Stage::Use});
+        kwh_[{drawn, store_}] = std::max(0.0, -gainedKwh);
+        kwh_[{store_, lost}] = netChargedKwh_ - gainedKwh;
+        kwh_[{store_, left}] = std::max(0.0, gainedKwh);
+    }
+
+    void addCurtailment() {
+        const int curtailed = addNode({phrase("Curtailed"), Stage::Use});
+        for (const FlowSeries& flow : flows_) {
+            if (flow.role != FlowRole::Curtailed)
+                continue;
+            const auto source = std::find_if(sources_.begin(), sources_.end(),
+                                             [&](const Source& each) { return each.flow->isOfSameAsset(flow); });
+            if (source != sources_.end())
+                kwh_[{source->node, curtailed}] += sumOf(flow.kw) * hours_;
         }
     }
 
     const Case& site_;
     const Schedule& schedule_;
     const double hours_;
+    const std::vector<FlowSeries> flows_;
+    const Values chargedKw_;
+    const Values dischargedKw_;
+
     EnergyFlows found_;
-    std::vector<const Values*> sources_;
-    std::map<std::pair<int, int>, double> kwh_;
-    int store_ = 0, load_ = 0;
-    double chargedKwh_ = 0; ///< Less what was discharged.
+    std::vector<Source> sources_;
+    std::vector<Use> uses_;
+    int store_ = 0;
+    int load_ = 0;
+    std::map<std::pair<int, int>, double> kwh_; ///< By the nodes at its two ends.
+    double netChargedKwh_ = 0;
 };
 
 } // namespace

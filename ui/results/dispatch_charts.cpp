@@ -1,3 +1,4 @@
+#include "core/model/flows.h"
 #include "core/model/fuel.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
@@ -27,23 +28,37 @@ bool isUsed(const Values& values) {
     return maxOf(values) > 1e-6 || minOf(values) < -1e-6;
 }
 
-void addUnits(ChartSpec& spec, const Result& result, Mark mark) {
-    const Case& site = result.inputs;
-    for (int index = 0; index < countOf(site.generators); ++index)
-        if (site.generators[index].countsAs != CountsAs::Unserved)
-            spec.traces.push_back({site.generators[index].id, assetColour(site, "generators", index), mark,
-                                   result.schedule.generators[index].kw});
-    for (int index = 0; index < countOf(site.renewables); ++index)
-        spec.traces.push_back({site.renewables[index].id, assetColour(site, "renewables", index), mark,
-                               result.schedule.renewables[index].kw});
+/// One trace for each asset and bus among these flows, with its net power into that bus.
+std::vector<Trace> injectionTraces(const Case& site, const std::vector<FlowSeries>& flows, Mark mark) {
+    std::vector<Trace> traces;
+    const FlowSeries* previous = nullptr;
+    for (const FlowSeries& flow : flows) {
+        const bool continuesTrace = previous != nullptr && previous->isOfSameAsset(flow) && previous->bus == flow.bus;
+        if (!continuesTrace)
+            traces.push_back({flow.id, assetColour(site, flow.section, flow.asset), mark, Values(flow.kw.size())});
+        Trace& trace = traces.back();
+        for (size_t step = 0; step < flow.kw.size(); ++step)
+            trace.y[step] += directionOf(flow.role) * flow.kw[step];
+        trace.nets |= flow.role == FlowRole::Charged;
+        previous = &flow;
+    }
+    return traces;
 }
 
-void addExchange(ChartSpec& spec, const Result& result) {
-    for (int index = 0; index < countOf(result.inputs.grids); ++index) {
-        const GridSchedule& plan = result.schedule.grids[index];
-        spec.traces.push_back({result.inputs.grids[index].id, assetColour(result.inputs, "grids", index), Mark::Stacked,
-                               difference(plan.importKw, plan.exportKw)});
-    }
+std::vector<Trace> tracesOfRoles(const Result& result, std::initializer_list<FlowRole> roles, Mark mark) {
+    std::vector<FlowSeries> flows = flowSeriesOf(result.inputs, result.schedule);
+    std::erase_if(flows, [&](const FlowSeries& flow) { return !contains(roles, flow.role); });
+    return injectionTraces(result.inputs, flows, mark);
+}
+
+/// A layer for each asset, with the stores on top. Loads, shedding and dumping are left out, to be shown as sums.
+std::vector<Trace> assetLayers(const Case& site, std::vector<FlowSeries> flows) {
+    const std::array summed{FlowRole::Served, FlowRole::ShedBlock, FlowRole::Dumped};
+    std::erase_if(flows,
+                  [&](const FlowSeries& flow) { return directionOf(flow.role) == 0 || contains(summed, flow.role); });
+    std::vector<Trace> layers = injectionTraces(site, flows, Mark::Stacked);
+    std::stable_partition(layers.begin(), layers.end(), [](const Trace& layer) { return !layer.nets; });
+    return layers;
 }
 
 } // namespace
@@ -62,28 +77,13 @@ ChartSpec statusChart(const Result& result) {
 }
 
 ChartSpec dispatchChart(const Result& result) {
-    const Case& site = result.inputs;
-    const Schedule& schedule = result.schedule;
+    const int steps = result.schedule.steps;
+    std::vector<FlowSeries> flows = flowSeriesOf(result.inputs, result.schedule);
+    const Values demand = totalFlowKw(flows, {FlowRole::Served, FlowRole::Unserved}, steps);
+    const Values unserved = totalFlowKw(flows, {FlowRole::Unserved, FlowRole::ShedBlock}, steps);
+    const Values dumped = difference(Values(steps), totalFlowKw(flows, {FlowRole::Dumped}, steps));
     ChartSpec spec = overTime(result, phrase("Power against demand"), "kW");
-    addUnits(spec, result, Mark::Stacked);
-    addExchange(spec, result);
-    for (int index = 0; index < countOf(site.storage); ++index)
-        spec.traces.push_back({.name = site.storage[index].id,
-                               .colour = assetColour(site, "storage", index),
-                               .mark = Mark::Stacked,
-                               .y = difference(schedule.storage[index].dischargeKw, schedule.storage[index].chargeKw),
-                               .nets = true});
-    Values unserved(schedule.steps);
-    Values dumped(schedule.steps);
-    Values demand(schedule.steps);
-    for (const Interruptions& load : reliabilityOf(site, schedule).byLoad)
-        addTo(unserved, load.kw);
-    for (const BusSchedule& bus : schedule.buses)
-        dumped = difference(dumped, bus.spillKw);
-    for (const Load& load : site.loads)
-        addTo(demand, load.powerKw.expand(schedule.steps));
-    for (const FlexibleSchedule& load : schedule.flexibleLoads)
-        addTo(demand, load.servedKw);
+    spec.traces = assetLayers(result.inputs, std::move(flows));
     spec.traces.push_back({phrase("Dumped"), QColor("#5d6a77"), Mark::Stacked, dumped});
     spec.traces.push_back({.name = phrase("Not supplied"),
                            .colour = unservedColour(),
@@ -99,7 +99,7 @@ ChartSpec dispatchChart(const Result& result) {
 
 ChartSpec unitOutputChart(const Result& result) {
     ChartSpec spec = overTime(result, phrase("Output of each unit"), "kW");
-    addUnits(spec, result, Mark::Steps);
+    spec.traces = tracesOfRoles(result, {FlowRole::Generated}, Mark::Steps);
     if (spec.traces.size() == 1)
         spec.title = phrase("Output of {}", spec.traces.front().name);
     return spec;
@@ -221,7 +221,7 @@ ChartSpec exchangeChart(const Result& result) {
     spec.note = site.grids.front().tariff.hasEnergyTiers()
                     ? phrase("Export is below zero; prices are those of the first tier")
                     : phrase("Export is below zero");
-    addExchange(spec, result);
+    spec.traces = tracesOfRoles(result, {FlowRole::Imported, FlowRole::Exported}, Mark::Stacked);
     const Grid& connection = site.grids.front();
     Trace level{.name = phrase("Contract level"), .colour = {}, .dashed = true};
     for (const Bill& bill : result.accounts.bills)
