@@ -14,9 +14,10 @@ std::vector<Interval> reachOf(const Plant& plant) {
     const Reservoir& store = plant.store;
     std::vector<Interval> reach{{store.initialKwh, store.initialKwh}};
     for (int step = 0; step < plant.steps; ++step)
-        reach.push_back(
-            {std::max(store.leastKwh[step], store.kept * reach.back().low - plant.drawnKwh(store.dischargeKw[step])),
-             std::min(store.ceilingKwh, store.kept * reach.back().high - plant.drawnKwh(-store.chargeKw[step]))});
+        reach.push_back({std::max(store.leastKwh[step],
+                                  store.retention * reach.back().low - plant.drawnKwh(store.mostDischargeKw[step])),
+                         std::min(store.ceilingKwh,
+                                  store.retention * reach.back().high - plant.drawnKwh(-store.mostChargeKw[step]))});
     reach.back().low = std::max(reach.back().low, store.finalKwh);
     return reach;
 }
@@ -125,8 +126,8 @@ LayerMaker::Made LayerMaker::make(int step, const Layer& later, double tolerance
             cost_.stepBack(candidate.view, scratch_);
             if (candidate.function == nullptr)
                 candidate.function = &spare();
-            algebra_.clip(scratch_, plant_.store.kept, std::exchange(candidate.offset, 0), reach_[step].low - margin_,
-                          reach_[step].high + margin_, *candidate.function);
+            algebra_.clip(scratch_, plant_.store.retention, std::exchange(candidate.offset, 0),
+                          reach_[step].low - margin_, reach_[step].high + margin_, *candidate.function);
             candidate.view = *candidate.function;
         }
         prune(group);

@@ -148,9 +148,9 @@ MarginalPrices::Conditions MarginalPrices::conditionsOf(int step) const {
     Interval charging;
     if (netKw >= -nearLimit)
         discharging = {netKw > nearLimit ? store.wearPrice : -infinity,
-                       netKw < store.dischargeKw[step] - nearLimit ? store.wearPrice : infinity};
+                       netKw < store.mostDischargeKw[step] - nearLimit ? store.wearPrice : infinity};
     if (netKw <= (paidToTake ? -nearLimit : nearLimit))
-        charging = {-netKw < store.chargeKw[step] - nearLimit ? 0 : -infinity, netKw < -nearLimit ? 0 : infinity};
+        charging = {-netKw < store.mostChargeKw[step] - nearLimit ? 0 : -infinity, netKw < -nearLimit ? 0 : infinity};
     conditions.require({1, -1, 0, -1 / store.dischargeEfficiency}, discharging);
     conditions.require({1, -1, 0, -store.chargeEfficiency}, charging);
     return conditions;
@@ -171,7 +171,8 @@ std::vector<Values> MarginalPrices::finish() const {
     Interval next{0, 0};
     for (int step = plant_.steps - 1; step >= 0; --step) {
         const auto [empty, full] = limitsAt(step);
-        fromLater[step] = {full ? -infinity : store.kept * next.low, empty ? infinity : store.kept * next.high};
+        fromLater[step] = {full ? -infinity : store.retention * next.low,
+                           empty ? infinity : store.retention * next.high};
         Conditions conditions = conditionsOf(step);
         conditions.require(carried, fromLater[step]);
         next = conditions.rangeOf(value);
@@ -200,7 +201,7 @@ std::vector<Values> MarginalPrices::finish() const {
             each += share * at.capacityPrice + plant_.deliveryPrices[step];
         const auto [empty, full] = limitsAt(step);
         const Interval left = conditions.rangeOf(carried);
-        fromEarlier = {empty ? -infinity : left.low / store.kept, full ? infinity : left.high / store.kept};
+        fromEarlier = {empty ? -infinity : left.low / store.retention, full ? infinity : left.high / store.retention};
     }
     return prices;
 }

@@ -25,9 +25,9 @@ void MeritOrder::addUnit(const PlantUnit& unit) {
     const int index = countOf(items_) - 1;
     const double mostKw =
         std::min({unit.rules.availableKw[step_],
-                  reachKw(unit.rules.startLimitKw, unit.rules.rampUpKw, pattern_.stepsFromStart(index)),
-                  reachKw(unit.rules.stopLimitKw, unit.rules.rampDownKw, pattern_.stepsToStop(index))});
-    const Rates extra = unit.extra[step_];
+                  rampedLimitKw(unit.rules.startLimitKw, unit.rules.rampUpKw, pattern_.stepsFromStart(index)),
+                  rampedLimitKw(unit.rules.stopLimitKw, unit.rules.rampDownKw, pattern_.stepsToStop(index))});
+    const Rates extra = unit.extraRates[step_];
     for (const std::vector<CostPoint>& points : unit.stretches) {
         if (items_.back().count > 0 && points.front().kw >= mostKw)
             break;
@@ -79,7 +79,7 @@ void MeritOrder::listItems() {
     const int unitSegments = countOf(segments_);
     for (const Port& port : plant_.ports) {
         const Terms& own = port.terms[step];
-        double offeredKw = plant_.store.dischargeKw[step];
+        double offeredKw = plant_.store.mostDischargeKw[step];
         if (own.outKw > 0) {
             for (const Port& other : plant_.ports) {
                 const Terms& terms = other.terms[step];
@@ -170,7 +170,7 @@ bool MeritOrder::build(double firmCapKw, double otherFloorKw) {
 /// One shortfall eases both limits, so only the tighter is charged: the energy's up to some discharge, then the
 /// power's.
 bool MeritOrder::buildFor(double netKw, double heldKw) {
-    const double mostKw = plant_.store.dischargeKw[step_];
+    const double mostKw = plant_.store.mostDischargeKw[step_];
     if (!needsHeadroom_)
         return build(infinity, -infinity);
     if (std::isinf(plant_.reserve.shortfallPrice))
@@ -257,8 +257,8 @@ void MeritOrder::trace(double leastNetKw, double mostNetKw, Function& out) const
 bool MeritOrder::costs(int branch, double heldKw, Function& out) {
     out.clear();
     select(storeIsland_, branch);
-    const double leastKw = -plant_.store.chargeKw[step_];
-    const double mostKw = plant_.store.dischargeKw[step_];
+    const double leastKw = -plant_.store.mostChargeKw[step_];
+    const double mostKw = plant_.store.mostDischargeKw[step_];
     const bool changesLimit =
         needsHeadroom_ && std::isfinite(plant_.reserve.shortfallPrice) && mostKw - heldKw > leastKw && heldKw > 0;
     if (buildFor(leastKw, heldKw))
@@ -271,10 +271,10 @@ bool MeritOrder::costs(int branch, double heldKw, Function& out) {
 /// Charging loads the units, but also fills the store, so the limit often cannot bind at all.
 double MeritOrder::usefulReserveKw(double lowestKwh) const {
     const Reservoir& store = plant_.store;
-    if (!needsHeadroom_ || store.dischargeKw[step_] + store.chargeKw[step_] <= 0)
+    if (!needsHeadroom_ || store.mostDischargeKw[step_] + store.mostChargeKw[step_] <= 0)
         return 0;
-    const double startKwh = store.kept * lowestKwh - store.floorKwh;
-    const double highKw = std::min(supply_.highKw, store.chargeKw[step_]);
+    const double startKwh = store.retention * lowestKwh - store.floorKwh;
+    const double highKw = std::min(supply_.highKw, store.mostChargeKw[step_]);
     const double liftsFromKw = -plant_.netKw(startKwh);
     double kw = supply_.startKw;
     double firmKw = firmLowKw_;
@@ -299,7 +299,7 @@ double MeritOrder::usefulReserveKw(double lowestKwh) const {
 /// the reserves at which three such planes meet.
 void MeritOrder::reserveKinks(int branch, Values& kinks) {
     select(storeIsland_, branch);
-    const double mostKw = plant_.store.dischargeKw[step_];
+    const double mostKw = plant_.store.mostDischargeKw[step_];
     const bool isSoft = std::isfinite(plant_.reserve.shortfallPrice);
     firmKinks_.assign(1, firmLowKw_);
     otherKinks_.assign({-spareKw_ - mostKw, otherLowKw_});
@@ -316,7 +316,7 @@ void MeritOrder::reserveKinks(int branch, Values& kinks) {
         for (size_t at = 0; isSoft && at < otherKinks_.size(); ++at)
             add(mostKw + firmKw + otherKinks_[at]);
     }
-    for (const double netKw : {-plant_.store.chargeKw[step_], 0.0, mostKw}) {
+    for (const double netKw : {-plant_.store.mostChargeKw[step_], 0.0, mostKw}) {
         for (const double otherKw : otherKinks_)
             add(-netKw - otherKw - spareKw_);
         if (isSoft)
@@ -327,14 +327,14 @@ void MeritOrder::reserveKinks(int branch, Values& kinks) {
 }
 
 double MeritOrder::settle(Move& move, double slackKw, bool keepsBranch) {
-    const double leastKw = -plant_.store.chargeKw[step_];
-    const double mostKw = plant_.store.dischargeKw[step_];
+    const double leastKw = -plant_.store.mostChargeKw[step_];
+    const double mostKw = plant_.store.mostDischargeKw[step_];
     const double wantedKw = std::clamp(move.netKw, leastKw, mostKw);
     double best = infinity;
     for (int branch = keepsBranch ? move.branch : 0, end = keepsBranch ? branch + 1 : branchCount(storeIsland_);
          branch < end; ++branch) {
         select(storeIsland_, branch);
-        if (!buildFor(wantedKw, move.heldKw) || -wantedKw < supply_.lowKw - slackKw ||
+        if (!buildFor(wantedKw, move.sustainedKw) || -wantedKw < supply_.lowKw - slackKw ||
             -wantedKw > supply_.highKw + slackKw)
             continue;
         // A power within rounding of a kink is put on it, so that schedules read 40 and not 39.999999999.
@@ -389,7 +389,7 @@ void MeritOrder::dispatch(const Move& move, Dispatch& out) {
         const bool hasStore = island == storeIsland_;
         select(island, hasStore ? move.branch : bestAlone(island).first);
         if (hasStore)
-            buildFor(move.netKw, move.heldKw);
+            buildFor(move.netKw, move.sustainedKw);
         else
             build(infinity, -infinity);
         allocate(island, hasStore ? -move.netKw : 0, out);
@@ -397,10 +397,10 @@ void MeritOrder::dispatch(const Move& move, Dispatch& out) {
     double firmKw = firmFixedKw_;
     for (int item = 0; item < countOf(items_); ++item)
         firmKw += items_[item].firm && items_[item].island == storeIsland_ ? out.kw[item] : 0;
-    const double mostKw = plant_.store.dischargeKw[step_];
+    const double mostKw = plant_.store.mostDischargeKw[step_];
     const bool mayNeed = needsHeadroom_ || (plant_.reserve.isHeadroom && plant_.reserve.perLoadKw[step_] > 0);
     out.energyRoomKw =
-        mayNeed && mostKw + plant_.store.chargeKw[step_] > 0 ? spareKw_ + move.heldKw - firmKw : infinity;
+        mayNeed && mostKw + plant_.store.mostChargeKw[step_] > 0 ? spareKw_ + move.sustainedKw - firmKw : infinity;
     out.powerRoomKw = mayNeed ? spareKw_ + mostKw - move.netKw - firmKw : infinity;
     out.capacityRoomKw = !plant_.reserve.isHeadroom ? spareKw_ : infinity;
 }

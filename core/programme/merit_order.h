@@ -5,11 +5,6 @@
 
 namespace mgs {
 
-struct Interval {
-    double low = -infinity;
-    double high = infinity;
-};
-
 /// The cheapest way to balance one step, given the running units and the store's power.
 ///
 /// Items are the units and then the ports. One whose cost is not convex has several alternatives, and a branch picks

@@ -1,3 +1,4 @@
+// A case as the dynamic programme sees it, and what the programme decides in each step.
 #pragma once
 
 #include "core/formulation/unit_rules.h"
@@ -7,7 +8,15 @@
 
 namespace mgs {
 
+struct Interval {
+    double low = -infinity;
+    double high = infinity;
+};
+
 /// What a port puts into its bus in one step: `fixedKw`, and then up to `inKw` more or up to `outKw` less.
+///
+/// A load of 10 kW that may be shed has `fixedKw` = −10 and `inKw` = 10, at the price of shedding. A grid connection
+/// has its import limit as `inKw` and its export limit as `outKw`.
 struct Terms {
     double fixedKw = 0;
     double inKw = 0;
@@ -16,110 +25,146 @@ struct Terms {
     double outPrice = 0; ///< Earned for each kWh less. Above `inPrice`, the choice of direction is not convex.
 };
 
-/// Anything whose steps do not depend on each other.
+/// Anything whose steps do not depend on each other, so that the programme needs no state for it.
 struct Port {
+    /// A stand-in takes the place of what the programme cannot follow, such as a second store.
     enum class Role { Load, Flexible, Renewable, Grid, Spill, StandIn };
 
     Role role;
-    int asset;
+    int asset; ///< Its position among the case's assets of that kind.
     int bus;
-    bool firm = false; ///< What it gives is taken from the reserve.
-    std::vector<Terms> terms{};
+    bool firm = false;          ///< Its headroom counts as reserve, so what it gives is taken from the reserve.
+    std::vector<Terms> terms{}; ///< For each step.
 };
 
+/// A generator, which the programme switches on and off.
 struct PlantUnit {
     int asset;
     const Generator* generator;
     int bus;
     UnitRules rules;
-    /// Its cost over its range, split where the slope falls. It never lies above the true cost.
+    /// Its cost curve, split into convex stretches wherever the slope falls. It never lies above the true cost.
     std::vector<std::vector<CostPoint>> stretches{};
-    std::vector<Rates> extra{}; ///< On top of that, in each step.
-    bool isFree = false;        ///< Being on costs nothing and binds nothing, so it is held on.
-    bool isTwin = false;        ///< It can change places with the unit before it.
-    bool startsWarm = false;    ///< Every start costs what the cheapest does.
+    /// What it pays on top of that curve in each step: for fuel, ageing and emissions, and any Lagrangian prices.
+    std::vector<Rates> extraRates{};
+    bool isFreeToRun = false; ///< Being on costs nothing and binds nothing, so it is held on.
+    bool isTwin = false;      ///< It is identical to the unit before it, so the two can change places.
+    bool startsWarm = false;  ///< As a relaxation, every start costs what the cheapest does.
 };
 
-/// The most output this many steps, from 1, into a run or from its end.
-inline double reachKw(double limitKw, double rampKw, int steps) {
-    return steps == 0 ? infinity : steps == 1 ? limitKw : limitKw + (steps - 1) * rampKw;
+/// The most output in the nth step from the start of a run, or from its end: the start or stop limit, and one ramp for
+/// each further step. Steps count from 1, and 0 stands for a step that is far from that end of the run.
+inline double rampedLimitKw(double limitKw, double rampKw, int nthStep) {
+    if (nthStep == 0)
+        return infinity;
+    if (nthStep == 1)
+        return limitKw;
+    return limitKw + (nthStep - 1) * rampKw;
 }
 
-/// With no store, everything here is zero.
+/// The one store whose energy is a state of the programme. With no store, its energies and powers are zero.
 struct Reservoir {
     int bus = 0;
-    double floorKwh = 0, ceilingKwh = 0, initialKwh = 0, finalKwh = 0;
-    double kept = 1; ///< Of its energy, over one step.
-    double lossKw = 0;
-    double chargeEfficiency = 1, dischargeEfficiency = 1, wearPrice = 0;
-    Values chargeKw, dischargeKw;
+    double floorKwh = 0;
+    double ceilingKwh = 0;
+    double initialKwh = 0;
+    double finalKwh = 0;  ///< The least that it may end with.
+    double retention = 1; ///< The share of its energy that self-discharge leaves after one step.
+    double standingLossKw = 0;
+    double chargeEfficiency = 1;
+    double dischargeEfficiency = 1;
+    double wearPrice = 0; ///< For each kWh discharged.
+    Values mostChargeKw;
+    Values mostDischargeKw;
     Values leastKwh; ///< At each step's end: the floor, with any backup.
 };
 
+/// The operating reserve that each step asks for.
 struct ReserveNeed {
-    bool isHeadroom = true;
-    double shortfallPrice = infinity;
-    double kwPerKwh = 0; ///< Of the energy above the store's floor.
-    Values neededKw;
-    Values countedKw;              ///< The capacity that counts besides running units and the store.
-    std::vector<bool> coversUnits; ///< Whether each running unit's capacity is needed, if that is more.
-    Values lossKw;                 ///< The same for the largest connection.
-    Values perLoadKw;              ///< How much more is needed for one more kW of load.
+    bool isHeadroom = true;           ///< Otherwise the capacity rule holds.
+    double shortfallPrice = infinity; ///< Infinite if the reserve must be held.
+    double kwPerKwh = 0;              ///< The reserve that each kWh above the store's floor can sustain.
+    Values neededKw;                  ///< Under the capacity rule, this includes the demand.
+    Values countedKw;                 ///< The capacity that counts besides running units and the store.
+    std::vector<bool> coversUnits;    ///< Whether the loss of any running unit must be covered.
+    Values largestGridKw;             ///< The import limit of the largest connection whose loss must be covered.
+    Values perLoadKw;                 ///< How much more is needed for one more kW of load.
+
+    bool allowsShortfall() const { return std::isfinite(shortfallPrice); }
 };
 
 /// A case as the programme sees it: units, ports and one store, with no limits on lines, and ramps only at the ends of
 /// a run.
 struct Plant {
     int steps = 0;
-    double hours = 1;
+    double hours = 1; ///< Of one step.
     std::vector<PlantUnit> units;
     std::vector<Port> ports;
     Reservoir store;
     ReserveNeed reserve;
-    std::vector<Islands> layouts;
+    std::vector<Islands> layouts; ///< One for each set of closed lines that occurs.
     std::vector<int> layoutOfStep;
-    double constantCost = 0;
-    Values deliveryPrices; ///< What a kWh of load adds to the price of the renewable share, in each step.
+    double constantCost = 0; ///< The part of the objective that no decision changes.
+    Values deliveryPrices;   ///< What a kWh of load costs through the price of the renewable share, in each step.
 
     const Islands& islands(int step) const { return layouts[layoutOfStep[step]]; }
-    /// The energy that a step takes out of the store at this net discharge.
+
+    /// The energy that a step takes out of the store at this net discharge, so that E′ = retention × E − drawn.
+    ///   drawn = Δ × (standing loss + discharge / η_d − η_c × charge)
     double drawnKwh(double netKw) const {
-        return hours *
-               (store.lossKw + (netKw > 0 ? netKw / store.dischargeEfficiency : netKw * store.chargeEfficiency));
+        const double internalKw = netKw > 0 ? netKw / store.dischargeEfficiency : netKw * store.chargeEfficiency;
+        return hours * (store.standingLossKw + internalKw);
     }
+    /// The inverse of drawnKwh().
     double netKw(double drawnKwh) const {
-        const double kw = drawnKwh / hours - store.lossKw;
-        return kw > 0 ? kw * store.dischargeEfficiency : kw / store.chargeEfficiency;
+        const double internalKw = drawnKwh / hours - store.standingLossKw;
+        return internalKw > 0 ? internalKw * store.dischargeEfficiency : internalKw / store.chargeEfficiency;
     }
 };
 
-/// Which units are on, a bit each, and how near each is to the ends of its run, in two bits each.
+/// All that the cost of one step needs to know of the commitment: which units are on, and how near each is to the ends
+/// of its run.
 struct Pattern {
-    std::uint64_t on = 0;
-    std::uint64_t starting = 0; ///< 1 in a run's first step, 2 in its second... while that limits output; else 0.
-    std::uint64_t stopping = 0; ///< The same, from its last step.
+    static constexpr int bitsPerCount = 2;
+    /// The most steps from either end of a run that a count can hold.
+    static constexpr int largestCount = (1 << bitsPerCount) - 1;
 
-    bool isOn(int unit) const { return (on >> unit & 1) != 0; }
-    int stepsFromStart(int unit) const { return static_cast<int>(starting >> 2 * unit & 3); }
-    int stepsToStop(int unit) const { return static_cast<int>(stopping >> 2 * unit & 3); }
+    std::uint64_t on = 0; ///< One bit for each unit.
+    /// A count for each unit: 1 in a run's first step, 2 in its second, and 0 once the start no longer limits output.
+    std::uint64_t starting = 0;
+    std::uint64_t stopping = 0; ///< The same, counted back from the run's last step.
+
+    bool isOn(int unit) const { return ((on >> unit) & 1) != 0; }
+    int stepsFromStart(int unit) const { return static_cast<int>((starting >> (bitsPerCount * unit)) & largestCount); }
+    int stepsToStop(int unit) const { return static_cast<int>((stopping >> (bitsPerCount * unit)) & largestCount); }
+    /// Enters a unit that has not been entered yet.
+    void enter(int unit, bool isRunning, int fromStart, int toStop) {
+        on |= static_cast<std::uint64_t>(isRunning) << unit;
+        starting |= static_cast<std::uint64_t>(fromStart) << (bitsPerCount * unit);
+        stopping |= static_cast<std::uint64_t>(toStop) << (bitsPerCount * unit);
+    }
     bool operator==(const Pattern&) const = default;
 };
 
-/// A source's headroom and its output add up to its capacity, so covering its loss is holding that much in all.
+/// The reserve that covers the loss of the largest source. Losing a source takes both its output and its headroom,
+/// which add up to its capacity, so that is how much reserve must be held in all.
 inline double largestLossKw(const Plant& plant, int step, const Pattern& pattern) {
-    double kw = plant.reserve.lossKw[step];
-    for (int unit = 0; plant.reserve.coversUnits[step] && unit < countOf(plant.units); ++unit)
-        kw = std::max(kw, pattern.isOn(unit) ? plant.units[unit].rules.availableKw[step] : 0);
+    double kw = plant.reserve.largestGridKw[step];
+    if (!plant.reserve.coversUnits[step])
+        return kw;
+    for (int unit = 0; unit < countOf(plant.units); ++unit)
+        if (pattern.isOn(unit))
+            kw = std::max(kw, plant.units[unit].rules.availableKw[step]);
     return kw;
 }
 
-/// What the programme decides in one step.
+/// What the programme decides in one step. The merit order gives every other output from it.
 struct Move {
     Pattern pattern{};
-    int branch = 0;       ///< Which convex part of the step's cost.
-    double netKw = 0;     ///< The store's discharge less its charge.
-    double energyKwh = 0; ///< At the step's end.
-    double heldKw = 0;    ///< The reserve that this energy can sustain.
+    int branch = 0;         ///< Which convex part of the step's cost it lies on; see StepOffers.
+    double netKw = 0;       ///< The store's discharge less its charge.
+    double energyKwh = 0;   ///< In the store, at the step's end.
+    double sustainedKw = 0; ///< The reserve that this energy can sustain.
 };
 
 } // namespace mgs

@@ -118,7 +118,7 @@ private:
                                                                : 0);
             need.neededKw.push_back(reserveAskedKw(site_, step) + (countsDemand ? demandKw(site_, step) : 0));
             need.coversUnits.push_back(coversLargestLoss(site_, step));
-            double& lossKw = need.lossKw.emplace_back();
+            double& lossKw = need.largestGridKw.emplace_back();
             for (const Grid& connection : site_.grids)
                 lossKw = std::max(lossKw, need.coversUnits.back() && isConnected(site_, connection, step)
                                               ? connection.maxImportKw
@@ -146,17 +146,17 @@ private:
             const int fuel = fuelIndexOf(site_, generator);
             const bool isRationed = fuel >= 0 && decoupling_.prices != nullptr && !decoupling_.prices->fuel.empty();
             for (int step = 0; step < steps_; ++step)
-                unit.extra.emplace_back(steady.plus(burns, isRationed ? decoupling_.prices->fuel[fuel][step] : 0))
+                unit.extraRates.emplace_back(steady.plus(burns, isRationed ? decoupling_.prices->fuel[fuel][step] : 0))
                     .perKwh += generator.countsAs == CountsAs::Unserved
                                    ? servedValue(step)
                                    : share(step)[0] * (1 - part) - share(step)[1] * part;
             UnitRules& rules = unit.rules;
-            unit.isFree = generator.minKw == 0 && steady.perHour == 0 && burns.perHour == 0 &&
-                          unit.stretches.front().front().costPerHour == 0 && generator.commitment.stopCost == 0 &&
-                          startCostAfter(generator.commitment, infinity) == 0 && rules.minUp == 1 &&
-                          rules.minDown == 1 && !generator.commitment.maxUpHours &&
-                          std::min(rules.startLimitKw, rules.stopLimitKw) >= generator.maxKw;
-            for (int step = 0; unit.isFree && step < steps_; ++step)
+            unit.isFreeToRun = generator.minKw == 0 && steady.perHour == 0 && burns.perHour == 0 &&
+                               unit.stretches.front().front().costPerHour == 0 && generator.commitment.stopCost == 0 &&
+                               startCostAfter(generator.commitment, infinity) == 0 && rules.minUp == 1 &&
+                               rules.minDown == 1 && !generator.commitment.maxUpHours &&
+                               std::min(rules.startLimitKw, rules.stopLimitKw) >= generator.maxKw;
+            for (int step = 0; unit.isFreeToRun && step < steps_; ++step)
                 rules.forcedOn[step] = rules.forcedOn[step] || !rules.forcedOff[step];
             const auto twin = std::find_if(plant_.units.rbegin(), plant_.units.rend(),
                                            [&](const PlantUnit& other) { return areTwins(other, unit); });
@@ -267,8 +267,8 @@ private:
     /// The sum of the stores, with the best of their efficiencies.
     void pool(const std::vector<int>& stores) {
         Reservoir& pooled = plant_.store;
-        pooled.chargeKw.resize(steps_);
-        pooled.dischargeKw.resize(steps_);
+        pooled.mostChargeKw.resize(steps_);
+        pooled.mostDischargeKw.resize(steps_);
         pooled.bus = !site_.grids.empty()   ? buses_(site_.grids.front().bus)
                      : plant_.units.empty() ? 0
                                             : plant_.units.front().bus;
@@ -280,14 +280,14 @@ private:
             pooled.ceilingKwh += store.maxSoc * store.capacityKwh;
             pooled.initialKwh += store.initialSoc * store.capacityKwh;
             pooled.finalKwh += store.finalSoc.value_or(store.initialSoc) * store.capacityKwh;
-            pooled.lossKw += store.standingLossKw;
-            pooled.kept = std::max(first ? 0 : pooled.kept, std::pow(1 - store.selfDischargePerHour, hours_));
+            pooled.standingLossKw += store.standingLossKw;
+            pooled.retention = std::max(first ? 0 : pooled.retention, std::pow(1 - store.selfDischargePerHour, hours_));
             pooled.chargeEfficiency = std::max(first ? 0 : pooled.chargeEfficiency, store.chargeEfficiency);
             pooled.dischargeEfficiency = std::max(first ? 0 : pooled.dischargeEfficiency, store.dischargeEfficiency);
             pooled.wearPrice = std::min(first ? infinity : pooled.wearPrice, wearPriceOf(store));
             for (int step = 0; step < steps_; ++step) {
-                pooled.chargeKw[step] += store.maxChargeKw * store.availability.at(step);
-                pooled.dischargeKw[step] += store.availableKw(step);
+                pooled.mostChargeKw[step] += store.maxChargeKw * store.availability.at(step);
+                pooled.mostDischargeKw[step] += store.availableKw(step);
             }
         }
         pooled.leastKwh.assign(steps_, pooled.floorKwh);
@@ -348,10 +348,10 @@ private:
             return;
         std::vector<Terms>& terms = addPort(Port::Role::StandIn, -1, pooled.bus, true);
         for (int step = 0; step < steps_; ++step)
-            terms[step] = {.outKw =
-                               burns ? waste * std::min(pooled.dischargeKw[step], pooled.chargeKw[step] / (1 + waste))
-                                     : pooled.chargeKw[step],
-                           .outPrice = burns ? -pooled.wearPrice / waste : 0};
+            terms[step] = {
+                .outKw = burns ? waste * std::min(pooled.mostDischargeKw[step], pooled.mostChargeKw[step] / (1 + waste))
+                               : pooled.mostChargeKw[step],
+                .outPrice = burns ? -pooled.wearPrice / waste : 0};
     }
 
     void addFlexibleLoad(int index) {

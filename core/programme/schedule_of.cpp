@@ -101,7 +101,7 @@ Schedule scheduleOf(const Case& site, const Plant& plant, const std::vector<Move
             GeneratorSchedule& plan = schedule.generators[unit.asset];
             plan.kw[step] = tidied(dispatch.kw[index]);
             // A unit that was held on only because that is free is shown off where it is not needed.
-            if (unit.isFree && plan.kw[step] == 0 && plant.reserve.neededKw[step] <= 0 &&
+            if (unit.isFreeToRun && plan.kw[step] == 0 && plant.reserve.neededKw[step] <= 0 &&
                 !plant.reserve.coversUnits[step] &&
                 !pinnedState(unit.generator->commitment, step).value_or(unit.generator->commitment.mustRun) &&
                 !(unit.generator->commitment.initialOn && step == 0 && unit.generator->commitment.initialHours))

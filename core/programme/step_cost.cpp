@@ -159,7 +159,7 @@ double StepCost::preferredDrawKwh() const {
 }
 
 StepCost::Choice StepCost::bestMove(double energyKwh, FunctionView after) {
-    const double x = plant_.store.kept * energyKwh;
+    const double x = plant_.store.retention * energyKwh;
     const double slack = slackMargins * margin_;
     const double preferredKwh = x - preferredDrawKwh();
     Choice best;
@@ -197,9 +197,9 @@ StepCost::Choice StepCost::bestMove(double energyKwh, FunctionView after) {
 double StepCost::settle(Move& move, double energyBeforeKwh) {
     const Reservoir& store = plant_.store;
     const double slackKwh = 4 * slackMargins * margin_;
-    move.netKw = plant_.netKw(store.kept * energyBeforeKwh - move.energyKwh);
+    move.netKw = plant_.netKw(store.retention * energyBeforeKwh - move.energyKwh);
     move.branch = onlyBranch_.value_or(0);
-    move.heldKw = heldKw(move.energyKwh);
+    move.sustainedKw = heldKw(move.energyKwh);
     return order_.settle(move,
                          slackKwh / plant_.hours * std::max(store.dischargeEfficiency, 1 / store.chargeEfficiency),
                          onlyBranch_.has_value());

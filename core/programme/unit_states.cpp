@@ -14,7 +14,7 @@ constexpr double mostRampStates = 3000;
 
 int limitedSteps(double limitKw, double rampKw, double maxKw, int depth) {
     int steps = 0;
-    while (steps < depth && reachKw(limitKw, rampKw, steps + 1) < maxKw)
+    while (steps < depth && rampedLimitKw(limitKw, rampKw, steps + 1) < maxKw)
         ++steps;
     return steps;
 }
