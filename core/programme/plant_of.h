@@ -7,8 +7,12 @@
 
 namespace mgs {
 
-/// How to treat what the programme has no state for. With no `followed` schedule, every choice but Stores::Merged gives
-/// a relaxation of the case, so its bound holds for the case.
+/// How to treat the rules that tie steps together and for which the programme has no state: further stores, contracts,
+/// tariffs, tanks, daily energies and the renewable share.
+///
+/// Such a rule is either priced or followed. Pricing is Lagrangian relaxation: the rule is dropped, and breaking it is
+/// paid for. Following fixes the decisions that it concerns to those of a known schedule. With no `followed` schedule,
+/// every choice but Stores::Merged gives a relaxation of the case, so its bound holds for the case.
 struct Decoupling {
     enum class Stores {
         Merged,          ///< Alike ones, moving together.
@@ -19,7 +23,7 @@ struct Decoupling {
 
     Stores stores = Stores::Merged;
     int keptStore = 0;
-    /// They stand in for the other stores' energy, contracts, daily energies and the renewable share.
+    /// The Lagrangian prices of the rules that are dropped.
     const ShadowPrices* prices = nullptr;
     /// The other stores and shiftable loads do as in this schedule, and exchange stays within its peaks.
     const Schedule* followed = nullptr;

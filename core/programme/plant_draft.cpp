@@ -1,0 +1,43 @@
+#include "core/programme/plant_draft.h"
+
+namespace mgs {
+
+PlantDraft::PlantDraft(const Case& source, const Decoupling& decoupled)
+    : site(source), decoupling(decoupled), buses(source), steps(source.time.steps), hours(source.time.stepHours()),
+      emissionPricePerKg(source.settings.objective == Objective::Combined ? source.settings.emissionPricePerKg : 0) {
+    plant.steps = steps;
+    plant.hours = hours;
+}
+
+std::vector<Terms>& PlantDraft::addPort(Port::Role role, int asset, int bus) {
+    plant.ports.push_back({role, asset, bus, false, std::vector<Terms>(steps)});
+    return plant.ports.back().terms;
+}
+
+std::vector<Terms>& PlantDraft::addFirmPort(Port::Role role, int asset, int bus) {
+    std::vector<Terms>& terms = addPort(role, asset, bus);
+    plant.ports.back().firm = true;
+    return terms;
+}
+
+RenewableSharePrices PlantDraft::sharePrices(int step) const {
+    if (!decoupling.sharePrices.empty())
+        return {.nonRenewable = decoupling.sharePrices[step]};
+    if (decoupling.prices != nullptr)
+        return {.nonRenewable = decoupling.prices->share[0], .renewable = decoupling.prices->share[1]};
+    return {};
+}
+
+/// A kWh delivered asks for s more of renewable energy, and allows 1 − s more of the rest.
+double PlantDraft::deliveryPrice(int step) const {
+    const RenewableSharePrices prices = sharePrices(step);
+    return (prices.nonRenewable + prices.renewable) * site.settings.minRenewableShare - prices.nonRenewable;
+}
+
+double PlantDraft::servedValue(int step) const {
+    const bool resells = site.settings.marketPolicy == MarketPolicy::Aggregator;
+    const double revenuePerKwh = resells ? site.grids.front().buyPricePerKwh.at(step) : 0;
+    return revenuePerKwh - deliveryPrice(step);
+}
+
+} // namespace mgs

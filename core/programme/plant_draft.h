@@ -1,0 +1,45 @@
+// What the files that write a case as a plant share. Each kind of asset adds its own part to one draft.
+#pragma once
+
+#include "core/programme/plant_of.h"
+
+namespace mgs {
+
+/// The Lagrangian prices of a required renewable share s. With D the energy delivered, the share is two rules:
+///   non-renewable energy ≤ (1 − s) × D
+///   renewable energy ≥ s × D
+struct RenewableSharePrices {
+    double nonRenewable = 0; ///< Paid for each kWh of non-renewable energy.
+    double renewable = 0;    ///< Earned for each kWh of renewable energy.
+};
+
+struct PlantDraft {
+    PlantDraft(const Case& source, const Decoupling& decoupled);
+
+    /// Returns the new port's terms for each step, which are all zero. They stay in place until the next is added.
+    std::vector<Terms>& addPort(Port::Role role, int asset, int bus);
+    /// The same for a port whose headroom counts as reserve.
+    std::vector<Terms>& addFirmPort(Port::Role role, int asset, int bus);
+
+    RenewableSharePrices sharePrices(int step) const;
+    /// What a kWh delivered to a load or exported costs through those prices.
+    double deliveryPrice(int step) const;
+    /// What serving a kWh of load earns: the aggregator's revenue, less the delivery price.
+    double servedValue(int step) const;
+
+    const Case& site;
+    const Decoupling& decoupling;
+    const BusIndex buses;
+    const int steps;
+    const double hours;
+    const double emissionPricePerKg; ///< 0 unless the objective prices emissions.
+    Plant plant;
+};
+
+/// Twins are put next to each other. It needs the plant's layouts.
+void addPlantUnits(PlantDraft& draft, double gap);
+void addGridPorts(PlantDraft& draft);
+/// The plant's one store, and ports that stand in for the others. It needs the plant's units.
+void addPlantStores(PlantDraft& draft);
+
+} // namespace mgs
