@@ -116,7 +116,7 @@ LayerMaker::Made LayerMaker::make(int step, const Layer& later, double tolerance
     for (auto first = candidates_.begin(), end = first; first != candidates_.end(); first = end) {
         end = std::find_if(first, candidates_.end(),
                            [&](const Candidate& each) { return each.pattern != first->pattern; });
-        if (!cost_.choose(first->pattern, held_ != nullptr ? std::optional((*held_)[step].branch) : std::nullopt))
+        if (!cost_.commit(first->pattern, held_ != nullptr ? std::optional((*held_)[step].branch) : std::nullopt))
             continue;
         const std::span group(first, end);
         prune(group);
@@ -126,8 +126,8 @@ LayerMaker::Made LayerMaker::make(int step, const Layer& later, double tolerance
             cost_.stepBack(candidate.view, scratch_);
             if (candidate.function == nullptr)
                 candidate.function = &spare();
-            algebra_.clip(scratch_, plant_.store.retention, std::exchange(candidate.offset, 0),
-                          reach_[step].low - margin_, reach_[step].high + margin_, *candidate.function);
+            algebra_.rescale(scratch_, plant_.store.retention, std::exchange(candidate.offset, 0),
+                             reach_[step].low - margin_, reach_[step].high + margin_, *candidate.function);
             candidate.view = *candidate.function;
         }
         prune(group);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/programme/step_cost.h"
+#include "core/programme/tolerances.h"
 #include "core/programme/unit_states.h"
 
 #include <deque>
@@ -57,7 +58,7 @@ private:
     const std::vector<Move>* held_;
     std::vector<Interval> reach_; ///< The energies that the store can have before each step.
     double margin_;
-    Algebra algebra_;
+    PiecewiseAlgebra algebra_;
     StepCost cost_;
 
     std::vector<Candidate> candidates_, switched_;

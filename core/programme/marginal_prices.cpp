@@ -111,19 +111,19 @@ void MarginalPrices::add(const Move& move, const MeritOrder::Dispatch& dispatch)
     const bool isShort = std::isfinite(penalty) && roomKw < -nearLimit;
     const int island = dispatch.storeIsland;
     steps_.push_back({move,
-                      dispatch.firm[island],
-                      dispatch.other[island],
+                      dispatch.firmPrices[island],
+                      dispatch.otherPrices[island],
                       multiplier(dispatch.energyRoomKw),
                       multiplier(dispatch.powerRoomKw),
                       {isShort ? penalty : 0, penalty},
                       island,
                       std::isfinite(penalty) && dispatch.capacityRoomKw < nearLimit ? penalty : 0});
-    Values& prices = prices_.emplace_back(dispatch.firm.size());
+    Values& prices = prices_.emplace_back(dispatch.firmPrices.size());
     for (int other = 0; other < countOf(prices); ++other)
         if (other != island)
             prices[other] = priceIn(step, other,
-                                    {std::max(dispatch.firm[other].low, dispatch.other[other].low),
-                                     std::min(dispatch.firm[other].high, dispatch.other[other].high)});
+                                    {std::max(dispatch.firmPrices[other].low, dispatch.otherPrices[other].low),
+                                     std::min(dispatch.firmPrices[other].high, dispatch.otherPrices[other].high)});
 }
 
 MarginalPrices::Conditions MarginalPrices::conditionsOf(int step) const {

@@ -1,408 +1,316 @@
 #include "core/programme/merit_order.h"
 
+#include "core/programme/tolerances.h"
+
+#include <array>
+
 namespace mgs {
-
-namespace {
-
-constexpr double powerNoiseKw = 1e-9;
-/// A flow within this of a limit is at it, as far as prices go.
-constexpr double nearLimitKw = 1e-6;
-
-} // namespace
-
-void MeritOrder::addSegment(double widthKw, double slope) {
-    if (widthKw <= 0)
-        return;
-    const Segment added{widthKw, slope, slope, countOf(items_) - 1, countOf(alternatives_) - 1};
-    auto place = segments_.insert(segments_.end(), added);
-    for (; place != segments_.begin() && (place - 1)->slope > slope; --place)
-        *place = *(place - 1);
-    *place = added;
-}
-
-void MeritOrder::addUnit(const PlantUnit& unit) {
-    items_.push_back({plant_.islands(step_).ofBus[unit.bus], true, countOf(alternatives_), 0});
-    const int index = countOf(items_) - 1;
-    const double mostKw =
-        std::min({unit.rules.availableKw[step_],
-                  rampedLimitKw(unit.rules.startLimitKw, unit.rules.rampUpKw, pattern_.stepsFromStart(index)),
-                  rampedLimitKw(unit.rules.stopLimitKw, unit.rules.rampDownKw, pattern_.stepsToStop(index))});
-    const Rates extra = unit.extraRates[step_];
-    for (const std::vector<CostPoint>& points : unit.stretches) {
-        if (items_.back().count > 0 && points.front().kw >= mostKw)
-            break;
-        ++items_.back().count;
-        alternatives_.push_back({points.front().kw, points.front().costPerHour + extra.at(points.front().kw)});
-        for (size_t at = 1; at < points.size(); ++at)
-            addSegment(std::min(points[at].kw, mostKw) - points[at - 1].kw,
-                       extra.perKwh +
-                           (points[at].costPerHour - points[at - 1].costPerHour) / (points[at].kw - points[at - 1].kw));
-    }
-}
-
-/// A limit that stands for "none" would swamp the digits of every sum, so a port takes no more than could reach it.
-void MeritOrder::addPort(const Port& port, double mostTakenKw) {
-    const Terms& terms = port.terms[step_];
-    const int island = plant_.islands(step_).ofBus[port.bus];
-    const double outKw = std::min(terms.outKw, mostTakenKw);
-    const bool splits = outKw > 0 && terms.inKw > 0 && terms.outPrice > terms.inPrice;
-    items_.push_back({island, port.firm, countOf(alternatives_), splits ? 2 : 1});
-    (port.firm && island == storeIsland_ ? firmFixedKw_ : fixedKw_[island]) += terms.fixedKw;
-    // Another island's share of the reserve is taken at its best, which the checker then tests.
-    if (port.firm && island != storeIsland_ && plant_.reserve.isHeadroom)
-        countedKw_ += outKw - terms.fixedKw;
-    alternatives_.push_back({-outKw, -outKw * terms.outPrice});
-    addSegment(outKw, terms.outPrice);
-    if (splits)
-        alternatives_.push_back({0, 0});
-    addSegment(terms.inKw, terms.inPrice);
-}
 
 void MeritOrder::beginStep(int step) {
     step_ = step;
-    pattern_ = {};
-    listItems();
+    offers_.beginStep(step);
 }
 
-void MeritOrder::listItems() {
-    const int step = step_;
-    storeIsland_ = plant_.islands(step).ofBus[plant_.store.bus];
-    islandCount_ = countOf(plant_.islands(step).buses);
-    items_.clear();
-    alternatives_.clear();
-    segments_.clear();
-    fixedKw_.assign(islandCount_, 0);
-    firmFixedKw_ = 0;
-    countedKw_ = plant_.reserve.countedKw[step];
-    for (const PlantUnit& unit : plant_.units)
-        addUnit(unit);
-    const int unitSegments = countOf(segments_);
-    for (const Port& port : plant_.ports) {
-        const Terms& own = port.terms[step];
-        double offeredKw = plant_.store.mostDischargeKw[step];
-        if (own.outKw > 0) {
-            for (const Port& other : plant_.ports) {
-                const Terms& terms = other.terms[step];
-                offeredKw += std::max(0.0, terms.fixedKw) +
-                             (&other != &port && (!other.firm || terms.inPrice <= own.outPrice) ? terms.inKw : 0);
-            }
-            for (const PlantUnit& unit : plant_.units)
-                offeredKw += unit.stretches.size() > 1 ? unit.rules.availableKw[step] : unit.generator->minKw;
-            for (int at = 0; unitSegments > 0 && at < countOf(segments_) && segments_[at].slope <= own.outPrice; ++at)
-                offeredKw += segments_[at].item < countOf(plant_.units) ? segments_[at].widthKw : 0;
-        }
-        // With room to spare, so that the cut never sets a price.
-        addPort(port, 2 * offeredKw + 1);
-    }
-    isConvex_ = alternatives_.size() == items_.size();
-    selected_.resize(items_.size());
+int MeritOrder::commit(const Pattern& pattern) {
+    const ReserveNeed& reserve = plant_.reserve;
+    offers_.commit(pattern);
+    neededKw_ = std::max(reserve.neededKw[step_], largestLossKw(plant_, step_, pattern));
+    const bool needsReserve = neededKw_ > 0;
+    needsHeadroom_ = needsReserve && reserve.isHeadroom;
+    spareKw_ = offers_.countedKw() - neededKw_;
+    for (int unit = 0; unit < countOf(plant_.units); ++unit)
+        if (pattern.isOn(unit))
+            spareKw_ += plant_.units[unit].rules.availableKw[step_];
+
+    const bool lacksCapacity = needsReserve && !reserve.isHeadroom && spareKw_ < -powerNoiseKw;
+    sideCostPerHour_ = lacksCapacity ? -spareKw_ * reserve.shortfallPrice : 0;
+    for (int island = 0; island < offers_.islandCount(); ++island)
+        if (island != offers_.storeIsland())
+            sideCostPerHour_ += balanceAlone(island).costPerHour;
+    return std::isfinite(sideCostPerHour_) ? offers_.branchCount(offers_.storeIsland()) : 0;
 }
 
-bool MeritOrder::isActive(int item, int island) const {
-    return items_[item].island == island && (item >= countOf(plant_.units) || pattern_.isOn(item));
-}
-
-int MeritOrder::branchCount(int island) const {
-    int count = 1;
-    for (int item = 0; !isConvex_ && item < countOf(items_); ++item)
-        count *= isActive(item, island) ? items_[item].count : 1;
-    return count;
-}
-
-void MeritOrder::select(int island, int branch) {
-    firmLowKw_ = island == storeIsland_ ? firmFixedKw_ : 0;
-    otherLowKw_ = fixedKw_[island];
-    lowCost_ = 0;
-    for (int index = 0; index < countOf(items_); ++index) {
-        const Item& item = items_[index];
-        selected_[index] = isActive(index, island) ? item.first : -1;
-        if (selected_[index] < 0)
+/// On an island without the store, the items must inject nothing between them.
+MeritOrder::BestBranch MeritOrder::balanceAlone(int island) {
+    BestBranch best;
+    const int branches = offers_.branchCount(island);
+    for (int branch = 0; branch < branches; ++branch) {
+        offers_.select(island, branch);
+        supply_.build(offers_, {});
+        const bool canBalance = supply_.leastKw() <= powerNoiseKw && supply_.mostKw() >= -powerNoiseKw;
+        if (!canBalance)
             continue;
-        if (item.count > 1) {
-            selected_[index] += branch % item.count;
-            branch /= item.count;
-        }
-        (item.firm ? firmLowKw_ : otherLowKw_) += alternatives_[selected_[index]].lowKw;
-        lowCost_ += alternatives_[selected_[index]].cost;
-    }
-}
-
-/// Firm output above its cap, and other output short of its floor, pay the shortfall price, or else are ruled out.
-bool MeritOrder::build(double firmCapKw, double otherFloorKw) {
-    const double penalty = plant_.reserve.shortfallPrice;
-    const bool isHard = std::isinf(penalty);
-    Supply& supply = supply_;
-    supply.startKw = supply.lowKw = supply.highKw = firmLowKw_ + otherLowKw_;
-    supply.cost = lowCost_;
-    supply.segments.clear();
-    double roomKw = firmCapKw - firmLowKw_;
-    double owedKw = otherFloorKw - otherLowKw_;
-    if (isHard && roomKw < -powerNoiseKw)
-        return false;
-    if (!isHard)
-        supply.cost += penalty * (std::max(0.0, -roomKw) + std::max(0.0, owedKw));
-    bool isSorted = true;
-    const auto add = [&](const Segment& segment, double widthKw, double shift) {
-        if (widthKw <= 0 || shift == infinity)
-            return;
-        isSorted &= shift == 0;
-        supply.segments.push_back(
-            {widthKw, segment.slope + (isHard ? 0 : shift), segment.slope + shift, segment.item, segment.alternative});
-        supply.highKw += widthKw;
-        supply.lowKw += shift == -infinity ? widthKw : 0;
-    };
-    for (const Segment& segment : segments_) {
-        if (!isSelected(segment))
-            continue;
-        const bool firm = items_[segment.item].firm;
-        double& leftKw = firm ? roomKw : owedKw;
-        const double firstKw = std::clamp(leftKw, 0.0, segment.widthKw);
-        add(segment, firstKw, firm ? 0 : -penalty);
-        add(segment, segment.widthKw - firstKw, firm ? penalty : 0);
-        leftKw -= firstKw;
-    }
-    for (auto next = supply.segments.begin(); !isSorted && next != supply.segments.end(); ++next)
-        for (auto place = next; place != supply.segments.begin() && (place - 1)->rank > place->rank; --place)
-            std::iter_swap(place, place - 1);
-    return !isHard || owedKw <= powerNoiseKw;
-}
-
-/// One shortfall eases both limits, so only the tighter is charged: the energy's up to some discharge, then the
-/// power's.
-bool MeritOrder::buildFor(double netKw, double heldKw) {
-    const double mostKw = plant_.store.mostDischargeKw[step_];
-    if (!needsHeadroom_)
-        return build(infinity, -infinity);
-    if (std::isinf(plant_.reserve.shortfallPrice))
-        return build(spareKw_ + heldKw, -spareKw_ - mostKw);
-    return netKw < mostKw - heldKw ? build(spareKw_ + heldKw, -infinity) : build(infinity, -spareKw_ - mostKw);
-}
-
-double MeritOrder::costAt(double kw) const {
-    double cost = supply_.cost;
-    double leftKw = kw - supply_.startKw;
-    for (auto segment = supply_.segments.begin(); segment != supply_.segments.end() && leftKw > 0;
-         leftKw -= segment++->widthKw)
-        cost += std::min(leftKw, segment->widthKw) * segment->slope;
-    return cost;
-}
-
-std::pair<int, double> MeritOrder::bestAlone(int island) {
-    std::pair best{0, infinity};
-    for (int branch = 0, count = branchCount(island); branch < count; ++branch) {
-        select(island, branch);
-        build(infinity, -infinity);
-        if (supply_.lowKw <= powerNoiseKw && supply_.highKw >= -powerNoiseKw && costAt(0) < best.second)
-            best = {branch, costAt(0)};
+        const double costPerHour = supply_.costPerHourAt(0);
+        if (costPerHour < best.costPerHour)
+            best = {branch, costPerHour};
     }
     return best;
 }
 
-int MeritOrder::choose(Pattern pattern) {
-    const ReserveNeed& reserve = plant_.reserve;
-    if (pattern.starting != pattern_.starting || pattern.stopping != pattern_.stopping) {
-        pattern_ = pattern;
-        listItems();
-    }
-    pattern_ = pattern;
-    sideCost_ = 0;
-    neededKw_ = std::max(reserve.neededKw[step_], largestLossKw(plant_, step_, pattern));
-    const bool isNeeded = neededKw_ > 0;
-    needsHeadroom_ = isNeeded && reserve.isHeadroom;
-    spareKw_ = countedKw_ - neededKw_;
-    for (int unit = 0; unit < countOf(plant_.units); ++unit)
-        spareKw_ += pattern.isOn(unit) ? plant_.units[unit].rules.availableKw[step_] : 0;
-    if (isNeeded && !reserve.isHeadroom && spareKw_ < -powerNoiseKw)
-        sideCost_ = -spareKw_ * reserve.shortfallPrice;
-    for (int island = 0; island < islandCount_; ++island)
-        sideCost_ += island == storeIsland_ ? 0 : bestAlone(island).second;
-    return std::isfinite(sideCost_) ? branchCount(storeIsland_) : 0;
+/// Builds the supply curve of the selected offers, under the limits of the reserve that apply at this net discharge.
+bool MeritOrder::buildSupply(double netKw, double sustainedKw) {
+    if (!needsHeadroom_)
+        return supply_.build(offers_, {});
+    const double mostFirmKw = spareKw_ + sustainedKw;
+    const double leastOtherKw = -spareKw_ - mostDischargeKw();
+    if (!plant_.reserve.allowsShortfall())
+        return supply_.build(offers_, {mostFirmKw, leastOtherKw});
+    // One shortfall eases both limits, so only the tighter may be charged for.
+    const bool energyIsTighter = netKw < mostDischargeKw() - sustainedKw;
+    if (energyIsTighter)
+        return supply_.build(offers_, {.mostFirmKw = mostFirmKw});
+    return supply_.build(offers_, {.leastOtherKw = leastOtherKw});
 }
 
-/// Appends the supply's cost over a range of the store's net discharge.
-void MeritOrder::trace(double leastNetKw, double mostNetKw, Function& out) const {
+/// Δ × (the items' cost + the other islands' + wear × discharge)
+inline double MeritOrder::stepCost(double netKw, double supplyCostPerHour) const {
+    return plant_.hours * (supplyCostPerHour + sideCostPerHour_ + plant_.store.wearPrice * std::max(0.0, netKw));
+}
+
+/// Appends the supply curve over a range of the store's net discharge, as a function of the energy drawn.
+///
+/// The items inject −n, so each segment of the curve gives one piece, or two if it spans the point at which the store
+/// is idle. For each further kWh drawn, a segment at price p changes the cost by
+///   (wear − p) × η_d   while the store discharges
+///   −p / η_c           while it charges
+void MeritOrder::appendCosts(double leastNetKw, double mostNetKw, Function& out) const {
     const Reservoir& store = plant_.store;
-    const double lowKw = std::max(supply_.lowKw, -mostNetKw);
-    const double highKw = std::min(supply_.highKw, -leastNetKw);
+    const double lowKw = std::max(supply_.leastKw(), -mostNetKw);
+    const double highKw = std::min(supply_.mostKw(), -leastNetKw);
     if (lowKw > highKw + powerNoiseKw)
         return;
-    const size_t first = out.size();
-    const auto hourCost = [&](double kw, double cost) {
-        return plant_.hours * (cost + sideCost_ + store.wearPrice * std::max(0.0, -kw));
-    };
-    double kw = supply_.startKw;
-    double cost = supply_.cost;
-    for (auto segment = supply_.segments.begin(); segment != supply_.segments.end() && kw < highKw; ++segment) {
-        const auto add = [&](double fromKw, double toKw, double slope) {
-            if (toKw > fromKw)
-                out.push_back({plant_.drawnKwh(-toKw), plant_.drawnKwh(-fromKw),
-                               hourCost(toKw, cost + segment->slope * (toKw - kw)), slope});
+    const int earlierPieces = countOf(out);
+    const bool heldOnlyPoint = earlierPieces == 1 && out.front().isPoint();
+
+    double startKw = supply_.startKw();
+    double startCostPerHour = supply_.startCostPerHour();
+    for (const SupplyCurve::Segment& segment : supply_.segments()) {
+        if (startKw >= highKw)
+            break;
+        const auto addPiece = [&](double fromKw, double toKw, double slope) {
+            if (toKw <= fromKw)
+                return;
+            const double cost = stepCost(-toKw, startCostPerHour + segment.price * (toKw - startKw));
+            out.push_back({plant_.drawnKwh(-toKw), plant_.drawnKwh(-fromKw), cost, slope});
         };
-        const double fromKw = std::max(kw, lowKw);
-        const double toKw = std::min(kw + segment->widthKw, highKw);
-        add(fromKw, std::min(toKw, 0.0), (store.wearPrice - segment->slope) * store.dischargeEfficiency);
-        add(std::max(fromKw, 0.0), toKw, -segment->slope / store.chargeEfficiency);
-        kw += segment->widthKw;
-        cost += segment->widthKw * segment->slope;
+        const double fromKw = std::max(startKw, lowKw);
+        const double toKw = std::min(startKw + segment.widthKw, highKw);
+        addPiece(fromKw, std::min(toKw, 0.0), (store.wearPrice - segment.price) * store.dischargeEfficiency);
+        addPiece(std::max(fromKw, 0.0), toKw, -segment.price / store.chargeEfficiency);
+        startKw += segment.widthKw;
+        startCostPerHour += segment.widthKw * segment.price;
     }
-    std::reverse(out.begin() + static_cast<std::ptrdiff_t>(first), out.end());
-    if (out.size() == first && (first == 0 || out.back().to == out.back().from)) {
-        const double onlyKw = std::clamp(highKw, -mostNetKw, -leastNetKw);
-        out.assign(1, {plant_.drawnKwh(-onlyKw), plant_.drawnKwh(-onlyKw), hourCost(onlyKw, costAt(onlyKw)), 0});
-    } else if (first == 1 && out.front().to == out.front().from) {
+    // The more the items inject, the less is drawn, so the pieces came from right to left.
+    std::reverse(out.begin() + earlierPieces, out.end());
+
+    // Where the store has no choice of power, the function is a single point. That is kept only if it is all there is.
+    const bool addedPieces = countOf(out) > earlierPieces;
+    if (addedPieces && heldOnlyPoint) {
         out.erase(out.begin());
+    } else if (!addedPieces && (out.empty() || out.back().isPoint())) {
+        const double onlyKw = std::clamp(highKw, -mostNetKw, -leastNetKw);
+        const double drawnKwh = plant_.drawnKwh(-onlyKw);
+        out.assign(1, {drawnKwh, drawnKwh, stepCost(-onlyKw, supply_.costPerHourAt(onlyKw)), 0});
     }
 }
 
-bool MeritOrder::costs(int branch, double heldKw, Function& out) {
+bool MeritOrder::costFunction(int branch, double sustainedKw, Function& out) {
     out.clear();
-    select(storeIsland_, branch);
-    const double leastKw = -plant_.store.mostChargeKw[step_];
-    const double mostKw = plant_.store.mostDischargeKw[step_];
+    offers_.select(offers_.storeIsland(), branch);
+    const double leastNetKw = -mostChargeKw();
+    const double mostNetKw = mostDischargeKw();
+    // A shortfall is measured from the energy limit below this net discharge, and from the power limit above it.
+    const double changeoverKw = mostNetKw - sustainedKw;
     const bool changesLimit =
-        needsHeadroom_ && std::isfinite(plant_.reserve.shortfallPrice) && mostKw - heldKw > leastKw && heldKw > 0;
-    if (buildFor(leastKw, heldKw))
-        trace(leastKw, changesLimit ? mostKw - heldKw : mostKw, out);
-    if (changesLimit && buildFor(mostKw, heldKw))
-        trace(mostKw - heldKw, mostKw, out);
+        needsHeadroom_ && plant_.reserve.allowsShortfall() && changeoverKw > leastNetKw && sustainedKw > 0;
+    if (buildSupply(leastNetKw, sustainedKw))
+        appendCosts(leastNetKw, changesLimit ? changeoverKw : mostNetKw, out);
+    if (changesLimit && buildSupply(mostNetKw, sustainedKw))
+        appendCosts(changeoverKw, mostNetKw, out);
     return !out.empty();
 }
 
-/// Charging loads the units, but also fills the store, so the limit often cannot bind at all.
+/// Charging loads the firm items, but it also fills the store, so the energy limit often cannot bind at all. This walks
+/// up the supply curve with the store at its lowest. Both sides of the limit are linear between the points that it
+/// tests: the ends of the firm segments, the idle point, and the point at which the store leaves its floor.
 double MeritOrder::usefulReserveKw(double lowestKwh) const {
     const Reservoir& store = plant_.store;
-    if (!needsHeadroom_ || store.mostDischargeKw[step_] + store.mostChargeKw[step_] <= 0)
+    if (!needsHeadroom_ || mostDischargeKw() + mostChargeKw() <= 0)
         return 0;
-    const double startKwh = store.retention * lowestKwh - store.floorKwh;
-    const double highKw = std::min(supply_.highKw, store.mostChargeKw[step_]);
-    const double liftsFromKw = -plant_.netKw(startKwh);
-    double kw = supply_.startKw;
-    double firmKw = firmLowKw_;
-    const auto binds = [&](double atKw, double firmAtKw) {
-        return firmAtKw - spareKw_ >
-               plant_.reserve.kwPerKwh * std::max(0.0, startKwh - plant_.drawnKwh(-atKw)) + powerNoiseKw;
+    const double aboveFloorKwh = store.retention * lowestKwh - store.floorKwh;
+    const auto bindsAt = [&](double injectedKw, double firmKw) {
+        const double leftKwh = std::max(0.0, aboveFloorKwh - plant_.drawnKwh(-injectedKw));
+        return firmKw - spareKw_ > plant_.reserve.kwPerKwh * leftKwh + powerNoiseKw;
     };
-    bool canBind = binds(kw, firmKw);
-    for (auto segment = supply_.segments.begin(); segment != supply_.segments.end() && kw < highKw; ++segment) {
-        const double toKw = std::min(highKw, kw + segment->widthKw);
-        if (items_[segment->item].firm) {
-            for (const double atKw : {std::clamp(liftsFromKw, kw, toKw), std::clamp(0.0, kw, toKw), toKw})
-                canBind |= binds(atKw, firmKw + atKw - kw);
-            firmKw += toKw - kw;
+    const double highKw = std::min(supply_.mostKw(), mostChargeKw());
+    const double leavesFloorKw = -plant_.netKw(aboveFloorKwh);
+
+    double fromKw = supply_.startKw();
+    double firmKw = offers_.lowest().firmKw;
+    bool canBind = bindsAt(fromKw, firmKw);
+    for (const SupplyCurve::Segment& segment : supply_.segments()) {
+        if (fromKw >= highKw)
+            break;
+        const double toKw = std::min(highKw, fromKw + segment.widthKw);
+        if (offers_.isFirm(segment.item)) {
+            for (const double kw : {std::clamp(leavesFloorKw, fromKw, toKw), std::clamp(0.0, fromKw, toKw), toKw})
+                canBind |= bindsAt(kw, firmKw + kw - fromKw);
+            firmKw += toKw - fromKw;
         }
-        kw = toKw;
+        fromKw = toKw;
     }
     return canBind ? std::min(firmKw - spareKw_, neededKw_) : 0;
 }
 
-/// The cost is linear between planes on which n, F or N is at a kink, or one of the two limits is just met. These are
-/// the reserves at which three such planes meet.
-void MeritOrder::reserveKinks(int branch, Values& kinks) {
-    select(storeIsland_, branch);
-    const double mostKw = plant_.store.mostDischargeKw[step_];
-    const bool isSoft = std::isfinite(plant_.reserve.shortfallPrice);
-    firmKinks_.assign(1, firmLowKw_);
-    otherKinks_.assign({-spareKw_ - mostKw, otherLowKw_});
-    for (const Segment& segment : segments_)
-        if (Values& list = items_[segment.item].firm ? firmKinks_ : otherKinks_; isSelected(segment))
-            list.push_back(list.back() + segment.widthKw);
-    kinks.clear();
-    const auto add = [&](double heldKw) {
-        if (heldKw > 0 && heldKw < neededKw_)
-            kinks.push_back(heldKw);
+/// The cost is linear between planes on which n, F or N is at a kink, or on which a limit of the reserve is just met.
+/// Its shape changes where three such planes meet. With the balance, any two of n, F and N fix the third, and then
+///   sustained = F − spare                 where the energy limit is just met
+///   sustained = most discharge − n        where a shortfall passes from the one limit to the other
+void MeritOrder::reserveKinks(int branch, Values& kinksKw) {
+    offers_.select(offers_.storeIsland(), branch);
+    const double powerLimitKw = -spareKw_ - mostDischargeKw();
+    firmKinksKw_.assign(1, offers_.lowest().firmKw);
+    otherKinksKw_.assign({powerLimitKw, offers_.lowest().otherKw});
+    for (const StepOffers::Segment& segment : offers_.segments()) {
+        if (!offers_.isSelected(segment))
+            continue;
+        Values& ownKinksKw = offers_.isFirm(segment.item) ? firmKinksKw_ : otherKinksKw_;
+        ownKinksKw.push_back(ownKinksKw.back() + segment.widthKw);
+    }
+    const std::array netKinksKw{-mostChargeKw(), 0.0, mostDischargeKw()};
+
+    kinksKw.clear();
+    const auto add = [&](double sustainedKw) {
+        if (sustainedKw > 0 && sustainedKw < neededKw_)
+            kinksKw.push_back(sustainedKw);
     };
-    for (const double firmKw : firmKinks_) {
+    for (const double firmKw : firmKinksKw_)
         add(firmKw - spareKw_);
-        for (size_t at = 0; isSoft && at < otherKinks_.size(); ++at)
-            add(mostKw + firmKw + otherKinks_[at]);
-    }
-    for (const double netKw : {-plant_.store.mostChargeKw[step_], 0.0, mostKw}) {
-        for (const double otherKw : otherKinks_)
+    for (const double netKw : netKinksKw)
+        for (const double otherKw : otherKinksKw_)
             add(-netKw - otherKw - spareKw_);
-        if (isSoft)
-            add(mostKw - netKw);
+    if (plant_.reserve.allowsShortfall()) {
+        for (const double netKw : netKinksKw)
+            add(mostDischargeKw() - netKw);
+        for (const double firmKw : firmKinksKw_)
+            for (const double otherKw : otherKinksKw_)
+                add(mostDischargeKw() + firmKw + otherKw);
     }
-    std::sort(kinks.begin(), kinks.end());
-    kinks.erase(std::unique(kinks.begin(), kinks.end()), kinks.end());
+    std::sort(kinksKw.begin(), kinksKw.end());
+    kinksKw.erase(std::unique(kinksKw.begin(), kinksKw.end()), kinksKw.end());
 }
 
-double MeritOrder::settle(Move& move, double slackKw, bool keepsBranch) {
-    const double leastKw = -plant_.store.mostChargeKw[step_];
-    const double mostKw = plant_.store.mostDischargeKw[step_];
-    const double wantedKw = std::clamp(move.netKw, leastKw, mostKw);
-    double best = infinity;
-    for (int branch = keepsBranch ? move.branch : 0, end = keepsBranch ? branch + 1 : branchCount(storeIsland_);
-         branch < end; ++branch) {
-        select(storeIsland_, branch);
-        if (!buildFor(wantedKw, move.sustainedKw) || -wantedKw < supply_.lowKw - slackKw ||
-            -wantedKw > supply_.highKw + slackKw)
+/// A net discharge within rounding of a kink is put on it, so that schedules read 40 and not 39.999999999. The store's
+/// own kinks come last, so they prevail.
+double MeritOrder::snappedToKink(double netKw, double slackKw) const {
+    const auto snapTo = [&](double kinkKw) {
+        if (std::abs(netKw - kinkKw) <= slackKw)
+            netKw = kinkKw;
+    };
+    double injectedKw = supply_.startKw();
+    snapTo(-injectedKw);
+    for (const SupplyCurve::Segment& segment : supply_.segments()) {
+        injectedKw += segment.widthKw;
+        snapTo(-injectedKw);
+    }
+    for (const double kinkKw : {-mostChargeKw(), mostDischargeKw(), 0.0})
+        snapTo(kinkKw);
+    return netKw;
+}
+
+double MeritOrder::settle(Move& move, Span branches, double slackKw) {
+    const double wantedNetKw = std::clamp(move.netKw, -mostChargeKw(), mostDischargeKw());
+    const double wantedInjectionKw = -wantedNetKw;
+    double leastCost = infinity;
+    for (int branch = branches.begin; branch < branches.end; ++branch) {
+        offers_.select(offers_.storeIsland(), branch);
+        if (!buildSupply(wantedNetKw, move.sustainedKw))
             continue;
-        // A power within rounding of a kink is put on it, so that schedules read 40 and not 39.999999999.
-        double netKw = -std::clamp(-wantedKw, supply_.lowKw, std::max(supply_.lowKw, supply_.highKw));
-        const auto snapTo = [&](double kinkKw) { netKw = std::abs(netKw - kinkKw) <= slackKw ? kinkKw : netKw; };
-        double kw = supply_.startKw;
-        snapTo(-kw);
-        for (const Segment& segment : supply_.segments)
-            snapTo(-(kw += segment.widthKw));
-        for (const double kinkKw : {leastKw, mostKw, 0.0})
-            snapTo(kinkKw);
-        const double cost = plant_.hours * (costAt(-netKw) + sideCost_ + plant_.store.wearPrice * std::max(0.0, netKw));
-        if (cost < best) {
-            best = cost;
+        if (wantedInjectionKw < supply_.leastKw() - slackKw || wantedInjectionKw > supply_.mostKw() + slackKw)
+            continue;
+        const double injectionKw =
+            std::clamp(wantedInjectionKw, supply_.leastKw(), std::max(supply_.leastKw(), supply_.mostKw()));
+        const double netKw = snappedToKink(-injectionKw, slackKw);
+        const double cost = stepCost(netKw, supply_.costPerHourAt(-netKw));
+        if (cost < leastCost) {
+            leastCost = cost;
             move.branch = branch;
             move.netKw = netKw;
         }
     }
-    return best;
+    return leastCost;
 }
 
-void MeritOrder::allocate(int island, double kw, Dispatch& out) const {
-    for (int item = 0; item < countOf(items_); ++item)
-        if (selected_[item] >= 0)
-            out.kw[item] = alternatives_[selected_[item]].lowKw;
-    double leftKw = kw - supply_.startKw;
-    for (auto segment = supply_.segments.begin(); segment != supply_.segments.end() && leftKw > powerNoiseKw;
-         leftKw -= segment++->widthKw)
-        out.kw[segment->item] += leftKw > segment->widthKw - powerNoiseKw ? segment->widthKw : leftKw;
-    for (int item = 0; item < countOf(items_); ++item) {
-        Interval& prices = (items_[item].firm ? out.firm : out.other)[island];
-        double aboveKw = selected_[item] < 0 ? 0 : out.kw[item] - alternatives_[selected_[item]].lowKw;
-        for (const Segment& segment : segments_) {
-            if (segment.item != item || !isSelected(segment))
+/// Shares an injection among the selected items, in the order of the supply curve.
+void MeritOrder::allocate(double kw, Dispatch& out) const {
+    for (int item = 0; item < countOf(offers_.items()); ++item)
+        if (offers_.isSelected(item))
+            out.kw[item] = offers_.lowestKw(item);
+    double leftKw = kw - supply_.startKw();
+    for (const SupplyCurve::Segment& segment : supply_.segments()) {
+        if (leftKw <= powerNoiseKw)
+            break;
+        const bool isFilled = leftKw > segment.widthKw - powerNoiseKw;
+        out.kw[segment.item] += isFilled ? segment.widthKw : leftKw;
+        leftKw -= segment.widthKw;
+    }
+}
+
+/// An item stays as it is if the price is no lower than that of any segment that it uses, and no higher than that of
+/// any segment in which it has room.
+void MeritOrder::narrowPrices(int island, Dispatch& out) const {
+    for (int item = 0; item < countOf(offers_.items()); ++item) {
+        if (!offers_.isSelected(item))
+            continue;
+        Interval& prices = offers_.isFirm(item) ? out.firmPrices[island] : out.otherPrices[island];
+        double leftKw = out.kw[item] - offers_.lowestKw(item);
+        for (const StepOffers::Segment& segment : offers_.segments()) {
+            if (segment.item != item || !offers_.isSelected(segment))
                 continue;
-            if (aboveKw > nearLimitKw)
-                prices.low = std::max(prices.low, segment.slope);
-            aboveKw -= segment.widthKw;
-            if (aboveKw < -nearLimitKw)
-                prices.high = std::min(prices.high, segment.slope);
+            const bool isUsed = leftKw > nearLimitKw;
+            leftKw -= segment.widthKw;
+            const bool hasRoom = leftKw < -nearLimitKw;
+            if (isUsed)
+                prices.low = std::max(prices.low, segment.price);
+            if (hasRoom)
+                prices.high = std::min(prices.high, segment.price);
         }
     }
 }
 
+void MeritOrder::measureReserveRoom(const Move& move, Dispatch& out) const {
+    const ReserveNeed& reserve = plant_.reserve;
+    double firmKw = offers_.firmFixedKw();
+    for (int item = 0; item < countOf(offers_.items()); ++item)
+        if (offers_.isFirm(item) && offers_.items()[item].island == offers_.storeIsland())
+            firmKw += out.kw[item];
+    // A step that needs no reserve may still need some for one more kW of load.
+    const bool headroomMatters = needsHeadroom_ || (reserve.isHeadroom && reserve.perLoadKw[step_] > 0);
+    const bool storeWorks = mostDischargeKw() + mostChargeKw() > 0;
+    out.energyRoomKw = headroomMatters && storeWorks ? spareKw_ + move.sustainedKw - firmKw : infinity;
+    out.powerRoomKw = headroomMatters ? spareKw_ + mostDischargeKw() - move.netKw - firmKw : infinity;
+    out.capacityRoomKw = reserve.isHeadroom ? infinity : spareKw_;
+}
+
 void MeritOrder::dispatch(const Move& move, Dispatch& out) {
-    choose(move.pattern);
-    out.kw.assign(items_.size(), 0);
-    out.firm.assign(islandCount_, {});
-    out.other.assign(islandCount_, {});
-    out.storeIsland = storeIsland_;
-    for (int island = 0; island < islandCount_; ++island) {
-        const bool hasStore = island == storeIsland_;
-        select(island, hasStore ? move.branch : bestAlone(island).first);
-        if (hasStore)
-            buildFor(move.netKw, move.sustainedKw);
-        else
-            build(infinity, -infinity);
-        allocate(island, hasStore ? -move.netKw : 0, out);
+    commit(move.pattern);
+    out.kw.assign(offers_.items().size(), 0);
+    out.firmPrices.assign(offers_.islandCount(), {});
+    out.otherPrices.assign(offers_.islandCount(), {});
+    out.storeIsland = offers_.storeIsland();
+    for (int island = 0; island < offers_.islandCount(); ++island) {
+        if (island == offers_.storeIsland()) {
+            offers_.select(island, move.branch);
+            buildSupply(move.netKw, move.sustainedKw);
+            allocate(-move.netKw, out);
+        } else {
+            offers_.select(island, balanceAlone(island).branch);
+            supply_.build(offers_, {});
+            allocate(0, out);
+        }
+        narrowPrices(island, out);
     }
-    double firmKw = firmFixedKw_;
-    for (int item = 0; item < countOf(items_); ++item)
-        firmKw += items_[item].firm && items_[item].island == storeIsland_ ? out.kw[item] : 0;
-    const double mostKw = plant_.store.mostDischargeKw[step_];
-    const bool mayNeed = needsHeadroom_ || (plant_.reserve.isHeadroom && plant_.reserve.perLoadKw[step_] > 0);
-    out.energyRoomKw =
-        mayNeed && mostKw + plant_.store.mostChargeKw[step_] > 0 ? spareKw_ + move.sustainedKw - firmKw : infinity;
-    out.powerRoomKw = mayNeed ? spareKw_ + mostKw - move.netKw - firmKw : infinity;
-    out.capacityRoomKw = !plant_.reserve.isHeadroom ? spareKw_ : infinity;
+    measureReserveRoom(move, out);
 }
 
 } // namespace mgs

@@ -1,109 +1,86 @@
 #pragma once
 
+#include "core/model/calendar.h"
 #include "core/programme/piecewise.h"
-#include "core/programme/plant.h"
+#include "core/programme/supply_curve.h"
 
 namespace mgs {
 
-/// The cheapest way to balance one step, given the running units and the store's power.
+/// The economic dispatch of one step: the cheapest way to balance it, given the running units and the store's power.
 ///
-/// Items are the units and then the ports. One whose cost is not convex has several alternatives, and a branch picks
-/// one for each item. With F the firm output, N the rest and n the store's, F + N + n = 0, and headroom reserve needs
-///   F ≤ spare + heldKw, where heldKw is what the store's energy can sustain
-///   N ≥ −spare − the store's most discharge, which is the limit that its power sets
+/// On the store's island, let F be what the firm items inject, N what the others inject, and n the store's net
+/// discharge. The balance is
+///   F + N + n = 0
+/// Let `spare` be the firm capacity less the reserve that is needed. The store adds to the reserve the lesser of what
+/// its energy can sustain and its most discharge less n, so the headroom rule sets two limits:
+///   F ≤ spare + sustained               the energy limit
+///   N ≥ −spare − most discharge         the power limit, with n taken from the balance
+/// Every other island balances alone, and only adds its cost.
+///
+/// Call beginStep(), then commit(), and then the rest for as many branches as are wanted.
 class MeritOrder {
 public:
-    explicit MeritOrder(const Plant& plant) : plant_(plant) {}
+    explicit MeritOrder(const Plant& plant) : plant_(plant), offers_(plant), supply_(plant.reserve.shortfallPrice) {}
 
     void beginStep(int step);
-    /// Returns the number of branches: none if these units cannot do.
-    int choose(Pattern pattern);
-    /// The step's cost over the energy that it draws from the store: convex on either side of idle. False if there is
-    /// no way.
-    bool costs(int branch, double heldKw, Function& out);
+    /// Returns the number of branches on the store's island, or 0 if these units cannot serve the step.
+    int commit(const Pattern& pattern);
 
-    /// The reserve beyond which more stored energy is of no use in this branch, whose costs() were just asked for with
-    /// an infinite one. `lowestKwh` is the least that the store can hold before the step.
+    /// The step's cost as a function of the energy that it draws from the store. It is convex on either side of idle.
+    /// False if no power of the store balances the step.
+    bool costFunction(int branch, double sustainedKw, Function& out);
+    /// The `sustainedKw` beyond which more is of no use, or 0 if the energy limit cannot bind. It must follow a call of
+    /// costFunction() with an infinite one. `lowestKwh` is the least that the store can hold before the step.
     double usefulReserveKw(double lowestKwh) const;
-    /// The values of `heldKw` at which the shape of costs() changes.
-    void reserveKinks(int branch, Values& kinks);
+    /// The values of `sustainedKw` at which the shape of costFunction() changes, in rising order.
+    void reserveKinks(int branch, Values& kinksKw);
 
-    /// The best branch for a net discharge that it may shift by `slackKw`, or the given one. Returns the step's cost.
-    double settle(Move& move, double slackKw, bool keepsBranch);
+    /// Gives the move the cheapest of these branches, and shifts its net discharge by up to `slackKw` to fit that.
+    /// Returns the step's cost, which is infinite if no branch fits.
+    double settle(Move& move, Span branches, double slackKw);
 
     struct Dispatch {
-        Values kw; ///< Of each item, without a port's fixed part.
-        /// For each island, the prices at which its firm and other items would stay as they are.
-        std::vector<Interval> firm, other;
+        Values kw; ///< Of each unit and then each port, without a port's fixed part.
+        /// For each island, the prices at which its firm items, and its others, would choose to stay as they are.
+        std::vector<Interval> firmPrices, otherPrices;
         int storeIsland = 0;
-        double energyRoomKw = infinity, powerRoomKw = infinity; ///< Under the two limits of the reserve.
-        double capacityRoomKw = infinity;                       ///< Under the capacity rule.
+        // How far each rule of the reserve is from binding. A shortfall is negative.
+        double energyRoomKw = infinity;
+        double powerRoomKw = infinity;
+        double capacityRoomKw = infinity;
     };
+    /// Every item's output in a settled move. It commits the move's units itself.
     void dispatch(const Move& move, Dispatch& out);
 
 private:
-    struct Alternative {
-        double lowKw;
-        double cost; ///< An hour at `lowKw`.
-    };
-    struct Item {
-        int island;
-        bool firm;
-        int first; ///< Its alternatives.
-        int count;
-    };
-    struct Segment {
-        double widthKw;
-        double slope;
-        double rank; ///< Its place in the order: the slope, unless reserve forces it in or keeps it out.
-        int item;
-        int alternative;
-    };
-    /// The cost of an hour over the island's injection from its items.
-    struct Supply {
-        double startKw = 0, cost = 0;
-        double lowKw = 0, highKw = 0;
-        std::vector<Segment> segments;
+    struct BestBranch {
+        int branch = 0;
+        double costPerHour = infinity;
     };
 
-    void listItems();
-    void addUnit(const PlantUnit& unit);
-    void addPort(const Port& port, double mostTakenKw);
-    void addSegment(double widthKw, double slope);
-    bool isActive(int item, int island) const;
-    int branchCount(int island) const;
-    void select(int island, int branch);
-    bool isSelected(const Segment& segment) const { return selected_[segment.item] == segment.alternative; }
-    bool build(double firmCapKw, double otherFloorKw);
-    bool buildFor(double netKw, double heldKw);
-    double costAt(double kw) const;
-    void trace(double leastNetKw, double mostNetKw, Function& out) const;
-    std::pair<int, double> bestAlone(int island);
-    void allocate(int island, double kw, Dispatch& out) const;
+    double mostChargeKw() const { return plant_.store.mostChargeKw[step_]; }
+    double mostDischargeKw() const { return plant_.store.mostDischargeKw[step_]; }
+    bool buildSupply(double netKw, double sustainedKw);
+    BestBranch balanceAlone(int island);
+    double stepCost(double netKw, double supplyCostPerHour) const;
+    void appendCosts(double leastNetKw, double mostNetKw, Function& out) const;
+    double snappedToKink(double netKw, double slackKw) const;
+    void allocate(double kw, Dispatch& out) const;
+    void narrowPrices(int island, Dispatch& out) const;
+    void measureReserveRoom(const Move& move, Dispatch& out) const;
 
     const Plant& plant_;
     int step_ = 0;
-    int storeIsland_ = 0;
-    int islandCount_ = 1;
-    std::vector<Item> items_;
-    std::vector<Alternative> alternatives_;
-    std::vector<Segment> segments_; ///< By slope.
-    Values fixedKw_;                ///< For each island, of its other ports.
-    bool isConvex_ = true;
-    double firmFixedKw_ = 0;
-    double countedKw_ = 0;
+    StepOffers offers_;
+    SupplyCurve supply_;
 
-    Pattern pattern_;
+    // These follow from the committed pattern.
     double neededKw_ = 0;
-    double spareKw_ = 0; ///< Firm capacity less the reserve that is needed.
+    double spareKw_ = 0;
     bool needsHeadroom_ = false;
-    double sideCost_ = 0; ///< An hour of the other islands, and of a shortfall of capacity.
+    double sideCostPerHour_ = 0; ///< Of the other islands, and of a shortfall under the capacity rule.
 
-    std::vector<int> selected_; ///< Each item's alternative, or −1.
-    double firmLowKw_ = 0, otherLowKw_ = 0, lowCost_ = 0;
-    Supply supply_;
-
-    Values firmKinks_, otherKinks_;
+    Values firmKinksKw_, otherKinksKw_; ///< Working space of reserveKinks().
 };
 
 } // namespace mgs

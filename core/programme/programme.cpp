@@ -132,7 +132,7 @@ private:
             const Move* held = settings_.held != nullptr ? &(*settings_.held)[step] : nullptr;
             Move& move = result_.moves.emplace_back(Move{held != nullptr ? held->pattern : states_.patternOf(code_)});
             cost_.beginStep(step);
-            cost_.choose(move.pattern, held != nullptr ? std::optional(held->branch) : std::nullopt);
+            cost_.commit(move.pattern, held != nullptr ? std::optional(held->branch) : std::nullopt);
             for (int unit = 0; held == nullptr && unit < countOf(options_); ++unit)
                 states_.after(unit, states_.stateOf(code_, unit), step, options_[unit]);
             double best = infinity;
@@ -141,7 +141,7 @@ private:
                 const auto entry = std::find_if(later.entries.begin(), later.entries.end(),
                                                 [&](const Layer::Entry& each) { return each.code == ordered; });
                 const StepCost::Choice choice =
-                    entry == later.entries.end() ? StepCost::Choice() : cost_.bestMove(energyKwh, later.of(*entry));
+                    entry == later.entries.end() ? StepCost::Choice() : cost_.bestChoice(energyKwh, later.of(*entry));
                 // Among equals, a unit keeps its status.
                 const double keeping =
                     held != nullptr ? 0 : 10 * costNoise * std::popcount(states_.patternOf(code).on ^ move.pattern.on);

@@ -1,208 +1,269 @@
 #include "core/programme/step_cost.h"
 
+#include "core/programme/tolerances.h"
+
 namespace mgs {
 
 namespace {
 
-/// Choices that differ by less are ties.
-constexpr double tieCost = 1e-9;
-/// How far a move may miss, in margins. The stored energy takes up the difference.
-constexpr double slackMargins = 4;
+/// How far, in margins, a choice may lie beyond what the step can draw. The stored energy takes up the difference.
+constexpr double choiceSlackMargins = 4;
+/// Settling a move allows more, so that it never refuses a choice that was made.
+constexpr double settlingSlackMargins = 4 * choiceSlackMargins;
+/// With more branches than this, most are beaten everywhere, so it pays to take their lower envelope first.
+constexpr int mostSeparateBranches = 2;
 
 } // namespace
 
-StepCost::StepCost(const Plant& plant, double margin)
-    : plant_(plant), margin_(margin), algebra_(margin / 16), order_(plant) {}
+/// The cheapest choice offered so far. Among equals, it is the one nearest to the preferred energy.
+class StepCost::BestChoice {
+public:
+    explicit BestChoice(double preferredKwh) : preferredKwh_(preferredKwh) {}
 
-double StepCost::heldKw(double energyKwh) const {
-    return plant_.reserve.kwPerKwh * std::max(0.0, energyKwh - plant_.store.floorKwh + margin_);
+    double preferredKwh() const { return preferredKwh_; }
+    const Choice& choice() const { return best_; }
+
+    void offer(double cost, double energyKwh) {
+        const bool isCheaper = cost < best_.cost - tieCost;
+        const bool isAsCheap = cost < best_.cost + tieCost;
+        if (isCheaper || (isAsCheap && distanceKwh(energyKwh) < distanceKwh(best_.energyKwh)))
+            best_ = {cost, energyKwh};
+    }
+
+private:
+    double distanceKwh(double energyKwh) const { return std::abs(energyKwh - preferredKwh_); }
+
+    double preferredKwh_;
+    Choice best_;
+};
+
+StepCost::StepCost(const Plant& plant, double marginKwh)
+    : plant_(plant), marginKwh_(marginKwh), algebra_(energyGrainKwh(marginKwh)), order_(plant) {}
+
+/// The reserve that this much stored energy can sustain.
+double StepCost::sustainedKwOf(double energyKwh) const {
+    return plant_.reserve.kwPerKwh * std::max(0.0, energyKwh - plant_.store.floorKwh + marginKwh_);
+}
+
+/// The inverse of sustainedKwOf().
+double StepCost::energyToSustainKwh(double reserveKw) const {
+    return plant_.store.floorKwh - marginKwh_ + reserveKw / plant_.reserve.kwPerKwh;
 }
 
 void StepCost::beginStep(int step) {
-    order_.beginStep(step_ = step);
+    step_ = step;
+    order_.beginStep(step);
 }
 
-bool StepCost::choose(Pattern pattern, std::optional<int> branch) {
-    const Reservoir& store = plant_.store;
-    const int count = order_.choose(pattern);
-    onlyBranch_ = branch;
-    branches_ = branch && count > 0 ? Span{*branch, *branch + 1} : Span{0, count};
+void StepCost::addConvexStretches(FunctionView costs) {
+    FunctionView rest = costs;
+    while (!rest.empty()) {
+        const FunctionView stretch = algebra_.takeConvexStretch(rest);
+        stretches_.push_back({countOf(costs_), countOf(costs_) + countOf(stretch)});
+        costs_.insert(costs_.end(), stretch.begin(), stretch.end());
+    }
+}
+
+bool StepCost::commit(const Pattern& pattern, std::optional<int> onlyBranch) {
+    const int branchCount = order_.commit(pattern);
+    branches_ = onlyBranch && branchCount > 0 ? Span{*onlyBranch, *onlyBranch + 1} : Span{0, branchCount};
     costs_.clear();
     stretches_.clear();
-    outside_.clear();
-    double usefulKw = 0;
-    const auto addStretches = [&](FunctionView rest) {
-        for (size_t length = 0; !rest.empty(); rest = rest.subspan(length)) {
-            length = algebra_.convexLength(rest);
-            stretches_.push_back({countOf(costs_), countOf(costs_) + static_cast<int>(length)});
-            costs_.insert(costs_.end(), rest.begin(), rest.begin() + static_cast<std::ptrdiff_t>(length));
-        }
-    };
-    for (int each = branches_.begin; each < branches_.end; ++each) {
-        if (!order_.costs(each, infinity, line_))
+    cheapestCosts_.clear();
+    const double lowestKwh = step_ == 0 ? plant_.store.initialKwh : plant_.store.floorKwh;
+    double usefulReserveKw = 0;
+    for (int branch = branches_.begin; branch < branches_.end; ++branch) {
+        if (!order_.costFunction(branch, infinity, branchCosts_))
             continue;
-        usefulKw = std::max(usefulKw, order_.usefulReserveKw(step_ == 0 ? store.initialKwh : store.floorKwh));
-        // Most of many branches are beaten everywhere. An envelope has no room for single points, though.
-        if (branches_.size() > 2 && line_.back().to - line_.front().from > margin_) {
-            algebra_.lowerEnvelope(outside_, 0, line_, 0, merged_);
-            outside_.swap(merged_);
+        usefulReserveKw = std::max(usefulReserveKw, order_.usefulReserveKw(lowestKwh));
+        // An envelope would drop a function that is only a point.
+        const bool hasWidth = branchCosts_.back().to - branchCosts_.front().from > marginKwh_;
+        if (branches_.size() > mostSeparateBranches && hasWidth) {
+            algebra_.lowerEnvelope(cheapestCosts_, 0, branchCosts_, 0, merged_);
+            cheapestCosts_.swap(merged_);
         } else {
-            addStretches(line_);
+            addConvexStretches(branchCosts_);
         }
     }
-    addStretches(outside_);
-    zoneEndKwh_ = usefulKw > 0 ? store.floorKwh - margin_ + usefulKw / plant_.reserve.kwPerKwh : -infinity;
+    addConvexStretches(cheapestCosts_);
+    zoneEndKwh_ = usefulReserveKw > 0 ? energyToSustainKwh(usefulReserveKw) : -infinity;
     return !stretches_.empty();
 }
 
+/// Adds the corners of the step's cost when it ends with this energy. The idle point belongs to both directions.
 void StepCost::addVertices(int branch, double energyKwh, double costAfter) {
-    if (!order_.costs(branch, heldKw(energyKwh), line_))
+    if (!order_.costFunction(branch, sustainedKwOf(energyKwh), branchCosts_))
         return;
-    const double idle = plant_.drawnKwh(0);
-    const auto add = [&](double drawn, double cost) {
-        if (drawn <= idle)
-            charging_.push_back({energyKwh + drawn, cost + costAfter, energyKwh});
-        if (drawn >= idle)
-            discharging_.push_back({energyKwh + drawn, cost + costAfter, energyKwh});
+    const double idleDrawKwh = plant_.drawnKwh(0);
+    const auto add = [&](double drawnKwh, double cost) {
+        const Vertex vertex{energyKwh + drawnKwh, cost + costAfter, energyKwh};
+        if (drawnKwh <= idleDrawKwh)
+            charging_.push_back(vertex);
+        if (drawnKwh >= idleDrawKwh)
+            discharging_.push_back(vertex);
     };
-    for (const Piece& piece : line_)
+    for (const Piece& piece : branchCosts_)
         add(piece.from, piece.value);
-    add(line_.back().to, line_.back().endValue());
+    add(branchCosts_.back().to, branchCosts_.back().endValue());
 }
 
-void StepCost::makeHull(std::vector<Vertex>& vertices) {
+/// Corners lie at the energies where V′ has a kink, and at those where the reserve has one.
+void StepCost::listVertices(int branch, FunctionView stretchAfter) {
+    charging_.clear();
+    discharging_.clear();
+    addVertices(branch, stretchAfter.front().from, stretchAfter.front().value);
+    for (const Piece& piece : stretchAfter) {
+        for (const double kinkKw : kinksKw_) {
+            const double kinkKwh = energyToSustainKwh(kinkKw);
+            if (kinkKwh > piece.from && kinkKwh < piece.to)
+                addVertices(branch, kinkKwh, piece.at(kinkKwh));
+        }
+        addVertices(branch, piece.to, piece.endValue());
+    }
+}
+
+/// Andrew's monotone chain: from left to right, a vertex is kept only while it lies below the chord of its neighbours.
+void StepCost::makeLowerHull(std::vector<Vertex>& vertices) {
+    const auto isBelowChord = [](const Vertex& left, const Vertex& middle, const Vertex& right) {
+        return (middle.cost - left.cost + costNoise) * (right.x - left.x) <
+               (right.cost - left.cost) * (middle.x - left.x);
+    };
     std::sort(vertices.begin(), vertices.end(),
               [](const Vertex& left, const Vertex& right) { return left.x < right.x; });
     hull_.clear();
     for (const Vertex& next : vertices) {
-        if (!hull_.empty() && next.x - hull_.back().x < margin_ / 16) {
+        const bool isAtSamePlace = !hull_.empty() && next.x - hull_.back().x < energyGrainKwh(marginKwh_);
+        if (isAtSamePlace) {
             if (next.cost >= hull_.back().cost)
                 continue;
             hull_.pop_back();
         }
-        for (; hull_.size() > 1; hull_.pop_back()) {
-            const Vertex& first = hull_[hull_.size() - 2];
-            const Vertex& middle = hull_.back();
-            if ((middle.cost - first.cost + costNoise) * (next.x - first.x) <
-                (next.cost - first.cost) * (middle.x - first.x))
-                break;
-        }
+        while (hull_.size() > 1 && !isBelowChord(hull_[hull_.size() - 2], hull_.back(), next))
+            hull_.pop_back();
         hull_.push_back(next);
     }
 }
 
-/// Over a convex stretch of V′, one branch and one direction of the store, the step is a convex problem in (E, E′). Its
-/// value is then the lower hull of its corners, and those lie where V′ or the reserve has a kink.
-void StepCost::forEachHull(FunctionView after, const std::function<void()>& use) {
-    if (after.front().from >= zoneEndKwh_)
-        return;
-    algebra_.clip(after, 1, 0, -infinity, zoneEndKwh_, inside_);
+/// Solves Bellman's equation for E′ in the reserve zone.
+///
+/// For one convex stretch of V′, one branch and one direction of the store, the problem is convex and piecewise linear
+/// in (x, E′). Its least cost over x is then the lower convex hull of its corners. Each such hull is put in `hull_` for
+/// `useHull`, and the true cost is the least of them all.
+void StepCost::forEachZoneHull(FunctionView costAfter, const std::function<void()>& useHull) {
+    algebra_.clip(costAfter, -infinity, zoneEndKwh_, inZone_);
     for (int branch = branches_.begin; branch < branches_.end; ++branch) {
-        order_.reserveKinks(branch, kinks_);
-        for (FunctionView rest = inside_; !rest.empty();) {
-            const FunctionView stretch = rest.first(algebra_.convexLength(rest));
-            rest = rest.subspan(stretch.size());
-            charging_.clear();
-            discharging_.clear();
-            addVertices(branch, stretch.front().from, stretch.front().value);
-            for (const Piece& piece : stretch) {
-                for (const double kink : kinks_)
-                    if (const double kwh = plant_.store.floorKwh - margin_ + kink / plant_.reserve.kwPerKwh;
-                        kwh > piece.from && kwh < piece.to)
-                        addVertices(branch, kwh, piece.at(kwh));
-                addVertices(branch, piece.to, piece.endValue());
-            }
-            for (std::vector<Vertex>* side : {&charging_, &discharging_}) {
-                makeHull(*side);
+        order_.reserveKinks(branch, kinksKw_);
+        FunctionView rest = inZone_;
+        while (!rest.empty()) {
+            listVertices(branch, algebra_.takeConvexStretch(rest));
+            for (std::vector<Vertex>* direction : {&charging_, &discharging_}) {
+                makeLowerHull(*direction);
                 if (!hull_.empty())
-                    use();
+                    useHull();
             }
         }
     }
 }
 
-void StepCost::merge(Function& out) {
-    if (out.empty())
-        return out.swap(part_);
-    algebra_.lowerEnvelope(out, 0, part_, 0, merged_);
-    out.swap(merged_);
+/// envelope = min(envelope, part), which uses up `part`.
+void StepCost::takeLower(Function& envelope, Function& part) {
+    if (envelope.empty()) {
+        envelope.swap(part);
+        return;
+    }
+    algebra_.lowerEnvelope(envelope, 0, part, 0, merged_);
+    envelope.swap(merged_);
 }
 
-void StepCost::stepBack(FunctionView after, Function& out) {
+void StepCost::stepBack(FunctionView costAfter, Function& out) {
     out.clear();
-    if (after.front().from < zoneEndKwh_) {
-        forEachHull(after, [&] {
+    FunctionView costAboveZone = costAfter;
+    if (costAfter.front().from < zoneEndKwh_) {
+        forEachZoneHull(costAfter, [&] {
             part_.clear();
             for (size_t at = 1; at < hull_.size(); ++at) {
                 const Vertex& left = hull_[at - 1];
-                part_.push_back(
-                    {left.x, hull_[at].x, left.cost, (hull_[at].cost - left.cost) / (hull_[at].x - left.x)});
+                const Vertex& right = hull_[at];
+                part_.push_back({left.x, right.x, left.cost, (right.cost - left.cost) / (right.x - left.x)});
             }
-            merge(out);
+            takeLower(out, part_);
         });
-        algebra_.clip(after, 1, 0, zoneEndKwh_, infinity, outside_);
-        after = outside_;
+        algebra_.clip(costAfter, zoneEndKwh_, infinity, aboveZone_);
+        costAboveZone = aboveZone_;
     }
     for (const Span stretch : stretches_) {
-        algebra_.convolve(after, FunctionView(costs_).subspan(stretch.begin, stretch.size()), part_);
-        merge(out);
+        algebra_.convolve(costAboveZone, FunctionView(costs_).subspan(stretch.begin, stretch.size()), part_);
+        takeLower(out, part_);
     }
 }
 
-/// Among equals, the store takes whatever is free and otherwise rests, as an operator would have it.
+/// Among equals, the store takes whatever is free and otherwise rests, as an operator would have it. So this starts
+/// from idle, and follows the step's cost towards more charging for as long as it does not rise.
 double StepCost::preferredDrawKwh() const {
-    double drawn = plant_.drawnKwh(0);
-    for (auto piece = costs_.rbegin(); piece != costs_.rend(); ++piece)
-        if (piece->slope >= 0 && piece->from < drawn && piece->to >= drawn - margin_)
-            drawn = piece->from;
-    return drawn;
+    double drawnKwh = plant_.drawnKwh(0);
+    for (auto piece = costs_.rbegin(); piece != costs_.rend(); ++piece) {
+        const bool leadsOn = piece->from < drawnKwh && piece->to >= drawnKwh - marginKwh_;
+        if (leadsOn && piece->slope >= 0)
+            drawnKwh = piece->from;
+    }
+    return drawnKwh;
 }
 
-StepCost::Choice StepCost::bestMove(double energyKwh, FunctionView after) {
-    const double x = plant_.store.retention * energyKwh;
-    const double slack = slackMargins * margin_;
-    const double preferredKwh = x - preferredDrawKwh();
-    Choice best;
-    const auto offer = [&](double cost, double kwh) {
-        if (cost < best.cost - tieCost ||
-            (cost < best.cost + tieCost && std::abs(kwh - preferredKwh) < std::abs(best.energyKwh - preferredKwh)))
-            best = {cost, kwh};
-    };
-    forEachHull(after, [&] {
-        if (x < hull_.front().x - slack || x > hull_.back().x + slack)
+/// Between two vertices of a hull, both the cost and the best E′ are linear in x.
+void StepCost::offerChoicesInZone(double x, FunctionView costAfter, BestChoice& best) {
+    const double slackKwh = choiceSlackMargins * marginKwh_;
+    forEachZoneHull(costAfter, [&] {
+        if (x < hull_.front().x - slackKwh || x > hull_.back().x + slackKwh)
             return;
         const auto right =
             std::find_if(hull_.begin(), hull_.end() - 1, [&](const Vertex& vertex) { return vertex.x >= x; });
         const auto left = right == hull_.begin() ? right : right - 1;
-        const double part = left == right ? 0 : std::min(1.0, (x - left->x) / (right->x - left->x));
-        offer(std::lerp(left->cost, right->cost, part), std::lerp(left->energyKwh, right->energyKwh, part));
+        const double share = left == right ? 0 : std::min(1.0, (x - left->x) / (right->x - left->x));
+        best.offer(std::lerp(left->cost, right->cost, share), std::lerp(left->energyKwh, right->energyKwh, share));
     });
-    for (const Piece& cost : costs_) {
-        const double lowestKwh = std::max(x - cost.to - slack, zoneEndKwh_);
-        const double highestKwh = x - cost.from + slack;
-        for (auto piece = std::partition_point(after.begin(), after.end(),
-                                               [&](const Piece& each) { return each.to < lowestKwh; });
-             piece != after.end() && piece->from <= highestKwh && lowestKwh <= highestKwh; ++piece) {
-            // The sum is linear, so its ends are tried, and the preferred move for when it is level.
-            const double from = std::max(piece->from, zoneEndKwh_);
-            const double low = std::clamp(x - cost.to, from, piece->to);
-            const double high = std::clamp(x - cost.from, from, piece->to);
-            for (const double kwh : {low, high, std::clamp(preferredKwh, low, high)})
-                offer(piece->at(kwh) + cost.at(std::clamp(x - kwh, cost.from, cost.to)), kwh);
+}
+
+/// For one piece of the step's cost and one of V′, their sum is linear in E′. The least is therefore at an end of the
+/// range that they share. The preferred energy is offered too, in case the sum is level.
+void StepCost::offerChoicesAboveZone(double x, FunctionView costAfter, BestChoice& best) const {
+    const double slackKwh = choiceSlackMargins * marginKwh_;
+    for (const Piece& now : costs_) {
+        const double lowestKwh = std::max(x - now.to - slackKwh, zoneEndKwh_);
+        const double highestKwh = x - now.from + slackKwh;
+        if (lowestKwh > highestKwh)
+            continue;
+        const auto firstInReach = std::partition_point(costAfter.begin(), costAfter.end(),
+                                                       [&](const Piece& piece) { return piece.to < lowestKwh; });
+        for (const Piece& after : FunctionView(firstInReach, costAfter.end())) {
+            if (after.from > highestKwh)
+                break;
+            const double fromKwh = std::max(after.from, zoneEndKwh_);
+            const double lowKwh = std::clamp(x - now.to, fromKwh, after.to);
+            const double highKwh = std::clamp(x - now.from, fromKwh, after.to);
+            for (const double energyKwh : {lowKwh, highKwh, std::clamp(best.preferredKwh(), lowKwh, highKwh)}) {
+                const double drawnKwh = std::clamp(x - energyKwh, now.from, now.to);
+                best.offer(after.at(energyKwh) + now.at(drawnKwh), energyKwh);
+            }
         }
     }
-    return best;
+}
+
+StepCost::Choice StepCost::bestChoice(double energyBeforeKwh, FunctionView costAfter) {
+    const double x = plant_.store.retention * energyBeforeKwh;
+    BestChoice best(x - preferredDrawKwh());
+    if (costAfter.front().from < zoneEndKwh_)
+        offerChoicesInZone(x, costAfter, best);
+    offerChoicesAboveZone(x, costAfter, best);
+    return best.choice();
 }
 
 double StepCost::settle(Move& move, double energyBeforeKwh) {
     const Reservoir& store = plant_.store;
-    const double slackKwh = 4 * slackMargins * margin_;
     move.netKw = plant_.netKw(store.retention * energyBeforeKwh - move.energyKwh);
-    move.branch = onlyBranch_.value_or(0);
-    move.sustainedKw = heldKw(move.energyKwh);
-    return order_.settle(move,
-                         slackKwh / plant_.hours * std::max(store.dischargeEfficiency, 1 / store.chargeEfficiency),
-                         onlyBranch_.has_value());
+    move.sustainedKw = sustainedKwOf(move.energyKwh);
+    const double slackKwh = settlingSlackMargins * marginKwh_;
+    const double slackKw = slackKwh / plant_.hours * std::max(store.dischargeEfficiency, 1 / store.chargeEfficiency);
+    return order_.settle(move, branches_, slackKw);
 }
 
 } // namespace mgs

@@ -1,65 +1,79 @@
 #pragma once
 
-#include "core/model/calendar.h"
 #include "core/programme/merit_order.h"
 
 #include <functional>
 
 namespace mgs {
 
-/// One step of the programme, for one pattern of running units: backwards as a function, and forwards as a decision.
+/// Bellman's equation for one step and one pattern of running units: backwards as a function, and forwards as a
+/// decision.
 ///
-/// With E before the step and E′ after it, V(E) = min over E′ of cost(kept × E − E′, E′) + V′(E′). The cost depends on
-/// E′ itself only near the store's floor, where its energy limits its reserve. Elsewhere this is a convolution.
+/// Let E be the stored energy before the step, x = retention × E what self-discharge leaves of it, and E′ the energy
+/// after the step. With V′ the cost to go after the step, the cost to go before it is
+///   V(x) = min over E′ of cost(x − E′, E′) + V′(E′)
+/// The step's cost depends on E′ itself only in the reserve zone, just above the store's floor, where the energy limits
+/// the reserve that the store can offer. Above that zone it depends only on the energy drawn, x − E′, and the equation
+/// is an infimal convolution.
+///
+/// Call beginStep(), then commit(), and then the rest.
 class StepCost {
 public:
-    /// The store's limits are widened by `margin`, so that a path that only just fits has room for rounding.
-    StepCost(const Plant& plant, double margin);
+    /// The store's limits are widened by `marginKwh`, so that a path that only just fits has room for rounding.
+    StepCost(const Plant& plant, double marginKwh);
 
     void beginStep(int step);
-    /// With a branch, only that one is open. False if these units cannot do.
-    bool choose(Pattern pattern, std::optional<int> branch = {});
-    /// V, over kept × E.
-    void stepBack(FunctionView after, Function& out);
+    /// With a branch, only that one is open. False if these units cannot serve the step.
+    bool commit(const Pattern& pattern, std::optional<int> onlyBranch = {});
+
+    /// Makes V(x) from V′.
+    void stepBack(FunctionView costAfter, Function& out);
 
     struct Choice {
         double cost = infinity; ///< Of this step and all later ones.
-        double energyKwh = 0;
+        double energyKwh = 0;   ///< At the step's end.
     };
-    Choice bestMove(double energyKwh, FunctionView after);
-    /// Completes a move that ends at this energy, and returns the step's cost.
+    /// The E′ that attains the minimum for one E.
+    Choice bestChoice(double energyBeforeKwh, FunctionView costAfter);
+    /// Completes a move whose pattern and final energy are set, and returns the step's cost.
     double settle(Move& move, double energyBeforeKwh);
 
-    /// The reserve that this much energy can sustain.
-    double heldKw(double energyKwh) const;
-
 private:
-    /// A corner of the cost, over kept × E.
+    /// A corner of the problem in the reserve zone.
     struct Vertex {
         double x;
-        double cost;
-        double energyKwh;
+        double cost;      ///< Of this step and all later ones.
+        double energyKwh; ///< E′
     };
+    class BestChoice;
 
-    void forEachHull(FunctionView after, const std::function<void()>& use);
+    double sustainedKwOf(double energyKwh) const;
+    double energyToSustainKwh(double reserveKw) const;
+    void addConvexStretches(FunctionView costs);
+    void forEachZoneHull(FunctionView costAfter, const std::function<void()>& useHull);
+    void listVertices(int branch, FunctionView stretchAfter);
     void addVertices(int branch, double energyKwh, double costAfter);
-    void makeHull(std::vector<Vertex>& vertices);
-    void merge(Function& out);
+    void makeLowerHull(std::vector<Vertex>& vertices);
+    void takeLower(Function& envelope, Function& part);
     double preferredDrawKwh() const;
+    void offerChoicesInZone(double x, FunctionView costAfter, BestChoice& best);
+    void offerChoicesAboveZone(double x, FunctionView costAfter, BestChoice& best) const;
 
     const Plant& plant_;
-    const double margin_;
-    Algebra algebra_;
+    const double marginKwh_;
+    PiecewiseAlgebra algebra_;
     MeritOrder order_;
     int step_ = 0;
-    std::optional<int> onlyBranch_;
-    Span branches_;
-    Function costs_; ///< Where reserve does not limit it, as convex stretches.
-    std::vector<Span> stretches_;
-    double zoneEndKwh_ = 0; ///< Below it, reserve may.
 
-    Function part_, merged_, outside_, inside_, line_;
-    Values kinks_;
+    // These follow from the committed pattern.
+    Span branches_;
+    Function costs_;              ///< The step's cost above the reserve zone, as convex stretches that may overlap.
+    std::vector<Span> stretches_; ///< Where each stands in `costs_`.
+    double zoneEndKwh_ = 0;       ///< The top of the reserve zone, or −∞ if there is none.
+
+    // Working space, kept so that a step allocates nothing.
+    Function branchCosts_, cheapestCosts_, inZone_, aboveZone_, part_, merged_;
+    Values kinksKw_;
     std::vector<Vertex> charging_, discharging_, hull_;
 };
 
