@@ -1,36 +1,61 @@
 #include "core/programme/schedule_of.h"
 
 #include "core/model/quantities.h"
+#include "core/model/store_groups.h"
 #include "core/powerflow/dc_flow.h"
 #include "core/programme/marginal_prices.h"
-#include "core/programme/plant_of.h"
-
-#include <utility>
 
 namespace mgs {
 
 namespace {
 
-/// Without the last digits of rounding noise, which people would have to read.
+/// A number that is six decimals and rounding noise loses the noise, which people would otherwise have to read.
 double tidied(double number) {
-    const double rounded = std::round(number * 1e6) / 1e6 + 0.0;
-    return std::abs(number - rounded) < 2e-8 ? rounded : number;
+    constexpr double perLastDecimal = 1e6;
+    constexpr double mostNoise = 2e-8;
+    // Adding zero turns −0 into 0.
+    const double rounded = std::round(number * perLastDecimal) / perLastDecimal + 0.0;
+    return std::abs(number - rounded) < mostNoise ? rounded : number;
 }
 
-void enterPort(const Port& port, int step, double kw, Schedule& schedule) {
-    const double totalKw = tidied(port.terms[step].fixedKw + kw);
+/// Whether a unit that is held on only because that is free can be shown off: it gives nothing, no reserve counts on
+/// it, and no rule holds it on.
+bool canBeShownOff(const Plant& plant, const PlantUnit& unit, int step, double kw) {
+    if (!unit.isFreeToRun || kw != 0)
+        return false;
+    const Commitment& commitment = unit.generator->commitment;
+    const bool mayHoldReserve = plant.reserve.neededKw[step] > 0 || plant.reserve.coversUnits[step];
+    const bool mustRun = pinnedState(commitment, step).value_or(commitment.mustRun);
+    const bool mayOweTime = step == 0 && commitment.initialOn && commitment.initialHours;
+    return !mayHoldReserve && !mustRun && !mayOweTime;
+}
+
+void enterUnitOutput(const Plant& plant, const PlantUnit& unit, int step, double kw, Schedule& schedule) {
+    GeneratorSchedule& plan = schedule.generators[unit.asset];
+    plan.kw[step] = tidied(kw);
+    if (canBeShownOff(plant, unit, step, plan.kw[step]))
+        plan.on[step] = 0;
+}
+
+/// `chosenKw` is what the port injects beyond its fixed part.
+void enterPort(const Port& port, int step, double chosenKw, Schedule& schedule) {
+    const double injectedKw = tidied(port.terms[step].fixedKw + chosenKw);
+    const double takenKw = 0.0 - injectedKw; // A plain minus would make −0 of 0.
     switch (port.role) {
     case Port::Role::Load:
-        schedule.loads[port.asset].servedKw[step] = 0.0 - totalKw;
-        schedule.loads[port.asset].unservedKw[step] = tidied(kw);
+        schedule.loads[port.asset].servedKw[step] = takenKw;
+        schedule.loads[port.asset].unservedKw[step] = tidied(chosenKw);
         break;
-    case Port::Role::Flexible: schedule.flexibleLoads[port.asset].servedKw[step] = 0.0 - totalKw; break;
-    case Port::Role::Renewable: schedule.renewables[port.asset].kw[step] = totalKw; break;
+    case Port::Role::Flexible: schedule.flexibleLoads[port.asset].servedKw[step] = takenKw; break;
+    case Port::Role::Renewable: schedule.renewables[port.asset].kw[step] = injectedKw; break;
     case Port::Role::Grid:
-        (totalKw > 0 ? schedule.grids[port.asset].importKw : schedule.grids[port.asset].exportKw)[step] +=
-            std::abs(totalKw);
+        // A connection may have two ports, so each adds to it.
+        if (injectedKw > 0)
+            schedule.grids[port.asset].importKw[step] += injectedKw;
+        else
+            schedule.grids[port.asset].exportKw[step] += takenKw;
         break;
-    case Port::Role::Spill: schedule.buses[port.asset].spillKw[step] = 0.0 - totalKw; break;
+    case Port::Role::Spill: schedule.buses[port.asset].spillKw[step] = takenKw; break;
     case Port::Role::StandIn: break;
     }
 }
@@ -42,38 +67,52 @@ void enterStores(const Case& site, const Plant& plant, const std::vector<Move>& 
     for (const int index : stores)
         totalKwh += site.storage[index].capacityKwh;
     for (const int index : stores) {
-        const double part = stores.size() == 1 ? 1 : site.storage[index].capacityKwh / totalKwh;
+        const double share = stores.size() == 1 ? 1 : site.storage[index].capacityKwh / totalKwh;
         StorageSchedule& plan = schedule.storage[index];
         for (int step = 0; step < plant.steps; ++step) {
             const Move& move = moves[step];
-            (move.netKw > 0 ? plan.dischargeKw : plan.chargeKw)[step] = tidied(part * std::abs(move.netKw));
-            plan.energyKwh[step] =
-                tidied(part * std::clamp(move.energyKwh, plant.store.floorKwh, plant.store.ceilingKwh));
+            Values& directionKw = move.netKw > 0 ? plan.dischargeKw : plan.chargeKw;
+            directionKw[step] = tidied(share * std::abs(move.netKw));
+            // The programme lets the energy pass its limits by a margin for rounding.
+            const double energyKwh = std::clamp(move.energyKwh, plant.store.floorKwh, plant.store.ceilingKwh);
+            plan.energyKwh[step] = tidied(share * energyKwh);
         }
     }
 }
 
-/// Surplus is dumped where it arises, so that it loads no line.
+/// The plant dumps at each island's first bus. This moves the dumping to where the surplus arises, so that it loads no
+/// line.
 void spreadSpill(const Case& site, const BusIndex& buses, const Islands& islands, int step, Schedule& schedule) {
     for (const std::vector<int>& members : islands.buses) {
-        double leftKw = members.size() > 1 ? std::exchange(schedule.buses[members.front()].spillKw[step], 0) : 0;
-        if (leftKw == 0)
+        double& firstBusKw = schedule.buses[members.front()].spillKw[step];
+        if (members.size() == 1 || firstBusKw == 0)
             continue;
+        double leftKw = firstBusKw;
+        firstBusKw = 0;
         const Values surplusKw = netInjectionKw(site, buses, schedule, step);
-        for (const int bus : members)
-            leftKw -= schedule.buses[bus].spillKw[step] = std::clamp(surplusKw[bus], 0.0, leftKw);
+        for (const int bus : members) {
+            const double dumpedKw = std::clamp(surplusKw[bus], 0.0, leftKw);
+            schedule.buses[bus].spillKw[step] = dumpedKw;
+            leftKw -= dumpedKw;
+        }
     }
 }
 
-void enterFlows(const Case& site, const Plant& plant, Schedule& schedule) {
+void enterLineFlows(const Case& site, const Plant& plant, Schedule& schedule) {
     const BusIndex buses(site);
-    const auto flows = dcFlowsByStep(site);
+    const auto powerFlows = dcFlowsByStep(site);
     for (int step = 0; step < plant.steps; ++step) {
         spreadSpill(site, buses, plant.islands(step), step, schedule);
-        const Values kw = flows[step]->flowsKw(netInjectionKw(site, buses, schedule, step));
+        const Values kw = powerFlows[step]->flowsKw(netInjectionKw(site, buses, schedule, step));
         for (int line = 0; line < countOf(kw); ++line)
             schedule.lines[line].kw[step] = tidied(kw[line]);
     }
+}
+
+void enterBusPrices(const Plant& plant, const std::vector<Values>& pricesByIsland, Schedule& schedule) {
+    for (int bus = 0; bus < countOf(schedule.buses); ++bus)
+        for (int step = 0; step < plant.steps; ++step)
+            schedule.buses[bus].pricePerKwh[step] = tidied(pricesByIsland[step][plant.islands(step).ofBus[bus]]);
 }
 
 } // namespace
@@ -96,27 +135,15 @@ Schedule scheduleOf(const Case& site, const Plant& plant, const std::vector<Move
         order.beginStep(step);
         order.dispatch(moves[step], dispatch);
         prices.add(moves[step], dispatch);
-        for (int index = 0; index < units; ++index) {
-            const PlantUnit& unit = plant.units[index];
-            GeneratorSchedule& plan = schedule.generators[unit.asset];
-            plan.kw[step] = tidied(dispatch.kw[index]);
-            // A unit that was held on only because that is free is shown off where it is not needed.
-            if (unit.isFreeToRun && plan.kw[step] == 0 && plant.reserve.neededKw[step] <= 0 &&
-                !plant.reserve.coversUnits[step] &&
-                !pinnedState(unit.generator->commitment, step).value_or(unit.generator->commitment.mustRun) &&
-                !(unit.generator->commitment.initialOn && step == 0 && unit.generator->commitment.initialHours))
-                plan.on[step] = 0;
-        }
-        for (int index = 0; index < countOf(plant.ports); ++index)
-            enterPort(plant.ports[index], step, dispatch.kw[units + index], schedule);
+        for (int unit = 0; unit < units; ++unit)
+            enterUnitOutput(plant, plant.units[unit], step, dispatch.kw[unit], schedule);
+        for (int port = 0; port < countOf(plant.ports); ++port)
+            enterPort(plant.ports[port], step, dispatch.kw[units + port], schedule);
     }
     enterStores(site, plant, moves, schedule);
     if (!site.lines.empty())
-        enterFlows(site, plant, schedule);
-    const std::vector<Values> byIsland = prices.finish();
-    for (int bus = 0; bus < countOf(site.buses); ++bus)
-        for (int step = 0; step < plant.steps; ++step)
-            schedule.buses[bus].pricePerKwh[step] = tidied(byIsland[step][plant.islands(step).ofBus[bus]]);
+        enterLineFlows(site, plant, schedule);
+    enterBusPrices(plant, prices.finish(), schedule);
     return schedule;
 }
 
