@@ -8,34 +8,53 @@ namespace mgs {
 
 namespace {
 
-/// States × branches × steps.
+/// The limit on states × branches × steps.
 constexpr double mostWork = 2e8;
-/// States are pruned in pairs, so time goes with states² × steps. These are about one second and about twenty.
+/// States are tested for dominance in pairs, so time goes with states² × steps. These take about one second and about
+/// twenty.
 constexpr double fewPairs = 1e9;
 constexpr double mostPairs = 1e10;
 /// On a shorter horizon the MILP is quicker than stages.
 constexpr int leastStagedSteps = 201;
+/// Two units are improved together only if they have no more states than this between them.
 constexpr double mostStatesToImprove = 500;
 
-enum class Freedom { Ruled, Loose, Held };
+/// What a stage does with a unit.
+enum class UnitInStage {
+    Relaxed, ///< It switches at will, and every start is warm.
+    Exact,   ///< It obeys all its rules.
+    Fixed    ///< It keeps the statuses that it has in the incumbent.
+};
 
-double pairsOf(const Plant& plant, double gap) {
-    return std::pow(stateCountOf(plant, gap), 2) * plant.steps;
+double statePairsOf(double states, int steps) {
+    return states * states * steps;
 }
 
-Plant staged(Plant plant, const std::vector<Freedom>& freedoms, const std::vector<Move>& moves) {
-    for (int at = 0; at < countOf(plant.units); ++at) {
-        PlantUnit& unit = plant.units[at];
-        unit.isTwin = unit.isTwin && freedoms[at] != Freedom::Held && freedoms[at - 1] == freedoms[at];
-        if (freedoms[at] == Freedom::Loose) {
-            unit.startsWarm = true;
-            unit.rules.minUp = unit.rules.minDown = 1;
-            unit.rules.maxUp = unit.rules.firstRunMost = plant.steps;
-        }
-        for (int step = 0; freedoms[at] == Freedom::Held && step < plant.steps; ++step) {
-            unit.rules.forcedOn[step] = moves[step].pattern.isOn(at);
-            unit.rules.forcedOff[step] = !moves[step].pattern.isOn(at);
-        }
+void relaxUnitTimes(PlantUnit& unit, int steps) {
+    unit.startsWarm = true;
+    unit.rules.minUp = 1;
+    unit.rules.minDown = 1;
+    unit.rules.maxUp = steps;
+    unit.rules.firstRunMost = steps;
+}
+
+void fixUnitStatuses(PlantUnit& unit, int index, const std::vector<Move>& moves) {
+    for (int step = 0; step < countOf(moves); ++step) {
+        const bool isOn = moves[step].pattern.isOn(index);
+        unit.rules.forcedOn[step] = isOn;
+        unit.rules.forcedOff[step] = !isOn;
+    }
+}
+
+Plant plantOfStage(Plant plant, const std::vector<UnitInStage>& parts, const std::vector<Move>& incumbent) {
+    for (int index = 0; index < countOf(plant.units); ++index) {
+        PlantUnit& unit = plant.units[index];
+        // Twins can change places only while they are treated alike, and fixed ones each have their own statuses.
+        unit.isTwin = unit.isTwin && parts[index] != UnitInStage::Fixed && parts[index - 1] == parts[index];
+        if (parts[index] == UnitInStage::Relaxed)
+            relaxUnitTimes(unit, plant.steps);
+        else if (parts[index] == UnitInStage::Fixed)
+            fixUnitStatuses(unit, index, incumbent);
     }
     return plant;
 }
@@ -50,94 +69,126 @@ std::vector<int> largestFirst(const Plant& plant) {
     return order;
 }
 
-class Stages {
+bool answerMeetsGap(const ProgrammeAnswer& answer, double gap) {
+    return !answer.moves.empty() && answer.cost - answer.bound <= aimedShareOfGap * gap * std::abs(answer.cost);
+}
+
+class RelaxAndFix {
 public:
-    Stages(const Plant& plant, const ProgrammeJob& job) : plant_(plant), job_(job), order_(largestFirst(plant)) {}
+    RelaxAndFix(const Plant& plant, const ProgrammeJob& job) : plant_(plant), job_(job), order_(largestFirst(plant)) {}
 
     ProgrammeAnswer run() {
-        const int units = countOf(order_);
-        std::vector<Freedom> freedoms(units, Freedom::Loose);
-        for (int stage = 0; stage < units; ++stage) {
-            freedoms[order_[stage]] = Freedom::Ruled;
-            const bool isLast = stage + 1 == units || job_.want == ProgrammeJob::Want::Bound;
-            ProgrammeAnswer found = solve(freedoms, isLast ? job_.want : ProgrammeJob::Want::Commitment, stage);
-            if (stage == 0) {
-                best_.bound = found.bound;
-                best_.deadEnd = found.deadEnd;
-            }
-            best_.moves = std::move(found.moves);
-            if (best_.moves.empty())
-                return std::move(best_);
-            best_.cost = found.cost;
-            freedoms[order_[stage]] = Freedom::Held;
-        }
-        for (int first = 0; first < units && job_.want == ProgrammeJob::Want::Proof && !meetsGap(best_, job_); ++first)
-            improve(order_[first], order_[(first + 1) % units]);
-        return std::move(best_);
-    }
-
-    static bool meetsGap(const ProgrammeAnswer& answer, const ProgrammeJob& job) {
-        return !answer.moves.empty() && answer.cost - answer.bound <= 0.99 * job.gap * std::abs(answer.cost);
+        const bool hasSchedule = fixUnitsInTurn();
+        if (hasSchedule && job_.want == ProgrammeJob::Want::Proof)
+            improvePairs();
+        return std::move(incumbent_);
     }
 
 private:
-    ProgrammeAnswer solve(const std::vector<Freedom>& freedoms, ProgrammeJob::Want want, int stage) const {
-        // Each stage has about half the states of the one before it.
-        const double before = 1 - std::pow(0.5, stage);
-        const auto proceed = [&](double fraction) {
-            return !job_.proceed || job_.proceed(before + fraction * (1 - before) / 2);
-        };
-        return runProgramme(staged(plant_, freedoms, best_.moves), {job_.gap / 2, proceed, want, job_.mostBytes});
+    /// False if a stage gives no moves, as the first does when only the bound is wanted.
+    bool fixUnitsInTurn() {
+        const int stages = countOf(order_);
+        std::vector<UnitInStage> parts(stages, UnitInStage::Relaxed);
+        for (int stage = 0; stage < stages; ++stage) {
+            const int unit = order_[stage];
+            parts[unit] = UnitInStage::Exact;
+            const bool isLast = stage + 1 == stages || job_.want == ProgrammeJob::Want::Bound;
+            ProgrammeAnswer found = solveStage(parts, isLast ? job_.want : ProgrammeJob::Want::Commitment, stage);
+            // Once a unit is fixed, a stage is no relaxation, so its bound and its dead end prove nothing.
+            if (stage == 0) {
+                incumbent_.bound = found.bound;
+                incumbent_.deadEnd = found.deadEnd;
+            }
+            incumbent_.moves = std::move(found.moves);
+            if (incumbent_.moves.empty())
+                return false;
+            incumbent_.cost = found.cost;
+            parts[unit] = UnitInStage::Fixed;
+        }
+        return true;
     }
 
-    void improve(int one, int other) {
-        std::vector<Freedom> freedoms(order_.size(), Freedom::Held);
-        freedoms[one] = freedoms[other] = Freedom::Ruled;
-        if (stateCountOf(staged(plant_, freedoms, best_.moves), job_.gap) > mostStatesToImprove)
-            freedoms[other] = Freedom::Held;
-        if (ProgrammeAnswer found = solve(freedoms, job_.want, countOf(order_));
-            !found.moves.empty() && found.cost < best_.cost) {
-            best_.cost = found.cost;
-            best_.moves = std::move(found.moves);
+    /// Frees each unit in turn together with the next in size, until the gap is met.
+    void improvePairs() {
+        const int units = countOf(order_);
+        for (int place = 0; place < units; ++place) {
+            if (answerMeetsGap(incumbent_, job_.gap))
+                return;
+            improvePair(order_[place], order_[(place + 1) % units]);
         }
+    }
+
+    void improvePair(int one, int other) {
+        std::vector<UnitInStage> parts(order_.size(), UnitInStage::Fixed);
+        parts[one] = UnitInStage::Exact;
+        parts[other] = UnitInStage::Exact;
+        if (stateCountOf(plantOfStage(plant_, parts, incumbent_.moves), job_.gap) > mostStatesToImprove)
+            parts[other] = UnitInStage::Fixed;
+        ProgrammeAnswer found = solveStage(parts, job_.want, countOf(order_));
+        if (!found.moves.empty() && found.cost < incumbent_.cost) {
+            incumbent_.cost = found.cost;
+            incumbent_.moves = std::move(found.moves);
+        }
+    }
+
+    ProgrammeAnswer solveStage(const std::vector<UnitInStage>& parts, ProgrammeJob::Want want, int stage) const {
+        // Each stage has about half the states of the one before it, so it takes half of the time that is left.
+        const double doneBefore = 1 - std::pow(0.5, stage);
+        const auto proceed = [&](double fraction) {
+            return job_.proceedsAt(doneBefore + fraction * (1 - doneBefore) / 2);
+        };
+        // The other half of the gap is left for what fixing units loses.
+        const ProgrammeJob stageJob{.gap = job_.gap / 2, .proceed = proceed, .want = want, .mostBytes = job_.mostBytes};
+        return runProgramme(plantOfStage(plant_, parts, incumbent_.moves), stageJob);
     }
 
     const Plant& plant_;
     const ProgrammeJob& job_;
     const std::vector<int> order_;
-    ProgrammeAnswer best_;
+    ProgrammeAnswer incumbent_;
 };
 
 } // namespace
 
 bool isWithinReach(const Plant& plant, double gap, double branches) {
-    const auto fits = [&](const Plant& solved, double pairs) {
+    const auto isAffordable = [&](const Plant& solved, double allowedPairs) {
         const double states = stateCountOf(solved, gap);
-        return states <= UnitStates::mostStates && states * states * plant.steps <= pairs &&
+        return states <= UnitStates::mostStates && statePairsOf(states, plant.steps) <= allowedPairs &&
                states * branches * plant.steps <= mostWork;
     };
-    if (fits(plant, plant.steps < leastStagedSteps ? fewPairs : mostPairs))
+    const bool isLong = plant.steps >= leastStagedSteps;
+    if (isAffordable(plant, isLong ? mostPairs : fewPairs))
         return true;
+    if (!isLong)
+        return false;
+    // No stage has more states than one in which its unit is exact and all the others are relaxed.
     for (int unit = 0; unit < countOf(plant.units); ++unit) {
-        std::vector<Freedom> freedoms(plant.units.size(), Freedom::Loose);
-        freedoms[unit] = Freedom::Ruled;
-        if (!fits(staged(plant, freedoms, {}), mostPairs))
+        std::vector<UnitInStage> parts(plant.units.size(), UnitInStage::Relaxed);
+        parts[unit] = UnitInStage::Exact;
+        if (!isAffordable(plantOfStage(plant, parts, {}), mostPairs))
             return false;
     }
-    return plant.steps >= leastStagedSteps;
+    return true;
 }
 
 ProgrammeAnswer solvePlant(const Plant& plant, const ProgrammeJob& job) {
-    const double pairs = pairsOf(plant, job.gap);
-    if (!job.inStages && (pairs <= fewPairs || plant.units.size() < 2))
+    if (job.inStages)
+        return RelaxAndFix(plant, job).run();
+    const double pairs = statePairsOf(stateCountOf(plant, job.gap), plant.steps);
+    if (pairs <= fewPairs || plant.units.size() < 2)
         return runProgramme(plant, job);
-    ProgrammeAnswer best = Stages(plant, job).run();
-    if (job.inStages || job.want != ProgrammeJob::Want::Proof || best.deadEnd || Stages::meetsGap(best, job) ||
-        pairs > mostPairs)
-        return best;
+
+    ProgrammeAnswer staged = RelaxAndFix(plant, job).run();
+    const bool isSettled = job.want != ProgrammeJob::Want::Proof || staged.deadEnd || answerMeetsGap(staged, job.gap);
+    if (isSettled || pairs > mostPairs)
+        return staged;
+
     ProgrammeAnswer whole = runProgramme(plant, job);
-    best.bound = whole.bound = std::max(best.bound, whole.bound);
-    return whole.deadEnd || whole.cost < best.cost ? whole : best;
+    const double bound = std::max(staged.bound, whole.bound);
+    const bool prefersWhole = whole.deadEnd || whole.cost < staged.cost;
+    ProgrammeAnswer best = prefersWhole ? std::move(whole) : std::move(staged);
+    best.bound = bound;
+    return best;
 }
 
 } // namespace mgs
