@@ -1,153 +1,235 @@
 #include "core/programme/layers.h"
 
+#include "core/programme/tolerances.h"
+
 #include <bit>
-#include <utility>
+#include <tuple>
 
 namespace mgs {
 
 namespace {
 
-/// A function of no more pieces than this is left as it is.
+/// A function of no more pieces than this is not worth simplifying.
 constexpr size_t fewPieces = 3;
 
-std::vector<Interval> reachOf(const Plant& plant) {
-    const Reservoir& store = plant.store;
-    std::vector<Interval> reach{{store.initialKwh, store.initialKwh}};
-    for (int step = 0; step < plant.steps; ++step)
-        reach.push_back({std::max(store.leastKwh[step],
-                                  store.retention * reach.back().low - plant.drawnKwh(store.mostDischargeKw[step])),
-                         std::min(store.ceilingKwh,
-                                  store.retention * reach.back().high - plant.drawnKwh(-store.mostChargeKw[step]))});
-    reach.back().low = std::max(reach.back().low, store.finalKwh);
-    return reach;
+/// The margin is some hundreds of roundings of the largest energy, and never less than the least.
+constexpr double marginPerStoredKwh = 1e-13;
+constexpr double leastMarginKwh = 1e-9;
+
+constexpr int emptyHashSlot = -1;
+/// A candidate has at most six links, and usually one or two, so the hash table never fills and is mostly sparse.
+constexpr size_t hashSlotsPerCandidate = 8;
+
+/// Fibonacci hashing: the multiplier is 2⁶⁴ over the golden ratio, and the product's upper half is well mixed.
+size_t hashOfCode(UnitStates::Code code) {
+    return (code * 0x9e3779b97f4a7c15U) >> 32;
 }
 
-/// Some hundreds of roundings of the largest energy.
-double marginFor(const std::vector<Interval>& reach) {
-    double margin = 1e-9;
-    for (const Interval& energy : reach)
-        margin = std::max(margin, 1e-13 * energy.high);
-    return margin;
+/// From the initial energy, the store can go no lower than by always discharging, nor higher than by always charging.
+std::vector<Interval> reachableEnergiesKwh(const Plant& plant) {
+    const Reservoir& store = plant.store;
+    std::vector<Interval> reachable{{store.initialKwh, store.initialKwh}};
+    for (int step = 0; step < plant.steps; ++step) {
+        const Interval before = reachable.back();
+        const double emptiedKwh = store.retention * before.low - plant.drawnKwh(store.mostDischargeKw[step]);
+        const double filledKwh = store.retention * before.high - plant.drawnKwh(-store.mostChargeKw[step]);
+        reachable.push_back({std::max(store.leastKwh[step], emptiedKwh), std::min(store.ceilingKwh, filledKwh)});
+    }
+    reachable.back().low = std::max(reachable.back().low, store.finalKwh);
+    return reachable;
+}
+
+double roundingMarginKwh(const std::vector<Interval>& reachableKwh) {
+    double marginKwh = leastMarginKwh;
+    for (const Interval& energyKwh : reachableKwh)
+        marginKwh = std::max(marginKwh, marginPerStoredKwh * energyKwh.high);
+    return marginKwh;
+}
+
+bool domainsOverlap(FunctionView one, FunctionView other) {
+    return !one.empty() && !other.empty() && one.front().from < other.back().to && one.back().to > other.front().from;
+}
+
+/// Returns what it took off.
+double shiftLeastCostToZero(Layer& layer) {
+    double leastCost = infinity;
+    for (const Piece& piece : layer.pieces)
+        leastCost = std::min({leastCost, piece.value, piece.endValue()});
+    for (Piece& piece : layer.pieces)
+        piece.value -= leastCost;
+    return leastCost;
 }
 
 } // namespace
 
+FunctionView Layer::costOf(UnitStates::Code code) const {
+    const auto entry =
+        std::find_if(entries.begin(), entries.end(), [&](const Entry& each) { return each.code == code; });
+    return entry == entries.end() ? FunctionView() : costOf(*entry);
+}
+
+void Layer::add(UnitStates::Code code, FunctionView cost) {
+    entries.push_back({code, static_cast<std::uint32_t>(pieces.size()), static_cast<std::uint32_t>(cost.size())});
+    pieces.insert(pieces.end(), cost.begin(), cost.end());
+}
+
 LayerMaker::LayerMaker(const Plant& plant, const UnitStates& states, const std::vector<Move>* held)
-    : plant_(plant), states_(states), held_(held), reach_(reachOf(plant)), margin_(marginFor(reach_)),
-      algebra_(margin_ / 16), cost_(plant, margin_) {}
-
-Layer LayerMaker::last() const {
-    const Interval& energy = reach_.back();
-    if (energy.low > energy.high + margin_)
-        return {};
-    return {{{states_.end(), 0, 1}}, {{energy.low - margin_, energy.high + margin_, 0, 0}}};
+    : plant_(plant), states_(states), held_(held), reachableKwh_(reachableEnergiesKwh(plant)),
+      marginKwh_(roundingMarginKwh(reachableKwh_)), algebra_(energyGrainKwh(marginKwh_)), stepCost_(plant, marginKwh_) {
 }
 
-Function& LayerMaker::spare() {
-    if (used_ == pool_.size())
+Layer LayerMaker::finalLayer() const {
+    const Interval& finalKwh = reachableKwh_.back();
+    Layer layer;
+    if (finalKwh.low <= finalKwh.high + marginKwh_)
+        layer.add(states_.endCode(), Function{{finalKwh.low - marginKwh_, finalKwh.high + marginKwh_, 0, 0}});
+    return layer;
+}
+
+/// It is the caller's until the next layer is begun.
+Function& LayerMaker::spareBuffer() {
+    if (buffersInUse_ == pool_.size())
         pool_.emplace_back();
-    return pool_[used_++];
+    return pool_[buffersInUse_++];
 }
 
-/// Units switch one at a time, so that a step costs a few envelopes for each unit and not one for each pair of states.
+Function& LayerMaker::ownBufferOf(Candidate& candidate) {
+    if (candidate.ownBuffer == nullptr)
+        candidate.ownBuffer = &spareBuffer();
+    return *candidate.ownBuffer;
+}
+
+/// The slot that holds this code's position, or the empty one in which that belongs. Collisions go to the next slot.
+inline int& LayerMaker::positionInSwitched(UnitStates::Code code) {
+    const size_t mask = positions_.size() - 1;
+    size_t slot = hashOfCode(code) & mask;
+    while (positions_[slot] != emptyHashSlot && switched_[positions_[slot]].code != code)
+        slot = (slot + 1) & mask;
+    return positions_[slot];
+}
+
+/// Replaces one unit's state in every candidate by each state that can come before it. Where two candidates lead back
+/// to the same code, it gets the lower envelope of their costs.
+///
+/// Units switch one at a time, so that a step takes a few envelopes for each unit, and not one for each pair of states.
 void LayerMaker::switchUnit(int unit, int step) {
+    const UnitMachine& machine = states_.machine(unit);
     switched_.clear();
-    table_.assign(std::bit_ceil(8 * candidates_.size() + 1), -1);
-    UnitStates::Links links{};
+    positions_.assign(std::bit_ceil(hashSlotsPerCandidate * candidates_.size() + 1), emptyHashSlot);
     for (const Candidate& later : candidates_)
-        for (int at = 0, count = states_.before(unit, states_.stateOf(later.code, unit), step, links); at < count;
-             ++at) {
-            const UnitStates::Code code = states_.inOrder(states_.with(later.code, unit, links[at].state), unit);
-            size_t slot = code * 0x9e3779b97f4a7c15U >> 32 & (table_.size() - 1);
-            while (table_[slot] >= 0 && switched_[table_[slot]].code != code)
-                slot = (slot + 1) & (table_.size() - 1);
-            if (table_[slot] < 0) {
-                table_[slot] = countOf(switched_);
-                switched_.push_back({code, nullptr, later.view, later.offset + links[at].cost});
+        for (const UnitMachine::Link& link : machine.linksBefore(states_.stateOf(later.code, unit), step)) {
+            const UnitStates::Code code =
+                states_.withTwinsInOrder(states_.withState(later.code, unit, link.state), unit);
+            const double offset = later.offset + link.cost;
+            int& position = positionInSwitched(code);
+            if (position == emptyHashSlot) {
+                position = countOf(switched_);
+                switched_.push_back({code, later.cost, offset});
                 continue;
             }
-            Candidate& same = switched_[table_[slot]];
-            Function& envelope = spare();
-            algebra_.lowerEnvelope(same.view, same.offset, later.view, later.offset + links[at].cost, envelope);
-            same.view = envelope;
-            same.offset = 0;
+            Candidate& known = switched_[position];
+            Function& envelope = spareBuffer();
+            algebra_.lowerEnvelope(known.cost, known.offset, later.cost, offset, envelope);
+            known.cost = envelope;
+            known.offset = 0;
         }
     candidates_.swap(switched_);
 }
 
-/// Drops what a state with the same units on and less owed matches or beats.
-void LayerMaker::prune(std::span<Candidate> group) {
-    for (auto worse = group.begin() + 1; worse < group.end(); ++worse)
-        for (auto better = group.begin(); better->rank > worse->rank && !worse->view.empty(); ++better) {
-            if (better->view.empty() || better->view.front().from >= worse->view.back().to ||
-                better->view.back().to <= worse->view.front().from)
-                continue;
-            const double handicap = states_.handicap(better->code, worse->code);
-            if (std::isinf(handicap))
-                continue;
-            algebra_.keepBelow(worse->view, better->view, better->offset + handicap - worse->offset, scratch_);
-            if (worse->function == nullptr)
-                worse->function = &spare();
-            worse->function->swap(scratch_);
-            worse->view = *worse->function;
-        }
-}
-
-LayerMaker::Made LayerMaker::make(int step, const Layer& later, double tolerance, Layer& layer) {
-    used_ = 0;
-    candidates_.clear();
-    for (const Layer::Entry& entry : later.entries)
-        candidates_.push_back({entry.code, nullptr, later.of(entry), 0});
-    for (int unit = 0; held_ == nullptr && unit < countOf(plant_.units); ++unit)
-        switchUnit(unit, step);
+/// Candidates of one pattern come together, from the highest rank to the lowest.
+void LayerMaker::sortIntoGroups(int step) {
     for (Candidate& candidate : candidates_) {
         candidate.pattern = held_ != nullptr ? (*held_)[step].pattern : states_.patternOf(candidate.code);
         candidate.rank = states_.rankOf(candidate.code);
     }
-    std::sort(candidates_.begin(), candidates_.end(), [](const Candidate& left, const Candidate& right) {
-        return std::tie(left.pattern.on, left.pattern.starting, left.pattern.stopping, right.rank, left.code) <
-               std::tie(right.pattern.on, right.pattern.starting, right.pattern.stopping, left.rank, right.code);
-    });
+    const auto keyOf = [](const Candidate& each) {
+        return std::tuple(each.pattern.on, each.pattern.starting, each.pattern.stopping, -each.rank, each.code);
+    };
+    std::sort(candidates_.begin(), candidates_.end(),
+              [&](const Candidate& left, const Candidate& right) { return keyOf(left) < keyOf(right); });
+}
+
+/// A state that has the same units on as another and owes less time leaves the earlier steps more freedom. Wherever it
+/// also costs no more, even with its handicap, the other cannot be on the best path, and that part of it is dropped.
+void LayerMaker::dropDominated(std::span<Candidate> group) {
+    for (Candidate& worse : group.subspan(1))
+        for (const Candidate& better : group) {
+            if (better.rank <= worse.rank || worse.cost.empty())
+                break;
+            if (!domainsOverlap(better.cost, worse.cost))
+                continue;
+            const double handicap = states_.handicap(better.code, worse.code);
+            if (std::isinf(handicap))
+                continue;
+            algebra_.keepBelow(worse.cost, better.cost, better.offset + handicap - worse.offset, scratch_);
+            Function& kept = ownBufferOf(worse);
+            kept.swap(scratch_);
+            worse.cost = kept;
+        }
+}
+
+/// StepCost gives a function of retention × E. This makes it one of E, over the energies that the store can reach.
+void LayerMaker::stepBack(std::span<Candidate> group, int step) {
+    const double leastKwh = reachableKwh_[step].low - marginKwh_;
+    const double mostKwh = reachableKwh_[step].high + marginKwh_;
+    for (Candidate& candidate : group) {
+        if (candidate.cost.empty())
+            continue;
+        stepCost_.stepBack(candidate.cost, scratch_);
+        Function& costBefore = ownBufferOf(candidate);
+        algebra_.rescale(scratch_, plant_.store.retention, candidate.offset, leastKwh, mostKwh, costBefore);
+        candidate.cost = costBefore;
+        candidate.offset = 0;
+    }
+}
+
+/// Returns the most by which it lowered a function.
+double LayerMaker::simplifyInto(Layer& layer, std::span<const Candidate> group, double tolerance) {
+    double mostLowered = 0;
+    for (const Candidate& candidate : group) {
+        if (tolerance > 0 && candidate.cost.size() > fewPieces) {
+            mostLowered = std::max(mostLowered, algebra_.simplify(candidate.cost, tolerance, scratch_));
+            layer.add(candidate.code, scratch_);
+        } else if (!candidate.cost.empty()) {
+            layer.add(candidate.code, candidate.cost);
+        }
+    }
+    return mostLowered;
+}
+
+LayerMaker::Made LayerMaker::make(int step, const Layer& later, double tolerance, Layer& layer) {
+    buffersInUse_ = 0;
+    candidates_.clear();
+    for (const Layer::Entry& entry : later.entries)
+        candidates_.push_back({entry.code, later.costOf(entry)});
+    std::optional<int> heldBranch;
+    if (held_ != nullptr) {
+        heldBranch = (*held_)[step].branch;
+    } else {
+        for (int unit = 0; unit < countOf(plant_.units); ++unit)
+            switchUnit(unit, step);
+    }
+    sortIntoGroups(step);
 
     layer.entries.clear();
     layer.pieces.clear();
-    Made made{infinity, 0};
-    cost_.beginStep(step);
-    for (auto first = candidates_.begin(), end = first; first != candidates_.end(); first = end) {
-        end = std::find_if(first, candidates_.end(),
-                           [&](const Candidate& each) { return each.pattern != first->pattern; });
-        if (!cost_.commit(first->pattern, held_ != nullptr ? std::optional((*held_)[step].branch) : std::nullopt))
+    double mostLowered = 0;
+    stepCost_.beginStep(step);
+    std::span<Candidate> rest = candidates_;
+    while (!rest.empty()) {
+        const Pattern pattern = rest.front().pattern;
+        const auto groupEnd =
+            std::find_if(rest.begin(), rest.end(), [&](const Candidate& each) { return each.pattern != pattern; });
+        const std::span<Candidate> group(rest.begin(), groupEnd);
+        rest = rest.subspan(group.size());
+        if (!stepCost_.commit(pattern, heldBranch))
             continue;
-        const std::span group(first, end);
-        prune(group);
-        for (Candidate& candidate : group) {
-            if (candidate.view.empty())
-                continue;
-            cost_.stepBack(candidate.view, scratch_);
-            if (candidate.function == nullptr)
-                candidate.function = &spare();
-            algebra_.rescale(scratch_, plant_.store.retention, std::exchange(candidate.offset, 0),
-                             reach_[step].low - margin_, reach_[step].high + margin_, *candidate.function);
-            candidate.view = *candidate.function;
-        }
-        prune(group);
-        for (Candidate& candidate : group) {
-            if (tolerance > 0 && candidate.view.size() > fewPieces) {
-                made.lowered = std::max(made.lowered, algebra_.simplify(candidate.view, tolerance, scratch_));
-                candidate.view = scratch_;
-            }
-            if (candidate.view.empty())
-                continue;
-            layer.entries.push_back({candidate.code, static_cast<std::uint32_t>(layer.pieces.size()),
-                                     static_cast<std::uint32_t>(candidate.view.size())});
-            layer.pieces.insert(layer.pieces.end(), candidate.view.begin(), candidate.view.end());
-        }
+        dropDominated(group);
+        stepBack(group, step);
+        dropDominated(group);
+        mostLowered = std::max(mostLowered, simplifyInto(layer, group, tolerance));
     }
-    for (const Piece& piece : layer.pieces)
-        made.offset = std::min({made.offset, piece.value, piece.endValue()});
-    for (Piece& piece : layer.pieces)
-        piece.value -= made.offset;
-    return made;
+    return {shiftLeastCostToZero(layer), mostLowered};
 }
 
 } // namespace mgs

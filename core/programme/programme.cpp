@@ -1,192 +1,80 @@
 #include "core/programme/programme.h"
 
-#include "core/programme/layers.h"
-
-#include <bit>
-#include <utility>
+#include "core/programme/pass.h"
 
 namespace mgs {
 
 namespace {
 
-/// Layers are kept or dropped in blocks of this many steps.
-constexpr int blockSteps = 256;
-/// Up to this many pieces, a layer is exact.
-constexpr size_t exactPieces = 48;
-/// What joining pieces loses is far less than the sum of the tolerances, so that sum starts at this many gaps.
+constexpr int mostProgrammePasses = 4;
+/// Up to this many steps × states, the first pass is cheap enough to do exactly.
+constexpr double mostExactWork = 5000;
+/// What simplifying loses is far less than the sum of the steps' tolerances, so that sum starts at this many gaps.
 constexpr double firstToleranceGaps = 2;
-constexpr int mostPasses = 4;
+/// The next pass aims at this share of the gap, but cuts the tolerance to no less than the least share of the last.
+constexpr double nextPassShareOfGap = 0.5;
+constexpr double leastShareOfLastTolerance = 0.05;
 
-struct PassSettings {
-    double gap;              ///< Each step's tolerance is this share of a step's mean cost.
-    OptionalNumber stepCost; ///< That mean. If it is not known, the mean so far is used.
-    size_t mostPieces;       ///< For each state. Beyond it, the tolerance grows.
-    const std::vector<Move>* held = nullptr;
-};
+/// The pieces allowed for a typical state: in the first pass, and with the commitment held, where there is one state.
+constexpr size_t firstPassPieces = 200;
+constexpr size_t redispatchPieces = 400;
+/// A pass that ran into that cap is repeated with this many times as many.
+constexpr size_t pieceCapGrowth = 4;
 
-struct PassResult : ProgrammeAnswer {
-    double dispatchCost = 0; ///< Without starts and stops.
-    double lowered = 0;
-    bool wasCapped = false;
-};
+/// A pass that lowered the costs by no more than this in all was exact, so a finer one has nothing to add.
+constexpr double exactPassLowering = 1e-7;
+/// What rounding can add to the cost of a whole horizon. No gap is narrower than this, or than the share below.
+constexpr double horizonCostNoise = 1e-6;
+constexpr double narrowestPassGap = 1e-9;
 
-class Pass {
-public:
-    Pass(const Plant& plant, const UnitStates& states, const ProgrammeJob& job, const PassSettings& settings)
-        : plant_(plant), states_(states), job_(job), settings_(settings), maker_(plant, states, settings.held),
-          cost_(plant, maker_.margin()), layers_(plant.steps + 1), tolerances_(plant.steps),
-          options_(plant.units.size()) {}
-
-    PassResult run() {
-        if (goBack() && job_.want != ProgrammeJob::Want::Bound && !goForward())
-            result_.moves.clear();
-        return std::move(result_);
-    }
-
-private:
-    bool proceeds(int step, double fraction) const { return step % 16 != 0 || !job_.proceed || job_.proceed(fraction); }
-
-    double toleranceAfter(const Layer& later, double meanCost) {
-        const size_t pieces = later.pieces.size();
-        if (pieces > settings_.mostPieces * (4 + std::sqrt(later.entries.size()))) {
-            forced_ = std::max(2 * forced_, 1e-7 * (meanCost + 1e-3));
-            result_.wasCapped = true;
-        } else {
-            forced_ *= 0.97;
-        }
-        return pieces <= exactPieces
-                   ? 0
-                   : std::max({10 * costNoise, forced_, settings_.gap * settings_.stepCost.value_or(meanCost)});
-    }
-
-    bool goBack() {
-        layers_.back() = maker_.last();
-        double offset = 0;
-        size_t bytes = 0;
-        int keptFrom = plant_.steps;
-        for (int step = plant_.steps - 1; step >= 0; --step) {
-            const int done = plant_.steps - 1 - step;
-            if (!proceeds(step, 0.9 * done / plant_.steps))
-                return false;
-            tolerances_[step] = toleranceAfter(
-                layers_[step + 1], std::abs(offset + plant_.constantCost * done / plant_.steps) / std::max(1, done));
-            const LayerMaker::Made made = maker_.make(step, layers_[step + 1], tolerances_[step], working_);
-            if (working_.entries.empty()) {
-                result_.deadEnd = step;
-                return false;
-            }
-            offset += made.offset;
-            result_.lowered += made.lowered;
-            bytes += (layers_[step] = working_).bytes();
-            for (; bytes > (job_.want == ProgrammeJob::Want::Bound ? 0 : job_.mostBytes) && keptFrom > step + 1;
-                 --keptFrom)
-                if (const int last = keptFrom - 1; last % blockSteps != 0 && last > step)
-                    bytes -= std::exchange(layers_[last], {}).bytes();
-        }
-        double best = infinity;
-        for (const Layer::Entry& entry : layers_.front().entries)
-            for (const Piece& piece : layers_.front().of(entry)) {
-                const double opening = settings_.held != nullptr ? 0 : states_.openingCost(entry.code);
-                if (const double cost = opening + piece.at(std::clamp(plant_.store.initialKwh, piece.from, piece.to));
-                    cost < best) {
-                    best = cost;
-                    code_ = entry.code;
-                    result_.cost = opening + plant_.constantCost;
-                }
-            }
-        if (std::isinf(best))
-            result_.deadEnd = 0;
-        else
-            result_.bound = best + offset + plant_.constantCost;
-        return std::isfinite(best);
-    }
-
-    const Layer& layerAt(int step) {
-        int known = step;
-        while (layers_[known].entries.empty())
-            ++known;
-        for (; known > step; --known) {
-            maker_.make(known - 1, layers_[known], tolerances_[known - 1], working_);
-            layers_[known - 1] = working_;
-        }
-        return layers_[step];
-    }
-
-    /// Calls `visit` for each code that can follow the present one, with twins in their true places.
-    template <class Visit>
-    void forEachSuccessor(int unit, UnitStates::Code code, UnitStates::Code ordered, double cost,
-                          const Visit& visit) const {
-        if (unit == countOf(options_) || settings_.held != nullptr)
-            return visit(code, ordered, cost);
-        for (const UnitStates::Link& link : options_[unit])
-            forEachSuccessor(unit + 1, states_.with(code, unit, link.state),
-                             states_.inOrder(states_.with(ordered, unit, link.state), unit), cost + link.cost, visit);
-    }
-
-    bool goForward() {
-        double energyKwh = plant_.store.initialKwh;
-        for (int step = 0; step < plant_.steps; ++step) {
-            if (!proceeds(step, 0.9 + 0.1 * step / plant_.steps))
-                return false;
-            const Layer& later = layerAt(step + 1);
-            const Move* held = settings_.held != nullptr ? &(*settings_.held)[step] : nullptr;
-            Move& move = result_.moves.emplace_back(Move{held != nullptr ? held->pattern : states_.patternOf(code_)});
-            cost_.beginStep(step);
-            cost_.commit(move.pattern, held != nullptr ? std::optional(held->branch) : std::nullopt);
-            for (int unit = 0; held == nullptr && unit < countOf(options_); ++unit)
-                states_.after(unit, states_.stateOf(code_, unit), step, options_[unit]);
-            double best = infinity;
-            double switching = 0;
-            forEachSuccessor(0, code_, code_, 0, [&](UnitStates::Code code, UnitStates::Code ordered, double cost) {
-                const auto entry = std::find_if(later.entries.begin(), later.entries.end(),
-                                                [&](const Layer::Entry& each) { return each.code == ordered; });
-                const StepCost::Choice choice =
-                    entry == later.entries.end() ? StepCost::Choice() : cost_.bestChoice(energyKwh, later.of(*entry));
-                // Among equals, a unit keeps its status.
-                const double keeping =
-                    held != nullptr ? 0 : 10 * costNoise * std::popcount(states_.patternOf(code).on ^ move.pattern.on);
-                if (choice.cost + cost + keeping < best) {
-                    best = choice.cost + cost + keeping;
-                    switching = cost;
-                    move.energyKwh = choice.energyKwh;
-                    code_ = code;
-                }
-            });
-            const double cost = std::isfinite(best) ? cost_.settle(move, energyKwh) : infinity;
-            if (std::isinf(cost))
-                return false;
-            result_.dispatchCost += cost;
-            result_.cost += cost + switching;
-            energyKwh = move.energyKwh;
-            layers_[step] = {};
-        }
-        return true;
-    }
-
-    const Plant& plant_;
-    const UnitStates& states_;
-    const ProgrammeJob& job_;
-    const PassSettings settings_;
-    LayerMaker maker_;
-    StepCost cost_;
-    std::vector<Layer> layers_;
-    Layer working_;
-    Values tolerances_;
-    double forced_ = 0;
-    UnitStates::Code code_ = 0;
-    std::vector<std::vector<UnitStates::Link>> options_;
-    PassResult result_;
-};
-
-/// The best dispatch of a path's units, without which its prices would not be true.
-void polish(const Plant& plant, const UnitStates& states, const ProgrammeJob& job, PassResult& path) {
-    const auto proceed = [&](double) { return !job.proceed || job.proceed(1); };
-    PassResult exact =
-        Pass(plant, states, {.proceed = proceed, .mostBytes = job.mostBytes}, {0, 0.0, 400, &path.moves}).run();
-    if (exact.moves.empty() || exact.dispatchCost > path.dispatchCost + 1e-6)
+/// Gives a path the best dispatch of its commitment, by an exact pass with that held. A path that followed simplified
+/// costs is only nearly best, and marginal prices are true only at an optimum.
+void redispatchExactly(const Plant& plant, const UnitStates& states, const ProgrammeJob& job, PassResult& path) {
+    const ProgrammeJob lastPart{.proceed = [&](double) { return job.proceedsAt(1); }, .mostBytes = job.mostBytes};
+    const PassSettings settings{.toleranceShare = 0, .mostPieces = redispatchPieces, .held = &path.answer.moves};
+    PassResult exact = runPass(plant, states, lastPart, settings);
+    if (exact.answer.moves.empty() || exact.dispatchCost > path.dispatchCost + horizonCostNoise)
         return;
-    path.cost += exact.dispatchCost - path.dispatchCost;
-    path.moves = std::move(exact.moves);
+    path.answer.cost += exact.dispatchCost - path.dispatchCost;
+    path.answer.moves = std::move(exact.answer.moves);
+}
+
+/// How many times the allowed gap lies between the cost and the bound.
+double gapsAboveBound(const ProgrammeAnswer& answer, double gap) {
+    const double allowed = std::max(horizonCostNoise, std::max(gap, narrowestPassGap) * std::abs(answer.cost));
+    return (answer.cost - answer.bound) / allowed;
+}
+
+/// Repeats the pass with finer tolerances until the incumbent is within the gap of the best bound.
+ProgrammeAnswer refineToGap(const Plant& plant, const UnitStates& states, const ProgrammeJob& job,
+                            PassSettings settings) {
+    ProgrammeAnswer incumbent;
+    for (int pass = 0; pass < mostProgrammePasses; ++pass) {
+        PassResult found = runPass(plant, states, job, settings);
+        incumbent.deadEnd = found.answer.deadEnd;
+        incumbent.bound = std::max(incumbent.bound, found.answer.bound);
+        if (found.answer.moves.empty())
+            break;
+        const bool wasExact = found.lowered <= exactPassLowering;
+        if (!wasExact)
+            redispatchExactly(plant, states, job, found);
+        if (found.answer.cost < incumbent.cost) {
+            incumbent.cost = found.answer.cost;
+            incumbent.moves = std::move(found.answer.moves);
+        }
+
+        const double gaps = gapsAboveBound(incumbent, job.gap);
+        const bool canBeFiner = !wasExact && !(found.wasCapped && pass > 0);
+        if (gaps <= aimedShareOfGap || !canBeFiner)
+            break;
+        // What a pass loses is about in proportion to its tolerance.
+        const double shareOfLast = std::max(leastShareOfLastTolerance, nextPassShareOfGap / gaps);
+        settings.toleranceShare = std::min(settings.toleranceShare * shareOfLast, job.gap);
+        settings.meanStepCost = std::abs(incumbent.cost) / plant.steps;
+        if (found.wasCapped)
+            settings.mostPieces *= pieceCapGrowth;
+    }
+    return incumbent;
 }
 
 } // namespace
@@ -197,31 +85,12 @@ double stateCountOf(const Plant& plant, double gap) {
 
 ProgrammeAnswer runProgramme(const Plant& plant, const ProgrammeJob& job) {
     const UnitStates states(plant, job.gap);
-    // A short horizon is cheap enough to do exactly.
-    PassSettings settings{plant.steps * states.count() <= 5000 ? 0 : firstToleranceGaps * job.gap, {}, 200};
-    ProgrammeAnswer best;
-    for (int pass = 0; pass < mostPasses; ++pass) {
-        PassResult found = Pass(plant, states, job, settings).run();
-        if (job.want != ProgrammeJob::Want::Proof)
-            return static_cast<ProgrammeAnswer&&>(found);
-        best.deadEnd = found.deadEnd;
-        best.bound = std::max(best.bound, found.bound);
-        if (found.moves.empty())
-            break;
-        if (found.lowered > 1e-7)
-            polish(plant, states, job, found);
-        if (found.cost < best.cost) {
-            best.cost = found.cost;
-            best.moves = std::move(found.moves);
-        }
-        const double excess = (best.cost - best.bound) / std::max(1e-6, std::max(job.gap, 1e-9) * std::abs(best.cost));
-        if (excess <= 0.99 || found.lowered <= 1e-7 || (found.wasCapped && pass > 0))
-            break;
-        settings.gap = std::min(settings.gap * std::max(0.05, 0.5 / excess), job.gap);
-        settings.stepCost = std::abs(best.cost) / plant.steps;
-        settings.mostPieces *= found.wasCapped ? 4 : 1;
-    }
-    return best;
+    const bool isSmall = plant.steps * states.count() <= mostExactWork;
+    const PassSettings firstPass{.toleranceShare = isSmall ? 0 : firstToleranceGaps * job.gap,
+                                 .mostPieces = firstPassPieces};
+    if (job.want == ProgrammeJob::Want::Proof)
+        return refineToGap(plant, states, job, firstPass);
+    return runPass(plant, states, job, firstPass).answer;
 }
 
 } // namespace mgs
