@@ -1,15 +1,20 @@
 mgs_layer_root(core coreRoot)
 mgs_sources(sources .)
+list(FILTER sources EXCLUDE REGEX "/base/system/[a-z]+\\.cpp$")
 
 add_library(mgs_core_headers INTERFACE)
 target_include_directories(mgs_core_headers INTERFACE ${coreRoot})
 target_link_libraries(mgs_core_headers INTERFACE fmt::fmt Threads::Threads)
 
+# What differs between operating systems. It is a library of its own so that mgs-solver can link it without Qt.
+add_library(mgs_system STATIC base/system/$<IF:$<PLATFORM_ID:Windows>,windows,posix>.cpp)
+target_link_libraries(mgs_system PUBLIC mgs_core_headers)
+
 add_library(mgs_core STATIC ${sources})
 mgs_compile_by_folder(mgs_core)
 target_compile_definitions(mgs_core PUBLIC MGS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(mgs_core
-  PUBLIC mgs_core_headers Qt6::Core nlohmann_json::nlohmann_json
+  PUBLIC mgs_system Qt6::Core nlohmann_json::nlohmann_json
   PRIVATE Eigen3::Eigen SQLiteCpp SQLite::SQLite3 PkgConfig::XxHash PkgConfig::Zip PkgConfig::XlsxWriter)
 target_precompile_headers(mgs_core PRIVATE
   <algorithm> <chrono> <complex> <functional> <map> <memory> <numeric> <optional> <set> <string> <variant> <vector>

@@ -1,13 +1,12 @@
 #include "app/cli/command.h"
 
 #include "core/base/files.h"
+#include "core/base/system.h"
 #include "core/base/text.h"
 #include "core/exchange/value_text.h"
 #include "core/model/editing.h"
 #include "core/model/validation.h"
 #include "core/scheduling/modes.h"
-
-#include <unistd.h>
 
 #include <atomic>
 #include <csignal>
@@ -19,8 +18,9 @@ namespace {
 std::atomic<bool> interrupted = false;
 
 /// It stays in place: `timeout` and batch schedulers signal more than once, and the partial result is still to be
-/// written.
-void onInterrupt(int) {
+/// written. Windows removes a handler when it calls it, so this one puts itself back.
+void onInterrupt(int signal) {
+    std::signal(signal, onInterrupt);
     interrupted = true;
 }
 
@@ -28,7 +28,7 @@ void showProgress(const Progress& progress) {
     static std::mutex mutex;
     static Stopwatch sinceShown;
     const std::lock_guard lock(mutex);
-    const bool terminal = ::isatty(STDERR_FILENO) != 0;
+    const bool terminal = os::standardErrorIsTerminal();
     if (sinceShown.seconds() < (terminal ? 0.2 : 5))
         return;
     sinceShown = {};
@@ -141,7 +141,7 @@ void printWritten(const std::string& path, bool json) {
 }
 
 void clearProgress() {
-    if (::isatty(STDERR_FILENO) != 0)
+    if (os::standardErrorIsTerminal())
         std::fputs("\r\033[K", stderr);
 }
 

@@ -1,12 +1,11 @@
 #include "core/base/file_lock.h"
 
 #include "core/base/clock.h"
+#include "core/base/system.h"
 #include "core/base/text.h"
 
 #include <QFileInfo>
 #include <QLockFile>
-
-#include <utime.h>
 
 #include <condition_variable>
 
@@ -16,6 +15,12 @@ namespace {
 
 constexpr std::chrono::seconds renewalPeriod{30};
 constexpr std::chrono::minutes lockLifetime{10};
+
+/// Other hosts judge a lock by its age. If this fails, the next renewal may still come in time.
+void renewLock(const std::string& name) {
+    std::error_code ignored;
+    std::filesystem::last_write_time(os::toPath(name), std::filesystem::file_time_type::clock::now(), ignored);
+}
 
 } // namespace
 
@@ -53,7 +58,7 @@ FileLock::FileLock(const std::string& path, double patienceSeconds) {
         std::unique_lock lock(mutex);
         while (
             !std::condition_variable_any().wait_for(lock, stop, renewalPeriod, [&] { return stop.stop_requested(); }))
-            ::utime(name.c_str(), nullptr);
+            renewLock(name);
     });
 }
 

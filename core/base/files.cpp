@@ -3,8 +3,10 @@
 #include "core/base/file_lock.h"
 #include "core/base/issue.h"
 #include "core/base/limits.h"
+#include "core/base/system.h"
 #include "core/base/text.h"
 
+#include <QCoreApplication>
 #include <QDateTime>
 #include <QDir>
 #include <QFile>
@@ -12,9 +14,7 @@
 #include <QStringDecoder>
 #include <QUuid>
 
-#include <fcntl.h>
-#include <unistd.h>
-
+#include <array>
 #include <filesystem>
 
 namespace mgs {
@@ -48,15 +48,6 @@ std::optional<QStringConverter::Encoding> unmarkedUtf16(std::string_view bytes) 
                             path, reason));
 }
 
-bool flushToDisk(const QString& path) {
-    const int descriptor = ::open(QFile::encodeName(path).constData(), O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0)
-        return false;
-    const bool flushed = ::fsync(descriptor) == 0;
-    ::close(descriptor);
-    return flushed;
-}
-
 bool hasSameBytes(const QString& leftPath, const QString& rightPath) {
     QFile left(leftPath);
     QFile right(rightPath);
@@ -74,9 +65,9 @@ std::string keepBeside(const std::string& path) {
     for (int number = 2; fileExists(kept); ++number)
         kept = path + ".bak" + std::to_string(number);
     std::error_code noLink;
-    std::filesystem::create_hard_link(path, kept, noLink);
+    std::filesystem::create_hard_link(os::toPath(path), os::toPath(kept), noLink);
     if (noLink)
-        std::filesystem::copy_file(path, kept);
+        std::filesystem::copy_file(os::toPath(path), os::toPath(kept));
     return kept;
 }
 
@@ -149,12 +140,13 @@ Issues replaceFile(const std::string& path, const std::function<void(const std::
         write(scratch.fileName().toStdString());
         if (target.exists())
             scratch.setPermissions(target.permissions());
-        if (!flushToDisk(scratch.fileName()))
-            throw std::system_error(errno, std::generic_category());
+        if (const std::error_code error = os::flushToDisk(scratch.fileName().toStdString()))
+            throw std::system_error(error);
         if (old != Replacing::OwnFile && looksLikeProject(path) && !hasSameBytes(target.filePath(), scratch.fileName()))
             notes.push_back({Severity::Note, phrase("{} was replaced. The project that it held is kept as {}.", path,
                                                     keepBeside(target.absoluteFilePath().toStdString()))});
-        std::filesystem::rename(scratch.fileName().toStdString(), target.absoluteFilePath().toStdString());
+        std::filesystem::rename(os::toPath(scratch.fileName().toStdString()),
+                                os::toPath(target.absoluteFilePath().toStdString()));
     } catch (const InputError&) {
         scratch.remove();
         throw;
@@ -162,7 +154,7 @@ Issues replaceFile(const std::string& path, const std::function<void(const std::
         scratch.remove();
         failToWrite(path, error.what());
     }
-    flushToDisk(folder.absolutePath());
+    os::flushToDisk(folder.absolutePath().toStdString());
     return notes;
 }
 
@@ -212,9 +204,13 @@ void makeFolder(const std::string& path) {
 }
 
 std::string companionProgram(const std::string& name) {
-    const auto here = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-    const auto installed = here / "../lib/microgrid-studio" / name;
-    return !std::filesystem::exists(here / name) && std::filesystem::exists(installed) ? installed : here / name;
+    // Qt finds the folder on first use, which is not safe in two threads at once.
+    static const std::string here = QCoreApplication::applicationDirPath().toStdString() + "/";
+    for (const std::string& path : {here + name, here + "../lib/microgrid-studio/" + name})
+        for (const char* suffix : {"", ".exe"})
+            if (fileExists(path + suffix))
+                return path + suffix;
+    return here + name;
 }
 
 } // namespace mgs

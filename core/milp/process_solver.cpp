@@ -2,25 +2,19 @@
 
 #include "core/base/clock.h"
 #include "core/base/files.h"
+#include "core/base/system.h"
 #include "core/base/text.h"
 #include "core/milp/wire.h"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <spawn.h>
-#include <sys/socket.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <array>
-#include <csignal>
-#include <system_error>
+#include <cstdlib>
 
 namespace mgs {
 namespace {
 
 /// CBC looks at its clock only now and then. This long after the limit, it is killed.
 constexpr double watchdogGraceSeconds = 0.2;
+/// While the child is quiet, the clock and the request to stop are looked at this often.
+constexpr std::chrono::milliseconds watchPeriod{20};
 
 std::string encode(const Matrix& matrix, const SolverJob& job) {
     wire::Writer writer;
@@ -55,6 +49,10 @@ wire::Event absorb(std::string& inbox, const Matrix& matrix, Solution& solution)
     return reply.event;
 }
 
+std::string describeExit(const os::ChildProcess::Exit& exit) {
+    return exit.bySignal ? phrase("signal {}", exit.code) : phrase("exit status {}", exit.code);
+}
+
 } // namespace
 
 ProcessSolver::ProcessSolver(std::string program) : program_(std::move(program)) {
@@ -63,48 +61,7 @@ ProcessSolver::ProcessSolver(std::string program) : program_(std::move(program))
         program_ = chosen != nullptr ? chosen : companionProgram("mgs-solver");
 }
 
-ProcessSolver::~ProcessSolver() {
-    kill();
-}
-
-int ProcessSolver::start() {
-    std::array<int, 2> ends{};
-    if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
-        return errno;
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], wire::channel);
-    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
-        posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
-    // In a group of its own, the child does not get the terminal's Ctrl-C, which the parent turns into a cancel.
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    std::array<char*, 2> arguments{program_.data(), nullptr};
-    const int error = posix_spawn(&child_, program_.c_str(), &actions, &attributes, arguments.data(), environ);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&actions);
-    ::close(ends[1]);
-    socket_ = ends[0];
-    if (error != 0) {
-        child_ = -1;
-        kill();
-    }
-    return error;
-}
-
-std::string ProcessSolver::kill() {
-    int status = 0;
-    if (child_ > 0) {
-        ::kill(child_, SIGKILL);
-        while (::waitpid(child_, &status, 0) < 0 && errno == EINTR) {
-        }
-    }
-    if (socket_ >= 0)
-        ::close(socket_);
-    child_ = socket_ = -1;
-    return WIFSIGNALED(status) ? phrase("signal {}", WTERMSIG(status)) : phrase("exit status {}", WEXITSTATUS(status));
-}
+ProcessSolver::~ProcessSolver() = default;
 
 Solution ProcessSolver::solve(const Problem& problem, const SolverJob& job) {
     const Matrix& matrix = problem.matrix();
@@ -120,36 +77,34 @@ Solution ProcessSolver::solve(const Problem& problem, const SolverJob& job) {
         return {Ending::Solved, matrix.constant, matrix.constant, {}, Values(matrix.rowLower.size()), {}};
     if (job.seconds <= 0 || (job.shouldStop && job.shouldStop()))
         return end(Ending::Stopped);
-    if (const int error = child_ < 0 ? start() : 0)
+    try {
+        if (!child_)
+            child_ = std::make_unique<os::ChildProcess>(program_);
+    } catch (const std::system_error& error) {
         return end(Ending::Crashed, phrase("The solver {} cannot be started ({}). Reinstall the program.", program_,
-                                           std::generic_category().message(error)));
+                                           error.code().message()));
+    }
 
     const Stopwatch clock;
-    const std::string request = encode(matrix, job);
-    std::string_view unsent = request;
+    child_->send(encode(matrix, job));
     std::string inbox;
-    std::vector<char> block(1 << 16);
     while (!(job.shouldStop && job.shouldStop()) && clock.seconds() < job.seconds + watchdogGraceSeconds) {
-        pollfd watched{socket_, static_cast<short>(unsent.empty() ? POLLIN : POLLIN | POLLOUT), 0};
-        if (::poll(&watched, 1, 20) <= 0)
+        const os::ChildProcess::Channel channel = child_->receive(inbox, watchPeriod);
+        if (channel == os::ChildProcess::Channel::Quiet)
             continue;
-        if (!unsent.empty())
-            unsent.remove_prefix(
-                std::max<ssize_t>(0, ::send(socket_, unsent.data(), unsent.size(), MSG_NOSIGNAL | MSG_DONTWAIT)));
-        const ssize_t received = ::recv(socket_, block.data(), block.size(), MSG_DONTWAIT);
-        if (received < 0 && (errno == EAGAIN || errno == EINTR))
-            continue;
-        if (received <= 0)
+        if (channel == os::ChildProcess::Channel::Closed) {
+            const std::string cause = describeExit(child_->kill());
+            child_.reset();
             return end(Ending::Crashed, phrase("The solver stopped unexpectedly ({}). Solve again. If nothing killed "
                                                "it, look for extremely large or small values.",
-                                               kill()));
-        inbox.append(block.data(), received);
+                                               cause));
+        }
         switch (absorb(inbox, matrix, solution)) {
         case wire::Event::Solved: return end(Ending::Solved);
         case wire::Event::Stopped: return end(Ending::Stopped);
         case wire::Event::Infeasible: return end(Ending::Infeasible);
         case wire::Event::Failed:
-            kill();
+            child_.reset();
             return end(Ending::Crashed, phrase("The solver gave up for numerical reasons. Look for extremely large or "
                                                "small values, and solve again."));
         case wire::Event::Progress: break;
@@ -157,7 +112,7 @@ Solution ProcessSolver::solve(const Problem& problem, const SolverJob& job) {
         if (job.onProgress)
             job.onProgress(solution.objective, solution.bound);
     }
-    kill();
+    child_.reset();
     return end(Ending::Stopped);
 }
 

@@ -2,7 +2,13 @@
 
 #include "core/milp/solver.h"
 
+#include <memory>
+
 namespace mgs {
+
+namespace os {
+class ChildProcess;
+}
 
 /// Solves in a child process, which is kept for the next problem. Stopping kills it. One thread at a time.
 class ProcessSolver : public Solver {
@@ -16,14 +22,8 @@ public:
     Solution solve(const Problem& problem, const SolverJob& job) override;
 
 private:
-    /// Returns 0 or an error number.
-    int start();
-    /// Returns how the child ended, in words.
-    std::string kill();
-
     std::string program_;
-    int child_ = -1;
-    int socket_ = -1;
+    std::unique_ptr<os::ChildProcess> child_; ///< Resetting it kills the child.
 };
 
 } // namespace mgs

@@ -9,9 +9,6 @@
 
 namespace mgs::wire {
 
-/// The solver process talks on this descriptor, since CBC may print to standard output.
-inline constexpr int channel = 3;
-
 struct Request {
     double gap = 0;
     double seconds = 0;

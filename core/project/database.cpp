@@ -12,7 +12,6 @@
 #include <SQLiteCpp/Backup.h>
 #include <fmt/format.h>
 #include <sqlite3.h>
-#include <sys/stat.h>
 #include <xxhash.h>
 
 #include <bit>
@@ -66,12 +65,6 @@ std::optional<int> formatVersionOf(const std::string& path) {
     return qFromBigEndian<qint32>(header.data() + 60);
 }
 
-std::pair<std::uint64_t, std::uint64_t> identityOf(const std::string& path) {
-    struct stat status {};
-    ::stat(path.c_str(), &status);
-    return {status.st_dev, status.st_ino};
-}
-
 /// Opened for writing where allowed, since only then can SQLite undo a write that a crash cut short. An absolute path
 /// cannot be taken for a URI or for ":memory:".
 std::unique_ptr<SQLite::Database> connectTo(const std::string& path) {
@@ -100,7 +93,7 @@ std::string digestOf(const void* bytes, size_t size, int version) {
 } // namespace
 
 Database::Database(const std::string& path)
-    : path_(path), version_(formatVersionOf(path).value_or(0)), identity_(identityOf(path)) {
+    : path_(path), version_(formatVersionOf(path).value_or(0)), identity_(os::identityOf(path)) {
     if (version_ < 1) {
         if (firstBytesOf(path, 1).empty())
             readFile(path);
@@ -142,7 +135,7 @@ Database::Id Database::changeCount() {
 }
 
 bool Database::isUndisturbed() {
-    bool same = identityOf(path_) == identity_;
+    bool same = os::identityOf(path_) == identity_;
     if (same)
         reading([&] { same = changeCount() == changesSeen_; });
     return same;

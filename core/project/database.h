@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/system.h"
 #include "core/model/series.h"
 
 #include <SQLiteCpp/SQLiteCpp.h>
@@ -63,7 +64,7 @@ private:
 
     std::string path_;
     int version_;
-    std::pair<std::uint64_t, std::uint64_t> identity_;
+    os::FileIdentity identity_;
     Id changesSeen_ = 0;
     std::mutex mutex_;
     std::unique_ptr<SQLite::Database> connection_;
