@@ -33,6 +33,15 @@ std::vector<Span> groupSteps(int steps, Key key) {
     return spans;
 }
 
+QDateTime utcDateTime(Seconds sinceEpoch) {
+    // Newer Qt deprecates Qt::UTC here, but what replaces it came only in 6.5.
+#if QT_VERSION >= QT_VERSION_CHECK(6, 5, 0)
+    return QDateTime::fromSecsSinceEpoch(sinceEpoch, QTimeZone::UTC);
+#else
+    return QDateTime::fromSecsSinceEpoch(sinceEpoch, Qt::UTC);
+#endif
+}
+
 Zone zoneOver(const Time& time, int skippedSteps) {
     const Seconds start = parseLocalTime(time.start).value_or(0);
     return {time.zone, start, start + (Seconds{skippedSteps} + time.steps) * time.stepMinutes * 60};
@@ -71,9 +80,7 @@ std::optional<Seconds> parseLocalTime(const std::string& iso) {
 }
 
 std::string formatTime(Seconds wallClock, const char* pattern) {
-    return QLocale::c()
-        .toString(QDateTime::fromSecsSinceEpoch(wallClock, Qt::UTC), QString::fromUtf8(pattern))
-        .toStdString();
+    return QLocale::c().toString(utcDateTime(wallClock), QString::fromUtf8(pattern)).toStdString();
 }
 
 Zone::Zone(const std::string& name, Seconds fromUtc, Seconds toUtc)
@@ -81,9 +88,8 @@ Zone::Zone(const std::string& name, Seconds fromUtc, Seconds toUtc)
     if (name == "UTC")
         return;
     const QTimeZone zone(QByteArray::fromStdString(name));
-    const QDateTime first = QDateTime::fromSecsSinceEpoch(fromUtc - 40 * secondsPerDay, Qt::UTC);
-    const QDateTime last = QDateTime::fromSecsSinceEpoch(
-        std::min(toUtc, fromUtc + secondsPerDay * 366 * 200) + 40 * secondsPerDay, Qt::UTC);
+    const QDateTime first = utcDateTime(fromUtc - 40 * secondsPerDay);
+    const QDateTime last = utcDateTime(std::min(toUtc, fromUtc + secondsPerDay * 366 * 200) + 40 * secondsPerDay);
     offsets_[0].second = zone.offsetFromUtc(first);
     for (const auto& change : zone.transitions(first, last))
         offsets_.emplace_back(change.atUtc.toSecsSinceEpoch(), change.offsetFromUtc);
