@@ -23,7 +23,7 @@ target_precompile_headers(mgs_core PRIVATE
 # The dynamic programme and the Monte Carlo simulation are where the time goes in our own code.
 mgs_sources(programmeSources programme studies/reliability)
 set_source_files_properties(${programmeSources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON
-  COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3;-U_GLIBCXX_ASSERTIONS>")
+  COMPILE_OPTIONS "${MGS_HOT_OPTIONS}")
 
 # Without optimisation, GCC 12 rejects the prefetch in Eigen's SSE code.
 set_source_files_properties(powerflow/newton_raphson.cpp PROPERTIES COMPILE_DEFINITIONS $<$<CONFIG:Debug>:EIGEN_DONT_VECTORIZE>)

@@ -9,34 +9,49 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
-# The time goes in the solver, which comes compiled, and in core/programme; more optimisation elsewhere only slows the
-# build.
-set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
-
-add_compile_options(-Wall -Wextra $<$<BOOL:${MGS_WERROR}>:-Werror>)
 add_compile_definitions(QT_NO_KEYWORDS _GLIBCXX_ASSERTIONS)
+if(WIN32)
+  add_compile_definitions(NOMINMAX WIN32_LEAN_AND_MEAN _CRT_SECURE_NO_WARNINGS)
+endif()
+
+# The time goes in the solver, which comes compiled, and in the sources that get MGS_HOT_OPTIONS; more optimisation
+# elsewhere only slows the build. The tests' own code gets MGS_TEST_OPTIONS.
+if(MSVC)
+  add_compile_options(/W3 /utf-8 /bigobj $<$<BOOL:${MGS_WERROR}>:/WX>)
+else()
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
+  set(MGS_HOT_OPTIONS "$<$<CONFIG:Release>:-O3;-U_GLIBCXX_ASSERTIONS>")
+  set(MGS_TEST_OPTIONS -O0)
+  add_compile_options(-Wall -Wextra $<$<BOOL:${MGS_WERROR}>:-Werror>)
+endif()
+
 if(MGS_SANITIZE)
   add_compile_options(-fsanitize=${MGS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${MGS_SANITIZE})
 endif()
 
 find_program(CCACHE ccache)
-if(CCACHE)
-  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
-                                  CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 CCACHE_DEPEND=1 ${CCACHE})
+if(CCACHE AND NOT MSVC)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env
+      CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
+      CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 CCACHE_DEPEND=1 ${CCACHE})
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
 endif()
 find_program(MOLD mold)
-if(MOLD)
+if(MOLD AND LINUX)
   add_link_options(-fuse-ld=mold)
 endif()
 
 # Each layer gets an include root that holds a link to that layer alone. A target therefore sees only the layers
-# that it links to, and an import against the direction app -> ui -> core does not compile.
+# that it links to, and an import against the direction app -> ui -> core does not compile. Where links
+# cannot be made, as on most Windows accounts, every layer sees the whole source tree instead.
 function(mgs_layer_root layer result)
   set(root ${PROJECT_BINARY_DIR}/layers/${layer})
   file(MAKE_DIRECTORY ${root})
-  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${layer} ${root}/${layer} SYMBOLIC)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${layer} ${root}/${layer} RESULT failure SYMBOLIC)
+  if(failure)
+    set(root ${PROJECT_SOURCE_DIR})
+  endif()
   set(${result} ${root} PARENT_SCOPE)
 endfunction()
 

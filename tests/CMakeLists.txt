@@ -5,7 +5,7 @@ include(GoogleTest)
 mgs_layer_root(tests testRoot)
 include_directories(${testRoot})
 add_compile_definitions(SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
-add_compile_options(-O0)
+add_compile_options(${MGS_TEST_OPTIONS})
 
 mgs_sources(supportSources support)
 add_library(mgs_test_support STATIC ${supportSources})
