@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 installer/packages.sh test
-cmake --preset release --log-level WARNING
+cmake --preset strict --log-level WARNING
 cmake --build --preset release
 
 tools=${XDG_CACHE_HOME:-$HOME/.cache}/microgrid-studio/lint-tools
