@@ -76,6 +76,12 @@ std::string Scratch::write(const std::string& name, std::string_view bytes) cons
     return path(name);
 }
 
+std::string Scratch::writeScript(const std::string& name, const std::string& commands) const {
+    std::string script = write(name, "#!/bin/sh\n" + commands + "\n");
+    QFile::setPermissions(QString::fromStdString(script), QFile::ReadOwner | QFile::ExeOwner);
+    return script;
+}
+
 std::vector<std::string> Scratch::entries() const {
     std::vector<std::string> names;
     for (const QString& name : QDir(folder_.path()).entryList(QDir::Files | QDir::Hidden))

@@ -33,6 +33,8 @@ public:
         return folder_.filePath(QString::fromStdString(name)).toStdString();
     }
     std::string write(const std::string& name, std::string_view bytes) const;
+    /// A program made of these shell commands.
+    std::string writeScript(const std::string& name, const std::string& commands) const;
     std::vector<std::string> entries() const;
 
 private:
