@@ -1,10 +1,10 @@
 #include "core/base/file_lock.h"
 
 #include "core/base/clock.h"
+#include "core/base/files.h"
 #include "core/base/system.h"
 #include "core/base/text.h"
 
-#include <QFileInfo>
 #include <QLockFile>
 
 #include <condition_variable>
@@ -25,8 +25,7 @@ void renewLock(const std::string& name) {
 } // namespace
 
 std::string FileLock::nameFor(const std::string& path) {
-    const QFileInfo file(QString::fromStdString(path));
-    return (file.exists() ? file.canonicalFilePath() : file.absoluteFilePath()).toStdString() + ".lock";
+    return realPathOf(path) + ".lock";
 }
 
 FileLock::FileLock(const std::string& path, double patienceSeconds) {

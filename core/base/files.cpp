@@ -14,6 +14,8 @@
 #include <QStringDecoder>
 #include <QUuid>
 
+#include <SQLiteCpp/Database.h>
+
 #include <array>
 #include <filesystem>
 
@@ -71,6 +73,18 @@ std::string keepBeside(const std::string& path) {
     return kept;
 }
 
+/// After a crash, a project is whole only together with its journal, which SQLite keeps beside the real path and plays
+/// into whatever database has that name. So before the file is replaced, the journal is played into it and removed.
+void settleJournal(const std::string& realPath) {
+    constexpr int patienceMilliseconds = 1'000;
+    const std::string journal = realPath + "-journal";
+    if (fileExists(journal) && looksLikeProject(realPath))
+        SQLite::Database(realPath, SQLite::OPEN_READWRITE, patienceMilliseconds).exec("BEGIN EXCLUSIVE; COMMIT");
+    // Any journal that is still there has nothing to undo, or has lost its file.
+    if (fileExists(journal))
+        std::filesystem::remove(os::toPath(journal));
+}
+
 /// A killed save leaves its scratch file behind. One that is an hour old belongs to no running save.
 void removeAbandonedScratch(const QDir& folder, const QString& prefix) {
     for (const QFileInfo& entry : folder.entryInfoList({".*.part"}, QDir::Files | QDir::Hidden))
@@ -117,9 +131,11 @@ Issues replaceFile(const std::string& path, const std::function<void(const std::
     std::optional<FileLock> lock;
     if (old == Replacing::Anything && (looksLikeProject(path) || fileExists(FileLock::nameFor(path))))
         lock.emplace(path);
-    QFileInfo target(QString::fromStdString(path));
-    if (target.exists()) {
-        target = QFileInfo(target.canonicalFilePath());
+    const std::string realPath = realPathOf(path);
+    const QFileInfo target(QString::fromStdString(realPath));
+    if (target.isSymbolicLink())
+        throw InputError(phrase("{}: it is a loop of symbolic links. Mend the links, or choose another name.", path));
+    if (fileExists(path)) {
         if (!target.isFile())
             failToWrite(path, phrase("it is not an ordinary file"));
         if (isReadOnly(path))
@@ -135,18 +151,21 @@ Issues replaceFile(const std::string& path, const std::function<void(const std::
     if (!scratch.open(QIODevice::WriteOnly | QIODevice::NewOnly))
         failToWrite(path, scratch.errorString().toStdString());
     scratch.close();
+    const std::string scratchPath = scratch.fileName().toStdString();
     Issues notes;
     try {
-        write(scratch.fileName().toStdString());
+        write(scratchPath);
         if (target.exists())
             scratch.setPermissions(target.permissions());
-        if (const std::error_code error = os::flushToDisk(scratch.fileName().toStdString()))
+        if (const std::error_code error = os::flushToDisk(scratchPath))
             throw std::system_error(error);
-        if (old != Replacing::OwnFile && looksLikeProject(path) && !hasSameBytes(target.filePath(), scratch.fileName()))
+        const bool replacesProject = looksLikeProject(realPath);
+        if (replacesProject || looksLikeProject(scratchPath))
+            settleJournal(realPath);
+        if (old != Replacing::OwnFile && replacesProject && !hasSameBytes(target.filePath(), scratch.fileName()))
             notes.push_back({Severity::Note, phrase("{} was replaced. The project that it held is kept as {}.", path,
-                                                    keepBeside(target.absoluteFilePath().toStdString()))});
-        std::filesystem::rename(os::toPath(scratch.fileName().toStdString()),
-                                os::toPath(target.absoluteFilePath().toStdString()));
+                                                    keepBeside(realPath))});
+        std::filesystem::rename(os::toPath(scratchPath), os::toPath(realPath));
     } catch (const InputError&) {
         scratch.remove();
         throw;
@@ -177,8 +196,21 @@ bool looksLikeProject(const std::string& path) {
     return firstBytesOf(path, 15) == "SQLite format 3";
 }
 
+std::string realPathOf(const std::string& path) {
+    namespace fs = std::filesystem;
+    // Linux takes a longer chain for a loop.
+    constexpr int mostLinks = 40;
+    // weakly_canonical() stops at a link whose file does not exist, so the last part is followed here.
+    std::error_code error;
+    fs::path followed = fs::absolute(os::toPath(path), error);
+    for (int links = 0; links < mostLinks && fs::is_symlink(followed, error); ++links)
+        followed = followed.parent_path() / fs::read_symlink(followed, error);
+    const fs::path real = fs::weakly_canonical(followed, error);
+    return os::fromPath(error ? followed : real);
+}
+
 bool isSameFile(const std::string& left, const std::string& right) {
-    return !left.empty() && !right.empty() && FileLock::nameFor(left) == FileLock::nameFor(right);
+    return !left.empty() && !right.empty() && realPathOf(left) == realPathOf(right);
 }
 
 std::string extensionOf(const std::string& path) {

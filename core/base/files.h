@@ -22,6 +22,8 @@ enum class Replacing {
 };
 
 /// Has `write` fill a scratch file beside `path`, then swaps it in. Whatever happens, `path` is whole: old or new.
+/// A symbolic link stays a link: the file that it leads to is replaced, or made. If a crash cut a project's
+/// last save short, that save is undone first.
 /// Returns a note of where an old project was kept, if one was.
 Issues replaceFile(const std::string& path, const std::function<void(const std::string& scratchPath)>& write,
                    Replacing old = Replacing::Anything);
@@ -31,6 +33,9 @@ Issues writeFile(const std::string& path, std::string_view bytes, Replacing old 
 std::string firstBytesOf(const std::string& path, int count);
 /// Whether the file begins as a SQLite database does.
 bool looksLikeProject(const std::string& path);
+/// Absolute, and with every symbolic link followed, even one to a file that does not exist yet. A file has one real
+/// path however it is reached, so its lock, journal and backups are all named after that.
+std::string realPathOf(const std::string& path);
 bool isSameFile(const std::string& left, const std::string& right);
 
 /// In lower case, without the dot.

@@ -6,7 +6,6 @@
 #include "core/project/project.h"
 
 #include <QCryptographicHash>
-#include <QFileInfo>
 #include <QtEndian>
 
 #include <SQLiteCpp/Backup.h>
@@ -65,12 +64,11 @@ std::optional<int> formatVersionOf(const std::string& path) {
     return qFromBigEndian<qint32>(header.data() + 60);
 }
 
-/// Opened for writing where allowed, since only then can SQLite undo a write that a crash cut short. An absolute path
-/// cannot be taken for a URI or for ":memory:".
+/// Opened for writing where allowed, since only then can SQLite undo a write that a crash cut short. The real path
+/// puts the journal where replaceFile() looks for it, and cannot be taken for a URI or for ":memory:".
 std::unique_ptr<SQLite::Database> connectTo(const std::string& path) {
     auto connection =
-        std::make_unique<SQLite::Database>(QFileInfo(QString::fromStdString(path)).absoluteFilePath().toStdString(),
-                                           SQLite::OPEN_READWRITE, readerPatienceMilliseconds);
+        std::make_unique<SQLite::Database>(realPathOf(path), SQLite::OPEN_READWRITE, readerPatienceMilliseconds);
     connection->exec("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON");
     return connection;
 }
@@ -93,7 +91,7 @@ std::string digestOf(const void* bytes, size_t size, int version) {
 } // namespace
 
 Database::Database(const std::string& path)
-    : path_(path), version_(formatVersionOf(path).value_or(0)), identity_(os::identityOf(path)) {
+    : path_(realPathOf(path)), version_(formatVersionOf(path).value_or(0)), identity_(os::identityOf(path)) {
     if (version_ < 1) {
         if (firstBytesOf(path, 1).empty())
             readFile(path);
@@ -122,12 +120,6 @@ void Database::refuseNewer(const std::string& path) {
         throw InputError(phrase("{}: it is from a newer Microgrid Studio (project format {}; this one knows {}). It "
                                 "was left untouched. Update the program to open it.",
                                 path, version, projectFormatVersion));
-}
-
-void Database::settleJournal(const std::string& path) {
-    if (fileExists(path + "-journal") && formatVersionOf(path))
-        Database(path).writing([] {});
-    QFile::remove(QString::fromStdString(path + "-journal"));
 }
 
 Database::Id Database::changeCount() {

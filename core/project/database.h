@@ -25,8 +25,6 @@ public:
     /// Makes an empty file a project. It has no journal, since it is thrown away on failure.
     Database(const std::string& scratchPath, Empty);
     static void refuseNewer(const std::string& path);
-    /// Has the file take back a write that a crash cut short, whose journal would be played into its successor.
-    static void settleJournal(const std::string& path);
 
     int version() const { return version_; }
     /// Whether its path still holds this file, and nobody else has changed it.

@@ -14,7 +14,6 @@ Issues writeWhole(const Project& project, const std::string& path, Replacing old
     Database::refuseNewer(path);
     const auto write = [&](const std::string& scratchPath) {
         placements = Store(scratchPath, Database::Empty()).write(project);
-        Database::settleJournal(path);
     };
     return replaceFile(path, write, old);
 }
@@ -32,7 +31,7 @@ OpenProject::OpenProject(const std::string& path, Access access, double patience
                          std::vector<ProjectCase> orElse) {
     if (access == Access::Change) {
         lock_ = std::make_unique<FileLock>(path, patienceSeconds);
-        path_ = path;
+        path_ = realPathOf(path);
     }
     if (!orElse.empty() && !fileExists(path)) {
         save(std::move(orElse));
@@ -136,7 +135,7 @@ Issues OpenProject::saveAs(const std::string& path, std::vector<ProjectCase> cas
     lock.lock();
     if (fileLock) {
         lock_ = std::move(fileLock);
-        path_ = path;
+        path_ = realPathOf(path);
     }
     project_.cases = std::move(project.cases);
     changesStored_ = changes;

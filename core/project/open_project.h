@@ -27,7 +27,8 @@ public:
     OpenProject(const std::string& path, Access access, double patienceSeconds = 0,
                 std::vector<ProjectCase> orElse = {});
 
-    /// Where save() writes; empty unless it was opened to change, or has been saved.
+    /// Where save() writes; empty unless it was opened to change, or has been saved. It is the real path of the file
+    /// that was locked, so it does not follow a symbolic link that is pointed elsewhere later.
     std::string path() const;
     /// What the reader had to leave out.
     const Issues& notes() const { return notes_; }
@@ -51,8 +52,7 @@ public:
     Issues storeStudies();
     bool hasUnstoredStudies() const;
     /// Makes a study's pending runs, and stores each as it ends. `onRun` then gets, on a worker thread, the run and
-    /// what
-    /// the user should know of its storing; it is first called with no run. A run that cannot be stored stays in
+    /// what the user should know of its storing; it is first called with no run. A run that cannot be stored stays in
     /// memory, and is stored with a later one.
     void runStudy(const std::string& id, const Batch& batch, const SolveOptions& options,
                   const std::function<void(std::optional<int> run, const Issues&)>& onRun);
