@@ -82,7 +82,7 @@ Json definitionToJson(const StudyDefinition& definition) {
 
 StudyDefinition definitionFromJson(const Json& json) {
     for (const StudyKind* kind : studyKinds())
-        if (kind->key == json.at("kind"))
+        if (json.at("kind") == kind->key)
             return kind->read(json);
     throw std::invalid_argument("unknown study " + json.at("kind").dump());
 }
