@@ -10,12 +10,15 @@ target_link_libraries(mgs_core_headers INTERFACE fmt::fmt Threads::Threads)
 add_library(mgs_system STATIC base/system/$<IF:$<PLATFORM_ID:Windows>,windows,posix>.cpp)
 target_link_libraries(mgs_system PUBLIC mgs_core_headers)
 
+# Newer CMake deprecates the only name that older CMake knows.
+set(sqlite $<IF:$<TARGET_EXISTS:SQLite3::SQLite3>,SQLite3::SQLite3,SQLite::SQLite3>)
+
 add_library(mgs_core STATIC ${sources})
 mgs_compile_by_folder(mgs_core)
 target_compile_definitions(mgs_core PUBLIC MGS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(mgs_core
   PUBLIC mgs_system Qt6::Core nlohmann_json::nlohmann_json
-  PRIVATE Eigen3::Eigen SQLiteCpp SQLite::SQLite3 PkgConfig::XxHash PkgConfig::Zip PkgConfig::XlsxWriter)
+  PRIVATE Eigen3::Eigen SQLiteCpp ${sqlite} PkgConfig::XxHash PkgConfig::Zip PkgConfig::XlsxWriter)
 target_precompile_headers(mgs_core PRIVATE
   <algorithm> <chrono> <complex> <functional> <map> <memory> <numeric> <optional> <set> <string> <variant> <vector>
   <fmt/format.h> <QDateTime>)

@@ -24,6 +24,11 @@ else()
   set(MGS_TEST_OPTIONS -O0)
   add_compile_options(-Wall -Wextra $<$<BOOL:${MGS_WERROR}>:-Werror>)
 endif()
+# GCC 13 and later guess that a reference dangles whenever the function that returned it was given a temporary, as
+# every look-up by name is. AddressSanitizer finds those that do.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  add_compile_options(-Wno-dangling-reference)
+endif()
 
 if(MGS_SANITIZE)
   add_compile_options(-fsanitize=${MGS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)

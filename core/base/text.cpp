@@ -3,6 +3,7 @@
 #include <QCoreApplication>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <charconv>
 
