@@ -1,7 +1,14 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds with warnings as errors, runs the linters and then every test.
+# With --newest, builds and tests against the newest compiler and libraries instead. See docs/building.md.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+
+case "$*" in
+  "") ;;
+  --newest) exec installer/test_newest.sh ;;
+  *) echo "Usage: installer/test.sh [--newest]" >&2 && exit 2 ;;
+esac
 
 installer/packages.sh test
 cmake --preset strict --log-level WARNING
