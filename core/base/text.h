@@ -2,7 +2,7 @@
 
 #include "core/base/basics.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace mgs {
 
