@@ -22,9 +22,9 @@ double numberWithin(const std::string& name, const std::string& text, double lea
 int fail(int status, const std::string& message, const Issues& issues, bool json) {
     clearProgress();
     fmt::print(stderr, "{}\n", message);
+    const Issues justTheMessage{{Severity::Error, message}};
     if (json)
-        print(prettyJson({{"error", message},
-                          {"issues", issuesToJson(issues.empty() ? Issues{{Severity::Error, message}} : issues)}}));
+        print(prettyJson({{"error", message}, {"issues", issuesToJson(issues.empty() ? justTheMessage : issues)}}));
     return status;
 }
 
