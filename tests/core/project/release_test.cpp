@@ -34,7 +34,7 @@ TEST(Version1, EveryKindOfStudyOpensWithItsFiguresAndUpgrades) {
         const std::vector<Study> studies = loadProject(path).studies;
         ASSERT_EQ(studies.size(), printed.size() + 1);
         for (size_t at = 0; at < printed.size(); ++at) {
-            EXPECT_EQ(makeStudy(studies[at].definition, studies[at].cases).id, printed[at]["id"]);
+            EXPECT_EQ(printed[at]["id"], makeStudy(studies[at].definition, studies[at].cases).id);
             const Json now = studyToJson(studies[at]);
             // A closed-loop study has a third run, which resuming adds.
             const size_t added = studies[at].kind().key == "closed-loop" ? 1 : 0;
@@ -93,7 +93,7 @@ TEST(Version2, PlanningStudiesOpenWithTheirFigures) {
     for (size_t at = 0; at < printed.size(); ++at) {
         const Study& study = project.studies[at];
         SCOPED_TRACE(study.kind().key);
-        EXPECT_EQ(makeStudy(study.definition, study.cases).id, printed[at]["id"]);
+        EXPECT_EQ(printed[at]["id"], makeStudy(study.definition, study.cases).id);
         const Json now = studyToJson(study);
         EXPECT_EQ(now["complete"], true);
         for (const auto& [key, figure] : printed[at]["figures"].items())

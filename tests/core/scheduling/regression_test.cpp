@@ -32,7 +32,7 @@ TEST_P(Regression, ReachesTheKnownOptimumAndRoundTrips) {
     site.solver.gap = 1e-6;
     const Result result = solve(site, {});
     if (expected.contains("status")) {
-        EXPECT_EQ(statusOf(result), expected["status"]);
+        EXPECT_EQ(expected["status"], statusOf(result));
         return;
     }
     ASSERT_EQ(result.outcome, Outcome::Optimal) << messagesOf(result.issues());
