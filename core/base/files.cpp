@@ -3,8 +3,10 @@
 #include "core/base/file_lock.h"
 #include "core/base/issue.h"
 #include "core/base/limits.h"
+#include "core/base/system.h"
 #include "core/base/text.h"
 
+#include <QCoreApplication>
 #include <QDateTime>
 #include <QDir>
 #include <QFile>
@@ -12,9 +14,9 @@
 #include <QStringDecoder>
 #include <QUuid>
 
-#include <fcntl.h>
-#include <unistd.h>
+#include <SQLiteCpp/Database.h>
 
+#include <array>
 #include <filesystem>
 
 namespace mgs {
@@ -48,15 +50,6 @@ std::optional<QStringConverter::Encoding> unmarkedUtf16(std::string_view bytes) 
                             path, reason));
 }
 
-bool flushToDisk(const QString& path) {
-    const int descriptor = ::open(QFile::encodeName(path).constData(), O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0)
-        return false;
-    const bool flushed = ::fsync(descriptor) == 0;
-    ::close(descriptor);
-    return flushed;
-}
-
 bool hasSameBytes(const QString& leftPath, const QString& rightPath) {
     QFile left(leftPath);
     QFile right(rightPath);
@@ -74,10 +67,22 @@ std::string keepBeside(const std::string& path) {
     for (int number = 2; fileExists(kept); ++number)
         kept = path + ".bak" + std::to_string(number);
     std::error_code noLink;
-    std::filesystem::create_hard_link(path, kept, noLink);
+    std::filesystem::create_hard_link(os::toPath(path), os::toPath(kept), noLink);
     if (noLink)
-        std::filesystem::copy_file(path, kept);
+        std::filesystem::copy_file(os::toPath(path), os::toPath(kept));
     return kept;
+}
+
+/// After a crash, a project is whole only together with its journal, which SQLite keeps beside the real path and plays
+/// into whatever database has that name. So before the file is replaced, the journal is played into it and removed.
+void settleJournal(const std::string& realPath) {
+    constexpr int patienceMilliseconds = 1'000;
+    const std::string journal = realPath + "-journal";
+    if (fileExists(journal) && looksLikeProject(realPath))
+        SQLite::Database(realPath, SQLite::OPEN_READWRITE, patienceMilliseconds).exec("BEGIN EXCLUSIVE; COMMIT");
+    // Any journal that is still there has nothing to undo, or has lost its file.
+    if (fileExists(journal))
+        std::filesystem::remove(os::toPath(journal));
 }
 
 /// A killed save leaves its scratch file behind. One that is an hour old belongs to no running save.
@@ -126,9 +131,11 @@ Issues replaceFile(const std::string& path, const std::function<void(const std::
     std::optional<FileLock> lock;
     if (old == Replacing::Anything && (looksLikeProject(path) || fileExists(FileLock::nameFor(path))))
         lock.emplace(path);
-    QFileInfo target(QString::fromStdString(path));
-    if (target.exists()) {
-        target = QFileInfo(target.canonicalFilePath());
+    const std::string realPath = realPathOf(path);
+    const QFileInfo target(QString::fromStdString(realPath));
+    if (target.isSymbolicLink())
+        throw InputError(phrase("{}: it is a loop of symbolic links. Mend the links, or choose another name.", path));
+    if (fileExists(path)) {
         if (!target.isFile())
             failToWrite(path, phrase("it is not an ordinary file"));
         if (isReadOnly(path))
@@ -144,17 +151,21 @@ Issues replaceFile(const std::string& path, const std::function<void(const std::
     if (!scratch.open(QIODevice::WriteOnly | QIODevice::NewOnly))
         failToWrite(path, scratch.errorString().toStdString());
     scratch.close();
+    const std::string scratchPath = scratch.fileName().toStdString();
     Issues notes;
     try {
-        write(scratch.fileName().toStdString());
+        write(scratchPath);
         if (target.exists())
             scratch.setPermissions(target.permissions());
-        if (!flushToDisk(scratch.fileName()))
-            throw std::system_error(errno, std::generic_category());
-        if (old != Replacing::OwnFile && looksLikeProject(path) && !hasSameBytes(target.filePath(), scratch.fileName()))
+        if (const std::error_code error = os::flushToDisk(scratchPath))
+            throw std::system_error(error);
+        const bool replacesProject = looksLikeProject(realPath);
+        if (replacesProject || looksLikeProject(scratchPath))
+            settleJournal(realPath);
+        if (old != Replacing::OwnFile && replacesProject && !hasSameBytes(target.filePath(), scratch.fileName()))
             notes.push_back({Severity::Note, phrase("{} was replaced. The project that it held is kept as {}.", path,
-                                                    keepBeside(target.absoluteFilePath().toStdString()))});
-        std::filesystem::rename(scratch.fileName().toStdString(), target.absoluteFilePath().toStdString());
+                                                    keepBeside(realPath))});
+        std::filesystem::rename(os::toPath(scratchPath), os::toPath(realPath));
     } catch (const InputError&) {
         scratch.remove();
         throw;
@@ -162,7 +173,7 @@ Issues replaceFile(const std::string& path, const std::function<void(const std::
         scratch.remove();
         failToWrite(path, error.what());
     }
-    flushToDisk(folder.absolutePath());
+    os::flushToDisk(folder.absolutePath().toStdString());
     return notes;
 }
 
@@ -185,8 +196,21 @@ bool looksLikeProject(const std::string& path) {
     return firstBytesOf(path, 15) == "SQLite format 3";
 }
 
+std::string realPathOf(const std::string& path) {
+    namespace fs = std::filesystem;
+    // Linux takes a longer chain for a loop.
+    constexpr int mostLinks = 40;
+    // weakly_canonical() stops at a link whose file does not exist, so the last part is followed here.
+    std::error_code error;
+    fs::path followed = fs::absolute(os::toPath(path), error);
+    for (int links = 0; links < mostLinks && fs::is_symlink(followed, error); ++links)
+        followed = followed.parent_path() / fs::read_symlink(followed, error);
+    const fs::path real = fs::weakly_canonical(followed, error);
+    return os::fromPath(error ? followed : real);
+}
+
 bool isSameFile(const std::string& left, const std::string& right) {
-    return !left.empty() && !right.empty() && FileLock::nameFor(left) == FileLock::nameFor(right);
+    return !left.empty() && !right.empty() && realPathOf(left) == realPathOf(right);
 }
 
 std::string extensionOf(const std::string& path) {
@@ -212,9 +236,13 @@ void makeFolder(const std::string& path) {
 }
 
 std::string companionProgram(const std::string& name) {
-    const auto here = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-    const auto installed = here / "../lib/microgrid-studio" / name;
-    return !std::filesystem::exists(here / name) && std::filesystem::exists(installed) ? installed : here / name;
+    // Qt finds the folder on first use, which is not safe in two threads at once.
+    static const std::string here = QCoreApplication::applicationDirPath().toStdString() + "/";
+    for (const std::string& path : {here + name, here + "../lib/microgrid-studio/" + name})
+        for (const char* suffix : {"", ".exe"})
+            if (fileExists(path + suffix))
+                return path + suffix;
+    return here + name;
 }
 
 } // namespace mgs

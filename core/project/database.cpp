@@ -6,13 +6,11 @@
 #include "core/project/project.h"
 
 #include <QCryptographicHash>
-#include <QFileInfo>
 #include <QtEndian>
 
 #include <SQLiteCpp/Backup.h>
 #include <fmt/format.h>
 #include <sqlite3.h>
-#include <sys/stat.h>
 #include <xxhash.h>
 
 #include <bit>
@@ -66,18 +64,11 @@ std::optional<int> formatVersionOf(const std::string& path) {
     return qFromBigEndian<qint32>(header.data() + 60);
 }
 
-std::pair<std::uint64_t, std::uint64_t> identityOf(const std::string& path) {
-    struct stat status {};
-    ::stat(path.c_str(), &status);
-    return {status.st_dev, status.st_ino};
-}
-
-/// Opened for writing where allowed, since only then can SQLite undo a write that a crash cut short. An absolute path
-/// cannot be taken for a URI or for ":memory:".
+/// Opened for writing where allowed, since only then can SQLite undo a write that a crash cut short. The real path
+/// puts the journal where replaceFile() looks for it, and cannot be taken for a URI or for ":memory:".
 std::unique_ptr<SQLite::Database> connectTo(const std::string& path) {
     auto connection =
-        std::make_unique<SQLite::Database>(QFileInfo(QString::fromStdString(path)).absoluteFilePath().toStdString(),
-                                           SQLite::OPEN_READWRITE, readerPatienceMilliseconds);
+        std::make_unique<SQLite::Database>(realPathOf(path), SQLite::OPEN_READWRITE, readerPatienceMilliseconds);
     connection->exec("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON");
     return connection;
 }
@@ -100,7 +91,7 @@ std::string digestOf(const void* bytes, size_t size, int version) {
 } // namespace
 
 Database::Database(const std::string& path)
-    : path_(path), version_(formatVersionOf(path).value_or(0)), identity_(identityOf(path)) {
+    : path_(realPathOf(path)), version_(formatVersionOf(path).value_or(0)), identity_(os::identityOf(path)) {
     if (version_ < 1) {
         if (firstBytesOf(path, 1).empty())
             readFile(path);
@@ -131,18 +122,12 @@ void Database::refuseNewer(const std::string& path) {
                                 path, version, projectFormatVersion));
 }
 
-void Database::settleJournal(const std::string& path) {
-    if (fileExists(path + "-journal") && formatVersionOf(path))
-        Database(path).writing([] {});
-    QFile::remove(QString::fromStdString(path + "-journal"));
-}
-
 Database::Id Database::changeCount() {
     return connection_->execAndGet("PRAGMA data_version").getInt64();
 }
 
 bool Database::isUndisturbed() {
-    bool same = identityOf(path_) == identity_;
+    bool same = os::identityOf(path_) == identity_;
     if (same)
         reading([&] { same = changeCount() == changesSeen_; });
     return same;

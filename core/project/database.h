@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/system.h"
 #include "core/model/series.h"
 
 #include <SQLiteCpp/SQLiteCpp.h>
@@ -24,8 +25,6 @@ public:
     /// Makes an empty file a project. It has no journal, since it is thrown away on failure.
     Database(const std::string& scratchPath, Empty);
     static void refuseNewer(const std::string& path);
-    /// Has the file take back a write that a crash cut short, whose journal would be played into its successor.
-    static void settleJournal(const std::string& path);
 
     int version() const { return version_; }
     /// Whether its path still holds this file, and nobody else has changed it.
@@ -63,7 +62,7 @@ private:
 
     std::string path_;
     int version_;
-    std::pair<std::uint64_t, std::uint64_t> identity_;
+    os::FileIdentity identity_;
     Id changesSeen_ = 0;
     std::mutex mutex_;
     std::unique_ptr<SQLite::Database> connection_;
