@@ -1,40 +1,21 @@
 #include "core/scheduling/exact/optimiser.h"
 
-#include "core/model/tariff_calendar.h"
+#include "core/scheduling/thresholds.h"
 #include "core/verification/checker.h"
-#include "core/verification/tariff_bill.h"
 
 namespace mgs {
 namespace {
 
-constexpr int mostRounds = 60;
-constexpr int mostAcRounds = 8;
+constexpr int mostCuttingRounds = 60;
 constexpr int mostDispatchRounds = 25;
-constexpr int mostElasticRounds = 12;
-constexpr int mostElasticSearches = 3;
-constexpr int mostTariffRounds = 5;
-constexpr int tariffNodes = 200;
 /// After a cancel, the last incumbent gets this long to become a checked and priced schedule.
 constexpr double graceSeconds = 0.5;
-
-bool sameCommitment(const Schedule& left, const Schedule& right) {
-    return std::equal(left.generators.begin(), left.generators.end(), right.generators.begin(), right.generators.end(),
-                      [](const GeneratorSchedule& one, const GeneratorSchedule& other) { return one.on == other.on; });
-}
-
-void roundStatuses(Schedule& schedule) {
-    for (GeneratorSchedule& plan : schedule.generators)
-        for (double& on : plan.on)
-            on = on > 0.5 ? 1 : 0;
-}
-
-void keepBetter(Plan& best, Plan candidate) {
-    if (candidate.schedule.steps == 0 || (best.valid && (!candidate.valid || candidate.value >= best.value)))
-        return;
-    best.schedule = std::move(candidate.schedule);
-    best.valid = candidate.valid;
-    best.value = candidate.value;
-}
+/// Tangents approach a curve without ever meeting it everywhere, so a case with curves cannot prove a gap of zero.
+constexpr double leastGapWithCurves = 1e-7;
+/// A solver's gap below this is asked for as zero.
+constexpr double leastSolverGap = 1e-8;
+/// A dispatch's error adds to that of the commitment, so its gap is this many times narrower.
+constexpr double dispatchGapDivisor = 10;
 
 } // namespace
 
@@ -43,8 +24,59 @@ double valueOf(const Goal& goal, const Accounts& accounts) {
            goal.emissions * accounts.emissionsKg + goal.losses * accounts.lossesKwh;
 }
 
+bool sameCommitment(const Schedule& left, const Schedule& right) {
+    return std::equal(left.generators.begin(), left.generators.end(), right.generators.begin(), right.generators.end(),
+                      [](const GeneratorSchedule& one, const GeneratorSchedule& other) { return one.on == other.on; });
+}
+
 Optimiser::Optimiser(const Instance& site, Solver& solver, const Budget& budget, UnitForm form)
     : site_(site), solver_(solver), budget_(budget), form_(form), refinements_(initialRefinements(site, budget.gap)) {}
+
+Schedule Optimiser::wholeSchedule(Model& model, const Solution& solution) {
+    Schedule schedule = model.read(solution);
+    for (GeneratorSchedule& plan : schedule.generators)
+        for (double& on : plan.on)
+            on = on > thresholds::statusOn ? 1 : 0;
+    return schedule;
+}
+
+/// Until there is a valid schedule, the latest invalid one is kept, so that its violations can be reported.
+void Optimiser::keepBetter(Plan& incumbent, Plan candidate) {
+    if (candidate.schedule.steps == 0)
+        return;
+    if (incumbent.valid && (!candidate.valid || candidate.value >= incumbent.value))
+        return;
+    incumbent.schedule = std::move(candidate.schedule);
+    incumbent.valid = candidate.valid;
+    incumbent.value = candidate.value;
+}
+
+double Optimiser::tightened(double solverGap) {
+    return solverGap > leastSolverGap ? solverGap / 4 : 0;
+}
+
+bool Optimiser::hasCurvedCosts() const {
+    return std::any_of(site_.generators.begin(), site_.generators.end(),
+                       [](const Generator& unit) { return unit.costPerKw2h != 0; });
+}
+
+/// Whether the model has yet to learn something of the network: an operating point, or which lines bind.
+bool Optimiser::hasLazyNetwork() const {
+    const Settings& settings = site_.settings;
+    const bool hasLimitedLine =
+        std::any_of(site_.lines.begin(), site_.lines.end(), [](const Line& line) { return line.limitKva.has_value(); });
+    return isAc() || (settings.network == NetworkModel::Dc && settings.enforceNetworkLimits && hasLimitedLine);
+}
+
+double Optimiser::targetGap() const {
+    const bool hasTiers = std::any_of(site_.grids.begin(), site_.grids.end(),
+                                      [](const Grid& connection) { return connection.tariff.hasEnergyTiers(); });
+    return std::max(budget_.gap, hasCurvedCosts() || hasTiers ? leastGapWithCurves : 0);
+}
+
+bool Optimiser::meetsTarget(const Plan& incumbent) const {
+    return incumbent.valid && incumbent.gap() <= targetGap() + thresholds::roundOff;
+}
 
 Plan Optimiser::judge(Schedule schedule, const Goal& goal) const {
     Plan plan;
@@ -56,272 +88,108 @@ Plan Optimiser::judge(Schedule schedule, const Goal& goal) const {
     return plan;
 }
 
-Plan Optimiser::dispatch(Schedule guide, const Goal& goal, Fix fix) {
-    Plan best;
+/// With the choices fixed, each round is a linear problem or nearly so. Rounds go on until one violates nothing.
+Plan Optimiser::dispatch(Schedule choices, const Goal& goal, Fix fix) {
     for (OperatingPoint& point : refinements_.operatingPoints)
         point.strays = 0;
+    Plan incumbent;
+    Schedule latest = std::move(choices);
     for (int round = 0; round < mostDispatchRounds; ++round) {
         if (budget_.isSpent() && !grace_)
-            grace_ = Budget{budget_.gap, graceSeconds};
-        Model model(site_, refinements_, {goal, &guide, fix});
-        const Solution solution = solver_.solve(model.problem, grace_.value_or(budget_).job(budget_.gap / 10));
-        if (solution.ending == Ending::Stopped && !grace_ && (budget_.isSpent() || !budget_.mostNodes))
+            grace_ = Budget{.gap = budget_.gap, .seconds = graceSeconds};
+        Model model(site_, refinements_, {goal, &latest, fix});
+        const SolverJob job = grace_.value_or(budget_).job(budget_.gap / dispatchGapDivisor);
+        const Solution solution = solver_.solve(model.problem, job);
+
+        // A solve that ran out of time, and not of nodes, is repeated in the period of grace.
+        const bool ranOutOfTime = solution.ending == Ending::Stopped && (budget_.isSpent() || !budget_.mostNodes);
+        if (ranOutOfTime && !grace_)
             continue;
-        best.ending = solution.ending;
-        best.failure = solution.failure;
+        incumbent.ending = solution.ending;
+        incumbent.failure = solution.failure;
         if (!solution.exists())
             break;
-        guide = model.read(solution);
-        const Shortcomings found = refine(refinements_, site_, guide, budget_.gap);
-        if (!found.any() && model.problem.hasIntegers()) {
+
+        latest = model.read(solution);
+        const bool hasSettled = !refine(refinements_, site_, latest, budget_.gap).any();
+        if (hasSettled && model.problem.hasIntegers()) {
             // Prices come from a linear problem, so the choices just made are fixed for one more pass.
             fix = Fix::Everything;
             continue;
         }
-        Plan candidate = judge(guide, goal);
-        if (!found.any() && candidate.valid) {
+        Plan candidate = judge(latest, goal);
+        if (hasSettled && candidate.valid) {
             candidate.prices = model.shadowPrices(solution, true);
             return candidate;
         }
-        keepBetter(best, std::move(candidate));
-        if (!found.any())
+        keepBetter(incumbent, std::move(candidate));
+        if (hasSettled)
             break;
     }
-    return best;
+    return incumbent;
 }
 
-bool Optimiser::needsWarmUp() const {
-    const Settings& settings = site_.settings;
-    const bool limited =
-        std::any_of(site_.lines.begin(), site_.lines.end(), [](const Line& line) { return line.limitKva.has_value(); });
-    return settings.network == NetworkModel::Ac ||
-           (settings.network == NetworkModel::Dc && settings.enforceNetworkLimits && limited);
+Optimiser::Round Optimiser::solveRound(const Goal& goal, const Schedule* start, double solverGap, Plan& incumbent) {
+    const Schedule* warmStart = incumbent.valid ? &incumbent.schedule : start;
+    Model model(site_, refinements_, {goal, warmStart, Fix::Nothing, {}, form_});
+    SolverJob job = budget_.job(solverGap);
+    job.startFromHints = warmStart != nullptr;
+    if (budget_.onProgress)
+        job.onProgress = [&](double objective, double bound) {
+            budget_.onProgress(std::min(objective, incumbent.value), isAc() ? bound : std::max(bound, incumbent.bound));
+        };
+
+    Round round{solver_.solve(model.problem, job)};
+    incumbent.ending = round.solution.ending;
+    incumbent.failure = round.solution.failure;
+    if (round.solution.exists())
+        round.schedule = wholeSchedule(model, round.solution);
+    return round;
 }
 
-Plan Optimiser::relax(const Goal& goal, bool keepsTariffs) {
-    Plan plan;
-    for (int round = 0; round < (keepsTariffs ? mostTariffRounds : 3); ++round) {
-        Model model(site_, refinements_,
-                    {goal, round > 0 && keepsTariffs ? &plan.schedule : nullptr, Fix::Nothing, {}, form_});
-        model.problem.relax(keepsTariffs ? "tariff" : "");
-        const bool branches = model.problem.hasIntegers();
-        SolverJob job = budget_.job(branches ? budget_.gap / 3 : 0);
-        job.startFromHints = round > 0;
-        job.mostNodes = tariffNodes;
-        Solution solution = solver_.solve(model.problem, job);
-        const double bound = branches ? solution.bound : solution.objective;
-        if (branches && solution.exists()) {
-            model.problem.fixIntegers(solution.values);
-            solution = solver_.solve(model.problem, budget_.job(0));
-        }
-        if (!solution.exists() && round > 0 && solution.ending != Ending::Infeasible)
-            break;
-        plan.ending = solution.ending;
-        plan.failure = solution.failure;
+/// A round's powers may break rules that its model lacked, so its choices are dispatched again under those rules.
+void Optimiser::offer(Plan& incumbent, Schedule found, const Goal& goal) {
+    Plan candidate = dispatch(found, goal, Fix::Everything);
+    if (!candidate.valid)
+        candidate = judge(std::move(found), goal);
+    keepBetter(incumbent, std::move(candidate));
+}
+
+/// Outer approximation. Every model is a relaxation of the case, since it lacks rules and its tangents lie under the
+/// costs. So each round gives a lower bound, and its dispatched schedule an upper one. Cuts bring the two together.
+Plan Optimiser::searchByCuttingPlanes(const Goal& goal, const Schedule* start) {
+    double solverGap = hasCurvedCosts() ? solverShareOfGap * targetGap() : targetGap();
+    Plan incumbent;
+    for (int round = 0; round < mostCuttingRounds; ++round) {
+        auto [solution, found] = solveRound(goal, start, solverGap, incumbent);
+        incumbent.bound = std::max(incumbent.bound, solution.bound);
         if (!solution.exists())
-            return branches && solution.ending == Ending::Stopped && !budget_.isSpent() ? relax(goal) : plan;
-        plan.schedule = model.read(solution);
-        plan.bound = site_.settings.network == NetworkModel::Ac ? bound : std::max(plan.bound, bound);
-        plan.prices = model.shadowPrices(solution, branches);
-        double underpriced = -model.tariffBills.valueAt(solution.values);
-        for (size_t grid = 0; grid < site_.grids.size() && keepsTariffs; ++grid)
-            underpriced +=
-                sumOfBills(billTariff(site_.grids[grid].tariff, plan.schedule.grids[grid], site_.time)).total();
-        const auto cuts = refinements_.tierCuts;
-        // Only the network is learnt from a relaxation: its stores waste energy where no real schedule would.
-        auto storageModes = refinements_.storageModes;
-        const size_t limitedLines = refinements_.limitedLines.size();
-        const bool strayed = refine(refinements_, site_, plan.schedule, budget_.gap).rules;
-        refinements_.storageModes = std::move(storageModes);
-        if (keepsTariffs && underpriced > budget_.gap / 2 * std::abs(bound) && cuts != refinements_.tierCuts)
+            break;
+        const bool hasNewCuts = refine(refinements_, site_, found, budget_.gap).any();
+        offer(incumbent, std::move(found), goal);
+        if (solution.ending != Ending::Solved || meetsTarget(incumbent))
+            break;
+        if (hasNewCuts)
             continue;
-        if (site_.settings.network == NetworkModel::Ac ? !strayed : limitedLines == refinements_.limitedLines.size())
+        // The model is as it was, so only a closer search of it can narrow the gap.
+        if (solverGap == 0 || !incumbent.valid)
             break;
+        solverGap = tightened(solverGap);
     }
-    return plan;
-}
-
-bool Optimiser::findFeasiblePoint(const Goal& goal) {
-    const Goal capsOnly{.cost = 0, .maxUnservedKwh = goal.maxUnservedKwh, .maxEmissionsKg = goal.maxEmissionsKg};
-    const std::vector<OperatingPoint> before = refinements_.operatingPoints;
-    for (int round = 0; round < mostElasticRounds; ++round) {
-        // The loss term must stay small beside the breaches.
-        for (OperatingPoint& point : refinements_.operatingPoints) {
-            point.energyPrice = 0.01;
-            point.strays = 0;
-            point.resolution = 1;
-        }
-        Model model(site_, refinements_, {.goal = capsOnly, .breachPenalty = 1, .unitForm = form_});
-        const Solution solution = solver_.solve(model.problem, budget_.job(0.01));
-        if (!solution.exists())
-            return false;
-        Schedule schedule = model.read(solution);
-        roundStatuses(schedule);
-        const bool holds = std::all_of(model.breaches.begin(), model.breaches.end(), [&](const Breach& breach) {
-            return breach.amount.valueAt(solution.values) < 1e-7;
-        });
-        if (holds) {
-            for (size_t step = 0; step < before.size(); ++step)
-                refinements_.operatingPoints[step].energyPrice = before[step].energyPrice;
-            return true;
-        }
-        if (!refine(refinements_, site_, schedule, budget_.gap).rules)
-            return false;
-    }
-    return false;
-}
-
-void Optimiser::tryLenientLosses(Plan& best, const Goal& goal, double gap) {
-    const bool hasLeastOutput = std::any_of(site_.generators.begin(), site_.generators.end(),
-                                            [](const Generator& unit) { return unit.minKw > 0; });
-    for (int round = 0;
-         round < mostElasticSearches && hasLeastOutput && priceSchedule(site_, best.schedule).unservedKwh > 1e-3;
-         ++round) {
-        Model model(site_, refinements_, {goal, &best.schedule, Fix::Nothing, {}, form_, {}, infinity, true});
-        const Solution solution = solver_.solve(model.problem, budget_.job(gap));
-        if (solution.ending != Ending::Solved)
-            return;
-        Schedule found = model.read(solution);
-        roundStatuses(found);
-        if (sameCommitment(found, best.schedule))
-            return;
-        refine(refinements_, site_, found, budget_.gap);
-        Plan candidate = dispatch(std::move(found), goal, Fix::Commitment);
-        if (!candidate.valid || candidate.value >= best.value)
-            return;
-        best.bound = candidate.value - (solution.objective - solution.bound);
-        keepBetter(best, std::move(candidate));
-    }
+    return incumbent;
 }
 
 Plan Optimiser::optimise(const Goal& goal, const Schedule* start) {
-    const bool ac = site_.settings.network == NetworkModel::Ac;
-    const bool curved = std::any_of(site_.generators.begin(), site_.generators.end(),
-                                    [](const Generator& unit) { return unit.costPerKw2h != 0; });
-    const bool tiered = std::any_of(site_.grids.begin(), site_.grids.end(),
-                                    [](const Grid& connection) { return connection.tariff.hasEnergyTiers(); });
-    const double target = std::max(budget_.gap, curved || tiered ? 1e-7 : 0);
-    // Linearisation takes its share of the gap.
-    double solverGap = curved || ac ? 0.7 * target : target;
-    if (needsWarmUp())
+    // Linear problems teach the model its network for much less than rounds of the MILP would.
+    if (hasLazyNetwork())
         relax(goal);
-    Plan best;
-    int elasticSearches = 0;
-    for (int round = 0; round < (ac ? mostAcRounds : mostRounds); ++round) {
-        const Schedule* guide = best.valid ? &best.schedule : start;
-        Model model(site_, refinements_, {goal, guide, Fix::Nothing, {}, form_});
-
-        SolverJob job = budget_.job(solverGap);
-        job.startFromHints = guide != nullptr;
-        if (budget_.onProgress)
-            job.onProgress = [&](double objective, double bound) {
-                budget_.onProgress(std::min(objective, best.value), ac ? bound : std::max(bound, best.bound));
-            };
-        const Solution solution = solver_.solve(model.problem, job);
-        best.ending = solution.ending;
-        best.failure = solution.failure;
-        if (ac && solution.ending == Ending::Infeasible && !best.valid && elasticSearches++ < mostElasticSearches &&
-            findFeasiblePoint(goal))
-            continue;
-        if (!solution.exists()) {
-            if (!ac)
-                best.bound = std::max(best.bound, solution.bound);
-            break;
-        }
-        // Each AC model is a different approximation, so only the latest bound counts.
-        best.bound = ac ? solution.bound : std::max(best.bound, solution.bound);
-        Schedule found = model.read(solution);
-        roundStatuses(found);
-        const bool repeated = best.valid && sameCommitment(found, best.schedule);
-        const bool refined = refine(refinements_, site_, found, budget_.gap).any();
-        const double before = best.value;
-        Plan candidate = dispatch(found, goal, Fix::Everything);
-        keepBetter(best, candidate.valid ? std::move(candidate) : judge(std::move(found), goal));
-
-        if (ac && best.valid &&
-            (repeated || best.value >= before || best.bound > best.value + target * std::abs(best.value))) {
-            // The model has nothing better to offer near this schedule, so the gap is the one within the model.
-            if (round == 0 && solution.ending == Ending::Solved)
-                continue;
-            best.bound = best.value - (solution.objective - solution.bound);
-        }
-        if (solution.ending != Ending::Solved || (best.valid && best.gap() <= target + 1e-9))
-            break;
-        if (!refined && (solverGap == 0 || (!best.valid && !ac)))
-            break;
-        if (!refined)
-            solverGap = solverGap > 1e-8 ? solverGap / 4 : 0;
-    }
-    if (ac && best.valid && best.ending == Ending::Solved)
-        tryLenientLosses(best, goal, solverGap);
-    if (best.valid) {
-        best.bound = std::min(best.bound, best.value);
-        if (best.ending != Ending::Crashed)
-            best.ending = best.gap() <= target + 1e-9 ? Ending::Solved : Ending::Stopped;
-    }
-    return best;
-}
-
-/// Small enough that all the money in the case weighs a thousandth of the quantity.
-double Optimiser::tieBreakingWeight(const Goal& quantity) {
-    const Plan cheapest = relax({});
-    if (cheapest.schedule.steps == 0)
-        return 0;
-    const Accounts accounts = priceSchedule(site_, cheapest.schedule);
-    double turnover = 1;
-    for (const double cost : accounts.costByStep)
-        turnover += std::abs(cost);
-    return 1e-3 * std::max(1.0, valueOf(quantity, accounts)) / turnover;
-}
-
-Plan Optimiser::optimise(const Schedule* start) {
-    const Settings& settings = site_.settings;
-    const bool ac = settings.network == NetworkModel::Ac;
-    if (settings.objective == Objective::Cost || settings.objective == Objective::Combined)
-        return optimise(Goal{}, start);
-
-    const auto cap = [](double value) { return value + 1e-8 * std::abs(value) + (value > 0 ? 1e-6 : 0); };
-    Goal quantity{.maxUnservedKwh = 0};
-    if (settings.objective == Objective::Emissions || ac) {
-        quantity.cost = 0;
-        (settings.objective == Objective::Emissions ? quantity.emissions : quantity.losses) = 1;
-    }
-    // An AC model moves a little between solves, so it cannot hold the quantity exactly while cost is minimised.
-    // There, cost breaks ties instead.
-    Goal second = quantity;
-    if (ac)
-        second.cost = tieBreakingWeight(quantity);
-    // Most cases need shed nothing, which saves the first stage.
-    Plan plan = optimise(second, start);
-    if (plan.ending == Ending::Infeasible) {
-        Plan leastUnserved = optimise({.cost = 0, .unserved = 1, .losses = ac ? 0.01 : 0}, start);
-        if (!leastUnserved.valid)
-            return leastUnserved;
-        second.maxUnservedKwh = cap(priceSchedule(site_, leastUnserved.schedule).unservedKwh) * (ac ? 1.002 : 1);
-        plan = optimise(second, &leastUnserved.schedule);
-        if (!plan.valid) {
-            plan = judge(std::move(leastUnserved.schedule), quantity);
-            plan.ending = Ending::Stopped;
-        }
-    }
-    if (ac && plan.valid) {
-        const double gap = plan.gap();
-        plan.value = valueOf(quantity, priceSchedule(site_, plan.schedule));
-        plan.bound = std::isfinite(gap) ? plan.value * (1 - gap) : -infinity;
-    }
-    if (!plan.valid || plan.ending != Ending::Solved || ac || quantity.cost == 1)
-        return plan;
-    Goal cheapest{.maxUnservedKwh = second.maxUnservedKwh};
-    cheapest.maxEmissionsKg = cap(plan.value);
-    Plan last = optimise(cheapest, &plan.schedule);
-    if (last.ending != Ending::Solved && budget_.isSpent())
-        plan.ending = Ending::Stopped;
-    if (last.valid) {
-        plan.value = valueOf(quantity, priceSchedule(site_, last.schedule));
-        plan.bound = std::min(plan.value, plan.bound);
-        plan.schedule = std::move(last.schedule);
-    }
-    return plan;
+    Plan incumbent = isAc() ? searchBySuccessiveLinearisation(goal, start) : searchByCuttingPlanes(goal, start);
+    if (!incumbent.valid)
+        return incumbent;
+    incumbent.bound = std::min(incumbent.bound, incumbent.value);
+    if (incumbent.ending != Ending::Crashed)
+        incumbent.ending = meetsTarget(incumbent) ? Ending::Solved : Ending::Stopped;
+    return incumbent;
 }
 
 } // namespace mgs

@@ -7,15 +7,15 @@
 
 namespace mgs {
 
-/// What a search found for one horizon.
+/// What a search found for one horizon: its incumbent, which is the best schedule so far, and a bound on the optimum.
 struct Plan {
     Ending ending = Ending::Stopped;
     Schedule schedule;
-    bool valid = false; ///< The schedule passed the checker.
-    double value = infinity;
-    double bound = -infinity;
-    std::string failure;
-    double boundSeconds = 0; ///< Spent on a heuristic's yardstick, and not on the heuristic.
+    bool valid = false;       ///< The schedule passed the checker.
+    double value = infinity;  ///< Of the goal, at the schedule's exact cost.
+    double bound = -infinity; ///< No schedule has a lower value.
+    std::string failure;      ///< What went wrong in the solver, if anything.
+    double boundSeconds = 0;  ///< Spent on a heuristic's yardstick, and not on the heuristic.
 
     bool pricedInWindows = false;
     ShadowPrices prices{}; ///< From relax() and dispatch().
@@ -23,19 +23,28 @@ struct Plan {
     double gap() const { return relativeGap(value, bound); }
 };
 
+/// The goal's weighted sum of cost, unserved energy, emissions and losses.
 double valueOf(const Goal& goal, const Accounts& accounts);
 
-/// Solves a lean model, adds what its schedule violates, and solves again until the exact cost meets the bound.
+/// What a kW of AC losses costs in an elastic model. It must stay small beside the breaches, which cost 1 or more.
+inline constexpr double elasticLossPrice = 0.01;
+
+/// The exact method: a MILP with lazy constraints and cutting planes.
+///
+/// The first model leaves out the rules that seldom bind, and underprices curved costs by a few tangents. What its
+/// schedule violates is added, and it is solved again. The additions are kept from one call to the next.
 class Optimiser {
 public:
     Optimiser(const Instance& site, Solver& solver, const Budget& budget, UnitForm form = UnitForm::Automatic);
 
     /// By the case's objective, in ranked stages where it has them. `start` may suggest a commitment.
     Plan optimise(const Schedule* start = nullptr);
+    /// Until the incumbent's exact value is within the budget's gap of the bound.
     Plan optimise(const Goal& goal, const Schedule* start);
 
-    /// The best powers, and the prices, for a schedule's discrete choices. Works briefly even on a spent budget.
-    Plan dispatch(Schedule guide, const Goal& goal, Fix fix);
+    /// Economic dispatch: the best powers, and the prices, for the discrete choices that `fix` takes from a schedule.
+    /// Works briefly even on a spent budget.
+    Plan dispatch(Schedule choices, const Goal& goal, Fix fix);
 
     /// Solves the linear relaxation until the lazy parts settle. Its schedule has fractional statuses.
     /// `keepsTariffs` leaves the few binaries of the bills whole.
@@ -47,22 +56,48 @@ public:
     const Refinements& refinements() const { return refinements_; }
 
 private:
-    bool needsWarmUp() const;
-    /// An AC model without a solution may only be linearised about the wrong point. This lets rules be broken at a
-    /// price and follows the true flow, until none need be. False if that does not happen.
-    bool findFeasiblePoint(const Goal& goal);
-    /// Far from its point, a tangent gives negative losses. That can rule out a unit whose minimum output only just
-    /// fits, so a schedule that sheds load is sought again with those losses made up.
-    void tryLenientLosses(Plan& best, const Goal& goal, double gap);
+    /// One solve of the MILP as it stands. Where there is a solution, the schedule is its own, with whole statuses.
+    struct Round {
+        Solution solution;
+        Schedule schedule{};
+    };
 
+    /// The share of the target gap that the solver gets when a linearisation needs the rest.
+    static constexpr double solverShareOfGap = 0.7;
+
+    // In optimiser.cpp.
+    static Schedule wholeSchedule(Model& model, const Solution& solution);
+    static void keepBetter(Plan& incumbent, Plan candidate);
+    static double tightened(double solverGap);
+    bool isAc() const { return site_.settings.network == NetworkModel::Ac; }
+    bool hasCurvedCosts() const;
+    bool hasLazyNetwork() const;
+    double targetGap() const;
+    bool meetsTarget(const Plan& incumbent) const;
+    /// Sets the incumbent's ending, and leaves the rest of it alone.
+    Round solveRound(const Goal& goal, const Schedule* start, double solverGap, Plan& incumbent);
+    void offer(Plan& incumbent, Schedule found, const Goal& goal);
+    Plan searchByCuttingPlanes(const Goal& goal, const Schedule* start);
+
+    // In successive_linearisation.cpp.
+    Plan searchBySuccessiveLinearisation(const Goal& goal, const Schedule* start);
+    bool restoreFeasibility(const Goal& goal);
+    void tryLenientLosses(Plan& incumbent, const Goal& goal, double solverGap);
+
+    // In ranked_objective.cpp.
     double tieBreakingWeight(const Goal& quantity);
+    Plan sheddingLeast(Goal& goal, const Goal& quantity, const Schedule* start);
+    Plan cheapestWithSameEmissions(Plan cleanest, double maxUnservedKwh);
 
     const Instance& site_;
     Solver& solver_;
     const Budget& budget_;
     UnitForm form_;
     Refinements refinements_;
-    std::optional<Budget> grace_;
+    std::optional<Budget> grace_; ///< Begins when a dispatch first finds the budget spent.
 };
+
+/// Whether the same units are on in the same steps.
+bool sameCommitment(const Schedule& left, const Schedule& right);
 
 } // namespace mgs

@@ -15,6 +15,7 @@ double emissionsBound(const Case& site, const Schedule& schedule, Solver& solver
 /// Proof that an AC case has no schedule: it has none even as one node that may dump.
 bool isInfeasibleWithoutNetwork(const Instance& site, Solver& solver, const Budget& budget);
 
+/// Whether the objective ranks unserved energy, a quantity and cost in that order, instead of adding them up as money.
 inline bool isRanked(const Case& site) {
     return site.settings.objective == Objective::Emissions || site.settings.objective == Objective::Losses;
 }
