@@ -1,3 +1,12 @@
+// The dynamic programme as a method for a whole case.
+//
+// The programme has no state for a required renewable share, so that rule is met by Lagrangian relaxation. With S the
+// renewable energy beyond what is required, the rule S ≥ 0 is dropped and each kWh of S earns a price λ instead:
+//
+//     L(λ) = the least, over all schedules, of cost − λ × S
+//
+// At any λ ≥ 0, L(λ) is a lower bound on the optimum. L is concave, and is highest where S changes sign.
+
 #include "core/base/text.h"
 #include "core/model/quantities.h"
 #include "core/programme/schedule_of.h"
@@ -6,14 +15,31 @@
 #include "core/scheduling/long/windows.h"
 #include "core/verification/checker.h"
 
-#include <utility>
-
 namespace mgs {
 namespace {
 
 constexpr int mostSharePasses = 24;
 constexpr int mostSplices = 5;
+/// For the progress that is reported, which stays short of the end however many passes there turn out to be.
+constexpr int usualSharePasses = 12;
+constexpr double mostReportedFraction = 0.99;
 
+/// A pass and the accounts add up the same costs in different orders, so they agree no more closely than this.
+constexpr double leastProvableGap = 1e-8;
+/// A pass for a commitment gets a part of the gap, since what it leaves out needs the rest. Finer than this is slow.
+constexpr double leastCommitmentGap = 2e-4;
+
+/// Where energy costs next to nothing, the search for a price starts as if it cost this.
+constexpr double leastTypicalCostPerKwh = 1e-3;
+constexpr double sharePriceGrowth = 5;
+/// The price is good enough once no other could raise the bound by more than this share of the gap.
+constexpr double priceShareOfGap = 0.4;
+/// A splice that misses the share is moved by more than it missed, and one that passes it by less than it had to spare.
+/// Both err towards a valid schedule.
+constexpr double spliceMoveWhenShort = 1.5;
+constexpr double spliceMoveWhenOver = 0.9;
+
+/// In words that follow "it was not enough:".
 std::string describeViolation(const Violation& violation) {
     const std::string asset = excerpt(violation.issue.asset);
     if (violation.rule == Rule::LineLimit)
@@ -24,134 +50,218 @@ std::string describeViolation(const Violation& violation) {
         return phrase("the tank of {} runs dry", asset);
     if (violation.issue.section == "generators")
         return phrase("the ramp limits of {} bind", asset);
-    return violation.rule == Rule::Reserve
-               ? phrase("reserve is shared between parts of the network that are not connected")
-               : phrase("its schedule did not pass the check");
+    if (violation.rule == Rule::Reserve)
+        return phrase("reserve is shared between parts of the network that are not connected");
+    return phrase("its schedule did not pass the check");
 }
 
 class ProgrammeSearch {
 public:
     ProgrammeSearch(const Instance& site, const Budget& budget, const std::function<void(double)>& onProgress)
-        : site_(site), budget_(budget), onProgress_(onProgress) {}
+        : site_(site), budget_(budget), onProgress_(onProgress), hasShare_(site.settings.minRenewableShare > 0) {}
 
     ProgrammePlan run() {
-        const bool hasShare = site_.settings.minRenewableShare > 0;
-        expectedPasses_ = hasShare ? 12 : 1;
-        if (const Trial free = attempt(Values(hasShare ? site_.time.steps : 0)); free.surplusKwh < 0)
-            searchSharePrice(free);
-        plan_.bound = std::min(plan_.bound, plan_.value);
-        plan_.ending = plan_.deadEnd ? Ending::Infeasible : isProven() ? Ending::Solved : Ending::Stopped;
-        if (plan_.ending != Ending::Stopped || budget_.isSpent())
-            plan_.shortcoming.clear();
-        else if (plan_.shortcoming.empty() || (plan_.valid && !burns_))
-            plan_.shortcoming = phrase("it could not prove so narrow a gap");
+        const Trial unpriced = hasShare_ ? tryPrice(0) : tryPrices({});
+        if (!unpriced.meetsShare())
+            searchSharePrice(unpriced);
+        conclude();
         return std::move(plan_);
     }
 
 private:
-    /// The best schedule at some price on the renewable share.
-    struct Trial {
-        double price = 0;
-        double cost = infinity;
-        double surplusKwh = 0; ///< Beyond the share that is required.
-        Values surplusSoFar{};
+    /// One run of the programme, and what the checker makes of its schedule. That has no steps if there is none.
+    struct Pass {
+        double bound;
+        std::optional<int> deadEnd;
+        Schedule schedule{};
+        std::vector<Violation> violations{};
+
+        bool breaks(Rule rule) const {
+            return std::any_of(violations.begin(), violations.end(),
+                               [&](const Violation& violation) { return violation.rule == rule; });
+        }
+        const Violation* firstError() const {
+            for (const Violation& violation : violations)
+                if (violation.issue.severity == Severity::Error)
+                    return &violation;
+            return nullptr;
+        }
     };
 
-    bool isProven() const { return plan_.valid && plan_.gap() <= std::max(budget_.gap, 1e-8); }
+    /// The figures of the best schedule at some price on the renewable share.
+    struct Trial {
+        double pricePerKwh = 0;
+        double cost = infinity;   ///< Without that price. Infinite if there was no schedule.
+        double surplusKwh = 0;    ///< S: beyond the share that is required.
+        Values surplusSoFarKwh{}; ///< At the end of each step.
 
-    Trial attempt(const Values& sharePrices) {
-        const auto proceed = [&](double fraction) {
-            onProgress_(std::min(0.99, (passes_ + fraction) / expectedPasses_));
-            return !budget_.isSpent();
-        };
-        const ProgrammeJob job{sharePrices.empty() ? budget_.gap : budget_.gap / 2, proceed};
-        Decoupling decoupling{.stores = Decoupling::Stores::MergedWithWaste, .sharePrices = sharePrices};
-        Plant plant = plantOf(site_, budget_.gap, decoupling);
-        ProgrammeAnswer answer = solvePlant(plant, job);
-        plan_.deadEnd = answer.deadEnd;
-        if (minOf(sharePrices) == maxOf(sharePrices))
-            plan_.bound = std::max(plan_.bound, answer.bound);
-        Schedule schedule;
-        std::vector<Violation> violations;
-        const auto judge = [&] {
-            schedule = answer.moves.empty() ? Schedule() : scheduleOf(site_, plant, answer.moves);
-            violations = answer.moves.empty() ? std::vector<Violation>() : checkSchedule(site_, schedule);
-        };
-        judge();
-        // A schedule in which alike stores waste energy between them does not balance without that waste.
-        if (workingStores(site_).size() > 1 &&
-            std::any_of(violations.begin(), violations.end(),
-                        [](const Violation& each) { return each.rule == Rule::Balance; })) {
-            burns_ = true;
-            decoupling.stores = Decoupling::Stores::Merged;
-            answer = solvePlant(plant = plantOf(site_, budget_.gap, decoupling), job);
-            judge();
-        }
-        ++passes_;
-        if (burns_)
-            plan_.shortcoming = phrase("its stores gain from charging each other");
-        return schedule.steps > 0 ? keep(std::move(schedule), violations, sharePrices) : Trial();
+        bool meetsShare() const { return surplusKwh >= 0; }
+    };
+
+    /// The best price lies between those of two trials, once the high one meets the share.
+    struct Bracket {
+        Trial low, high;
+
+        bool isClosed() const { return std::isfinite(high.cost) && high.meetsShare(); }
+    };
+
+    bool isProven() const { return plan_.valid && plan_.gap() <= std::max(budget_.gap, leastProvableGap); }
+    bool shouldGoOn() const { return passes_ < mostSharePasses && !isProven() && !budget_.isSpent(); }
+
+    void conclude() {
+        plan_.bound = std::min(plan_.bound, plan_.value);
+        if (plan_.deadEnd)
+            plan_.ending = Ending::Infeasible;
+        else
+            plan_.ending = isProven() ? Ending::Solved : Ending::Stopped;
+
+        if (plan_.ending != Ending::Stopped || budget_.isSpent())
+            plan_.shortcoming.clear();
+        else if (plan_.shortcoming.empty() || (plan_.valid && !storesWasteEnergy_))
+            plan_.shortcoming = phrase("it could not prove so narrow a gap");
     }
 
-    Trial keep(Schedule schedule, const std::vector<Violation>& violations, const Values& sharePrices) {
-        Trial trial{maxOf(sharePrices), priceSchedule(site_, schedule).netCost()};
-        for (int step = 0; step < countOf(sharePrices); ++step)
-            trial.surplusSoFar.push_back(trial.surplusKwh += renewableSurplusKwh(site_, schedule, step)[0]);
-        const auto broken = std::find_if(violations.begin(), violations.end(),
-                                         [](const Violation& each) { return each.issue.severity == Severity::Error; });
-        const bool valid = broken == violations.end();
-        if (!valid && !burns_ && (plan_.shortcoming.empty() || broken->rule != Rule::RenewableShare))
-            plan_.shortcoming = describeViolation(*broken);
-        if (valid ? trial.cost < plan_.value : !plan_.valid && (plan_.schedule.steps == 0 || trial.surplusKwh >= 0)) {
-            plan_.schedule = std::move(schedule);
-            plan_.valid = valid;
-            plan_.pricedInWindows = trial.price > 0;
-            plan_.value = valid ? trial.cost : infinity;
+    Pass runPass(Decoupling::Stores stores, const Values& sharePrices) const {
+        const auto proceed = [&](double fraction) {
+            const int expectedPasses = hasShare_ ? usualSharePasses : 1;
+            onProgress_(std::min(mostReportedFraction, (passes_ + fraction) / expectedPasses));
+            return !budget_.isSpent();
+        };
+        // With a share, half of the gap is left for the search for its price.
+        const ProgrammeJob job{hasShare_ ? budget_.gap / 2 : budget_.gap, proceed};
+        const Plant plant = plantOf(site_, budget_.gap, {.stores = stores, .sharePrices = sharePrices});
+        const ProgrammeAnswer answer = solvePlant(plant, job);
+        Pass pass{answer.bound, answer.deadEnd};
+        if (!answer.moves.empty()) {
+            pass.schedule = scheduleOf(site_, plant, answer.moves);
+            pass.violations = checkSchedule(site_, pass.schedule);
+        }
+        return pass;
+    }
+
+    Trial tryPrice(double pricePerKwh) { return tryPrices(Values(site_.time.steps, pricePerKwh)); }
+
+    /// Takes a price for each step, or none if there is no share. Improves the plan's bound and incumbent if it can.
+    Trial tryPrices(const Values& sharePrices) {
+        Pass pass = runPass(Decoupling::Stores::MergedWithWaste, sharePrices);
+        plan_.deadEnd = pass.deadEnd;
+        const bool isOnePrice = minOf(sharePrices) == maxOf(sharePrices);
+        if (isOnePrice)
+            plan_.bound = std::max(plan_.bound, pass.bound);
+
+        // A schedule in which alike stores waste energy between them does not balance without that waste.
+        if (workingStores(site_).size() > 1 && pass.breaks(Rule::Balance)) {
+            storesWasteEnergy_ = true;
+            pass = runPass(Decoupling::Stores::Merged, sharePrices);
+        }
+        ++passes_;
+        noteShortcoming(pass.firstError());
+        if (pass.schedule.steps == 0)
+            return {};
+        Trial trial = measure(pass.schedule, sharePrices);
+        keepIfBetter(std::move(pass), trial);
+        return trial;
+    }
+
+    /// A missed share is to be expected during the search, so it does not displace another reason.
+    void noteShortcoming(const Violation* error) {
+        if (storesWasteEnergy_)
+            plan_.shortcoming = phrase("its stores gain from charging each other");
+        else if (error != nullptr && (plan_.shortcoming.empty() || error->rule != Rule::RenewableShare))
+            plan_.shortcoming = describeViolation(*error);
+    }
+
+    Trial measure(const Schedule& schedule, const Values& sharePrices) const {
+        Trial trial{.pricePerKwh = maxOf(sharePrices), .cost = priceSchedule(site_, schedule).netCost()};
+        for (int step = 0; step < countOf(sharePrices); ++step) {
+            trial.surplusKwh += renewableSurplusKwh(site_, schedule, step)[0];
+            trial.surplusSoFarKwh.push_back(trial.surplusKwh);
         }
         return trial;
     }
 
-    /// Cost − price × surplus bounds the case at any price, and best at the one where the surplus crosses zero. There,
-    /// the schedules on either side are nearly as good as each other, so one is followed up to a step and the other
-    /// after.
-    void searchSharePrice(Trial low) {
-        const int steps = site_.time.steps;
-        const auto goesOn = [&] { return passes_ < mostSharePasses && !isProven() && !budget_.isSpent(); };
-        Trial high = low;
-        for (double price = std::max(1e-3, std::abs(low.cost) / steps / site_.time.stepHours() /
-                                               std::max(1.0, demandKw(site_, 0))) /
-                            2;
-             high.surplusKwh < 0 && goesOn(); price *= 5)
-            low = std::exchange(high, attempt(Values(steps, price)));
-        while (std::isfinite(high.cost) && high.surplusKwh >= 0 && goesOn()) {
-            const double price = std::max(0.0, (high.cost - low.cost) / (high.surplusKwh - low.surplusKwh));
-            const double highestBound = low.cost - price * low.surplusKwh;
-            if (highestBound - plan_.bound <= 0.4 * budget_.gap * std::abs(highestBound) || price <= low.price ||
-                price >= high.price)
-                break;
-            Trial middle = attempt(Values(steps, price));
-            (middle.surplusKwh < 0 ? low : high) = std::move(middle);
+    /// Until there is a valid schedule, an invalid one is kept for other methods to start from: by preference, one that
+    /// meets the share.
+    void keepIfBetter(Pass pass, const Trial& trial) {
+        const bool valid = pass.firstError() == nullptr;
+        const bool isBetterStart = !plan_.valid && (plan_.schedule.steps == 0 || trial.meetsShare());
+        const bool isBetter = valid ? trial.cost < plan_.value : isBetterStart;
+        if (!isBetter)
+            return;
+        plan_.schedule = std::move(pass.schedule);
+        plan_.valid = valid;
+        plan_.pricedInWindows = trial.pricePerKwh > 0;
+        plan_.value = valid ? trial.cost : infinity;
+    }
+
+    void searchSharePrice(const Trial& unpriced) {
+        Bracket bracket = bracketPrice(unpriced);
+        narrow(bracket);
+        splice(bracket);
+    }
+
+    /// Raises the price geometrically, from half the mean cost of a kWh, until the share is met.
+    Bracket bracketPrice(const Trial& unpriced) {
+        const double costPerHour = std::abs(unpriced.cost) / site_.time.steps / site_.time.stepHours();
+        const double typicalCostPerKwh = costPerHour / std::max(1.0, demandKw(site_, 0));
+        double pricePerKwh = std::max(leastTypicalCostPerKwh, typicalCostPerKwh) / 2;
+        Bracket bracket{unpriced, unpriced};
+        while (!bracket.high.meetsShare() && shouldGoOn()) {
+            bracket.low = std::move(bracket.high);
+            bracket.high = tryPrice(pricePerKwh);
+            pricePerKwh *= sharePriceGrowth;
         }
+        return bracket;
+    }
+
+    /// Kelley's cutting-plane method. Each trial gives a line, cost − λ × S, that lies on or above L. So L is nowhere
+    /// higher than where the lines of the bracket's two ends cross, and that price is tried next.
+    void narrow(Bracket& bracket) {
+        Trial& low = bracket.low;
+        Trial& high = bracket.high;
+        while (bracket.isClosed() && shouldGoOn()) {
+            const double pricePerKwh = std::max(0.0, (high.cost - low.cost) / (high.surplusKwh - low.surplusKwh));
+            const double highestBound = low.cost - pricePerKwh * low.surplusKwh;
+            const bool hasLittleToGain =
+                highestBound - plan_.bound <= priceShareOfGap * budget_.gap * std::abs(highestBound);
+            if (hasLittleToGain || pricePerKwh <= low.pricePerKwh || pricePerKwh >= high.pricePerKwh)
+                return;
+            Trial middle = tryPrice(pricePerKwh);
+            if (middle.meetsShare())
+                high = std::move(middle);
+            else
+                low = std::move(middle);
+        }
+    }
+
+    /// Primal recovery. S jumps at the best price, so no one price may meet the share closely. But the schedules on
+    /// either side are nearly as good as each other. So the high price is paid until it has made up what the low one
+    /// lacks, and the low price from there on.
+    void splice(const Bracket& bracket) {
+        if (!bracket.isClosed())
+            return;
+        const Trial& low = bracket.low;
+        const Trial& high = bracket.high;
         double missingKwh = -low.surplusKwh;
-        for (int round = 0; round < mostSplices && std::isfinite(high.cost) && high.surplusKwh >= 0 && goesOn();
-             ++round) {
-            int until = 0;
-            while (until < steps && high.surplusSoFar[until] - low.surplusSoFar[until] < missingKwh)
-                ++until;
-            Values prices(steps, low.price);
-            std::fill_n(prices.begin(), std::min(steps, until + 1), high.price);
-            const double surplusKwh = attempt(prices).surplusKwh;
-            missingKwh -= surplusKwh * (surplusKwh < 0 ? 1.5 : 0.9);
+        for (int round = 0; round < mostSplices && shouldGoOn(); ++round) {
+            Values prices(site_.time.steps, low.pricePerKwh);
+            for (int step = 0; step < site_.time.steps; ++step) {
+                prices[step] = high.pricePerKwh;
+                if (high.surplusSoFarKwh[step] - low.surplusSoFarKwh[step] >= missingKwh)
+                    break;
+            }
+            const Trial spliced = tryPrices(prices);
+            missingKwh -= spliced.surplusKwh * (spliced.meetsShare() ? spliceMoveWhenOver : spliceMoveWhenShort);
         }
     }
 
     const Instance& site_;
     const Budget& budget_;
     const std::function<void(double)>& onProgress_;
+    const bool hasShare_;
     ProgrammePlan plan_;
     int passes_ = 0;
-    int expectedPasses_ = 1;
-    bool burns_ = false;
+    bool storesWasteEnergy_ = false;
 };
 
 } // namespace
@@ -163,9 +273,10 @@ ProgrammePlan planByProgramme(const Instance& site, const Budget& budget,
 
 Plan commitByProgramme(const Case& site, const Decoupling& decoupling, const Budget& budget, bool boundOnly) {
     const Plant plant = plantOf(site, budget.gap, decoupling);
-    const ProgrammeAnswer answer =
-        solvePlant(plant, {std::max(budget.gap / 4, 2e-4), [&](double) { return !budget.isSpent(); },
-                           boundOnly ? ProgrammeJob::Want::Bound : ProgrammeJob::Want::Commitment});
+    const ProgrammeJob job{.gap = std::max(budget.gap / 4, leastCommitmentGap),
+                           .proceed = [&](double) { return !budget.isSpent(); },
+                           .want = boundOnly ? ProgrammeJob::Want::Bound : ProgrammeJob::Want::Commitment};
+    const ProgrammeAnswer answer = solvePlant(plant, job);
     Plan plan;
     plan.bound = answer.bound;
     if (!answer.moves.empty())
