@@ -16,6 +16,7 @@ Statuses smartScheduling(const Instance& site, Solver& solver, const Budget& bud
 /// The genetic algorithm of the same report.
 Statuses geneticSearch(const Instance& site, Solver& solver, const Budget& budget);
 
+/// One pin for each run and each rest. Pins count steps from 1.
 std::vector<Pin> pinsOf(const Values& status);
 /// The same case with every unit pinned to these statuses, which leaves only the dispatch to decide.
 Instance withStatuses(Instance site, const Statuses& statuses);

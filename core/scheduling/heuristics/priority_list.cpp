@@ -1,15 +1,18 @@
-// Units, the grid, renewables and demand bids stand in one list, by cost at full output. A unit is wanted in a step
-// while demand worth more than its cost, or reserve, is left over by everything before it.
+// The priority list method. Units, the grid, renewables and demand bids stand in one merit order, by their average cost
+// at full output. A unit is wanted in a step while demand worth more than its cost, or reserve, is left over by
+// everything before it.
 
 #include "core/formulation/unit_rules.h"
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/heuristics/durations.h"
 #include "core/scheduling/heuristics/trial_dispatch.h"
+#include "core/scheduling/thresholds.h"
 
 namespace mgs {
 namespace {
 
+/// Its costs are for a kWh, in the units of the blended goal.
 class PriorityOrder {
 public:
     explicit PriorityOrder(const Instance& site) : site_(site), goal_(blendedGoal(site)) {
@@ -19,29 +22,42 @@ public:
             prices_.push_back(listedPrices(connection, site.time, site.skippedSteps));
     }
 
+    /// The generators' positions: those that must run, and then the others from the cheapest up.
+    std::vector<int> units() const {
+        const auto rank = [&](int index) {
+            const Generator& unit = site_.generators[index];
+            return unit.commitment.mustRun ? -infinity : fullLoadCost(unit);
+        };
+        std::vector<int> order(site_.generators.size());
+        std::iota(order.begin(), order.end(), 0);
+        std::stable_sort(order.begin(), order.end(), [&](int left, int right) { return rank(left) < rank(right); });
+        return order;
+    }
+
     double fullLoadCost(const Generator& unit) const {
         if (unit.maxKw <= 0)
             return infinity;
-        return weigh(runningCostPerHour(site_, unit, unit.maxKw) / unit.maxKw,
-                     emissionRatesOf(site_, unit).at(unit.maxKw) / unit.maxKw) +
-               (unit.countsAs == CountsAs::Unserved ? goal_.unserved : 0);
+        const double moneyPerKwh = runningCostPerHour(site_, unit, unit.maxKw) / unit.maxKw;
+        const double emissionsKgPerKwh = emissionRatesOf(site_, unit).at(unit.maxKw) / unit.maxKw;
+        return weigh(moneyPerKwh, emissionsKgPerKwh) + (unit.countsAs == CountsAs::Unserved ? goal_.unserved : 0);
     }
 
     /// Demand that outbids this cost, less the supply other than generators that undercuts it.
-    double wantedKw(double cost, int step) const {
+    double residualDemandKw(double cost, int step) const {
         double kw = 0;
         for (const Load& load : site_.loads)
-            kw += !load.sheddable || weigh(load.shedCostPerKwh, 0) + goal_.unserved > cost ? load.powerKw.at(step) : 0;
+            if (!load.sheddable || weigh(load.shedCostPerKwh, 0) + goal_.unserved > cost)
+                kw += load.powerKw.at(step);
         for (const FlexibleLoad& load : site_.flexibleLoads)
-            kw += load.type == Flexibility::Shiftable || weigh(load.pricePerKwh, 0) > cost ? load.powerKw.at(step) : 0;
+            if (load.type == Flexibility::Shiftable || weigh(load.pricePerKwh, 0) > cost)
+                kw += load.powerKw.at(step);
         for (const Renewable& source : site_.renewables)
-            kw -= !source.curtailable || weigh(source.costPerKwh, 0) <= cost
-                      ? source.maxKw * source.availability.at(step)
-                      : 0;
+            if (!source.curtailable || weigh(source.costPerKwh, 0) <= cost)
+                kw -= source.maxKw * source.availability.at(step);
         for (size_t index = 0; index < site_.grids.size(); ++index) {
             const Grid& connection = site_.grids[index];
-            if (const OptionalNumber preset = presetExchangeKw(site_, connection, step))
-                kw -= *preset;
+            if (const OptionalNumber presetKw = presetExchangeKw(site_, connection, step))
+                kw -= *presetKw;
             else if (weigh(prices_[index].sell[step], 0) > cost)
                 kw += connection.maxExportKw;
             else if (weigh(prices_[index].buy[step], connection.emissionKgPerKwh.at(step)) <= cost)
@@ -52,17 +68,20 @@ public:
 
     /// The generating capacity that must be on line to hold the reserve. Stores are left to the dispatch.
     double capacityNeededKw(int step) const {
-        const double demand = demandKw(site_, step);
-        const double reserve = reserveAskedKw(site_, step);
-        if (reserve <= 0 && site_.reserve.rule == ReserveRule::Headroom)
+        const double loadKw = demandKw(site_, step);
+        const double reserveKw = reserveAskedKw(site_, step);
+        const bool countsHeadroom = site_.reserve.rule == ReserveRule::Headroom;
+        if (reserveKw <= 0 && countsHeadroom)
             return 0;
         double renewableKw = 0;
         for (const Renewable& source : site_.renewables)
             renewableKw += source.maxKw * source.availability.at(step);
-        double kw = reserve + demand -
-                    (site_.reserve.rule == ReserveRule::Headroom ? std::min(demand, renewableKw) : renewableKw);
+        // Renewables meet demand, but what they have to spare is not headroom.
+        const double countedRenewableKw = countsHeadroom ? std::min(loadKw, renewableKw) : renewableKw;
+        double kw = reserveKw + loadKw - countedRenewableKw;
         for (const Grid& connection : site_.grids)
-            kw -= isConnected(site_, connection, step) ? connection.maxImportKw : 0;
+            if (isConnected(site_, connection, step))
+                kw -= connection.maxImportKw;
         return kw;
     }
 
@@ -77,23 +96,18 @@ private:
 } // namespace
 
 Statuses priorityList(const Instance& site) {
-    const PriorityOrder merit(site);
-    std::vector<int> order(site.generators.size());
-    std::iota(order.begin(), order.end(), 0);
-    const auto rank = [&](int index) {
-        return site.generators[index].commitment.mustRun ? -infinity : merit.fullLoadCost(site.generators[index]);
-    };
-    std::stable_sort(order.begin(), order.end(), [&](int left, int right) { return rank(left) < rank(right); });
-    Statuses statuses(order.size());
+    const PriorityOrder meritOrder(site);
+    Statuses statuses(site.generators.size());
     Values onLineKw(site.time.steps);
-    for (const int index : order) {
+    for (const int index : meritOrder.units()) {
         const Generator& unit = site.generators[index];
+        const double cost = meritOrder.fullLoadCost(unit);
         Values wanted(site.time.steps);
-        for (int step = 0; step < site.time.steps; ++step)
-            wanted[step] = std::max(merit.wantedKw(merit.fullLoadCost(unit), step), merit.capacityNeededKw(step)) >
-                                   onLineKw[step] + 1e-9
-                               ? 1
-                               : 0;
+        for (int step = 0; step < site.time.steps; ++step) {
+            const double neededKw =
+                std::max(meritOrder.residualDemandKw(cost, step), meritOrder.capacityNeededKw(step));
+            wanted[step] = neededKw > onLineKw[step] + thresholds::roundOff ? 1 : 0;
+        }
         statuses[index] = nearestStatus(unit, site.time, wanted);
         for (int step = 0; step < site.time.steps; ++step)
             onLineKw[step] += statuses[index][step] * unit.maxKw * unit.availability.at(step);

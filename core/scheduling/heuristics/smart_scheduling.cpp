@@ -1,6 +1,8 @@
+// The Smart Scheduling Algorithm, which is a unit decommitment method in two phases.
+//
 // First, each step alone: all units start on, and from the least profitable upwards each is tried off. It stays off
 // if that is cheaper, and is "critical" if a limit then breaks. Second, each unit's runs and rests are mended to obey
-// its times on and off, weighing those steps' profits against switching costs and keeping critical steps if possible.
+// its times on and off, weighing those steps' gains against switching costs and keeping critical steps if possible.
 
 #include "core/model/editing.h"
 #include "core/scheduling/heuristics/durations.h"
@@ -8,6 +10,11 @@
 
 namespace mgs {
 namespace {
+
+/// A unit is critical if the breaches differ by more than this without it, in kW or the like.
+constexpr double criticalBreach = 1e-4;
+/// Its gain, or loss, is then this many times the step's whole value, which outweighs any cost.
+constexpr double criticalWeight = 1e4;
 
 /// One step, with everything that links it to others taken out.
 Instance isolatedStep(const Instance& site, int step) {
@@ -22,19 +29,42 @@ Instance isolatedStep(const Instance& site, int step) {
         connection.tariff.periodDemandRates.clear();
     }
     for (Generator& unit : alone.generators) {
-        unit.commitment.rampUpKwPerHour = unit.commitment.rampDownKwPerHour = unit.commitment.initialKw =
-            unit.commitment.initialHours = std::nullopt;
-        unit.commitment.initialOn = true;
-        unit.commitment.stopCost = 0;
+        Commitment& commitment = unit.commitment;
+        commitment.rampUpKwPerHour.reset();
+        commitment.rampDownKwPerHour.reset();
+        commitment.initialKw.reset();
+        commitment.initialHours.reset();
+        commitment.initialOn = true;
+        commitment.stopCost = 0;
     }
     return alone;
 }
 
-/// What each unit's being on gains in this step. A critical unit's gain, or loss, outweighs any cost.
+/// Of these units, the one whose output at its bus's marginal price earns least beyond its running cost.
+int leastProfitableUnit(const Instance& alone, const Schedule& dispatched, const std::vector<int>& units) {
+    const BusIndex buses(alone);
+    const double costWeight = blendedGoal(alone).cost;
+    const auto profitPerHour = [&](int index) {
+        const Generator& unit = alone.generators[index];
+        const double kw = dispatched.generators[index].kw[0];
+        const double pricePerKwh = dispatched.buses[buses(unit.bus)].pricePerKwh[0];
+        return kw * pricePerKwh - costWeight * runningCostPerHour(alone, unit, kw);
+    };
+    return *std::min_element(units.begin(), units.end(),
+                             [&](int left, int right) { return profitPerHour(left) < profitPerHour(right); });
+}
+
+/// What a unit's being on gains, from the dispatches with and without it.
+double gainOfRunning(const Trial& with, const Trial& without) {
+    const double moreBreach = without.breach - with.breach;
+    if (std::abs(moreBreach) > criticalBreach)
+        return std::copysign(criticalWeight * (1 + std::abs(with.value)), moreBreach);
+    return without.value - with.value;
+}
+
+/// The first phase, for one isolated step: each unit's gain from being on.
 Values gainsOfStep(const Instance& alone, Solver& solver, const Budget& budget) {
     const int units = countOf(alone.generators);
-    const BusIndex buses(alone);
-    TrialDispatch dispatch(alone, solver, budget);
     Statuses statuses;
     std::vector<int> untried;
     for (int index = 0; index < units; ++index) {
@@ -43,25 +73,16 @@ Values gainsOfStep(const Instance& alone, Solver& solver, const Budget& budget) 
         if (!rules.forcedOff[0] && !rules.forcedOn[0])
             untried.push_back(index);
     }
+
+    TrialDispatch dispatch(alone, solver, budget);
     Trial current = dispatch(statuses, true);
     Values gains(units);
     while (!untried.empty() && std::isfinite(current.value)) {
-        const auto profit = [&](int index) {
-            const Generator& unit = alone.generators[index];
-            const double kw = current.schedule.generators[index].kw[0];
-            return kw * current.schedule.buses[buses(unit.bus)].pricePerKwh[0] -
-                   blendedGoal(alone).cost * runningCostPerHour(alone, unit, kw);
-        };
-        const auto weakest = std::min_element(untried.begin(), untried.end(),
-                                              [&](int left, int right) { return profit(left) < profit(right); });
-        const int index = *weakest;
-        untried.erase(weakest);
+        const int index = leastProfitableUnit(alone, current.schedule, untried);
+        std::erase(untried, index);
         statuses[index][0] = 0;
         Trial without = dispatch(statuses, true);
-        const double critical = 1e4 * (1 + std::abs(current.value));
-        gains[index] = std::abs(without.breach - current.breach) > 1e-4
-                           ? std::copysign(critical, without.breach - current.breach)
-                           : without.value - current.value;
+        gains[index] = gainOfRunning(current, without);
         if (gains[index] > 0)
             statuses[index][0] = 1;
         else
@@ -73,15 +94,18 @@ Values gainsOfStep(const Instance& alone, Solver& solver, const Budget& budget) 
 } // namespace
 
 Statuses smartScheduling(const Instance& site, Solver& solver, const Budget& budget) {
-    Statuses gains(site.generators.size(), Values(site.time.steps, 1));
+    // [generator][step]. In the steps for which there is no time, every unit gains a little, and so stays on.
+    std::vector<Values> gains(site.generators.size(), Values(site.time.steps, 1));
     for (int step = 0; step < site.time.steps && !budget.isSpent(); ++step) {
         const Values ofStep = gainsOfStep(isolatedStep(site, step), solver, budget);
         for (size_t index = 0; index < gains.size(); ++index)
             gains[index][step] = ofStep[index];
     }
+
+    Statuses statuses(gains.size());
     for (size_t index = 0; index < gains.size(); ++index)
-        gains[index] = bestStatus(site.generators[index], site.time, gains[index], blendedGoal(site).cost);
-    return gains;
+        statuses[index] = bestStatus(site.generators[index], site.time, gains[index], blendedGoal(site).cost);
+    return statuses;
 }
 
 } // namespace mgs
