@@ -1,4 +1,5 @@
-// Whether less would be shed without some limit, found by solving the hours around a step again.
+// Counterfactual analysis: whether less would be shed without some limit, found by solving the hours around a step
+// again.
 #pragma once
 
 #include "core/milp/process_solver.h"
@@ -22,18 +23,20 @@ private:
     Plan solve(const Instance& part);
 
     Span span_;
-    int step_;
+    int step_; ///< Within the span.
     Instance part_;
     Schedule actual_;
     std::function<bool()> shouldStop_;
     ProcessSolver solver_;
-    double unservedKwh_ = 0;
+    double unservedKwh_ = 0; ///< The least that is known to be possible in the span with nothing lifted.
     bool isImprovable_ = false;
 };
 
+/// By loads, and by the generators that stand for blocks of unserved energy.
 double shedKw(const Case& site, const Schedule& schedule, int step);
 
-/// Adds a warning where load is shed for want of a dump load, or to meet a renewable share.
+/// Adds a warning where load is shed for want of a dump load, because that is cheaper than a demand charge or than
+/// fuel, or to meet a renewable share.
 void warnOfAvoidableShedding(Result& result, const Budget& budget);
 
 } // namespace mgs

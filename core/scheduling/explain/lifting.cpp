@@ -5,8 +5,15 @@
 namespace mgs {
 namespace {
 
-constexpr double penaltyFactor = 1000;
+/// Shedding is made this many times dearer, which puts it beyond any cost of serving.
+constexpr double dearSheddingFactor = 1000;
+/// A lifted charging or reactive limit is this many times the peak load, so that it cannot bind.
+constexpr double ampleLoadMultiple = 10;
+constexpr double voltageWideningPu = 0.05;
+/// Stands in for a rating of zero, which cannot be divided by.
+constexpr double leastRenewableRatingKw = 1e-3;
 
+/// More than all loads can ever ask for together. It is the measure by which limits are lifted.
 double peakLoadKw(const Case& site) {
     double kw = 1;
     for (const Load& load : site.loads)
@@ -14,81 +21,90 @@ double peakLoadKw(const Case& site) {
     return kw;
 }
 
-void liftUnit(Generator& unit, Cause cause, int step) {
-    if (cause == Cause::Capacity) {
-        if (!unit.costCurve.empty())
-            unit.costCurve.push_back({2 * unit.maxKw, 2 * unit.costCurve.back().costPerHour});
-        unit.maxKw *= 2;
-    } else if (cause == Cause::Ramp) {
-        unit.commitment.rampUpKwPerHour = unit.commitment.rampDownKwPerHour = unit.commitment.startLimitKw =
-            unit.commitment.stopLimitKw = std::nullopt;
+/// Those of the assets that the limit is lifted for.
+template <class Asset>
+std::vector<Asset*> namedIn(const Limit& limit, std::vector<Asset>& assets) {
+    std::vector<Asset*> named;
+    for (Asset& asset : assets)
+        if (contains(limit.assets, asset.id))
+            named.push_back(&asset);
+    return named;
+}
+
+void liftCommitmentRule(Commitment& commitment, Cause cause, int step) {
+    if (cause == Cause::Ramp) {
+        commitment.rampUpKwPerHour.reset();
+        commitment.rampDownKwPerHour.reset();
+        commitment.startLimitKw.reset();
+        commitment.stopLimitKw.reset();
     } else if (cause == Cause::LeastTimeOn) {
-        unit.commitment.minUpHours = 0;
+        commitment.minUpHours = 0;
     } else if (cause == Cause::LeastTimeOff) {
-        unit.commitment.minDownHours = 0;
+        commitment.minDownHours = 0;
     } else if (cause == Cause::LongestRun) {
-        unit.commitment.maxUpHours.reset();
+        commitment.maxUpHours.reset();
     } else if (cause == Cause::Pin) {
-        std::erase_if(unit.commitment.pins,
+        // Pins count steps from 1.
+        std::erase_if(commitment.pins,
                       [&](const Pin& pin) { return pin.fromStep <= step + 1 && step + 1 <= pin.toStep; });
     }
 }
 
-/// More room, already full, with the floor and the final charge where they were.
+/// More room, already full, with the floor and the final charge at the kWh where they were.
 void addEnergy(Storage& store, double kwh) {
-    const double kept = store.capacityKwh / (store.capacityKwh + kwh);
-    store.finalSoc = store.finalSoc.value_or(store.initialSoc) * kept;
-    store.minSoc *= kept;
-    store.maxSoc = std::lerp(1.0, store.maxSoc, kept);
-    store.initialSoc = std::lerp(1.0, store.initialSoc, kept);
+    const double oldShare = store.capacityKwh / (store.capacityKwh + kwh);
+    store.finalSoc = store.finalSoc.value_or(store.initialSoc) * oldShare;
+    store.minSoc *= oldShare;
+    store.maxSoc = std::lerp(1.0, store.maxSoc, oldShare);
+    store.initialSoc = std::lerp(1.0, store.initialSoc, oldShare);
     store.capacityKwh += kwh;
 }
 
-void liftAssets(Case& site, const Limit& limit, int step) {
-    const auto each = [&](auto& assets, const auto& change) {
-        for (auto& asset : assets)
-            if (contains(limit.assets, asset.id))
-                change(asset);
-    };
-    each(site.generators, [&](Generator& unit) { liftUnit(unit, limit.cause, step); });
-    if (limit.cause == Cause::Outage)
-        forEachKind(
-            [&](FallibleKind auto kind) { each(site.*kind.assets, [](auto& asset) { asset.availability = 1; }); });
-    if (limit.cause == Cause::Outage && site.settings.exchangePolicy == ExchangePolicy::Island)
-        each(site.grids, [&](const Grid&) { site.settings.exchangePolicy = ExchangePolicy::Free; });
-    if (limit.cause == Cause::EmptyStore || limit.cause == Cause::SavedEnergy)
-        each(site.storage, [&](Storage& store) { addEnergy(store, peakLoadKw(site) * site.time.hours()); });
-    if (limit.cause == Cause::ChargeLimit)
-        each(site.storage, [&](Storage& store) { store.maxChargeKw += 10 * peakLoadKw(site); });
-    if (limit.cause == Cause::Line)
-        each(site.lines, [](Line& line) { line.limitKva.reset(); });
-    if (limit.cause != Cause::Capacity)
-        return;
-    each(site.storage, [&](Storage& store) { store.maxDischargeKw += peakLoadKw(site); });
-    each(site.renewables, [&](Renewable& source) {
-        Values availability = source.availability.expand(site.time.steps);
-        availability[step] += peakLoadKw(site) / std::max(source.maxKw, 1e-3);
-        source.availability = Series(std::move(availability));
-        source.curtailable = true;
-    });
-    each(site.grids, [&](Grid& connection) {
-        connection.maxImportKw += peakLoadKw(site);
-        connection.scheduledImportKw.reset();
+/// Generators are doubled. Any other source gains the peak load, which a renewable has only in this step.
+void addCapacity(Case& site, const Limit& limit, int step) {
+    const double extraKw = peakLoadKw(site);
+    for (Generator* unit : namedIn(limit, site.generators)) {
+        if (!unit->costCurve.empty())
+            unit->costCurve.push_back({2 * unit->maxKw, 2 * unit->costCurve.back().costPerHour});
+        unit->maxKw *= 2;
+    }
+    for (Storage* store : namedIn(limit, site.storage))
+        store->maxDischargeKw += extraKw;
+    for (Renewable* source : namedIn(limit, site.renewables)) {
+        Values availability = source->availability.expand(site.time.steps);
+        availability[step] += extraKw / std::max(source->maxKw, leastRenewableRatingKw);
+        source->availability = Series(std::move(availability));
+        source->curtailable = true;
+    }
+    for (Grid* connection : namedIn(limit, site.grids)) {
+        connection->maxImportKw += extraKw;
+        connection->scheduledImportKw.reset();
         if (site.settings.exchangePolicy == ExchangePolicy::PresetActive)
             site.settings.exchangePolicy = ExchangePolicy::Free;
-    });
+    }
 }
 
+/// A policy of islanding counts as an outage of the grid.
+void endOutages(Case& site, const Limit& limit) {
+    forEachKind([&](FallibleKind auto kind) {
+        for (auto* asset : namedIn(limit, site.*kind.assets))
+            asset->availability = 1;
+    });
+    if (site.settings.exchangePolicy == ExchangePolicy::Island && !namedIn(limit, site.grids).empty())
+        site.settings.exchangePolicy = ExchangePolicy::Free;
+}
+
+/// Load is shed by the loads themselves, and by the generators that stand for blocks of unserved energy.
 void makeSheddingDear(Case& site) {
     for (Load& load : site.loads)
-        load.shedCostPerKwh = penaltyFactor * std::max(load.shedCostPerKwh, 1.0);
+        load.shedCostPerKwh = dearSheddingFactor * std::max(load.shedCostPerKwh, 1.0);
     for (Generator& block : site.generators)
         if (!isEquipment(block) && block.costCurve.empty())
-            block.costPerKwh = penaltyFactor * std::max(block.costPerKwh, 1.0);
+            block.costPerKwh = dearSheddingFactor * std::max(block.costPerKwh, 1.0);
 }
 
 void widenReactiveRanges(Case& site) {
-    const double kvar = 10 * peakLoadKw(site);
+    const double kvar = ampleLoadMultiple * peakLoadKw(site);
     forEachKind([&](PlantKind auto kind) {
         for (auto& source : site.*kind.assets) {
             source.minKvar = std::min(source.minKvar, -kvar);
@@ -106,6 +122,7 @@ void widenReactiveRanges(Case& site) {
 } // namespace
 
 std::string keyOf(Cause cause) {
+    // In the order of the enumeration.
     static const std::vector<std::string> keys{
         "capacity",     "ramp",         "min_output",      "min_up", "min_down", "run_limit", "empty_store",
         "saved_energy", "charge_limit", "outage",          "pin",    "fuel",     "line",      "voltage",
@@ -115,22 +132,47 @@ std::string keyOf(Cause cause) {
 
 void lift(Case& site, const Limit& limit, int step) {
     switch (limit.cause) {
-    case Cause::LeastOutput: site.settings.spillCostPerKwh = 0; break;
-    case Cause::Reserve: site.reserve = {}; break;
-    case Cause::RenewableShare: site.settings.minRenewableShare = 0; break;
+    case Cause::Capacity: addCapacity(site, limit, step); break;
+    case Cause::Ramp:
+    case Cause::LeastTimeOn:
+    case Cause::LeastTimeOff:
+    case Cause::LongestRun:
+    case Cause::Pin:
+        for (Generator* unit : namedIn(limit, site.generators))
+            liftCommitmentRule(unit->commitment, limit.cause, step);
+        break;
+    case Cause::LeastOutput:
+        // A minimum output does no harm where what is not wanted may be dumped for free.
+        site.settings.spillCostPerKwh = 0;
+        break;
+    case Cause::EmptyStore:
+    case Cause::SavedEnergy:
+        for (Storage* store : namedIn(limit, site.storage))
+            addEnergy(*store, peakLoadKw(site) * site.time.hours());
+        break;
+    case Cause::ChargeLimit:
+        for (Storage* store : namedIn(limit, site.storage))
+            store->maxChargeKw += ampleLoadMultiple * peakLoadKw(site);
+        break;
+    case Cause::Outage: endOutages(site, limit); break;
     case Cause::Fuel:
         for (Fuel& fuel : site.fuels)
             fuel.tank.reset();
         break;
-    case Cause::Cost: makeSheddingDear(site); break;
-    case Cause::Reactive: widenReactiveRanges(site); break;
+    case Cause::Line:
+        for (Line* line : namedIn(limit, site.lines))
+            line->limitKva.reset();
+        break;
     case Cause::Voltage:
         for (Bus& bus : site.buses) {
-            bus.minVoltagePu -= 0.05;
-            bus.maxVoltagePu += 0.05;
+            bus.minVoltagePu -= voltageWideningPu;
+            bus.maxVoltagePu += voltageWideningPu;
         }
         break;
-    default: liftAssets(site, limit, step);
+    case Cause::Reactive: widenReactiveRanges(site); break;
+    case Cause::Reserve: site.reserve = {}; break;
+    case Cause::RenewableShare: site.settings.minRenewableShare = 0; break;
+    case Cause::Cost: makeSheddingDear(site); break;
     }
 }
 

@@ -34,7 +34,7 @@ struct Limit {
     std::vector<std::string> assets{}; ///< Where the cause belongs to assets, those that it is lifted for.
 };
 
-/// `step` is where the limit is felt.
+/// Changes the case so that the limit cannot bind. `step` is where the limit is felt.
 void lift(Case& site, const Limit& limit, int step);
 
 } // namespace mgs

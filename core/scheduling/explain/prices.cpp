@@ -3,15 +3,26 @@
 #include "core/base/text.h"
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/exact/relaxation.h"
+#include "core/scheduling/thresholds.h"
 
 namespace mgs {
 namespace {
 
+/// In a step that sheds, a price comes from the penalty if it is this share of it, which allows for the network's
+/// losses.
+constexpr double penaltyShareWhileShedding = 0.9;
+/// A store carries the penalty into other steps, less its losses. A price there comes from the penalty if it is this
+/// share of it, and also this many times the dearest offer.
+constexpr double penaltyShareThroughStore = 0.25;
+constexpr double multipleOfDearestOffer = 2;
+
+/// Whether some charge depends on a whole billing period, and not on each step alone.
 bool hasPeriodCharges(const Case& site) {
     return std::any_of(site.grids.begin(), site.grids.end(),
                        [](const Grid& connection) { return connection.contract.exists() || !isStepwise(connection); });
 }
 
+/// The highest price of a kWh at which any real source supplies, or any grid buys.
 double dearestOffer(const Case& site) {
     double dearest = 0;
     for (const Generator& unit : site.generators)
@@ -19,42 +30,51 @@ double dearestOffer(const Case& site) {
             dearest = std::max(dearest, runningCostPerHour(site, unit, unit.maxKw) / unit.maxKw);
     for (const Renewable& source : site.renewables)
         dearest = std::max(dearest, source.costPerKwh);
-    for (const Grid& connection : site.grids)
-        dearest = std::max(
-            {dearest, maxOf(listedPrices(connection, site.time).buy), maxOf(listedPrices(connection, site.time).sell)});
+    for (const Grid& connection : site.grids) {
+        const ListedPrices prices = listedPrices(connection, site.time);
+        dearest = std::max({dearest, maxOf(prices.buy), maxOf(prices.sell)});
+    }
     return dearest;
 }
 
-/// [bus][step]. A store carries the penalty into other steps, less its losses.
-std::vector<std::vector<bool>> penaltyPrices(const Result& result) {
-    const Case& site = result.inputs;
-    const Schedule& schedule = result.schedule;
-    double penalty = infinity;
-    std::vector<bool> sheds(schedule.steps);
-    const auto noteShedding = [&](double cost, const Values& kw) {
-        penalty = std::min(penalty, cost);
-        for (int step = 0; step < schedule.steps; ++step)
-            sheds[step] = sheds[step] || kw[step] > 1e-3;
-    };
-    for (int index = 0; index < countOf(site.loads); ++index)
-        noteShedding(site.loads[index].shedCostPerKwh, schedule.loads[index].unservedKw);
-    for (int index = 0; index < countOf(site.generators); ++index)
-        if (const Generator& block = site.generators[index]; block.countsAs == CountsAs::Unserved)
-            noteShedding(runningCostPerHour(block, block.maxKw) / block.maxKw, schedule.generators[index].kw);
-    const double dearest = dearestOffer(site);
-    // A contract's peak makes a high price that is real.
-    const bool highIsPenalty = contains(sheds, true) || !hasPeriodCharges(site);
-    std::vector<std::vector<bool>> found;
-    for (const BusSchedule& bus : schedule.buses) {
-        std::vector<bool>& flags = found.emplace_back(schedule.steps);
-        for (int step = 0; step < schedule.steps; ++step) {
-            const double price = bus.pricePerKwh[step];
-            flags[step] = (sheds[step] && price >= 0.9 * penalty) ||
-                          (highIsPenalty && price >= penalty / 4 && price > 2 * dearest);
+/// Tells the marginal prices that come from the penalty for shedding from those that somebody would pay.
+class PenaltyPriceTest {
+public:
+    explicit PenaltyPriceTest(const Result& result)
+        : dearestOfferPerKwh_(dearestOffer(result.inputs)), sheds_(result.schedule.steps) {
+        const Case& site = result.inputs;
+        for (int index = 0; index < countOf(site.loads); ++index)
+            noteShedding(site.loads[index].shedCostPerKwh, result.schedule.loads[index].unservedKw);
+        for (int index = 0; index < countOf(site.generators); ++index) {
+            const Generator& block = site.generators[index];
+            if (block.countsAs == CountsAs::Unserved)
+                noteShedding(runningCostPerHour(block, block.maxKw) / block.maxKw,
+                             result.schedule.generators[index].kw);
         }
+        // A contract's peak makes a high price that is real.
+        highPricesAreSuspect_ = contains(sheds_, true) || !hasPeriodCharges(site);
     }
-    return found;
-}
+
+    bool isPenalty(double pricePerKwh, int step) const {
+        if (sheds_[step] && pricePerKwh >= penaltyShareWhileShedding * leastPenaltyPerKwh_)
+            return true;
+        return highPricesAreSuspect_ && pricePerKwh >= penaltyShareThroughStore * leastPenaltyPerKwh_ &&
+               pricePerKwh > multipleOfDearestOffer * dearestOfferPerKwh_;
+    }
+
+private:
+    void noteShedding(double penaltyPerKwh, const Values& unservedKw) {
+        leastPenaltyPerKwh_ = std::min(leastPenaltyPerKwh_, penaltyPerKwh);
+        for (int step = 0; step < countOf(sheds_); ++step)
+            if (unservedKw[step] > thresholds::noticeableKw)
+                sheds_[step] = true;
+    }
+
+    double dearestOfferPerKwh_;
+    double leastPenaltyPerKwh_ = infinity;
+    std::vector<bool> sheds_; ///< For each step.
+    bool highPricesAreSuspect_ = false;
+};
 
 } // namespace
 
@@ -78,26 +98,31 @@ Earnings earningsOf(const Result& result) {
     const Case& site = result.inputs;
     const Schedule& schedule = result.schedule;
     const BusIndex buses(site);
-    const std::vector<std::vector<bool>> atPenalty = penaltyPrices(result);
+    const PenaltyPriceTest penaltyTest(result);
     std::set<int> penaltySteps;
-    const auto revenueOf = [&](const std::string& busId, const Values& kw, const auto& costPerHour) {
-        const int bus = buses(busId);
+    const auto revenueOf = [&](const std::string& bus, const Values& kw, const auto& costPerHour) {
+        const Values& pricePerKwh = schedule.buses[buses(bus)].pricePerKwh;
         double revenue = 0;
         for (int step = 0; step < schedule.steps; ++step) {
-            const bool isPenalty = atPenalty[bus][step] && kw[step] > 0;
-            revenue += isPenalty ? costPerHour(kw[step]) : kw[step] * schedule.buses[bus].pricePerKwh[step];
-            if (isPenalty)
+            if (kw[step] > 0 && penaltyTest.isPenalty(pricePerKwh[step], step)) {
+                revenue += costPerHour(kw[step]);
                 penaltySteps.insert(step);
+            } else {
+                revenue += kw[step] * pricePerKwh[step];
+            }
         }
         return revenue * site.time.stepHours();
     };
-    for (int index = 0; index < countOf(site.generators); ++index)
-        earnings.generators.push_back(
-            revenueOf(site.generators[index].bus, schedule.generators[index].kw,
-                      [&](double kw) { return runningCostPerHour(site, site.generators[index], kw); }));
-    for (int index = 0; index < countOf(site.renewables); ++index)
-        earnings.renewables.push_back(revenueOf(site.renewables[index].bus, schedule.renewables[index].kw,
-                                                [&](double kw) { return kw * site.renewables[index].costPerKwh; }));
+    for (int index = 0; index < countOf(site.generators); ++index) {
+        const Generator& unit = site.generators[index];
+        const auto costPerHour = [&](double kw) { return runningCostPerHour(site, unit, kw); };
+        earnings.generators.push_back(revenueOf(unit.bus, schedule.generators[index].kw, costPerHour));
+    }
+    for (int index = 0; index < countOf(site.renewables); ++index) {
+        const Renewable& source = site.renewables[index];
+        const auto costPerHour = [&](double kw) { return kw * source.costPerKwh; };
+        earnings.renewables.push_back(revenueOf(source.bus, schedule.renewables[index].kw, costPerHour));
+    }
     earnings.penaltyHours = countOf(penaltySteps) * site.time.stepHours();
     return earnings;
 }
