@@ -1,3 +1,7 @@
+// A window alone is short-sighted: it would empty its stores, and weigh a whole month's peak charge against a day or
+// two of benefit. So what lies beyond it is stood in for by targets and Lagrangian prices from the whole horizon's
+// relaxation.
+
 #include "core/scheduling/long/windows.h"
 
 #include "core/model/editing.h"
@@ -6,17 +10,22 @@
 #include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/heuristics/durations.h"
 #include "core/scheduling/heuristics/heuristics.h"
+#include "core/scheduling/thresholds.h"
 
 namespace mgs {
 namespace {
 
-double withoutNoise(double value) {
-    return std::round(value * 1e7) / 1e7 + 0.0;
-}
+/// Stored energy is worth this share more below the relaxation's path, and less above it, so that windows keep near it.
+constexpr double pullTowardsPath = 0.1;
+/// Fuel's worth below the relaxation's level and above it, over the relaxation's price. The relaxation runs parts of
+/// units at their best efficiency, so whole ones get less from the fuel than it says.
+constexpr double scarceFuelFactor = 1.1;
+constexpr double spareFuelFactor = 0.2;
 
+/// The position of the span that holds a step, among spans in order.
 int spanAt(const std::vector<Span>& spans, int step) {
-    return static_cast<int>(
-        std::partition_point(spans.begin(), spans.end(), [&](Span span) { return span.end <= step; }) - spans.begin());
+    const auto found = std::partition_point(spans.begin(), spans.end(), [&](Span span) { return span.end <= step; });
+    return static_cast<int>(found - spans.begin());
 }
 
 bool hasShiftable(const Case& site) {
@@ -24,121 +33,57 @@ bool hasShiftable(const Case& site) {
                        [](const FlexibleLoad& load) { return load.type == Flexibility::Shiftable; });
 }
 
-Carry::Unit advanceUnit(const Generator& unit, Carry::Unit state, const GeneratorSchedule& plan, double stepHours) {
-    for (int step = 0; step < countOf(plan.on); ++step) {
-        if (plan.isOn(step) != state.on)
-            state = {plan.isOn(step), 0, {}};
-        // A unit that has been off since before the horizon stays cold.
-        if (state.hours || state.on)
-            state.hours = state.hours.value_or(0) + stepHours;
-    }
-    const double coldAfter =
-        std::max(unit.commitment.startCosts.empty() ? 0 : unit.commitment.startCosts.back().afterHoursOff,
-                 25 * unit.commitment.coolingHours.value_or(0));
-    const double memory = state.on ? unit.commitment.maxUpHours ? infinity : unit.commitment.minUpHours
-                                   : std::max(unit.commitment.minDownHours, coldAfter);
-    state.hours = state.hours.value_or(infinity) >= memory
-                      ? OptionalNumber(state.on ? OptionalNumber(memory) : std::nullopt)
-                      : withoutNoise(*state.hours);
-    const bool outputMatters =
-        unit.commitment.rampUpKwPerHour || unit.commitment.rampDownKwPerHour || unit.commitment.stopLimitKw;
-    state.kw = state.on && outputMatters ? OptionalNumber(plan.kw.back()) : std::nullopt;
-    return state;
+/// 1 if energy is always free.
+double medianPositivePrice(Values prices) {
+    std::erase_if(prices, [](double price) { return price <= thresholds::roundOff; });
+    std::sort(prices.begin(), prices.end());
+    return prices.empty() ? 1 : prices[prices.size() / 2];
 }
 
 } // namespace
 
-Windows::Windows(const Case& site, const Plan& guide, bool steers)
-    : site_(site), guide_(steers && guide.schedule.steps > 0 ? &guide : nullptr) {
+Windows::Windows(const Case& site, const Plan& relaxation, bool steers) : site_(site) {
     const Calendar calendar(site.time);
     days_ = calendar.days();
     for (const Grid& connection : site.grids) {
-        periods_.push_back(calendar.billingPeriods(connection.billingPeriod));
-        guidePeaksKw_.emplace_back(periods_.back().size(), connection.contract.levelKw.value_or(0));
+        billingPeriods_.push_back(calendar.billingPeriods(connection.billingPeriod));
+        paidPeaksKw_.emplace_back(billingPeriods_.back().size(), connection.contract.levelKw.value_or(0));
     }
-    // A window alone would weigh a whole period's peak charge against a day or two of benefit.
-    learnPeaks(guide.schedule);
-    learnTariffs(guide);
-    if (site.settings.minRenewableShare > 0 && guide.schedule.steps > 0)
-        learnRenewableTarget(guide.schedule);
-    if (guide_ == nullptr)
+    if (relaxation.schedule.steps == 0)
         return;
-    for (int index = 0; index < countOf(site.fuels); ++index)
-        guideLevels_.push_back(tankLevels(site, index, guide.schedule));
-    Values prices = guide.schedule.buses.front().pricePerKwh;
-    std::erase_if(prices, [](double price) { return price <= 1e-9; });
-    std::sort(prices.begin(), prices.end());
-    typicalPrice_ = prices.empty() ? 1 : prices[prices.size() / 2];
-    for (int index = 0; index < countOf(site.generators); ++index) {
-        const Generator& unit = site.generators[index];
-        Values status;
-        if (std::max(unit.commitment.minUpHours, unit.commitment.minDownHours) >
-                site.solver.windowHours + site.solver.lookAheadHours &&
-            site.solver.method == Method::Milp)
-            status = wholeStatus(unit, site.time, guide.schedule.generators[index].on, 0.5);
-        heldStatuses_.push_back(std::move(status));
-    }
+    learnPeaks(relaxation.schedule);
+    if (hasTariff(site))
+        learnTariffs(relaxation);
+    if (site.settings.minRenewableShare > 0)
+        learnRenewableTarget(relaxation.schedule);
+    if (steers)
+        learnSteering(relaxation);
 }
 
-/// Energy is worth what the guide says, and a little more below its path and less above it, so that windows keep near
-/// that path. A running unit is worth the start that it saves, if the guide soon has it on.
-void Windows::steer(Instance& part, int end) const {
-    for (size_t index = 0; index < heldStatuses_.size(); ++index)
-        if (const Values& status = heldStatuses_[index]; !status.empty())
-            part.generators[index].commitment.pins = pinsOf({status.begin() + part.skippedSteps, status.begin() + end});
-    if (end == site_.time.steps)
-        return;
-    for (size_t index = 0; index < part.storage.size(); ++index) {
-        const double worth = guide_->prices.energy[index][end];
-        const double targetKwh = guide_->schedule.storage[index].energyKwh[end - 1];
-        part.energyLeft.push_back(
-            {targetKwh, worth + 0.1 * (std::abs(worth) + typicalPrice_), worth - 0.1 * std::abs(worth)});
-    }
-    for (size_t index = 0; index < part.fuels.size(); ++index) {
-        const double worth = guide_->prices.fuel[index][end];
-        // The guide runs parts of units at their best efficiency, so whole ones get less from the fuel than it says.
-        part.fuelLeft.push_back({guideLevels_[index][end - 1], 1.1 * worth, 0.2 * worth});
-    }
-    for (size_t index = 0; index < part.generators.size(); ++index)
-        part.runningWorth.push_back(guide_->schedule.generators[index].on[end] *
-                                    startCostAfter(site_.generators[index].commitment, infinity));
+int Windows::dayAt(int step) const {
+    return spanAt(days_, step);
+}
+
+int Windows::billingPeriodAt(size_t grid, int step) const {
+    return spanAt(billingPeriods_[grid], step);
 }
 
 void Windows::learnPeaks(const Schedule& relaxed) {
-    for (int index = 0; index < countOf(site_.grids); ++index)
+    for (size_t grid = 0; grid < site_.grids.size(); ++grid)
         for (int step = 0; step < relaxed.steps; ++step) {
-            double& peak = guidePeaksKw_[index][spanAt(periods_[index], step)];
-            peak = std::max({peak, relaxed.grids[index].importKw[step], relaxed.grids[index].exportKw[step]});
+            double& peakKw = paidPeaksKw_[grid][billingPeriodAt(grid, step)];
+            peakKw = std::max({peakKw, relaxed.grids[grid].importKw[step], relaxed.grids[grid].exportKw[step]});
         }
 }
 
-void Windows::learnTariffs(const Plan& guide) {
-    for (size_t index = 0; index < site_.grids.size() && guide.schedule.steps > 0 && hasTariff(site_); ++index) {
-        const Tariff& tariff = site_.grids[index].tariff;
-        const bool isPriced =
-            !isRanked(site_) && index < guide.prices.bills.size() && !guide.prices.bills[index].buy.empty();
-        billPrices_.push_back(isPriced ? guide.prices.bills[index] : listedBillPrices(tariff, site_.time));
-        peakLimits_.push_back(peakLimitOf(tariff, guide.schedule.grids[index], site_.time));
-    }
-}
-
-/// A window cannot see its month's tiers and peaks, so it pays the guide's prices, and for passing the guide's peaks.
-void Windows::standInForTariffs(Instance& part) const {
-    const auto within = [&](const Values& all) {
-        return Values(all.begin() + part.skippedSteps, all.begin() + part.skippedSteps + part.time.steps);
-    };
-    for (size_t index = 0; index < billPrices_.size() && part.time.steps < site_.time.steps; ++index) {
-        Grid& connection = part.grids[index];
-        Values importFees = within(billPrices_[index].buy);
-        Values exportFees = within(billPrices_[index].sell);
-        for (int step = 0; step < part.time.steps; ++step) {
-            importFees[step] += connection.importFeePerKwh.at(step);
-            exportFees[step] = connection.exportFeePerKwh.at(step) - exportFees[step];
-        }
-        connection.importFeePerKwh = Series(std::move(importFees));
-        connection.exportFeePerKwh = Series(std::move(exportFees));
-        connection.tariff = {};
-        part.peakLimits[index] = {within(peakLimits_[index].kw), within(peakLimits_[index].pricePerKw)};
+void Windows::learnTariffs(const Plan& relaxation) {
+    const std::vector<BillPrices>& bills = relaxation.prices.bills;
+    for (size_t grid = 0; grid < site_.grids.size(); ++grid) {
+        const Tariff& tariff = site_.grids[grid].tariff;
+        // Under a ranked objective, the relaxation's prices are not in money.
+        const bool isPriced = !isRanked(site_) && grid < bills.size() && !bills[grid].buy.empty();
+        billPrices_.push_back(isPriced ? bills[grid] : listedBillPrices(tariff, site_.time));
+        peakLimits_.push_back(peakLimitOf(tariff, relaxation.schedule.grids[grid], site_.time));
     }
 }
 
@@ -146,131 +91,144 @@ void Windows::learnRenewableTarget(const Schedule& relaxed) {
     renewableTargetKwh_ = {0};
     for (int step = 0; step < relaxed.steps; ++step)
         renewableTargetKwh_.push_back(renewableTargetKwh_.back() + renewableSurplusKwh(site_, relaxed, step)[0]);
-    // Whatever the guide has to spare at the end, the windows may spend.
-    const double spare = renewableTargetKwh_.back();
-    for (double& target : renewableTargetKwh_)
-        target -= spare;
+    // Whatever the relaxation has to spare at the end, the windows may spend.
+    const double spareKwh = renewableTargetKwh_.back();
+    for (double& targetKwh : renewableTargetKwh_)
+        targetKwh -= spareKwh;
 }
 
-Carry Windows::initial(int step) const {
-    Carry carry{step, {}, {}, {}, Values(site_.grids.size()), Values(site_.flexibleLoads.size())};
-    for (const Generator& unit : site_.generators)
-        carry.units.push_back({unit.commitment.initialOn, unit.commitment.initialHours, unit.commitment.initialKw});
-    for (const Storage& store : site_.storage)
-        carry.energyKwh.push_back(store.initialSoc * store.capacityKwh);
-    for (const Fuel& fuel : site_.fuels)
-        carry.tankLevels.push_back(fuel.initialLevel);
-    return carry;
+void Windows::learnSteering(const Plan& relaxation) {
+    steering_ = &relaxation;
+    const Schedule& relaxed = relaxation.schedule;
+    typicalPricePerKwh_ = medianPositivePrice(relaxed.buses.front().pricePerKwh);
+    for (int fuel = 0; fuel < countOf(site_.fuels); ++fuel)
+        relaxedTankLevels_.push_back(tankLevels(site_, fuel, relaxed));
+
+    const double hoursInView = site_.solver.windowHours + site_.solver.lookAheadHours;
+    heldStatuses_.resize(site_.generators.size());
+    for (size_t index = 0; index < site_.generators.size(); ++index) {
+        const Generator& unit = site_.generators[index];
+        const bool isSlow = std::max(unit.commitment.minUpHours, unit.commitment.minDownHours) > hoursInView;
+        if (isSlow && site_.solver.method == Method::Milp)
+            heldStatuses_[index] = wholeStatus(unit, site_.time, relaxed.generators[index].on, thresholds::statusOn);
+    }
 }
 
 Instance Windows::window(const Carry& carry, int end) const {
     end = std::min(end, site_.time.steps);
     if (hasShiftable(site_))
-        end = days_[spanAt(days_, end - 1)].end;
+        end = days_[dayAt(end - 1)].end;
     Instance part = Instance(site_).slice({carry.step, end});
+    setBoundaryStates(part, carry, end);
+    setPaidPeaks(part, carry, end);
+    if (part.time.steps < site_.time.steps)
+        standInForTariffs(part);
+
+    const double targetKwh = renewableTargetKwh_.empty() ? 0 : renewableTargetKwh_[end];
+    part.renewableAllowanceKwh = std::min(carry.renewableSurplusKwh[0], carry.renewableSurplusKwh[1]) - targetKwh;
+
+    if (steering_ != nullptr) {
+        holdSlowUnits(part, end);
+        if (end < site_.time.steps)
+            valueEnding(part, end);
+    }
+    return part;
+}
+
+/// The window begins in the carry's state. Before the true end, a store need only end within reach of its final charge.
+void Windows::setBoundaryStates(Instance& part, const Carry& carry, int end) const {
     for (size_t index = 0; index < part.generators.size(); ++index) {
-        Generator& unit = part.generators[index];
-        unit.commitment.initialOn = carry.units[index].on;
-        unit.commitment.initialHours = carry.units[index].hours;
-        unit.commitment.initialKw = carry.units[index].kw;
+        Commitment& commitment = part.generators[index].commitment;
+        commitment.initialOn = carry.units[index].on;
+        commitment.initialHours = carry.units[index].hours;
+        commitment.initialKw = carry.units[index].kw;
     }
     const double hoursLeft = (site_.time.steps - end) * site_.time.stepHours();
     for (size_t index = 0; index < part.storage.size(); ++index) {
         Storage& store = part.storage[index];
         if (store.capacityKwh <= 0)
             continue;
-        // Before the true end, the store need only stay within reach of its final charge.
-        store.finalSoc = std::max(0.0, store.finalSoc.value_or(store.initialSoc) -
-                                           store.maxChargeKw * store.chargeEfficiency * hoursLeft / store.capacityKwh);
+        const double socGainedLater = store.maxChargeKw * store.chargeEfficiency * hoursLeft / store.capacityKwh;
+        store.finalSoc = std::max(0.0, store.finalSoc.value_or(store.initialSoc) - socGainedLater);
         store.initialSoc = carry.energyKwh[index] / store.capacityKwh;
-    }
-    for (size_t index = 0; index < part.grids.size(); ++index) {
-        const auto peaks = guidePeaksKw_[index].begin();
-        Values& paid = part.paidPeaksKw[index] =
-            Values(peaks + spanAt(periods_[index], carry.step), peaks + spanAt(periods_[index], end - 1) + 1);
-        paid.front() = std::max(paid.front(), carry.peakKw[index]);
     }
     for (size_t index = 0; index < part.fuels.size(); ++index)
         part.fuels[index].initialLevel = carry.tankLevels[index];
-    standInForTariffs(part);
     part.owedKwh = carry.owedKwh;
-    const double target = renewableTargetKwh_.empty() ? 0 : renewableTargetKwh_[end];
-    part.renewableAllowanceKwh = std::min(carry.renewableSurplusKwh[0], carry.renewableSurplusKwh[1]) - target;
-    if (guide_ != nullptr)
-        steer(part, end);
-    return part;
 }
 
-Carry Windows::advance(const Carry& carry, const Schedule& piece) const {
-    Carry next = carry;
-    next.step += piece.steps;
-    const double hours = site_.time.stepHours();
-    for (size_t index = 0; index < next.units.size(); ++index)
-        next.units[index] = advanceUnit(site_.generators[index], carry.units[index], piece.generators[index], hours);
-    for (size_t index = 0; index < next.energyKwh.size(); ++index)
-        next.energyKwh[index] = withoutNoise(piece.storage[index].energyKwh.back());
-    for (int index = 0; index < countOf(site_.fuels); ++index)
-        if (const double tank = site_.fuels[index].tank.value_or(0); tank > 0) {
-            Case from = site_;
-            from.fuels[index].initialLevel = carry.tankLevels[index];
-            next.tankLevels[index] = std::max(0.0, tankLevels(from, index, piece, carry.step).back() / tank);
-        }
-    for (int step = 0; step < piece.steps; ++step) {
-        const int at = carry.step + step;
-        for (size_t index = 0; index < next.peakKw.size(); ++index) {
-            const int period = spanAt(periods_[index], at);
-            const double kw =
-                withoutNoise(std::max(piece.grids[index].importKw[step], piece.grids[index].exportKw[step]));
-            if (site_.grids[index].contract.exists() && kw > guidePeaksKw_[index][period] + 1e-6)
-                next.peakKw[index] = std::max(next.peakKw[index], kw);
-            if (periods_[index][period].end == at + 1)
-                next.peakKw[index] = 0;
-        }
-        for (size_t index = 0; index < next.owedKwh.size(); ++index) {
-            const FlexibleLoad& load = site_.flexibleLoads[index];
-            const bool open = load.type == Flexibility::Shiftable && days_[spanAt(days_, at)].end > at + 1;
-            next.owedKwh[index] =
-                open ? next.owedKwh[index] + (load.powerKw.at(at) - piece.flexibleLoads[index].servedKw[step]) * hours
-                     : 0;
-        }
-        for (int side = 0; site_.settings.minRenewableShare > 0 && side < 2; ++side)
-            next.renewableSurplusKwh[side] += renewableSurplusKwh(site_, piece, step)[side];
+/// In the billing period that is under way, earlier windows may already have set a higher peak than the relaxation's.
+void Windows::setPaidPeaks(Instance& part, const Carry& carry, int end) const {
+    for (size_t grid = 0; grid < part.grids.size(); ++grid) {
+        const int firstPeriod = billingPeriodAt(grid, carry.step);
+        const int lastPeriod = billingPeriodAt(grid, end - 1);
+        Values paidKw(paidPeaksKw_[grid].begin() + firstPeriod, paidPeaksKw_[grid].begin() + lastPeriod + 1);
+        paidKw.front() = std::max(paidKw.front(), carry.peakKw[grid]);
+        part.paidPeaksKw[grid] = std::move(paidKw);
     }
-    return next;
+}
+
+/// A window cannot see its month's tiers and peaks, so it pays the relaxation's prices, and for passing its peaks.
+void Windows::standInForTariffs(Instance& part) const {
+    const auto within = [&](const Values& all) {
+        return Values(all.begin() + part.skippedSteps, all.begin() + part.skippedSteps + part.time.steps);
+    };
+    for (size_t grid = 0; grid < billPrices_.size(); ++grid) {
+        Grid& connection = part.grids[grid];
+        const Values buyPrices = within(billPrices_[grid].buy);
+        const Values sellPrices = within(billPrices_[grid].sell);
+        Values importFees(part.time.steps);
+        Values exportFees(part.time.steps);
+        for (int step = 0; step < part.time.steps; ++step) {
+            importFees[step] = connection.importFeePerKwh.at(step) + buyPrices[step];
+            exportFees[step] = connection.exportFeePerKwh.at(step) - sellPrices[step];
+        }
+        connection.importFeePerKwh = Series(std::move(importFees));
+        connection.exportFeePerKwh = Series(std::move(exportFees));
+        connection.tariff = {};
+        part.peakLimits[grid] = {within(peakLimits_[grid].kw), within(peakLimits_[grid].pricePerKw)};
+    }
+}
+
+/// A window cannot weigh a start or a stop that binds a unit for longer than it sees, so the relaxation decides those.
+void Windows::holdSlowUnits(Instance& part, int end) const {
+    for (size_t index = 0; index < heldStatuses_.size(); ++index) {
+        const Values& status = heldStatuses_[index];
+        if (!status.empty())
+            part.generators[index].commitment.pins = pinsOf({status.begin() + part.skippedSteps, status.begin() + end});
+    }
+}
+
+/// The terminal value, which approximates the cost to go. Energy and fuel are worth the relaxation's price, with a kink
+/// at its level. A running unit is worth the start that it saves, as far as the relaxation has it on in the next step.
+void Windows::valueEnding(Instance& part, int end) const {
+    const Schedule& relaxed = steering_->schedule;
+    const ShadowPrices& prices = steering_->prices;
+    for (size_t index = 0; index < part.storage.size(); ++index) {
+        const double worthPerKwh = prices.energy[index][end];
+        part.energyLeft.push_back(
+            {.targetKwh = relaxed.storage[index].energyKwh[end - 1],
+             .shortPrice = worthPerKwh + pullTowardsPath * (std::abs(worthPerKwh) + typicalPricePerKwh_),
+             .sparePrice = worthPerKwh - pullTowardsPath * std::abs(worthPerKwh)});
+    }
+    for (size_t index = 0; index < part.fuels.size(); ++index) {
+        const double worthPerUnit = prices.fuel[index][end];
+        part.fuelLeft.push_back(
+            {relaxedTankLevels_[index][end - 1], scarceFuelFactor * worthPerUnit, spareFuelFactor * worthPerUnit});
+    }
+    for (size_t index = 0; index < part.generators.size(); ++index) {
+        const double coldStartCost = startCostAfter(site_.generators[index].commitment, infinity);
+        part.runningWorth.push_back(relaxed.generators[index].on[end] * coldStartCost);
+    }
 }
 
 Case finishedPart(const Case& site, int steps) {
     Case part = sliceCase(site, {0, steps});
     for (Storage& store : part.storage)
         store.finalSoc = 0;
-    part.settings.minRenewableShare = part.reserve.backupHours = 0;
+    part.settings.minRenewableShare = 0;
+    part.reserve.backupHours = 0;
     return part;
-}
-
-std::array<double, 2> renewableSurplusKwh(const Case& site, const Schedule& schedule, int step) {
-    double delivered = 0;
-    double renewable = 0;
-    double other = 0;
-    for (const LoadSchedule& load : schedule.loads)
-        delivered += load.servedKw[step];
-    for (const FlexibleSchedule& load : schedule.flexibleLoads)
-        delivered += load.servedKw[step];
-    for (const RenewableSchedule& source : schedule.renewables)
-        renewable += source.kw[step];
-    for (const GridSchedule& connection : schedule.grids) {
-        delivered += connection.exportKw[step];
-        other += connection.importKw[step];
-    }
-    for (int index = 0; index < countOf(site.generators); ++index) {
-        const double kw = schedule.generators[index].kw[step];
-        renewable += kw * renewablePart(site.generators[index]);
-        if (site.generators[index].countsAs == CountsAs::Unserved)
-            delivered -= kw;
-        else
-            other += kw * (1 - renewablePart(site.generators[index]));
-    }
-    const double required = site.settings.minRenewableShare * delivered;
-    return {(delivered - other - required) * site.time.stepHours(), (renewable - required) * site.time.stepHours()};
 }
 
 } // namespace mgs

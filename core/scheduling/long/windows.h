@@ -11,16 +11,16 @@ namespace mgs {
 struct Carry {
     struct Unit {
         bool on;
-        OptionalNumber hours;
-        OptionalNumber kw;
+        OptionalNumber hours; ///< In that state. Absent where it has been off for long enough to be cold.
+        OptionalNumber kw;    ///< Absent where no ramp or stop limit depends on it.
         bool operator==(const Unit&) const = default;
     };
     int step = 0;
     std::vector<Unit> units;
     Values energyKwh;
-    Values tankLevels;
-    Values peakKw;  ///< So far in each grid's billing period.
-    Values owedKwh; ///< To each shiftable load, so far today.
+    Values tankLevels; ///< As fractions of each tank.
+    Values peakKw;     ///< So far in each grid's billing period.
+    Values owedKwh;    ///< To each shiftable load, so far today.
     /// Both sides of the renewable share, less what is required, so far.
     std::array<double, 2> renewableSurplusKwh{};
     bool operator==(const Carry&) const = default;
@@ -28,9 +28,10 @@ struct Carry {
 
 class Windows {
 public:
-    /// The guide, which may have no schedule, is the whole horizon's relaxation. It sets the peaks that are paid for
-    /// anyway and the pace of a renewable share. With `steers`, it also puts a value on how each window ends.
-    Windows(const Case& site, const Plan& guide, bool steers);
+    /// The relaxation is the whole horizon's. It sets the peaks that are paid for anyway and the pace of a renewable
+    /// share. With `steers`, its prices also put a value on how each window ends, and it must outlive this.
+    /// It may have no schedule, and without `steers` any schedule of the whole horizon can stand in for it.
+    Windows(const Case& site, const Plan& relaxation, bool steers);
 
     /// The case's initial state, as if it held at this step.
     Carry initial(int step) const;
@@ -40,23 +41,40 @@ public:
     Carry advance(const Carry& carry, const Schedule& piece) const;
 
 private:
+    int dayAt(int step) const;
+    int billingPeriodAt(size_t grid, int step) const;
+
+    // What is taken from the relaxation, once.
     void learnPeaks(const Schedule& relaxed);
-    void learnTariffs(const Plan& guide);
-    void standInForTariffs(Instance& part) const;
-    void steer(Instance& part, int end) const;
+    void learnTariffs(const Plan& relaxation);
     void learnRenewableTarget(const Schedule& relaxed);
+    void learnSteering(const Plan& relaxation);
+
+    // The parts of window().
+    void setBoundaryStates(Instance& part, const Carry& carry, int end) const;
+    void setPaidPeaks(Instance& part, const Carry& carry, int end) const;
+    void standInForTariffs(Instance& part) const;
+    void holdSlowUnits(Instance& part, int end) const;
+    void valueEnding(Instance& part, int end) const;
+
+    // The parts of advance(). Each updates a copy of the carry at whose step the piece begins.
+    void advanceTanks(Carry& carry, const Schedule& piece) const;
+    void advancePeaks(Carry& carry, const Schedule& piece) const;
+    void advanceOwedEnergy(Carry& carry, const Schedule& piece) const;
+    void advanceRenewableSurplus(Carry& carry, const Schedule& piece) const;
 
     const Case& site_;
-    const Plan* guide_; ///< Null unless it steers.
-    double typicalPrice_ = 0;
-    std::vector<Values> guideLevels_;  ///< Of each tank.
-    std::vector<Values> heldStatuses_; ///< For each unit that is bound for longer than a window sees; else empty.
     std::vector<Span> days_;
-    std::vector<std::vector<Span>> periods_;
-    std::vector<Values> guidePeaksKw_;
-    std::vector<BillPrices> billPrices_;
-    std::vector<Instance::PeakLimit> peakLimits_;
-    Values renewableTargetKwh_; ///< The surplus that should have built up by each step boundary.
+    std::vector<std::vector<Span>> billingPeriods_; ///< For each grid.
+    std::vector<Values> paidPeaksKw_;               ///< [grid][billing period]: the contract, or the relaxation's peak.
+    std::vector<BillPrices> billPrices_;            ///< For each grid, if any has a tariff.
+    std::vector<Instance::PeakLimit> peakLimits_;   ///< The same.
+    Values renewableTargetKwh_;                     ///< The surplus that should have built up by each step boundary.
+
+    const Plan* steering_ = nullptr; ///< The relaxation, if it steers. Only then are the members below set.
+    double typicalPricePerKwh_ = 0;
+    std::vector<Values> relaxedTankLevels_; ///< [fuel][step]
+    std::vector<Values> heldStatuses_;      ///< For each unit that is bound for longer than a window sees; else empty.
 };
 
 /// The first steps of a case as a case of their own, without what binds only at the true end.
