@@ -6,8 +6,8 @@
 namespace mgs {
 
 /// Finds, for each spell between deliveries, the price of fuel at which the programme burns just what the tank allows.
-/// `guide` is the relaxation, which shares fuel between spells, and `decoupling` has its prices. The plan has only the
-/// units' statuses, and prices that give a bound.
-Plan rationFuel(const Case& site, const Plan& guide, Decoupling decoupling, const Budget& budget);
+/// The relaxation shares fuel between spells, and `decoupling` has its prices. The plan has only the units' statuses,
+/// and prices that give a bound.
+Plan rationFuel(const Case& site, const Plan& relaxation, Decoupling decoupling, const Budget& budget);
 
 } // namespace mgs

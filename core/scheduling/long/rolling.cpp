@@ -1,6 +1,9 @@
-// Windows depend on each other, so only one thread, the leader, decides. Other threads work ahead from guessed
-// states. A system soon forgets where it started, and once the leader's state equals a guess, that work is its own.
-// A window's answer depends on its state alone, so the schedule is the same on any number of cores.
+// The rolling horizon. Each window is solved with a look-ahead, which is then thrown away, and the next begins in the
+// state that it leaves.
+//
+// Windows depend on each other, so only one thread, the leader, decides. Other threads work ahead speculatively, from
+// guessed states. A system soon forgets where it started, and once the leader's state equals a guess, that work is its
+// own. A window's answer depends on its state alone, so the schedule is the same on any number of cores.
 
 #include "core/scheduling/long/rolling.h"
 
@@ -19,10 +22,11 @@ namespace mgs {
 namespace {
 
 /// A stretch shorter than this many windows is not worth a guess.
-constexpr int leastLead = 6;
+constexpr int leastWindowsToGuess = 6;
 /// How many finished windows are reopened, at most, when the next one has no schedule.
 constexpr int mostReopened = 8;
 
+/// One window's answer, or that of several that were solved together.
 struct Piece {
     Carry from;
     Plan plan; ///< Its schedule is cut to the steps that are kept.
@@ -30,46 +34,47 @@ struct Piece {
 
 class RollingSolve {
 public:
-    RollingSolve(const Case& site, const Plan& guide, const SolveOptions& options, const Budget& budget)
-        : site_(site), options_(options), budget_(budget), windows_(site, guide, !isRanked(site)),
-          stride_(site.time.stepsIn(site.solver.windowHours)),
-          ahead_(site.solver.lookAheadHours > 0 ? site.time.stepsIn(site.solver.lookAheadHours) : 0),
-          count_((site.time.steps + stride_ - 1) / stride_), guesses_(count_), claimed_(count_) {}
+    RollingSolve(const Case& site, const Plan& relaxation, const SolveOptions& options, const Budget& budget)
+        : site_(site), options_(options), budget_(budget), windows_(site, relaxation, !isRanked(site)),
+          windowSteps_(site.time.stepsIn(site.solver.windowHours)),
+          lookAheadSteps_(site.solver.lookAheadHours > 0 ? site.time.stepsIn(site.solver.lookAheadHours) : 0),
+          windowCount_((site.time.steps + windowSteps_ - 1) / windowSteps_), guesses_(windowCount_),
+          claimed_(windowCount_) {}
 
     Rolled run() {
-        Rolled result;
-        std::vector<Piece> pieces;
-        {
-            // A running total of renewable energy never forgets, so no guess could come true.
-            std::vector<std::jthread> helpers(site_.settings.minRenewableShare > 0 ? 0 : options_.threadCount() - 1);
-            for (std::jthread& helper : helpers)
-                helper = std::jthread([this](const std::stop_token& stop) { workAhead(stop); });
-            pieces = lead(result);
-        }
-        for (const Piece& piece : pieces)
-            appendSchedule(result.schedule, piece.plan.schedule);
-        result.windows = countOf(pieces);
-        return result;
+        // A running total of renewable energy never forgets, so no guess could come true.
+        const bool canGuess = site_.settings.minRenewableShare <= 0;
+        // They are stopped and joined when the leader returns.
+        std::vector<std::jthread> guessers(canGuess ? options_.threadCount() - 1 : 0);
+        for (std::jthread& guesser : guessers)
+            guesser = std::jthread([this](const std::stop_token& token) { workAhead(token); });
+        return lead();
     }
 
 private:
-    /// Decides the steps from the carry's up to the end of window `last`.
-    Piece solve(const Carry& from, int last, Solver& solver, const std::function<bool()>& stop) const {
-        const int keptEnd = std::min(site_.time.steps, (last + 1) * stride_);
-        const Instance part = windows_.window(from, keptEnd + ahead_);
-        Plan plan;
-        // Under a time limit, a window first gets a fair share of what is left.
-        for (const double seconds : {budget_.secondsLeft() / std::max(1, count_ - solved_), budget_.secondsLeft()}) {
-            plan = planHorizon(part, solver,
-                               {.gap = budget_.gap,
-                                .seconds = std::min(seconds, budget_.secondsLeft()),
-                                .shouldStop = stop,
-                                .mostNodes = budget_.mostNodes});
-            if (plan.valid || plan.ending != Ending::Stopped || !std::isfinite(seconds))
-                break;
-        }
+    /// Under a time limit, a window first gets a fair share of what is left, and all of it only if that finds nothing.
+    Plan planWindow(const Instance& part, Solver& solver, const std::function<bool()>& shouldStop) const {
+        const auto planWithin = [&](double seconds) {
+            return planHorizon(
+                part, solver,
+                {.gap = budget_.gap, .seconds = seconds, .shouldStop = shouldStop, .mostNodes = budget_.mostNodes});
+        };
+        const int windowsLeft = std::max(1, windowCount_ - claimedCount_);
+        const double secondsLeft = budget_.secondsLeft();
+        // Once the limit has passed, what is left is negative and less than any share of it.
+        Plan plan = planWithin(std::min(secondsLeft / windowsLeft, secondsLeft));
+        const bool ranOutOfShare = !plan.valid && plan.ending == Ending::Stopped && std::isfinite(secondsLeft);
+        if (ranOutOfShare)
+            return planWithin(budget_.secondsLeft());
+        return plan;
+    }
+
+    /// Decides the steps from the carry's up to the end of `lastWindow`.
+    Piece solve(const Carry& from, int lastWindow, Solver& solver, const std::function<bool()>& shouldStop) const {
+        const int keptEnd = std::min(site_.time.steps, (lastWindow + 1) * windowSteps_);
+        Plan plan = planWindow(windows_.window(from, keptEnd + lookAheadSteps_), solver, shouldStop);
         // What a solver had found when it died is no answer to build on.
-        if (plan.valid && plan.ending == Ending::Crashed)
+        if (plan.ending == Ending::Crashed)
             plan.valid = false;
         if (plan.valid)
             plan.schedule = sliceSchedule(plan.schedule, {0, keptEnd - from.step});
@@ -79,78 +84,108 @@ private:
     /// Returns whether nobody had claimed the window before.
     bool claim(int window) {
         const std::lock_guard lock(mutex_);
-        const bool fresh = !claimed_[window];
-        claimed_[window] = true;
-        solved_ += fresh ? 1 : 0;
-        if (options_.onProgress)
-            options_.onProgress(progressAt(std::max(0, solved_ - 1) / static_cast<double>(count_), budget_));
-        return fresh;
+        const bool wasFree = !claimed_[window];
+        if (wasFree) {
+            claimed_[window] = true;
+            ++claimedCount_;
+        }
+        if (options_.onProgress) {
+            const int finished = std::max(0, claimedCount_ - 1);
+            options_.onProgress(progressAt(finished / static_cast<double>(windowCount_), budget_));
+        }
+        return wasFree;
     }
 
+    /// What another thread has found for this window, if it guessed this very state.
     std::optional<Piece> takeGuess(int window, const Carry& from) {
         const std::lock_guard lock(mutex_);
         std::optional<Piece> guess = std::exchange(guesses_[window], std::nullopt);
-        return guess && guess->from == from ? guess : std::nullopt;
+        if (guess && guess->from == from)
+            return guess;
+        return std::nullopt;
     }
 
-    std::vector<Piece> lead(Rolled& result) {
+    /// Backtracking. Earlier windows may have left too little for this one, so the last 1, 2, 4… pieces are solved
+    /// again together with it. If that finds a schedule, the pieces that it replaces are removed.
+    Piece reopen(std::vector<Piece>& pieces, int window) {
+        Piece piece;
+        for (int reopened = 1; reopened <= mostReopened; reopened *= 2) {
+            const int kept = std::max(0, countOf(pieces) - reopened);
+            piece = solve(pieces[kept].from, window, solver_, budget_.shouldStop);
+            if (piece.plan.valid)
+                pieces.resize(kept);
+            if (piece.plan.ending != Ending::Infeasible || kept == 0)
+                break;
+        }
+        return piece;
+    }
+
+    Rolled lead() {
+        Rolled rolled;
         std::vector<Piece> pieces;
         Carry carry = windows_.initial(0);
-        for (int window = 0; window < count_; ++window) {
+        for (int window = 0; window < windowCount_; ++window) {
             claim(window);
             std::optional<Piece> guess = takeGuess(window, carry);
             Piece piece = guess ? std::move(*guess) : solve(carry, window, solver_, budget_.shouldStop);
-            // Earlier windows may have left too little for this one, so they are solved again together with it.
-            int kept = countOf(pieces);
-            for (int reopened = 1; piece.plan.ending == Ending::Infeasible && kept > 0 && reopened <= mostReopened;
-                 reopened *= 2) {
-                kept = std::max(0, countOf(pieces) - reopened);
-                piece = solve(pieces[kept].from, window, solver_, budget_.shouldStop);
-            }
+            if (piece.plan.ending == Ending::Infeasible && !pieces.empty())
+                piece = reopen(pieces, window);
             if (!piece.plan.valid) {
-                result.stuckAt = windows_.window(piece.from, (window + 1) * stride_ + ahead_);
-                result.failure = std::move(piece.plan);
+                rolled.stuckAt = windows_.window(piece.from, (window + 1) * windowSteps_ + lookAheadSteps_);
+                rolled.failure = std::move(piece.plan);
                 break;
             }
             carry = windows_.advance(piece.from, piece.plan.schedule);
-            pieces.resize(kept);
             pieces.push_back(std::move(piece));
         }
-        return pieces;
+        for (const Piece& piece : pieces)
+            appendSchedule(rolled.schedule, piece.plan.schedule);
+        rolled.windows = countOf(pieces);
+        return rolled;
     }
 
     /// Claims the middle of the longest stretch that nobody has begun.
-    std::optional<int> pickStart() {
+    std::optional<int> claimStart() {
         const std::lock_guard lock(mutex_);
-        std::vector<int> open;
-        for (int window = 0; window < count_; ++window)
+        std::vector<int> unclaimed;
+        for (int window = 0; window < windowCount_; ++window)
             if (!claimed_[window])
-                open.push_back(window);
+                unclaimed.push_back(window);
         Span longest;
-        for (const Span span : spansOf(open))
+        for (const Span span : spansOf(unclaimed))
             if (span.size() > longest.size())
                 longest = span;
-        if (longest.size() < leastLead)
+        if (longest.size() < leastWindowsToGuess)
             return std::nullopt;
         const int start = longest.begin + longest.size() / 2;
         claimed_[start] = true;
-        ++solved_;
+        ++claimedCount_;
         return start;
+    }
+
+    /// Guesses that a claimed window begins in the case's initial state, and rolls on until it meets another's work.
+    void guessFrom(int start, Solver& solver, const std::function<bool()>& shouldStop) {
+        Carry carry = windows_.initial(start * windowSteps_);
+        for (int window = start; window < windowCount_; ++window) {
+            if (window > start && !claim(window))
+                return;
+            Piece piece = solve(carry, window, solver, shouldStop);
+            if (!piece.plan.valid || shouldStop())
+                return;
+            carry = windows_.advance(carry, piece.plan.schedule);
+            const std::lock_guard lock(mutex_);
+            guesses_[window] = std::move(piece);
+        }
     }
 
     void workAhead(const std::stop_token& token) try {
         ProcessSolver solver;
-        const auto stop = [&] { return token.stop_requested() || budget_.isCancelled(); };
-        for (std::optional<int> start = pickStart(); start && !stop(); start = pickStart()) {
-            Carry carry = windows_.initial(*start * stride_);
-            for (int window = *start; window == *start || (window < count_ && claim(window)); ++window) {
-                Piece piece = solve(carry, window, solver, stop);
-                if (!piece.plan.valid || stop())
-                    break;
-                carry = windows_.advance(carry, piece.plan.schedule);
-                const std::lock_guard lock(mutex_);
-                guesses_[window] = std::move(piece);
-            }
+        const auto shouldStop = [&] { return token.stop_requested() || budget_.isCancelled(); };
+        while (!shouldStop()) {
+            const std::optional<int> start = claimStart();
+            if (!start)
+                return;
+            guessFrom(*start, solver, shouldStop);
         }
     } catch (const std::exception&) {
         // Work ahead is optional: the leader meets the same fault, and reports it.
@@ -159,21 +194,22 @@ private:
     const Case& site_;
     const SolveOptions& options_;
     const Budget& budget_;
-    ProcessSolver solver_;
+    ProcessSolver solver_; ///< The leader's.
     const Windows windows_;
-    const int stride_;
-    const int ahead_;
-    const int count_;
-    std::mutex mutex_;
+    const int windowSteps_;
+    const int lookAheadSteps_;
+    const int windowCount_;
+
+    std::mutex mutex_; ///< Guards the guesses and the claims.
     std::vector<std::optional<Piece>> guesses_;
     std::vector<bool> claimed_;
-    std::atomic<int> solved_ = 0;
+    std::atomic<int> claimedCount_ = 0;
 };
 
 } // namespace
 
-Rolled roll(const Case& site, const Plan& guide, const SolveOptions& options, const Budget& budget) {
-    return RollingSolve(site, guide, options, budget).run();
+Rolled roll(const Case& site, const Plan& relaxation, const SolveOptions& options, const Budget& budget) {
+    return RollingSolve(site, relaxation, options, budget).run();
 }
 
 } // namespace mgs

@@ -14,7 +14,7 @@ struct Rolled {
     Plan failure;
 };
 
-/// Solves window after window. The guide is the whole horizon's relaxation, and may have no schedule.
-Rolled roll(const Case& site, const Plan& guide, const SolveOptions& options, const Budget& budget);
+/// The rolling horizon: solves window after window. The relaxation is the whole horizon's, and may have no schedule.
+Rolled roll(const Case& site, const Plan& relaxation, const SolveOptions& options, const Budget& budget);
 
 } // namespace mgs
