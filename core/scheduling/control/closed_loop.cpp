@@ -1,5 +1,6 @@
-// Before each step, the controller plans as if renewables will stay as they last were. The step then happens with
-// the planned units on and the actual weather, and the dispatch takes up the difference.
+// Model predictive control, with a receding horizon and a persistence forecast. Before each step, the controller plans
+// its look-ahead as if renewables will stay as they last were. The step then happens with the planned units on and the
+// actual weather, and the dispatch takes up the difference. Only that one step of the plan is kept.
 
 #include "core/base/text.h"
 #include "core/milp/process_solver.h"
@@ -12,6 +13,16 @@
 namespace mgs {
 namespace {
 
+/// A final charge that is missed by less than this passes the check as it is.
+constexpr double negligibleMissKwh = 1e-5;
+
+/// Whether some charge or rule spans more of the horizon than a look-ahead can see.
+bool outlastsLookAhead(const Case& site) {
+    const bool hasContract = std::any_of(site.grids.begin(), site.grids.end(),
+                                         [](const Grid& connection) { return connection.contract.exists(); });
+    return hasTariff(site) || site.settings.minRenewableShare > 0 || hasContract;
+}
+
 /// Renewables hold the level of `seenStep`, except in the window's first step, which has that of `firstStep`.
 Instance withPersistence(Instance part, const Case& actual, int seenStep, int firstStep) {
     for (size_t index = 0; index < part.renewables.size(); ++index) {
@@ -23,14 +34,16 @@ Instance withPersistence(Instance part, const Case& actual, int seenStep, int fi
     return part;
 }
 
-/// Where the final charge is out of reach, the controller gets as near to it as it can.
+/// The final charge as a soft constraint, for when it is out of reach. A missing kWh costs twice the load that would be
+/// shed to store it, so the controller gets as near as it can.
 Instance withSoftEnding(Instance part) {
-    double price = 1;
+    double dearestShedPerKwh = 1;
     for (const Load& load : part.loads)
-        price = std::max(price, load.shedCostPerKwh);
+        dearestShedPerKwh = std::max(dearestShedPerKwh, load.shedCostPerKwh);
     for (Storage& store : part.storage) {
-        part.energyLeft.push_back(
-            {store.finalSoc.value_or(store.initialSoc) * store.capacityKwh, 2 * price / store.chargeEfficiency, 0});
+        part.energyLeft.push_back({.targetKwh = store.finalSoc.value_or(store.initialSoc) * store.capacityKwh,
+                                   .shortPrice = 2 * dearestShedPerKwh / store.chargeEfficiency,
+                                   .sparePrice = 0});
         store.finalSoc = 0;
     }
     return part;
@@ -38,11 +51,13 @@ Instance withSoftEnding(Instance part) {
 
 /// The result is checked against the final charge that was reached, and says what it missed.
 void admitMissedEndings(Result& result, const Schedule& schedule) {
-    for (int index = 0; index < countOf(schedule.storage) && schedule.steps == result.inputs.time.steps; ++index) {
+    if (schedule.steps != result.inputs.time.steps)
+        return;
+    for (int index = 0; index < countOf(schedule.storage); ++index) {
         Storage& store = result.inputs.storage[index];
         const double reachedKwh = schedule.storage[index].energyKwh.back();
         const double missedKwh = store.finalSoc.value_or(store.initialSoc) * store.capacityKwh - reachedKwh;
-        if (missedKwh < 1e-5)
+        if (missedKwh < negligibleMissKwh)
             continue;
         store.finalSoc = reachedKwh / store.capacityKwh;
         result.solverIssues.push_back(
@@ -53,57 +68,100 @@ void admitMissedEndings(Result& result, const Schedule& schedule) {
     }
 }
 
+class RecedingHorizonController {
+public:
+    /// A plan whose first step is what happens, and the problem that it answers or fails to.
+    struct Decision {
+        Instance problem;
+        Plan plan;
+        bool isEmergency = false; ///< The planned units would not do, and others were chosen at once.
+    };
+
+    RecedingHorizonController(const Case& site, Forecast forecast, Solver& solver, const Budget& budget)
+        : site_(site), forecast_(forecast), solver_(solver), budget_(budget) {}
+
+    /// `lookAhead` begins at `step`, and holds the true weather.
+    Decision decide(const Instance& lookAhead, int step) const {
+        if (forecast_ == Forecast::True)
+            return {lookAhead, commit(lookAhead)};
+
+        const int lastSeenStep = std::max(0, step - 1);
+        const Plan planned = commit(withPersistence(lookAhead, site_, lastSeenStep, lastSeenStep));
+        if (planned.valid) {
+            Instance happening = withPersistence(lookAhead, site_, lastSeenStep, step);
+            Plan dispatched = redispatch(happening, planned.schedule);
+            if (dispatched.valid)
+                return {std::move(happening), std::move(dispatched)};
+        }
+        Decision decision{withPersistence(lookAhead, site_, step, step), {}};
+        if (!budget_.isSpent()) {
+            decision.plan = commit(decision.problem);
+            decision.isEmergency = true;
+        }
+        return decision;
+    }
+
+private:
+    bool needsSoftEnding(const Instance& problem, const Plan& plan) const {
+        return !plan.valid && !problem.storage.empty() && !budget_.isSpent();
+    }
+
+    /// Chooses the units, by the case's own method.
+    Plan commit(const Instance& expected) const {
+        Plan plan = planHorizon(expected, solver_, budget_);
+        if (needsSoftEnding(expected, plan))
+            return planHorizon(withSoftEnding(expected), solver_, budget_);
+        return plan;
+    }
+
+    /// Chooses only the powers, for the units that were planned.
+    Plan redispatch(const Instance& happening, const Schedule& planned) const {
+        Statuses statuses;
+        for (const GeneratorSchedule& unit : planned.generators)
+            statuses.push_back(unit.on);
+        const Instance pinned = withStatuses(happening, statuses);
+        Plan plan = Optimiser(pinned, solver_, budget_, UnitForm::Transitions).optimise();
+        if (needsSoftEnding(pinned, plan))
+            return Optimiser(withSoftEnding(pinned), solver_, budget_, UnitForm::Transitions).optimise();
+        return plan;
+    }
+
+    const Case& site_;
+    const Forecast forecast_;
+    Solver& solver_;
+    const Budget& budget_;
+};
+
 } // namespace
 
 void solveClosedLoop(Result& result, Forecast forecast, const SolveOptions& options, const Budget& budget) {
     const Case site = result.inputs;
     ProcessSolver solver;
-    const bool tied = hasTariff(site) || site.settings.minRenewableShare > 0 ||
-                      std::any_of(site.grids.begin(), site.grids.end(),
-                                  [](const Grid& connection) { return connection.contract.exists(); });
-    const Plan guide = tied ? relaxWhole(site, solver, budget) : Plan();
-    const Windows windows(site, guide, false);
+    const Plan relaxation = outlastsLookAhead(site) ? relaxWhole(site, solver, budget) : Plan();
+    const Windows windows(site, relaxation, false);
+    const RecedingHorizonController controller(site, forecast, solver, budget);
     result.engine = Engine::Windows;
+
     Carry carry = windows.initial(0);
     Schedule schedule;
     int emergencies = 0;
     for (int step = 0; step < site.time.steps && !budget.isSpent(); ++step) {
         if (options.onProgress)
             options.onProgress(progressAt(1.0 * step / site.time.steps, budget));
-        const Instance part = windows.window(carry, step + site.time.stepsIn(site.solver.lookAheadHours));
-        const int seen = std::max(0, step - 1);
-        const auto planFor = [&](const Instance& expected) {
-            const Plan plan = planHorizon(expected, solver, budget);
-            return plan.valid || expected.storage.empty() || budget.isSpent()
-                       ? plan
-                       : planHorizon(withSoftEnding(expected), solver, budget);
-        };
-        const bool foresees = forecast == Forecast::True;
-        const Plan plan = planFor(foresees ? part : withPersistence(part, site, seen, seen));
-        Plan settled = foresees ? plan : Plan();
-        if (plan.valid && !foresees) {
-            Statuses planned;
-            for (const GeneratorSchedule& unit : plan.schedule.generators)
-                planned.push_back(unit.on);
-            const Instance happening = withStatuses(withPersistence(part, site, seen, step), planned);
-            settled = Optimiser(happening, solver, budget, UnitForm::Transitions).optimise();
-            if (!settled.valid && !happening.storage.empty() && !budget.isSpent())
-                settled = Optimiser(withSoftEnding(happening), solver, budget, UnitForm::Transitions).optimise();
-        }
-        const Instance emergency = foresees ? part : withPersistence(part, site, step, step);
-        if (!settled.valid && !foresees && !budget.isSpent()) {
-            settled = planFor(emergency);
+        const Instance lookAhead = windows.window(carry, step + site.time.stepsIn(site.solver.lookAheadHours));
+        const RecedingHorizonController::Decision decision = controller.decide(lookAhead, step);
+        if (decision.isEmergency)
             ++emergencies;
-        }
-        if (!settled.valid) {
+        if (!decision.plan.valid) {
             if (!budget.isSpent())
-                explainFailure(result, emergency, settled, solver, budget);
+                explainFailure(result, decision.problem, decision.plan, solver, budget);
             break;
         }
-        const Schedule piece = sliceSchedule(settled.schedule, {0, 1});
-        carry = windows.advance(carry, piece);
-        appendSchedule(schedule, piece);
+        const Schedule firstStep = sliceSchedule(decision.plan.schedule, {0, 1});
+        carry = windows.advance(carry, firstStep);
+        appendSchedule(schedule, firstStep);
     }
+
     result.windows = schedule.steps;
     admitMissedEndings(result, schedule);
     if (emergencies > 0)

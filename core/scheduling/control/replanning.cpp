@@ -1,3 +1,7 @@
+// Rescheduling after a contingency. The rest of the horizon is planned whole where that is quick. Otherwise this is
+// match-up scheduling: windows lead from the state at the contingency back onto the forewarned schedule, which is the
+// best that there is with warning. By the principle of optimality, it is also the best from wherever they meet it.
+
 #include "core/scheduling/control/replanning.h"
 
 #include "core/base/text.h"
@@ -7,6 +11,9 @@
 #include "core/scheduling/exact/by_programme.h"
 #include "core/scheduling/horizons.h"
 #include "core/scheduling/long/windows.h"
+#include "core/scheduling/thresholds.h"
+
+#include <span>
 
 namespace mgs {
 
@@ -14,6 +21,12 @@ namespace {
 
 /// How long each window has in which to meet the forewarned schedule.
 constexpr double rejoiningHours = 48;
+/// A window that fails to meet it is followed by another, so none is worth a long search.
+constexpr int mostRejoiningNodes = 200;
+/// For each kWh or unit of fuel by which a window misses it: far more than either costs to make or to buy.
+constexpr double mostRejoiningPrice = 10;
+/// Two solves may each be out by the solver's noise.
+constexpr double sameEnergyKwh = 2 * thresholds::solverNoise;
 
 /// Whether the rest is a case like any other, which owes nothing to the steps before it but its state.
 bool suitsProgramme(const Case& site) {
@@ -21,44 +34,52 @@ bool suitsProgramme(const Case& site) {
     return (obstacles.total + obstacles.partial + obstacles.possible).empty() && site.reserve.backupHours == 0;
 }
 
-/// Whether what follows from `wanted` can follow from this state too.
-bool canGoOnAs(const Carry& state, const Carry& wanted) {
-    const auto all = [](const auto& own, const auto& other, double below, double above) {
-        return std::equal(own.begin(), own.end(), other.begin(),
-                          [=](double left, double right) { return left >= right - below && left <= right + above; });
-    };
-    return state.units == wanted.units && all(state.energyKwh, wanted.energyKwh, 2e-6, 2e-6) &&
-           all(state.owedKwh, wanted.owedKwh, 2e-6, 2e-6) && all(state.tankLevels, wanted.tankLevels, 1e-9, infinity) &&
-           all(state.renewableSurplusKwh, wanted.renewableSurplusKwh, 1e-6, infinity);
+bool isEachAtLeast(std::span<const double> own, std::span<const double> wanted, double tolerance) {
+    return std::equal(own.begin(), own.end(), wanted.begin(),
+                      [=](double amount, double least) { return amount >= least - tolerance; });
 }
 
-/// Plans the rest whole where that is quick. Otherwise windows lead back onto `guide`, the best schedule that there is
-/// with warning, which is also the best from wherever they meet it.
+bool isSameEnergy(const Values& ownKwh, const Values& wantedKwh) {
+    return std::equal(ownKwh.begin(), ownKwh.end(), wantedKwh.begin(), [](double own, double wanted) {
+        return own >= wanted - sameEnergyKwh && own <= wanted + sameEnergyKwh;
+    });
+}
+
+/// Whether what follows from `wanted` can follow from this state too. More fuel or renewable surplus does no harm.
+bool canGoOnAs(const Carry& state, const Carry& wanted) {
+    return state.units == wanted.units && isSameEnergy(state.energyKwh, wanted.energyKwh) &&
+           isSameEnergy(state.owedKwh, wanted.owedKwh) &&
+           isEachAtLeast(state.tankLevels, wanted.tankLevels, thresholds::roundOff) &&
+           isEachAtLeast(state.renewableSurplusKwh, wanted.renewableSurplusKwh, thresholds::solverNoise);
+}
+
+/// For a solve within a solve: it reports no progress, and does not test why load is shed.
+SolveOptions quietly(const SolveOptions& options) {
+    return {.threads = options.threads, .shouldStop = options.shouldStop, .explains = false};
+}
+
 class Replanner {
 public:
-    Replanner(const Result& planned, const Plan& guide, Result& result, int step, const SolveOptions& options)
-        : planned_(planned), guide_(guide.schedule), result_(result), site_(result.inputs), first_(step),
+    Replanner(const Result& planned, const Plan& forewarned, Result& result, int step, const SolveOptions& options)
+        : planned_(planned), forewarned_(forewarned.schedule), result_(result), site_(result.inputs),
+          contingencyStep_(step),
           options_(options), budget_{site_.solver.gap, site_.solver.timeLimitSeconds.value_or(infinity),
                                      options.shouldStop},
-          windows_(site_, guide, false) {}
+          windows_(site_, forewarned, false) {}
 
-    void run(bool isWhole) {
+    void run(bool plansRestWhole) {
         const int steps = site_.time.steps;
-        Carry carry = stateOf(planned_.schedule, first_);
-        Schedule schedule = first_ > 0 ? sliceSchedule(planned_.schedule, {0, first_}) : Schedule();
+        Carry carry = stateOf(planned_.schedule, contingencyStep_);
+        Schedule schedule = contingencyStep_ > 0 ? sliceSchedule(planned_.schedule, {0, contingencyStep_}) : Schedule();
         while (carry.step < steps) {
-            std::optional<Schedule> piece = isWhole ? std::nullopt : rejoin(carry);
-            if (!piece)
-                piece =
-                    plan(carry,
-                         isWhole ? steps : std::min(steps, carry.step + site_.time.stepsIn(site_.solver.windowHours)));
+            const std::optional<Schedule> piece = plansRestWhole ? planUntil(carry, steps) : nextWindow(carry);
             if (!piece)
                 return;
             carry = windows_.advance(carry, *piece);
             appendSchedule(schedule, *piece);
             ++result_.windows;
-            if (carry.step < steps && canGoOnAs(carry, stateOf(guide_, carry.step))) {
-                appendSchedule(schedule, sliceSchedule(guide_, {carry.step, steps}));
+            if (carry.step < steps && canGoOnAs(carry, stateOf(forewarned_, carry.step))) {
+                appendSchedule(schedule, sliceSchedule(forewarned_, {carry.step, steps}));
                 break;
             }
         }
@@ -67,20 +88,41 @@ public:
     }
 
 private:
+    /// The state in which a schedule begins this step.
     Carry stateOf(const Schedule& schedule, int step) const {
-        return step == 0 ? windows_.initial(0)
-                         : windows_.advance(windows_.initial(0), sliceSchedule(schedule, {0, step}));
+        const Carry initial = windows_.initial(0);
+        return step == 0 ? initial : windows_.advance(initial, sliceSchedule(schedule, {0, step}));
     }
 
     Instance windowFrom(const Carry& carry, int end) const {
         Instance part = windows_.window(carry, end);
-        for (size_t index = 0; index < part.generators.size() && carry.step == first_; ++index)
-            if (!planned_.schedule.generators[index].isOn(first_) && isEquipment(part.generators[index]))
+        if (carry.step != contingencyStep_)
+            return part;
+        // There is no warning, so a unit that was to be off cannot be on in the first step.
+        for (size_t index = 0; index < part.generators.size(); ++index)
+            if (!planned_.schedule.generators[index].isOn(contingencyStep_) && isEquipment(part.generators[index]))
                 part.generators[index].commitment.pins.push_back({1, 1, false});
         return part;
     }
 
-    /// Its second half has the guide's units. Stores and tanks aim for the guide's, but no load is shed for that.
+    /// One that heads for the forewarned schedule if there is such a one, and otherwise an ordinary one.
+    std::optional<Schedule> nextWindow(const Carry& carry) {
+        if (std::optional<Schedule> rejoining = rejoin(carry))
+            return rejoining;
+        const int windowEnd = carry.step + site_.time.stepsIn(site_.solver.windowHours);
+        return planUntil(carry, std::min(site_.time.steps, windowEnd));
+    }
+
+    /// At most half of any cost of shedding, so that no load is shed to meet the forewarned schedule.
+    double rejoiningPrice() const {
+        double price = mostRejoiningPrice;
+        for (const Load& load : site_.loads)
+            if (load.sheddable)
+                price = std::min(price, load.shedCostPerKwh / 2);
+        return price;
+    }
+
+    /// A window whose second half has the forewarned schedule's units, and whose stores and tanks aim for its levels.
     std::optional<Schedule> rejoin(const Carry& carry) {
         Instance part = windowFrom(carry, carry.step + std::max(2, site_.time.stepsIn(rejoiningHours)));
         const int end = carry.step + part.time.steps;
@@ -89,46 +131,57 @@ private:
         for (size_t index = 0; index < part.generators.size(); ++index)
             for (int step = part.time.steps / 2; step < part.time.steps; ++step)
                 part.generators[index].commitment.pins.push_back(
-                    {step + 1, step + 1, guide_.generators[index].isOn(carry.step + step)});
-        double price = 10;
-        for (const Load& load : site_.loads)
-            price = std::min(price, load.sheddable ? load.shedCostPerKwh / 2 : infinity);
-        for (const StorageSchedule& store : guide_.storage)
+                    {step + 1, step + 1, forewarned_.generators[index].isOn(carry.step + step)});
+
+        // A store pays for missing its level on either side, and a tank only for falling short.
+        const double price = rejoiningPrice();
+        for (const StorageSchedule& store : forewarned_.storage)
             part.energyLeft.push_back({store.energyKwh[end - 1], price, -price});
-        const Carry wanted = stateOf(guide_, end);
+        const Carry wanted = stateOf(forewarned_, end);
         for (size_t index = 0; index < part.fuels.size(); ++index)
             part.fuelLeft.push_back({wanted.tankLevels[index] * part.fuels[index].tank.value_or(0), price, 0});
-        Budget brief = budget_;
-        brief.mostNodes = 200;
-        Plan found = Optimiser(part, solver_, brief).optimise();
-        return found.valid ? std::optional(std::move(found.schedule)) : std::nullopt;
+
+        Budget nodeLimited = budget_;
+        nodeLimited.mostNodes = mostRejoiningNodes;
+        Plan found = Optimiser(part, solver_, nodeLimited).optimise();
+        if (!found.valid)
+            return std::nullopt;
+        return std::move(found.schedule);
     }
 
-    std::optional<Schedule> plan(const Carry& carry, int kept) {
-        const Instance part = windowFrom(carry, kept + site_.time.stepsIn(site_.solver.lookAheadHours));
-        Plan found;
-        if (isLong(part) && suitsProgramme(site_)) {
-            Case rest = part;
-            rest.time.start = formatTime(part.calendar().local(0), "yyyy-MM-ddTHH:mm");
-            if (Result solved = solve(rest, {options_.threads, options_.shouldStop, {}, false}); solved.isWhole())
-                return sliceSchedule(solved.schedule, {0, kept - carry.step});
-            found.ending = budget_.isSpent() ? Ending::Stopped : Ending::Infeasible;
-        } else {
-            found = Optimiser(part, solver_, budget_).optimise();
-        }
+    /// Solves a window as a case of its own, which lets the dynamic programme have it.
+    Plan solveAsOwnCase(const Instance& part) const {
+        Case rest = part;
+        rest.time.start = formatTime(part.calendar().local(0), "yyyy-MM-ddTHH:mm");
+        Result solved = solve(rest, quietly(options_));
+        Plan plan;
+        plan.valid = solved.isWhole();
+        if (plan.valid)
+            plan.schedule = std::move(solved.schedule);
+        else
+            plan.ending = budget_.isSpent() ? Ending::Stopped : Ending::Infeasible;
+        return plan;
+    }
+
+    /// The steps from the carry's up to `keptEnd`, planned with a look-ahead. If there are none, the result says why.
+    std::optional<Schedule> planUntil(const Carry& carry, int keptEnd) {
+        const Instance part = windowFrom(carry, keptEnd + site_.time.stepsIn(site_.solver.lookAheadHours));
+        const Plan found =
+            isLong(part) && suitsProgramme(site_) ? solveAsOwnCase(part) : Optimiser(part, solver_, budget_).optimise();
         if (found.valid)
-            return sliceSchedule(found.schedule, {0, kept - carry.step});
+            return sliceSchedule(found.schedule, {0, keptEnd - carry.step});
         explainFailure(result_, part, found, solver_, budget_);
-        if (carry.step > first_ && result_.outcome == Outcome::Infeasible)
+        // A later window may be infeasible only because of what earlier ones chose.
+        if (carry.step > contingencyStep_ && result_.outcome == Outcome::Infeasible)
             result_.outcome = Outcome::NotFound;
         return std::nullopt;
     }
 
     const Result& planned_;
-    const Schedule& guide_;
+    const Schedule& forewarned_;
     Result& result_;
     const Case& site_;
-    const int first_;
+    const int contingencyStep_;
     const SolveOptions& options_;
     const Budget budget_;
     const Windows windows_;
@@ -145,16 +198,18 @@ Result replanFrom(const Result& planned, Case actual, int step, const SolveOptio
     result.engine = Engine::Windows;
     result.pricedInWindows = true;
     const Case& site = result.inputs;
-    const bool isWhole = !isLong(sliceCase(site, {step, site.time.steps})) || suitsProgramme(site);
-    Plan guide;
-    guide.schedule = planned.schedule;
-    if (!isWhole) {
-        Result forewarned = solve(site, {options.threads, options.shouldStop, {}, false});
-        if (!forewarned.isWhole())
-            return forewarned;
-        guide.schedule = std::move(forewarned.schedule);
+    const bool plansRestWhole = !isLong(sliceCase(site, {step, site.time.steps})) || suitsProgramme(site);
+    Plan forewarned;
+    if (plansRestWhole) {
+        // There is nothing to rejoin. The schedule only tells the window which peaks are paid for anyway.
+        forewarned.schedule = planned.schedule;
+    } else {
+        Result withWarning = solve(site, quietly(options));
+        if (!withWarning.isWhole())
+            return withWarning;
+        forewarned.schedule = std::move(withWarning.schedule);
     }
-    Replanner(planned, guide, result, step, options).run(isWhole);
+    Replanner(planned, forewarned, result, step, options).run(plansRestWhole);
     verify(result);
     result.seconds = planned.seconds + clock.seconds();
     return result;
