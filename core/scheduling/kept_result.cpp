@@ -10,19 +10,20 @@ namespace mgs {
 struct KeptResult::State {
     std::recursive_mutex mutex;
     std::shared_ptr<const Shelf> shelf;
-    std::shared_ptr<const Result> held;
-    std::weak_ptr<const Result> loaded;
+    std::shared_ptr<const Result> held; ///< Keeps it in memory while it has no shelf to be read from.
+    std::weak_ptr<const Result> loaded; ///< Spares a second reading while some caller still has the first.
     std::list<ResultSummary> summaries; ///< The last is current. Callers may still refer to earlier ones.
-    bool isBriefFinal = false;
+    bool isSummaryFinal = false;        ///< False while there is none, or it only tells of a passing hindrance.
 
-    void note(ResultSummary summary, bool final = true) {
+    void setSummary(ResultSummary summary, bool isFinal = true) {
         summary.accounts.costByStep = Values();
         summaries.push_back(std::move(summary));
-        isBriefFinal = final;
+        isSummaryFinal = isFinal;
     }
 
-    /// Returns the failure as a result, or null if `read` went through.
-    std::shared_ptr<const Result> attempt(const std::function<void()>& read) {
+    /// Returns the failure as a result, or null if `read` went through. After a passing hindrance the shelf is tried
+    /// again next time. After damage, the failure takes the result's place for good.
+    std::shared_ptr<const Result> tryReading(const std::function<void()>& read) {
         const auto failure = std::make_shared<Result>();
         failure->outcome = Outcome::Unreadable;
         try {
@@ -30,13 +31,13 @@ struct KeptResult::State {
             return nullptr;
         } catch (const InputError& hindrance) {
             failure->solverIssues = {{Severity::Error, hindrance.what()}};
-            if (!isBriefFinal)
-                note(*failure, false);
+            if (!isSummaryFinal)
+                setSummary(*failure, false);
         } catch (const std::exception& damage) {
             failure->solverIssues = {
                 {Severity::Error, phrase("It is damaged in the project file ({}). Solve it again, or resume its study.",
                                          excerpt(damage.what()))}};
-            note(*failure);
+            setSummary(*failure);
             held = failure;
             shelf.reset();
         }
@@ -48,7 +49,7 @@ KeptResult::KeptResult(std::shared_ptr<const Result> result) {
     if (!result)
         return;
     state_ = std::make_shared<State>();
-    state_->note(*result);
+    state_->setSummary(*result);
     state_->held = std::move(result);
 }
 
@@ -58,10 +59,10 @@ KeptResult::KeptResult(std::shared_ptr<const Shelf> shelf) : state_(std::make_sh
 
 const ResultSummary& KeptResult::summary() const {
     const std::lock_guard lock(state_->mutex);
-    if (!state_->isBriefFinal)
-        state_->attempt([&] {
+    if (!state_->isSummaryFinal)
+        state_->tryReading([&] {
             if (std::optional<ResultSummary> stored = state_->shelf->summary())
-                state_->note(std::move(*stored));
+                state_->setSummary(std::move(*stored));
             else
                 load();
         });
@@ -72,13 +73,21 @@ std::shared_ptr<const Result> KeptResult::load() const {
     if (!state_)
         return nullptr;
     const std::lock_guard lock(state_->mutex);
-    if (auto known = state_->held ? state_->held : state_->loaded.lock())
-        return known;
+    if (state_->held)
+        return state_->held;
+    if (auto stillInUse = state_->loaded.lock())
+        return stillInUse;
+
     const auto result = std::make_shared<Result>();
-    if (auto failure = state_->attempt([&] { verify(*result = state_->shelf->read()); }))
+    const auto readAndVerify = [&] {
+        *result = state_->shelf->read();
+        verify(*result);
+    };
+    if (auto failure = state_->tryReading(readAndVerify))
         return failure;
-    if (!state_->isBriefFinal || state_->summaries.back().outcome != result->outcome)
-        state_->note(*result);
+    // The check may reject a schedule that its stored summary calls valid.
+    if (!state_->isSummaryFinal || state_->summaries.back().outcome != result->outcome)
+        state_->setSummary(*result);
     state_->loaded = result;
     return result;
 }
@@ -86,7 +95,7 @@ std::shared_ptr<const Result> KeptResult::load() const {
 void KeptResult::inspect() const {
     const std::lock_guard lock(state_->mutex);
     if (const auto stored = state_->shelf)
-        state_->attempt([&] { stored->inspect(); });
+        state_->tryReading([&] { stored->inspect(); });
 }
 
 std::shared_ptr<const Shelf> KeptResult::shelf() const {
@@ -97,8 +106,10 @@ std::shared_ptr<const Shelf> KeptResult::shelf() const {
 void KeptResult::moveTo(std::shared_ptr<const Shelf> shelf) const {
     const std::lock_guard lock(state_->mutex);
     state_->shelf = std::move(shelf);
-    if (state_->held)
-        state_->loaded = std::exchange(state_->held, nullptr);
+    if (state_->held) {
+        state_->loaded = state_->held;
+        state_->held.reset();
+    }
 }
 
 } // namespace mgs

@@ -3,6 +3,23 @@
 #include "core/base/text.h"
 
 namespace mgs {
+namespace {
+
+/// For a case that has neither price, and whose combined mode would otherwise minimise plain cost.
+constexpr double startingEmissionPricePerKg = 0.01;
+constexpr double startingLossPricePerKwh = 0.05;
+
+Objective objectiveOfMode(Mode mode) {
+    switch (mode) {
+    case Mode::Economic: return Objective::Cost;
+    case Mode::Technical: return Objective::Losses;
+    case Mode::Environmental: return Objective::Emissions;
+    case Mode::Combined: break;
+    }
+    return Objective::Combined;
+}
+
+} // namespace
 
 const std::vector<Named>& modeNames() {
     static const std::vector<Named> names{{"economic", phrase("Economic")},
@@ -13,13 +30,12 @@ const std::vector<Named>& modeNames() {
 }
 
 void applyMode(Settings& settings, Mode mode) {
-    constexpr std::array objectives{Objective::Cost, Objective::Losses, Objective::Emissions, Objective::Combined};
     settings.network = NetworkModel::Ac;
-    settings.objective = objectives[static_cast<size_t>(mode)];
+    settings.objective = objectiveOfMode(mode);
     settings.enforceNetworkLimits = mode == Mode::Technical || mode == Mode::Combined;
     if (mode == Mode::Combined && settings.emissionPricePerKg == 0 && settings.lossPricePerKwh == 0) {
-        settings.emissionPricePerKg = 0.01;
-        settings.lossPricePerKwh = 0.05;
+        settings.emissionPricePerKg = startingEmissionPricePerKg;
+        settings.lossPricePerKwh = startingLossPricePerKwh;
     }
 }
 

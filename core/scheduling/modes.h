@@ -12,6 +12,7 @@ const std::vector<Named>& modeNames();
 
 /// Sets the network model, the objective and whether limits bind. Combined mode also gets prices, if it has none.
 void applyMode(Settings& settings, Mode mode);
+/// The mode that would change nothing in these settings, if there is one.
 std::optional<Mode> modeOf(const Settings& settings);
 
 } // namespace mgs
