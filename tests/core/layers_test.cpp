@@ -11,9 +11,9 @@ namespace {
 
 /// The order is that of docs/architecture.md.
 TEST(Layers, AFolderOfCoreIncludesOnlyEarlierOnes) {
-    const std::vector<std::string> order = split(
-        "base model powerflow verification milp formulation programme scheduling exchange summary studies project",
-        ' ');
+    const std::vector<std::string> order = split("base weather model powerflow verification milp formulation programme "
+                                                 "scheduling exchange summary studies project",
+                                                 ' ');
     const std::regex include("#include \"core/(\\w+)/");
     for (const auto& entry : std::filesystem::recursive_directory_iterator(sourceFile("core"))) {
         const std::string folder = *entry.path().lexically_relative(sourceFile("core")).begin();

@@ -5,6 +5,7 @@
 #include "core/exchange/delimited.h"
 #include "core/exchange/series/stamps.h"
 #include "core/exchange/value_text.h"
+#include "core/weather/sun.h"
 
 namespace mgs {
 
@@ -38,10 +39,6 @@ struct DataColumn {
     std::string name;
     Role role = Role::Ignored;
     bool isText = false;
-};
-
-struct Site {
-    OptionalNumber latitude, longitude;
 };
 
 struct DataTable {

@@ -1,7 +1,6 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/exchange/series/fitting.h"
-#include "core/exchange/series/weather.h"
 #include "tests/support/support.h"
 
 #include <random>
@@ -172,31 +171,6 @@ TEST(Series, RefusesAWorkbookThatClaimsToUnzipBeyondTheLimit) {
     for (size_t at = workbook.find("PK\1\2"); at != std::string::npos; at = workbook.find("PK\1\2", at + 1))
         workbook[at + 27] = 0x70;
     EXPECT_THAT(errorOf([&] { timelineOf(workbook); }), mentions({"data.csv", "512"}));
-}
-
-TEST(Weather, WindFollowsShearAndThePowerCurve) {
-    const Turbine turbine{10, 40, 0.5, parsePowerCurve("4: 0; 12: 100; 25: 100")};
-    EXPECT_THAT(windAvailability(readTable("Wind speed (m/s)\n1\n4\n7\n13\n", "wind.csv", {}), {}, turbine).values,
-                near({0, 0.5, 1, 0}));
-}
-
-TEST(Weather, AnEpwFileGivesMoreToAnArrayThatFacesTheWinterSun) {
-    const std::string epw =
-        "LOCATION,Test,-,-,-,0,45.0,0.0,0.0,10\n" + rowsOf(6, [](int) { return "COMMENTS,x"; }) +
-        "DATA PERIODS,1,1,Data,Sunday,1/1,12/31\n" + rowsOf(24, [](int hour) {
-            const int sun = hour >= 10 && hour < 14 ? 1 : 0;
-            return fmt::format("1999,1,1,{},60,?9,5.0,0,50,99000,0,0,300,{},{},{},0,0,0,0,180,2.0,0,0,"
-                               "9,9,9,999999999,9,0.1,0,88,0.2,0,0",
-                               hour + 1, 300 * sun, 700 * sun, 60 * sun);
-        });
-    const DataTable table = readTable(epw, "site.epw", {});
-    EXPECT_EQ(sumOf(readTimeline(table, {.column = "DNI"}).values), 2800);
-    const auto yield = [&](double tilt, double azimuth) {
-        return sumOf(pvAvailability(table, {}, {.tiltDegrees = tilt, .azimuthDegrees = azimuth}).values);
-    };
-    EXPECT_NEAR(yield(0, 180), 4 * 0.3 * 0.86 * 0.96, 0.15);
-    EXPECT_GT(yield(60, 180), 2 * yield(0, 180));
-    EXPECT_LT(yield(60, 0), 0.3 * yield(0, 180));
 }
 
 TEST(SeriesCli, ImportsUnderAGermanLocaleAndAFailureChangesNothing) {
