@@ -25,7 +25,7 @@ constexpr int usualSharePasses = 12;
 constexpr double mostReportedFraction = 0.99;
 
 /// A pass and the accounts add up the same costs in different orders, so they agree no more closely than this.
-constexpr double leastProvableGap = 1e-8;
+constexpr double leastGapAgainstAccounts = 1e-8;
 /// A pass for a commitment gets a part of the gap, since what it leaves out needs the rest. Finer than this is slow.
 constexpr double leastCommitmentGap = 2e-4;
 
@@ -105,7 +105,7 @@ private:
         bool isClosed() const { return std::isfinite(high.cost) && high.meetsShare(); }
     };
 
-    bool isProven() const { return plan_.valid && plan_.gap() <= std::max(budget_.gap, leastProvableGap); }
+    bool isProven() const { return plan_.valid && plan_.gap() <= std::max(budget_.gap, leastGapAgainstAccounts); }
     bool shouldGoOn() const { return passes_ < mostSharePasses && !isProven() && !budget_.isSpent(); }
 
     void conclude() {
