@@ -12,6 +12,8 @@ struct nlohmann::adl_serializer<mgs::OptionalNumber> {
 
 namespace mgs {
 
+// Each figure is stored under its member's name. Figures that lack one of these names are worked out again from their
+// schedule, so a new member needs only to be listed here.
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Costs, fuel, starts, stops, renewables, storageWear, unserved, flexibility,
                                    purchases, sales, gridFees, contract, excess, energyCharges, demandCharges,
                                    fixedCharges, minimumCharges, exportCredit, tax, reserveShortfall, spill, emissions,

@@ -8,6 +8,7 @@
 #include "core/model/validation.h"
 #include "core/studies/planning/linear_design.h"
 #include "core/studies/planning/size_search.h"
+#include "core/studies/planning/stored_years.h"
 
 #include <atomic>
 

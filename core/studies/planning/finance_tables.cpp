@@ -49,19 +49,6 @@ void noteOwnership(const Case& site, const Finance& finance, std::vector<std::st
 
 } // namespace
 
-const std::vector<CostClassName>& costClasses() {
-    static const std::vector<CostClassName> names{{CostClass::Capital, "capital", phrase("Capital")},
-                                                  {CostClass::Grant, "grant", phrase("Grant")},
-                                                  {CostClass::Replacement, "replacement", phrase("Replacement")},
-                                                  {CostClass::Upkeep, "upkeep", phrase("O&M")},
-                                                  {CostClass::Fuel, "fuel", phrase("Fuel")},
-                                                  {CostClass::Operation, "operation", phrase("Running")},
-                                                  {CostClass::Grid, "grid", phrase("Grid bill")},
-                                                  {CostClass::Salvage, "salvage", phrase("Salvage")},
-                                                  {CostClass::Penalty, "penalty", phrase("ENS penalty")}};
-    return names;
-}
-
 bool hasCapitalCosts(const Case& site) {
     bool found = false;
     forEachKind([&](PlantKind auto kind) {
@@ -112,7 +99,9 @@ Table presentCostTable(const Case& site, const Finance& finance) {
         row.insert(row.end(), amounts.begin(), amounts.end());
         row.emplace_back(sumOf(amounts));
     }
-    table.addTotal({1, 2, 3, 4, 5, 6, 7, 8, 9, 10});
+    std::vector<int> moneyColumns(table.columns.size() - 1);
+    std::iota(moneyColumns.begin(), moneyColumns.end(), 1);
+    table.addTotal(moneyColumns);
     if (finance.presentCost(CostClass::Penalty) >= 0.5)
         table.note = phrase(
             "The ENS penalty, with any for reserve and for bids not served, is paid to nobody. Money paid is {}.",

@@ -5,13 +5,6 @@
 
 namespace mgs {
 
-struct CostClassName {
-    CostClass kind;
-    const char* key;
-    std::string label;
-};
-const std::vector<CostClassName>& costClasses();
-
 /// Whether any asset has a cost of ownership.
 bool hasCapitalCosts(const Case& site);
 /// With a base, its returns too.

@@ -1,7 +1,6 @@
 #include "core/studies/planning/years.h"
 
 #include "core/base/text.h"
-#include "core/exchange/json.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/scaling.h"
@@ -11,12 +10,6 @@
 namespace mgs {
 
 namespace {
-
-constexpr std::array yearTotals{&YearFigures::deliveredKwh,    &YearFigures::unservedKwh,
-                                &YearFigures::unservedShare,   &YearFigures::renewableShare,
-                                &YearFigures::emissionsKg,     &YearFigures::fuel,
-                                &YearFigures::survivedShare,   &YearFigures::survivedHours,
-                                &YearFigures::lossOfLoadHours, &YearFigures::lossOfLoadError};
 
 void measureReliability(const Result& result, YearFigures& figures) {
     const Case& site = result.inputs;
@@ -38,20 +31,112 @@ void measureReliability(const Result& result, YearFigures& figures) {
     }
 }
 
-/// Monthly contract charges count twelve times a year, however many months the horizon touches.
+bool hasMonthlyContract(const Grid& connection) {
+    return connection.contract.exists() && connection.billingPeriod == BillingPeriod::Month;
+}
+
+/// A monthly contract is paid twelve times a year, however many months the horizon touches. So its mean charge is
+/// worked out from the level and the peak of each period. The rest of the bill is scaled like fuel.
 double yearlyBill(const Case& site, const Accounts& accounts, int grid) {
-    double steady = 0;
-    double monthly = 0;
+    const Grid& connection = site.grids[grid];
+    double scaledPart = 0;
+    double monthlyCharges = 0;
     int periods = 0;
-    for (const Bill& bill : accounts.bills)
-        if (bill.connection == grid) {
-            const double charges =
-                site.grids[grid].billingPeriod == BillingPeriod::Month ? bill.contract + bill.excess : 0;
-            monthly += charges;
-            steady += bill.total() - charges;
-            ++periods;
+    for (const Bill& bill : accounts.bills) {
+        if (bill.connection != grid)
+            continue;
+        ++periods;
+        if (!hasMonthlyContract(connection)) {
+            scaledPart += bill.total();
+            continue;
         }
-    return steady * hoursPerYear / site.time.hours() + 12 * monthly / std::max(1, periods);
+        const double levelKw = bill.contractKw.value_or(0);
+        const double excessKw = std::max(0.0, bill.peakKw - levelKw);
+        monthlyCharges += levelKw * connection.contractCostPerKw + excessKw * connection.excessCostPerKw;
+        scaledPart += bill.total() - (bill.contract + bill.excess);
+    }
+    return scaledPart * hoursPerYear / site.time.hours() + 12 * monthlyCharges / std::max(1, periods);
+}
+
+/// A line for each asset's costs. Whatever is left of the full cost is the system's, so nothing can go missing.
+std::vector<YearFigures::Line> costLinesOf(const Case& site, const Accounts& accounts) {
+    const double horizonsPerYear = hoursPerYear / site.time.hours();
+    std::vector<YearFigures::Line> lines;
+    double listed = accounts.penalties() + accounts.gridBill();
+    const auto add = [&](const std::string& component, CostClass kind, double amount) {
+        lines.push_back({component, kind, horizonsPerYear * amount});
+        listed += amount;
+    };
+    for (size_t index = 0; index < site.generators.size(); ++index) {
+        const Generator& unit = site.generators[index];
+        const UnitAccount& account = accounts.generators[index];
+        // A block of shedding's running cost is among the penalties.
+        if (!isEquipment(unit))
+            continue;
+        const double fuelCost = unit.fuel.empty() ? account.cost : account.fuelCost;
+        add(unit.id, CostClass::Fuel, fuelCost);
+        add(unit.id, CostClass::Operation, account.cost - fuelCost);
+    }
+    for (size_t index = 0; index < site.renewables.size(); ++index)
+        add(site.renewables[index].id, CostClass::Operation, accounts.renewables[index].cost);
+    for (size_t index = 0; index < site.storage.size(); ++index) {
+        const Storage& store = site.storage[index];
+        add(store.id, CostClass::Operation, accounts.dischargedKwh[index] * store.wearCostPerKwh);
+    }
+    for (int grid = 0; grid < countOf(site.grids); ++grid)
+        lines.push_back({site.grids[grid].id, CostClass::Grid, yearlyBill(site, accounts, grid)});
+    add(phrase("System"), CostClass::Operation, accounts.fullCost() - listed);
+    add(phrase("System"), CostClass::Penalty, accounts.penalties());
+    return lines;
+}
+
+/// A plant that is older than its life is replaced at once.
+double ageAtStartYears(const Ownership& ownership) {
+    return ownership.existing ? std::min(ownership.ageYears, ownership.lifetimeYears) : 0;
+}
+
+/// At the start of that year, of the plant that then stands there.
+double ageInYear(const Ownership& ownership, int year) {
+    return std::fmod(ageAtStartYears(ownership) + year - 1, ownership.lifetimeYears);
+}
+
+/// What is entered is an existing plant's output today, so it degrades from the first year, whatever its age. Its
+/// replacement begins at that output too.
+double wholeYearsOfDegradation(const Ownership& ownership, int year) {
+    const bool isReplaced = ageAtStartYears(ownership) + year - 1 >= ownership.lifetimeYears;
+    return isReplaced ? std::floor(ageInYear(ownership, year)) : year - 1;
+}
+
+/// The factor by which load growth and price escalation raise a cost of this class from one year to the next.
+double yearlyRiseOf(CostClass kind, const Economics& economics) {
+    double escalation = 0;
+    if (kind == CostClass::Fuel)
+        escalation = economics.fuelEscalation;
+    else if (kind == CostClass::Grid)
+        escalation = economics.gridEscalation;
+    return (1 + economics.loadGrowth) * (1 + escalation);
+}
+
+/// Money grows geometrically, so each sample's is first carried to the wanted year at its rate of rise. Then every
+/// figure is taken on the straight line between the two.
+YearFigures interpolateYears(const YearFigures& earlier, const YearFigures& later, const Economics& economics,
+                             int year) {
+    const double weight = 1.0 * (year - earlier.year) / (later.year - earlier.year);
+    YearFigures figures = later;
+    figures.year = year;
+    for (size_t at = 0; at < figures.lines.size(); ++at) {
+        const double rise = yearlyRiseOf(later.lines[at].kind, economics);
+        const double fromEarlier = earlier.lines[at].amount * std::pow(rise, year - earlier.year);
+        const double fromLater = later.lines[at].amount * std::pow(rise, year - later.year);
+        figures.lines[at].amount = std::lerp(fromEarlier, fromLater, weight);
+    }
+    for (size_t at = 0; at < figures.runningHours.size(); ++at)
+        figures.runningHours[at] = std::lerp(earlier.runningHours[at], later.runningHours[at], weight);
+    for (size_t at = 0; at < figures.cycles.size(); ++at)
+        figures.cycles[at] = std::lerp(earlier.cycles[at], later.cycles[at], weight);
+    for (const YearTotal& total : yearTotals)
+        figures.*total.figure = std::lerp(earlier.*total.figure, later.*total.figure, weight);
+    return figures;
 }
 
 } // namespace
@@ -70,33 +155,35 @@ bool hasHistory(const Case& site) {
            });
 }
 
+bool yearsDiffer(const Case& site) {
+    const Economics& economics = site.economics;
+    const bool fuelEscalates = economics.fuelEscalation != 0 && !site.generators.empty();
+    const bool gridEscalates = economics.gridEscalation != 0 && !site.grids.empty();
+    const bool degrades = std::any_of(site.renewables.begin(), site.renewables.end(),
+                                      [](const Renewable& source) { return source.degradationPerYear > 0; });
+    return economics.loadGrowth != 0 || fuelEscalates || gridEscalates || degrades;
+}
+
 std::vector<int> sampleYearsOf(const Case& site) {
     const Economics& economics = site.economics;
-    const bool changes = economics.loadGrowth != 0 || (economics.fuelEscalation != 0 && !site.generators.empty()) ||
-                         (economics.gridEscalation != 0 && !site.grids.empty()) ||
-                         std::any_of(site.renewables.begin(), site.renewables.end(),
-                                     [](const Renewable& source) { return source.degradationPerYear > 0; });
-    const int count = changes ? std::min(economics.sampleYears, economics.years) : 1;
-    std::vector<int> years{1};
-    for (int at = 1; at < count; ++at)
-        years.push_back(1 + at * (economics.years - 1) / (count - 1));
+    std::set<int> years{1};
+    if (yearsDiffer(site)) {
+        // They are spread evenly from the first year to the last.
+        const int count = std::min(economics.sampleYears, economics.years);
+        for (int at = 1; at < count; ++at)
+            years.insert(1 + at * (economics.years - 1) / (count - 1));
+    }
     if (hasHistory(site))
-        years.push_back(2);
+        years.insert(2);
     // Output is lowest just before a plant is replaced, and jumps then.
     for (const Renewable& source : site.renewables) {
-        const auto ageIn = [&](int year) {
-            return std::fmod(
-                (source.ownership.existing ? std::min(source.ownership.ageYears, source.ownership.lifetimeYears) : 0) +
-                    year - 1,
-                source.ownership.lifetimeYears);
-        };
-        for (int year = 2; source.degradationPerYear > 0 && year <= economics.years; ++year)
-            if (ageIn(year) < ageIn(year - 1))
-                years.insert(years.end(), {year - 1, year});
+        if (source.degradationPerYear <= 0)
+            continue;
+        for (int year = 2; year <= economics.years; ++year)
+            if (ageInYear(source.ownership, year) < ageInYear(source.ownership, year - 1))
+                years.insert({year - 1, year});
     }
-    std::sort(years.begin(), years.end());
-    years.erase(std::unique(years.begin(), years.end()), years.end());
-    return years;
+    return {years.begin(), years.end()};
 }
 
 Case caseInYear(Case site, int year) {
@@ -106,99 +193,60 @@ Case caseInYear(Case site, int year) {
     scaleLoads(site, std::pow(1 + economics.loadGrowth, year - 1));
     scaleFuelPrices(site, std::pow(1 + economics.fuelEscalation, year - 1));
     scaleGridPrices(site, std::pow(1 + economics.gridEscalation, year - 1));
-    // What is entered is an existing plant's output today, so its replacement does better than that.
-    for (Renewable& source : site.renewables) {
-        const double age =
-            source.ownership.existing ? std::min(source.ownership.ageYears, source.ownership.lifetimeYears) : 0;
-        const double since = age + year - 1 < source.ownership.lifetimeYears
-                                 ? year - 1
-                                 : std::fmod(age + year - 1, source.ownership.lifetimeYears);
-        scaleSeries(source.availability, std::pow(1 - source.degradationPerYear, std::floor(since)));
-    }
+    for (Renewable& source : site.renewables)
+        scaleSeries(source.availability,
+                    std::pow(1 - source.degradationPerYear, wholeYearsOfDegradation(source.ownership, year)));
     return site;
 }
 
+bool hasMonthlyContracts(const Case& site) {
+    return std::any_of(site.grids.begin(), site.grids.end(), hasMonthlyContract);
+}
+
 void prorateContracts(Case& site) {
+    constexpr double longestMonthHours = 31 * 24;
     for (Grid& connection : site.grids) {
-        if (!connection.contract.exists() || connection.billingPeriod != BillingPeriod::Month)
+        if (!hasMonthlyContract(connection))
             continue;
-        if (site.time.hours() <= 31 * 24)
+        if (site.time.hours() <= longestMonthHours)
             connection.billingPeriod = BillingPeriod::Horizon;
-        const double share = 12 * site.time.hours() / hoursPerYear /
-                             countOf(Calendar(site.time).billingPeriods(connection.billingPeriod));
-        connection.contractCostPerKw *= share;
-        connection.excessCostPerKw *= share;
+        const double monthsInHorizon = 12 * site.time.hours() / hoursPerYear;
+        const int periods = countOf(Calendar(site.time).billingPeriods(connection.billingPeriod));
+        connection.contractCostPerKw *= monthsInHorizon / periods;
+        connection.excessCostPerKw *= monthsInHorizon / periods;
     }
 }
 
 YearFigures figuresOf(const Case& site, const Accounts& accounts, int year) {
-    const double scale = hoursPerYear / site.time.hours();
-    YearFigures figures{year};
-    double listed = accounts.penalties() + accounts.gridBill();
-    const auto add = [&](const std::string& component, CostClass kind, double amount) {
-        figures.lines.push_back({component, kind, scale * amount});
-        listed += amount;
-    };
-    for (size_t index = 0; index < site.generators.size(); ++index) {
-        const Generator& unit = site.generators[index];
-        const UnitAccount& account = accounts.generators[index];
-        figures.runningHours.push_back(scale * account.hoursOn);
-        // A block of shedding's running cost is among the penalties.
-        if (!isEquipment(unit))
-            continue;
-        const double fuel = unit.fuel.empty() ? account.cost : account.fuelCost;
-        add(unit.id, CostClass::Fuel, fuel);
-        add(unit.id, CostClass::Operation, account.cost - fuel);
-    }
-    for (size_t index = 0; index < site.renewables.size(); ++index)
-        add(site.renewables[index].id, CostClass::Operation, accounts.renewables[index].cost);
+    const double horizonsPerYear = hoursPerYear / site.time.hours();
+    YearFigures figures{year, costLinesOf(site, accounts)};
+    for (size_t index = 0; index < site.generators.size(); ++index)
+        figures.runningHours.push_back(horizonsPerYear * accounts.generators[index].hoursOn);
     for (size_t index = 0; index < site.storage.size(); ++index) {
         const Storage& store = site.storage[index];
-        const double givenKwh = accounts.dischargedKwh[index];
-        figures.cycles.push_back(
-            store.capacityKwh > 0 ? scale * givenKwh / store.dischargeEfficiency / store.capacityKwh : 0);
-        add(store.id, CostClass::Operation, givenKwh * store.wearCostPerKwh);
+        const double drawnKwh = horizonsPerYear * accounts.dischargedKwh[index] / store.dischargeEfficiency;
+        figures.cycles.push_back(store.capacityKwh > 0 ? drawnKwh / store.capacityKwh : 0);
     }
-    for (int grid = 0; grid < countOf(site.grids); ++grid)
-        figures.lines.push_back({site.grids[grid].id, CostClass::Grid, yearlyBill(site, accounts, grid)});
-    add(phrase("System"), CostClass::Operation, accounts.fullCost() - listed);
-    add(phrase("System"), CostClass::Penalty, accounts.penalties());
+
     double demandKwh = 0;
     for (const Load& load : site.loads)
         demandKwh += sumOf(load.powerKw.expand(site.time.steps)) * site.time.stepHours();
-    figures.deliveredKwh = scale * accounts.deliveredKwh();
-    figures.unservedKwh = scale * accounts.unservedKwh;
+    figures.deliveredKwh = horizonsPerYear * accounts.deliveredKwh();
+    figures.unservedKwh = horizonsPerYear * accounts.unservedKwh;
     figures.unservedShare = demandKwh > 0 ? accounts.unservedKwh / demandKwh : 0;
     figures.renewableShare = accounts.renewableShare();
-    figures.emissionsKg = scale * accounts.emissionsKg;
-    figures.fuel = scale * accounts.fuelUsed();
+    figures.emissionsKg = horizonsPerYear * accounts.emissionsKg;
+    figures.fuel = horizonsPerYear * accounts.fuelUsed();
     return figures;
 }
 
 YearFigures figuresInYear(const std::vector<YearFigures>& samples, const Economics& economics, int year) {
-    const auto later =
-        std::find_if(samples.begin(), samples.end() - 1, [&](const YearFigures& each) { return each.year >= year; });
-    YearFigures figures = *later;
+    for (size_t later = 1; later < samples.size(); ++later)
+        if (samples[later - 1].year < year && year <= samples[later].year)
+            return interpolateYears(samples[later - 1], samples[later], economics, year);
+    // A year outside the samples is like the nearest of them.
+    YearFigures figures = year <= samples.front().year ? samples.front() : samples.back();
     figures.year = year;
-    if (later == samples.begin() || later->year < year)
-        return figures;
-    const YearFigures& earlier = *(later - 1);
-    const auto blend = [weight = 1.0 * (year - earlier.year) / (later->year - earlier.year)](double from, double& to) {
-        to = std::lerp(from, to, weight);
-    };
-    for (size_t at = 0; at < figures.lines.size(); ++at) {
-        YearFigures::Line& line = figures.lines[at];
-        const double rise = (1 + economics.loadGrowth) * (1 + (line.kind == CostClass::Fuel   ? economics.fuelEscalation
-                                                               : line.kind == CostClass::Grid ? economics.gridEscalation
-                                                                                              : 0));
-        line.amount *= std::pow(rise, year - later->year);
-        blend(earlier.lines[at].amount * std::pow(rise, year - earlier.year), line.amount);
-    }
-    for (const auto list : {&YearFigures::runningHours, &YearFigures::cycles})
-        for (size_t at = 0; at < (figures.*list).size(); ++at)
-            blend((earlier.*list)[at], (figures.*list)[at]);
-    for (const auto total : yearTotals)
-        blend(earlier.*total, figures.*total);
     return figures;
 }
 
@@ -206,9 +254,10 @@ Operated operateYears(const Case& site, const SolveOptions& options,
                       const std::function<Result(Case, const SolveOptions&)>& method) {
     Operated operated;
     for (const int year : sampleYearsOf(site)) {
-        SolveOptions quiet = options;
-        quiet.explains &= year == 1;
-        Result result = method(caseInYear(site, year), quiet);
+        // Only the first year's result is shown, so only that one needs its explanations.
+        SolveOptions yearOptions = options;
+        yearOptions.explains = options.explains && year == 1;
+        Result result = method(caseInYear(site, year), yearOptions);
         if (!result.isWhole()) {
             if (year > 1)
                 result.solverIssues.insert(result.solverIssues.begin(),
@@ -222,32 +271,6 @@ Operated operateYears(const Case& site, const SolveOptions& options,
             operated.result = std::move(result);
     }
     return operated;
-}
-
-Json yearsToJson(const std::vector<YearFigures>& years) {
-    Json list = Json::array();
-    for (const YearFigures& year : years) {
-        Json& json = list.emplace_back(Json{
-            {"year", year.year}, {"hours", year.runningHours}, {"cycles", year.cycles}, {"gap", jsonNumber(year.gap)}});
-        for (const YearFigures::Line& line : year.lines)
-            json["lines"].push_back({line.component, line.kind, line.amount});
-        for (const auto total : yearTotals)
-            json["totals"].push_back(year.*total);
-    }
-    return list;
-}
-
-std::vector<YearFigures> yearsFromJson(const Json& json) {
-    std::vector<YearFigures> years;
-    for (const Json& item : json) {
-        YearFigures& year = years.emplace_back(YearFigures{item.at("year"), {}, item.at("hours"), item.at("cycles")});
-        year.gap = optionalNumber(item.at("gap")).value_or(infinity);
-        for (const Json& line : item.at("lines"))
-            year.lines.push_back({line.at(0), line.at(1), line.at(2)});
-        for (size_t at = 0; at < yearTotals.size(); ++at)
-            year.*yearTotals[at] = item.at("totals").at(at);
-    }
-    return years;
 }
 
 } // namespace mgs

@@ -2,14 +2,15 @@
 #pragma once
 
 #include "core/scheduling/solve.h"
+#include "core/studies/planning/cost_class.h"
 
-#include <nlohmann/json_fwd.hpp>
+#include <array>
 
 namespace mgs {
 
 inline constexpr double hoursPerYear = 8760;
-
-enum class CostClass { Capital, Grant, Replacement, Upkeep, Fuel, Operation, Grid, Salvage, Penalty };
+/// A horizon that is shorter than this misses a part of the seasons.
+inline constexpr double nearlyYearHours = 360 * 24;
 
 /// One year's operation, scaled from the horizon.
 struct YearFigures {
@@ -24,23 +25,43 @@ struct YearFigures {
     Values runningHours{};     ///< For each generator.
     Values cycles{};           ///< For each store: the energy that left it, over its capacity.
     double deliveredKwh = 0, unservedKwh = 0, unservedShare = 0, renewableShare = 0, emissionsKg = 0, fuel = 0;
-    double survivedShare = 0, survivedHours = 0, lossOfLoadHours = 0,
-           lossOfLoadError = 0; ///< Only where a design limit asks for them.
-    double gap = 0;             ///< Infinite where the schedule has no bound.
+    /// These four are measured only where a design limit asks for them.
+    double survivedShare = 0, survivedHours = 0, lossOfLoadHours = 0, lossOfLoadError = 0;
+    double gap = 0; ///< Infinite where the schedule has no bound.
 };
+
+struct YearTotal {
+    const char* key; ///< In projects.
+    double YearFigures::*figure;
+};
+/// The figures that are stored, and interpolated between sample years.
+inline constexpr std::array yearTotals{YearTotal{"delivered_kwh", &YearFigures::deliveredKwh},
+                                       YearTotal{"unserved_kwh", &YearFigures::unservedKwh},
+                                       YearTotal{"unserved_share", &YearFigures::unservedShare},
+                                       YearTotal{"renewable_share", &YearFigures::renewableShare},
+                                       YearTotal{"emissions_kg", &YearFigures::emissionsKg},
+                                       YearTotal{"fuel", &YearFigures::fuel},
+                                       YearTotal{"survived_share", &YearFigures::survivedShare},
+                                       YearTotal{"survived_hours", &YearFigures::survivedHours},
+                                       YearTotal{"loss_of_load_hours", &YearFigures::lossOfLoadHours},
+                                       YearTotal{"loss_of_load_error", &YearFigures::lossOfLoadError}};
 
 /// Whether a ratchet has peaks from before the first year. Later years look back on their own like instead.
 bool hasHistory(const Case& site);
 Case withoutHistory(Case site);
 
+/// Whether load grows, a price escalates or a plant degrades.
+bool yearsDiffer(const Case& site);
 /// The years that are solved: the first alone, unless something changes from year to year.
 std::vector<int> sampleYearsOf(const Case& site);
 /// With its loads grown, its prices escalated and its renewables degraded.
 Case caseInYear(Case site, int year);
+bool hasMonthlyContracts(const Case& site);
 /// The horizon stands for a year, so it bears as much of twelve monthly contract charges as it does of a year's fuel.
 /// Up to a month's worth of steps counts as one period, wherever it falls.
 void prorateContracts(Case& site);
 
+/// `site` has its contract prices as they were entered, even if the schedule was solved with prorated ones.
 YearFigures figuresOf(const Case& site, const Accounts& accounts, int year = 1);
 /// On the straight line between the samples, which are in order, once growth and escalation are taken out of money.
 YearFigures figuresInYear(const std::vector<YearFigures>& samples, const Economics& economics, int year);
@@ -56,8 +77,5 @@ struct Operated {
 };
 Operated operateYears(const Case& site, const SolveOptions& options,
                       const std::function<Result(Case, const SolveOptions&)>& method = solve);
-
-nlohmann::ordered_json yearsToJson(const std::vector<YearFigures>& years);
-std::vector<YearFigures> yearsFromJson(const nlohmann::ordered_json& json);
 
 } // namespace mgs
