@@ -3,106 +3,102 @@
 #include "core/base/text.h"
 #include "core/exchange/json.h"
 #include "core/model/asset_kinds.h"
-#include "core/studies/finance.h"
-#include "core/studies/planning/years.h"
+#include "core/studies/planning/cash_flow.h"
 #include "core/studies/study_summary.h"
 
 namespace mgs {
 namespace {
 
-struct SizedPlant : Capital {
-    std::string address;
-    std::string id;
-};
+constexpr int mostSizingAxes = 4;
+/// Designs that differ by less than this, in money, kg or kWh, are equally good.
+constexpr double paretoTolerance = 1e-3;
 
-std::vector<SizedPlant> plantsOf(const Case& site) {
-    std::vector<SizedPlant> plants;
+/// Each run with its sizes, and its contracts as they were entered.
+std::vector<PlannedRun> planSizes(const Study& study) {
+    return planAxes(study.definition.as<SizingStudy>().axes, mostSizingAxes, study.base());
+}
+
+/// An asset exists in one size only. In any other it has to be bought, in the place of the one that is there.
+Case withResizedPlantBought(Case sized, const Case& base) {
     forEachKind([&](PlantKind auto kind) {
-        for (const auto& asset : site.*kind.assets)
-            if (isEquipment(asset) && asset.size() > 0)
-                plants.push_back({asset.capital(), fmt::format("{}.{}.", kind.key, asset.id), asset.id});
+        const auto& entered = base.*kind.assets;
+        for (auto& asset : sized.*kind.assets) {
+            const int index = indexOfId(entered, asset.id);
+            if (index < 0 || entered[index].size() != asset.size())
+                asset.ownership.existing = false;
+        }
     });
-    return plants;
+    return sized;
 }
 
-/// The present cost of owning 1 of investment: bought anew at the end of each life, with the unused part sold back.
-double ownershipFactor(double lifetimeYears, const SizingEconomics& economics) {
-    const int purchases = static_cast<int>(std::ceil(economics.years / lifetimeYears - 1e-9));
-    double factor = -(purchases - economics.years / lifetimeYears) * std::pow(1 + economics.interest, -economics.years);
-    for (int purchase = 0; purchase < purchases; ++purchase)
-        factor += std::pow(1 + economics.interest, -purchase * lifetimeYears);
-    return factor;
+/// All that is paid for running the plant through its first year, and the penalties.
+double firstYearRunningCost(const Finance& finance) {
+    double cost = 0;
+    for (const CashFlow& flow : finance.flows)
+        if (flow.years == 1 && flow.kind != CostClass::Replacement && flow.kind != CostClass::Salvage)
+            cost += flow.amount;
+    return cost;
 }
 
-bool hasMonthlyContract(const Grid& connection) {
-    return connection.contract.exists() && connection.billingPeriod == BillingPeriod::Month;
+/// Simple payback = extra investment after grants / yearly saving.
+OptionalNumber simplePaybackYears(const Appraisal& design, const Appraisal& leanest) {
+    const double extraInvestment = (design.investment - design.grant) - (leanest.investment - leanest.grant);
+    const double yearlySaving = leanest.yearlyCost - design.yearlyCost;
+    if (extraInvestment <= 0 || yearlySaving <= 0)
+        return std::nullopt;
+    return extraInvestment / yearlySaving;
 }
 
-/// At the prices of `site`, which a stored run may not have been solved with.
-double contractCharges(const Case& site, const Accounts& accounts) {
-    double charges = 0;
-    for (const Bill& bill : accounts.bills) {
-        const Grid& connection = site.grids[bill.connection];
-        const double levelKw = bill.contractKw.value_or(0);
-        const double periods = connection.billingPeriod == BillingPeriod::Month
-                                   ? 1
-                                   : static_cast<double>(std::count_if(
-                                         accounts.bills.begin(), accounts.bills.end(),
-                                         [&](const Bill& other) { return other.connection == bill.connection; }));
-        if (bill.contractKw)
-            charges += (levelKw * connection.contractCostPerKw +
-                        std::max(0.0, bill.peakKw - levelKw) * connection.excessCostPerKw) /
-                       periods;
-    }
-    return charges;
-}
-
-double yearlyOperatingCost(const Case& site, const Accounts& accounts) {
-    return (accounts.fullCost() - accounts.costs.contract - accounts.costs.excess + contractCharges(site, accounts)) *
-           hoursPerYear / site.time.hours();
+bool dominates(const Appraisal& rival, const Appraisal& design) {
+    const Values gains{design.netPresentCost - rival.netPresentCost, design.yearlyEmissionsKg - rival.yearlyEmissionsKg,
+                       design.yearlyUnservedKwh - rival.yearlyUnservedKwh};
+    return minOf(gains) > -paretoTolerance && maxOf(gains) > paretoTolerance;
 }
 
 } // namespace
 
 Appraisal appraise(const Case& site, const ResultSummary& result, const SizingEconomics& economics) {
-    const double scale = hoursPerYear / site.time.hours();
-    const double annuity = annuityFactor(economics.interest, economics.years);
-    Appraisal appraisal{.yearlyCost = yearlyOperatingCost(site, result.accounts),
-                        .yearlyEmissionsKg = result.accounts.emissionsKg * scale,
-                        .yearlyUnservedKwh = result.accounts.unservedKwh * scale};
-    for (const SizedPlant& plant : plantsOf(site)) {
-        appraisal.investment += plant.investment + economics.controlInvestment;
-        appraisal.yearlyCost += plant.upkeepPerYear + economics.controlPerYear;
-        appraisal.netPresentCost +=
-            plant.investment * ownershipFactor(plant.lifetimeYears, economics) + economics.controlInvestment;
+    const YearFigures year = figuresOf(site, result.accounts);
+    Finance finance = financeOf(site, {year}, economics.interest, economics.years);
+    // A control device lasts as long as the project.
+    for (const AssetLife& plant : finance.lives) {
+        finance.flows.push_back({plant.id, CostClass::Capital, 0, economics.controlInvestment});
+        finance.addEachYear(plant.id, CostClass::Upkeep, economics.controlPerYear);
     }
-    appraisal.netPresentCost += appraisal.yearlyCost / annuity;
-    if (result.accounts.deliveredKwh() > 0)
-        appraisal.costOfEnergy = appraisal.netPresentCost * annuity / (result.accounts.deliveredKwh() * scale);
+
+    Appraisal appraisal{.investment = finance.investment(),
+                        .grant = -finance.presentCost(CostClass::Grant),
+                        .yearlyCost = firstYearRunningCost(finance),
+                        .netPresentCost = finance.netPresentCost(),
+                        .yearlyEmissionsKg = year.emissionsKg,
+                        .yearlyUnservedKwh = year.unservedKwh};
+    if (finance.presentKwh > 0)
+        appraisal.costOfEnergy = appraisal.netPresentCost / finance.presentKwh;
     return appraisal;
 }
 
 std::vector<Appraisal> rankDesigns(const Study& study, const SizingEconomics& economics) {
     std::vector<Appraisal> designs;
-    const std::vector<PlannedRun> plan = planRuns(study);
-    for (int run = 0; run < countOf(plan); ++run)
-        if (const ResultSummary* result = study.good(run))
-            designs.emplace_back(appraise(caseOfRun(study, plan[run]), *result, economics)).run = run;
+    const std::vector<PlannedRun> plan = planSizes(study);
+    for (int run = 0; run < countOf(plan); ++run) {
+        const ResultSummary* result = study.good(run);
+        if (result == nullptr)
+            continue;
+        const Case site = withResizedPlantBought(caseOfRun(study, plan[run]), study.base());
+        designs.push_back(appraise(site, *result, economics));
+        designs.back().run = run;
+    }
     if (designs.empty())
         return designs;
+
     const Appraisal leanest =
         *std::min_element(designs.begin(), designs.end(), [](const Appraisal& left, const Appraisal& right) {
             return left.investment < right.investment;
         });
     for (Appraisal& design : designs) {
-        if (design.investment > leanest.investment && design.yearlyCost < leanest.yearlyCost)
-            design.paybackYears = (design.investment - leanest.investment) / (leanest.yearlyCost - design.yearlyCost);
-        design.dominated = std::any_of(designs.begin(), designs.end(), [&](const Appraisal& other) {
-            const Values gains{design.netPresentCost - other.netPresentCost,
-                               design.yearlyEmissionsKg - other.yearlyEmissionsKg,
-                               design.yearlyUnservedKwh - other.yearlyUnservedKwh};
-            return minOf(gains) > -1e-3 && maxOf(gains) > 1e-3;
-        });
+        design.paybackYears = simplePaybackYears(design, leanest);
+        design.dominated = std::any_of(designs.begin(), designs.end(),
+                                       [&](const Appraisal& rival) { return dominates(rival, design); });
     }
     std::stable_sort(designs.begin(), designs.end(), [](const Appraisal& left, const Appraisal& right) {
         return left.netPresentCost < right.netPresentCost;
@@ -112,23 +108,27 @@ std::vector<Appraisal> rankDesigns(const Study& study, const SizingEconomics& ec
 
 std::vector<std::string> sizingWarnings(const SizingStudy& study, const Case& base) {
     std::vector<std::string> warnings;
-    if (base.time.hours() < 360 * 24)
+    if (base.time.hours() < nearlyYearHours)
         warnings.push_back(phrase("The horizon is only {} h and is scaled to a year, so seasons are missing and "
                                   "start-up effects are multiplied. Use a whole year before deciding.",
                                   formatNumber(base.time.hours())));
-    for (const SizedPlant& plant : plantsOf(base))
-        if (plant.investment == 0 && std::any_of(study.axes.begin(), study.axes.end(), [&](const Axis& axis) {
-                return axis.address == plant.address + "size";
-            }))
-            warnings.push_back(
-                phrase("{} has no investment cost, so more of it is free. Enter one in its form.", plant.id));
+    std::vector<std::string> varied;
+    varied.reserve(study.axes.size());
+    for (const Axis& axis : study.axes)
+        varied.push_back(axis.address);
+    forEachKind([&](PlantKind auto kind) {
+        for (const auto& asset : base.*kind.assets)
+            if (contains(varied, sizeAddressOf(kind.key, asset.id)) && asset.capital().investment == 0)
+                warnings.push_back(
+                    phrase("{} has no investment cost, so more of it is free. Enter one in its form.", asset.id));
+    });
     return warnings;
 }
 
 namespace {
 
 std::vector<PlannedRun> planSizing(const Study& study) {
-    std::vector<PlannedRun> runs = planAxes(study.definition.as<SizingStudy>().axes, 4, study.base());
+    std::vector<PlannedRun> runs = planSizes(study);
     for (PlannedRun& run : runs)
         run.change = [resize = run.change](Case& site) {
             resize(site);
@@ -137,34 +137,107 @@ std::vector<PlannedRun> planSizing(const Study& study) {
     return runs;
 }
 
-bool usesPlanningFields(const Case& site) {
-    bool uses = site.economics != Economics();
-    forEachKind([&](PlantKind auto kind) {
-        for (const auto& asset : site.*kind.assets)
-            uses |= asset.ownership.existing || asset.capital().replacement != asset.capital().investment;
-    });
-    return uses ||
-           std::any_of(site.generators.begin(), site.generators.end(),
-                       [](const Generator& unit) { return unit.lifetimeHours.has_value(); }) ||
-           std::any_of(site.storage.begin(), site.storage.end(),
-                       [](const Storage& store) { return store.lifetimeCycles.has_value(); });
+/// A stored run may have been solved without proration. It then paid other charges than its plan's prices give.
+bool wasSolvedAtOtherContractPrices(const Case& planned, const Accounts& accounts) {
+    double expected = 0;
+    std::set<int> billed;
+    for (const Bill& bill : accounts.bills) {
+        if (!bill.contractKw)
+            continue;
+        const Grid& connection = planned.grids[bill.connection];
+        const bool isBilledAgain = !billed.insert(bill.connection).second;
+        if (isBilledAgain && connection.billingPeriod == BillingPeriod::Horizon)
+            return true;
+        const double excessKw = std::max(0.0, bill.peakKw - *bill.contractKw);
+        expected += *bill.contractKw * connection.contractCostPerKw + excessKw * connection.excessCostPerKw;
+    }
+    const double paid = accounts.costs.contract + accounts.costs.excess;
+    return std::abs(expected - paid) > 0.01 * paid;
 }
 
 void noteContracts(Summariser& out) {
-    if (std::none_of(out.base.grids.begin(), out.base.grids.end(), hasMonthlyContract))
+    if (!hasMonthlyContracts(out.base))
         return;
     if (chargesForPartMonths(out.base) || out.base.time.hours() < hoursPerYear)
         out.notes.push_back(
             phrase("Each run bears monthly contract charges in proportion to its length, so that a year has twelve."));
-    const auto run = std::find_if(out.study.runs.begin(), out.study.runs.end(),
-                                  [](const auto& each) { return each.second.summary().isWhole(); });
-    if (run == out.study.runs.end())
+    const auto good = std::find_if(out.study.runs.begin(), out.study.runs.end(),
+                                   [](const auto& each) { return each.second.summary().isWhole(); });
+    if (good == out.study.runs.end())
         return;
-    const Accounts& accounts = run->second.summary().accounts;
-    const double paid = accounts.costs.contract + accounts.costs.excess;
-    if (std::abs(contractCharges(caseOfRun(out.study, out.plan[run->first]), accounts) - paid) > 0.01 * paid)
+    const auto& [run, result] = *good;
+    if (wasSolvedAtOtherContractPrices(caseOfRun(out.study, out.plan[run]), result.summary().accounts))
         out.notes.push_back(phrase("Warning: these runs were scheduled against whole months' charges, so they cut "
                                    "peaks at too high a cost. Delete the study and run it again."));
+}
+
+/// Where the study's figures are not those that the finance study would give for the same plant.
+void noteUnusedEconomics(Summariser& out, const SizingEconomics& economics) {
+    const Economics& own = out.base.economics;
+    const bool statesItsOwn = own.discountRate != Economics().discountRate || own.years != Economics().years;
+    if (statesItsOwn && (own.discountRate != economics.interest || own.years != economics.years))
+        out.notes.push_back(phrase("Warning: the case's own economics have {} over {} years, which this study does "
+                                   "not use.",
+                                   formatPercent(own.discountRate), own.years));
+    if (yearsDiffer(out.base) || hasHistory(out.base))
+        out.notes.push_back(phrase("Warning: every year is taken to be like the first, so growth, escalation and "
+                                   "degradation are left out, and a ratchet's past peaks recur. The design study "
+                                   "prices each year."));
+}
+
+void warnOfLargestSizes(Summariser& out, const std::vector<Axis>& axes, const Appraisal& best) {
+    for (size_t at = 0; at < axes.size(); ++at) {
+        const Values& sizes = axes[at].values;
+        if (sizes.size() > 1 && out.plan[best.run].coordinates[at] == maxOf(sizes))
+            out.notes.push_back(
+                phrase("Warning: the best {} is the largest that was tried. A larger one may be better.",
+                       findParameter(out.base, axes[at].address).label));
+    }
+}
+
+void describeBestSizes(Summariser& out, const std::vector<Appraisal>& ranked, const std::string& sizes, double years) {
+    const Appraisal& best = ranked.front();
+    out.headline =
+        phrase("The best of the {} designs that have a schedule is {}. Its net present cost over {} "
+               "years is {}, for an investment of {}.",
+               ranked.size(), sizes, formatNumber(years), out.amount(best.netPresentCost), out.amount(best.investment));
+    const bool anySheds =
+        std::any_of(ranked.begin(), ranked.end(), [](const Appraisal& each) { return each.yearlyUnservedKwh > 0.5; });
+    out.figures = {
+        {phrase("Net present cost"), formatFixed(best.netPresentCost, 0), out.base.currency,
+         phrase("{} invested", formatFixed(best.investment, 0))},
+        {phrase("LCOE"), fixedOrDash(best.costOfEnergy, 4), out.base.currency + "/kWh",
+         phrase("with the ENS penalty, over {} years", formatNumber(years))},
+        {phrase("Payback"), fixedOrDash(best.paybackYears, 1), phrase("years"),
+         anySheds ? phrase("with the ENS penalty counted as money paid") : phrase("against the least investment")}};
+}
+
+void addRankingTable(Summariser& out, const std::vector<Appraisal>& ranked, const std::vector<std::string>& sizes) {
+    Table table{phrase("Designs ranked by net present cost"),
+                {{phrase("Sizes")},
+                 out.money(phrase("Net present cost"), 0),
+                 out.money(phrase("Investment"), 0),
+                 {phrase("LCOE ({}/kWh)", out.base.currency), 4},
+                 {phrase("Payback (yr)"), 1},
+                 {phrase("Emissions (t/yr)"), 1},
+                 {phrase("ENS (kWh/yr)"), 0},
+                 {phrase("Trade-off")}}};
+    std::vector<int> runs;
+    for (const Appraisal& design : ranked) {
+        runs.push_back(design.run);
+        table.rows.push_back({sizes[design.run], design.netPresentCost, design.investment, cellOf(design.costOfEnergy),
+                              cellOf(design.paybackYears), design.yearlyEmissionsKg / 1000, design.yearlyUnservedKwh,
+                              design.dominated ? "" : phrase("Pareto-optimal")});
+        std::vector<Finding>& findings = out.runFindings[design.run];
+        findings.insert(findings.end(), {{"rank", countOf(runs)},
+                                         {"net_present_cost", design.netPresentCost},
+                                         {"investment", design.investment},
+                                         {"cost_of_energy", design.costOfEnergy},
+                                         {"payback_years", design.paybackYears}});
+    }
+    table.note = phrase("Pareto-optimal: no other design is at least as good in cost, emissions and ENS together. This "
+                        "LCOE and payback include the ENS penalty.");
+    out.addTable(table, runs);
 }
 
 void summariseSizing(Summariser& out) {
@@ -177,59 +250,17 @@ void summariseSizing(Summariser& out) {
                      formatPercent(economics.interest), formatNumber(economics.years),
                      out.amount(economics.controlInvestment), out.amount(economics.controlPerYear));
     noteContracts(out);
-    if (usesPlanningFields(out.base))
-        out.notes.push_back(phrase("Warning: this study leaves out the case's economics, existing assets, replacement "
-                                   "costs and lives by use. The design study counts them."));
+    noteUnusedEconomics(out, economics);
     for (const std::string& warning : sizingWarnings(sizing, out.base))
         out.notes.push_back(phrase("Warning: {}", warning));
-    Table table{phrase("Designs ranked by net present cost"),
-                {{phrase("Sizes")},
-                 out.money(phrase("Net present cost"), 0),
-                 out.money(phrase("Investment"), 0),
-                 {phrase("LCOE ({}/kWh)", out.base.currency), 4},
-                 {phrase("Payback (yr)"), 1},
-                 {phrase("Emissions (t/yr)"), 1},
-                 {phrase("ENS (kWh/yr)"), 0},
-                 {phrase("Trade-off")}}};
-    std::vector<int> runs;
-    const std::vector<std::string> points = describePoints(sizing.axes, out);
-    const std::vector<Appraisal> designs = rankDesigns(out.study, economics);
-    for (const Appraisal& design : designs) {
-        runs.push_back(design.run);
-        table.rows.push_back({points[design.run], design.netPresentCost, design.investment, cellOf(design.costOfEnergy),
-                              cellOf(design.paybackYears), design.yearlyEmissionsKg / 1000, design.yearlyUnservedKwh,
-                              design.dominated ? "" : phrase("Pareto-optimal")});
-        std::vector<Finding>& findings = out.runFindings[design.run];
-        findings.insert(findings.end(), {{"rank", countOf(runs)},
-                                         {"net_present_cost", design.netPresentCost},
-                                         {"investment", design.investment},
-                                         {"cost_of_energy", design.costOfEnergy},
-                                         {"payback_years", design.paybackYears}});
-        if (runs.size() > 1)
-            continue;
-        for (size_t at = 0; at < sizing.axes.size(); ++at)
-            if (const Values& sizes = sizing.axes[at].values;
-                sizes.size() > 1 && out.plan[design.run].coordinates[at] == maxOf(sizes))
-                out.notes.push_back(
-                    phrase("Warning: the best {} is the largest that was tried. A larger one may be better.",
-                           findParameter(out.base, sizing.axes[at].address).label));
-        out.headline = phrase("The best of the {} designs that have a schedule is {}. Its net present cost over {} "
-                              "years is {}, for an investment of {}.",
-                              designs.size(), points[design.run], formatNumber(economics.years),
-                              out.amount(design.netPresentCost), out.amount(design.investment));
-        out.figures = {{phrase("Net present cost"), formatFixed(design.netPresentCost, 0), out.base.currency,
-                        phrase("{} invested", formatFixed(design.investment, 0))},
-                       {phrase("LCOE"), fixedOrDash(design.costOfEnergy, 4), out.base.currency + "/kWh",
-                        phrase("with the ENS penalty, over {} years", formatNumber(economics.years))},
-                       {phrase("Payback"), fixedOrDash(design.paybackYears, 1), phrase("years"),
-                        std::any_of(designs.begin(), designs.end(),
-                                    [](const Appraisal& each) { return each.yearlyUnservedKwh > 0.5; })
-                            ? phrase("with the ENS penalty counted as money paid")
-                            : phrase("against the least investment")}};
+
+    const std::vector<std::string> sizes = describePoints(sizing.axes, out);
+    const std::vector<Appraisal> ranked = rankDesigns(out.study, economics);
+    if (!ranked.empty()) {
+        warnOfLargestSizes(out, sizing.axes, ranked.front());
+        describeBestSizes(out, ranked, sizes[ranked.front().run], economics.years);
     }
-    table.note = phrase("Pareto-optimal: no other design is at least as good in cost, emissions and ENS together. This "
-                        "LCOE and payback include the ENS penalty.");
-    out.addTable(table, runs);
+    addRankingTable(out, ranked, sizes);
     addPointTable(sizing.axes, out);
 }
 

@@ -4,7 +4,8 @@
 
 namespace mgs {
 
-/// The control costs default to those of the More Microgrids report.
+/// The rate and the years take the place of the case's own. The control costs default to those of the More Microgrids
+/// report.
 struct SizingEconomics {
     double interest = 0.05;
     double years = 20;
@@ -22,7 +23,8 @@ struct SizingStudy {
 /// One design over the project's life. Operating figures are scaled from the horizon to a year.
 struct Appraisal {
     int run = 0;
-    double investment = 0;     ///< At the start, with the control devices.
+    double investment = 0; ///< At the start, with the control devices and before any grant.
+    double grant = 0;
     double yearlyCost = 0;     ///< Operation with the ENS penalty, upkeep, metering and communication.
     double netPresentCost = 0; ///< With replacements, less what is left of them at the end.
     OptionalNumber costOfEnergy{};
@@ -32,6 +34,7 @@ struct Appraisal {
     bool dominated = false; ///< Another design is no worse in cost, emissions and ENS, and better in one.
 };
 
+/// By the cash flow of financeOf(), in which every year is like this result, with the control costs added.
 Appraisal appraise(const Case& site, const ResultSummary& result, const SizingEconomics& economics);
 
 /// The good runs, the least net present cost first.

@@ -11,6 +11,10 @@ struct Axis {
     Values values;
 };
 
+inline std::string sizeAddressOf(const std::string& section, const std::string& id) {
+    return section + "." + id + ".size";
+}
+
 struct SweepStudy {
     std::vector<Axis> axes;
 

@@ -1,3 +1,6 @@
+// The one model of net present cost. Every payment over the project's life is listed as a cash flow, and
+//
+//     net present cost = Σ amount × (1 + discount rate)^−(years from the start)
 #include "core/studies/planning/cash_flow.h"
 
 #include "core/base/text.h"
@@ -7,30 +10,40 @@ namespace mgs {
 
 namespace {
 
-/// Replacements fall at the end of each life. What is left of the last is salvaged at its replacement cost, unless it
-/// is the one that was already there, which has `existingLeft` years to go.
-int addOwnership(std::vector<CashFlow>& flows, const std::string& id, const Capital& capital,
-                 OptionalNumber existingLeft, double years) {
-    if (!existingLeft)
-        flows.push_back({id, CostClass::Capital, 0, capital.investment});
-    for (int year = 1; year <= years; ++year)
-        flows.push_back({id, CostClass::Upkeep, 1.0 * year, capital.upkeepPerYear});
-    const double first = std::max(0.0, existingLeft.value_or(capital.lifetimeYears));
-    int replacements = 0;
-    for (; first + replacements * capital.lifetimeYears < years - 1e-9; ++replacements)
-        flows.push_back(
-            {id, CostClass::Replacement, first + replacements * capital.lifetimeYears, capital.replacement});
-    if (!existingLeft || replacements > 0)
-        flows.push_back({id, CostClass::Salvage, years,
-                         -capital.replacement * ((first - years) / capital.lifetimeYears + replacements)});
-    return replacements;
+/// Dates that differ by less than this differ only by rounding. A life that ends with the project is not replaced.
+constexpr double sameDateYears = 1e-9;
+/// A life shorter than this would be a mistake, and would make millions of replacements.
+constexpr double shortestLifeYears = 0.01;
+
+/// When one year's running costs are paid.
+struct YearEnd {
+    int year;
+    double yearsFromStart;
+    double share = 1; ///< Of a whole year's costs.
+};
+
+/// A project of n + f years ends in a part of a year. That part bears ((1 + i)^f − 1) / i of a year's costs, which is
+/// about f, and makes a steady cost worth what the annuity formula gives for n + f years.
+std::vector<YearEnd> yearEndsOf(const Finance& finance) {
+    std::vector<YearEnd> ends;
+    for (int year = 1; year <= finance.lifeYears; ++year)
+        ends.push_back({year, 1.0 * year});
+    const double part = finance.lifeYears - countOf(ends);
+    if (part > 0) {
+        const double rate = finance.economics.discountRate;
+        const double share = rate == 0 ? part : std::expm1(part * std::log1p(rate)) / rate;
+        ends.push_back({countOf(ends) + 1, finance.lifeYears, share});
+    }
+    return ends;
 }
 
-/// In running hours or in cycles.
+/// How an asset wears out by use, in running hours or in cycles.
 struct Wear {
     OptionalNumber life{}, soFar{};
-    double perYear = 0;
+    double perYear = 0; ///< The mean over the project.
 };
+
+// Each kind of plant has a wearOf(), so a new kind does not compile until it says how it wears.
 
 Wear wearOf(const Generator& unit, size_t index, const std::vector<YearFigures>& years) {
     Wear wear{unit.lifetimeHours, unit.hoursRun};
@@ -50,23 +63,67 @@ Wear wearOf(const Renewable&, size_t, const std::vector<YearFigures>&) {
     return {};
 }
 
-double yearsLeftOf(const Wear& wear, double ageYears, double lifetimeYears) {
-    const double left = wear.life.value_or(infinity) - wear.soFar.value_or(ageYears * wear.perYear);
-    return std::min(lifetimeYears - ageYears, wear.perYear > 0 ? left / wear.perYear : infinity);
+/// Until an existing asset is worn out, by age or by use. With no record of its use, it is taken to have worked as hard
+/// in the past as it will from now on.
+double yearsLeftOf(const Ownership& ownership, const Wear& wear) {
+    const double used = wear.soFar.value_or(ownership.ageYears * wear.perYear);
+    const double byUse = wear.perYear > 0 ? (wear.life.value_or(infinity) - used) / wear.perYear : infinity;
+    const double byAge = ownership.lifetimeYears - ownership.ageYears;
+    return std::max(0.0, std::min(byAge, byUse));
 }
 
+/// An asset is bought at the start unless it exists, and is replaced at the end of each life. At the project's end,
+///
+///     salvage = replacement cost × life that is left / life
+///
+/// An existing asset that was never replaced has no salvage, since the project did not pay for it.
+void addOwnership(Finance& finance, const std::string& id, const Ownership& ownership, const Capital& capital,
+                  const Wear& wear) {
+    const double lifeByUse = std::max(shortestLifeYears, wear.life.value_or(infinity) / wear.perYear);
+    AssetLife life{.id = id,
+                   .years = std::min(ownership.lifetimeYears, lifeByUse),
+                   .isSetByUse = lifeByUse < ownership.lifetimeYears,
+                   .guessesPastUse = ownership.existing && ownership.ageYears > 0 && wear.life && !wear.soFar};
+
+    if (!ownership.existing)
+        finance.flows.push_back({id, CostClass::Capital, 0, capital.investment});
+    finance.addEachYear(id, CostClass::Upkeep, capital.upkeepPerYear);
+
+    const double firstDue = ownership.existing ? yearsLeftOf(ownership, wear) : life.years;
+    double due = firstDue;
+    while (due < finance.lifeYears - sameDateYears) {
+        finance.flows.push_back({id, CostClass::Replacement, due, capital.replacement});
+        ++life.replacements;
+        due = firstDue + life.replacements * life.years;
+    }
+
+    if (!ownership.existing || life.replacements > 0) {
+        const double shareLeft = (firstDue - finance.lifeYears) / life.years + life.replacements;
+        finance.flows.push_back({id, CostClass::Salvage, finance.lifeYears, -capital.replacement * shareLeft});
+    }
+    finance.lives.push_back(life);
+}
+
+/// Fixed costs and grants apply only if something is built, and a grant never exceeds what is spent.
 void addProjectCosts(Finance& finance) {
     const Economics& economics = finance.economics;
-    const double investment = finance.investment();
-    if (investment <= 0)
+    if (finance.investment() <= 0)
         return;
+    const double spent = finance.investment() + economics.fixedCost;
+    const double grant = std::min(spent, economics.grant + economics.grantShare * spent);
     const std::string project = phrase("Project");
     finance.flows.push_back({project, CostClass::Capital, 0, economics.fixedCost});
-    finance.flows.push_back({project, CostClass::Grant, 0,
-                             -std::min(investment + economics.fixedCost,
-                                       economics.grant + economics.grantShare * (investment + economics.fixedCost))});
-    for (int year = 1; year <= economics.years; ++year)
-        finance.flows.push_back({project, CostClass::Upkeep, 1.0 * year, economics.fixedCostPerYear});
+    finance.flows.push_back({project, CostClass::Grant, 0, -grant});
+    finance.addEachYear(project, CostClass::Upkeep, economics.fixedCostPerYear);
+}
+
+void addOperation(Finance& finance, const std::vector<YearFigures>& years) {
+    for (const YearEnd& end : yearEndsOf(finance)) {
+        const YearFigures& year = years[end.year - 1];
+        for (const YearFigures::Line& line : year.lines)
+            finance.flows.push_back({line.component, line.kind, end.yearsFromStart, end.share * line.amount});
+        finance.presentKwh += end.share * year.deliveredKwh * finance.discountFactor(end.yearsFromStart);
+    }
 }
 
 /// When the running sum of savings first reaches zero, with each year's spread evenly over it.
@@ -75,7 +132,9 @@ OptionalNumber paybackOf(const Values& costs, const Values& baseCosts) {
     if (sumOf(costs) > sumOf(baseCosts))
         return std::nullopt;
     double owed = costs.front() - baseCosts.front();
-    for (int year = 1; year < countOf(costs) && owed > 0; ++year) {
+    if (owed <= 0)
+        return std::nullopt;
+    for (int year = 1; year < countOf(costs); ++year) {
         const double saved = baseCosts[year] - costs[year];
         if (saved >= owed)
             return year - 1 + owed / saved;
@@ -84,79 +143,100 @@ OptionalNumber paybackOf(const Values& costs, const Values& baseCosts) {
     return std::nullopt;
 }
 
+/// The discount rate at which the net present value is zero. Replacements can give that equation several roots, and
+/// the highest is wanted. So the rate comes down in steps from one at which only the investment counts, until the
+/// value is no longer negative, and that last step is then bisected.
+OptionalNumber internalRateOf(Finance finance, Finance base) {
+    constexpr double highestRate = 1000;
+    constexpr double lowestRate = -0.9;
+    constexpr double stepOfGrowth = 1.1; // Each step divides 1 + rate by this.
+    constexpr int bisections = 40;
+    const auto losesAt = [&](double rate) {
+        finance.economics.discountRate = rate;
+        base.economics.discountRate = rate;
+        return base.paidPresentCost() - finance.paidPresentCost() < 0;
+    };
+
+    if (!losesAt(highestRate))
+        return std::nullopt;
+    double high = highestRate;
+    double low = highestRate;
+    while (losesAt(low)) {
+        high = low;
+        low = (1 + high) / stepOfGrowth - 1;
+        if (low <= lowestRate)
+            return std::nullopt;
+    }
+    for (int bisection = 0; bisection < bisections; ++bisection) {
+        const double middle = (low + high) / 2;
+        if (losesAt(middle))
+            high = middle;
+        else
+            low = middle;
+    }
+    return low;
+}
+
 } // namespace
+
+void Finance::addEachYear(const std::string& component, CostClass kind, double amountPerYear) {
+    for (const YearEnd& end : yearEndsOf(*this))
+        flows.push_back({component, kind, end.yearsFromStart, end.share * amountPerYear});
+}
 
 double Finance::presentCost(std::optional<CostClass> kind) const {
     double sum = 0;
     for (const CashFlow& flow : flows)
-        sum += !kind || flow.kind == kind ? discounted(flow) : 0;
+        if (!kind || flow.kind == kind)
+            sum += discounted(flow);
     return sum;
 }
 
 Values Finance::byYear(std::optional<CostClass> kind, bool discounts) const {
-    Values years(economics.years + 1);
-    for (const CashFlow& flow : flows)
-        if (kind ? flow.kind == kind : flow.kind != CostClass::Penalty)
-            years[static_cast<size_t>(std::ceil(flow.years - 1e-9))] += discounts ? discounted(flow) : flow.amount;
-    return years;
+    Values amounts(static_cast<size_t>(std::ceil(lifeYears)) + 1);
+    for (const CashFlow& flow : flows) {
+        const bool isWanted = kind ? flow.kind == kind : flow.kind != CostClass::Penalty;
+        if (!isWanted)
+            continue;
+        const auto year = static_cast<size_t>(std::ceil(flow.years - sameDateYears));
+        amounts[year] += discounts ? discounted(flow) : flow.amount;
+    }
+    return amounts;
 }
 
 Finance financeOf(const Case& site, const std::vector<YearFigures>& samples) {
-    Finance finance{site.economics, {}, {}};
+    return financeOf(site, samples, site.economics.discountRate, site.economics.years);
+}
+
+Finance financeOf(const Case& site, const std::vector<YearFigures>& samples, double discountRate, double lifeYears) {
+    Finance finance{.economics = site.economics, .lifeYears = lifeYears};
+    finance.economics.discountRate = discountRate;
+    finance.economics.years = static_cast<int>(std::ceil(lifeYears));
+
     std::vector<YearFigures> years;
-    for (int year = 1; year <= site.economics.years; ++year)
+    for (int year = 1; year <= finance.economics.years; ++year)
         years.push_back(figuresInYear(samples, site.economics, year));
     forEachKind([&](PlantKind auto kind) {
-        for (size_t index = 0; index < (site.*kind.assets).size(); ++index) {
-            const auto& asset = (site.*kind.assets)[index];
-            if (!isEquipment(asset) || asset.size() <= 0)
-                continue;
-            Capital capital = asset.capital();
-            const Wear wear = wearOf(asset, index, years);
-            // A life shorter than this would be a mistake, and would make millions of replacements.
-            const double byUse = std::max(0.01, wear.life.value_or(infinity) / wear.perYear);
-            capital.lifetimeYears = std::min(asset.ownership.lifetimeYears, byUse);
-            finance.lives.push_back(
-                {asset.id, capital.lifetimeYears, byUse < asset.ownership.lifetimeYears,
-                 addOwnership(finance.flows, asset.id, capital,
-                              asset.ownership.existing ? OptionalNumber(yearsLeftOf(wear, asset.ownership.ageYears,
-                                                                                    asset.ownership.lifetimeYears))
-                                                       : std::nullopt,
-                              site.economics.years),
-                 asset.ownership.existing && asset.ownership.ageYears > 0 && wear.life && !wear.soFar});
+        const auto& assets = site.*kind.assets;
+        for (size_t index = 0; index < assets.size(); ++index) {
+            const auto& asset = assets[index];
+            if (isEquipment(asset) && asset.size() > 0)
+                addOwnership(finance, asset.id, asset.ownership, asset.capital(), wearOf(asset, index, years));
         }
     });
     addProjectCosts(finance);
-    for (const YearFigures& year : years) {
-        for (const YearFigures::Line& line : year.lines)
-            finance.flows.push_back({line.component, line.kind, 1.0 * year.year, line.amount});
-        finance.presentKwh += year.deliveredKwh * std::pow(1 + site.economics.discountRate, -year.year);
-    }
+    addOperation(finance, years);
     return finance;
 }
 
 Returns returnsOf(const Finance& finance, const Finance& base) {
-    Returns returns{base.paidPresentCost() - finance.paidPresentCost(),
-                    finance.byYear().front() - base.byYear().front()};
+    Returns returns{.netPresentValue = base.paidPresentCost() - finance.paidPresentCost(),
+                    .extraInvestment = finance.byYear().front() - base.byYear().front()};
     if (returns.extraInvestment <= 0)
         return returns;
     returns.paybackYears = paybackOf(finance.byYear(), base.byYear());
     returns.discountedPaybackYears = paybackOf(finance.byYear({}, true), base.byYear({}, true));
-    auto value = [own = finance, other = base](double rate) mutable {
-        own.economics.discountRate = other.economics.discountRate = rate;
-        return other.paidPresentCost() - own.paidPresentCost();
-    };
-
-    // Coming down from a rate at which the investment dominates finds the highest root.
-    double high = 1000;
-    double low = high;
-    while (low > -0.9 && value(low) < 0)
-        low = (1 + (high = low)) / 1.1 - 1;
-    if (low <= -0.9 || low == high)
-        return returns;
-    for (int halving = 0; halving < 40; ++halving)
-        (value((low + high) / 2) < 0 ? high : low) = (low + high) / 2;
-    returns.internalRate = low;
+    returns.internalRate = internalRateOf(finance, base);
     return returns;
 }
 

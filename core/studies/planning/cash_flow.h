@@ -23,13 +23,16 @@ struct AssetLife {
 /// A case over its project's life.
 struct Finance {
     Economics economics;
-    std::vector<CashFlow> flows;
-    std::vector<AssetLife> lives;
-    double presentKwh = 0; ///< Served and sold, discounted as money is.
+    double lifeYears = 0; ///< The project's. It may end in a part of a year, which `economics.years` rounds up.
+    std::vector<CashFlow> flows{};
+    std::vector<AssetLife> lives{}; ///< One for each piece of plant.
+    double presentKwh = 0;          ///< Served and sold, discounted as money is.
 
-    double discounted(const CashFlow& flow) const {
-        return flow.amount * std::pow(1 + economics.discountRate, -flow.years);
-    }
+    /// A cost that falls at the end of every year.
+    void addEachYear(const std::string& component, CostClass kind, double amountPerYear);
+
+    double discountFactor(double yearsFromStart) const { return std::pow(1 + economics.discountRate, -yearsFromStart); }
+    double discounted(const CashFlow& flow) const { return flow.amount * discountFactor(flow.years); }
     /// Of one class, or of all.
     double presentCost(std::optional<CostClass> kind = {}) const;
     double netPresentCost() const { return presentCost(); }
@@ -43,7 +46,10 @@ struct Finance {
     Values byYear(std::optional<CostClass> kind = {}, bool discounts = false) const;
 };
 
+/// `samples` are the years that were solved, in order. The others are interpolated.
 Finance financeOf(const Case& site, const std::vector<YearFigures>& samples);
+/// The same, at another rate and over another life than the case's own.
+Finance financeOf(const Case& site, const std::vector<YearFigures>& samples, double discountRate, double lifeYears);
 
 /// A case against its base case, in money paid.
 struct Returns {
