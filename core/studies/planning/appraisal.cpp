@@ -4,6 +4,7 @@
 #include "core/exchange/json.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/quantities.h"
+#include "core/studies/planning/base_case.h"
 #include "core/studies/planning/finance_tables.h"
 
 namespace mgs {

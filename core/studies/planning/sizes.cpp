@@ -1,6 +1,9 @@
+// Every kind of plant is reached through forEachKind(). What differs between kinds is an overload with no general
+// form, so a new kind is either treated rightly or does not compile.
 #include "core/studies/planning/sizes.h"
 
 #include "core/base/text.h"
+#include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
 #include "core/studies/planning/years.h"
@@ -9,19 +12,142 @@ namespace mgs {
 
 namespace {
 
-/// Upwards, to two significant digits.
-double roundedUp(double size) {
-    const double unit = std::pow(10, std::floor(std::log10(std::max(size, 1e-3))) - 1);
-    return parseNumber(fmt::format("{:.3g}", std::ceil(size / unit - 1e-9) * unit)).value_or(size);
+/// Keeps a quotient that is whole but for rounding from being taken to the next whole number.
+constexpr double wholeQuotientSlack = 1e-9;
+
+/// Its power may be chosen apart from its size, as a store's is from its capacity.
+template <class Asset>
+concept SizedInPower = requires(Asset asset) {
+    asset.powerSizing;
+};
+
+/// Calls `visit` with one piece of plant, whatever its kind.
+template <class AnyCase, class Visit>
+void visitPlant(AnyCase& site, const std::string& section, int index, const Visit& visit) {
+    forEachKind([&](PlantKind auto kind) {
+        if (section == kind.key)
+            visit((site.*kind.assets)[index]);
+    });
 }
 
-void resizeOrSet(Renewable& source, double kw) {
+/// `range` must have a top.
+Dimension dimensionOver(const SizeRange& range, Dimension dimension) {
+    dimension.least = range.least;
+    dimension.most = range.most.value_or(range.least);
+    if (range.step) {
+        const double wholeSteps = std::floor((dimension.most - range.least) / *range.step + wholeQuotientSlack);
+        dimension.step = *range.step;
+        dimension.most = range.least + *range.step * wholeSteps;
+    }
+    return dimension;
+}
+
+template <class Asset>
+void setSize(Asset& asset, double size) {
+    asset.resize(size);
+}
+
+/// A renewable may be entered with no size, and then has no limits to scale.
+void setSize(Renewable& source, double kw) {
     if (source.maxKw > 0)
         source.resize(kw);
-    source.maxKw = kw;
+    else
+        source.maxKw = kw;
+}
+
+/// Returns whether the store is still wanted. One that must be built stays, even with no power.
+bool setPower(Storage& store, double kw) {
+    if (kw > 0) {
+        store.repower(kw);
+        return true;
+    }
+    store.maxChargeKw = 0;
+    store.maxDischargeKw = 0;
+    return store.sizing.least > 0;
+}
+
+/// Returns whether the asset is still wanted.
+template <class Asset>
+bool applySize(Asset& asset, const Dimension& dimension, double size) {
+    if constexpr (SizedInPower<Asset>)
+        if (dimension.isPower)
+            return setPower(asset, size);
+    if (size > 0)
+        setSize(asset, size);
+    return size > 0;
+}
+
+/// The greater of the project's first year and its last.
+struct LoadToSizeFor {
+    double peakKw;
+    double meanKw;
+    int steps;
+};
+
+// These ranges err on the wide side, since a design warns only of a size at the very edge.
+
+/// The peak, with room for reserve.
+void suggestRanges(Generator& unit, const LoadToSizeFor& load) {
+    unit.sizing = {0, roundedUpSize(1.3 * load.peakKw), {}};
+}
+
+/// Enough to yield three times the load's energy, and at least its peak.
+void suggestRanges(Renewable& source, const LoadToSizeFor& load) {
+    constexpr double leastCapacityFactor = 0.05;
+    const double capacityFactor = sumOf(source.availability.expand(load.steps)) / load.steps;
+    const double kw = 3 * load.meanKw / std::max(leastCapacityFactor, capacityFactor);
+    source.sizing = {0, roundedUpSize(std::max(load.peakKw, kw)), {}};
+}
+
+/// Two days of the load or four hours of its peak, and the power to take in a surplus of three times the peak.
+void suggestRanges(Storage& store, const LoadToSizeFor& load) {
+    store.sizing = {0, roundedUpSize(std::max(4 * load.peakKw, 48 * load.meanKw)), {}};
+    store.powerSizing = {0, roundedUpSize(3 * load.peakKw), {}};
+}
+
+/// Empty where the name of its kind says as much.
+template <class Asset>
+std::string ownTechnologyOf(const Asset&) {
+    return {};
+}
+
+std::string ownTechnologyOf(const Generator& unit) {
+    return unit.fuel;
+}
+
+std::string ownTechnologyOf(const Renewable& source) {
+    if (source.technology == Technology::Other)
+        return {};
+    return section("renewables").field("technology").choices[static_cast<size_t>(source.technology)].label;
+}
+
+bool mayBeLeftOut(const Dimension& dimension) {
+    return !dimension.isPower && dimension.least == 0;
 }
 
 } // namespace
+
+const char* Dimension::unit() const {
+    const char* found = "kW";
+    forEachKind([&]<PlantKind Kind>(Kind kind) {
+        if (section == kind.key && !isPower)
+            found = Kind::Asset::sizeUnit;
+    });
+    return found;
+}
+
+std::string sizeKeyOf(const Dimension& dimension) {
+    return dimension.section + "." + dimension.id + "." + lowerCase(dimension.unit());
+}
+
+double withSignificantDigits(double number, int digits) {
+    return parseNumber(fmt::format("{:.{}g}", number, digits)).value_or(number);
+}
+
+double roundedUpSize(double size) {
+    const double secondDigit = std::pow(10, std::floor(std::log10(std::max(size, 1e-3))) - 1);
+    return withSignificantDigits(std::ceil(size / secondDigit - wholeQuotientSlack) * secondDigit, 3);
+}
 
 double peakDemandOf(const Case& site) {
     return maxOf(gridOnlyExchange(site).importKw);
@@ -29,22 +155,20 @@ double peakDemandOf(const Case& site) {
 
 std::vector<Dimension> dimensionsOf(const Case& site) {
     std::vector<Dimension> dimensions;
-    forEachKind([&](PlantKind auto kind) {
+    forEachKind([&]<PlantKind Kind>(Kind kind) {
         for (int index = 0; index < countOf(site.*kind.assets); ++index) {
             const auto& asset = (site.*kind.assets)[index];
-            const auto add = [&](const SizeRange& range, bool isPower, double entered) {
-                if (!range.most || !isEquipment(asset))
-                    return;
-                const double most =
-                    range.step
-                        ? range.least + *range.step * std::floor((*range.most - range.least) / *range.step + 1e-9)
-                        : *range.most;
-                dimensions.push_back(
-                    {kind.key, index, asset.id, isPower, range.least, most, range.step.value_or(0), entered});
-            };
-            add(asset.sizing, false, asset.size());
-            if constexpr (requires { asset.powerSizing; })
-                add(asset.powerSizing, true, asset.maxDischargeKw);
+            if (!isEquipment(asset))
+                continue;
+            Dimension dimension{.section = kind.key, .asset = index, .id = asset.id, .entered = asset.size()};
+            if (asset.sizing.most)
+                dimensions.push_back(dimensionOver(asset.sizing, dimension));
+            if constexpr (SizedInPower<typename Kind::Asset>) {
+                dimension.isPower = true;
+                dimension.entered = asset.maxDischargeKw;
+                if (asset.powerSizing.most)
+                    dimensions.push_back(dimensionOver(asset.powerSizing, dimension));
+            }
         }
     });
     return dimensions;
@@ -53,23 +177,17 @@ std::vector<Dimension> dimensionsOf(const Case& site) {
 Case withSizes(const Case& site, const Values& sizes) {
     Case sized = site;
     const std::vector<Dimension> dimensions = dimensionsOf(site);
-    std::set<std::pair<std::string, int>, std::greater<>> gone;
+    // The last comes first, so that erasing one does not move those that are still to go.
+    std::set<std::pair<std::string, int>, std::greater<>> unwanted;
     for (size_t at = 0; at < dimensions.size(); ++at) {
-        const Dimension& each = dimensions[at];
-        if (each.isPower && sizes[at] <= 0 && site.storage[each.asset].sizing.least > 0)
-            sized.storage[each.asset].maxChargeKw = sized.storage[each.asset].maxDischargeKw = 0;
-        else if (sizes[at] <= 0)
-            gone.insert({each.section, each.asset});
-        else if (each.isPower)
-            sized.storage[each.asset].repower(sizes[at]);
-        else if (each.section == "storage")
-            sized.storage[each.asset].resize(sizes[at]);
-        else if (each.section == "generators")
-            sized.generators[each.asset].resize(sizes[at]);
-        else
-            resizeOrSet(sized.renewables[each.asset], sizes[at]);
+        const Dimension& dimension = dimensions[at];
+        visitPlant(sized, dimension.section, dimension.asset, [&](auto& asset) {
+            const bool isWanted = applySize(asset, dimension, sizes[at]);
+            if (!isWanted)
+                unwanted.insert({dimension.section, dimension.asset});
+        });
     }
-    for (const auto& [key, index] : gone)
+    for (const auto& [key, index] : unwanted)
         section(key).erase(sized, index);
     return sized;
 }
@@ -78,127 +196,83 @@ Values sizesIn(const Case& sized, const std::vector<Dimension>& dimensions) {
     const std::vector<Dimension> present = dimensionsOf(sized);
     Values sizes;
     for (const Dimension& wanted : dimensions) {
-        const auto found = std::find_if(present.begin(), present.end(), [&](const Dimension& each) {
-            return each.section == wanted.section && each.id == wanted.id && each.isPower == wanted.isPower;
-        });
+        const auto found =
+            std::find_if(present.begin(), present.end(), [&](const Dimension& each) { return each.isSameAs(wanted); });
         sizes.push_back(found == present.end() ? 0 : found->entered);
     }
     return sizes;
 }
 
 void suggestSizing(Case& site, const std::string& section, int asset) {
-    const Case last = caseInYear(site, site.economics.years);
-    const double peakKw = std::max({1.0, peakDemandOf(site), peakDemandOf(last)});
-    const double meanKw =
-        std::max(sumOf(gridOnlyExchange(site).importKw), sumOf(gridOnlyExchange(last).importKw)) / site.time.steps;
-    if (section == "generators") {
-        site.generators[asset].sizing = {0, roundedUp(1.3 * peakKw), {}};
-    } else if (section == "renewables") {
-        const double yield = sumOf(site.renewables[asset].availability.expand(site.time.steps)) / site.time.steps;
-        site.renewables[asset].sizing = {0, roundedUp(std::max(peakKw, 3 * meanKw / std::max(0.05, yield))), {}};
-    } else {
-        site.storage[asset].sizing = {0, roundedUp(std::max(4 * peakKw, 48 * meanKw)), {}};
-        site.storage[asset].powerSizing = {0, roundedUp(3 * peakKw), {}};
-    }
+    const Values firstYearKw = gridOnlyExchange(site).importKw;
+    const Values lastYearKw = gridOnlyExchange(caseInYear(site, site.economics.years)).importKw;
+    const LoadToSizeFor load{.peakKw = std::max({1.0, maxOf(firstYearKw), maxOf(lastYearKw)}),
+                             .meanKw = std::max(sumOf(firstYearKw), sumOf(lastYearKw)) / site.time.steps,
+                             .steps = site.time.steps};
+    visitPlant(site, section, asset, [&](auto& plant) { suggestRanges(plant, load); });
 }
 
 std::string technologyOf(const Case& site, const std::string& key, int asset) {
-    if (key == "renewables" && site.renewables[asset].technology != Technology::Other)
-        return section(key).field("technology").choices[static_cast<size_t>(site.renewables[asset].technology)].label;
-    return key == "generators" && !site.generators[asset].fuel.empty() ? site.generators[asset].fuel
-                                                                       : section(key).singular;
+    std::string technology;
+    visitPlant(site, key, asset, [&](const auto& plant) { technology = ownTechnologyOf(plant); });
+    return technology.empty() ? section(key).singular : technology;
 }
 
 std::vector<std::string> optionalTechnologies(const Case& site) {
     std::vector<std::string> technologies;
-    for (const Dimension& each : dimensionsOf(site))
-        if (const std::string name = technologyOf(site, each.section, each.asset);
-            !each.isPower && each.least == 0 && each.most > 0 && !contains(technologies, name))
-            technologies.push_back(name);
+    for (const Dimension& each : dimensionsOf(site)) {
+        const std::string technology = technologyOf(site, each.section, each.asset);
+        if (mayBeLeftOut(each) && each.most > 0 && !contains(technologies, technology))
+            technologies.push_back(technology);
+    }
     return technologies;
 }
 
 void leaveOut(Case& site, const std::string& technology) {
     const std::vector<Dimension> dimensions = dimensionsOf(site);
     for (auto each = dimensions.rbegin(); each != dimensions.rend(); ++each)
-        if (!each->isPower && each->least == 0 && technologyOf(site, each->section, each->asset) == technology)
+        if (mayBeLeftOut(*each) && technologyOf(site, each->section, each->asset) == technology)
             section(each->section).erase(site, each->asset);
 }
 
 std::string mixOf(const Case& site) {
-    std::vector<std::string> names(site.grids.empty() ? 0 : 1, phrase("Grid"));
+    std::vector<std::string> names;
+    if (!site.grids.empty())
+        names.push_back(phrase("Grid"));
     forEachKind([&](PlantKind auto kind) {
-        for (int index = 0; index < countOf(site.*kind.assets); ++index) {
-            const auto& asset = (site.*kind.assets)[index];
-            const std::string name = countOf(site.*kind.assets) == 1 || asset.ownership.existing || !asset.sizing.most
-                                         ? asset.id
-                                         : technologyOf(site, kind.key, index);
-            if (isEquipment(asset) && asset.size() > 0 && !contains(names, name))
+        const auto& assets = site.*kind.assets;
+        for (int index = 0; index < countOf(assets); ++index) {
+            const auto& asset = assets[index];
+            if (!isEquipment(asset) || asset.size() <= 0)
+                continue;
+            // Several candidates of one technology count as one part of the mix.
+            const bool isOneOfCandidates = assets.size() > 1 && !asset.ownership.existing && asset.sizing.most;
+            const std::string name = isOneOfCandidates ? technologyOf(site, kind.key, index) : asset.id;
+            if (!contains(names, name))
                 names.push_back(name);
         }
     });
-    return names.empty()       ? phrase("No supply")
-           : names.size() == 1 ? phrase("{} alone", names.front())
-                               : join(names, " + ");
+    if (names.empty())
+        return phrase("No supply");
+    return names.size() == 1 ? phrase("{} alone", names.front()) : join(names, " + ");
 }
 
 std::string describeSizes(const std::vector<Dimension>& dimensions, const Values& sizes) {
     std::vector<std::string> parts;
     for (size_t at = 0; at < dimensions.size(); ++at) {
-        const std::string size =
-            formatNumber(parseNumber(fmt::format("{:.4g}", sizes[at])).value_or(0)) + " " + dimensions[at].unit();
+        const Dimension& dimension = dimensions[at];
         if (sizes[at] <= 0)
             continue;
-        if (dimensions[at].isPower && at > 0 && dimensions[at - 1].section == "storage" &&
-            dimensions[at - 1].id == dimensions[at].id && !parts.empty())
+        const std::string size = formatNumber(withSignificantDigits(sizes[at], 4)) + " " + dimension.unit();
+        const bool followsItsCapacity = dimension.isPower && at > 0 &&
+                                        dimensions[at - 1].section == dimension.section &&
+                                        dimensions[at - 1].id == dimension.id;
+        if (followsItsCapacity && !parts.empty())
             parts.back() += " / " + size;
         else
-            parts.push_back(dimensions[at].id + " " + size);
+            parts.push_back(dimension.id + " " + size);
     }
     return parts.empty() ? phrase("nothing new") : join(parts);
-}
-
-std::optional<Case> usualBaseCase(const Case& site) {
-    Case base = site;
-    const bool isIsland = site.grids.empty() || site.settings.exchangePolicy == ExchangePolicy::Island;
-    forEachKind([&]<PlantKind Kind>(Kind kind) {
-        std::erase_if(base.*kind.assets, [&](const auto& asset) {
-            return !asset.ownership.existing && isEquipment(asset) &&
-                   !(isIsland && std::is_same_v<typename Kind::Asset, Generator>);
-        });
-    });
-    base.settings.minRenewableShare = base.reserve.backupHours = 0;
-    base.reserve.coverLargestLoss = false;
-    base.settings.spillCostPerKwh = site.settings.spillCostPerKwh.value_or(0);
-    base.economics.grant = base.economics.grantShare = 0;
-    base.limits = {};
-    double existingKw = 0;
-    double newKw = 0;
-    double neededKw = 0;
-    for (const Generator& unit : base.generators)
-        (unit.ownership.existing ? existingKw : newKw) += isEquipment(unit) ? unit.maxKw : 0;
-    for (const int year : {1, site.economics.years})
-        neededKw = std::max(neededKw, peakDemandOf(caseInYear(base, year)) * (1 + site.reserve.shareOfLoad.peak()) +
-                                          site.reserve.kw.peak() - existingKw);
-    if (isIsland && existingKw + newKw <= 0)
-        return std::nullopt;
-    // A set whose size is still to be chosen is as large as it needs to be, and any other at least that.
-    for (Generator& unit : base.generators) {
-        if (unit.ownership.existing || !isEquipment(unit) || unit.maxKw <= 0 ||
-            (!unit.sizing.most && neededKw <= newKw))
-            continue;
-        const double kw = unit.maxKw * neededKw / newKw;
-        const auto& [least, most, step] = unit.sizing;
-        if (kw > 0)
-            unit.resize(step ? least + *step * std::ceil(std::max(0.0, kw - least) / *step - 1e-9) : roundedUp(kw));
-        else
-            unit.maxKw = 0;
-    }
-    std::erase_if(base.generators, [](const Generator& unit) { return unit.maxKw == 0; });
-    for (Generator& unit : base.generators)
-        unit.sizing = {};
-    base.name = phrase("Base case: {}", mixOf(base));
-    return base;
 }
 
 } // namespace mgs

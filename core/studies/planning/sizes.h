@@ -15,9 +15,14 @@ struct Dimension {
     double step = 0; ///< 0 where any size will do.
     double entered = 0;
 
-    const char* unit() const { return section == "storage" && !isPower ? "kWh" : "kW"; }
+    /// "kW" for a store's power, and otherwise its kind's own.
+    const char* unit() const;
     std::string label() const { return id + " (" + unit() + ")"; }
     bool isOpen() const { return most > least; }
+    /// Whether both are the same size of the same asset, perhaps in different cases.
+    bool isSameAs(const Dimension& other) const {
+        return section == other.section && id == other.id && isPower == other.isPower;
+    }
     /// The nearest size that is allowed.
     double snapped(double size) const {
         return std::clamp(step > 0 ? least + step * std::round((size - least) / step) : size, least, most);
@@ -25,10 +30,14 @@ struct Dimension {
 };
 
 /// As a finding of a run, such as "storage.Battery.kwh".
-inline std::string sizeKeyOf(const Dimension& each) {
-    return each.section + "." + each.id + (each.section == "storage" && !each.isPower ? ".kwh" : ".kw");
-}
+std::string sizeKeyOf(const Dimension& dimension);
+/// The number that would be printed with so many digits, so that a size reads back as it was shown.
+double withSignificantDigits(double number, int digits);
 
+/// Upwards, to two significant digits.
+double roundedUpSize(double size);
+
+/// An asset's power, if that is chosen apart, follows its size.
 std::vector<Dimension> dimensionsOf(const Case& site);
 /// One size for each dimension. An asset of size 0 is taken away.
 Case withSizes(const Case& site, const Values& sizes);
@@ -48,9 +57,6 @@ std::string mixOf(const Case& site);
 /// "Diesel 200 kW, PV 1690 kW, Battery 2430 kWh / 377 kW".
 std::string describeSizes(const std::vector<Dimension>& dimensions, const Values& sizes);
 
-/// With what exists, and otherwise the grid alone or, on an island, generators alone that are large enough for the
-/// peak. Nothing for an island with no generator.
-std::optional<Case> usualBaseCase(const Case& site);
 double peakDemandOf(const Case& site);
 
 } // namespace mgs
