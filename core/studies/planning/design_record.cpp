@@ -1,0 +1,53 @@
+#include "core/studies/planning/design_record.h"
+
+#include "core/exchange/json.h"
+#include "core/studies/planning/stored_years.h"
+
+namespace mgs {
+
+Values DesignRecord::sizesFor(const Values& own, const std::vector<Dimension>& wanted) const {
+    Values found(wanted.size());
+    for (size_t at = 0; at < wanted.size(); ++at)
+        for (size_t mine = 0; mine < dimensions.size(); ++mine)
+            if (dimensions[mine].isSameAs(wanted[at]))
+                found[at] = own.at(mine);
+    return found;
+}
+
+std::string detailsOf(const DesignRecord& record) {
+    Json json{{"dimensions", Json::array()},
+              {"sizes", record.sizes},
+              {"years", yearsToJson(record.years)},
+              {"bound", jsonNumber(record.bound)},
+              {"why", record.whySearched},
+              {"trials", record.trials},
+              {"near", Json::array()}};
+    for (const Dimension& each : record.dimensions)
+        json["dimensions"].push_back({each.section, each.id, each.isPower});
+    for (const PricedSizes& each : record.near)
+        json["near"].push_back({each.sizes, each.netPresentCost});
+    if (const auto& penalty = record.underRule)
+        json["under_rule"] = {penalty->rule, penalty->cost, penalty->unservedKwh};
+    return compactJson(json);
+}
+
+std::optional<DesignRecord> recordOf(const ResultSummary* result) {
+    if (result == nullptr || !result->isWhole() || result->details.empty())
+        return std::nullopt;
+    const Json json = Json::parse(result->details);
+    DesignRecord record{{},
+                        json.at("sizes"),
+                        yearsFromJson(json.at("years")),
+                        optionalNumber(json.at("bound")),
+                        json.at("why"),
+                        json.at("trials")};
+    for (const Json& each : json.at("dimensions"))
+        record.dimensions.push_back({each.at(0), 0, each.at(1), each.at(2)});
+    for (const Json& each : json.at("near"))
+        record.near.push_back({each.at(0), each.at(1)});
+    if (const auto penalty = json.find("under_rule"); penalty != json.end())
+        record.underRule = {penalty->at(0), penalty->at(1), penalty->at(2)};
+    return record;
+}
+
+} // namespace mgs
