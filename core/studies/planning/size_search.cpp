@@ -1,9 +1,15 @@
+// The search knows net present cost only by pricing one design at a time, so it proves nothing. If there are few
+// designs it tries them all. Otherwise it goes through these stages, each of which starts from the incumbent, the best
+// design so far:
+//
+// 1. A wide sample of the ranges.
+// 2. A rough descent, in which sizes that come in steps may take any value.
+// 3. Settling: those sizes are rounded to whole steps, the others descend again, and neighbouring steps are tried.
+// 4. Restarts from other sizes of each generator.
+// 5. Where the limits have mattered, a close descent, since the best design then lies on a limit.
 #include "core/studies/planning/size_search.h"
 
-#include "core/base/text.h"
-
-#include <atomic>
-#include <thread>
+#include "core/studies/planning/nelder_mead.h"
 
 namespace mgs {
 
@@ -11,315 +17,264 @@ namespace {
 
 /// Up to this many designs, all are tried.
 constexpr double mostEnumerated = 64;
-/// A neighbouring whole unit this near the best has its other sizes chosen again.
-constexpr double promising = 0.015;
+constexpr int samplesPerDimension = 4;
+/// A rival whose value is within this share of the incumbent's may beat it once its other sizes are chosen again.
+constexpr double promisingShare = 0.015;
 
-/// Sizes are searched as u from 0 to 1, with size = least + range × u². Ranges are mostly far too wide at the top.
-using Point = Values;
+constexpr DescentScale roughDescent{.reach = 0.15, .tolerance = 2e-3};
+constexpr DescentScale settlingDescent{.reach = 0.05, .tolerance = 1e-4};
+constexpr DescentScale neighbourDescent{.reach = 0.04, .tolerance = 3e-4};
+constexpr DescentScale closeDescent{.reach = 0.03, .tolerance = 1e-4};
 
+/// A Halton sequence fills a cube evenly with no random numbers. Each dimension has a prime base, in which the digits
+/// of the index are mirrored about the point: 6 is 110 in base 2, and gives 0.011, or 3/8.
 double haltonAt(int index, int dimension) {
     constexpr std::array primes{2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37};
     const int base = primes[dimension % primes.size()];
+    // A dimension that has to use a base again is shifted along the sequence.
+    const int shift = dimension / countOf(primes);
     double value = 0;
-    double digit = 1;
-    for (int rest = index + dimension / countOf(primes); rest > 0; rest /= base)
-        value += (digit /= base) * (rest % base);
+    double placeValue = 1;
+    for (int rest = index + shift; rest > 0; rest /= base) {
+        placeValue /= base;
+        value += placeValue * (rest % base);
+    }
     return value;
+}
+
+double countOfAllowedSizes(const Dimension& stepped) {
+    return 1 + std::round((stepped.most - stepped.least) / stepped.step);
 }
 
 class Searcher {
 public:
-    explicit Searcher(const SizeSearch& search) : search_(search), dimensions_(search.dimensions) {
-        for (int at = 0; at < countOf(dimensions_); ++at)
-            if (dimensions_[at].isOpen()) {
-                open_.push_back(at);
-                (dimensions_[at].step > 0 ? stepped_ : smooth_).push_back(at);
-            }
-        expected_ = 12 + 10.0 * countOf(open_) * (1 + countOf(open_) / 2.0) * (search.isThorough ? 2.5 : 1);
+    explicit Searcher(const SizeSearch& search) : search_(search), dimensions_(search.dimensions), trials_(search) {
+        for (int at = 0; at < countOf(dimensions_); ++at) {
+            if (!dimensions_[at].isOpen())
+                continue;
+            open_.push_back(at);
+            if (dimensions_[at].step > 0)
+                stepped_.push_back(at);
+            else
+                continuous_.push_back(at);
+        }
     }
 
     std::vector<PricedSizes> run() {
-        if (!enumerate()) {
-            Point best = tryOtherValleys(settle(descend(sample(), open_, 0.15, 2e-3)));
-            if (isOutside(best) ||
-                std::any_of(known_.begin(), known_.end(), [](const auto& each) { return each.second.excess > 0; }))
-                descend(best, smooth_, 0.03, 1e-4);
-        }
-        std::vector<PricedSizes> found;
-        for (const Values& sizes : seen_)
-            if (std::all_of(stepped_.begin(), stepped_.end(),
-                            [&](int at) { return dimensions_[at].snapped(sizes[at]) == sizes[at]; }))
-                found.push_back(known_.at(sizes));
-        std::stable_sort(found.begin(), found.end(), [](const PricedSizes& left, const PricedSizes& right) {
-            return std::pair(left.excess, left.netPresentCost) < std::pair(right.excess, right.netPresentCost);
-        });
-        return found;
+        if (countOfDesigns() <= mostEnumerated)
+            tryEveryDesign();
+        else
+            searchInStages();
+        return trials_.rankedDesigns();
     }
 
 private:
-    bool isStopped() const { return search_.shouldStop && search_.shouldStop(); }
-    bool isOutside(const Point& point) const {
-        return known_.contains(sizesAt(point)) && known_.at(sizesAt(point)).excess > 0;
+    double countOfDesigns() const {
+        if (!continuous_.empty())
+            return infinity;
+        double designs = 1;
+        for (const int at : stepped_)
+            designs *= countOfAllowedSizes(dimensions_[at]);
+        return designs;
     }
 
-    Values sizesAt(const Point& point) const {
-        Values sizes;
-        for (size_t at = 0; at < point.size(); ++at) {
-            const Dimension& each = dimensions_[at];
-            const double size = std::lerp(each.least, each.most, point[at] * point[at]);
-            const bool isWhole = each.step > 0 && std::abs(each.snapped(size) - size) < 1e-6 * each.step;
-            sizes.push_back(
-                isWhole ? each.snapped(size)
-                : size < 2e-3 * search_.peakKw
-                    ? each.least
-                    : std::clamp(parseNumber(fmt::format("{:.3g}", size)).value_or(size), each.least, each.most));
-        }
-        return sizes;
-    }
-
-    Point pointAt(const Values& sizes) const {
-        Point point(sizes.size());
-        for (const int at : open_)
-            point[at] = std::sqrt((dimensions_[at].snapped(sizes[at]) - dimensions_[at].least) /
-                                  (dimensions_[at].most - dimensions_[at].least));
-        return point;
-    }
-
-    void prepare(const std::vector<Point>& points) {
-        std::vector<Values> wanted;
-        for (const Point& point : points)
-            if (const Values sizes = sizesAt(point); !known_.contains(sizes) && !contains(wanted, sizes))
-                wanted.push_back(sizes);
-        std::vector<PricedSizes> priced(wanted.size());
-        std::atomic<size_t> next = 0;
-        const auto work = [&] {
-            for (size_t at = next++; at < wanted.size(); at = next++)
-                priced[at] = isStopped() ? PricedSizes{wanted[at], infinity, infinity} : search_.price(wanted[at]);
+    void tryEveryDesign() {
+        const auto allowedSizes = [&](int at) {
+            Values sizes(static_cast<size_t>(countOfAllowedSizes(dimensions_[at])));
+            for (int steps = 0; steps < countOf(sizes); ++steps)
+                sizes[steps] = dimensions_[at].least + steps * dimensions_[at].step;
+            return sizes;
         };
-        {
-            std::vector<std::jthread> helpers(std::max(1, std::min(search_.threads, countOf(wanted))) - 1);
-            for (std::jthread& helper : helpers)
-                helper = std::jthread(work);
-            work();
-        }
-        for (size_t at = 0; at < wanted.size(); ++at)
-            known_[wanted[at]] = std::move(priced[at]);
+        trials_.expect(countOfDesigns());
+        trials_.bestOf(combinations(Values(dimensions_.size()), allowedSizes));
     }
 
-    /// Net present cost, raised outside the limits. With no schedule, larger is taken to be better.
-    double valueAt(const Point& point) {
-        prepare({point});
-        const PricedSizes& priced = known_.at(sizesAt(point));
-        if (seen_.insert(sizesAt(point)).second && search_.onProgress) {
-            least_ = std::min(least_, priced.excess == 0 ? priced.netPresentCost : infinity);
-            search_.onProgress(std::min(0.95, countOf(seen_) / expected_), least_);
-        }
-        if (!std::isfinite(priced.netPresentCost))
-            return 1e30 * (1 + countOf(point) - sumOf(point));
-        if (scale_ == 0)
-            scale_ = std::max(1.0, std::abs(priced.netPresentCost));
-        return priced.netPresentCost +
-               (priced.excess > 0 ? std::max(scale_, std::abs(priced.netPresentCost)) * (0.002 + 2 * priced.excess)
-                                  : 0);
+    void searchInStages() {
+        trials_.expect(likelyTrials());
+        const SearchPoint sampled = bestOfSample();
+        const SearchPoint rough = descend(sampled, open_, roughDescent);
+        const SearchPoint settled = settle(rough);
+        const SearchPoint incumbent = restartFromOtherGenerators(settled);
+        if (trials_.anyBreaksLimits())
+            descend(incumbent, continuous_, closeDescent);
     }
 
-    Point bestOf(const std::vector<Point>& points) {
-        prepare(points);
-        Values values;
-        for (const Point& point : points)
-            values.push_back(valueAt(point));
-        return points[positionOf(values, minOf(values))];
+    /// A rule of thumb, for the progress bar alone.
+    double likelyTrials() const {
+        const int open = countOf(open_);
+        return 12 + 10.0 * open * (1 + open / 2.0) * (search_.isThorough ? 2.5 : 1);
     }
 
-    /// Every combination of the given values of each stepped dimension.
-    std::vector<Point> combinations(const Values& sizes, const std::function<Values(int at)>& choices) const {
-        std::vector<Values> all{sizes};
+    SearchPoint descend(const SearchPoint& start, const std::vector<int>& free, DescentScale scale) {
+        return descendByNelderMead(trials_, start, free, scale);
+    }
+
+    bool isPromising(const SearchPoint& rival, const SearchPoint& incumbent) {
+        const double incumbentValue = trials_.valueAt(incumbent);
+        return trials_.valueAt(rival) < incumbentValue + promisingShare * std::abs(incumbentValue);
+    }
+
+    /// `sizes`, with every combination of the choices in each stepped dimension; at most mostEnumerated of them.
+    std::vector<SearchPoint> combinations(const Values& sizes, const std::function<Values(int at)>& choicesIn) const {
+        std::vector<Values> designs{sizes};
         for (const int at : stepped_) {
-            std::vector<Values> more;
-            for (const Values& each : all)
-                for (const double size : choices(at))
-                    if (more.size() < mostEnumerated)
-                        more.emplace_back(each)[at] = size;
-            all = std::move(more);
+            std::vector<Values> extended;
+            for (Values design : designs)
+                for (const double size : choicesIn(at)) {
+                    design[at] = size;
+                    if (extended.size() < mostEnumerated)
+                        extended.push_back(design);
+                }
+            designs = std::move(extended);
         }
-        std::vector<Point> points;
-        points.reserve(all.size());
-        for (const Values& each : all)
-            points.push_back(pointAt(each));
+        std::vector<SearchPoint> points;
+        points.reserve(designs.size());
+        for (const Values& design : designs)
+            points.push_back(trials_.pointAt(design));
         return points;
     }
 
-    int countOfSizes(int at) const {
-        return 1 + static_cast<int>(std::min(
-                       1e6, std::round((dimensions_[at].most - dimensions_[at].least) / dimensions_[at].step)));
-    }
-
-    bool enumerate() {
-        double designs = smooth_.empty() ? 1 : infinity;
-        for (const int at : stepped_)
-            designs *= countOfSizes(at);
-        if (designs > mostEnumerated)
-            return false;
-        expected_ = designs;
-        bestOf(combinations(Values(dimensions_.size()), [&](int at) {
-            Values sizes(countOfSizes(at));
-            for (int unit = 0; unit < countOf(sizes); ++unit)
-                sizes[unit] = dimensions_[at].least + unit * dimensions_[at].step;
-            return sizes;
-        }));
-        return true;
-    }
-
-    Point sample() {
+    /// The sample is the hints, the sizes as entered, the smallest plant, and points of a Halton sequence. If none of
+    /// those is feasible, the largest plant is tried too.
+    SearchPoint bestOfSample() {
         Values entered;
         for (const Dimension& each : dimensions_)
             entered.push_back(each.entered);
-        std::vector<Point> points;
-        points.reserve(search_.hints.size());
+        const SearchPoint smallest(dimensions_.size(), 0);
+        const SearchPoint largest(dimensions_.size(), 1);
+
+        std::vector<SearchPoint> sample;
+        sample.reserve(search_.hints.size());
         for (const Values& hint : search_.hints)
-            points.push_back(pointAt(hint));
-        points.insert(points.end(), {pointAt(entered), Point(dimensions_.size())});
-        for (int index = 1; index <= 4 * countOf(open_); ++index) {
-            Point& point = points.emplace_back(dimensions_.size());
+            sample.push_back(trials_.pointAt(hint));
+        sample.push_back(trials_.pointAt(entered));
+        sample.push_back(smallest);
+        for (int index = 1; index <= samplesPerDimension * countOf(open_); ++index) {
+            SearchPoint point = smallest;
             for (int at = 0; at < countOf(open_); ++at)
                 point[open_[at]] = haltonAt(index, at);
+            sample.push_back(point);
         }
-        const Point best = bestOf(points);
-        return valueAt(best) < 1e30 && !isOutside(best) ? best : bestOf({best, Point(dimensions_.size(), 1)});
+
+        const SearchPoint best = trials_.bestOf(sample);
+        return trials_.isFeasible(best) ? best : trials_.bestOf({best, largest});
     }
 
-    Point snapped(const Point& point) {
-        const Values sizes = sizesAt(point);
-        return stepped_.empty() ? point : bestOf(combinations(sizes, [&](int at) {
-            return Values{sizes[at] - 0.499 * dimensions_[at].step, sizes[at] + 0.499 * dimensions_[at].step};
-        }));
-    }
-
-    Point settle(const Point& rough) {
-        Point best = descend(snapped(rough), stepped_.empty() ? open_ : smooth_, 0.05, 1e-4);
-        for (bool moved = true; moved && !isStopped();)
-            moved = tryNeighbours(best);
-        return best;
-    }
-
-    /// Each size of generator suits another plant, and the way from one to the next may be uphill.
-    Point tryOtherValleys(Point best) {
-        const auto challenge = [&](const Point& start, const std::vector<int>& free) {
-            Point rival = descend(start, free, 0.15, 2e-3);
-            if (valueAt(rival) < valueAt(best) + promising * std::abs(valueAt(best)) &&
-                valueAt(rival = settle(rival)) < valueAt(best))
-                best = rival;
+    /// The best way to round each stepped size down or up.
+    SearchPoint roundToSteps(const SearchPoint& point) {
+        if (stepped_.empty())
+            return point;
+        const Values sizes = trials_.sizesAt(point);
+        // Just under half a step each way snaps to the steps on both sides, and leaves a whole step where it is.
+        const auto downAndUp = [&](int at) {
+            const double nearlyHalfStep = 0.499 * dimensions_[at].step;
+            return Values{sizes[at] - nearlyHalfStep, sizes[at] + nearlyHalfStep};
         };
+        return trials_.bestOf(combinations(sizes, downAndUp));
+    }
+
+    /// Turns a rough point into a design in whole steps that no neighbouring design beats.
+    SearchPoint settle(const SearchPoint& rough) {
+        SearchPoint incumbent = descend(roundToSteps(rough), continuous_, settlingDescent);
+        while (!trials_.isStopped()) {
+            const std::optional<SearchPoint> better = betterNeighbourOf(incumbent);
+            if (!better)
+                break;
+            incumbent = *better;
+        }
+        return incumbent;
+    }
+
+    /// One step more or fewer in each stepped dimension, and one step of each traded for one of another. Designs whose
+    /// own neighbours have been tried are left out.
+    std::vector<SearchPoint> neighboursOf(const SearchPoint& point) const {
+        const Values own = trials_.sizesAt(point);
+        const auto moved = [&](Values sizes, int at, int steps) {
+            sizes[at] += steps * dimensions_[at].step;
+            return sizes;
+        };
+        std::vector<Values> moves;
+        for (const int at : stepped_) {
+            const Values larger = moved(own, at, 1);
+            moves.push_back(larger);
+            moves.push_back(moved(own, at, -1));
+            for (const int other : stepped_)
+                if (other != at)
+                    moves.push_back(moved(larger, other, -1));
+        }
+
+        std::vector<SearchPoint> neighbours;
+        for (const Values& move : moves) {
+            const SearchPoint neighbour = trials_.pointAt(move);
+            const Values withinRanges = trials_.sizesAt(neighbour);
+            if (withinRanges != own && !contains(explored_, withinRanges))
+                neighbours.push_back(neighbour);
+        }
+        return neighbours;
+    }
+
+    std::optional<SearchPoint> betterNeighbourOf(const SearchPoint& incumbent) {
+        const std::vector<SearchPoint> neighbours = neighboursOf(incumbent);
+        if (neighbours.empty())
+            return std::nullopt;
+        const double incumbentValue = trials_.valueAt(incumbent);
+        SearchPoint rival = trials_.bestOf(neighbours);
+        explored_.push_back(trials_.sizesAt(incumbent));
+        // The continuous sizes suit the incumbent, so a rival gets its own before it is judged.
+        if (isPromising(rival, incumbent) || trials_.breaksLimits(rival))
+            rival = descend(rival, continuous_, neighbourDescent);
+        if (trials_.valueAt(rival) >= incumbentValue)
+            return std::nullopt;
+        return rival;
+    }
+
+    /// Descends from another start, and returns the better of what that finds and the incumbent.
+    SearchPoint challenge(const SearchPoint& incumbent, const SearchPoint& start, const std::vector<int>& free) {
+        const SearchPoint rough = descend(start, free, roughDescent);
+        if (!isPromising(rough, incumbent))
+            return incumbent;
+        const SearchPoint rival = settle(rough);
+        return trials_.valueAt(rival) < trials_.valueAt(incumbent) ? rival : incumbent;
+    }
+
+    /// The sizes of a generator to start again from, as shares of the peak load. Where trials are dear, the only doubt
+    /// that is worth them is whether it was right to leave the generator out.
+    Values restartSharesOfPeak(double incumbentKw) const {
+        if (search_.isThorough)
+            return {1, 0.7, 0.4};
+        return incumbentKw > 0 ? Values() : Values{0.6};
+    }
+
+    /// Each size of generator suits another plant, and the way from one such local minimum to the next may be uphill.
+    /// So each generator in turn is held at other sizes while the rest descend.
+    SearchPoint restartFromOtherGenerators(SearchPoint incumbent) {
         for (const int at : open_) {
-            Values tried{sizesAt(best)[at]};
-            if (dimensions_[at].section != "generators" || (!search_.isThorough && tried.front() > 0))
+            if (dimensions_[at].section != "generators")
                 continue;
             std::vector<int> others = open_;
             std::erase(others, at);
-            for (const double share : search_.isThorough ? Values{1, 0.7, 0.4} : Values{0.6}) {
-                Values sizes = sizesAt(best);
+            const double incumbentKw = trials_.sizesAt(incumbent)[at];
+            Values triedKw{incumbentKw};
+            for (const double share : restartSharesOfPeak(incumbentKw)) {
+                Values sizes = trials_.sizesAt(incumbent);
                 sizes[at] = dimensions_[at].snapped(share * search_.peakKw);
-                if (!contains(tried, sizes[at]) && !isStopped())
-                    challenge(pointAt(sizes), others);
-                tried.push_back(sizes[at]);
+                if (!contains(triedKw, sizes[at]) && !trials_.isStopped())
+                    incumbent = challenge(incumbent, trials_.pointAt(sizes), others);
+                triedKw.push_back(sizes[at]);
             }
         }
+        // A simplex may collapse short of the minimum, which a fresh one from the same point finds out.
         if (search_.isThorough)
-            challenge(best, open_);
-        return best;
-    }
-
-    /// One unit more or fewer of each, and one of each traded for one of another. Returns whether that gains.
-    bool tryNeighbours(Point& best) {
-        std::vector<Point> neighbours;
-        const auto add = [&](int more, int fewer) {
-            Values sizes = sizesAt(best);
-            for (const auto& [at, sign] : {std::pair{more, 1}, {fewer, -1}})
-                if (at >= 0)
-                    sizes[at] += sign * dimensions_[at].step;
-            if (const Point point = pointAt(sizes);
-                sizesAt(point) != sizesAt(best) && !contains(visited_, sizesAt(point)))
-                neighbours.push_back(point);
-        };
-        for (const int at : stepped_) {
-            add(at, -1);
-            add(-1, at);
-            for (const int other : stepped_)
-                if (other != at)
-                    add(at, other);
-        }
-        if (neighbours.empty())
-            return false;
-        const double value = valueAt(best);
-        Point rival = bestOf(neighbours);
-        visited_.push_back(sizesAt(best));
-        if (valueAt(rival) < value + promising * std::abs(value) || isOutside(rival))
-            rival = descend(rival, smooth_, 0.04, 3e-4);
-        if (valueAt(rival) >= value)
-            return false;
-        best = rival;
-        return true;
-    }
-
-    /// Nelder–Mead over the `free` dimensions, until the simplex's values agree to this share.
-    Point descend(const Point& start, const std::vector<int>& free, double reach, double tolerance) {
-        std::vector<Point> simplex{start};
-        for (const int at : free)
-            simplex.emplace_back(start)[at] += start[at] + reach <= 1 ? reach : -reach;
-        const int size = countOf(free);
-        for (int round = 0; round < 60 * size && !isStopped(); ++round) {
-            prepare(simplex);
-            for (const Point& point : simplex)
-                valueAt(point);
-            std::stable_sort(simplex.begin(), simplex.end(),
-                             [&](const Point& left, const Point& right) { return valueAt(left) < valueAt(right); });
-            const double least = valueAt(simplex.front());
-            const double most = valueAt(simplex.back());
-            double width = 0;
-            for (const Point& point : simplex)
-                for (const int at : free)
-                    width = std::max(width, std::abs(point[at] - simplex.front()[at]));
-            if (width < 5e-4 || (most - least <= tolerance * std::abs(least) && width < reach / 2))
-                break;
-            const auto along = [&](double factor) {
-                Point point = simplex.back();
-                for (const int at : free) {
-                    double centre = 0;
-                    for (int vertex = 0; vertex < size; ++vertex)
-                        centre += simplex[vertex][at] / size;
-                    point[at] = std::clamp(centre + factor * (centre - point[at]), 0.0, 1.0);
-                }
-                return point;
-            };
-            // Spare threads work out what may be wanted next. Only what is wanted counts as tried.
-            std::vector<Point> likely{along(1), along(-0.5), along(2), along(0.5)};
-            likely.resize(std::min(4, search_.threads));
-            prepare(likely);
-            const double reflected = valueAt(along(1));
-            const Point chosen = reflected < least ? (valueAt(along(2)) < reflected ? along(2) : along(1))
-                                 : reflected < valueAt(simplex[size - 1]) ? along(1)
-                                                                          : along(reflected < most ? 0.5 : -0.5);
-            // A point that the edge has folded onto another would flatten the simplex for good.
-            const Point taken = contains(simplex, chosen) ? along(-0.5) : chosen;
-            if (valueAt(taken) < most)
-                simplex.back() = taken;
-            else
-                for (Point& point : simplex)
-                    for (const int at : free)
-                        point[at] = (point[at] + simplex.front()[at]) / 2;
-        }
-        return bestOf(simplex);
+            incumbent = challenge(incumbent, incumbent, open_);
+        return incumbent;
     }
 
     const SizeSearch& search_;
     const std::vector<Dimension>& dimensions_;
-    std::vector<int> open_, stepped_, smooth_;
-    std::map<Values, PricedSizes> known_;
-    std::set<Values> seen_;
-    std::vector<Values> visited_;
-    double scale_ = 0;
-    double least_ = infinity;
-    double expected_ = 1;
+    SizeTrials trials_;
+    /// The positions of the dimensions that leave a choice, and of those among them with and without steps.
+    std::vector<int> open_, stepped_, continuous_;
+    std::vector<Values> explored_; ///< The designs whose neighbours have been tried.
 };
 
 } // namespace

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/studies/planning/design.h"
+#include "core/studies/planning/design_record.h"
 
 namespace mgs {
 
