@@ -11,6 +11,11 @@ namespace mgs {
 
 namespace {
 
+/// If two cases differ by the first share of the load in what they serve, serving less would pass for a saving, so they
+/// are not compared. A difference of the second is only warned of.
+constexpr double incomparableServiceShare = 0.1;
+constexpr double unlikeServiceShare = 0.005;
+
 std::string describePlant(const Case& site) {
     std::vector<std::string> parts(site.grids.empty() ? 0 : 1, phrase("the grid"));
     forEachKind([&](PlantKind auto kind) {
@@ -62,16 +67,31 @@ std::string unlikeService(const AppraisedRun& subject, const AppraisedRun& base,
 void describeBase(Summariser& out, const AppraisedRun& base) {
     const bool isChosen = out.study.cases.size() > 1;
     const double grant = -base.finance.presentCost(CostClass::Grant);
-    out.notes.push_back(phrase(
-        "The base case has {}{}, and a net present cost of {} {}{}. NPV, IRR and payback compare "
-        "money paid, without penalties.",
-        describePlant(base.site),
-        !isChosen && out.base.grids.empty() && !out.base.settings.spillCostPerKwh ? phrase(" and a dump load") : "",
-        formatFixed(base.finance.netPresentCost(), 0), out.base.currency,
-        grant > 0 ? phrase(" after its own grant of {}", formatFixed(grant, 0)) : ""));
+    const bool wasGivenDumpLoad = !isChosen && out.base.grids.empty() && !out.base.settings.spillCostPerKwh;
+    out.notes.push_back(phrase("The base case has {}{}, and a net present cost of {} {}{}. NPV, IRR and payback "
+                               "compare money paid, without penalties.",
+                               describePlant(base.site), wasGivenDumpLoad ? phrase(" and a dump load") : "",
+                               formatFixed(base.finance.netPresentCost(), 0), out.base.currency,
+                               grant > 0 ? phrase(" after its own grant of {}", formatFixed(grant, 0)) : ""));
     if (isChosen && out.study.cases[1].economics != base.site.economics)
         out.notes.push_back(phrase("The base case takes this case's discount rate, project life, load growth and price "
                                    "escalation in place of its own."));
+}
+
+std::string describeReturns(const AppraisedRun& subject, const AppraisedRun& base) {
+    const Returns returns = returnsOf(subject.finance, base.finance);
+    // Money is shown in whole units.
+    if (std::abs(returns.netPresentValue) < 0.5)
+        return phrase("That is what the base case costs.");
+    const std::string amount = formatFixed(std::abs(returns.netPresentValue), 0) + " " + subject.site.currency;
+    if (returns.netPresentValue < 0)
+        return phrase("In money paid, that is {} more than the base case ({}).", amount, mixOf(base.site));
+    const std::string saving =
+        phrase("Against the base case ({}) it saves {} in present value", mixOf(base.site), amount);
+    if (!returns.paybackYears || !returns.internalRate)
+        return saving + ".";
+    return saving + phrase(", pays back in {} years and returns {}.", formatFixed(*returns.paybackYears, 1),
+                           formatPercent(*returns.internalRate));
 }
 
 } // namespace
@@ -100,9 +120,8 @@ std::optional<PlannedRun> planBaseRun(const Study& study) {
 
 std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::optional<AppraisedRun>& base) {
     const Case& site = subject.site;
-    // Serving a tenth less of the load would pass for a saving.
-    const bool compares = base && unlikeService(subject, *base, 0.1).empty();
-    const Finance* against = compares ? &base->finance : nullptr;
+    const std::string whyIncomparable = base ? unlikeService(subject, *base, incomparableServiceShare) : "";
+    const Finance* against = base && whyIncomparable.empty() ? &base->finance : nullptr;
     out.featuredRun = subject.run;
     out.figures = financeFigures(site, subject.finance, against);
     for (const Table& table : {presentCostTable(site, subject.finance), cashFlowTable(site, subject.finance, against),
@@ -118,21 +137,12 @@ std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::
         return {};
     }
     describeBase(out, *base);
-    if (!compares)
-        return phrase("There is no NPV, IRR or payback, since {}.", unlikeService(subject, *base, 0.1));
-    if (const std::string how = unlikeService(subject, *base, 0.005); !how.empty())
-        out.notes.push_back(phrase("Warning: {}, so the two do not give the same service.", how));
-    const Returns returns = returnsOf(subject.finance, base->finance);
-    const std::string amount = formatFixed(std::abs(returns.netPresentValue), 0) + " " + site.currency;
-    if (returns.netPresentValue < 0.5)
-        return returns.netPresentValue > -0.5
-                   ? phrase("That is what the base case costs.")
-                   : phrase("In money paid, that is {} more than the base case ({}).", amount, mixOf(base->site));
-    return phrase("Against the base case ({}) it saves {} in present value", mixOf(base->site), amount) +
-           (returns.paybackYears && returns.internalRate
-                ? phrase(", pays back in {} years and returns {}.", formatFixed(*returns.paybackYears, 1),
-                         formatPercent(*returns.internalRate))
-                : ".");
+    if (!whyIncomparable.empty())
+        return phrase("There is no NPV, IRR or payback, since {}.", whyIncomparable);
+    const std::string howUnlike = unlikeService(subject, *base, unlikeServiceShare);
+    if (!howUnlike.empty())
+        out.notes.push_back(phrase("Warning: {}, so the two do not give the same service.", howUnlike));
+    return describeReturns(subject, *base);
 }
 
 } // namespace mgs

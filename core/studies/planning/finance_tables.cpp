@@ -9,6 +9,10 @@ namespace mgs {
 
 namespace {
 
+/// A sum of cash flows below this is what rounding has left of terms that cancel.
+constexpr double cashFlowNoise = 1e-4;
+
+/// Those with a flow that would show as at least a cent.
 std::vector<std::string> componentsOf(const Finance& finance) {
     std::vector<std::string> components;
     for (const CashFlow& flow : finance.flows)
@@ -20,8 +24,9 @@ std::vector<std::string> componentsOf(const Finance& finance) {
 double presentCostOf(const Finance& finance, const std::string& component, CostClass kind) {
     double sum = 0;
     for (const CashFlow& flow : finance.flows)
-        sum += flow.component == component && flow.kind == kind ? finance.discounted(flow) : 0;
-    return std::abs(sum) < 1e-4 ? 0 : sum;
+        if (flow.component == component && flow.kind == kind)
+            sum += finance.discounted(flow);
+    return std::abs(sum) < cashFlowNoise ? 0 : sum;
 }
 
 void noteOwnership(const Case& site, const Finance& finance, std::vector<std::string>& notes) {
@@ -45,6 +50,54 @@ void noteOwnership(const Case& site, const Finance& finance, std::vector<std::st
                                        asset.id, formatNumber(asset.ownership.ageYears)));
         }
     });
+}
+
+void noteTanks(const Case& site, std::vector<std::string>& notes) {
+    for (const Fuel& fuel : site.fuels) {
+        if (!fuel.tank)
+            continue;
+        if (site.time.hours() < nearlyYearHours)
+            notes.push_back(phrase("Warning: scaling to a year also repeats the tank of {} as it is at the start, so "
+                                   "deliveries may allow less fuel than this.",
+                                   fuel.id));
+        else if (!fuel.deliveryDays && site.economics.years > 1)
+            notes.push_back(
+                phrase("Warning: {} has no deliveries, but its tank is taken to be refilled at the start of each year.",
+                       fuel.id));
+    }
+}
+
+void noteFreeStoredEnergy(const Case& site, const YearFigures& firstYear, std::vector<std::string>& notes) {
+    constexpr double noticedShare = 0.005;
+    for (const Storage& store : site.storage) {
+        const double freeKwh = (store.initialSoc - store.finalSoc.value_or(store.initialSoc)) * store.capacityKwh;
+        const double yearlyKwh = freeKwh * hoursPerYear / site.time.hours();
+        if (yearlyKwh > noticedShare * firstYear.deliveredKwh)
+            notes.push_back(
+                phrase("Warning: {} may end lower than it starts, and every repeat of the horizon gets that energy "
+                       "free: up to {} kWh a year. Make its final state of charge the same as its initial one.",
+                       store.id, formatFixed(yearlyKwh, 0)));
+    }
+}
+
+std::vector<Figure> returnFigures(const Case& site, const Returns& returns) {
+    const std::string whyNone =
+        returns.extraInvestment > 0 ? phrase("it never pays back") : phrase("no extra investment");
+    const Figure value{"NPV", formatFixed(returns.netPresentValue, 0), site.currency, phrase("against the base case"),
+                       returns.netPresentValue < -0.5};
+    Figure rate{"IRR", "–", "%", whyNone};
+    if (returns.internalRate) {
+        rate.value = formatFixed(100 * *returns.internalRate, 1);
+        rate.detail = phrase("real, before tax");
+    }
+    Figure payback{phrase("Payback"), "–", phrase("years"), whyNone};
+    if (returns.paybackYears) {
+        payback.value = formatFixed(*returns.paybackYears, 1);
+        payback.detail = phrase("never, if discounted");
+    }
+    if (returns.discountedPaybackYears)
+        payback.detail = phrase("{} discounted", formatFixed(*returns.discountedPaybackYears, 1));
+    return {value, rate, payback};
 }
 
 } // namespace
@@ -71,18 +124,8 @@ std::vector<Figure> financeFigures(const Case& site, const Finance& finance, con
          grant > 0 ? phrase("before a grant of {}", formatFixed(grant, 0)) : phrase("at the start")}};
     if (base == nullptr)
         return figures;
-    const Returns returns = returnsOf(finance, *base);
-    const std::string none = returns.extraInvestment > 0 ? phrase("it never pays back") : phrase("no extra investment");
-    figures.insert(
-        figures.end(),
-        {{"NPV", formatFixed(returns.netPresentValue, 0), site.currency, phrase("against the base case"),
-          returns.netPresentValue < -0.5},
-         {"IRR", returns.internalRate ? formatFixed(100 * *returns.internalRate, 1) : "–", "%",
-          returns.internalRate ? phrase("real, before tax") : none},
-         {phrase("Payback"), returns.paybackYears ? formatFixed(*returns.paybackYears, 1) : "–", phrase("years"),
-          returns.discountedPaybackYears ? phrase("{} discounted", formatFixed(*returns.discountedPaybackYears, 1))
-          : returns.paybackYears         ? phrase("never, if discounted")
-                                         : none}});
+    const std::vector<Figure> ofReturns = returnFigures(site, returnsOf(finance, *base));
+    figures.insert(figures.end(), ofReturns.begin(), ofReturns.end());
     return figures;
 }
 
@@ -116,7 +159,7 @@ Table cashFlowTable(const Case& site, const Finance& finance, const Finance* bas
     const auto add = [&](const std::string& title, const Values& amounts, double factor) {
         table.columns.push_back({title, 0});
         for (size_t year = 0; year < amounts.size(); ++year)
-            table.rows[year].emplace_back(std::abs(amounts[year]) < 1e-4 ? Cell() : factor * amounts[year]);
+            table.rows[year].emplace_back(std::abs(amounts[year]) < cashFlowNoise ? Cell() : factor * amounts[year]);
     };
     for (const CostClassName& name : costClasses())
         if (name.kind != CostClass::Penalty)
@@ -124,12 +167,16 @@ Table cashFlowTable(const Case& site, const Finance& finance, const Finance* bas
     add(phrase("Total"), finance.byYear(), -1);
     add(phrase("Discounted"), finance.byYear({}, true), -1);
     if (base != nullptr) {
-        Values saved = base->byYear();
+        const Values paidInBase = base->byYear();
         const Values paid = finance.byYear();
-        add(phrase("Base case"), saved, -1);
-        std::transform(saved.begin(), saved.end(), paid.begin(), saved.begin(), std::minus<>());
-        std::partial_sum(saved.begin(), saved.end(), saved.begin());
-        add(phrase("Saved so far"), saved, 1);
+        Values savedSoFar;
+        double saved = 0;
+        for (size_t year = 0; year < paid.size(); ++year) {
+            saved += paidInBase[year] - paid[year];
+            savedSoFar.push_back(saved);
+        }
+        add(phrase("Base case"), paidInBase, -1);
+        add(phrase("Saved so far"), savedSoFar, 1);
     }
     table.note = phrase("Money paid is negative, and in constant money. Penalties are left out.");
     return table.dropEmptyColumns();
@@ -153,9 +200,11 @@ Table sampleYearTable(const Case& site, const std::vector<YearFigures>& years) {
                  {phrase("Renewable (%)"), 1},
                  {phrase("Fuel ({})", unit), 0},
                  {phrase("Emissions (t)"), 1}}};
-    for (const YearFigures& year : years.size() > 1 ? years : std::vector<YearFigures>())
-        table.rows.push_back({std::to_string(year.year), year.deliveredKwh, year.unservedKwh, 100 * year.renewableShare,
-                              unit.empty() ? 0 : year.fuel, year.emissionsKg / 1000});
+    if (years.size() > 1) {
+        for (const YearFigures& year : years)
+            table.rows.push_back({std::to_string(year.year), year.deliveredKwh, year.unservedKwh,
+                                  100 * year.renewableShare, unit.empty() ? 0 : year.fuel, year.emissionsKg / 1000});
+    }
     table.note = phrase("The years between are interpolated. Solve more of them if ENS rises steeply.");
     return table.dropEmptyColumns();
 }
@@ -164,31 +213,17 @@ std::vector<std::string> financeNotes(const Case& site, const std::vector<YearFi
     std::vector<std::string> notes{
         phrase("Costs are in constant money, before tax, and discounted at {} over {} years.",
                formatPercent(site.economics.discountRate, 2), site.economics.years)};
-    if (site.time.hours() < 360 * 24)
+    if (site.time.hours() < nearlyYearHours)
         notes.push_back(phrase("Warning: the horizon is only {} h and is scaled to a year, so seasons are missing. Use "
                                "a whole year before deciding.",
                                formatNumber(site.time.hours())));
-    for (const Fuel& fuel : site.fuels)
-        if (fuel.tank && site.time.hours() < 360 * 24)
-            notes.push_back(phrase("Warning: scaling to a year also repeats the tank of {} as it is at the start, so "
-                                   "deliveries may allow less fuel than this.",
-                                   fuel.id));
-        else if (fuel.tank && !fuel.deliveryDays && site.economics.years > 1)
-            notes.push_back(
-                phrase("Warning: {} has no deliveries, but its tank is taken to be refilled at the start of "
-                       "each year.",
-                       fuel.id));
-    for (const Storage& store : site.storage)
-        if (const double kwh = (store.initialSoc - store.finalSoc.value_or(store.initialSoc)) * store.capacityKwh *
-                               hoursPerYear / site.time.hours();
-            !years.empty() && kwh > 0.005 * years.front().deliveredKwh)
-            notes.push_back(
-                phrase("Warning: {} may end lower than it starts, and every repeat of the horizon gets that energy "
-                       "free: up to {} kWh a year. Make its final state of charge the same as its initial one.",
-                       store.id, formatFixed(kwh, 0)));
+    noteTanks(site, notes);
+    if (!years.empty())
+        noteFreeStoredEnergy(site, years.front(), notes);
     if (hasHistory(site) && years.size() > 1)
         notes.push_back(phrase("The ratchet's peaks from before the horizon count in the first year only."));
-    if (countOf(years) > (hasHistory(site) ? 2 : 1) && countOf(years) < site.economics.years)
+    const int yearsIfAllAlike = hasHistory(site) ? 2 : 1;
+    if (countOf(years) > yearsIfAllAlike && countOf(years) < site.economics.years)
         notes.push_back(phrase("{} of the {} years were solved, and the rest are interpolated.", years.size(),
                                site.economics.years));
     if (years.size() < sampleYearsOf(site).size())
@@ -206,6 +241,7 @@ Json financeToJson(const Finance& finance, const Finance* base) {
               {"investment", finance.investment()},
               {"cost_of_energy", jsonNumber(finance.netPresentCost() / finance.presentKwh)},
               {"lcoe", jsonNumber(finance.lcoe())}};
+    // What is not finite is written as null.
     const Returns returns = base != nullptr ? returnsOf(finance, *base) : Returns{infinity};
     json.update({{"net_present_value", jsonNumber(returns.netPresentValue)},
                  {"internal_rate_of_return", jsonNumber(returns.internalRate)},

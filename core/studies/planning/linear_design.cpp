@@ -1,3 +1,9 @@
+// Where no unit has to be switched and every year is alike, sizes and schedule together are one linear problem:
+//
+//     minimise  Σ cost of owning a unit of size × size + present worth × cost of running the horizon + a constant
+//
+// It is solved by cutting planes on the sizes (Benders decomposition). Each trial fixes the sizes and solves the
+// schedule, whose prices give a plane below the cost of all other sizes. The least of those planes is the bound.
 #include "core/studies/planning/linear_design.h"
 
 #include "core/base/text.h"
@@ -16,6 +22,9 @@ namespace {
 
 /// Cost is flat near the best sizes, so they settle only at a gap far below the usual one.
 constexpr double widestSizingGap = 5e-5;
+constexpr double narrowestSizingGap = 1e-8;
+/// A size or a breach below this is the solver's noise.
+constexpr double linearSolverNoise = 1e-6;
 
 bool hasCommitment(const Generator& unit) {
     return unit.minKw > 0 || unit.costPerHour != 0 || unit.costPerKw2h != 0 || !unit.costCurve.empty() ||
@@ -25,14 +34,15 @@ bool hasCommitment(const Generator& unit) {
            (unit.commitment.initialHours && unit.commitment.minDownHours > 0) || !unit.commitment.pins.empty();
 }
 
+/// The yearly limits, for the horizon.
 Goal goalOfLimits(const Case& site) {
-    const double share = site.time.hours() / hoursPerYear;
+    const double shareOfYear = site.time.hours() / hoursPerYear;
     double demandKwh = 0;
     for (int step = 0; step < site.time.steps; ++step)
         demandKwh += demandKw(site, step) * site.time.stepHours();
     return {.maxUnservedKwh = site.limits.maxUnservedShare ? *site.limits.maxUnservedShare * demandKwh : infinity,
-            .maxEmissionsKg = share * site.limits.maxEmissionsKgPerYear.value_or(infinity),
-            .maxFuel = share * site.limits.maxFuelPerYear.value_or(infinity)};
+            .maxEmissionsKg = shareOfYear * site.limits.maxEmissionsKgPerYear.value_or(infinity),
+            .maxFuel = shareOfYear * site.limits.maxFuelPerYear.value_or(infinity)};
 }
 
 Case withShareLimit(Case site) {
@@ -41,15 +51,58 @@ Case withShareLimit(Case site) {
     return site;
 }
 
-/// The first investment and the present cost of ownership of all that is bought.
-std::pair<double, double> ownershipOf(const Case& site) {
-    YearFigures idle{1, {}, Values(site.generators.size()), Values(site.storage.size())};
-    Case plain = site;
-    plain.economics = {site.economics.discountRate, site.economics.years};
-    const Finance finance = financeOf(plain, {idle});
+/// The part of net present cost that depends on the sizes alone.
+struct CostOfOwning {
+    double investment = 0;
+    double presentCost = 0; ///< Of investment, replacements and upkeep, less salvage and the grant's share.
+};
+
+CostOfOwning costOfOwning(const Case& site) {
+    const YearFigures idle{.runningHours = Values(site.generators.size()), .cycles = Values(site.storage.size())};
+    Case withoutProjectCosts = site;
+    withoutProjectCosts.economics = {.discountRate = site.economics.discountRate, .years = site.economics.years};
+    const Finance finance = financeOf(withoutProjectCosts, {idle});
     return {finance.investment(), finance.netPresentCost() - site.economics.grantShare * finance.investment()};
 }
 
+/// Fixed costs less grants, in present value.
+double projectPresentCost(const Economics& economics) {
+    return economics.fixedCost * (1 - economics.grantShare) - economics.grant +
+           economics.fixedCostPerYear / annuityFactor(economics.discountRate, economics.years);
+}
+
+/// A schedule adds a line's limit only once it is broken. Here the model is solved once, so it has them all.
+Refinements refinementsWithLineLimits(const Instance& instance) {
+    Refinements refinements = initialRefinements(instance, 1);
+    if (instance.settings.enforceNetworkLimits && instance.settings.network == NetworkModel::Dc) {
+        for (int line = 0; line < countOf(instance.lines); ++line)
+            if (instance.lines[line].limitKva)
+                refinements.limitedLines.insert(line);
+    }
+    return refinements;
+}
+
+/// A price for breaking a rule that no sizes would pay: far above that of any unit of size, or of shedding.
+double prohibitiveBreachPenalty(const Case& site, const std::vector<OpenSize>& sizes) {
+    double dearest = 1;
+    for (const OpenSize& size : sizes)
+        dearest = std::max(dearest, size.costPerUnit);
+    for (const Load& load : site.loads)
+        if (load.sheddable)
+            dearest = std::max(dearest, load.shedCostPerKwh);
+    return 100 * dearest;
+}
+
+/// Upwards, so that the rounded plant can still run the schedule.
+double roundedUpToDigits(double size, int digits) {
+    if (size < linearSolverNoise)
+        return 0;
+    const double lastDigit = std::pow(10, std::floor(std::log10(size)) + 1 - digits);
+    return withSignificantDigits(std::ceil(size / lastDigit - linearSolverNoise) * lastDigit, 10);
+}
+
+/// The model is written for the largest plant, and each open size is a column that scales its asset down. Its costs are
+/// those of one horizon, so net present cost = presentWorth_ × the model's cost + constantCost_.
 class LinearDesigner {
 public:
     LinearDesigner(const Case& site, const SolveOptions& options)
@@ -57,109 +110,107 @@ public:
           presentWorth_(hoursPerYear / site.time.hours() /
                         annuityFactor(site.economics.discountRate, site.economics.years)) {
         for (const Dimension& each : dimensions_)
-            largest_.push_back(each.most);
+            largestSizes_.push_back(each.most);
     }
 
     LinearDesign run() {
-        Case largest = withShareLimit(withSizes(site_, largest_));
+        Case largest = withShareLimit(withSizes(site_, largestSizes_));
         prorateContracts(largest);
+        // Being on costs these units nothing, so holding them on takes the binaries away and loses no schedule.
         for (Generator& unit : largest.generators)
             unit.commitment.mustRun = true;
         const Instance instance(largest);
+        const Refinements refinements = refinementsWithLineLimits(instance);
         ModelOptions options = openSizes(largest);
-        Refinements refinements = initialRefinements(instance, 1);
-        for (int line = 0; site_.settings.enforceNetworkLimits && site_.settings.network == NetworkModel::Dc &&
-                           line < countOf(site_.lines);
-             ++line)
-            if (site_.lines[line].limitKva)
-                refinements.limitedLines.insert(line);
-        CutAnswer answer = cut(Model(instance, refinements, options));
+
+        CutAnswer answer = solveModel(Model(instance, refinements, options));
         if (answer.ending == Ending::Infeasible) {
-            // Some sizes have no schedule. Rules may then be broken, at a price that no sizes would pay.
-            double dearest = 1;
-            for (const OpenSize& size : options.sizes)
-                dearest = std::max(dearest, size.costPerUnit);
-            for (const Load& load : site_.loads)
-                dearest = std::max(dearest, load.sheddable ? load.shedCostPerKwh : 0);
-            options.breachPenalty = 100 * dearest;
-            answer = cut(Model(instance, refinements, options));
+            // Sizes that have no schedule give no plane. They do once they may break the rules at a price.
+            options.breachPenalty = prohibitiveBreachPenalty(site_, options.sizes);
+            answer = solveModel(Model(instance, refinements, options));
         }
-        LinearDesign found{{}, presentWorth_ * answer.bound + constant_, answer.trials};
+
+        LinearDesign found{.bound = netPresentCostOf(answer.bound), .solves = answer.trials};
         for (const CutAnswer::Trial& trial : answer.accepted)
-            found.trials.push_back({sizesAt(trial.point), presentWorth_ * trial.value + constant_});
+            found.trials.push_back({sizesAt(trial.point), netPresentCostOf(trial.value)});
         return found;
     }
 
 private:
-    /// Ownership is linear in the sizes, so one difference for each gives its slope.
+    double netPresentCostOf(double horizonCost) const { return presentWorth_ * horizonCost + constantCost_; }
+
+    /// The cost of owning is linear in the sizes, so halving each in turn gives its slope. What the slopes do not
+    /// explain is the cost of the plant whose size is not open.
     ModelOptions openSizes(const Case& largest) {
         ModelOptions options{.goal = goalOfLimits(site_)};
-        const auto [allInvestment, allCost] = ownershipOf(withSizes(site_, largest_));
-        double investment = allInvestment;
-        constant_ = allCost;
+        const CostOfOwning whole = costOfOwning(withSizes(site_, largestSizes_));
+        CostOfOwning notOpen = whole;
         for (size_t at = 0; at < dimensions_.size(); ++at) {
             const Dimension& each = dimensions_[at];
             const int asset = section(each.section).indexOf(largest, each.id);
             if (!each.isOpen() || asset < 0)
                 continue;
-            Values half = largest_;
-            half[at] /= 2;
-            const auto [lessInvestment, lessCost] = ownershipOf(withSizes(site_, half));
-            options.sizes.push_back({each.section, asset, each.isPower, each.least, each.most,
-                                     (allCost - lessCost) / half[at] / presentWorth_,
-                                     (allInvestment - lessInvestment) / half[at]});
-            investment -= 2 * (allInvestment - lessInvestment);
-            constant_ -= 2 * (allCost - lessCost);
+            Values halved = largestSizes_;
+            halved[at] /= 2;
+            const CostOfOwning smaller = costOfOwning(withSizes(site_, halved));
+            const CostOfOwning ofHalf{whole.investment - smaller.investment, whole.presentCost - smaller.presentCost};
+            options.sizes.push_back({.section = each.section,
+                                     .asset = asset,
+                                     .isPower = each.isPower,
+                                     .least = each.least,
+                                     .most = each.most,
+                                     .costPerUnit = ofHalf.presentCost / halved[at] / presentWorth_,
+                                     .investmentPerUnit = ofHalf.investment / halved[at]});
+            notOpen.investment -= 2 * ofHalf.investment;
+            notOpen.presentCost -= 2 * ofHalf.presentCost;
             open_.push_back(at);
         }
-        const Economics& economics = site_.economics;
-        options.budget = site_.limits.budget.value_or(infinity) - investment - economics.fixedCost;
-        constant_ += economics.fixedCost * (1 - economics.grantShare) - economics.grant +
-                     economics.fixedCostPerYear / annuityFactor(economics.discountRate, economics.years);
+        options.budget = site_.limits.budget.value_or(infinity) - notOpen.investment - site_.economics.fixedCost;
+        constantCost_ = notOpen.presentCost + projectPresentCost(site_.economics);
         return options;
     }
 
-    /// With as few digits as the gap allows.
+    /// With few digits, unless rounding could use up a narrow gap or cross a limit.
     Values sizesAt(const Values& point) const {
-        Values sizes = largest_;
-        const int digits = site_.solver.gap < 1e-4 || site_.limits != DesignLimits() ? 7 : 4;
-        for (size_t at = 0; at < open_.size(); ++at) {
-            const double unit = std::pow(10, std::floor(std::log10(std::max(point[at], 1e-9))) + 1 - digits);
-            const double size =
-                point[at] < 1e-6
-                    ? 0
-                    : parseNumber(fmt::format("{:.10g}", std::ceil(point[at] / unit - 1e-6) * unit)).value_or(0);
-            sizes[open_[at]] = dimensions_[open_[at]].snapped(size);
-        }
+        const bool mustBePrecise = site_.solver.gap < 1e-4 || site_.limits != DesignLimits();
+        Values sizes = largestSizes_;
+        for (size_t at = 0; at < open_.size(); ++at)
+            sizes[open_[at]] = dimensions_[open_[at]].snapped(roundedUpToDigits(point[at], mustBePrecise ? 7 : 4));
         return sizes;
     }
 
-    CutAnswer cut(Model&& model) {
+    void reportProgress(double best, double bound, double wantedGap) const {
+        if (!options_.onProgress)
+            return;
+        // The gap falls by about the same factor with each trial, so its logarithm measures the way.
+        const double fraction = std::log(relativeGap(best, bound) + 1e-12) / std::log(wantedGap);
+        options_.onProgress({presentWorth_ * best, presentWorth_ * bound, std::clamp(fraction, 0.0, 0.95)});
+    }
+
+    CutAnswer solveModel(Model&& model) {
         model.problem.relax();
-        // The gap is on the whole net present cost.
-        model.problem.minimise(constant_ / presentWorth_);
+        // The gap is on the whole net present cost, so the constant is in the objective while it is solved.
+        const double constantPerHorizon = constantCost_ / presentWorth_;
+        model.problem.minimise(constantPerHorizon);
         CutJob job{.start = {},
                    .steps = {},
-                   .gap = std::clamp(site_.solver.gap / 2, 1e-8, widestSizingGap),
+                   .gap = std::clamp(site_.solver.gap / 2, narrowestSizingGap, widestSizingGap),
                    .shouldStop = options_.shouldStop};
         for (const size_t at : open_) {
             job.start.push_back(dimensions_[at].entered);
             job.steps.push_back(dimensions_[at].step);
         }
         job.accepts = [&](const Solution& solution) {
-            return std::all_of(model.breaches.begin(), model.breaches.end(),
-                               [&](const Breach& breach) { return breach.amount.valueAt(solution.values) < 1e-6; });
+            return std::all_of(model.breaches.begin(), model.breaches.end(), [&](const Breach& breach) {
+                return breach.amount.valueAt(solution.values) < linearSolverNoise;
+            });
         };
-        job.onProgress = [&](double best, double bound) {
-            if (options_.onProgress)
-                options_.onProgress(
-                    {presentWorth_ * best, presentWorth_ * bound,
-                     std::clamp(std::log(relativeGap(best, bound) + 1e-12) / std::log(job.gap), 0.0, 0.95)});
-        };
-        CutAnswer answer = solveByCuts(model.problem, job, solver_, master_);
-        answer.bound -= constant_ / presentWorth_;
+        job.onProgress = [&](double best, double bound) { reportProgress(best, bound, job.gap); };
+
+        CutAnswer answer = solveByCuts(model.problem, job, scheduleSolver_, masterSolver_);
+        answer.bound -= constantPerHorizon;
         for (CutAnswer::Trial& trial : answer.accepted)
-            trial.value -= constant_ / presentWorth_;
+            trial.value -= constantPerHorizon;
         return answer;
     }
 
@@ -167,10 +218,10 @@ private:
     const SolveOptions& options_;
     const std::vector<Dimension> dimensions_;
     const double presentWorth_; ///< Of 1 paid in each horizon.
-    Values largest_;
-    std::vector<size_t> open_;
-    double constant_ = 0;
-    ProcessSolver solver_, master_;
+    Values largestSizes_;
+    std::vector<size_t> open_; ///< The dimension of each of the model's open sizes.
+    double constantCost_ = 0;
+    ProcessSolver scheduleSolver_, masterSolver_;
 };
 
 } // namespace
@@ -205,7 +256,8 @@ Result solveWithinLimits(Case site, const SolveOptions& options) {
     for (Generator& unit : instance.generators)
         unit.commitment.mustRun = true;
     ProcessSolver solver;
-    if (Plan plan = Optimiser(instance, solver, budget).optimise(goalOfLimits(instance), nullptr); plan.valid)
+    Plan plan = Optimiser(instance, solver, budget).optimise(goalOfLimits(instance), nullptr);
+    if (plan.valid)
         adoptPlan(result, std::move(plan), Engine::Milp);
     result.solverIssues.push_back(
         {Severity::Warning, phrase("This schedule is held to the design's limits. Solved again for cost alone, the "

@@ -8,7 +8,7 @@ namespace mgs {
 std::string whyNotLinear(const Case& site);
 
 struct LinearDesign {
-    std::vector<PricedSizes> trials; ///< By the linear problem's own cost, the best first.
+    std::vector<PricedSizes> trials{}; ///< By the linear problem's own cost, the best first.
     double bound = -infinity;
     int solves = 0;
 };
