@@ -6,33 +6,79 @@
 namespace mgs {
 namespace {
 
-/// Each once, however many runs have it.
-void addRunWarnings(Summariser& out, const Issues& said) {
+/// Each once, however many runs have it. Those in `alreadyNoted` are left out.
+void addRunWarnings(Summariser& out, const Issues& alreadyNoted) {
     std::map<std::string, std::vector<std::string>> runsWith;
-    for (int run = 0; run < countOf(out.plan); ++run)
-        for (const Issue& issue : out.study.good(run) != nullptr ? out.study.good(run)->solverIssues : Issues())
-            if (issue.severity == Severity::Warning && !contains(said, issue) && !contains(out.unshownRuns, run))
+    for (int run = 0; run < countOf(out.plan); ++run) {
+        const ResultSummary* result = out.study.good(run);
+        if (result == nullptr || contains(out.unshownRuns, run))
+            continue;
+        for (const Issue& issue : result->solverIssues)
+            if (issue.severity == Severity::Warning && !contains(alreadyNoted, issue))
                 runsWith[issue.message].push_back(out.nameOf(run));
+    }
     constexpr size_t mostShown = 8;
     size_t shown = 0;
-    for (const auto& [message, labels] : runsWith)
-        if (++shown <= mostShown)
-            out.notes.push_back(phrase("Warning, for {}: {}", excerpt(join(labels)), message));
-    if (shown > mostShown)
-        out.notes.push_back(phrase("There are more warnings like these. Open a run to read its own."));
+    for (const auto& [message, labels] : runsWith) {
+        if (shown == mostShown) {
+            out.notes.push_back(phrase("There are more warnings like these. Open a run to read its own."));
+            break;
+        }
+        out.notes.push_back(phrase("Warning, for {}: {}", excerpt(join(labels)), message));
+        ++shown;
+    }
 }
 
-/// A mix that misses the limits needs no remedy unless it is the whole design.
-std::string whyLeftOut(const std::string& label, const ResultSummary& result, bool advises) {
+/// Notes what validation finds in the study's cases, and returns it.
+Issues noteCaseIssues(Summariser& out) {
+    Issues noted;
+    if (!out.study.defect.empty())
+        return noted;
+    for (const Case& site : out.study.cases) {
+        const std::string whose = out.study.cases.size() > 1 ? site.name + ": " : "";
+        for (const Issue& issue : validate(site)) {
+            const std::string message = whose + issue.message;
+            if (issue.severity == Severity::Error)
+                out.notes.push_back(
+                    phrase("Warning: today's rules refuse its case, so no more runs can be made. {}", message));
+            else
+                out.notes.push_back(phrase("Warning: {}", message));
+            noted.push_back(issue);
+        }
+    }
+    return noted;
+}
+
+std::string whyLeftOut(const std::string& label, const ResultSummary& result, bool isFirstRun) {
     if (result.isPartial())
         return phrase("{}: only its first {} steps were solved, so it is left out of every figure.", label,
                       result.steps);
     const Issues issues = result.issues();
-    if (result.outcome == Outcome::NoDesign && !issues.empty())
-        return phrase(
-            "{}: {}", label,
-            issues.front().message.substr(0, advises ? std::string::npos : issues.front().message.rfind(". ") + 1));
-    return phrase("{}: {} {}", label, verdictOf(result), issues.empty() ? "" : issues.front().message);
+    const std::string message = issues.empty() ? "" : issues.front().message;
+    if (result.outcome != Outcome::NoDesign || issues.empty())
+        return phrase("{}: {} {}", label, verdictOf(result), message);
+    // The last sentence is the remedy, which a mix that misses the limits needs only if it is the whole design.
+    const std::string withoutRemedy = message.substr(0, message.rfind(". ") + 1);
+    return phrase("{}: {}", label, isFirstRun ? message : withoutRemedy);
+}
+
+void noteRunsLeftOut(Summariser& out) {
+    for (int run = 0; run < countOf(out.plan); ++run) {
+        const ResultSummary* result = out.study.ended(run);
+        if (result != nullptr && !result->isWhole() && result->outcome != Outcome::Simulated)
+            out.notes.push_back(whyLeftOut(out.nameOf(run), *result, run == 0));
+    }
+}
+
+std::string statusOfRun(const Study& study, int run) {
+    const ResultSummary* result = study.ended(run);
+    if (result == nullptr)
+        return phrase("not run");
+    return result->isWhole() ? phrase("checked") : lowerCase(labelOf(result->outcome));
+}
+
+RunColumn runColumnOf(const Measure& measure) {
+    return {"", measure.column(), [of = measure.of](int, const ResultSummary& result) { return of(result); }};
 }
 
 } // namespace
@@ -62,10 +108,16 @@ double StudySummary::find(const std::string& key, std::optional<int> run) const 
 
 std::vector<RunColumn> Summariser::measures() const {
     std::vector<RunColumn> columns;
-    for (const Measure& measure : studyMeasures(base.currency))
-        columns.push_back(
-            {"", measure.column(), [of = measure.of](int, const ResultSummary& result) { return of(result); }});
+    for (const Measure& each : studyMeasures(base.currency))
+        columns.push_back(runColumnOf(each));
     return columns;
+}
+
+RunColumn Summariser::measure(std::string_view key) const {
+    for (const Measure& each : studyMeasures(base.currency))
+        if (each.key == key)
+            return runColumnOf(each);
+    throw std::logic_error("unknown measure " + std::string(key));
 }
 
 Table& Summariser::addRunTable(const std::string& title, const std::string& firstColumn,
@@ -75,28 +127,32 @@ Table& Summariser::addRunTable(const std::string& title, const std::string& firs
         table.columns.push_back(each.column);
     table.columns.push_back({phrase("Gap (%)"), 2});
     table.columns.push_back({phrase("Status")});
-    std::vector<int>& runs = tableRuns.emplace_back();
+
+    std::vector<int> runs;
     for (int run = 0; run < countOf(plan); ++run) {
         const ResultSummary* result = study.good(run);
-        std::vector<Cell>& cells = table.rows.emplace_back(1, nameOf(run));
+        std::vector<Cell> cells{nameOf(run)};
         for (const RunColumn& each : columns) {
             const OptionalNumber value = result != nullptr ? each.of(run, *result) : std::nullopt;
             cells.push_back(cellOf(value));
+            const bool isPercentage = value && each.column.title.ends_with("(%)");
             if (!each.key.empty())
-                runFindings[run].push_back(
-                    {each.key, value && each.column.title.ends_with("(%)") ? *value / 100 : value});
+                runFindings[run].push_back({each.key, isPercentage ? *value / 100 : value});
         }
         cells.push_back(result != nullptr && result->gap ? Cell(100 * *result->gap) : Cell());
-        cells.emplace_back(result != nullptr             ? phrase("checked")
-                           : study.ended(run) == nullptr ? phrase("not run")
-                                                         : lowerCase(labelOf(study.ended(run)->outcome)));
+        cells.emplace_back(statusOfRun(study, run));
+        table.rows.push_back(std::move(cells));
         runs.push_back(run);
     }
+
     table.dropEmptyColumns();
-    if (const std::string fuel = studyMeasures(base.currency)[1].column().title;
-        std::any_of(table.columns.begin(), table.columns.end(), [&](const auto& each) { return each.title == fuel; }))
+    const std::string fuelTitle = measure("fuel").column.title;
+    const bool showsFuel = std::any_of(table.columns.begin(), table.columns.end(),
+                                       [&](const Column& each) { return each.title == fuelTitle; });
+    if (showsFuel)
         table.note = phrase("Fuel cost includes the generators' no-load and other running costs.");
-    return tables.emplace_back(std::move(table));
+    addTable(std::move(table), std::move(runs));
+    return tables.back();
 }
 
 void Summariser::addTable(Table table, std::vector<int> runs) {
@@ -133,24 +189,13 @@ StudySummary summarise(const Study& study) {
         out.addRunTable(phrase("Runs"), phrase("Run"), out.measures());
     }
     if (std::any_of(study.runs.begin(), study.runs.end(),
-                    [](const auto& run) { return run.second.summary().accounts.lostValue > 5e-3; }))
+                    [](const auto& run) { return run.second.summary().accounts.lostValue > leastShownMoney; }))
         out.notes.push_back(phrase("Costs include the value of bids that are not served."));
-    Issues said;
-    for (const Case& site : study.defect.empty() ? study.cases : std::vector<Case>())
-        for (const Issue& issue : validate(site)) {
-            const std::string message =
-                (study.cases.size() > 1 ? site.name + ": " : "") + said.emplace_back(issue).message;
-            out.notes.push_back(
-                issue.severity == Severity::Error
-                    ? phrase("Warning: today's rules refuse its case, so no more runs can be made. {}", message)
-                    : phrase("Warning: {}", message));
-        }
-    for (int run = 0; run < countOf(out.plan); ++run)
-        if (const ResultSummary* result = study.ended(run);
-            result != nullptr && !result->isWhole() && result->outcome != Outcome::Simulated)
-            out.notes.push_back(whyLeftOut(out.nameOf(run), *result, run == 0));
-    addRunWarnings(out, said);
-    if (const int finished = study.finishedRuns(); finished < countOf(out.plan))
+    const Issues caseIssues = noteCaseIssues(out);
+    noteRunsLeftOut(out);
+    addRunWarnings(out, caseIssues);
+    const int finished = study.finishedRuns();
+    if (finished < countOf(out.plan))
         out.notes.insert(
             out.notes.begin(),
             phrase("Warning: the study is not finished. Its findings rest on the finished runs alone: {} of {}.",

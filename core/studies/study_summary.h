@@ -5,6 +5,10 @@
 
 namespace mgs {
 
+/// Money is shown with two decimals and energy with one, so a summary does not speak of less than these.
+inline constexpr double leastShownMoney = 5e-3;
+inline constexpr double leastShownKwh = 0.05;
+
 /// A figure of a run that a study can tabulate and plot.
 struct Measure {
     std::string key;
@@ -63,6 +67,8 @@ public:
     }
     /// The columns of studyMeasures().
     std::vector<RunColumn> measures() const;
+    /// One of those, by its measure's key.
+    RunColumn measure(std::string_view key) const;
     /// A row for each run. A column in per cent has its finding as a fraction.
     Table& addRunTable(const std::string& title, const std::string& firstColumn, const std::vector<RunColumn>& columns);
     void addTable(Table table, std::vector<int> runs = {});
