@@ -2,7 +2,6 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
-#include "core/model/asset_kinds.h"
 #include "core/model/fields.h"
 #include "core/studies/kinds/sudden_faults.h"
 #include "core/studies/study_summary.h"
@@ -11,303 +10,316 @@
 namespace mgs {
 namespace {
 
-std::vector<AssetName> matches(const Case& site, const std::string& name) {
-    std::vector<AssetName> found = fallibleAssets(site);
-    std::erase_if(found,
-                  [&](const AssetName& asset) { return asset.id != name && asset.section + "." + asset.id != name; });
-    return found;
+/// Probabilities that are meant to add up to 1 may miss it by rounding, either way.
+constexpr double negligibleProbability = 1e-12;
+constexpr double probabilitySumSlack = 1e-9;
+
+/// For each scenario. No fault comes first, and has what the faults leave.
+Values scenarioProbabilities(const FaultStudy& definition) {
+    Values probabilities{1};
+    for (const Fault& fault : definition.faults) {
+        probabilities.push_back(fault.probability);
+        probabilities.front() = std::max(0.0, probabilities.front() - fault.probability);
+    }
+    return probabilities;
+}
+
+/// Each expectation is Σ probability × the scenario's figure. None is set while a scenario that matters has no figures.
+void setExpectations(FaultOutcome& outcome, const Study& study) {
+    double cost = 0;
+    double unservedKwh = 0;
+    double shareOfTime = 0;
+    double anyLoss = 0;
+    for (int run = 0; run < countOf(outcome.probabilities); ++run) {
+        const double probability = outcome.probabilities[run];
+        const ResultSummary* result = study.good(run);
+        if (result == nullptr && probability >= negligibleProbability)
+            return;
+        if (result == nullptr)
+            continue;
+        cost += probability * result->accounts.fullCost();
+        unservedKwh += probability * result->accounts.unservedKwh;
+        shareOfTime += probability * result->lossOfLoadHours / study.base().time.hours();
+        if (result->lossOfLoadHours > 0)
+            anyLoss += probability;
+    }
+    outcome.expectedCost = cost;
+    outcome.expectedUnservedKwh = unservedKwh;
+    outcome.lossOfLoadProbability = shareOfTime;
+    outcome.anyLossProbability = anyLoss;
+}
+
+AssetRisk& riskEntryOf(const AssetName& asset, std::vector<AssetRisk>& risks) {
+    for (AssetRisk& risk : risks)
+        if (risk.asset == asset)
+            return risk;
+    return risks.emplace_back(AssetRisk{asset});
+}
+
+std::vector<AssetRisk> rankedRisks(const FaultStudy& definition, const Study& study) {
+    std::vector<AssetRisk> risks;
+    const ResultSummary* normal = study.good(0);
+    if (normal == nullptr)
+        return risks;
+    for (int at = 0; at < countOf(definition.faults); ++at) {
+        const Fault& fault = definition.faults[at];
+        const ResultSummary* faulted = study.good(definition.forewarnedRunOf(at));
+        if (faulted == nullptr)
+            continue;
+        const double probabilityEach = fault.probability / countOf(fault.assets);
+        for (const AssetName& asset : fault.assets) {
+            AssetRisk& risk = riskEntryOf(asset, risks);
+            risk.cost += probabilityEach * (faulted->accounts.netCost() - normal->accounts.netCost());
+            risk.unservedKwh += probabilityEach * (faulted->accounts.unservedKwh - normal->accounts.unservedKwh);
+        }
+    }
+    std::stable_sort(risks.begin(), risks.end(),
+                     [](const AssetRisk& left, const AssetRisk& right) { return left.cost > right.cost; });
+    return risks;
 }
 
 } // namespace
 
-std::vector<AssetName> fallibleAssets(const Case& site) {
-    std::vector<AssetName> assets;
-    forEachKind([&](FallibleKind auto kind) {
-        for (const auto& asset : site.*kind.assets)
-            if (isEquipment(asset))
-                assets.push_back({kind.key, asset.id});
-    });
-    return assets;
-}
-
-std::string listedName(const AssetName& asset) {
-    return phrase("{} ({})", excerpt(asset.id), lowerCase(section(asset.section).singular));
-}
-
-std::vector<Fault> allSingleFaults(const Case& site, double probability) {
-    std::vector<Fault> faults;
-    const std::vector<AssetName> assets = fallibleAssets(site);
-    faults.reserve(assets.size());
-    for (const AssetName& asset : assets)
-        faults.push_back({{asset}, std::min(probability, 1.0 / countOf(assets))});
-    return faults;
-}
-
-Fault parseFault(const Case& site, const std::string& text, double probability) {
-    Fault fault{{}, probability};
-    std::string names = text;
-    if (const size_t at = text.rfind('@'); at != std::string::npos && matches(site, text).empty()) {
-        const std::vector<std::string> ends = split(text.substr(at + 1), '-');
-        const OptionalNumber first = parseNumber(ends.front());
-        const OptionalNumber last = parseNumber(ends.back());
-        if (ends.size() > 2 || !first || !last || std::min(*first, *last) < 1 || std::max(*first, *last) > 1e9)
-            throw InputError(phrase("\"{}\" does not end in steps. Write them like G1@7-12.", excerpt(text)));
-        fault.fromStep = static_cast<int>(*first);
-        fault.toStep = static_cast<int>(*last);
-        names = text.substr(0, at);
-    }
-    for (const std::string& name : matches(site, names).empty() ? split(names, '+') : std::vector{names}) {
-        const std::vector<AssetName> found = matches(site, trimmed(name));
-        if (found.size() > 1)
-            throw InputError(phrase("Several assets are called \"{}\". Say which, as in {}.{}.", excerpt(name),
-                                    found.front().section, found.front().id));
-        if (found.empty()) {
-            std::vector<std::string> known;
-            for (const AssetName& asset : fallibleAssets(site))
-                known.push_back(asset.id);
-            throw InputError(
-                phrase("No generator, renewable, store, line or grid is called \"{}\". Did you mean \"{}\"?",
-                       excerpt(name), nearest(name, known)));
-        }
-        fault.assets.push_back(found.front());
-    }
-    return fault;
-}
-
-std::string describeFault(const Fault& fault) {
-    std::vector<std::string> names;
-    names.reserve(fault.assets.size());
-    for (const AssetName& asset : fault.assets)
-        names.push_back(asset.id);
-    if (fault.toStep > 0)
-        return phrase("{}, steps {}–{}", join(names, " + "), fault.fromStep, fault.toStep);
-    return fault.fromStep > 1 ? phrase("{}, from step {}", join(names, " + "), fault.fromStep) : join(names, " + ");
-}
-
-std::string describeFault(const Fault& fault, const Time& time) {
-    const int steps = (fault.toStep > 0 ? fault.toStep : time.steps) - fault.fromStep + 1;
-    const std::string names = describeFault({fault.assets});
-    return steps == time.steps ? names
-                               : phrase("{}, {} h from {}", names, formatNumber(steps * time.stepHours()),
-                                        Calendar(time).label(fault.fromStep - 1));
-}
-
 FaultOutcome outcomeOf(const FaultStudy& definition, const Study& study) {
-    FaultOutcome outcome{{1}, 0.0, 0.0, 0.0, 0.0, {}};
-    for (const Fault& fault : definition.faults) {
-        outcome.probabilities.push_back(fault.probability);
-        outcome.probabilities.front() = std::max(0.0, outcome.probabilities.front() - fault.probability);
-    }
-    bool known = true;
-    for (int run = 0; run < countOf(outcome.probabilities); ++run) {
-        const double probability = outcome.probabilities[run];
-        const ResultSummary* result = study.good(run);
-        known &= result != nullptr || probability < 1e-12;
-        if (result == nullptr)
-            continue;
-        const double hours = result->lossOfLoadHours;
-        *outcome.expectedCost += probability * result->accounts.fullCost();
-        *outcome.expectedUnservedKwh += probability * result->accounts.unservedKwh;
-        *outcome.lossOfLoadProbability += probability * hours / study.base().time.hours();
-        *outcome.anyLossProbability += hours > 0 ? probability : 0;
-        if (run == 0 || study.good(0) == nullptr)
-            continue;
-        const std::vector<AssetName>& assets = definition.faults[run - 1].assets;
-        for (const AssetName& asset : assets) {
-            auto risk = std::find_if(outcome.risks.begin(), outcome.risks.end(),
-                                     [&](const AssetRisk& each) { return each.asset == asset; });
-            if (risk == outcome.risks.end())
-                risk = outcome.risks.insert(risk, {asset});
-            risk->cost +=
-                probability / countOf(assets) * (result->accounts.netCost() - study.good(0)->accounts.netCost());
-            risk->unservedKwh +=
-                probability / countOf(assets) * (result->accounts.unservedKwh - study.good(0)->accounts.unservedKwh);
-        }
-    }
-    if (!known)
-        outcome.expectedCost = outcome.expectedUnservedKwh = outcome.lossOfLoadProbability =
-            outcome.anyLossProbability = std::nullopt;
-    std::stable_sort(outcome.risks.begin(), outcome.risks.end(),
-                     [](const AssetRisk& left, const AssetRisk& right) { return left.cost > right.cost; });
+    FaultOutcome outcome;
+    outcome.probabilities = scenarioProbabilities(definition);
+    setExpectations(outcome, study);
+    outcome.risks = rankedRisks(definition, study);
     return outcome;
 }
 
 namespace {
 
-std::vector<PlannedRun> planFaults(const Study& whole) {
-    const auto& study = whole.definition.as<FaultStudy>();
-    const Case& base = whole.base();
+void checkFault(const Fault& fault, const Case& base, const std::vector<AssetName>& fallible) {
+    const std::string name = describeFault(fault);
+    const bool areAllKnown = std::all_of(fault.assets.begin(), fault.assets.end(),
+                                         [&](const AssetName& asset) { return contains(fallible, asset); });
+    if (fault.assets.empty() || !areAllKnown)
+        throw InputError(phrase("Fault {}: choose assets of this case.", name));
+    const int last = fault.lastStep(base.time);
+    if (fault.fromStep < 1 || last < fault.fromStep || last > base.time.steps)
+        throw InputError(phrase("Fault {}: its steps must lie within 1 to {}. Correct them.", name, base.time.steps));
+    if (std::isnan(fault.probability) || fault.probability < 0)
+        throw InputError(phrase("Fault {}: a probability cannot be negative. Correct it.", name));
+}
+
+void checkFaultStudy(const FaultStudy& study, const Case& base) {
     if (study.faults.empty())
         throw InputError(phrase("There are no faults. Add at least one."));
-    std::vector<PlannedRun> runs{{phrase("No fault")}};
-    const std::vector<AssetName> known = fallibleAssets(base);
-    const auto unfaulted = study.sudden ? std::make_shared<const Case>(base) : nullptr;
+    const std::vector<AssetName> fallible = fallibleAssets(base);
     double total = 0;
     for (const Fault& fault : study.faults) {
-        const int last = fault.toStep == 0 ? base.time.steps : fault.toStep;
-        const std::string name = describeFault(fault);
-        if (fault.assets.empty() || std::any_of(fault.assets.begin(), fault.assets.end(),
-                                                [&](const AssetName& asset) { return !contains(known, asset); }))
-            throw InputError(phrase("Fault {}: choose assets of this case.", name));
-        if (fault.fromStep < 1 || last < fault.fromStep || last > base.time.steps)
-            throw InputError(
-                phrase("Fault {}: its steps must lie within 1 to {}. Correct them.", name, base.time.steps));
-        if (!(fault.probability >= 0))
-            throw InputError(phrase("Fault {}: a probability cannot be negative. Correct it.", name));
+        checkFault(fault, base, fallible);
         total += fault.probability;
-        runs.push_back({name, [fault, releases = study.sudden](Case& site) { applyFault(site, fault, releases); }});
-        if (study.sudden)
-            runs.back().method = [fault, unfaulted](const Case& site, const SolveOptions& options) {
-                return solveForewarned(site, *unfaulted, fault, options);
-            };
     }
-    if (total > 1 + 1e-9)
+    if (total > 1 + probabilitySumSlack)
         throw InputError(phrase("The probabilities add up to {}, which is above 1. Lower them.", formatNumber(total)));
     if (study.sudden && isRule(base.solver.method))
         throw InputError(phrase("A rule has no warning of any fault, so its plain fault study already shows that. "
                                 "Choose the exact method to compare the two."));
-    for (const PlannedRun& run : study.sudden ? planSuddenFaults(study) : std::vector<PlannedRun>())
+}
+
+std::vector<PlannedRun> planFaults(const Study& whole) {
+    const auto& study = whole.definition.as<FaultStudy>();
+    checkFaultStudy(study, whole.base());
+    std::vector<PlannedRun> runs{{phrase("No fault")}};
+    const auto unfaulted = study.sudden ? std::make_shared<const Case>(whole.base()) : nullptr;
+    for (const Fault& fault : study.faults) {
+        // To be compared with a sudden fault, a forewarned one must release the reserve as that does.
+        const bool releasesReserve = study.sudden;
+        PlannedRun run{describeFault(fault),
+                       [fault, releasesReserve](Case& site) { applyFault(site, fault, releasesReserve); }};
+        if (study.sudden)
+            run.method = [fault, unfaulted](const Case& site, const SolveOptions& options) {
+                return solveForewarned(site, *unfaulted, fault, options);
+            };
         runs.push_back(run);
+    }
+    if (study.sudden) {
+        const std::vector<PlannedRun> sudden = planSuddenFaults(study);
+        runs.insert(runs.end(), sudden.begin(), sudden.end());
+    }
     return runs;
 }
 
+/// Whether a fault lasts so near the horizon's end that the stores may have no time to fill again.
+bool hasLateFault(const FaultStudy& study, const Time& time) {
+    constexpr double lateHours = 6;
+    return std::any_of(study.faults.begin(), study.faults.end(), [&](const Fault& fault) {
+        return fault.toStep == 0 || fault.toStep > time.steps - time.stepsIn(lateHours);
+    });
+}
+
 /// What the rules of the case do to a fault's figures, where they do.
-void noteSideEffects(Summariser& out) {
+void noteSideEffects(Summariser& out, const FaultStudy& study) {
     const ResultSummary* normal = out.study.good(0);
-    bool gains = false;
-    bool sheds = false;
-    for (int run = 1; run < countOf(out.plan) && normal != nullptr; ++run)
-        if (const ResultSummary* result = out.study.good(run)) {
-            gains |=
-                result->objective < normal->objective - normal->gap.value_or(0) * std::abs(normal->objective) - 5e-3;
-            sheds |= result->accounts.unservedKwh > normal->accounts.unservedKwh + 0.05;
-        }
-    if (gains)
+    if (normal == nullptr)
+        return;
+    const double leastWithNoFault = normal->objective - normal->gap.value_or(0) * std::abs(normal->objective);
+    bool anyGains = false;
+    bool anySheds = false;
+    for (int run = 1; run < countOf(out.plan); ++run) {
+        const ResultSummary* result = out.study.good(run);
+        if (result == nullptr)
+            continue;
+        anyGains |= result->objective < leastWithNoFault - leastShownMoney;
+        anySheds |= result->accounts.unservedKwh > normal->accounts.unservedKwh + leastShownKwh;
+    }
+    if (anyGains)
         out.notes.push_back(
             phrase("Warning: some faults show as a gain. A fault also frees the case of rules that cost money: a "
                    "failed unit's own, a failed store's final charge, and any reserve that is released."));
-    const std::vector<Fault>& faults = out.study.definition.as<FaultStudy>().faults;
-    if (sheds && std::any_of(faults.begin(), faults.end(), [&](const Fault& fault) {
-            return fault.toStep == 0 || fault.toStep > out.base.time.steps - out.base.time.stepsIn(6);
-        }))
-        for (const Storage& store : out.base.storage)
-            if (store.finalSoc.value_or(store.initialSoc) > store.minSoc)
-                out.notes.push_back(phrase("{} must still end at {} after a late fault, even if load is shed for that. "
-                                           "Lower its final state of charge to let it be emptied.",
-                                           store.id, formatPercent(store.finalSoc.value_or(store.initialSoc), 0)));
+    if (!anySheds || !hasLateFault(study, out.base.time))
+        return;
+    for (const Storage& store : out.base.storage) {
+        const double finalSoc = store.finalSoc.value_or(store.initialSoc);
+        if (finalSoc > store.minSoc)
+            out.notes.push_back(phrase("{} must still end at {} after a late fault, even if load is shed for that. "
+                                       "Lower its final state of charge to let it be emptied.",
+                                       store.id, formatPercent(finalSoc, 0)));
+    }
 }
 
-/// A fault's cost is the difference of two whole horizons, so their gaps may be large beside it.
-void warnOfGaps(Summariser& out, int runs) {
+/// A fault's cost is the difference of two whole horizons, so their gaps may be large beside it. That is worth a
+/// warning from a tenth of the greatest such cost.
+void warnOfGaps(Summariser& out, int scenarios) {
     const ResultSummary* normal = out.study.good(0);
-    double widest = 0;
-    double greatest = 0;
-    for (int run = 0; run < runs && normal != nullptr; ++run)
-        if (const ResultSummary* result = out.study.good(run)) {
-            widest = std::max(widest, result->objective - result->bound.value_or(result->objective));
-            greatest = std::max(greatest, result->objective - normal->objective);
-        }
-    if (widest > std::max(0.5, 0.1 * greatest) && out.base.settings.objective != Objective::Emissions &&
-        out.base.settings.objective != Objective::Losses)
+    const Objective objective = out.base.settings.objective;
+    const bool objectiveIsMoney = objective != Objective::Emissions && objective != Objective::Losses;
+    if (normal == nullptr || !objectiveIsMoney)
+        return;
+    double widestGap = 0;
+    double greatestExtraCost = 0;
+    for (int run = 0; run < scenarios; ++run) {
+        const ResultSummary* result = out.study.good(run);
+        if (result == nullptr)
+            continue;
+        widestGap = std::max(widestGap, result->objective - result->bound.value_or(result->objective));
+        greatestExtraCost = std::max(greatestExtraCost, result->objective - normal->objective);
+    }
+    if (widestGap > std::max(0.5, 0.1 * greatestExtraCost))
         out.notes.push_back(phrase("Warning: the runs' gaps leave each fault's extra cost uncertain by up to {}, where "
                                    "the greatest is {}. Ask for a smaller gap, or study a shorter horizon.",
-                                   out.amount(widest), out.amount(greatest)));
+                                   out.amount(widestGap), out.amount(greatestExtraCost)));
 }
 
-/// A sentence and a space, or nothing if no fault costs anything.
-std::string describeWorstFault(const Summariser& out, const FaultStudy& study) {
+/// Empty if no fault costs anything.
+std::string describeDearestFault(const Summariser& out, const FaultStudy& study) {
     const ResultSummary* normal = out.study.good(0);
-    std::vector<int> runs = out.rankedBy(fullCostOf);
-    std::erase_if(runs, [&](int run) { return run == 0 || run > countOf(study.faults); });
-    if (normal == nullptr || runs.empty())
+    std::vector<int> forewarned = out.rankedBy(fullCostOf);
+    std::erase_if(forewarned, [&](int run) { return run == 0 || run > countOf(study.faults); });
+    if (normal == nullptr || forewarned.empty())
         return {};
-    const Accounts& worst = out.study.good(runs.back())->accounts;
-    const double extra = worst.fullCost() - normal->accounts.fullCost();
-    const double penalty = worst.costs.unserved - normal->accounts.costs.unserved;
-    if (extra < 5e-3)
+    const Accounts& dearest = out.study.good(forewarned.back())->accounts;
+    const double extraCost = dearest.fullCost() - normal->accounts.fullCost();
+    if (extraCost < leastShownMoney)
         return {};
+    const double penalty = dearest.costs.unserved - normal->accounts.costs.unserved;
+    std::string ofPenalty;
+    if (penalty >= leastShownMoney)
+        ofPenalty = phrase(", counting a penalty of {} for {} kWh not supplied", out.amount(penalty),
+                           formatFixed(dearest.unservedKwh - normal->accounts.unservedKwh, 1));
     return phrase("The dearest fault ({}) adds {} if it happens{}.",
-                  describeFault(study.faults[runs.back() - 1], out.base.time), out.amount(extra),
-                  penalty < 5e-3 ? ""
-                                 : phrase(", counting a penalty of {} for {} kWh not supplied", out.amount(penalty),
-                                          formatFixed(worst.unservedKwh - normal->accounts.unservedKwh, 1))) +
-           " ";
+                  describeFault(study.faults[forewarned.back() - 1], out.base.time), out.amount(extraCost), ofPenalty);
 }
 
-void summariseFaults(Summariser& out) {
-    const auto& faults = out.study.definition.as<FaultStudy>();
-    const FaultOutcome outcome = outcomeOf(faults, out.study);
-    out.notes.push_back(
-        (faults.sudden ? phrase("A forewarned fault is known in advance. Without warning, the schedule holds until the "
-                                "fault, no further generator starts in its first step, and the rest is planned again. "
-                                "In both, no reserve is held while the fault lasts. What is planned again is checked, "
-                                "but not proven the cheapest.")
-                       : phrase("Each scenario is solved with its fault known in advance, so a sudden fault would cost "
-                                "at least this much.")) +
-        " " + phrase("The rest of the probability is that of no fault."));
-    if (outcome.expectedCost && outcome.expectedUnservedKwh && !outcome.risks.empty())
-        out.headline =
-            (outcome.risks.front().cost > 5e-3 ? phrase("The greatest risk is {}.", outcome.risks.front().asset.id)
-                                               : phrase("No fault raises the expected cost.")) +
-            " " + describeWorstFault(out, faults) +
-            phrase("Weighted by probability, and with faults known in advance, {} of operation are expected to cost "
-                   "{}, with {} kWh not supplied.",
-                   describeDuration(out.base.time.hours()), out.amount(*outcome.expectedCost),
-                   formatFixed(*outcome.expectedUnservedKwh, 1));
-    noteSideEffects(out);
-    warnOfGaps(out, countOf(outcome.probabilities));
-    out.findings = {{"expected_cost", outcome.expectedCost},
-                    {"expected_unserved_kwh", outcome.expectedUnservedKwh},
-                    {"loss_of_load_probability", outcome.lossOfLoadProbability},
-                    {"any_loss_probability", outcome.anyLossProbability}};
-    const auto isTiny = [](double probability) { return probability > 0 && probability < 1e-3; };
-    const auto unfaulted = [&](const std::function<double(const Accounts&)>& of, int decimals) {
-        return out.study.good(0) != nullptr
-                   ? phrase("{} with no fault", formatFixed(of(out.study.good(0)->accounts), decimals))
-                   : "";
+std::string faultHeadline(const Summariser& out, const FaultStudy& study, const FaultOutcome& outcome) {
+    if (!outcome.expectedCost || !outcome.expectedUnservedKwh || outcome.risks.empty())
+        return {};
+    const AssetRisk& greatest = outcome.risks.front();
+    std::vector<std::string> sentences{
+        greatest.cost > leastShownMoney ? phrase("The greatest risk is {}.", greatest.asset.id)
+                                        : phrase("No fault raises the expected cost."),
+        describeDearestFault(out, study),
+        phrase("Weighted by probability, and with faults known in advance, {} of operation are expected to cost "
+               "{}, with {} kWh not supplied.",
+               describeDuration(out.base.time.hours()), out.amount(*outcome.expectedCost),
+               formatFixed(*outcome.expectedUnservedKwh, 1))};
+    std::erase(sentences, "");
+    return join(sentences, " ");
+}
+
+std::string describeForesight(const FaultStudy& study) {
+    if (study.sudden)
+        return phrase("A forewarned fault is known in advance. Without warning, the schedule holds until the "
+                      "fault, no further generator starts in its first step, and the rest is planned again. "
+                      "In both, no reserve is held while the fault lasts. What is planned again is checked, "
+                      "but not proven the cheapest.");
+    return phrase("Each scenario is solved with its fault known in advance, so a sudden fault would cost "
+                  "at least this much.");
+}
+
+std::vector<Figure> expectationFigures(const Summariser& out, const FaultOutcome& outcome) {
+    std::string costWithNoFault;
+    std::string unservedWithNoFault;
+    if (const ResultSummary* normal = out.study.good(0)) {
+        costWithNoFault = phrase("{} with no fault", formatFixed(normal->accounts.fullCost(), 2));
+        unservedWithNoFault = phrase("{} with no fault", formatFixed(normal->accounts.unservedKwh, 1));
+    }
+    const double shareOfTime = outcome.lossOfLoadProbability.value_or(0);
+    const int decimals = shareOfTime > 0 && shareOfTime < 1e-3 ? 5 : 2;
+    return {{phrase("Expected cost"), fixedOrDash(outcome.expectedCost, 2), out.base.currency, costWithNoFault},
+            {phrase("Expected ENS"), fixedOrDash(outcome.expectedUnservedKwh, 1), "kWh", unservedWithNoFault},
+            {phrase("Loss-of-load probability"), fixedOrDash(outcome.lossOfLoadProbability, decimals, 100), "%",
+             phrase("of the time")},
+            {phrase("Chance of any shedding"), fixedOrDash(outcome.anyLossProbability, 1, 100), "%",
+             phrase("within the horizon")}};
+}
+
+/// The runs without warning are no scenarios, so their rows are cut off.
+void addScenarioTable(Summariser& out, const FaultStudy& study, const Values& probabilities) {
+    const auto percentOf = [&](int run, const ResultSummary&) {
+        return run < countOf(probabilities) ? 100 * probabilities[run] : 0;
     };
-    out.figures = {
-        {phrase("Expected cost"), fixedOrDash(outcome.expectedCost, 2), out.base.currency,
-         unfaulted(&Accounts::fullCost, 2)},
-        {phrase("Expected ENS"), fixedOrDash(outcome.expectedUnservedKwh, 1), "kWh",
-         unfaulted(&Accounts::unservedKwh, 1)},
-        {phrase("Loss-of-load probability"),
-         fixedOrDash(outcome.lossOfLoadProbability, isTiny(outcome.lossOfLoadProbability.value_or(0)) ? 5 : 2, 100),
-         "%", phrase("of the time")},
-        {phrase("Chance of any shedding"), fixedOrDash(outcome.anyLossProbability, 1, 100), "%",
-         phrase("within the horizon")}};
-    std::vector<RunColumn> columns = out.measures();
-    columns.resize(3);
-    columns.insert(columns.begin(), {"", {phrase("Probability (%)"), 2}, [&](int run, const ResultSummary&) {
-                                         return run < countOf(outcome.probabilities) ? 100 * outcome.probabilities[run]
-                                                                                     : 0;
-                                     }});
-    for (int run = 0; run < countOf(outcome.probabilities); ++run)
-        out.runFindings[run].push_back({"probability", outcome.probabilities[run]});
-    if (faults.sudden)
-        summariseSuddenFaults(out, faults);
-    Table& scenarios = out.addRunTable(phrase("Scenarios"), phrase("Out of service"), columns);
-    scenarios.rows.resize(outcome.probabilities.size());
-    for (size_t at = 0; at < faults.faults.size(); ++at)
-        scenarios.rows[at + 1].front() = describeFault(faults.faults[at], out.base.time);
-    Table risks{phrase("Assets ranked by risk"),
+    const RunColumn probability{"", {phrase("Probability (%)"), 2}, percentOf};
+    Table& table =
+        out.addRunTable(phrase("Scenarios"), phrase("Out of service"),
+                        {probability, out.measure("total_cost"), out.measure("fuel"), out.measure("unserved_kwh")});
+    table.rows.resize(probabilities.size());
+    for (int at = 0; at < countOf(study.faults); ++at)
+        table.rows[study.forewarnedRunOf(at)].front() = describeFault(study.faults[at], out.base.time);
+}
+
+void addRisks(Summariser& out, const std::vector<AssetRisk>& risks) {
+    Table table{phrase("Assets ranked by risk"),
                 {{phrase("Asset")},
                  {phrase("Kind")},
                  out.money(phrase("Expected extra cost")),
                  {phrase("Expected extra ENS (kWh)"), 2}}};
-    for (const AssetRisk& risk : outcome.risks)
-        risks.rows.push_back({risk.asset.id, section(risk.asset.section).singular, risk.cost, risk.unservedKwh});
-    if (out.study.good(0) != nullptr && out.study.good(0)->accounts.ageing > 5e-3)
-        risks.note = phrase("The extra cost also counts the change in ageing, which operating cost leaves out.");
-    out.addTable(risks);
-    out.addDetails = [ranked = outcome.risks](Json& json) {
+    for (const AssetRisk& risk : risks)
+        table.rows.push_back({risk.asset.id, section(risk.asset.section).singular, risk.cost, risk.unservedKwh});
+    const ResultSummary* normal = out.study.good(0);
+    if (normal != nullptr && normal->accounts.ageing > leastShownMoney)
+        table.note = phrase("The extra cost also counts the change in ageing, which operating cost leaves out.");
+    out.addTable(table);
+    out.addDetails = [risks](Json& json) {
         json["risks"] = Json::array();
-        for (const AssetRisk& risk : ranked)
+        for (const AssetRisk& risk : risks)
             json["risks"].push_back({{"section", risk.asset.section},
                                      {"asset", risk.asset.id},
                                      {"cost", risk.cost},
                                      {"unserved_kwh", risk.unservedKwh}});
     };
+}
+
+void summariseFaults(Summariser& out) {
+    const auto& study = out.study.definition.as<FaultStudy>();
+    const FaultOutcome outcome = outcomeOf(study, out.study);
+    out.headline = faultHeadline(out, study, outcome);
+    out.notes.push_back(describeForesight(study) + " " + phrase("The rest of the probability is that of no fault."));
+    noteSideEffects(out, study);
+    warnOfGaps(out, countOf(outcome.probabilities));
+    out.findings = {{"expected_cost", outcome.expectedCost},
+                    {"expected_unserved_kwh", outcome.expectedUnservedKwh},
+                    {"loss_of_load_probability", outcome.lossOfLoadProbability},
+                    {"any_loss_probability", outcome.anyLossProbability}};
+    out.figures = expectationFigures(out, outcome);
+    for (int run = 0; run < countOf(outcome.probabilities); ++run)
+        out.runFindings[run].push_back({"probability", outcome.probabilities[run]});
+    if (study.sudden)
+        summariseSuddenFaults(out, study);
+    addScenarioTable(out, study, outcome.probabilities);
+    addRisks(out, outcome.risks);
 }
 
 Json writeFaults(const StudyDefinition& definition) {
@@ -322,7 +334,8 @@ Json writeFaults(const StudyDefinition& definition) {
                           {"to_step", fault.toStep}});
     }
     Json json{{"faults", faults}};
-    if (const auto& study = definition.as<FaultStudy>(); study.sudden)
+    const auto& study = definition.as<FaultStudy>();
+    if (study.sudden)
         json.update({{"sudden", true}, {"worst_hours", study.worstHours}});
     return json;
 }
@@ -330,10 +343,10 @@ Json writeFaults(const StudyDefinition& definition) {
 StudyDefinition readFaults(const Json& json) {
     FaultStudy study{{}, json.value("sudden", false), json.value("worst_hours", FaultStudy().worstHours)};
     for (const Json& item : json.at("faults")) {
-        Fault& fault =
-            study.faults.emplace_back(Fault{{}, item.at("probability"), item.at("from_step"), item.at("to_step")});
+        Fault fault{{}, item.at("probability"), item.at("from_step"), item.at("to_step")};
         for (const Json& asset : item.at("assets"))
             fault.assets.push_back({asset.at("section"), asset.at("id")});
+        study.faults.push_back(fault);
     }
     return study;
 }

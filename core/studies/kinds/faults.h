@@ -15,6 +15,9 @@ struct Fault {
     double probability = 0;
     int fromStep = 1;
     int toStep = 0; ///< 0 means the horizon's end.
+
+    /// Like the other two it counts from 1, and is a step of the fault.
+    int lastStep(const Time& time) const { return toStep == 0 ? time.steps : toStep; }
 };
 
 /// Its runs are no fault first, then each fault in order.
@@ -22,6 +25,11 @@ struct FaultStudy {
     std::vector<Fault> faults;
     bool sudden = false;   ///< Runs without warning follow those.
     double worstHours = 4; ///< How long an asset is then out from its worst hour.
+
+    int forewarnedRunOf(int fault) const { return 1 + fault; }
+    int suddenRunOf(int fault) const { return 1 + countOf(faults) + fault; }
+    /// The assets are counted in the order in which the faults first name them.
+    int worstHourRunOf(int asset) const { return 1 + 2 * countOf(faults) + asset; }
 
     static const StudyKind& kind();
 };
