@@ -1,16 +1,21 @@
+// A fault without warning is solved twice: the horizon is planned with no fault, and planned again from the fault's
+// first step, with all that came before held as it was.
 #include "core/studies/kinds/sudden_faults.h"
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
-#include "core/model/backup.h"
+#include "core/model/asset_kinds.h"
 #include "core/model/quantities.h"
-#include "core/model/topology.h"
 #include "core/scheduling/control/replanning.h"
 #include "core/scheduling/explain/counterfactual.h"
+#include "core/studies/kinds/worst_steps.h"
 
 namespace mgs {
 
 namespace {
+
+/// Of two faults whose costs differ by less than the solver's noise, the first is kept.
+constexpr double faultCostNoise = 1e-6;
 
 std::vector<AssetName> assetsOf(const FaultStudy& study) {
     std::vector<AssetName> assets;
@@ -21,40 +26,15 @@ std::vector<AssetName> assetsOf(const FaultStudy& study) {
     return assets;
 }
 
-/// The load that running units, renewables, connections and stores could not carry through this step.
-double droppedKw(const Case& without, const Schedule& schedule, int step) {
-    const BusIndex buses(without);
-    const Islands islands = findIslands(without, step);
-    const double hours = without.time.stepHours();
-    Values missingKw(islands.buses.size());
-    const auto at = [&](const std::string& bus) -> double& { return missingKw[islands.ofBus[buses(bus)]]; };
-    for (size_t index = 0; index < without.loads.size(); ++index)
-        at(without.loads[index].bus) += schedule.loads[index].servedKw[step];
-    for (size_t index = 0; index < without.generators.size(); ++index) {
-        const Generator& unit = without.generators[index];
-        const GeneratorSchedule& plan = schedule.generators[index];
-        const double rampKw = unit.commitment.rampUpKwPerHour.value_or(infinity) * hours;
-        const bool ran = step > 0 ? plan.isOn(step - 1) : unit.commitment.initialOn;
-        const double reachKw =
-            !ran ? unit.commitment.startLimitKw.value_or(std::max(unit.minKw, rampKw))
-                 : (step > 0 ? plan.kw[step - 1] : unit.commitment.initialKw.value_or(infinity)) + rampKw;
-        at(unit.bus) -= !plan.isOn(step)    ? 0
-                        : isEquipment(unit) ? std::min(unit.availableKw(step), reachKw)
-                                            : plan.kw[step];
-    }
-    for (const Renewable& source : without.renewables)
-        at(source.bus) -= source.availableKw(step);
-    for (const Grid& connection : without.grids)
-        at(connection.bus) -= isConnected(without, connection, step) ? connection.maxImportKw : 0;
-    for (size_t index = 0; index < without.storage.size(); ++index) {
-        const Storage& store = without.storage[index];
-        at(store.bus) -= std::clamp(deliverableKwh(store, step > 0 ? schedule.storage[index].energyKwh[step - 1]
-                                                                   : store.initialSoc * store.capacityKwh) /
-                                        hours,
-                                    0.0, store.availableKw(step));
-    }
-    return std::accumulate(missingKw.begin(), missingKw.end(), 0.0,
-                           [](double sum, double kw) { return sum + (kw > 1e-6 ? kw : 0); });
+/// The first step of a fault without warning, which its result keeps in its details.
+struct FaultOnset {
+    int step = 0;         ///< From 0.
+    double droppedKw = 0; ///< Beyond what was to be shed anyway.
+};
+
+FaultOnset onsetOf(const ResultSummary& result) {
+    const Json details = Json::parse(result.details);
+    return {details.at("step"), details.at("dropped_kw")};
 }
 
 Result afterFault(const Result& planned, Case site, const Fault& fault, const SolveOptions& options) {
@@ -70,78 +50,73 @@ Result afterFault(const Result& planned, Case site, const Fault& fault, const So
             {Severity::Warning, phrase("The stores cannot regain their final state of charge, so that is not asked of "
                                        "them, and its cost is left out.")});
     }
-    if (result.isWhole())
-        result.details =
-            compactJson({{"step", step},
-                         {"dropped_kw", std::max(0.0, shedKw(result.inputs, result.schedule, step) -
-                                                          shedKw(planned.inputs, planned.schedule, step))}});
+    if (result.isWhole()) {
+        const double extraShedKw =
+            shedKw(result.inputs, result.schedule, step) - shedKw(planned.inputs, planned.schedule, step);
+        result.details = compactJson({{"step", step}, {"dropped_kw", std::max(0.0, extraShedKw)}});
+    }
     return result;
 }
 
-/// The costliest of these faults. One beyond the horizon, as in the trial of an estimate, never comes.
+/// A fault after which there is no schedule is worse than any that has one. Nothing if none of them comes.
+std::optional<Result> afterCostliestFault(const Result& planned, const Case& site, const std::vector<Fault>& faults,
+                                          const SolveOptions& options) {
+    std::optional<Result> costliest;
+    for (const Fault& fault : faults) {
+        // The trial of an estimate has a shorter horizon, which a fault may lie beyond.
+        if (std::max(fault.fromStep, fault.toStep) > site.time.steps)
+            continue;
+        Result result = afterFault(planned, site, fault, options);
+        if (!result.isWhole())
+            return result;
+        if (!costliest || result.objective > costliest->objective + faultCostNoise)
+            costliest = std::move(result);
+    }
+    return costliest;
+}
+
+/// `faultsOf` chooses the faults to try, once it has seen the plan.
 Result withoutWarning(const Case& site, const SolveOptions& options,
-                      const std::function<std::vector<Fault>(const Result&)>& faultsOf) {
+                      const std::function<std::vector<Fault>(const Result& planned)>& faultsOf) {
     const Stopwatch clock;
     Result planned = solve(site, {options.threads, options.shouldStop, options.onProgress, false});
-    std::optional<Result> worst;
-    for (const Fault& fault : planned.isWhole() ? faultsOf(planned) : std::vector<Fault>())
-        if (std::max(fault.fromStep, fault.toStep) <= site.time.steps && (!worst || worst->isWhole()))
-            if (Result result = afterFault(planned, site, fault, options);
-                !worst || !result.isWhole() || result.objective > worst->objective + 1e-6)
-                worst = std::move(result);
-    Result result = std::move(worst).value_or(std::move(planned));
+    std::optional<Result> faulted;
+    if (planned.isWhole())
+        faulted = afterCostliestFault(planned, site, faultsOf(planned), options);
+    Result result = faulted ? std::move(*faulted) : std::move(planned);
     result.seconds = clock.seconds();
     return result;
 }
 
-/// For a fault from each step: roughly the energy that everything else, stores too, could not make up while it lasts.
-Values shortfallsKwh(const Case& without, const Schedule& schedule, int steps) {
-    const double hours = without.time.stepHours();
-    Values missingKwh{0};
-    Values beyondStoresKwh{0};
-    for (int step = 0; step < schedule.steps; ++step) {
-        double kw = demandKw(without, step);
-        double storeKw = 0;
-        for (const Generator& unit : without.generators)
-            kw -= isEquipment(unit) ? unit.availableKw(step) : 0;
-        for (const Renewable& source : without.renewables)
-            kw -= source.availableKw(step);
-        for (const Grid& connection : without.grids)
-            kw -= isConnected(without, connection, step) ? connection.maxImportKw : 0;
-        for (const Storage& store : without.storage)
-            storeKw += store.availableKw(step);
-        missingKwh.push_back(missingKwh.back() + std::max(0.0, kw) * hours);
-        beyondStoresKwh.push_back(beyondStoresKwh.back() + std::max(0.0, kw - storeKw) * hours);
-    }
-    Values kwh(schedule.steps);
-    for (int step = 0; step < schedule.steps; ++step) {
-        const int end = std::min(schedule.steps, step + steps);
-        double storedKwh = 0;
-        for (size_t index = 0; index < without.storage.size(); ++index)
-            storedKwh += deliverableKwh(without.storage[index], step > 0 ? schedule.storage[index].energyKwh[step - 1]
-                                                                         : without.storage[index].initialSoc *
-                                                                               without.storage[index].capacityKwh);
-        kwh[step] =
-            std::max(beyondStoresKwh[end] - beyondStoresKwh[step], missingKwh[end] - missingKwh[step] - storedKwh);
-    }
-    return kwh;
+Result solveSudden(const Case& site, const Fault& fault, const SolveOptions& options) {
+    return withoutWarning(site, options, [&](const Result&) { return std::vector{fault}; });
 }
 
-/// By how much the month's highest import would rise in each step, if the grid had to make up these powers.
-Values peakRisesKw(const Result& planned, const Values& lostKw) {
-    Values kw(lostKw.size());
-    for (const Span month : Calendar(planned.inputs.time).months())
-        for (const GridSchedule& connection : planned.schedule.grids) {
-            const double peakKw =
-                *std::max_element(connection.importKw.begin() + month.begin, connection.importKw.begin() + month.end);
-            for (int step = month.begin; step < month.end; ++step)
-                kw[step] = std::max(kw[step], connection.injectionKw(step) + lostKw[step] - peakKw);
-        }
-    return kw;
+Result solveAtWorstHour(const Case& site, const AssetName& asset, double hours, const SolveOptions& options) {
+    const int steps = site.time.stepsIn(hours);
+    return withoutWarning(site, options, [&](const Result& planned) {
+        std::vector<Fault> faults;
+        for (const int step : worstStepsToLose(planned, asset, steps))
+            faults.push_back(
+                {.assets = {asset}, .fromStep = step + 1, .toStep = std::min(site.time.steps, step + steps)});
+        return faults;
+    });
+}
+
+/// The forewarned result with another schedule, which keeps its bound. It is not whole if that fails the check.
+Result withScheduleOf(Result sudden, Result forewarned) {
+    forewarned.schedule = std::move(sudden.schedule);
+    forewarned.pricedInWindows = true;
+    verify(forewarned);
+    if (forewarned.isWhole() && forewarned.bound) {
+        const double bound = std::min(*forewarned.bound, forewarned.objective);
+        forewarned.bound = bound;
+        forewarned.gap = relativeGap(forewarned.objective, bound);
+    }
+    return forewarned;
 }
 
 void addComparisonTable(Summariser& out, const FaultStudy& study) {
-    const int count = countOf(study.faults);
     Table table{phrase("With and without warning"),
                 {{phrase("Out of service")},
                  out.money(phrase("Forewarned")),
@@ -149,44 +124,60 @@ void addComparisonTable(Summariser& out, const FaultStudy& study) {
                  {phrase("ENS forewarned (kWh)"), 1},
                  {phrase("ENS sudden (kWh)"), 1},
                  {phrase("Shed in the first step (kW)"), 1}}};
+    const auto costCell = [](const ResultSummary* of) {
+        return of != nullptr ? Cell(of->accounts.fullCost()) : Cell();
+    };
+    const auto unservedCell = [](const ResultSummary* of) {
+        return of != nullptr ? Cell(of->accounts.unservedKwh) : Cell();
+    };
     std::vector<int> runs;
-    OptionalNumber cost =
-        out.study.good(0) != nullptr ? OptionalNumber(out.study.good(0)->accounts.fullCost()) : std::nullopt;
-    double unservedKwh = cost ? out.study.good(0)->accounts.unservedKwh : 0;
-    for (int at = 0; at < count; ++at) {
-        const ResultSummary* warned = out.study.good(1 + at);
-        const ResultSummary* sudden = out.study.good(runs.emplace_back(1 + count + at));
-        const auto cell = [](const ResultSummary* of, bool ofCost) {
-            return of == nullptr ? Cell() : ofCost ? of->accounts.fullCost() : of->accounts.unservedKwh;
-        };
-        table.rows.push_back(
-            {describeFault(study.faults[at], out.base.time), cell(warned, true), cell(sudden, true),
-             cell(warned, false), cell(sudden, false),
-             sudden != nullptr ? Cell(Json::parse(sudden->details).at("dropped_kw").get<double>()) : Cell()});
-        if (cost && sudden != nullptr) {
-            *cost +=
-                study.faults[at].probability * (sudden->accounts.fullCost() - out.study.good(0)->accounts.fullCost());
-            unservedKwh +=
-                study.faults[at].probability * (sudden->accounts.unservedKwh - out.study.good(0)->accounts.unservedKwh);
-        } else if (study.faults[at].probability > 0) {
-            cost.reset();
-        }
-        if (warned != nullptr && sudden != nullptr && sudden->objective < warned->objective - 5e-3)
+    for (int at = 0; at < countOf(study.faults); ++at) {
+        const ResultSummary* warned = out.study.good(study.forewarnedRunOf(at));
+        const ResultSummary* sudden = out.study.good(study.suddenRunOf(at));
+        table.rows.push_back({describeFault(study.faults[at], out.base.time), costCell(warned), costCell(sudden),
+                              unservedCell(warned), unservedCell(sudden),
+                              sudden != nullptr ? Cell(onsetOf(*sudden).droppedKw) : Cell()});
+        runs.push_back(study.suddenRunOf(at));
+        if (warned != nullptr && sudden != nullptr && sudden->objective < warned->objective - leastShownMoney)
             table.note =
                 phrase("Where a sudden fault shows as the cheaper, the forewarned run stopped within its gap.");
     }
     out.addTable(table, runs);
-    const OptionalNumber expectedKwh = cost ? OptionalNumber(unservedKwh) : std::nullopt;
-    out.findings.insert(out.findings.end(),
-                        {{"expected_sudden_cost", cost}, {"expected_sudden_unserved_kwh", expectedKwh}});
+}
+
+/// The figure with no fault + Σ probability × its rise after each sudden fault. Nothing until every fault that can
+/// happen has a schedule.
+OptionalNumber expectedWithoutWarning(const Study& runs, const FaultStudy& study,
+                                      const std::function<double(const Accounts&)>& figureOf) {
+    const ResultSummary* normal = runs.good(0);
+    if (normal == nullptr)
+        return std::nullopt;
+    double expected = figureOf(normal->accounts);
+    for (int at = 0; at < countOf(study.faults); ++at) {
+        const double probability = study.faults[at].probability;
+        const ResultSummary* sudden = runs.good(study.suddenRunOf(at));
+        if (sudden != nullptr)
+            expected += probability * (figureOf(sudden->accounts) - figureOf(normal->accounts));
+        else if (probability > 0)
+            return std::nullopt;
+    }
+    return expected;
+}
+
+void addSuddenExpectations(Summariser& out, const FaultStudy& study) {
+    const OptionalNumber cost = expectedWithoutWarning(out.study, study, &Accounts::fullCost);
+    const OptionalNumber unservedKwh = expectedWithoutWarning(out.study, study, &Accounts::unservedKwh);
+    out.findings.push_back({"expected_sudden_cost", cost});
+    out.findings.push_back({"expected_sudden_unserved_kwh", unservedKwh});
+    // These follow the forewarned cost and ENS. The chance of any shedding makes room, and leaves loss of load last.
     out.figures.insert(out.figures.begin() + 2,
                        {{phrase("Cost without warning"), fixedOrDash(cost, 2), out.base.currency, phrase("expected")},
-                        {phrase("ENS without warning"), fixedOrDash(expectedKwh, 1), "kWh", phrase("expected")}});
+                        {phrase("ENS without warning"), fixedOrDash(unservedKwh, 1), "kWh", phrase("expected")}});
     out.figures.pop_back();
     out.figures.back().detail = phrase("of the time, if forewarned");
-    if (cost && !out.headline.empty())
+    if (cost && unservedKwh && !out.headline.empty())
         out.headline += " " + phrase("Without warning, that is {} {} and {} kWh.", formatFixed(*cost, 2),
-                                     out.base.currency, formatFixed(unservedKwh, 1));
+                                     out.base.currency, formatFixed(*unservedKwh, 1));
 }
 
 void addWorstHourTable(Summariser& out, const FaultStudy& study) {
@@ -197,19 +188,21 @@ void addWorstHourTable(Summariser& out, const FaultStudy& study) {
                  {phrase("Extra ENS (kWh)"), 1},
                  out.money(phrase("Extra cost"))}};
     std::vector<int> runs;
-    int run = 2 * countOf(study.faults);
-    for (const AssetName& asset : assetsOf(study))
-        if (const ResultSummary* result = out.study.good(++run); result != nullptr && out.study.good(0) != nullptr) {
-            const Json details = Json::parse(result->details);
-            const Accounts& normal = out.study.good(0)->accounts;
-            table.rows.push_back(
-                {asset.id, Calendar(out.base.time).label(details.at("step")), details.at("dropped_kw").get<double>(),
-                 result->accounts.unservedKwh - normal.unservedKwh, result->accounts.fullCost() - normal.fullCost()});
-            runs.push_back(run);
-            out.runFindings[run].insert(out.runFindings[run].end(),
-                                        {{"worst_step", details.at("step").get<int>() + 1},
-                                         {"dropped_kw", details.at("dropped_kw").get<double>()}});
-        }
+    const ResultSummary* normal = out.study.good(0);
+    const std::vector<AssetName> assets = assetsOf(study);
+    for (int at = 0; at < countOf(assets); ++at) {
+        const int run = study.worstHourRunOf(at);
+        const ResultSummary* result = out.study.good(run);
+        if (result == nullptr || normal == nullptr)
+            continue;
+        const FaultOnset onset = onsetOf(*result);
+        table.rows.push_back({assets[at].id, Calendar(out.base.time).label(onset.step), onset.droppedKw,
+                              result->accounts.unservedKwh - normal->accounts.unservedKwh,
+                              result->accounts.fullCost() - normal->accounts.fullCost()});
+        runs.push_back(run);
+        out.runFindings[run].push_back({"worst_step", onset.step + 1});
+        out.runFindings[run].push_back({"dropped_kw", onset.droppedKw});
+    }
     table.note = phrase("Each fault lasts {} h. The few steps that look worst, by load lost, by peak import or by what "
                         "the asset gives, were solved, and this is the costliest.",
                         formatNumber(study.worstHours));
@@ -219,75 +212,34 @@ void addWorstHourTable(Summariser& out, const FaultStudy& study) {
 } // namespace
 
 void applyFault(Case& site, const Fault& fault, bool releasesReserve) {
-    const int end = fault.toStep == 0 ? site.time.steps : fault.toStep;
+    const Span outage{fault.fromStep - 1, fault.lastStep(site.time)};
     forEachKind([&](FallibleKind auto kind) {
         for (auto& asset : site.*kind.assets)
             if (contains(fault.assets, AssetName{kind.key, asset.id}))
-                takeOutOfService(asset, {fault.fromStep - 1, end}, site.time.steps);
+                takeOutOfService(asset, outage, site.time.steps);
     });
 
     if (!releasesReserve)
         return;
     Values required = site.reserve.required.expand(site.time.steps);
-    std::fill(required.begin() + fault.fromStep - 1, required.begin() + end, 0);
+    std::fill(required.begin() + outage.begin, required.begin() + outage.end, 0);
     site.reserve.required = Series(std::move(required));
-}
-
-std::vector<int> worstStepsToLose(const Result& planned, const AssetName& asset, int steps) {
-    Case without = planned.inputs;
-    applyFault(without, {{asset}}, false);
-    Values givenKw(planned.schedule.steps);
-    const int index = section(asset.section).indexOf(without, asset.id);
-    forEachArray(planned.schedule, [&](const ArrayName& name, const Values& values) {
-        if (name.section == asset.section && name.asset == index &&
-            contains(split("kw discharge_kw import_kw", ' '), name.key))
-            givenKw = values;
-    });
-    const Values lastingKwh = shortfallsKwh(without, planned.schedule, steps);
-    std::array<std::vector<std::pair<double, double>>, 4> harms;
-    const Values risesKw = peakRisesKw(planned, givenKw);
-    for (int step = 0; step < planned.schedule.steps; ++step) {
-        const double atOnceKwh =
-            std::round(1e4 * droppedKw(without, planned.schedule, step)) * 1e-4 * without.time.stepHours();
-        const double given = std::abs(
-            std::accumulate(givenKw.begin() + step, givenKw.begin() + std::min(countOf(givenKw), step + steps), 0.0));
-        harms[0].emplace_back(atOnceKwh, given);
-        harms[1].emplace_back(atOnceKwh + lastingKwh[step], given);
-        harms[2].emplace_back(given, 0);
-        harms[3].emplace_back(
-            *std::max_element(risesKw.begin() + step, risesKw.begin() + std::min(countOf(risesKw), step + steps)),
-            given);
-    }
-    std::vector<int> worst;
-    for (auto& harm : harms)
-        for (int taken = 0; taken < (&harm == &harms[1] ? 3 : 1); ++taken) {
-            const auto most = std::max_element(harm.begin(), harm.end());
-            if (const int step = static_cast<int>(most - harm.begin()); !contains(worst, step))
-                worst.push_back(step);
-            most->first = -infinity;
-        }
-    return worst;
 }
 
 Result solveForewarned(const Case& faulted, Case unfaulted, const Fault& fault, const SolveOptions& options) {
     const Stopwatch clock;
     Result warned = solve(faulted, options);
-    if (!warned.isWhole() || faulted.time != unfaulted.time ||
-        warned.objective - warned.bound.value_or(-infinity) < 5e-3)
+    const bool isProven = warned.objective - warned.bound.value_or(-infinity) < leastShownMoney;
+    const bool isTrialOfEstimate = faulted.time != unfaulted.time;
+    if (!warned.isWhole() || isProven || isTrialOfEstimate)
         return warned;
+
     unfaulted.solver = faulted.solver;
-    Result sudden = withoutWarning(unfaulted, options, [&](const Result&) { return std::vector{fault}; });
+    Result sudden = solveSudden(unfaulted, fault, options);
     if (sudden.isWhole() && sudden.objective < warned.objective) {
-        Result better = warned;
-        better.schedule = std::move(sudden.schedule);
-        better.pricedInWindows = true;
-        verify(better);
-        if (better.isWhole() && better.bound) {
-            better.bound = std::min(*better.bound, better.objective);
-            better.gap = relativeGap(better.objective, better.bound.value_or(0));
-        }
-        if (better.isWhole())
-            warned = std::move(better);
+        Result cheaper = withScheduleOf(std::move(sudden), warned);
+        if (cheaper.isWhole())
+            warned = std::move(cheaper);
     }
     warned.seconds = clock.seconds();
     return warned;
@@ -295,31 +247,24 @@ Result solveForewarned(const Case& faulted, Case unfaulted, const Fault& fault, 
 
 std::vector<PlannedRun> planSuddenFaults(const FaultStudy& study) {
     std::vector<PlannedRun> runs;
-    for (const Fault& fault : study.faults)
-        runs.push_back({phrase("{}, sudden", describeFault(fault)),
-                        {},
-                        {},
-                        [fault](const Case& site, const SolveOptions& options) {
-                            return withoutWarning(site, options, [&](const Result&) { return std::vector{fault}; });
-                        }});
-    for (const AssetName& asset : assetsOf(study))
-        runs.push_back({phrase("{}, worst hour", asset.id),
-                        {},
-                        {},
-                        [asset, hours = study.worstHours](const Case& site, const SolveOptions& options) {
-                            return withoutWarning(site, options, [&](const Result& planned) {
-                                const int steps = site.time.stepsIn(hours);
-                                std::vector<Fault> faults;
-                                for (const int step : worstStepsToLose(planned, asset, steps))
-                                    faults.push_back({{asset}, 0, step + 1, std::min(site.time.steps, step + steps)});
-                                return faults;
-                            });
-                        }});
+    for (const Fault& fault : study.faults) {
+        const auto method = [fault](const Case& site, const SolveOptions& options) {
+            return solveSudden(site, fault, options);
+        };
+        runs.push_back({.label = phrase("{}, sudden", describeFault(fault)), .method = method});
+    }
+    for (const AssetName& asset : assetsOf(study)) {
+        const auto method = [asset, hours = study.worstHours](const Case& site, const SolveOptions& options) {
+            return solveAtWorstHour(site, asset, hours, options);
+        };
+        runs.push_back({.label = phrase("{}, worst hour", asset.id), .method = method});
+    }
     return runs;
 }
 
 void summariseSuddenFaults(Summariser& out, const FaultStudy& study) {
     addComparisonTable(out, study);
+    addSuddenExpectations(out, study);
     addWorstHourTable(out, study);
 }
 

@@ -14,7 +14,4 @@ std::vector<PlannedRun> planSuddenFaults(const FaultStudy& study);
 /// They follow the forewarned runs.
 void summariseSuddenFaults(Summariser& out, const FaultStudy& study);
 
-/// Up to six steps from which losing the asset for so many steps looks worst.
-std::vector<int> worstStepsToLose(const Result& planned, const AssetName& asset, int steps);
-
 } // namespace mgs
