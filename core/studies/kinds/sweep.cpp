@@ -16,12 +16,6 @@ double sizeOf(const Asset& asset) {
     return isEquipment(asset) ? asset.size() : 0;
 }
 
-template <class AnyCase, class Visit>
-void forEachSizedList(AnyCase& site, const Visit& visit) {
-    forEachKind(
-        [&]<PlantKind Kind>(Kind kind) { visit(std::string(kind.key), site.*kind.assets, Kind::Asset::sizeUnit); });
-}
-
 template <class Assets>
 double totalSize(const Assets& assets) {
     return std::accumulate(assets.begin(), assets.end(), 0.0,
@@ -41,74 +35,177 @@ bool hasParameter(const Case& site, const std::string& address) {
                        [&](const Parameter& each) { return each.address == address; });
 }
 
-void setParameter(Case& site, const std::string& address, double value) {
+/// A size of 0 takes the asset away.
+template <class Asset>
+void resizeOrRemove(std::vector<Asset>& assets, int index, double size) {
+    if (size > 0)
+        assets[index].resize(size);
+    else
+        assets.erase(assets.begin() + index);
+}
+
+/// Scales every asset of a kind alike, until their sizes add up to this share of the peak load.
+template <class Asset>
+void setPenetration(std::vector<Asset>& assets, double share, double peakKw) {
+    const double factor = share * peakKw / totalSize(assets);
+    for (int index = countOf(assets) - 1; index >= 0; --index)
+        if (sizeOf(assets[index]) > 0)
+            resizeOrRemove(assets, index, factor * sizeOf(assets[index]));
+}
+
+/// Returns whether the address is that of an asset's size, or of a kind's penetration.
+bool setPlantSize(Case& site, const std::string& address, double value) {
     bool isSize = false;
-    forEachSizedList(site, [&](const std::string& key, auto& assets, const char*) {
-        const double fleetFactor =
-            address == "penetration." + key ? value * peakDemandKw(site) / totalSize(assets) : -1;
-        for (int index = countOf(assets) - 1; index >= 0; --index) {
-            if (sizeOf(assets[index]) <= 0 || (fleetFactor < 0 && address != key + "." + assets[index].id + ".size"))
-                continue;
+    forEachKind([&](PlantKind auto kind) {
+        auto& assets = site.*kind.assets;
+        if (address == std::string("penetration.") + kind.key && totalSize(assets) > 0) {
+            setPenetration(assets, value, peakDemandKw(site));
             isSize = true;
-            if (value > 0)
-                assets[index].resize(fleetFactor < 0 ? value : fleetFactor * sizeOf(assets[index]));
-            else
-                assets.erase(assets.begin() + index);
+        }
+        for (int index = countOf(assets) - 1; index >= 0; --index) {
+            if (address == sizeAddressOf(kind.key, assets[index].id) && sizeOf(assets[index]) > 0) {
+                resizeOrRemove(assets, index, value);
+                isSize = true;
+            }
         }
     });
-    if (isSize)
-        return;
-    const auto [owner, index, field] = resolveAddress(site, address);
-    Value changed = field->type == FieldType::Series ? Value(Series(value)) : Value(value);
-    const Value old = owner->get(site, index, *field);
-    if (const auto* series = std::get_if<Series>(&old); series != nullptr && !series->profile.empty()) {
-        changed = Series(series->profile, value);
-    } else if (series != nullptr && series->values) {
+    return isSize;
+}
+
+/// A series that varies keeps its shape, and the value is its scale.
+Value sweptValue(const Field& field, const Value& entered, double value) {
+    const auto* series = std::get_if<Series>(&entered);
+    if (series != nullptr && !series->profile.empty())
+        return Series(series->profile, value);
+    if (series != nullptr && series->values) {
         Values scaled = *series->values;
         for (double& number : scaled)
             number *= value;
-        changed = Series(std::move(scaled));
+        return Series(std::move(scaled));
     }
-    setField(site, *owner, index, *field, changed);
+    return field.type == FieldType::Series ? Value(Series(value)) : Value(value);
+}
+
+void setParameter(Case& site, const std::string& address, double value) {
+    const bool wasSize = setPlantSize(site, address, value);
+    if (wasSize)
+        return;
+    const auto [owner, index, field] = resolveAddress(site, address);
+    setField(site, *owner, index, *field, sweptValue(*field, owner->get(site, index, *field), value));
+}
+
+void setPoint(Case& site, const std::vector<Axis>& axes, const Values& point) {
+    // A size of 0 takes its asset away, and with it whatever else is varied of it.
+    const bool mayRemoveAssets = contains(point, 0.0);
+    for (size_t at = 0; at < axes.size(); ++at)
+        if (!mayRemoveAssets || hasParameter(site, axes[at].address))
+            setParameter(site, axes[at].address, point[at]);
+}
+
+Parameter fieldParameter(const Case& site, const Section& owner, int index, const Field& field) {
+    const Value value = owner.get(site, index, field);
+    const auto* series = std::get_if<Series>(&value);
+    Parameter parameter{.address = addressOf(site, {&owner, index, &field}), .label = {}, .value = 0};
+    std::string name;
+    if (series != nullptr && !series->isConstant()) {
+        parameter.value = series->scale;
+        name = phrase("{} (scale)", field.label);
+    } else {
+        if (series != nullptr)
+            parameter.value = series->constant;
+        else if (const auto* number = std::get_if<double>(&value))
+            parameter.value = *number;
+        parameter.isFraction = field.isFraction();
+        name = parameter.isFraction ? field.label + " (%)" : field.labelWithUnit(site.currency);
+    }
+    const std::string whose = owner.isList ? owner.id(site, index) : owner.label;
+    parameter.label = whose + " " + lowerCase(field.label.substr(0, 1)) + name.substr(1);
+    return parameter;
+}
+
+Values evenlySpaced(double from, double to, int count) {
+    Values values(count);
+    for (int at = 0; at < count; ++at) {
+        const double exact = std::lerp(from, to, at / (count - 1.0));
+        // Twelve digits turn 0.30000000000000004 back into 0.3.
+        values[at] = parseNumber(fmt::format("{:.12g}", exact)).value_or(0);
+    }
+    return values;
+}
+
+void checkAxes(const std::vector<Axis>& axes, int mostAxes, const Case& base) {
+    if (axes.empty() || countOf(axes) > mostAxes)
+        throw InputError(phrase("Choose from 1 to {} things to vary.", mostAxes));
+    std::set<std::string> seen;
+    size_t runs = 1;
+    for (const Axis& axis : axes) {
+        const Parameter parameter = findParameter(base, axis.address);
+        if (seen.contains(axis.address))
+            throw InputError(phrase("{} is varied twice. Choose something else for one of them.", parameter.label));
+        seen.insert(axis.address);
+        const bool isSize = axis.address.ends_with(".size") || axis.address.starts_with("penetration.");
+        if (isSize && minOf(axis.values) < 0)
+            throw InputError(phrase("{} cannot be negative. Correct it.", parameter.label));
+        runs *= axis.values.size();
+        if (runs > limits::studyRuns)
+            throw InputError(phrase("The study would have over {} runs. Use fewer values.", limits::studyRuns));
+    }
+}
+
+std::vector<Values> everyPointOf(const std::vector<Axis>& axes) {
+    std::vector<Values> points{{}};
+    for (const Axis& axis : axes) {
+        std::vector<Values> extended;
+        for (const Values& point : points)
+            for (const double value : axis.values) {
+                extended.push_back(point);
+                extended.back().push_back(value);
+            }
+        points = std::move(extended);
+    }
+    return points;
+}
+
+/// "PV 600 kW" from the label "PV size (kW)", and "Town power × 1.2" from "Town power (scale)".
+std::string describeSetting(const Parameter& parameter, double value) {
+    std::string name = parameter.label;
+    std::string unit;
+    const size_t bracket = name.rfind(" (");
+    if (name.ends_with(')') && bracket != std::string::npos) {
+        unit = name.substr(bracket + 2);
+        unit.pop_back();
+        name.erase(bracket);
+    }
+    if (parameter.address.ends_with(".size"))
+        name.erase(name.rfind(' '));
+    const std::string number = formatNumber(parameter.shown(value));
+    if (unit == "scale")
+        return name + " × " + number;
+    return name + " " + trimmed(number + " " + unit);
 }
 
 } // namespace
 
 std::vector<Parameter> parametersOf(const Case& site, bool sizesOnly) {
     std::vector<Parameter> parameters;
-    forEachSizedList(site, [&](const std::string& key, const auto& assets, const char* unit) {
-        for (const auto& asset : assets)
+    forEachKind([&](PlantKind auto kind) {
+        for (const auto& asset : site.*kind.assets)
             if (sizeOf(asset) > 0)
-                parameters.push_back(
-                    {key + "." + asset.id + ".size", phrase("{} size ({})", asset.id, unit), sizeOf(asset)});
+                parameters.push_back({sizeAddressOf(kind.key, asset.id),
+                                      phrase("{} size ({})", asset.id, asset.sizeUnit), sizeOf(asset)});
     });
     if (sizesOnly)
         return parameters;
-    const double peak = peakDemandKw(site);
-    if (peak > 0 && totalSize(site.generators) > 0)
+    const double peakKw = peakDemandKw(site);
+    if (peakKw > 0 && totalSize(site.generators) > 0)
         parameters.push_back({"penetration.generators", phrase("Generator capacity over peak load (%)"),
-                              totalSize(site.generators) / peak, true});
-    if (peak > 0 && totalSize(site.renewables) > 0)
+                              totalSize(site.generators) / peakKw, true});
+    if (peakKw > 0 && totalSize(site.renewables) > 0)
         parameters.push_back({"penetration.renewables", phrase("Renewable capacity over peak load (%)"),
-                              totalSize(site.renewables) / peak, true});
+                              totalSize(site.renewables) / peakKw, true});
     forEachField(site, [&](const Section& owner, int index, const Field& field) {
-        if (!field.isNumeric() || field.zeroOrOne || field.key.starts_with("diagram_"))
-            return;
-        const Value value = owner.get(site, index, field);
-        const auto* series = std::get_if<Series>(&value);
-        const bool varies = series != nullptr && !series->isConstant();
-        const bool isFraction = field.isFraction() && !varies;
-        const std::string name =
-            lowerCase(field.label.substr(0, 1)) + (varies       ? phrase("{} (scale)", field.label)
-                                                   : isFraction ? field.label + " (%)"
-                                                                : field.labelWithUnit(site.currency))
-                                                      .substr(1);
-        parameters.push_back({addressOf(site, {&owner, index, &field}),
-                              (owner.isList ? owner.id(site, index) : owner.label) + " " + name,
-                              series != nullptr                       ? (varies ? series->scale : series->constant)
-                              : std::holds_alternative<double>(value) ? std::get<double>(value)
-                                                                      : 0,
-                              isFraction});
+        if (field.isNumeric() && !field.zeroOrOne && !field.key.starts_with("diagram_"))
+            parameters.push_back(fieldParameter(site, owner, index, field));
     });
     return parameters;
 }
@@ -131,9 +228,11 @@ SweepStudy penetrationGrid() {
 }
 
 Values parseValueList(const std::string& text) {
-    const bool ranged = contains(text, ':');
+    const bool isRange = contains(text, ':');
+    // Semicolons let the numbers have decimal commas.
+    const char listSeparator = contains(text, ';') ? ';' : ',';
     Values values;
-    for (const std::string& part : split(text, ranged ? ':' : contains(text, ';') ? ';' : ',')) {
+    for (const std::string& part : split(text, isRange ? ':' : listSeparator)) {
         const OptionalNumber number =
             parseLocalNumber(part, contains(part, ',') ? DecimalMark::Unknown : DecimalMark::Point);
         if (!number)
@@ -141,49 +240,24 @@ Values parseValueList(const std::string& text) {
                                     excerpt(text)));
         values.push_back(*number);
     }
-    if (!ranged)
+    if (!isRange)
         return values;
-    if (values.size() != 3 || values[2] < 2 || values[2] > limits::studyRuns || values[2] != std::floor(values[2]))
+    const double count = values.back();
+    if (values.size() != 3 || count < 2 || count > limits::studyRuns || count != std::floor(count))
         throw InputError(
             phrase("\"{}\" is not a range. Write FROM:TO:COUNT, with a whole count of at least 2.", excerpt(text)));
-    Values spaced(static_cast<size_t>(values[2]));
-    for (int at = 0; at < countOf(spaced); ++at)
-        spaced[at] =
-            parseNumber(fmt::format("{:.12g}", std::lerp(values[0], values[1], at / (values[2] - 1)))).value_or(0);
-    return spaced;
+    return evenlySpaced(values[0], values[1], static_cast<int>(count));
 }
 
 std::vector<PlannedRun> planAxes(const std::vector<Axis>& axes, int mostAxes, const Case& base) {
-    if (axes.empty() || countOf(axes) > mostAxes)
-        throw InputError(phrase("Choose from 1 to {} things to vary.", mostAxes));
-    std::vector<Values> points{{}};
-    std::set<std::string> seen;
-    for (const Axis& axis : axes) {
-        const Parameter parameter = findParameter(base, axis.address);
-        if (!seen.insert(axis.address).second)
-            throw InputError(phrase("{} is varied twice. Choose something else for one of them.", parameter.label));
-        if ((axis.address.ends_with(".size") || axis.address.starts_with("penetration.")) && minOf(axis.values) < 0)
-            throw InputError(phrase("{} cannot be negative. Correct it.", parameter.label));
-        if (points.size() * axis.values.size() > limits::studyRuns)
-            throw InputError(phrase("The study would have over {} runs. Use fewer values.", limits::studyRuns));
-        std::vector<Values> extended;
-        for (const Values& point : points)
-            for (const double value : axis.values)
-                extended.emplace_back(point).push_back(value);
-        points = std::move(extended);
-    }
+    checkAxes(axes, mostAxes, base);
     std::vector<PlannedRun> runs;
-    for (const Values& point : points) {
-        std::vector<std::string> parts(point.size());
-        std::transform(point.begin(), point.end(), parts.begin(), formatNumber);
-        runs.push_back({join(parts, " / "),
-                        [axes, point](Case& site) {
-                            // A size of 0 takes its asset away, and with it whatever else is varied of it.
-                            for (size_t at = 0; at < axes.size(); ++at)
-                                if (!contains(point, 0.0) || hasParameter(site, axes[at].address))
-                                    setParameter(site, axes[at].address, point[at]);
-                        },
-                        point});
+    for (const Values& point : everyPointOf(axes)) {
+        std::vector<std::string> numbers(point.size());
+        std::transform(point.begin(), point.end(), numbers.begin(), formatNumber);
+        runs.push_back({.label = join(numbers, " / "),
+                        .change = [axes, point](Case& site) { setPoint(site, axes, point); },
+                        .coordinates = point});
     }
     return runs;
 }
@@ -203,18 +277,8 @@ std::vector<std::string> describePoints(const std::vector<Axis>& axes, const Sum
     std::vector<std::string> points(out.plan.size());
     for (size_t at = 0; at < axes.size(); ++at) {
         const Parameter parameter = findParameter(out.base, axes[at].address);
-        const size_t bracket = parameter.label.ends_with(')') ? parameter.label.rfind(" (") : std::string::npos;
-        std::string name = parameter.label.substr(0, bracket);
-        const std::string unit = bracket == std::string::npos
-                                     ? ""
-                                     : parameter.label.substr(bracket + 2, parameter.label.size() - bracket - 3);
-        if (axes[at].address.ends_with(".size"))
-            name.erase(name.rfind(' '));
-        for (size_t run = 0; run < points.size(); ++run) {
-            const std::string number = formatNumber(parameter.shown(out.plan[run].coordinates[at]));
-            points[run] += fmt::format("{}{} {}", at > 0 ? ", " : "", name,
-                                       unit == "scale" ? "× " + number : trimmed(join({number, unit}, " ")));
-        }
+        for (size_t run = 0; run < points.size(); ++run)
+            points[run] += (at > 0 ? ", " : "") + describeSetting(parameter, out.plan[run].coordinates[at]);
     }
     return points;
 }
@@ -251,7 +315,8 @@ void summariseSweep(Summariser& out) {
     describeAxes(axes, out);
     addPointTable(axes, out);
     const std::vector<std::string> points = describePoints(axes, out);
-    if (const std::vector<int> ranked = out.rankedBy(fullCostOf); ranked.size() > 1)
+    const std::vector<int> ranked = out.rankedBy(fullCostOf);
+    if (ranked.size() > 1)
         out.headline = phrase("The operating cost runs from {}, with {}, to {}, with {}. Investment is not counted.",
                               out.amount(fullCostOf(*out.study.good(ranked.front()))), points[ranked.front()],
                               out.amount(fullCostOf(*out.study.good(ranked.back()))), points[ranked.back()]);
