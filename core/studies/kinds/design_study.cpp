@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
+#include "core/model/asset_kinds.h"
 #include "core/model/scaling.h"
 #include "core/studies/kinds/design_summary.h"
 
@@ -12,41 +13,103 @@ namespace {
 /// With more optional technologies, only one is left out at a time.
 constexpr size_t mostCombinedTechnologies = 4;
 
+void scalePurchasePrices(Ownership& ownership, double factor) {
+    ownership.investmentPerKw *= factor;
+    ownership.investmentPerKwh *= factor;
+    if (ownership.replacementPerKw)
+        *ownership.replacementPerKw *= factor;
+    if (ownership.replacementPerKwh)
+        *ownership.replacementPerKwh *= factor;
+}
+
 void scaleStorageCosts(Case& site, double factor) {
-    for (Storage& store : site.storage) {
-        store.ownership.investmentPerKwh *= factor;
-        store.ownership.investmentPerKw *= factor;
-        for (OptionalNumber* cost : {&store.ownership.replacementPerKwh, &store.ownership.replacementPerKw})
-            if (*cost)
-                **cost *= factor;
-    }
+    for (Storage& store : site.storage)
+        scalePurchasePrices(store.ownership, factor);
 }
 
 void scaleRenewableCosts(Case& site, double factor) {
-    for (Renewable& source : site.renewables) {
-        source.ownership.investmentPerKw *= factor;
-        if (source.ownership.replacementPerKw)
-            *source.ownership.replacementPerKw *= factor;
+    for (Renewable& source : site.renewables)
+        scalePurchasePrices(source.ownership, factor);
+}
+
+/// A store alone is no supply.
+bool hasSourceOfEnergy(const Case& site) {
+    bool found = false;
+    forEachKind([&]<SourceKind Kind>(Kind kind) {
+        if (!std::is_same_v<typename Kind::Asset, Storage> && !(site.*kind.assets).empty())
+            found = true;
+    });
+    return found;
+}
+
+/// For each mix, the technologies that it leaves out: every combination of them, or each alone if there are many.
+std::vector<std::vector<std::string>> omissionsOf(const std::vector<std::string>& technologies) {
+    std::vector<std::vector<std::string>> omissions;
+    if (technologies.size() > mostCombinedTechnologies) {
+        for (const std::string& technology : technologies)
+            omissions.push_back({technology});
+        return omissions;
     }
+    // Each bit of the number stands for one technology.
+    const size_t combinations = size_t{1} << technologies.size();
+    for (size_t bits = 1; bits < combinations; ++bits) {
+        std::vector<std::string> absent;
+        for (size_t at = 0; at < technologies.size(); ++at)
+            if ((bits >> at & 1) != 0)
+                absent.push_back(technologies[at]);
+        omissions.push_back(absent);
+    }
+    return omissions;
+}
+
+PlannedRun designRun(DesignRun kind, const std::string& label, const std::function<void(Case&)>& change) {
+    return {.label = label,
+            .change = change,
+            .coordinates = {static_cast<double>(kind)},
+            .method = design,
+            .isSearch = true};
 }
 
 void addMixes(const Case& base, std::vector<PlannedRun>& runs) {
-    const std::vector<std::string> technologies = optionalTechnologies(base);
-    const bool combines = technologies.size() <= mostCombinedTechnologies;
-    for (size_t mix = 1; mix < (combines ? size_t{1} << technologies.size() : technologies.size() + 1); ++mix) {
-        std::vector<std::string> absent;
-        for (size_t at = 0; at < technologies.size(); ++at)
-            if (combines ? (mix >> at & 1) != 0 : at + 1 == mix)
-                absent.push_back(technologies[at]);
+    for (const std::vector<std::string>& absent : omissionsOf(optionalTechnologies(base))) {
         const auto change = [absent](Case& site) {
             for (const std::string& technology : absent)
                 leaveOut(site, technology);
         };
         Case without = base;
         change(without);
-        // A store alone is no supply.
-        if (!without.grids.empty() || !without.generators.empty() || !without.renewables.empty())
-            runs.push_back({mixOf(without), change, {static_cast<int>(DesignRun::Mix)}, design, true});
+        if (hasSourceOfEnergy(without))
+            runs.push_back(designRun(DesignRun::Mix, mixOf(without), change));
+    }
+}
+
+bool isAllowedValue(const Uncertainty& varied, double value) {
+    // A larger factor is most likely a percentage.
+    constexpr double mostFactor = 20;
+    constexpr double hoursOfLeapYear = 8784;
+    if (varied.isFactor)
+        return value > 0 && value <= mostFactor;
+    if (varied.isLimit())
+        return value > 0 && value <= hoursOfLeapYear;
+    return section("economics").field("discount_rate").allows(value);
+}
+
+void addSensitivities(const std::vector<Sensitivity>& sensitivities, const Case& base, std::vector<PlannedRun>& runs) {
+    for (int at = 0; at < countOf(sensitivities); ++at) {
+        const Uncertainty& varied = uncertainty(sensitivities[at].key);
+        if (!varied.applies(base))
+            throw InputError(phrase("{} has no bearing on this case. Vary something else.", varied.label));
+        for (const double value : sensitivities[at].values) {
+            if (!isAllowedValue(varied, value))
+                throw InputError(phrase("{}: {} is out of range. Give factors such as 0.8 and 1.2, or for the discount "
+                                        "rate fractions such as 0.08.",
+                                        varied.label, formatNumber(value)));
+            PlannedRun run = designRun(DesignRun::Sensitivity, varied.label + " " + varied.describe(value),
+                                       [&varied, value](Case& site) { varied.set(site, value); });
+            run.coordinates.push_back(at);
+            run.coordinates.push_back(value);
+            runs.push_back(run);
+        }
     }
 }
 
@@ -55,29 +118,14 @@ std::vector<PlannedRun> planDesign(const Study& study) {
     if (dimensionsOf(study.base()).empty())
         throw InputError(phrase(
             "No asset has a range of sizes. Tick some on the Design page, give them \"sizing\", or use --size."));
-    std::vector<PlannedRun> runs{{mixOf(study.base()), {}, {static_cast<int>(DesignRun::Mix)}, design, true}};
+    std::vector<PlannedRun> runs{designRun(DesignRun::Mix, mixOf(study.base()), {})};
     if (wanted.ranksMixes)
         addMixes(study.base(), runs);
-    if (const std::optional<PlannedRun> base = planBaseRun(study))
-        runs.emplace_back(*base).coordinates = {static_cast<int>(DesignRun::Base)};
-    for (int at = 0; at < countOf(wanted.sensitivities); ++at) {
-        const Uncertainty& varied = uncertainty(wanted.sensitivities[at].key);
-        if (!varied.applies(study.base()))
-            throw InputError(phrase("{} has no bearing on this case. Vary something else.", varied.label));
-        for (const double value : wanted.sensitivities[at].values) {
-            if (varied.isFactor    ? value <= 0 || value > 20
-                : varied.isLimit() ? value <= 0 || value > 8784
-                                   : !section("economics").field("discount_rate").allows(value))
-                throw InputError(phrase("{}: {} is out of range. Give factors such as 0.8 and 1.2, or for the discount "
-                                        "rate fractions such as 0.08.",
-                                        varied.label, formatNumber(value)));
-            runs.push_back({varied.label + " " + varied.describe(value),
-                            [&varied, value](Case& site) { varied.set(site, value); },
-                            {static_cast<int>(DesignRun::Sensitivity), 1.0 * at, value},
-                            design,
-                            true});
-        }
+    if (std::optional<PlannedRun> base = planBaseRun(study)) {
+        base->coordinates = {static_cast<double>(DesignRun::Base)};
+        runs.push_back(*base);
     }
+    addSensitivities(wanted.sensitivities, study.base(), runs);
     return runs;
 }
 
@@ -100,10 +148,11 @@ StudyDefinition readDesign(const Json& json) {
 Values Uncertainty::usualValues(const Case& site) const {
     if (isLimit())
         return key == "survival-hours" ? Values{4, 12, 24} : Values{10, 30, 100};
+    if (isFactor)
+        return key == "load" ? Values{0.8, 1.2} : Values{0.7, 1.3};
+    // Three points on each side of the discount rate, without the noise of the subtraction.
     const double rate = site.economics.discountRate;
-    return !isFactor       ? Values{std::round(1e4 * (rate - 0.03)) / 1e4, std::round(1e4 * (rate + 0.03)) / 1e4}
-           : key == "load" ? Values{0.8, 1.2}
-                           : Values{0.7, 1.3};
+    return {std::round(1e4 * (rate - 0.03)) / 1e4, std::round(1e4 * (rate + 0.03)) / 1e4};
 }
 
 std::string Uncertainty::describe(double value) const {
@@ -139,24 +188,38 @@ const std::vector<Uncertainty>& uncertainties() {
 
 const Uncertainty& uncertainty(const std::string& key) {
     std::vector<std::string> keys;
-    for (const Uncertainty& each : uncertainties())
-        if (keys.emplace_back(each.key) == key)
+    for (const Uncertainty& each : uncertainties()) {
+        if (each.key == key)
             return each;
+        keys.push_back(each.key);
+    }
     throw InputError(phrase("\"{}\" cannot be varied. Choose from {}.", excerpt(key), join(keys)));
 }
 
+std::vector<AppraisedRun> appraisedRunsOf(DesignRun kind, const Study& study, const std::vector<PlannedRun>& plan) {
+    std::vector<AppraisedRun> appraised;
+    for (int run = 0; run < countOf(plan); ++run) {
+        if (!isA(kind, plan[run]))
+            continue;
+        if (std::optional<AppraisedRun> found = appraisedRun(study, plan, run))
+            appraised.push_back(std::move(*found));
+    }
+    return appraised;
+}
+
 std::vector<AppraisedRun> rankMixes(const Study& study, const std::vector<PlannedRun>& plan) {
-    std::vector<AppraisedRun> ranked;
-    for (int run = 0; run < countOf(plan); ++run)
-        if (auto found = isA(DesignRun::Mix, plan[run]) ? appraisedRun(study, plan, run) : std::nullopt)
-            ranked.push_back(std::move(*found));
-    std::stable_sort(ranked.begin(), ranked.end(), [](const AppraisedRun& left, const AppraisedRun& right) {
+    std::vector<AppraisedRun> mixes = appraisedRunsOf(DesignRun::Mix, study, plan);
+    std::stable_sort(mixes.begin(), mixes.end(), [](const AppraisedRun& left, const AppraisedRun& right) {
         return left.finance.netPresentCost() < right.finance.netPresentCost();
     });
-    // A mix whose best leaves a technology out is that of a smaller one.
-    std::set<std::string> seen;
-    std::erase_if(ranked,
-                  [&](const AppraisedRun& each) { return !seen.insert(join(optionalTechnologies(each.site))).second; });
+    // A mix whose best leaves a technology out is that of a smaller one, so only the cheaper of the two is kept.
+    std::vector<AppraisedRun> ranked;
+    std::set<std::vector<std::string>> seen;
+    for (AppraisedRun& mix : mixes) {
+        const bool isNew = seen.insert(optionalTechnologies(mix.site)).second;
+        if (isNew)
+            ranked.push_back(std::move(mix));
+    }
     return ranked;
 }
 

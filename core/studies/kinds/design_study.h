@@ -45,6 +45,8 @@ inline bool isA(DesignRun kind, const PlannedRun& run) {
     return run.coordinates.front() == static_cast<int>(kind);
 }
 
+/// Those that have a design, in the plan's order.
+std::vector<AppraisedRun> appraisedRunsOf(DesignRun kind, const Study& study, const std::vector<PlannedRun>& plan);
 /// The best of each mix, cheapest first.
 std::vector<AppraisedRun> rankMixes(const Study& study, const std::vector<PlannedRun>& plan);
 std::optional<AppraisedRun> baseOfDesign(const Study& study, const std::vector<PlannedRun>& plan);

@@ -14,11 +14,17 @@ namespace {
 
 /// A rule that sheds this much more of the load is warned of.
 constexpr double noticedShedShare = 1e-3;
+/// A search rounds its sizes to three digits, so one within this share of the end of its range is at that end.
+constexpr double edgeOfRangeShare = 2e-3;
+/// A case may ask for a gap of 0, which rounding keeps a proof from reaching.
+constexpr double narrowestProvenGap = 1e-7;
 
 std::string describeService(double unservedShare) {
-    return unservedShare < 1e-9   ? phrase("all of the load is served")
-           : unservedShare < 1e-4 ? phrase("less than 0.01 % of the load is not served")
-                                  : phrase("{} of the load is not served", formatPercent(unservedShare, 2));
+    if (unservedShare < 1e-9)
+        return phrase("all of the load is served");
+    if (unservedShare < 1e-4)
+        return phrase("less than 0.01 % of the load is not served");
+    return phrase("{} of the load is not served", formatPercent(unservedShare, 2));
 }
 
 class DesignSummariser {
@@ -110,9 +116,9 @@ private:
         const Case searched = caseOfRun(out_.study, out_.plan[best.run]);
         for (const PricedSizes& each : best.record.near) {
             const Case site = withSizes(searched, best.record.sizesFor(each.sizes, dimensionsOf(searched)));
-            addRow(table, mixOf(site), site, each.netPresentCost)
-                .emplace_back(100 * (each.netPresentCost - best.finance.netPresentCost()) /
-                              std::max(1e-9, std::abs(best.finance.netPresentCost())));
+            const double bestCost = best.finance.netPresentCost();
+            std::vector<Cell>& row = addRow(table, mixOf(site), site, each.netPresentCost);
+            row.emplace_back(100 * (each.netPresentCost - bestCost) / std::max(1e-9, std::abs(bestCost)));
         }
         table.note =
             best.record.whySearched.empty()
@@ -125,51 +131,60 @@ private:
         Table table = sizeTable(phrase("Designed again"), phrase("With"));
         table.columns.push_back({phrase("LCOE ({}/kWh)", out_.base.currency), 4});
         std::vector<int> runs;
-        for (int run = 0; run < countOf(out_.plan); ++run)
-            if (const auto each = isA(DesignRun::Sensitivity, out_.plan[run]) ? appraisedRun(out_.study, out_.plan, run)
-                                                                              : std::nullopt) {
-                addRow(table, out_.plan[run].label, each->site, each->finance.netPresentCost())
-                    .push_back(cellOf(each->finance.lcoe()));
-                addFindings(*each);
-                runs.push_back(run);
-            }
+        for (const AppraisedRun& each : appraisedRunsOf(DesignRun::Sensitivity, out_.study, out_.plan)) {
+            std::vector<Cell>& row = addRow(table, out_.plan[each.run].label, each.site, each.finance.netPresentCost());
+            row.push_back(cellOf(each.finance.lcoe()));
+            addFindings(each);
+            runs.push_back(each.run);
+        }
         out_.addTable(table.dropEmptyColumns(), runs);
     }
 
-    /// The least of every mix's, once all are known. The linear problem charges for what an absent asset would not
-    /// cost.
+    /// The bound of the design with every technology is not enough, since its linear problem charges for what an absent
+    /// asset would not cost. So this is the least of every mix's, once all have ended.
     OptionalNumber bound() const {
+        const std::optional<DesignRecord> whole = recordOf(out_.study.good(0));
+        if (!whole || !whole->bound)
+            return std::nullopt;
         double least = ranked_.front().finance.netPresentCost();
         for (int run = 0; run < countOf(out_.plan); ++run) {
-            const std::optional<DesignRecord> record = recordOf(out_.study.good(run));
-            if (isA(DesignRun::Mix, out_.plan[run]) &&
-                (run == 0 ? !record || !record->bound : out_.study.ended(run) == nullptr))
+            if (!isA(DesignRun::Mix, out_.plan[run]))
+                continue;
+            if (out_.study.ended(run) == nullptr)
                 return std::nullopt;
-            if (isA(DesignRun::Mix, out_.plan[run]) && record && record->bound)
+            const std::optional<DesignRecord> record = recordOf(out_.study.good(run));
+            if (record && record->bound)
                 least = std::min(least, *record->bound);
         }
         return least;
     }
 
-    void describeMethod(const AppraisedRun& best, OptionalNumber least) {
-        const double gap = relativeGap(best.finance.netPresentCost(), least.value_or(-infinity));
+    int trialsOfAllMixes() const {
         int trials = 0;
         for (int run = 0; run < countOf(out_.plan); ++run)
-            trials += isA(DesignRun::Mix, out_.plan[run])
-                          ? recordOf(out_.study.good(run)).value_or(DesignRecord()).trials
-                          : 0;
+            if (isA(DesignRun::Mix, out_.plan[run]))
+                trials += recordOf(out_.study.good(run)).value_or(DesignRecord()).trials;
+        return trials;
+    }
+
+    std::string describeProof(const AppraisedRun& best, OptionalNumber least) const {
+        const double gap = relativeGap(best.finance.netPresentCost(), least.value_or(-infinity));
+        if (gap <= std::max(out_.base.solver.gap, narrowestProvenGap))
+            return phrase(
+                "The choice of sizes is a linear problem, and no design within the ranges costs over {} less.",
+                formatPercent(gap, 3));
         const std::string why = recordOf(out_.study.good(0)).value_or(best.record).whySearched;
-        if (gap <= std::max(out_.base.solver.gap, 1e-7))
-            out_.notes.push_back(
-                phrase("The choice of sizes is a linear problem, and no design within the ranges costs over {} less.",
-                       formatPercent(gap, 3)));
-        else
-            out_.notes.push_back(phrase("This is the best of {} designs in a search, and is not proven{}.", trials,
-                                        why.empty() ? "" : ": " + why) +
-                                 (least ? " " + phrase("None costs over {} less.", formatPercent(gap, 2)) : "") +
-                                 (out_.base.limits != DesignLimits()
-                                      ? " " + phrase("Each was run for least cost, and then tested against the limits.")
-                                      : ""));
+        std::string words = phrase("This is the best of {} designs in a search, and is not proven{}.",
+                                   trialsOfAllMixes(), why.empty() ? "" : ": " + why);
+        if (least)
+            words += " " + phrase("None costs over {} less.", formatPercent(gap, 2));
+        if (out_.base.limits != DesignLimits())
+            words += " " + phrase("Each was run for least cost, and then tested against the limits.");
+        return words;
+    }
+
+    void describeMethod(const AppraisedRun& best, OptionalNumber least) {
+        out_.notes.push_back(describeProof(best, least));
         if (!isRule(out_.base.solver.method))
             noteForesight(best);
     }
@@ -181,7 +196,7 @@ private:
                 phrase("Its schedules know each year in advance, so a real controller may cost more to run."));
             return;
         }
-        const double toYear = 8760 / best.site.time.hours();
+        const double toYear = hoursPerYear / best.site.time.hours();
         const double kwh = toYear * penalty->unservedKwh;
         const std::string rule = lowerCase(penalty->rule);
         const std::string cost = formatFixed(toYear * penalty->cost, 0) + " " + best.site.currency;
@@ -209,13 +224,18 @@ private:
     void warnOfEdges(const Values& sizes) {
         for (size_t at = 0; at < sizes.size(); ++at) {
             const Dimension& each = dimensions_[at];
-            const bool atTop = sizes[at] >= each.most * (1 - 2e-3);
-            if (each.isOpen() && (atTop || (each.least > 0 && sizes[at] > 0 && sizes[at] <= each.least * (1 + 2e-3))))
+            if (!each.isOpen())
+                continue;
+            const bool isAtTop = sizes[at] >= each.most * (1 - edgeOfRangeShare);
+            const bool isAtBottom = each.least > 0 && sizes[at] > 0 && sizes[at] <= each.least * (1 + edgeOfRangeShare);
+            if (isAtTop)
                 out_.notes.push_back(
-                    atTop ? phrase("Warning: {} is at the top of its range, {} {}. A larger one may be better.",
-                                   each.id, formatNumber(each.most), each.unit())
-                          : phrase("Warning: {} is at the bottom of its range, {} {}. A smaller one may be better.",
-                                   each.id, formatNumber(each.least), each.unit()));
+                    phrase("Warning: {} is at the top of its range, {} {}. A larger one may be better.", each.id,
+                           formatNumber(each.most), each.unit()));
+            else if (isAtBottom)
+                out_.notes.push_back(
+                    phrase("Warning: {} is at the bottom of its range, {} {}. A smaller one may be better.", each.id,
+                           formatNumber(each.least), each.unit()));
         }
     }
 
@@ -245,15 +265,13 @@ private:
                              "adequacy study. Hours of backup would keep them fuller.")
                     : phrase("For loss of load, stores are used before generators until something fails."));
         Case rated = best.site;
-        if (const std::vector<std::string> unrated = assumeTypicalFailures(rated); !unrated.empty())
+        const std::vector<std::string> unrated = assumeTypicalFailures(rated);
+        if (!unrated.empty())
             out_.notes.push_back(
                 phrase("Warning: these have no failure rates, and so never fail: {}.", excerpt(join(unrated))));
     }
 
-    void recommend(const AppraisedRun& best) {
-        const Values sizes = sizesOf(best);
-        const OptionalNumber least = bound();
-        warnOfEdges(sizes);
+    void noteSizesNotChosen(const AppraisedRun& best) {
         for (const Storage& store : best.site.storage)
             if (store.sizing.most && !store.powerSizing.most)
                 out_.notes.push_back(phrase("The power of {} was not sized, but grew with its capacity, to {} kW.",
@@ -262,46 +280,74 @@ private:
             if (each.most == 0 && each.step > 0)
                 out_.notes.push_back(
                     phrase("Warning: no whole unit of {} fits in its range, so it is left out.", each.id));
+    }
+
+    void warnOfSheddingForLimits(const AppraisedRun& best) {
+        const DesignLimits& limits = best.site.limits;
+        const double unservedShare = best.record.years.front().unservedShare;
+        if (limits != DesignLimits() && !limits.maxUnservedShare && unservedShare > 0.01)
+            out_.notes.push_back(phrase("Warning: shedding load is one way to meet the limits, and this design sheds "
+                                        "{} of it. Set a maximum unserved share to rule that out.",
+                                        formatPercent(unservedShare)));
+    }
+
+    /// `returns` is a sentence on the base case, or empty.
+    std::string headlineOf(const AppraisedRun& best, const std::string& returns) const {
+        std::vector<std::string> sentences;
+        const ResultSummary* whole = out_.study.ended(0);
+        if (whole == nullptr || whole->outcome == Outcome::Stopped)
+            sentences.push_back(phrase(
+                "The design with every technology was not finished, so this is only the best of those that were."));
+        sentences.push_back(phrase("Build {}.", describeSizes(dimensions_, sizesOf(best))));
+        const std::string& currency = out_.base.currency;
+        sentences.push_back(phrase("For an investment of {} {}, its net present cost over {} years is {} {}.",
+                                   formatFixed(best.finance.investment(), 0), currency, out_.base.economics.years,
+                                   formatFixed(best.finance.netPresentCost(), 0), currency));
+        if (!returns.empty())
+            sentences.push_back(returns);
+        const YearFigures& first = best.record.years.front();
+        const std::string unit = fuelUnitOf(best.site);
+        const std::string fuel =
+            unit.empty() ? "" : phrase(", it burns {} {} of fuel", formatFixed(first.fuel, 0), unit);
+        sentences.push_back(phrase("In its first year {} of the energy is renewable{}, and {}.",
+                                   formatPercent(first.renewableShare), fuel, describeService(first.unservedShare)));
+        return join(sentences, " ");
+    }
+
+    /// A store has both its power and its capacity, even if only one of them was chosen.
+    Json sizesToJson(const AppraisedRun& best) const {
+        Json json = Json::object();
+        const Values sizes = sizesOf(best);
+        for (size_t at = 0; at < sizes.size(); ++at)
+            json[dimensions_[at].id][lowerCase(dimensions_[at].unit())] = jsonNumber(sizes[at]);
+        for (const Dimension& each : dimensions_) {
+            if (each.section != "storage")
+                continue;
+            const int index = indexOfId(best.site.storage, each.id);
+            const Storage store = index < 0 ? Storage() : best.site.storage[index];
+            json[each.id] = {{"kw", jsonNumber(store.maxDischargeKw)}, {"kwh", jsonNumber(store.capacityKwh)}};
+        }
+        return json;
+    }
+
+    void recommend(const AppraisedRun& best) {
+        const OptionalNumber least = bound();
+        warnOfEdges(sizesOf(best));
+        noteSizesNotChosen(best);
         describeMethod(best, least);
         noteRanges();
         const std::string returns = addFinance(out_, best, baseOfDesign(out_.study, out_.plan));
-        const YearFigures& first = best.record.years.front();
-        const std::string& currency = out_.base.currency;
-        const std::string unit = fuelUnitOf(best.site);
-        out_.headline = join(
-            {phrase("Build {}.", describeSizes(dimensions_, sizes)),
-             phrase("For an investment of {} {}, its net present cost over {} years is {} {}.",
-                    formatFixed(best.finance.investment(), 0), currency, out_.base.economics.years,
-                    formatFixed(best.finance.netPresentCost(), 0), currency),
-             trimmed(returns + " " +
-                     phrase("In its first year {} of the energy is renewable{}, and {}.",
-                            formatPercent(first.renewableShare),
-                            unit.empty() ? "" : phrase(", it burns {} {} of fuel", formatFixed(first.fuel, 0), unit),
-                            describeService(first.unservedShare)))},
-            " ");
+        out_.headline = headlineOf(best, returns);
         noteReliability(best);
-        if (best.site.limits != DesignLimits() && !best.site.limits.maxUnservedShare && first.unservedShare > 0.01)
-            out_.notes.push_back(phrase("Warning: shedding load is one way to meet the limits, and this design sheds "
-                                        "{} of it. Set a maximum unserved share to rule that out.",
-                                        formatPercent(first.unservedShare)));
-        if (const ResultSummary* whole = out_.study.ended(0); whole == nullptr || whole->outcome == Outcome::Stopped)
-            out_.headline =
-                phrase(
-                    "The design with every technology was not finished, so this is only the best of those that were.") +
-                " " + out_.headline;
-        Json json{{"sizes", Json::object()},
-                  {"bound", jsonNumber(least)},
-                  {"verified", out_.study.good(best.run)->isWhole()},
-                  {"best_run", best.run + 1}};
-        for (size_t at = 0; at < sizes.size(); ++at)
-            json["sizes"][dimensions_[at].id][lowerCase(dimensions_[at].unit())] = jsonNumber(sizes[at]);
-        for (const Dimension& each : dimensions_)
-            if (const int store = indexOfId(best.site.storage, each.id); each.section == "storage")
-                json["sizes"][each.id] = {{"kw", jsonNumber(store < 0 ? 0 : best.site.storage[store].maxDischargeKw)},
-                                          {"kwh", jsonNumber(store < 0 ? 0 : best.site.storage[store].capacityKwh)}};
-        out_.addDetails = [json, finance = out_.addDetails](Json& whole) {
+        warnOfSheddingForLimits(best);
+
+        const Json json{{"sizes", sizesToJson(best)},
+                        {"bound", jsonNumber(least)},
+                        {"verified", out_.study.good(best.run)->isWhole()},
+                        {"best_run", best.run + 1}};
+        out_.addDetails = [json, addFinanceDetails = out_.addDetails](Json& whole) {
             whole.update(json);
-            finance(whole);
+            addFinanceDetails(whole);
         };
     }
 
