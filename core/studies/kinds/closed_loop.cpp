@@ -16,11 +16,13 @@ std::vector<PlannedRun> planForecast(const Study& whole) {
             {phrase("True forecast"), {}, {}, operateWithTrueForecast}};
 }
 
+/// In the order of the plan.
 enum ForecastRun { Foresight, Persistence, TrueForecast };
 
 /// A controller misses a final charge only when it has nothing left to give up, so that energy stands for load that
 /// would have had to be shed earlier.
 OptionalNumber costWithEnding(const Study& study, int run) {
+    constexpr double toleranceKwh = 1e-5; // The solver's.
     const auto result = study.load(run);
     if (!result)
         return std::nullopt;
@@ -32,7 +34,8 @@ OptionalNumber costWithEnding(const Study& study, int run) {
         const Storage& store = study.base().storage[index];
         const double missedKwh = store.finalSoc.value_or(store.initialSoc) * store.capacityKwh -
                                  result->schedule.storage[index].energyKwh.back();
-        cost += missedKwh > 1e-5 ? missedKwh * store.dischargeEfficiency * shedCost : 0;
+        if (missedKwh > toleranceKwh)
+            cost += missedKwh * store.dischargeEfficiency * shedCost;
     }
     return cost;
 }
@@ -53,23 +56,26 @@ void summariseForecast(Summariser& out) {
                                               : std::nullopt;
     };
     const OptionalNumber withTruth = costWithEnding(out.study, TrueForecast);
-    out.findings = {{"forecast_error_cost", less(costWithEnding(out.study, Persistence), withTruth)},
-                    {"extra_unserved_kwh", less(unservedIn(Persistence), unservedIn(TrueForecast))},
-                    {"look_ahead_cost", less(withTruth, costWithEnding(out.study, Foresight))}};
-    out.figures = {
-        {phrase("Cost of forecast errors"), fixedOrDash(out.findings[0].value, 2), out.base.currency,
-         phrase("against a true forecast")},
-        {phrase("Extra ENS"), fixedOrDash(out.findings[1].value, 1), "kWh", phrase("against a true forecast")},
-        {phrase("Cost of a {} h look-ahead", formatNumber(out.base.solver.lookAheadHours)),
-         fixedOrDash(out.findings[2].value, 2), out.base.currency, phrase("against perfect foresight")}};
-    if (out.findings[0].value && out.findings[1].value)
+    const OptionalNumber errorCost = less(costWithEnding(out.study, Persistence), withTruth);
+    const OptionalNumber extraUnservedKwh = less(unservedIn(Persistence), unservedIn(TrueForecast));
+    const OptionalNumber lookAheadCost = less(withTruth, costWithEnding(out.study, Foresight));
+    out.findings = {{"forecast_error_cost", errorCost},
+                    {"extra_unserved_kwh", extraUnservedKwh},
+                    {"look_ahead_cost", lookAheadCost}};
+    out.figures = {{phrase("Cost of forecast errors"), fixedOrDash(errorCost, 2), out.base.currency,
+                    phrase("against a true forecast")},
+                   {phrase("Extra ENS"), fixedOrDash(extraUnservedKwh, 1), "kWh", phrase("against a true forecast")},
+                   {phrase("Cost of a {} h look-ahead", formatNumber(out.base.solver.lookAheadHours)),
+                    fixedOrDash(lookAheadCost, 2), out.base.currency, phrase("against perfect foresight")}};
+    if (errorCost && extraUnservedKwh)
         out.headline = phrase(
             "Operating on a persistence forecast costs {} more than on a true one, with {} kWh more not supplied.",
-            out.amount(out.find("forecast_error_cost")), formatFixed(out.find("extra_unserved_kwh"), 1));
-    for (const Issue& issue :
-         out.study.good(Persistence) != nullptr ? out.study.good(Persistence)->solverIssues : Issues())
-        if (issue.severity == Severity::Note)
-            out.notes.push_back(issue.message);
+            out.amount(*errorCost), formatFixed(*extraUnservedKwh, 1));
+    if (const ResultSummary* persistence = out.study.good(Persistence)) {
+        for (const Issue& issue : persistence->solverIssues)
+            if (issue.severity == Severity::Note)
+                out.notes.push_back(issue.message);
+    }
     out.addRunTable(phrase("Runs"), phrase("Operation"), out.measures());
 }
 

@@ -21,23 +21,31 @@ std::vector<PlannedRun> planComparison(const Study& study) {
     return runs;
 }
 
+/// A case with no schedule has no number, and so has empty cells.
+std::vector<Cell> measureRow(Summariser& out, const Measure& measure, const ResultSummary& first) {
+    const double firstValue = measure.of(first);
+    std::vector<Cell> row{measure.column().title, firstValue};
+    for (int run = 1; run < countOf(out.plan); ++run) {
+        const ResultSummary* other = out.study.good(run);
+        const double value = other != nullptr ? measure.of(*other) : std::nan("");
+        const double difference = value - firstValue;
+        row.push_back(cellOf(value));
+        row.push_back(cellOf(difference));
+        if (out.plan.size() == 2)
+            row.push_back(cellOf(100 * difference / std::abs(firstValue)));
+        if (other != nullptr)
+            out.runFindings[run].push_back(
+                {measure.key + "_difference", measure.unit == "%" ? difference / 100 : difference});
+    }
+    return row;
+}
+
 /// A row for each measure, and a column for each case and for its difference from the first.
 void addMeasureTable(Summariser& out) {
     Table table{phrase("Differences from {}", excerpt(out.plan[0].label)), {{phrase("Measure")}}};
-    const ResultSummary* first = out.study.good(0);
-    for (const Measure& measure : first != nullptr ? studyMeasures(out.base.currency) : std::vector<Measure>()) {
-        std::vector<Cell> row{measure.column().title, measure.of(*first)};
-        for (int run = 1; run < countOf(out.plan); ++run) {
-            const ResultSummary* other = out.study.good(run);
-            const double value = other != nullptr ? measure.of(*other) : std::nan("");
-            row.insert(row.end(), {cellOf(value), cellOf(value - measure.of(*first))});
-            if (out.plan.size() == 2)
-                row.push_back(cellOf(100 * (value - measure.of(*first)) / std::abs(measure.of(*first))));
-            if (other != nullptr)
-                out.runFindings[run].push_back(
-                    {measure.key + "_difference", (value - measure.of(*first)) / (measure.unit == "%" ? 100 : 1)});
-        }
-        table.rows.push_back(std::move(row));
+    if (const ResultSummary* first = out.study.good(0)) {
+        for (const Measure& measure : studyMeasures(out.base.currency))
+            table.rows.push_back(measureRow(out, measure, *first));
     }
     for (int run = 0; run < countOf(out.plan); ++run) {
         table.columns.push_back({excerpt(out.plan[run].label), 2});
@@ -53,12 +61,14 @@ void summariseComparison(Summariser& out) {
     std::vector<std::string> names;
     for (const PlannedRun& run : out.plan)
         names.push_back(run.label);
-    if (std::any_of(out.study.cases.begin(), out.study.cases.end(), [&](const Case& other) {
-            return other.currency != out.base.currency || other.time.hours() != out.base.time.hours();
-        }))
+    const bool areUnlike = std::any_of(out.study.cases.begin(), out.study.cases.end(), [&](const Case& other) {
+        return other.currency != out.base.currency || other.time.hours() != out.base.time.hours();
+    });
+    const std::vector<int> ranked = out.rankedBy(fullCostOf);
+    if (areUnlike) {
         out.notes.push_back(
             phrase("Warning: the cases differ in currency or horizon, so their totals do not compare directly."));
-    else if (const std::vector<int> ranked = out.rankedBy(fullCostOf); ranked.size() > 1) {
+    } else if (ranked.size() > 1) {
         const Accounts& best = out.study.good(ranked[0])->accounts;
         const Accounts& next = out.study.good(ranked[1])->accounts;
         out.headline =

@@ -12,41 +12,49 @@ std::vector<PlannedRun> planControllers(const Study& study) {
     if (study.base().settings.network == NetworkModel::Ac)
         throw InputError(phrase("A rule knows nothing of voltages. Choose the DC network."));
     std::vector<PlannedRun> runs;
+    // A project stores each run by its position, so a new method goes at the end.
     for (const Method method : {Method::Milp, Method::LoadFollowing, Method::CycleCharging, Method::BatteryFirst})
         runs.push_back({isRule(method) ? labelOf(method) : phrase("Optimal"),
                         [method](Case& site) { site.solver.method = method; }});
     return runs;
 }
 
-void summariseControllers(Summariser& out) {
+void addControllerTable(Summariser& out) {
     const ResultSummary* optimal = out.study.good(0);
-    std::vector<RunColumn> columns = out.measures();
-    columns.erase(columns.begin() + 3, columns.end() - 1);
-    columns[1] = {"fuel_used", {phrase("Fuel ({})", fuelUnitOf(out.base)), 0}, [&](int, const ResultSummary& result) {
-                      return fuelUnitOf(out.base).empty() ? std::nullopt : OptionalNumber(result.accounts.fuelUsed());
-                  }};
-    columns.insert(
-        columns.begin() + 1,
-        {{"", out.money(phrase("Ageing")), [](int, const ResultSummary& result) { return result.accounts.ageing; }},
-         {"extra_cost", out.money(phrase("Above optimal")), [&](int, const ResultSummary& result) {
-              return optimal != nullptr ? OptionalNumber(result.accounts.netCost() - optimal->accounts.netCost())
-                                        : std::nullopt;
-          }}});
-    out.addRunTable(phrase("Controllers side by side"), phrase("Controller"), columns);
+    const std::string fuelUnit = fuelUnitOf(out.base);
+    const auto ageing = [](int, const ResultSummary& result) { return result.accounts.ageing; };
+    const auto aboveOptimal = [&](int, const ResultSummary& result) -> OptionalNumber {
+        if (optimal == nullptr)
+            return std::nullopt;
+        return result.accounts.netCost() - optimal->accounts.netCost();
+    };
+    const auto fuelUsed = [&](int, const ResultSummary& result) {
+        return fuelUnit.empty() ? std::nullopt : OptionalNumber(result.accounts.fuelUsed());
+    };
+    out.addRunTable(phrase("Controllers side by side"), phrase("Controller"),
+                    {out.measure("total_cost"),
+                     {"", out.money(phrase("Ageing")), ageing},
+                     {"extra_cost", out.money(phrase("Above optimal")), aboveOptimal},
+                     {"fuel_used", {phrase("Fuel ({})", fuelUnit), 0}, fuelUsed},
+                     out.measure("unserved_kwh"),
+                     out.measure("renewable_share")});
+}
+
+void summariseControllers(Summariser& out) {
+    addControllerTable(out);
     out.notes.push_back(phrase("The optimal schedule knows the whole horizon in advance, so no real controller saves "
                                "quite all of the difference. A rule sees one step."));
-    int best = 0;
-    for (int run = 1; run < countOf(out.plan); ++run)
-        if (out.study.good(run) != nullptr &&
-            (best == 0 || out.study.good(run)->accounts.netCost() < out.study.good(best)->accounts.netCost()))
-            best = run;
-    if (best > 0 && optimal != nullptr) {
-        const double extra = out.study.good(best)->accounts.netCost() - optimal->accounts.netCost();
-        out.headline = phrase("The best rule is {}. With ageing and penalties, it costs {} {} ({}) more than optimal "
-                              "control over the horizon.",
-                              lowerCase(out.plan[best].label), formatFixed(extra, 0), out.base.currency,
-                              formatPercent(extra / std::max(1e-9, std::abs(optimal->accounts.netCost()))));
-    }
+    const ResultSummary* optimal = out.study.good(0);
+    std::vector<int> rules = out.rankedBy([](const ResultSummary& result) { return result.accounts.netCost(); });
+    std::erase(rules, 0);
+    if (optimal == nullptr || rules.empty())
+        return;
+    const int best = rules.front();
+    const double extra = out.study.good(best)->accounts.netCost() - optimal->accounts.netCost();
+    out.headline = phrase("The best rule is {}. With ageing and penalties, it costs {} {} ({}) more than optimal "
+                          "control over the horizon.",
+                          lowerCase(out.plan[best].label), formatFixed(extra, 0), out.base.currency,
+                          formatPercent(extra / std::max(1e-9, std::abs(optimal->accounts.netCost()))));
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "core/studies/kinds/modes.h"
 
 #include "core/base/text.h"
+#include "core/model/asset_kinds.h"
 #include "core/scheduling/modes.h"
 #include "core/studies/study_summary.h"
 
@@ -8,28 +9,92 @@ namespace mgs {
 
 namespace {
 
+/// A project stores each run by its position, so a new mode goes at the end.
+constexpr std::array comparedModes{Mode::Economic, Mode::Technical, Mode::Environmental, Mode::Combined};
+
+/// The grid then has to give whatever is needed, so the rules that only local units could meet go too.
+void removeLocalUnits(Case& site) {
+    applyMode(site.settings, Mode::Economic);
+    forEachKind([&](PlantKind auto kind) { (site.*kind.assets).clear(); });
+    site.reserve = {};
+    site.settings.minRenewableShare = 0;
+    site.settings.exchangePolicy = ExchangePolicy::Free;
+    for (Grid& connection : site.grids) {
+        connection.scheduledImportKw.reset();
+        connection.maxKvar.reset();
+    }
+}
+
 std::vector<PlannedRun> planModes(const Study& whole) {
-    const Case& base = whole.base();
-    if (base.grids.empty())
+    if (whole.base().grids.empty())
         throw InputError(phrase(
             "The modes are compared with running on the grid alone, but the case has no grid connection. Add one."));
-    std::vector<PlannedRun> runs{{phrase("No local units"), [](Case& site) {
-                                      applyMode(site.settings, Mode::Economic);
-                                      site.generators.clear();
-                                      site.renewables.clear();
-                                      site.storage.clear();
-                                      site.reserve = {};
-                                      site.settings.minRenewableShare = 0;
-                                      site.settings.exchangePolicy = ExchangePolicy::Free;
-                                      for (Grid& connection : site.grids) {
-                                          connection.scheduledImportKw.reset();
-                                          connection.maxKvar.reset();
-                                      }
-                                  }}};
-    for (int mode = 0; mode < countOf(modeNames()); ++mode)
+    std::vector<PlannedRun> runs{{phrase("No local units"), removeLocalUnits}};
+    for (const Mode mode : comparedModes)
         runs.push_back(
-            {modeNames()[mode].label, [mode](Case& site) { applyMode(site.settings, static_cast<Mode>(mode)); }});
+            {modeNames()[static_cast<size_t>(mode)].label, [mode](Case& site) { applyMode(site.settings, mode); }});
     return runs;
+}
+
+// The aspects in which modes are compared. In each, less is better.
+
+double costWithoutPricedAims(const ResultSummary& result) {
+    return result.accounts.fullCost() - result.accounts.costs.emissions - result.accounts.costs.losses;
+}
+
+double lossesKwhOfMode(const ResultSummary& result) {
+    return result.accounts.lossesKwh;
+}
+
+double emissionsKgOfMode(const ResultSummary& result) {
+    return result.accounts.emissionsKg;
+}
+
+double voltageBandPuOfMode(const ResultSummary& result) {
+    return result.extremes.highestVoltagePu.value_or(0) - result.extremes.lowestVoltagePu.value_or(0);
+}
+
+double worstLoadingPercentOfMode(const ResultSummary& result) {
+    return 100 * result.extremes.worstLoading.value_or(0);
+}
+
+struct ModeAspect {
+    std::string key;
+    Column column;
+    double (*of)(const ResultSummary&);
+};
+
+void addModeTable(Summariser& out, const std::vector<ModeAspect>& aspects) {
+    std::vector<RunColumn> columns;
+    columns.reserve(aspects.size());
+    for (const ModeAspect& aspect : aspects)
+        columns.push_back(
+            {aspect.key, aspect.column, [of = aspect.of](int, const ResultSummary& result) { return of(result); }});
+    const auto lowestPu = [](int, const ResultSummary& result) { return result.extremes.lowestVoltagePu; };
+    const auto limitsBroken = [](int, const ResultSummary& result) { return countOf(result.checkerIssues); };
+    columns.push_back({"", {phrase("Lowest (pu)"), 4}, lowestPu});
+    columns.push_back({"limits_passed", {phrase("Limits broken"), 0}, limitsBroken});
+    out.addRunTable(phrase("Modes side by side"), phrase("Mode"), columns);
+}
+
+/// improvement = (with no local units − in this mode) / |with no local units|
+void addImprovementTable(Summariser& out, const std::vector<ModeAspect>& aspects) {
+    const ResultSummary* noUnits = out.study.good(0);
+    std::vector<RunColumn> columns;
+    for (const ModeAspect& aspect : aspects) {
+        const double original = noUnits != nullptr ? aspect.of(*noUnits) : 0;
+        const auto percentOf = [original, of = aspect.of](int run, const ResultSummary& result) -> OptionalNumber {
+            if (original == 0 || run == 0)
+                return std::nullopt;
+            return 100 * (original - of(result)) / std::abs(original);
+        };
+        const std::string withoutUnit = aspect.column.title.substr(0, aspect.column.title.rfind('('));
+        columns.push_back({aspect.key + "_improvement", {withoutUnit + "(%)", 1}, percentOf});
+    }
+    Table& table = out.addRunTable(phrase("Improvement over no local units"), phrase("Mode"), columns);
+    // The first run is what the others are measured against, so it has no row.
+    table.rows.erase(table.rows.begin());
+    out.tableRuns.back().erase(out.tableRuns.back().begin());
 }
 
 void summariseModes(Summariser& out) {
@@ -37,64 +102,25 @@ void summariseModes(Summariser& out) {
         phrase("Economic and environmental modes report network limits; technical and combined modes obey them. "
                "Cost leaves out priced emissions and losses. Improvement is (original − optimised) / original, "
                "against running with no local units."));
-    using Read = OptionalNumber (*)(const ResultSummary&);
-    const std::vector<std::tuple<std::string, Column, Read>> aspects{
-        {"operating_cost", out.money(phrase("Cost")),
-         [](const ResultSummary& of) -> OptionalNumber {
-             return of.accounts.fullCost() - of.accounts.costs.emissions - of.accounts.costs.losses;
-         }},
-        {"losses_kwh",
-         {phrase("Losses (kWh)"), 1},
-         [](const ResultSummary& of) -> OptionalNumber { return of.accounts.lossesKwh; }},
-        {"emissions_kg",
-         {phrase("Emissions (kg)"), 1},
-         [](const ResultSummary& of) -> OptionalNumber { return of.accounts.emissionsKg; }},
-        {"voltage_band_pu",
-         {phrase("Voltage band (pu)"), 4},
-         [](const ResultSummary& of) -> OptionalNumber {
-             const NetworkExtremes extremes = of.extremes;
-             return extremes.highestVoltagePu.value_or(0) - extremes.lowestVoltagePu.value_or(0);
-         }},
-        {"max_loading", {phrase("Worst loading (%)"), 1}, [](const ResultSummary& of) -> OptionalNumber {
-             return 100 * of.extremes.worstLoading.value_or(0);
-         }}};
-    std::vector<RunColumn> values;
-    std::vector<RunColumn> improvements;
-    for (const auto& [key, column, read] : aspects) {
-        values.push_back({key, column, [of = read](int, const ResultSummary& result) { return of(result); }});
-        improvements.push_back(
-            {key + "_improvement",
-             {column.title.substr(0, column.title.rfind('(')) + "(%)", 1},
-             [&out, of = read](int run, const ResultSummary& result) -> OptionalNumber {
-                 const double original = out.study.good(0) != nullptr ? of(*out.study.good(0)).value_or(0) : 0;
-                 return original != 0 && run > 0
-                            ? OptionalNumber(100 * (original - of(result).value_or(0)) / std::abs(original))
-                            : std::nullopt;
-             }});
-    }
-    values.push_back({"", {phrase("Lowest (pu)"), 4}, [](int, const ResultSummary& result) {
-                          return result.extremes.lowestVoltagePu;
-                      }});
-    values.push_back({"limits_passed", {phrase("Limits broken"), 0}, [](int, const ResultSummary& result) {
-                          return countOf(result.checkerIssues);
-                      }});
-    out.addRunTable(phrase("Modes side by side"), phrase("Mode"), values);
-    Table& table = out.addRunTable(phrase("Improvement over no local units"), phrase("Mode"), improvements);
-    table.rows.erase(table.rows.begin());
-    out.tableRuns.back().erase(out.tableRuns.back().begin());
-    const auto lowest = [&](size_t aspect) {
-        return out
-            .rankedBy([read = std::get<Read>(aspects[aspect])](const ResultSummary& result) {
-                return read(result).value_or(infinity);
-            })
-            .front();
-    };
-    if (out.rankedBy(fullCostOf).size() > 1)
-        out.headline =
-            phrase("Cost is lowest in the mode {}, at {}; losses in {}, at {} kWh; and emissions in {}, at {} kg.",
-                   out.plan[lowest(0)].label, out.amount(out.find("operating_cost", lowest(0))),
-                   out.plan[lowest(1)].label, formatFixed(out.find("losses_kwh", lowest(1)), 1),
-                   out.plan[lowest(2)].label, formatFixed(out.find("emissions_kg", lowest(2)), 0));
+    const std::vector<ModeAspect> aspects{{"operating_cost", out.money(phrase("Cost")), costWithoutPricedAims},
+                                          {"losses_kwh", {phrase("Losses (kWh)"), 1}, lossesKwhOfMode},
+                                          {"emissions_kg", {phrase("Emissions (kg)"), 1}, emissionsKgOfMode},
+                                          {"voltage_band_pu", {phrase("Voltage band (pu)"), 4}, voltageBandPuOfMode},
+                                          {"max_loading", {phrase("Worst loading (%)"), 1}, worstLoadingPercentOfMode}};
+    addModeTable(out, aspects);
+    addImprovementTable(out, aspects);
+
+    const std::vector<int> byCost = out.rankedBy(costWithoutPricedAims);
+    if (byCost.size() < 2)
+        return;
+    const int cheapest = byCost.front();
+    const int leastLossy = out.rankedBy(lossesKwhOfMode).front();
+    const int cleanest = out.rankedBy(emissionsKgOfMode).front();
+    out.headline =
+        phrase("Cost is lowest in the mode {}, at {}; losses in {}, at {} kWh; and emissions in {}, at {} kg.",
+               out.plan[cheapest].label, out.amount(out.find("operating_cost", cheapest)), out.plan[leastLossy].label,
+               formatFixed(out.find("losses_kwh", leastLossy), 1), out.plan[cleanest].label,
+               formatFixed(out.find("emissions_kg", cleanest), 0));
 }
 
 } // namespace

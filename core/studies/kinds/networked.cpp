@@ -17,6 +17,22 @@ void isolate(Case& site, const std::string& name) {
         site.settings.marketPolicy = MarketPolicy::LeastCost;
 }
 
+/// The schedule of those of the whole case's assets that `part` has.
+Schedule scheduleOfPart(const Result& whole, const Case& part) {
+    // An asset's position differs between the two cases, so its arrays are found by its id.
+    const auto addressIn = [](const Case& site, const ArrayName& array) {
+        return std::array<std::string, 3>{array.section, section(array.section).id(site, array.asset), array.key};
+    };
+    std::map<std::array<std::string, 3>, const Values*> arrays;
+    forEachArray(whole.schedule, [&](const ArrayName& array, const Values& values) {
+        arrays[addressIn(whole.inputs, array)] = &values;
+    });
+    Schedule schedule = blankSchedule(part);
+    changeEachArray(schedule,
+                    [&](const ArrayName& array, Values& values) { values = *arrays.at(addressIn(part, array)); });
+    return schedule;
+}
+
 } // namespace
 
 std::vector<std::string> microgridNames(const Case& site) {
@@ -33,28 +49,25 @@ MicrogridShare shareOf(const Result& tied, const std::string& name) {
     isolate(part, name);
     // Reserve is held for the whole system, so a shortfall is nobody's in particular.
     part.reserve = {};
-    std::map<std::tuple<std::string, std::string, std::string>, const Values*> arrays;
-    forEachArray(tied.schedule, [&](const ArrayName& array, const Values& values) {
-        arrays[{array.section, section(array.section).id(whole, array.asset), array.key}] = &values;
-    });
-    Schedule schedule = blankSchedule(part);
-    changeEachArray(schedule, [&](const ArrayName& array, Values& values) {
-        values = *arrays.at({array.section, section(array.section).id(part, array.asset), array.key});
-    });
-    const Accounts accounts = priceSchedule(part, schedule);
+    const Accounts accounts = priceSchedule(part, scheduleOfPart(tied, part));
 
-    MicrogridShare share{accounts.fullCost(), 0, accounts.unservedKwh, Values(schedule.steps)};
+    // payment over a tie = energy taken in × the mean of the marginal prices at its two ends
+    MicrogridShare share{accounts.fullCost(), 0, accounts.unservedKwh, Values(whole.time.steps)};
     const BusIndex buses(whole);
     for (int line = 0; line < countOf(whole.lines); ++line) {
         const int from = buses(whole.lines[line].from);
         const int to = buses(whole.lines[line].to);
-        const int inwards = (whole.buses[to].microgrid == name ? 1 : 0) - (whole.buses[from].microgrid == name ? 1 : 0);
-        for (int step = 0; inwards != 0 && step < schedule.steps; ++step) {
-            const double kw = inwards * tied.schedule.lines[line].kw[step];
-            share.importKw[step] += kw;
-            share.payments +=
-                kw * whole.time.stepHours() *
+        const bool startsInside = whole.buses[from].microgrid == name;
+        const bool endsInside = whole.buses[to].microgrid == name;
+        if (startsInside == endsInside)
+            continue;
+        for (int step = 0; step < whole.time.steps; ++step) {
+            const double flowKw = tied.schedule.lines[line].kw[step];
+            const double inKw = endsInside ? flowKw : -flowKw;
+            const double pricePerKwh =
                 (tied.schedule.buses[from].pricePerKwh[step] + tied.schedule.buses[to].pricePerKwh[step]) / 2;
+            share.importKw[step] += inKw;
+            share.payments += inKw * whole.time.stepHours() * pricePerKwh;
         }
     }
     return share;
@@ -79,9 +92,8 @@ std::vector<PlannedRun> planNetworked(const Study& whole) {
     return runs;
 }
 
-void summariseNetworked(Summariser& out) {
-    out.notes.push_back(phrase("Tied together, each microgrid pays for its own assets and shed load, and "
-                               "trades over the ties at the mean of the marginal prices at their ends."));
+/// The first run has the microgrids tied together, and each of them alone follows.
+void addMicrogridTable(Summariser& out, const Result* tied) {
     Table table{phrase("Each microgrid, alone and tied"),
                 {{phrase("Microgrid")},
                  out.money(phrase("Cost alone")),
@@ -90,31 +102,53 @@ void summariseNetworked(Summariser& out) {
                  {phrase("ENS tied (kWh)"), 1},
                  {phrase("Imported (kWh)"), 1},
                  {phrase("Exported (kWh)"), 1}}};
-    OptionalNumber aloneCost = 0;
-    int run = 0;
-    const auto tied = out.study.load(0);
-    if (tied && !hasPrices(*tied))
-        out.notes.push_back(phrase("The tied cost cannot be shared out. {}", whyNoPrices(*tied)));
-    for (const std::string& name : microgridNames(out.base)) {
-        const ResultSummary* alone = out.study.good(++run);
-        aloneCost =
-            alone != nullptr && aloneCost ? OptionalNumber(*aloneCost + alone->accounts.fullCost()) : std::nullopt;
-        if (!tied)
-            continue;
-        const MicrogridShare share = shareOf(*tied, name);
+    if (tied == nullptr) {
+        out.addTable(table);
+        return;
+    }
+    const std::vector<std::string> names = microgridNames(out.base);
+    const double stepHours = out.base.time.stepHours();
+    for (int at = 0; at < countOf(names); ++at) {
+        const int run = 1 + at;
+        const MicrogridShare share = shareOf(*tied, names[at]);
         double importKwh = 0;
         for (const double kw : share.importKw)
-            importKwh += std::max(0.0, kw) * out.base.time.stepHours();
-        const double exportKwh = importKwh - sumOf(share.importKw) * out.base.time.stepHours();
+            importKwh += std::max(0.0, kw) * stepHours;
+        const double exportKwh = importKwh - sumOf(share.importKw) * stepHours;
         const OptionalNumber cost = hasPrices(*tied) ? OptionalNumber(share.ownCost + share.payments) : std::nullopt;
         out.runFindings[run] = {{"tied_cost", cost},
                                 {"tied_unserved_kwh", share.unservedKwh},
                                 {"tied_import_kwh", importKwh},
                                 {"tied_export_kwh", exportKwh}};
-        table.rows.push_back({name, alone != nullptr ? Cell(alone->accounts.fullCost()) : Cell(), cellOf(cost),
+        const ResultSummary* alone = out.study.good(run);
+        table.rows.push_back({names[at], alone != nullptr ? Cell(alone->accounts.fullCost()) : Cell(), cellOf(cost),
                               alone != nullptr ? Cell(alone->accounts.unservedKwh) : Cell(), share.unservedKwh,
                               importKwh, exportKwh});
     }
+    out.addTable(table);
+}
+
+/// Nothing until every microgrid has a schedule of its own.
+OptionalNumber costOfAllAlone(const Summariser& out) {
+    double cost = 0;
+    for (int run = 1; run < countOf(out.plan); ++run) {
+        const ResultSummary* alone = out.study.good(run);
+        if (alone == nullptr)
+            return std::nullopt;
+        cost += alone->accounts.fullCost();
+    }
+    return cost;
+}
+
+void summariseNetworked(Summariser& out) {
+    out.notes.push_back(phrase("Tied together, each microgrid pays for its own assets and shed load, and "
+                               "trades over the ties at the mean of the marginal prices at their ends."));
+    const auto tied = out.study.load(0);
+    if (tied && !hasPrices(*tied))
+        out.notes.push_back(phrase("The tied cost cannot be shared out. {}", whyNoPrices(*tied)));
+    addMicrogridTable(out, tied.get());
+
+    const OptionalNumber aloneCost = costOfAllAlone(out);
     const OptionalNumber tiedCost =
         out.study.good(0) != nullptr ? OptionalNumber(out.study.good(0)->accounts.fullCost()) : std::nullopt;
     const OptionalNumber saving = aloneCost && tiedCost ? OptionalNumber(*aloneCost - *tiedCost) : std::nullopt;
@@ -125,7 +159,6 @@ void summariseNetworked(Summariser& out) {
     out.figures = {{phrase("Cost alone"), fixedOrDash(aloneCost, 2), out.base.currency, phrase("all microgrids")},
                    {phrase("Cost tied"), fixedOrDash(tiedCost, 2), out.base.currency, phrase("all microgrids")},
                    {phrase("Saving"), fixedOrDash(saving, 2), out.base.currency, phrase("from the ties")}};
-    out.addTable(table);
     out.addRunTable(phrase("Runs"), phrase("Run"), out.measures());
 }
 

@@ -17,12 +17,14 @@ Column evenIfZero(Column column) {
     return column;
 }
 
+/// Over the first run, which has no such requirement.
 RunColumn extraCostColumn(const Summariser& out) {
-    return {"extra_cost", evenIfZero(out.money(phrase("Extra cost"))), [&out](int, const ResultSummary& result) {
-                return out.study.good(0) != nullptr
-                           ? OptionalNumber(result.accounts.netCost() - out.study.good(0)->accounts.netCost())
-                           : std::nullopt;
-            }};
+    const auto extraCost = [plain = out.study.good(0)](int, const ResultSummary& result) -> OptionalNumber {
+        if (plain == nullptr)
+            return std::nullopt;
+        return result.accounts.netCost() - plain->accounts.netCost();
+    };
+    return {"extra_cost", evenIfZero(out.money(phrase("Extra cost"))), extraCost};
 }
 
 std::vector<PlannedRun> planSecurity(const Study& study) {
@@ -36,26 +38,41 @@ std::vector<PlannedRun> planSecurity(const Study& study) {
     return runs;
 }
 
+/// How a schedule stands against the loss of any one generator or connection.
+struct ExposureToLoss {
+    double leastMarginKw = 0;
+    double hours = 0; ///< In which such a loss would shed load.
+};
+
+ExposureToLoss exposureOfRun(const Study& study, int run) {
+    // A secure schedule may be short by the solver's tolerance.
+    constexpr double toleranceKw = 1e-3;
+    const auto result = study.load(run);
+    if (!result)
+        return {};
+    const Values marginsKw = securityMarginsKw(result->inputs, result->schedule);
+    const auto steps = std::count_if(marginsKw.begin(), marginsKw.end(), [](double kw) { return kw < -toleranceKw; });
+    return {minOf(marginsKw), study.base().time.stepHours() * static_cast<double>(steps)};
+}
+
+std::string whyStillExposed(const Accounts& secure, bool hasTank) {
+    if (!hasTank)
+        return phrase("it pays the shortfall cost instead");
+    if (secure.costs.reserveShortfall <= 0)
+        return phrase("a set that it counts on has too little fuel");
+    return phrase("it pays the shortfall cost instead, or a set has too little fuel");
+}
+
 void summariseSecurity(Summariser& out) {
-    Values leastKw(2);
-    Values exposedHours(2);
-    for (const int run : {0, 1})
-        if (const auto result = out.study.load(run)) {
-            const Values margins = securityMarginsKw(result->inputs, result->schedule);
-            leastKw[run] = minOf(margins);
-            exposedHours[run] =
-                out.base.time.stepHours() * static_cast<double>(std::count_if(margins.begin(), margins.end(),
-                                                                              [](double kw) { return kw < -1e-3; }));
-        }
-    const std::vector<RunColumn> measures = out.measures();
+    const std::array exposures{exposureOfRun(out.study, 0), exposureOfRun(out.study, 1)};
     out.addRunTable(phrase("With and without security"), phrase("Schedule"),
-                    {measures[0],
+                    {out.measure("total_cost"),
                      extraCostColumn(out),
-                     measures[2],
+                     out.measure("unserved_kwh"),
                      {"least_margin_kw", evenIfZero({phrase("Minimum margin (kW)"), 1}),
-                      [&](int run, const ResultSummary&) { return leastKw[run]; }},
+                      [&](int run, const ResultSummary&) { return exposures[run].leastMarginKw; }},
                      {"insecure_hours", evenIfZero({phrase("Not secure (h)")}),
-                      [&](int run, const ResultSummary&) { return exposedHours[run]; }}});
+                      [&](int run, const ResultSummary&) { return exposures[run].hours; }}});
     out.notes.push_back(
         phrase("A secure schedule has the headroom to make up for any one running generator or grid "
                "connection. Ramps, lines, reactive power and the loss of a renewable or a store are not tested."));
@@ -69,21 +86,17 @@ void summariseSecurity(Summariser& out) {
                           "generator or the grid would shed load during {} of its {} hours.",
                           formatFixed(extra, 2), out.base.currency,
                           formatPercent(extra / std::max(1e-9, std::abs(plain.netCost()))),
-                          formatNumber(exposedHours[0]), formatNumber(out.base.time.hours()));
+                          formatNumber(exposures[0].hours), formatNumber(out.base.time.hours()));
     const bool hasTank = hasTankInUse(out.base);
-    if (secure.unservedKwh > plain.unservedKwh + 0.05)
+    if (secure.unservedKwh > plain.unservedKwh + leastShownKwh)
         out.notes.push_back(
             phrase("Warning: the secure schedule sheds {} kWh more, as the plant cannot cover that "
                    "load twice. Add a unit or a store, or give reserve a shortfall cost.",
                    formatFixed(secure.unservedKwh - plain.unservedKwh, 1)) +
             (hasTank ? " " + phrase("A set that runs as cover also burns fuel, so a larger tank may do.") : ""));
-    if (exposedHours[1] > 0)
-        out.headline +=
-            " " + phrase("With it, that is still so for {} h, because {}.", formatNumber(exposedHours[1]),
-                         secure.costs.reserveShortfall <= 0 && hasTank
-                             ? phrase("a set that it counts on has too little fuel")
-                         : hasTank ? phrase("it pays the shortfall cost instead, or a set has too little fuel")
-                                   : phrase("it pays the shortfall cost instead"));
+    if (exposures[1].hours > 0)
+        out.headline += " " + phrase("With it, that is still so for {} h, because {}.",
+                                     formatNumber(exposures[1].hours), whyStillExposed(secure, hasTank));
 }
 
 std::vector<PlannedRun> planBackup(const Study& study) {
@@ -104,30 +117,37 @@ void summariseBackup(Summariser& out) {
     for (int run = 0; run < countOf(out.plan); ++run)
         if (const auto result = out.study.load(run))
             survivals[run] = survivalOf(*result, usualLosses(out.base), 2 * maxOf(wanted));
-    const std::vector<RunColumn> measures = out.measures();
-    const auto share = [&](int of, int run) {
-        return survivals.contains(of) && run > 0 ? OptionalNumber(100 * survivals[of].share(wanted[run - 1]))
-                                                 : std::nullopt;
+    // How often the schedule of one run survives an outage as long as the backup of another.
+    const auto percentSurvived = [&](int scheduleRun, int backupRun) -> OptionalNumber {
+        if (!survivals.contains(scheduleRun) || backupRun == 0)
+            return std::nullopt;
+        return 100 * survivals[scheduleRun].share(wanted[backupRun - 1]);
     };
-    out.addRunTable(phrase("What backup costs"), phrase("Backup"),
-                    {measures[0],
-                     extraCostColumn(out),
-                     measures[2],
-                     {"survived_share", evenIfZero({phrase("Outages survived (%)"), 1}),
-                      [&](int run, const ResultSummary&) { return share(run, run); }},
-                     {"survived_share_without", evenIfZero({phrase("With no backup (%)"), 1}),
-                      [&](int run, const ResultSummary&) { return share(0, run); }}})
-        .note = phrase("Outages last as long as the backup, begin at each step in turn, and take away {}.",
-                       describeLosses(usualLosses(out.base)));
+    Table& table = out.addRunTable(phrase("What backup costs"), phrase("Backup"),
+                                   {out.measure("total_cost"),
+                                    extraCostColumn(out),
+                                    out.measure("unserved_kwh"),
+                                    {"survived_share", evenIfZero({phrase("Outages survived (%)"), 1}),
+                                     [&](int run, const ResultSummary&) { return percentSurvived(run, run); }},
+                                    {"survived_share_without", evenIfZero({phrase("With no backup (%)"), 1}),
+                                     [&](int run, const ResultSummary&) { return percentSurvived(0, run); }}});
+    table.note = phrase("Outages last as long as the backup, begin at each step in turn, and take away {}.",
+                        describeLosses(usualLosses(out.base)));
     out.notes.push_back(phrase("The stores hold the critical load's next hours at all times, but for the first day, in "
                                "which they may have to fill."));
-    for (int run = countOf(out.plan) - 1; run > 0 && out.headline.empty() && out.study.good(0) != nullptr; --run)
-        if (const ResultSummary* result = out.study.good(run))
-            out.headline = phrase("Holding {} of critical load costs {} {} more over the horizon, and that load then "
-                                  "survives {} of such outages.",
-                                  out.plan[run].label,
-                                  formatFixed(result->accounts.netCost() - out.study.good(0)->accounts.netCost(), 2),
-                                  out.base.currency, formatPercent(share(run, run).value_or(0) / 100));
+
+    // The headline is about the last backup that has a schedule.
+    int last = countOf(out.plan) - 1;
+    while (last > 0 && out.study.good(last) == nullptr)
+        --last;
+    const ResultSummary* plain = out.study.good(0);
+    if (last == 0 || plain == nullptr)
+        return;
+    const double extraCost = out.study.good(last)->accounts.netCost() - plain->accounts.netCost();
+    out.headline = phrase("Holding {} of critical load costs {} {} more over the horizon, and that load then "
+                          "survives {} of such outages.",
+                          out.plan[last].label, formatFixed(extraCost, 2), out.base.currency,
+                          formatPercent(percentSurvived(last, last).value_or(0) / 100));
 }
 
 } // namespace

@@ -18,17 +18,19 @@ const Grid& comparedGrid(const Study& study, int run) {
     return site.grids[index];
 }
 
+std::string labelOfTariff(const Tariff& tariff, int run) {
+    if (!tariff.exists())
+        return phrase("Present prices");
+    return tariff.name.empty() ? phrase("Tariff {}", run + 1) : tariff.name;
+}
+
 std::vector<PlannedRun> planTariffs(const Study& study) {
     if (study.cases.size() < 2)
         throw InputError(phrase("There must be at least two tariffs to compare. Add another."));
     std::vector<PlannedRun> runs;
     std::vector<std::string> names;
     for (int run = 0; run < countOf(study.cases); ++run) {
-        const Tariff& tariff = comparedGrid(study, run).tariff;
-        names.push_back(unusedName(!tariff.exists()      ? phrase("Present prices")
-                                   : tariff.name.empty() ? phrase("Tariff {}", run + 1)
-                                                         : tariff.name,
-                                   names));
+        names.push_back(unusedName(labelOfTariff(comparedGrid(study, run).tariff, run), names));
         runs.push_back({names.back(), [each = study.cases[run]](Case& site) {
                             const std::string name = site.name;
                             site = each;
@@ -75,8 +77,9 @@ void summariseTariffs(Summariser& out) {
          [&](int run, const ResultSummary&) { return gridOnly(run); }},
         {"saving", out.money(phrase("Saving"), 0),
          [&](int run, const ResultSummary& result) { return gridOnly(run) - result.accounts.fullCost(); }},
-        out.measures()[2]};
-    out.addRunTable(phrase("Tariffs side by side"), phrase("Tariff"), columns).note =
+        out.measure("unserved_kwh")};
+    Table& table = out.addRunTable(phrase("Tariffs side by side"), phrase("Tariff"), columns);
+    table.note =
         phrase("Demand charges are part of the bill. Operating cost adds fuel, wear and penalties, and the saving is "
                "against buying everything under the same tariff.");
     const std::vector<int> ranked = out.rankedBy(fullCostOf);
@@ -85,16 +88,16 @@ void summariseTariffs(Summariser& out) {
     const auto cost = [&](int run) { return out.study.good(run)->accounts.fullCost(); };
 
     const int best = ranked.front();
-    const int bestBare = *std::min_element(ranked.begin(), ranked.end(),
-                                           [&](int left, int right) { return gridOnly(left) < gridOnly(right); });
+    const int bestOnGridAlone = *std::min_element(
+        ranked.begin(), ranked.end(), [&](int left, int right) { return gridOnly(left) < gridOnly(right); });
     const double lead = cost(ranked[1]) - cost(best);
     const std::string& currency = out.base.currency;
-    out.findings = {{"cheapest_run", best + 1}, {"cheapest_run_without_microgrid", bestBare + 1}};
+    out.findings = {{"cheapest_run", best + 1}, {"cheapest_run_without_microgrid", bestOnGridAlone + 1}};
     out.figures = {
         {phrase("Lowest operating cost"), formatFixed(cost(best), 0), currency, excerpt(out.plan[best].label)},
         {phrase("Lead over the next"), formatFixed(lead, 0), currency, excerpt(out.plan[ranked[1]].label)},
-        {phrase("Lowest without the microgrid"), formatFixed(gridOnly(bestBare), 0), currency,
-         excerpt(out.plan[bestBare].label)}};
+        {phrase("Lowest without the microgrid"), formatFixed(gridOnly(bestOnGridAlone), 0), currency,
+         excerpt(out.plan[bestOnGridAlone].label)}};
     out.headline = phrase("With its own best schedule under each tariff, the site is cheapest on {}, at {} {}. That is "
                           "{} {} less than on {}.",
                           out.plan[best].label, formatFixed(cost(best), 0), currency, formatFixed(lead, 0), currency,
