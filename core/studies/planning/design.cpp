@@ -12,6 +12,7 @@
 #include "core/studies/planning/size_search.h"
 
 #include <atomic>
+#include <mutex>
 
 namespace mgs {
 
@@ -75,6 +76,16 @@ PricedSizes pricedByYears(const Values& sizes, const Case& sized, const std::vec
     if (years.empty())
         return {sizes, infinity, infinity};
     return {sizes, financeOf(sized, years).netPresentCost(), excessOverLimits(sized, years)};
+}
+
+/// Validation refuses stores that cannot hold the backup. Such sizes miss a requirement, and nothing has gone wrong.
+bool isOnlyShortOfBackup(const std::exception& error) {
+    const auto* refusal = dynamic_cast<const InputError*>(&error);
+    if (refusal == nullptr || !hasErrors(refusal->details))
+        return false;
+    return std::all_of(refusal->details.begin(), refusal->details.end(), [](const Issue& issue) {
+        return issue.severity != Severity::Error || issue.field == "backup_hours";
+    });
 }
 
 /// Sizes that have been solved in full.
@@ -226,9 +237,20 @@ private:
         if (outcome == Outcome::SolverFailed || outcome == Outcome::BrokenOff || outcome == Outcome::Rejected)
             hasLostTrials_ = true;
         return pricedByYears(sizes, sized, operated.years);
-    } catch (const std::exception&) {
-        // Such sizes are no design. If none is, the last solve says why.
+    } catch (const std::exception& error) {
+        // The search goes on without these sizes, and the result says so.
+        if (!isOnlyShortOfBackup(error)) {
+            const std::lock_guard lock(trialErrorsMutex_);
+            trialErrors_.emplace(sizes, error.what());
+        }
         return {sizes, infinity, infinity};
+    }
+
+    /// There must be some. One example stands for all.
+    std::string describeTrialErrors() const {
+        const auto& [sizes, message] = *trialErrors_.begin();
+        return phrase("Some sizes could not be tried, so better ones may exist. With {}: {}",
+                      describeSizes(record_.dimensions, sizes), message);
     }
 
     /// A trial at the edge of a limit may cross it when it is solved more closely. The next best then gets its turn.
@@ -292,6 +314,9 @@ private:
                     describeSizes(record_.dimensions, incumbent_.priced.sizes),
                     join(brokenLimits(result.inputs, incumbent_.operated.years), phrase(" and "))),
              "limits"}};
+        // A study shows only the first issue of a run that has no design, so this goes into the same one.
+        if (!trialErrors_.empty())
+            result.solverIssues.front().message += " " + describeTrialErrors();
         result.schedule = {};
         result.outcome = Outcome::NoDesign;
         verify(result);
@@ -330,6 +355,8 @@ private:
             result.solverIssues.push_back(
                 {Severity::Warning,
                  phrase("The solver failed on some of the sizes that were tried, so better ones may exist.")});
+        if (!trialErrors_.empty())
+            result.solverIssues.push_back({Severity::Warning, describeTrialErrors()});
         recordIncumbent(result, trials);
         return result;
     }
@@ -342,6 +369,8 @@ private:
     CheckedDesign incumbent_;
     bool hasIncumbent_ = false;
     mutable std::atomic<bool> hasLostTrials_ = false;
+    mutable std::mutex trialErrorsMutex_;
+    mutable std::map<Values, std::string> trialErrors_; ///< By the sizes whose trial threw.
 };
 
 } // namespace

@@ -212,6 +212,34 @@ TEST(Design, SaysWhenTheSolverFailedOnSomeSizes) {
     EXPECT_THAT(runMgs(command).out, testing::Not(mentions({"solver failed"})));
 }
 
+TEST(Design, SaysWhichSizesCouldNotBeTriedAndWhy) {
+    // The reactive limit grows with the set, and above 10 kW it passes the largest number that a case may hold.
+    Case site = caseOf(1, R"('loads': [{'id': 'L', 'power_kw': 20}],
+        'generators': [{'id': 'G', 'max_kw': 10, 'cost_per_kwh': 0.3, 'cost_per_hour': 1, 'investment_per_kw': 100,
+                        'max_kvar': 1e12, 'sizing': {'max_kw': 30, 'step_kw': 10}}])");
+    const Result result = design(site, {2});
+    EXPECT_TRUE(result.isWhole());
+    EXPECT_THAT(messagesOf(result.issues()), mentions({"could not be tried", "G 20 kW", "too large"}));
+
+    site.limits.maxUnservedShare = 0;
+    const Result refused = design(site, {2});
+    EXPECT_EQ(refused.outcome, Outcome::NoDesign);
+    EXPECT_THAT(refused.issues().front().message, mentions({"No design meets the limits", "G 20 kW", "too large"}));
+
+    site.generators[0].maxKvar = 5;
+    EXPECT_THAT(messagesOf(design(site, {2}).issues()), testing::Not(mentions({"could not be tried"})));
+}
+
+TEST(Design, AStoreThatIsTooSmallForItsBackupIsNoFailure) {
+    const Case site = caseOf(48, R"('loads': [{'id': 'L', 'power_kw': 10, 'critical': true}],
+        'reserve': {'backup_hours': 3}, 'grids': [{'id': 'N', 'max_import_kw': 99, 'buy_price_per_kwh': 0.1}],
+        'storage': [{'id': 'S', 'capacity_kwh': 40, 'max_charge_kw': 40, 'max_discharge_kw': 40, 'initial_soc': 1,
+                     'investment_per_kwh': 300, 'sizing': {'max_kwh': 60, 'step_kwh': 20}}])");
+    const Result result = design(site, {1});
+    EXPECT_EQ(recordOf(&result).value_or(DesignRecord()).sizes, Values{40});
+    EXPECT_THAT(messagesOf(result.issues()), testing::Not(mentions({"could not be tried"})));
+}
+
 } // namespace
 
 } // namespace mgs
