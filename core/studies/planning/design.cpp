@@ -78,6 +78,17 @@ PricedSizes pricedByYears(const Values& sizes, const Case& sized, const std::vec
     return {sizes, financeOf(sized, years).netPresentCost(), excessOverLimits(sized, years)};
 }
 
+/// The schedule weighs peaks against fuel as a whole year would. The result then gets the entered prices back, since
+/// figuresOf() itself makes twelve monthly charges of them.
+Result solveWithProratedContracts(Case site, const SolveOptions& options) {
+    const std::vector<Grid> entered = site.grids;
+    prorateContracts(site);
+    Result result = solve(std::move(site), options);
+    if (result.isWhole())
+        result.inputs.grids = entered;
+    return result;
+}
+
 /// Validation refuses stores that cannot hold the backup. Such sizes miss a requirement, and nothing has gone wrong.
 bool isOnlyShortOfBackup(const std::exception& error) {
     const auto* refusal = dynamic_cast<const InputError*>(&error);
@@ -230,9 +241,8 @@ private:
     /// Called from several threads at once.
     PricedSizes priceTrial(const Case& site, const Values& sizes) const try {
         Case sized = withSizes(site, sizes);
-        prorateContracts(sized);
         sized.solver.gap = std::max(sized.solver.gap, hasTankInUse(sized) ? trialGapWithTank : trialGap);
-        const Operated operated = operateYears(sized, {1, budgetTest(), {}, false});
+        const Operated operated = operateYears(sized, {1, budgetTest(), {}, false}, solveWithProratedContracts);
         const Outcome outcome = operated.result.outcome;
         if (outcome == Outcome::SolverFailed || outcome == Outcome::BrokenOff || outcome == Outcome::Rejected)
             hasLostTrials_ = true;

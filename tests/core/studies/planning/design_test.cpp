@@ -240,6 +240,23 @@ TEST(Design, AStoreThatIsTooSmallForItsBackupIsNoFailure) {
     EXPECT_THAT(messagesOf(result.issues()), testing::Not(mentions({"could not be tried"})));
 }
 
+TEST(Design, ATrialBearsTwelveMonthlyChargesHoweverLongTheHorizon) {
+    Case site = caseOf(1, R"('loads': [{'id': 'L', 'power_kw': 10}], 'economics': {'years': 1, 'discount_rate': 0},
+        'generators': [{'id': 'G', 'max_kw': 1, 'cost_per_kwh': 9, 'cost_per_hour': 1, 'investment_per_kw': 10,
+                        'lifetime_years': 1, 'sizing': {'max_kw': 1, 'step_kw': 1}}],
+        'grids': [{'id': 'N', 'max_import_kw': 50, 'buy_price_per_kwh': 0.1, 'contract_kw': 10,
+                   'contract_cost_per_kw': 20, 'excess_cost_per_kw': 50, 'billing_period': 'month'}])");
+    const double yearlyBill = 8760 * 10 * 0.1 + 12 * 10 * 20;
+    for (const int days : {10, 45, 365}) {
+        SCOPED_TRACE(days);
+        site.time = {"2025-01-01T00:00", "UTC", 1440, days};
+        const Designed found = designed(site);
+        EXPECT_NEAR(found.cost, yearlyBill, 1e-3);
+        ASSERT_EQ(found.record.near.size(), 1U);
+        EXPECT_NEAR(found.record.near[0].netPresentCost, yearlyBill + 10, 1e-3);
+    }
+}
+
 } // namespace
 
 } // namespace mgs
