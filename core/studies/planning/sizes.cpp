@@ -267,10 +267,11 @@ std::string describeSizes(const std::vector<Dimension>& dimensions, const Values
         const bool followsItsCapacity = dimension.isPower && at > 0 &&
                                         dimensions[at - 1].section == dimension.section &&
                                         dimensions[at - 1].id == dimension.id;
-        if (followsItsCapacity && !parts.empty())
-            parts.back() += " / " + size;
-        else
+        // A store with no capacity is left out, whatever its power.
+        if (!followsItsCapacity)
             parts.push_back(dimension.id + " " + size);
+        else if (sizes[at - 1] > 0)
+            parts.back() += " / " + size;
     }
     return parts.empty() ? phrase("nothing new") : join(parts);
 }

@@ -257,6 +257,14 @@ TEST(Design, ATrialBearsTwelveMonthlyChargesHoweverLongTheHorizon) {
     }
 }
 
+TEST(Design, TheSizesOfAStoreThatIsLeftOutAreNotNamed) {
+    Case site = randomDesignCase(1, true);
+    site.storage[0].powerSizing.most = 30;
+    EXPECT_EQ(describeSizes(dimensionsOf(site), {5, 20, 40, 8}), "G 5 kW, PV 20 kW, S 40 kWh / 8 kW");
+    EXPECT_EQ(describeSizes(dimensionsOf(site), {5, 20, 0, 8}), "G 5 kW, PV 20 kW");
+    EXPECT_EQ(describeSizes(dimensionsOf(site), {0, 0, 0, 8}), "nothing new");
+}
+
 } // namespace
 
 } // namespace mgs
