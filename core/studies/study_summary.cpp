@@ -189,7 +189,7 @@ StudySummary summarise(const Study& study) {
         out.addRunTable(phrase("Runs"), phrase("Run"), out.measures());
     }
     if (std::any_of(study.runs.begin(), study.runs.end(),
-                    [](const auto& run) { return run.second.summary().accounts.lostValue > leastShownMoney; }))
+                    [](const auto& run) { return run.second.summary().accounts.lostValue > smallestShownMoney; }))
         out.notes.push_back(phrase("Costs include the value of bids that are not served."));
     const Issues caseIssues = noteCaseIssues(out);
     noteRunsLeftOut(out);

@@ -6,8 +6,8 @@
 namespace mgs {
 
 /// Money is shown with two decimals and energy with one, so a summary does not speak of less than these.
-inline constexpr double leastShownMoney = 5e-3;
-inline constexpr double leastShownKwh = 0.05;
+inline constexpr double smallestShownMoney = 5e-3;
+inline constexpr double smallestShownKwh = 0.05;
 
 /// A figure of a run that a study can tabulate and plot.
 struct Measure {

@@ -162,8 +162,8 @@ void noteSideEffects(Summariser& out, const FaultStudy& study) {
         const ResultSummary* result = out.study.good(run);
         if (result == nullptr)
             continue;
-        anyGains |= result->objective < leastWithNoFault - leastShownMoney;
-        anySheds |= result->accounts.unservedKwh > normal->accounts.unservedKwh + leastShownKwh;
+        anyGains |= result->objective < leastWithNoFault - smallestShownMoney;
+        anySheds |= result->accounts.unservedKwh > normal->accounts.unservedKwh + smallestShownKwh;
     }
     if (anyGains)
         out.notes.push_back(
@@ -212,11 +212,11 @@ std::string describeDearestFault(const Summariser& out, const FaultStudy& study)
         return {};
     const Accounts& dearest = out.study.good(forewarned.back())->accounts;
     const double extraCost = dearest.fullCost() - normal->accounts.fullCost();
-    if (extraCost < leastShownMoney)
+    if (extraCost < smallestShownMoney)
         return {};
     const double penalty = dearest.costs.unserved - normal->accounts.costs.unserved;
     std::string ofPenalty;
-    if (penalty >= leastShownMoney)
+    if (penalty >= smallestShownMoney)
         ofPenalty = phrase(", counting a penalty of {} for {} kWh not supplied", out.amount(penalty),
                            formatFixed(dearest.unservedKwh - normal->accounts.unservedKwh, 1));
     return phrase("The dearest fault ({}) adds {} if it happens{}.",
@@ -228,8 +228,8 @@ std::string faultHeadline(const Summariser& out, const FaultStudy& study, const 
         return {};
     const AssetRisk& greatest = outcome.risks.front();
     std::vector<std::string> sentences{
-        greatest.cost > leastShownMoney ? phrase("The greatest risk is {}.", greatest.asset.id)
-                                        : phrase("No fault raises the expected cost."),
+        greatest.cost > smallestShownMoney ? phrase("The greatest risk is {}.", greatest.asset.id)
+                                           : phrase("No fault raises the expected cost."),
         describeDearestFault(out, study),
         phrase("Weighted by probability, and with faults known in advance, {} of operation are expected to cost "
                "{}, with {} kWh not supplied.",
@@ -289,7 +289,7 @@ void addRisks(Summariser& out, const std::vector<AssetRisk>& risks) {
     for (const AssetRisk& risk : risks)
         table.rows.push_back({risk.asset.id, section(risk.asset.section).singular, risk.cost, risk.unservedKwh});
     const ResultSummary* normal = out.study.good(0);
-    if (normal != nullptr && normal->accounts.ageing > leastShownMoney)
+    if (normal != nullptr && normal->accounts.ageing > smallestShownMoney)
         table.note = phrase("The extra cost also counts the change in ageing, which operating cost leaves out.");
     out.addTable(table);
     out.addDetails = [risks](Json& json) {

@@ -285,7 +285,7 @@ std::string shareHeadline(const Summariser& out, const ShareStudy& study) {
     const Accounts& first = out.study.good(runs.front())->accounts;
     const Accounts& last = out.study.good(runs.back())->accounts;
     const std::string shed =
-        std::abs(first.unservedKwh - last.unservedKwh) < leastShownKwh
+        std::abs(first.unservedKwh - last.unservedKwh) < smallestShownKwh
             ? phrase("stays at {} kWh", formatFixed(last.unservedKwh, 1))
             : phrase("goes from {} to {} kWh", formatFixed(first.unservedKwh, 1), formatFixed(last.unservedKwh, 1));
     std::string headline =

@@ -88,7 +88,7 @@ void summariseSecurity(Summariser& out) {
                           formatPercent(extra / std::max(1e-9, std::abs(plain.netCost()))),
                           formatNumber(exposures[0].hours), formatNumber(out.base.time.hours()));
     const bool hasTank = hasTankInUse(out.base);
-    if (secure.unservedKwh > plain.unservedKwh + leastShownKwh)
+    if (secure.unservedKwh > plain.unservedKwh + smallestShownKwh)
         out.notes.push_back(
             phrase("Warning: the secure schedule sheds {} kWh more, as the plant cannot cover that "
                    "load twice. Add a unit or a store, or give reserve a shortfall cost.",

@@ -179,10 +179,12 @@ void noteUnusedEconomics(Summariser& out, const SizingEconomics& economics) {
         out.notes.push_back(phrase("Warning: the case's own economics have {} over {} years, which this study does "
                                    "not use.",
                                    formatPercent(own.discountRate), own.years));
-    if (yearsDiffer(out.base) || hasHistory(out.base))
+    if (yearsDiffer(out.base))
         out.notes.push_back(phrase("Warning: every year is taken to be like the first, so growth, escalation and "
-                                   "degradation are left out, and a ratchet's past peaks recur. The design study "
-                                   "prices each year."));
+                                   "degradation are left out. The design study counts them."));
+    if (hasHistory(out.base))
+        out.notes.push_back(phrase("Warning: the ratchet's peaks from before the horizon are taken to recur in every "
+                                   "year. The design study counts them in the first alone."));
 }
 
 void warnOfLargestSizes(Summariser& out, const std::vector<Axis>& axes, const Appraisal& best) {

@@ -138,7 +138,7 @@ void addComparisonTable(Summariser& out, const FaultStudy& study) {
                               unservedCell(warned), unservedCell(sudden),
                               sudden != nullptr ? Cell(onsetOf(*sudden).droppedKw) : Cell()});
         runs.push_back(study.suddenRunOf(at));
-        if (warned != nullptr && sudden != nullptr && sudden->objective < warned->objective - leastShownMoney)
+        if (warned != nullptr && sudden != nullptr && sudden->objective < warned->objective - smallestShownMoney)
             table.note =
                 phrase("Where a sudden fault shows as the cheaper, the forewarned run stopped within its gap.");
     }
@@ -229,7 +229,7 @@ void applyFault(Case& site, const Fault& fault, bool releasesReserve) {
 Result solveForewarned(const Case& faulted, Case unfaulted, const Fault& fault, const SolveOptions& options) {
     const Stopwatch clock;
     Result warned = solve(faulted, options);
-    const bool isProven = warned.objective - warned.bound.value_or(-infinity) < leastShownMoney;
+    const bool isProven = warned.objective - warned.bound.value_or(-infinity) < smallestShownMoney;
     const bool isTrialOfEstimate = faulted.time != unfaulted.time;
     if (!warned.isWhole() || isProven || isTrialOfEstimate)
         return warned;

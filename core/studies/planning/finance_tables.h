@@ -3,6 +3,8 @@
 #include "core/exchange/table.h"
 #include "core/studies/planning/cash_flow.h"
 
+#include <nlohmann/json_fwd.hpp>
+
 namespace mgs {
 
 /// Whether any asset has a cost of ownership.
