@@ -89,6 +89,11 @@ struct Study {
     std::shared_ptr<const Result> load(int run) const;
 };
 
+/// Whether it is a simulation that was stopped, whose samples so far count, and from which it goes on when resumed.
+inline bool keepsSamples(const ResultSummary& run) {
+    return run.outcome == Outcome::Stopped && !run.details.empty();
+}
+
 /// Throws InputError if the definition does not fit the cases.
 Study makeStudy(StudyDefinition definition, std::vector<Case> cases);
 std::vector<PlannedRun> planRuns(const Study& study);

@@ -6,6 +6,7 @@
 #include "core/scheduling/control/replanning.h"
 #include "core/studies/kinds/adequacy.h"
 #include "core/studies/kinds/survival.h"
+#include "core/studies/planning/design_limits.h"
 #include "core/studies/planning/linear_design.h"
 #include "core/studies/study_summary.h"
 #include "tests/support/field_probes.h"
@@ -140,26 +141,29 @@ private:
             const Result result = solve(site, unexplained);
             const Issues issues = result.issues();
             const bool tells = namesField(messagesOf(issues), owner_, field_) ||
-                               std::any_of(issues.begin(), issues.end(), [&](const Issue& issue) { return issue.field == field_.key; });
+                               std::any_of(issues.begin(), issues.end(),
+                                           [&](const Issue& issue) { return issue.field == field_.key; });
             const bool mayFail = !usesWith(Support::Checked, Algorithm::Rule, features_).empty();
             if (!tells && (result.isWhole() || !mayFail))
                 expectAgreement(result, "A rule");
         }
     }
 
-    /// Whether the field is named, or only qualifies something that a caveat names.
     bool isTold(const StudySummary& summary) const { return namesField(join(summary.notes), owner_, field_); }
 
     void expectSimulationsToAgreeOrTell(const StudyAnswers& studies) const {
-        // The MILP knows no failures, and sheds a load that is worth less than its supply.
-        if (uses(features_, Feature::Failures) || supportOf(Algorithm::Milp, field_.feature) == Support::Irrelevant && field_.type != FieldType::Choice)
+        // The MILP knows no failures, and no load is critical to it.
+        const bool isForStudiesOnly =
+            field_.type != FieldType::Choice && supportOf(Algorithm::Milp, field_.feature) == Support::Irrelevant;
+        if (uses(features_, Feature::Failures) || isForStudiesOnly)
             return;
         const double ensKwh = milp_.accounts.unservedKwh;
         EXPECT_TRUE(isSameFigure(studies.expectedEnsKwh, ensKwh) || isTold(studies.adequacy))
             << "Adequacy finds " << studies.expectedEnsKwh << " kWh not supplied, and the MILP " << ensKwh << ". "
             << join(studies.adequacy.notes);
         // An outage releases what normal operation holds back.
-        const bool isReleased = owner_.key == "reserve" || !usesWith(Support::Irrelevant, Algorithm::Survival, ownUses()).empty();
+        const bool isReleased =
+            owner_.key == "reserve" || !usesWith(Support::Irrelevant, Algorithm::Survival, ownUses()).empty();
         EXPECT_TRUE(studies.survivesHorizon == isSameFigure(ensKwh, 0) || isTold(studies.survival) || isReleased)
             << "The MILP leaves " << ensKwh << " kWh unserved. " << studies.survival.headline << " "
             << join(studies.survival.notes);
@@ -167,7 +171,8 @@ private:
 
     Features ownUses() const {
         Features own = features_;
-        std::erase_if(own, [&](const FeatureUse& use) { return use.field != &field_ || use.feature == Feature::Prices; });
+        std::erase_if(own,
+                      [&](const FeatureUse& use) { return use.field != &field_ || use.feature == Feature::Prices; });
         return own;
     }
 
@@ -223,8 +228,8 @@ INSTANTIATE_TEST_SUITE_P(Sections, EveryField, testing::ValuesIn(sectionKeys()),
 /// A new kind of study that computes anything itself belongs in FieldTrial too.
 TEST(EveryStudy, EitherOnlySolvesOrIsTriedWithEveryField) {
     const std::set<std::string> tried{"adequacy", "survival", "backup", "design", "finance", "outages", "closed-loop"};
-    const std::set<std::string> onlySolve{"renewable-share", "security",    "sizing", "sweep",  "tariffs",
-                                          "compare",         "networked", "controllers", "modes",  "methods"};
+    const std::set<std::string> onlySolve{"renewable-share", "security",  "sizing",      "sweep", "tariffs",
+                                          "compare",         "networked", "controllers", "modes", "methods"};
     for (const StudyKind* kind : studyKinds())
         EXPECT_TRUE(tried.contains(kind->key) || onlySolve.contains(kind->key)) << kind->key;
 }

@@ -123,7 +123,7 @@ std::vector<PlannedRun> planAdequacy(const Study& study) {
     for (const Span years : batchesOf(study)) {
         const ResultSummary* last = study.ended(countOf(runs));
         const AdequacyTally begun =
-            last != nullptr && last->outcome == Outcome::Stopped ? sampledBy(study, countOf(runs)) : AdequacyTally();
+            last != nullptr && keepsSamples(*last) ? sampledBy(study, countOf(runs)) : AdequacyTally();
         runs.push_back({phrase("Years {} to {}", years.begin + 1, years.end),
                         assumeRates,
                         {},

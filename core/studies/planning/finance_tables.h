@@ -3,14 +3,9 @@
 #include "core/exchange/table.h"
 #include "core/studies/planning/cash_flow.h"
 
-namespace mgs {
+#include <nlohmann/json_fwd.hpp>
 
-struct CostClassName {
-    CostClass kind;
-    const char* key;
-    std::string label;
-};
-const std::vector<CostClassName>& costClasses();
+namespace mgs {
 
 /// Whether any asset has a cost of ownership.
 bool hasCapitalCosts(const Case& site);

@@ -231,9 +231,9 @@ AdequacyTally sampleYears(const Case& site, StoreRule rule, int seed, Span years
     Stopwatch sinceAsked;
     for (int year = years.begin; year < years.end; ++year) {
         if (proceed && (year == years.begin || sinceAsked.seconds() > secondsBetweenReports)) {
+            sinceAsked = {};
             if (!proceed(1.0 * (year - years.begin) / years.size()))
                 break;
-            sinceAsked = {};
         }
         sampler.sample(year);
     }

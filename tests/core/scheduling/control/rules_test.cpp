@@ -35,24 +35,50 @@ TEST(Rules, OnlyBatteryFirstIgnoresWear) {
                 near({0, 20, 20, 20, 20}));
 }
 
-/// A rule may find nothing, but what it finds has passed the checker and cannot beat the optimum.
-TEST(Rules, NeverBeatTheOptimumOnRandomCases) {
-    int found = 0;
-    int feasible = 0;
+/// Nothing in these cases is forced, but a unit that has started may be unable to stop. With a dump load for that, a
+/// rule always has a schedule. It cannot beat the optimum.
+TEST(Rules, AlwaysFindAScheduleWhereNothingIsForcedAndNeverBeatTheOptimum) {
     for (int seed = 0; seed < seedCount(60); ++seed) {
-        Case site = randomPlainCase(seed);
-        for (Storage& store : site.storage)
-            store.finalSoc = 0;
-        const Result optimal = solve(site, {.explains = false});
+        Case site = randomFreeCase(seed);
+        site.settings.spillCostPerKwh = site.settings.spillCostPerKwh.value_or(0.01);
+        for (Generator& unit : site.generators) {
+            unit.commitment.pins.clear();
+            unit.commitment.stopLimitKw.reset();
+        }
+        const Result optimal = solved(site);
         for (const Method method : {Method::LoadFollowing, Method::CycleCharging, Method::BatteryFirst}) {
             site.solver.method = method;
             const Result result = solve(site, {});
-            feasible += optimal.isWhole() ? 1 : 0;
-            found += result.isWhole() ? 1 : 0;
-            EXPECT_TRUE(!result.isWhole() || result.objective >= optimal.bound.value_or(infinity) - 1e-4) << seed;
+            ASSERT_TRUE(result.isWhole()) << seed << ": " << messagesOf(result.issues());
+            EXPECT_GE(result.objective, optimal.bound.value_or(infinity) - 1e-4) << seed;
         }
     }
-    EXPECT_GT(found, 0.6 * feasible);
+}
+
+TEST(Rules, LetAStoreSinkByItsOwnLossesAndSaySo) {
+    Case site =
+        caseOf(3, "'loads':[{'id':'L','power_kw':40}],'storage':[{'id':'S','capacity_kwh':100,'max_charge_kw':50,"
+                  "'max_discharge_kw':50,'min_soc':0.2,'self_discharge_per_hour':0.1}]");
+    site.solver.method = Method::LoadFollowing;
+    Result result = solved(site);
+    EXPECT_THAT(result.schedule.storage[0].energyKwh, near({20, 18, 16.2}));
+    EXPECT_THAT(messagesOf(result.issues()), mentions({"3.8 kWh below its minimum"}));
+
+    // The checker allows no discharge there.
+    result.schedule.storage[0].dischargeKw[2] = result.schedule.loads[0].servedKw[2] = 1;
+    result.schedule.storage[0].energyKwh[2] -= 1;
+    result.schedule.loads[0].unservedKw[2] -= 1;
+    verify(result);
+    EXPECT_THAT(messagesOf(result.checkerIssues), mentions({"stored energy in kWh is 15.2, below 20"}));
+}
+
+TEST(Rules, PriceTheGridsEmissionsAsTheyDoAGenerators) {
+    Case site =
+        caseOf(1, "'loads':[{'id':'L','power_kw':10}],'settings':{'objective':'combined','emission_price_per_kg':1},"
+                  "'generators':[{'id':'G','max_kw':10,'cost_per_kwh':0.2,'emission_kg_per_kwh':0.3}],"
+                  "'grids':[{'id':'N','max_import_kw':10,'buy_price_per_kwh':0.1,'emission_kg_per_kwh':0.8}]");
+    site.solver.method = Method::LoadFollowing;
+    EXPECT_THAT(solved(site).schedule.generators[0].kw, near({10}));
 }
 
 TEST(Rules, SayThatTheyCannotSeeTiers) {
@@ -60,9 +86,9 @@ TEST(Rules, SayThatTheyCannotSeeTiers) {
                           "'grids':[{'id':'U','max_import_kw':99,'buy_price_per_kwh':0,'tariff':{'energy_rates':[{'"
                           "price_per_kwh':0.1},{'price_per_kwh':0.9,'above':1}]}}]");
     site.solver.method = Method::LoadFollowing;
-    EXPECT_THAT(messagesOf(solve(site, {}).issues()), mentions({"first energy tier"}));
+    EXPECT_THAT(messagesOf(solve(site, {}).issues()), mentions({"“Energy rates” (U)"}));
     site.grids[0].tariff.energyRates.pop_back();
-    EXPECT_THAT(messagesOf(solve(site, {}).issues()), testing::Not(mentions({"first energy tier"})));
+    EXPECT_THAT(messagesOf(solve(site, {}).issues()), testing::Not(mentions({"“Energy rates” (U)"})));
 }
 
 TEST(Rules, ASetThatCannotStopNeedsADumpLoad) {
