@@ -41,15 +41,14 @@ std::string warningOf(Algorithm algorithm, const Features& uses) {
         return phrase("A rule chooses without regard to {}. The figures count all of it, so the exact method may do "
                       "much better.",
                       nameFields(uses));
-    return phrase("The simulation leaves out {}, so more load may be lost than it shows. The fault study keeps to "
-                  "every rule.",
-                  nameFields(uses));
+    return phrase("{} leaves out {}, so more load may be lost than it shows. The fault study keeps to every rule.",
+                  labelOf(algorithm), nameFields(uses));
 }
 
 std::string noteOf(Algorithm algorithm, const Features& uses) {
     if (algorithm == Algorithm::Rule)
         return phrase("A rule chooses with little or no regard to {}. The figures count all of it.", nameFields(uses));
-    return phrase("The simulation leaves out, or only approximates: {}.", nameFields(uses));
+    return phrase("{} leaves out, or only approximates: {}.", labelOf(algorithm), nameFields(uses));
 }
 
 } // namespace
@@ -60,10 +59,10 @@ std::string labelOf(Algorithm algorithm) {
     case Algorithm::Programme: return phrase("Dynamic programming");
     case Algorithm::Rule: return phrase("A rule");
     case Algorithm::LinearDesign: return phrase("Linear design");
-    case Algorithm::Adequacy: return phrase("The adequacy study");
+    case Algorithm::Adequacy: return phrase("The simulation of failures");
     case Algorithm::Survival: break;
     }
-    return phrase("The survival study");
+    return phrase("The simulation of outages");
 }
 
 std::string obstacleAmong(const Features& uses) {
@@ -109,8 +108,8 @@ Issues refusalsOf(Algorithm algorithm, const Features& features) {
     const std::string record =
         first.asset.empty() ? first.section->label : first.section->singular + " " + excerpt(first.asset);
     return {issueAt(first, Severity::Error,
-                    phrase("{}, {}: {} cannot be used, because {}. {}", record, first.field->key,
-                           lowerCase(labelOf(algorithm)), obstacleAmong(refused), remedy))};
+                    phrase("{}, {}: this case is refused. {} cannot be used, because {}. {}", record, first.field->key,
+                           labelOf(algorithm), obstacleAmong(refused), remedy))};
 }
 
 Issues caveatsOf(Algorithm algorithm, const Features& features) {

@@ -6,6 +6,7 @@
 #include "core/model/fuel.h"
 #include "core/studies/kinds/design_study.h"
 #include "core/studies/kinds/survival.h"
+#include "core/studies/reliability/caveats.h"
 #include "core/studies/reliability/monte_carlo.h"
 
 namespace mgs {
@@ -241,6 +242,8 @@ private:
 
     void noteReliability(const AppraisedRun& best) {
         const YearFigures& first = best.record.years.front();
+        for (const std::string& caveat : limitCaveats(best.site))
+            out_.notes.push_back(caveat);
         if (const OptionalNumber hours = best.site.limits.survivalHours) {
             out_.findings.push_back({"survived_share", first.survivedShare});
             out_.headline +=

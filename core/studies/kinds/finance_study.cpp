@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/studies/planning/appraisal.h"
+#include "core/studies/reliability/caveats.h"
 
 namespace mgs {
 
@@ -18,6 +19,8 @@ void summariseFinance(Summariser& out) {
     if (const std::optional<AppraisedRun> subject = appraisedRun(out.study, out.plan, 0)) {
         for (const std::string& broken : brokenLimits(subject->site, subject->record.years))
             out.notes.push_back(phrase("Warning: with {}, the case is outside its own design limits.", broken));
+        for (const std::string& caveat : limitCaveats(subject->site))
+            out.notes.push_back(caveat);
         const std::string returns = addFinance(out, *subject, appraisedRun(out.study, out.plan, 1));
         out.headline =
             trimmed(phrase("Over {} years the microgrid has a net present cost of {} {}, for an investment of {} {}.",

@@ -60,6 +60,17 @@ std::vector<std::string> simulationCaveats(const Case& site, Algorithm algorithm
     return caveats;
 }
 
+std::vector<std::string> limitCaveats(const Case& site) {
+    std::vector<std::string> caveats;
+    if (site.limits.survivalHours)
+        caveats = simulationCaveats(site, Algorithm::Survival);
+    if (site.limits.maxLossOfLoadHours)
+        for (const std::string& caveat : simulationCaveats(site, Algorithm::Adequacy))
+            if (!contains(caveats, caveat))
+                caveats.push_back(caveat);
+    return caveats;
+}
+
 std::vector<std::string> operatorCaveats(const Case& site, StoreRule rule) {
     std::vector<std::string> caveats{
         phrase("The operator has no foresight. Generators start at once, and critical loads are served first.")};
