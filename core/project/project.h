@@ -4,7 +4,7 @@
 
 namespace mgs {
 
-inline constexpr int projectFormatVersion = 2;
+inline constexpr int projectFormatVersion = 3;
 
 struct ProjectCase {
     Case inputs;

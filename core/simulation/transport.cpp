@@ -5,8 +5,6 @@ namespace {
 
 /// Less than this is rounding, and is not worth a search for a path.
 constexpr double leastSentKw = 1e-9;
-constexpr int notReached = -2;
-constexpr int isSource = -1;
 
 } // namespace
 
@@ -57,24 +55,26 @@ void Transport::findZones(const char* inService) {
     }
 }
 
-/// Breadth first, from each zone that no earlier tree has reached.
+void Transport::growForest(size_t firstRoot, double leastRoomKw) {
+    for (size_t next = firstRoot; next < forest_.size(); ++next)
+        for (const int arc : arcsFrom_[forest_[next].zone])
+            if (const int child = arcs_[arc].to; isSpanned_[child] == 0 && arcs_[arc].roomKw > leastRoomKw) {
+                isSpanned_[child] = 1;
+                forest_.push_back({child, arc ^ 1});
+            }
+}
+
 void Transport::spanForest() {
     forest_.clear();
-    std::vector<bool> isSpanned(zoneCount_);
+    isSpanned_.assign(zoneCount_, 0);
     int trees = 0;
-    for (int root = 0; root < zoneCount_; ++root) {
-        if (isSpanned[root])
-            continue;
-        ++trees;
-        isSpanned[root] = true;
-        forest_.push_back({root});
-        for (size_t next = forest_.size() - 1; next < forest_.size(); ++next)
-            for (const int arc : arcsFrom_[forest_[next].zone])
-                if (const int child = arcs_[arc].to; !isSpanned[child]) {
-                    isSpanned[child] = true;
-                    forest_.push_back({child, arc ^ 1});
-                }
-    }
+    for (int root = 0; root < zoneCount_; ++root)
+        if (isSpanned_[root] == 0) {
+            ++trees;
+            isSpanned_[root] = 1;
+            forest_.push_back({root});
+            growForest(forest_.size() - 1, -infinity);
+        }
     hasLoops_ = countOf(arcs_) / 2 > zoneCount_ - trees;
 }
 
@@ -88,11 +88,13 @@ void Transport::carry(int arc, double kw) {
     arcs_[arc ^ 1].roomKw += kw;
 }
 
+/// With no loops, one pass over the network's own forest is the maximum flow. With loops, it is the method of shortest
+/// augmenting paths, in which each pass takes a whole forest of such paths.
 void Transport::send(Values& supplyKw, Values& demandKw) {
-    sendAlongForest(supplyKw, demandKw);
-    bool hasPath = hasLoops_;
-    while (hasPath)
-        hasPath = sendAlongShortestPath(supplyKw, demandKw);
+    if (!hasLoops_)
+        return sendAlongForest(supplyKw, demandKw);
+    while (growForestFrom(supplyKw, demandKw))
+        sendAlongForest(supplyKw, demandKw);
 }
 
 /// The maximum flow on a tree takes two passes. From the tips inwards, each branch offers its parent its net surplus
@@ -123,43 +125,19 @@ void Transport::sendAlongForest(Values& supplyKw, Values& demandKw) {
     }
 }
 
-/// One augmenting path of the Edmonds–Karp method, from any zone with supply to the nearest with demand.
-bool Transport::sendAlongShortestPath(Values& supplyKw, Values& demandKw) {
+bool Transport::growForestFrom(const Values& supplyKw, const Values& demandKw) {
     if (maxOf(demandKw) <= leastSentKw)
         return false;
-    reachedBy_.assign(zoneCount_, notReached);
-    queue_.clear();
+    forest_.clear();
+    isSpanned_.assign(zoneCount_, 0);
     for (int zone = 0; zone < zoneCount_; ++zone)
         if (supplyKw[zone] > leastSentKw) {
-            reachedBy_[zone] = isSource;
-            queue_.push_back(zone);
+            isSpanned_[zone] = 1;
+            forest_.push_back({zone});
         }
-    size_t next = 0;
-    while (next < queue_.size() && demandKw[queue_[next]] <= leastSentKw) {
-        for (const int arc : arcsFrom_[queue_[next]])
-            if (reachedBy_[arcs_[arc].to] == notReached && arcs_[arc].roomKw > leastSentKw) {
-                reachedBy_[arcs_[arc].to] = arc;
-                queue_.push_back(arcs_[arc].to);
-            }
-        ++next;
-    }
-    if (next == queue_.size())
-        return false;
-
-    const int sink = queue_[next];
-    const auto before = [&](int zone) { return arcs_[reachedBy_[zone] ^ 1].to; };
-    double kw = demandKw[sink];
-    int source = sink;
-    while (reachedBy_[source] != isSource) {
-        kw = std::min(kw, arcs_[reachedBy_[source]].roomKw);
-        source = before(source);
-    }
-    kw = std::min(kw, supplyKw[source]);
-    for (int zone = sink; zone != source; zone = before(zone))
-        carry(reachedBy_[zone], kw);
-    supplyKw[source] -= kw;
-    demandKw[sink] -= kw;
-    return true;
+    growForest(0, leastSentKw);
+    return std::any_of(forest_.begin(), forest_.end(),
+                       [&](const Node& node) { return demandKw[node.zone] > leastSentKw; });
 }
 
 } // namespace mgs

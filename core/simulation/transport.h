@@ -43,10 +43,13 @@ private:
     };
 
     void findZones(const char* inService);
+    /// Breadth first, from the forest's roots from this position on, over the arcs with more than this room.
+    void growForest(size_t firstRoot, double leastRoomKw);
+    /// Over every zone.
     void spanForest();
+    /// Of the shortest paths with room, from the zones that have supply. False if none reaches a demand.
+    bool growForestFrom(const Values& supplyKw, const Values& demandKw);
     void sendAlongForest(Values& supplyKw, Values& demandKw);
-    /// False if no path is left.
-    bool sendAlongShortestPath(Values& supplyKw, Values& demandKw);
     void carry(int arc, double kw);
 
     const std::vector<Link> links_;
@@ -59,7 +62,7 @@ private:
 
     // Kept between calls only to spare allocations.
     Values surplusKw_, offeredKw_;
-    std::vector<int> reachedBy_, queue_;
+    std::vector<char> isSpanned_;
 };
 
 } // namespace mgs

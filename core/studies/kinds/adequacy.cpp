@@ -203,7 +203,12 @@ void addSpreadTable(Summariser& out, AdequacyTally tally, Json& json) {
 
 /// Returns the name of the chief cause.
 std::string addCauseTable(Summariser& out, const Case& site, const AdequacyTally& tally, Json& json) {
-    const std::vector<SupplyTables::Element> elements = SupplyTables(site, Simulator(site)).elements;
+    auto causes = tally.causes;
+    if (causes.empty()) {
+        const SupplyTables tables(site, Simulator(site));
+        for (const SupplyTables::Element& element : tables.elements)
+            causes.emplace_back(element.section, element.id);
+    }
     std::vector<int> order(tally.kwhByCause.size());
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(),
@@ -211,14 +216,14 @@ std::string addCauseTable(Summariser& out, const Case& site, const AdequacyTally
     Table table{phrase("What causes it"), {{phrase("Failed")}, {phrase("ENS (kWh)"), 2}, {phrase("Share (%)"), 1}}};
     json["causes"] = Json::array();
     for (const int at : order) {
-        const bool isAsset = at < countOf(elements);
+        const bool isAsset = at < countOf(causes);
         const double kwh = tally.kwhByCause[at] / tally.all.years();
         if (kwh <= 0)
             break;
-        table.rows.push_back({isAsset ? elements[at].id : phrase("Nothing: too little power, charge or fuel"), kwh,
+        table.rows.push_back({isAsset ? causes[at].second : phrase("Nothing: too little power, charge or fuel"), kwh,
                               100 * kwh / tally.all.kwh().mean});
-        json["causes"].push_back({{"section", isAsset ? Json(elements[at].section) : Json()},
-                                  {"asset", isAsset ? Json(elements[at].id) : Json()},
+        json["causes"].push_back({{"section", isAsset ? Json(causes[at].first) : Json()},
+                                  {"asset", isAsset ? Json(causes[at].second) : Json()},
                                   {"unserved_kwh", kwh}});
     }
     table.note = phrase("Assets that are down together share a shortage by how much of it each could have made up.");
@@ -229,8 +234,8 @@ std::string addCauseTable(Summariser& out, const Case& site, const AdequacyTally
                ? ""
                : phrase("{} of that energy is lost {}.",
                         formatPercent(tally.kwhByCause[order.front()] / sumOf(tally.kwhByCause), 0),
-                        order.front() < countOf(elements) ? phrase("to failures of {}", elements[order.front()].id)
-                                                          : phrase("with nothing failed"));
+                        order.front() < countOf(causes) ? phrase("to failures of {}", causes[order.front()].second)
+                                                        : phrase("with nothing failed"));
 }
 
 bool isMisjudgedByOldRelease(const Case& site) {

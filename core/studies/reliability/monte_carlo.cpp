@@ -47,6 +47,7 @@ public:
         : site_(site), hours_(site.time.stepHours()), operator_(site, rule, planned), tables_(operator_.tables()),
           changes_(tables_.elements.size()), doubtfulUntil_(tables_.levels.size()), loads_(site.loads.size()) {
         for (const SupplyTables::Element& element : tables_.elements) {
+            tally_.causes.emplace_back(element.section, element.id);
             RandomStream& root = roots_.emplace_back(static_cast<std::uint64_t>(seed));
             for (const char letter : element.section + "." + element.id)
                 root = root.branch(static_cast<unsigned char>(letter));

@@ -32,7 +32,7 @@ struct SupplyTables {
     const double* powersAt(int row) const { return powersKw.data() + static_cast<size_t>(row) * elements.size(); }
     const double* needsAt(int row) const { return needsKw.data() + static_cast<size_t>(row) * needs.size(); }
 
-    /// In the order of the spans below, with generators in merit order. Saved studies give causes by these positions.
+    /// In the order of the spans below, with generators in merit order. Release 1.1.0 stored causes in this order.
     std::vector<Element> elements;
     Span renewables, grids, units, stores, lines;
     std::vector<Transport::Link> links; ///< For each line.

@@ -45,6 +45,8 @@ void AdequacyTally::add(const AdequacyTally& other) {
     kwhByYear.insert(kwhByYear.end(), other.kwhByYear.begin(), other.kwhByYear.end());
     addEach(hoursByTime, other.hoursByTime);
     addEach(kwhByCause, other.kwhByCause);
+    if (causes.empty())
+        causes = other.causes;
     isOutdated |= other.isOutdated;
 }
 
@@ -55,7 +57,10 @@ Json tallyToJson(const AdequacyTally& tally) {
               {"kwh", jsonArray(tally.kwhByYear)},
               {"times", jsonArray(tally.hoursByTime)},
               {"causes", tally.kwhByCause},
+              {"cause_names", Json::array()},
               {"outdated", tally.isOutdated}};
+    for (const auto& [section, id] : tally.causes)
+        json["cause_names"].push_back(Json::array({section, id}));
     for (const ShortageSums& load : tally.byLoad)
         json["loads"].push_back(load.sums);
     return json;
@@ -68,7 +73,10 @@ AdequacyTally tallyFromJson(const Json& json) {
                         json.at("kwh"),
                         json.at("times"),
                         json.at("causes"),
+                        {},
                         json.value("outdated", true)};
+    for (const Json& name : json.value("cause_names", Json::array()))
+        tally.causes.emplace_back(name.at(0), name.at(1));
     for (const Json& load : json.at("loads"))
         tally.byLoad.push_back({load});
     return tally;

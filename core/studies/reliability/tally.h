@@ -38,7 +38,9 @@ struct AdequacyTally {
     std::vector<ShortageSums> byLoad;
     Values hoursByYear, kwhByYear;
     Values hoursByTime; ///< [month × 24 + hour of the day]
-    Values kwhByCause;  ///< For each element of the supply tables, and last for shortage with nothing failed.
+    Values kwhByCause;  ///< For each of `causes`, and last for shortage with nothing failed.
+    /// The section and id of each asset that can fail. Release 1.1.0 stored none, and had the supply tables' order.
+    std::vector<std::pair<std::string, std::string>> causes;
     /// Some years were sampled by release 1.1.0, which misjudged self-discharge, units held on, and preset exchanges.
     bool isOutdated = false;
 

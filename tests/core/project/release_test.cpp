@@ -81,6 +81,17 @@ TEST(Version2, AProjectOpensWhole) {
         EXPECT_NEAR(project.studies.at(0).good(run)->objective, project.studies[0].load(run)->objective, 1e-9);
 }
 
+TEST(Version2, KeepsEveryStudysAnswerWhenItIsWrittenInTodaysFormat) {
+    const Scratch scratch;
+    const Project old =
+        loadProject(scratch.write("old.mgs", readFile(sourceFile("tests/fixtures/version-2-planning.mgs"))));
+    saveProject(old, scratch.path("new.mgs"));
+    const Project renewed = loadProject(scratch.path("new.mgs"));
+    ASSERT_EQ(renewed.studies.size(), old.studies.size());
+    for (size_t at = 0; at < old.studies.size(); ++at)
+        EXPECT_EQ(studyToJson(renewed.studies[at]), studyToJson(old.studies[at]));
+}
+
 /// The fixture has a tariff, a fuel, sizes to choose and failure rates. Beside it is what was printed for each study.
 TEST(Version2, PlanningStudiesOpenWithTheirFigures) {
     const Scratch scratch;
