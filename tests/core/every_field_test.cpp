@@ -16,8 +16,16 @@ namespace {
 
 const SolveOptions unexplained{.threads = 1, .explains = false};
 
+SolverSettings toTheOptimum(Horizon horizon = Horizon::Automatic) {
+    SolverSettings settings;
+    settings.gap = 1e-7;
+    settings.horizon = horizon;
+    settings.windowHours = 2;
+    return settings;
+}
+
 Result byWholeMilp(Case site) {
-    site.solver = {.gap = 1e-7, .horizon = Horizon::Whole};
+    site.solver = toTheOptimum(Horizon::Whole);
     return solve(site, unexplained);
 }
 
@@ -109,7 +117,7 @@ private:
 
     void expectExactMethodsToAgree() const {
         Case site = site_;
-        site.solver = {.gap = 1e-7};
+        site.solver = toTheOptimum();
         expectAgreement(solve(site, unexplained), "The automatic route");
         expectAgreement(operateWithTrueForecast(site, unexplained), "The closed loop");
         expectAgreement(replanFrom(milp_, site, 0, unexplained), "Replanning after a fault");
@@ -121,9 +129,10 @@ private:
             EXPECT_LE(result.bound.value_or(-infinity), milp_.objective + slack) << method;
             EXPECT_TRUE(!result.isWhole() || result.objective >= milp_.objective - slack) << method;
         };
-        site.solver = {.gap = 1e-7, .horizon = Horizon::Rolling, .windowHours = 2};
+        site.solver = toTheOptimum(Horizon::Rolling);
         expectHonestGap("Windows");
-        site.solver = {.method = Method::Priority, .gap = 1e-7};
+        site.solver = toTheOptimum();
+        site.solver.method = Method::Priority;
         expectHonestGap("The priority list");
     }
 

@@ -2,6 +2,8 @@
 
 #include "core/model/calendar.h"
 
+#include <array>
+
 namespace mgs {
 
 enum class DateOrder { Unknown, DayFirst, MonthFirst, YearFirst };

@@ -1,6 +1,5 @@
-#include "core/scheduling/route.h"
-
 #include "core/exchange/result_json.h"
+#include "core/scheduling/route.h"
 #include "tests/support/random_cases.h"
 
 namespace mgs {
@@ -11,6 +10,13 @@ using testing::ElementsAre;
 
 const ProblemSize oneDay{.steps = 24, .windowSteps = 24, .generators = 2};
 const ProblemSize oneYear{.steps = 8760, .windowSteps = 24, .generators = 2};
+
+SolverSettings asking(Horizon horizon, Method method = Method::Milp) {
+    SolverSettings settings;
+    settings.horizon = horizon;
+    settings.method = method;
+    return settings;
+}
 
 Features only(const std::vector<Feature>& features) {
     Features all;
@@ -42,10 +48,10 @@ TEST(Route, AFeatureThatTheTableDoesNotKnowKeepsTheProgrammeOut) {
 }
 
 TEST(Route, FollowsTheSettings) {
-    EXPECT_THAT(route({}, oneYear, {.method = Method::CycleCharging}).stages, ElementsAre(Stage::Rule));
-    EXPECT_THAT(route({}, oneYear, {.horizon = Horizon::Whole}).stages, ElementsAre(WholeHorizon));
-    EXPECT_THAT(route({}, oneYear, {.horizon = Horizon::Rolling}).stages, ElementsAre(Relaxation, Windows, LagrangianBound));
-    EXPECT_THAT(route({}, oneDay, {.horizon = Horizon::Rolling}).stages, ElementsAre(WholeHorizon));
+    EXPECT_THAT(route({}, oneYear, asking(Horizon::Automatic, Method::CycleCharging)).stages, ElementsAre(Stage::Rule));
+    EXPECT_THAT(route({}, oneYear, asking(Horizon::Whole)).stages, ElementsAre(WholeHorizon));
+    EXPECT_THAT(route({}, oneYear, asking(Horizon::Rolling)).stages, ElementsAre(Relaxation, Windows, LagrangianBound));
+    EXPECT_THAT(route({}, oneDay, asking(Horizon::Rolling)).stages, ElementsAre(WholeHorizon));
     EXPECT_THAT(route(only({Feature::AcNetwork}), oneYear, {}).stages, ElementsAre(Relaxation, Windows));
 }
 

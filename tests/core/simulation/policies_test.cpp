@@ -100,17 +100,22 @@ void excuseWhatShortageBreaks(const Case& site, std::set<Rule>& excused) {
 OptionalNumber leastEnsKwh(Case site) {
     site.flexibleLoads.clear();
     site.reserve = {};
-    site.settings = {.spillCostPerKwh = 0};
+    site.settings = {};
+    site.settings.spillCostPerKwh = 0;
     std::erase_if(site.generators, [](const Generator& unit) { return !isEquipment(unit); });
-    for (Generator& unit : site.generators)
-        unit.commitment = {.mustRun = unit.commitment.mustRun, .pins = unit.commitment.pins};
+    for (Generator& unit : site.generators) {
+        const Commitment all = std::exchange(unit.commitment, {});
+        unit.commitment.mustRun = all.mustRun;
+        unit.commitment.pins = all.pins;
+    }
     for (Load& load : site.loads) {
         load.sheddable = true;
         load.shedCostPerKwh = 1e4;
     }
     for (Storage& store : site.storage)
         store.finalSoc = 0;
-    site.solver = {.gap = 1e-9, .horizon = Horizon::Whole};
+    site.solver.gap = 1e-9;
+    site.solver.horizon = Horizon::Whole;
     const Result result = solve(site, {.explains = false});
     return result.isWhole() ? OptionalNumber(result.accounts.unservedKwh) : std::nullopt;
 }
@@ -127,11 +132,12 @@ TEST(Policies, ARuleFailsOnlyOnWhatTheTableSaysThatItMay) {
             for (const Rule kept : {Rule::MinUp, Rule::MinDown, Rule::MaxUp, Rule::RampUp, Rule::StartLimit,
                                     Rule::RenewableOutput, Rule::Demand, Rule::Spill})
                 excused.erase(kept);
-            const bool isHeldOn = usesAny(site, {Feature::MustRun, Feature::Pins, Feature::MinimumUpTime,
-                                                 Feature::RampDown, Feature::StopLimit});
+            const bool isHeldOn = usesAny(
+                site, {Feature::MustRun, Feature::Pins, Feature::MinimumUpTime, Feature::RampDown, Feature::StopLimit});
             if (isHeldOn)
                 excused.insert({Rule::Fuel, Rule::MustRun, Rule::MinUp});
-            if (isHeldOn || usesAny(site, {Feature::MustTake, Feature::FirmLoads, Feature::PresetExchange, Feature::Aggregator}))
+            if (isHeldOn ||
+                usesAny(site, {Feature::MustTake, Feature::FirmLoads, Feature::PresetExchange, Feature::Aggregator}))
                 excused.insert({Rule::Balance, Rule::FlowLaw});
             const Schedule schedule = scheduleByRule(site);
             for (const Violation& violation : violationsOfSimulated(site, schedule, excused))
@@ -157,7 +163,8 @@ TEST(Policies, AdequacyKeepsEveryRuleThatItDoesNotSayItLeavesOut) {
             if (usesAny(site, {Feature::Tank}))
                 excused.insert(Rule::MustRun);
             for (const Violation& violation : violationsOfSimulated(site, schedule, excused))
-                if (violation.issue.section != "generators" || isEquipment(site.generators[indexOfId(site.generators, violation.issue.asset)]))
+                if (violation.issue.section != "generators" ||
+                    isEquipment(site.generators[indexOfId(site.generators, violation.issue.asset)]))
                     ADD_FAILURE() << "Seed " << seed << ": " << violation.issue.message;
         }
 }
@@ -216,7 +223,8 @@ TEST(Policies, AnOutageThatIsSurvivedHasAScheduleThatKeepsEveryRuleButThoseItNam
             excused.insert(Rule::MustRun);
         if (mayLackRoom && usesAny(site, {Feature::PresetExchange}))
             excused.insert(Rule::Spill);
-        for (const Violation& violation : violationsOfSimulated(sliceCase(site, {0, schedule.steps}), schedule, excused))
+        for (const Violation& violation :
+             violationsOfSimulated(sliceCase(site, {0, schedule.steps}), schedule, excused))
             ADD_FAILURE() << "Seed " << seed << ": " << violation.issue.message;
     }
     EXPECT_GT(stepsSurvived, 2 * seedCount(900));
