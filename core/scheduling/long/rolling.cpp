@@ -27,7 +27,7 @@ constexpr int leastWindowsToGuess = 6;
 constexpr int mostReopened = 8;
 
 /// One window's answer, or that of several that were solved together.
-struct Piece {
+struct SolvedWindow {
     Carry from;
     Plan plan; ///< Its schedule is cut to the steps that are kept.
 };
@@ -70,7 +70,8 @@ private:
     }
 
     /// Decides the steps from the carry's up to the end of `lastWindow`.
-    Piece solve(const Carry& from, int lastWindow, Solver& solver, const std::function<bool()>& shouldStop) const {
+    SolvedWindow solve(const Carry& from, int lastWindow, Solver& solver,
+                       const std::function<bool()>& shouldStop) const {
         const int keptEnd = std::min(site_.time.steps, (lastWindow + 1) * windowSteps_);
         Plan plan = planWindow(windows_.window(from, keptEnd + lookAheadSteps_), solver, shouldStop);
         // What a solver had found when it died is no answer to build on.
@@ -97,9 +98,9 @@ private:
     }
 
     /// What another thread has found for this window, if it guessed this very state.
-    std::optional<Piece> takeGuess(int window, const Carry& from) {
+    std::optional<SolvedWindow> takeGuess(int window, const Carry& from) {
         const std::lock_guard lock(mutex_);
-        std::optional<Piece> guess = std::exchange(guesses_[window], std::nullopt);
+        std::optional<SolvedWindow> guess = std::exchange(guesses_[window], std::nullopt);
         if (guess && guess->from == from)
             return guess;
         return std::nullopt;
@@ -107,8 +108,8 @@ private:
 
     /// Backtracking. Earlier windows may have left too little for this one, so the last 1, 2, 4… pieces are solved
     /// again together with it. If that finds a schedule, the pieces that it replaces are removed.
-    Piece reopen(std::vector<Piece>& pieces, int window) {
-        Piece piece;
+    SolvedWindow reopen(std::vector<SolvedWindow>& pieces, int window) {
+        SolvedWindow piece;
         for (int reopened = 1; reopened <= mostReopened; reopened *= 2) {
             const int kept = std::max(0, countOf(pieces) - reopened);
             piece = solve(pieces[kept].from, window, solver_, budget_.shouldStop);
@@ -122,12 +123,12 @@ private:
 
     Rolled lead() {
         Rolled rolled;
-        std::vector<Piece> pieces;
+        std::vector<SolvedWindow> pieces;
         Carry carry = windows_.initial(0);
         for (int window = 0; window < windowCount_; ++window) {
             claim(window);
-            std::optional<Piece> guess = takeGuess(window, carry);
-            Piece piece = guess ? std::move(*guess) : solve(carry, window, solver_, budget_.shouldStop);
+            std::optional<SolvedWindow> guess = takeGuess(window, carry);
+            SolvedWindow piece = guess ? std::move(*guess) : solve(carry, window, solver_, budget_.shouldStop);
             if (piece.plan.ending == Ending::Infeasible && !pieces.empty())
                 piece = reopen(pieces, window);
             if (!piece.plan.valid) {
@@ -138,7 +139,7 @@ private:
             carry = windows_.advance(piece.from, piece.plan.schedule);
             pieces.push_back(std::move(piece));
         }
-        for (const Piece& piece : pieces)
+        for (const SolvedWindow& piece : pieces)
             appendSchedule(rolled.schedule, piece.plan.schedule);
         rolled.windows = countOf(pieces);
         return rolled;
@@ -169,7 +170,7 @@ private:
         for (int window = start; window < windowCount_; ++window) {
             if (window > start && !claim(window))
                 return;
-            Piece piece = solve(carry, window, solver, shouldStop);
+            SolvedWindow piece = solve(carry, window, solver, shouldStop);
             if (!piece.plan.valid || shouldStop())
                 return;
             carry = windows_.advance(carry, piece.plan.schedule);
@@ -201,7 +202,7 @@ private:
     const int windowCount_;
 
     std::mutex mutex_; ///< Guards the guesses and the claims.
-    std::vector<std::optional<Piece>> guesses_;
+    std::vector<std::optional<SolvedWindow>> guesses_;
     std::vector<bool> claimed_;
     std::atomic<int> claimedCount_ = 0;
 };
