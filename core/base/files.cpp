@@ -238,7 +238,8 @@ void makeFolder(const std::string& path) {
 std::string companionProgram(const std::string& name) {
     // Qt finds the folder on first use, which is not safe in two threads at once.
     static const std::string here = QCoreApplication::applicationDirPath().toStdString() + "/";
-    for (const std::string& path : {here + name, here + "../lib/microgrid-studio/" + name})
+    const std::array places{here + name, here + "../lib/microgrid-studio/" + name};
+    for (const std::string& path : places)
         for (const char* suffix : {"", ".exe"})
             if (fileExists(path + suffix))
                 return path + suffix;
