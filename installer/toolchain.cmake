@@ -32,7 +32,11 @@ endif()
 
 if(MGS_SANITIZE)
   add_compile_options(-fsanitize=${MGS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  add_link_options(-fsanitize=${MGS_SANITIZE})
+  if(MGS_SANITIZE_EXCEPT)
+    add_compile_options(-fno-sanitize=${MGS_SANITIZE_EXCEPT})
+  endif()
+  # With GCC's shared runtimes, UBSan ignores log_path, and so a report from a child process would be lost.
+  add_link_options(-fsanitize=${MGS_SANITIZE} "$<$<CXX_COMPILER_ID:GNU>:-static-libasan;-static-libubsan>")
 endif()
 
 find_program(CCACHE ccache)
