@@ -26,4 +26,4 @@ fi
 find app core ui tests \( -name '*.cpp' -o -name '*.h' \) -print0 | xargs -0 clang-format --dry-run -Werror
 python3 tests/lint/tidy.py build
 
-ctest --preset release
+ctest --preset release --output-junit tests.xml

@@ -27,7 +27,8 @@ micromamba list --prefix "$environment" | awk '$1 ~ /^(gxx|cmake|qt6-main|qt6-ch
 # since /usr/include would bring the system's other headers with it.
 lent=$environment/lent
 mkdir -p "$lent"
-ln -sf "$(pkg-config --variable=includedir xlsxwriter)"/xlsxwriter{,.h} "$(c++ -print-file-name=libxlsxwriter.so)" "$lent"
+ln -sf "$(pkg-config --variable=includedir xlsxwriter)"/xlsxwriter{,.h} \
+  "$(c++ -print-file-name=libxlsxwriter.so)" "$lent"
 cat >"$lent/xlsxwriter.pc" <<END
 Name: xlsxwriter
 Description: The system's libxlsxwriter
