@@ -99,6 +99,9 @@ private:
         for (const Generator& unit : site_.generators) {
             if (fuelRatesOf(unit).perHour > 0)
                 add(Feature::NoLoadCost, "generators", unit.id, "fuel_curve");
+            if (unit.commitment.minDownHours > site_.time.stepHours() &&
+                minOf(unit.availability.expand(site_.time.steps)) <= 0)
+                add(Feature::TimeOwed, "generators", unit.id, "min_down_hours");
             // With no start or stop limit of its own, a unit has one step's ramp for that.
             const auto limits = [&](OptionalNumber kwPerHour) {
                 return std::max(unit.minKw, kwPerHour.value_or(infinity) * site_.time.stepHours()) < unit.maxKw;

@@ -53,6 +53,10 @@ std::string noteOf(Algorithm algorithm, const Features& uses) {
 
 } // namespace
 
+std::string nameFieldsWith(Feature feature, const Features& features) {
+    return nameFields(usesOfFeature(features, feature));
+}
+
 std::string labelOf(Algorithm algorithm) {
     switch (algorithm) {
     case Algorithm::Milp: return phrase("The MILP");

@@ -7,6 +7,8 @@
 
 namespace mgs {
 
+/// The fields that call for a feature, each with its assets: “Ramp up” (G1, G2). Empty if none do.
+std::string nameFieldsWith(Feature feature, const Features& features);
 std::string labelOf(Algorithm algorithm);
 
 /// Why the first of these uses stands in a method's way, as a clause such as "the network model is AC". Empty if there

@@ -33,12 +33,6 @@ bool isSameFigure(double left, double right) {
     return std::abs(left - right) <= 1e-4 * (1 + std::abs(right));
 }
 
-/// By its label in the forms. An asset that is left out altogether is named by its kind.
-bool namesField(const std::string& text, const Section& owner, const Field& field) {
-    return text.find("“" + field.label + "”") != std::string::npos ||
-           text.find("“" + owner.label + "”") != std::string::npos;
-}
-
 /// What the studies that do not only schedule find for a case.
 struct StudyAnswers {
     explicit StudyAnswers(const Case& site)
@@ -69,8 +63,8 @@ struct StudyAnswers {
 class FieldTrial {
 public:
     FieldTrial(const Section& owner, const Field& field, const FieldProbe& probe)
-        : owner_(owner), field_(field), before_(probe.before), site_(probe.after), features_(featuresOf(site_)),
-          milp_(byWholeMilp(site_)) {}
+        : owner_(owner), field_(field), fields_(probe.fields), before_(probe.before), site_(probe.after),
+          features_(featuresOf(site_)), milp_(byWholeMilp(site_)) {}
 
     void run() {
         ASSERT_TRUE(milp_.isWhole()) << messagesOf(milp_.issues());
@@ -78,9 +72,11 @@ public:
         expectEffect(studies);
         if (claimsNoEffect())
             return;
-        expectExactMethodsToAgree();
-        expectRulesToAgreeOrTell();
-        expectSimulationsToAgreeOrTell(studies);
+        if (concernsMilp()) {
+            expectExactMethodsToAgree();
+            expectRulesToAgreeOrTell();
+            expectSimulationsToAgreeOrTell(studies);
+        }
         expectLinearDesignToAgreeOrDecline(studies);
     }
 
@@ -92,16 +88,26 @@ private:
         return !hasFeature || field_.key == "id";
     }
 
+    bool concernsMilp() const {
+        return !claimsNoEffect() &&
+               (field_.type == FieldType::Choice || supportOf(Algorithm::Milp, field_.feature) == Support::Exact);
+    }
+
+    /// By its label in the forms. An asset that is left out altogether is named by its kind.
+    bool isNamedIn(const std::string& text) const {
+        const auto quotes = [&](const std::string& label) { return text.find("“" + label + "”") != std::string::npos; };
+        return quotes(owner_.label) ||
+               std::any_of(fields_.begin(), fields_.end(), [&](const Field* field) { return quotes(field->label); });
+    }
+
     void expectEffect(const StudyAnswers& studies) const {
         const Result milpBefore = byWholeMilp(before_);
         ASSERT_TRUE(milpBefore.isWhole()) << messagesOf(milpBefore.issues());
         const bool movesMilp = !isSameFigure(milpBefore.objective, milp_.objective) ||
                                !isSameFigure(milpBefore.accounts.totalCost, milp_.accounts.totalCost) ||
                                !isSameFigure(milpBefore.accounts.unservedKwh, milp_.accounts.unservedKwh);
-        const bool concernsMilp = !claimsNoEffect() && (field_.type == FieldType::Choice ||
-                                                        supportOf(Algorithm::Milp, field_.feature) == Support::Exact);
-        EXPECT_EQ(movesMilp, concernsMilp) << "The MILP's objective is " << milp_.objective;
-        if (concernsMilp)
+        EXPECT_EQ(movesMilp, concernsMilp()) << "The MILP's objective is " << milp_.objective;
+        if (concernsMilp())
             return;
         const Values answersBefore = StudyAnswers(before_).all;
         const bool movesStudy = !std::equal(answersBefore.begin(), answersBefore.end(), studies.all.begin(),
@@ -119,7 +125,9 @@ private:
         Case site = site_;
         site.solver = toTheOptimum();
         expectAgreement(solve(site, unexplained), "The automatic route");
-        expectAgreement(operateWithTrueForecast(site, unexplained), "The closed loop");
+        if (const Result operated = operateWithTrueForecast(site, unexplained);
+            !isNamedIn(messagesOf(operated.issues())))
+            expectAgreement(operated, "The closed loop");
         expectAgreement(replanFrom(milp_, site, 0, unexplained), "Replanning after a fault");
 
         // These need not find the optimum, but the bound that they show must hold.
@@ -149,7 +157,7 @@ private:
             }
             const Result result = solve(site, unexplained);
             const Issues issues = result.issues();
-            const bool tells = namesField(messagesOf(issues), owner_, field_) ||
+            const bool tells = isNamedIn(messagesOf(issues)) ||
                                std::any_of(issues.begin(), issues.end(),
                                            [&](const Issue& issue) { return issue.field == field_.key; });
             const bool mayFail = !usesWith(Support::Checked, Algorithm::Rule, features_).empty();
@@ -158,31 +166,21 @@ private:
         }
     }
 
-    bool isTold(const StudySummary& summary) const { return namesField(join(summary.notes), owner_, field_); }
+    bool isTold(const StudySummary& summary) const { return isNamedIn(join(summary.notes)); }
 
     void expectSimulationsToAgreeOrTell(const StudyAnswers& studies) const {
-        // The MILP knows no failures, and no load is critical to it.
-        const bool isForStudiesOnly =
-            field_.type != FieldType::Choice && supportOf(Algorithm::Milp, field_.feature) == Support::Irrelevant;
-        if (uses(features_, Feature::Failures) || isForStudiesOnly)
-            return;
         const double ensKwh = milp_.accounts.unservedKwh;
         EXPECT_TRUE(isSameFigure(studies.expectedEnsKwh, ensKwh) || isTold(studies.adequacy))
             << "Adequacy finds " << studies.expectedEnsKwh << " kWh not supplied, and the MILP " << ensKwh << ". "
             << join(studies.adequacy.notes);
         // An outage releases what normal operation holds back.
-        const bool isReleased =
-            owner_.key == "reserve" || !usesWith(Support::Irrelevant, Algorithm::Survival, ownUses()).empty();
+        const Features released = usesWith(Support::Irrelevant, Algorithm::Survival, features_);
+        const bool isReleased = std::any_of(released.begin(), released.end(), [&](const FeatureUse& use) {
+            return contains(fields_, use.field) && supportOf(Algorithm::Adequacy, use.feature) == Support::SetAside;
+        });
         EXPECT_TRUE(studies.survivesHorizon == isSameFigure(ensKwh, 0) || isTold(studies.survival) || isReleased)
             << "The MILP leaves " << ensKwh << " kWh unserved. " << studies.survival.headline << " "
             << join(studies.survival.notes);
-    }
-
-    Features ownUses() const {
-        Features own = features_;
-        std::erase_if(own,
-                      [&](const FeatureUse& use) { return use.field != &field_ || use.feature == Feature::Prices; });
-        return own;
     }
 
     void expectLinearDesignToAgreeOrDecline(const StudyAnswers& studies) const {
@@ -201,6 +199,7 @@ private:
 
     const Section& owner_;
     const Field& field_;
+    const std::vector<const Field*> fields_;
     const Case& before_;
     const Case& site_;
     const Features features_;

@@ -48,8 +48,10 @@ const std::map<std::string, Kit> kits{
 
 /// For each list: the asset that is probed, and the kit that brings it.
 const std::map<std::string, std::pair<std::string, std::string>> subjects{
-    {"buses", {"C", ""}},      {"lines", {"Line", ""}},      {"loads", {"L", ""}},        {"flexible_loads", {"F", "flexible"}},
-    {"generators", {"G", ""}}, {"renewables", {"PV", "pv"}}, {"storage", {"S", "needy"}}, {"grids", {"N", "grid"}},
+    {"buses", {"C", ""}},        {"lines", {"Line", ""}},
+    {"loads", {"L", ""}},        {"flexible_loads", {"F", "flexible"}},
+    {"generators", {"G", ""}},   {"renewables", {"PV", "pv"}},
+    {"storage", {"S", "needy"}}, {"grids", {"N", "grid"}},
     {"fuels", {"Oil", "fuel"}}};
 
 std::vector<std::string> partsOf(const std::string& text, char separator) {
@@ -60,8 +62,8 @@ std::vector<std::string> partsOf(const std::string& text, char separator) {
     return parts;
 }
 
-/// "G.max_kw = 30" or "settings.network = ac".
-void applySetting(Case& site, const std::string& setting) {
+/// "G.max_kw = 30" or "settings.network = ac". Returns the field.
+const Field* applySetting(Case& site, const std::string& setting) {
     const auto [address, text] = splitAssignment(setting);
     const std::string name = trimmed(address.substr(0, address.find('.')));
     const std::string key = trimmed(address.substr(address.find('.') + 1));
@@ -69,7 +71,9 @@ void applySetting(Case& site, const std::string& setting) {
         const int index = owner.isList ? owner.indexOf(site, name) : 0;
         if (owner.isList ? index < 0 : owner.key != name)
             continue;
-        return setField(site, owner, index, owner.field(key), parseValue(site, owner.field(key), trimmed(text), DecimalMark::Point));
+        setField(site, owner, index, owner.field(key),
+                 parseValue(site, owner.field(key), trimmed(text), DecimalMark::Point));
+        return &owner.field(key);
     }
     throw std::invalid_argument("nothing is called " + name);
 }
@@ -120,9 +124,10 @@ std::optional<FieldProbe> probeOf(const Section& owner, const Field& field) {
     Case site = caseOf(4, probedCase);
     std::set<std::string> added;
     addKits(site, subjectKit + " " + cells[1], added);
+    std::vector<const Field*> fields{&field};
     for (const std::string& setting : partsOf(cells[2], '&'))
-        applySetting(site, setting.starts_with('@') ? subject + setting.substr(1) : setting);
-    FieldProbe probe{site, site};
+        fields.push_back(applySetting(site, setting.starts_with('@') ? subject + setting.substr(1) : setting));
+    FieldProbe probe{site, site, fields};
     applySetting(probe.after, subject + "." + field.key + " = " + cells[0]);
     return probe;
 }

@@ -9,6 +9,8 @@ namespace mgs {
 /// Two cases that differ in one field.
 struct FieldProbe {
     Case before, after;
+    /// That field, and those that were set so that it matters. A caveat that names one of them covers the probe.
+    std::vector<const Field*> fields{};
 };
 
 /// Nothing if the file has no probe for the field.

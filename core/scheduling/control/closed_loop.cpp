@@ -4,6 +4,7 @@
 
 #include "core/base/text.h"
 #include "core/milp/process_solver.h"
+#include "core/model/support_words.h"
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/heuristics/heuristics.h"
@@ -164,6 +165,11 @@ void solveClosedLoop(Result& result, Forecast forecast, const SolveOptions& opti
 
     result.windows = schedule.steps;
     admitMissedEndings(result, schedule);
+    if (const std::string fields = nameFieldsWith(Feature::MonthlyBill, featuresOf(site)); !fields.empty())
+        result.solverIssues.push_back(
+            {Severity::Warning, phrase("The controller takes each month's energy at one set of prices, and keeps no "
+                                       "count towards {}. The bill does, so part of the extra cost may be due to that.",
+                                       fields)});
     if (emergencies > 0)
         result.solverIssues.push_back({Severity::Note, phrase("In {} steps the planned units could not meet the actual "
                                                               "weather within the rules, and were switched at once.",

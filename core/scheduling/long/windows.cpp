@@ -80,8 +80,10 @@ void Windows::learnTariffs(const Plan& relaxation) {
     const std::vector<BillPrices>& bills = relaxation.prices.bills;
     for (size_t grid = 0; grid < site_.grids.size(); ++grid) {
         const Tariff& tariff = site_.grids[grid].tariff;
-        // Under a ranked objective, the relaxation's prices are not in money.
-        const bool isPriced = !isRanked(site_) && grid < bills.size() && !bills[grid].buy.empty();
+        // Under a ranked objective, the relaxation's prices are not in money. Where the listed prices are exact they
+        // are better too, since a relaxation that buys nothing may price the grid at just what it used instead.
+        const bool isPriced = !isRanked(site_) && !isStepwiseButForDemand(site_.grids[grid]) && grid < bills.size() &&
+                              !bills[grid].buy.empty();
         billPrices_.push_back(isPriced ? bills[grid] : listedBillPrices(tariff, site_.time));
         peakLimits_.push_back(peakLimitOf(tariff, relaxation.schedule.grids[grid], site_.time));
     }

@@ -183,6 +183,8 @@ bool OutagePolicy::serveEveryIsland(const Step& now, double hours) {
     fuelLeft_.resize(site_.fuels.size());
     for (int fuel = 0; fuel < countOf(fuelLeft_); ++fuel)
         fuelLeft_[fuel] = plant_.fuelLeft(fuel);
+    if (isRecording_)
+        std::fill(out_.spillKw.begin(), out_.spillKw.end(), 0);
     const std::vector<Island>& islands = layouts_[now.layout];
     for (size_t at = 0; at < islands.size(); ++at)
         if (!serve(islands[at], now.balances[at], hours))

@@ -57,6 +57,7 @@ TEST(Route, FollowsTheSettings) {
 
 TEST(Route, TheTraceOnlyImprovesAndEndsAtTheResult) {
     Case site = sunnyDays(9);
+    site.generators[0].costPerHour = 3;
     site.flexibleLoads.push_back({"Pump", "B", Flexibility::Shiftable, 5, 0.01, 15});
     const Result result = solved(site, 1e-3);
     ASSERT_GT(result.route.size(), 1);

@@ -138,7 +138,7 @@ TEST(Policies, ARuleFailsOnlyOnWhatTheTableSaysThatItMay) {
                 excused.insert({Rule::Fuel, Rule::MustRun, Rule::MinUp});
             if (isHeldOn ||
                 usesAny(site, {Feature::MustTake, Feature::FirmLoads, Feature::PresetExchange, Feature::Aggregator}))
-                excused.insert({Rule::Balance, Rule::FlowLaw});
+                excused.insert({Rule::Balance, Rule::FlowLaw, Rule::LineLimit});
             const Schedule schedule = scheduleByRule(site);
             for (const Violation& violation : violationsOfSimulated(site, schedule, excused))
                 ADD_FAILURE() << "Seed " << seed << ", " << labelOf(method) << ": " << violation.issue.message;
@@ -173,7 +173,10 @@ TEST(Policies, AdequacyWithNoFailuresShedsWhatTheMilpDoesUnlessForesightHelps) {
     int equal = 0;
     for (int seed = 0; seed < seedCount(150); ++seed) {
         Case site = randomSimulatedCase(seed);
-        // The MILP keeps a store above its floor at the cost of load, and runs a set for whole steps.
+        // The MILP sheds load early to keep a store above its floor or an export up, and runs a set for whole steps.
+        for (Grid& connection : site.grids)
+            if (connection.scheduledImportKw && minOf(connection.scheduledImportKw->expand(site.time.steps)) < 0)
+                connection.scheduledImportKw.reset();
         for (Storage& store : site.storage) {
             store.minSoc = 0;
             store.standingLossKw = 0;

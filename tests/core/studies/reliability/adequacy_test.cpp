@@ -181,7 +181,7 @@ TEST(Adequacy, RulesThatAreLeftOutAreNamed) {
         ",'generators':[{'id':'Big','max_kw':900,'min_kw':300},{'id':'Hot','max_kw':20,'max_up_hours':8}],"
         "'storage':[{'id':'S','capacity_kwh':87600,'initial_soc':0.5,'max_charge_kw':10,'max_discharge_kw':10}]");
     EXPECT_THAT(join(operatorCaveats(site, StoreRule::Standby)),
-                mentions({"minimum output of Big", "maximum up time of Hot", "50 % of its load"}));
+                mentions({"“Minimum output” (Big)", "“Maximum up time” (Hot)", "50 % of its load"}));
     EXPECT_THAT(operatorCaveats(weakGrid(""), StoreRule::Standby), testing::SizeIs(1));
 }
 
