@@ -233,6 +233,9 @@ Json headlineToJson(const ResultSummary& result) {
     const NetworkExtremes& extremes = result.extremes;
     Json json{{"status", nullptr}, {"objective", known(result.objective)}, {"verified", result.isVerified()}};
     json.update(outcomeToJson(result));
+    // Scripts compare results with only `seconds` set aside, so nothing else may differ from run to run.
+    for (Json& stage : json["route"])
+        stage.erase("seconds");
     json["issues"] = issuesToJson(result.issues());
     json["total_cost"] = known(accounts.totalCost);
     json["unserved_bid_value"] = known(accounts.lostValue);
