@@ -142,8 +142,6 @@ private:
 
     void findOnStores() {
         for (const Storage& store : site_.storage) {
-            if (!store.finalSoc && store.initialSoc > store.minSoc)
-                add(Feature::FinalCharge, "storage", store.id, "final_soc");
             if (std::pow(1 - store.selfDischargePerHour, site_.time.stepHours()) < leastShareKept)
                 add(Feature::FleetingStore, "storage", store.id, "self_discharge_per_hour");
         }

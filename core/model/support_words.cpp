@@ -12,23 +12,39 @@ Features usesOfFeature(const Features& uses, Feature feature) {
     return found;
 }
 
-/// Each field once, with the assets that have it: “Ramp up” (G1, G2), “Network model”.
+/// An asset's mere presence is filed under its name.
+bool isPresence(const FeatureUse& use) {
+    return use.field->key == "id";
+}
+
+/// “Ramp up”, “Flexible loads”, or “Type” = Shiftable.
+std::string nameOf(const FeatureUse& use) {
+    const Field& field = *use.field;
+    if (std::count(field.choiceFeatures.begin(), field.choiceFeatures.end(), use.feature) == 1)
+        return phrase("“{}” = {}", field.label, field.choices[positionOf(field.choiceFeatures, use.feature)].label);
+    return phrase("“{}”", isPresence(use) ? use.section->label : field.label);
+}
+
+/// Each field once, with the assets that have it: “Ramp up” (G1, G2). An asset that is named whole needs no fields.
 std::string nameFields(const Features& uses) {
-    std::vector<std::string> labels;
+    std::set<const Section*> namedWhole;
+    for (const FeatureUse& use : uses)
+        if (isPresence(use))
+            namedWhole.insert(use.section);
+    std::vector<std::string> names;
     std::map<std::string, std::vector<std::string>> assetsWith;
     for (const FeatureUse& use : uses) {
-        // An asset's mere presence is filed under its name.
-        const std::string& label = use.field->key == "id" ? use.section->label : use.field->label;
-        if (!contains(labels, label))
-            labels.push_back(label);
-        if (!use.asset.empty() && !contains(assetsWith[label], use.asset))
-            assetsWith[label].push_back(use.asset);
+        if (namedWhole.contains(use.section) && !isPresence(use))
+            continue;
+        const std::string name = nameOf(use);
+        if (!contains(names, name))
+            names.push_back(name);
+        if (!use.asset.empty() && !contains(assetsWith[name], use.asset))
+            assetsWith[name].push_back(use.asset);
     }
-    std::vector<std::string> names;
-    names.reserve(labels.size());
-    for (const std::string& label : labels)
-        names.push_back(assetsWith[label].empty() ? phrase("“{}”", label)
-                                                  : phrase("“{}” ({})", label, excerpt(join(assetsWith[label]))));
+    for (std::string& name : names)
+        if (const std::vector<std::string>& assets = assetsWith[name]; !assets.empty())
+            name = phrase("{} ({})", name, excerpt(join(assets)));
     return join(names);
 }
 
@@ -119,10 +135,15 @@ Issues refusalsOf(Algorithm algorithm, const Features& features) {
 Issues caveatsOf(Algorithm algorithm, const Features& features) {
     Issues caveats;
     const Features leftOut = usesWith(Support::LeftOut, algorithm, features);
-    for (const SupportRow& row : supportTable())
-        if (const Features uses = usesOfFeature(leftOut, row.feature); !uses.empty())
-            caveats.push_back(issueAt(uses.front(), Severity::Warning, warningOf(algorithm, uses)));
-    if (const Features aside = usesWith(Support::SetAside, algorithm, features); !aside.empty())
+    if (!leftOut.empty())
+        caveats.push_back(issueAt(leftOut.front(), Severity::Warning, warningOf(algorithm, leftOut)));
+    Features aside = usesWith(Support::SetAside, algorithm, features);
+    std::erase_if(aside, [&](const FeatureUse& use) {
+        return std::any_of(leftOut.begin(), leftOut.end(), [&](const FeatureUse& warned) {
+            return warned.field == use.field && warned.asset == use.asset;
+        });
+    });
+    if (!aside.empty())
         caveats.push_back(issueAt(aside.front(), Severity::Note, noteOf(algorithm, aside)));
     return caveats;
 }

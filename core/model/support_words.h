@@ -17,7 +17,7 @@ std::string obstacleAmong(const Features& uses);
 
 /// An error for the first use that the algorithm refuses, if there is one.
 Issues refusalsOf(Algorithm algorithm, const Features& features);
-/// A warning for each feature that the algorithm leaves out, and one note for all that it sets aside. Each names the
+/// One warning for all that the algorithm leaves out, and one note for all that it sets aside. Each names the
 /// fields and their assets.
 Issues caveatsOf(Algorithm algorithm, const Features& features);
 

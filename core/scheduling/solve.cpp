@@ -52,6 +52,9 @@ Result solveBy(const std::function<void(Result&, const Budget&)>& method, Case s
     result.inputs = std::move(site);
     method(result, budget);
     verify(result);
+    // A rule's schedule is not priced until now.
+    if (isRule(result.method) && result.isWhole())
+        result.route.back().best = result.objective;
     if (options.explains && !isRule(result.method))
         warnOfAvoidableShedding(result, budget);
     result.seconds += budget.clock.seconds();

@@ -179,6 +179,18 @@ double Simulator::restingKwh(int store, double hoursIntoStep) const {
            data.standingLossKw * hoursIntoStep + addedKwh_[store];
 }
 
+void Simulator::sortByHoursLeft(std::vector<int>& stores) const {
+    if (stores.size() < 2)
+        return;
+    const auto hoursOf = [&](int store) {
+        const Storage& data = site_.storage[store];
+        const double kwh = (restingKwhAtStepEnd(store) - floorKwh(data)) * data.dischargeEfficiency;
+        return data.maxDischargeKw > 0 ? kwh / data.maxDischargeKw : infinity;
+    };
+    std::sort(stores.begin(), stores.end(),
+              [&](int left, int right) { return std::pair(-hoursOf(left), left) < std::pair(-hoursOf(right), right); });
+}
+
 double Simulator::chargeToReachKw(int store, double levelKwh) const {
     const double kw = (levelKwh - restingKwhAtStepEnd(store)) / site_.storage[store].chargeEfficiency / hoursLeft();
     return std::clamp(kw, 0.0, mostChargeKw(store));

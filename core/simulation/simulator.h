@@ -114,6 +114,9 @@ public:
     /// By its ratings and its availability in this step.
     double mostChargeKw(int store) const { return stores_[store].mostChargeKw[step_]; }
     double mostDischargeKw(int store) const { return stores_[store].mostDischargeKw[step_]; }
+    /// Puts the stores with the most hours left at full power first. Drawing on them in that order, and charging them
+    /// in the opposite one, keeps the most power at hand for longest, and needs no foresight.
+    void sortByHoursLeft(std::vector<int>& stores) const;
     /// The steady charge, within its rating, that brings it to a level by the step's end.
     double chargeToReachKw(int store, double levelKwh) const;
     /// The steady discharge, within its rating, that brings it down to a level after this many hours.

@@ -195,7 +195,12 @@ StudySummary summarise(const Study& study) {
     noteRunsLeftOut(out);
     addRunWarnings(out, caseIssues);
     const int finished = study.finishedRuns();
-    if (finished < countOf(out.plan))
+    if (std::any_of(study.runs.begin(), study.runs.end(),
+                    [](const auto& run) { return keepsSamples(run.second.summary()); }))
+        out.notes.insert(
+            out.notes.begin(),
+            phrase("Warning: the study is not finished. Its findings rest on what has been sampled so far."));
+    else if (finished < countOf(out.plan))
         out.notes.insert(
             out.notes.begin(),
             phrase("Warning: the study is not finished. Its findings rest on the finished runs alone: {} of {}.",

@@ -81,13 +81,17 @@ double RuleStep::offerStores(const Situation& now) {
     Rank rank = now.keepsCharging ? Rank::SparedStore : Rank::Priced;
     if (site_.solver.method == Method::BatteryFirst)
         rank = Rank::LeadingStore;
+    double largestKw = 0;
+    for (const StoreOption& option : now.stores)
+        largestKw = std::max(largestKw, option.dischargeKw);
     double demandKw = 0;
     for (const StoreOption& option : now.stores) {
         out_.chargeKw[option.store] = option.makeUpKw;
         out_.dischargeKw[option.store] = 0;
         skippedKw_[option.store] = 0;
         demandKw += option.makeUpKw;
-        offers_.push_back({rank, option.price, option.dischargeKw, &out_.dischargeKw[option.store]});
+        offers_.push_back({rank, option.price, option.dischargeKw, &out_.dischargeKw[option.store], largestKw,
+                           positionOf(storeOrder_, option.store)});
         if (option.makeUpKw > 0)
             offers_.push_back({Rank::SkippedMakeUp, 0, option.makeUpKw, &skippedKw_[option.store]});
     }
@@ -188,9 +192,9 @@ RuleStep::Score RuleStep::dispatch(const Situation& now, const Running& runs, do
     demandKw += offerStores(now);
     demandKw += offerGrids(now);
     demandKw += offerLoads(now);
-    // Of two offers at one price, the larger comes first.
     std::sort(offers_.begin(), offers_.end(), [](const Offer& left, const Offer& right) {
-        return std::tie(left.rank, left.price, right.kw) < std::tie(right.rank, right.price, left.kw);
+        return std::tie(left.rank, left.price, right.sizeKw, left.turn) <
+               std::tie(right.rank, right.price, left.sizeKw, right.turn);
     });
 
     Score score;
@@ -314,6 +318,11 @@ void RuleStep::chargeFromUnits(const Situation& now, const Running& runs) {
 }
 
 void RuleStep::decide(const Situation& now) {
+    storeOrder_.clear();
+    for (const StoreOption& option : now.stores)
+        storeOrder_.push_back(option.store);
+    plant_.sortByHoursLeft(storeOrder_);
+
     runs_.assign(now.units.size(), false);
     free_.clear();
     for (int at = 0; at < countOf(now.units); ++at)

@@ -56,6 +56,9 @@ private:
         Rank rank;
         double price, kw;
         double* entry; ///< What is taken is added here.
+        /// Of offers at one price, the larger comes first. Stores all count as the largest of them, and take turns.
+        double sizeKw = kw;
+        int turn = 0;
     };
     /// Of a dispatch. The members are compared in this order.
     struct Score {
@@ -96,7 +99,7 @@ private:
     std::vector<Offer> offers_;
     Values cutKw_, skippedKw_, burnt_;
     Running runs_, best_;
-    std::vector<int> free_;
+    std::vector<int> free_, storeOrder_;
 };
 
 } // namespace mgs

@@ -85,7 +85,7 @@ void checkAdequacy(const AdequacyStudy& wanted, const Case& site) {
         if (unit.startFailureProbability > 0 &&
             unit.failures.meanHoursToRepair.value_or(wanted.assumesTypicalRates ? 1 : 0) <= 0)
             throw InputError(phrase("Generator {}, mean_hours_to_repair: its starts may fail, so it needs a time to "
-                                    "repair above 0. Give one.",
+                                    "repair above 0. Give one, such as 2 h.",
                                     excerpt(unit.id)));
     throwIfErrors(refusalsOf(Algorithm::Adequacy, featuresOf(site)));
 }
@@ -240,7 +240,8 @@ std::string addCauseTable(Summariser& out, const Case& site, const AdequacyTally
 
 bool isMisjudgedByOldRelease(const Case& site) {
     const Features features = featuresOf(site);
-    const std::array misjudged{Feature::StoreLosses, Feature::MustRun, Feature::Pins, Feature::PresetExchange};
+    const std::array misjudged{Feature::StoreLosses, Feature::MustRun, Feature::Pins, Feature::PresetExchange,
+                               Feature::UnlikeStores};
     return std::any_of(misjudged.begin(), misjudged.end(), [&](Feature feature) { return uses(features, feature); });
 }
 
@@ -272,8 +273,13 @@ void noteAssumptions(Summariser& out, const AdequacyStudy& wanted, const Adequac
                                    "before the generators start. For a controller that plans ahead, run it again with "
                                    "the stores as the schedule has them."));
     if (tally.isOutdated && isMisjudgedByOldRelease(site))
-        out.notes.push_back(phrase("Warning: release 1.1.0 sampled these, and misjudged stores' losses, units that are "
-                                   "held on or off, and preset exchanges. Delete the study and run it again."));
+        out.notes.push_back(
+            phrase("Warning: release 1.1.0 sampled these, and misjudged stores' losses and their order, units that are "
+                   "held on or off, and preset exchanges. Delete the study and run it again."));
+    const auto isOutdated = [&](const auto& run) { return sampledBy(out.study, run.first).isOutdated; };
+    if (!tally.isOutdated && std::any_of(out.study.runs.begin(), out.study.runs.end(), isOutdated))
+        out.notes.push_back(
+            phrase("Warning: the years that release 1.1.0 sampled are left out, since it misjudged this case."));
     out.notes.push_back(phrase("Sampled {}: {}, with seed {}. ± is the 95 % interval.", samplesOf(site),
                                formatFixed(tally.all.years(), 0), wanted.seed));
     for (const std::string& caveat : operatorCaveats(site, wanted.rule))
@@ -352,12 +358,15 @@ const std::vector<Named>& storeRuleNames() {
 }
 
 AdequacyTally tallyOf(const Study& study) {
+    // Years that the old release misjudged are not mixed with new ones.
+    const bool keepsApart = isMisjudgedByOldRelease(study.base());
     AdequacyTally tally;
+    AdequacyTally misjudged;
     const int batches = countOf(batchesOf(study));
     for (int run = 0; run < batches; ++run)
         if (const AdequacyTally batch = sampledBy(study, run); batch.years() > 0)
-            tally.add(batch);
-    return tally;
+            (keepsApart && batch.isOutdated ? misjudged : tally).add(batch);
+    return tally.years() > 0 ? tally : misjudged;
 }
 
 const StudyKind& AdequacyStudy::kind() {

@@ -71,6 +71,10 @@ void summariseSurvival(Summariser& out) {
     if (!normal)
         return;
     const Survival odds = survivalKeptIn(*normal, lost, survival.longestHours);
+    if (normal->details.empty())
+        out.notes.push_back(
+            phrase("These hours were worked out again from the saved schedule. With a tank, pins, ramps, "
+                   "a preset exchange or several stores, they may differ from those of release 1.1.0."));
     const Values& hours = odds.chances.front().hours;
     const double meanHours = sumOf(odds.meanHours()) / countOf(hours);
     noteWhatLimits(out, *normal, hours, lost, survival.longestHours);

@@ -12,6 +12,9 @@ namespace {
 /// Stores that begin with more than this share of the horizon's load flatter a short sample.
 constexpr double mostInitialShare = 0.02;
 
+/// A store that loses more than this share of its capacity in one step is told of.
+constexpr double largeStepLoss = 0.01;
+
 std::string describeStoreRule(StoreRule rule) {
     switch (rule) {
     case StoreRule::Standby:
@@ -36,6 +39,16 @@ std::string describeNetwork(const Settings& settings) {
 
 void addStoreCaveats(const Case& site, StoreRule rule, std::vector<std::string>& caveats) {
     caveats.push_back(describeStoreRule(rule));
+    for (const Storage& store : site.storage) {
+        const double hours = site.time.stepHours();
+        const double lostKwh =
+            (1 - std::pow(1 - store.selfDischargePerHour, hours)) * store.capacityKwh + store.standingLossKw * hours;
+        if (lostKwh > largeStepLoss * store.capacityKwh)
+            caveats.push_back(
+                phrase("{} keeps back each step's losses in advance, up to {} kWh, as in a schedule. With "
+                       "shorter steps it would give a little more.",
+                       excerpt(store.id), formatFixed(lostKwh, 1)));
+    }
     double heldKwh = 0;
     for (const Storage& store : site.storage)
         heldKwh += deliverableKwh(store, store.initialSoc * store.capacityKwh);
@@ -79,7 +92,11 @@ std::vector<std::string> operatorCaveats(const Case& site, StoreRule rule) {
     for (const std::string& caveat : simulationCaveats(site, Algorithm::Adequacy))
         caveats.push_back(caveat);
     const auto startsMayFail = [](const Generator& unit) { return unit.startFailureProbability > 0; };
-    if (!site.grids.empty() && std::any_of(site.generators.begin(), site.generators.end(), startsMayFail))
+    const bool hasGrid = !site.grids.empty() && site.settings.exchangePolicy != ExchangePolicy::Island;
+    if (hasGrid && uses(featuresOf(site), Feature::PresetExchange))
+        caveats.push_back(phrase("A preset import is cut where nothing can take it. A preset export comes before every "
+                                 "load, and what is still missing of it is not counted."));
+    if (hasGrid && std::any_of(site.generators.begin(), site.generators.end(), startsMayFail))
         caveats.push_back(
             phrase("The grid serves before generators, whatever its price, so each outage needs a start."));
     if (!site.storage.empty())

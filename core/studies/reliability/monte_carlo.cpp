@@ -131,11 +131,12 @@ private:
     }
 
     /// The element fails, or is repaired.
-    void change(int at) {
+    void change(int at, double leastMeanHours = 0) {
         const SupplyTables::Element& element = tables_.elements[at];
         const bool fails = operator_.isUp(at);
         operator_.setUp(at, !fails);
-        changes_[at] = now_ + streams_[at].exponential(fails ? element.meanHoursDown : element.meanHoursUp);
+        const double meanHours = fails ? element.meanHoursDown : element.meanHoursUp;
+        changes_[at] = now_ + streams_[at].exponential(std::max(meanHours, leastMeanHours));
         noteChange();
     }
 
@@ -158,7 +159,7 @@ private:
     void live(int step, double until) {
         for (int cuts = 0; now_ < until; ++cuts) {
             if (const std::optional<int> failedUnit = operator_.dispatch(step, startFails_))
-                return change(*failedUnit);
+                return change(*failedUnit, leastRepairHours);
             const double left = until - now_;
             const double passed = operator_.pass(left, cuts < mostCuts ? 0 : hours_ / mostCuts);
             if (passed > instantHours)

@@ -5,6 +5,9 @@
 
 namespace mgs {
 
+/// A set whose start has failed is down for at least this long on average, or it could fail to start without end.
+inline constexpr double leastRepairHours = 0.01;
+
 /// Battery first on an island whose renewables could charge a store, and otherwise standby.
 StoreRule usualStoreRule(const Case& site);
 

@@ -40,6 +40,8 @@ StandbyOperator::StandbyOperator(const Case& site, StoreRule rule, const Schedul
     for (const Storage& store : site.storage)
         levels_.push_back(
             {floorKwh(store), std::lerp(floorKwh(store), ceilingKwh(store), backupShare), ceilingKwh(store)});
+    storeOrder_.resize(site.storage.size());
+    std::iota(storeOrder_.begin(), storeOrder_.end(), 0);
 }
 
 void StandbyOperator::recordInto(Schedule& schedule) {
@@ -106,14 +108,6 @@ void StandbyOperator::openSources(int row) {
     }
 }
 
-void StandbyOperator::openStores(double StoreLevels::*downTo) {
-    for (int store = 0; store < countOf(levels_); ++store) {
-        const int at = tables_.stores.begin + store;
-        const bool hasEnergy = plant_.restingKwhAtStepEnd(store) > levels_[store].*downTo + trace;
-        spareKw_[at] = isUp(at) && hasEnergy ? plant_.mostDischargeKw(store) - usedKw_[at] : 0;
-    }
-}
-
 void StandbyOperator::draw(Span elements, Values& leftKw) {
     if (totalDemandKw_ <= trace)
         return;
@@ -163,6 +157,15 @@ void StandbyOperator::drawGridsAndUnits() {
         draw({at, at + 1}, spareKw_);
 }
 
+void StandbyOperator::drawStores(double StoreLevels::*downTo) {
+    for (const int store : storeOrder_) {
+        const int at = tables_.stores.begin + store;
+        const bool hasEnergy = plant_.restingKwhAtStepEnd(store) > levels_[store].*downTo + trace;
+        spareKw_[at] = isUp(at) && hasEnergy ? plant_.mostDischargeKw(store) - usedKw_[at] : 0;
+        draw({at, at + 1}, spareKw_);
+    }
+}
+
 void StandbyOperator::serve(Span needs, const double* needsKw) {
     demandKw_.assign(transport_.zoneCount(), 0);
     double totalKw = 0;
@@ -175,15 +178,11 @@ void StandbyOperator::serve(Span needs, const double* needsKw) {
     }
     totalDemandKw_ = totalKw;
     drawWhatFlowsAnyway();
-    if (cyclesStores_ && totalDemandKw_ > trace) {
-        openStores(&StoreLevels::backupKwh);
-        draw(tables_.stores, spareKw_);
-    }
+    if (cyclesStores_ && totalDemandKw_ > trace)
+        drawStores(&StoreLevels::backupKwh);
     drawGridsAndUnits();
-    if (totalDemandKw_ > trace) {
-        openStores(&StoreLevels::floorKwh);
-        draw(tables_.stores, spareKw_);
-    }
+    if (totalDemandKw_ > trace)
+        drawStores(&StoreLevels::floorKwh);
 }
 
 /// What each zone still lacks falls on its needs, from the last to be served.
@@ -222,7 +221,8 @@ double StandbyOperator::charge(int store, double wantedKw, void (StandbyOperator
 }
 
 void StandbyOperator::chargeStores() {
-    for (int store = 0; store < countOf(levels_); ++store) {
+    for (auto next = storeOrder_.rbegin(); next != storeOrder_.rend(); ++next) {
+        const int store = *next;
         const int at = tables_.stores.begin + store;
         double& chargeKw = out_.chargeKw[store];
         chargeKw = 0;
@@ -268,6 +268,7 @@ std::optional<int> StandbyOperator::dispatch(int row, const std::function<bool(i
     if (std::exchange(totalShedKw_, 0) > 0)
         std::fill(out_.unservedKw.begin(), out_.unservedKw.end(), 0);
     cyclesStores_ = hasMemory_ && rule_ == StoreRule::BatteryFirst && failed_ == 0 && gridsAreIn_[row] != 0;
+    plant_.sortByHoursLeft(storeOrder_);
 
     // Nearly always every need can be served, and their order does not matter. If not, and lines may decide who goes
     // short, they are served again, one priority after another.

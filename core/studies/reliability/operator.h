@@ -53,11 +53,11 @@ private:
 
     void followPlan(int step);
     void openSources(int row);
-    void openStores(double StoreLevels::*downTo);
     /// Serves `demandKw_` from what these elements have left.
     void draw(Span elements, Values& leftKw);
     void drawWhatFlowsAnyway();
     void drawGridsAndUnits();
+    void drawStores(double StoreLevels::*downTo);
     void serve(Span needs, const double* needsKw);
     void shed(Span needs, const double* needsKw);
     /// Returns how much of this power the store gets.
@@ -88,6 +88,7 @@ private:
 
     // The dispatch in hand.
     bool cyclesStores_ = false;
+    std::vector<int> storeOrder_;        ///< In which they are drawn on.
     Values forcedKw_, spareKw_, usedKw_; ///< For each source: left of what flows anyway, left beyond that, and taken.
     Values supplyKw_, unsentKw_, demandKw_; ///< For each zone.
     double totalDemandKw_ = 0;

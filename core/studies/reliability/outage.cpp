@@ -8,6 +8,8 @@ namespace {
 
 /// Less than this is rounding.
 constexpr double negligibleKw = 1e-9;
+/// A solved schedule may leave a store or a tank with just what a step needs, but for the solver's tolerance.
+constexpr double solverToleranceKw = 1e-6;
 /// The part of a step that is survived is found by bisection, and rounded so that exact answers come out exact.
 constexpr int bisections = 30;
 constexpr double partsOfAStep = 1e7;
@@ -98,6 +100,11 @@ void OutagePolicy::findStartStates(const Schedule& normal) {
     out_ = Dispatch(site_);
 }
 
+/// The time at which a step fails is found more finely than whether it does.
+double OutagePolicy::toleranceKw(double hours) const {
+    return hours == stepHours_ ? solverToleranceKw : negligibleKw;
+}
+
 /// Turns on each unit that may run, is wanted, and whose minimum output fits in `roomKw`, and enters the most that it
 /// is to give.
 double OutagePolicy::commitUnits(const Island& island, double shortKw, double chargeRoomKw, double roomKw,
@@ -119,7 +126,7 @@ double OutagePolicy::commitUnits(const Island& island, double shortKw, double ch
         const bool isSpared = savesFuel || (generator.commitment.maxUpHours && !isOn);
         const bool isWanted = limits.isHeldOn || !isSpared || wantedKw > 0;
         const bool mayRun = limits.mayRun && (isOn || !contains(failedStarts_, index));
-        const bool fits = mostKw >= generator.minKw - negligibleKw && (mostKw > 0 || limits.isHeldOn);
+        const bool fits = mostKw >= generator.minKw - toleranceKw(hours) && (mostKw > 0 || limits.isHeldOn);
 
         const bool runs = mayRun && isWanted && fits;
         out_.on[index] = runs ? 1 : 0;
@@ -165,7 +172,11 @@ bool OutagePolicy::serve(const Island& island, const Balance& balance, double ho
     const double committedKw = commitUnits(island, shortKw, chargeRoomKw, roomKw, hours);
     double surplusKw = (committedKw > roomKw ? loadUnits(island, roomKw) : committedKw) - shortKw;
 
-    for (const int store : island.stores) {
+    storeOrder_ = island.stores;
+    plant_.sortByHoursLeft(storeOrder_);
+    if (surplusKw > 0)
+        std::reverse(storeOrder_.begin(), storeOrder_.end());
+    for (const int store : storeOrder_) {
         double& chargeKw = out_.chargeKw[store];
         double& dischargeKw = out_.dischargeKw[store];
         chargeKw = std::clamp(surplusKw, 0.0, chargeKw);
@@ -176,7 +187,7 @@ bool OutagePolicy::serve(const Island& island, const Balance& balance, double ho
     }
     if (isRecording_)
         setRecordedPowers(island, balance);
-    return surplusKw >= -negligibleKw;
+    return surplusKw >= -toleranceKw(hours);
 }
 
 bool OutagePolicy::serveEveryIsland(const Step& now, double hours) {

@@ -57,6 +57,7 @@ private:
     // Both return the units' output.
     double commitUnits(const Island& island, double shortKw, double chargeRoomKw, double roomKw, double hours);
     double loadUnits(const Island& island, double roomKw);
+    double toleranceKw(double hours) const;
     double hoursLastedInStep(const Step& now);
     bool serveEveryIsland(const Step& now, double hours);
     void setRecordedPowers(const Island& island, const Balance& balance);
@@ -74,6 +75,7 @@ private:
     std::vector<int> failedStarts_;
     FuelUse fuelUse_ = FuelUse::Free;
     Values fuelLeft_; ///< For each fuel, as units are committed.
+    std::vector<int> storeOrder_;
     bool isRecording_ = false;
 };
 

@@ -7,8 +7,8 @@ namespace mgs {
 namespace {
 
 Features featuresOfUnit(const std::string& fields, const std::string& others = "") {
-    return featuresOf(caseOf(2, "'loads':[{'id':'L','power_kw':[60,130]}],'generators':[{'id':'G','max_kw':100" + fields +
-                                    "}" + others + "]"));
+    return featuresOf(caseOf(2, "'loads':[{'id':'L','power_kw':[60,130]}],'generators':[{'id':'G','max_kw':100" +
+                                    fields + "}" + others + "]"));
 }
 
 TEST(Support, EveryFeatureHasOneRowInOrder) {
@@ -38,19 +38,20 @@ TEST(Features, AValueThatCannotBindCallsForNothing) {
 }
 
 TEST(Features, MinimumOutputsCanLeaveAGapBetweenOneUnitAndTwo) {
-    EXPECT_FALSE(uses(featuresOfUnit(",'min_kw':50", ",{'id':'H','max_kw':100,'min_kw':50}"), Feature::UnusableMinimum));
+    EXPECT_FALSE(
+        uses(featuresOfUnit(",'min_kw':50", ",{'id':'H','max_kw':100,'min_kw':50}"), Feature::UnusableMinimum));
     EXPECT_TRUE(uses(featuresOfUnit(",'min_kw':55", ",{'id':'H','max_kw':100,'min_kw':55}"), Feature::UnusableMinimum));
     EXPECT_TRUE(uses(featuresOfUnit(",'min_kw':61"), Feature::UnusableMinimum));
 }
 
 TEST(Features, CaveatsNameEachFieldOnceWithItsAssets) {
-    const Issues caveats = caveatsOf(Algorithm::Adequacy, featuresOfUnit(",'max_up_hours':1,'start_limit_kw':10",
+    const Issues caveats = caveatsOf(Algorithm::Adequacy, featuresOfUnit(",'max_up_hours':1,'stop_limit_kw':10",
                                                                          ",{'id':'H','max_kw':9,'max_up_hours':1}"));
     ASSERT_EQ(caveats.size(), 2);
     EXPECT_EQ(caveats[0].severity, Severity::Warning);
     EXPECT_THAT(caveats[0].message, mentions({"“Maximum up time” (G, H)"}));
     EXPECT_EQ(caveats[1].severity, Severity::Note);
-    EXPECT_THAT(caveats[1].message, mentions({"“Start limit” (G)"}));
+    EXPECT_THAT(caveats[1].message, mentions({"“Stop limit” (G)"}));
 }
 
 TEST(Features, OnlyAShiftableLoadHasAMaximumPower) {

@@ -5,7 +5,6 @@
 namespace mgs {
 namespace {
 
-using enum Stage;
 using testing::ElementsAre;
 
 const ProblemSize oneDay{.steps = 24, .windowSteps = 24, .generators = 2};
@@ -26,33 +25,35 @@ Features only(const std::vector<Feature>& features) {
 }
 
 TEST(Route, AShortCaseGoesToTheProgrammeUnlessSomethingIsLikelyToBind) {
-    EXPECT_THAT(route({}, oneDay, {}).stages, ElementsAre(Programme, WholeHorizon));
-    EXPECT_THAT(route(only({Feature::LineLimits}), oneDay, {}).stages, ElementsAre(Programme, WholeHorizon));
+    EXPECT_THAT(route({}, oneDay, {}).stages, ElementsAre(Stage::Programme, Stage::WholeHorizon));
+    EXPECT_THAT(route(only({Feature::LineLimits}), oneDay, {}).stages,
+                ElementsAre(Stage::Programme, Stage::WholeHorizon));
     const Route ramped = route(only({Feature::RampUp}), oneDay, {});
-    EXPECT_THAT(ramped.stages, ElementsAre(WholeHorizon));
+    EXPECT_THAT(ramped.stages, ElementsAre(Stage::WholeHorizon));
     EXPECT_EQ(ramped.whyNotProgramme, "G has ramp limits");
-    EXPECT_EQ(route(only({Feature::RampUp}), oneYear, {}).stages.front(), Programme);
+    EXPECT_EQ(route(only({Feature::RampUp}), oneYear, {}).stages.front(), Stage::Programme);
 }
 
 TEST(Route, WhatTheProgrammeOnlyBoundsBeginsWithTheRelaxation) {
     EXPECT_THAT(route(only({Feature::DemandCharges}), oneYear, {}).stages,
-                ElementsAre(Relaxation, PricedCommitment, LagrangianBound, Recommitment, Rounding, PeakShaving,
-                            PeakSearch, Windows));
+                ElementsAre(Stage::Relaxation, Stage::PricedCommitment, Stage::LagrangianBound, Stage::Recommitment,
+                            Stage::Rounding, Stage::PeakShaving, Stage::PeakSearch, Stage::Windows));
 }
 
 TEST(Route, AFeatureThatTheTableDoesNotKnowKeepsTheProgrammeOut) {
     const Route chosen = route(only({Feature::Count}), oneYear, {});
     EXPECT_FALSE(chosen.programmeHelps);
-    EXPECT_THAT(chosen.stages, ElementsAre(Relaxation, Rounding, Windows));
+    EXPECT_THAT(chosen.stages, ElementsAre(Stage::Relaxation, Stage::Rounding, Stage::Windows));
     EXPECT_THAT(chosen.whyNotProgramme, mentions({"“Minimum output” (G)"}));
 }
 
 TEST(Route, FollowsTheSettings) {
     EXPECT_THAT(route({}, oneYear, asking(Horizon::Automatic, Method::CycleCharging)).stages, ElementsAre(Stage::Rule));
-    EXPECT_THAT(route({}, oneYear, asking(Horizon::Whole)).stages, ElementsAre(WholeHorizon));
-    EXPECT_THAT(route({}, oneYear, asking(Horizon::Rolling)).stages, ElementsAre(Relaxation, Windows, LagrangianBound));
-    EXPECT_THAT(route({}, oneDay, asking(Horizon::Rolling)).stages, ElementsAre(WholeHorizon));
-    EXPECT_THAT(route(only({Feature::AcNetwork}), oneYear, {}).stages, ElementsAre(Relaxation, Windows));
+    EXPECT_THAT(route({}, oneYear, asking(Horizon::Whole)).stages, ElementsAre(Stage::WholeHorizon));
+    EXPECT_THAT(route({}, oneYear, asking(Horizon::Rolling)).stages,
+                ElementsAre(Stage::Relaxation, Stage::Windows, Stage::LagrangianBound));
+    EXPECT_THAT(route({}, oneDay, asking(Horizon::Rolling)).stages, ElementsAre(Stage::WholeHorizon));
+    EXPECT_THAT(route(only({Feature::AcNetwork}), oneYear, {}).stages, ElementsAre(Stage::Relaxation, Stage::Windows));
 }
 
 TEST(Route, TheTraceOnlyImprovesAndEndsAtTheResult) {
@@ -61,7 +62,7 @@ TEST(Route, TheTraceOnlyImprovesAndEndsAtTheResult) {
     site.flexibleLoads.push_back({"Pump", "B", Flexibility::Shiftable, 5, 0.01, 15});
     const Result result = solved(site, 1e-3);
     ASSERT_GT(result.route.size(), 1);
-    EXPECT_EQ(result.route.front().stage, Relaxation);
+    EXPECT_EQ(result.route.front().stage, Stage::Relaxation);
     for (size_t at = 1; at < result.route.size(); ++at) {
         EXPECT_LE(result.route[at].best.value_or(infinity), result.route[at - 1].best.value_or(infinity) + 1e-5);
         EXPECT_GE(result.route[at].bound.value_or(-infinity), result.route[at - 1].bound.value_or(-infinity) - 1e-5);

@@ -233,6 +233,34 @@ TEST(Policies, AnOutageThatIsSurvivedHasAScheduleThatKeepsEveryRuleButThoseItNam
     EXPECT_GT(stepsSurvived, 2 * seedCount(900));
 }
 
+TEST(Policies, AllDrawFirstOnTheStoreWithTheMostHoursLeft) {
+    Case site = caseOf(10, R"('loads':[{'id':'L','power_kw':50,'critical':true}],'storage':[
+        {'id':'Quick','capacity_kwh':100,'max_charge_kw':0,'max_discharge_kw':100,'initial_soc':1,'final_soc':0},
+        {'id':'Slow','capacity_kwh':400,'max_charge_kw':0,'max_discharge_kw':40,'initial_soc':1,'final_soc':0}])");
+    site.solver.method = Method::LoadFollowing;
+    for (int order = 0; order < 2; ++order) {
+        const Result ruled = solved(site);
+        EXPECT_NEAR(ruled.accounts.unservedKwh, 0, 1e-6);
+        EXPECT_NEAR(survivalHours(ruled, {}, 24).front(), 10, 1e-6);
+        EXPECT_NEAR(sampleYears(site, StoreRule::Standby, 1, {0, 1}).all.kwh().mean, 0, 1e-6);
+        std::swap(site.storage[0], site.storage[1]);
+    }
+}
+
+TEST(Policies, SurvivalForgivesASolversTolerance) {
+    Result normal = solved(caseOf(2, R"('loads':[{'id':'L','power_kw':5,'critical':true}],
+        'renewables':[{'id':'PV','max_kw':5,'availability':[1,0]}],
+        'storage':[{'id':'S','capacity_kwh':5,'max_charge_kw':5,'max_discharge_kw':5,'initial_soc':1,'final_soc':0}])"));
+    normal.schedule.storage[0].energyKwh[0] = 5 - 1e-7;
+    EXPECT_NEAR(survivalHours(normal, {}, 24)[1], 2, 1e-6);
+}
+
+TEST(Policies, ASetThatNeverStartsAndNeedsNoRepairDoesNotStopTime) {
+    const Case site = caseOf(4, R"('loads':[{'id':'L','power_kw':5}],
+        'generators':[{'id':'G','max_kw':9,'start_failure_probability':1,'mean_hours_to_repair':1e-12}])");
+    EXPECT_NEAR(sampleYears(site, StoreRule::Standby, 1, {0, 1}).all.kwh().mean, 20, 1e-6);
+}
+
 TEST(Policies, AVastTankLastsAsLongAsNoTank) {
     int tanks = 0;
     for (int seed = 0; seed < seedCount(600); ++seed) {

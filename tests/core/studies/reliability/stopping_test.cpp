@@ -20,7 +20,7 @@ Case failingVillage() {
 void runInto(Study& study, const SolveOptions& options) {
     Study done = study;
     runStudy(study, {}, options,
-             [&](int run, std::shared_ptr<const Result> result) { done.runs[run] = std::move(result); });
+             [&](int run, const std::shared_ptr<const Result>& result) { done.runs[run] = result; });
     study = done;
 }
 
