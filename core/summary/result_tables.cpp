@@ -327,11 +327,9 @@ std::string objectiveUnitOf(const Case& site) {
 
 Table routeTable(const Result& result) {
     const std::string unit = objectiveUnitOf(result.inputs);
-    Table table{phrase("Stages of the search"),
-                {{phrase("Stage")},
-                 {phrase("Time (s)"), 2},
-                 {phrase("Best so far ({})", unit), 2},
-                 {phrase("Lower bound ({})", unit), 2}}};
+    Table table{
+        phrase("Stages of the search"),
+        {{phrase("Stage")}, {phrase("Time (s)"), 2}, {phrase("Best ({})", unit), 2}, {phrase("Bound ({})", unit), 2}}};
     if (result.route.size() > 1)
         for (const StageRun& run : result.route)
             table.rows.push_back({labelOf(run.stage), run.seconds, cellOf(run.best), cellOf(run.bound)});

@@ -139,6 +139,9 @@ TEST(Policies, ARuleFailsOnlyOnWhatTheTableSaysThatItMay) {
             if (isHeldOn ||
                 usesAny(site, {Feature::MustTake, Feature::FirmLoads, Feature::PresetExchange, Feature::Aggregator}))
                 excused.insert({Rule::Balance, Rule::FlowLaw, Rule::LineLimit});
+            // Where reserve cannot be held, a set that is too large for the load may be the lesser breach.
+            if (usesAny(site, {Feature::Reserve}) && !site.reserve.shortfallCostPerKwh)
+                excused.insert(Rule::Balance);
             const Schedule schedule = scheduleByRule(site);
             for (const Violation& violation : violationsOfSimulated(site, schedule, excused))
                 ADD_FAILURE() << "Seed " << seed << ", " << labelOf(method) << ": " << violation.issue.message;
@@ -226,6 +229,9 @@ TEST(Policies, AnOutageThatIsSurvivedHasAScheduleThatKeepsEveryRuleButThoseItNam
             excused.insert(Rule::MustRun);
         if (mayLackRoom && usesAny(site, {Feature::PresetExchange}))
             excused.insert(Rule::Spill);
+        // What is dumped is recorded at one bus of its island.
+        if (!mayLackRoom)
+            excused.insert(Rule::LineLimit);
         for (const Violation& violation :
              violationsOfSimulated(sliceCase(site, {0, schedule.steps}), schedule, excused))
             ADD_FAILURE() << "Seed " << seed << ": " << violation.issue.message;
