@@ -1,5 +1,4 @@
 #include "core/simulation/transport.h"
-
 #include "tests/support/random_cases.h"
 
 namespace mgs {
