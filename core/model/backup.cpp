@@ -43,4 +43,11 @@ Values backupNeedKwh(const Case& site) {
     return need;
 }
 
+double standingBackupShare(const Case& site) {
+    double fullKwh = 0;
+    for (const Storage& store : site.storage)
+        fullKwh += deliverableKwh(store, store.maxSoc * store.capacityKwh);
+    return fullKwh > 0 ? std::min(1.0, maxOf(backupNeedKwh(site)) / fullKwh) : 0;
+}
+
 } // namespace mgs

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/editing.h"
 #include "core/model/fields.h"
+#include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/long/windows.h"
 #include "core/verification/ac_check.h"
 #include "core/verification/checker.h"
@@ -11,12 +12,8 @@ namespace mgs {
 namespace {
 
 void measure(Result& result) {
-    const Settings& settings = result.inputs.settings;
-    const Accounts& accounts = result.accounts = priceSchedule(result.inputs, result.schedule);
-    const bool losses = settings.objective == Objective::Losses && settings.network == NetworkModel::Ac;
-    result.objective = settings.objective == Objective::Emissions ? accounts.emissionsKg
-                       : losses                                   ? accounts.lossesKwh
-                                                                  : accounts.netCost();
+    result.accounts = priceSchedule(result.inputs, result.schedule);
+    result.objective = objectiveOf(result.inputs, result.accounts);
     result.lossOfLoadHours = reliabilityOf(result.inputs, result.schedule).lossOfLoadHours;
     result.extremes = extremesOf(result.inputs, result.schedule);
 }

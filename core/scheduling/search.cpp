@@ -13,15 +13,6 @@ constexpr double sameEnsKwh = 1e-4;
 /// A later schedule replaces one that is no more than this share better, since later stages give truer prices.
 constexpr double sameValueShare = 1e-9;
 
-/// What the case minimises.
-double objectiveOf(const Case& site, const Accounts& accounts) {
-    if (site.settings.objective == Objective::Emissions)
-        return accounts.emissionsKg;
-    if (site.settings.objective == Objective::Losses && site.settings.network == NetworkModel::Ac)
-        return accounts.lossesKwh;
-    return accounts.netCost();
-}
-
 } // namespace
 
 Search::Search(Result& open, const SolveOptions& solveOptions, const Budget& whole)

@@ -20,11 +20,7 @@ public:
     explicit RulePolicy(const Case& site)
         : site_(site), buses_(site), hours_(site.time.stepHours()), plant_(site), dispatch_(site),
           rule_(site, plant_, dispatch_), storedPrices_(site.storage.size()) {
-        // Each store holds its part of the most backup that is ever needed.
-        double fullKwh = 0;
-        for (const Storage& store : site.storage)
-            fullKwh += deliverableKwh(store, ceilingKwh(store));
-        const double backupShare = fullKwh > 0 ? maxOf(backupNeedKwh(site)) / fullKwh : 0;
+        const double backupShare = standingBackupShare(site);
         for (const Storage& store : site.storage)
             backupKwh_.push_back(backupShare * (ceilingKwh(store) - floorKwh(store)));
     }

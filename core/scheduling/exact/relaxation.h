@@ -16,6 +16,15 @@ double emissionsBound(const Case& site, const Schedule& schedule, Solver& solver
 bool isInfeasibleWithoutNetwork(const Instance& site, Solver& solver, const Budget& budget);
 
 /// Whether the objective ranks unserved energy, a quantity and cost in that order, instead of adding them up as money.
+/// What the case minimises.
+inline double objectiveOf(const Case& site, const Accounts& accounts) {
+    if (site.settings.objective == Objective::Emissions)
+        return accounts.emissionsKg;
+    if (site.settings.objective == Objective::Losses && site.settings.network == NetworkModel::Ac)
+        return accounts.lossesKwh;
+    return accounts.netCost();
+}
+
 inline bool isRanked(const Case& site) {
     return site.settings.objective == Objective::Emissions || site.settings.objective == Objective::Losses;
 }

@@ -32,11 +32,7 @@ StandbyOperator::StandbyOperator(const Case& site, StoreRule rule, const Schedul
         const auto isIn = [&](const Grid& connection) { return isConnected(site, connection, step); };
         gridsAreIn_.push_back(std::all_of(site.grids.begin(), site.grids.end(), isIn) ? 1 : 0);
     }
-    // Each store holds its part of the most backup that is ever needed.
-    double fullKwh = trace;
-    for (const Storage& store : site.storage)
-        fullKwh += deliverableKwh(store, ceilingKwh(store));
-    const double backupShare = std::min(1.0, maxOf(backupNeedKwh(site)) / fullKwh);
+    const double backupShare = standingBackupShare(site);
     for (const Storage& store : site.storage)
         levels_.push_back(
             {floorKwh(store), std::lerp(floorKwh(store), ceilingKwh(store), backupShare), ceilingKwh(store)});
