@@ -2,11 +2,14 @@
 // so far, whether each is still worth its time.
 
 #include "core/model/tariff_calendar.h"
+#include "core/scheduling/ac/ac_stages.h"
 #include "core/scheduling/control/rules.h"
 #include "core/scheduling/exact/exact_stages.h"
 #include "core/scheduling/horizons.h"
 #include "core/scheduling/long/long_stages.h"
 #include "core/scheduling/long/peak_search.h"
+#include "core/scheduling/long/ranked_stages.h"
+#include "core/scheduling/long/tariff_stages.h"
 
 namespace mgs {
 namespace {
@@ -19,6 +22,8 @@ bool isWorthRunning(Stage stage, const Search& search) {
     switch (stage) {
     case Stage::Rule:
     case Stage::Programme:
+    case Stage::RankedByCost:
+    case Stage::PricedLosses:
     case Stage::WholeHorizon: return true;
     case Stage::Redispatch: return !search.byProgramme.valid && search.byProgramme.schedule.steps > 0;
     // Where the programme has come close, it has bounded the case more tightly than a relaxation would.
@@ -45,6 +50,8 @@ void runStage(Stage stage, Search& search) {
     case Stage::Programme: return runProgramme(search);
     case Stage::WholeHorizon: return solveWholeHorizon(search);
     case Stage::Redispatch: return search.offerCommitment(search.byProgramme.schedule, Engine::Guided);
+    case Stage::RankedByCost: return solveRanksAsCosts(search);
+    case Stage::PricedLosses: return solveWithPricedLosses(search);
     case Stage::Relaxation: return relaxHorizon(search);
     case Stage::RelaxedTariff: return dispatchInRelaxedTiers(search);
     case Stage::PricedCommitment: return commitAtPrices(search);

@@ -107,6 +107,10 @@ Route route(const Features& features, const ProblemSize& size, const SolverSetti
             chosen.whyNotProgramme = whatIsLikelyToBind(features);
         if (chosen.whyNotProgramme.empty())
             stages.push_back(Stage::Programme);
+        if (isAc)
+            stages.push_back(Stage::PricedLosses);
+        else if (uses(features, Feature::RankedObjective))
+            stages.push_back(Stage::RankedByCost);
     }
     if (!needsParts) {
         stages.push_back(Stage::WholeHorizon);

@@ -17,6 +17,8 @@ const std::vector<StageName>& stageNames() {
         {Stage::Programme, "dynamic_programme", phrase("Dynamic programming")},
         {Stage::WholeHorizon, "whole_horizon", phrase("Whole horizon")},
         {Stage::Redispatch, "redispatch", phrase("New dispatch")},
+        {Stage::RankedByCost, "ranked_by_cost", phrase("Ranks as costs")},
+        {Stage::PricedLosses, "priced_losses", phrase("Losses at prices")},
         {Stage::Relaxation, "relaxation", phrase("Linear relaxation")},
         {Stage::RelaxedTariff, "relaxed_tariff", phrase("Dispatch within tiers")},
         {Stage::PricedCommitment, "priced_commitment", phrase("Commitment at prices")},

@@ -10,6 +10,8 @@ enum class Stage {
     Programme,
     WholeHorizon,
     Redispatch,
+    RankedByCost,
+    PricedLosses,
     Relaxation,
     RelaxedTariff,
     PricedCommitment,

@@ -14,9 +14,6 @@ namespace mgs {
 void relaxHorizon(Search& search);
 /// Each unit on wherever the relaxation uses it, as nearly as its times on and off allow.
 Schedule roundedRelaxation(const Search& search);
-/// With no units to commit: keeps the relaxation's tiers and its directions of flow, and dispatches within them.
-void dispatchInRelaxedTiers(Search& search);
-void boundEmissions(Search& search);
 
 // priced_stages.cpp
 

@@ -46,15 +46,4 @@ Schedule roundedRelaxation(const Search& search) {
     return rounded;
 }
 
-void dispatchInRelaxedTiers(Search& search) {
-    const Schedule& relaxed = search.relaxation.schedule;
-    search.offer(search.dispatcher().judge(relaxed, {}), Engine::Milp);
-    if (!search.isDone())
-        search.offer(search.dispatcher().dispatch(relaxed, {}, Fix::Everything), Engine::Milp);
-}
-
-void boundEmissions(Search& search) {
-    search.bound = emissionsBound(search.site, search.incumbent.schedule, search.solver, search.budget);
-}
-
 } // namespace mgs
