@@ -116,7 +116,7 @@ void MeritOrder::appendCosts(double leastNetKw, double mostNetKw, Function& out)
 
 bool MeritOrder::costFunction(int branch, double sustainedKw, Function& out) {
     out.clear();
-    offers_.select(offers_.storeIsland(), branch);
+    selectOnStoreIsland(branch);
     const double leastNetKw = -mostChargeKw();
     const double mostNetKw = mostDischargeKw();
     // A shortfall is measured from the energy limit below this net discharge, and from the power limit above it.
@@ -167,7 +167,7 @@ double MeritOrder::usefulReserveKw(double lowestKwh) const {
 ///   sustained = F − spare                 where the energy limit is just met
 ///   sustained = most discharge − n        where a shortfall passes from the one limit to the other
 void MeritOrder::reserveKinks(int branch, Values& kinksKw) {
-    offers_.select(offers_.storeIsland(), branch);
+    selectOnStoreIsland(branch);
     const double powerLimitKw = -spareKw_ - mostDischargeKw();
     firmKinksKw_.assign(1, offers_.lowest().firmKw);
     otherKinksKw_.assign({powerLimitKw, offers_.lowest().otherKw});
@@ -223,7 +223,7 @@ double MeritOrder::settle(Move& move, Span branches, double slackKw) {
     const double wantedInjectionKw = -wantedNetKw;
     double leastCost = infinity;
     for (int branch = branches.begin; branch < branches.end; ++branch) {
-        offers_.select(offers_.storeIsland(), branch);
+        selectOnStoreIsland(branch);
         if (!buildSupply(wantedNetKw, move.sustainedKw))
             continue;
         if (wantedInjectionKw < supply_.leastKw() - slackKw || wantedInjectionKw > supply_.mostKw() + slackKw)

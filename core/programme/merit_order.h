@@ -6,6 +6,13 @@
 
 namespace mgs {
 
+/// A corner of Bellman's equation in the reserve zone; see StepCost.
+struct Corner {
+    double x;
+    double cost;      ///< Of this step and all later ones.
+    double energyKwh; ///< E′
+};
+
 /// The economic dispatch of one step: the cheapest way to balance it, given the running units and the store's power.
 ///
 /// On the store's island, let F be what the firm items inject, N what the others inject, and n the store's net
@@ -51,6 +58,15 @@ public:
     };
     /// Every item's output in a settled move. It commits the move's units itself.
     void dispatch(const Move& move, Dispatch& out);
+
+    // What has been committed, for CongestedStep.
+    int step() const { return step_; }
+    const StepOffers& offers() const { return offers_; }
+    void selectOnStoreIsland(int branch) { offers_.select(offers_.storeIsland(), branch); }
+    bool needsHeadroom() const { return needsHeadroom_; }
+    double neededKw() const { return neededKw_; }
+    double spareKw() const { return spareKw_; }
+    double sideCostPerHour() const { return sideCostPerHour_; }
 
 private:
     struct BestBranch {

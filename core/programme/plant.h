@@ -93,8 +93,13 @@ struct ReserveNeed {
     bool allowsShortfall() const { return std::isfinite(shortfallPrice); }
 };
 
-/// A case as the programme sees it: units, ports and one store, with no limits on lines, and ramps only at the ends of
-/// a run.
+/// A line whose limit the programme keeps, on the store's island.
+struct LimitedLine {
+    double limitKw;
+    std::vector<Values> factors{}; ///< [layout][bus]: its flow for each kW that the bus injects.
+};
+
+/// A case as the programme sees it: units, ports, one store and some lines, with ramps only at the ends of a run.
 struct Plant {
     int steps = 0;
     double hours = 1; ///< Of one step.
@@ -104,10 +109,17 @@ struct Plant {
     ReserveNeed reserve;
     std::vector<Islands> layouts; ///< One for each set of closed lines that occurs.
     std::vector<int> layoutOfStep;
-    double constantCost = 0; ///< The part of the objective that no decision changes.
-    Values deliveryPrices;   ///< What a kWh of load costs through the price of the renewable share, in each step.
+    std::vector<LimitedLine> lines;
+    std::vector<std::vector<int>> linesAtRisk; ///< For each step, those that could reach their limits.
+    bool hasLoops = false;                     ///< Known only if there are lines.
+    double constantCost = 0;                   ///< The part of the objective that no decision changes.
+    Values deliveryPrices; ///< What a kWh of load costs through the price of the renewable share, in each step.
 
     const Islands& islands(int step) const { return layouts[layoutOfStep[step]]; }
+    bool isCongested(int step) const { return !lines.empty() && !linesAtRisk[step].empty(); }
+    const Values& factorsOf(int line, int step) const { return lines[line].factors[layoutOfStep[step]]; }
+    /// The items are the units and then the ports.
+    int busOfItem(int item) const { return item < countOf(units) ? units[item].bus : ports[item - units.size()].bus; }
 
     /// The energy that a step takes out of the store at this net discharge, so that E′ = retention × E − drawn.
     ///   drawn = Δ × (standing loss + discharge / η_d − η_c × charge)

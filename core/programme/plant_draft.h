@@ -36,7 +36,14 @@ struct PlantDraft {
     Plant plant;
 };
 
-/// Twins are put next to each other. It needs the plant's layouts.
+/// It needs the plant's layouts.
+void addLimitedLines(PlantDraft& draft);
+/// Whether power that goes from the one bus to the other ever loads the line.
+bool liesBetween(const LimitedLine& line, int oneBus, int otherBus);
+/// It needs all the rest of the plant.
+void findLinesAtRisk(PlantDraft& draft);
+
+/// Twins are put next to each other. It needs the plant's layouts and lines.
 void addPlantUnits(PlantDraft& draft, double gap);
 void addGridPorts(PlantDraft& draft);
 /// The plant's one store, and ports that stand in for the others. It needs the plant's units.

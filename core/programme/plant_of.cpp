@@ -130,16 +130,18 @@ void addLoadPort(PlantDraft& draft, int index) {
     }
 }
 
-/// Each island dumps at its first bus.
+/// Each island dumps at its first bus. Where a line may be at its limit, every bus must be able to.
 void addSpillPorts(PlantDraft& draft, double costPerKwh) {
     const Plant& plant = draft.plant;
     for (int bus = 0; bus < countOf(draft.site.buses); ++bus) {
-        const auto isFirstIn = [&](const Islands& islands) { return islands.buses[islands.ofBus[bus]].front() == bus; };
-        if (std::none_of(plant.layouts.begin(), plant.layouts.end(), isFirstIn))
+        const auto dumpsIn = [&](const Islands& islands) {
+            return !plant.lines.empty() || islands.buses[islands.ofBus[bus]].front() == bus;
+        };
+        if (std::none_of(plant.layouts.begin(), plant.layouts.end(), dumpsIn))
             continue;
         std::vector<Terms>& terms = draft.addPort(Port::Role::Spill, bus, bus);
         for (int step = 0; step < draft.steps; ++step)
-            terms[step] = {.outKw = isFirstIn(plant.islands(step)) ? infinity : 0, .outPrice = -costPerKwh};
+            terms[step] = {.outKw = dumpsIn(plant.islands(step)) ? infinity : 0, .outPrice = -costPerKwh};
     }
 }
 
@@ -149,6 +151,7 @@ void addSpillPorts(PlantDraft& draft, double costPerKwh) {
 Plant plantOf(const Case& site, double gap, const Decoupling& decoupling) {
     PlantDraft draft(site, decoupling);
     addIslandLayouts(draft);
+    addLimitedLines(draft);
     addReserveNeed(draft);
     addPlantUnits(draft, gap);
     for (int index = 0; index < countOf(site.renewables); ++index)
@@ -163,6 +166,7 @@ Plant plantOf(const Case& site, double gap, const Decoupling& decoupling) {
         addSpillPorts(draft, *site.settings.spillCostPerKwh);
     for (int step = 0; step < draft.steps; ++step)
         draft.plant.deliveryPrices.push_back(draft.deliveryPrice(step));
+    findLinesAtRisk(draft);
     return std::move(draft.plant);
 }
 

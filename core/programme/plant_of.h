@@ -31,6 +31,8 @@ struct Decoupling {
     const std::vector<Instance::PeakLimit>* peakLimits = nullptr;
     /// For each step, instead of `prices`: the price of a kWh of the renewable share. Only a level one gives a bound.
     Values sharePrices{};
+    /// The lines whose limits are kept. Those of the others are dropped.
+    std::set<int> limitedLines{};
 };
 
 /// `gap` decides how finely quadratic costs are cut.

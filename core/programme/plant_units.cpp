@@ -119,12 +119,13 @@ PlantUnit plantUnitOf(const PlantDraft& draft, int index, double gap) {
     return unit;
 }
 
-/// Twins differ only in name and bus, and are always on the same island.
+/// Twins differ only in name and bus, and are always on the same island, with no limit between them.
 bool areTwins(const Plant& plant, const PlantUnit& left, const PlantUnit& right) {
     Generator renamed = *right.generator;
     renamed.id = left.generator->id;
     renamed.bus = left.generator->bus;
-    return renamed == *left.generator &&
+    const auto separatesThem = [&](const LimitedLine& line) { return liesBetween(line, left.bus, right.bus); };
+    return renamed == *left.generator && std::none_of(plant.lines.begin(), plant.lines.end(), separatesThem) &&
            std::all_of(plant.layouts.begin(), plant.layouts.end(),
                        [&](const Islands& islands) { return islands.ofBus[left.bus] == islands.ofBus[right.bus]; });
 }

@@ -16,6 +16,7 @@
 //   unit_states, unit_machine     The states s, and the switches between them
 //   step_cost                     The minimum over E′, using the operations in piecewise
 //   merit_order                   The step cost, from the step_offers and their supply_curve
+//   congested_step                The same where a line may bind, by a small_lp
 #pragma once
 
 #include "core/programme/plant.h"

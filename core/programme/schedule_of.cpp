@@ -3,7 +3,10 @@
 #include "core/model/quantities.h"
 #include "core/model/store_groups.h"
 #include "core/powerflow/dc_flow.h"
+#include "core/programme/congested_step.h"
 #include "core/programme/marginal_prices.h"
+
+#include <utility>
 
 namespace mgs {
 
@@ -80,15 +83,17 @@ void enterStores(const Case& site, const Plant& plant, const std::vector<Move>& 
     }
 }
 
-/// The plant dumps at each island's first bus. This moves the dumping to where the surplus arises, so that it loads no
+/// The merit order dumps anywhere on an island. This moves the dumping to where the surplus arises, so that it loads no
 /// line.
-void spreadSpill(const Case& site, const BusIndex& buses, const Islands& islands, int step, Schedule& schedule) {
-    for (const std::vector<int>& members : islands.buses) {
-        double& firstBusKw = schedule.buses[members.front()].spillKw[step];
-        if (members.size() == 1 || firstBusKw == 0)
+void spreadSpill(const Case& site, const BusIndex& buses, const Plant& plant, int step, Schedule& schedule) {
+    for (const std::vector<int>& members : plant.islands(step).buses) {
+        if (members.size() == 1 || (plant.isCongested(step) && contains(members, plant.store.bus)))
             continue;
-        double leftKw = firstBusKw;
-        firstBusKw = 0;
+        double leftKw = 0;
+        for (const int bus : members)
+            leftKw += std::exchange(schedule.buses[bus].spillKw[step], 0);
+        if (leftKw == 0)
+            continue;
         const Values surplusKw = netInjectionKw(site, buses, schedule, step);
         for (const int bus : members) {
             const double dumpedKw = std::clamp(surplusKw[bus], 0.0, leftKw);
@@ -102,7 +107,7 @@ void enterLineFlows(const Case& site, const Plant& plant, Schedule& schedule) {
     const BusIndex buses(site);
     const auto powerFlows = dcFlowsByStep(site);
     for (int step = 0; step < plant.steps; ++step) {
-        spreadSpill(site, buses, plant.islands(step), step, schedule);
+        spreadSpill(site, buses, plant, step, schedule);
         const Values kw = powerFlows[step]->flowsKw(netInjectionKw(site, buses, schedule, step));
         for (int line = 0; line < countOf(kw); ++line)
             schedule.lines[line].kw[step] = tidied(kw[line]);
@@ -128,6 +133,7 @@ Schedule commitmentOf(const Case& site, const Plant& plant, const std::vector<Mo
 Schedule scheduleOf(const Case& site, const Plant& plant, const std::vector<Move>& moves) {
     Schedule schedule = commitmentOf(site, plant, moves);
     MeritOrder order(plant);
+    CongestedStep congested(plant, order);
     MeritOrder::Dispatch dispatch;
     MarginalPrices prices(plant);
     const int units = countOf(plant.units);
@@ -135,6 +141,8 @@ Schedule scheduleOf(const Case& site, const Plant& plant, const std::vector<Move
         order.beginStep(step);
         order.dispatch(moves[step], dispatch);
         prices.add(moves[step], dispatch);
+        if (plant.isCongested(step))
+            congested.redispatch(moves[step], dispatch);
         for (int unit = 0; unit < units; ++unit)
             enterUnitOutput(plant, plant.units[unit], step, dispatch.kw[unit], schedule);
         for (int port = 0; port < countOf(plant.ports); ++port)

@@ -38,7 +38,8 @@ private:
 };
 
 StepCost::StepCost(const Plant& plant, double marginKwh)
-    : plant_(plant), marginKwh_(marginKwh), algebra_(energyGrainKwh(marginKwh)), order_(plant) {}
+    : plant_(plant), marginKwh_(marginKwh), algebra_(energyGrainKwh(marginKwh)), order_(plant),
+      congested_(plant, order_) {}
 
 /// The reserve that this much stored energy can sustain.
 double StepCost::sustainedKwOf(double energyKwh) const {
@@ -52,6 +53,7 @@ double StepCost::energyToSustainKwh(double reserveKw) const {
 
 void StepCost::beginStep(int step) {
     step_ = step;
+    isCongested_ = plant_.isCongested(step);
     order_.beginStep(step);
 }
 
@@ -64,6 +66,16 @@ void StepCost::addConvexStretches(FunctionView costs) {
     }
 }
 
+/// Puts a branch's cost above the reserve zone in `branchCosts_`, and returns the most sustained reserve that is of use
+/// to it. Nothing if it cannot balance the step.
+OptionalNumber StepCost::costBranch(int branch, double lowestKwh) {
+    if (isCongested_ && congested_.costFunction(branch, branchCosts_))
+        return congested_.usefulReserveKw(lowestKwh);
+    if (!isCongested_ && order_.costFunction(branch, infinity, branchCosts_))
+        return order_.usefulReserveKw(lowestKwh);
+    return std::nullopt;
+}
+
 bool StepCost::commit(const Pattern& pattern, std::optional<int> onlyBranch) {
     const int branchCount = order_.commit(pattern);
     branches_ = onlyBranch && branchCount > 0 ? Span{*onlyBranch, *onlyBranch + 1} : Span{0, branchCount};
@@ -73,9 +85,10 @@ bool StepCost::commit(const Pattern& pattern, std::optional<int> onlyBranch) {
     const double lowestKwh = step_ == 0 ? plant_.store.initialKwh : plant_.store.floorKwh;
     double usefulReserveKw = 0;
     for (int branch = branches_.begin; branch < branches_.end; ++branch) {
-        if (!order_.costFunction(branch, infinity, branchCosts_))
+        const OptionalNumber usefulToBranchKw = costBranch(branch, lowestKwh);
+        if (!usefulToBranchKw)
             continue;
-        usefulReserveKw = std::max(usefulReserveKw, order_.usefulReserveKw(lowestKwh));
+        usefulReserveKw = std::max(usefulReserveKw, *usefulToBranchKw);
         // An envelope would drop a function that is only a point.
         const bool hasWidth = branchCosts_.back().to - branchCosts_.front().from > marginKwh_;
         if (branches_.size() > mostSeparateBranches && hasWidth) {
@@ -91,16 +104,16 @@ bool StepCost::commit(const Pattern& pattern, std::optional<int> onlyBranch) {
 }
 
 /// Adds the corners of the step's cost when it ends with this energy. The idle point belongs to both directions.
-void StepCost::addVertices(int branch, double energyKwh, double costAfter) {
+void StepCost::addCorners(int branch, double energyKwh, double costAfter) {
     if (!order_.costFunction(branch, sustainedKwOf(energyKwh), branchCosts_))
         return;
     const double idleDrawKwh = plant_.drawnKwh(0);
     const auto add = [&](double drawnKwh, double cost) {
-        const Vertex vertex{energyKwh + drawnKwh, cost + costAfter, energyKwh};
+        const Corner corner{energyKwh + drawnKwh, cost + costAfter, energyKwh};
         if (drawnKwh <= idleDrawKwh)
-            charging_.push_back(vertex);
+            charging_.push_back(corner);
         if (drawnKwh >= idleDrawKwh)
-            discharging_.push_back(vertex);
+            discharging_.push_back(corner);
     };
     for (const Piece& piece : branchCosts_)
         add(piece.from, piece.value);
@@ -108,30 +121,34 @@ void StepCost::addVertices(int branch, double energyKwh, double costAfter) {
 }
 
 /// Corners lie at the energies where V′ has a kink, and at those where the reserve has one.
-void StepCost::listVertices(int branch, FunctionView stretchAfter) {
+void StepCost::listCorners(int branch, FunctionView stretchAfter) {
     charging_.clear();
     discharging_.clear();
-    addVertices(branch, stretchAfter.front().from, stretchAfter.front().value);
+    if (isCongested_) {
+        congested_.listCorners(branch, false, stretchAfter, energyToSustainKwh(0), charging_);
+        congested_.listCorners(branch, true, stretchAfter, energyToSustainKwh(0), discharging_);
+        return;
+    }
+    addCorners(branch, stretchAfter.front().from, stretchAfter.front().value);
     for (const Piece& piece : stretchAfter) {
         for (const double kinkKw : kinksKw_) {
             const double kinkKwh = energyToSustainKwh(kinkKw);
             if (kinkKwh > piece.from && kinkKwh < piece.to)
-                addVertices(branch, kinkKwh, piece.at(kinkKwh));
+                addCorners(branch, kinkKwh, piece.at(kinkKwh));
         }
-        addVertices(branch, piece.to, piece.endValue());
+        addCorners(branch, piece.to, piece.endValue());
     }
 }
 
-/// Andrew's monotone chain: from left to right, a vertex is kept only while it lies below the chord of its neighbours.
-void StepCost::makeLowerHull(std::vector<Vertex>& vertices) {
-    const auto isBelowChord = [](const Vertex& left, const Vertex& middle, const Vertex& right) {
+/// Andrew's monotone chain: from left to right, a corner is kept only while it lies below the chord of its neighbours.
+void StepCost::makeLowerHull(std::vector<Corner>& corners) {
+    const auto isBelowChord = [](const Corner& left, const Corner& middle, const Corner& right) {
         return (middle.cost - left.cost + costNoise) * (right.x - left.x) <
                (right.cost - left.cost) * (middle.x - left.x);
     };
-    std::sort(vertices.begin(), vertices.end(),
-              [](const Vertex& left, const Vertex& right) { return left.x < right.x; });
+    std::sort(corners.begin(), corners.end(), [](const Corner& left, const Corner& right) { return left.x < right.x; });
     hull_.clear();
-    for (const Vertex& next : vertices) {
+    for (const Corner& next : corners) {
         const bool isAtSamePlace = !hull_.empty() && next.x - hull_.back().x < energyGrainKwh(marginKwh_);
         if (isAtSamePlace) {
             if (next.cost >= hull_.back().cost)
@@ -152,11 +169,12 @@ void StepCost::makeLowerHull(std::vector<Vertex>& vertices) {
 void StepCost::forEachZoneHull(FunctionView costAfter, const std::function<void()>& useHull) {
     algebra_.clip(costAfter, -infinity, zoneEndKwh_, inZone_);
     for (int branch = branches_.begin; branch < branches_.end; ++branch) {
-        order_.reserveKinks(branch, kinksKw_);
+        if (!isCongested_)
+            order_.reserveKinks(branch, kinksKw_);
         FunctionView rest = inZone_;
         while (!rest.empty()) {
-            listVertices(branch, algebra_.takeConvexStretch(rest));
-            for (std::vector<Vertex>* direction : {&charging_, &discharging_}) {
+            listCorners(branch, algebra_.takeConvexStretch(rest));
+            for (std::vector<Corner>* direction : {&charging_, &discharging_}) {
                 makeLowerHull(*direction);
                 if (!hull_.empty())
                     useHull();
@@ -182,8 +200,8 @@ void StepCost::stepBack(FunctionView costAfter, Function& out) {
         forEachZoneHull(costAfter, [&] {
             part_.clear();
             for (size_t at = 1; at < hull_.size(); ++at) {
-                const Vertex& left = hull_[at - 1];
-                const Vertex& right = hull_[at];
+                const Corner& left = hull_[at - 1];
+                const Corner& right = hull_[at];
                 part_.push_back({left.x, right.x, left.cost, (right.cost - left.cost) / (right.x - left.x)});
             }
             takeLower(out, part_);
@@ -209,14 +227,14 @@ double StepCost::preferredDrawKwh() const {
     return drawnKwh;
 }
 
-/// Between two vertices of a hull, both the cost and the best E′ are linear in x.
+/// Between two corners of a hull, both the cost and the best E′ are linear in x.
 void StepCost::offerChoicesInZone(double x, FunctionView costAfter, BestChoice& best) {
     const double slackKwh = choiceSlackMargins * marginKwh_;
     forEachZoneHull(costAfter, [&] {
         if (x < hull_.front().x - slackKwh || x > hull_.back().x + slackKwh)
             return;
         const auto right =
-            std::find_if(hull_.begin(), hull_.end() - 1, [&](const Vertex& vertex) { return vertex.x >= x; });
+            std::find_if(hull_.begin(), hull_.end() - 1, [&](const Corner& corner) { return corner.x >= x; });
         const auto left = right == hull_.begin() ? right : right - 1;
         const double share = left == right ? 0 : std::min(1.0, (x - left->x) / (right->x - left->x));
         best.offer(std::lerp(left->cost, right->cost, share), std::lerp(left->energyKwh, right->energyKwh, share));
@@ -263,7 +281,7 @@ double StepCost::settle(Move& move, double energyBeforeKwh) {
     move.sustainedKw = sustainedKwOf(move.energyKwh);
     const double slackKwh = settlingSlackMargins * marginKwh_;
     const double slackKw = slackKwh / plant_.hours * std::max(store.dischargeEfficiency, 1 / store.chargeEfficiency);
-    return order_.settle(move, branches_, slackKw);
+    return isCongested_ ? congested_.settle(move, branches_, slackKw) : order_.settle(move, branches_, slackKw);
 }
 
 } // namespace mgs

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/programme/merit_order.h"
+#include "core/programme/congested_step.h"
 
 #include <functional>
 
@@ -39,21 +39,16 @@ public:
     double settle(Move& move, double energyBeforeKwh);
 
 private:
-    /// A corner of the problem in the reserve zone.
-    struct Vertex {
-        double x;
-        double cost;      ///< Of this step and all later ones.
-        double energyKwh; ///< E′
-    };
     class BestChoice;
 
     double sustainedKwOf(double energyKwh) const;
     double energyToSustainKwh(double reserveKw) const;
     void addConvexStretches(FunctionView costs);
+    OptionalNumber costBranch(int branch, double lowestKwh);
     void forEachZoneHull(FunctionView costAfter, const std::function<void()>& useHull);
-    void listVertices(int branch, FunctionView stretchAfter);
-    void addVertices(int branch, double energyKwh, double costAfter);
-    void makeLowerHull(std::vector<Vertex>& vertices);
+    void listCorners(int branch, FunctionView stretchAfter);
+    void addCorners(int branch, double energyKwh, double costAfter);
+    void makeLowerHull(std::vector<Corner>& corners);
     void takeLower(Function& envelope, Function& part);
     double preferredDrawKwh() const;
     void offerChoicesInZone(double x, FunctionView costAfter, BestChoice& best);
@@ -63,7 +58,9 @@ private:
     const double marginKwh_;
     PiecewiseAlgebra algebra_;
     MeritOrder order_;
+    CongestedStep congested_; ///< Takes the place of the merit order where a line may bind.
     int step_ = 0;
+    bool isCongested_ = false;
 
     // These follow from the committed pattern.
     Span branches_;
@@ -74,7 +71,7 @@ private:
     // Working space, kept so that a step allocates nothing.
     Function branchCosts_, cheapestCosts_, inZone_, aboveZone_, part_, merged_;
     Values kinksKw_;
-    std::vector<Vertex> charging_, discharging_, hull_;
+    std::vector<Corner> charging_, discharging_, hull_;
 };
 
 } // namespace mgs

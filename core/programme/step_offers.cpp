@@ -76,9 +76,11 @@ void StepOffers::addUnit(int index) {
 }
 
 /// The most power that could be worth sending to a port: whatever may be forced on the island, and whatever costs no
-/// more than the port pays. The units must have been listed.
+/// more than the port pays. Round a loop, dearer power too may be sent, for the sake of the line that it relieves. The
+/// units must have been listed.
 double StepOffers::mostOfferedKw(const Port& taker) const {
-    const double paidPrice = taker.terms[step_].outPrice;
+    const bool mayRelieveLine = plant_.hasLoops && plant_.isCongested(step_);
+    const double paidPrice = mayRelieveLine ? infinity : taker.terms[step_].outPrice;
     double kw = plant_.store.mostDischargeKw[step_];
     for (const Port& port : plant_.ports) {
         const Terms& terms = port.terms[step_];
