@@ -28,7 +28,7 @@ size_t hashOfCode(UnitStates::Code code) {
 /// From the initial energy, the store can go no lower than by always discharging, nor higher than by always charging.
 std::vector<Interval> reachableEnergiesKwh(const Plant& plant) {
     const Reservoir& store = plant.store;
-    std::vector<Interval> reachable{{store.initialKwh, store.initialKwh}};
+    std::vector<Interval> reachable{{store.initialKwh, plant.openingPrice ? store.ceilingKwh : store.initialKwh}};
     for (int step = 0; step < plant.steps; ++step) {
         const Interval before = reachable.back();
         const double emptiedKwh = store.retention * before.low - plant.drawnKwh(store.mostDischargeKw[step]);
@@ -81,8 +81,10 @@ LayerMaker::LayerMaker(const Plant& plant, const UnitStates& states, const std::
 Layer LayerMaker::finalLayer() const {
     const Interval& finalKwh = reachableKwh_.back();
     Layer layer;
-    if (finalKwh.low <= finalKwh.high + marginKwh_)
-        layer.add(states_.endCode(), Function{{finalKwh.low - marginKwh_, finalKwh.high + marginKwh_, 0, 0}});
+    const double leastKwh = finalKwh.low - marginKwh_;
+    const double slope = 0.0 - plant_.store.closingPrice;
+    if (leastKwh <= finalKwh.high)
+        layer.add(states_.endCode(), Function{{leastKwh, finalKwh.high + marginKwh_, slope * leastKwh, slope}});
     return layer;
 }
 

@@ -41,7 +41,8 @@ public:
 
     /// By how much the store's limits are widened, to leave room for rounding.
     double marginKwh() const { return marginKwh_; }
-    /// After the last step, where nothing is left to pay. It is empty if the store cannot reach its final energy.
+    /// After the last step, where only what the store holds is worth anything. It is empty if the store cannot reach
+    /// its final energy.
     Layer finalLayer() const;
 
     struct Made {

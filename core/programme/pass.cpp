@@ -151,6 +151,13 @@ private:
         return layers_[step];
     }
 
+    /// Unless the past is open, the first layer spans only the initial energy and its margin.
+    double leastOpeningCostOn(const Piece& piece) const {
+        if (const OptionalNumber price = plant_.openingPrice)
+            return std::min(piece.value + *price * piece.from, piece.endValue() + *price * piece.to);
+        return piece.at(std::clamp(plant_.store.initialKwh, piece.from, piece.to));
+    }
+
     /// The first step's best state, if any fits the initial statuses. Its cost to go is the bound.
     std::optional<UnitStates::Code> chooseOpening() {
         const Layer& first = layers_.front();
@@ -158,9 +165,8 @@ private:
         double leastCost = infinity;
         for (const Layer::Entry& entry : first.entries) {
             const double openingCost = isHeld() ? 0 : states_.openingCost(entry.code);
-            // The first layer spans only the initial energy and its margin.
             for (const Piece& piece : first.costOf(entry)) {
-                const double cost = openingCost + piece.at(std::clamp(plant_.store.initialKwh, piece.from, piece.to));
+                const double cost = openingCost + leastOpeningCostOn(piece);
                 if (cost < leastCost) {
                     leastCost = cost;
                     best = entry.code;

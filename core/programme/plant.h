@@ -47,9 +47,20 @@ struct PlantUnit {
     std::vector<std::vector<CostPoint>> stretches{};
     /// What it pays on top of that curve in each step: for fuel, ageing and emissions, and any Lagrangian prices.
     std::vector<Rates> extraRates{};
-    bool isFreeToRun = false; ///< Being on costs nothing and binds nothing, so it is held on.
-    bool isTwin = false;      ///< It is identical to the unit before it, so the two can change places.
-    bool startsWarm = false;  ///< As a relaxation, every start costs what the cheapest does.
+    bool isFreeToRun = false;  ///< Being on costs nothing and binds nothing, so it is held on.
+    bool isTwin = false;       ///< It is identical to the unit before it, so the two can change places.
+    bool startsWarm = false;   ///< As a relaxation, every start costs what the cheapest does.
+    bool switchesFree = false; ///< Its starts and stops are not counted, or are counted elsewhere.
+    /// As a relaxation, it may be any fraction on, and all its capacity counts as reserve. It has one stretch.
+    bool isFractional = false;
+
+    /// Whether its status is never a choice.
+    bool isAlwaysForced() const {
+        for (int step = 0; step < rules.steps; ++step)
+            if (!rules.forcedOn[step] && !rules.forcedOff[step])
+                return false;
+        return true;
+    }
 };
 
 /// The most output in the nth step from the start of a run, or from its end: the start or stop limit, and one ramp for
@@ -76,7 +87,8 @@ struct Reservoir {
     double wearPrice = 0; ///< For each kWh discharged.
     Values mostChargeKw;
     Values mostDischargeKw;
-    Values leastKwh; ///< At each step's end: the floor, with any backup.
+    Values leastKwh;         ///< At each step's end: the floor, with any backup.
+    double closingPrice = 0; ///< Earned for each kWh that it ends with.
 };
 
 /// The operating reserve that each step asks for.
@@ -113,6 +125,9 @@ struct Plant {
     std::vector<std::vector<int>> linesAtRisk; ///< For each step, those that could reach their limits.
     bool hasLoops = false;                     ///< Known only if there are lines.
     double constantCost = 0;                   ///< The part of the objective that no decision changes.
+    /// Makes it a later part of a horizon, whose past is open. The units begin in any state, and the store with any
+    /// energy from its initial one up, for each kWh of which it pays this. Such a plant gives only a bound.
+    OptionalNumber openingPrice;
     Values deliveryPrices; ///< What a kWh of load costs through the price of the renewable share, in each step.
 
     const Islands& islands(int step) const { return layouts[layoutOfStep[step]]; }
@@ -140,6 +155,7 @@ struct Pattern {
     static constexpr int bitsPerCount = 2;
     /// The most steps from either end of a run that a count can hold.
     static constexpr int largestCount = (1 << bitsPerCount) - 1;
+    static constexpr int mostUnits = 64 / bitsPerCount;
 
     std::uint64_t on = 0; ///< One bit for each unit.
     /// A count for each unit: 1 in a run's first step, 2 in its second, and 0 once the start no longer limits output.
@@ -165,7 +181,7 @@ inline double largestLossKw(const Plant& plant, int step, const Pattern& pattern
     if (!plant.reserve.coversUnits[step])
         return kw;
     for (int unit = 0; unit < countOf(plant.units); ++unit)
-        if (pattern.isOn(unit))
+        if (pattern.isOn(unit) && !plant.units[unit].isFractional)
             kw = std::max(kw, plant.units[unit].rules.availableKw[step]);
     return kw;
 }

@@ -85,7 +85,7 @@ double stateCountOf(const Plant& plant, double gap) {
 
 ProgrammeAnswer runProgramme(const Plant& plant, const ProgrammeJob& job) {
     const UnitStates states(plant, job.gap);
-    const bool isSmall = plant.steps * states.count() <= mostExactWork;
+    const bool isSmall = plant.steps * states.count() <= mostExactWork && job.want != ProgrammeJob::Want::Bound;
     const PassSettings firstPass{.toleranceShare = isSmall ? 0 : firstToleranceGaps * job.gap,
                                  .mostPieces = firstPassPieces};
     if (job.want == ProgrammeJob::Want::Proof)

@@ -9,7 +9,7 @@
 //
 // The parts, from the outside in:
 //   plant_of, schedule_of         A case as a Plant, and the moves as a schedule with marginal_prices
-//   stages                        One unit at a time, where the states are too many
+//   stages                        One unit at a time, where the states are too many; unit_treatment relaxes the others
 //   programme                     Finer passes until the gap is met
 //   pass                          Once back through the horizon, and once forwards
 //   layers                        V at one step, for every s

@@ -1,8 +1,7 @@
 #include "core/programme/stages.h"
 
 #include "core/programme/unit_states.h"
-
-#include <numeric>
+#include "core/programme/unit_treatment.h"
 
 namespace mgs {
 
@@ -18,59 +17,27 @@ constexpr double mostPairs = 1e10;
 constexpr int leastStagedSteps = 201;
 /// Two units are improved together only if they have no more states than this between them.
 constexpr double mostStatesToImprove = 500;
-
-/// What a stage does with a unit.
-enum class UnitInStage {
-    Relaxed, ///< It switches at will, and every start is warm.
-    Exact,   ///< It obeys all its rules.
-    Fixed    ///< It keeps the statuses that it has in the incumbent.
-};
+/// The patterns that a stage's untimed units may have between them: at first, and then in each try for a higher bound.
+constexpr double fewPatterns = 4;
+constexpr std::array morePatterns{16.0, 64.0, 256.0};
+/// A rough pass follows all the units' rules only if they have no more states than this.
+constexpr double mostRoughStates = 16;
+constexpr double mostRoughPatterns = 8;
 
 double statePairsOf(double states, int steps) {
     return states * states * steps;
 }
 
-void relaxUnitTimes(PlantUnit& unit, int steps) {
-    unit.startsWarm = true;
-    unit.rules.minUp = 1;
-    unit.rules.minDown = 1;
-    unit.rules.maxUp = steps;
-    unit.rules.firstRunMost = steps;
-}
-
-void fixUnitStatuses(PlantUnit& unit, int index, const std::vector<Move>& moves) {
-    for (int step = 0; step < countOf(moves); ++step) {
-        const bool isOn = moves[step].pattern.isOn(index);
-        unit.rules.forcedOn[step] = isOn;
-        unit.rules.forcedOff[step] = !isOn;
-    }
-}
-
-Plant plantOfStage(Plant plant, const std::vector<UnitInStage>& parts, const std::vector<Move>& incumbent) {
-    for (int index = 0; index < countOf(plant.units); ++index) {
-        PlantUnit& unit = plant.units[index];
-        // Twins can change places only while they are treated alike, and fixed ones each have their own statuses.
-        unit.isTwin = unit.isTwin && parts[index] != UnitInStage::Fixed && parts[index - 1] == parts[index];
-        if (parts[index] == UnitInStage::Relaxed)
-            relaxUnitTimes(unit, plant.steps);
-        else if (parts[index] == UnitInStage::Fixed)
-            fixUnitStatuses(unit, index, incumbent);
-    }
-    return plant;
-}
-
-/// Small units fit around large ones more cheaply than the other way round.
-std::vector<int> largestFirst(const Plant& plant) {
-    std::vector<int> order(plant.units.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](int left, int right) {
-        return plant.units[left].generator->maxKw > plant.units[right].generator->maxKw;
-    });
-    return order;
-}
-
 bool answerMeetsGap(const ProgrammeAnswer& answer, double gap) {
     return !answer.moves.empty() && answer.cost - answer.bound <= aimedShareOfGap * gap * std::abs(answer.cost);
+}
+
+/// The unit at this place in the order is exact, those before it are held, and those after it are relaxed.
+Treatments treatmentsOfStage(const Plant& plant, const std::vector<int>& order, int place, double mostPatterns) {
+    Treatments treatments(order.size(), Treatment::Held);
+    treatments[order[place]] = Treatment::Exact;
+    relaxUnits(plant, std::span(order).subspan(place + 1), mostPatterns, treatments);
+    return treatments;
 }
 
 class RelaxAndFix {
@@ -79,8 +46,10 @@ public:
 
     ProgrammeAnswer run() {
         const bool hasSchedule = fixUnitsInTurn();
-        if (hasSchedule && job_.want == ProgrammeJob::Want::Proof)
+        if (hasSchedule && job_.want == ProgrammeJob::Want::Proof) {
+            raiseBound();
             improvePairs();
+        }
         return std::move(incumbent_);
     }
 
@@ -88,13 +57,11 @@ private:
     /// False if a stage gives no moves, as the first does when only the bound is wanted.
     bool fixUnitsInTurn() {
         const int stages = countOf(order_);
-        std::vector<UnitInStage> parts(stages, UnitInStage::Relaxed);
         for (int stage = 0; stage < stages; ++stage) {
-            const int unit = order_[stage];
-            parts[unit] = UnitInStage::Exact;
             const bool isLast = stage + 1 == stages || job_.want == ProgrammeJob::Want::Bound;
-            ProgrammeAnswer found = solveStage(parts, isLast ? job_.want : ProgrammeJob::Want::Commitment, stage);
-            // Once a unit is fixed, a stage is no relaxation, so its bound and its dead end prove nothing.
+            ProgrammeAnswer found = solveStage(treatmentsOfStage(plant_, order_, stage, fewPatterns),
+                                               isLast ? job_.want : ProgrammeJob::Want::Commitment, stage);
+            // Once a unit is held, a stage is no relaxation, so its bound and its dead end prove nothing.
             if (stage == 0) {
                 incumbent_.bound = found.bound;
                 incumbent_.deadEnd = found.deadEnd;
@@ -103,9 +70,22 @@ private:
             if (incumbent_.moves.empty())
                 return false;
             incumbent_.cost = found.cost;
-            parts[unit] = UnitInStage::Fixed;
         }
         return true;
+    }
+
+    /// Repeats the first stage with fewer and fewer units fractional, until the gap is met.
+    void raiseBound() {
+        Treatments treatments = treatmentsOfStage(plant_, order_, 0, fewPatterns);
+        for (const double patterns : morePatterns) {
+            if (answerMeetsGap(incumbent_, job_.gap) || !contains(treatments, Treatment::Fractional))
+                return;
+            treatments = treatmentsOfStage(plant_, order_, 0, patterns);
+            if (statePairsOf(stateCountOf(treated(plant_, treatments), job_.gap), plant_.steps) > fewPairs)
+                return;
+            const double bound = solveStage(treatments, ProgrammeJob::Want::Bound, countOf(order_)).bound;
+            incumbent_.bound = std::max(incumbent_.bound, bound);
+        }
     }
 
     /// Frees each unit in turn together with the next in size, until the gap is met.
@@ -119,19 +99,19 @@ private:
     }
 
     void improvePair(int one, int other) {
-        std::vector<UnitInStage> parts(order_.size(), UnitInStage::Fixed);
-        parts[one] = UnitInStage::Exact;
-        parts[other] = UnitInStage::Exact;
-        if (stateCountOf(plantOfStage(plant_, parts, incumbent_.moves), job_.gap) > mostStatesToImprove)
-            parts[other] = UnitInStage::Fixed;
-        ProgrammeAnswer found = solveStage(parts, job_.want, countOf(order_));
+        Treatments treatments(order_.size(), Treatment::Held);
+        treatments[one] = Treatment::Exact;
+        treatments[other] = Treatment::Exact;
+        if (stateCountOf(treated(plant_, treatments, incumbent_.moves), job_.gap) > mostStatesToImprove)
+            treatments[other] = Treatment::Held;
+        ProgrammeAnswer found = solveStage(treatments, job_.want, countOf(order_));
         if (!found.moves.empty() && found.cost < incumbent_.cost) {
             incumbent_.cost = found.cost;
             incumbent_.moves = std::move(found.moves);
         }
     }
 
-    ProgrammeAnswer solveStage(const std::vector<UnitInStage>& parts, ProgrammeJob::Want want, int stage) const {
+    ProgrammeAnswer solveStage(const Treatments& treatments, ProgrammeJob::Want want, int stage) const {
         // Each stage has about half the states of the one before it, so it takes half of the time that is left.
         const double doneBefore = 1 - std::pow(0.5, stage);
         const auto proceed = [&](double fraction) {
@@ -139,7 +119,7 @@ private:
         };
         // The other half of the gap is left for what fixing units loses.
         const ProgrammeJob stageJob{.gap = job_.gap / 2, .proceed = proceed, .want = want, .mostBytes = job_.mostBytes};
-        return runProgramme(plantOfStage(plant_, parts, incumbent_.moves), stageJob);
+        return runProgramme(treated(plant_, treatments, incumbent_.moves), stageJob);
     }
 
     const Plant& plant_;
@@ -161,14 +141,21 @@ bool isWithinReach(const Plant& plant, double gap, double branches) {
         return true;
     if (!isLong)
         return false;
-    // No stage has more states than one in which its unit is exact and all the others are relaxed.
-    for (int unit = 0; unit < countOf(plant.units); ++unit) {
-        std::vector<UnitInStage> parts(plant.units.size(), UnitInStage::Relaxed);
-        parts[unit] = UnitInStage::Exact;
-        if (!isAffordable(plantOfStage(plant, parts, {}), mostPairs))
+    // A held unit has as few states as a fractional one, whatever its statuses.
+    const std::vector<Move> allOff(plant.steps);
+    const std::vector<int> order = largestFirst(plant);
+    for (int stage = 0; stage < countOf(order); ++stage)
+        if (!isAffordable(treated(plant, treatmentsOfStage(plant, order, stage, fewPatterns), allOff), mostPairs))
             return false;
-    }
     return true;
+}
+
+Plant withFewStates(Plant plant, double gap) {
+    if (stateCountOf(plant, gap) <= mostRoughStates)
+        return plant;
+    Treatments treatments(plant.units.size());
+    relaxUnits(plant, largestFirst(plant), mostRoughPatterns, treatments);
+    return treated(std::move(plant), treatments);
 }
 
 ProgrammeAnswer solvePlant(const Plant& plant, const ProgrammeJob& job) {

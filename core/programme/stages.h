@@ -8,12 +8,15 @@ namespace mgs {
 /// Whether the programme is worth running, at once or in stages, on a plant whose step cost has this many branches.
 bool isWithinReach(const Plant& plant, double gap, double branches = 1);
 
+/// A relaxation that is quick to solve many times over. If the plant has many states, its units lose their times.
+Plant withFewStates(Plant plant, double gap);
+
 /// A plant with few states is solved at once, and any other in stages.
 ///
 /// In each stage one unit obeys its times on and off. The larger units keep the statuses that earlier stages gave them,
-/// and the smaller ones switch at will. The first stage is therefore a relaxation, and gives the bound; the last gives
-/// a schedule that obeys every rule. If that misses the gap, pairs of units are solved again with the rest fixed, and
-/// then all the units at once, if that is not too much work.
+/// the next few switch at will, and the rest may be any fraction on. The first stage is therefore a relaxation, and
+/// gives the bound; the last gives a schedule that obeys every rule. If that misses the gap, the first stage is solved
+/// with fewer fractions, then pairs of units with the rest held, and then all at once, if that is not too much work.
 ProgrammeAnswer solvePlant(const Plant& plant, const ProgrammeJob& job);
 
 } // namespace mgs

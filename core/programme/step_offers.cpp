@@ -52,6 +52,33 @@ inline void StepOffers::addSegment(double widthKw, double price) {
     segments_[place] = added;
 }
 
+/// A part of the unit runs at its most efficient output, so the cost is straight from nothing up to there. Beyond that,
+/// it follows the curve.
+void StepOffers::addFractionalOutput(const std::vector<CostPoint>& points, const Rates& extra, double mostKw) {
+    CostPoint reached{points.front().kw, points.front().costPerHour + extra.at(points.front().kw)};
+    const double idleCostPerHour = reached.kw > 0 ? 0 : std::min(0.0, reached.costPerHour);
+    const auto meanPrice = [&] {
+        return reached.kw > 0 ? (reached.costPerHour - idleCostPerHour) / reached.kw : infinity;
+    };
+    const auto priceUpTo = [&](size_t at) {
+        return extra.perKwh +
+               (points[at].costPerHour - points[at - 1].costPerHour) / (points[at].kw - points[at - 1].kw);
+    };
+    const auto widthUpToKw = [&](size_t at) {
+        return std::max(0.0, std::min(points[at].kw, mostKw) - points[at - 1].kw);
+    };
+
+    size_t next = 1;
+    while (next < points.size() && priceUpTo(next) < meanPrice()) {
+        reached = {reached.kw + widthUpToKw(next), reached.costPerHour + priceUpTo(next) * widthUpToKw(next)};
+        ++next;
+    }
+    addAlternative(0, idleCostPerHour);
+    addSegment(reached.kw, meanPrice());
+    for (; next < points.size(); ++next)
+        addSegment(widthUpToKw(next), priceUpTo(next));
+}
+
 void StepOffers::addUnit(int index) {
     const PlantUnit& unit = plant_.units[index];
     const UnitRules& rules = unit.rules;
@@ -60,6 +87,8 @@ void StepOffers::addUnit(int index) {
                                     rampedLimitKw(rules.stopLimitKw, rules.rampDownKw, pattern_.stepsToStop(index))});
     const Rates extra = unit.extraRates[step_];
     items_.push_back({plant_.islands(step_).ofBus[unit.bus], true, countOf(alternatives_), 0});
+    if (unit.isFractional)
+        return addFractionalOutput(unit.stretches.front(), extra, mostKw);
     for (const std::vector<CostPoint>& points : unit.stretches) {
         const CostPoint& first = points.front();
         const bool isOutOfReach = items_.back().alternativeCount > 0 && first.kw >= mostKw;

@@ -68,6 +68,7 @@ private:
 
     void listItems();
     void addUnit(int index);
+    void addFractionalOutput(const std::vector<CostPoint>& points, const Rates& extra, double mostKw);
     void addPort(const Port& port);
     void addAlternative(double lowKw, double costPerHour);
     void addSegment(double widthKw, double price);

@@ -27,8 +27,9 @@ bool longestRunCanBind(const UnitRules& rules, int steps) {
 
 UnitMachine::UnitMachine(const Plant& plant, const PlantUnit& unit, double gap, int rampDepth)
     : plant_(plant), unit_(unit), commitment_(unit.generator->commitment),
-      coldStartCost_(startCostAfter(commitment_, unit.startsWarm ? plant.hours : infinity)),
-      offAges_(offAgesToFollow(gap)), hasLongestRun_(longestRunCanBind(unit.rules, plant.steps)) {
+      stopCost_(unit.switchesFree ? 0 : commitment_.stopCost),
+      coldStartCost_(startCost(unit.startsWarm ? plant.hours : infinity)), offAges_(offAgesToFollow(gap)),
+      hasLongestRun_(longestRunCanBind(unit.rules, plant.steps)) {
     std::vector<Spell> spells;
     addOffSpells(spells);
     if (hasLongestRun_)
@@ -43,7 +44,7 @@ int UnitMachine::offAgesToFollow(double gap) const {
     const double allowedShare = std::max(leastCoolingError, gap / gapsPerCoolingError);
     const double allowedError = commitment_.coolingHours ? allowedShare * coldStartCost_ : 0;
     int ages = unit_.rules.minDown;
-    while (ages <= plant_.steps && coldStartCost_ - startCostAfter(commitment_, ages * plant_.hours) > allowedError)
+    while (ages <= plant_.steps && coldStartCost_ - startCost(ages * plant_.hours) > allowedError)
         ++ages;
     return ages;
 }
@@ -56,7 +57,7 @@ void UnitMachine::addOffSpells(std::vector<Spell>& spells) const {
                           .maySwitch = age >= unit_.rules.minDown,
                           .longer = age < offAges_ ? own + 1 : own,
                           .rank = age,
-                          .startCost = startCostAfter(commitment_, age * plant_.hours)});
+                          .startCost = startCost(age * plant_.hours)});
     }
 }
 
@@ -151,11 +152,13 @@ void UnitMachine::linksAfter(int earlier, int step, std::vector<Link>& links) co
 /// Time that is owed from before the horizon needs no test here, since it is among the steps that the rules force.
 double UnitMachine::openingCost(int first) const {
     const State& opening = states_[first];
+    if (plant_.openingPrice)
+        return opening.startCost;
     if (opening.on != commitment_.initialOn && !opening.maySwitch)
         return infinity;
     if (commitment_.initialOn) {
         if (!opening.on)
-            return commitment_.stopCost + opening.startCost;
+            return stopCost_ + opening.startCost;
         const bool runsTooLong = hasLongestRun_ && opening.age > unit_.rules.firstRunMost;
         return runsTooLong ? infinity : 0;
     }
@@ -164,7 +167,7 @@ double UnitMachine::openingCost(int first) const {
         return opening.startCost;
     const double hoursOffBefore = commitment_.initialHours.value_or(infinity);
     const double hoursOffWithin = opening.on ? 0 : opening.age * plant_.hours;
-    return startCostAfter(commitment_, hoursOffBefore + hoursOffWithin);
+    return startCost(hoursOffBefore + hoursOffWithin);
 }
 
 } // namespace mgs

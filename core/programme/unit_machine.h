@@ -77,6 +77,7 @@ private:
     /// Under a maximum time on, the rank of a run that has not yet met its minimum. It dominates no other.
     static constexpr int owingRank = 0;
 
+    double startCost(double hoursOff) const { return unit_.switchesFree ? 0 : startCostAfter(commitment_, hoursOff); }
     int offAgesToFollow(double gap) const;
     void addOffSpells(std::vector<Spell>& spells) const;
     void addRuns(std::vector<Spell>& spells) const;
@@ -93,6 +94,7 @@ private:
     const Plant& plant_;
     const PlantUnit& unit_;
     const Commitment& commitment_;
+    double stopCost_;
     double coldStartCost_;
     int offAges_;
     bool hasLongestRun_; ///< A maximum time on can bind within the horizon.
@@ -130,7 +132,7 @@ inline UnitMachine::Links UnitMachine::linksBefore(int later, int step) const {
     } else {
         const bool trips = rules.availableKw[step + 1] == 0;
         for (const int earlier : trips ? beforeTrip_ : beforeStop_)
-            add(earlier, next.startCost + commitment_.stopCost);
+            add(earlier, next.startCost + stopCost_);
     }
     return links;
 }

@@ -11,13 +11,6 @@ constexpr double mostRampStates = 3000;
 /// One less than a code has, so that no shift is by its whole width.
 constexpr int mostCodeBits = 63;
 
-bool isAlwaysForced(const UnitRules& rules) {
-    for (int step = 0; step < rules.steps; ++step)
-        if (!rules.forcedOn[step] && !rules.forcedOff[step])
-            return false;
-    return true;
-}
-
 } // namespace
 
 /// Ignoring a ramp is a relaxation, so the bound holds at any depth.
@@ -40,7 +33,8 @@ void UnitStates::build(double gap, int rampDepth) {
         fields_.push_back({std::min(usedBits, mostCodeBits), (Code{1} << bits) - 1});
         usedBits += bits;
     }
-    count_ = usedBits > mostCodeBits ? infinity : countCodes();
+    const bool fits = usedBits <= mostCodeBits && countOf(machines_) <= Pattern::mostUnits;
+    count_ = fits ? countCodes() : infinity;
 }
 
 /// n twins with s states each have (s + n − 1 choose n) codes between them, so the nth multiplies the count by
@@ -51,7 +45,7 @@ double UnitStates::countCodes() const {
     for (int unit = 0; unit < countOf(machines_); ++unit) {
         twins = plant_.units[unit].isTwin ? twins + 1 : 1;
         const double states = machines_[unit].endState();
-        if (!isAlwaysForced(plant_.units[unit].rules))
+        if (!plant_.units[unit].isAlwaysForced())
             count *= (states + twins - 1) / twins;
     }
     return count;

@@ -10,10 +10,15 @@ std::string whyTooLargeForProgramme(const Case& site);
 
 struct ProgrammePlan : Plan {
     std::optional<int> deadEnd; ///< For an infeasible case: the step from which nothing reaches the horizon's end.
-    std::string shortcoming;    ///< Why this is not the answer, if it is not.
+    std::set<int> limitedLines; ///< Those whose limits it found to bind.
+    bool runsTankDry = false;
+    std::string shortcoming; ///< Why this is not the answer, if it is not.
 };
 
-/// For a case that route() sends to the programme. The bound holds even where the schedule breaks a line or a ramp.
+/// The lines whose limits are enforced, and which the schedule reaches or passes.
+std::set<int> linesAtTheirLimits(const Case& site, const Schedule& schedule);
+
+/// For a case that route() sends to the programme. The bound holds even where the schedule breaks a rule.
 ProgrammePlan planByProgramme(const Instance& site, const Budget& budget,
                               const std::function<void(double fraction)>& onProgress);
 /// Its schedule, if it has one, holds only the units' statuses. Its bound holds if the decoupling is a relaxation.

@@ -13,6 +13,7 @@
 #include "core/programme/stages.h"
 #include "core/scheduling/exact/by_programme.h"
 #include "core/scheduling/long/windows.h"
+#include "core/scheduling/thresholds.h"
 #include "core/verification/checker.h"
 
 namespace mgs {
@@ -129,7 +130,8 @@ private:
         };
         // With a share, half of the gap is left for the search for its price.
         const ProgrammeJob job{hasShare_ ? budget_.gap / 2 : budget_.gap, proceed};
-        const Plant plant = plantOf(site_, budget_.gap, {.stores = stores, .sharePrices = sharePrices});
+        const Plant plant = plantOf(site_, budget_.gap,
+                                    {.stores = stores, .sharePrices = sharePrices, .limitedLines = plan_.limitedLines});
         const ProgrammeAnswer answer = solvePlant(plant, job);
         Pass pass{answer.bound, answer.deadEnd};
         if (!answer.moves.empty()) {
@@ -139,15 +141,30 @@ private:
         return pass;
     }
 
+    /// At one price on the share, such a pass gives a bound.
+    Pass runRelaxedPass(const Values& sharePrices) {
+        Pass pass = runPass(Decoupling::Stores::MergedWithWaste, sharePrices);
+        plan_.deadEnd = pass.deadEnd;
+        if (minOf(sharePrices) == maxOf(sharePrices))
+            plan_.bound = std::max(plan_.bound, pass.bound);
+        return pass;
+    }
+
+    /// Most lines never bind, so a limit is kept only once a pass has broken it. False if there is no new one to keep.
+    bool limitOverloadedLines(const Schedule& schedule) {
+        const size_t limitedBefore = plan_.limitedLines.size();
+        plan_.limitedLines.merge(linesAtTheirLimits(site_, schedule));
+        return plan_.limitedLines.size() > limitedBefore;
+    }
+
     Trial tryPrice(double pricePerKwh) { return tryPrices(Values(site_.time.steps, pricePerKwh)); }
 
     /// Takes a price for each step, or none if there is no share. Improves the plan's bound and incumbent if it can.
     Trial tryPrices(const Values& sharePrices) {
-        Pass pass = runPass(Decoupling::Stores::MergedWithWaste, sharePrices);
-        plan_.deadEnd = pass.deadEnd;
-        const bool isOnePrice = minOf(sharePrices) == maxOf(sharePrices);
-        if (isOnePrice)
-            plan_.bound = std::max(plan_.bound, pass.bound);
+        Pass pass = runRelaxedPass(sharePrices);
+        while (pass.breaks(Rule::LineLimit) && limitOverloadedLines(pass.schedule))
+            pass = runRelaxedPass(sharePrices);
+        plan_.runsTankDry = pass.breaks(Rule::Fuel);
 
         // A schedule in which alike stores waste energy between them does not balance without that waste.
         if (workingStores(site_).size() > 1 && pass.breaks(Rule::Balance)) {
@@ -190,7 +207,7 @@ private:
             return;
         plan_.schedule = std::move(pass.schedule);
         plan_.valid = valid;
-        plan_.pricedInWindows = trial.pricePerKwh > 0;
+        plan_.pricedInWindows = trial.pricePerKwh > 0 || !plan_.limitedLines.empty();
         plan_.value = valid ? trial.cost : infinity;
     }
 
@@ -265,6 +282,18 @@ private:
 };
 
 } // namespace
+
+std::set<int> linesAtTheirLimits(const Case& site, const Schedule& schedule) {
+    std::set<int> lines;
+    if (site.settings.network != NetworkModel::Dc || !site.settings.enforceNetworkLimits)
+        return lines;
+    for (int index = 0; index < countOf(schedule.lines); ++index) {
+        const Values& kw = schedule.lines[index].kw;
+        if (std::max(maxOf(kw), -minOf(kw)) > site.lines[index].limitKva.value_or(infinity) - thresholds::solverNoise)
+            lines.insert(index);
+    }
+    return lines;
+}
 
 ProgrammePlan planByProgramme(const Instance& site, const Budget& budget,
                               const std::function<void(double)>& onProgress) {
