@@ -75,6 +75,7 @@ inline double rampedLimitKw(double limitKw, double rampKw, int nthStep) {
 
 /// The one store whose energy is a state of the programme. With no store, its energies and powers are zero.
 struct Reservoir {
+    std::vector<int> assets; ///< The positions of the case's stores that it is made of.
     int bus = 0;
     double floorKwh = 0;
     double ceilingKwh = 0;

@@ -10,8 +10,8 @@ class GridPortWriter {
 public:
     GridPortWriter(PlantDraft& draft, int index)
         : draft_(draft), site_(draft.site), decoupling_(draft.decoupling), plant_(draft.plant), index_(index),
-          connection_(site_.grids[index]), follows_(decoupling_.followed != nullptr), bill_(billPrices()),
-          peakImportKw_(peakImportLimitsKw()) {}
+          connection_(site_.grids[index]), follows_(decoupling_.followed != nullptr && !decoupling_.leavesPeaksOpen),
+          bill_(billPrices()), peakImportKw_(peakImportLimitsKw()) {}
 
     void write() {
         std::vector<Terms>& terms = draft_.addFirmPort(Port::Role::Grid, index_, draft_.buses(connection_.bus));
@@ -24,8 +24,6 @@ public:
                 if (isConnected(site_, connection_, step))
                     terms[step] = enterStep(step, contractPrices[step - period.begin], mostKw);
         }
-        if (decoupling_.peakLimits != nullptr)
-            addPortBeyondPeaks((*decoupling_.peakLimits)[index_]);
     }
 
 private:
@@ -41,8 +39,6 @@ private:
 
     /// For each step, the import that leaves the demand charges as they are.
     Values peakImportLimitsKw() const {
-        if (decoupling_.peakLimits != nullptr)
-            return (*decoupling_.peakLimits)[index_].kw;
         if (follows_)
             return peakLimitOf(connection_.tariff, decoupling_.followed->grids[index_], site_.time).kw;
         return Values(draft_.steps, infinity);
@@ -111,19 +107,6 @@ private:
                 .inPrice = inPrice,
                 .outKw = std::min(mostKw, connection_.maxExportKw),
                 .outPrice = outPrice};
-    }
-
-    /// A second port offers the import that the peak limits cut off from the first, at the price of a new peak.
-    void addPortBeyondPeaks(const Instance::PeakLimit& limit) {
-        const std::vector<Terms> withinPeaks = plant_.ports.back().terms;
-        std::vector<Terms>& terms = draft_.addFirmPort(Port::Role::Grid, index_, draft_.buses(connection_.bus));
-        for (int step = 0; step < draft_.steps; ++step) {
-            const Terms& within = withinPeaks[step];
-            const bool isOpen = isConnected(site_, connection_, step) && !presetExchangeKw(site_, connection_, step);
-            const bool isCutByPeak = isOpen && within.inKw >= limit.kw[step];
-            terms[step] = {.inKw = isCutByPeak ? connection_.maxImportKw - within.inKw : 0,
-                           .inPrice = within.inPrice + limit.pricePerKw[step] / draft_.hours};
-        }
     }
 
     PlantDraft& draft_;

@@ -27,8 +27,8 @@ struct Decoupling {
     const ShadowPrices* prices = nullptr;
     /// The other stores and shiftable loads do as in this schedule, and exchange stays within its peaks.
     const Schedule* followed = nullptr;
-    /// For each grid, instead of the peaks that set the followed schedule's demand charges.
-    const std::vector<Instance::PeakLimit>* peakLimits = nullptr;
+    /// Frees the exchange from those peaks, for a caller that sets limits of its own.
+    bool leavesPeaksOpen = false;
     /// For each step, instead of `prices`: the price of a kWh of the renewable share. Only a level one gives a bound.
     Values sharePrices{};
     /// The lines whose limits are kept. Those of the others are dropped.

@@ -20,6 +20,7 @@ int busForNoStore(const PlantDraft& draft) {
 /// The sum of the stores, with the best of their efficiencies and the least of their wear.
 Reservoir pooledReservoirOf(const PlantDraft& draft, const std::vector<int>& stores) {
     Reservoir pooled;
+    pooled.assets = stores;
     pooled.mostChargeKw.resize(draft.steps);
     pooled.mostDischargeKw.resize(draft.steps);
     if (stores.empty()) {

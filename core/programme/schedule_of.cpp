@@ -1,7 +1,6 @@
 #include "core/programme/schedule_of.h"
 
 #include "core/model/quantities.h"
-#include "core/model/store_groups.h"
 #include "core/powerflow/dc_flow.h"
 #include "core/programme/congested_step.h"
 #include "core/programme/marginal_prices.h"
@@ -33,11 +32,14 @@ bool canBeShownOff(const Plant& plant, const PlantUnit& unit, int step, double k
     return !mayHoldReserve && !mustRun && !mayOweTime;
 }
 
-void enterUnitOutput(const Plant& plant, const PlantUnit& unit, int step, double kw, Schedule& schedule) {
+/// A fractional unit is as far on as it is loaded.
+void enterUnit(const Plant& plant, int index, int step, const Pattern& pattern, double kw, Schedule& schedule) {
+    const PlantUnit& unit = plant.units[index];
     GeneratorSchedule& plan = schedule.generators[unit.asset];
     plan.kw[step] = tidied(kw);
-    if (canBeShownOff(plant, unit, step, plan.kw[step]))
-        plan.on[step] = 0;
+    if (!pattern.isOn(index) || canBeShownOff(plant, unit, step, plan.kw[step]))
+        return;
+    plan.on[step] = unit.isFractional ? kw / unit.rules.availableKw[step] : 1;
 }
 
 /// `chosenKw` is what the port injects beyond its fixed part.
@@ -65,7 +67,7 @@ void enterPort(const Port& port, int step, double chosenKw, Schedule& schedule) 
 
 /// Alike stores share in proportion to their size.
 void enterStores(const Case& site, const Plant& plant, const std::vector<Move>& moves, Schedule& schedule) {
-    const std::vector<int> stores = workingStores(site);
+    const std::vector<int>& stores = plant.store.assets;
     double totalKwh = 0;
     for (const int index : stores)
         totalKwh += site.storage[index].capacityKwh;
@@ -74,8 +76,8 @@ void enterStores(const Case& site, const Plant& plant, const std::vector<Move>& 
         StorageSchedule& plan = schedule.storage[index];
         for (int step = 0; step < plant.steps; ++step) {
             const Move& move = moves[step];
-            Values& directionKw = move.netKw > 0 ? plan.dischargeKw : plan.chargeKw;
-            directionKw[step] = tidied(share * std::abs(move.netKw));
+            plan.dischargeKw[step] = tidied(share * std::max(0.0, move.netKw));
+            plan.chargeKw[step] = tidied(share * std::max(0.0, -move.netKw));
             // The programme lets the energy pass its limits by a margin for rounding.
             const double energyKwh = std::clamp(move.energyKwh, plant.store.floorKwh, plant.store.ceilingKwh);
             plan.energyKwh[step] = tidied(share * energyKwh);
@@ -120,37 +122,44 @@ void enterBusPrices(const Plant& plant, const std::vector<Values>& pricesByIslan
             schedule.buses[bus].pricePerKwh[step] = tidied(pricesByIsland[step][plant.islands(step).ofBus[bus]]);
 }
 
-} // namespace
-
-Schedule commitmentOf(const Case& site, const Plant& plant, const std::vector<Move>& moves) {
+/// Tells `prices`, if given, of each step's dispatch.
+Schedule dispatchedSchedule(const Case& site, const Plant& plant, const std::vector<Move>& moves,
+                            const Schedule* followed, MarginalPrices* prices) {
     Schedule schedule = blankSchedule(site);
-    for (int unit = 0; unit < countOf(plant.units); ++unit)
-        for (int step = 0; step < plant.steps; ++step)
-            schedule.generators[plant.units[unit].asset].on[step] = moves[step].pattern.isOn(unit) ? 1 : 0;
-    return schedule;
-}
-
-Schedule scheduleOf(const Case& site, const Plant& plant, const std::vector<Move>& moves) {
-    Schedule schedule = commitmentOf(site, plant, moves);
+    if (followed != nullptr)
+        schedule.storage = followed->storage;
     MeritOrder order(plant);
     CongestedStep congested(plant, order);
     MeritOrder::Dispatch dispatch;
-    MarginalPrices prices(plant);
     const int units = countOf(plant.units);
     for (int step = 0; step < plant.steps; ++step) {
         order.beginStep(step);
         order.dispatch(moves[step], dispatch);
-        prices.add(moves[step], dispatch);
+        if (prices != nullptr)
+            prices->add(moves[step], dispatch);
         if (plant.isCongested(step))
             congested.redispatch(moves[step], dispatch);
         for (int unit = 0; unit < units; ++unit)
-            enterUnitOutput(plant, plant.units[unit], step, dispatch.kw[unit], schedule);
+            enterUnit(plant, unit, step, moves[step].pattern, dispatch.kw[unit], schedule);
         for (int port = 0; port < countOf(plant.ports); ++port)
             enterPort(plant.ports[port], step, dispatch.kw[units + port], schedule);
     }
     enterStores(site, plant, moves, schedule);
     if (!site.lines.empty())
         enterLineFlows(site, plant, schedule);
+    return schedule;
+}
+
+} // namespace
+
+Schedule unpricedScheduleOf(const Case& site, const Plant& plant, const std::vector<Move>& moves,
+                            const Schedule* followed) {
+    return dispatchedSchedule(site, plant, moves, followed, nullptr);
+}
+
+Schedule scheduleOf(const Case& site, const Plant& plant, const std::vector<Move>& moves) {
+    MarginalPrices prices(plant);
+    Schedule schedule = dispatchedSchedule(site, plant, moves, nullptr, &prices);
     enterBusPrices(plant, prices.finish(), schedule);
     return schedule;
 }

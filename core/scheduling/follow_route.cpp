@@ -1,18 +1,23 @@
 // Runs a route's stages in order. The route says which stages could help a case; this decides, from what has been found
 // so far, whether each is still worth its time.
 
+#include "core/base/text.h"
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/ac/ac_stages.h"
 #include "core/scheduling/control/rules.h"
 #include "core/scheduling/exact/exact_stages.h"
+#include "core/scheduling/exact/relaxation.h"
+#include "core/scheduling/exact/separate_parts.h"
 #include "core/scheduling/horizons.h"
 #include "core/scheduling/long/long_stages.h"
-#include "core/scheduling/long/peak_search.h"
 #include "core/scheduling/long/ranked_stages.h"
 #include "core/scheduling/long/tariff_stages.h"
 
 namespace mgs {
 namespace {
+
+/// Marks the warning of a failed solver process.
+constexpr const char* solverProcessField = "process";
 
 bool isWorthRunning(Stage stage, const Search& search) {
     const Case& site = search.site;
@@ -20,22 +25,27 @@ bool isWorthRunning(Stage stage, const Search& search) {
     const bool isWide = isOpen && !search.isClose();
     const bool isRelaxed = search.hasRelaxedSchedule();
     switch (stage) {
+    case Stage::FirstSchedule: return false;
     case Stage::Rule:
-    case Stage::Programme:
+    case Stage::SeparateParts:
     case Stage::RankedByCost:
-    case Stage::PricedLosses:
-    case Stage::WholeHorizon: return true;
-    case Stage::Redispatch: return !search.byProgramme.valid && search.byProgramme.schedule.steps > 0;
+    case Stage::PricedLosses: return true;
+    case Stage::Programme:
+    case Stage::WholeHorizon: return isOpen || !search.incumbent.valid;
+    case Stage::PooledStores: return isOpen && canPoolStores(site);
+    // Units that were committed with no thought of the tank are a poor start.
+    case Stage::Redispatch:
+        return isOpen && !search.byProgramme.valid && search.byProgramme.schedule.steps > 0 &&
+               !search.byProgramme.runsTankDry;
     // Where the programme has come close, it has bounded the case more tightly than a relaxation would.
-    case Stage::Relaxation: return isWide || (isOpen && isSmall(search.size));
+    case Stage::Relaxation: return isWide || (isOpen && (isSmall(search.size) || !search.byProgramme.valid));
     case Stage::RelaxedTariff: return isOpen && isRelaxed && hasTariff(site);
     case Stage::PricedCommitment:
-    case Stage::Recommitment: return isOpen && isRelaxed;
+    case Stage::Recommitment: return isOpen && isRelaxed && !isShortOfFuel(search);
     case Stage::FuelRationing: return isOpen && isRelaxed && hasTankInUse(site);
     case Stage::LagrangianBound: return isOpen && pricesGiveBound(search);
-    case Stage::Rounding:
-    case Stage::PeakShaving: return isWide && isRelaxed;
-    case Stage::PeakSearch: return isWide && isRelaxed && search.incumbent.valid && canSearchPeaks(site);
+    case Stage::Rounding: return isWide && isRelaxed;
+    case Stage::PeakSearch: return isOpen && isRelaxed;
     case Stage::LimitedMilp:
         return isOpen && (isSmall(search.size) || (isRelaxed && !(hasTariff(site) && search.isClose())));
     case Stage::Windows: return isWide && search.relaxation.ending != Ending::Infeasible;
@@ -47,7 +57,10 @@ bool isWorthRunning(Stage stage, const Search& search) {
 void runStage(Stage stage, Search& search) {
     switch (stage) {
     case Stage::Rule: search.isSettled = true; return operateByRule(search.result, search.features);
+    case Stage::FirstSchedule: return;
+    case Stage::SeparateParts: return solvePartsAlone(search);
     case Stage::Programme: return runProgramme(search);
+    case Stage::PooledStores: return commitWithPooledStores(search);
     case Stage::WholeHorizon: return solveWholeHorizon(search);
     case Stage::Redispatch: return search.offerCommitment(search.byProgramme.schedule, Engine::Guided);
     case Stage::RankedByCost: return solveRanksAsCosts(search);
@@ -59,7 +72,6 @@ void runStage(Stage stage, Search& search) {
     case Stage::LagrangianBound: return raiseLagrangianBound(search);
     case Stage::Recommitment: return commitAroundIncumbent(search);
     case Stage::Rounding: return search.offerCommitment(roundedRelaxation(search), Engine::Guided);
-    case Stage::PeakShaving: return commitAtHighestPeaks(search);
     case Stage::PeakSearch: return commitUnderBestPeaks(search);
     case Stage::LimitedMilp: return searchWithLimitedEffort(search);
     case Stage::Windows: return rollWindows(search);
@@ -80,21 +92,84 @@ void settle(Search& search) {
     adoptPlan(search.result, std::move(search.incumbent), search.engine);
 }
 
+/// Finished windows that were asked for are kept, though they do not reach the horizon's end.
+bool needsFirstSchedule(Search& search) {
+    const Result& result = search.result;
+    const bool keepsWindows = search.chosen.mustRoll && result.hasSchedule();
+    if (result.outcome == Outcome::Optimal || result.outcome == Outcome::Infeasible || keepsWindows)
+        return false;
+    const Plan& first = search.firstSchedule();
+    if (!first.valid || !result.isWhole())
+        return first.valid;
+    return !isRanked(search.site) &&
+           first.value < objectiveOf(search.site, priceSchedule(search.site, result.schedule));
+}
+
+/// Whatever the search had to say of its failure no longer holds.
+void fallBackOnFirstSchedule(Search& search, Issues issuesOfCase) {
+    Result& result = search.result;
+    result.inputs = search.site;
+    result.solverIssues = std::move(issuesOfCase);
+    result.windows = 1;
+    Plan first = search.firstSchedule();
+    first.bound = isRanked(search.site) ? -infinity : search.bound;
+    result.route.push_back({Stage::FirstSchedule, 0, first.value, ifFinite(std::min(first.bound, first.value))});
+    adoptPlan(result, std::move(first), Engine::Heuristic);
+}
+
+/// Says why a schedule that is not proven is the last word.
+void tellWhySearchEnded(const Search& search) {
+    Result& result = search.result;
+    Issues& issues = result.solverIssues;
+    if (!result.isWhole() || isRule(search.site.solver.method))
+        return;
+    if (!search.solver.failure().empty())
+        issues.push_back({Severity::Warning, search.solver.failure(), "solver", "", solverProcessField});
+    if (result.outcome != Outcome::Optimal && !search.solver.failure().empty())
+        issues.push_back(
+            {Severity::Note, phrase("This is the best schedule that was found before or without the solver.")});
+    if (result.outcome != Outcome::Optimal && search.budget.isCancelled())
+        issues.push_back({Severity::Note, phrase("The solve was stopped. This is the best schedule found by then.")});
+    else if (result.outcome != Outcome::Optimal && search.budget.isSpent())
+        issues.push_back({Severity::Note,
+                          phrase("The time limit was reached. This is the best schedule found by then."), "solver", "",
+                          "time_limit_seconds"});
+    if (result.engine == Engine::Heuristic && search.site.solver.method == Method::Milp)
+        issues.push_back({Severity::Warning,
+                          phrase("This schedule follows the load by a simple rule, and is not optimised. It has no "
+                                 "marginal prices."),
+                          "solver"});
+}
+
 } // namespace
+
+std::string solverFailureOf(const Result& result) {
+    for (const Issue& issue : result.solverIssues)
+        if (issue.field == solverProcessField)
+            return issue.message;
+    return {};
+}
 
 void followRoute(Result& result, const SolveOptions& options, const Budget& budget) {
     Search search(result, options, budget);
+    const Issues issuesOfCase = result.solverIssues;
     result.whyNotProgramme = search.chosen.whyNotProgramme;
     for (const Stage stage : search.chosen.stages) {
         if (search.isSettled || !isWorthRunning(stage, search))
             continue;
         const Stopwatch clock;
         runStage(stage, search);
+        if (getenv("MGS_TRACE"))
+            fprintf(stderr, "%s %.2f s best %.1f bound %.1f\n", keyOf(stage).c_str(), clock.seconds(),
+                    search.incumbent.value, search.bound); // TRACE
         const double best = search.incumbent.value;
         result.route.push_back({stage, clock.seconds(), ifFinite(best), ifFinite(std::min(search.bound, best))});
     }
     if (!search.isSettled)
         settle(search);
+    if (needsFirstSchedule(search))
+        fallBackOnFirstSchedule(search, issuesOfCase);
+    tellWhySearchEnded(search);
 }
 
 } // namespace mgs

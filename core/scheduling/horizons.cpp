@@ -94,8 +94,6 @@ void adoptPlan(Result& result, Plan plan, Engine engine) {
         result.bound = plan.bound;
         result.gap = plan.gap();
     }
-    if (!plan.failure.empty())
-        result.solverIssues.push_back({Severity::Warning, plan.failure});
 }
 
 } // namespace mgs

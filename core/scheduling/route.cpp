@@ -2,6 +2,7 @@
 
 #include "core/model/support_words.h"
 #include "core/scheduling/exact/by_programme.h"
+#include "core/scheduling/exact/separate_parts.h"
 
 namespace mgs {
 namespace {
@@ -10,8 +11,8 @@ namespace {
 constexpr double longestShortHours = 72;
 constexpr int mostShortSteps = 200;
 constexpr int mostShortAcSteps = 72;
-/// A required renewable share makes the MILP slow beyond this many steps.
-constexpr int mostStepsWithShare = 72;
+/// Beyond this many steps, a unit that cycles against a store makes the MILP slow, so other stages go before it.
+constexpr int mostStepsForMilpFirst = 48;
 constexpr double largestSmallMilp = 6000;
 
 bool isLongHorizon(const ProblemSize& size, bool isAc) {
@@ -36,7 +37,7 @@ std::string whyProgrammeNeedsHelp(const Features& features, const ProblemSize& s
     return useless.empty() ? obstacleAmong(usesWith(Support::BoundOnly, Algorithm::Programme, features)) : useless;
 }
 
-/// What the programme leaves to the check, and is likely to fail on. Lines are mostly built large enough.
+/// What the programme leaves to the check, and is likely to fail on. A line fails only on an island with no store.
 std::string whatIsLikelyToBind(const Features& features) {
     Features checked = usesWith(Support::Checked, Algorithm::Programme, features);
     std::erase_if(checked, [](const FeatureUse& use) {
@@ -45,36 +46,73 @@ std::string whatIsLikelyToBind(const Features& features) {
     return obstacleAmong(checked);
 }
 
-/// The stages that look for a schedule of the whole horizon with the help of its relaxation, the quickest first.
-std::vector<Stage> stagesAfterRelaxation(const Features& features, const ProblemSize& size, bool programmeHelps) {
-    const bool hasUnits = size.generators > 0;
-    const bool minimisesCost = !uses(features, Feature::RankedObjective);
-    std::vector<Stage> stages;
-    if (!hasUnits && minimisesCost)
-        stages = {Stage::RelaxedTariff, Stage::LagrangianBound};
-    if (hasUnits && programmeHelps) {
-        stages.push_back(Stage::PricedCommitment);
-        if (uses(features, Feature::Tank))
-            stages.push_back(Stage::FuelRationing);
-        stages.insert(stages.end(), {Stage::LagrangianBound, Stage::Recommitment});
-    }
-    stages.push_back(Stage::Rounding);
-    const bool hasDemandCharges = uses(features, Feature::DemandCharges);
-    if (hasUnits && minimisesCost && (hasDemandCharges || uses(features, Feature::Contract)))
-        stages.push_back(Stage::PeakShaving);
-    if (hasUnits && programmeHelps && hasDemandCharges && !uses(features, Feature::UnlikeStores))
+/// A pass that leaves out whatever may not bind gives at least a bound. Only a small MILP is not worth keeping waiting.
+std::string whyProgrammeIsNotTried(const Features& features, const ProblemSize& size, bool milpIsSlow) {
+    const std::string needsHelp = whyProgrammeNeedsHelp(features, size);
+    return !needsHelp.empty() || milpIsSlow || size.isQuickForProgramme ? needsHelp : whatIsLikelyToBind(features);
+}
+
+bool onlyUnlikeStoresNeedHelp(const Features& features) {
+    const Features bounded = usesWith(Support::BoundOnly, Algorithm::Programme, features);
+    return !bounded.empty() && std::all_of(bounded.begin(), bounded.end(),
+                                           [](const FeatureUse& use) { return use.feature == Feature::UnlikeStores; });
+}
+
+/// The stages in which the programme commits the units, with prices for whatever else ties steps together.
+void addPricedStages(const Features& features, std::vector<Stage>& stages) {
+    stages.push_back(Stage::PricedCommitment);
+    if (uses(features, Feature::UnlikeStores) && !contains(stages, Stage::PooledStores))
+        stages.push_back(Stage::PooledStores);
+    stages.push_back(Stage::LagrangianBound);
+    if (uses(features, Feature::Tank))
+        stages.push_back(Stage::FuelRationing);
+    if (uses(features, Feature::DemandCharges) || uses(features, Feature::Contract))
         stages.push_back(Stage::PeakSearch);
-    if (isSmall(size) || !hasUnits)
-        stages.push_back(Stage::LimitedMilp);
-    return stages;
+    stages.push_back(Stage::Recommitment);
+}
+
+/// The stages that look for a schedule of the whole horizon with the help of its relaxation, the quickest first.
+void addGuidedStages(const Features& features, const ProblemSize& size, Route& chosen) {
+    std::vector<Stage>& stages = chosen.stages;
+    const bool programmeCommits = size.generators > 0 && chosen.programmeHelps;
+    if (contains(stages, Stage::Programme))
+        stages.push_back(Stage::Redispatch);
+    if (programmeCommits && onlyUnlikeStoresNeedHelp(features))
+        stages.push_back(Stage::PooledStores);
+    stages.push_back(Stage::Relaxation);
+    if (size.generators == 0 && !uses(features, Feature::RankedObjective))
+        stages.insert(stages.end(), {Stage::RelaxedTariff, Stage::LagrangianBound});
+    if (programmeCommits)
+        addPricedStages(features, stages);
+}
+
+/// The stages that may settle a case of any length with no relaxation.
+void addFirstStages(const Features& features, const ProblemSize& size, bool milpIsSlow, Route& chosen) {
+    const bool isAc = uses(features, Feature::AcNetwork);
+    const bool isRanked = uses(features, Feature::RankedObjective);
+    if (size.islands > 1 && !isAc && !isRanked && !uses(features, Feature::Aggregator))
+        chosen.stages.push_back(Stage::SeparateParts);
+    chosen.whyNotProgramme = whyProgrammeIsNotTried(features, size, milpIsSlow);
+    if (chosen.whyNotProgramme.empty())
+        chosen.stages.push_back(Stage::Programme);
+    if (isAc)
+        chosen.stages.push_back(Stage::PricedLosses);
+    else if (isRanked)
+        chosen.stages.push_back(Stage::RankedByCost);
 }
 
 } // namespace
 
 ProblemSize sizeOf(const Case& site, const Features& features) {
     ProblemSize size = plainSizeOf(site);
-    if (!isRule(site.solver.method) && usesWith(Support::Refused, Algorithm::Programme, features).empty())
-        size.tooLargeForProgramme = whyTooLargeForProgramme(site);
+    if (isRule(site.solver.method) || site.solver.horizon == Horizon::Whole)
+        return size;
+    size.islands = countOf(busesOfParts(site));
+    if (usesWith(Support::Refused, Algorithm::Programme, features).empty()) {
+        ProgrammeSize forProgramme = programmeSizeOf(site);
+        size.tooLargeForProgramme = std::move(forProgramme.whyTooLarge);
+        size.isQuickForProgramme = forProgramme.isQuick;
+    }
     return size;
 }
 
@@ -99,30 +137,24 @@ Route route(const Features& features, const ProblemSize& size, const SolverSetti
     chosen.mustRoll = needsParts && !(isAutomatic && isExact);
     std::vector<Stage>& stages = chosen.stages;
 
-    if (isAutomatic && isExact) {
-        chosen.whyNotProgramme = whyProgrammeNeedsHelp(features, size);
-        const bool milpIsSlow =
-            needsParts || (uses(features, Feature::RenewableShare) && size.steps > mostStepsWithShare);
-        if (chosen.whyNotProgramme.empty() && !milpIsSlow)
-            chosen.whyNotProgramme = whatIsLikelyToBind(features);
-        if (chosen.whyNotProgramme.empty())
-            stages.push_back(Stage::Programme);
-        if (isAc)
-            stages.push_back(Stage::PricedLosses);
-        else if (uses(features, Feature::RankedObjective))
-            stages.push_back(Stage::RankedByCost);
-    }
+    const bool milpIsSlow = needsParts || size.steps > mostStepsForMilpFirst;
+    if (isAutomatic && isExact)
+        addFirstStages(features, size, milpIsSlow, chosen);
     if (!needsParts) {
+        if (isAutomatic && isExact && milpIsSlow && size.generators > 0 && chosen.programmeHelps)
+            addGuidedStages(features, size, chosen);
         stages.push_back(Stage::WholeHorizon);
         return chosen;
     }
 
-    if (contains(stages, Stage::Programme))
-        stages.push_back(Stage::Redispatch);
-    stages.push_back(Stage::Relaxation);
-    if (!chosen.mustRoll && !isAc)
-        for (const Stage stage : stagesAfterRelaxation(features, size, chosen.programmeHelps))
-            stages.push_back(stage);
+    if (chosen.mustRoll || isAc) {
+        stages.push_back(Stage::Relaxation);
+    } else {
+        addGuidedStages(features, size, chosen);
+        stages.push_back(Stage::Rounding);
+        if (isSmall(size) || size.generators == 0)
+            stages.push_back(Stage::LimitedMilp);
+    }
     stages.push_back(Stage::Windows);
     if (chosen.mustRoll)
         stages.push_back(Stage::LagrangianBound);

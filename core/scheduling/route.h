@@ -13,6 +13,8 @@ struct ProblemSize {
     int windowSteps = 1; ///< That one rolling window decides.
     int generators = 0;
     std::string tooLargeForProgramme{}; ///< Why, if it is.
+    bool isQuickForProgramme = false;
+    int islands = 1; ///< That no line ever joins, and that have something to schedule.
 
     /// A rough measure of the whole horizon as one MILP.
     double milpSize() const { return steps * (1.0 + generators); }

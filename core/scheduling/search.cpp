@@ -1,6 +1,7 @@
 #include "core/scheduling/search.h"
 
 #include "core/scheduling/exact/relaxation.h"
+#include "core/scheduling/first_schedule.h"
 
 namespace mgs {
 namespace {
@@ -12,13 +13,50 @@ constexpr int nodesForADispatch = 50;
 constexpr double sameEnsKwh = 1e-4;
 /// A later schedule replaces one that is no more than this share better, since later stages give truer prices.
 constexpr double sameValueShare = 1e-9;
+/// Most solves end sooner than this, and never need a first schedule.
+constexpr double secondsBeforeFirstSchedule = 0.25;
 
 } // namespace
 
+Solution WatchedSolver::solve(const Problem& problem, const SolverJob& job) {
+    Solution solution = process_.solve(problem, job);
+    noteFailure(solution.failure);
+    return solution;
+}
+
+void WatchedSolver::noteFailure(const std::string& failure) {
+    if (failure_.empty())
+        failure_ = failure;
+}
+
 Search::Search(Result& open, const SolveOptions& solveOptions, const Budget& whole)
     : result(open), site(open.inputs), features(featuresOf(site)), size(sizeOf(site, features)),
-      chosen(route(features, size, site.solver)), options(solveOptions), budget(whole),
+      chosen(route(features, size, site.solver)), options(withBestSoFar(solveOptions)), budget(whole),
       fewNodes(withNodes(nodesForADispatch)) {}
+
+/// A stage knows only its own progress. Whoever watches is told of the best of the whole search.
+SolveOptions Search::withBestSoFar(SolveOptions given) {
+    if (!given.onProgress)
+        return given;
+    given.onProgress = [this, tell = given.onProgress](Progress progress) {
+        progress.best = std::min(progress.best, incumbent.value);
+        progress.bound = std::max(progress.bound, bound);
+        const bool isSlow = !progress.fraction || budget.clock.seconds() > secondsBeforeFirstSchedule;
+        // Schedules that shed different amounts cannot be compared by a ranked objective's value.
+        if (isSlow && (!isRanked(site) || !std::isfinite(progress.best)))
+            progress.best = std::min(progress.best, firstSchedule().value);
+        tell(progress);
+    };
+    return given;
+}
+
+const Plan& Search::firstSchedule() {
+    std::call_once(makesFirstSchedule_, [&] {
+        if (site.solver.method == Method::Milp)
+            firstSchedule_ = firstScheduleOf(site, chosen.programmeHelps && site.solver.horizon != Horizon::Whole);
+    });
+    return firstSchedule_;
+}
 
 bool Search::isClose() const {
     return incumbent.valid && gap() <= closeGap;

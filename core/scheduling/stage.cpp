@@ -14,6 +14,9 @@ struct StageName {
 const std::vector<StageName>& stageNames() {
     static const std::vector<StageName> names{
         {Stage::Rule, "rule", phrase("The controller's rule")},
+        {Stage::FirstSchedule, "first_schedule", phrase("First schedule, by a rule")},
+        {Stage::SeparateParts, "separate_parts", phrase("Each island alone")},
+        {Stage::PooledStores, "pooled_stores", phrase("Stores as one")},
         {Stage::Programme, "dynamic_programme", phrase("Dynamic programming")},
         {Stage::WholeHorizon, "whole_horizon", phrase("Whole horizon")},
         {Stage::Redispatch, "redispatch", phrase("New dispatch")},
@@ -26,7 +29,6 @@ const std::vector<StageName>& stageNames() {
         {Stage::LagrangianBound, "lagrangian_bound", phrase("Lagrangian bound")},
         {Stage::Recommitment, "recommitment", phrase("Second commitment")},
         {Stage::Rounding, "rounding", phrase("Rounding the relaxation")},
-        {Stage::PeakShaving, "peak_shaving", phrase("Peak shaving")},
         {Stage::PeakSearch, "peak_search", phrase("Search for peaks")},
         {Stage::LimitedMilp, "limited_milp", phrase("Limited branch and bound")},
         {Stage::Windows, "windows", phrase("Rolling windows")},

@@ -7,7 +7,10 @@ namespace mgs {
 /// One step of a solve. Each may improve the best schedule so far (the incumbent), the bound, or both.
 enum class Stage {
     Rule,
+    FirstSchedule,
+    SeparateParts,
     Programme,
+    PooledStores,
     WholeHorizon,
     Redispatch,
     RankedByCost,
@@ -19,7 +22,6 @@ enum class Stage {
     LagrangianBound,
     Recommitment,
     Rounding,
-    PeakShaving,
     PeakSearch,
     LimitedMilp,
     Windows,

@@ -13,13 +13,17 @@ namespace {
 constexpr double setPointSlack = 1e-6;
 /// So that a time of exactly some steps is not rounded up to one more.
 constexpr double stepRounding = 1e-9;
+/// To meet its final charge, a store is kept from discharging below it for these last hours, and charges towards it at
+/// this share of its power, which leaves the units room for the load.
+constexpr double hoursHeldAtEnd = 48;
+constexpr double finalChargingShare = 0.1;
 
 /// Tells the rule of each island what the plant's state allows in a step, and advances the plant by its choice.
 class RulePolicy {
 public:
-    explicit RulePolicy(const Case& site)
-        : site_(site), buses_(site), hours_(site.time.stepHours()), plant_(site), dispatch_(site),
-          rule_(site, plant_, dispatch_), storedPrices_(site.storage.size()) {
+    RulePolicy(const Case& site, FinalCharge finalCharge)
+        : site_(site), finalCharge_(finalCharge), buses_(site), hours_(site.time.stepHours()), plant_(site),
+          dispatch_(site), rule_(site, plant_, dispatch_), storedPrices_(site.storage.size()) {
         const double backupShare = standingBackupShare(site);
         for (const Storage& store : site.storage)
             backupKwh_.push_back(backupShare * (ceilingKwh(store) - floorKwh(store)));
@@ -122,14 +126,25 @@ private:
                            [&](const Grid& connection) { return connection.availability.at(step) <= 0; });
     }
 
+    /// The least energy from which gentle charging reaches the final charge in this many hours.
+    double onWayToFinalKwh(const Storage& store, double hoursLeft) const {
+        if (finalCharge_ == FinalCharge::Ignored)
+            return 0;
+        const double finalKwh = store.finalSoc.value_or(store.initialSoc) * store.capacityKwh;
+        return finalKwh - finalChargingShare * store.maxChargeKw * store.chargeEfficiency * std::max(0.0, hoursLeft);
+    }
+
     StoreOption storeOption(int index) const {
         const Storage& store = site_.storage[index];
         const double keptKwh = floorKwh(store) + (backupKwh_[index] > 0 && !isOutage() ? backupKwh_[index] : 0);
+        const double hoursLeft = (site_.time.steps - 1 - plant_.step()) * hours_;
+        const double madeUpKwh = std::max(keptKwh, onWayToFinalKwh(store, hoursLeft));
+        const double sparedKwh = std::max(keptKwh, onWayToFinalKwh(store, hoursLeft - hoursHeldAtEnd));
         const double chargeKw = plant_.chargeToReachKw(index, ceilingKwh(store));
         return {.store = index,
-                .makeUpKw = std::min(chargeKw, plant_.chargeToReachKw(index, keptKwh)),
+                .makeUpKw = std::min(chargeKw, plant_.chargeToReachKw(index, madeUpKwh)),
                 .chargeKw = chargeKw,
-                .dischargeKw = plant_.dischargeToReachKw(index, keptKwh, hours_),
+                .dischargeKw = plant_.dischargeToReachKw(index, sparedKwh, hours_),
                 .price = wearPriceOf(store) + storedPrices_[index] / store.dischargeEfficiency,
                 .spareKwh = plant_.restingKwhAtStepEnd(index) - floorKwh(store)};
     }
@@ -186,6 +201,7 @@ private:
     }
 
     const Case& site_;
+    const FinalCharge finalCharge_;
     const BusIndex buses_;
     const double hours_;
     Simulator plant_;
@@ -199,8 +215,8 @@ private:
 
 } // namespace
 
-Schedule scheduleByRule(const Case& site) {
-    return RulePolicy(site).run();
+Schedule scheduleByRule(const Case& site, FinalCharge finalCharge) {
+    return RulePolicy(site, finalCharge).run();
 }
 
 } // namespace mgs

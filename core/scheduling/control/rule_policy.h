@@ -4,8 +4,11 @@
 
 namespace mgs {
 
+/// A controller knows nothing of the horizon's end. A schedule that stands in for the optimum must meet it.
+enum class FinalCharge { Ignored, Met };
+
 /// Simulates the case under its controller's rule. The schedule is not checked, and breaks whatever the rule could not
 /// keep without foresight.
-Schedule scheduleByRule(const Case& site);
+Schedule scheduleByRule(const Case& site, FinalCharge finalCharge = FinalCharge::Ignored);
 
 } // namespace mgs

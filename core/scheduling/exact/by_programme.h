@@ -5,8 +5,11 @@
 
 namespace mgs {
 
-/// Why the programme would have too much to enumerate, as a clause; empty if it would not.
-std::string whyTooLargeForProgramme(const Case& site);
+struct ProgrammeSize {
+    std::string whyTooLarge{}; ///< As a clause, if it would have too much to enumerate.
+    bool isQuick = false;      ///< So quick that it is worth trying even where it will probably fail.
+};
+ProgrammeSize programmeSizeOf(const Case& site);
 
 struct ProgrammePlan : Plan {
     std::optional<int> deadEnd; ///< For an infeasible case: the step from which nothing reaches the horizon's end.
@@ -21,7 +24,14 @@ std::set<int> linesAtTheirLimits(const Case& site, const Schedule& schedule);
 /// For a case that route() sends to the programme. The bound holds even where the schedule breaks a rule.
 ProgrammePlan planByProgramme(const Instance& site, const Budget& budget,
                               const std::function<void(double fraction)>& onProgress);
-/// Its schedule, if it has one, holds only the units' statuses. Its bound holds if the decoupling is a relaxation.
+
+// One pass under a decoupling. Its bound holds if that is a relaxation. Its schedule is neither checked nor priced.
+
+/// The schedule, if there is one, obeys the units' rules.
 Plan commitByProgramme(const Case& site, const Decoupling& decoupling, const Budget& budget, bool boundOnly = false);
+/// A quicker pass, for comparing prices, in which units with many states lose their times on and off.
+Plan relaxByProgramme(const Case& site, const Decoupling& decoupling, const Budget& budget);
+/// The same as commitByProgramme(), for a plant that has been changed since it was made.
+Plan commitPlant(const Case& site, const Plant& plant, const Schedule* followed, const Budget& budget);
 
 } // namespace mgs

@@ -12,8 +12,8 @@ constexpr double limitedMilpEffort = 4e5;
 /// A dispatch may come out dearer than the schedule whose units it keeps by this share, through rounding alone.
 constexpr double dispatchRounding = 1e-6;
 
-/// The programme meets a renewable share at prices that differ along the horizon. One dispatch of the whole horizon for
-/// the same units gives the true marginal prices.
+/// The programme meets a renewable share at prices that differ along the horizon, and its prices know nothing of lines.
+/// One dispatch of the whole horizon for the same units gives the true marginal prices.
 void dispatchForTruePrices(Search& search, Plan& plan) {
     Plan found = Optimiser(search.site, search.solver, search.fewNodes).dispatch(plan.schedule, {}, Fix::Commitment);
     if (!found.valid || found.value > plan.value + dispatchRounding * std::abs(plan.value))
@@ -40,14 +40,18 @@ void runProgramme(Search& search) {
         if (search.options.onProgress)
             search.options.onProgress(progressAt(fraction, budget));
     });
-    if (plan.valid && plan.pricedInWindows && !budget.isSpent())
+    search.limitedLines = plan.limitedLines;
+    if (plan.valid && plan.pricedInWindows && !budget.isSpent()) {
+        search.offer(plan, Engine::Programme);
+        search.raiseBound(plan.bound);
         dispatchForTruePrices(search, plan);
-    if (plan.valid && (plan.ending == Ending::Solved || budget.isSpent()))
+    }
+    result.whyNotProgramme = plan.shortcoming;
+    if (plan.valid && plan.ending == Ending::Solved)
         return settleWith(search, std::move(plan), Engine::Programme);
 
-    result.whyNotProgramme = plan.shortcoming;
     result.engine = plan.shortcoming.empty() ? Engine::Programme : Engine::Guided;
-    search.bound = plan.bound;
+    search.raiseBound(plan.bound);
     if (plan.valid) {
         search.offer(plan, Engine::Programme);
     } else if (plan.deadEnd && isLong(search.site)) {
@@ -59,28 +63,29 @@ void runProgramme(Search& search) {
 }
 
 void solveWholeHorizon(Search& search) {
-    const Plan& known = search.byProgramme;
     Budget watched = search.budget;
     if (search.options.onProgress)
-        watched.onProgress = [&](double best, double bound) {
-            search.options.onProgress({std::min(best, known.value), std::max(bound, known.bound)});
-        };
-    Plan plan = known.schedule.steps > 0 ? Optimiser(search.site, search.solver, watched).optimise(&known.schedule)
-                                         : planHorizon(search.site, search.solver, watched);
-    if (known.valid && (!plan.valid || known.value < plan.value)) {
-        plan.schedule = known.schedule;
-        plan.value = known.value;
-        plan.valid = true;
-        plan.pricedInWindows = known.pricedInWindows;
-    }
-    plan.bound = std::max(plan.bound, known.bound);
+        watched.onProgress = [&](double best, double bound) { search.options.onProgress({best, bound}); };
+    search.reportProgress();
+    const Schedule& start = search.incumbent.valid ? search.incumbent.schedule : search.byProgramme.schedule;
+    Plan plan = start.steps > 0 ? Optimiser(search.site, search.solver, watched).optimise(&start)
+                                : planHorizon(search.site, search.solver, watched);
+    plan.bound = std::max(plan.bound, search.bound);
 
     Result& result = search.result;
     // The time that a heuristic's yardstick took is not the heuristic's.
     result.seconds = -plan.boundSeconds;
     result.engine = search.site.solver.method == Method::Milp ? Engine::Milp : Engine::Heuristic;
+    if (search.incumbent.valid) {
+        search.offer(plan, result.engine);
+        search.incumbent.ending = plan.valid ? plan.ending : Ending::Stopped;
+        search.incumbent.bound = plan.ending == Ending::Infeasible ? search.bound : plan.bound;
+        return settleWith(search, std::move(search.incumbent), search.engine);
+    }
     if (plan.valid)
         return settleWith(search, std::move(plan), result.engine);
+    if (plan.ending != Ending::Infeasible && !isRanked(search.site) && !uses(search.features, Feature::AcNetwork))
+        search.bound = plan.bound;
     explainFailure(result, search.site, plan, search.solver, search.budget);
     search.isSettled = true;
 }
@@ -90,7 +95,7 @@ void searchWholeMilp(Search& search, const Budget& effort) {
     Budget watched = effort;
     watched.onProgress = [&](double best, double bound) {
         if (search.options.onProgress && !ranked)
-            search.options.onProgress({std::min(best, search.incumbent.value), std::max(bound, search.bound)});
+            search.options.onProgress({best, bound});
     };
     const Schedule* start = search.incumbent.valid ? &search.incumbent.schedule : nullptr;
     Plan plan = Optimiser(search.site, search.solver, watched).optimise(start);

@@ -8,7 +8,7 @@ namespace mgs {
 
 /// The dynamic programme. It settles the search if it meets the gap, or shows that a long case is infeasible.
 void runProgramme(Search& search);
-/// The case's own method on the whole horizon, from the programme's commitment if there is one. It settles the search.
+/// The case's own method on the whole horizon, from the best commitment so far. It settles the search.
 void solveWholeHorizon(Search& search);
 
 /// Branch and bound on the whole horizon, from the incumbent.

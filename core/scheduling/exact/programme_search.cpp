@@ -27,8 +27,6 @@ constexpr double mostReportedFraction = 0.99;
 
 /// A pass and the accounts add up the same costs in different orders, so they agree no more closely than this.
 constexpr double leastGapAgainstAccounts = 1e-8;
-/// A pass for a commitment gets a part of the gap, since what it leaves out needs the rest. Finer than this is slow.
-constexpr double leastCommitmentGap = 2e-4;
 
 /// Where energy costs next to nothing, the search for a price starts as if it cost this.
 constexpr double leastTypicalCostPerKwh = 1e-3;
@@ -298,19 +296,6 @@ std::set<int> linesAtTheirLimits(const Case& site, const Schedule& schedule) {
 ProgrammePlan planByProgramme(const Instance& site, const Budget& budget,
                               const std::function<void(double)>& onProgress) {
     return ProgrammeSearch(site, budget, onProgress).run();
-}
-
-Plan commitByProgramme(const Case& site, const Decoupling& decoupling, const Budget& budget, bool boundOnly) {
-    const Plant plant = plantOf(site, budget.gap, decoupling);
-    const ProgrammeJob job{.gap = std::max(budget.gap / 4, leastCommitmentGap),
-                           .proceed = [&](double) { return !budget.isSpent(); },
-                           .want = boundOnly ? ProgrammeJob::Want::Bound : ProgrammeJob::Want::Commitment};
-    const ProgrammeAnswer answer = solvePlant(plant, job);
-    Plan plan;
-    plan.bound = answer.bound;
-    if (!answer.moves.empty())
-        plan.schedule = commitmentOf(site, plant, answer.moves);
-    return plan;
 }
 
 } // namespace mgs

@@ -10,6 +10,9 @@ namespace mgs {
 
 // relaxation_stages.cpp
 
+/// The rows of units' times make a linear problem many times slower, and add little to it. Where the programme is to
+/// keep those times, the relaxation leaves them out, and with several units their starts too.
+Case withLeanUnits(Case site);
 /// Settles the search if the relaxation is infeasible.
 void relaxHorizon(Search& search);
 /// Each unit on wherever the relaxation uses it, as nearly as its times on and off allow.
@@ -17,17 +20,32 @@ Schedule roundedRelaxation(const Search& search);
 
 // priced_stages.cpp
 
-/// The programme's commitment with the relaxation's prices, and with what it has no state for doing as in `followed`.
+/// How the programme is to treat what it has no state for: at these prices, or doing as in `followed`.
+Decoupling decouplingAt(const Search& search, const ShadowPrices& prices, const Schedule* followed);
+/// The programme's commitment at the search's prices, with that schedule followed.
 Schedule commitmentFollowing(const Search& search, const Schedule& followed);
+/// Whether some tank limits what the units burn.
+bool isShortOfFuel(const Search& search);
+/// Takes unlike stores as one that is as good as the best of them, which is a relaxation.
+void commitWithPooledStores(Search& search);
 void commitAtPrices(Search& search);
+/// Commits the units with the rest held, and dispatches the rest with the units held, for as long as that gains.
 void commitAroundIncumbent(Search& search);
-void commitOnRations(Search& search);
+
+// price_search.cpp
+
+/// Where a fuel costs next to nothing, its price is searched for as if it cost this.
+inline constexpr double leastFuelPrice = 0.1;
 bool pricesGiveBound(const Search& search);
+/// Leaves the search with the prices that it found.
 void raiseLagrangianBound(Search& search);
 
-// peak_stages.cpp
+// rationing.cpp
 
-void commitAtHighestPeaks(Search& search);
+void commitOnRations(Search& search);
+
+// peak_search.cpp
+
 void commitUnderBestPeaks(Search& search);
 
 // window_stage.cpp

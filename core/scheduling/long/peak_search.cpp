@@ -1,226 +1,237 @@
-// Peak shaving, by primal decomposition. A demand charge ties a month's steps together only through its peak, so under
-// a fixed limit on imports the programme commits units exactly. The limits are then found by coordinate descent: one at
-// a time, each by a coarse grid and then a pattern search.
+// Units under demand charges and contracts, by decomposition.
+//
+// Such a charge ties a period's steps together only through its peak. Under fixed peaks, the programme commits the
+// units exactly. So each period searches its own few peaks by branch and bound, in PeakBoxes, with one pass of the
+// programme for each trial. The periods' bounds add up to a bound of the whole, and their best peaks give a commitment.
 
-#include "core/scheduling/long/peak_search.h"
-
-#include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
-#include "core/programme/plant_of.h"
-#include "core/programme/programme.h"
-#include "core/programme/schedule_of.h"
+#include "core/programme/plant_part.h"
+#include "core/programme/stages.h"
+#include "core/scheduling/exact/relaxation.h"
+#include "core/scheduling/long/long_stages.h"
+#include "core/scheduling/long/ratchets.h"
 #include "core/scheduling/thresholds.h"
-#include "core/verification/tariff_bill.h"
-
-#include <numeric>
 
 namespace mgs {
 
 namespace {
 
-/// Commitment states × steps, for a pass of well under a second.
-constexpr double mostPeakWork = 4e5;
-/// A pass only compares limits, so it does not follow the case's gap.
-constexpr double passGap = 1e-3;
-/// The grid divides a limit's whole range in this many parts, and the pattern search then halves that stride this
-/// often.
-constexpr int peakGridParts = 4;
-constexpr int peakStrideHalvings = 4;
-/// A sweep through all the limits is repeated only if it saved more than this share of the cost.
-constexpr int mostPeakSweeps = 2;
-constexpr double worthwhileSweepGain = 0.005;
-/// A period whose charge is below this share of the month's dearest follows the month's peak.
-constexpr double leastPeriodChargeShare = 0.02;
+/// For each period. With three peaks, this many trials bring the gap to about a half of one per cent.
+constexpr int mostPeakTrials = 240;
+/// Between one sharing out of the ratchets and the next, for each period.
+constexpr int trialsPerRatchetRound = 8;
+/// A trial's pass may lose this share of the gap.
+constexpr double trialShareOfGap = 0.05;
+constexpr double leastTrialGap = 1e-4;
+/// The periods first aim to be this share of the gap from their bounds, and then at ever less, while the gap is not
+/// met.
+constexpr std::array aimedSharesOfGap{0.9, 0.6, 0.3};
 
-/// The limits of one connection in one month. The first is for the whole month, and the rest for demand periods.
-struct MonthLimits {
-    int grid;
-    BillingMonth month;
-    std::vector<int> periods{0}; ///< Of each limit. The first means nothing.
-    Values kw{};
-    double peakLoadKw = 0;
-    double cost = infinity; ///< Of the month, under these limits.
+/// A linear bound on a bill without its demand charges. Its minimums and its tax on a credit only ever raise it.
+std::optional<BillPrices> pricesWithoutDemand(Search& search, int grid) {
+    const Tariff& tariff = search.site.grids[grid].tariff;
+    if (!tariff.hasEnergyTiers() && tariff.exports != ExportRule::NetMetering)
+        return listedBillPrices(tariff, search.site.time);
+    Case plainer = withLeanUnits(search.site);
+    Tariff& energyOnly = plainer.grids[grid].tariff;
+    energyOnly.monthlyDemandRates.clear();
+    energyOnly.periodDemandRates.clear();
+    energyOnly.minimumPerDay = energyOnly.minimumPerMonth = energyOnly.minimumPerYear = std::nullopt;
+    energyOnly.taxRate = 0;
+    const Plan relaxed = relaxWhole(plainer, search.solver, search.budget);
+    if (relaxed.schedule.steps == 0 || relaxed.prices.bills[grid].buy.empty())
+        return std::nullopt;
+    BillPrices prices = relaxed.prices.bills[grid];
+    for (Values* byStep : {&prices.buy, &prices.sell, &prices.demand})
+        for (double& price : *byStep)
+            price *= 1 + tariff.taxRate;
+    prices.fixed *= 1 + tariff.taxRate;
+    return prices;
+}
 
-    /// No period's limit lies above the month's, and one that was at the month's stays with it.
-    void move(int which, double toKw) {
-        const double monthBeforeKw = kw.front();
-        const double mostKw = which == 0 ? std::max(peakLoadKw, monthBeforeKw) : monthBeforeKw;
-        kw[which] = std::clamp(toKw, 0.0, mostKw);
-        const double monthKw = kw.front();
-        for (double& limitKw : kw) {
-            const bool followsMonth = limitKw >= monthBeforeKw - thresholds::solverNoise;
-            limitKw = followsMonth ? monthKw : std::min(limitKw, monthKw);
-        }
+/// The search's prices, less those that stand in for the charges on peaks.
+std::optional<ShadowPrices> pricesWithoutPeaks(Search& search, const PeakCharges& charges) {
+    ShadowPrices prices = search.prices;
+    for (const int grid : charges.contractsTaken)
+        std::fill(prices.peak[grid].begin(), prices.peak[grid].end(), 0);
+    for (const int grid : charges.tariffsTaken) {
+        std::optional<BillPrices> energyPrices = pricesWithoutDemand(search, grid);
+        if (!energyPrices)
+            return std::nullopt;
+        prices.bills[grid] = std::move(*energyPrices);
     }
+    return prices;
+}
 
-    /// The lowest of the limits that apply in a demand window.
-    double limitInKw(const DemandWindow& window) const {
-        double lowestKw = kw.front();
-        for (size_t which = 1; which < kw.size(); ++which)
-            if (contains(window.periods, periods[which]))
-                lowestKw = std::min(lowestKw, kw[which]);
-        return lowestKw;
-    }
-};
+std::vector<Terms>& termsOfGrid(Plant& plant, int grid) {
+    return std::find_if(plant.ports.begin(), plant.ports.end(),
+                        [&](const Port& port) { return port.role == Port::Role::Grid && port.asset == grid; })
+        ->terms;
+}
 
-/// A month's limits at the peaks of its bill, with the periods in order from the cheapest to the dearest.
-MonthLimits limitsAtPeaks(const Case& site, int grid, const BillingMonth& month, const MonthBill& bill) {
-    MonthLimits limits{.grid = grid, .month = month, .kw = {bill.monthly.peakKw}};
-    std::vector<DemandCharge> charges = bill.byPeriod;
-    std::stable_sort(charges.begin(), charges.end(), [](const DemandCharge& left, const DemandCharge& right) {
-        return left.dearestPerKw < right.dearestPerKw;
-    });
-    for (const DemandCharge& charge : charges) {
-        const double dearestPerKw = std::max(bill.monthly.dearestPerKw, charges.back().dearestPerKw);
-        if (charge.dearestPerKw > leastPeriodChargeShare * dearestPerKw) {
-            limits.periods.push_back(charge.period);
-            limits.kw.push_back(charge.peakKw);
-        }
+/// For a plant that begins at `firstStep`. False if a preset exchange is above the peak.
+bool holdUnderPeak(Plant& plant, int firstStep, const PeakCharge& charge, double peakKw) {
+    std::vector<Terms>& byStep = termsOfGrid(plant, charge.grid);
+    bool fits = true;
+    for (const int step : charge.steps) {
+        Terms& terms = byStep[step - firstStep];
+        fits &= (charge.countsExports ? std::abs(terms.fixedKw) : terms.fixedKw) <= peakKw;
+        terms.inKw = std::min(terms.inKw, peakKw);
+        if (charge.countsExports)
+            terms.outKw = std::min(terms.outKw, peakKw);
     }
-    for (int step = month.steps.begin; step < month.steps.end; ++step)
-        limits.peakLoadKw = std::max(limits.peakLoadKw, demandKw(site, step));
-    return limits;
+    return fits;
 }
 
 class PeakSearch {
 public:
-    PeakSearch(const Instance& site, const Schedule& start, const ShadowPrices& prices, const Budget& budget)
-        : site_(site), start_(start), prices_(prices), budget_(budget) {
-        for (const Generator& unit : site.generators)
-            unitsKw_ += unit.maxKw;
-        for (int grid = 0; grid < countOf(site.grids); ++grid) {
-            stepLimits_.push_back(peakLimitOf(site.grids[grid].tariff, start.grids[grid], site.time));
-            if (site.grids[grid].tariff.hasDemandCharges())
-                addMonths(grid);
-        }
-    }
+    PeakSearch(Search& search, PeakCharges charges, ShadowPrices prices)
+        : search_(search), charges_(std::move(charges)), prices_(std::move(prices)),
+          plant_(plantOf(search.site, search.budget.gap, decouplingAt(search, prices_, nullptr))),
+          givesBound_(charges_.limitsEachStep &&
+                      std::all_of(prices_.bills.begin(), prices_.bills.end(),
+                                  [](const BillPrices& bill) { return bill.neverExceedBill; })) {}
 
-    Schedule run() {
-        keepIfCheaper(best_);
-        int mostLimits = 0;
-        for (const MonthLimits& limits : best_)
-            mostLimits = std::max(mostLimits, countOf(limits.kw));
-        // One limit moves the best level of another, so where there are several, a sweep that gains is repeated.
-        const int sweeps = std::min(mostLimits, mostPeakSweeps);
-        for (int round = 0; round < sweeps; ++round) {
-            const double costBefore = totalCost();
-            sweep(mostLimits);
-            if (costBefore - totalCost() <= worthwhileSweepGain * std::abs(costBefore))
-                break;
+    void run() {
+        const Schedule& start = search_.incumbent.valid ? search_.incumbent.schedule : search_.relaxation.schedule;
+        for (const PeakPeriod& period : charges_.periods)
+            addPeriod(period, start);
+        for (const double share : aimedSharesOfGap) {
+            const bool isNarrowed = narrowTo(share * search_.budget.gap);
+            if (search_.isDone())
+                return;
+            search_.offerCommitment(commitUnder(cheapestPeaks(charges_, periods_)), Engine::Guided);
+            if (getenv("MGS_TRACE")) {
+                fprintf(stderr, "  peaks best %.0f bound %.0f at %.2f trials", search_.incumbent.value, search_.bound,
+                        search_.budget.clock.seconds());
+                for (auto& p : periods_)
+                    fprintf(stderr, " %zu", p.trials().size());
+                fprintf(stderr, "\n");
+            } // TRACE
+            if (!isNarrowed || search_.isDone())
+                return;
         }
-        return scheduleUnder(best_);
     }
 
 private:
-    double totalCost() const {
-        return std::accumulate(best_.begin(), best_.end(), 0.0,
-                               [](double sum, const MonthLimits& limits) { return sum + limits.cost; });
-    }
-
-    void addMonths(int grid) {
-        const Tariff& tariff = site_.grids[grid].tariff;
-        const std::vector<BillingMonth> months = billingMonths(tariff, site_.time);
-        const std::vector<MonthBill> bills = billTariff(tariff, start_.grids[grid], site_.time);
-        for (size_t at = 0; at < months.size(); ++at)
-            best_.push_back(limitsAtPeaks(site_, grid, months[at], bills[at]));
-    }
-
-    /// The dearest period comes first, and the whole month last.
-    void sweep(int mostLimits) {
-        for (int grid = 0; grid < countOf(site_.grids); ++grid) {
-            if (!site_.grids[grid].tariff.hasDemandCharges())
-                continue;
-            for (int which = mostLimits - 1; which >= 0; --which) {
-                searchWholeRange(grid, which);
-                searchNearBest(grid, which);
-            }
-        }
-    }
-
-    /// Cost is not convex in a limit: it often pays to shave either the top or everything. So the whole range comes
-    /// first. It begins where all the units together would bring the limit.
-    void searchWholeRange(int grid, int which) {
-        const std::vector<MonthLimits> first = best_;
-        for (int part = 0; part <= peakGridParts; ++part)
-            tryLevel(first, grid, which, [&](double kw, double rangeKw) {
-                return std::max(0.0, kw - unitsKw_) + rangeKw * part / peakGridParts;
-            });
-    }
-
-    void searchNearBest(int grid, int which) {
-        for (int halvings = 1; halvings <= peakStrideHalvings; ++halvings) {
-            const std::vector<MonthLimits> centre = best_;
-            for (const double direction : {-1.0, 1.0})
-                tryLevel(centre, grid, which, [&](double kw, double rangeKw) {
-                    const double strideKw = std::ldexp(rangeKw / peakGridParts, -halvings);
-                    return kw + direction * strideKw;
-                });
-        }
-    }
-
-    /// Moves one limit in every month, to a level that depends on where it is and on the width of its range. The units
-    /// can move a peak by their capacity either way.
-    void tryLevel(std::vector<MonthLimits> trial, int grid, int which,
-                  const std::function<double(double kw, double rangeKw)>& levelKw) {
-        for (MonthLimits& limits : trial) {
-            if (limits.grid != grid || which >= countOf(limits.kw))
-                continue;
-            const double rangeKw = std::min(limits.peakLoadKw, 2 * unitsKw_);
-            limits.move(which, levelKw(limits.kw[which], rangeKw));
-        }
-        keepIfCheaper(trial);
-    }
-
-    /// Months hardly depend on each other, so one pass tries a level in all of them, and each keeps its own best.
-    void keepIfCheaper(const std::vector<MonthLimits>& trial) {
-        const Schedule schedule = scheduleUnder(trial);
-        if (schedule.steps == 0)
-            return;
-        const Values costs = priceSchedule(site_, schedule).costByStep;
-        for (size_t at = 0; at < trial.size(); ++at) {
-            const Span month = trial[at].month.steps;
-            const double cost = std::accumulate(costs.begin() + month.begin, costs.begin() + month.end, 0.0);
-            if (cost < best_[at].cost) {
-                best_[at].kw = trial[at].kw;
-                best_[at].cost = cost;
-            }
-        }
-    }
-
-    /// One pass of the programme. The schedule has no steps if it finds none, or the budget is spent.
-    Schedule scheduleUnder(const std::vector<MonthLimits>& months) {
-        if (budget_.isSpent())
-            return {};
-        for (const MonthLimits& limits : months)
-            for (const DemandWindow& window : limits.month.windows) {
-                const double limitKw = limits.limitInKw(window);
-                for (const Portion& portion : window.shares)
-                    stepLimits_[limits.grid].kw[portion.step] = limitKw;
-            }
-        const Plant plant =
-            plantOf(site_, passGap, {.prices = &prices_, .followed = &start_, .peakLimits = &stepLimits_});
+    /// A lower bound on the period's cost, without its charges, under these peaks.
+    double operatingCost(Plant part, const PeakPeriod& period, const Values& peaksKw) const {
+        for (size_t peak = 0; peak < peaksKw.size(); ++peak)
+            if (!holdUnderPeak(part, period.steps.begin, period.charges[peak], peaksKw[peak]))
+                return infinity;
         const ProgrammeAnswer answer =
-            runProgramme(plant, {passGap, [&](double) { return !budget_.isSpent(); }, ProgrammeJob::Want::Commitment});
-        return answer.moves.empty() ? Schedule() : scheduleOf(site_, plant, answer.moves);
+            runProgramme(part, {.gap = std::max(leastTrialGap, trialShareOfGap * search_.budget.gap),
+                                .proceed = [&](double) { return !search_.budget.isSpent(); },
+                                .want = ProgrammeJob::Want::Bound});
+        return answer.deadEnd ? infinity : answer.bound;
     }
 
-    const Instance& site_;
-    const Schedule& start_;
-    const ShadowPrices& prices_;
-    const Budget& budget_;
-    double unitsKw_ = 0;                          ///< The capacity of all generators.
-    std::vector<Instance::PeakLimit> stepLimits_; ///< For each grid: the limits as the programme takes them.
-    std::vector<MonthLimits> best_;
+    void addPeriod(const PeakPeriod& period, const Schedule& start) {
+        Values highestKw;
+        Values startKw;
+        std::vector<std::pair<int, int>> nested;
+        for (int peak = 0; peak < countOf(period.charges); ++peak) {
+            const PeakCharge& charge = period.charges[peak];
+            double mostKw = 0;
+            for (const int step : charge.steps) {
+                const Terms& terms = termsOfGrid(plant_, charge.grid)[step];
+                mostKw = std::max({mostKw, std::abs(terms.fixedKw), terms.inKw, terms.outKw});
+            }
+            highestKw.push_back(mostKw);
+            startKw.push_back(charge.peakOf(start) + thresholds::noticeableKw);
+            for (int other = 0; other < countOf(period.charges); ++other)
+                if (other != peak && charge.isWithin(period.charges[other]))
+                    nested.emplace_back(peak, other);
+        }
+        const std::vector<int>& stores = plant_.store.assets;
+        const Values storedValues = stores.empty() ? Values(plant_.steps) : prices_.energy[stores.front()];
+        const Plant part = withFewStates(partOf(plant_, period.steps, storedValues), search_.budget.gap);
+        const auto operation = [this, part, &period](const Values& peaksKw) {
+            return operatingCost(part, period, peaksKw);
+        };
+        periods_.emplace_back(operation, highestKw, std::move(nested)).tryPeaks(startKw);
+    }
+
+    /// Gives each trial to the period that is furthest from its bound. False if it ends short of the gap.
+    bool narrowTo(double gap) {
+        const int periods = countOf(periods_);
+        while (!search_.isDone()) {
+            shareOutRatchets(charges_, periods_, search_.solver, search_.budget);
+            Values bounds;
+            Values distances;
+            for (const PeakBoxes& period : periods_) {
+                bounds.push_back(period.bound());
+                distances.push_back(period.bestCost() - bounds.back());
+            }
+            const double bound = plant_.constantCost + sumOf(bounds);
+            if (!std::isfinite(bound))
+                return false;
+            if (givesBound_)
+                search_.raiseBound(bound);
+            const double allowed = gap * std::abs(bound);
+            if (sumOf(distances) <= allowed)
+                return true;
+            if (trials_ >= mostPeakTrials * periods)
+                return false;
+            for (int trial = 0; trial < trialsPerRatchetRound * periods && sumOf(distances) > allowed; ++trial) {
+                const auto furthest = std::max_element(distances.begin(), distances.end());
+                PeakBoxes& period = periods_[furthest - distances.begin()];
+                period.refine(period.bestCost() - aimedShareOfGap * allowed / periods);
+                *furthest = period.bestCost() - period.bound();
+                ++trials_;
+                if (period.boxes().empty() || search_.budget.isSpent())
+                    return false;
+            }
+        }
+        return false;
+    }
+
+    /// A period was searched with its start left open, so the whole horizon may need a little more than its peaks. A
+    /// second port offers that, at the price of a new peak.
+    Schedule commitUnder(const std::vector<Values>& peaksKw) const {
+        const Schedule& followed = search_.incumbent.valid ? search_.incumbent.schedule : search_.relaxation.schedule;
+        Decoupling decoupling = decouplingAt(search_, prices_, &followed);
+        decoupling.leavesPeaksOpen = true;
+        Plant plant = plantOf(search_.site, search_.budget.gap, decoupling);
+        for (int grid = 0; grid < countOf(search_.site.grids); ++grid) {
+            std::vector<Terms> beyond = termsOfGrid(plant, grid);
+            for (size_t at = 0; at < peaksKw.size(); ++at)
+                for (size_t peak = 0; peak < peaksKw[at].size(); ++peak) {
+                    const PeakCharge& charge = charges_.periods[at].charges[peak];
+                    const double kw = peaksKw[at][peak];
+                    if (charge.grid != grid)
+                        continue;
+                    holdUnderPeak(plant, 0, charge, kw);
+                    for (const int step : charge.steps)
+                        beyond[step].inPrice +=
+                            (charge.costAt(2 * kw + 1) - charge.costAt(kw)) / (kw + 1) / plant.hours;
+                }
+            const std::vector<Terms>& within = termsOfGrid(plant, grid);
+            for (int step = 0; step < plant.steps; ++step)
+                beyond[step] = {.inKw = beyond[step].inKw - within[step].inKw, .inPrice = beyond[step].inPrice};
+            plant.ports.push_back({Port::Role::Grid, grid, BusIndex(search_.site)(search_.site.grids[grid].bus), true,
+                                   std::move(beyond)});
+        }
+        return commitPlant(search_.site, plant, &followed, search_.budget).schedule;
+    }
+
+    Search& search_;
+    const PeakCharges charges_;
+    const ShadowPrices prices_;
+    Plant plant_;
+    const bool givesBound_;
+    std::vector<PeakBoxes> periods_;
+    int trials_ = 0;
 };
 
 } // namespace
 
-bool canSearchPeaks(const Case& site) {
-    return stateCountOf(plantOf(site, passGap), passGap) * site.time.steps <= mostPeakWork;
-}
-
-Schedule searchPeaks(const Instance& site, const Schedule& start, const ShadowPrices& prices, const Budget& budget) {
-    return PeakSearch(site, start, prices, budget).run();
+void commitUnderBestPeaks(Search& search) {
+    PeakCharges charges = peakChargesOf(search.site);
+    if (charges.periods.empty())
+        return;
+    if (std::optional<ShadowPrices> prices = pricesWithoutPeaks(search, charges))
+        PeakSearch(search, std::move(charges), std::move(*prices)).run();
 }
 
 } // namespace mgs

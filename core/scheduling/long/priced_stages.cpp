@@ -3,99 +3,100 @@
 // replaced by its price in the linear relaxation. The programme then commits whole units exactly, which gives a
 // commitment to dispatch and, since any prices give one, a bound.
 
-#include "core/model/tariff_calendar.h"
 #include "core/scheduling/long/long_stages.h"
-#include "core/scheduling/long/rationing.h"
+#include "core/scheduling/thresholds.h"
 
 namespace mgs {
 namespace {
 
-constexpr int priceSearchRounds = 4;
+constexpr int mostRecommitments = 6;
+/// Committing again goes on while a round through all the stores gains more than this share of the gap.
+constexpr double leastRoundShareOfGap = 0.05;
 
-/// The store that moves the most energy is the one that commitment turns on.
-int busiestStore(const Case& site, const Schedule& schedule) {
-    const std::vector<int> stores = workingStores(site);
+/// The stores from the one that moves the most energy, which is the one that commitment turns on, to the least.
+std::vector<int> busiestFirst(const Case& site, const Schedule& schedule) {
+    std::vector<int> stores = workingStores(site);
     const auto cycling = [&](int index) { return sumOf(schedule.storage[index].dischargeKw); };
-    return *std::max_element(stores.begin(), stores.end(),
-                             [&](int left, int right) { return cycling(left) < cycling(right); });
+    std::stable_sort(stores.begin(), stores.end(), [&](int left, int right) { return cycling(left) > cycling(right); });
+    return stores;
 }
 
-Decoupling decouplingAt(const Search& search, const ShadowPrices& prices, const Schedule* followed) {
-    if (uses(search.features, Feature::UnlikeStores))
-        return {Decoupling::Stores::OneKept, busiestStore(search.site, search.relaxation.schedule), &prices, followed};
-    const auto stores = followed != nullptr ? Decoupling::Stores::Merged : Decoupling::Stores::MergedWithWaste;
-    return {stores, 0, &prices, followed};
+/// Alike stores move together, unless a line between them may be full.
+bool storesMoveTogether(const Search& search) {
+    const std::vector<int> stores = workingStores(search.site);
+    const auto isOnFirstBus = [&](int index) {
+        return search.site.storage[index].bus == search.site.storage[stores.front()].bus;
+    };
+    return !uses(search.features, Feature::UnlikeStores) &&
+           (search.limitedLines.empty() || std::all_of(stores.begin(), stores.end(), isOnFirstBus));
 }
 
-/// Raises the search's bound if it can, and returns the bound at these prices.
-double lagrangianBoundAt(Search& search, const ShadowPrices& prices) {
-    if (search.isDone())
-        return -infinity;
-    const double bound =
-        commitByProgramme(search.site, decouplingAt(search, prices, nullptr), search.budget, true).bound;
-    search.raiseBound(bound);
-    return bound;
-}
-
-bool pricesAnyTie(const ShadowPrices& prices) {
-    return !prices.energy.empty() || !prices.peak.empty() || !prices.shifted.empty() || !prices.fuel.empty();
+/// Each store in turn is the programme's own, while the others do as in the incumbent.
+void recommitForEachStore(Search& search) {
+    const std::vector<int> stores =
+        storesMoveTogether(search) ? std::vector{0} : busiestFirst(search.site, search.incumbent.schedule);
+    for (const int kept : stores) {
+        if (search.isDone())
+            return;
+        Decoupling decoupling = decouplingAt(search, search.prices, &search.incumbent.schedule);
+        decoupling.keptStore = kept;
+        search.offerCommitment(commitByProgramme(search.site, decoupling, search.budget).schedule, Engine::Guided);
+    }
 }
 
 } // namespace
 
+Decoupling decouplingAt(const Search& search, const ShadowPrices& prices, const Schedule* followed) {
+    Decoupling decoupling{.prices = &prices, .followed = followed, .limitedLines = search.limitedLines};
+    if (!storesMoveTogether(search)) {
+        decoupling.stores = Decoupling::Stores::OneKept;
+        decoupling.keptStore = busiestFirst(search.site, search.relaxation.schedule).front();
+    } else if (followed == nullptr) {
+        decoupling.stores = Decoupling::Stores::MergedWithWaste;
+    }
+    return decoupling;
+}
+
 Schedule commitmentFollowing(const Search& search, const Schedule& followed) {
-    return commitByProgramme(search.site, decouplingAt(search, search.relaxation.prices, &followed), search.budget)
-        .schedule;
+    return commitByProgramme(search.site, decouplingAt(search, search.prices, &followed), search.budget).schedule;
+}
+
+bool isShortOfFuel(const Search& search) {
+    const auto isWorthSaving = [](const Values& prices) { return maxOf(prices) > thresholds::solverNoise; };
+    return search.byProgramme.runsTankDry ||
+           std::any_of(search.prices.fuel.begin(), search.prices.fuel.end(), isWorthSaving);
+}
+
+void commitWithPooledStores(Search& search) {
+    const bool hasPrices = search.hasRelaxedSchedule();
+    Decoupling decoupling{.stores = Decoupling::Stores::Pooled,
+                          .prices = hasPrices ? &search.prices : nullptr,
+                          .limitedLines = search.limitedLines};
+    Plan pooled = commitByProgramme(search.site, decoupling, search.budget);
+    if (const std::set<int> full = linesAtTheirLimits(search.site, pooled.schedule); !hasPrices && !full.empty()) {
+        search.limitedLines = full;
+        decoupling.limitedLines = full;
+        pooled = commitByProgramme(search.site, decoupling, search.budget);
+    }
+    if (!hasPrices || pricesGiveBound(search))
+        search.raiseBound(pooled.bound);
+    search.offerCommitment(pooled.schedule, Engine::Guided);
 }
 
 void commitAtPrices(Search& search) {
-    if (uses(search.features, Feature::UnlikeStores) && canPoolStores(search.site)) {
-        const Plan pooled =
-            commitByProgramme(search.site, {Decoupling::Stores::Pooled, 0, &search.relaxation.prices}, search.budget);
-        search.raiseBound(pooled.bound);
-        search.pooledCommitment = pooled.schedule;
-    }
     search.offerCommitment(commitmentFollowing(search, search.relaxation.schedule), Engine::Guided);
 }
 
 void commitAroundIncumbent(Search& search) {
-    search.offerCommitment(search.pooledCommitment, Engine::Guided);
-    if (!search.isDone() && search.incumbent.valid)
-        search.offerCommitment(commitmentFollowing(search, search.incumbent.schedule), Engine::Guided);
-}
-
-void commitOnRations(Search& search) {
-    const Plan& relaxation = search.relaxation;
-    const Plan rationed = rationFuel(search.site, relaxation,
-                                     decouplingAt(search, relaxation.prices, &relaxation.schedule), search.budget);
-    search.offerCommitment(rationed.schedule, Engine::Guided);
-    if (rationed.schedule.steps > 0 && pricesGiveBound(search))
-        lagrangianBoundAt(search, rationed.prices);
-}
-
-bool pricesGiveBound(const Search& search) {
-    const auto& bills = search.relaxation.prices.bills;
-    const bool hasIntegers = !search.site.generators.empty() || hasTariff(search.site);
-    return search.chosen.programmeHelps && search.hasRelaxedSchedule() && hasIntegers &&
-           std::all_of(bills.begin(), bills.end(), [](const BillPrices& bill) { return bill.neverExceedBill; });
-}
-
-/// The bound is concave along the line from the relaxation's prices to those of the incumbent's dispatch, and mostly
-/// peaks near one end. Ever shorter strides are taken along that line, each only if it raises the bound.
-void raiseLagrangianBound(Search& search) {
-    const ShadowPrices& relaxed = search.relaxation.prices;
-    double highest = lagrangianBoundAt(search, relaxed);
-    if (!pricesAnyTie(search.incumbent.prices))
-        return;
-    double weight = 0;
-    double stride = 0.5;
-    for (int round = 0; round < priceSearchRounds; ++round) {
-        const double bound = lagrangianBoundAt(search, relaxed.blend(search.incumbent.prices, weight + stride));
-        if (bound > highest) {
-            highest = bound;
-            weight += stride;
-        }
-        stride /= 2;
+    if (uses(search.features, Feature::ShiftableLoads) || !search.incumbent.valid)
+        search.offerCommitment(
+            commitByProgramme(search.site, decouplingAt(search, search.prices, nullptr), search.budget).schedule,
+            Engine::Guided);
+    for (int round = 0; round < mostRecommitments && search.incumbent.valid; ++round) {
+        const double before = search.incumbent.value;
+        recommitForEachStore(search);
+        if (before - search.incumbent.value <= leastRoundShareOfGap * search.budget.gap * std::abs(before))
+            return;
     }
 }
 

@@ -1,0 +1,51 @@
+#include "core/scheduling/first_schedule.h"
+
+#include "core/programme/unit_treatment.h"
+#include "core/scheduling/control/rule_policy.h"
+#include "core/scheduling/exact/by_programme.h"
+#include "core/scheduling/exact/relaxation.h"
+#include "core/verification/checker.h"
+
+namespace mgs {
+namespace {
+
+/// The rule's commitment is far from the best, so its dispatch need not be close either.
+constexpr double firstScheduleGap = 0.02;
+
+Plan checkedPlanOf(const Instance& site, Schedule schedule) {
+    Plan plan;
+    plan.valid = schedule.steps > 0 && passes(checkSchedule(site, schedule));
+    if (plan.valid)
+        plan.value = objectiveOf(site, priceSchedule(site, schedule));
+    plan.schedule = std::move(schedule);
+    return plan;
+}
+
+/// The programme has one state, since every unit and every store but the first does as in `known`.
+Schedule redispatchedOnce(const Instance& site, const Schedule& known) {
+    Decoupling decoupling{.followed = &known, .leavesPeaksOpen = true, .limitedLines = linesAtTheirLimits(site, known)};
+    if (const std::vector<int> stores = workingStores(site); stores.size() > 1) {
+        decoupling.stores = Decoupling::Stores::OneKept;
+        decoupling.keptStore = stores.front();
+    }
+    const Plant plant = plantOf(site, firstScheduleGap, decoupling);
+    std::vector<Move> moves(plant.steps);
+    for (int unit = 0; unit < countOf(plant.units); ++unit)
+        for (int step = 0; step < plant.steps; ++step)
+            moves[step].pattern.enter(unit, known.generators[plant.units[unit].asset].isOn(step), 0, 0);
+    const Plant held = treated(plant, Treatments(plant.units.size(), Treatment::Held), moves);
+    return commitPlant(site, held, &known, {.gap = firstScheduleGap}).schedule;
+}
+
+} // namespace
+
+Plan firstScheduleOf(const Instance& site, bool programmeHelps) {
+    if (site.settings.network == NetworkModel::Ac)
+        return {};
+    Plan plan = checkedPlanOf(site, scheduleByRule(site, FinalCharge::Met));
+    if (plan.valid || !programmeHelps)
+        return plan;
+    return checkedPlanOf(site, redispatchedOnce(site, plan.schedule));
+}
+
+} // namespace mgs
