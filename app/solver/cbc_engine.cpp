@@ -29,15 +29,6 @@ constexpr double scoutGap = 0.02;
 constexpr int fewIntegers = 800;
 constexpr int nodesPerFewInteger = 4;
 
-void answerLinear(ClpSimplex& simplex, const Matrix& matrix, const ReplySink& send) {
-    solveLinear(simplex, matrix);
-    if (!simplex.isProvenOptimal())
-        return send({simplex.isProvenPrimalInfeasible() ? Event::Infeasible : Event::Failed}, {}, {});
-    send({Event::Solved, simplex.objectiveValue(), simplex.objectiveValue()},
-         Values(simplex.getColSolution(), simplex.getColSolution() + simplex.numberColumns()),
-         Values(simplex.getRowPrice(), simplex.getRowPrice() + simplex.numberRows()));
-}
-
 /// What the parent has been told. CBC clones event handlers, so they share one of these.
 struct Search {
     const wire::Request& request;
@@ -179,8 +170,6 @@ void solveWithCbc(const Matrix& matrix, const wire::Request& asked, const ReplyS
     request.mostNodes += hasFewIntegers && request.mostNodes >= 0 ? nodesPerFewInteger * countOf(matrix.integers) : 0;
     OsiClpSolverInterface solver;
     load(solver, matrix);
-    if (matrix.integers.empty())
-        return answerLinear(*solver.getModelPtr(), matrix, send);
 
     Search search{request, send, matrix.cost};
     if (request.startFromHints != 0)

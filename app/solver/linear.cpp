@@ -138,4 +138,17 @@ void solveLinear(ClpSimplex& simplex, const Matrix& matrix) {
     }
 }
 
+void answerLinear(const Matrix& matrix, const ReplySink& send) {
+    using wire::Event;
+    OsiClpSolverInterface solver;
+    load(solver, matrix);
+    ClpSimplex& simplex = *solver.getModelPtr();
+    solveLinear(simplex, matrix);
+    if (!simplex.isProvenOptimal())
+        return send({simplex.isProvenPrimalInfeasible() ? Event::Infeasible : Event::Failed}, {}, {});
+    send({Event::Solved, simplex.objectiveValue(), simplex.objectiveValue()},
+         Values(simplex.getColSolution(), simplex.getColSolution() + simplex.numberColumns()),
+         Values(simplex.getRowPrice(), simplex.getRowPrice() + simplex.numberRows()));
+}
+
 } // namespace mgs

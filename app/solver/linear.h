@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/milp/matrix.h"
+#include "app/solver/cbc_engine.h"
 
 #include <OsiClpSolverInterface.hpp>
 
@@ -11,5 +11,7 @@ void load(OsiClpSolverInterface& solver, const Matrix& matrix);
 void solveLinear(ClpSimplex& simplex);
 /// `simplex` holds `matrix`, perhaps with other bounds. If that has stages, it starts from a nearly optimal basis.
 void solveLinear(ClpSimplex& simplex, const Matrix& matrix);
+/// Solves a problem with no integers, and sends exactly one reply.
+void answerLinear(const Matrix& matrix, const ReplySink& send);
 
 } // namespace mgs

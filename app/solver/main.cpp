@@ -1,6 +1,7 @@
 // The solver process: the only program that links CBC. It answers requests until its parent goes away.
 
 #include "app/solver/cbc_engine.h"
+#include "app/solver/linear.h"
 #include "core/base/system.h"
 
 #include <cstdlib>
@@ -27,7 +28,10 @@ int main() {
         wire::visitArrays(matrix, [&](auto& array) { reader.get(array); });
         if (!reader.good())
             return 1;
-        solveWithCbc(matrix, request, sendReply);
+        if (matrix.integers.empty())
+            answerLinear(matrix, sendReply);
+        else
+            solveWithCbc(matrix, request, sendReply);
     }
     return 0;
 }
