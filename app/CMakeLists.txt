@@ -3,7 +3,7 @@ include_directories(${appRoot})
 
 mgs_sources(solverSources solver)
 add_executable(mgs-solver ${solverSources})
-target_link_libraries(mgs-solver PRIVATE mgs_system PkgConfig::Cbc)
+target_link_libraries(mgs-solver PRIVATE mgs_system mgs_interior PkgConfig::Cbc)
 
 mgs_sources(cliSources cli)
 add_executable(mgs ${cliSources})

@@ -1,4 +1,8 @@
+// A short linear problem goes to Clp's simplex method. A long one goes to the interior-point method first, and Clp
+// confirms the vertex that it finds, or starts afresh if it finds none.
 #include "app/solver/linear.h"
+
+#include "core/milp/interior/interior_point.h"
 
 #include <ClpSolve.hpp>
 #include <CoinPackedMatrix.hpp>
@@ -7,13 +11,20 @@ namespace mgs {
 
 namespace {
 
-using Basis = std::vector<unsigned char>;
-
-/// An earlier basis that is not optimal within this many iterations is mended stage by stage.
+/// From this many rows, the interior-point method is the quicker.
+constexpr int leastRowsOfLongProblem = 4000;
+/// An earlier basis that is not optimal within this many iterations is given up.
 constexpr int mostWarmIterations = 150;
 
-Basis basisOf(const ClpSimplex& simplex) {
-    return {simplex.statusArray(), simplex.statusArray() + simplex.numberColumns() + simplex.numberRows()};
+/// The last long problem that was solved to a vertex. The next is often the same but for a few limits or costs.
+struct LastSolved {
+    std::vector<int> rowStarts;
+    std::vector<unsigned char> basis;
+};
+LastSolved lastSolved;
+
+bool isLong(const Matrix& matrix) {
+    return countOf(matrix.rowLower) >= leastRowsOfLongProblem;
 }
 
 /// A store makes many steps tie, which perturbation breaks. These rows are well scaled as they are.
@@ -22,60 +33,86 @@ void tuneForTies(ClpSimplex& simplex) {
     simplex.setPerturbation(50);
 }
 
-/// A simplex iteration takes time in proportion to the horizon, and so does their number. Solving each stage alone,
-/// with the earlier ones as they came out, therefore costs a fraction of the whole. Their bases together are
-/// block-triangular, and so are a basis of the whole.
-/// Each stage starts from its basis in `bases`, if it has one, and leaves its new one there.
-void crashByStages(ClpSimplex& whole, const Matrix& matrix, std::vector<Basis>& bases) {
-    const int count = *std::max_element(matrix.columnStages.begin(), matrix.columnStages.end()) + 1;
-    std::vector<std::vector<int>> columns(count);
-    std::vector<std::vector<int>> rows(count);
-    for (int column = 0; column < countOf(matrix.cost); ++column)
-        columns[matrix.columnStages[column]].push_back(column);
-    for (int row = 0; row < countOf(matrix.rowLower); ++row)
-        if (const int stage = std::min(matrix.rowStages[row], count - 1);
-            std::all_of(matrix.entryColumns.begin() + matrix.rowStarts[row],
-                        matrix.entryColumns.begin() + matrix.rowStarts[row + 1],
-                        [&](int column) { return matrix.columnStages[column] <= stage; }))
-            rows[stage].push_back(row);
-    bases.resize(count);
-    whole.allSlackBasis(true);
-    double* values = whole.primalColumnSolution();
-    for (int stage = 0; stage < count; ++stage) {
-        if (rows[stage].empty() || columns[stage].empty())
-            continue;
-        ClpSimplex part(&whole, countOf(rows[stage]), rows[stage].data(), countOf(columns[stage]),
-                        columns[stage].data());
-        for (int at = 0; at < countOf(rows[stage]); ++at) {
-            double earlier = 0;
-            for (int entry = matrix.rowStarts[rows[stage][at]]; entry < matrix.rowStarts[rows[stage][at] + 1]; ++entry)
-                if (const int column = matrix.entryColumns[entry]; matrix.columnStages[column] < stage)
-                    earlier += matrix.entryValues[entry] * values[column];
-            part.setRowBounds(at, part.getRowLower()[at] - earlier, part.getRowUpper()[at] - earlier);
-        }
-        part.setLogLevel(0);
-        tuneForTies(part);
-        if (countOf(bases[stage]) == part.numberColumns() + part.numberRows())
-            part.copyinStatus(bases[stage].data());
-        part.dual();
-        bases[stage] = basisOf(part);
-        if (!part.isProvenOptimal())
-            continue;
-        for (int at = 0; at < countOf(columns[stage]); ++at) {
-            values[columns[stage][at]] = part.getColSolution()[at];
-            whole.setColumnStatus(columns[stage][at], part.getColumnStatus(at));
-        }
-        for (int at = 0; at < countOf(rows[stage]); ++at)
-            whole.setRowStatus(rows[stage][at], part.getRowStatus(at));
-    }
-}
-
 void mendVerdict(ClpSimplex& simplex) {
     // Presolve and scaling can each leave a verdict that does not hold for the problem as given.
     if (!simplex.isProvenOptimal() || simplex.secondaryStatus() != 0) {
         simplex.scaling(0);
         simplex.primal(1);
     }
+}
+
+void solveFromNothing(ClpSimplex& simplex) {
+    ClpSolve options;
+    options.setSolveType(ClpSolve::useDual);
+    options.setSpecialOption(2, 1); // no interrupt handler
+    simplex.initialSolve(options);
+    mendVerdict(simplex);
+}
+
+bool solvesFromLastBasis(ClpSimplex& simplex, const Matrix& matrix) {
+    if (countOf(lastSolved.basis) != simplex.numberColumns() + simplex.numberRows() ||
+        lastSolved.rowStarts != matrix.rowStarts)
+        return false;
+    simplex.copyinStatus(lastSolved.basis.data());
+    simplex.setMaximumIterations(mostWarmIterations);
+    simplex.dual();
+    simplex.setMaximumIterations(COIN_INT_MAX);
+    return simplex.isProvenOptimal() && simplex.secondaryStatus() == 0;
+}
+
+ClpSimplex::Status clpStatusOf(interior::Status status) {
+    switch (status) {
+    case interior::Status::Basic: return ClpSimplex::basic;
+    case interior::Status::AtLower: return ClpSimplex::atLowerBound;
+    case interior::Status::AtUpper: return ClpSimplex::atUpperBound;
+    case interior::Status::AtZero: break;
+    }
+    return ClpSimplex::isFree;
+}
+
+bool solvesFromVertex(ClpSimplex& simplex, const Matrix& matrix, const interior::Answer& vertex) {
+    simplex.createStatus();
+    for (int variable = 0; variable < countOf(vertex.statuses); ++variable)
+        simplex.setStatus(variable, clpStatusOf(vertex.statuses[variable]));
+    const Values sums = interior::activitiesAt(matrix, vertex.point.values);
+    std::copy(vertex.point.values.begin(), vertex.point.values.end(), simplex.primalColumnSolution());
+    std::copy(sums.begin(), sums.end(), simplex.primalRowSolution());
+    simplex.primal();
+    mendVerdict(simplex);
+    return simplex.isProvenOptimal();
+}
+
+Matrix withLimitsOf(const ClpSimplex& simplex, Matrix matrix) {
+    const auto unclamped = [](double limit) { return std::abs(limit) < COIN_DBL_MAX ? limit : limit * infinity; };
+    const int count = simplex.numberColumns();
+    std::transform(simplex.getColLower(), simplex.getColLower() + count, matrix.columnLower.begin(), unclamped);
+    std::transform(simplex.getColUpper(), simplex.getColUpper() + count, matrix.columnUpper.begin(), unclamped);
+    return matrix;
+}
+
+/// Leaves the simplex with the verdict that the interior-point method's answer leads to.
+void finishFrom(const interior::Answer& answer, ClpSimplex& simplex, const Matrix& matrix) {
+    constexpr int clpInfeasible = 1;
+    if (answer.verdict == interior::Verdict::Infeasible)
+        return simplex.setProblemStatus(clpInfeasible);
+    if (answer.verdict != interior::Verdict::Vertex || !solvesFromVertex(simplex, matrix, answer)) {
+        simplex.allSlackBasis(true);
+        solveFromNothing(simplex);
+    }
+}
+
+void remember(const ClpSimplex& simplex, const Matrix& matrix) {
+    if (simplex.isProvenOptimal())
+        lastSolved = {matrix.rowStarts,
+                      {simplex.statusArray(), simplex.statusArray() + simplex.numberColumns() + simplex.numberRows()}};
+}
+
+void sendVerdict(const ClpSimplex& simplex, const ReplySink& send) {
+    if (!simplex.isProvenOptimal())
+        return send({simplex.isProvenPrimalInfeasible() ? wire::Event::Infeasible : wire::Event::Failed}, {}, {});
+    send({wire::Event::Solved, simplex.objectiveValue(), simplex.objectiveValue()},
+         Values(simplex.getColSolution(), simplex.getColSolution() + simplex.numberColumns()),
+         Values(simplex.getRowPrice(), simplex.getRowPrice() + simplex.numberRows()));
 }
 
 } // namespace
@@ -99,56 +136,33 @@ void load(OsiClpSolverInterface& solver, const Matrix& matrix) {
                        matrix.cost.data(), finite(matrix.rowLower).data(), finite(matrix.rowUpper).data());
 }
 
-void solveLinear(ClpSimplex& simplex) {
-    ClpSolve options;
-    options.setSolveType(ClpSolve::useDual);
-    options.setSpecialOption(2, 1); // no interrupt handler
-    simplex.initialSolve(options);
-    mendVerdict(simplex);
-}
-
 void solveLinear(ClpSimplex& simplex, const Matrix& matrix) {
-    static Basis lastBasis;
-    static std::vector<Basis> stageBases;
-    static std::vector<int> lastStarts;
-    if (matrix.columnStages.empty())
-        return solveLinear(simplex);
+    if (!isLong(matrix))
+        return solveFromNothing(simplex);
     tuneForTies(simplex);
-    const bool isAlike =
-        countOf(lastBasis) == simplex.numberColumns() + simplex.numberRows() && lastStarts == matrix.rowStarts;
-    if (isAlike) {
-        simplex.copyinStatus(lastBasis.data());
-        simplex.setMaximumIterations(mostWarmIterations);
-        simplex.dual();
-        simplex.setMaximumIterations(COIN_INT_MAX);
-    } else {
-        stageBases.clear();
-    }
-    if (!isAlike || !simplex.isProvenOptimal()) {
-        crashByStages(simplex, matrix, stageBases);
-        tuneForTies(simplex);
-        simplex.primal();
-    }
-    if (simplex.isProvenPrimalInfeasible())
-        simplex.dual();
-    mendVerdict(simplex);
-    if (simplex.isProvenOptimal()) {
-        lastBasis = basisOf(simplex);
-        lastStarts = matrix.rowStarts;
-    }
+    if (!solvesFromLastBasis(simplex, matrix))
+        finishFrom(interior::solve(withLimitsOf(simplex, matrix)), simplex, matrix);
+    remember(simplex, matrix);
 }
 
-void answerLinear(const Matrix& matrix, const ReplySink& send) {
-    using wire::Event;
+void answerLinear(const Matrix& matrix, const wire::Request& request, const ReplySink& send) {
     OsiClpSolverInterface solver;
     load(solver, matrix);
     ClpSimplex& simplex = *solver.getModelPtr();
-    solveLinear(simplex, matrix);
-    if (!simplex.isProvenOptimal())
-        return send({simplex.isProvenPrimalInfeasible() ? Event::Infeasible : Event::Failed}, {}, {});
-    send({Event::Solved, simplex.objectiveValue(), simplex.objectiveValue()},
-         Values(simplex.getColSolution(), simplex.getColSolution() + simplex.numberColumns()),
-         Values(simplex.getRowPrice(), simplex.getRowPrice() + simplex.numberRows()));
+    if (request.acceptsInterior == 0 || !isLong(matrix)) {
+        solveLinear(simplex, matrix);
+        return sendVerdict(simplex, send);
+    }
+
+    const interior::Answer answer = interior::solve(matrix, request.gap);
+    if (answer.verdict == interior::Verdict::WithinGap) {
+        const Values& values = answer.point.values;
+        const double objective = std::inner_product(values.begin(), values.end(), matrix.cost.begin(), 0.0);
+        return send({wire::Event::Solved, objective, answer.bound}, values, answer.point.duals);
+    }
+    tuneForTies(simplex);
+    finishFrom(answer, simplex, matrix);
+    sendVerdict(simplex, send);
 }
 
 } // namespace mgs

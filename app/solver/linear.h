@@ -7,11 +7,9 @@
 namespace mgs {
 
 void load(OsiClpSolverInterface& solver, const Matrix& matrix);
-/// From nothing.
-void solveLinear(ClpSimplex& simplex);
-/// `simplex` holds `matrix`, perhaps with other bounds. If that has stages, it starts from a nearly optimal basis.
+/// `simplex` holds `matrix`, perhaps with other limits on its columns. It is left with an optimal basis, or a verdict.
 void solveLinear(ClpSimplex& simplex, const Matrix& matrix);
 /// Solves a problem with no integers, and sends exactly one reply.
-void answerLinear(const Matrix& matrix, const ReplySink& send);
+void answerLinear(const Matrix& matrix, const wire::Request& request, const ReplySink& send);
 
 } // namespace mgs

@@ -28,8 +28,9 @@ int main() {
         wire::visitArrays(matrix, [&](auto& array) { reader.get(array); });
         if (!reader.good())
             return 1;
+        matrix.constant = request.constant;
         if (matrix.integers.empty())
-            answerLinear(matrix, sendReply);
+            answerLinear(matrix, request, sendReply);
         else
             solveWithCbc(matrix, request, sendReply);
     }

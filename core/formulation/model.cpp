@@ -100,8 +100,7 @@ void Model::addTotals() {
                                             {"most_emissions", &emissionsKg, goal.maxEmissionsKg},
                                             {"most_fuel", &fuelUsed, goal.maxFuel}})
         if (std::isfinite(most))
-            problem.require({kind}, *total - (sizes_.empty() ? 0 : breach(BreachKind::Unserved, -1, -1, 1)), -infinity,
-                            most);
+            problem.require({kind}, *total, -infinity, most);
 
     problem.minimise(steering + goal.cost * cost + goal.unserved * unservedKwh + goal.emissions * emissionsKg +
                      goal.losses * allLossesKwh);

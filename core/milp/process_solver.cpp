@@ -19,7 +19,7 @@ constexpr std::chrono::milliseconds watchPeriod{20};
 std::string encode(const Matrix& matrix, const SolverJob& job) {
     wire::Writer writer;
     writer.put(wire::Request{job.gap, std::min(job.seconds, 1e8), matrix.constant, job.startFromHints ? 1 : 0,
-                             job.mostNodes.value_or(-1)});
+                             job.mostNodes.value_or(-1), job.acceptsInterior ? 1 : 0});
     wire::visitArrays(matrix, [&](const auto& array) { writer.put(array); });
     return writer.finish();
 }

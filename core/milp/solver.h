@@ -32,6 +32,10 @@ struct SolverJob {
     std::function<void(double objective, double bound)> onProgress{};
     /// Stops a search after this many nodes, which unlike a time limit gives the same answer on any machine.
     std::optional<int> mostNodes{};
+    /// For a linear problem of which only the bound and the prices matter. The answer to a long one may then be any
+    /// point within `gap` of its bound. Its objective is no bound, and its values lie between their limits where an
+    /// optimum's would be at them, so a store may charge and discharge at once.
+    bool acceptsInterior = false;
 };
 
 class Solver {

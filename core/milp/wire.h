@@ -15,6 +15,7 @@ struct Request {
     double constant = 0;
     std::int64_t startFromHints = 0;
     std::int64_t mostNodes = -1; ///< Negative for no limit.
+    std::int64_t acceptsInterior = 0;
 };
 
 enum class Event : std::int64_t { Progress, Solved, Stopped, Infeasible, Failed };

@@ -2,14 +2,13 @@
 //
 //     minimise  Σ cost of owning a unit of size × size + present worth × cost of running the horizon + a constant
 //
-// It is solved by cutting planes on the sizes (Benders decomposition). Each trial fixes the sizes and solves the
-// schedule, whose prices give a plane below the cost of all other sizes. The least of those planes is the bound.
+// It is solved whole. Sizes that come in whole units are then settled by branch and bound.
 #include "core/studies/planning/linear_design.h"
 
 #include "core/base/text.h"
 #include "core/formulation/unit_rules.h"
-#include "core/milp/cutting_planes.h"
 #include "core/milp/process_solver.h"
+#include "core/milp/whole_steps.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
 #include "core/model/support_words.h"
@@ -24,7 +23,7 @@ namespace {
 /// Cost is flat near the best sizes, so they settle only at a gap far below the usual one.
 constexpr double widestSizingGap = 5e-5;
 constexpr double narrowestSizingGap = 1e-8;
-/// A size or a breach below this is the solver's noise.
+/// A size below this is the solver's noise.
 constexpr double linearSolverNoise = 1e-6;
 
 /// The yearly limits, for the horizon.
@@ -75,17 +74,6 @@ Refinements refinementsWithLineLimits(const Instance& instance) {
     return refinements;
 }
 
-/// A price for breaking a rule that no sizes would pay: far above that of any unit of size, or of shedding.
-double prohibitiveBreachPenalty(const Case& site, const std::vector<OpenSize>& sizes) {
-    double dearest = 1;
-    for (const OpenSize& size : sizes)
-        dearest = std::max(dearest, size.costPerUnit);
-    for (const Load& load : site.loads)
-        if (load.sheddable)
-            dearest = std::max(dearest, load.shedCostPerKwh);
-    return 100 * dearest;
-}
-
 /// Upwards, so that the rounded plant can still run the schedule.
 double roundedUpToDigits(double size, int digits) {
     if (size < linearSolverNoise)
@@ -114,24 +102,22 @@ public:
             unit.commitment.mustRun = true;
         const Instance instance(largest);
         const Refinements refinements = refinementsWithLineLimits(instance);
-        ModelOptions options = openSizes(largest);
+        Model model(instance, refinements, openSizes(largest));
+        model.problem.relax();
+        // The gap is on the whole net present cost, so the constant is part of the objective.
+        model.problem.minimise(constantCost_ / presentWorth_);
+        if (model.problem.isContradictory())
+            return {};
 
-        CutAnswer answer = solveModel(Model(instance, refinements, options));
-        if (answer.ending == Ending::Infeasible) {
-            // Sizes that have no schedule give no plane. They do once they may break the rules at a price.
-            options.breachPenalty = prohibitiveBreachPenalty(site_, options.sizes);
-            answer = solveModel(Model(instance, refinements, options));
-        }
-
-        LinearDesign found{.bound = netPresentCostOf(answer.bound), .solves = answer.trials};
-        for (const CutAnswer::Trial& trial : answer.accepted)
-            found.trials.push_back({sizesAt(trial.point), netPresentCostOf(trial.value)});
+        ProcessSolver solver;
+        const StepsAnswer answer = solveInWholeSteps(model.problem.matrix(), stepsJob(), solver);
+        LinearDesign found{.bound = presentWorth_ * answer.bound, .solves = answer.solves};
+        for (const StepsAnswer::Trial& trial : answer.trials)
+            found.trials.push_back({sizesAt(trial.point), presentWorth_ * trial.objective});
         return found;
     }
 
 private:
-    double netPresentCostOf(double horizonCost) const { return presentWorth_ * horizonCost + constantCost_; }
-
     /// The cost of owning is linear in the sizes, so halving each in turn gives its slope. What the slopes do not
     /// explain is the cost of the plant whose size is not open.
     ModelOptions openSizes(const Case& largest) {
@@ -175,36 +161,19 @@ private:
     void reportProgress(double best, double bound, double wantedGap) const {
         if (!options_.onProgress)
             return;
-        // The gap falls by about the same factor with each trial, so its logarithm measures the way.
+        // The gap falls by about the same factor with each solve, so its logarithm measures the way.
         const double fraction = std::log(relativeGap(best, bound) + 1e-12) / std::log(wantedGap);
         options_.onProgress({presentWorth_ * best, presentWorth_ * bound, std::clamp(fraction, 0.0, 0.95)});
     }
 
-    CutAnswer solveModel(Model&& model) {
-        model.problem.relax();
-        // The gap is on the whole net present cost, so the constant is in the objective while it is solved.
-        const double constantPerHorizon = constantCost_ / presentWorth_;
-        model.problem.minimise(constantPerHorizon);
-        CutJob job{.start = {},
-                   .steps = {},
-                   .gap = std::clamp(site_.solver.gap / 2, narrowestSizingGap, widestSizingGap),
-                   .shouldStop = options_.shouldStop};
-        for (const size_t at : open_) {
-            job.start.push_back(dimensions_[at].entered);
+    StepsJob stepsJob() const {
+        StepsJob job{.steps = {},
+                     .gap = std::clamp(site_.solver.gap / 2, narrowestSizingGap, widestSizingGap),
+                     .shouldStop = options_.shouldStop};
+        for (const size_t at : open_)
             job.steps.push_back(dimensions_[at].step);
-        }
-        job.accepts = [&](const Solution& solution) {
-            return std::all_of(model.breaches.begin(), model.breaches.end(), [&](const Breach& breach) {
-                return breach.amount.valueAt(solution.values) < linearSolverNoise;
-            });
-        };
-        job.onProgress = [&](double best, double bound) { reportProgress(best, bound, job.gap); };
-
-        CutAnswer answer = solveByCuts(model.problem, job, scheduleSolver_, masterSolver_);
-        answer.bound -= constantPerHorizon;
-        for (CutAnswer::Trial& trial : answer.accepted)
-            trial.value -= constantPerHorizon;
-        return answer;
+        job.onProgress = [this, gap = job.gap](double best, double bound) { reportProgress(best, bound, gap); };
+        return job;
     }
 
     const Case& site_;
@@ -214,7 +183,6 @@ private:
     Values largestSizes_;
     std::vector<size_t> open_; ///< The dimension of each of the model's open sizes.
     double constantCost_ = 0;
-    ProcessSolver scheduleSolver_, masterSolver_;
 };
 
 } // namespace
