@@ -1,15 +1,15 @@
 #pragma once
 
-#include "core/milp/matrix.h"
+#include "app/solver/cbc_engine.h"
 
 #include <OsiClpSolverInterface.hpp>
 
 namespace mgs {
 
 void load(OsiClpSolverInterface& solver, const Matrix& matrix);
-/// From nothing.
-void solveLinear(ClpSimplex& simplex);
-/// `simplex` holds `matrix`, perhaps with other bounds. If that has stages, it starts from a nearly optimal basis.
+/// `simplex` holds `matrix`, perhaps with other limits on its columns. It is left with an optimal basis, or a verdict.
 void solveLinear(ClpSimplex& simplex, const Matrix& matrix);
+/// Solves a problem with no integers, and sends exactly one reply.
+void answerLinear(const Matrix& matrix, const wire::Request& request, const ReplySink& send);
 
 } // namespace mgs
