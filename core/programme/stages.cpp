@@ -20,8 +20,9 @@ constexpr double mostStatesToImprove = 500;
 /// The patterns that a stage's untimed units may have between them: at first, and then in each try for a higher bound.
 constexpr double fewPatterns = 4;
 constexpr std::array morePatterns{16.0, 64.0, 256.0};
-/// A rough pass follows all the units' rules only if they have no more states than this.
+/// A rough pass follows all the units' rules only if they have no more states than this, or states × steps than that.
 constexpr double mostRoughStates = 16;
+constexpr double mostRoughWork = 1e4;
 constexpr double mostRoughPatterns = 8;
 
 double statePairsOf(double states, int steps) {
@@ -150,8 +151,13 @@ bool isWithinReach(const Plant& plant, double gap, double branches) {
     return true;
 }
 
+bool hasFewStates(const Plant& plant, double gap) {
+    const double states = stateCountOf(plant, gap);
+    return states <= mostRoughStates || states * plant.steps <= mostRoughWork;
+}
+
 Plant withFewStates(Plant plant, double gap) {
-    if (stateCountOf(plant, gap) <= mostRoughStates)
+    if (hasFewStates(plant, gap))
         return plant;
     Treatments treatments(plant.units.size());
     relaxUnits(plant, largestFirst(plant), mostRoughPatterns, treatments);

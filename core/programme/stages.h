@@ -8,7 +8,9 @@ namespace mgs {
 /// Whether the programme is worth running, at once or in stages, on a plant whose step cost has this many branches.
 bool isWithinReach(const Plant& plant, double gap, double branches = 1);
 
-/// A relaxation that is quick to solve many times over. If the plant has many states, its units lose their times.
+/// Whether it is quick to solve many times over.
+bool hasFewStates(const Plant& plant, double gap);
+/// The plant itself if it has few states, or else a relaxation in which its units lose their times.
 Plant withFewStates(Plant plant, double gap);
 
 /// A plant with few states is solved at once, and any other in stages.

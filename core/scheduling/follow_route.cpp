@@ -40,8 +40,8 @@ bool isWorthRunning(Stage stage, const Search& search) {
     // Where the programme has come close, it has bounded the case more tightly than a relaxation would.
     case Stage::Relaxation: return isWide || (isOpen && (isSmall(search.size) || !search.byProgramme.valid));
     case Stage::RelaxedTariff: return isOpen && isRelaxed && hasTariff(site);
-    case Stage::PricedCommitment:
-    case Stage::Recommitment: return isOpen && isRelaxed && !isShortOfFuel(search);
+    case Stage::PricedCommitment: return isOpen && isRelaxed && !isShortOfFuel(search);
+    case Stage::Recommitment: return isOpen && (isRelaxed || search.incumbent.valid) && !isShortOfFuel(search);
     case Stage::FuelRationing: return isOpen && isRelaxed && hasTankInUse(site);
     case Stage::LagrangianBound: return isOpen && pricesGiveBound(search);
     case Stage::Rounding: return isWide && isRelaxed;
@@ -136,9 +136,7 @@ void tellWhySearchEnded(const Search& search) {
                           "time_limit_seconds"});
     if (result.engine == Engine::Heuristic && search.site.solver.method == Method::Milp)
         issues.push_back({Severity::Warning,
-                          phrase("This schedule follows the load by a simple rule, and is not optimised. It has no "
-                                 "marginal prices."),
-                          "solver"});
+                          phrase("This schedule follows the load by a simple rule, and is not optimised."), "solver"});
 }
 
 } // namespace

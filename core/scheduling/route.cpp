@@ -78,7 +78,7 @@ void addGuidedStages(const Features& features, const ProblemSize& size, Route& c
     if (contains(stages, Stage::Programme))
         stages.push_back(Stage::Redispatch);
     if (programmeCommits && onlyUnlikeStoresNeedHelp(features))
-        stages.push_back(Stage::PooledStores);
+        stages.insert(stages.end(), {Stage::PooledStores, Stage::Recommitment});
     stages.push_back(Stage::Relaxation);
     if (size.generators == 0 && !uses(features, Feature::RankedObjective))
         stages.insert(stages.end(), {Stage::RelaxedTariff, Stage::LagrangianBound});

@@ -60,6 +60,10 @@ public:
         : site_(site), budget_(budget), onProgress_(onProgress), hasShare_(site.settings.minRenewableShare > 0) {}
 
     ProgrammePlan run() {
+        if (scoutFindsTankDry()) {
+            conclude();
+            return std::move(plan_);
+        }
         const Trial unpriced = hasShare_ ? tryPrice(0) : tryPrices({});
         if (!unpriced.meetsShare())
             searchSharePrice(unpriced);
@@ -106,6 +110,24 @@ private:
 
     bool isProven() const { return plan_.valid && plan_.gap() <= std::max(budget_.gap, leastGapAgainstAccounts); }
     bool shouldGoOn() const { return passes_ < mostSharePasses && !isProven() && !budget_.isSpent(); }
+
+    /// Where a pass is slow, a rough one goes first, to find which of the rules that are left out will bind.
+    bool scoutFindsTankDry() {
+        const bool mayBind = hasTankInUse(site_) || contains(linesThatMayBind(site_), true);
+        if (!mayBind || hasFewStates(plantOf(site_, budget_.gap), budget_.gap))
+            return false;
+        const Plan rough = relaxByProgramme(site_, {.stores = Decoupling::Stores::MergedWithWaste}, budget_);
+        if (rough.schedule.steps == 0)
+            return false;
+        plan_.bound = rough.bound;
+        limitOverloadedLines(rough.schedule);
+        for (const Violation& violation : checkSchedule(site_, rough.schedule))
+            if (violation.rule == Rule::Fuel) {
+                plan_.runsTankDry = true;
+                plan_.shortcoming = describeViolation(violation);
+            }
+        return plan_.runsTankDry;
+    }
 
     void conclude() {
         plan_.bound = std::min(plan_.bound, plan_.value);

@@ -63,7 +63,9 @@ JoinedParts solveParts(Search& search, SiteWideRules rules) {
             };
         Result part;
         part.inputs = caseOfPart(search.site, parts[at], rules);
-        followRoute(part, options, search.budget.part(search.budget.secondsLeft() / (countOf(parts) - at)));
+        Budget share = search.budget.part(search.budget.secondsLeft() / (countOf(parts) - at));
+        share.mostNodes = search.budget.mostNodes;
+        followRoute(part, options, share);
         if (part.outcome == Outcome::Infeasible)
             joined.causesOfInfeasibility = part.solverIssues;
         if (!part.isWhole())

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/tariff_calendar.h"
+#include "core/scheduling/exact/by_programme.h"
 #include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/thresholds.h"
 
@@ -80,11 +81,16 @@ private:
 
 std::string whyNoPrices(const Result& result) {
     const Case& site = result.inputs;
-    if (isRule(result.method))
+    const bool isFirstSchedule = result.method == Method::Milp && result.engine == Engine::Heuristic;
+    if (isRule(result.method) || isFirstSchedule)
         return phrase("There are no marginal prices or profits, since a rule does not weigh costs over time.");
     if (isRanked(site))
         return phrase("There are no marginal prices or profits, since this objective is not money. The combined "
                       "objective has them.");
+    if (result.pricedInWindows && result.engine != Engine::Windows &&
+        !linesAtTheirLimits(site, result.schedule).empty())
+        return phrase("There are no marginal prices or profits. The horizon was not dispatched as a whole, so they "
+                      "would misjudge the lines that are full.");
     if (result.pricedInWindows && (hasPeriodCharges(site) || site.settings.minRenewableShare > 0))
         return phrase("There are no marginal prices or profits. The horizon was not dispatched as a whole, so they "
                       "would misjudge the tariff, the power contract or the required renewable share.");

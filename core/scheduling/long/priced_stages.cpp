@@ -47,10 +47,13 @@ void recommitForEachStore(Search& search) {
 } // namespace
 
 Decoupling decouplingAt(const Search& search, const ShadowPrices& prices, const Schedule* followed) {
-    Decoupling decoupling{.prices = &prices, .followed = followed, .limitedLines = search.limitedLines};
+    Decoupling decoupling{.prices = search.hasRelaxedSchedule() ? &prices : nullptr,
+                          .followed = followed,
+                          .limitedLines = search.limitedLines};
     if (!storesMoveTogether(search)) {
         decoupling.stores = Decoupling::Stores::OneKept;
-        decoupling.keptStore = busiestFirst(search.site, search.relaxation.schedule).front();
+        decoupling.keptStore =
+            busiestFirst(search.site, followed != nullptr ? *followed : search.relaxation.schedule).front();
     } else if (followed == nullptr) {
         decoupling.stores = Decoupling::Stores::MergedWithWaste;
     }
@@ -87,8 +90,9 @@ void commitAtPrices(Search& search) {
     search.offerCommitment(commitmentFollowing(search, search.relaxation.schedule), Engine::Guided);
 }
 
+/// The prices may have moved since the first commitment, so one that follows nothing but them comes first.
 void commitAroundIncumbent(Search& search) {
-    if (uses(search.features, Feature::ShiftableLoads) || !search.incumbent.valid)
+    if (search.hasRelaxedSchedule())
         search.offerCommitment(
             commitByProgramme(search.site, decouplingAt(search, search.prices, nullptr), search.budget).schedule,
             Engine::Guided);

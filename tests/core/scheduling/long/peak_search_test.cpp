@@ -1,5 +1,3 @@
-#include "core/scheduling/long/peak_search.h"
-#include "core/verification/checker.h"
 #include "tests/support/random_cases.h"
 #include "tests/support/support.h"
 
@@ -32,8 +30,7 @@ double leastOfMonth(const Case& site, Span month, double pricePerKw) {
     return least;
 }
 
-TEST(PeakSearch, ComesNearTheBestOfEveryPeak) {
-
+TEST(PeakSearch, ProvesTheBestOfEveryPeak) {
     int shaved = 0;
     for (int seed = 0; seed < seedCount(12); ++seed) {
         SCOPED_TRACE(seed);
@@ -55,13 +52,12 @@ TEST(PeakSearch, ComesNearTheBestOfEveryPeak) {
         Schedule unshaved = blankSchedule(site);
         unshaved.grids[0].importKw = unshaved.loads[0].servedKw = loadKw;
 
-        ASSERT_TRUE(canSearchPeaks(site));
-        const Schedule found = searchPeaks(Instance(site), unshaved, {}, {});
-        EXPECT_TRUE(passes(checkSchedule(site, found)));
-        const double cost = priceSchedule(site, found).netCost();
+        const Result result = solved(site, 0.003);
         const double least =
             leastOfMonth(site, {0, 31 * 24}, pricePerKw) + leastOfMonth(site, {31 * 24, 59 * 24}, pricePerKw);
-        EXPECT_NEAR(cost, least, 0.01 * least);
+        EXPECT_EQ(result.outcome, Outcome::Optimal);
+        EXPECT_NEAR(result.objective, least, 0.0035 * least);
+        EXPECT_LE(result.bound.value_or(infinity), least + 1e-6);
 
         shaved += least < 0.97 * priceSchedule(site, unshaved).netCost() ? 1 : 0;
     }

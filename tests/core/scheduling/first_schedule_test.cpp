@@ -1,0 +1,84 @@
+#include "core/exchange/case_json.h"
+#include "core/model/editing.h"
+#include "core/model/retiming.h"
+#include "core/scheduling/explain/prices.h"
+#include "core/scheduling/first_schedule.h"
+#include "tests/support/random_cases.h"
+
+namespace mgs {
+namespace {
+
+Case islandMonth() {
+    Case site = example("island-year");
+    retime(site, 60, 24 * 30);
+    return site;
+}
+
+TEST(FirstSchedule, IsFoundForNearlyEveryLongCaseAndIsNeverBelowTheOptimum) {
+    int found = 0;
+    int tried = 0;
+    for (int seed = 0; seed < seedCount(30); ++seed) {
+        Case site = randomLongCase(seed);
+        // No rule aims at a renewable share.
+        site.settings.minRenewableShare = 0;
+        ++tried;
+        const Plan first = firstScheduleOf(Instance(site), true);
+        if (!first.valid)
+            continue;
+        ++found;
+        if (seed % 6 == 0) {
+            EXPECT_GE(first.value, solved(site, 0.05).bound.value_or(infinity) - 1e-6) << seed;
+        }
+    }
+    EXPECT_GE(found, 0.9 * tried);
+}
+
+TEST(FirstSchedule, KeepsALineThatTheRuleWouldOverload) {
+    Case site = islandMonth();
+    site.renewables[0].bus = site.buses[addAsset(site, section("buses"))].id;
+    site.lines[addAsset(site, section("lines"))].limitKva = 80;
+    const Plan first = firstScheduleOf(Instance(site), true);
+    ASSERT_TRUE(first.valid);
+    EXPECT_NEAR(std::max(maxOf(first.schedule.lines[0].kw), -minOf(first.schedule.lines[0].kw)), 80, 1e-6);
+}
+
+TEST(FirstSchedule, IsKeptThroughACancelOrATimeLimitAndSaysSo) {
+    Case site = islandMonth();
+    const double optimum = solved(site, 1e-3).objective;
+    const Result cancelled = solve(site, {1, [] { return true; }});
+    site.solver.timeLimitSeconds = 1e-9;
+    const Result late = solve(site, {1});
+    for (const Result* result : {&cancelled, &late}) {
+        EXPECT_EQ(result->outcome, Outcome::Feasible);
+        EXPECT_EQ(result->route.back().stage, Stage::FirstSchedule);
+        EXPECT_GT(result->objective, optimum);
+        EXPECT_LT(result->objective, 1.2 * optimum);
+        EXPECT_FALSE(result->bound);
+        EXPECT_FALSE(hasPrices(*result));
+    }
+    EXPECT_THAT(messagesOf(cancelled.issues()), mentions({"was stopped", "simple rule"}));
+    EXPECT_THAT(messagesOf(late.issues()), mentions({"time limit was reached", "simple rule"}));
+}
+
+TEST(FirstSchedule, WhatIsReportedOnlyImprovesAndAStopKeepsIt) {
+    Case site = islandMonth();
+    site.flexibleLoads.push_back({"Pump", site.buses[0].id, Flexibility::Shiftable, 10, 0, 40});
+    site.solver.gap = 0.01;
+    std::vector<Progress> reports;
+    solve(site, {1, {}, [&](const Progress& progress) { reports.push_back(progress); }});
+    ASSERT_GT(reports.size(), 2);
+    EXPECT_TRUE(std::isfinite(reports.front().best));
+    for (size_t at = 1; at < reports.size(); ++at) {
+        EXPECT_LE(reports[at].best, reports[at - 1].best + 1e-3);
+        EXPECT_GE(reports[at].bound, reports[at - 1].bound);
+    }
+    for (size_t stopAfter = 1; stopAfter < reports.size(); stopAfter *= 2) {
+        size_t seen = 0;
+        const Result stopped = solve(site, {1, [&] { return seen >= stopAfter; }, [&](const Progress&) { ++seen; }});
+        ASSERT_TRUE(stopped.isWhole());
+        EXPECT_LE(stopped.objective, reports[stopAfter - 1].best + 1e-3);
+    }
+}
+
+} // namespace
+} // namespace mgs
