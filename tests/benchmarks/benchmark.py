@@ -35,7 +35,7 @@ def resident_megabytes(pid: int) -> float:
     return pages * os.sysconf("SC_PAGE_SIZE") / 1e6 + sum(map(resident_megabytes, children))
 
 
-def measure(command: list[object]) -> Timing:
+def measure(command: list[object], may_fail: bool = False) -> Timing:
     with tempfile.TemporaryFile("w+") as output:
         began, peak = time.monotonic(), 0.0
         process = subprocess.Popen([str(word) for word in command], stdout=output, stderr=subprocess.DEVNULL)
@@ -43,7 +43,7 @@ def measure(command: list[object]) -> Timing:
             peak = max(peak, resident_megabytes(process.pid))
             time.sleep(0.02 if time.monotonic() - began > 1 else 0.003)
         seconds = time.monotonic() - began
-        if process.returncode != 0:
+        if process.returncode != 0 and not may_fail:
             sys.exit(f"{command} ended with status {process.returncode}")
         output.seek(0)
         text = output.read()
@@ -59,8 +59,9 @@ def run(row: Row, baseline: Path | None, with_peer: bool) -> bool:
     sound = all(result["verified"] for result in results)
     cells = [row.name, f"{ours.seconds:.2f}", f"{ours.megabytes:.0f}", f"{cost:.2f}", f"{100 * gap:.2f}", "", ""]
     if baseline and row.has_baseline:
-        old = measure([baseline / "mgs", *arguments])
-        cells[-2:] = [f"{old.seconds:.2f}", f"{old.output.get('runs', [old.output])[0]['objective']:.2f}"]
+        old = measure([baseline / "mgs", *arguments], may_fail=True)
+        old_cost = old.output.get("runs", [old.output])[0].get("objective")
+        cells[-2:] = [f"{old.seconds:.2f}", "none" if old_cost is None else f"{old_cost:.2f}"]
     if with_peer and row.peer_seconds:
         peer = measure([sys.executable, HERE / "peer.py", row.case, row.gap, row.peer_seconds])
         their_cost, their_gap = peer.output["objective"], peer.output["gap"]

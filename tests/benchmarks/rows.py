@@ -2,12 +2,12 @@
 
 import json
 import random
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-Record = dict[str, Any]
+from cliffs import CLIFFS, Change, Record
+
 CASES = Path(__file__).resolve().parent / "cases"
 EXAMPLES = CASES.parents[2] / "examples"
 
@@ -21,10 +21,10 @@ class Row:
     peer_seconds: float | None = None
     command: tuple[str, ...] = ("solve",)
     has_baseline: bool = True
-    """False where release 1.0.0 would take a quarter of an hour or more."""
+    """False where release 1.1.0 would take many minutes."""
 
 
-def repeat(steps: int, times: int) -> Callable[[Record], None]:
+def repeat(steps: int, times: int) -> Change:
     """The first steps of a case, over and over, so that every part of the horizon is equally hard."""
 
     def change(case: Record) -> None:
@@ -76,11 +76,20 @@ def office_to_size(folder: Path) -> Path:
 
 
 def rows(folder: Path) -> list[Row]:
-    def changed(name: str, source: Path, change: Callable[[Record], None], gap: float, **more: Any) -> Row:
+    def changed(name: str, source: Path, change: Change, gap: float, **more: Any) -> Row:
         case = json.loads(source.read_text())
         change(case)
         (folder / f"{name}.json").write_text(json.dumps(case))
         return Row(name, folder / f"{name}.json", gap, **more)
+
+    def cliff(name: str, example: str, change: Change, gap: float, years: int) -> Row:
+        def over_years(case: Record) -> None:
+            repeat(8760, years)(case)
+            change(case)
+
+        if years == 1:
+            return changed(name, EXAMPLES / f"{example}.json", change, gap, flags=("--time-limit", "60"))
+        return changed(f"{name}-{years}-years", EXAMPLES / f"{example}.json", over_years, gap, has_baseline=False)
 
     thesis, published = EXAMPLES / "thesis-base-1.json", EXAMPLES / "thesis-base-1-as-published.json"
     year, greek, village = EXAMPLES / "island-year.json", EXAMPLES / "greek-feeder.json", CASES / "village.json"
@@ -91,14 +100,14 @@ def rows(folder: Path) -> list[Row]:
         Row("village", village, 0.001),
         Row("island-year", year, 0.001),
         changed("island-month", year, repeat(730, 1), 0.001, peer_seconds=120),
-        Row("quarter-hours", CASES / "quarter-hours.json", 0.001, has_baseline=False),
-        Row("seasonal-store", CASES / "seasonal-store.json", 0.005, has_baseline=False),
-        changed("village-10-years", village, repeat(8760, 10), 0.001, has_baseline=False),
-        changed("village-6-shares", village, remove_pv, 0.001, flags=add_pv, command=study, has_baseline=False),
-        changed("two-stores-contract", village, add_store_and_contract, 0.01, has_baseline=False),
-        changed("island-year-15-min", year, quarter_hours, 0.001, has_baseline=False),
-        Row("office-tariff", office, 0.001, has_baseline=False),
-        changed("office-tariff-15-min", office, noisy_quarter_hours, 0.001, has_baseline=False),
+        Row("quarter-hours", CASES / "quarter-hours.json", 0.001),
+        Row("seasonal-store", CASES / "seasonal-store.json", 0.005),
+        changed("village-10-years", village, repeat(8760, 10), 0.001),
+        changed("village-6-shares", village, remove_pv, 0.001, flags=add_pv, command=study),
+        changed("two-stores-contract", village, add_store_and_contract, 0.01),
+        changed("island-year-15-min", year, quarter_hours, 0.001),
+        Row("office-tariff", office, 0.001),
+        changed("office-tariff-15-min", office, noisy_quarter_hours, 0.001),
         Row("thesis-base-1", thesis, 0.001, peer_seconds=120),
         Row("as-published-5s", published, 0.001, ("--time-limit", "4.5")),
         Row("as-published", published, 0.001, peer_seconds=120),
@@ -109,4 +118,5 @@ def rows(folder: Path) -> list[Row]:
         changed("island-30-days", year, repeat(720, 1), 0.005),
         changed("island-300-days", year, repeat(720, 10), 0.005),
         Row("share-sweep-8", thesis, 0.001, ("--convert", "G3,G7,G5", "--shares", "0:0.21:8"), command=study),
+        *(cliff(*row, years) for years in (1, 10) for row in CLIFFS),
     ]
