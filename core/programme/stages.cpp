@@ -20,6 +20,7 @@ constexpr double mostStatesToImprove = 500;
 /// The patterns that a stage's untimed units may have between them: at first, and then in each try for a higher bound.
 constexpr double fewPatterns = 4;
 constexpr std::array morePatterns{16.0, 64.0, 256.0};
+constexpr double typicalRunHours = 8;
 /// A rough pass follows all the units' rules only if they have no more states than this, or states × steps than that.
 constexpr double mostRoughStates = 16;
 constexpr double mostRoughWork = 1e4;
@@ -41,6 +42,20 @@ Treatments treatmentsOfStage(const Plant& plant, const std::vector<int>& order, 
     return treatments;
 }
 
+/// A fraction of a unit pays for no starts, so it would take work that it will not want once it is whole. Spreading a
+/// start over a typical run keeps the comparison fair. The plant is then no relaxation.
+void chargeFractionsForStarts(Plant& plant) {
+    for (PlantUnit& unit : plant.units) {
+        if (!unit.isFractional)
+            continue;
+        const Commitment& commitment = unit.generator->commitment;
+        const double runHours = std::max(typicalRunHours, commitment.minUpHours);
+        const double costPerHour = (startCostAfter(commitment, typicalRunHours) + commitment.stopCost) / runHours;
+        for (Rates& rates : unit.extraRates)
+            rates.perHour += costPerHour;
+    }
+}
+
 class RelaxAndFix {
 public:
     RelaxAndFix(const Plant& plant, const ProgrammeJob& job) : plant_(plant), job_(job), order_(largestFirst(plant)) {}
@@ -60,11 +75,13 @@ private:
         const int stages = countOf(order_);
         for (int stage = 0; stage < stages; ++stage) {
             const bool isLast = stage + 1 == stages || job_.want == ProgrammeJob::Want::Bound;
-            ProgrammeAnswer found = solveStage(treatmentsOfStage(plant_, order_, stage, fewPatterns),
-                                               isLast ? job_.want : ProgrammeJob::Want::Commitment, stage);
+            const Treatments treatments = treatmentsOfStage(plant_, order_, stage, fewPatterns);
+            ProgrammeAnswer found = solveStage(treatments, isLast ? job_.want : ProgrammeJob::Want::Commitment, stage);
             // Once a unit is held, a stage is no relaxation, so its bound and its dead end prove nothing.
             if (stage == 0) {
-                incumbent_.bound = found.bound;
+                const bool wasCharged = !isLast && contains(treatments, Treatment::Fractional);
+                incumbent_.bound =
+                    wasCharged ? solveStage(treatments, ProgrammeJob::Want::Bound, stage).bound : found.bound;
                 incumbent_.deadEnd = found.deadEnd;
             }
             incumbent_.moves = std::move(found.moves);
@@ -113,14 +130,16 @@ private:
     }
 
     ProgrammeAnswer solveStage(const Treatments& treatments, ProgrammeJob::Want want, int stage) const {
-        // Each stage has about half the states of the one before it, so it takes half of the time that is left.
-        const double doneBefore = 1 - std::pow(0.5, stage);
+        // Whatever follows the units' own stages counts as one more.
         const auto proceed = [&](double fraction) {
-            return job_.proceedsAt(doneBefore + fraction * (1 - doneBefore) / 2);
+            return job_.proceedsAt((stage + (stage < countOf(order_) ? fraction : 0)) / (countOf(order_) + 1));
         };
         // The other half of the gap is left for what fixing units loses.
         const ProgrammeJob stageJob{.gap = job_.gap / 2, .proceed = proceed, .want = want, .mostBytes = job_.mostBytes};
-        return runProgramme(treated(plant_, treatments, incumbent_.moves), stageJob);
+        Plant plant = treated(plant_, treatments, incumbent_.moves);
+        if (want != ProgrammeJob::Want::Bound)
+            chargeFractionsForStarts(plant);
+        return runProgramme(plant, stageJob);
     }
 
     const Plant& plant_;

@@ -14,21 +14,6 @@ void dropUnitTimes(PlantUnit& unit) {
     unit.rules.firstRunMost = unit.rules.steps;
 }
 
-/// The highest convex curve that lies nowhere above the stretches.
-std::vector<CostPoint> convexCurveUnder(const std::vector<std::vector<CostPoint>>& stretches) {
-    const auto slope = [](const CostPoint& left, const CostPoint& right) {
-        return (right.costPerHour - left.costPerHour) / (right.kw - left.kw);
-    };
-    std::vector<CostPoint> hull{stretches.front().front()};
-    for (const std::vector<CostPoint>& points : stretches)
-        for (const CostPoint& next : std::span(points).subspan(1)) {
-            while (hull.size() > 1 && slope(hull[hull.size() - 2], hull.back()) >= slope(hull.back(), next))
-                hull.pop_back();
-            hull.push_back(next);
-        }
-    return hull;
-}
-
 /// It is held on wherever it may run, and its offers then begin at nothing.
 void makeFractional(PlantUnit& unit) {
     dropUnitTimes(unit);
@@ -62,6 +47,20 @@ double holdStatuses(PlantUnit& unit, int index, const std::vector<Move>& moves, 
 }
 
 } // namespace
+
+std::vector<CostPoint> convexCurveUnder(const std::vector<std::vector<CostPoint>>& stretches) {
+    const auto slope = [](const CostPoint& left, const CostPoint& right) {
+        return (right.costPerHour - left.costPerHour) / (right.kw - left.kw);
+    };
+    std::vector<CostPoint> hull{stretches.front().front()};
+    for (const std::vector<CostPoint>& points : stretches)
+        for (const CostPoint& next : std::span(points).subspan(1)) {
+            while (hull.size() > 1 && slope(hull[hull.size() - 2], hull.back()) >= slope(hull.back(), next))
+                hull.pop_back();
+            hull.push_back(next);
+        }
+    return hull;
+}
 
 std::vector<int> largestFirst(const Plant& plant) {
     std::vector<int> order(plant.units.size());

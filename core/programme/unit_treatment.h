@@ -15,6 +15,9 @@ enum class Treatment {
 };
 using Treatments = std::vector<Treatment>; ///< For each unit.
 
+/// The highest convex curve that lies nowhere above the stretches.
+std::vector<CostPoint> convexCurveUnder(const std::vector<std::vector<CostPoint>>& stretches);
+
 /// The positions of the units. Small ones fit around large ones more cheaply than the other way round.
 std::vector<int> largestFirst(const Plant& plant);
 

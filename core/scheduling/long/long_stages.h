@@ -10,9 +10,6 @@ namespace mgs {
 
 // relaxation_stages.cpp
 
-/// The rows of units' times make a linear problem many times slower, and add little to it. Where the programme is to
-/// keep those times, the relaxation leaves them out, and with several units their starts too.
-Case withLeanUnits(Case site);
 /// Settles the search if the relaxation is infeasible.
 void relaxHorizon(Search& search);
 /// Each unit on wherever the relaxation uses it, as nearly as its times on and off allow.

@@ -7,7 +7,7 @@
 #include "core/model/tariff_calendar.h"
 #include "core/programme/plant_part.h"
 #include "core/programme/stages.h"
-#include "core/scheduling/exact/relaxation.h"
+#include "core/scheduling/long/lean_units.h"
 #include "core/scheduling/long/long_stages.h"
 #include "core/scheduling/long/ratchets.h"
 #include "core/scheduling/thresholds.h"
@@ -32,13 +32,13 @@ std::optional<BillPrices> pricesWithoutDemand(Search& search, int grid) {
     const Tariff& tariff = search.site.grids[grid].tariff;
     if (!tariff.hasEnergyTiers() && tariff.exports != ExportRule::NetMetering)
         return listedBillPrices(tariff, search.site.time);
-    Case plainer = withLeanUnits(search.site);
+    Case plainer = search.site;
     Tariff& energyOnly = plainer.grids[grid].tariff;
     energyOnly.monthlyDemandRates.clear();
     energyOnly.periodDemandRates.clear();
     energyOnly.minimumPerDay = energyOnly.minimumPerMonth = energyOnly.minimumPerYear = std::nullopt;
     energyOnly.taxRate = 0;
-    const Plan relaxed = relaxWhole(plainer, search.solver, search.budget);
+    const Plan relaxed = relaxWithLeanUnits(plainer, search.solver, search.budget);
     if (relaxed.schedule.steps == 0 || relaxed.prices.bills[grid].buy.empty())
         return std::nullopt;
     BillPrices prices = relaxed.prices.bills[grid];

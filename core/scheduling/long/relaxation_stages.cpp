@@ -1,6 +1,7 @@
 #include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/heuristics/durations.h"
 #include "core/scheduling/horizons.h"
+#include "core/scheduling/long/lean_units.h"
 #include "core/scheduling/long/long_stages.h"
 
 namespace mgs {
@@ -16,31 +17,13 @@ constexpr double roundingGap = 1e-7;
 
 } // namespace
 
-Case withLeanUnits(Case site) {
-    for (Generator& unit : site.generators) {
-        Commitment& commitment = unit.commitment;
-        commitment.minUpHours = 0;
-        commitment.minDownHours = 0;
-        commitment.maxUpHours.reset();
-        const double leastStartCost = startCostAfter(commitment, site.time.stepHours());
-        commitment.hotStartCost.reset();
-        commitment.coldExtraCost.reset();
-        commitment.coolingHours.reset();
-        commitment.startCosts.clear();
-        if (site.generators.size() == 1)
-            commitment.startCosts = {{0, leastStartCost}};
-        else
-            commitment.stopCost = 0;
-    }
-    return site;
-}
-
 void relaxHorizon(Search& search) {
     const double share = search.site.generators.empty() ? relaxationShareWithoutUnits : relaxationShareWithUnits;
     search.reportProgress();
     const bool isLean = contains(search.chosen.stages, Stage::PricedCommitment) && !isSmall(search.size);
-    search.relaxation = relaxWhole(isLean ? withLeanUnits(search.site) : Case(search.site), search.solver,
-                                   search.budget.part(share * search.budget.secondsLeft()));
+    const Budget budget = search.budget.part(share * search.budget.secondsLeft());
+    search.relaxation = isLean ? relaxWithLeanUnits(search.site, search.solver, budget)
+                               : relaxWhole(search.site, search.solver, budget);
     search.prices = search.relaxation.prices;
     search.limitedLines.merge(linesAtTheirLimits(search.site, search.relaxation.schedule));
     search.raiseBound(search.relaxation.bound);

@@ -8,6 +8,7 @@ namespace {
 using testing::ElementsAre;
 
 const ProblemSize oneDay{.steps = 24, .windowSteps = 24, .generators = 2};
+const ProblemSize oneWeek{.steps = 168, .windowSteps = 24, .generators = 2};
 const ProblemSize oneYear{.steps = 8760, .windowSteps = 24, .generators = 2};
 
 SolverSettings asking(Horizon horizon, Method method = Method::Milp) {
@@ -24,20 +25,34 @@ Features only(const std::vector<Feature>& features) {
     return all;
 }
 
-TEST(Route, AShortCaseGoesToTheProgrammeUnlessSomethingIsLikelyToBind) {
+TEST(Route, TheProgrammeGoesFirstUnlessASmallMilpWouldWaitForItInVain) {
     EXPECT_THAT(route({}, oneDay, {}).stages, ElementsAre(Stage::Programme, Stage::WholeHorizon));
     EXPECT_THAT(route(only({Feature::LineLimits}), oneDay, {}).stages,
                 ElementsAre(Stage::Programme, Stage::WholeHorizon));
     const Route ramped = route(only({Feature::RampUp}), oneDay, {});
     EXPECT_THAT(ramped.stages, ElementsAre(Stage::WholeHorizon));
     EXPECT_EQ(ramped.whyNotProgramme, "G has ramp limits");
-    EXPECT_EQ(route(only({Feature::RampUp}), oneYear, {}).stages.front(), Stage::Programme);
+    ProblemSize quick = oneDay;
+    quick.isQuickForProgramme = true;
+    for (const ProblemSize& size : {quick, oneWeek, oneYear})
+        EXPECT_EQ(route(only({Feature::RampUp, Feature::Tank}), size, {}).stages.front(), Stage::Programme);
 }
 
 TEST(Route, WhatTheProgrammeOnlyBoundsBeginsWithTheRelaxation) {
     EXPECT_THAT(route(only({Feature::DemandCharges}), oneYear, {}).stages,
+                ElementsAre(Stage::Relaxation, Stage::PricedCommitment, Stage::LagrangianBound, Stage::PeakSearch,
+                            Stage::Recommitment, Stage::Rounding, Stage::Windows));
+    EXPECT_THAT(route(only({Feature::ShiftableLoads}), oneWeek, {}).stages,
                 ElementsAre(Stage::Relaxation, Stage::PricedCommitment, Stage::LagrangianBound, Stage::Recommitment,
-                            Stage::Rounding, Stage::PeakShaving, Stage::PeakSearch, Stage::Windows));
+                            Stage::WholeHorizon));
+}
+
+TEST(Route, IslandsAndUnlikeStoresAreTriedBeforeTheRelaxation) {
+    ProblemSize twoIslands = oneYear;
+    twoIslands.islands = 2;
+    const std::vector<Stage> stages = route(only({Feature::UnlikeStores}), twoIslands, {}).stages;
+    EXPECT_THAT(std::vector(stages.begin(), stages.begin() + 4),
+                ElementsAre(Stage::SeparateParts, Stage::PooledStores, Stage::Recommitment, Stage::Relaxation));
 }
 
 TEST(Route, AFeatureThatTheTableDoesNotKnowKeepsTheProgrammeOut) {
@@ -53,7 +68,8 @@ TEST(Route, FollowsTheSettings) {
     EXPECT_THAT(route({}, oneYear, asking(Horizon::Rolling)).stages,
                 ElementsAre(Stage::Relaxation, Stage::Windows, Stage::LagrangianBound));
     EXPECT_THAT(route({}, oneDay, asking(Horizon::Rolling)).stages, ElementsAre(Stage::WholeHorizon));
-    EXPECT_THAT(route(only({Feature::AcNetwork}), oneYear, {}).stages, ElementsAre(Stage::Relaxation, Stage::Windows));
+    EXPECT_THAT(route(only({Feature::AcNetwork}), oneYear, {}).stages,
+                ElementsAre(Stage::PricedLosses, Stage::Relaxation, Stage::Windows));
 }
 
 TEST(Route, TheTraceOnlyImprovesAndEndsAtTheResult) {

@@ -1,0 +1,82 @@
+#include "core/scheduling/long/lean_units.h"
+
+#include "core/programme/unit_treatment.h"
+#include "core/scheduling/exact/relaxation.h"
+
+namespace mgs {
+namespace {
+
+/// A quadratic cost is followed by this many straight pieces.
+constexpr int piecesOfLeanQuadratic = 4;
+
+void dropTimesOnAndOff(Commitment& commitment, double stepHours) {
+    commitment.minUpHours = 0;
+    commitment.minDownHours = 0;
+    commitment.maxUpHours.reset();
+    const double leastStartCost = startCostAfter(commitment, stepHours);
+    commitment.hotStartCost.reset();
+    commitment.coldExtraCost.reset();
+    commitment.coolingHours.reset();
+    commitment.startCosts = {{0, leastStartCost}};
+}
+
+/// Ramps need a status, and one that is pinned or must run is no burden.
+bool mayLoseStatus(const Generator& unit) {
+    const Commitment& commitment = unit.commitment;
+    return unit.maxKw > 0 && !commitment.mustRun && commitment.pins.empty() && !commitment.rampUpKwPerHour &&
+           !commitment.rampDownKwPerHour;
+}
+
+/// The highest convex curve that is nowhere above the unit's own cost and ageing, on or off.
+std::vector<CostPoint> costOfAnyFraction(const Generator& unit) {
+    const int pieces = unit.costPerKw2h == 0 ? 1 : piecesOfLeanQuadratic;
+    Values pointsKw{unit.minKw};
+    for (int piece = 1; piece <= pieces && unit.maxKw > unit.minKw; ++piece)
+        pointsKw.push_back(std::lerp(unit.minKw, unit.maxKw, static_cast<double>(piece) / pieces));
+    std::vector<CostPoint> curve = unit.costCurve.empty() ? polylineUnder(unit, pointsKw) : unit.costCurve;
+    for (CostPoint& point : curve)
+        point.costPerHour += unit.ageingPerHour();
+    if (curve.front().kw > 0)
+        curve.insert(curve.begin(), {0, 0});
+    curve.front().costPerHour = std::min(0.0, curve.front().costPerHour);
+    return convexCurveUnder({curve});
+}
+
+/// It is always on, with nothing to pay for that.
+Generator withoutStatus(Generator unit) {
+    unit.costCurve = costOfAnyFraction(unit);
+    unit.costPerHour = 0;
+    unit.costPerKwh = 0;
+    unit.costPerKw2h = 0;
+    unit.lifetimeHours.reset();
+    if (!unit.fuelCurve.empty())
+        unit.fuelCurve = {{unit.maxKw, fuelRatesOf(unit).at(unit.maxKw)}};
+    unit.minKw = 0;
+    unit.commitment = {};
+    unit.commitment.mustRun = true;
+    return unit;
+}
+
+} // namespace
+
+Plan relaxWithLeanUnits(const Case& site, Solver& solver, const Budget& budget) {
+    const auto losesStatus = [&](size_t index) {
+        return site.generators.size() > 1 && mayLoseStatus(site.generators[index]);
+    };
+    Case lean = site;
+    for (size_t index = 0; index < site.generators.size(); ++index) {
+        if (losesStatus(index))
+            lean.generators[index] = withoutStatus(site.generators[index]);
+        else
+            dropTimesOnAndOff(lean.generators[index].commitment, site.time.stepHours());
+    }
+    Plan relaxed = relaxWhole(lean, solver, budget);
+    for (size_t index = 0; index < relaxed.schedule.generators.size(); ++index) {
+        GeneratorSchedule& plan = relaxed.schedule.generators[index];
+        for (int step = 0; step < relaxed.schedule.steps && losesStatus(index); ++step)
+            plan.on[step] = plan.kw[step] / site.generators[index].maxKw;
+    }
+    return relaxed;
+}
+
+} // namespace mgs
