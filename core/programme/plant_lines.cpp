@@ -2,6 +2,8 @@
 #include "core/powerflow/dc_flow.h"
 #include "core/programme/plant_draft.h"
 
+#include <numeric>
+
 namespace mgs {
 
 namespace {
@@ -108,6 +110,11 @@ void findLinesAtRisk(PlantDraft& draft) {
                                            flowWhenSuppliedInOrder(falling, factors, rangesKw));
             if (mostKw > plant.lines[line].limitKw)
                 plant.linesAtRisk[step].push_back(line);
+        }
+        // A congested step chooses where to dump, and could load any line in doing so.
+        if (plant.isCongested(step) && draft.site.settings.spillCostPerKwh) {
+            plant.linesAtRisk[step].resize(plant.lines.size());
+            std::iota(plant.linesAtRisk[step].begin(), plant.linesAtRisk[step].end(), 0);
         }
     }
 }

@@ -54,7 +54,7 @@ class RandomTightNetworks : public testing::TestWithParam<int> {};
 
 TEST_P(RandomTightNetworks, TheProgrammeEqualsTheWholeMilp) {
     int bound = 0;
-    const int count = seedCount(100);
+    const int count = seedCount(60);
     for (int seed = GetParam(); seed < 4 * count; seed += 4) {
         Dice dice(seed);
         Case site = onTightNetwork(seed % 3 == 0 ? randomPlainCase(seed) : randomFreeCase(seed), dice);

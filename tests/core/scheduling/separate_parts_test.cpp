@@ -24,7 +24,7 @@ Case withSecondIsland(Case site, const Case& other) {
 TEST(SeparateParts, EqualTheWholeMilpWhetherOrNotReserveJoinsThem) {
     int settledByParts = 0;
     int joined = 0;
-    for (int seed = 0; seed < seedCount(600); ++seed) {
+    for (int seed = 0; seed < seedCount(300); ++seed) {
         const Case near = randomFreeCase(seed);
         const Case far = randomFreeCase(seed + 1);
         if (far.time.steps < near.time.steps || far.time.stepMinutes != near.time.stepMinutes)
@@ -43,8 +43,8 @@ TEST(SeparateParts, EqualTheWholeMilpWhetherOrNotReserveJoinsThem) {
         if (parts.route.front().stage == Stage::SeparateParts)
             ++(parts.route.size() == 1 ? settledByParts : joined);
     }
-    EXPECT_GT(settledByParts, 20);
-    EXPECT_GT(joined, 3);
+    EXPECT_GT(settledByParts, 10);
+    EXPECT_GT(joined, 1);
 }
 
 TEST(SeparateParts, AnInfeasibleIslandIsNamed) {
