@@ -6,16 +6,17 @@ void BackgroundRun::start(std::function<void(const SolveOptions&)> work,
                           std::function<void(const Progress&)> onProgress,
                           std::function<void(const std::string&)> onEnd) {
     abandon();
-    cancelled_ = progressPending_ = false;
+    cancelled_ = false;
+    replacePendingProgress(std::nullopt);
     SolveOptions options;
     options.shouldStop = [this] { return cancelled_.load(); };
     options.onProgress = [this, onProgress = std::move(onProgress)](const Progress& progress) {
-        // While one report waits to be shown, newer ones are dropped, so the window never falls behind.
-        if (progressPending_.exchange(true))
+        // A newer report replaces one that waits to be shown, so the window never falls behind or misses the last.
+        if (replacePendingProgress(progress))
             return;
-        post([this, onProgress, progress] {
-            progressPending_ = false;
-            onProgress(progress);
+        post([this, onProgress] {
+            if (const std::optional<Progress> latest = replacePendingProgress(std::nullopt))
+                onProgress(*latest);
         });
     };
     worker_ = std::thread([this, options, work = std::move(work), onEnd = std::move(onEnd)] {
@@ -30,6 +31,11 @@ void BackgroundRun::start(std::function<void(const SolveOptions&)> work,
             onEnd(error);
         });
     });
+}
+
+std::optional<Progress> BackgroundRun::replacePendingProgress(const std::optional<Progress>& progress) {
+    const std::lock_guard lock(progressMutex_);
+    return std::exchange(pendingProgress_, progress);
 }
 
 void BackgroundRun::post(std::function<void()> action) {

@@ -5,6 +5,7 @@
 #include <QObject>
 
 #include <atomic>
+#include <mutex>
 #include <thread>
 
 namespace mgs::ui {
@@ -26,9 +27,13 @@ public:
     void abandon();
 
 private:
+    /// Returns the report that was waiting, if any.
+    std::optional<Progress> replacePendingProgress(const std::optional<Progress>& progress);
+
     std::thread worker_;
     std::atomic<bool> cancelled_ = false;
-    std::atomic<bool> progressPending_ = false;
+    std::mutex progressMutex_;
+    std::optional<Progress> pendingProgress_;
     std::atomic<int> generation_ = 0;
 };
 

@@ -11,6 +11,7 @@
 #include "ui/shell/design_page.h"
 #include "ui/shell/overview_page.h"
 #include "ui/shell/problems_panel.h"
+#include "ui/shell/stop_offer.h"
 #include "ui/shell/studies_page.h"
 #include "ui/style/widgets.h"
 #include "ui/wizards/import_wizard.h"
@@ -52,8 +53,12 @@ MainWindow::MainWindow()
     down->setSizes({560, 120});
     problems_->hide();
     auto* centre = new QWidget;
-    centre->setLayout(row({makeSidebar(), down}));
-    centre->layout()->setSpacing(0);
+    QHBoxLayout* sideBySide = row({makeSidebar(), down});
+    sideBySide->setSpacing(0);
+    // The offer comes and goes at the foot, where it moves nothing from under the pointer.
+    QVBoxLayout* layout = column(centre, 0, 0);
+    layout->addLayout(sideBySide, 1);
+    layout->addWidget(new StopOffer(document_));
     setCentralWidget(centre);
 
     resize(1340, 720);

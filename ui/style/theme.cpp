@@ -61,6 +61,7 @@ QToolTip { background: @surface; color: @text; border: 1px solid @border; paddin
 #navigation::item, #caseList::item { padding: 0 6px; border-radius: 5px; }
 #caseList::item { margin: 2px 0; padding: 4px 6px; border: 1px solid transparent; }
 #caseList::item:selected { background: @surface; border-color: @border; }
+#stopOffer { background: @soft; border-top: 1px solid @border; }
 [role="card"] { background: @surface; border: 1px solid @border; border-radius: 7px; }
 [role="card"] QAbstractItemView, [role="flat"] { border: 0; }
 [role="title"] { font-size: 18px; font-weight: 600; } [role="heading"] { font-weight: 600; }
