@@ -1,15 +1,9 @@
 #include "core/formulation/commitment.h"
 
+#include "core/formulation/unit_runs.h"
+
 namespace mgs {
 namespace {
-
-/// Beyond this many runs for one unit, their columns cost more than their tightness gives.
-constexpr int mostRuns = 2500;
-
-bool guidedOn(const Model& model, int index, int step) {
-    return model.options.guide != nullptr && step >= 0 && step < model.steps &&
-           model.options.guide->generators[index].isOn(step);
-}
 
 /// P(t) ≤ A on(t) − (A − start limit) start(t) − (A − stop limit) stop(t+1)
 void addCeilings(CommitmentColumns& status, const UnitRules& rules) {
@@ -90,67 +84,12 @@ CommitmentColumns transitionForm(Model& model, int index, const UnitRules& rules
     return status;
 }
 
-double runCeilingKw(const UnitRules& rules, int first, int last, int step) {
-    const auto after = [](double limit, double ramp, int steps) { return steps == 0 ? limit : limit + ramp * steps; };
-    const double rising = first >= 0 ? after(rules.startLimitKw, rules.rampUpKw, step - first)
-                                     : after(rules.initialKw.value_or(infinity), rules.rampUpKw, step + 1);
-    return std::min(
-        {rules.availableKw[step], rising, after(rules.stopLimitInto(last + 1), rules.rampDownKw, last - step)});
-}
-
-bool isGuidedRun(const Model& model, int index, const UnitRules& rules, int first, int last) {
-    if (first >= 0 && (first == 0 ? rules.initiallyOn : guidedOn(model, index, first - 1)))
-        return false;
-    for (int step = std::max(first, 0); step <= last; ++step)
-        if (!guidedOn(model, index, step))
-            return false;
-    return !guidedOn(model, index, last + 1);
-}
-
-/// One binary y for each allowed run. on(t) = Σ y and P(t) ≤ Σ y × what that run can reach by t, and at most one
-/// run, lengthened by the minimum down time, covers each step.
-CommitmentColumns runForm(Model& model, int index, const UnitRules& rules) {
-    Problem& problem = model.problem;
-    CommitmentColumns status(rules.steps);
-    Expressions ceilingKw(rules.steps);
-    Expressions occupied(rules.steps);
-    Expression firstRuns;
-    for (int first = rules.initiallyOn ? -1 : 0; first < rules.steps; ++first)
-        for (int last = first; last < rules.steps && (last < 0 || !rules.forcedOff[last]); ++last) {
-            if (!rules.allowsRun(first, last) || (first == 0 && rules.initiallyOn))
-                continue;
-            const Expression run =
-                problem.addBinary({"run", index, first}, isGuidedRun(model, index, rules, first, last));
-            (first < 0 ? firstRuns : status.start[first]) += run;
-            if (last + 1 < rules.steps)
-                status.stop[last + 1] += run;
-            for (int step = std::max(first, 0); step <= last; ++step) {
-                status.on[step] += run;
-                ceilingKw[step].add(run, runCeilingKw(rules, first, last, step));
-            }
-            for (int step = std::max(first, 0); step < std::min(rules.steps, last + 1 + rules.minDown); ++step)
-                occupied[step] += run;
-        }
-    if (rules.initiallyOn)
-        problem.equal({"first_run", index}, firstRuns, 1);
-    for (int step = 0; step < rules.steps; ++step) {
-        problem.atMost({"one_run", index, step}, occupied[step], 1);
-        if (rules.forcedOn[step])
-            problem.equal({"held_on", index, step}, status.on[step], 1);
-        status.ceilingsKw[step] = {ceilingKw[step]};
-    }
-    return status;
-}
-
-/// Runs pay off when a unit takes several steps to reach full output or to come down from it.
-bool needsRuns(const Generator& unit, const UnitRules& rules) {
-    const bool slow =
-        rules.startLimitKw + 2 * rules.rampUpKw < unit.maxKw || rules.stopLimitKw + 2 * rules.rampDownKw < unit.maxKw;
-    const double longest = std::min(rules.maxUp, rules.steps);
-    return slow && longest * (rules.steps - longest / 2) <= mostRuns;
-}
-
 } // namespace
+
+bool guidedOn(const Model& model, int index, int step) {
+    return model.options.guide != nullptr && step >= 0 && step < model.steps &&
+           model.options.guide->generators[index].isOn(step);
+}
 
 CommitmentColumns addCommitment(Model& model, int index, const UnitRules& rules) {
     if (model.options.fix != Fix::Nothing)
@@ -158,7 +97,7 @@ CommitmentColumns addCommitment(Model& model, int index, const UnitRules& rules)
     const UnitForm form = model.options.unitForm;
     const bool runs =
         form == UnitForm::Automatic ? needsRuns(model.site.generators[index], rules) : form == UnitForm::Runs;
-    return runs ? runForm(model, index, rules) : transitionForm(model, index, rules);
+    return runs ? addRuns(model, index, rules) : transitionForm(model, index, rules);
 }
 
 } // namespace mgs

@@ -8,6 +8,7 @@ namespace {
 /// With both(t) = on(t) − start(t):
 ///   P(t) − P(t−1) ≤ ramp up × both + start limit × start − min × stop
 ///   P(t−1) − P(t) ≤ ramp down × both + stop limit × stop − min × start
+/// Where the status does not matter, one short row does for both: −ramp down ≤ P(t) − P(t−1) ≤ ramp up
 void addRamps(Model& model, int index, const UnitRules& rules, const CommitmentColumns& status, const Expressions& kw) {
     const Generator& unit = model.site.generators[index];
     for (int step = rules.initialKw ? 0 : 1; step < model.steps; ++step) {
@@ -15,14 +16,21 @@ void addRamps(Model& model, int index, const UnitRules& rules, const CommitmentC
         const double mostBefore = step == 0 ? *rules.initialKw : rules.availableKw[step - 1];
         const double leastBefore = step == 0 ? *rules.initialKw : unit.minKw;
         const double most = rules.availableKw[step];
+        const bool limitsRise = rules.rampUpKw < most - leastBefore;
+        const bool limitsFall = rules.rampDownKw < mostBefore - unit.minKw && most > 0;
+        if (status.rampsIgnoreStatus && step > 0) {
+            model.problem.require({"ramp", index, step}, kw[step] - before, limitsFall ? -rules.rampDownKw : -infinity,
+                                  limitsRise ? rules.rampUpKw : infinity);
+            continue;
+        }
         const Expression& start = status.start[step];
         const Expression& stop = status.stop[step];
         const Expression both = status.on[step] - start;
-        if (rules.rampUpKw < most - leastBefore)
+        if (limitsRise)
             model.problem.atMost({"ramp_up", index, step}, kw[step] - before,
                                  rules.rampUpKw * both + std::min(most, rules.startLimitKw) * start -
                                      leastBefore * stop);
-        if (rules.rampDownKw < mostBefore - unit.minKw && most > 0)
+        if (limitsFall)
             model.problem.atMost({"ramp_down", index, step}, before - kw[step],
                                  rules.rampDownKw * both +
                                      std::min(mostBefore, rules.stopLimitKw + (step == 0 ? 1e-6 : 0)) * stop -
