@@ -29,6 +29,33 @@ constexpr double scoutGap = 0.02;
 constexpr int fewIntegers = 800;
 constexpr int nodesPerFewInteger = 4;
 
+/// The search is arranged for paths where their arcs are this many, and this share of the integers.
+constexpr int manyPathArcs = 100;
+constexpr double mostlyPathArcs = 0.75;
+
+/// For each of the integers, whether it is one of several arcs by which a path may go on: whether it shares with
+/// another integer an equation whose coefficients are all ±1. A unit's possible runs are such arcs.
+std::vector<bool> findPathArcs(const Matrix& matrix) {
+    std::vector<int> positions(matrix.cost.size(), -1);
+    for (int at = 0; at < countOf(matrix.integers); ++at)
+        positions[matrix.integers[at]] = at;
+    std::vector<bool> isArc(matrix.integers.size());
+    for (int row = 0; row < countOf(matrix.rowLower); ++row) {
+        bool conservesFlow = matrix.rowLower[row] == matrix.rowUpper[row];
+        std::vector<int> members;
+        for (int entry = matrix.rowStarts[row]; conservesFlow && entry < matrix.rowStarts[row + 1]; ++entry) {
+            conservesFlow = std::abs(matrix.entryValues[entry]) == 1;
+            if (const int at = positions[matrix.entryColumns[entry]]; at >= 0)
+                members.push_back(at);
+        }
+        if (!conservesFlow || members.size() < 2)
+            continue;
+        for (const int at : members)
+            isArc[at] = true;
+    }
+    return isArc;
+}
+
 /// What the parent has been told. CBC clones event handlers, so they share one of these.
 struct Search {
     const wire::Request& request;
@@ -40,6 +67,7 @@ struct Search {
     double margin = 0; ///< The widest by which nodes have been pruned, so no closer bound is proven.
     Stopwatch sinceReport{};
     bool scouting = false;
+    std::vector<int> priorities{}; ///< For each integer, if the problem is mostly paths. Lower is branched on first.
 
     double allowedGap() const {
         return std::max(1e-7, std::max(request.gap, scouting ? scoutGap : 0) * std::abs(best + request.constant));
@@ -125,11 +153,32 @@ void branchOnly(CbcModel& model, Search& search, double seconds) {
                      std::inner_product(search.cost.begin(), search.cost.end(), values, 0.0));
 }
 
+/// Forbidding one arc only sends its path along a neighbour, and leaves the bound where it was. So every other integer
+/// is branched on first. Empty unless the problem is mostly paths.
+std::vector<int> arcsLast(const Matrix& matrix) {
+    const std::vector<bool> isArc = findPathArcs(matrix);
+    const auto arcs = static_cast<int>(std::count(isArc.begin(), isArc.end(), true));
+    if (arcs < manyPathArcs || arcs < mostlyPathArcs * countOf(isArc))
+        return {};
+    std::vector<int> priorities;
+    priorities.reserve(isArc.size());
+    for (const bool arc : isArc)
+        priorities.push_back(arc ? 2 : 1);
+    return priorities;
+}
+
+std::string optionsFor(const Search& search) {
+    if (search.scouting)
+        return fmt::format("-cuts off -maxNodes {}", scoutNodes);
+    // Paths have whole vertices already, so cuts in the tree find next to nothing. Those that are read off the simplex
+    // tableau have a term for every arc, and would slow each node.
+    const std::string cuts = search.priorities.empty() ? "" : "-cuts root -gomoryCuts off -twoMirCuts off ";
+    const std::int64_t nodes = search.request.mostNodes;
+    return nodes >= 0 ? fmt::format("{}-passCuts 10 -maxNodes {}", cuts, nodes) : cuts;
+}
+
 void branchAndCut(CbcModel& model, Search& search, double seconds) {
-    const std::string options = search.scouting ? fmt::format("-cuts off -maxNodes {}", scoutNodes)
-                                : search.request.mostNodes >= 0
-                                    ? fmt::format("-passCuts 10 -maxNodes {}", search.request.mostNodes)
-                                    : "";
+    const std::string options = optionsFor(search);
     model.setLogLevel(0);
     if (!search.incumbent.empty())
         model.setBestSolution(search.incumbent.data(), countOf(search.incumbent), search.best, false);
@@ -140,6 +189,8 @@ void branchAndCut(CbcModel& model, Search& search, double seconds) {
     settings.noPrinting_ = true;
     settings.useSignalHandler_ = false;
     CbcMain0(model, settings);
+    if (!search.priorities.empty())
+        model.passInPriorities(search.priorities.data(), false);
     // Preprocessing is off because it cuts off true optima and reports time-outs as infeasible. The feasibility pump
     // is off because dives find as good a start in a fraction of its time, and dives are off too where each of their
     // steps means solving a large linear problem for the sake of a few integers.
@@ -185,9 +236,10 @@ void solveWithCbc(const Matrix& matrix, const wire::Request& asked, const ReplyS
 
     solver.setWarmStart(nullptr);
     solver.setInteger(matrix.integers.data(), countOf(matrix.integers));
+    search.priorities = arcsLast(matrix);
     // On a large model, cuts take seconds before the first branch. A short search without them finds a good schedule
-    // first.
-    search.scouting = countOf(matrix.integers) >= scoutFromIntegers;
+    // first. The few cuts for paths are quick.
+    search.scouting = countOf(matrix.integers) >= scoutFromIntegers && search.priorities.empty();
     std::optional<CbcModel> attempt(std::in_place, solver);
     (hasFewIntegers ? branchOnly : branchAndCut)(*attempt, search, request.seconds - clock.seconds());
     if (std::exchange(search.scouting, false) && (attempt->status() != 0 || attempt->secondaryStatus() == 2) &&
