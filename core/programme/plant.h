@@ -47,9 +47,20 @@ struct PlantUnit {
     std::vector<std::vector<CostPoint>> stretches{};
     /// What it pays on top of that curve in each step: for fuel, ageing and emissions, and any Lagrangian prices.
     std::vector<Rates> extraRates{};
-    bool isFreeToRun = false; ///< Being on costs nothing and binds nothing, so it is held on.
-    bool isTwin = false;      ///< It is identical to the unit before it, so the two can change places.
-    bool startsWarm = false;  ///< As a relaxation, every start costs what the cheapest does.
+    bool isFreeToRun = false;  ///< Being on costs nothing and binds nothing, so it is held on.
+    bool isTwin = false;       ///< It is identical to the unit before it, so the two can change places.
+    bool startsWarm = false;   ///< As a relaxation, every start costs what the cheapest does.
+    bool switchesFree = false; ///< Its starts and stops are not counted, or are counted elsewhere.
+    /// As a relaxation, it may be any fraction on, and all its capacity counts as reserve. It has one stretch.
+    bool isFractional = false;
+
+    /// Whether its status is never a choice.
+    bool isAlwaysForced() const {
+        for (int step = 0; step < rules.steps; ++step)
+            if (!rules.forcedOn[step] && !rules.forcedOff[step])
+                return false;
+        return true;
+    }
 };
 
 /// The most output in the nth step from the start of a run, or from its end: the start or stop limit, and one ramp for
@@ -64,6 +75,7 @@ inline double rampedLimitKw(double limitKw, double rampKw, int nthStep) {
 
 /// The one store whose energy is a state of the programme. With no store, its energies and powers are zero.
 struct Reservoir {
+    std::vector<int> assets; ///< The positions of the case's stores that it is made of.
     int bus = 0;
     double floorKwh = 0;
     double ceilingKwh = 0;
@@ -76,7 +88,8 @@ struct Reservoir {
     double wearPrice = 0; ///< For each kWh discharged.
     Values mostChargeKw;
     Values mostDischargeKw;
-    Values leastKwh; ///< At each step's end: the floor, with any backup.
+    Values leastKwh;         ///< At each step's end: the floor, with any backup.
+    double closingPrice = 0; ///< Earned for each kWh that it ends with.
 };
 
 /// The operating reserve that each step asks for.
@@ -93,8 +106,13 @@ struct ReserveNeed {
     bool allowsShortfall() const { return std::isfinite(shortfallPrice); }
 };
 
-/// A case as the programme sees it: units, ports and one store, with no limits on lines, and ramps only at the ends of
-/// a run.
+/// A line whose limit the programme keeps, on the store's island.
+struct LimitedLine {
+    double limitKw;
+    std::vector<Values> factors{}; ///< [layout][bus]: its flow for each kW that the bus injects.
+};
+
+/// A case as the programme sees it: units, ports, one store and some lines, with ramps only at the ends of a run.
 struct Plant {
     int steps = 0;
     double hours = 1; ///< Of one step.
@@ -104,10 +122,20 @@ struct Plant {
     ReserveNeed reserve;
     std::vector<Islands> layouts; ///< One for each set of closed lines that occurs.
     std::vector<int> layoutOfStep;
-    double constantCost = 0; ///< The part of the objective that no decision changes.
-    Values deliveryPrices;   ///< What a kWh of load costs through the price of the renewable share, in each step.
+    std::vector<LimitedLine> lines;
+    std::vector<std::vector<int>> linesAtRisk; ///< For each step, those that could reach their limits.
+    bool hasLoops = false;                     ///< Known only if there are lines.
+    double constantCost = 0;                   ///< The part of the objective that no decision changes.
+    /// Makes it a later part of a horizon, whose past is open. The units begin in any state, and the store with any
+    /// energy from its initial one up, for each kWh of which it pays this. Such a plant gives only a bound.
+    OptionalNumber openingPrice;
+    Values deliveryPrices; ///< What a kWh of load costs through the price of the renewable share, in each step.
 
     const Islands& islands(int step) const { return layouts[layoutOfStep[step]]; }
+    bool isCongested(int step) const { return !lines.empty() && !linesAtRisk[step].empty(); }
+    const Values& factorsOf(int line, int step) const { return lines[line].factors[layoutOfStep[step]]; }
+    /// The items are the units and then the ports.
+    int busOfItem(int item) const { return item < countOf(units) ? units[item].bus : ports[item - units.size()].bus; }
 
     /// The energy that a step takes out of the store at this net discharge, so that E′ = retention × E − drawn.
     ///   drawn = Δ × (standing loss + discharge / η_d − η_c × charge)
@@ -128,6 +156,7 @@ struct Pattern {
     static constexpr int bitsPerCount = 2;
     /// The most steps from either end of a run that a count can hold.
     static constexpr int largestCount = (1 << bitsPerCount) - 1;
+    static constexpr int mostUnits = 64 / bitsPerCount;
 
     std::uint64_t on = 0; ///< One bit for each unit.
     /// A count for each unit: 1 in a run's first step, 2 in its second, and 0 once the start no longer limits output.
@@ -153,7 +182,7 @@ inline double largestLossKw(const Plant& plant, int step, const Pattern& pattern
     if (!plant.reserve.coversUnits[step])
         return kw;
     for (int unit = 0; unit < countOf(plant.units); ++unit)
-        if (pattern.isOn(unit))
+        if (pattern.isOn(unit) && !plant.units[unit].isFractional)
             kw = std::max(kw, plant.units[unit].rules.availableKw[step]);
     return kw;
 }

@@ -13,6 +13,7 @@
 #include "core/programme/stages.h"
 #include "core/scheduling/exact/by_programme.h"
 #include "core/scheduling/long/windows.h"
+#include "core/scheduling/thresholds.h"
 #include "core/verification/checker.h"
 
 namespace mgs {
@@ -26,8 +27,6 @@ constexpr double mostReportedFraction = 0.99;
 
 /// A pass and the accounts add up the same costs in different orders, so they agree no more closely than this.
 constexpr double leastGapAgainstAccounts = 1e-8;
-/// A pass for a commitment gets a part of the gap, since what it leaves out needs the rest. Finer than this is slow.
-constexpr double leastCommitmentGap = 2e-4;
 
 /// Where energy costs next to nothing, the search for a price starts as if it cost this.
 constexpr double leastTypicalCostPerKwh = 1e-3;
@@ -61,6 +60,10 @@ public:
         : site_(site), budget_(budget), onProgress_(onProgress), hasShare_(site.settings.minRenewableShare > 0) {}
 
     ProgrammePlan run() {
+        if (scoutFindsTankDry()) {
+            conclude();
+            return std::move(plan_);
+        }
         const Trial unpriced = hasShare_ ? tryPrice(0) : tryPrices({});
         if (!unpriced.meetsShare())
             searchSharePrice(unpriced);
@@ -108,6 +111,24 @@ private:
     bool isProven() const { return plan_.valid && plan_.gap() <= std::max(budget_.gap, leastGapAgainstAccounts); }
     bool shouldGoOn() const { return passes_ < mostSharePasses && !isProven() && !budget_.isSpent(); }
 
+    /// Where a pass is slow, a rough one goes first, to find which of the rules that are left out will bind.
+    bool scoutFindsTankDry() {
+        const bool mayBind = hasTankInUse(site_) || contains(linesThatMayBind(site_), true);
+        if (!mayBind || hasFewStates(plantOf(site_, budget_.gap), budget_.gap))
+            return false;
+        const Plan rough = relaxByProgramme(site_, {.stores = Decoupling::Stores::MergedWithWaste}, budget_);
+        if (rough.schedule.steps == 0)
+            return false;
+        plan_.bound = rough.bound;
+        limitOverloadedLines(rough.schedule);
+        for (const Violation& violation : checkSchedule(site_, rough.schedule))
+            if (violation.rule == Rule::Fuel) {
+                plan_.runsTankDry = true;
+                plan_.shortcoming = describeViolation(violation);
+            }
+        return plan_.runsTankDry;
+    }
+
     void conclude() {
         plan_.bound = std::min(plan_.bound, plan_.value);
         if (plan_.deadEnd)
@@ -129,7 +150,8 @@ private:
         };
         // With a share, half of the gap is left for the search for its price.
         const ProgrammeJob job{hasShare_ ? budget_.gap / 2 : budget_.gap, proceed};
-        const Plant plant = plantOf(site_, budget_.gap, {.stores = stores, .sharePrices = sharePrices});
+        const Plant plant = plantOf(site_, budget_.gap,
+                                    {.stores = stores, .sharePrices = sharePrices, .limitedLines = plan_.limitedLines});
         const ProgrammeAnswer answer = solvePlant(plant, job);
         Pass pass{answer.bound, answer.deadEnd};
         if (!answer.moves.empty()) {
@@ -139,15 +161,30 @@ private:
         return pass;
     }
 
+    /// At one price on the share, such a pass gives a bound.
+    Pass runRelaxedPass(const Values& sharePrices) {
+        Pass pass = runPass(Decoupling::Stores::MergedWithWaste, sharePrices);
+        plan_.deadEnd = pass.deadEnd;
+        if (minOf(sharePrices) == maxOf(sharePrices))
+            plan_.bound = std::max(plan_.bound, pass.bound);
+        return pass;
+    }
+
+    /// Most lines never bind, so a limit is kept only once a pass has broken it. False if there is no new one to keep.
+    bool limitOverloadedLines(const Schedule& schedule) {
+        const size_t limitedBefore = plan_.limitedLines.size();
+        plan_.limitedLines.merge(linesAtTheirLimits(site_, schedule));
+        return plan_.limitedLines.size() > limitedBefore;
+    }
+
     Trial tryPrice(double pricePerKwh) { return tryPrices(Values(site_.time.steps, pricePerKwh)); }
 
     /// Takes a price for each step, or none if there is no share. Improves the plan's bound and incumbent if it can.
     Trial tryPrices(const Values& sharePrices) {
-        Pass pass = runPass(Decoupling::Stores::MergedWithWaste, sharePrices);
-        plan_.deadEnd = pass.deadEnd;
-        const bool isOnePrice = minOf(sharePrices) == maxOf(sharePrices);
-        if (isOnePrice)
-            plan_.bound = std::max(plan_.bound, pass.bound);
+        Pass pass = runRelaxedPass(sharePrices);
+        while (pass.breaks(Rule::LineLimit) && limitOverloadedLines(pass.schedule))
+            pass = runRelaxedPass(sharePrices);
+        plan_.runsTankDry = pass.breaks(Rule::Fuel);
 
         // A schedule in which alike stores waste energy between them does not balance without that waste.
         if (workingStores(site_).size() > 1 && pass.breaks(Rule::Balance)) {
@@ -190,7 +227,7 @@ private:
             return;
         plan_.schedule = std::move(pass.schedule);
         plan_.valid = valid;
-        plan_.pricedInWindows = trial.pricePerKwh > 0;
+        plan_.pricedInWindows = trial.pricePerKwh > 0 || !plan_.limitedLines.empty();
         plan_.value = valid ? trial.cost : infinity;
     }
 
@@ -266,22 +303,21 @@ private:
 
 } // namespace
 
+std::set<int> linesAtTheirLimits(const Case& site, const Schedule& schedule) {
+    std::set<int> lines;
+    if (site.settings.network != NetworkModel::Dc || !site.settings.enforceNetworkLimits)
+        return lines;
+    for (int index = 0; index < countOf(schedule.lines); ++index) {
+        const Values& kw = schedule.lines[index].kw;
+        if (std::max(maxOf(kw), -minOf(kw)) > site.lines[index].limitKva.value_or(infinity) - thresholds::solverNoise)
+            lines.insert(index);
+    }
+    return lines;
+}
+
 ProgrammePlan planByProgramme(const Instance& site, const Budget& budget,
                               const std::function<void(double)>& onProgress) {
     return ProgrammeSearch(site, budget, onProgress).run();
-}
-
-Plan commitByProgramme(const Case& site, const Decoupling& decoupling, const Budget& budget, bool boundOnly) {
-    const Plant plant = plantOf(site, budget.gap, decoupling);
-    const ProgrammeJob job{.gap = std::max(budget.gap / 4, leastCommitmentGap),
-                           .proceed = [&](double) { return !budget.isSpent(); },
-                           .want = boundOnly ? ProgrammeJob::Want::Bound : ProgrammeJob::Want::Commitment};
-    const ProgrammeAnswer answer = solvePlant(plant, job);
-    Plan plan;
-    plan.bound = answer.bound;
-    if (!answer.moves.empty())
-        plan.schedule = commitmentOf(site, plant, answer.moves);
-    return plan;
 }
 
 } // namespace mgs
