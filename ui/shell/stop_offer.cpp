@@ -8,9 +8,10 @@ namespace {
 constexpr int offerTickMilliseconds = 250;
 
 QString describeStall(OptionalNumber gap) {
-    return gap ? qphrase("The search has stopped improving. Its best schedule is at most {} from the optimum.",
+    return gap ? qphrase("The search has stopped improving for now. Its best schedule is at most {} from the optimum.",
                          formatPercent(*gap, 2))
-               : qphrase("The search has stopped improving. It has a valid schedule, but no bound on how much better "
+               : qphrase("The search has stopped improving for now. It has a valid schedule, but no bound on how much "
+                         "better "
                          "one could be.");
 }
 

@@ -124,7 +124,7 @@ private:
 
     double quantityOf(const Trial& trial) const { return objectiveOf(site_, trial.accounts); }
 
-    Trial solveSum(const RankPrices& prices, double gap) const {
+    Trial solveSum(const RankPrices& prices, double gap) {
         Trial trial{prices};
         if (search_.budget.isSpent())
             return trial;
@@ -138,6 +138,7 @@ private:
         if (options.onProgress)
             options.onProgress = [this, known = progress()](const Progress&) { search_.options.onProgress(known); };
         followRoute(trial.result, options, budget);
+        search_.solver.noteFailure(solverFailureOf(trial.result));
         if (trial.result.isWhole())
             trial.accounts = priceSchedule(site_, trial.result.schedule);
         return trial;
@@ -315,7 +316,6 @@ private:
         Result& result = search_.result;
         result.whyNotProgramme = found.whyNotProgramme;
         result.windows = found.windows;
-        result.solverIssues.insert(result.solverIssues.end(), found.solverIssues.begin(), found.solverIssues.end());
         result.solverIssues.push_back(describeRanks(accounts));
         Plan plan = search_.incumbent;
         plan.bound = search_.bound;
