@@ -91,7 +91,7 @@ public:
         if (!best_.result.isWhole())
             return;
         noteBound(best_);
-        if (best_.unservedKwh() > equalSheddingKwh) {
+        if (best_.unservedKwh() > equalSheddingKwh && !search_.budget.isSpent()) {
             minimiseShedding();
             narrowGapBesideShedding();
         }
@@ -166,6 +166,8 @@ private:
 
     /// Among the schedules that shed no more than one with these accounts.
     double quantityBound(const Accounts& accounts) const {
+        if (quantityBounds_.empty())
+            return -infinity;
         double bound = minimisesEmissions_ ? 0 : -infinity;
         for (const SumBound& sum : quantityBounds_)
             bound = std::max(bound, sum.least - sum.prices.perUnservedKwh * accounts.unservedKwh);
@@ -320,7 +322,7 @@ private:
         Plan plan = search_.incumbent;
         plan.bound = search_.bound;
         adoptPlan(result, std::move(plan), search_.engine);
-        if (!shedsLeast(accounts))
+        if (!isProven)
             result.outcome = Outcome::Feasible;
         search_.isSettled = true;
     }

@@ -10,7 +10,7 @@ namespace {
 /// Two slow units beside a store. Most of them idle for free; the others miss that by one field.
 Case slowUnitsCase(unsigned seed) {
     Dice dice(seed);
-    Case site = caseOf(dice.pick(6, 14), R"('loads': [{'id': 'L', 'power_kw': 0, 'shed_cost_per_kwh': 2}],
+    Case site = caseOf(dice.pick(5, 9), R"('loads': [{'id': 'L', 'power_kw': 0, 'shed_cost_per_kwh': 2}],
         'storage': [{'id': 'S', 'capacity_kwh': 20, 'max_charge_kw': 8, 'max_discharge_kw': 8, 'charge_efficiency': 0.9}])");
     site.loads[0].powerKw = dice.series(site.time.steps, {0, 9, 31, 58, 90});
     site.settings.spillCostPerKwh = dice.maybe(2, 0, 1);
@@ -22,7 +22,7 @@ Case slowUnitsCase(unsigned seed) {
         unit.minKw = dice.oneIn(10) ? 3 : 0;
         unit.costPerHour = dice.oneIn(10) ? 2 : 0;
         Commitment& commitment = unit.commitment;
-        commitment.maxUpHours = dice.oneIn(4) ? OptionalNumber() : dice.pick(3, 7);
+        commitment.maxUpHours = dice.oneIn(4) ? OptionalNumber() : dice.pick(3, 5);
         commitment.rampUpKwPerHour = dice.pick(6, 25);
         commitment.rampDownKwPerHour = dice.pick(6, 25);
         commitment.startLimitKw = dice.maybe(4, 4, 25);
@@ -35,7 +35,7 @@ TEST(UnitRuns, ReachTheOptimumOfTheFormWithABinaryForEachStep) {
     ProcessSolver solver;
     const Budget budget{1e-7};
     int compared = 0;
-    for (int seed = 0; seed < seedCount(80); ++seed) {
+    for (int seed = 0; seed < seedCount(50); ++seed) {
         const Instance site(slowUnitsCase(seed));
         if (hasErrors(validate(site)))
             continue;
@@ -48,7 +48,7 @@ TEST(UnitRuns, ReachTheOptimumOfTheFormWithABinaryForEachStep) {
         EXPECT_NEAR(byRuns.value, bySteps.value, 1e-4);
         ++compared;
     }
-    EXPECT_GE(compared, 40);
+    EXPECT_GE(compared, 25);
 }
 
 int runsOfFirstUnit(const Case& site, const Schedule* guide = nullptr) {

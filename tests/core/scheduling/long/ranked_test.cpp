@@ -180,6 +180,16 @@ TEST(RanksAsCosts, WithNothingThatEmitsItIsTheLeastCostThatShedsNothing) {
     EXPECT_NEAR(result.accounts.totalCost, 240 * (20 * 0.1 + 10 * 0.4), 1e-6);
 }
 
+TEST(RanksAsCosts, ACancelBeforeTheLastRankKeepsTheScheduleAndSaysWhatIsMissing) {
+    bool hasBound = false;
+    const SolveOptions options{.shouldStop = [&] { return hasBound; },
+                               .onProgress = [&](const Progress& progress) { hasBound |= progress.bound > 0; }};
+    const Result result = solve(threeSetsForTenDays(), options);
+    EXPECT_EQ(result.outcome, Outcome::Feasible);
+    EXPECT_NEAR(result.objective, 240 * 30 * 0.2, 1e-6);
+    EXPECT_THAT(messagesOf(result.issues()), mentions({"Cost was not minimised"}));
+}
+
 TEST(RanksAsCosts, AnInfeasibleCaseNamesItsCause) {
     Case site = threeSetsForTenDays();
     site.loads[0].powerKw = 65;
