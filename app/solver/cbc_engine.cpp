@@ -34,7 +34,7 @@ constexpr int manyPathArcs = 100;
 constexpr double mostlyPathArcs = 0.75;
 
 /// For each of the integers, whether it is one of several arcs by which a path may go on: whether it shares with
-/// another integer an equation whose coefficients are all ±1. A unit's possible runs are such arcs.
+/// another integer an equation whose coefficients are all ±1. The runs of a unit that idles for free are such arcs.
 std::vector<bool> findPathArcs(const Matrix& matrix) {
     std::vector<int> positions(matrix.cost.size(), -1);
     for (int at = 0; at < countOf(matrix.integers); ++at)

@@ -83,12 +83,23 @@ void dropRunsThatCouldBeLonger(std::vector<UnitRun>& runs, const Model& model, i
     });
 }
 
-/// The unit's life is one path through time. With ready(t) for a unit that is off in step t though it could start:
+/// At most one run, lengthened by the minimum down time, covers each step. The solver draws cuts from these rows.
+void keepRunsApart(Problem& problem, int index, const UnitRules& rules, const CommitmentColumns& status) {
+    for (int step = 0; step < rules.steps; ++step) {
+        Expression occupied = status.on[step];
+        for (int stopped = std::max(0, step - rules.minDown + 1); stopped <= step; ++stopped)
+            occupied += status.stop[stopped];
+        problem.atMost({"one_run", index, step}, occupied, 1);
+    }
+}
+
+/// The same rule as one path through time. With ready(t) for a unit that is off in step t though it could start:
 ///
 ///     ready(t) + start(t) = ready(t−1) + stop(t − minimum down time)
 ///
-/// Each run is in only two of these rows, which keeps the simplex method's factors sparse.
-void keepRunsApart(Problem& problem, int index, const UnitRules& rules, const CommitmentColumns& status) {
+/// Each run is in only two of these rows, which keeps the simplex method's factors sparse. It suits a unit
+/// that idles for free, for which the solver finds few cuts in any case.
+void chainRuns(Problem& problem, int index, const UnitRules& rules, const CommitmentColumns& status) {
     Expression readyBefore = rules.initiallyOn ? 0 : 1;
     for (int step = 0; step < rules.steps; ++step) {
         const Expression ready = problem.addColumn({"ready", index, step}, 0, 1);
@@ -110,9 +121,10 @@ bool needsRuns(const Generator& unit, const UnitRules& rules) {
 CommitmentColumns addRuns(Model& model, int index, const UnitRules& rules) {
     Problem& problem = model.problem;
     CommitmentColumns status(rules.steps);
-    status.rampsIgnoreStatus = idlesForFree(model, model.site.generators[index], rules);
+    const bool idles = idlesForFree(model, model.site.generators[index], rules);
+    status.rampsIgnoreStatus = idles;
     std::vector<UnitRun> runs = allowedRuns(rules);
-    if (status.rampsIgnoreStatus)
+    if (idles)
         dropRunsThatCouldBeLonger(runs, model, index, rules);
 
     Expressions ceilingKw(rules.steps);
@@ -129,7 +141,10 @@ CommitmentColumns addRuns(Model& model, int index, const UnitRules& rules) {
     }
     if (rules.initiallyOn)
         problem.equal({"first_run", index}, firstRuns, 1);
-    keepRunsApart(problem, index, rules, status);
+    if (idles)
+        chainRuns(problem, index, rules, status);
+    else
+        keepRunsApart(problem, index, rules, status);
     for (int step = 0; step < rules.steps; ++step) {
         if (rules.forcedOn[step])
             problem.equal({"held_on", index, step}, status.on[step], 1);
