@@ -12,6 +12,11 @@ BillPrices BillPrices::blend(const BillPrices& other, double weight) const {
     for (const auto list : {&BillPrices::buy, &BillPrices::sell, &BillPrices::demand})
         for (size_t step = 0; step < buy.size(); ++step)
             (mix.*list)[step] = std::lerp((this->*list)[step], (other.*list)[step], weight);
+    mix.reliefRebate.resize(std::max(reliefRebate.size(), other.reliefRebate.size()));
+    for (size_t step = 0; step < mix.reliefRebate.size(); ++step)
+        mix.reliefRebate[step] =
+            std::lerp(mix.reliefRebate[step], other.reliefRebate.empty() ? 0 : other.reliefRebate[step], weight);
+    mix.reliefAllowance = std::lerp(reliefAllowance, other.reliefAllowance, weight);
     mix.fixed = std::lerp(fixed, other.fixed, weight);
     return mix;
 }

@@ -13,6 +13,12 @@ struct BillPrices {
     /// Otherwise they hold near one schedule only, and give no bound.
     bool neverExceedBill = true;
 
+    /// Tiers may be priced as if the site shed nothing and ran no generator, with a rebate for each kWh of that relief.
+    /// `fixed` has the most that those rebates could come to taken off it. A method that instead grants them in each
+    /// step may add the allowance back, which gives a far tighter bound.
+    Values reliefRebate{}; ///< Empty where there is none.
+    double reliefAllowance = 0;
+
     /// `weight` of the other, if it has any prices and gives a bound, and the rest of this.
     BillPrices blend(const BillPrices& other, double weight) const;
 };

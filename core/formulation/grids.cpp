@@ -1,3 +1,4 @@
+#include "core/formulation/least_draw.h"
 #include "core/formulation/parts.h"
 #include "core/formulation/tariffs.h"
 #include "core/model/quantities.h"
@@ -28,22 +29,16 @@ void addContract(Model& model, int index, const Expressions& exchangeKw) {
 /// The least and the most that the site could take from its only connection; negative is export.
 std::pair<double, double> netImportRange(const Model& model, int step, bool dumpingMayPay) {
     const Case& site = model.site;
-    if (model.isAc || site.grids.size() > 1 || model.options.breachPenalty)
+    if (!balancesOnOneConnection(model))
         return {-infinity, infinity};
-    double least = 0;
+    double least = leastShortfallKw(site, step, Relief::Any);
     double most = 0;
-    for (const Load& load : site.loads) {
-        least += load.sheddable ? 0 : load.powerKw.at(step);
+    for (const Load& load : site.loads)
         most += load.powerKw.at(step);
-    }
     for (const FlexibleLoad& load : site.flexibleLoads)
         most += std::max(load.powerKw.at(step), load.maxKw.value_or(0));
-    for (const Generator& unit : site.generators)
-        least -= unit.availableKw(step);
-    for (const Renewable& source : site.renewables) {
-        least -= source.availableKw(step);
+    for (const Renewable& source : site.renewables)
         most -= source.curtailable || !model.options.sizes.empty() ? 0 : source.availableKw(step);
-    }
     for (const Storage& store : site.storage) {
         least -= store.availableKw(step);
         most += store.maxChargeKw;
@@ -88,6 +83,7 @@ void addConnection(Model& model, int index) {
     const double mostImportKw = model.scale.mostImportKw(connection);
     const double mostExportKw = model.scale.mostExportKw(connection);
     const ListedRates rates = listedRates(tariff, model.site.time, model.site.skippedSteps);
+    const ReliefMeter relief(model, index);
     Expressions exchangeKw(model.steps);
     std::vector<Amount> importKw(model.steps);
     std::vector<Amount> exportKw(model.steps);
@@ -141,7 +137,7 @@ void addConnection(Model& model, int index) {
         model.report(plan.exportKw[step], exported);
     }
     if (tariff.exists())
-        addTariff(model, index, importKw, exportKw);
+        addTariff(model, index, importKw, exportKw, relief);
     if (connection.contract.exists())
         addContract(model, index, exchangeKw);
     model.finishers.emplace_back([&plan](const Solution&) {
