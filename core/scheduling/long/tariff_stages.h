@@ -4,7 +4,7 @@
 
 namespace mgs {
 
-/// With no units to commit: keeps the relaxation's tiers and its directions of flow, and dispatches within them.
+/// With no units to commit: dispatches within the relaxation's tiers, and then looks for better directions of flow.
 void dispatchInRelaxedTiers(Search& search);
 
 } // namespace mgs
