@@ -9,13 +9,14 @@
 //
 // The parts, from the outside in:
 //   plant_of, schedule_of         A case as a Plant, and the moves as a schedule with marginal_prices
-//   stages                        One unit at a time, where the states are too many
+//   stages                        One unit at a time, where the states are too many; unit_treatment relaxes the others
 //   programme                     Finer passes until the gap is met
 //   pass                          Once back through the horizon, and once forwards
 //   layers                        V at one step, for every s
 //   unit_states, unit_machine     The states s, and the switches between them
 //   step_cost                     The minimum over E′, using the operations in piecewise
 //   merit_order                   The step cost, from the step_offers and their supply_curve
+//   congested_step                The same where a line may bind, by a small_lp
 #pragma once
 
 #include "core/programme/plant.h"
