@@ -1,5 +1,5 @@
 // A short linear problem goes to Clp's simplex method. A long one goes to the interior-point method first, and Clp
-// confirms the vertex that it finds, or starts afresh if it finds none.
+// goes on from the vertex that it finds, which seldom takes a pivot. Failing that, Clp starts afresh.
 #include "app/solver/linear.h"
 
 #include "core/milp/interior/interior_point.h"
@@ -38,6 +38,11 @@ void mendVerdict(ClpSimplex& simplex) {
     if (!simplex.isProvenOptimal() || simplex.secondaryStatus() != 0) {
         simplex.scaling(0);
         simplex.primal(1);
+    }
+    // The primal method may give up on a problem that has no solution.
+    if (simplex.isAbandoned()) {
+        simplex.allSlackBasis(true);
+        simplex.dual();
     }
 }
 
@@ -78,8 +83,10 @@ bool solvesFromVertex(ClpSimplex& simplex, const Matrix& matrix, const interior:
     std::copy(vertex.point.values.begin(), vertex.point.values.end(), simplex.primalColumnSolution());
     std::copy(sums.begin(), sums.end(), simplex.primalRowSolution());
     simplex.primal();
+    if (simplex.isProvenPrimalInfeasible())
+        simplex.dual();
     mendVerdict(simplex);
-    return simplex.isProvenOptimal();
+    return simplex.isProvenOptimal() || simplex.isProvenPrimalInfeasible();
 }
 
 Matrix withLimitsOf(const ClpSimplex& simplex, Matrix matrix) {
@@ -95,7 +102,7 @@ void finishFrom(const interior::Answer& answer, ClpSimplex& simplex, const Matri
     constexpr int clpInfeasible = 1;
     if (answer.verdict == interior::Verdict::Infeasible)
         return simplex.setProblemStatus(clpInfeasible);
-    if (answer.verdict != interior::Verdict::Vertex || !solvesFromVertex(simplex, matrix, answer)) {
+    if (answer.statuses.empty() || !solvesFromVertex(simplex, matrix, answer)) {
         simplex.allSlackBasis(true);
         solveFromNothing(simplex);
     }

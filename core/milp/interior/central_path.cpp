@@ -66,7 +66,8 @@ double longestShare(const Values& numbers, const Values& changes) {
 
 CentralPath::CentralPath(const StandardForm& form, NewtonSystem system)
     : form_(form), system_(std::move(system)), sides_{Side{1, form.lower}, Side{-1, form.upper}},
-      limitCount_(std::max(1, countOf(form.lower) + countOf(form.upper))), weights_(form.cost.size(), 1) {
+      limitCount_(std::max(1, countOf(form.lower) + countOf(form.upper))), largestCost_(largestSizeIn(form.cost)),
+      weights_(form.cost.size(), 1) {
     for (Side& side : sides_)
         for (Values* list : {&side.slacks, &side.prices, &side.slackChanges, &side.priceChanges, &side.aims})
             list->resize(side.count());
@@ -130,7 +131,7 @@ void CentralPath::measure() {
             products += side.slacks[column] * side.prices[column];
         }
     meanProduct_ = products / limitCount_;
-    priceUnit_ = std::max(leastPriceUnit, turnover / limitCount_);
+    priceUnit_ = std::max(leastPriceUnit, std::min(turnover / limitCount_, largestCost_));
     errors_ = {.primal = primalError,
                .dual = largestSizeIn(dualSide_) / std::max(1.0, priceUnit_),
                .complementarity = meanProduct_ / priceUnit_,

@@ -59,6 +59,7 @@ private:
     NewtonSystem system_;
     std::array<Side, 2> sides_;
     const int limitCount_;
+    const double largestCost_;
     Point point_, change_, correction_;
     Values primalResiduals_; ///< target − A × x
     Values reducedCosts_;    ///< cost − Aᵀ × y

@@ -19,7 +19,7 @@ Variable primalVariable(double lower, double upper, double value, double reduced
     const double distance = reducedCost > 0 ? value - lower : upper - value;
     if (lower == upper || distance < std::abs(reducedCost))
         return {lower, upper, limit, false};
-    return {lower, upper, std::clamp(value, lower, upper), true};
+    return {lower, upper, std::min(std::max(value, lower), upper), true};
 }
 
 /// A reduced cost may be positive only at a lower limit, and negative only at an upper one.

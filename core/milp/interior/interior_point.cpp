@@ -16,7 +16,7 @@ namespace {
 constexpr double optimalComplementarity = 1e-10;
 /// Rows and costs are then met to within this.
 constexpr double optimalResidual = 1e-7;
-/// A point with no error above this is near enough for the simplex method to finish from.
+/// A point with no error above this leaves the simplex method a few pivots.
 constexpr double usableError = 1e-5;
 /// A point that is within the gap may miss a scaled row by this much.
 constexpr double tolerableViolation = 1e-6;
@@ -36,7 +36,7 @@ class PathFollower {
 public:
     PathFollower(const Scaling& scaling, const Reduction& reduction, NewtonSystem system, double gap)
         : scaling_(scaling), matrix_(scaling.scaled()), reduction_(reduction), gap_(gap), bound_(matrix_),
-          path_(reduction.form(), std::move(system)) {}
+          path_(reduction.form(), std::move(system)), best_(path_.point()) {}
 
     Answer run() {
         while (!isOptimal(path_.errors()) && !hasStalled()) {
@@ -50,16 +50,18 @@ public:
         }
         if (isOptimal(path_.errors()))
             return vertexNear(path_.point());
-        if (leastError_ <= usableError)
-            return vertexNear(bestUsable_);
-        return {.verdict = isProvenInfeasible() ? Verdict::Infeasible : Verdict::Undecided, .steps = steps_};
+        if (isProvenInfeasible())
+            return {.verdict = Verdict::Infeasible, .steps = steps_};
+        Answer answer = vertexNear(best_);
+        answer.verdict = leastError_ <= usableError ? Verdict::Vertex : Verdict::Undecided;
+        return answer;
     }
 
 private:
     void recordProgress() {
         const double error = path_.errors().worst();
-        if (error < leastError_ && error <= usableError)
-            bestUsable_ = path_.point();
+        if (error < leastError_)
+            best_ = path_.point();
         leastError_ = std::min(leastError_, error);
         if (error < errorAtProgress_ / 2) {
             errorAtProgress_ = error;
@@ -106,7 +108,7 @@ private:
     const double gap_;
     const DualBound bound_;
     CentralPath path_;
-    Point bestUsable_;
+    Point best_;
     double leastError_ = infinity, errorAtProgress_ = infinity;
     int steps_ = 0, stepOfProgress_ = 0;
 };
@@ -116,8 +118,8 @@ private:
 Answer solve(const Matrix& matrix, double gap) {
     const Scaling scaling(matrix);
     const Reduction reduction(scaling.scaled());
-    if (reduction.seemsInfeasible())
-        return {};
+    if (reduction.isInfeasible())
+        return {.verdict = Verdict::Infeasible};
     std::optional<NewtonSystem> system = NewtonSystem::of(reduction.form().columns);
     if (!system)
         return {};

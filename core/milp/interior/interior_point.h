@@ -14,7 +14,7 @@ enum class Verdict {
 struct Answer {
     Verdict verdict = Verdict::Undecided;
     Point point{};
-    std::vector<Status> statuses{}; ///< Of a vertex.
+    std::vector<Status> statuses{}; ///< Of a vertex. `Undecided` has the one nearest its best point, if any.
     double bound = -infinity;       ///< With `WithinGap`. It leaves out the objective's constant.
     int steps = 0;
 };

@@ -5,8 +5,14 @@ namespace {
 
 /// Limits of a scaled problem that are this close differ only by rounding.
 constexpr double limitRoundOff = 1e-11;
+/// A smaller contradiction is left to the simplex method, which has a tolerance of its own.
+constexpr double plainContradiction = 1e-6;
 /// A pass can fix columns that leave other rows with one. Later passes find too little to be worth their time.
 constexpr int mostReductionPasses = 4;
+
+bool plainlyExceeds(double value, double limit) {
+    return value > limit + plainContradiction * (1 + std::abs(limit));
+}
 
 } // namespace
 
@@ -14,12 +20,15 @@ Reduction::Reduction(const Matrix& matrix)
     : matrix_(matrix), lower_(matrix.columnLower), upper_(matrix.columnUpper), keptRows_(matrix.rowLower.size()) {
     lower_.insert(lower_.end(), matrix.rowLower.begin(), matrix.rowLower.end());
     upper_.insert(upper_.end(), matrix.rowUpper.begin(), matrix.rowUpper.end());
-    seemsInfeasible_ = !std::equal(lower_.begin(), lower_.end(), upper_.begin(), std::less_equal());
+    for (int variable = 0; variable < countOf(lower_); ++variable) {
+        isInfeasible_ |= plainlyExceeds(lower_[variable], upper_[variable]);
+        upper_[variable] = std::max(lower_[variable], upper_[variable]);
+    }
     std::iota(keptRows_.begin(), keptRows_.end(), 0);
     for (int pass = 0; pass < mostReductionPasses; ++pass)
         if (std::erase_if(keptRows_, [&](int row) { return dropsRow(row); }) == 0)
             break;
-    if (seemsInfeasible_)
+    if (isInfeasible_)
         return;
     chooseColumns();
     writeForm();
@@ -45,12 +54,8 @@ bool Reduction::dropsRow(int row) {
             openEntry = entry;
         }
     });
-    const double roundOff = limitRoundOff * (1 + std::abs(fixedPart));
-    if (least > matrix_.rowUpper[row] + roundOff || most < matrix_.rowLower[row] - roundOff) {
-        seemsInfeasible_ = true;
-        return false;
-    }
-    if (least >= matrix_.rowLower[row] - roundOff && most <= matrix_.rowUpper[row] + roundOff)
+    isInfeasible_ |= plainlyExceeds(least, matrix_.rowUpper[row]) || plainlyExceeds(matrix_.rowLower[row], most);
+    if (openCount == 0 || (least >= matrix_.rowLower[row] && most <= matrix_.rowUpper[row]))
         return true;
     if (openCount == 1)
         tighten(row, openColumn, openEntry, fixedPart);

@@ -21,8 +21,8 @@ public:
     explicit Reduction(const Matrix& matrix);
 
     const StandardForm& form() const { return form_; }
-    /// True if some row or limit could not hold. The form is then empty.
-    bool seemsInfeasible() const { return seemsInfeasible_; }
+    /// True if some row or limit is plainly unable to hold. The form is then empty.
+    bool isInfeasible() const { return isInfeasible_; }
     /// The point of the whole problem that a point of the form stands for.
     Point restore(const Point& reduced) const;
 
@@ -52,7 +52,7 @@ private:
     std::vector<Singleton> singletons_;
     std::vector<Origin> origins_;
     StandardForm form_;
-    bool seemsInfeasible_ = false;
+    bool isInfeasible_ = false;
 };
 
 } // namespace mgs::interior
