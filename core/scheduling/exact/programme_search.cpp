@@ -27,8 +27,6 @@ constexpr double mostReportedFraction = 0.99;
 
 /// A pass and the accounts add up the same costs in different orders, so they agree no more closely than this.
 constexpr double leastGapAgainstAccounts = 1e-8;
-/// A pass for a commitment gets a part of the gap, since what it leaves out needs the rest. Finer than this is slow.
-constexpr double leastCommitmentGap = 2e-4;
 
 /// Where energy costs next to nothing, the search for a price starts as if it cost this.
 constexpr double leastTypicalCostPerKwh = 1e-3;
@@ -62,6 +60,10 @@ public:
         : site_(site), budget_(budget), onProgress_(onProgress), hasShare_(site.settings.minRenewableShare > 0) {}
 
     ProgrammePlan run() {
+        if (scoutFindsTankDry()) {
+            conclude();
+            return std::move(plan_);
+        }
         const Trial unpriced = hasShare_ ? tryPrice(0) : tryPrices({});
         if (!unpriced.meetsShare())
             searchSharePrice(unpriced);
@@ -108,6 +110,24 @@ private:
 
     bool isProven() const { return plan_.valid && plan_.gap() <= std::max(budget_.gap, leastGapAgainstAccounts); }
     bool shouldGoOn() const { return passes_ < mostSharePasses && !isProven() && !budget_.isSpent(); }
+
+    /// Where a pass is slow, a rough one goes first, to find which of the rules that are left out will bind.
+    bool scoutFindsTankDry() {
+        const bool mayBind = hasTankInUse(site_) || contains(linesThatMayBind(site_), true);
+        if (!mayBind || hasFewStates(plantOf(site_, budget_.gap), budget_.gap))
+            return false;
+        const Plan rough = relaxByProgramme(site_, {.stores = Decoupling::Stores::MergedWithWaste}, budget_);
+        if (rough.schedule.steps == 0)
+            return false;
+        plan_.bound = rough.bound;
+        limitOverloadedLines(rough.schedule);
+        for (const Violation& violation : checkSchedule(site_, rough.schedule))
+            if (violation.rule == Rule::Fuel) {
+                plan_.runsTankDry = true;
+                plan_.shortcoming = describeViolation(violation);
+            }
+        return plan_.runsTankDry;
+    }
 
     void conclude() {
         plan_.bound = std::min(plan_.bound, plan_.value);
@@ -298,19 +318,6 @@ std::set<int> linesAtTheirLimits(const Case& site, const Schedule& schedule) {
 ProgrammePlan planByProgramme(const Instance& site, const Budget& budget,
                               const std::function<void(double)>& onProgress) {
     return ProgrammeSearch(site, budget, onProgress).run();
-}
-
-Plan commitByProgramme(const Case& site, const Decoupling& decoupling, const Budget& budget, bool boundOnly) {
-    const Plant plant = plantOf(site, budget.gap, decoupling);
-    const ProgrammeJob job{.gap = std::max(budget.gap / 4, leastCommitmentGap),
-                           .proceed = [&](double) { return !budget.isSpent(); },
-                           .want = boundOnly ? ProgrammeJob::Want::Bound : ProgrammeJob::Want::Commitment};
-    const ProgrammeAnswer answer = solvePlant(plant, job);
-    Plan plan;
-    plan.bound = answer.bound;
-    if (!answer.moves.empty())
-        plan.schedule = commitmentOf(site, plant, answer.moves);
-    return plan;
 }
 
 } // namespace mgs
