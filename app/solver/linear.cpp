@@ -1,7 +1,9 @@
-// A short linear problem goes to Clp's simplex method. A long one goes to the interior-point method first, and Clp
-// goes on from the vertex that it finds, which seldom takes a pivot. Failing that, Clp starts afresh.
+// A short linear problem goes to Clp's simplex method. A long one goes to the interior-point method first, and Clp goes
+// on from the vertex that it finds, which takes few pivots or none. Where that method declines a problem as too dense,
+// Clp starts stage by stage.
 #include "app/solver/linear.h"
 
+#include "app/solver/stages.h"
 #include "core/milp/interior/interior_point.h"
 
 #include <ClpSolve.hpp>
@@ -25,12 +27,6 @@ LastSolved lastSolved;
 
 bool isLong(const Matrix& matrix) {
     return countOf(matrix.rowLower) >= leastRowsOfLongProblem;
-}
-
-/// A store makes many steps tie, which perturbation breaks. These rows are well scaled as they are.
-void tuneForTies(ClpSimplex& simplex) {
-    simplex.scaling(0);
-    simplex.setPerturbation(50);
 }
 
 void mendVerdict(ClpSimplex& simplex) {
@@ -75,18 +71,29 @@ ClpSimplex::Status clpStatusOf(interior::Status status) {
     return ClpSimplex::isFree;
 }
 
-bool solvesFromVertex(ClpSimplex& simplex, const Matrix& matrix, const interior::Answer& vertex) {
+void startAtVertex(ClpSimplex& simplex, const Matrix& matrix, const interior::Answer& vertex) {
     simplex.createStatus();
     for (int variable = 0; variable < countOf(vertex.statuses); ++variable)
         simplex.setStatus(variable, clpStatusOf(vertex.statuses[variable]));
     const Values sums = interior::activitiesAt(matrix, vertex.point.values);
     std::copy(vertex.point.values.begin(), vertex.point.values.end(), simplex.primalColumnSolution());
     std::copy(sums.begin(), sums.end(), simplex.primalRowSolution());
+}
+
+bool reachesVerdictFromStart(ClpSimplex& simplex) {
     simplex.primal();
     if (simplex.isProvenPrimalInfeasible())
         simplex.dual();
     mendVerdict(simplex);
     return simplex.isProvenOptimal() || simplex.isProvenPrimalInfeasible();
+}
+
+/// The simplex method leaves at zero whatever gains nothing, but an interior point has some of everything that is free.
+/// Clp then judges the vertex by the true costs.
+Matrix withTieBreaks(Matrix matrix) {
+    for (int at = 0; at < countOf(matrix.tieBreakColumns); ++at)
+        matrix.cost[matrix.tieBreakColumns[at]] += matrix.tieBreakCosts[at];
+    return matrix;
 }
 
 Matrix withLimitsOf(const ClpSimplex& simplex, Matrix matrix) {
@@ -102,7 +109,13 @@ void finishFrom(const interior::Answer& answer, ClpSimplex& simplex, const Matri
     constexpr int clpInfeasible = 1;
     if (answer.verdict == interior::Verdict::Infeasible)
         return simplex.setProblemStatus(clpInfeasible);
-    if (answer.statuses.empty() || !solvesFromVertex(simplex, matrix, answer)) {
+    const bool hasVertex = !answer.statuses.empty();
+    const bool hasStages = !matrix.columnStages.empty();
+    if (hasVertex)
+        startAtVertex(simplex, matrix, answer);
+    else if (hasStages)
+        crashByStages(simplex, matrix);
+    if (!(hasVertex || hasStages) || !reachesVerdictFromStart(simplex)) {
         simplex.allSlackBasis(true);
         solveFromNothing(simplex);
     }
@@ -148,7 +161,7 @@ void solveLinear(ClpSimplex& simplex, const Matrix& matrix) {
         return solveFromNothing(simplex);
     tuneForTies(simplex);
     if (!solvesFromLastBasis(simplex, matrix))
-        finishFrom(interior::solve(withLimitsOf(simplex, matrix)), simplex, matrix);
+        finishFrom(interior::solve(withTieBreaks(withLimitsOf(simplex, matrix))), simplex, matrix);
     remember(simplex, matrix);
 }
 

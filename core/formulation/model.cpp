@@ -83,6 +83,15 @@ Expression Model::sizeFactor(std::string_view section, int asset, bool ofPower) 
     return ofPower ? sizeFactor(section, asset) : 1;
 }
 
+/// Where the size is open, the row is the only upper limit. A second would slow the interior-point method.
+Expression Model::addSizedColumn(Tag tag, double most, const Expression& sizeFactor) {
+    if (sizeFactor.isConstant() || most == 0)
+        return problem.addColumn(tag, 0, most);
+    Expression column = problem.addColumn(tag, 0, infinity);
+    problem.atMost({"size", tag.asset, tag.step}, column, most * sizeFactor);
+    return column;
+}
+
 void Model::addTotals() {
     const Settings& settings = site.settings;
     const Expression allLossesKwh = lossesKwh + lossCurvatureKwh;

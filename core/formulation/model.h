@@ -98,6 +98,8 @@ public:
     /// The asset's size over that in the case: 1 unless it is open. A store's power follows its capacity, or is open
     /// too.
     Expression sizeFactor(std::string_view section, int asset, bool ofPower = false) const;
+    /// A column from 0 to `most` × `sizeFactor`, which is at most 1.
+    Expression addSizedColumn(Tag tag, double most, const Expression& sizeFactor);
     /// What an aggregator is paid for each kW served through this step; otherwise zero.
     double revenuePerKw(int step) const;
 

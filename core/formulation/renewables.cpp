@@ -11,11 +11,9 @@ void addRenewables(Model& model) {
         for (int step = 0; step < model.steps; ++step) {
             const double availableKw = source.maxKw * source.availability.at(step);
             const Expression kw = source.curtailable
-                                      ? model.problem.addColumn({"renewable", index, step}, 0, availableKw)
+                                      ? model.addSizedColumn({"renewable", index, step}, availableKw, size)
                                       : availableKw * size - model.breach(BreachKind::RenewableSurplus, index, step,
                                                                           model.hours, availableKw);
-            if (source.curtailable && !size.isConstant() && availableKw > 0)
-                model.problem.atMost({"size", index, step}, kw, availableKw * size);
             // An inverter with nothing to convert is asleep.
             const Expression kvar = model.addReactive(plan.kvar, index, bus, step, source.minKvar, source.maxKvar,
                                                       availableKw > 0 && model.isAc ? model.energised[step][bus] : 0);

@@ -30,6 +30,25 @@ void offerReserve(Model& model, int index, int step, const Expression& netKw, co
     model.reserveKw[step] += offered;
 }
 
+/// Where the size is open, the column is the energy above the floor, so that the floor needs no row.
+Expression addEnergy(Model& model, int index, int step, const Expression& size) {
+    const Storage& store = model.site.storage[index];
+    const double floorKwh = store.minSoc * store.capacityKwh;
+    const double fullKwh = store.maxSoc * store.capacityKwh;
+    if (size.isConstant())
+        return model.problem.addColumn({"energy", index, step}, floorKwh, fullKwh);
+    return floorKwh * size + model.addSizedColumn({"energy", index, step}, fullKwh - floorKwh, size);
+}
+
+/// With the choices fixed, the cost is in the objective. Otherwise it would raise the bound, so it is only a
+/// preference.
+void breakTie(Model& model, const Expression& dischargeKwh) {
+    if (model.options.fix != Fix::Nothing && model.steps >= tieBreakFromSteps)
+        model.steering.add(dischargeKwh, tieBreakPerKwh);
+    else
+        model.problem.prefer(tieBreakPerKwh * dischargeKwh);
+}
+
 void addStore(Model& model, int index) {
     Problem& problem = model.problem;
     const Storage& store = model.site.storage[index];
@@ -44,19 +63,10 @@ void addStore(Model& model, int index) {
     Expression before = store.initialSoc * store.capacityKwh * size;
     for (int step = 0; step < model.steps; ++step) {
         const double inService = store.availability.at(step);
-        const Expression charge = problem.addColumn({"charge", index, step}, 0, inService * store.maxChargeKw);
-        const Expression discharge = problem.addColumn({"discharge", index, step}, 0, inService * store.maxDischargeKw);
-        const Expression energy =
-            problem.addColumn({"energy", index, step}, size.constant * store.minSoc * store.capacityKwh,
-                              store.maxSoc * store.capacityKwh);
-        if (!size.isConstant()) {
-            problem.atMost({"size", index, step}, store.minSoc * store.capacityKwh * size, energy);
-            problem.atMost({"size", index, step}, energy, store.maxSoc * store.capacityKwh * size);
-        }
-        if (!power.isConstant()) {
-            problem.atMost({"size", index, step}, charge, store.maxChargeKw * power);
-            problem.atMost({"size", index, step}, discharge, store.maxDischargeKw * power);
-        }
+        const Expression charge = model.addSizedColumn({"charge", index, step}, inService * store.maxChargeKw, power);
+        const Expression discharge =
+            model.addSizedColumn({"discharge", index, step}, inService * store.maxDischargeKw, power);
+        const Expression energy = addEnergy(model, index, step, size);
         // E(t) = E(t−1) × (1 − self discharge)^Δ + (η_c × charge − discharge / η_d − standing loss) × Δ
         problem.equal({"stored_energy", index, step}, energy,
                       kept * before +
@@ -82,8 +92,8 @@ void addStore(Model& model, int index) {
             model.backupKwh[step].add(energy - store.minSoc * store.capacityKwh * size, store.dischargeEfficiency);
         model.injectionKw[step][bus] += discharge - charge;
         model.cost.add(discharge, wearPriceOf(store) * model.hours);
-        if (wearPriceOf(store) == 0 && model.options.fix != Fix::Nothing && model.steps >= tieBreakFromSteps)
-            model.steering.add(discharge, tieBreakPerKwh * model.hours);
+        if (wearPriceOf(store) == 0)
+            breakTie(model, model.hours * discharge);
         model.report(plan.chargeKw[step], charge);
         model.report(plan.dischargeKw[step], discharge);
         model.report(plan.energyKwh[step], energy);

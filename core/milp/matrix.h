@@ -14,8 +14,11 @@ struct Matrix {
     std::vector<int> integers;
     Values hints; ///< A suggested value for each of `integers`.
     double constant = 0;
+    /// Slight costs that are no part of the objective. A solver may use them to choose among optima.
+    std::vector<int> tieBreakColumns;
+    Values tieBreakCosts;
     /// For a long horizon, the stretch of time, from 0, that each column and row belongs to. A solver may start from
-    /// solving those in turn, or from its last answer to a problem of the same size.
+    /// solving those in turn.
     std::vector<int> columnStages, rowStages;
 };
 

@@ -98,6 +98,13 @@ void Problem::minimise(const Expression& objective) {
     matrix_.constant += objective.constant;
 }
 
+void Problem::prefer(const Expression& tieBreak) {
+    for (const Term& term : tieBreak.terms) {
+        matrix_.tieBreakColumns.push_back(term.column);
+        matrix_.tieBreakCosts.push_back(term.coefficient);
+    }
+}
+
 void Problem::relax(std::string_view kept) {
     const std::vector<int> integers = std::exchange(matrix_.integers, {});
     const Values hints = std::exchange(matrix_.hints, {});

@@ -33,6 +33,8 @@ public:
     void equal(Tag tag, const Expression& left, const Expression& right) { require(tag, left - right, 0, 0); }
 
     void minimise(const Expression& objective);
+    /// Of solutions with the same objective, asks for one at which this slight cost is low.
+    void prefer(const Expression& tieBreak);
     /// Leaves the linear relaxation, but for the binaries whose kind begins with `kept`, if that is given.
     void relax(std::string_view kept = {});
     /// Holds every binary at its value in a solution, which leaves a linear problem.

@@ -90,6 +90,8 @@ void visitArrays(AnyMatrix& matrix, const Visit& visit) {
     for (auto* positions :
          {&matrix.rowStarts, &matrix.entryColumns, &matrix.integers, &matrix.columnStages, &matrix.rowStages})
         visit(*positions);
+    visit(matrix.tieBreakColumns);
+    visit(matrix.tieBreakCosts);
 }
 
 } // namespace mgs::wire

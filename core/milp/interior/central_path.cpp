@@ -12,10 +12,14 @@ namespace {
 
 /// The weights of those squares, in the unit of prices. Less leaves the factorisation too little precision, and more
 /// slows the last steps.
-constexpr double primalRegularisation = 1e-7;
+constexpr double primalRegularisation = 1e-9;
 constexpr double dualRegularisation = 1e-11;
 /// The start need not meet rows that contradict each other, so it is regularised more.
 constexpr double startRegularisation = 1e-6;
+/// A column starts no further than this from its limits, which may be mere tokens.
+constexpr double widestStartMargin = 1000;
+/// Prices start at this many times the mean cost. Too low a start takes many more steps than one too high.
+constexpr double startPriceFactor = 4;
 /// Where nothing costs anything, prices are measured in this.
 constexpr double leastPriceUnit = 1e-6;
 
@@ -75,21 +79,23 @@ CentralPath::CentralPath(const StandardForm& form, NewtonSystem system)
     measure();
 }
 
-/// Each column starts near zero but clear of its limits, and then all move as little as will meet the rows. Slacks need
-/// not agree with the values yet, so they are made at least 1, and prices make their products about equal.
+/// Each column starts midway between its limits, and then all move as little as will meet the rows, each in proportion
+/// to its room. Slacks need not agree with the values yet, so they are made at least 1, and prices make their products
+/// about equal.
 void CentralPath::start() {
-    Values nearZero(form_.cost.size());
+    Values middle(form_.cost.size());
     for (int column = 0; column < countOf(form_.lower); ++column) {
         const double lower = form_.lower[column];
         const double upper = column < countOf(form_.upper) ? form_.upper[column] : infinity;
-        const double margin = std::min(1.0, (upper - lower) / 2);
-        nearZero[column] = std::min(std::max(0.0, lower + margin), upper - margin);
+        const double margin = weights_[column] =
+            std::isfinite(upper) ? std::min(widestStartMargin, (upper - lower) / 2) : 1;
+        middle[column] = std::min(std::max(0.0, lower + margin), upper - margin);
     }
     primalSide_ = form_.target;
-    subtractProduct(primalSide_, form_.columns, nearZero);
+    subtractProduct(primalSide_, form_.columns, middle);
     system_.factorise(weights_, startRegularisation);
     system_.solve(Values(form_.cost.size()), primalSide_, point_);
-    addMultiple(point_.values, 1, nearZero);
+    addMultiple(point_.values, 1, middle);
     std::fill(point_.duals.begin(), point_.duals.end(), 0);
 
     double meanCost = 0;
@@ -98,8 +104,8 @@ void CentralPath::start() {
     for (Side& side : sides_)
         for (int column = 0; column < side.count(); ++column) {
             side.slacks[column] = std::max(1.0, std::abs(side.residual(column, point_.values)));
-            side.prices[column] =
-                std::max(1.0, meanCost) / side.slacks[column] + std::max(0.0, side.sign * form_.cost[column]);
+            side.prices[column] = startPriceFactor * std::max(1.0, meanCost) / side.slacks[column] +
+                                  std::max(0.0, side.sign * form_.cost[column]);
         }
 }
 

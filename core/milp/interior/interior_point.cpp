@@ -21,6 +21,11 @@ constexpr double usableError = 1e-5;
 /// A point that is within the gap may miss a scaled row by this much.
 constexpr double tolerableViolation = 1e-6;
 
+/// Beyond this many multiplications in a factorisation for each entry of the matrix, the simplex method is quicker, and
+/// sooner so where it can start stage by stage. Each unit with minimum times widens the band, and adds about 15.
+constexpr double mostWorkPerEntry = 500;
+constexpr double mostWorkPerEntryWithStages = 80;
+
 constexpr int mostSteps = 400;
 /// The method has stalled when its worst error has not halved in this many steps: few where the point is usable.
 constexpr int patienceWhenUsable = 10;
@@ -115,12 +120,14 @@ private:
 
 } // namespace
 
-Answer solve(const Matrix& matrix, double gap) {
-    const Scaling scaling(matrix);
+Answer solve(Matrix matrix, double gap) {
+    const double mostWork =
+        countOf(matrix.entryValues) * (matrix.columnStages.empty() ? mostWorkPerEntry : mostWorkPerEntryWithStages);
+    const Scaling scaling(std::move(matrix));
     const Reduction reduction(scaling.scaled());
     if (reduction.isInfeasible())
         return {.verdict = Verdict::Infeasible};
-    std::optional<NewtonSystem> system = NewtonSystem::of(reduction.form().columns);
+    std::optional<NewtonSystem> system = NewtonSystem::of(reduction.form().columns, mostWork);
     if (!system)
         return {};
     return PathFollower(scaling, reduction, std::move(*system), gap).run();

@@ -20,6 +20,6 @@ struct Answer {
 };
 
 /// Solves a problem's linear relaxation. With a gap above zero, it stops once that is proven.
-Answer solve(const Matrix& matrix, double gap = 0);
+Answer solve(Matrix matrix, double gap = 0);
 
 } // namespace mgs::interior

@@ -4,9 +4,7 @@ namespace mgs::interior {
 namespace {
 
 /// A column of k entries puts k² into the normal equations. Beyond this length, it is left to the ordering.
-constexpr int longestShortColumn = 12;
-/// Beyond this many multiplications in a factorisation for each entry of the problem, the simplex method is quicker.
-constexpr double mostWorkPerEntry = 2000;
+constexpr int longestShortColumn = 4;
 
 bool isLongColumn(const SparseColumns& columns, int column) {
     return columns.lengthOf(column) > longestShortColumn;
@@ -30,9 +28,8 @@ Graph graphOf(const SparseColumns& columns) {
 
 } // namespace
 
-std::optional<NewtonSystem> NewtonSystem::of(const SparseColumns& columns) {
-    std::optional<Elimination> elimination =
-        orderByLeastDegree(graphOf(columns), mostWorkPerEntry * countOf(columns.entries));
+std::optional<NewtonSystem> NewtonSystem::of(const SparseColumns& columns, double mostWork) {
+    std::optional<Elimination> elimination = orderByLeastDegree(graphOf(columns), mostWork);
     if (!elimination)
         return std::nullopt;
     return NewtonSystem(columns, std::move(*elimination));

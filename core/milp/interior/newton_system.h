@@ -14,8 +14,8 @@ namespace mgs::interior {
 /// or a peak, would fill those in, so its dx stays an unknown beside the dy.
 class NewtonSystem {
 public:
-    /// Nothing if the factor would be too dense to be worth having.
-    static std::optional<NewtonSystem> of(const SparseColumns& columns);
+    /// Nothing if a factorisation would take more than this many multiplications.
+    static std::optional<NewtonSystem> of(const SparseColumns& columns, double mostWork);
 
     void factorise(const Values& weights, double regularisation);
     /// `change` gets dx as its values and dy as its duals.

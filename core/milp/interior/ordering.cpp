@@ -33,8 +33,10 @@ public:
             tidy(node);
             placeOf_[node] = place;
             const std::vector<int> neighbours = std::move(graph_[node]);
-            work += 0.5 * countOf(neighbours) * countOf(neighbours);
-            if (work > mostWork)
+            const double workOfNode = 0.5 * countOf(neighbours) * countOf(neighbours);
+            work += workOfNode;
+            // Those that are left have as many neighbours. If all are joined, they average a third of the work.
+            if (work + workOfNode * (countOf(graph_) - place - 1) / 3 > mostWork)
                 return std::nullopt;
             join(neighbours);
             factor.rows.insert(factor.rows.end(), neighbours.begin(), neighbours.end());

@@ -13,7 +13,8 @@ struct Elimination {
     SparseColumns factor{};     ///< By places: zeros below the diagonal, each column's rows in order.
 };
 
-/// An order that keeps the factor sparse. Nothing if factorising would take more than `mostWork` multiplications.
+/// An order that keeps the factor sparse. Nothing if factorising looks like taking more than `mostWork`
+/// multiplications.
 std::optional<Elimination> orderByLeastDegree(Graph graph, double mostWork);
 
 } // namespace mgs::interior
