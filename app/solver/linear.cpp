@@ -13,8 +13,8 @@ namespace mgs {
 
 namespace {
 
-/// From this many rows, the interior-point method is the quicker.
-constexpr int leastRowsOfLongProblem = 4000;
+/// From this many rows, the interior-point method is the quicker even on a short horizon.
+constexpr int leastRowsOfLargeProblem = 20000;
 /// An earlier basis that is not optimal within this many iterations is given up.
 constexpr int mostWarmIterations = 150;
 
@@ -25,8 +25,10 @@ struct LastSolved {
 };
 LastSolved lastSolved;
 
-bool isLong(const Matrix& matrix) {
-    return countOf(matrix.rowLower) >= leastRowsOfLongProblem;
+/// On a short horizon, the root is a small part of a search among integers.
+bool suitsInteriorPoint(const Matrix& matrix) {
+    return !matrix.columnStages.empty() ||
+           (matrix.integers.empty() && countOf(matrix.rowLower) >= leastRowsOfLargeProblem);
 }
 
 void mendVerdict(ClpSimplex& simplex) {
@@ -121,8 +123,9 @@ void finishFrom(const interior::Answer& answer, ClpSimplex& simplex, const Matri
     }
 }
 
+/// Windows are not remembered, since their answers must not depend on which process solved the one before.
 void remember(const ClpSimplex& simplex, const Matrix& matrix) {
-    if (simplex.isProvenOptimal())
+    if (simplex.isProvenOptimal() && !matrix.columnStages.empty())
         lastSolved = {matrix.rowStarts,
                       {simplex.statusArray(), simplex.statusArray() + simplex.numberColumns() + simplex.numberRows()}};
 }
@@ -157,7 +160,7 @@ void load(OsiClpSolverInterface& solver, const Matrix& matrix) {
 }
 
 void solveLinear(ClpSimplex& simplex, const Matrix& matrix) {
-    if (!isLong(matrix))
+    if (!suitsInteriorPoint(matrix))
         return solveFromNothing(simplex);
     tuneForTies(simplex);
     if (!solvesFromLastBasis(simplex, matrix))
@@ -169,7 +172,7 @@ void answerLinear(const Matrix& matrix, const wire::Request& request, const Repl
     OsiClpSolverInterface solver;
     load(solver, matrix);
     ClpSimplex& simplex = *solver.getModelPtr();
-    if (request.acceptsInterior == 0 || !isLong(matrix)) {
+    if (request.acceptsInterior == 0 || !suitsInteriorPoint(matrix)) {
         solveLinear(simplex, matrix);
         return sendVerdict(simplex, send);
     }

@@ -57,13 +57,10 @@ void addMultiple(Values& vector, double factor, const Values& other) {
         vector[at] += factor * other[at];
 }
 
-/// The largest share of the changes, up to 1, that leaves these positive numbers at zero or above.
-double longestShare(const Values& numbers, const Values& changes) {
-    double share = 1;
-    for (size_t at = 0; at < numbers.size(); ++at)
-        if (numbers[at] + share * changes[at] < 0)
-            share = -numbers[at] / changes[at];
-    return share;
+/// Lowers `share` until that share of the change leaves a positive number at zero or above.
+void shortenToKeepPositive(double& share, double number, double change) {
+    if (number + share * change < 0)
+        share = -number / change;
 }
 
 } // namespace
@@ -155,7 +152,7 @@ void CentralPath::factorise() {
 }
 
 /// With r a limit's residual, its slack changes by sign × dx + r, and its price to (aim − price × that) / slack.
-void CentralPath::findStep(bool refines) {
+void CentralPath::solveForValues() {
     dualSide_ = reducedCosts_;
     for (const Side& side : sides_)
         for (int column = 0; column < side.count(); ++column)
@@ -163,19 +160,27 @@ void CentralPath::findStep(bool refines) {
                                  (side.aims[column] - side.prices[column] * side.residual(column, point_.values)) /
                                  side.slacks[column];
     system_.solve(dualSide_, primalResiduals_, change_);
-    if (refines)
-        refineStep();
-    for (Side& side : sides_) {
-        for (int column = 0; column < side.count(); ++column)
-            side.slackChanges[column] = side.sign * change_.values[column] + side.residual(column, point_.values);
-        for (int column = 0; column < side.count(); ++column)
-            side.priceChanges[column] =
-                (side.aims[column] - side.prices[column] * side.slackChanges[column]) / side.slacks[column] -
-                side.prices[column];
-    }
 }
 
-void CentralPath::refineStep() {
+CentralPath::Lengths CentralPath::completeStep() {
+    double primalShare = 1;
+    double dualShare = 1;
+    for (Side& side : sides_)
+        for (int column = 0; column < side.count(); ++column) {
+            const double slack = side.slacks[column];
+            const double price = side.prices[column];
+            const double slackChange = side.sign * change_.values[column] + side.residual(column, point_.values);
+            const double priceChange = (side.aims[column] - price * slackChange) / slack - price;
+            side.slackChanges[column] = slackChange;
+            side.priceChanges[column] = priceChange;
+            shortenToKeepPositive(primalShare, slack, slackChange);
+            shortenToKeepPositive(dualShare, price, priceChange);
+        }
+    return {primalShare, dualShare};
+}
+
+/// Rounding spoils the rows' equations more than the columns', whose dx is worked out from them directly.
+void CentralPath::refineValues() {
     for (int round = 0; round < mostRefinements; ++round) {
         primalSide_ = primalResiduals_;
         subtractProduct(primalSide_, form_.columns, change_.values);
@@ -187,15 +192,6 @@ void CentralPath::refineStep() {
         addMultiple(change_.values, 1, correction_.values);
         addMultiple(change_.duals, 1, correction_.duals);
     }
-}
-
-CentralPath::Lengths CentralPath::longestStep() const {
-    Lengths longest;
-    for (const Side& side : sides_) {
-        longest.primal = std::min(longest.primal, longestShare(side.slacks, side.slackChanges));
-        longest.dual = std::min(longest.dual, longestShare(side.prices, side.priceChanges));
-    }
-    return longest;
 }
 
 double CentralPath::meanProductAfter(Lengths lengths) const {
@@ -222,18 +218,19 @@ void CentralPath::advance() {
     factorise();
     for (Side& side : sides_)
         std::fill(side.aims.begin(), side.aims.end(), 0);
-    findStep(false);
+    solveForValues();
 
-    const double fall = meanProductAfter(longestStep()) / meanProduct_;
+    const double fall = meanProductAfter(completeStep()) / meanProduct_;
     const double highestAim = errors_.primal < nearlyFeasible ? highestFeasibleAim : 1;
     const double aim = std::min(fall * fall * fall, highestAim) * meanProduct_;
     for (Side& side : sides_)
         for (int column = 0; column < side.count(); ++column)
             side.aims[column] = aim - side.slackChanges[column] * side.priceChanges[column];
-    findStep(true);
+    solveForValues();
+    refineValues();
 
     const auto shortened = [](double length) { return length * std::lerp(shareOfShortStep, shareOfFullStep, length); };
-    const Lengths longest = longestStep();
+    const Lengths longest = completeStep();
     move({shortened(longest.primal), shortened(longest.dual)});
     measure();
 }

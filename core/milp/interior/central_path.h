@@ -49,9 +49,10 @@ private:
     void start();
     void measure();
     void factorise();
-    void findStep(bool refines);
-    void refineStep();
-    Lengths longestStep() const;
+    void solveForValues();
+    void refineValues();
+    /// Works out the changes in slacks and prices, and how much of the step keeps them positive.
+    Lengths completeStep();
     double meanProductAfter(Lengths lengths) const;
     void move(Lengths lengths);
 

@@ -13,6 +13,15 @@
 namespace mgs::interior {
 namespace {
 
+/// For each column, 1 plus the sizes of the prices that it pays to its rows. Its reduced cost is small or large beside
+/// that, which for a peak is hundreds of times what it is for a step's power.
+Values priceScalesOf(const Matrix& matrix, const Values& duals) {
+    Values scales(matrix.cost.size(), 1);
+    for (int row = 0; row < countOf(duals); ++row)
+        forEachInRow(matrix, row, [&](int column, double entry) { scales[column] += std::abs(entry * duals[row]); });
+    return scales;
+}
+
 /// Of the distance to the limit and the reduced cost that presses on it, the smaller is taken to be zero.
 Variable primalVariable(double lower, double upper, double value, double reducedCost) {
     const double limit = reducedCost > 0 ? lower : upper;
@@ -47,13 +56,14 @@ Vertex crossOver(const Matrix& matrix, const Point& optimum) {
     const int columnCount = countOf(matrix.cost);
     const int rowCount = countOf(matrix.rowLower);
     Values costs = reducedCosts(matrix, matrix.cost, optimum.duals);
+    const Values priceScales = priceScalesOf(matrix, optimum.duals);
     const Values sums = activitiesAt(matrix, optimum.values);
 
     std::vector<Variable> primal;
     primal.reserve(columnCount + rowCount);
     for (int column = 0; column < columnCount; ++column)
         primal.push_back(primalVariable(matrix.columnLower[column], matrix.columnUpper[column], optimum.values[column],
-                                        costs[column]));
+                                        costs[column] / priceScales[column]));
     for (int row = 0; row < rowCount; ++row)
         primal.push_back(
             negated(primalVariable(matrix.rowLower[row], matrix.rowUpper[row], sums[row], optimum.duals[row])));

@@ -37,37 +37,44 @@ bool isOptimal(const Errors& errors) {
     return errors.complementarity <= optimalComplementarity && errors.worst() <= optimalResidual;
 }
 
+/// Where following the path ended, in the scaled problem.
+struct PathEnd {
+    Verdict verdict;
+    Point point;
+    int steps;
+    double bound = -infinity;
+};
+
 class PathFollower {
 public:
-    PathFollower(const Scaling& scaling, const Reduction& reduction, NewtonSystem system, double gap)
-        : scaling_(scaling), matrix_(scaling.scaled()), reduction_(reduction), gap_(gap), bound_(matrix_),
-          path_(reduction.form(), std::move(system)), best_(path_.point()) {}
+    PathFollower(const Matrix& matrix, const Reduction& reduction, NewtonSystem system, double gap)
+        : matrix_(matrix), reduction_(reduction), gap_(gap), bound_(matrix), path_(reduction.form(), std::move(system)),
+          best_(path_.point()) {}
 
-    Answer run() {
+    PathEnd run() {
         while (!isOptimal(path_.errors()) && !hasStalled()) {
             path_.advance();
             ++steps_;
             recordProgress();
-            if (std::optional<Answer> answer = answerWithinGap())
-                return std::move(*answer);
+            if (std::optional<PathEnd> end = endWithinGap())
+                return std::move(*end);
             if (steps_ % stepsPerInfeasibilityTest == 0 && isProvenInfeasible())
-                return {.verdict = Verdict::Infeasible, .steps = steps_};
+                return {Verdict::Infeasible, {}, steps_};
         }
         if (isOptimal(path_.errors()))
-            return vertexNear(path_.point());
+            return {Verdict::Vertex, reduction_.restore(path_.point()), steps_};
         if (isProvenInfeasible())
-            return {.verdict = Verdict::Infeasible, .steps = steps_};
-        Answer answer = vertexNear(best_);
-        answer.verdict = leastError_ <= usableError ? Verdict::Vertex : Verdict::Undecided;
-        return answer;
+            return {Verdict::Infeasible, {}, steps_};
+        return {leastError_ <= usableError ? Verdict::Vertex : Verdict::Undecided, reduction_.restore(best_), steps_};
     }
 
 private:
     void recordProgress() {
         const double error = path_.errors().worst();
-        if (error < leastError_)
+        if (error < leastError_) {
+            leastError_ = error;
             best_ = path_.point();
-        leastError_ = std::min(leastError_, error);
+        }
         if (error < errorAtProgress_ / 2) {
             errorAtProgress_ = error;
             stepOfProgress_ = steps_;
@@ -84,30 +91,18 @@ private:
                bound_.provesInfeasible(reduction_.restore(path_.point()).duals);
     }
 
-    std::optional<Answer> answerWithinGap() const {
+    std::optional<PathEnd> endWithinGap() const {
         if (gap_ <= 0 || path_.errors().gap > gap_ || path_.errors().primal > tolerableViolation)
             return std::nullopt;
         Point point = reduction_.restore(path_.point());
         const double objective =
             std::inner_product(point.values.begin(), point.values.end(), matrix_.cost.begin(), 0.0);
         const double bound = bound_.at(point.duals);
-        if (!(objective - bound <= gap_ * std::abs(objective + matrix_.constant)))
-            return std::nullopt;
-        return Answer{.verdict = Verdict::WithinGap,
-                      .point = scaling_.unscale(std::move(point)),
-                      .bound = bound * scaling_.objectiveUnit(),
-                      .steps = steps_};
+        if (objective - bound <= gap_ * std::abs(objective + matrix_.constant))
+            return PathEnd{Verdict::WithinGap, std::move(point), steps_, bound};
+        return std::nullopt;
     }
 
-    Answer vertexNear(const Point& optimum) const {
-        Vertex vertex = crossOver(matrix_, reduction_.restore(optimum));
-        return {.verdict = Verdict::Vertex,
-                .point = scaling_.unscale(std::move(vertex.point)),
-                .statuses = std::move(vertex.statuses),
-                .steps = steps_};
-    }
-
-    const Scaling& scaling_;
     const Matrix& matrix_;
     const Reduction& reduction_;
     const double gap_;
@@ -118,19 +113,33 @@ private:
     int steps_ = 0, stepOfProgress_ = 0;
 };
 
+PathEnd followPath(const Matrix& scaled, double gap) {
+    const Reduction reduction(scaled);
+    if (reduction.isInfeasible())
+        return {Verdict::Infeasible, {}, 0};
+    const double workPerEntry = scaled.columnStages.empty() ? mostWorkPerEntry : mostWorkPerEntryWithStages;
+    std::optional<NewtonSystem> system =
+        NewtonSystem::of(reduction.form().columns, workPerEntry * countOf(scaled.entryValues));
+    if (!system)
+        return {Verdict::Undecided, {}, 0};
+    return PathFollower(scaled, reduction, std::move(*system), gap).run();
+}
+
 } // namespace
 
 Answer solve(Matrix matrix, double gap) {
-    const double mostWork =
-        countOf(matrix.entryValues) * (matrix.columnStages.empty() ? mostWorkPerEntry : mostWorkPerEntryWithStages);
     const Scaling scaling(std::move(matrix));
-    const Reduction reduction(scaling.scaled());
-    if (reduction.isInfeasible())
-        return {.verdict = Verdict::Infeasible};
-    std::optional<NewtonSystem> system = NewtonSystem::of(reduction.form().columns, mostWork);
-    if (!system)
-        return {};
-    return PathFollower(scaling, reduction, std::move(*system), gap).run();
+    PathEnd end = followPath(scaling.scaled(), gap);
+    Answer answer{.verdict = end.verdict, .bound = end.bound * scaling.objectiveUnit(), .steps = end.steps};
+    if (end.point.values.empty())
+        return answer;
+    if (end.verdict != Verdict::WithinGap) {
+        Vertex vertex = crossOver(scaling.scaled(), end.point);
+        end.point = std::move(vertex.point);
+        answer.statuses = std::move(vertex.statuses);
+    }
+    answer.point = scaling.unscale(std::move(end.point));
+    return answer;
 }
 
 } // namespace mgs::interior

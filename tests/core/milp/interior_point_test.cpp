@@ -13,14 +13,22 @@ using interior::Status;
 using interior::Verdict;
 using ProblemKind = ProblemRecipe::Kind;
 
-/// Few enough rows that the solver process leaves the problem to Clp alone.
+/// The solver process leaves such a problem to Clp alone.
 ProblemRecipe shortRecipe(int seed) {
     return {.rows = 2 + seed * 37 % 150, .bandWidth = 3 + seed % 20, .borderSize = seed % 5};
 }
 
-/// Enough rows that the solver process takes the interior-point method.
 ProblemRecipe longRecipe(int seed) {
-    return {.rows = 4500, .borderSize = seed % 4, .degeneracy = 0.2 * (seed % 3), .scaleDecades = 1.0 * (seed % 2)};
+    return {.rows = 1000, .borderSize = seed % 4, .degeneracy = 0.2 * (seed % 3), .scaleDecades = 1.0 * (seed % 2)};
+}
+
+/// The solver process takes a problem with stages to the interior-point method.
+Matrix inTwoStages(Matrix matrix) {
+    for (int column = 0; column < countOf(matrix.cost); ++column)
+        matrix.columnStages.push_back(2 * column / countOf(matrix.cost));
+    for (int row = 0; row < countOf(matrix.rowLower); ++row)
+        matrix.rowStages.push_back(2 * row / countOf(matrix.rowLower));
+    return matrix;
 }
 
 double objectiveAt(const Matrix& matrix, const Values& values) {
@@ -226,17 +234,17 @@ TEST_F(InteriorPoint, SolvesProblemsThatReduceToNothing) {
 }
 
 TEST_F(InteriorPoint, TheSolverProcessGivesALongProblemAnExactOptimumOrABound) {
-    for (int seed = 0; seed < 4; ++seed) {
+    for (int seed = 0; seed < 12; ++seed) {
         SCOPED_TRACE(seed);
         ProblemRecipe recipe = longRecipe(seed);
-        recipe.isBoxed = seed >= 2;
+        recipe.isBoxed = seed >= 6;
         const auto [matrix, optimum] = plantProblem(recipe, seed);
-        const Solution exact = byProcess(matrix);
+        const Solution exact = byProcess(inTwoStages(matrix));
         ASSERT_EQ(exact.ending, Ending::Solved);
         EXPECT_NEAR(exact.objective, optimum, 1e-8 * std::abs(optimum));
         EXPECT_LT(worstViolation(matrix, exact.values), 1e-6);
 
-        const Solution rough = byProcess(matrix, {.gap = 1e-3, .acceptsInterior = true});
+        const Solution rough = byProcess(inTwoStages(matrix), {.gap = 1e-3, .acceptsInterior = true});
         ASSERT_EQ(rough.ending, Ending::Solved);
         EXPECT_LE(rough.bound, optimum + 1e-8 * std::abs(optimum));
         EXPECT_LE(relativeGap(rough.objective, rough.bound), 1e-3);
@@ -252,11 +260,33 @@ TEST_F(InteriorPoint, TheSolverProcessRefusesALongProblemWithNoOptimum) {
         ProblemRecipe recipe = longRecipe(0);
         recipe.isBoxed = isBoxed;
         recipe.kind = ProblemKind::Infeasible;
-        EXPECT_EQ(byProcess(plantProblem(recipe, 1).matrix).ending, Ending::Infeasible);
+        EXPECT_EQ(byProcess(inTwoStages(plantProblem(recipe, 1).matrix)).ending, Ending::Infeasible);
     }
     ProblemRecipe recipe = longRecipe(0);
     recipe.kind = ProblemKind::Unbounded;
-    EXPECT_EQ(byProcess(plantProblem(recipe, 1).matrix).ending, Ending::Crashed);
+    EXPECT_EQ(byProcess(inTwoStages(plantProblem(recipe, 1).matrix)).ending, Ending::Crashed);
+}
+
+TEST_F(InteriorPoint, LeavesAWideBandToTheSimplexMethod) {
+    const auto [matrix, optimum] = plantProblem({.rows = 1500, .bandWidth = 1000, .isBoxed = true}, 1);
+    const interior::Answer declined = interior::solve(inTwoStages(matrix));
+    ASSERT_EQ(declined.verdict, Verdict::Undecided);
+    EXPECT_EQ(declined.steps, 0);
+    EXPECT_TRUE(isNear(byProcess(inTwoStages(matrix), {.gap = 0.01, .acceptsInterior = true}).objective, optimum));
+}
+
+TEST_F(InteriorPoint, ATieBreakChoosesAmongOptimaAndNeverChangesTheObjective) {
+    for (const int shunned : {0, 1})
+        for (const double extraCostOfOther : {0.0, 1e-4}) {
+            Problem problem;
+            const Expressions ways{problem.addColumn({"way"}, 0, 9), problem.addColumn({"way"}, 0, 9)};
+            problem.addRow({"demand"}, ways[0] + ways[1], 5, 5);
+            problem.minimise(ways[shunned] + (1 + extraCostOfOther) * ways[1 - shunned]);
+            problem.prefer(1e-3 * ways[shunned]);
+            const Solution solution = ProcessSolver().solve(Problem(inTwoStages(problem.matrix())), {});
+            EXPECT_NEAR(solution.objective, 5, 1e-9);
+            EXPECT_NEAR(solution.values.at(shunned), extraCostOfOther == 0 ? 0 : 5, 1e-9);
+        }
 }
 
 /// A chain of steps, each joined to its month's node, and all to one node for the whole horizon.
