@@ -109,6 +109,7 @@ Matrix withLimitsOf(const ClpSimplex& simplex, Matrix matrix) {
 /// Leaves the simplex with the verdict that the interior-point method's answer leads to.
 void finishFrom(const interior::Answer& answer, ClpSimplex& simplex, const Matrix& matrix) {
     constexpr int clpInfeasible = 1;
+    constexpr int clpAutomaticScaling = 3;
     if (answer.verdict == interior::Verdict::Infeasible)
         return simplex.setProblemStatus(clpInfeasible);
     const bool hasVertex = !answer.statuses.empty();
@@ -119,6 +120,7 @@ void finishFrom(const interior::Answer& answer, ClpSimplex& simplex, const Matri
         crashByStages(simplex, matrix);
     if (!(hasVertex || hasStages) || !reachesVerdictFromStart(simplex)) {
         simplex.allSlackBasis(true);
+        simplex.scaling(clpAutomaticScaling);
         solveFromNothing(simplex);
     }
 }
