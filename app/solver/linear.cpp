@@ -1,7 +1,9 @@
-// A short linear problem goes to Clp's simplex method. A long one goes to the interior-point method first, and Clp
-// confirms the vertex that it finds, or starts afresh if it finds none.
+// A short linear problem goes to Clp's simplex method. A long one goes to the interior-point method first, and Clp goes
+// on from the vertex that it finds, which takes few pivots or none. Where that method declines a problem as too dense,
+// Clp starts stage by stage.
 #include "app/solver/linear.h"
 
+#include "app/solver/stages.h"
 #include "core/milp/interior/interior_point.h"
 
 #include <ClpSolve.hpp>
@@ -11,8 +13,8 @@ namespace mgs {
 
 namespace {
 
-/// From this many rows, the interior-point method is the quicker.
-constexpr int leastRowsOfLongProblem = 4000;
+/// From this many rows, the interior-point method is the quicker even on a short horizon.
+constexpr int leastRowsOfLargeProblem = 20000;
 /// An earlier basis that is not optimal within this many iterations is given up.
 constexpr int mostWarmIterations = 150;
 
@@ -23,14 +25,10 @@ struct LastSolved {
 };
 LastSolved lastSolved;
 
-bool isLong(const Matrix& matrix) {
-    return countOf(matrix.rowLower) >= leastRowsOfLongProblem;
-}
-
-/// A store makes many steps tie, which perturbation breaks. These rows are well scaled as they are.
-void tuneForTies(ClpSimplex& simplex) {
-    simplex.scaling(0);
-    simplex.setPerturbation(50);
+/// On a short horizon, the root is a small part of a search among integers.
+bool suitsInteriorPoint(const Matrix& matrix) {
+    return !matrix.columnStages.empty() ||
+           (matrix.integers.empty() && countOf(matrix.rowLower) >= leastRowsOfLargeProblem);
 }
 
 void mendVerdict(ClpSimplex& simplex) {
@@ -38,6 +36,11 @@ void mendVerdict(ClpSimplex& simplex) {
     if (!simplex.isProvenOptimal() || simplex.secondaryStatus() != 0) {
         simplex.scaling(0);
         simplex.primal(1);
+    }
+    // The primal method may give up on a problem that has no solution.
+    if (simplex.isAbandoned()) {
+        simplex.allSlackBasis(true);
+        simplex.dual();
     }
 }
 
@@ -70,16 +73,29 @@ ClpSimplex::Status clpStatusOf(interior::Status status) {
     return ClpSimplex::isFree;
 }
 
-bool solvesFromVertex(ClpSimplex& simplex, const Matrix& matrix, const interior::Answer& vertex) {
+void startAtVertex(ClpSimplex& simplex, const Matrix& matrix, const interior::Answer& vertex) {
     simplex.createStatus();
     for (int variable = 0; variable < countOf(vertex.statuses); ++variable)
         simplex.setStatus(variable, clpStatusOf(vertex.statuses[variable]));
     const Values sums = interior::activitiesAt(matrix, vertex.point.values);
     std::copy(vertex.point.values.begin(), vertex.point.values.end(), simplex.primalColumnSolution());
     std::copy(sums.begin(), sums.end(), simplex.primalRowSolution());
+}
+
+bool reachesVerdictFromStart(ClpSimplex& simplex) {
     simplex.primal();
+    if (simplex.isProvenPrimalInfeasible())
+        simplex.dual();
     mendVerdict(simplex);
-    return simplex.isProvenOptimal();
+    return simplex.isProvenOptimal() || simplex.isProvenPrimalInfeasible();
+}
+
+/// The simplex method leaves at zero whatever gains nothing, but an interior point has some of everything that is free.
+/// Clp then judges the vertex by the true costs.
+Matrix withTieBreaks(Matrix matrix) {
+    for (int at = 0; at < countOf(matrix.tieBreakColumns); ++at)
+        matrix.cost[matrix.tieBreakColumns[at]] += matrix.tieBreakCosts[at];
+    return matrix;
 }
 
 Matrix withLimitsOf(const ClpSimplex& simplex, Matrix matrix) {
@@ -93,16 +109,25 @@ Matrix withLimitsOf(const ClpSimplex& simplex, Matrix matrix) {
 /// Leaves the simplex with the verdict that the interior-point method's answer leads to.
 void finishFrom(const interior::Answer& answer, ClpSimplex& simplex, const Matrix& matrix) {
     constexpr int clpInfeasible = 1;
+    constexpr int clpAutomaticScaling = 3;
     if (answer.verdict == interior::Verdict::Infeasible)
         return simplex.setProblemStatus(clpInfeasible);
-    if (answer.verdict != interior::Verdict::Vertex || !solvesFromVertex(simplex, matrix, answer)) {
+    const bool hasVertex = !answer.statuses.empty();
+    const bool hasStages = !matrix.columnStages.empty();
+    if (hasVertex)
+        startAtVertex(simplex, matrix, answer);
+    else if (hasStages)
+        crashByStages(simplex, matrix);
+    if (!(hasVertex || hasStages) || !reachesVerdictFromStart(simplex)) {
         simplex.allSlackBasis(true);
+        simplex.scaling(clpAutomaticScaling);
         solveFromNothing(simplex);
     }
 }
 
+/// Windows are not remembered, since their answers must not depend on which process solved the one before.
 void remember(const ClpSimplex& simplex, const Matrix& matrix) {
-    if (simplex.isProvenOptimal())
+    if (simplex.isProvenOptimal() && !matrix.columnStages.empty())
         lastSolved = {matrix.rowStarts,
                       {simplex.statusArray(), simplex.statusArray() + simplex.numberColumns() + simplex.numberRows()}};
 }
@@ -137,11 +162,11 @@ void load(OsiClpSolverInterface& solver, const Matrix& matrix) {
 }
 
 void solveLinear(ClpSimplex& simplex, const Matrix& matrix) {
-    if (!isLong(matrix))
+    if (!suitsInteriorPoint(matrix))
         return solveFromNothing(simplex);
     tuneForTies(simplex);
     if (!solvesFromLastBasis(simplex, matrix))
-        finishFrom(interior::solve(withLimitsOf(simplex, matrix)), simplex, matrix);
+        finishFrom(interior::solve(withTieBreaks(withLimitsOf(simplex, matrix))), simplex, matrix);
     remember(simplex, matrix);
 }
 
@@ -149,7 +174,7 @@ void answerLinear(const Matrix& matrix, const wire::Request& request, const Repl
     OsiClpSolverInterface solver;
     load(solver, matrix);
     ClpSimplex& simplex = *solver.getModelPtr();
-    if (request.acceptsInterior == 0 || !isLong(matrix)) {
+    if (request.acceptsInterior == 0 || !suitsInteriorPoint(matrix)) {
         solveLinear(simplex, matrix);
         return sendVerdict(simplex, send);
     }

@@ -12,10 +12,14 @@ namespace {
 
 /// The weights of those squares, in the unit of prices. Less leaves the factorisation too little precision, and more
 /// slows the last steps.
-constexpr double primalRegularisation = 1e-7;
+constexpr double primalRegularisation = 1e-9;
 constexpr double dualRegularisation = 1e-11;
 /// The start need not meet rows that contradict each other, so it is regularised more.
 constexpr double startRegularisation = 1e-6;
+/// A column starts no further than this from its limits, which may be mere tokens.
+constexpr double widestStartMargin = 1000;
+/// Prices start at this many times the mean cost. Too low a start takes many more steps than one too high.
+constexpr double startPriceFactor = 4;
 /// Where nothing costs anything, prices are measured in this.
 constexpr double leastPriceUnit = 1e-6;
 
@@ -53,20 +57,18 @@ void addMultiple(Values& vector, double factor, const Values& other) {
         vector[at] += factor * other[at];
 }
 
-/// The largest share of the changes, up to 1, that leaves these positive numbers at zero or above.
-double longestShare(const Values& numbers, const Values& changes) {
-    double share = 1;
-    for (size_t at = 0; at < numbers.size(); ++at)
-        if (numbers[at] + share * changes[at] < 0)
-            share = -numbers[at] / changes[at];
-    return share;
+/// Lowers `share` until that share of the change leaves a positive number at zero or above.
+void shortenToKeepPositive(double& share, double number, double change) {
+    if (number + share * change < 0)
+        share = -number / change;
 }
 
 } // namespace
 
 CentralPath::CentralPath(const StandardForm& form, NewtonSystem system)
     : form_(form), system_(std::move(system)), sides_{Side{1, form.lower}, Side{-1, form.upper}},
-      limitCount_(std::max(1, countOf(form.lower) + countOf(form.upper))), weights_(form.cost.size(), 1) {
+      limitCount_(std::max(1, countOf(form.lower) + countOf(form.upper))), largestCost_(largestSizeIn(form.cost)),
+      weights_(form.cost.size(), 1) {
     for (Side& side : sides_)
         for (Values* list : {&side.slacks, &side.prices, &side.slackChanges, &side.priceChanges, &side.aims})
             list->resize(side.count());
@@ -74,21 +76,23 @@ CentralPath::CentralPath(const StandardForm& form, NewtonSystem system)
     measure();
 }
 
-/// Each column starts near zero but clear of its limits, and then all move as little as will meet the rows. Slacks need
-/// not agree with the values yet, so they are made at least 1, and prices make their products about equal.
+/// Each column starts midway between its limits, and then all move as little as will meet the rows, each in proportion
+/// to its room. Slacks need not agree with the values yet, so they are made at least 1, and prices make their products
+/// about equal.
 void CentralPath::start() {
-    Values nearZero(form_.cost.size());
+    Values middle(form_.cost.size());
     for (int column = 0; column < countOf(form_.lower); ++column) {
         const double lower = form_.lower[column];
         const double upper = column < countOf(form_.upper) ? form_.upper[column] : infinity;
-        const double margin = std::min(1.0, (upper - lower) / 2);
-        nearZero[column] = std::min(std::max(0.0, lower + margin), upper - margin);
+        const double margin = weights_[column] =
+            std::isfinite(upper) ? std::min(widestStartMargin, (upper - lower) / 2) : 1;
+        middle[column] = std::min(std::max(0.0, lower + margin), upper - margin);
     }
     primalSide_ = form_.target;
-    subtractProduct(primalSide_, form_.columns, nearZero);
+    subtractProduct(primalSide_, form_.columns, middle);
     system_.factorise(weights_, startRegularisation);
     system_.solve(Values(form_.cost.size()), primalSide_, point_);
-    addMultiple(point_.values, 1, nearZero);
+    addMultiple(point_.values, 1, middle);
     std::fill(point_.duals.begin(), point_.duals.end(), 0);
 
     double meanCost = 0;
@@ -97,8 +101,8 @@ void CentralPath::start() {
     for (Side& side : sides_)
         for (int column = 0; column < side.count(); ++column) {
             side.slacks[column] = std::max(1.0, std::abs(side.residual(column, point_.values)));
-            side.prices[column] =
-                std::max(1.0, meanCost) / side.slacks[column] + std::max(0.0, side.sign * form_.cost[column]);
+            side.prices[column] = startPriceFactor * std::max(1.0, meanCost) / side.slacks[column] +
+                                  std::max(0.0, side.sign * form_.cost[column]);
         }
 }
 
@@ -130,7 +134,7 @@ void CentralPath::measure() {
             products += side.slacks[column] * side.prices[column];
         }
     meanProduct_ = products / limitCount_;
-    priceUnit_ = std::max(leastPriceUnit, turnover / limitCount_);
+    priceUnit_ = std::max(leastPriceUnit, std::min(turnover / limitCount_, largestCost_));
     errors_ = {.primal = primalError,
                .dual = largestSizeIn(dualSide_) / std::max(1.0, priceUnit_),
                .complementarity = meanProduct_ / priceUnit_,
@@ -148,7 +152,7 @@ void CentralPath::factorise() {
 }
 
 /// With r a limit's residual, its slack changes by sign × dx + r, and its price to (aim − price × that) / slack.
-void CentralPath::findStep(bool refines) {
+void CentralPath::solveForValues() {
     dualSide_ = reducedCosts_;
     for (const Side& side : sides_)
         for (int column = 0; column < side.count(); ++column)
@@ -156,19 +160,27 @@ void CentralPath::findStep(bool refines) {
                                  (side.aims[column] - side.prices[column] * side.residual(column, point_.values)) /
                                  side.slacks[column];
     system_.solve(dualSide_, primalResiduals_, change_);
-    if (refines)
-        refineStep();
-    for (Side& side : sides_) {
-        for (int column = 0; column < side.count(); ++column)
-            side.slackChanges[column] = side.sign * change_.values[column] + side.residual(column, point_.values);
-        for (int column = 0; column < side.count(); ++column)
-            side.priceChanges[column] =
-                (side.aims[column] - side.prices[column] * side.slackChanges[column]) / side.slacks[column] -
-                side.prices[column];
-    }
 }
 
-void CentralPath::refineStep() {
+CentralPath::Lengths CentralPath::completeStep() {
+    double primalShare = 1;
+    double dualShare = 1;
+    for (Side& side : sides_)
+        for (int column = 0; column < side.count(); ++column) {
+            const double slack = side.slacks[column];
+            const double price = side.prices[column];
+            const double slackChange = side.sign * change_.values[column] + side.residual(column, point_.values);
+            const double priceChange = (side.aims[column] - price * slackChange) / slack - price;
+            side.slackChanges[column] = slackChange;
+            side.priceChanges[column] = priceChange;
+            shortenToKeepPositive(primalShare, slack, slackChange);
+            shortenToKeepPositive(dualShare, price, priceChange);
+        }
+    return {primalShare, dualShare};
+}
+
+/// Rounding spoils the rows' equations more than the columns', whose dx is worked out from them directly.
+void CentralPath::refineValues() {
     for (int round = 0; round < mostRefinements; ++round) {
         primalSide_ = primalResiduals_;
         subtractProduct(primalSide_, form_.columns, change_.values);
@@ -180,15 +192,6 @@ void CentralPath::refineStep() {
         addMultiple(change_.values, 1, correction_.values);
         addMultiple(change_.duals, 1, correction_.duals);
     }
-}
-
-CentralPath::Lengths CentralPath::longestStep() const {
-    Lengths longest;
-    for (const Side& side : sides_) {
-        longest.primal = std::min(longest.primal, longestShare(side.slacks, side.slackChanges));
-        longest.dual = std::min(longest.dual, longestShare(side.prices, side.priceChanges));
-    }
-    return longest;
 }
 
 double CentralPath::meanProductAfter(Lengths lengths) const {
@@ -215,18 +218,19 @@ void CentralPath::advance() {
     factorise();
     for (Side& side : sides_)
         std::fill(side.aims.begin(), side.aims.end(), 0);
-    findStep(false);
+    solveForValues();
 
-    const double fall = meanProductAfter(longestStep()) / meanProduct_;
+    const double fall = meanProductAfter(completeStep()) / meanProduct_;
     const double highestAim = errors_.primal < nearlyFeasible ? highestFeasibleAim : 1;
     const double aim = std::min(fall * fall * fall, highestAim) * meanProduct_;
     for (Side& side : sides_)
         for (int column = 0; column < side.count(); ++column)
             side.aims[column] = aim - side.slackChanges[column] * side.priceChanges[column];
-    findStep(true);
+    solveForValues();
+    refineValues();
 
     const auto shortened = [](double length) { return length * std::lerp(shareOfShortStep, shareOfFullStep, length); };
-    const Lengths longest = longestStep();
+    const Lengths longest = completeStep();
     move({shortened(longest.primal), shortened(longest.dual)});
     measure();
 }

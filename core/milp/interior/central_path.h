@@ -49,9 +49,10 @@ private:
     void start();
     void measure();
     void factorise();
-    void findStep(bool refines);
-    void refineStep();
-    Lengths longestStep() const;
+    void solveForValues();
+    void refineValues();
+    /// Works out the changes in slacks and prices, and how much of the step keeps them positive.
+    Lengths completeStep();
     double meanProductAfter(Lengths lengths) const;
     void move(Lengths lengths);
 
@@ -59,6 +60,7 @@ private:
     NewtonSystem system_;
     std::array<Side, 2> sides_;
     const int limitCount_;
+    const double largestCost_;
     Point point_, change_, correction_;
     Values primalResiduals_; ///< target − A × x
     Values reducedCosts_;    ///< cost − Aᵀ × y

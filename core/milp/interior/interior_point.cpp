@@ -16,10 +16,15 @@ namespace {
 constexpr double optimalComplementarity = 1e-10;
 /// Rows and costs are then met to within this.
 constexpr double optimalResidual = 1e-7;
-/// A point with no error above this is near enough for the simplex method to finish from.
+/// A point with no error above this leaves the simplex method a few pivots.
 constexpr double usableError = 1e-5;
 /// A point that is within the gap may miss a scaled row by this much.
 constexpr double tolerableViolation = 1e-6;
+
+/// Beyond this many multiplications in a factorisation for each entry of the matrix, the simplex method is quicker, and
+/// sooner so where it can start stage by stage. Each unit with minimum times widens the band, and adds about 15.
+constexpr double mostWorkPerEntry = 500;
+constexpr double mostWorkPerEntryWithStages = 80;
 
 constexpr int mostSteps = 400;
 /// The method has stalled when its worst error has not halved in this many steps: few where the point is usable.
@@ -32,35 +37,44 @@ bool isOptimal(const Errors& errors) {
     return errors.complementarity <= optimalComplementarity && errors.worst() <= optimalResidual;
 }
 
+/// Where following the path ended, in the scaled problem.
+struct PathEnd {
+    Verdict verdict;
+    Point point;
+    int steps;
+    double bound = -infinity;
+};
+
 class PathFollower {
 public:
-    PathFollower(const Scaling& scaling, const Reduction& reduction, NewtonSystem system, double gap)
-        : scaling_(scaling), matrix_(scaling.scaled()), reduction_(reduction), gap_(gap), bound_(matrix_),
-          path_(reduction.form(), std::move(system)) {}
+    PathFollower(const Matrix& matrix, const Reduction& reduction, NewtonSystem system, double gap)
+        : matrix_(matrix), reduction_(reduction), gap_(gap), bound_(matrix), path_(reduction.form(), std::move(system)),
+          best_(path_.point()) {}
 
-    Answer run() {
+    PathEnd run() {
         while (!isOptimal(path_.errors()) && !hasStalled()) {
             path_.advance();
             ++steps_;
             recordProgress();
-            if (std::optional<Answer> answer = answerWithinGap())
-                return std::move(*answer);
+            if (std::optional<PathEnd> end = endWithinGap())
+                return std::move(*end);
             if (steps_ % stepsPerInfeasibilityTest == 0 && isProvenInfeasible())
-                return {.verdict = Verdict::Infeasible, .steps = steps_};
+                return {Verdict::Infeasible, {}, steps_};
         }
         if (isOptimal(path_.errors()))
-            return vertexNear(path_.point());
-        if (leastError_ <= usableError)
-            return vertexNear(bestUsable_);
-        return {.verdict = isProvenInfeasible() ? Verdict::Infeasible : Verdict::Undecided, .steps = steps_};
+            return {Verdict::Vertex, reduction_.restore(path_.point()), steps_};
+        if (isProvenInfeasible())
+            return {Verdict::Infeasible, {}, steps_};
+        return {leastError_ <= usableError ? Verdict::Vertex : Verdict::Undecided, reduction_.restore(best_), steps_};
     }
 
 private:
     void recordProgress() {
         const double error = path_.errors().worst();
-        if (error < leastError_ && error <= usableError)
-            bestUsable_ = path_.point();
-        leastError_ = std::min(leastError_, error);
+        if (error < leastError_) {
+            leastError_ = error;
+            best_ = path_.point();
+        }
         if (error < errorAtProgress_ / 2) {
             errorAtProgress_ = error;
             stepOfProgress_ = steps_;
@@ -77,51 +91,55 @@ private:
                bound_.provesInfeasible(reduction_.restore(path_.point()).duals);
     }
 
-    std::optional<Answer> answerWithinGap() const {
+    std::optional<PathEnd> endWithinGap() const {
         if (gap_ <= 0 || path_.errors().gap > gap_ || path_.errors().primal > tolerableViolation)
             return std::nullopt;
         Point point = reduction_.restore(path_.point());
         const double objective =
             std::inner_product(point.values.begin(), point.values.end(), matrix_.cost.begin(), 0.0);
         const double bound = bound_.at(point.duals);
-        if (!(objective - bound <= gap_ * std::abs(objective + matrix_.constant)))
-            return std::nullopt;
-        return Answer{.verdict = Verdict::WithinGap,
-                      .point = scaling_.unscale(std::move(point)),
-                      .bound = bound * scaling_.objectiveUnit(),
-                      .steps = steps_};
+        if (objective - bound <= gap_ * std::abs(objective + matrix_.constant))
+            return PathEnd{Verdict::WithinGap, std::move(point), steps_, bound};
+        return std::nullopt;
     }
 
-    Answer vertexNear(const Point& optimum) const {
-        Vertex vertex = crossOver(matrix_, reduction_.restore(optimum));
-        return {.verdict = Verdict::Vertex,
-                .point = scaling_.unscale(std::move(vertex.point)),
-                .statuses = std::move(vertex.statuses),
-                .steps = steps_};
-    }
-
-    const Scaling& scaling_;
     const Matrix& matrix_;
     const Reduction& reduction_;
     const double gap_;
     const DualBound bound_;
     CentralPath path_;
-    Point bestUsable_;
+    Point best_;
     double leastError_ = infinity, errorAtProgress_ = infinity;
     int steps_ = 0, stepOfProgress_ = 0;
 };
 
+PathEnd followPath(const Matrix& scaled, double gap) {
+    const Reduction reduction(scaled);
+    if (reduction.isInfeasible())
+        return {Verdict::Infeasible, {}, 0};
+    const double workPerEntry = scaled.columnStages.empty() ? mostWorkPerEntry : mostWorkPerEntryWithStages;
+    std::optional<NewtonSystem> system =
+        NewtonSystem::of(reduction.form().columns, workPerEntry * countOf(scaled.entryValues));
+    if (!system)
+        return {Verdict::Undecided, {}, 0};
+    return PathFollower(scaled, reduction, std::move(*system), gap).run();
+}
+
 } // namespace
 
-Answer solve(const Matrix& matrix, double gap) {
-    const Scaling scaling(matrix);
-    const Reduction reduction(scaling.scaled());
-    if (reduction.seemsInfeasible())
-        return {};
-    std::optional<NewtonSystem> system = NewtonSystem::of(reduction.form().columns);
-    if (!system)
-        return {};
-    return PathFollower(scaling, reduction, std::move(*system), gap).run();
+Answer solve(Matrix matrix, double gap) {
+    const Scaling scaling(std::move(matrix));
+    PathEnd end = followPath(scaling.scaled(), gap);
+    Answer answer{.verdict = end.verdict, .bound = end.bound * scaling.objectiveUnit(), .steps = end.steps};
+    if (end.point.values.empty())
+        return answer;
+    if (end.verdict != Verdict::WithinGap) {
+        Vertex vertex = crossOver(scaling.scaled(), end.point);
+        end.point = std::move(vertex.point);
+        answer.statuses = std::move(vertex.statuses);
+    }
+    answer.point = scaling.unscale(std::move(end.point));
+    return answer;
 }
 
 } // namespace mgs::interior

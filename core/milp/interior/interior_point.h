@@ -14,12 +14,12 @@ enum class Verdict {
 struct Answer {
     Verdict verdict = Verdict::Undecided;
     Point point{};
-    std::vector<Status> statuses{}; ///< Of a vertex.
+    std::vector<Status> statuses{}; ///< Of a vertex. `Undecided` has the one nearest its best point, if any.
     double bound = -infinity;       ///< With `WithinGap`. It leaves out the objective's constant.
     int steps = 0;
 };
 
 /// Solves a problem's linear relaxation. With a gap above zero, it stops once that is proven.
-Answer solve(const Matrix& matrix, double gap = 0);
+Answer solve(Matrix matrix, double gap = 0);
 
 } // namespace mgs::interior
