@@ -19,7 +19,7 @@ std::shared_ptr<const Result> currentResult(CaseArguments& input, const SolverAr
     if (const auto stored = input.entry().result.load();
         stored && stored->isWhole() && sameInputs(stored->inputs, site) && site.solver == input.entry().inputs.solver)
         return relabelled(*stored, site);
-    auto result = std::make_shared<const Result>(solve(site, solver.interactive()));
+    auto result = std::make_shared<const Result>(solveWithFallback(site, solver.interactive()));
     clearProgress();
     printIssues(result->issues());
     return result;

@@ -57,7 +57,7 @@ int runSolve(SolveArguments& arguments) {
 
     if (!arguments.outFolder.empty())
         makeFolder(arguments.outFolder);
-    const auto result = std::make_shared<const Result>(solve(site, arguments.solver.interactive()));
+    const auto result = std::make_shared<const Result>(solveWithFallback(site, arguments.solver.interactive()));
     clearProgress();
     printIssues(result->issues());
     if (!arguments.outFolder.empty())

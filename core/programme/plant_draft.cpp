@@ -1,5 +1,7 @@
 #include "core/programme/plant_draft.h"
 
+#include "core/model/tariff_calendar.h"
+
 namespace mgs {
 
 PlantDraft::PlantDraft(const Case& source, const Decoupling& decoupled)
@@ -7,6 +9,19 @@ PlantDraft::PlantDraft(const Case& source, const Decoupling& decoupled)
       emissionPricePerKg(source.settings.objective == Objective::Combined ? source.settings.emissionPricePerKg : 0) {
     plant.steps = steps;
     plant.hours = hours;
+    const ShadowPrices* prices = decoupling.prices;
+    for (int grid = 0; grid < countOf(site.grids); ++grid) {
+        const bool hasPrices = prices != nullptr && grid < countOf(prices->bills) && !prices->bills[grid].buy.empty();
+        pricedBills_.push_back(hasPrices && !isStepwise(site.grids[grid]) ? &prices->bills[grid] : nullptr);
+    }
+}
+
+double PlantDraft::reliefRebate(int step) const {
+    double rebate = 0;
+    for (const BillPrices* bill : pricedBills_)
+        if (bill != nullptr && !bill->reliefRebate.empty())
+            rebate += bill->reliefRebate[step];
+    return rebate;
 }
 
 std::vector<Terms>& PlantDraft::addPort(Port::Role role, int asset, int bus) {

@@ -24,6 +24,10 @@ struct PlantDraft {
     RenewableSharePrices sharePrices(int step) const;
     /// What a kWh delivered to a load or exported costs through those prices.
     double deliveryPrice(int step) const;
+    /// The Lagrangian prices of a connection's bill, if it needs them and has them.
+    const BillPrices* pricedBill(int grid) const { return pricedBills_[grid]; }
+    /// What those prices give back for each kWh that is generated or shed; see BillPrices.
+    double reliefRebate(int step) const;
     /// What serving a kWh of load earns: the aggregator's revenue, less the delivery price.
     double servedValue(int step) const;
 
@@ -34,6 +38,9 @@ struct PlantDraft {
     const double hours;
     const double emissionPricePerKg; ///< 0 unless the objective prices emissions.
     Plant plant;
+
+private:
+    std::vector<const BillPrices*> pricedBills_;
 };
 
 /// It needs the plant's layouts.

@@ -16,7 +16,7 @@ public:
     void write() {
         std::vector<Terms>& terms = draft_.addFirmPort(Port::Role::Grid, index_, draft_.buses(connection_.bus));
         if (!follows_)
-            plant_.constantCost += bill_.fixed;
+            plant_.constantCost += bill_.fixed + bill_.reliefAllowance;
         for (const Span period : Calendar(site_.time).billingPeriods(connection_.billingPeriod)) {
             const Values contractPrices = priceContract(period);
             const double mostKw = mostExchangeKw(period);
@@ -29,12 +29,8 @@ public:
 private:
     /// The tariff as a price for each step: the Lagrangian prices if it needs them and has them, or else as listed.
     BillPrices billPrices() const {
-        const ShadowPrices* prices = decoupling_.prices;
-        const bool hasPrices =
-            prices != nullptr && index_ < countOf(prices->bills) && !prices->bills[index_].buy.empty();
-        if (hasPrices && !isStepwise(connection_))
-            return prices->bills[index_];
-        return listedBillPrices(connection_.tariff, site_.time);
+        const BillPrices* priced = draft_.pricedBill(index_);
+        return priced != nullptr ? *priced : listedBillPrices(connection_.tariff, site_.time);
     }
 
     /// For each step, the import that leaves the demand charges as they are.

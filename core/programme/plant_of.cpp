@@ -125,7 +125,9 @@ void addLoadPort(PlantDraft& draft, int index) {
     for (int step = 0; step < draft.steps; ++step) {
         const double kw = load.powerKw.at(step);
         const double value = draft.servedValue(step);
-        terms[step] = {.fixedKw = -kw, .inKw = load.sheddable ? kw : 0, .inPrice = load.shedCostPerKwh + value};
+        terms[step] = {.fixedKw = -kw,
+                       .inKw = load.sheddable ? kw : 0,
+                       .inPrice = load.shedCostPerKwh + value - draft.reliefRebate(step)};
         draft.plant.constantCost -= kw * value * draft.hours;
     }
 }

@@ -72,7 +72,7 @@ double sharePriceOfOutput(const PlantDraft& draft, const Generator& unit, int st
     return prices.nonRenewable * (1 - part) - prices.renewable * part;
 }
 
-/// The steady rates, with the Lagrangian prices of the unit's tank and of the renewable share.
+/// The steady rates, with the Lagrangian prices of the unit's tank, the renewable share and the bill.
 std::vector<Rates> extraRatesByStep(const PlantDraft& draft, const Generator& unit) {
     const Rates steady = steadyExtraRatesOf(draft, unit);
     const Rates fuelUse = fuelRatesOf(unit);
@@ -83,7 +83,7 @@ std::vector<Rates> extraRatesByStep(const PlantDraft& draft, const Generator& un
     byStep.reserve(draft.steps);
     for (int step = 0; step < draft.steps; ++step) {
         Rates rates = steady.plus(fuelUse, isRationed ? prices->fuel[fuel][step] : 0);
-        rates.perKwh += sharePriceOfOutput(draft, unit, step);
+        rates.perKwh += sharePriceOfOutput(draft, unit, step) - draft.reliefRebate(step);
         byStep.push_back(rates);
     }
     return byStep;

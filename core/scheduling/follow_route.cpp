@@ -134,9 +134,6 @@ void tellWhySearchEnded(const Search& search) {
         issues.push_back({Severity::Note,
                           phrase("The time limit was reached. This is the best schedule found by then."), "solver", "",
                           "time_limit_seconds"});
-    if (result.engine == Engine::Heuristic && search.site.solver.method == Method::Milp)
-        issues.push_back({Severity::Warning,
-                          phrase("This schedule follows the load by a simple rule, and is not optimised."), "solver"});
 }
 
 } // namespace

@@ -115,6 +115,9 @@ std::string verdictOf(const ResultSummary& result) {
     if (isRule(result.method))
         verdict = phrase("Operated by the rule of {}, with no foresight, so it is not the least cost.",
                          lowerCase(labelOf(result.method)));
+    else if (result.isFirstSchedule())
+        verdict =
+            phrase("Not optimised: the search ended before it improved on a first schedule, which follows the load.");
     else if (!result.gap)
         verdict = phrase("A valid schedule by {}, with no bound on how much better one could be.",
                          result.method != Method::Milp ? labelOf(result.method) : way);
@@ -153,7 +156,8 @@ bool supersedes(const Result& fresh, const Result& kept) {
         return true;
     if (!fresh.isWhole())
         return false;
-    const bool sameSearch = fresh.inputs.solver == kept.inputs.solver && sameInputs(fresh.inputs, kept.inputs);
+    const bool sameSearch =
+        (fresh.isFirstSchedule() || fresh.inputs.solver == kept.inputs.solver) && sameInputs(fresh.inputs, kept.inputs);
     return !sameSearch || fresh.objective <= kept.objective;
 }
 

@@ -62,6 +62,8 @@ struct ResultSummary {
     bool isPartial() const { return outcome == Outcome::CutShort || outcome == Outcome::BrokenOff; }
     /// The schedule passed the check, over whatever it covers.
     bool isVerified() const { return isWhole() || isPartial(); }
+    /// The exact method had found nothing better than a rule's schedule when it ended.
+    bool isFirstSchedule() const { return isWhole() && method == Method::Milp && engine == Engine::Heuristic; }
     /// The search was interrupted or its result lost, so that it has not had its say.
     bool isUnfinished() const {
         return isPartial() || outcome == Outcome::Stopped || outcome == Outcome::SolverFailed ||

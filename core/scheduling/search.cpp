@@ -2,6 +2,7 @@
 
 #include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/first_schedule.h"
+#include "core/scheduling/thresholds.h"
 
 namespace mgs {
 namespace {
@@ -9,8 +10,6 @@ namespace {
 /// A schedule this near its bound is not worth minutes of windows.
 constexpr double closeGap = 0.01;
 constexpr int nodesForADispatch = 50;
-/// Two schedules whose ENS differs by less shed the same.
-constexpr double sameEnsKwh = 1e-4;
 /// A later schedule replaces one that is no more than this share better, since later stages give truer prices.
 constexpr double sameValueShare = 1e-9;
 /// Most solves end sooner than this, and never need a first schedule.
@@ -52,7 +51,7 @@ SolveOptions Search::withBestSoFar(SolveOptions given) {
 
 const Plan& Search::firstSchedule() {
     std::call_once(makesFirstSchedule_, [&] {
-        if (site.solver.method == Method::Milp)
+        if (options.fallsBackOnRule && site.solver.method == Method::Milp)
             firstSchedule_ = firstScheduleOf(site, chosen.programmeHelps && site.solver.horizon != Horizon::Whole);
     });
     return firstSchedule_;
@@ -69,8 +68,8 @@ void Search::offer(Plan plan, Engine foundBy) {
     plan.value = objectiveOf(site, accounts);
     // Where emissions or losses are minimised, ENS comes first.
     const double moreShedKwh = isRanked(site) && incumbent.valid ? accounts.unservedKwh - unservedKwh_ : 0;
-    const bool shedsMore = moreShedKwh > sameEnsKwh;
-    const bool shedsLess = moreShedKwh <= -sameEnsKwh;
+    const bool shedsMore = moreShedKwh > thresholds::sameEnsKwh;
+    const bool shedsLess = moreShedKwh <= -thresholds::sameEnsKwh;
     const bool isWorse = plan.value > incumbent.value + sameValueShare * std::abs(plan.value);
     if (shedsMore || (isWorse && !shedsLess))
         return;

@@ -20,9 +20,9 @@ constexpr double wideGap = 0.01;
 /// A solve that took this share of its time limit was probably stopped by it.
 constexpr double nearlyAllTheTime = 0.8;
 
-std::string remedyForWideGap(const Result& result) {
+std::string remedyForWideGap(const Result& result, bool wasCancelled) {
     const Case& site = result.inputs;
-    if (result.seconds > nearlyAllTheTime * site.solver.timeLimitSeconds.value_or(infinity))
+    if (wasCancelled || result.seconds > nearlyAllTheTime * site.solver.timeLimitSeconds.value_or(infinity))
         return phrase("Allow more time.");
     if (site.settings.network == NetworkModel::Ac && result.engine == Engine::Windows)
         return phrase("The bound leaves out losses and network limits, so part of that is their cost.");
@@ -31,7 +31,7 @@ std::string remedyForWideGap(const Result& result) {
     return {};
 }
 
-void warnOfWideGap(Result& result) {
+void warnOfWideGap(Result& result, bool wasCancelled) {
     const SolverSettings& wanted = result.inputs.solver;
     if (result.outcome != Outcome::Feasible || wanted.method != Method::Milp ||
         result.gap.value_or(infinity) <= std::max(wideGap, wanted.gap))
@@ -40,7 +40,7 @@ void warnOfWideGap(Result& result) {
         result.gap ? phrase("The gap is wide: a schedule up to {} better may exist.", formatPercent(*result.gap))
                    : phrase("There is no bound on how much better a schedule could be.");
     result.solverIssues.push_back(
-        {Severity::Warning, trimmed(warning + " " + remedyForWideGap(result)), "solver", "", "gap"});
+        {Severity::Warning, trimmed(warning + " " + remedyForWideGap(result, wasCancelled)), "solver", "", "gap"});
 }
 
 Result solveBy(const std::function<void(Result&, const Budget&)>& method, Case site, const SolveOptions& options) {
@@ -103,8 +103,13 @@ Result solve(Case site, const SolveOptions& options) {
                 useFreeRenewables(open.inputs, open.schedule);
         },
         std::move(site), options);
-    warnOfWideGap(result);
+    warnOfWideGap(result, options.shouldStop && options.shouldStop());
     return result;
+}
+
+Result solveWithFallback(Case site, SolveOptions options) {
+    options.fallsBackOnRule = true;
+    return solve(std::move(site), options);
 }
 
 Result operateClosedLoop(Case site, const SolveOptions& options) {

@@ -25,6 +25,8 @@ struct SolveOptions {
     std::function<void(const Progress&)> onProgress{};
 
     bool explains = true; ///< Whether to test why load is shed.
+    /// Whether a search that has found nothing gives a rule's schedule. A study wants none among its optimal ones.
+    bool fallsBackOnRule = false;
 
     int threadCount() const;
 };
@@ -32,7 +34,10 @@ struct SolveOptions {
 /// Validates, solves, verifies and explains. Throws InputError if the case has errors.
 Result solve(Case site, const SolveOptions& options);
 
-/// The same, but re-planning before each step on a persistence forecast of renewables.
+/// The same, for a case that someone is waiting for: it has a schedule almost at once, whenever it is stopped.
+Result solveWithFallback(Case site, SolveOptions options);
+
+/// The same as solve(), but re-planning before each step on a persistence forecast of renewables.
 Result operateClosedLoop(Case site, const SolveOptions& options);
 /// The same, with the true weather for a forecast.
 Result operateWithTrueForecast(Case site, const SolveOptions& options);

@@ -13,6 +13,9 @@ inline constexpr double solverNoise = 1e-6;
 inline constexpr double noticeableKw = 1e-3;
 inline constexpr double noticeableKwh = 1e-3;
 
+/// Two schedules whose ENS differs by less shed the same.
+inline constexpr double sameEnsKwh = 1e-4;
+
 /// A unit is on where its status is above this. The solver returns a binary only near 0 or 1.
 inline constexpr double statusOn = 0.5;
 

@@ -16,7 +16,8 @@ TEST(Cli, HelpVersionAndExitStatuses) {
     EXPECT_EQ(runMgs({"solve", feeder, "--gap", "-1"}).status, 2);
     EXPECT_EQ(runMgs({"solve", feeder, "--method", "magic"}).status, 2);
     EXPECT_EQ(runMgs({"solve", sourceFile("tests/cases/island/battery-cannot-hide-surplus.json")}).status, 3);
-    EXPECT_EQ(runMgs({"solve", feeder, "--time-limit", "0"}).status, 4);
+    EXPECT_EQ(runMgs({"solve", feeder, "--time-limit", "0"}).status, 0);
+    EXPECT_EQ(runMgs({"solve", feeder, "--time-limit", "0", "--method", "ssa"}).status, 4);
 }
 
 TEST(Cli, PrintsThePromisedKeys) {

@@ -222,21 +222,22 @@ void Document::solve() {
     const auto outcome = std::make_shared<Result>();
     setAside_.erase(currentKey());
     Q_EMIT logged(qphrase("Solving {}", current().name));
-    solveRun_.start([outcome, site = current()](const SolveOptions& options) { *outcome = mgs::solve(site, options); },
-                    [this](const Progress& progress) { Q_EMIT progressed(progress); },
-                    [this, outcome, key = currentKey(), site = current()](const std::string& error) {
-                        if (!error.empty()) {
-                            outcome->inputs = site;
-                            outcome->solverIssues = {{Severity::Error, error}};
-                        }
-                        Q_EMIT logged(qphrase("{} ({} s)", error.empty() ? verdictOf(*outcome) : error,
-                                              formatFixed(outcome->seconds, 2)));
-                        keepResult(key, outcome);
-                        relabelResult();
-                        Q_EMIT resultChanged();
-                        Q_EMIT fileChanged();
-                        Q_EMIT solvingChanged();
-                    });
+    solveRun_.start(
+        [outcome, site = current()](const SolveOptions& options) { *outcome = solveWithFallback(site, options); },
+        [this](const Progress& progress) { Q_EMIT progressed(progress); },
+        [this, outcome, key = currentKey(), site = current()](const std::string& error) {
+            if (!error.empty()) {
+                outcome->inputs = site;
+                outcome->solverIssues = {{Severity::Error, error}};
+            }
+            Q_EMIT logged(
+                qphrase("{} ({} s)", error.empty() ? verdictOf(*outcome) : error, formatFixed(outcome->seconds, 2)));
+            keepResult(key, outcome);
+            relabelResult();
+            Q_EMIT resultChanged();
+            Q_EMIT fileChanged();
+            Q_EMIT solvingChanged();
+        });
     Q_EMIT solvingChanged();
 }
 

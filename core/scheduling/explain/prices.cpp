@@ -81,8 +81,7 @@ private:
 
 std::string whyNoPrices(const Result& result) {
     const Case& site = result.inputs;
-    const bool isFirstSchedule = result.method == Method::Milp && result.engine == Engine::Heuristic;
-    if (isRule(result.method) || isFirstSchedule)
+    if (isRule(result.method) || result.isFirstSchedule())
         return phrase("There are no marginal prices or profits, since a rule does not weigh costs over time.");
     if (isRanked(site))
         return phrase("There are no marginal prices or profits, since this objective is not money. The combined "

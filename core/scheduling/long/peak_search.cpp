@@ -42,10 +42,11 @@ std::optional<BillPrices> pricesWithoutDemand(Search& search, int grid) {
     if (relaxed.schedule.steps == 0 || relaxed.prices.bills[grid].buy.empty())
         return std::nullopt;
     BillPrices prices = relaxed.prices.bills[grid];
-    for (Values* byStep : {&prices.buy, &prices.sell, &prices.demand})
+    for (Values* byStep : {&prices.buy, &prices.sell, &prices.demand, &prices.reliefRebate})
         for (double& price : *byStep)
             price *= 1 + tariff.taxRate;
     prices.fixed *= 1 + tariff.taxRate;
+    prices.reliefAllowance *= 1 + tariff.taxRate;
     return prices;
 }
 

@@ -31,8 +31,6 @@ constexpr int mostStepsRankedWhole = 48;
 constexpr double modestSheddingMultiple = 3;
 constexpr double usualSheddingMultiple = 1e3;
 constexpr double strictSheddingMultiple = 1e5;
-/// Schedules whose unserved energy differs by less shed the same.
-constexpr double equalSheddingKwh = 1e-4;
 
 /// Each sum is solved to this share of the gap, since the bound comes from one and the schedule from another.
 constexpr double sumShareOfGap = 0.5;
@@ -91,7 +89,7 @@ public:
         if (!best_.result.isWhole())
             return;
         noteBound(best_);
-        if (best_.unservedKwh() > equalSheddingKwh && !search_.budget.isSpent()) {
+        if (best_.unservedKwh() > thresholds::sameEnsKwh && !search_.budget.isSpent()) {
             minimiseShedding();
             narrowGapBesideShedding();
         }
@@ -135,6 +133,7 @@ private:
         trial.result.inputs.solver.gap = budget.gap;
         // A sum is not in the objective's unit, so its progress is only a sign of life.
         SolveOptions options = search_.options;
+        options.fallsBackOnRule = false;
         if (options.onProgress)
             options.onProgress = [this, known = progress()](const Progress&) { search_.options.onProgress(known); };
         followRoute(trial.result, options, budget);
@@ -191,8 +190,8 @@ private:
             return;
         noteBound(trial);
         const double moreShedKwh = trial.unservedKwh() - best_.unservedKwh();
-        if (moreShedKwh < -equalSheddingKwh ||
-            (moreShedKwh <= equalSheddingKwh && quantityOf(trial) < quantityOf(best_)))
+        if (moreShedKwh < -thresholds::sameEnsKwh ||
+            (moreShedKwh <= thresholds::sameEnsKwh && quantityOf(trial) < quantityOf(best_)))
             best_ = std::move(trial);
     }
 
@@ -214,7 +213,7 @@ private:
 
     void minimiseShedding() {
         const double reachedKwh = boundShedding();
-        if (best_.unservedKwh() > reachedKwh + equalSheddingKwh || !shedsLeast(best_.accounts))
+        if (best_.unservedKwh() > reachedKwh + thresholds::sameEnsKwh || !shedsLeast(best_.accounts))
             tryQuantityAt(strictSheddingMultiple);
     }
 
@@ -239,7 +238,7 @@ private:
     /// Where the gap is not met in any case, a part of it is still given up for a sensible cost.
     bool keepsFirstRanks(const Trial& trial) const {
         const double moreShedKwh = trial.unservedKwh() - best_.unservedKwh();
-        if (std::abs(moreShedKwh) > equalSheddingKwh)
+        if (std::abs(moreShedKwh) > thresholds::sameEnsKwh)
             return moreShedKwh < 0;
         return meetsGap(best_.accounts) ? meetsGap(trial.accounts)
                                         : quantityOf(trial) <= (1 + sumShareOfGap * gap_) * quantityOf(best_);

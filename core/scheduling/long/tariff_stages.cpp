@@ -15,7 +15,9 @@ constexpr double worthwhileRedirection = 0.2;
 Schedule scheduleUnderIncumbentsPeaks(const Search& search) {
     const Plan& incumbent = search.incumbent;
     const ShadowPrices& prices = incumbent.prices.bills.empty() ? search.relaxation.prices : incumbent.prices;
-    const Plant plant = plantOf(search.site, search.budget.gap, {.prices = &prices, .followed = &incumbent.schedule});
+    const Plant plant =
+        plantOf(search.site, search.budget.gap,
+                {.prices = &prices, .followed = &incumbent.schedule, .limitedLines = search.limitedLines});
     const ProgrammeAnswer answer = runProgramme(plant, {.gap = search.budget.gap / 4,
                                                         .proceed = [&](double) { return !search.budget.isSpent(); },
                                                         .want = ProgrammeJob::Want::Commitment});

@@ -184,7 +184,7 @@ TEST(Programme, ReportsProgressAndStopsAtOnce) {
     EXPECT_LT(reached, 0.11);
 }
 
-TEST(Programme, IsKeptWhereLinesAndRampsDoNotBindAndSaysSoWhereTheyDo) {
+TEST(Programme, KeepsALineThatBindsAndSaysWhereARampDoes) {
     Case site = sunnyDays(10);
     site.generators[0].bus = site.buses[addAsset(site, section("buses"))].id;
     Line& line = site.lines[addAsset(site, section("lines"))];
@@ -193,9 +193,13 @@ TEST(Programme, IsKeptWhereLinesAndRampsDoNotBindAndSaysSoWhereTheyDo) {
     EXPECT_EQ(solved(site).engine, Engine::Programme);
     line.limitKva = 70;
     const Result limited = solved(site, 1e-6);
-    EXPECT_THAT(limited.whyNotProgramme, mentions({"limit of line Line 1"}));
+    EXPECT_EQ(limited.engine, Engine::Programme);
     EXPECT_EQ(limited.outcome, Outcome::Optimal);
-    EXPECT_NEAR(limited.objective, solvedBy(site, Horizon::Whole, 0).objective, 1e-3);
+    const Result whole = solvedBy(site, Horizon::Whole, 0);
+    EXPECT_NEAR(limited.objective, whole.objective, 1e-3);
+    EXPECT_THAT(limited.schedule.buses[0].pricePerKwh, near(whole.schedule.buses[0].pricePerKwh));
+    site.generators[0].commitment.rampUpKwPerHour = 5;
+    EXPECT_THAT(solved(site, 1e-2).whyNotProgramme, mentions({"ramp limits"}));
 }
 
 TEST(Programme, CopesWithLimitsThatStandForNone) {

@@ -44,20 +44,40 @@ TEST(FirstSchedule, KeepsALineThatTheRuleWouldOverload) {
 
 TEST(FirstSchedule, IsKeptThroughACancelOrATimeLimitAndSaysSo) {
     Case site = islandMonth();
-    const double optimum = solved(site, 1e-3).objective;
-    const Result cancelled = solve(site, {1, [] { return true; }});
+    const Result optimal = solved(site, 1e-2);
+    const double optimum = optimal.objective;
+    const Result cancelled = solveWithFallback(site, {1, [] { return true; }});
     site.solver.timeLimitSeconds = 1e-9;
-    const Result late = solve(site, {1});
+    const Result late = solveWithFallback(site, {1});
     for (const Result* result : {&cancelled, &late}) {
         EXPECT_EQ(result->outcome, Outcome::Feasible);
         EXPECT_EQ(result->route.back().stage, Stage::FirstSchedule);
         EXPECT_GT(result->objective, optimum);
         EXPECT_LT(result->objective, 1.2 * optimum);
         EXPECT_FALSE(result->bound);
+        EXPECT_THAT(verdictOf(*result), mentions({"Not optimised"}));
+        EXPECT_FALSE(supersedes(*result, optimal));
         EXPECT_FALSE(hasPrices(*result));
     }
-    EXPECT_THAT(messagesOf(cancelled.issues()), mentions({"was stopped", "simple rule"}));
-    EXPECT_THAT(messagesOf(late.issues()), mentions({"time limit was reached", "simple rule"}));
+    EXPECT_THAT(messagesOf(cancelled.issues()), mentions({"was stopped"}));
+    EXPECT_THAT(messagesOf(late.issues()), mentions({"time limit was reached"}));
+}
+
+TEST(FirstSchedule, IsKeptWhenTheSolverProcessDies) {
+    const Scratch scratch;
+    Case site = islandMonth();
+    site.flexibleLoads.push_back({"Pump", site.buses[0].id, Flexibility::Shiftable, 10, 0, 40});
+    const std::string file = scratch.write("site.json", caseToJson(site));
+    double last = infinity;
+    for (const int problems : {0, 2}) {
+        const Exit exit = runMgs({"solve", file, "--json"}, {{"MGS_SOLVER", mortalSolver(scratch, problems)}});
+        EXPECT_EQ(exit.status, 0);
+        EXPECT_EQ(exit.json()["verified"], true);
+        EXPECT_EQ(exit.json()["steps"], site.time.steps);
+        EXPECT_THAT(exit.json()["issues"].dump(), mentions({"solver stopped unexpectedly"}));
+        EXPECT_LE(exit.json()["objective"].get<double>(), last);
+        last = exit.json()["objective"];
+    }
 }
 
 TEST(FirstSchedule, WhatIsReportedOnlyImprovesAndAStopKeepsIt) {
@@ -65,7 +85,7 @@ TEST(FirstSchedule, WhatIsReportedOnlyImprovesAndAStopKeepsIt) {
     site.flexibleLoads.push_back({"Pump", site.buses[0].id, Flexibility::Shiftable, 10, 0, 40});
     site.solver.gap = 0.01;
     std::vector<Progress> reports;
-    solve(site, {1, {}, [&](const Progress& progress) { reports.push_back(progress); }});
+    solveWithFallback(site, {1, {}, [&](const Progress& progress) { reports.push_back(progress); }});
     ASSERT_GT(reports.size(), 2);
     EXPECT_TRUE(std::isfinite(reports.front().best));
     for (size_t at = 1; at < reports.size(); ++at) {
@@ -74,7 +94,8 @@ TEST(FirstSchedule, WhatIsReportedOnlyImprovesAndAStopKeepsIt) {
     }
     for (size_t stopAfter = 1; stopAfter < reports.size(); stopAfter *= 2) {
         size_t seen = 0;
-        const Result stopped = solve(site, {1, [&] { return seen >= stopAfter; }, [&](const Progress&) { ++seen; }});
+        const Result stopped =
+            solveWithFallback(site, {1, [&] { return seen >= stopAfter; }, [&](const Progress&) { ++seen; }});
         ASSERT_TRUE(stopped.isWhole());
         EXPECT_LE(stopped.objective, reports[stopAfter - 1].best + 1e-3);
     }
