@@ -20,6 +20,7 @@ struct Reference {
 
     bool isLive() const { return section != nullptr; }
     bool isGrid() const { return isLive() && std::string_view(section) == "grids"; }
+    bool isGenerator() const { return isLive() && std::string_view(section) == "generators"; }
 };
 
 struct LineFlow {
