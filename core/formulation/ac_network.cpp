@@ -8,6 +8,7 @@
 // leaves out, r (ΔP² + ΔQ²) / w, is charged in the objective alone, and vanishes as the operating point settles.
 // Every constant is multiplied by whether the island is energised, so that all zeros is a solution too.
 
+#include "core/formulation/ac_cuts.h"
 #include "core/formulation/parts.h"
 #include "core/model/quantities.h"
 
@@ -209,6 +210,8 @@ private:
 } // namespace
 
 void addAcNetwork(Model& model) {
+    if (!model.refinements.networkCuts.empty())
+        return addNetworkCuts(model);
     std::vector<std::vector<int>> balances(model.steps);
     for (int step = 0; step < model.steps; ++step)
         balances[step] = AcStep(model, step).add();

@@ -1,3 +1,4 @@
+#include "core/formulation/ac_cuts.h"
 #include "core/formulation/parts.h"
 #include "core/model/quantities.h"
 
@@ -23,14 +24,8 @@ bool watchCircle(Refinements& refinements, Circle which, int asset, int step, Co
     return std::abs(power) > *kva * (1 + loadingTolerance) + 1e-6;
 }
 
-bool watchCircles(Refinements& refinements, const Case& site, const Schedule& schedule, const AcFlow& flow, int step) {
+bool watchInvertersIn(Refinements& refinements, const Case& site, const Schedule& schedule, int step) {
     bool past = false;
-    for (int line = 0; site.settings.enforceNetworkLimits && line < countOf(site.lines); ++line) {
-        const LineFlow& ends = flow.lines[line];
-        const bool atFrom = std::abs(ends.atFrom) >= std::abs(ends.atTo);
-        past |= watchCircle(refinements, atFrom ? Circle::LineFrom : Circle::LineTo, line, step,
-                            atFrom ? ends.atFrom : ends.atTo, site.lines[line].limitKva);
-    }
     for (int index = 0; index < countOf(site.renewables); ++index) {
         const RenewableSchedule& plan = schedule.renewables[index];
         past |= watchCircle(refinements, Circle::RenewableInverter, index, step, {plan.kw[step], plan.kvar[step]},
@@ -43,6 +38,17 @@ bool watchCircles(Refinements& refinements, const Case& site, const Schedule& sc
                             site.storage[index].inverterKva);
     }
     return past;
+}
+
+bool watchCircles(Refinements& refinements, const Case& site, const Schedule& schedule, const AcFlow& flow, int step) {
+    bool past = false;
+    for (int line = 0; site.settings.enforceNetworkLimits && line < countOf(site.lines); ++line) {
+        const LineFlow& ends = flow.lines[line];
+        const bool atFrom = std::abs(ends.atFrom) >= std::abs(ends.atTo);
+        past |= watchCircle(refinements, atFrom ? Circle::LineFrom : Circle::LineTo, line, step,
+                            atFrom ? ends.atFrom : ends.atTo, site.lines[line].limitKva);
+    }
+    return watchInvertersIn(refinements, site, schedule, step) || past;
 }
 
 /// Writes the true voltages and flows into the schedule. Returns whether the model's were too far from them.
@@ -95,6 +101,13 @@ void setEnergyPrices(Refinements& refinements, const Schedule& schedule) {
 }
 
 } // namespace
+
+bool watchInverters(Refinements& refinements, const Case& site, const Schedule& schedule) {
+    bool past = false;
+    for (int step = 0; step < schedule.steps; ++step)
+        past |= watchInvertersIn(refinements, site, schedule, step);
+    return past;
+}
 
 bool relinearise(Refinements& refinements, const Case& site, Schedule& schedule) {
     setEnergyPrices(refinements, schedule);

@@ -1,5 +1,6 @@
 #include "core/formulation/refinements.h"
 
+#include "core/formulation/ac_cuts.h"
 #include "core/formulation/energy_tiers.h"
 #include "core/formulation/parts.h"
 
@@ -96,7 +97,9 @@ Shortcomings refine(Refinements& refinements, const Case& site, Schedule& schedu
     found.costs = refineCosts(refinements, site, schedule, gap);
     found.costs |= refineTiers(refinements, site, schedule, gap);
     found.rules = refineStorage(refinements, schedule);
-    if (site.settings.network == NetworkModel::Ac)
+    if (!refinements.networkCuts.empty())
+        found.rules |= watchInverters(refinements, site, schedule);
+    else if (site.settings.network == NetworkModel::Ac)
         found.rules |= relinearise(refinements, site, schedule);
     else if (site.settings.enforceNetworkLimits)
         found.rules |= refineLines(refinements, site, schedule);

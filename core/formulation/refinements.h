@@ -12,6 +12,14 @@ struct OperatingPoint {
     int strays = 0;             ///< How many times running it has failed to.
 };
 
+/// An inequality that the AC network puts on the injections of one live island:
+///   Σ (real part of weight × kW + imaginary part × kvar) ≥ least
+struct NetworkCut {
+    int bus; ///< Any of the island's.
+    std::vector<Complex> weights;
+    double least;
+};
+
 enum class Circle { LineFrom, LineTo, RenewableInverter, StorageInverter };
 
 /// The model starts lean. Whatever a schedule then violates is noted here, and is in every later model.
@@ -23,6 +31,8 @@ struct Refinements {
     /// Lines whose DC limit is in the model.
     std::set<int> limitedLines;
     std::vector<OperatingPoint> operatingPoints;
+    /// For each step. Unless this is empty, the cuts stand for the AC network, and no operating point does.
+    std::vector<std::vector<NetworkCut>> networkCuts;
     /// (which, asset, step) → angles of the tangents that stand for P² + Q² ≤ S².
     std::map<std::tuple<Circle, int, int>, Values> tangents;
     /// (grid, first step of a month, tier) → fractions of energy beyond that tier at which its price is exact.
