@@ -113,7 +113,7 @@ void finishFrom(const interior::Answer& answer, ClpSimplex& simplex, const Matri
     if (answer.verdict == interior::Verdict::Infeasible)
         return simplex.setProblemStatus(clpInfeasible);
     const bool hasVertex = !answer.statuses.empty();
-    const bool hasStages = !matrix.columnStages.empty();
+    const bool hasStages = !matrix.rowStages.empty();
     if (hasVertex)
         startAtVertex(simplex, matrix, answer);
     else if (hasStages)

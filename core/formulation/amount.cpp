@@ -8,10 +8,8 @@ namespace {
 constexpr int leastStepsToBlurChoices = 1400;
 
 Expression billChoice(Model& model, Tag tag, bool guided) {
-    if (blursBillChoices(model))
-        return model.problem.addColumn(tag, 0, 1);
     model.billHasChoices = true;
-    return model.choice(tag, guided);
+    return blursBillChoices(model) ? model.problem.addColumn(tag, 0, 1) : model.choice(tag, guided);
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "core/formulation/model.h"
 
 #include "core/formulation/parts.h"
+#include "core/formulation/relief.h"
 
 namespace mgs {
 
@@ -29,6 +30,7 @@ Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOp
     addGrids(*this);
     addLoads(*this);
     addFlexibleLoads(*this);
+    tieReliefToShedding(*this);
     for (int bus = 0; site.settings.spillCostPerKwh && bus < countOf(site.buses); ++bus)
         for (int step = 0; step < steps; ++step) {
             const Expression spill = problem.addColumn({"spill", bus, step}, 0, infinity);

@@ -31,8 +31,7 @@ private:
     Expressions generatedKw_; ///< For each step.
 };
 
-/// Loads enter a model after its bills, so the readings count every sheddable kWh as shed until this is called. That is
-/// valid, but it leaves the relaxation weak.
+/// Loads enter a model after its bills, so the readings are tied to what they shed only afterwards.
 void tieReliefToShedding(Model& model);
 
 } // namespace mgs

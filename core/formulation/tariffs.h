@@ -10,6 +10,7 @@ inline constexpr const char* ratchetRowKind = "tariff_ratchet";
 inline constexpr const char* surplusRowKind = "tariff_surplus";
 
 /// Adds the bill of a connection's tariff for these imports and exports to the cost.
-void addTariff(Model& model, int grid, const std::vector<Amount>& importKw, const std::vector<Amount>& exportKw, const ReliefMeter& relief);
+void addTariff(Model& model, int grid, const std::vector<Amount>& importKw, const std::vector<Amount>& exportKw,
+               const ReliefMeter& relief);
 
 } // namespace mgs

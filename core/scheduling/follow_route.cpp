@@ -19,6 +19,32 @@ namespace {
 /// Marks the warning of a failed solver process.
 constexpr const char* solverProcessField = "process";
 
+/// Windows take minutes for a year. They seldom improve on units that were committed with the whole horizon in view, so
+/// they wait for a gap this wide, unless ramps were left out of that view.
+constexpr double gapWorthWindows = 0.05;
+
+bool wantsWindows(const Search& search) {
+    if (search.isDone() || search.isClose())
+        return false;
+    const bool hasRamps = uses(search.features, Feature::RampUp) || uses(search.features, Feature::RampDown);
+    const bool sawWholeHorizon = search.chosen.programmeHelps || uses(search.features, Feature::AcNetwork);
+    return hasRamps || !sawWholeHorizon || search.gap() > gapWorthWindows;
+}
+
+/// Where the programme had nothing to leave out, or has come close, it has bounded the case more tightly than a
+/// relaxation would.
+bool wantsRelaxation(const Search& search) {
+    if (search.isDone())
+        return false;
+    if (uses(search.features, Feature::AcNetwork))
+        return wantsWindows(search);
+    if (isSmall(search.size))
+        return true;
+    if (search.byProgramme.valid)
+        return wantsWindows(search);
+    return search.byProgramme.schedule.steps == 0 || !search.isClose();
+}
+
 bool isWorthRunning(Stage stage, const Search& search) {
     const Case& site = search.site;
     const bool isOpen = !search.isDone();
@@ -37,8 +63,7 @@ bool isWorthRunning(Stage stage, const Search& search) {
     case Stage::Redispatch:
         return isOpen && !search.byProgramme.valid && search.byProgramme.schedule.steps > 0 &&
                !search.byProgramme.runsTankDry;
-    // Where the programme has come close, it has bounded the case more tightly than a relaxation would.
-    case Stage::Relaxation: return isWide || (isOpen && (isSmall(search.size) || !search.byProgramme.valid));
+    case Stage::Relaxation: return wantsRelaxation(search);
     case Stage::RelaxedTariff: return isOpen && isRelaxed && hasTariff(site);
     case Stage::PricedCommitment: return isOpen && isRelaxed && !isShortOfFuel(search);
     case Stage::Recommitment: return isOpen && (isRelaxed || search.incumbent.valid) && !isShortOfFuel(search);
@@ -48,7 +73,7 @@ bool isWorthRunning(Stage stage, const Search& search) {
     case Stage::PeakSearch: return isOpen && isRelaxed;
     case Stage::LimitedMilp:
         return isOpen && (isSmall(search.size) || (isRelaxed && !(hasTariff(site) && search.isClose())));
-    case Stage::Windows: return isWide && search.relaxation.ending != Ending::Infeasible;
+    case Stage::Windows: return wantsWindows(search) && search.relaxation.ending != Ending::Infeasible;
     case Stage::EmissionsBound: break;
     }
     return search.incumbent.valid && site.settings.objective == Objective::Emissions && !std::isfinite(search.bound);
@@ -154,9 +179,6 @@ void followRoute(Result& result, const SolveOptions& options, const Budget& budg
             continue;
         const Stopwatch clock;
         runStage(stage, search);
-        if (getenv("MGS_TRACE"))
-            fprintf(stderr, "%s %.2f s best %.1f bound %.1f\n", keyOf(stage).c_str(), clock.seconds(),
-                    search.incumbent.value, search.bound); // TRACE
         const double best = search.incumbent.value;
         result.route.push_back({stage, clock.seconds(), ifFinite(best), ifFinite(std::min(search.bound, best))});
     }

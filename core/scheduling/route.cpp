@@ -95,10 +95,10 @@ void addFirstStages(const Features& features, const ProblemSize& size, bool milp
     chosen.whyNotProgramme = whyProgrammeIsNotTried(features, size, milpIsSlow);
     if (chosen.whyNotProgramme.empty())
         chosen.stages.push_back(Stage::Programme);
-    if (isAc)
-        chosen.stages.push_back(Stage::PricedLosses);
-    else if (isRanked)
+    if (isRanked)
         chosen.stages.push_back(Stage::RankedByCost);
+    else if (isAc)
+        chosen.stages.push_back(Stage::PricedLosses);
 }
 
 } // namespace

@@ -24,8 +24,8 @@ std::string remedyForWideGap(const Result& result, bool wasCancelled) {
     const Case& site = result.inputs;
     if (wasCancelled || result.seconds > nearlyAllTheTime * site.solver.timeLimitSeconds.value_or(infinity))
         return phrase("Allow more time.");
-    if (site.settings.network == NetworkModel::Ac && result.engine == Engine::Windows)
-        return phrase("The bound leaves out losses and network limits, so part of that is their cost.");
+    if (site.settings.network == NetworkModel::Ac && isLong(site))
+        return phrase("The bound may leave out some losses and network limits, so part of that can be their cost.");
     if (site.solver.horizon != Horizon::Whole && isLong(site))
         return phrase("Solving the horizon whole may narrow that, given time.");
     return {};

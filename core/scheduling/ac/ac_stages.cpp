@@ -17,14 +17,13 @@
 
 #include "core/scheduling/ac/cut_programme.h"
 #include "core/scheduling/ac/cut_relaxation.h"
-#include "core/scheduling/exact/relaxation.h"
 
 namespace mgs {
 
 void solveWithPricedLosses(Search& search) {
     // On a short horizon the whole linearised model is quick enough, and its prices know every rule.
     const bool isLongCase = isLong(search.site);
-    if (isRanked(search.site) || (!isLongCase && !stepsPriceAlone(search.features)))
+    if (!isLongCase && !stepsPriceAlone(search.features))
         return;
     const auto isEnough = [&] { return search.isDone() || (isLongCase && search.isClose()); };
     FlowSearch shared(search);

@@ -82,7 +82,6 @@ private:
     Schedule searchMonths() {
         refineTiers(cut_, site_, plan_.schedule, budget_.gap);
         Model model(site_, cut_, {goal_, &plan_.schedule});
-        tieReliefToShedding(model);
         const size_t allChoices = model.problem.matrix().integers.size();
         model.problem.relax("tariff");
         // Where exports earn more than imports cost, each step has a choice too. Only the programme can bound those.

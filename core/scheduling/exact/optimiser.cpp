@@ -1,5 +1,7 @@
 #include "core/scheduling/exact/optimiser.h"
 
+#include "core/formulation/amount.h"
+#include "core/formulation/energy_tiers.h"
 #include "core/scheduling/thresholds.h"
 #include "core/verification/checker.h"
 
@@ -112,7 +114,9 @@ Plan Optimiser::dispatch(Schedule choices, const Goal& goal, Fix fix) {
 
         latest = model.read(solution);
         const bool hasSettled = !refine(refinements_, site_, latest, budget_.gap).any();
-        if (hasSettled && model.problem.hasIntegers()) {
+        const bool leavesChoicesOpen =
+            model.problem.hasIntegers() || (blursBillChoices(model) && (model.billHasChoices || hasUnevenTiers(site_)));
+        if (hasSettled && leavesChoicesOpen) {
             // Prices come from a linear problem, so the choices just made are fixed for one more pass.
             fix = Fix::Everything;
             continue;

@@ -13,7 +13,6 @@
 #include "core/programme/stages.h"
 #include "core/scheduling/exact/by_programme.h"
 #include "core/scheduling/long/windows.h"
-#include "core/scheduling/thresholds.h"
 #include "core/verification/checker.h"
 
 namespace mgs {
@@ -27,6 +26,9 @@ constexpr double mostReportedFraction = 0.99;
 
 /// A pass and the accounts add up the same costs in different orders, so they agree no more closely than this.
 constexpr double leastGapAgainstAccounts = 1e-8;
+
+/// A relaxation that stops near its optimum leaves a full line this near its limit.
+constexpr double fullLineShare = 0.999;
 
 /// Where energy costs next to nothing, the search for a price starts as if it cost this.
 constexpr double leastTypicalCostPerKwh = 1e-3;
@@ -309,7 +311,7 @@ std::set<int> linesAtTheirLimits(const Case& site, const Schedule& schedule) {
         return lines;
     for (int index = 0; index < countOf(schedule.lines); ++index) {
         const Values& kw = schedule.lines[index].kw;
-        if (std::max(maxOf(kw), -minOf(kw)) > site.lines[index].limitKva.value_or(infinity) - thresholds::solverNoise)
+        if (std::max(maxOf(kw), -minOf(kw)) > fullLineShare * site.lines[index].limitKva.value_or(infinity))
             lines.insert(index);
     }
     return lines;

@@ -4,7 +4,6 @@
 #include "core/scheduling/exact/relaxation.h"
 
 #include "core/formulation/energy_tiers.h"
-#include "core/formulation/relief.h"
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/exact/bill_search.h"
 #include "core/scheduling/heuristics/trial_dispatch.h"
@@ -45,7 +44,6 @@ Plan Optimiser::relax(const Goal& goal, bool keepsTariffs) {
     bool blursChoices = false;
     for (int round = 0; round < mostRelaxationRounds; ++round) {
         Model model(site_, refinements_, {.goal = goal, .unitForm = form_});
-        tieReliefToShedding(model);
         model.problem.relax();
         const Solution solution = solver_.solve(model.problem, budget_.job(0));
 

@@ -1,13 +1,18 @@
 #include "core/scheduling/long/lean_units.h"
 
+#include "core/model/tariff_calendar.h"
 #include "core/programme/unit_treatment.h"
 #include "core/scheduling/exact/relaxation.h"
+#include "core/scheduling/long/rations.h"
 
 namespace mgs {
 namespace {
 
 /// A quadratic cost is followed by this many straight pieces.
 constexpr int piecesOfLeanQuadratic = 4;
+constexpr double leanRelaxationGap = 1e-6;
+/// A solve that stops near the optimum leaves a price this small on a tank that does not bind.
+constexpr double leastTankPrice = 1e-3;
 
 void dropTimesOnAndOff(Commitment& commitment, double stepHours) {
     commitment.minUpHours = 0;
@@ -57,6 +62,25 @@ Generator withoutStatus(Generator unit) {
     return unit;
 }
 
+/// Lets the interior-point method stop once it is near enough, and gives its bound for the objective.
+class NearEnoughSolver : public Solver {
+public:
+    explicit NearEnoughSolver(Solver& exact) : exact_(exact) {}
+
+    Solution solve(const Problem& problem, const SolverJob& job) override {
+        SolverJob nearEnough = job;
+        nearEnough.acceptsInterior = true;
+        nearEnough.gap = leanRelaxationGap;
+        Solution solution = exact_.solve(problem, nearEnough);
+        if (solution.exists())
+            solution.objective = solution.bound;
+        return solution;
+    }
+
+private:
+    Solver& exact_;
+};
+
 } // namespace
 
 Plan relaxWithLeanUnits(const Case& site, Solver& solver, const Budget& budget) {
@@ -70,11 +94,20 @@ Plan relaxWithLeanUnits(const Case& site, Solver& solver, const Budget& budget) 
         else
             dropTimesOnAndOff(lean.generators[index].commitment, site.time.stepHours());
     }
-    Plan relaxed = relaxWhole(lean, solver, budget);
+    // The prices of a bill give a bound only if they are those of an exact optimum.
+    NearEnoughSolver nearEnough(solver);
+    const bool needsVertex = hasTariff(site) || site.generators.size() < 2;
+    Plan relaxed = relaxWhole(lean, needsVertex ? solver : nearEnough, budget);
     for (size_t index = 0; index < relaxed.schedule.generators.size(); ++index) {
         GeneratorSchedule& plan = relaxed.schedule.generators[index];
         for (int step = 0; step < relaxed.schedule.steps && losesStatus(index); ++step)
             plan.on[step] = plan.kw[step] / site.generators[index].maxKw;
+    }
+    if (relaxed.schedule.steps > 0) {
+        for (Values& prices : relaxed.prices.fuel)
+            for (double& price : prices)
+                price = price > leastTankPrice ? price : 0;
+        relaxed.prices.fuelAllowance = worthOfTanks(site, rationsOf(site, relaxed.schedule), relaxed.prices);
     }
     return relaxed;
 }

@@ -66,6 +66,15 @@ double PeakBoxes::peakThatAdds(const Box& box, int peak, double cost) const {
     return highKw;
 }
 
+/// By how much the charges at this point lie below those of the nearest trial above it.
+double PeakBoxes::costBelowNearestTrial(const Values& peaksKw) const {
+    double nearest = infinity;
+    for (const Trial& trial : trials_)
+        if (isAtOrBelow(peaksKw, trial.peaksKw))
+            nearest = std::min(nearest, chargesAt(trial.peaksKw));
+    return nearest - chargesAt(peaksKw);
+}
+
 /// Trims the box to the peaks that can occur together, and gives it what the trials so far know of it.
 void PeakBoxes::keep(Box box) {
     for (const auto& [inner, outer] : nested_) {
@@ -89,8 +98,8 @@ void PeakBoxes::split(Box& box, int peak, double atKw) {
         box.highKw[inner] = std::min(box.highKw[inner], box.highKw[outer]);
 }
 
-/// The top of a box, whose charges alone would take it to the target, is cut off with no trial. What is left is halved
-/// across its widest side, and the lower half is tried at its highest corner.
+/// The top of a box, whose charges alone would take it to the target, is cut off with no trial. What is left is tried
+/// at its highest corner. If a trial lies near that already, the box is first halved across its widest side.
 void PeakBoxes::refine(double target) {
     const auto lowest = std::min_element(boxes_.begin(), boxes_.end(), [&](const Box& left, const Box& right) {
         return boundOf(left) < boundOf(right);
@@ -106,12 +115,7 @@ void PeakBoxes::refine(double target) {
         if (widthOf(box, peak) > widthOf(box, widest))
             widest = peak;
     }
-    double unexplored = infinity;
-    for (const Trial& trial : trials_)
-        if (isAtOrBelow(box.highKw, trial.peaksKw))
-            unexplored = std::min(unexplored, chargesAt(trial.peaksKw) - chargesAt(box.highKw));
-    static const double knob = getenv("KNOB") ? atof(getenv("KNOB")) : 0.5; // TRACE
-    if (unexplored <= knob * widthOf(box, widest))
+    if (costBelowNearestTrial(box.highKw) <= widthOf(box, widest) / 2)
         split(box, widest, peakThatAdds(box, widest, widthOf(box, widest) / 2));
     const Values cornerKw = box.highKw;
     keep(std::move(box));

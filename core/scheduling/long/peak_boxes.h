@@ -50,6 +50,7 @@ private:
     double boundOf(const Box& box) const { return box.operatingCost + chargesAt(box.lowKw); }
     double widthOf(const Box& box, int peak) const;
     double peakThatAdds(const Box& box, int peak, double cost) const;
+    double costBelowNearestTrial(const Values& peaksKw) const;
     void split(Box& box, int peak, double atKw);
     void keep(Box box);
 

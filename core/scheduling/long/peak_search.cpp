@@ -102,13 +102,6 @@ public:
             if (search_.isDone())
                 return;
             search_.offerCommitment(commitUnder(cheapestPeaks(charges_, periods_)), Engine::Guided);
-            if (getenv("MGS_TRACE")) {
-                fprintf(stderr, "  peaks best %.0f bound %.0f at %.2f trials", search_.incumbent.value, search_.bound,
-                        search_.budget.clock.seconds());
-                for (auto& p : periods_)
-                    fprintf(stderr, " %zu", p.trials().size());
-                fprintf(stderr, "\n");
-            } // TRACE
             if (!isNarrowed || search_.isDone())
                 return;
         }

@@ -23,6 +23,8 @@ constexpr double strideAfterTurn = 0.5;
 constexpr double strideAfterNoTurn = 0.7;
 /// The search ends once its next strides could not raise the bound by more than this share of the gap.
 constexpr double leastGainShareOfGap = 0.15;
+/// Prices within this share of each other differ only by the relaxation's accuracy.
+constexpr double samePriceShare = 1e-3;
 /// Where energy costs next to nothing, strides start as if it cost this.
 constexpr double leastEnergyPrice = 0.01;
 
@@ -71,7 +73,7 @@ std::vector<std::vector<Ration>> linkedSpells(const Case& site, const std::vecto
         const bool isFilledUp = ration.spell.delivered && fuel.deliveryAmount.value_or(infinity) >= fuel.tank;
         const bool isLinked = ration.spell.steps.begin > 0 && !isFilledUp &&
                               std::abs(ration.priceIn(prices) - groups.back().back().priceIn(prices)) <=
-                                  thresholds::solverNoise * (1 + ration.priceIn(prices));
+                                  samePriceShare * (leastFuelPrice + ration.priceIn(prices));
         (isLinked ? groups.back() : groups.emplace_back()).push_back(ration);
     }
     return groups;
@@ -154,8 +156,6 @@ private:
     Schedule tryPrices(const ShadowPrices& prices) {
         Plan pass = relaxByProgramme(site_, decouplingAt(search_, prices, nullptr), search_.budget);
         search_.raiseBound(pass.bound);
-        if (getenv("MGS_TRACE"))
-            fprintf(stderr, "  price pass %.1f at %.2f\n", pass.bound, search_.budget.clock.seconds()); // TRACE
         if (pass.bound > highest_) {
             highest_ = pass.bound;
             best_ = prices;

@@ -84,7 +84,7 @@ Case withRanksPriced(Case site, const RankPrices& prices) {
     surchargeShedding(site, prices.perUnservedKwh);
     site.settings.objective = Objective::Combined;
     site.settings.emissionPricePerKg = prices.perKg;
-    site.settings.lossPricePerKwh = 0;
+    site.settings.lossPricePerKwh = prices.perLostKwh;
     return site;
 }
 

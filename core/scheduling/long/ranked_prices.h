@@ -4,14 +4,15 @@
 
 namespace mgs {
 
-/// What each of the three ranked quantities weighs in one sum.
+/// What each of the ranked quantities weighs in one sum.
 struct RankPrices {
     double perUnservedKwh = 0;
     double perKg = 0;
     bool countsMoney = false; ///< The case's own net cost, at its face value.
+    double perLostKwh = 0;
 };
 
-/// A case with the same schedules as `site`, whose net cost is that sum. It must not use the AC model.
+/// A case with the same schedules as `site`, whose net cost is that sum.
 Case withRanksPriced(Case site, const RankPrices& prices);
 
 } // namespace mgs

@@ -1,7 +1,7 @@
 // A ranked objective as a few cases of least cost, so that every method for cost serves it too.
 //
-// The ranks are the unserved energy U, then the "quantity" Q, then the net cost C. Q is the emissions; where losses are
-// minimised without a network that has any, Q is the cost, and there is no third rank.
+// The ranks are the unserved energy U, then the "quantity" Q, then the net cost C. Q is the emissions or the losses.
+// Where losses are minimised without a network that has any, Q is the cost, and there is no third rank.
 //
 // 1. Q + μ U is minimised, with a price μ far above what serving a kWh adds to Q. If L bounds that sum, then every
 //    schedule that sheds no more than U has Q ≥ L − μ U. The true optimum is one of those, whatever μ is.
@@ -42,15 +42,19 @@ constexpr double narrowestSumGap = 2e-8;
 constexpr double moneyWeightInGaps = 10;
 constexpr double leastMoneyWeight = 1e-5;
 constexpr double mostMoneyWeight = 0.05;
-/// If it adds more, the price of emissions is raised by this factor.
-constexpr double emissionPriceGrowth = 30;
+/// If it adds more, the price of the quantity is raised by this factor.
+constexpr double quantityPriceGrowth = 30;
 constexpr int mostTieBreakingTries = 2;
 /// A site that emits next to nothing is priced as if this share of its demand came from its dirtiest source.
 constexpr double leastEmittingShare = 0.1;
+/// The same for a network that loses next to nothing.
+constexpr double leastLostShare = 1e-3;
 
 /// The most that a kWh from any source at full output adds to the quantity, or 1 if none adds anything.
 double mostQuantityPerKwh(const Case& site) {
     const bool isEmissions = site.settings.objective == Objective::Emissions;
+    if (!isEmissions && site.settings.network == NetworkModel::Ac)
+        return 1;
     double most = 0;
     for (const Generator& unit : site.generators) {
         if (unit.maxKw <= 0)
@@ -74,6 +78,7 @@ public:
     explicit RankedSearch(Search& search)
         : search_(search), site_(search.site), gap_(search.budget.gap),
           minimisesEmissions_(site_.settings.objective == Objective::Emissions),
+          costIsLastRank_(minimisesEmissions_ || site_.settings.network == NetworkModel::Ac),
           quantityPerKwh_(mostQuantityPerKwh(site_)) {}
 
     /// Without the programme, a short horizon would only be put to the MILP in a worse form.
@@ -93,7 +98,7 @@ public:
             minimiseShedding();
             narrowGapBesideShedding();
         }
-        if (minimisesEmissions_)
+        if (costIsLastRank_)
             breakTiesByCost();
         conclude();
     }
@@ -117,10 +122,15 @@ private:
     RankPrices quantityPrices(double sheddingMultiple) const {
         return {.perUnservedKwh = sheddingMultiple * quantityPerKwh_,
                 .perKg = minimisesEmissions_ ? 1.0 : 0.0,
-                .countsMoney = !minimisesEmissions_};
+                .countsMoney = !costIsLastRank_,
+                .perLostKwh = costIsLastRank_ && !minimisesEmissions_ ? 1.0 : 0.0};
     }
 
     double quantityOf(const Trial& trial) const { return objectiveOf(site_, trial.accounts); }
+
+    static double priceOfQuantity(const RankPrices& prices, const Accounts& accounts) {
+        return prices.perKg * accounts.emissionsKg + prices.perLostKwh * accounts.lossesKwh;
+    }
 
     Trial solveSum(const RankPrices& prices, double gap) {
         Trial trial{prices};
@@ -152,8 +162,7 @@ private:
     /// The price of shedding may be most of a sum. Its gap is narrowed so that it still resolves the rest.
     double sumGapAt(const RankPrices& prices) const {
         const Accounts& accounts = best_.accounts;
-        const double rest =
-            prices.perKg * accounts.emissionsKg + (prices.countsMoney ? std::abs(accounts.netCost()) : 0);
+        const double rest = priceOfQuantity(prices, accounts) + (prices.countsMoney ? std::abs(accounts.netCost()) : 0);
         const double shedding = prices.perUnservedKwh * accounts.unservedKwh;
         return sumShareOfGap * gap_ * (shedding > 0 ? rest / (rest + shedding) : 1);
     }
@@ -167,7 +176,7 @@ private:
     double quantityBound(const Accounts& accounts) const {
         if (quantityBounds_.empty())
             return -infinity;
-        double bound = minimisesEmissions_ ? 0 : -infinity;
+        double bound = costIsLastRank_ ? 0 : -infinity;
         for (const SumBound& sum : quantityBounds_)
             bound = std::max(bound, sum.least - sum.prices.perUnservedKwh * accounts.unservedKwh);
         return bound;
@@ -224,15 +233,16 @@ private:
                 tryQuantityAt(multiple);
     }
 
-    double firstEmissionPrice() const {
+    double firstQuantityPrice() const {
         const Accounts& accounts = best_.accounts;
         double turnover = 1 + accounts.ageing + accounts.lostValue + std::abs(accounts.revenue);
         for (const CostKind& kind : costKinds())
             if (kind.amount != &Costs::unserved)
                 turnover += std::abs(accounts.costs.*kind.amount);
-        const double leastKg = leastEmittingShare * std::max(1.0, accounts.deliveredKwh()) * quantityPerKwh_;
+        const double leastQuantity = (minimisesEmissions_ ? leastEmittingShare : leastLostShare) *
+                                     std::max(1.0, accounts.deliveredKwh()) * quantityPerKwh_;
         const double moneyWeight = std::clamp(moneyWeightInGaps * gap_, leastMoneyWeight, mostMoneyWeight);
-        return turnover / (moneyWeight * std::max(accounts.emissionsKg, leastKg));
+        return turnover / (moneyWeight * std::max(quantityOf(best_), leastQuantity));
     }
 
     /// Where the gap is not met in any case, a part of it is still given up for a sensible cost.
@@ -245,9 +255,10 @@ private:
     }
 
     void breakTiesByCost() {
-        double pricePerKg = firstEmissionPrice();
+        double quantityPrice = firstQuantityPrice();
         for (int tries = 0; tries < mostTieBreakingTries; ++tries) {
-            const RankPrices prices{pricePerKg * best_.prices.perUnservedKwh, pricePerKg, true};
+            const RankPrices prices{quantityPrice * best_.prices.perUnservedKwh, quantityPrice * best_.prices.perKg,
+                                    true, quantityPrice * best_.prices.perLostKwh};
             Trial trial = solveSum(prices, sumGapAt(prices));
             if (!trial.result.isWhole())
                 return;
@@ -257,7 +268,7 @@ private:
                 best_ = std::move(trial);
                 return;
             }
-            pricePerKg *= emissionPriceGrowth;
+            quantityPrice *= quantityPriceGrowth;
         }
     }
 
@@ -283,21 +294,27 @@ private:
 
     std::string describeCost(const Accounts& accounts) const {
         if (!costBound_)
-            return phrase("Cost was not minimised: a much cheaper schedule may shed and emit no more.");
+            return phrase("Cost was not minimised: a much cheaper schedule may be as good in the other ranks.");
         const RankPrices& prices = costBound_->prices;
         const double leastCost =
-            costBound_->least - prices.perKg * accounts.emissionsKg - prices.perUnservedKwh * accounts.unservedKwh;
-        return phrase("Cost only breaks ties: a schedule that sheds and emits no more may be up to {} {} cheaper.",
-                      formatFixed(std::max(0.0, accounts.netCost() - leastCost), 2), site_.currency);
+            costBound_->least - priceOfQuantity(prices, accounts) - prices.perUnservedKwh * accounts.unservedKwh;
+        return phrase(
+            "Cost only breaks ties: a schedule that is as good in the other ranks may be up to {} {} cheaper.",
+            formatFixed(std::max(0.0, accounts.netCost() - leastCost), 2), site_.currency);
     }
 
     /// The result's bound and gap are for one rank, so this says what is known of the others.
     Issue describeRanks(const Accounts& accounts) const {
         std::string text = describeShedding(accounts) + " ";
-        text += minimisesEmissions_ ? phrase("The gap is that of emissions, among schedules that shed no more.") + " " +
-                                          describeCost(accounts)
-                                    : phrase("The gap is that of cost, among schedules that shed no more.");
-        const bool isAmiss = !shedsLeast(accounts) || (minimisesEmissions_ && !costBound_);
+        if (minimisesEmissions_)
+            text += phrase("The gap is that of emissions, among schedules that shed no more.");
+        else if (costIsLastRank_)
+            text += phrase("The gap is that of losses, among schedules that shed no more.");
+        else
+            text += phrase("The gap is that of cost, among schedules that shed no more.");
+        if (costIsLastRank_)
+            text += " " + describeCost(accounts);
+        const bool isAmiss = !shedsLeast(accounts) || (costIsLastRank_ && !costBound_);
         return {isAmiss ? Severity::Warning : Severity::Note, text, "settings", "", "objective"};
     }
 
@@ -310,7 +327,7 @@ private:
         search_.offer(std::move(offered), found.engine);
         const Accounts accounts = priceSchedule(site_, search_.incumbent.schedule);
         search_.raiseBound(quantityBound(accounts));
-        const bool isProven = shedsLeast(accounts) && meetsGap(accounts) && (costBound_ || !minimisesEmissions_);
+        const bool isProven = shedsLeast(accounts) && meetsGap(accounts) && (costBound_ || !costIsLastRank_);
         if (!isProven && !isLong(site_) && !search_.budget.isSpent())
             return;
 
@@ -330,6 +347,7 @@ private:
     const Instance& site_;
     const double gap_;
     const bool minimisesEmissions_;
+    const bool costIsLastRank_; ///< Otherwise it is the quantity.
     const double quantityPerKwh_;
 
     Trial best_;

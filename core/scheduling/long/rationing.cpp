@@ -101,8 +101,6 @@ private:
             else
                 splice.aim = splice.burntWith(splice.cheapSteps) - excess;
         }
-        if (getenv("MGS_TRACE"))
-            fprintf(stderr, "  splice misses %.0f at %.2f\n", worth, search_.budget.clock.seconds()); // TRACE
         return worth;
     }
 

@@ -1,5 +1,4 @@
 #include "core/formulation/least_draw.h"
-#include "core/formulation/relief.h"
 #include "core/milp/process_solver.h"
 #include "core/scheduling/exact/block_search.h"
 #include "core/scheduling/exact/relaxation.h"
@@ -163,7 +162,6 @@ TEST(BillChoices, TheModelAllowsAnyValidScheduleAtNoMoreThanItsBill) {
         Refinements refinements = initialRefinements(site, 1e-3);
         refine(refinements, site, schedule, 1e-3);
         Model model(site, refinements, {});
-        tieReliefToShedding(model);
         std::map<std::string_view, const Values*> held{{"import", &schedule.grids[0].importKw},
                                                        {"export", &schedule.grids[0].exportKw},
                                                        {"shed", &schedule.loads[0].unservedKw}};
