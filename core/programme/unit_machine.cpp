@@ -143,10 +143,13 @@ void UnitMachine::linksAfter(int earlier, int step, std::vector<Link>& links) co
     const bool isLastStep = step + 1 == plant_.steps;
     const int firstCandidate = isLastStep ? endState() : 0;
     const int lastCandidate = isLastStep ? endState() : endState() - 1;
-    for (int later = firstCandidate; later <= lastCandidate; ++later)
+    for (int later = firstCandidate; later <= lastCandidate; ++later) {
+        if (!isLastStep && isRuledOut(later, step + 1))
+            continue;
         for (const Link& link : linksBefore(later, step))
             if (link.state == earlier)
                 links.push_back({later, link.cost});
+    }
 }
 
 /// Time that is owed from before the horizon needs no test here, since it is among the steps that the rules force.

@@ -78,6 +78,9 @@ private:
     static constexpr int owingRank = 0;
 
     double startCost(double hoursOff) const { return unit_.switchesFree ? 0 : startCostAfter(commitment_, hoursOff); }
+    bool isRuledOut(int state, int step) const {
+        return states_[state].on ? unit_.rules.forcedOff[step] : unit_.rules.forcedOn[step];
+    }
     int offAgesToFollow(double gap) const;
     void addOffSpells(std::vector<Spell>& spells) const;
     void addRuns(std::vector<Spell>& spells) const;
@@ -110,8 +113,7 @@ inline UnitMachine::Links UnitMachine::linksBefore(int later, int step) const {
     const UnitRules& rules = unit_.rules;
     Links links;
     const auto add = [&](int earlier, double cost) {
-        const bool isRuledOut = states_[earlier].on ? rules.forcedOff[step] : rules.forcedOn[step];
-        if (!isRuledOut)
+        if (!isRuledOut(earlier, step))
             links.add({earlier, cost});
     };
     if (step + 1 == plant_.steps) {

@@ -117,7 +117,8 @@ std::string verdictOf(const ResultSummary& result) {
                          lowerCase(labelOf(result.method)));
     else if (result.isFirstSchedule())
         verdict =
-            phrase("Not optimised: the search ended before it improved on a first schedule, which follows the load.");
+            phrase("Not optimised: the search ended before it improved on a first schedule, which follows the load.") +
+            (result.gap ? " " + phrase("It is at most {} from the optimum.", gap) : "");
     else if (!result.gap)
         verdict = phrase("A valid schedule by {}, with no bound on how much better one could be.",
                          result.method != Method::Milp ? labelOf(result.method) : way);

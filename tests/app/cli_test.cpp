@@ -17,7 +17,7 @@ TEST(Cli, HelpVersionAndExitStatuses) {
     EXPECT_EQ(runMgs({"solve", feeder, "--method", "magic"}).status, 2);
     EXPECT_EQ(runMgs({"solve", sourceFile("tests/cases/island/battery-cannot-hide-surplus.json")}).status, 3);
     EXPECT_EQ(runMgs({"solve", feeder, "--time-limit", "0"}).status, 0);
-    EXPECT_EQ(runMgs({"solve", feeder, "--time-limit", "0", "--method", "ssa"}).status, 4);
+    EXPECT_EQ(runMgs({"solve", feeder, "--time-limit", "0", "--set", "settings.min_renewable_share=0.9"}).status, 4);
 }
 
 TEST(Cli, PrintsThePromisedKeys) {

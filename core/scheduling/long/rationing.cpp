@@ -7,6 +7,8 @@
 #include "core/scheduling/long/long_stages.h"
 #include "core/scheduling/long/rations.h"
 
+#include <utility>
+
 namespace mgs {
 
 namespace {
@@ -49,7 +51,10 @@ public:
     void run() {
         if (!measureBothSides())
             return;
+        shareOutFuel();
         for (int round = 0; round < mostFuelSplices && !search_.isDone(); ++round) {
+            if (std::exchange(hasWidened_, false) && !measureBothSides())
+                return;
             for (Splice& splice : splices_)
                 splice.cutToMeetAim();
             const Schedule schedule = commitByProgramme(site_, splicedDecoupling(), search_.budget).schedule;
@@ -89,6 +94,26 @@ private:
         return true;
     }
 
+    /// Where fuel can be saved for later, the relaxation's split between the spells is one of many. So each first gets
+    /// what it burns at the higher price, then what it burns at the lower, and then whatever is left.
+    void shareOutFuel() {
+        std::vector<Ration> rations;
+        Values ifDear;
+        Values ifCheap;
+        for (const Splice& splice : splices_) {
+            ifDear.push_back(splice.burntIfDear.back());
+            ifCheap.push_back(splice.burntIfCheap.back());
+            rations.push_back(
+                {splice.ration.fuel, splice.ration.spell, std::min(splice.ration.allowed, ifDear.back())});
+        }
+        for (const Values& wanted : {ifDear, ifCheap, Values(rations.size(), infinity)})
+            topUpRations(site_, wanted, rations);
+        for (size_t at = 0; at < rations.size(); ++at) {
+            splices_[at].ration = rations[at];
+            splices_[at].aim = rations[at].allowed;
+        }
+    }
+
     /// Moves each aim by what it missed. Returns the worth of those misses.
     double learnFrom(const Schedule& schedule) {
         double worth = 0;
@@ -96,10 +121,12 @@ private:
             const double excess = burntSoFar(site_, schedule, splice.ration).back() - splice.ration.allowed;
             worth += std::abs(excess) * (splice.price + (excess > 0 ? splice.spread : 0));
             const bool isAtOneSide = splice.cheapSteps == (excess > 0 ? 0 : splice.ration.spell.steps.size());
-            if (isAtOneSide && (excess > 0 || splice.price > 0))
+            if (isAtOneSide && (excess > 0 || splice.price > splice.spread)) {
                 splice.spread *= spliceSpreadGrowth;
-            else
+                hasWidened_ = true;
+            } else {
                 splice.aim = splice.burntWith(splice.cheapSteps) - excess;
+            }
         }
         return worth;
     }
@@ -108,6 +135,7 @@ private:
     const Case& site_;
     ShadowPrices prices_;
     std::vector<Splice> splices_;
+    bool hasWidened_ = false; ///< Some spread has, since the two sides were measured.
 };
 
 } // namespace

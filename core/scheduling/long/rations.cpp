@@ -49,6 +49,11 @@ Values burntSoFar(const Case& site, const Schedule& schedule, const Ration& rati
     return burnt;
 }
 
+void topUpRations(const Case& site, const Values& wanted, std::vector<Ration>& rations) {
+    for (size_t at = 0; at < rations.size(); ++at)
+        rations[at].allowed = std::min(mostFor(site, rations, at), std::max(rations[at].allowed, wanted[at]));
+}
+
 /// The most comes of serving the dearest spells first.
 double worthOfTanks(const Case& site, std::vector<Ration> rations, const ShadowPrices& prices) {
     std::vector<size_t> dearestFirst(rations.size());

@@ -22,6 +22,8 @@ struct Ration {
 
 /// By fuel, and then in order of time. Each spell gets at least what a relaxed schedule burns in it.
 std::vector<Ration> rationsOf(const Case& site, const Schedule& relaxed);
+/// Lets each ration in turn grow towards what its spell wants, as far as the others leave it fuel.
+void topUpRations(const Case& site, const Values& wanted, std::vector<Ration>& rations);
 /// Before each step of the ration's spell, and at its end.
 Values burntSoFar(const Case& site, const Schedule& schedule, const Ration& ration);
 /// The most of Σ λ × fuel that the tanks could give.

@@ -38,7 +38,11 @@ void relaxHorizon(Search& search) {
                              !isRanked(search.site) && search.hasRelaxedSchedule() && !search.isDone();
     if (!mayBeAnswer)
         return;
-    Plan rounded = search.dispatcher().judge(roundedRelaxation(search), {});
+    Schedule onWhereUsed = search.relaxation.schedule;
+    for (GeneratorSchedule& plan : onWhereUsed.generators)
+        for (double& on : plan.on)
+            on = on > leastUsedStatus ? 1 : 0;
+    Plan rounded = search.dispatcher().judge(std::move(onWhereUsed), {});
     if (rounded.valid && relativeGap(rounded.value, search.relaxation.bound) <= roundingGap)
         search.offer(std::move(rounded), Engine::Milp);
 }

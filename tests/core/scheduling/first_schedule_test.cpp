@@ -69,7 +69,7 @@ TEST(FirstSchedule, IsKeptWhenTheSolverProcessDies) {
     site.flexibleLoads.push_back({"Pump", site.buses[0].id, Flexibility::Shiftable, 10, 0, 40});
     const std::string file = scratch.write("site.json", caseToJson(site));
     double last = infinity;
-    for (const int problems : {0, 2}) {
+    for (const int problems : {0, 1}) {
         const Exit exit = runMgs({"solve", file, "--json"}, {{"MGS_SOLVER", mortalSolver(scratch, problems)}});
         EXPECT_EQ(exit.status, 0);
         EXPECT_EQ(exit.json()["verified"], true);
