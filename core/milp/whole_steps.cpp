@@ -9,7 +9,7 @@ namespace {
 
 constexpr int mostSolvesPerColumn = 60;
 /// A value within this share of a step from a whole one is whole.
-constexpr double wholeStepTolerance = 1e-7;
+constexpr double offStepTolerance = 1e-7;
 
 class StepsSearch {
 public:
@@ -52,7 +52,7 @@ private:
                 continue;
             const double fraction = std::abs(std::remainder(stepsUpTo(values[column], column), 1.0));
             const double cost = fraction * job_.steps[column] * std::abs(matrix_.cost[column]);
-            if (fraction > wholeStepTolerance && cost > dearest) {
+            if (fraction > offStepTolerance && cost > dearest) {
                 chosen = column;
                 dearest = cost;
             }
