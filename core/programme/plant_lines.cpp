@@ -75,6 +75,7 @@ void addLimitedLines(PlantDraft& draft) {
     if (draft.decoupling.limitedLines.empty())
         return;
     std::vector<std::unique_ptr<DcFlow>> flows;
+    flows.reserve(plant.layouts.size());
     for (int layout = 0; layout < countOf(plant.layouts); ++layout)
         flows.push_back(std::make_unique<DcFlow>(draft.site, positionOf(plant.layoutOfStep, layout)));
     for (const int index : draft.decoupling.limitedLines) {

@@ -1,6 +1,7 @@
 #include "core/scheduling/first_schedule.h"
 
 #include "core/programme/unit_treatment.h"
+#include "core/scheduling/ac/true_schedule.h"
 #include "core/scheduling/control/rule_policy.h"
 #include "core/scheduling/exact/by_programme.h"
 #include "core/scheduling/exact/relaxation.h"
@@ -37,11 +38,27 @@ Schedule redispatchedOnce(const Instance& site, const Schedule& known) {
     return commitPlant(site, held, &known, {.gap = firstScheduleGap}).schedule;
 }
 
+/// The rule chooses the units and the stored energies with no network, and a power flow of each step settles the rest.
+Schedule ruleOnTrueNetwork(const Instance& site) {
+    Case lossless = site;
+    lossless.settings.network = NetworkModel::Dc;
+    Schedule byRule = scheduleByRule(lossless, FinalCharge::Met);
+    Schedule outline = blankSchedule(site);
+    forEachKind([&]<class Kind>(Kind kind) {
+        for (size_t index = 0; index < (outline.*kind.plans).size(); ++index)
+            for (const auto& array : Kind::Plan::arrays())
+                if (!array.acOnly)
+                    (outline.*kind.plans)[index].*array.member = std::move((byRule.*kind.plans)[index].*array.member);
+    });
+    StepFlows flows(site, firstScheduleGap, site.flexibleLoads.empty() ? nullptr : &outline);
+    return followOutline(flows, outline, {}, [](const IslandFlow&) {}).value_or(Schedule());
+}
+
 } // namespace
 
 Plan firstScheduleOf(const Instance& site, bool programmeHelps) {
     if (site.settings.network == NetworkModel::Ac)
-        return {};
+        return checkedPlanOf(site, ruleOnTrueNetwork(site));
     Plan plan = checkedPlanOf(site, scheduleByRule(site, FinalCharge::Met));
     if (plan.valid || !programmeHelps)
         return plan;

@@ -150,15 +150,16 @@ void tellWhySearchEnded(const Search& search) {
         return;
     if (!search.solver.failure().empty())
         issues.push_back({Severity::Warning, search.solver.failure(), "solver", "", solverProcessField});
-    if (result.outcome != Outcome::Optimal && !search.solver.failure().empty())
-        issues.push_back(
-            {Severity::Note, phrase("This is the best schedule that was found before or without the solver.")});
-    if (result.outcome != Outcome::Optimal && search.budget.isCancelled())
+    if (result.outcome == Outcome::Optimal)
+        return;
+    if (search.budget.isCancelled())
         issues.push_back({Severity::Note, phrase("The solve was stopped. This is the best schedule found by then.")});
-    else if (result.outcome != Outcome::Optimal && search.budget.isSpent())
+    else if (search.budget.isSpent())
         issues.push_back({Severity::Note,
                           phrase("The time limit was reached. This is the best schedule found by then."), "solver", "",
                           "time_limit_seconds"});
+    else if (!search.solver.failure().empty())
+        issues.push_back({Severity::Note, phrase("This is the best schedule that was found in spite of that.")});
 }
 
 } // namespace

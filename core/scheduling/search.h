@@ -3,6 +3,7 @@
 #include "core/milp/process_solver.h"
 #include "core/scheduling/exact/by_programme.h"
 #include "core/scheduling/heuristics/heuristics.h"
+#include "core/scheduling/long/rations.h"
 #include "core/scheduling/route.h"
 #include "core/scheduling/solve.h"
 
@@ -69,9 +70,10 @@ public:
     bool hasHadItsSay = false; ///< No later stage could improve on the incumbent.
 
     ProgrammePlan byProgramme;
-    Plan relaxation;            ///< Or the last search of the whole horizon, if that explains a failure.
-    ShadowPrices prices;        ///< The best that are known for the rules that tie steps together.
-    std::set<int> limitedLines; ///< Those that have been seen at their limits.
+    Plan relaxation;             ///< Or the last search of the whole horizon, if that explains a failure.
+    ShadowPrices prices;         ///< The best that are known for the rules that tie steps together.
+    std::vector<Ration> rations; ///< Of fuel, at those prices. None until the prices have been searched.
+    std::set<int> limitedLines;  ///< Those that have been seen at their limits.
 
 private:
     SolveOptions withBestSoFar(SolveOptions given);

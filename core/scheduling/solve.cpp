@@ -20,13 +20,16 @@ constexpr double wideGap = 0.01;
 /// A solve that took this share of its time limit was probably stopped by it.
 constexpr double nearlyAllTheTime = 0.8;
 
+/// A month of hours. The whole MILP of a longer horizon would not end.
+constexpr int mostStepsWorthSolvingWhole = 744;
+
 std::string remedyForWideGap(const Result& result, bool wasCancelled) {
     const Case& site = result.inputs;
     if (wasCancelled || result.seconds > nearlyAllTheTime * site.solver.timeLimitSeconds.value_or(infinity))
         return phrase("Allow more time.");
     if (site.settings.network == NetworkModel::Ac && isLong(site))
         return phrase("The bound may leave out some losses and network limits, so part of that can be their cost.");
-    if (site.solver.horizon != Horizon::Whole && isLong(site))
+    if (site.solver.horizon != Horizon::Whole && isLong(site) && site.time.steps <= mostStepsWorthSolvingWhole)
         return phrase("Solving the horizon whole may narrow that, given time.");
     return {};
 }

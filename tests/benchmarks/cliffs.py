@@ -98,6 +98,16 @@ def least_emissions(case: Record) -> None:
     case.setdefault("settings", {})["objective"] = "emissions"
 
 
+def ac_feeder(case: Record) -> None:
+    """The load and the renewables each stand at the end of a cable from the plant."""
+    plant = case["buses"][0]["id"]
+    case["buses"] += [{"id": "Homes"}, {"id": "Field"}]
+    case["lines"] = [{"id": bus, "from": plant, "to": bus, "r_ohm": 0.04, "x_ohm": 0.02} for bus in ("Homes", "Field")]
+    case["loads"][0]["bus"] = "Homes"
+    case["renewables"][0]["bus"] = "Field"
+    case.setdefault("settings", {})["network"] = "ac"
+
+
 # The name of each row, its example, its change and its gap.
 CLIFFS: list[tuple[str, str, Change, float]] = [
     ("village-line", "village", renewables_behind_line(50), 0.005),
@@ -105,6 +115,7 @@ CLIFFS: list[tuple[str, str, Change, float]] = [
     ("village-second-battery", "village", second_battery, 0.015),
     ("village-pump", "village", pump, 0.015),
     ("village-emissions", "village", least_emissions, 0.005),
+    ("village-ac", "village", ac_feeder, 0.005),
     ("island-line", "island-year", renewables_behind_line(250), 0.005),
     ("island-tank", "island-year", monthly_tank, 0.015),
     ("island-ten-unlike", "island-year", fleet([20, 25, 30, 40, 45, 50, 60, 70, 80, 90]), 0.015),

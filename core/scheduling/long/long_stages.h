@@ -31,8 +31,6 @@ void commitAroundIncumbent(Search& search);
 
 // price_search.cpp
 
-/// Where a fuel costs next to nothing, its price is searched for as if it cost this.
-inline constexpr double leastFuelPrice = 0.1;
 bool pricesGiveBound(const Search& search);
 /// Leaves the search with the prices that it found.
 void raiseLagrangianBound(Search& search);

@@ -3,11 +3,11 @@
 // The bound is concave in the prices, and its slope in each is by how much the programme's schedule breaks that rule.
 // So a price goes up while its rule is broken, and down while the rule has room. Each has a stride of its own, which
 // grows until the direction first turns and shrinks from then on. The rules concern different days or spells, and
-// hardly affect each other, so every pass moves all the prices at once.
+// hardly affect each other, so every pass moves all the prices at once. Tanks can hand fuel on, and have a FuelMarket.
 
 #include "core/model/tariff_calendar.h"
+#include "core/scheduling/long/fuel_market.h"
 #include "core/scheduling/long/long_stages.h"
-#include "core/scheduling/long/rations.h"
 #include "core/scheduling/long/windows.h"
 #include "core/scheduling/thresholds.h"
 
@@ -19,12 +19,12 @@ constexpr int mostBlendingPasses = 4;
 /// The first stride, as a share of a price that is typical of the rule.
 constexpr double firstStrideShare = 0.06;
 constexpr double strideGrowth = 3;
+/// A price that has not yet turned may have this many of its strides still to go.
+constexpr double stridesToTurn = 12;
 constexpr double strideAfterTurn = 0.5;
 constexpr double strideAfterNoTurn = 0.7;
 /// The search ends once its next strides could not raise the bound by more than this share of the gap.
 constexpr double leastGainShareOfGap = 0.15;
-/// Prices within this share of each other differ only by the relaxation's accuracy.
-constexpr double samePriceShare = 1e-3;
 /// Where energy costs next to nothing, strides start as if it cost this.
 constexpr double leastEnergyPrice = 0.01;
 
@@ -52,7 +52,7 @@ struct Tie {
         hasTurned |= turns;
         direction = wanted;
         price = std::max(leastPrice, price + direction * stride);
-        return std::abs(broken) * stride * (hasTurned ? 1 : strideGrowth);
+        return std::abs(broken) * stride * (hasTurned ? 1 : stridesToTurn);
     }
 };
 
@@ -62,41 +62,6 @@ double typicalEnergyPrice(const Schedule& relaxed) {
         for (const double price : bus.pricePerKwh)
             sum += std::abs(price);
     return std::max(leastEnergyPrice, sum / relaxed.steps / countOf(relaxed.buses));
-}
-
-/// Spells that hand fuel on to each other have one price, since fuel would otherwise go to the dearer.
-std::vector<std::vector<Ration>> linkedSpells(const Case& site, const std::vector<Ration>& rations,
-                                              const ShadowPrices& prices) {
-    std::vector<std::vector<Ration>> groups;
-    for (const Ration& ration : rations) {
-        const Fuel& fuel = site.fuels[ration.fuel];
-        const bool isFilledUp = ration.spell.delivered && fuel.deliveryAmount.value_or(infinity) >= fuel.tank;
-        const bool isLinked = ration.spell.steps.begin > 0 && !isFilledUp &&
-                              std::abs(ration.priceIn(prices) - groups.back().back().priceIn(prices)) <=
-                                  samePriceShare * (leastFuelPrice + ration.priceIn(prices));
-        (isLinked ? groups.back() : groups.emplace_back()).push_back(ration);
-    }
-    return groups;
-}
-
-void addTankTies(const Case& site, const std::vector<Ration>& rations, const ShadowPrices& prices,
-                 std::vector<Tie>& ties) {
-    for (const std::vector<Ration>& spells : linkedSpells(site, rations, prices)) {
-        const int fuel = spells.front().fuel;
-        const Span steps{spells.front().spell.steps.begin, spells.back().spell.steps.end};
-        const auto excess = [&site, spells](const Schedule& schedule) {
-            double amount = 0;
-            for (const Ration& ration : spells)
-                amount += burntSoFar(site, schedule, ration).back() - ration.allowed;
-            return amount;
-        };
-        const auto charge = [fuel, steps](ShadowPrices& all, double price) {
-            std::fill_n(all.fuel[fuel].begin() + steps.begin, steps.size(), price);
-        };
-        const double price = std::max(0.0, spells.front().priceIn(prices));
-        const double wholePrice = std::max(price + site.fuels[fuel].pricePerUnit, leastFuelPrice);
-        ties.push_back({excess, charge, price, 0, firstStrideShare * wholePrice});
-    }
 }
 
 void addDailyEnergyTies(const Instance& site, const ShadowPrices& prices, double energyPrice, std::vector<Tie>& ties) {
@@ -138,7 +103,7 @@ void addRenewableShareTies(const Case& site, const ShadowPrices& prices, double 
 class PriceSearch {
 public:
     explicit PriceSearch(Search& search)
-        : search_(search), site_(search.site), rations_(rationsOf(site_, search.relaxation.schedule)) {}
+        : search_(search), site_(search.site), tanks_(site_, rationsOf(site_, search.relaxation.schedule)) {}
 
     void run() {
         Schedule schedule = tryPrices(search_.prices);
@@ -186,26 +151,26 @@ private:
         ShadowPrices prices = best_;
         std::vector<Tie> ties;
         const double energyPrice = typicalEnergyPrice(search_.relaxation.schedule);
-        addTankTies(site_, rations_, prices, ties);
         addDailyEnergyTies(site_, prices, energyPrice, ties);
         addRenewableShareTies(site_, prices, energyPrice, ties);
         for (int pass = 0; pass < mostPricePasses && schedule.steps > 0 && !search_.isDone(); ++pass) {
-            double mostGain = 0;
+            tanks_.record(prices, schedule);
+            double mostGain = tanks_.clear(prices);
             for (Tie& tie : ties) {
                 mostGain += tie.moveAgainst(schedule);
                 tie.charge(prices, tie.price);
             }
-            prices.fuelAllowance = worthOfTanks(site_, rations_, prices);
             if (mostGain <= leastGainShareOfGap * search_.budget.gap * std::abs(highest_))
                 break;
             schedule = tryPrices(prices);
         }
         search_.prices = std::move(prices);
+        search_.rations = tanks_.rations();
     }
 
     Search& search_;
     const Instance& site_;
-    const std::vector<Ration> rations_;
+    FuelMarket tanks_;
     ShadowPrices best_;
     double highest_ = -infinity;
 };

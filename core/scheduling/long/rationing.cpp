@@ -1,141 +1,171 @@
 // A commitment that burns just what the tanks allow.
 //
-// At the best price of a spell's fuel, many hours are worth about the same, so the programme runs in all of them or in
-// none. The schedules on either side of that price are nearly as good as each other, and are therefore spliced: the
-// spell pays a little less until some step, and a little more from there on.
+// Each spell keeps a bracket: prices for its fuel at which it burns too much, and prices at which it does not. A wide
+// bracket is halved. In a narrow one, many hours are worth about the same, so that no one price may use the ration up.
+// The two sides are then spliced: the spell pays the lower prices until some step, and the higher from there on.
 
 #include "core/scheduling/long/long_stages.h"
 #include "core/scheduling/long/rations.h"
-
-#include <utility>
+#include "core/scheduling/thresholds.h"
 
 namespace mgs {
 
 namespace {
 
-/// The two prices lie this share of the fuel's whole price from the best one. While even the dearer burns too much,
-/// that distance grows.
+/// The first two prices lie this share of the fuel's whole price from the one that gave the best bound.
 constexpr double firstSpliceSpread = 0.02;
-constexpr double spliceSpreadGrowth = 3;
-constexpr int mostFuelSplices = 6;
-/// A commitment is dispatched once the fuel that it misses its rations by is worth no more than this share of the gap.
-constexpr double missShareOfGap = 2;
+/// While a bracket lacks a side, each stride towards it is this many times the last.
+constexpr double bracketStrideGrowth = 4;
+constexpr int mostRationingPasses = 12;
+/// Between them, the spells may lose this share of the gap by splicing prices that are far apart.
+constexpr double spliceShareOfGap = 0.5;
+/// The first pass splices whatever it can, and is dispatched. After that, every so many passes keep to prices that are
+/// known to be high enough, and are dispatched.
+constexpr int passesPerSafeDispatch = 4;
 
-struct Splice {
-    Ration ration;
-    double price;
-    double spread;
-    Values burntIfCheap{}, burntIfDear{}; ///< So far, at each step of the spell.
-    double aim = 0;                       ///< What it tries to burn, having learnt from what it missed by.
-    int cheapSteps = 0;
+/// What a spell burnt at some prices.
+struct FuelTrial {
+    Values prices; ///< For each of its steps.
+    Values burnt;  ///< So far; see burntSoFar().
 
-    double burntWith(int steps) const { return burntIfCheap[steps] + burntIfDear.back() - burntIfDear[steps]; }
-    void cutToMeetAim() {
-        cheapSteps = 0;
-        while (cheapSteps < ration.spell.steps.size() && burntWith(cheapSteps + 1) <= aim)
-            ++cheapSteps;
+    double meanPrice() const { return sumOf(prices) / countOf(prices); }
+};
+
+class FuelBracket {
+public:
+    FuelBracket(const Ration& spell, double stride) : ration(spell), stride_(stride) {}
+
+    /// A neighbour's prices, or the units' times, can overturn what an earlier trial showed. The later one counts.
+    void record(FuelTrial trial) {
+        const double excess = trial.burnt.back() - ration.allowed;
+        margin_ = excess > 0 ? 2 * margin_ + excess : margin_ / 2;
+        if (excess > thresholds::solverNoise) {
+            if (within_ && within_->meanPrice() <= trial.meanPrice())
+                within_.reset();
+            over_ = std::move(trial);
+        } else {
+            if (over_ && over_->meanPrice() >= trial.meanPrice())
+                over_.reset();
+            within_ = std::move(trial);
+        }
     }
+    /// The first two trials only show the way, so they leave no margin.
+    void forgetMargin() { margin_ = 0; }
+
+    /// `allowedLoss` is what a splice may cost beyond the best single price.
+    Values nextPrices(double allowedLoss) {
+        if (!over_ || !within_) {
+            stride_ *= bracketStrideGrowth;
+            return levelAt(over_ ? maxOf(over_->prices) + stride_ : std::max(0.0, minOf(within_->prices) - stride_));
+        }
+        const double nearerMiss =
+            std::min(over_->burnt.back() - ration.allowed, ration.allowed - within_->burnt.back());
+        if ((within_->meanPrice() - over_->meanPrice()) * nearerMiss > allowedLoss)
+            return levelAt((over_->meanPrice() + within_->meanPrice()) / 2);
+        return splicedPrices();
+    }
+
+    /// The lowest that are known to keep within the ration, or else the next guess.
+    Values safePrices() { return within_ ? within_->prices : nextPrices(0); }
+
+    Ration ration;
+
+private:
+    Values levelAt(double price) const { return Values(ration.spell.steps.size(), price); }
+
+    /// It aims a little short, by what the last splices overran.
+    Values splicedPrices() const {
+        Values prices = within_->prices;
+        for (size_t step = 0; step < prices.size(); ++step) {
+            const double burnt = over_->burnt[step + 1] + within_->burnt.back() - within_->burnt[step + 1];
+            if (burnt > ration.allowed - margin_)
+                break;
+            prices[step] = over_->prices[step];
+        }
+        return prices;
+    }
+
+    std::optional<FuelTrial> over_, within_;
+    double stride_;
+    double margin_ = 0;
 };
 
 class Rationer {
 public:
-    explicit Rationer(Search& search) : search_(search), site_(search.site), prices_(search.prices) {
-        for (const Ration& ration : rationsOf(site_, search.relaxation.schedule)) {
-            const double price = ration.priceIn(prices_);
-            const double wholePrice = std::max(price + site_.fuels[ration.fuel].pricePerUnit, leastFuelPrice);
-            splices_.push_back(
-                {.ration = ration, .price = price, .spread = firstSpliceSpread * wholePrice, .aim = ration.allowed});
-        }
-    }
+    explicit Rationer(Search& search) : search_(search), site_(search.site), prices_(search.prices) {}
 
     void run() {
-        if (!measureBothSides())
+        if (!openBrackets())
             return;
-        shareOutFuel();
-        for (int round = 0; round < mostFuelSplices && !search_.isDone(); ++round) {
-            if (std::exchange(hasWidened_, false) && !measureBothSides())
-                return;
-            for (Splice& splice : splices_)
-                splice.cutToMeetAim();
-            const Schedule schedule = commitByProgramme(site_, splicedDecoupling(), search_.budget).schedule;
+        const double allowedLoss = spliceShareOfGap * search_.budget.gap * std::abs(search_.bound) / countOf(brackets_);
+        for (int pass = 0; pass <= mostRationingPasses && !search_.isDone(); ++pass) {
+            const bool playsSafe = pass > 0 && pass % passesPerSafeDispatch == 0;
+            for (FuelBracket& bracket : brackets_)
+                charge(bracket.ration,
+                       playsSafe ? bracket.safePrices() : bracket.nextPrices(pass == 0 ? infinity : allowedLoss));
+            const Schedule schedule = commitByProgramme(site_, decoupling(), search_.budget).schedule;
             if (schedule.steps == 0)
                 return;
-            const double worthOfMisses = learnFrom(schedule);
-            const bool isNear = worthOfMisses <= missShareOfGap * search_.budget.gap * std::abs(search_.bound);
-            if (isNear || round + 1 == mostFuelSplices || round == 0)
+            for (FuelBracket& bracket : brackets_)
+                bracket.record(trialOf(bracket.ration, schedule));
+            if (pass % passesPerSafeDispatch == 0)
                 search_.offerCommitment(schedule, Engine::Guided);
         }
     }
 
 private:
-    Decoupling splicedDecoupling() {
-        for (const Splice& splice : splices_) {
-            const Span steps = splice.ration.spell.steps;
-            for (int step = steps.begin; step < steps.end; ++step) {
-                const bool isCheap = step < steps.begin + splice.cheapSteps;
-                prices_.fuel[splice.ration.fuel][step] =
-                    isCheap ? std::max(0.0, splice.price - splice.spread) : splice.price + splice.spread;
-            }
-        }
-        return decouplingAt(search_, prices_, &search_.relaxation.schedule);
+    Decoupling decoupling() const { return decouplingAt(search_, prices_, &search_.relaxation.schedule); }
+
+    double firstSpreadOf(const Ration& ration) const {
+        const double wholePrice = ration.priceIn(search_.prices) + site_.fuels[ration.fuel].pricePerUnit;
+        return firstSpliceSpread * std::max(wholePrice, leastFuelPrice);
     }
 
-    /// False if a pass finds no schedule.
-    bool measureBothSides() {
-        for (const bool isCheap : {true, false}) {
-            for (Splice& splice : splices_)
-                splice.cheapSteps = isCheap ? splice.ration.spell.steps.size() : 0;
-            const Schedule schedule = relaxByProgramme(site_, splicedDecoupling(), search_.budget).schedule;
-            if (schedule.steps == 0)
-                return false;
-            for (Splice& splice : splices_)
-                (isCheap ? splice.burntIfCheap : splice.burntIfDear) = burntSoFar(site_, schedule, splice.ration);
+    void charge(const Ration& ration, const Values& prices) {
+        std::copy(prices.begin(), prices.end(), prices_.fuel[ration.fuel].begin() + ration.spell.steps.begin);
+    }
+
+    FuelTrial trialOf(const Ration& ration, const Schedule& schedule) const {
+        const auto first = prices_.fuel[ration.fuel].begin() + ration.spell.steps.begin;
+        return {Values(first, first + ration.spell.steps.size()), burntSoFar(site_, schedule, ration)};
+    }
+
+    /// A rough pass, at prices a little to one side of the search's. There are no trials if it finds no schedule.
+    std::vector<FuelTrial> tryBeside(const std::vector<Ration>& rations, double side) {
+        for (const Ration& ration : rations) {
+            const double price = std::max(0.0, ration.priceIn(search_.prices) + side * firstSpreadOf(ration));
+            charge(ration, Values(ration.spell.steps.size(), price));
+        }
+        const Schedule schedule = relaxByProgramme(site_, decoupling(), search_.budget).schedule;
+        std::vector<FuelTrial> trials;
+        if (schedule.steps > 0)
+            for (const Ration& ration : rations)
+                trials.push_back(trialOf(ration, schedule));
+        return trials;
+    }
+
+    bool openBrackets() {
+        const std::vector<Ration> rations =
+            search_.rations.empty() ? rationsOf(site_, search_.relaxation.schedule) : search_.rations;
+        const std::vector<FuelTrial> cheap = tryBeside(rations, -1);
+        const std::vector<FuelTrial> dear = tryBeside(rations, 1);
+        if (cheap.empty() || dear.empty())
+            return false;
+        for (size_t at = 0; at < rations.size(); ++at) {
+            FuelBracket& bracket = brackets_.emplace_back(rations[at], firstSpreadOf(rations[at]));
+            const bool cheapFits = cheap[at].burnt.back() <= rations[at].allowed + thresholds::solverNoise;
+            bracket.record(cheap[at]);
+            if (!cheapFits)
+                bracket.record(dear[at]);
+            bracket.forgetMargin();
         }
         return true;
-    }
-
-    /// Where fuel can be saved for later, the relaxation's split between the spells is one of many. So each first gets
-    /// what it burns at the higher price, then what it burns at the lower, and then whatever is left.
-    void shareOutFuel() {
-        std::vector<Ration> rations;
-        Values ifDear;
-        Values ifCheap;
-        for (const Splice& splice : splices_) {
-            ifDear.push_back(splice.burntIfDear.back());
-            ifCheap.push_back(splice.burntIfCheap.back());
-            rations.push_back(
-                {splice.ration.fuel, splice.ration.spell, std::min(splice.ration.allowed, ifDear.back())});
-        }
-        for (const Values& wanted : {ifDear, ifCheap, Values(rations.size(), infinity)})
-            topUpRations(site_, wanted, rations);
-        for (size_t at = 0; at < rations.size(); ++at) {
-            splices_[at].ration = rations[at];
-            splices_[at].aim = rations[at].allowed;
-        }
-    }
-
-    /// Moves each aim by what it missed. Returns the worth of those misses.
-    double learnFrom(const Schedule& schedule) {
-        double worth = 0;
-        for (Splice& splice : splices_) {
-            const double excess = burntSoFar(site_, schedule, splice.ration).back() - splice.ration.allowed;
-            worth += std::abs(excess) * (splice.price + (excess > 0 ? splice.spread : 0));
-            const bool isAtOneSide = splice.cheapSteps == (excess > 0 ? 0 : splice.ration.spell.steps.size());
-            if (isAtOneSide && (excess > 0 || splice.price > splice.spread)) {
-                splice.spread *= spliceSpreadGrowth;
-                hasWidened_ = true;
-            } else {
-                splice.aim = splice.burntWith(splice.cheapSteps) - excess;
-            }
-        }
-        return worth;
     }
 
     Search& search_;
     const Case& site_;
     ShadowPrices prices_;
-    std::vector<Splice> splices_;
-    bool hasWidened_ = false; ///< Some spread has, since the two sides were measured.
+    std::vector<FuelBracket> brackets_;
 };
 
 } // namespace

@@ -9,8 +9,9 @@ namespace {
 /// The shares by which every ration in turn may grow, before any may take all that is left.
 constexpr std::array spareFuelHelpings{0.1, 0.1, 0.1, 0.2, 0.5};
 
-/// The most that one spell can have, while every other has what it is allowed: what the tank holds at its start, less
-/// what later spells need beyond their own deliveries.
+} // namespace
+
+/// What the tank holds at its start, less what later spells need beyond their own deliveries.
 double mostFor(const Case& site, const std::vector<Ration>& rations, size_t which) {
     const int fuelIndex = rations[which].fuel;
     const Fuel& fuel = site.fuels[fuelIndex];
@@ -31,8 +32,6 @@ double mostFor(const Case& site, const std::vector<Ration>& rations, size_t whic
     return std::max(0.0, held - neededLater);
 }
 
-} // namespace
-
 Values burntSoFar(const Case& site, const Schedule& schedule, const Ration& ration) {
     const Span steps = ration.spell.steps;
     Values burnt(steps.size() + 1);
@@ -47,11 +46,6 @@ Values burntSoFar(const Case& site, const Schedule& schedule, const Ration& rati
     }
     std::partial_sum(burnt.begin(), burnt.end(), burnt.begin());
     return burnt;
-}
-
-void topUpRations(const Case& site, const Values& wanted, std::vector<Ration>& rations) {
-    for (size_t at = 0; at < rations.size(); ++at)
-        rations[at].allowed = std::min(mostFor(site, rations, at), std::max(rations[at].allowed, wanted[at]));
 }
 
 /// The most comes of serving the dearest spells first.

@@ -11,6 +11,9 @@
 
 namespace mgs {
 
+/// Where a fuel costs next to nothing, its price is searched for as if it cost this.
+inline constexpr double leastFuelPrice = 0.1;
+
 /// What one spell may burn of one tank, in the fuel's own unit.
 struct Ration {
     int fuel;
@@ -22,8 +25,8 @@ struct Ration {
 
 /// By fuel, and then in order of time. Each spell gets at least what a relaxed schedule burns in it.
 std::vector<Ration> rationsOf(const Case& site, const Schedule& relaxed);
-/// Lets each ration in turn grow towards what its spell wants, as far as the others leave it fuel.
-void topUpRations(const Case& site, const Values& wanted, std::vector<Ration>& rations);
+/// The most that one spell can have, while every other has what it is allowed.
+double mostFor(const Case& site, const std::vector<Ration>& rations, size_t which);
 /// Before each step of the ration's spell, and at its end.
 Values burntSoFar(const Case& site, const Schedule& schedule, const Ration& ration);
 /// The most of Σ λ × fuel that the tanks could give.

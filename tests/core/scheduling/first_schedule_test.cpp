@@ -42,6 +42,21 @@ TEST(FirstSchedule, KeepsALineThatTheRuleWouldOverload) {
     EXPECT_NEAR(std::max(maxOf(first.schedule.lines[0].kw), -minOf(first.schedule.lines[0].kw)), 80, 1e-6);
 }
 
+TEST(FirstSchedule, IsFoundForMostAcCasesAndIsNeverBelowTheirBound) {
+    int found = 0;
+    const int cases = seedCount(30);
+    for (int seed = 0; seed < cases; ++seed) {
+        const Case site = randomAcCase(seed);
+        const Plan first = firstScheduleOf(Instance(site), false);
+        if (!first.valid)
+            continue;
+        ++found;
+        // The linearised model's bound holds within the checker's allowance for losses.
+        EXPECT_GE(first.value, 0.98 * solved(site, 1e-3).bound.value_or(-infinity) - 1e-3) << seed;
+    }
+    EXPECT_GT(found, cases / 2);
+}
+
 TEST(FirstSchedule, IsKeptThroughACancelOrATimeLimitAndSaysSo) {
     Case site = islandMonth();
     const Result optimal = solved(site, 1e-2);
