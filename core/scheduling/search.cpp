@@ -4,6 +4,8 @@
 #include "core/scheduling/first_schedule.h"
 #include "core/scheduling/thresholds.h"
 
+#include <atomic>
+
 namespace mgs {
 namespace {
 
@@ -12,8 +14,8 @@ constexpr double closeGap = 0.01;
 constexpr int nodesForADispatch = 50;
 /// A later schedule replaces one that is no more than this share better, since later stages give truer prices.
 constexpr double sameValueShare = 1e-9;
-/// Most solves end sooner than this, and never need a first schedule.
-constexpr double secondsBeforeFirstSchedule = 0.25;
+/// A pass with less than this to go will soon have a schedule of its own to show.
+constexpr double secondsWorthFirstSchedule = 1.5;
 
 } // namespace
 
@@ -37,12 +39,14 @@ Search::Search(Result& open, const SolveOptions& solveOptions, const Budget& who
 SolveOptions Search::withBestSoFar(SolveOptions given) {
     if (!given.onProgress)
         return given;
-    given.onProgress = [this, tell = given.onProgress](Progress progress) {
+    const auto isSlow = std::make_shared<std::atomic<bool>>(false);
+    given.onProgress = [this, isSlow, tell = given.onProgress](Progress progress) {
         progress.best = std::min(progress.best, incumbent.value);
         progress.bound = std::max(progress.bound, bound);
-        const bool isSlow = !progress.fraction || budget.clock.seconds() > secondsBeforeFirstSchedule;
+        if (!progress.fraction || progress.secondsLeft > secondsWorthFirstSchedule)
+            *isSlow = true;
         // Schedules that shed different amounts cannot be compared by a ranked objective's value.
-        if (isSlow && (!isRanked(site) || !std::isfinite(progress.best)))
+        if (*isSlow && (!isRanked(site) || !std::isfinite(progress.best)))
             progress.best = std::min(progress.best, firstSchedule().value);
         tell(progress);
     };

@@ -19,8 +19,9 @@ constexpr double bracketStrideGrowth = 4;
 constexpr int mostRationingPasses = 12;
 /// Between them, the spells may lose this share of the gap by splicing prices that are far apart.
 constexpr double spliceShareOfGap = 0.5;
-/// The first pass splices whatever it can, and is dispatched. After that, every so many passes keep to prices that are
-/// known to be high enough, and are dispatched.
+/// The first passes splice whatever they can, and are dispatched. After that, every so many passes keep to prices that
+/// are known to be high enough, and are dispatched.
+constexpr int boldRationingPasses = 2;
 constexpr int passesPerSafeDispatch = 4;
 
 /// What a spell burnt at some prices.
@@ -49,7 +50,7 @@ public:
             within_ = std::move(trial);
         }
     }
-    /// The first two trials only show the way, so they leave no margin.
+    /// Early trials only show the way, so they leave no margin.
     void forgetMargin() { margin_ = 0; }
 
     /// `allowedLoss` is what a splice may cost beyond the best single price.
@@ -99,16 +100,20 @@ public:
             return;
         const double allowedLoss = spliceShareOfGap * search_.budget.gap * std::abs(search_.bound) / countOf(brackets_);
         for (int pass = 0; pass <= mostRationingPasses && !search_.isDone(); ++pass) {
-            const bool playsSafe = pass > 0 && pass % passesPerSafeDispatch == 0;
+            const bool isBold = pass < boldRationingPasses;
+            const bool playsSafe = !isBold && pass % passesPerSafeDispatch == 0;
             for (FuelBracket& bracket : brackets_)
                 charge(bracket.ration,
-                       playsSafe ? bracket.safePrices() : bracket.nextPrices(pass == 0 ? infinity : allowedLoss));
+                       playsSafe ? bracket.safePrices() : bracket.nextPrices(isBold ? infinity : allowedLoss));
             const Schedule schedule = commitByProgramme(site_, decoupling(), search_.budget).schedule;
             if (schedule.steps == 0)
                 return;
-            for (FuelBracket& bracket : brackets_)
+            for (FuelBracket& bracket : brackets_) {
                 bracket.record(trialOf(bracket.ration, schedule));
-            if (pass % passesPerSafeDispatch == 0)
+                if (pass + 1 < boldRationingPasses)
+                    bracket.forgetMargin();
+            }
+            if (isBold || playsSafe)
                 search_.offerCommitment(schedule, Engine::Guided);
         }
     }
