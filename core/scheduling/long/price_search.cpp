@@ -24,7 +24,7 @@ constexpr double stridesToTurn = 12;
 constexpr double strideAfterTurn = 0.5;
 constexpr double strideAfterNoTurn = 0.7;
 /// The search ends once its next strides could not raise the bound by more than this share of the gap.
-constexpr double leastGainShareOfGap = 0.15;
+constexpr double leastGainShareOfGap = 0.03;
 /// Where energy costs next to nothing, strides start as if it cost this.
 constexpr double leastEnergyPrice = 0.01;
 

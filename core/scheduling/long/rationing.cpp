@@ -16,53 +16,59 @@ namespace {
 constexpr double firstSpliceSpread = 0.02;
 /// While a bracket lacks a side, each stride towards it is this many times the last.
 constexpr double bracketStrideGrowth = 4;
-constexpr int mostRationingPasses = 12;
 /// Between them, the spells may lose this share of the gap by splicing prices that are far apart.
 constexpr double spliceShareOfGap = 0.5;
-/// The first passes splice whatever they can, and are dispatched. After that, every so many passes keep to prices that
-/// are known to be high enough, and are dispatched.
-constexpr int boldRationingPasses = 2;
-constexpr int passesPerSafeDispatch = 4;
+constexpr double mostShareInHand = 0.03;
+
+enum class RationingPass {
+    Narrow, ///< Halves the brackets that are too wide to splice. Its commitment is not dispatched.
+    Splice, ///< Aims at the rations. Where load is shed, a dispatch trims a little too much at little cost.
+    Safe    ///< Takes prices that are known to keep within them.
+};
+constexpr std::array rationingPasses{RationingPass::Narrow, RationingPass::Splice, RationingPass::Narrow,
+                                     RationingPass::Splice, RationingPass::Safe,   RationingPass::Narrow,
+                                     RationingPass::Narrow, RationingPass::Splice, RationingPass::Safe,
+                                     RationingPass::Narrow, RationingPass::Safe};
 
 /// What a spell burnt at some prices.
 struct FuelTrial {
     Values prices; ///< For each of its steps.
     Values burnt;  ///< So far; see burntSoFar().
 
-    double meanPrice() const { return sumOf(prices) / countOf(prices); }
+    double price() const { return prices.front(); } ///< If there is only one.
 };
 
 class FuelBracket {
 public:
     FuelBracket(const Ration& spell, double stride) : ration(spell), stride_(stride) {}
 
-    /// A neighbour's prices, or the units' times, can overturn what an earlier trial showed. The later one counts.
+    /// A splice only corrects the aim. One price moves a side of the bracket, and counts for more than an earlier trial
+    /// that it contradicts, since a neighbour's prices or the units' times may have changed the spell's burning.
     void record(FuelTrial trial) {
         const double excess = trial.burnt.back() - ration.allowed;
-        margin_ = excess > 0 ? 2 * margin_ + excess : margin_ / 2;
-        if (excess > thresholds::solverNoise) {
-            if (within_ && within_->meanPrice() <= trial.meanPrice())
-                within_.reset();
-            over_ = std::move(trial);
-        } else {
-            if (over_ && over_->meanPrice() >= trial.meanPrice())
-                over_.reset();
-            within_ = std::move(trial);
+        const bool overruns = excess > thresholds::solverNoise;
+        if (minOf(trial.prices) < maxOf(trial.prices)) {
+            margin_ += excess;
+            return;
         }
+        margin_ = 0;
+        if (overruns && within_ && within_->price() <= trial.price())
+            within_.reset();
+        if (!overruns && over_ && over_->price() >= trial.price())
+            over_.reset();
+        (overruns ? over_ : within_) = std::move(trial);
     }
-    /// Early trials only show the way, so they leave no margin.
-    void forgetMargin() { margin_ = 0; }
 
     /// `allowedLoss` is what a splice may cost beyond the best single price.
     Values nextPrices(double allowedLoss) {
         if (!over_ || !within_) {
             stride_ *= bracketStrideGrowth;
-            return levelAt(over_ ? maxOf(over_->prices) + stride_ : std::max(0.0, minOf(within_->prices) - stride_));
+            return levelAt(over_ ? over_->price() + stride_ : std::max(0.0, within_->price() - stride_));
         }
         const double nearerMiss =
             std::min(over_->burnt.back() - ration.allowed, ration.allowed - within_->burnt.back());
-        if ((within_->meanPrice() - over_->meanPrice()) * nearerMiss > allowedLoss)
-            return levelAt((over_->meanPrice() + within_->meanPrice()) / 2);
+        if ((within_->price() - over_->price()) * nearerMiss > allowedLoss)
+            return levelAt((over_->price() + within_->price()) / 2);
         return splicedPrices();
     }
 
@@ -74,7 +80,7 @@ public:
 private:
     Values levelAt(double price) const { return Values(ration.spell.steps.size(), price); }
 
-    /// It aims a little short, by what the last splices overran.
+    /// Its aim is corrected by what the last splices missed.
     Values splicedPrices() const {
         Values prices = within_->prices;
         for (size_t step = 0; step < prices.size(); ++step) {
@@ -98,28 +104,42 @@ public:
     void run() {
         if (!openBrackets())
             return;
-        const double allowedLoss = spliceShareOfGap * search_.budget.gap * std::abs(search_.bound) / countOf(brackets_);
-        for (int pass = 0; pass <= mostRationingPasses && !search_.isDone(); ++pass) {
-            const bool isBold = pass < boldRationingPasses;
-            const bool playsSafe = !isBold && pass % passesPerSafeDispatch == 0;
+        const double allowedLoss = allowedLossOfOneSpell(countOf(brackets_));
+        for (const RationingPass pass : rationingPasses) {
+            if (search_.isDone())
+                return;
             for (FuelBracket& bracket : brackets_)
                 charge(bracket.ration,
-                       playsSafe ? bracket.safePrices() : bracket.nextPrices(isBold ? infinity : allowedLoss));
+                       pass == RationingPass::Safe
+                           ? bracket.safePrices()
+                           : bracket.nextPrices(pass == RationingPass::Splice ? infinity : allowedLoss));
             const Schedule schedule = commitByProgramme(site_, decoupling(), search_.budget).schedule;
             if (schedule.steps == 0)
                 return;
-            for (FuelBracket& bracket : brackets_) {
+            for (FuelBracket& bracket : brackets_)
                 bracket.record(trialOf(bracket.ration, schedule));
-                if (pass + 1 < boldRationingPasses)
-                    bracket.forgetMargin();
-            }
-            if (isBold || playsSafe)
+            if (pass != RationingPass::Narrow)
                 search_.offerCommitment(schedule, Engine::Guided);
         }
     }
 
 private:
     Decoupling decoupling() const { return decouplingAt(search_, prices_, &search_.relaxation.schedule); }
+
+    double allowedLossOfOneSpell(int spells) const {
+        return spliceShareOfGap * search_.budget.gap * std::abs(search_.bound) / spells;
+    }
+
+    /// What a spell burns moves a little with its neighbours' prices, and running dry sheds load. So it keeps some fuel
+    /// back, as far as that is cheap at its price.
+    void keepFuelInHand(std::vector<Ration>& rations) const {
+        const double allowedLoss = allowedLossOfOneSpell(countOf(rations)) / 2;
+        for (Ration& ration : rations) {
+            const double price = ration.priceIn(search_.prices) + firstSpreadOf(ration);
+            ration.allowed -=
+                std::min(mostShareInHand * ration.allowed, std::isfinite(allowedLoss) ? allowedLoss / price : 0);
+        }
+    }
 
     double firstSpreadOf(const Ration& ration) const {
         const double wholePrice = ration.priceIn(search_.prices) + site_.fuels[ration.fuel].pricePerUnit;
@@ -150,8 +170,9 @@ private:
     }
 
     bool openBrackets() {
-        const std::vector<Ration> rations =
+        std::vector<Ration> rations =
             search_.rations.empty() ? rationsOf(site_, search_.relaxation.schedule) : search_.rations;
+        keepFuelInHand(rations);
         const std::vector<FuelTrial> cheap = tryBeside(rations, -1);
         const std::vector<FuelTrial> dear = tryBeside(rations, 1);
         if (cheap.empty() || dear.empty())
@@ -162,7 +183,6 @@ private:
             bracket.record(cheap[at]);
             if (!cheapFits)
                 bracket.record(dear[at]);
-            bracket.forgetMargin();
         }
         return true;
     }
