@@ -80,7 +80,7 @@ double Scale::takenKw(double costPerKwh, const Grid* without) const {
         const double wantedKwh =
             demandKwh_ + (soldKw + store.standingLossKw) * site_.time.hours() +
             store.capacityKwh * std::max(0.0, std::max(store.minSoc, store.finalSoc.value_or(0)) - store.initialSoc);
-        const bool isWantedOnly = costPerKwh >= 0 && site_.reserve.backupHours == 0 &&
+        const bool isWantedOnly = costPerKwh >= 0 && !site_.reserve.asksForBackup() &&
                                   store.selfDischargePerHour == 0 && site_.storage.size() == 1 &&
                                   store.chargeEfficiency * store.dischargeEfficiency <= 1 && without == nullptr;
         kw += std::min(mostChargeKw(store), isWantedOnly ? wantedKwh / store.chargeEfficiency /

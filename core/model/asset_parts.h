@@ -73,7 +73,8 @@ struct Ownership {
     bool operator==(const Ownership&) const = default;
 };
 
-/// The sizes among which a design may choose. With no `most`, the size is as entered.
+/// The sizes among which a design may choose. With no `most`, the size is as entered. A `most` that is infinite
+/// leaves the size to the design, with no top.
 struct SizeRange {
     double least = 0;
     OptionalNumber most;

@@ -102,6 +102,7 @@ enum class CountsAs { Conventional, Renewable, Unserved };
 struct Generator {
     std::string id;
     std::string bus;
+    int count = 1; ///< Of identical sets. Every other member is for one of them.
     double maxKw = 0;
     double minKw = 0;
     Series availability = 1;
@@ -113,6 +114,7 @@ struct Generator {
     std::vector<FuelPoint> fuelCurve;
     OptionalNumber lifetimeHours;
     OptionalNumber hoursRun;
+    double ageingWeight = 1;
     double startFailureProbability = 0;
     Commitment commitment;
     CountsAs countsAs = CountsAs::Conventional;
@@ -124,6 +126,7 @@ struct Generator {
     OptionalNumber setPointVoltagePu;
     Ownership ownership;
     SizeRange sizing;
+    SizeRange countSizing;
     Failures failures;
 
     static constexpr const char* sizeUnit = "kW";
@@ -134,7 +137,7 @@ struct Generator {
     Capital capital() const { return ownership.capitalOf(maxKw); }
     double availableKw(int step) const { return maxKw * availability.at(step); }
     /// For each hour on: the part of its replacement that this brings nearer. It steers, and is not paid.
-    double ageingPerHour() const { return lifetimeHours ? capital().replacement / *lifetimeHours : 0; }
+    double ageingPerHour() const { return lifetimeHours ? ageingWeight * capital().replacement / *lifetimeHours : 0; }
 
     bool operator==(const Generator&) const = default;
 };
@@ -187,6 +190,7 @@ struct Storage {
     Ownership ownership{.lifetimeYears = 15};
     OptionalNumber lifetimeCycles;
     OptionalNumber cyclesDone;
+    double ageingWeight = 1;
     SizeRange sizing;
     Failures failures;
     SizeRange powerSizing;
@@ -199,7 +203,7 @@ struct Storage {
     /// For each kWh delivered: the part of its replacement that this brings nearer. It steers, and is not paid.
     double ageingPerKwh() const {
         return lifetimeCycles && capacityKwh > 0
-                   ? capital().replacement / (*lifetimeCycles * capacityKwh * dischargeEfficiency)
+                   ? ageingWeight * capital().replacement / (*lifetimeCycles * capacityKwh * dischargeEfficiency)
                    : 0;
     }
     Capital capital() const { return ownership.capitalOf(maxDischargeKw, capacityKwh); }

@@ -13,7 +13,7 @@ Values criticalLoadKw(const Case& site) {
 }
 
 Values backupNeedKwh(const Case& site) {
-    if (site.reserve.backupHours <= 0)
+    if (!site.reserve.asksForBackup())
         return {};
     const int steps = site.time.steps;
     const Values kw = criticalLoadKw(site);
@@ -39,6 +39,8 @@ Values backupNeedKwh(const Case& site) {
             need[step] =
                 std::min(step + 1 < day ? initialKwh : infinity,
                          kwhUpTo(step + 1 + site.reserve.backupHours / site.time.stepHours()) - kwhUpTo(step + 1));
+        if (holdsReserve(site, step))
+            need[step] = std::max(need[step], site.reserve.backupKwh.at(step));
     }
     return need;
 }

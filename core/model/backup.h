@@ -11,7 +11,8 @@ inline double deliverableKwh(const Storage& store, double energyKwh) {
 }
 /// What the stores must be able to deliver at the end of each step: the critical load of the backup hours that follow,
 /// where the series start again past the horizon's end. None is asked while a grid is out or reserve is released, or
-/// for a day afterwards, and in the first day no more than the stores begin with. Empty without backup.
+/// for a day afterwards, and in the first day no more than the stores begin with. It is at least the
+/// energy that the case holds back. Empty without backup.
 Values backupNeedKwh(const Case& site);
 /// The share of its usable range that every store must keep, so that together they hold the most backup that is ever
 /// needed. It is for a controller with no foresight, which cannot tell when less would do.

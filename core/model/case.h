@@ -35,7 +35,14 @@ struct Reserve {
     double shareOfWind = 0;
     bool coverLargestLoss = false;
     double backupHours = 0;
+    Series backupKwh;
     Series required = 1;
+
+    bool asksForBackup() const { return backupHours > 0 || backupKwh.peak() > 0; }
+    void dropBackup() {
+        backupHours = 0;
+        backupKwh = 0;
+    }
     bool operator==(const Reserve&) const = default;
 };
 

@@ -81,6 +81,13 @@ void addInvestment(TableOf<Source>& table) {
             .notNegative()
             .rare();
     }
+    if constexpr (requires { &Source::ageingWeight; })
+        table
+            .add("ageing_weight", &Source::ageingWeight, Feature::Ageing, phrase("Weight of ageing"), "",
+                 phrase("How much of the cost of ageing steers a solve: 0 if age will end its life before use does. "
+                        "Finance and design choose it themselves."))
+            .fraction()
+            .rare();
     table
         .add("replacement_per_kw", partOf(&Source::ownership, &Ownership::replacementPerKw), Feature::Ownership,
              phrase("Replacement"), "¤/kW", phrase("If absent, the same as the first investment."))
@@ -746,6 +753,12 @@ Section reserveTable() {
         .add("backup_hours", &Reserve::backupHours, Feature::Backup, phrase("Backup"), "h",
              phrase("The stores always hold enough for this many hours of critical load."))
         .within(0, 8784);
+    table
+        .add("backup_kwh", &Reserve::backupKwh, Feature::Backup, phrase("Energy held back"), "kWh",
+             phrase("What the stores must be able to deliver at the end of each step. A design that must survive "
+                    "outages sets it."))
+        .notNegative()
+        .rare();
     table
         .add("required", &Reserve::required, Feature::Reserve, phrase("Required"), "",
              phrase("1 where reserve and backup are held, and 0 where they are released."))

@@ -18,7 +18,13 @@ void checkBackup(const Case& site, const Findings& at) {
         mostKw += store.maxDischargeKw;
     }
     const double peakKw = maxOf(criticalLoadKw(site));
-    if (const double neededKwh = maxOf(backupNeedKwh(site)); peakKw == 0)
+    const double neededKwh = maxOf(backupNeedKwh(site));
+    if (const double heldKwh = site.reserve.backupKwh.peak(); heldKwh > mostKwh + 1e-6)
+        at.error("backup_kwh", phrase("it reaches {} kWh, but the stores can deliver {}. Lower it, or add storage.",
+                                      formatFixed(heldKwh, 1), formatFixed(mostKwh, 1)));
+    else if (site.reserve.backupHours == 0)
+        return;
+    else if (peakKw == 0)
         at.warn("backup_hours",
                 phrase("no load is critical, so nothing is held. Mark one, or give it a critical share."));
     else if (site.storage.empty())
@@ -61,7 +67,7 @@ void checkReliability(const Case& site, Issues& issues) {
         reserve.warn("cover_largest_loss",
                      phrase("headroom is pooled over all buses, even those that no closed line joins, so the cover may "
                             "not reach the load. Study each island as its own case."));
-    if (site.reserve.backupHours > 0)
+    if (site.reserve.asksForBackup())
         checkBackup(site, reserve);
     if (site.limits.survivalHours && maxOf(criticalLoadKw(site)) == 0)
         Findings(site, issues, "limits")

@@ -40,10 +40,10 @@ void suspectSystem(const Case& site, int step, std::vector<Suspect>& suspects) {
         suspects.push_back({{Cause::Reactive}, phrase("The sources are at the end of their reactive range.")});
     if (site.settings.minRenewableShare > 0)
         suspects.push_back({{Cause::RenewableShare}, phrase("Serving it would break the required renewable share.")});
-    const bool hasReserve = site.reserve.kw.peak() + site.reserve.shareOfLoad.peak() + site.reserve.shareOfPv +
-                                    site.reserve.shareOfWind + site.reserve.backupHours >
-                                0 ||
-                            site.reserve.coverLargestLoss;
+    const bool hasReserve =
+        site.reserve.kw.peak() + site.reserve.shareOfLoad.peak() + site.reserve.shareOfPv + site.reserve.shareOfWind >
+            0 ||
+        site.reserve.asksForBackup() || site.reserve.coverLargestLoss;
     if (hasReserve && std::none_of(suspects.begin(), suspects.end(),
                                    [](const Suspect& each) { return each.limit.cause == Cause::Reserve; }))
         suspects.push_back({{Cause::Reserve}, phrase("Power or energy is held back as reserve for other steps.")});

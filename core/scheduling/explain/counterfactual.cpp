@@ -139,7 +139,7 @@ bool Counterfactual::shedsLessWithout(const std::vector<Limit>& limits) {
     Instance lifted = part_;
     for (const Limit& limit : limits)
         lift(lifted, limit, step_);
-    if (lifted.reserve.backupHours == 0)
+    if (!lifted.reserve.asksForBackup())
         lifted.backupKwh.clear();
     const Plan plan = solve(lifted);
     if (!plan.valid)

@@ -229,7 +229,7 @@ Case finishedPart(const Case& site, int steps) {
     for (Storage& store : part.storage)
         store.finalSoc = 0;
     part.settings.minRenewableShare = 0;
-    part.reserve.backupHours = 0;
+    part.reserve.dropBackup();
     return part;
 }
 

@@ -106,7 +106,7 @@ std::vector<PlannedRun> planBackup(const Study& study) {
         throw InputError(phrase("Backup needs a store and a critical load. Add one, and mark the other."));
     if (hours.empty() || minOf(hours) <= 0 || maxOf(hours) > 8784)
         throw InputError(phrase("The hours of backup must be above 0 and at most 8784. Correct them."));
-    std::vector<PlannedRun> runs{{phrase("No backup"), [](Case& site) { site.reserve.backupHours = 0; }, {0}}};
+    std::vector<PlannedRun> runs{{phrase("No backup"), [](Case& site) { site.reserve.dropBackup(); }, {0}}};
     for (const double each : hours)
         runs.push_back({formatNumber(each) + " h", [each](Case& site) { site.reserve.backupHours = each; }, {each}});
     for (PlannedRun& run : runs)

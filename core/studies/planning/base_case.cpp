@@ -22,7 +22,7 @@ void removeNewPlant(Case& base, bool keepsGenerators) {
 void dropAimsOfProject(Case& base) {
     base.settings.minRenewableShare = 0;
     base.settings.spillCostPerKwh = base.settings.spillCostPerKwh.value_or(0);
-    base.reserve.backupHours = 0;
+    base.reserve.dropBackup();
     base.reserve.coverLargestLoss = false;
     base.economics.grant = 0;
     base.economics.grantShare = 0;
