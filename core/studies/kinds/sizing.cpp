@@ -4,6 +4,7 @@
 #include "core/exchange/json.h"
 #include "core/model/asset_kinds.h"
 #include "core/studies/planning/cash_flow.h"
+#include "core/studies/planning/stored_years.h"
 #include "core/studies/study_summary.h"
 
 namespace mgs {
@@ -13,7 +14,6 @@ constexpr int mostSizingAxes = 4;
 /// Designs that differ by less than this, in money, kg or kWh, are equally good.
 constexpr double paretoTolerance = 1e-3;
 
-/// Each run with its sizes, and its contracts as they were entered.
 std::vector<PlannedRun> planSizes(const Study& study) {
     return planAxes(study.definition.as<SizingStudy>().axes, mostSizingAxes, study.base());
 }
@@ -55,10 +55,40 @@ bool dominates(const Appraisal& rival, const Appraisal& design) {
     return minOf(gains) > -paretoTolerance && maxOf(gains) > paretoTolerance;
 }
 
+/// The result keeps its figures, which under a rule may be the mean of several repeats.
+Result operateFirstYear(const Case& site, const SolveOptions& options) {
+    Operated operated = operateYear(site, 1, options);
+    if (!operated.years.empty())
+        operated.result.details = compactJson({{"years", yearsToJson(operated.years)}});
+    return std::move(operated.result);
+}
+
+/// For a run that keeps no figures, whatever contract prices it was solved at: each monthly contract is charged twelve
+/// times a year, at the mean of its periods' levels and peaks.
+Accounts withTwelveContractCharges(const Case& site, Accounts accounts) {
+    const double monthsInHorizon = 12 * site.time.hours() / hoursPerYear;
+    for (Bill& bill : accounts.bills) {
+        const Grid& connection = site.grids[bill.connection];
+        if (!hasMonthlyContract(connection))
+            continue;
+        const auto periods = std::count_if(accounts.bills.begin(), accounts.bills.end(),
+                                           [&](const Bill& other) { return other.connection == bill.connection; });
+        const double months = monthsInHorizon / static_cast<double>(periods);
+        const double levelKw = bill.contractKw.value_or(0);
+        accounts.totalCost -= bill.contract + bill.excess;
+        bill.contract = months * levelKw * connection.contractCostPerKw;
+        bill.excess = months * std::max(0.0, bill.peakKw - levelKw) * connection.excessCostPerKw;
+        accounts.totalCost += bill.contract + bill.excess;
+    }
+    return accounts;
+}
+
 } // namespace
 
 Appraisal appraise(const Case& site, const ResultSummary& result, const SizingEconomics& economics) {
-    const YearFigures year = figuresOf(site, result.accounts);
+    const std::vector<YearFigures> kept = yearsKeptIn(result);
+    const YearFigures year =
+        kept.empty() ? figuresOf(site, withTwelveContractCharges(site, result.accounts)) : kept.front();
     Finance finance = financeOf(site, {year}, economics.interest, economics.years);
     // A control device lasts as long as the project.
     for (const AssetLife& plant : finance.lives) {
@@ -130,10 +160,7 @@ namespace {
 std::vector<PlannedRun> planSizing(const Study& study) {
     std::vector<PlannedRun> runs = planSizes(study);
     for (PlannedRun& run : runs)
-        run.change = [resize = run.change](Case& site) {
-            resize(site);
-            prorateContracts(site);
-        };
+        run.method = operateFirstYear;
     return runs;
 }
 
@@ -156,7 +183,7 @@ bool wasSolvedAtOtherContractPrices(const Case& planned, const Accounts& account
 }
 
 void noteContracts(Summariser& out) {
-    if (!hasMonthlyContracts(out.base))
+    if (std::none_of(out.base.grids.begin(), out.base.grids.end(), hasMonthlyContract))
         return;
     if (chargesForPartMonths(out.base) || out.base.time.hours() < hoursPerYear)
         out.notes.push_back(
@@ -166,7 +193,8 @@ void noteContracts(Summariser& out) {
     if (good == out.study.runs.end())
         return;
     const auto& [run, result] = *good;
-    if (wasSolvedAtOtherContractPrices(caseOfRun(out.study, out.plan[run]), result.summary().accounts))
+    if (wasSolvedAtOtherContractPrices(asRepeatedHorizon(caseOfRun(out.study, out.plan[run])),
+                                       result.summary().accounts))
         out.notes.push_back(phrase("Warning: these runs were scheduled against whole months' charges, so they cut "
                                    "peaks at too high a cost. Delete the study and run it again."));
 }

@@ -5,6 +5,7 @@
 
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
+#include "core/model/sets.h"
 
 namespace mgs {
 
@@ -126,21 +127,31 @@ void addOperation(Finance& finance, const std::vector<YearFigures>& years) {
     }
 }
 
-/// When the running sum of savings first reaches zero, with each year's spread evenly over it.
-/// Nothing if it ends below zero.
-OptionalNumber paybackOf(const Values& costs, const Values& baseCosts) {
-    if (sumOf(costs) > sumOf(baseCosts))
-        return std::nullopt;
+/// The running sum of savings, with each year's spread evenly over it, may reach zero several times.
+struct Repayment {
+    Values repaidAfterYears;
+    std::vector<int> owedAgainInYears;
+
+    bool endsRepaid() const { return repaidAfterYears.size() > owedAgainInYears.size(); }
+    /// The first time. Nothing if the sum ends below zero.
+    OptionalNumber paybackYears() const {
+        return endsRepaid() ? OptionalNumber(repaidAfterYears.front()) : std::nullopt;
+    }
+};
+
+/// The first of the costs must be above the base case's.
+Repayment repaymentOf(const Values& costs, const Values& baseCosts) {
+    Repayment repayment;
     double owed = costs.front() - baseCosts.front();
-    if (owed <= 0)
-        return std::nullopt;
     for (int year = 1; year < countOf(costs); ++year) {
         const double saved = baseCosts[year] - costs[year];
-        if (saved >= owed)
-            return year - 1 + owed / saved;
+        if (owed > 0 && saved >= owed)
+            repayment.repaidAfterYears.push_back(year - 1 + owed / saved);
+        else if (owed <= 0 && saved < owed)
+            repayment.owedAgainInYears.push_back(year);
         owed -= saved;
     }
-    return std::nullopt;
+    return repayment;
 }
 
 /// The discount rate at which the net present value is zero. Replacements can give that equation several roots, and
@@ -154,7 +165,7 @@ OptionalNumber internalRateOf(Finance finance, Finance base) {
     const auto losesAt = [&](double rate) {
         finance.economics.discountRate = rate;
         base.economics.discountRate = rate;
-        return base.paidPresentCost() - finance.paidPresentCost() < 0;
+        return base.comparedPresentCost() - finance.comparedPresentCost() < 0;
     };
 
     if (!losesAt(highestRate))
@@ -208,7 +219,8 @@ Finance financeOf(const Case& site, const std::vector<YearFigures>& samples) {
     return financeOf(site, samples, site.economics.discountRate, site.economics.years);
 }
 
-Finance financeOf(const Case& site, const std::vector<YearFigures>& samples, double discountRate, double lifeYears) {
+Finance financeOf(const Case& counted, const std::vector<YearFigures>& samples, double discountRate, double lifeYears) {
+    const Case site = withSetsApart(counted);
     Finance finance{.economics = site.economics, .lifeYears = lifeYears};
     finance.economics.discountRate = discountRate;
     finance.economics.years = static_cast<int>(std::ceil(lifeYears));
@@ -230,12 +242,18 @@ Finance financeOf(const Case& site, const std::vector<YearFigures>& samples, dou
 }
 
 Returns returnsOf(const Finance& finance, const Finance& base) {
-    Returns returns{.netPresentValue = base.paidPresentCost() - finance.paidPresentCost(),
+    Returns returns{.netPresentValue = base.comparedPresentCost() - finance.comparedPresentCost(),
                     .extraInvestment = finance.byYear().front() - base.byYear().front()};
     if (returns.extraInvestment <= 0)
         return returns;
-    returns.paybackYears = paybackOf(finance.byYear(), base.byYear());
-    returns.discountedPaybackYears = paybackOf(finance.byYear({}, true), base.byYear({}, true));
+    const Repayment repayment = repaymentOf(finance.byYear(), base.byYear());
+    returns.paybackYears = repayment.paybackYears();
+    returns.discountedPaybackYears = repaymentOf(finance.byYear({}, true), base.byYear({}, true)).paybackYears();
+    if (!repayment.owedAgainInYears.empty()) {
+        returns.paybackUndoneInYear = repayment.owedAgainInYears.front();
+        if (repayment.endsRepaid())
+            returns.lastingPaybackYears = repayment.repaidAfterYears.back();
+    }
     returns.internalRate = internalRateOf(finance, base);
     return returns;
 }

@@ -36,13 +36,15 @@ struct Finance {
     /// Of one class, or of all.
     double presentCost(std::optional<CostClass> kind = {}) const;
     double netPresentCost() const { return presentCost(); }
-    double paidPresentCost() const { return presentCost() - presentCost(CostClass::Penalty); }
+    double paidPresentCost() const { return comparedPresentCost() - presentCost(CostClass::UnservedBids); }
+    /// What is set against a base case: money paid, and the value of the bids that are not served.
+    double comparedPresentCost() const { return presentCost() - presentCost(CostClass::Penalty); }
     double investment() const { return presentCost(CostClass::Capital); }
     /// Of money paid alone. Nothing if nothing is served.
     OptionalNumber lcoe() const {
         return presentKwh > 0 ? OptionalNumber(paidPresentCost() / presentKwh) : std::nullopt;
     }
-    /// From year 0; a replacement is listed in the year in which it falls. With no class: all money paid.
+    /// From year 0; a replacement is listed in the year in which it falls. With no class: all but the penalties.
     Values byYear(std::optional<CostClass> kind = {}, bool discounts = false) const;
 };
 
@@ -51,12 +53,16 @@ Finance financeOf(const Case& site, const std::vector<YearFigures>& samples);
 /// The same, at another rate and over another life than the case's own.
 Finance financeOf(const Case& site, const std::vector<YearFigures>& samples, double discountRate, double lifeYears);
 
-/// A case against its base case, in money paid.
+/// A case against its base case, in money paid and bids not served.
 struct Returns {
     double netPresentValue = 0;
     double extraInvestment = 0; ///< After grants.
     /// Nothing if it never pays back, or needs no extra investment.
     OptionalNumber internalRate{}, paybackYears{}, discountedPaybackYears{};
+    /// The first year by whose end the investment had been repaid and is owed again, as after a replacement.
+    std::optional<int> paybackUndoneInYear{};
+    /// From when it stays repaid, if it is undone and then repaid again.
+    OptionalNumber lastingPaybackYears{};
 };
 Returns returnsOf(const Finance& finance, const Finance& base);
 

@@ -13,6 +13,7 @@ const std::vector<CostClassName>& costClasses() {
                                                   {CostClass::Operation, "operation", phrase("Running")},
                                                   {CostClass::Grid, "grid", phrase("Grid bill")},
                                                   {CostClass::Salvage, "salvage", phrase("Salvage")},
+                                                  {CostClass::UnservedBids, "unserved_bids", phrase("Unserved bids")},
                                                   {CostClass::Penalty, "penalty", phrase("ENS penalty")}};
     return names;
 }

@@ -6,7 +6,12 @@
 namespace mgs {
 
 /// The columns of a project's cash flow. Projects store each by its key, so a new one may go anywhere.
-enum class CostClass { Capital, Grant, Replacement, Upkeep, Fuel, Operation, Grid, Salvage, Penalty };
+enum class CostClass { Capital, Grant, Replacement, Upkeep, Fuel, Operation, Grid, Salvage, Penalty, UnservedBids };
+
+/// Whether money changes hands. Penalties, and the value of bids that are not served, are paid to nobody.
+inline bool isPaid(CostClass kind) {
+    return kind != CostClass::Penalty && kind != CostClass::UnservedBids;
+}
 
 struct CostClassName {
     CostClass kind;

@@ -48,14 +48,17 @@ Json yearToJson(const YearFigures& year) {
     Json totals = Json::object();
     for (const YearTotal& total : yearTotals)
         totals[total.key] = year.*total.figure;
-    return {{"year", year.year},     {"hours", year.runningHours},
-            {"cycles", year.cycles}, {"gap", jsonNumber(year.gap)},
-            {"lines", lines},        {"totals", totals}};
+    return {{"year", year.year},       {"hours", year.runningHours},
+            {"cycles", year.cycles},   {"gap", jsonNumber(year.gap)},
+            {"lines", lines},          {"totals", totals},
+            {"repeats", year.repeats}, {"interpolation_miss", jsonNumber(year.interpolationMiss)}};
 }
 
 YearFigures yearFromJson(const Json& json) {
     YearFigures year{.year = json.at("year"), .runningHours = json.at("hours"), .cycles = json.at("cycles")};
     year.gap = optionalNumber(json.at("gap")).value_or(infinity);
+    year.repeats = json.value("repeats", false);
+    year.interpolationMiss = optionalNumber(json.value("interpolation_miss", Json()));
     for (const Json& line : json.at("lines"))
         year.lines.push_back({line.at("component"), costClassOfKey(line.at("class")), line.at("amount")});
     for (const YearTotal& total : yearTotals)
@@ -79,6 +82,14 @@ std::vector<YearFigures> yearsFromJson(const Json& json) {
         years.push_back(yearFromJson(isByPosition ? withNamesForPositions(year) : year));
     }
     return years;
+}
+
+std::vector<YearFigures> yearsKeptIn(const ResultSummary& result) {
+    if (!result.isWhole() || result.details.empty())
+        return {};
+    const Json details = Json::parse(result.details);
+    const auto years = details.find("years");
+    return years != details.end() && years->is_array() ? yearsFromJson(*years) : std::vector<YearFigures>();
 }
 
 } // namespace mgs

@@ -2,49 +2,9 @@
 #pragma once
 
 #include "core/scheduling/solve.h"
-#include "core/studies/planning/cost_class.h"
-
-#include <array>
+#include "core/studies/planning/year_figures.h"
 
 namespace mgs {
-
-inline constexpr double hoursPerYear = 8760;
-/// A horizon that is shorter than this misses a part of the seasons.
-inline constexpr double nearlyYearHours = 360 * 24;
-
-/// One year's operation, scaled from the horizon.
-struct YearFigures {
-    struct Line {
-        std::string component;
-        CostClass kind;
-        double amount;
-    };
-
-    int year = 1;
-    std::vector<Line> lines{}; ///< The same ones in every year of a case.
-    Values runningHours{};     ///< For each generator.
-    Values cycles{};           ///< For each store: the energy that left it, over its capacity.
-    double deliveredKwh = 0, unservedKwh = 0, unservedShare = 0, renewableShare = 0, emissionsKg = 0, fuel = 0;
-    /// These four are measured only where a design limit asks for them.
-    double survivedShare = 0, survivedHours = 0, lossOfLoadHours = 0, lossOfLoadError = 0;
-    double gap = 0; ///< Infinite where the schedule has no bound.
-};
-
-struct YearTotal {
-    const char* key; ///< In projects.
-    double YearFigures::*figure;
-};
-/// The figures that are stored, and interpolated between sample years.
-inline constexpr std::array yearTotals{YearTotal{"delivered_kwh", &YearFigures::deliveredKwh},
-                                       YearTotal{"unserved_kwh", &YearFigures::unservedKwh},
-                                       YearTotal{"unserved_share", &YearFigures::unservedShare},
-                                       YearTotal{"renewable_share", &YearFigures::renewableShare},
-                                       YearTotal{"emissions_kg", &YearFigures::emissionsKg},
-                                       YearTotal{"fuel", &YearFigures::fuel},
-                                       YearTotal{"survived_share", &YearFigures::survivedShare},
-                                       YearTotal{"survived_hours", &YearFigures::survivedHours},
-                                       YearTotal{"loss_of_load_hours", &YearFigures::lossOfLoadHours},
-                                       YearTotal{"loss_of_load_error", &YearFigures::lossOfLoadError}};
 
 /// Whether a ratchet has peaks from before the first year. Later years look back on their own like instead.
 bool hasHistory(const Case& site);
@@ -52,30 +12,35 @@ Case withoutHistory(Case site);
 
 /// Whether load grows, a price escalates or a plant degrades.
 bool yearsDiffer(const Case& site);
-/// The years that are solved: the first alone, unless something changes from year to year.
+/// The years that are always solved: the first alone, unless something changes from year to year.
 std::vector<int> sampleYearsOf(const Case& site);
 /// With its loads grown, its prices escalated and its renewables degraded.
 Case caseInYear(Case site, int year);
-bool hasMonthlyContracts(const Case& site);
-/// The horizon stands for a year, so it bears as much of twelve monthly contract charges as it does of a year's fuel.
-/// Up to a month's worth of steps counts as one period, wherever it falls.
-void prorateContracts(Case& site);
-
-/// `site` has its contract prices as they were entered, even if the schedule was solved with prorated ones.
-YearFigures figuresOf(const Case& site, const Accounts& accounts, int year = 1);
-/// On the straight line between the samples, which are in order, once growth and escalation are taken out of money.
-YearFigures figuresInYear(const std::vector<YearFigures>& samples, const Economics& economics, int year);
 
 /// A design's loss of load is sampled over this many years, with the same failures for every design.
 inline constexpr int designSampleYears = 200;
 
-/// The first year's result, and the figures of every sample year. If one has no whole schedule, there are no figures
-/// and its result is given instead.
+using YearMethod = std::function<Result(Case, const SolveOptions&)>;
+
+/// The first year's result, and the figures of every year that was solved, in order. If one has no whole schedule,
+/// there are no figures and its result is given instead. The result's inputs are those of asRepeatedHorizon().
 struct Operated {
     Result result;
     std::vector<YearFigures> years;
 };
-Operated operateYears(const Case& site, const SolveOptions& options,
-                      const std::function<Result(Case, const SolveOptions&)>& method = solve);
+
+/// One year, whose case `method` gets with its sets apart and as a repeated horizon. Under a rule `method` is called
+/// for each repeat, until the stores come round to where they were. Reliability is not measured.
+Operated operateYear(const Case& site, int year, const SolveOptions& options, const YearMethod& method = solve);
+
+inline constexpr int asManyYearsAsNeeded = std::numeric_limits<int>::max();
+/// Each of sampleYearsOf(), however many those are. Then more wherever interpolation is in doubt, up to `mostYears` in
+/// all. Reliability is measured where a limit asks for it.
+Operated operateYears(const Case& site, const SolveOptions& options, const YearMethod& method = solve,
+                      int mostYears = asManyYearsAsNeeded);
+
+/// Fills in the figures of survival and loss of load that the result's limits ask for. A failure finds the real tanks,
+/// and not a repeated horizon's ration of them, so `fuels` are those that were entered.
+void measureReliability(const Result& result, const std::vector<Fuel>& fuels, YearFigures& figures);
 
 } // namespace mgs

@@ -39,6 +39,15 @@ constexpr double secondsBetweenReports = 0.02;
 constexpr int hoursInDay = 24;
 constexpr int monthsInYear = 12;
 
+/// As far as the operator can tell.
+bool isSamePlantState(const PlantState& left, const PlantState& right) {
+    constexpr double roundingKwh = 1e-9;
+    const auto hasSameStatus = [](const UnitState& one, const UnitState& other) { return one.on == other.on; };
+    const auto holdsTheSame = [&](double kwh, double otherKwh) { return std::abs(kwh - otherKwh) <= roundingKwh; };
+    return std::equal(left.units.begin(), left.units.end(), right.units.begin(), hasSameStatus) &&
+           std::equal(left.storedKwh.begin(), left.storedKwh.end(), right.storedKwh.begin(), holdsTheSame);
+}
+
 /// Sequential Monte Carlo simulation. Each element is a two-state Markov process, up or down for exponential times, and
 /// the operator serves the load between one change and the next.
 class YearSampler {
@@ -75,7 +84,9 @@ public:
             }
             if (now_ >= nextChange_)
                 change(positionOf(changes_, nextChange_));
-            const int reached = static_cast<int>(now_ / hours_ + instantHours);
+            int reached = static_cast<int>(now_ / hours_ + instantHours);
+            if (periodSteps_ > 0 && reached > step && reached % periodSteps_ == 0)
+                reached = skipQuietPeriods(reached);
             if (reached > step && reached < site_.time.steps)
                 operator_.beginStep(reached);
             step = std::max(step, reached);
@@ -88,6 +99,9 @@ public:
     }
 
     void recordInto(Schedule& schedule) { operator_.recordInto(schedule); }
+    /// The case's data must repeat every so many steps. A tank's deliveries do not, and with no memory whole blocks are
+    /// passed over anyway.
+    void repeatEvery(int steps) { periodSteps_ = operator_.hasMemory() && !hasTankInUse(site_) ? steps : 0; }
     const AdequacyTally& tally() const { return tally_; }
 
 private:
@@ -125,7 +139,23 @@ private:
         noteChange();
     }
 
+    /// A period with no failure, repair, doubtful start or shortage that leaves the plant as it found it will come
+    /// again and again, until something next fails or is repaired. Called as a period ends; returns the step to go on
+    /// from.
+    int skipQuietPeriods(int step) {
+        PlantState state = operator_.stateAtStepEnd();
+        if (isPeriodQuiet_ && isSamePlantState(state, stateBeforePeriod_)) {
+            const double quietHours = std::min(nextChange_, site_.time.hours() + instantHours) - now_;
+            step += periodSteps_ * static_cast<int>(quietHours / (periodSteps_ * hours_));
+            now_ = step * hours_;
+        }
+        stateBeforePeriod_ = std::move(state);
+        isPeriodQuiet_ = true;
+        return step;
+    }
+
     void noteChange() {
+        isPeriodQuiet_ = false;
         nextChange_ = changes_.empty() ? infinity : minOf(changes_);
         std::fill(doubtfulUntil_.begin(), doubtfulUntil_.end(), 0);
     }
@@ -180,6 +210,7 @@ private:
         const double shedKw = operator_.totalShedKw();
         if (shedKw == 0)
             return endShortages();
+        isPeriodQuiet_ = false;
         all_.add(shedKw, hours);
         for (size_t load = 0; load < loads_.size(); ++load)
             loads_[load].add(operator_.shedKw()[load], hours);
@@ -209,12 +240,16 @@ private:
     /// For each element: the stream of its name, and this year's streams of its failures and of its failed starts.
     std::vector<RandomStream> roots_, streams_, starts_;
     const std::function<bool(int, double)> startFails_ = [this](int at, double chance) {
+        isPeriodQuiet_ = false;
         return starts_[at].uniform() < chance;
     };
     Values changes_; ///< When each element next fails, or is repaired.
     double now_ = 0, nextChange_ = infinity;
     std::vector<int> doubtfulUntil_; ///< For each level: the end of the last block whose worst case was not served.
     std::vector<int> timeOfStep_;
+    int periodSteps_ = 0; ///< 0 unless quiet periods are skipped.
+    bool isPeriodQuiet_ = false;
+    PlantState stateBeforePeriod_;
     Count all_;
     std::vector<Count> loads_;
     AdequacyTally tally_;
@@ -240,6 +275,15 @@ AdequacyTally sampleYears(const Case& site, StoreRule rule, int seed, Span years
         sampler.sample(year);
     }
     return sampler.tally();
+}
+
+ShortageSums sampleRepeatingYears(const Case& site, int periodSteps, StoreRule rule, int years,
+                                  const Schedule* planned) {
+    YearSampler sampler(site, rule, planned, site.solver.seed);
+    sampler.repeatEvery(periodSteps);
+    for (int year = 0; year < years; ++year)
+        sampler.sample(year);
+    return sampler.tally().all;
 }
 
 Schedule sampledSchedule(const Case& site, StoreRule rule, int seed) {

@@ -18,6 +18,11 @@ StoreRule usualStoreRule(const Case& site);
 AdequacyTally sampleYears(const Case& site, StoreRule rule, int seed, Span years,
                           const std::function<bool(double)>& proceed = {}, const Schedule* planned = nullptr);
 
+/// What sampleYears() finds for all loads with the case's seed, for a case whose data repeat every `periodSteps`. It is
+/// quicker, since it passes over the periods in which nothing new can happen.
+ShortageSums sampleRepeatingYears(const Case& site, int periodSteps, StoreRule rule, int years,
+                                  const Schedule* planned = nullptr);
+
 /// The mean powers of each step of the first such pass, for the checker. The flows on lines are left at 0, and a status
 /// is the share of the step for which the unit ran.
 Schedule sampledSchedule(const Case& site, StoreRule rule, int seed);

@@ -41,6 +41,7 @@ public:
     /// `leastHours`. Returns how many.
     double pass(double hours, double leastHours);
 
+    PlantState stateAtStepEnd() const { return plant_.stateAtStepEnd(); }
     double totalShedKw() const { return totalShedKw_; }
     /// For each load.
     const Values& shedKw() const { return out_.unservedKw; }

@@ -1,0 +1,208 @@
+// Each pass through the horizon begins with the charge that the last one left. The passes from one to a later one make
+// a cycle if the stores then hold nearly what they did. Most plants repeat after a pass or two. Under cycle charging a
+// large store may be filled only every few days, and the cycle is then that long.
+#include "core/studies/planning/repeated_rule.h"
+
+#include "core/base/text.h"
+#include "core/model/asset_kinds.h"
+#include "core/model/tariff_calendar.h"
+
+namespace mgs {
+
+namespace {
+
+/// A cycle of a month or more may miss its first charge by this share of its energy and of its cost, so a year seldom
+/// needs a second pass. A shorter one is cheap to run again, and may miss by less in proportion.
+constexpr double mostMissedShare = 0.005;
+constexpr double hoursOfLongCycle = 30 * 24;
+/// Less energy or money than this is rounding.
+constexpr double passRounding = 1e-6;
+/// The passes end after two years, but within these numbers. The best cycle among them is then taken.
+constexpr double fewestPasses = 6;
+constexpr double mostPasses = 90;
+/// A large store may take hundreds of passes to empty or to fill. One that has moved the same way in this many is put
+/// there at once.
+constexpr int passesOfDrift = 3;
+
+/// What energy that is missing from the stores is paid for at.
+struct MakeUpPrice {
+    double perKwh = 0;
+    CostClass kind = CostClass::Operation;
+};
+
+/// That of the dearest generator at full load, or of the dearest grid on average. With neither, load would be shed.
+MakeUpPrice makeUpPriceOf(const Case& site) {
+    Values prices;
+    for (const Generator& unit : site.generators)
+        if (isEquipment(unit) && unit.maxKw > 0)
+            prices.push_back(runningCostPerHour(site, unit, unit.maxKw) / unit.maxKw);
+    for (const Grid& connection : site.grids)
+        if (site.settings.exchangePolicy != ExchangePolicy::Island)
+            prices.push_back(sumOf(listedPrices(connection, site.time).buy) / site.time.steps);
+    if (!prices.empty())
+        return {std::max(0.0, maxOf(prices)), CostClass::Operation};
+    for (const Load& load : site.loads)
+        prices.push_back(load.shedCostPerKwh);
+    return {maxOf(prices), CostClass::Penalty};
+}
+
+/// A store that has sunk below its floor begins the next pass at the floor, and that energy is paid for.
+double socAfter(const Result& pass, size_t index) {
+    const Storage& store = pass.inputs.storage[index];
+    if (store.capacityKwh <= 0)
+        return store.initialSoc;
+    return std::clamp(pass.schedule.storage[index].energyKwh.back() / store.capacityKwh, store.minSoc, store.maxSoc);
+}
+
+/// Adds `weight` times the other's figures.
+void addWeighted(YearFigures& sum, const YearFigures& other, double weight) {
+    for (size_t at = 0; at < sum.lines.size(); ++at)
+        sum.lines[at].amount += weight * other.lines[at].amount;
+    for (size_t at = 0; at < sum.runningHours.size(); ++at)
+        sum.runningHours[at] += weight * other.runningHours[at];
+    for (size_t at = 0; at < sum.cycles.size(); ++at)
+        sum.cycles[at] += weight * other.cycles[at];
+    for (const YearTotal& total : yearTotals)
+        sum.*total.figure += weight * other.*total.figure;
+}
+
+class RuleRepeater {
+public:
+    RuleRepeater(Case site, const SolveOptions& options, const YearMethod& method)
+        : site_(std::move(site)), options_(options), method_(method), price_(makeUpPriceOf(site_)) {}
+
+    Operated run(int year) {
+        const double allowedPasses = std::clamp(2 * hoursPerYear / site_.time.hours(), fewestPasses, mostPasses);
+        while (countOf(passes_) < allowedPasses && closestMiss_ > 1) {
+            Result pass = method_(site_, options_);
+            if (!pass.isWhole())
+                return {std::move(pass), {}};
+            passes_.push_back(std::move(pass));
+            lookForCycle();
+            prepareNextPass();
+        }
+        YearFigures figures = meanFigures(year);
+        payForMissingEnergy(figures);
+        return {shownResult(), {std::move(figures)}};
+    }
+
+private:
+    /// How far the stores end these passes from where they began them, as a multiple of what is allowed.
+    double missOf(Span cycle) const {
+        double missedKwh = 0;
+        for (size_t index = 0; index < site_.storage.size(); ++index) {
+            const Storage& store = passes_[cycle.begin].inputs.storage[index];
+            missedKwh += std::abs(socAfter(passes_[cycle.end - 1], index) - store.initialSoc) * store.capacityKwh;
+        }
+        double deliveredKwh = 0;
+        double cost = 0;
+        for (int pass = cycle.begin; pass < cycle.end; ++pass) {
+            deliveredKwh += passes_[pass].accounts.deliveredKwh();
+            cost += passes_[pass].accounts.fullCost();
+        }
+        const double share = mostMissedShare * std::min(1.0, cycle.size() * site_.time.hours() / hoursOfLongCycle);
+        return std::max(missedKwh / (share * deliveredKwh + passRounding),
+                        missedKwh * price_.perKwh / (share * std::abs(cost) + passRounding));
+    }
+
+    /// Among those that end with the latest pass.
+    void lookForCycle() {
+        for (int first = countOf(passes_) - 1; first >= firstUnbrokenPass_ && closestMiss_ > 1; --first) {
+            const Span cycle{first, countOf(passes_)};
+            const double miss = missOf(cycle);
+            if (miss < closestMiss_) {
+                closestMiss_ = miss;
+                cycle_ = cycle;
+            }
+        }
+    }
+
+    /// The limit that a store has moved towards in every pass so far, if there is one.
+    OptionalNumber endOfDrift(size_t index) const {
+        Values changes;
+        for (const Result& pass : passes_)
+            changes.push_back(socAfter(pass, index) - pass.inputs.storage[index].initialSoc);
+        if (maxOf(changes) < 0)
+            return site_.storage[index].minSoc;
+        return minOf(changes) > 0 ? OptionalNumber(site_.storage[index].maxSoc) : std::nullopt;
+    }
+
+    void prepareNextPass() {
+        for (size_t index = 0; index < site_.storage.size(); ++index) {
+            const OptionalNumber limit = countOf(passes_) == passesOfDrift ? endOfDrift(index) : std::nullopt;
+            site_.storage[index].initialSoc = limit.value_or(socAfter(passes_.back(), index));
+            if (limit)
+                firstUnbrokenPass_ = passesOfDrift;
+        }
+    }
+
+    YearFigures meanFigures(int year) const {
+        const auto figuresOfPass = [&](int pass) {
+            return figuresOf(passes_[pass].inputs, passes_[pass].accounts, year);
+        };
+        // The mean is the first pass, plus a share of what each of the others differs from it by.
+        const YearFigures first = figuresOfPass(cycle_.begin);
+        YearFigures mean = first;
+        for (int pass = cycle_.begin + 1; pass < cycle_.end; ++pass) {
+            addWeighted(mean, figuresOfPass(pass), 1.0 / cycle_.size());
+            addWeighted(mean, first, -1.0 / cycle_.size());
+        }
+        mean.renewableShare = renewableShareOfCycle();
+        return mean;
+    }
+
+    /// It is not the mean of the passes' own shares, since one pass may store what another delivers.
+    double renewableShareOfCycle() const {
+        Accounts sum;
+        for (int pass = cycle_.begin; pass < cycle_.end; ++pass)
+            for (const auto kwh :
+                 {&Accounts::servedKwh, &Accounts::exportKwh, &Accounts::renewableKwh, &Accounts::nonRenewableKwh})
+                sum.*kwh += passes_[pass].accounts.*kwh;
+        return sum.renewableShare();
+    }
+
+    /// Energy that is left over earns nothing.
+    void payForMissingEnergy(YearFigures& figures) const {
+        double missingKwh = 0;
+        for (int pass = cycle_.begin; pass < cycle_.end; ++pass)
+            for (size_t index = 0; index < site_.storage.size(); ++index) {
+                const Storage& store = passes_[pass].inputs.storage[index];
+                const double leftKwh = passes_[pass].schedule.storage[index].energyKwh.back();
+                missingKwh += (store.initialSoc * store.capacityKwh - leftKwh) / store.chargeEfficiency;
+            }
+        const double cyclesPerYear = hoursPerYear / (cycle_.size() * site_.time.hours());
+        // The system's lines come last.
+        const auto line = std::find_if(figures.lines.rbegin(), figures.lines.rend(),
+                                       [&](const YearFigures::Line& each) { return each.kind == price_.kind; });
+        line->amount += cyclesPerYear * std::max(0.0, missingKwh) * price_.perKwh;
+    }
+
+    Result shownResult() {
+        Result result = std::move(passes_[cycle_.begin]);
+        // These say that a missed final charge is not paid for.
+        std::erase_if(result.solverIssues, [](const Issue& issue) { return issue.field == "final_soc"; });
+        if (cycle_.size() > 1)
+            result.solverIssues.push_back(
+                {Severity::Note, phrase("The stores come round to the same charge every {} horizons. This is the "
+                                        "first of them, and a year's figures are the mean of all.",
+                                        cycle_.size())});
+        return result;
+    }
+
+    Case site_; ///< As the next pass begins.
+    const SolveOptions& options_;
+    const YearMethod& method_;
+    const MakeUpPrice price_;
+    std::vector<Result> passes_;
+    int firstUnbrokenPass_ = 0; ///< From this one on, each pass began where the last had ended.
+    Span cycle_{0, 1};          ///< The passes that come closest to a cycle.
+    double closestMiss_ = infinity;
+};
+
+} // namespace
+
+Operated operateUntilRepeating(Case site, int year, const SolveOptions& options, const YearMethod& method) {
+    return RuleRepeater(std::move(site), options, method).run(year);
+}
+
+} // namespace mgs
