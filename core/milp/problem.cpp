@@ -92,6 +92,47 @@ int Problem::append(Tag tag, const Expression& merged, double lower, double uppe
     return countOf(rowTags_) - 1;
 }
 
+int Problem::include(const Problem& part, int sharedColumns, double weight) {
+    const Matrix& other = part.matrix_;
+    const int shift = countOf(columnTags_) - sharedColumns;
+    const auto moved = [&](int column) { return column < sharedColumns ? column : column + shift; };
+    const auto extend = [](auto& own, const auto& more, int first) {
+        own.insert(own.end(), more.begin() + first, more.end());
+    };
+
+    for (int column = 0; column < sharedColumns; ++column) {
+        matrix_.columnLower[column] = std::max(matrix_.columnLower[column], other.columnLower[column]);
+        matrix_.columnUpper[column] = std::min(matrix_.columnUpper[column], other.columnUpper[column]);
+        contradictory_ |= matrix_.columnLower[column] > matrix_.columnUpper[column];
+    }
+    extend(columnTags_, part.columnTags_, sharedColumns);
+    extend(matrix_.columnLower, other.columnLower, sharedColumns);
+    extend(matrix_.columnUpper, other.columnUpper, sharedColumns);
+    matrix_.cost.resize(columnTags_.size());
+    for (int column = 0; column < countOf(other.cost); ++column)
+        matrix_.cost[moved(column)] += weight * other.cost[column];
+    matrix_.constant += weight * other.constant;
+
+    const int entriesBefore = countOf(matrix_.entryColumns);
+    for (int row = 1; row < countOf(other.rowStarts); ++row)
+        matrix_.rowStarts.push_back(entriesBefore + other.rowStarts[row]);
+    std::transform(other.entryColumns.begin(), other.entryColumns.end(), std::back_inserter(matrix_.entryColumns),
+                   moved);
+    extend(matrix_.entryValues, other.entryValues, 0);
+    extend(matrix_.rowLower, other.rowLower, 0);
+    extend(matrix_.rowUpper, other.rowUpper, 0);
+    extend(rowTags_, part.rowTags_, 0);
+
+    std::transform(other.integers.begin(), other.integers.end(), std::back_inserter(matrix_.integers), moved);
+    extend(matrix_.hints, other.hints, 0);
+    for (int at = 0; at < countOf(other.tieBreakColumns); ++at) {
+        matrix_.tieBreakColumns.push_back(moved(other.tieBreakColumns[at]));
+        matrix_.tieBreakCosts.push_back(weight * other.tieBreakCosts[at]);
+    }
+    contradictory_ |= part.contradictory_;
+    return shift;
+}
+
 void Problem::minimise(const Expression& objective) {
     for (const Term& term : objective.terms)
         matrix_.cost[term.column] += term.coefficient;

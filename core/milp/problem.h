@@ -32,6 +32,10 @@ public:
     void atMost(Tag tag, const Expression& left, const Expression& right) { require(tag, left - right, -infinity, 0); }
     void equal(Tag tag, const Expression& left, const Expression& right) { require(tag, left - right, 0, 0); }
 
+    /// Takes in another problem, whose first `sharedColumns` are the same decisions as this one's, and whose objective
+    /// counts `weight` times. Returns how far its other columns have moved.
+    int include(const Problem& part, int sharedColumns, double weight);
+
     void minimise(const Expression& objective);
     /// Of solutions with the same objective, asks for one at which this slight cost is low.
     void prefer(const Expression& tieBreak);

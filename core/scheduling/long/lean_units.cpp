@@ -47,21 +47,6 @@ std::vector<CostPoint> costOfAnyFraction(const Generator& unit) {
     return convexCurveUnder({curve});
 }
 
-/// It is always on, with nothing to pay for that.
-Generator withoutStatus(Generator unit) {
-    unit.costCurve = costOfAnyFraction(unit);
-    unit.costPerHour = 0;
-    unit.costPerKwh = 0;
-    unit.costPerKw2h = 0;
-    unit.lifetimeHours.reset();
-    if (!unit.fuelCurve.empty())
-        unit.fuelCurve = {{unit.maxKw, fuelRatesOf(unit).at(unit.maxKw)}};
-    unit.minKw = 0;
-    unit.commitment = {};
-    unit.commitment.mustRun = true;
-    return unit;
-}
-
 /// Lets the interior-point method stop once it is near enough, and gives its bound for the objective.
 class NearEnoughSolver : public Solver {
 public:
@@ -82,6 +67,25 @@ private:
 };
 
 } // namespace
+
+Generator withoutStatus(Generator unit) {
+    unit.costCurve = costOfAnyFraction(unit);
+    unit.costPerHour = 0;
+    unit.costPerKwh = 0;
+    unit.costPerKw2h = 0;
+    // A straight line from nothing needs no rows of its own.
+    if (const std::vector<CostPoint>& curve = unit.costCurve; curve.size() == 2 && curve.front().costPerHour == 0) {
+        unit.costPerKwh = curve.back().costPerHour / curve.back().kw;
+        unit.costCurve.clear();
+    }
+    unit.lifetimeHours.reset();
+    if (!unit.fuelCurve.empty())
+        unit.fuelCurve = {{unit.maxKw, fuelRatesOf(unit).at(unit.maxKw)}};
+    unit.minKw = 0;
+    unit.commitment = {};
+    unit.commitment.mustRun = true;
+    return unit;
+}
 
 Plan relaxWithLeanUnits(const Case& site, Solver& solver, const Budget& budget) {
     const auto losesStatus = [&](size_t index) {
