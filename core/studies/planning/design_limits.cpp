@@ -1,4 +1,4 @@
-// Limits are in different units, and a search needs one number that says how far a design is from meeting them all:
+// Limits are in different units, and designs that miss them are compared by one number:
 //
 //     excess = Σ over the broken limits of ln(1 + (value − limit) / (|limit| + small miss))
 //
@@ -116,6 +116,17 @@ std::vector<std::string> brokenLimits(const Case& site, const std::vector<YearFi
 
 double excessOverLimits(const Case& site, const std::vector<YearFigures>& years) {
     return LimitTester(site, years).excess;
+}
+
+double excessOverReliabilityLimits(const Result& result, const std::vector<Fuel>& fuels) {
+    const DesignLimits& limits = result.inputs.limits;
+    Case site;
+    site.limits.survivalHours = limits.survivalHours;
+    site.limits.survivalShare = limits.survivalShare;
+    site.limits.maxLossOfLoadHours = limits.maxLossOfLoadHours;
+    YearFigures year;
+    measureReliability(result, fuels, year);
+    return excessOverLimits(site, {year});
 }
 
 } // namespace mgs
