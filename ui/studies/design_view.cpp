@@ -59,7 +59,7 @@ std::optional<Trace> drawSensitivity(StudyPlots& out, int position, const Apprai
     for (const Dimension& each : dimensionsOf(out.study.base())) {
         Trace& line = lines.emplace_back(
             Trace{each.label(), assetColour(out.study.base(), each.section, each.asset), Mark::Marked});
-        line.dashed = each.isPower;
+        line.dashed = each.measure == SizeMeasure::Power;
         for (const auto& [value, run] : runs) {
             line.x.push_back(varied.shown(value));
             line.y.push_back(out.summary.find(sizeKeyOf(each), run));

@@ -203,7 +203,7 @@ void drawShareDesigns(StudyPlots& out) {
         sizes
             .emplace_back(out.line(each.label(), assetColour(out.study.base(), each.section, each.asset),
                                    out.finding(sizeKeyOf(each)), false, 0, 1, 100))
-            .dashed = each.isPower;
+            .dashed = each.measure == SizeMeasure::Power;
     out.addLines(phrase("Best sizes"), phrase("kW or kWh"), xLabel, sizes);
 }
 

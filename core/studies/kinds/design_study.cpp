@@ -2,16 +2,16 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
-#include "core/model/asset_kinds.h"
 #include "core/model/scaling.h"
 #include "core/studies/kinds/design_summary.h"
+#include "core/studies/planning/mixes.h"
 
 namespace mgs {
 
 namespace {
 
-/// With more optional technologies, only one is left out at a time.
-constexpr size_t mostCombinedTechnologies = 4;
+/// A study's id holds this, so a design is not answered from the stored runs of an older method.
+constexpr int designEdition = 2;
 
 void scalePurchasePrices(Ownership& ownership, double factor) {
     ownership.investmentPerKw *= factor;
@@ -32,54 +32,20 @@ void scaleRenewableCosts(Case& site, double factor) {
         scalePurchasePrices(source.ownership, factor);
 }
 
-/// A store alone is no supply.
-bool hasSourceOfEnergy(const Case& site) {
-    bool found = false;
-    forEachKind([&]<SourceKind Kind>(Kind kind) {
-        if (!std::is_same_v<typename Kind::Asset, Storage> && !(site.*kind.assets).empty())
-            found = true;
-    });
-    return found;
-}
-
-/// For each mix, the technologies that it leaves out: every combination of them, or each alone if there are many.
-std::vector<std::vector<std::string>> omissionsOf(const std::vector<std::string>& technologies) {
-    std::vector<std::vector<std::string>> omissions;
-    if (technologies.size() > mostCombinedTechnologies) {
-        for (const std::string& technology : technologies)
-            omissions.push_back({technology});
-        return omissions;
-    }
-    // Each bit of the number stands for one technology.
-    const size_t combinations = size_t{1} << technologies.size();
-    for (size_t bits = 1; bits < combinations; ++bits) {
-        std::vector<std::string> absent;
-        for (size_t at = 0; at < technologies.size(); ++at)
-            if ((bits >> at & 1) != 0)
-                absent.push_back(technologies[at]);
-        omissions.push_back(absent);
-    }
-    return omissions;
-}
-
 PlannedRun designRun(DesignRun kind, const std::string& label, const std::function<void(Case&)>& change) {
+    const bool isSmallerMix = kind == DesignRun::Mix && change;
     return {.label = label,
             .change = change,
             .coordinates = {static_cast<double>(kind)},
-            .method = design,
+            .method = isSmallerMix ? design : design,
             .isSearch = true};
 }
 
-void addMixes(const Case& base, std::vector<PlannedRun>& runs) {
-    for (const std::vector<std::string>& absent : omissionsOf(optionalTechnologies(base))) {
-        const auto change = [absent](Case& site) {
-            for (const std::string& technology : absent)
-                leaveOut(site, technology);
-        };
+void addMixes(const Case& base, bool isOfRelease11, std::vector<PlannedRun>& runs) {
+    for (const Omission& omission : isOfRelease11 ? omissionsOfTechnologies(base) : omissionsOf(base)) {
         Case without = base;
-        change(without);
-        if (hasSourceOfEnergy(without))
-            runs.push_back(designRun(DesignRun::Mix, mixOf(without), change));
+        leaveOut(without, omission);
+        runs.push_back(designRun(DesignRun::Mix, mixOf(without), [omission](Case& site) { leaveOut(site, omission); }));
     }
 }
 
@@ -120,7 +86,7 @@ std::vector<PlannedRun> planDesign(const Study& study) {
             "No asset has a range of sizes. Tick some on the Design page, give them \"sizing\", or use --size."));
     std::vector<PlannedRun> runs{designRun(DesignRun::Mix, mixOf(study.base()), {})};
     if (wanted.ranksMixes)
-        addMixes(study.base(), runs);
+        addMixes(study.base(), wanted.isOfRelease11, runs);
     if (std::optional<PlannedRun> base = planBaseRun(study)) {
         base->coordinates = {static_cast<double>(DesignRun::Base)};
         runs.push_back(*base);
@@ -131,13 +97,15 @@ std::vector<PlannedRun> planDesign(const Study& study) {
 
 Json writeDesign(const StudyDefinition& definition) {
     Json json{{"sensitivities", Json::array()}, {"mixes", definition.as<DesignStudy>().ranksMixes}};
+    if (!definition.as<DesignStudy>().isOfRelease11)
+        json["edition"] = designEdition;
     for (const Sensitivity& each : definition.as<DesignStudy>().sensitivities)
         json["sensitivities"].push_back({{"of", each.key}, {"values", each.values}});
     return json;
 }
 
 StudyDefinition readDesign(const Json& json) {
-    DesignStudy study{{}, json.at("mixes")};
+    DesignStudy study{{}, json.at("mixes"), !json.contains("edition")};
     for (const Json& each : json.at("sensitivities"))
         study.sensitivities.push_back({each.at("of"), each.at("values")});
     return study;
@@ -214,9 +182,9 @@ std::vector<AppraisedRun> rankMixes(const Study& study, const std::vector<Planne
     });
     // A mix whose best leaves a technology out is that of a smaller one, so only the cheaper of the two is kept.
     std::vector<AppraisedRun> ranked;
-    std::set<std::vector<std::string>> seen;
+    std::set<std::set<std::string>> seen;
     for (AppraisedRun& mix : mixes) {
-        const bool isNew = seen.insert(optionalTechnologies(mix.site)).second;
+        const bool isNew = seen.insert(candidatesOf(mix.site)).second;
         if (isNew)
             ranked.push_back(std::move(mix));
     }

@@ -35,6 +35,7 @@ struct Sensitivity {
 struct DesignStudy {
     std::vector<Sensitivity> sensitivities{};
     bool ranksMixes = true;
+    bool isOfRelease11 = false; ///< It was stored by that release, whose runs are numbered with fewer mixes.
 
     static const StudyKind& kind();
 };

@@ -5,6 +5,22 @@
 
 namespace mgs {
 
+namespace {
+
+constexpr std::array<std::string_view, 3> measureKeys{"size", "power", "count"};
+
+/// Release 1.1 stored only whether it is a store's power.
+SizeMeasure measureFromJson(const Json& json) {
+    if (json.is_boolean())
+        return json.get<bool>() ? SizeMeasure::Power : SizeMeasure::Size;
+    const int position = positionOf(measureKeys, json.get<std::string>());
+    if (position == countOf(measureKeys))
+        throw std::invalid_argument("unknown measure " + json.dump());
+    return static_cast<SizeMeasure>(position);
+}
+
+} // namespace
+
 Values DesignRecord::sizesFor(const Values& own, const std::vector<Dimension>& wanted) const {
     Values found(wanted.size());
     for (size_t at = 0; at < wanted.size(); ++at)
@@ -21,9 +37,10 @@ std::string detailsOf(const DesignRecord& record) {
               {"bound", jsonNumber(record.bound)},
               {"why", record.whySearched},
               {"trials", record.trials},
-              {"near", Json::array()}};
+              {"near", Json::array()},
+              {"ageing_weights", record.ageingWeights}};
     for (const Dimension& each : record.dimensions)
-        json["dimensions"].push_back({each.section, each.id, each.isPower});
+        json["dimensions"].push_back({each.section, each.id, measureKeys[static_cast<size_t>(each.measure)]});
     for (const PricedSizes& each : record.near)
         json["near"].push_back({each.sizes, each.netPresentCost});
     if (const auto& penalty = record.underRule)
@@ -42,11 +59,12 @@ std::optional<DesignRecord> recordOf(const ResultSummary* result) {
                         json.at("why"),
                         json.at("trials")};
     for (const Json& each : json.at("dimensions"))
-        record.dimensions.push_back({each.at(0), 0, each.at(1), each.at(2)});
+        record.dimensions.push_back({each.at(0), 0, each.at(1), measureFromJson(each.at(2))});
     for (const Json& each : json.at("near"))
         record.near.push_back({each.at(0), each.at(1)});
     if (const auto penalty = json.find("under_rule"); penalty != json.end())
         record.underRule = {penalty->at(0), penalty->at(1), penalty->at(2)};
+    record.ageingWeights = json.value("ageing_weights", record.ageingWeights);
     return record;
 }
 

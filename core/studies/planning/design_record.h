@@ -13,9 +13,12 @@ struct PricedSizes {
     double excess = 0;                ///< How far it is outside the limits, about 1 for wholly; 0 within them.
 };
 
-/// The nearer to the limits is the better, and within them the cheaper.
+/// The nearer to the limits is the better, and within them the cheaper. With no schedule, a plant is most likely too
+/// small, so the larger is the better. That also settles every tie.
 inline bool isBetterDesign(const PricedSizes& left, const PricedSizes& right) {
-    return std::pair(left.excess, left.netPresentCost) < std::pair(right.excess, right.netPresentCost);
+    if (left.excess != right.excess || left.netPresentCost != right.netPresentCost)
+        return std::pair(left.excess, left.netPresentCost) < std::pair(right.excess, right.netPresentCost);
+    return std::isfinite(left.netPresentCost) ? left.sizes < right.sizes : left.sizes > right.sizes;
 }
 
 /// A design's first year under the better of load following and cycle charging, less the same under optimal control.
@@ -27,14 +30,15 @@ struct RulePenalty {
 
 /// What designing a case found, besides the best design's first year. It is kept in that result's details.
 struct DesignRecord {
-    std::vector<Dimension> dimensions{}; ///< Only their sections, ids and isPower are kept.
+    std::vector<Dimension> dimensions{}; ///< Only their sections, ids and measures are kept.
     Values sizes{};
     std::vector<YearFigures> years{};
-    OptionalNumber bound{};    ///< On net present cost, where the problem is linear.
-    std::string whySearched{}; ///< Empty if it was proven, or there was nothing to choose.
+    OptionalNumber bound{};     ///< No design within the ranges and the limits has a lower net present cost.
+    std::string whySearched{}; ///< Empty if the bound is within the gap.
     int trials = 0;
-    std::vector<PricedSizes> near{};        ///< Other designs close to the best, cheapest first.
-    std::optional<RulePenalty> underRule{}; ///< For an island that was designed for optimal control.
+    std::vector<PricedSizes> near{};               ///< Other designs close to the best, cheapest first.
+    std::optional<RulePenalty> underRule{};        ///< For an island that was designed for optimal control.
+    std::map<std::string, double> ageingWeights{}; ///< By id: those that its schedules were made with.
 
     /// In other dimensions; 0 in those that it did not have.
     Values sizesFor(const Values& own, const std::vector<Dimension>& wanted) const;

@@ -135,7 +135,7 @@ private:
             const CostOfOwning ofHalf{whole.investment - smaller.investment, whole.presentCost - smaller.presentCost};
             options.sizes.push_back({.section = each.section,
                                      .asset = asset,
-                                     .isPower = each.isPower,
+                                     .isPower = each.measure == SizeMeasure::Power,
                                      .least = each.least,
                                      .most = each.most,
                                      .costPerUnit = ofHalf.presentCost / halved[at] / presentWorth_,

@@ -15,20 +15,19 @@ namespace {
 /// Keeps a quotient that is whole but for rounding from being taken to the next whole number.
 constexpr double wholeQuotientSlack = 1e-9;
 
+constexpr double generatorTopOverPeak = 1.3;
+
 /// Its power may be chosen apart from its size, as a store's is from its capacity.
 template <class Asset>
 concept SizedInPower = requires(Asset asset) {
     asset.powerSizing;
 };
 
-/// Calls `visit` with one piece of plant, whatever its kind.
-template <class AnyCase, class Visit>
-void visitPlant(AnyCase& site, const std::string& section, int index, const Visit& visit) {
-    forEachKind([&](PlantKind auto kind) {
-        if (section == kind.key)
-            visit((site.*kind.assets)[index]);
-    });
-}
+/// It comes in sets, whose number may be chosen.
+template <class Asset>
+concept SizedInCount = requires(Asset asset) {
+    asset.countSizing;
+};
 
 /// `range` must have a top.
 Dimension dimensionOver(const SizeRange& range, Dimension dimension) {
@@ -70,8 +69,13 @@ bool setPower(Storage& store, double kw) {
 template <class Asset>
 bool applySize(Asset& asset, const Dimension& dimension, double size) {
     if constexpr (SizedInPower<Asset>)
-        if (dimension.isPower)
+        if (dimension.measure == SizeMeasure::Power)
             return setPower(asset, size);
+    if constexpr (SizedInCount<Asset>)
+        if (dimension.measure == SizeMeasure::Count) {
+            asset.count = static_cast<int>(std::lround(size));
+            return asset.count > 0;
+        }
     if (size > 0)
         setSize(asset, size);
     return size > 0;
@@ -88,7 +92,7 @@ struct LoadToSizeFor {
 
 /// The peak, with room for reserve.
 void suggestRanges(Generator& unit, const LoadToSizeFor& load) {
-    unit.sizing = {0, roundedUpSize(1.3 * load.peakKw), {}};
+    unit.sizing = {0, roundedUpSize(generatorTopOverPeak * load.peakKw), {}};
 }
 
 /// Enough to yield three times the load's energy, and at least its peak.
@@ -105,39 +109,52 @@ void suggestRanges(Storage& store, const LoadToSizeFor& load) {
     store.powerSizing = {0, roundedUpSize(3 * load.peakKw), {}};
 }
 
-/// Empty where the name of its kind says as much.
-template <class Asset>
-std::string ownTechnologyOf(const Asset&) {
-    return {};
+LoadToSizeFor loadToSizeFor(const Case& site) {
+    const auto demandIn = [&](int year) {
+        const Case grown = caseInYear(site, year);
+        Values kw(site.time.steps);
+        for (int step = 0; step < site.time.steps; ++step) {
+            kw[step] = demandKw(grown, step);
+            for (const FlexibleLoad& load : grown.flexibleLoads)
+                kw[step] += load.powerKw.at(step);
+        }
+        return kw;
+    };
+    const Values firstYearKw = demandIn(1);
+    const Values lastYearKw = demandIn(site.economics.years);
+    return {.peakKw = std::max({1.0, maxOf(firstYearKw), maxOf(lastYearKw)}),
+            .meanKw = std::max(sumOf(firstYearKw), sumOf(lastYearKw)) / site.time.steps,
+            .steps = site.time.steps};
 }
 
-std::string ownTechnologyOf(const Generator& unit) {
-    return unit.fuel;
+std::string describeSize(const Dimension& dimension, double size) {
+    return formatNumber(withSignificantDigits(size, 4)) + " " + dimension.unit();
 }
 
-std::string ownTechnologyOf(const Renewable& source) {
-    if (source.technology == Technology::Other)
-        return {};
-    return section("renewables").field("technology").choices[static_cast<size_t>(source.technology)].label;
-}
-
-bool mayBeLeftOut(const Dimension& dimension) {
-    return !dimension.isPower && dimension.least == 0;
+/// An asset with a second dimension: a store's power, or the number of a generator's sets.
+std::string describeBothSizes(const Dimension& first, double size, const Dimension& second, double secondSize) {
+    if (second.measure == SizeMeasure::Count)
+        return secondSize > 0 ? formatNumber(secondSize) + " × " + describeSize(first, size) : "";
+    return describeSize(first, size) + (secondSize > 0 ? " / " + describeSize(second, secondSize) : "");
 }
 
 } // namespace
 
 const char* Dimension::unit() const {
-    const char* found = "kW";
+    const char* found = measure == SizeMeasure::Count ? "sets" : "kW";
     forEachKind([&]<PlantKind Kind>(Kind kind) {
-        if (section == kind.key && !isPower)
+        if (section == kind.key && measure == SizeMeasure::Size)
             found = Kind::Asset::sizeUnit;
     });
     return found;
 }
 
+std::string Dimension::key() const {
+    return measure == SizeMeasure::Count ? "count" : lowerCase(unit());
+}
+
 std::string sizeKeyOf(const Dimension& dimension) {
-    return dimension.section + "." + dimension.id + "." + lowerCase(dimension.unit());
+    return dimension.section + "." + dimension.id + "." + dimension.key();
 }
 
 double withSignificantDigits(double number, int digits) {
@@ -164,10 +181,17 @@ std::vector<Dimension> dimensionsOf(const Case& site) {
             if (asset.sizing.most)
                 dimensions.push_back(dimensionOver(asset.sizing, dimension));
             if constexpr (SizedInPower<typename Kind::Asset>) {
-                dimension.isPower = true;
+                dimension.measure = SizeMeasure::Power;
                 dimension.entered = asset.maxDischargeKw;
                 if (asset.powerSizing.most)
                     dimensions.push_back(dimensionOver(asset.powerSizing, dimension));
+            }
+            if constexpr (SizedInCount<typename Kind::Asset>) {
+                dimension.measure = SizeMeasure::Count;
+                dimension.entered = asset.count;
+                if (asset.countSizing.most)
+                    dimensions.push_back(
+                        dimensionOver({asset.countSizing.least, asset.countSizing.most, 1}, dimension));
             }
         }
     });
@@ -204,74 +228,56 @@ Values sizesIn(const Case& sized, const std::vector<Dimension>& dimensions) {
 }
 
 void suggestSizing(Case& site, const std::string& section, int asset) {
-    const Values firstYearKw = gridOnlyExchange(site).importKw;
-    const Values lastYearKw = gridOnlyExchange(caseInYear(site, site.economics.years)).importKw;
-    const LoadToSizeFor load{.peakKw = std::max({1.0, maxOf(firstYearKw), maxOf(lastYearKw)}),
-                             .meanKw = std::max(sumOf(firstYearKw), sumOf(lastYearKw)) / site.time.steps,
-                             .steps = site.time.steps};
+    const LoadToSizeFor load = loadToSizeFor(site);
     visitPlant(site, section, asset, [&](auto& plant) { suggestRanges(plant, load); });
 }
 
-std::string technologyOf(const Case& site, const std::string& key, int asset) {
-    std::string technology;
-    visitPlant(site, key, asset, [&](const auto& plant) { technology = ownTechnologyOf(plant); });
-    return technology.empty() ? section(key).singular : technology;
-}
-
-std::vector<std::string> optionalTechnologies(const Case& site) {
-    std::vector<std::string> technologies;
-    for (const Dimension& each : dimensionsOf(site)) {
-        const std::string technology = technologyOf(site, each.section, each.asset);
-        if (mayBeLeftOut(each) && each.most > 0 && !contains(technologies, technology))
-            technologies.push_back(technology);
-    }
-    return technologies;
-}
-
-void leaveOut(Case& site, const std::string& technology) {
-    const std::vector<Dimension> dimensions = dimensionsOf(site);
-    for (auto each = dimensions.rbegin(); each != dimensions.rend(); ++each)
-        if (mayBeLeftOut(*each) && technologyOf(site, each->section, each->asset) == technology)
-            section(each->section).erase(site, each->asset);
-}
-
-std::string mixOf(const Case& site) {
-    std::vector<std::string> names;
-    if (!site.grids.empty())
-        names.push_back(phrase("Grid"));
+Values suggestedTops(const Case& site) {
+    const LoadToSizeFor load = loadToSizeFor(site);
+    Case suggested = site;
     forEachKind([&](PlantKind auto kind) {
-        const auto& assets = site.*kind.assets;
-        for (int index = 0; index < countOf(assets); ++index) {
-            const auto& asset = assets[index];
-            if (!isEquipment(asset) || asset.size() <= 0)
-                continue;
-            // Several candidates of one technology count as one part of the mix.
-            const bool isOneOfCandidates = assets.size() > 1 && !asset.ownership.existing && asset.sizing.most;
-            const std::string name = isOneOfCandidates ? technologyOf(site, kind.key, index) : asset.id;
-            if (!contains(names, name))
-                names.push_back(name);
-        }
+        for (auto& asset : suggested.*kind.assets)
+            suggestRanges(asset, load);
     });
-    if (names.empty())
-        return phrase("No supply");
-    return names.size() == 1 ? phrase("{} alone", names.front()) : join(names, " + ");
+    const std::vector<Dimension> ranges = dimensionsOf(suggested);
+
+    Values tops;
+    for (const Dimension& wanted : dimensionsOf(site)) {
+        if (wanted.measure == SizeMeasure::Count) {
+            const Generator& unit = site.generators[wanted.asset];
+            const double setKw = unit.sizing.most ? load.peakKw : unit.maxKw;
+            tops.push_back(setKw > 0 ? std::ceil(generatorTopOverPeak * load.peakKw / setKw) : 1);
+        } else {
+            const auto isWanted = [&](const Dimension& each) { return each.isSameAs(wanted); };
+            tops.push_back(std::find_if(ranges.begin(), ranges.end(), isWanted)->most);
+        }
+    }
+    return tops;
+}
+
+bool areAlikeSizes(const Values& left, const Values& right) {
+    constexpr double distinctShare = 0.12;
+    for (size_t at = 0; at < left.size(); ++at)
+        if (std::abs(left[at] - right[at]) > distinctShare * std::max(left[at], right[at]))
+            return false;
+    return true;
 }
 
 std::string describeSizes(const std::vector<Dimension>& dimensions, const Values& sizes) {
     std::vector<std::string> parts;
     for (size_t at = 0; at < dimensions.size(); ++at) {
         const Dimension& dimension = dimensions[at];
-        if (sizes[at] <= 0)
+        const bool isSecond = at > 0 && dimensions[at - 1].isOfSameAsset(dimension);
+        if (isSecond || sizes[at] <= 0)
             continue;
-        const std::string size = formatNumber(withSignificantDigits(sizes[at], 4)) + " " + dimension.unit();
-        const bool followsItsCapacity = dimension.isPower && at > 0 &&
-                                        dimensions[at - 1].section == dimension.section &&
-                                        dimensions[at - 1].id == dimension.id;
-        // A store with no capacity is left out, whatever its power.
-        if (!followsItsCapacity)
+        const bool hasSecond = at + 1 < dimensions.size() && dimensions[at + 1].isOfSameAsset(dimension);
+        std::string size = describeSize(dimension, sizes[at]);
+        if (hasSecond)
+            size = describeBothSizes(dimension, sizes[at], dimensions[at + 1], sizes[at + 1]);
+        else if (dimension.measure == SizeMeasure::Count && sizes[at] == 1)
+            size = phrase("1 set");
+        if (!size.empty())
             parts.push_back(dimension.id + " " + size);
-        else if (sizes[at - 1] > 0)
-            parts.back() += " / " + size;
     }
     return parts.empty() ? phrase("nothing new") : join(parts);
 }

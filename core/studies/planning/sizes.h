@@ -1,28 +1,37 @@
 #pragma once
 
-#include "core/model/case.h"
+#include "core/model/asset_kinds.h"
+#include "core/studies/planning/mixes.h"
 
 namespace mgs {
+
+/// What a dimension measures of its asset.
+enum class SizeMeasure {
+    Size,  ///< The kW of one set or of a renewable, or the kWh of a store.
+    Power, ///< Of a store.
+    Count  ///< Of a generator's sets.
+};
 
 /// One size that a design chooses.
 struct Dimension {
     std::string section;
     int asset = 0;
     std::string id;
-    bool isPower = false; ///< Of a store.
+    SizeMeasure measure = SizeMeasure::Size;
     double least = 0;
-    double most = 0; ///< The last whole step, where there are steps.
+    double most = 0; ///< The last whole step, where there are steps. Infinite where the range has no top.
     double step = 0; ///< 0 where any size will do.
     double entered = 0;
 
-    /// "kW" for a store's power, and otherwise its kind's own.
+    /// "kW", "kWh" or "sets".
     const char* unit() const;
+    /// In JSON: "kw", "kwh" or "count".
+    std::string key() const;
     std::string label() const { return id + " (" + unit() + ")"; }
     bool isOpen() const { return most > least; }
+    bool isOfSameAsset(const Dimension& other) const { return section == other.section && id == other.id; }
     /// Whether both are the same size of the same asset, perhaps in different cases.
-    bool isSameAs(const Dimension& other) const {
-        return section == other.section && id == other.id && isPower == other.isPower;
-    }
+    bool isSameAs(const Dimension& other) const { return isOfSameAsset(other) && measure == other.measure; }
     /// The nearest size that is allowed.
     double snapped(double size) const {
         return std::clamp(step > 0 ? least + step * std::round((size - least) / step) : size, least, most);
@@ -37,7 +46,7 @@ double withSignificantDigits(double number, int digits);
 /// Upwards, to two significant digits.
 double roundedUpSize(double size);
 
-/// An asset's power, if that is chosen apart, follows its size.
+/// An asset's power or count, if that is chosen, follows its size.
 std::vector<Dimension> dimensionsOf(const Case& site);
 /// One size for each dimension. An asset of size 0 is taken away.
 Case withSizes(const Case& site, const Values& sizes);
@@ -45,17 +54,22 @@ Case withSizes(const Case& site, const Values& sizes);
 Values sizesIn(const Case& sized, const std::vector<Dimension>& dimensions);
 /// Gives an asset ranges that are wide enough for the case's load.
 void suggestSizing(Case& site, const std::string& section, int asset);
+/// For each dimension, the top of the range that would be suggested.
+Values suggestedTops(const Case& site);
 
-/// "PV", "Wind", "Battery", "Generator"...
-std::string technologyOf(const Case& site, const std::string& section, int asset);
-/// The technologies that a design may leave out altogether.
-std::vector<std::string> optionalTechnologies(const Case& site);
-/// Takes away its assets whose size is chosen and may be 0.
-void leaveOut(Case& site, const std::string& technology);
-/// "Diesel + PV + Battery", with "Grid" where there is one.
-std::string mixOf(const Case& site);
-/// "Diesel 200 kW, PV 1690 kW, Battery 2430 kWh / 377 kW".
+/// Whether they differ too little in every size to be worth showing both.
+bool areAlikeSizes(const Values& left, const Values& right);
+/// "Diesel 2 × 200 kW, PV 1690 kW, Battery 2430 kWh / 377 kW".
 std::string describeSizes(const std::vector<Dimension>& dimensions, const Values& sizes);
+
+/// Calls `visit` with one piece of plant, whatever its kind.
+template <class AnyCase, class Visit>
+void visitPlant(AnyCase& site, const std::string& section, int index, const Visit& visit) {
+    forEachKind([&](PlantKind auto kind) {
+        if (section == kind.key)
+            visit((site.*kind.assets)[index]);
+    });
+}
 
 double peakDemandOf(const Case& site);
 

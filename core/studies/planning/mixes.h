@@ -1,0 +1,26 @@
+// A mix is a choice of technologies. A design study shows the best design of each, beside the best of all.
+#pragma once
+
+#include "core/model/case.h"
+
+namespace mgs {
+
+/// The ids of the candidates that a mix does without.
+using Omission = std::set<std::string>;
+
+// Both list only the mixes that still have a source of energy, and none twice.
+
+/// Every combination of technologies, or each alone if there are many.
+std::vector<Omission> omissionsOfTechnologies(const Case& site);
+/// Those, and then each kind of plant, and each single candidate.
+std::vector<Omission> omissionsOf(const Case& site);
+
+/// Takes those assets away.
+void leaveOut(Case& site, const Omission& omission);
+/// The ids of the assets whose size is chosen and may be 0.
+std::set<std::string> candidatesOf(const Case& site);
+
+/// "Diesel + PV + Battery", with "Grid" where there is one.
+std::string mixOf(const Case& site);
+
+} // namespace mgs
