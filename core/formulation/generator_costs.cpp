@@ -9,7 +9,8 @@ Expression addCurve(Model& model, int index, int step, const std::vector<CostPoi
                     const Expression& kw) {
     Problem& problem = model.problem;
     const double guideKw = model.options.guide != nullptr ? model.options.guide->generators[index].kw[step] : 0;
-    const double mostKw = model.scale.mostKw(model.site.generators[index]);
+    const bool isOpen = !model.sizeFactor("generators", index).isConstant();
+    const double mostKw = isOpen ? infinity : model.scale.mostKw(model.site.generators[index]);
     Expression cost = curve.front().costPerHour * on;
     Expression total = curve.front().kw * on;
     Expression reached = on;

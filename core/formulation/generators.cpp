@@ -39,7 +39,6 @@ void addRamps(Model& model, int index, const UnitRules& rules, const CommitmentC
 }
 
 void addToSums(Model& model, const Generator& unit, int step, const Expression& kw) {
-
     if (unit.countsAs == CountsAs::Unserved) {
         model.unservedKwh.add(kw, model.hours);
         model.deliveredKwh.add(kw, -model.hours);
@@ -50,15 +49,29 @@ void addToSums(Model& model, const Generator& unit, int step, const Expression& 
     }
 }
 
+/// A unit whose size is open is always on. Its limits and its no-load costs all grow with its size, so its size takes
+/// the place of its status.
+CommitmentColumns withSizeForStatus(CommitmentColumns status, const UnitRules& rules, const Expression& size) {
+    for (int step = 0; step < rules.steps; ++step) {
+        status.on[step] = status.on[step].constant * size;
+        status.ceilingsKw[step] = {rules.availableKw[step] * status.on[step]};
+    }
+    return status;
+}
+
 void addGenerator(Model& model, int index) {
     const Generator& unit = model.site.generators[index];
     UnitRules rules(unit, model.site.time);
-    for (const double mostKw = model.scale.mostKw(unit); double& kw : rules.availableKw)
+    const Expression size = model.sizeFactor("generators", index);
+    const bool isOpen = !size.isConstant();
+    for (const double mostKw = isOpen ? unit.maxKw : model.scale.mostKw(unit); double& kw : rules.availableKw)
         kw = std::min(kw, mostKw);
-    const CommitmentColumns status = addCommitment(model, index, rules);
+    CommitmentColumns status = addCommitment(model, index, rules);
+    if (isOpen)
+        status = withSizeForStatus(std::move(status), rules, size);
+    const double shareOfOneSet = model.options.setCounts.empty() ? 1 : 1.0 / model.options.setCounts[index];
     GeneratorSchedule& plan = model.schedule.generators[index];
     const int bus = model.buses(unit.bus);
-    const Expression size = model.sizeFactor("generators", index);
     const Rates extra = extraRatesOf(model.site, unit);
     const Rates emits = emissionRatesOf(model.site, unit);
     const Rates burns = fuelRatesOf(unit);
@@ -68,9 +81,10 @@ void addGenerator(Model& model, int index) {
         const Expression& on = status.on[step];
         // Output is min × on plus a column for the rest, which saves the row for the minimum.
         kw[step] = unit.minKw * on;
+        // An open size has its ceiling alone, since a second limit would slow the interior-point method.
         if (!on.isZero())
-            kw[step] += model.problem.addColumn({"above_min", index, step}, 0,
-                                                std::max(0.0, rules.availableKw[step] - unit.minKw));
+            kw[step] += model.problem.addColumn(
+                {"above_min", index, step}, 0, isOpen ? infinity : std::max(0.0, rules.availableKw[step] - unit.minKw));
         for (const Expression& ceiling : status.ceilingsKw[step])
             model.problem.atMost({"most_output", index, step}, kw[step], ceiling);
         const Expression dumped = model.breach(BreachKind::Surplus, index, step, model.hours);
@@ -82,9 +96,6 @@ void addGenerator(Model& model, int index) {
         model.needsVoltage(bus, step, on, 1);
         if (model.isAc)
             model.energisers[step][bus] += on;
-        const bool isOpen = !size.isConstant() && !on.isZero();
-        if (isOpen)
-            model.problem.atMost({"size", index, step}, kw[step], unit.availableKw(step) * size);
         const auto inStep = [&](const Rates& rates) {
             return model.hours * (rates.perHour * on + rates.perKwh * kw[step]);
         };
@@ -93,12 +104,12 @@ void addGenerator(Model& model, int index) {
         model.fuelUsed += inStep(burns);
         if (fuel >= 0 && !model.tankDraws[fuel].empty())
             model.tankDraws[fuel][step] += inStep(burns);
-        model.reserveKw[step]
-            .add(isOpen ? size : on, isOpen ? unit.availableKw(step) : rules.availableKw[step])
-            .add(kw[step], model.site.reserve.rule == ReserveRule::Headroom ? -1 : 0);
+        const Expression headroomKw = rules.availableKw[step] * on - kw[step];
+        model.reserveKw[step] +=
+            model.site.reserve.rule == ReserveRule::Headroom ? headroomKw : rules.availableKw[step] * on;
         if (coversLargestLoss(model.site, step) && !on.isZero())
-            model.contingencies[step].push_back(
-                {(isOpen ? unit.availableKw(step) * size : rules.availableKw[step] * on) - kw[step], kw[step]});
+            model.contingencies[step].push_back({shareOfOneSet * headroomKw, shareOfOneSet * kw[step]});
+        model.generatedKwh[index].add(kw[step], model.hours);
         model.cost.add(addRunningCost(model, index, step, on, kw[step]), model.hours);
         addToSums(model, unit, step, kw[step]);
         model.report(plan.on[step], on);

@@ -12,12 +12,22 @@ constexpr int leastStepsForStages = 1400;
 
 } // namespace
 
+void divideIntoMonths(Problem& problem, const Instance& site) {
+    if (site.time.steps < leastStepsForStages)
+        return;
+    std::vector<int> firstSteps;
+    for (const Span month : site.calendar().months())
+        firstSteps.push_back(month.begin);
+    problem.divide(firstSteps);
+}
+
 Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOptions& chosen)
     : site(source), refinements(lazyParts), options(chosen), buses(source), steps(source.time.steps),
       hours(source.time.stepHours()), isAc(source.settings.network == NetworkModel::Ac), scale(source),
       schedule(blankSchedule(source)), injectionKw(steps, Expressions(source.buses.size())),
       injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps), contingencies(steps),
-      backupKwh(source.backupKwh.size()), billPrices(source.grids.size()) {
+      backupKwh(source.backupKwh.size()), generatedKwh(source.generators.size()), dischargedKwh(source.storage.size()),
+      billPrices(source.grids.size()) {
     addSizes();
     if (isAc)
         addEnergising(*this);
@@ -45,12 +55,8 @@ Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOp
         addDcNetwork(*this);
     addTotals();
     addLoadPrices(*this);
-    if (steps >= leastStepsForStages && !isAc) {
-        std::vector<int> firstSteps;
-        for (const Span month : site.calendar().months())
-            firstSteps.push_back(month.begin);
-        problem.divide(firstSteps);
-    }
+    if (!isAc)
+        divideIntoMonths(problem, site);
 }
 
 ShadowPrices Model::shadowPrices(const Solution& solution, bool fixesChoices) const {
@@ -81,7 +87,7 @@ Expression Model::sizeFactor(std::string_view section, int asset, bool ofPower) 
     for (size_t at = 0; at < sizes_.size(); ++at)
         if (const OpenSize& size = options.sizes[at];
             size.section == section && size.asset == asset && size.isPower == ofPower)
-            return 1 / size.most * sizes_[at];
+            return sizes_[at].isConstant() ? 1 : 1 / size.most * sizes_[at];
     return ofPower ? sizeFactor(section, asset) : 1;
 }
 

@@ -25,8 +25,7 @@ struct OpenSize {
     int asset = 0;
     bool isPower = false; ///< Of a store, apart from its capacity.
     double least = 0, most = 0;
-    double costPerUnit = 0; ///< Of owning it over the horizon.
-    double investmentPerUnit = 0;
+    double costPerUnit = 0, investmentPerUnit = 0;
 };
 
 /// Which discrete choices are taken from the guide instead of being decided.
@@ -41,9 +40,12 @@ struct ModelOptions {
     Fix fix = Fix::Nothing;
     OptionalNumber breachPenalty{}; ///< Makes the model elastic: rules may be broken at this price.
     UnitForm unitForm = UnitForm::Automatic;
-    std::vector<OpenSize> sizes{}; ///< They are the first columns. No generator may have any commitment to decide.
-    double budget = infinity;      ///< For their investment.
-    bool hasLenientLosses = false; ///< A line may lose what its tangent leaves out at little flow.
+    /// Those that leave a choice are the first columns. Their generators must have no commitment to decide.
+    std::vector<OpenSize> sizes{};
+    std::vector<int> setCounts{};      ///< For each generator, how many sets it stands for. Empty for one each.
+    bool choosesInitialCharge = false; ///< A store may begin at any level, and must end at that.
+    double budget = infinity;
+    bool hasLenientLosses = false;     ///< A line may lose what its tangent leaves out at little flow.
 };
 
 enum class BreachKind {
@@ -69,6 +71,9 @@ struct Breach {
     int step;
     Expression amount;
 };
+
+/// Tells the solver which month each row and column belongs to, if the horizon is long enough for that to help.
+void divideIntoMonths(Problem& problem, const Instance& site);
 
 /// A case as a Problem. Each part adds its columns and rows, and its terms to the shared sums below.
 class Model {
@@ -131,7 +136,8 @@ public:
     Expression steering; ///< In the objective, but not money: curvature of AC losses, breach penalties, tie-breaks.
     Expression lossCurvatureKwh;
     Expression fuelUsed;
-    std::vector<Expressions> tankDraws; ///< [fuel][step]; empty for a fuel with no tank.
+    Expressions generatedKwh, dischargedKwh; ///< For each generator, and for each store.
+    std::vector<Expressions> tankDraws;      ///< [fuel][step]; empty for a fuel with no tank.
     /// What is burnt between two deliveries, and the row whose dual is its worth.
     struct TankUse {
         int fuel;

@@ -60,7 +60,12 @@ void addStore(Model& model, int index) {
     const double mostDischargeKw = model.scale.mostDischargeKw(store);
     const Expression size = model.sizeFactor("storage", index);
     const Expression power = model.sizeFactor("storage", index, true);
-    Expression before = store.initialSoc * store.capacityKwh * size;
+    const bool isCyclic = model.options.choosesInitialCharge;
+    const Expression initialKwh =
+        isCyclic ? addEnergy(model, index, 0, size) : store.initialSoc * store.capacityKwh * size;
+    const Expression leastFinalKwh =
+        isCyclic ? initialKwh : store.finalSoc.value_or(store.initialSoc) * store.capacityKwh * size;
+    Expression before = initialKwh;
     for (int step = 0; step < model.steps; ++step) {
         const double inService = store.availability.at(step);
         const Expression charge = model.addSizedColumn({"charge", index, step}, inService * store.maxChargeKw, power);
@@ -91,6 +96,7 @@ void addStore(Model& model, int index) {
         if (!model.backupKwh.empty())
             model.backupKwh[step].add(energy - store.minSoc * store.capacityKwh * size, store.dischargeEfficiency);
         model.injectionKw[step][bus] += discharge - charge;
+        model.dischargedKwh[index].add(discharge, model.hours);
         model.cost.add(discharge, wearPriceOf(store) * model.hours);
         if (wearPriceOf(store) == 0)
             breakTie(model, model.hours * discharge);
@@ -105,7 +111,7 @@ void addStore(Model& model, int index) {
         problem.atMost({"energy_short", index}, left.targetKwh - before, shortKwh);
         model.cost.add(left.targetKwh - before, left.sparePrice).add(shortKwh, left.shortPrice - left.sparePrice);
     }
-    problem.atMost({"final_energy", index}, store.finalSoc.value_or(store.initialSoc) * store.capacityKwh * size,
+    problem.atMost({"final_energy", index}, leastFinalKwh,
                    before + model.breach(BreachKind::FinalEnergy, index, model.steps - 1, 4));
 }
 
