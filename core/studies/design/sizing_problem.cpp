@@ -1,0 +1,354 @@
+//     minimise   Σ cost of owning a unit of size × size  +  what use adds to that  +  the project's own costs
+//                + Σ over the blocks of years  present worth × cost of running that block
+//     within the budget, and each year's limits
+//
+// The model of a block is written for the largest plant in the box, and each open size is a column that scales its
+// asset down. What is not linear is relaxed: above all, a generator may be any fraction on.
+#include "core/studies/design/sizing_problem.h"
+
+#include "core/model/editing.h"
+#include "core/scheduling/long/lean_units.h"
+#include "core/studies/design/year_blocks.h"
+#include "core/studies/finance.h"
+#include "core/studies/steering/yearly_limits.h"
+
+namespace mgs {
+
+namespace {
+
+/// A size that costs nothing is given this share of the dearest one's cost, so that it is no larger than is of use.
+constexpr double tieBreakShareOfCost = 1e-6;
+
+/// A set that must run keeps its minimum output and its no-load cost.
+Generator relaxedUnit(Generator unit) {
+    unit.ageingWeight = 0;
+    if (unit.maxKw > 0 && (!unit.commitment.mustRun || !unit.commitment.pins.empty() || unit.commitment.initialHours))
+        return withoutStatus(std::move(unit));
+    unit.commitment = {};
+    unit.commitment.mustRun = true;
+    return unit;
+}
+
+/// A case with every schedule that `site` has, at no more than its cost in the cash flow.
+Case relaxedCase(Case site) {
+    for (Generator& unit : site.generators)
+        unit = relaxedUnit(std::move(unit));
+    for (Storage& store : site.storage) {
+        store.ageingWeight = 0;
+        // A rule may let a store sink below its floor.
+        if (isRule(site.solver.method))
+            store.selfDischargePerHour = store.standingLossKw = 0;
+    }
+    Settings& settings = site.settings;
+    // Whatever the lines would lose can be dumped instead.
+    if (settings.network == NetworkModel::Ac) {
+        settings.network = NetworkModel::Copperplate;
+        settings.spillCostPerKwh = 0;
+    }
+    if (settings.objective != Objective::Combined)
+        settings.objective = Objective::Cost;
+    // An aggregator loses nothing by a bid that is not served.
+    for (FlexibleLoad& load : site.flexibleLoads)
+        if (settings.marketPolicy == MarketPolicy::Aggregator && load.type == Flexibility::Bid)
+            load.pricePerKwh = 0;
+    settings.marketPolicy = MarketPolicy::LeastCost;
+    return withShareLimit(std::move(site));
+}
+
+/// In its first day a case asks for no more backup than its stores begin with, which depends on their sizes.
+Instance relaxedInstance(const Case& year) {
+    Instance instance(relaxedCase(asRepeatedHorizon(year)));
+    const int firstDaySteps = std::min(countOf(instance.backupKwh), instance.time.stepsIn(24) - 1);
+    for (int step = 0; step < firstDaySteps; ++step)
+        instance.backupKwh[step] = std::min(instance.backupKwh[step], instance.reserve.backupKwh.at(step));
+    // The model adds up what the stores could deliver only where there is backup.
+    if (instance.limits.survivalHours)
+        instance.backupKwh.resize(instance.time.steps);
+    return instance;
+}
+
+/// A schedule adds a line's limit only once it is broken. Here the model is solved once, so it has them all.
+Refinements refinementsWithLineLimits(const Instance& instance) {
+    Refinements refinements = initialRefinements(instance, instance.solver.gap);
+    if (instance.settings.enforceNetworkLimits && instance.settings.network == NetworkModel::Dc) {
+        for (int line = 0; line < countOf(instance.lines); ++line)
+            if (instance.lines[line].limitKva)
+                refinements.limitedLines.insert(line);
+    }
+    return refinements;
+}
+
+void readSizeFactors(const Model& model, SizeFactors& factors) {
+    for (int index = 0; index < countOf(model.site.generators); ++index)
+        factors.generators.push_back(model.sizeFactor("generators", index));
+    for (int index = 0; index < countOf(model.site.renewables); ++index)
+        factors.renewables.push_back(model.sizeFactor("renewables", index));
+    for (int index = 0; index < countOf(model.site.storage); ++index) {
+        factors.storeCapacities.push_back(model.sizeFactor("storage", index));
+        factors.storePowers.push_back(model.sizeFactor("storage", index, true));
+    }
+}
+
+Storage withoutPricesOfPower(Storage store) {
+    store.ownership.investmentPerKw = store.ownership.upkeepPerKwYear = 0;
+    store.ownership.replacementPerKw.reset();
+    return store;
+}
+
+/// The open size that a dimension belongs to. A generator has one, for all its sets together.
+int positionOfOpenSize(const std::vector<OpenSize>& open, const Case& largest, const Dimension& dimension) {
+    const int asset = section(dimension.section).indexOf(largest, dimension.id);
+    const auto found = std::find_if(open.begin(), open.end(), [&](const OpenSize& size) {
+        return size.section == dimension.section && size.asset == asset &&
+               size.isPower == (dimension.measure == SizeMeasure::Power);
+    });
+    return found == open.end() ? -1 : static_cast<int>(found - open.begin());
+}
+
+} // namespace
+
+SizingProblem::SizingProblem(const SizeSpace& space, const SizeBox& box, const WearLines& wear)
+    : space_(space), box_(box), wear_(wear), largest_(withSizes(space.site(), box.most)) {
+    for (Generator& unit : largest_.generators) {
+        factors_.setCounts.push_back(unit.count);
+        if (unit.count > 1 && unit.maxKw > 0)
+            unit.resize(unit.count * unit.maxKw);
+        unit.count = 1;
+    }
+    openSizes();
+    addYears();
+    addOwnership();
+    addWear();
+    problem_.relax();
+}
+
+void SizingProblem::openSizes() {
+    const std::vector<Dimension>& dimensions = space_.dimensions();
+    for (int at = 0; at < countOf(dimensions); ++at) {
+        const Dimension& each = dimensions[at];
+        const int asset = section(each.section).indexOf(largest_, each.id);
+        if (asset < 0)
+            continue;
+        if (positionOfOpenSize(open_, largest_, each) < 0) {
+            const double most = each.section == "generators" ? largest_.generators[asset].maxKw : box_.most[at];
+            open_.push_back({each.section, asset, each.measure == SizeMeasure::Power, most, most});
+        }
+        // A store that is left out has no power, whatever the least of that range.
+        const bool mayVanish =
+            each.measure == SizeMeasure::Power && space_.followsItsAsset(at) && box_.least[at - 1] == 0;
+        open_.back().least *= box_.most[at] > 0 && !mayVanish ? box_.least[at] / box_.most[at] : 0;
+    }
+    for (const OpenSize& size : open_)
+        if (!problem_.addColumn({"size", size.asset, 0}, size.least, size.most).isConstant())
+            ++factors_.columnCount;
+}
+
+void SizingProblem::addYears() {
+    const std::vector<YearBlock> blocks = yearBlocksOf(largest_);
+    for (const YearBlock& block : blocks)
+        presentWorth_ += block.presentWorth;
+    generatedKwh_.resize(largest_.generators.size());
+    dischargedKwh_.resize(largest_.storage.size());
+
+    for (const YearBlock& block : blocks) {
+        const Instance instance = relaxedInstance(block.site);
+        const Refinements refinements = refinementsWithLineLimits(instance);
+        const Model model(instance, refinements,
+                          {.goal = goalOfLimits(instance),
+                           .sizes = open_,
+                           .setCounts = factors_.setCounts,
+                           .choosesInitialCharge = isRule(instance.solver.method)});
+        if (&block == &blocks.front())
+            readSizeFactors(model, factors_);
+        const int shift = problem_.include(model.problem, factors_.columnCount, block.presentWorth / presentWorth_);
+        const auto moved = [&](Expression expression) {
+            for (Term& term : expression.terms)
+                term.column += term.column < factors_.columnCount ? 0 : shift;
+            return expression;
+        };
+
+        const double horizonsInMeanYear = block.shareOfYears * hoursPerYear / instance.time.hours();
+        for (size_t index = 0; index < generatedKwh_.size(); ++index)
+            generatedKwh_[index].add(moved(model.generatedKwh[index]), horizonsInMeanYear);
+        for (size_t index = 0; index < dischargedKwh_.size(); ++index)
+            dischargedKwh_[index].add(moved(model.dischargedKwh[index]), horizonsInMeanYear);
+        if (instance.limits.survivalHours) {
+            Expressions storedKwh;
+            std::transform(model.backupKwh.begin(), model.backupKwh.end(), std::back_inserter(storedKwh), moved);
+            survival_.emplace_back(block.site, factors_, std::move(storedKwh));
+        }
+    }
+}
+
+std::vector<SizingProblem::Owned> SizingProblem::ownedParts() const {
+    const auto ownedOf = [&](const auto& asset, const Expression& factor) {
+        const bool isBought = isEquipment(asset) && asset.size() > 0 && !asset.ownership.existing;
+        return Owned{factor, isBought ? asset.capital().investment : 0,
+                     presentCostOfOwning(asset, largest_.economics, 0)};
+    };
+    std::vector<Owned> parts;
+    for (size_t index = 0; index < largest_.generators.size(); ++index)
+        parts.push_back(ownedOf(largest_.generators[index], factors_.generators[index]));
+    for (size_t index = 0; index < largest_.renewables.size(); ++index)
+        parts.push_back(ownedOf(largest_.renewables[index], factors_.renewables[index]));
+    for (size_t index = 0; index < largest_.storage.size(); ++index) {
+        const Owned whole = ownedOf(largest_.storage[index], factors_.storePowers[index]);
+        const Owned capacity = ownedOf(withoutPricesOfPower(largest_.storage[index]), factors_.storeCapacities[index]);
+        parts.push_back(capacity);
+        parts.push_back(
+            {whole.factor, whole.investment - capacity.investment, whole.presentCost - capacity.presentCost});
+    }
+    return parts;
+}
+
+/// The project's fixed costs are paid if the box holds anything that has a price, so a box that also holds building
+/// nothing is not bounded for that one design.
+void SizingProblem::addOwnership() {
+    Expression investment, presentCost;
+    double mostInvestment = 0;
+    for (const Owned& part : ownedParts()) {
+        investment.add(part.factor, part.investment);
+        presentCost.add(part.factor, part.presentCost);
+        mostInvestment += part.investment;
+    }
+    problem_.minimise(1 / presentWorth_ * presentCost);
+
+    Values costOfColumns(factors_.columnCount);
+    for (const Term& term : presentCost.terms)
+        costOfColumns[term.column] += term.coefficient * problem_.matrix().columnUpper[term.column];
+    for (int column = 0; column < factors_.columnCount; ++column) {
+        const double most = problem_.matrix().columnUpper[column];
+        if (costOfColumns[column] != 0 || most == 0)
+            continue;
+        const double tieBreak = tieBreakShareOfCost * std::max(presentWorth_, maxOf(costOfColumns));
+        Expression size;
+        size.terms = {{column, 1 / most}};
+        problem_.minimise(tieBreak / presentWorth_ * size);
+        tieBreaks_ += tieBreak;
+    }
+    if (mostInvestment <= 0)
+        return;
+
+    // grant ≤ the lump sum + its share of what is spent, and grant ≤ what is spent
+    const Economics& economics = largest_.economics;
+    const Expression spent = investment + economics.fixedCost;
+    Expression grant = economics.grantShare * spent;
+    if (economics.grant > 0) {
+        const Expression lumpSum = presentWorth_ * problem_.addColumn({"grant"}, 0, economics.grant / presentWorth_);
+        grant += lumpSum;
+        problem_.atMost({"grant"}, grant, spent);
+    }
+    const double yearlyCosts = economics.fixedCostPerYear / annuityFactor(economics.discountRate, economics.years);
+    problem_.minimise(1 / presentWorth_ * (economics.fixedCost + yearlyCosts - grant));
+    problem_.require({"budget"}, spent, -infinity, largest_.limits.budget.value_or(infinity));
+}
+
+/// `use` is the hours or cycles of a year, times the asset's size factor:
+///
+///     wear ≥ replacement cost × (a line's cost at no use × size factor + its slope × use)
+void SizingProblem::addWear(const std::string& id, const Expression& use, const Expression& factor, double replacement,
+                            double life) {
+    if (!wear_.contains(id) || replacement <= 0)
+        return;
+    const double perHorizon = replacement / presentWorth_;
+    const Expression summedUse = problem_.addColumn({"use"}, 0, hoursPerYear);
+    const Expression wear = problem_.addColumn({"wear"}, -perHorizon, infinity);
+    for (const WearLine& line : wear_.at(id))
+        problem_.atMost({"wear"}, perHorizon * (line.atNoUse * factor + line.perUse * summedUse), wear);
+    problem_.minimise(wear);
+    const Economics& economics = largest_.economics;
+    const double fullPrice = perHorizon / life / annuityFactor(economics.discountRate, economics.years);
+    useRows_.push_back({id, problem_.addRow({"use"}, summedUse - use, 0, infinity), fullPrice});
+}
+
+/// A set runs for at least the hours that its output takes at full power. Where a store's power is chosen apart, what
+/// use adds to the replacement of its power is left out.
+void SizingProblem::addWear() {
+    for (size_t index = 0; index < largest_.generators.size(); ++index)
+        if (const Generator& unit = largest_.generators[index]; unit.lifetimeHours && unit.maxKw > 0)
+            addWear(unit.id, 1 / unit.maxKw * generatedKwh_[index], factors_.generators[index],
+                    unit.capital().replacement, *unit.lifetimeHours);
+    for (size_t index = 0; index < largest_.storage.size(); ++index) {
+        const Storage& store = largest_.storage[index];
+        if (!store.lifetimeCycles || store.capacityKwh <= 0)
+            continue;
+        const Storage worn = store.powerSizing.most ? withoutPricesOfPower(store) : store;
+        addWear(store.id, 1 / (store.dischargeEfficiency * store.capacityKwh) * dischargedKwh_[index],
+                factors_.storeCapacities[index], worn.capital().replacement, *store.lifetimeCycles);
+    }
+}
+
+Problem SizingProblem::problem(CutUse use) const {
+    Problem whole = problem_;
+    for (const SurvivalCuts& cuts : survival_)
+        cuts.addRowsTo(whole, use);
+    divideIntoMonths(whole, Instance(largest_));
+    return whole;
+}
+
+bool SizingProblem::cutOff(const Values& columns, CutUse use) {
+    bool isCutOff = false;
+    for (SurvivalCuts& cuts : survival_)
+        isCutOff |= cuts.cutOff(columns, use);
+    return isCutOff;
+}
+
+bool SizingProblem::needsGuide() const {
+    return !survival_.empty() && (!survival_.front().mustSurviveAll() || chanceThatAllStart(largest_) < 1);
+}
+
+Values SizingProblem::columnsAt(const Values& sizes) const {
+    Values values;
+    for (const OpenSize& size : open_)
+        values.push_back(size.most);
+    for (int at = 0; at < countOf(sizes); ++at)
+        if (const int position = positionOfOpenSize(open_, largest_, space_.dimensions()[at]);
+            position >= 0 && box_.most[at] > 0)
+            values[position] *= std::clamp(sizes[at], box_.least[at], box_.most[at]) / box_.most[at];
+
+    Values columns;
+    for (size_t position = 0; position < open_.size(); ++position)
+        if (open_[position].least < open_[position].most)
+            columns.push_back(values[position]);
+    columns.resize(problem_.columnTags().size());
+    return columns;
+}
+
+/// Where both the size of a set and their number are open, the problem knows only their product. It is taken as the
+/// fewest sets that will do.
+Values SizingProblem::sizesAt(const Values& columns) const {
+    Values shares;
+    int column = 0;
+    for (const OpenSize& size : open_)
+        shares.push_back(size.least < size.most ? std::clamp(columns[column++], size.least, size.most) / size.most : 1);
+
+    const std::vector<Dimension>& dimensions = space_.dimensions();
+    Values sizes = box_.least;
+    for (int at = 0; at < countOf(dimensions); ++at) {
+        const int position = positionOfOpenSize(open_, largest_, dimensions[at]);
+        if (position < 0)
+            continue;
+        sizes[at] = shares[position] * box_.most[at];
+        if (dimensions[at].measure != SizeMeasure::Count || !space_.followsItsAsset(at))
+            continue;
+        const double totalKw = sizes[at] * box_.most[at - 1];
+        const double fewestSets =
+            std::clamp(std::ceil(sizes[at] - tieBreakShareOfCost), std::max(1.0, box_.least[at]), box_.most[at]);
+        sizes[at - 1] = std::clamp(totalKw / fewestSets, box_.least[at - 1], box_.most[at - 1]);
+        sizes[at] = sizes[at - 1] > 0 ? totalKw / sizes[at - 1] : fewestSets;
+    }
+    return sizes;
+}
+
+AgeingWeights SizingProblem::ageingWeightsAt(const Values& duals) const {
+    // An interior point leaves a trace of a price where there is none.
+    constexpr double weightStep = 0.01;
+    AgeingWeights weights;
+    for (const UseRow& use : useRows_)
+        if (use.row < countOf(duals))
+            weights[use.id] =
+                std::clamp(weightStep * std::round(duals[use.row] / use.fullPrice / weightStep), 0.0, 1.0);
+    return weights;
+}
+
+} // namespace mgs

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "core/formulation/model.h"
+#include "core/studies/design/size_space.h"
+#include "core/studies/design/survival_cuts.h"
+#include "core/studies/design/wear_lines.h"
+#include "core/studies/steering/ageing.h"
+
+namespace mgs {
+
+/// Sizes and schedules together as one linear problem, for a box of sizes with finite tops. Every design in the box
+/// that meets the limits is one of its solutions, at no more than its net present cost.
+class SizingProblem {
+public:
+    SizingProblem(const SizeSpace& space, const SizeBox& box, const WearLines& wear);
+
+    /// With the rows for survival that have been found so far.
+    Problem problem(CutUse use) const;
+    /// Returns whether the columns break any more of those rows.
+    bool cutOff(const Values& columns, CutUse use);
+    /// Whether the rows that guide differ from those that bound.
+    bool needsGuide() const;
+    /// The columns at these sizes, with every other at zero.
+    Values columnsAt(const Values& sizes) const;
+    /// Whether some size is free, so that only a tie-break keeps it down.
+    bool hasFreeSize() const { return tieBreaks_ > 0; }
+
+    double netPresentCostOf(double objective) const { return presentWorth_ * objective - tieBreaks_; }
+    /// They need not be whole steps.
+    Values sizesAt(const Values& columns) const;
+    /// From the marginal cost of each asset's use.
+    AgeingWeights ageingWeightsAt(const Values& duals) const;
+
+private:
+    /// The prices of one size of an asset, at its largest.
+    struct Owned {
+        Expression factor;
+        double investment = 0;
+        double presentCost = 0;
+    };
+    /// The row that adds up an asset's use in a year, and what a unit of use would cost at the full weight of ageing.
+    struct UseRow {
+        std::string id;
+        int row;
+        double fullPrice;
+    };
+
+    void openSizes();
+    void addYears();
+    std::vector<Owned> ownedParts() const;
+    void addOwnership();
+    void addWear(const std::string& id, const Expression& use, const Expression& factor, double replacement,
+                 double life);
+    void addWear();
+
+    const SizeSpace& space_;
+    const SizeBox box_;
+    const WearLines& wear_;
+    Case largest_; ///< Each generator's sets are one.
+    std::vector<OpenSize> open_;
+    SizeFactors factors_;
+    Problem problem_; ///< Its objective is net present cost over presentWorth_, which keeps prices near their own size.
+    double presentWorth_ = 0;                  ///< Of 1 paid in each horizon of the project.
+    double tieBreaks_ = 0;                     ///< The most that they add to net present cost.
+    Expressions generatedKwh_, dischargedKwh_; ///< For each generator and each store, in the mean year.
+    std::vector<UseRow> useRows_;
+    std::vector<SurvivalCuts> survival_; ///< For each block of years.
+};
+
+} // namespace mgs
