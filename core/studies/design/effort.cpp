@@ -1,0 +1,117 @@
+#include "core/studies/design/effort.h"
+
+#include "core/model/sets.h"
+#include "core/scheduling/route.h"
+#include "core/studies/design/relaxed_sizing.h"
+#include "core/studies/design/year_blocks.h"
+#include "core/studies/steering/commitment_needs.h"
+
+namespace mgs {
+
+namespace {
+
+// Work is counted in steps of the dynamic programme, which take about 10 µs each.
+
+/// What any solve costs before its first step.
+constexpr double workOfStarting = 100;
+/// A linear problem takes about so many times as long as the programme, and units with it far longer.
+constexpr double slownessOfLinear = 4;
+constexpr double slownessOfGuided = 15;
+constexpr double workOfAllTrials = 2e5;
+constexpr double workOfAllRelaxations = 6e4;
+constexpr double mostThoroughWork = 4000;
+
+constexpr int leastTrials = 8;
+constexpr int mostTrials = 1500;
+constexpr int leastRelaxations = 6;
+constexpr int mostRelaxations = 60;
+/// Where the relaxation is exact, branching alone closes the gap, so it gets all the work.
+constexpr int exactRelaxationsOverUsual = 8;
+
+/// A design whose trials are slow ends at this gap. What a search could still gain is then a small part of it.
+constexpr double enoughGapIfSlow = 0.01;
+constexpr double enoughGapOfGuided = 0.015;
+
+constexpr double narrowestTrialGap = 1e-3;
+/// The guided stages meet this gap in a second or two, and a narrower one seldom. It is of running cost alone.
+constexpr double trialGapOfGuided = 0.015;
+/// An exact relaxation proves its sizes, so their schedule leaves most of the gap for that.
+constexpr double trialShareOfProof = 0.25;
+/// Cost is flat near the best sizes, so they settle only at a gap far below the usual one.
+constexpr double widestRelaxationGap = 1e-5;
+constexpr double narrowestRelaxationGap = 1e-9;
+
+constexpr DescentScale wideDescent{.reach = 0.2, .tolerance = 1e-3};
+/// Where trials are slow, a year's many days make the relaxation a close guide.
+constexpr DescentScale shortDescent{.reach = 0.1, .tolerance = 1e-3};
+/// Simplexes of other shapes get past what stopped the last.
+constexpr DescentScale backwardDescent{.reach = -0.1, .tolerance = 3e-4};
+constexpr DescentScale farDescent{.reach = 0.4, .tolerance = 3e-4};
+constexpr DescentScale closeDescent{.reach = 0.03, .tolerance = 1e-4};
+
+int countWithin(double count, int least, int most) {
+    return static_cast<int>(std::clamp<double>(count, least, most));
+}
+
+/// Of one solve of a plant with everything in it.
+double slownessOf(const Case& entered) {
+    const SizeSpace space(entered);
+    Values sizes;
+    for (int at = 0; at < space.count(); ++at)
+        sizes.push_back(space.dimensions()[at].snapped(
+            std::max(space.dimensions()[at].least + space.dimensions()[at].step, space.suggestedTop(at) / 2)));
+    const Case site = withSetsApart(withSizes(entered, sizes));
+    const Features features = featuresOf(site);
+    if (isRule(site.solver.method) || suitsProgramme(features, sizeOf(site, features)))
+        return 1;
+    return needsCommitment(site) ? slownessOfGuided : slownessOfLinear;
+}
+
+} // namespace
+
+Effort effortFor(const Case& site, Purpose purpose) {
+    const double slowness = slownessOf(site);
+    const double workOfTrial = slowness * (workOfStarting + site.time.steps) * countOf(sampleYearsOf(site));
+    const double workOfRelaxation = workOfStarting + site.time.steps * yearBlockCountOf(site);
+    const bool isExact = whyRelaxationIsInexact(site).empty();
+    const bool isRecommended = purpose == Purpose::Recommendation;
+    const double gap = site.solver.gap;
+
+    Effort effort{.isThorough = workOfTrial <= mostThoroughWork,
+                  .enoughGap = gap,
+                  .trialGap = isExact ? trialShareOfProof * gap : std::max(gap, narrowestTrialGap),
+                  .relaxationGap = std::clamp(gap / 100, narrowestRelaxationGap, widestRelaxationGap),
+                  .mostRelaxations =
+                      countWithin(workOfAllRelaxations / workOfRelaxation, leastRelaxations, mostRelaxations),
+                  .mostTrials = countWithin(workOfAllTrials / workOfTrial, leastTrials, mostTrials)};
+    effort.mostCutRounds = effort.isThorough ? 12 : 4;
+    effort.descent = effort.isThorough ? wideDescent : shortDescent;
+    if (effort.isThorough)
+        effort.closingDescents = {backwardDescent, farDescent, closeDescent};
+    else if (isRecommended)
+        effort.closingDescents = {backwardDescent};
+    if (isRecommended)
+        effort.mostNeighbours = effort.isThorough ? 8 : 4;
+    if (isExact)
+        effort.mostRelaxations *= exactRelaxationsOverUsual;
+    if (effort.isThorough || (isExact && isRecommended))
+        return effort;
+
+    effort.enoughGap = std::max(gap, enoughGapIfSlow);
+    effort.exploresValleys = isRecommended && SizeSpace(site).fineDimensions().empty();
+    if (slowness == slownessOfGuided) {
+        effort.enoughGap = std::max(gap, enoughGapOfGuided);
+        effort.trialGap = std::max(gap, trialGapOfGuided);
+    }
+    return effort;
+}
+
+double likelyWorkOf(const Case&, Purpose) {
+    return 1;
+}
+
+double secondsOfWork() {
+    return 1;
+}
+
+} // namespace mgs

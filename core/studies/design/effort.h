@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/model/case.h"
+
+namespace mgs {
+
+/// What a design is wanted for.
+enum class Purpose {
+    Recommendation,
+    Comparison ///< One row of a table, such as the best of a smaller mix.
+};
+
+/// How widely a descent begins, and how closely it ends.
+struct DescentScale {
+    double reach;     ///< The length of the first simplex's edges, as a share of each size. It may be negative.
+    double tolerance; ///< It has converged once the costs at its vertices agree to this share.
+};
+
+/// How much work a design may do. It is counted and not timed, so the answer is the same on any machine.
+struct Effort {
+    bool isThorough = false;     ///< Trials are so quick that each is as careful as the last, and descents are close.
+    bool exploresValleys = true; ///< Each coarse step that could beat the best gets a relaxation of its own.
+    double enoughGap = 0;        ///< No cheaper design is looked for once the best is this close to the bound.
+    double trialGap = 0;         ///< Of each schedule.
+    double relaxationGap = 0;
+    int mostRelaxations = 0;
+    int mostCutRounds = 0;                       ///< For each of those.
+    int mostTrials = 0;                          ///< While the gap is narrow. A wide one gets several times as many.
+    int mostNeighbours = 0;                      ///< Designs close to the best that are tried only to be shown.
+    DescentScale descent{};                      ///< In each valley.
+    std::vector<DescentScale> closingDescents{}; ///< From the best design.
+};
+
+Effort effortFor(const Case& site, Purpose purpose);
+
+/// What a design usually comes to, in a unit of work that takes secondsOfWork().
+double likelyWorkOf(const Case& site, Purpose purpose);
+/// Measured on this machine, in some hundredths of a second.
+double secondsOfWork();
+
+} // namespace mgs

@@ -1,0 +1,96 @@
+// A range may be absurdly wide, or have no top, and a problem that is written for so large a plant is badly scaled. So
+// it is first solved under tops that suit the load. The problem is convex, so an answer that is below those tops is
+// the answer for the whole range too. Otherwise they are raised.
+#include "core/studies/design/relaxed_sizing.h"
+
+#include "core/base/text.h"
+#include "core/model/support_words.h"
+
+namespace mgs {
+
+namespace {
+
+/// The first tops are so many times the suggested ones, and they are raised by the same factor.
+constexpr double topWidening = 10;
+/// A size within this share of its top is held there by it.
+constexpr double nearTopShare = 0.01;
+
+} // namespace
+
+std::string whyRelaxationIsInexact(const Case& site) {
+    if (site.solver.method != Method::Milp)
+        return phrase("the schedule is made by {}", lowerCase(labelOf(site.solver.method)));
+    const Features features = featuresOf(site);
+    for (const Support support : {Support::Refused, Support::BoundOnly})
+        if (const Features found = usesWith(support, Algorithm::LinearDesign, features); !found.empty())
+            return obstacleAmong(found);
+    return sampleYearsOf(site).size() > 1 ? phrase("the years differ") : "";
+}
+
+RelaxedSizing::RelaxedSizing(const SizeSpace& space, double gap, int mostCutRounds, std::function<bool()> shouldStop)
+    : space_(space), gap_(gap), mostCutRounds_(mostCutRounds), shouldStop_(std::move(shouldStop)),
+      wear_(wearLinesOf(space.site())),
+      isRefused_(!usesWith(Support::Refused, Algorithm::LinearDesign, featuresOf(space.site())).empty()) {}
+
+/// A round that is interrupted leaves the one before it standing.
+Solution RelaxedSizing::solveWithCuts(SizingProblem& sizing, CutUse use, const Values& columns) {
+    sizing.cutOff(columns, use);
+    Solution latest;
+    for (int round = 0; round < mostCutRounds_; ++round) {
+        const Problem problem = sizing.problem(use);
+        if (problem.isContradictory())
+            return {.ending = Ending::Infeasible, .values = {}, .duals = {}, .failure = {}};
+        Solution solution =
+            solver_.solve(problem, {.gap = gap_, .shouldStop = shouldStop_, .acceptsInterior = !sizing.hasFreeSize()});
+        ++solves_;
+        hasFailed_ |= solution.ending == Ending::Crashed;
+        if (solution.ending == Ending::Infeasible)
+            return solution;
+        if (solution.ending != Ending::Solved)
+            break;
+        latest = std::move(solution);
+        if (!sizing.cutOff(latest.values, use))
+            break;
+    }
+    return latest;
+}
+
+Relaxed RelaxedSizing::solveWithinTops(const SizeBox& box, const Values& near) {
+    SizingProblem sizing(space_, box, wear_);
+    Solution solution = solveWithCuts(sizing, CutUse::Bound, sizing.columnsAt(near));
+    if (solution.ending == Ending::Infeasible)
+        return {infinity, infinity};
+    if (!solution.exists())
+        return {};
+
+    const double bound = sizing.netPresentCostOf(solution.bound);
+    if (sizing.needsGuide()) {
+        Solution guided = solveWithCuts(sizing, CutUse::Guide, solution.values);
+        if (guided.exists())
+            solution = std::move(guided);
+    }
+    return {bound, std::max(bound, sizing.netPresentCostOf(solution.bound)), sizing.sizesAt(solution.values),
+            sizing.ageingWeightsAt(solution.duals)};
+}
+
+Relaxed RelaxedSizing::solve(const SizeBox& box, const Values& near) {
+    if (isRefused_)
+        return {};
+    SizeBox narrowed = box;
+    for (size_t at = 0; at < box.most.size(); ++at)
+        narrowed.most[at] = std::min(box.most[at], std::max(topWidening * space_.suggestedTop(at), 2 * box.least[at]));
+
+    while (true) {
+        const Relaxed relaxed = solveWithinTops(narrowed, near);
+        const SizeBox before = narrowed;
+        if (relaxed.bound == infinity)
+            narrowed = box;
+        for (size_t at = 0; at < relaxed.sizes.size(); ++at)
+            if (relaxed.sizes[at] > (1 - nearTopShare) * narrowed.most[at])
+                narrowed.most[at] = std::min(box.most[at], topWidening * narrowed.most[at]);
+        if (narrowed.most == before.most)
+            return relaxed;
+    }
+}
+
+} // namespace mgs

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/milp/process_solver.h"
+#include "core/studies/design/sizing_problem.h"
+
+namespace mgs {
+
+/// What the relaxed sizing problem says of a box of sizes.
+struct Relaxed {
+    double bound = -infinity; ///< No design in the box that meets the limits costs less. Infinite if none meets them.
+    double estimate =
+        -infinity;  ///< Of its best design's cost. It is the bound, unless a heuristic chose the outages to survive.
+    Values sizes{}; ///< Empty if there are none, or the solver did not find them.
+    AgeingWeights weights{};
+};
+
+/// Why the problem's cost may lie below that of its own sizes' true schedules; empty if nothing keeps them apart.
+std::string whyRelaxationIsInexact(const Case& site);
+
+class RelaxedSizing {
+public:
+    /// `gap` is how closely each problem is solved.
+    RelaxedSizing(const SizeSpace& space, double gap, int mostCutRounds, std::function<bool()> shouldStop);
+
+    /// `near` are sizes at which to begin looking for the rows that survival needs.
+    Relaxed solve(const SizeBox& box, const Values& near);
+    int solves() const { return solves_; }
+    bool hasFailed() const { return hasFailed_; }
+
+private:
+    Solution solveWithCuts(SizingProblem& sizing, CutUse use, const Values& columns);
+    Relaxed solveWithinTops(const SizeBox& box, const Values& near);
+
+    const SizeSpace& space_;
+    const double gap_;
+    const int mostCutRounds_;
+    const std::function<bool()> shouldStop_;
+    const WearLines wear_;
+    const bool isRefused_;
+    ProcessSolver solver_;
+    int solves_ = 0;
+    bool hasFailed_ = false;
+};
+
+} // namespace mgs
