@@ -1,0 +1,170 @@
+// Each box of sizes has a bound from the relaxed problem, and the lowest is explored next:
+//
+// - If the relaxed sizes lie between two steps, the box is split there.
+// - Otherwise they are a design, and are tried. Real generators may cost more than relaxed ones, so the next number of
+//   sets or the next coarse step could still be better. If the effort allows, the box is split into that step and those
+//   on each side.
+// - A box that holds one design is bounded by that design's own schedules.
+//
+// A box that cannot beat the best design by the gap is left, and its bound stands.
+#include "core/studies/design/size_tree.h"
+
+namespace mgs {
+
+namespace {
+
+/// A size within this share of a step from a whole one is whole.
+constexpr double offStepShare = 1e-3;
+/// Stands for the least store that is built at all, as a share of a small one.
+constexpr double leastBuiltShare = 0.01;
+
+double stepsUpTo(const Dimension& dimension, double size) {
+    return (size - dimension.least) / dimension.step;
+}
+
+} // namespace
+
+SizeTree::SizeTree(const SizeSpace& space, const Effort& effort, RelaxedSizing& relaxation, Trials& trials)
+    : space_(space), effort_(effort), relaxation_(relaxation), trials_(trials) {
+    const SizeBox whole = space.wholeBox();
+    open_.emplace(-infinity, Node{whole, -infinity, whole.least});
+    const Economics& economics = space.site().economics;
+    const std::optional<SizeBox> unbuilt = space.boxOfNoInvestment();
+    if (unbuilt && unbuilt->most != whole.most && (economics.fixedCost > 0 || economics.fixedCostPerYear > 0))
+        open_.emplace(-infinity, Node{*unbuilt, -infinity, whole.least});
+}
+
+double SizeTree::bound() const {
+    double least = closedBound_;
+    for (const auto& [estimate, node] : open_)
+        least = std::min(least, node.bound);
+    return least;
+}
+
+double SizeTree::estimate() const {
+    return open_.empty() ? closedEstimate_ : std::min(closedEstimate_, open_.begin()->first);
+}
+
+void SizeTree::close(double bound, double estimate) {
+    closedBound_ = std::min(closedBound_, bound);
+    closedEstimate_ = std::min(closedEstimate_, std::max(bound, estimate));
+}
+
+/// The one whose rounding would change the plant most.
+std::optional<int> SizeTree::dimensionBetweenSteps(const Values& sizes) const {
+    std::optional<int> chosen;
+    double largestChange = 0;
+    for (int at = 0; at < space_.count(); ++at) {
+        const Dimension& each = space_.dimensions()[at];
+        if (each.step == 0 || sizes[at] < each.least)
+            continue;
+        const double offStep = std::abs(std::remainder(stepsUpTo(each, sizes[at]), 1.0));
+        const double change = offStep * each.step / space_.suggestedTop(at);
+        if (offStep > offStepShare && change > largestChange) {
+            chosen = at;
+            largestChange = change;
+        }
+    }
+    return chosen;
+}
+
+/// Opens the parts of the box up to `below` and from `above`, where there are any.
+void SizeTree::splitAt(const Node& node, double estimate, int at, double below, double above) {
+    const Dimension& each = space_.dimensions()[at];
+    const double rounding = offStepShare * each.step;
+    Node part = node;
+    part.holdsItsParents = false;
+    if (below >= node.box.least[at] - rounding)
+        open_.emplace(estimate, part)->second.box.most[at] = each.snapped(below);
+    if (above <= node.box.most[at] + rounding)
+        open_.emplace(estimate, part)->second.box.least[at] = each.snapped(above);
+}
+
+/// A store that may be left out is relaxed to any power from zero. It has either none, or the least of its range.
+bool SizeTree::splitStoreWithTooLittlePower(const Node& node, double estimate) {
+    for (int at = 0; at < space_.count(); ++at) {
+        if (space_.dimensions()[at].measure != SizeMeasure::Power || !space_.followsItsAsset(at))
+            continue;
+        const double leastBuilt =
+            std::max(space_.dimensions()[at - 1].step, leastBuiltShare * space_.smallSize(at - 1));
+        const bool isBuilt = node.near[at - 1] > offStepShare * leastBuilt;
+        if (isBuilt && node.box.least[at - 1] == 0 && node.near[at] < (1 - offStepShare) * node.box.least[at]) {
+            splitAt(node, estimate, at - 1, 0, leastBuilt);
+            return true;
+        }
+    }
+    return false;
+}
+
+void SizeTree::splitIntoValleys(const Node& node, double estimate) {
+    if (node.box.isPoint()) {
+        const Trial trial = trials_.of(space_.allowedUpwards(node.box.least));
+        return close(std::max(node.bound, trial.sizes == node.box.least ? trial.bound : -infinity), estimate);
+    }
+    for (int at = 0; at < space_.count() && effort_.exploresValleys; ++at) {
+        if (!space_.isCoarse(at) || node.box.least[at] == node.box.most[at])
+            continue;
+        const Dimension& each = space_.dimensions()[at];
+        const double size = each.snapped(node.near[at]);
+        Node own = node;
+        own.box.least[at] = own.box.most[at] = size;
+        own.holdsItsParents = true;
+        open_.emplace(estimate, own);
+        splitAt(node, estimate, at, size - each.step, size + each.step);
+        return;
+    }
+    close(node.bound, estimate);
+}
+
+bool SizeTree::advance() {
+    const auto cannotBeatBest = [&](double cost) {
+        const Trial best = trials_.best();
+        return best.meetsLimits() && (cost == infinity || relativeGap(best.netPresentCost, cost) <= effort_.enoughGap);
+    };
+    if (open_.empty() || trials_.isStopped() || cannotBeatBest(open_.begin()->first))
+        return false;
+    // A design that has yet to be found is worth more work than a better one.
+    const int mostExplored = effort_.mostRelaxations * (trials_.best().meetsLimits() && !suggestions_.empty() ? 1 : 2);
+    if (explored_ >= mostExplored)
+        return false;
+
+    auto [estimate, node] = std::pair<double, Node>(*open_.begin());
+    open_.erase(open_.begin());
+    if (node.holdsItsParents) {
+        splitIntoValleys(node, estimate);
+        return true;
+    }
+
+    const Relaxed relaxed = relaxation_.solve(node.box, node.near);
+    if (++explored_ == 1) {
+        onFirstRelaxation();
+        trials_.steerBy(relaxed.weights);
+    }
+    node.bound = std::max(node.bound, relaxed.bound);
+    estimate = std::max(estimate, relaxed.estimate);
+    // A single design can be tried even if the solver has failed.
+    const bool isUntried = node.box.isPoint() && estimate < infinity;
+    if ((relaxed.sizes.empty() && !isUntried) || cannotBeatBest(estimate)) {
+        close(node.bound, estimate);
+        return true;
+    }
+
+    node.near = node.box.isPoint() ? node.box.least : relaxed.sizes;
+    const Values design = space_.allowedUpwards(node.near);
+    const std::optional<int> between = dimensionBetweenSteps(node.near);
+    // Cost is flat near its least, so the nearest steps are often within the gap. They also give something to show.
+    if (!between || suggestions_.empty() || !space_.isCoarse(*between)) {
+        suggestions_.push_back({design, estimate});
+        trials_.of(design);
+    }
+    if (between) {
+        const Dimension& each = space_.dimensions()[*between];
+        const double below = each.least + each.step * std::floor(stepsUpTo(each, node.near[*between]));
+        splitAt(node, estimate, *between, below, below + each.step);
+    } else if (!splitStoreWithTooLittlePower(node, estimate)) {
+        splitIntoValleys(node, estimate);
+    }
+    return true;
+}
+
+} // namespace mgs
