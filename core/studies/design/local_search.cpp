@@ -1,0 +1,268 @@
+// The relaxation leaves out what starts and part loads cost, so the best real design lies near its sizes and not at
+// them. The search goes through these stages, and ends as soon as the gap is narrow enough:
+//
+// 1. From each suggestion that could beat the best design: grow it until it meets the limits, and descend.
+// 2. The same from other sizes of each generator, since each suits another plant and the way between may be uphill.
+// 3. Move to a neighbouring coarse step while that is better.
+// 4. Descend closely, again and again, since a simplex may collapse against a limit.
+#include "core/studies/design/local_search.h"
+
+#include "core/studies/design/nelder_mead.h"
+#include "core/studies/steering/commitment_needs.h"
+
+namespace mgs {
+
+namespace {
+
+constexpr int mostClosingRounds = 4;
+/// A round of close descents that gains less than this share is the last.
+constexpr double noticeableGain = 1e-3;
+
+/// Beyond this gap, the best design may be far away, and the search gets so many times its trials.
+constexpr double wideDesignGap = 0.03;
+constexpr int trialsOfWideGapOverUsual = 4;
+/// A design that costs this share more than the best may beat it once its fine sizes are chosen again.
+constexpr double promisingShare = 0.015;
+constexpr double promisingShareIfThorough = 0.1;
+
+/// The shares by which a design that misses a limit is grown. Most miss it by very little.
+constexpr std::array growthShares{0.004, 0.15, 0.6, 2.0, 8.0, 40.0};
+/// Beyond this, a size that is zero grows too. So do the coarse ones, if no design has yet met the limits.
+constexpr double mostSlightGrowth = 0.15;
+constexpr int growthBisections = 3;
+
+/// Of a generator's suggested top.
+constexpr std::array restartShares{0.0, 0.15, 0.3, 0.5, 0.75};
+constexpr double neighbourShare = 0.2;
+constexpr int mostTrialsForNearest = 40;
+
+class LocalSearch {
+public:
+    LocalSearch(const SizeSpace& space, const Effort& effort, const SizeTree& tree, RelaxedSizing& relaxation,
+                Trials& trials)
+        : space_(space), effort_(effort), tree_(tree), relaxation_(relaxation), trials_(trials),
+          fine_(space.fineDimensions()) {}
+
+    void run() {
+        descendFromSuggestions();
+        restartFromOtherGenerators();
+        climbCoarseSteps();
+        descendClosely();
+    }
+
+private:
+    /// Infinite until some design meets the limits.
+    double gapTo(double estimate) const {
+        const Trial best = trials_.best();
+        if (!best.meetsLimits())
+            return infinity;
+        return estimate == infinity ? 0 : relativeGap(best.netPresentCost, estimate);
+    }
+
+    bool goesOn() const {
+        const double gap = gapTo(tree_.estimate());
+        const int mostTrials = effort_.mostTrials * (gap > wideDesignGap ? trialsOfWideGapOverUsual : 1);
+        return gap > effort_.enoughGap && trials_.count() < mostTrials && !trials_.isStopped();
+    }
+
+    bool isPromising(const Trial& trial) const {
+        const double share = effort_.isThorough ? promisingShareIfThorough : promisingShare;
+        return gapTo(0) == infinity || !std::isfinite(trial.netPresentCost) ||
+               relativeGap(trial.netPresentCost, trials_.best().netPresentCost) <= share;
+    }
+
+    Trial descend(const Values& start, const std::vector<int>& free, DescentScale scale) {
+        if (free.empty() || !goesOn())
+            return trials_.of(start);
+        return descendByNelderMead(space_, trials_, start, free, scale, [this] { return goesOn(); });
+    }
+
+    Values grown(Values sizes, double share, bool growsCoarse) const {
+        const bool isSlight = share <= mostSlightGrowth;
+        for (int at = 0; at < space_.count(); ++at)
+            if (!space_.isCoarse(at) || (growsCoarse && !isSlight))
+                sizes[at] += share * std::max(sizes[at], isSlight ? 0 : space_.smallSize(at));
+        return space_.allowedUpwards(sizes);
+    }
+
+    /// Designs with the same coarse sizes lie in one valley.
+    Values valleyOf(Values sizes, const std::vector<int>& free) const {
+        for (const int at : free)
+            sizes[at] = -1;
+        return sizes;
+    }
+
+    /// The least growth that meets the limits, or else the nearest to them. It gives up once a design that still misses
+    /// them could no longer beat the best.
+    Trial grownToMeetLimits(const Values& sizes) {
+        Trial nearest = trials_.of(sizes);
+        const bool growsCoarse = !trials_.best().meetsLimits();
+        double tooLittle = 0;
+        double enough = infinity;
+        const auto tryGrowth = [&](double share) {
+            const Trial trial = trials_.of(grown(sizes, share, growsCoarse));
+            (trial.meetsLimits() ? enough : tooLittle) = share;
+            if (isBetterDesign(trial, nearest))
+                nearest = trial;
+            return trial;
+        };
+        for (const double share : growthShares)
+            if (nearest.meetsLimits() || !goesOn() || !isPromising(tryGrowth(share)))
+                break;
+        for (int bisection = 0; bisection < growthBisections && std::isfinite(enough) && tooLittle > 0 && goesOn();
+             ++bisection)
+            tryGrowth(std::sqrt(tooLittle * enough));
+        return nearest;
+    }
+
+    /// Each valley is settled once.
+    Trial settle(const Values& start, const std::vector<int>& free) {
+        if (!isPromising(trials_.of(start)) || !settledValleys_.insert(valleyOf(start, free)).second)
+            return trials_.of(start);
+        const Trial within = grownToMeetLimits(start);
+        const bool isHopeless = !within.meetsLimits() && trials_.best().meetsLimits() && !effort_.isThorough;
+        if (isHopeless || !isPromising(within))
+            return within;
+        settledValleys_.insert(valleyOf(within.sizes, free));
+        return descend(within.sizes, free, effort_.descent);
+    }
+
+    void descendFromSuggestions() {
+        std::vector<Suggestion> suggestions = tree_.suggestions();
+        if (suggestions.empty())
+            suggestions.push_back({space_.plainPlant(), -infinity});
+        std::map<Values, Suggestion> ofValleys;
+        for (const Suggestion& each : suggestions)
+            if (Suggestion& kept = ofValleys.try_emplace(valleyOf(each.sizes, fine_), each).first->second;
+                isBetterDesign(trials_.of(each.sizes), trials_.of(kept.sizes)))
+                kept = each;
+        // Those that miss a limit may miss it by very little, so the limits do not count in their order.
+        std::multimap<double, Suggestion> byCost;
+        for (const auto& [valley, each] : ofValleys)
+            byCost.emplace(trials_.of(each.sizes).netPresentCost, each);
+        for (const auto& [cost, each] : byCost)
+            if (goesOn() && gapTo(each.estimate) > effort_.enoughGap)
+                settle(each.sizes, fine_);
+    }
+
+    /// The relaxation chooses the other sizes, and says whether they could beat the best.
+    void restartWith(int at, double size) {
+        SizeBox box = space_.wholeBox();
+        const Values best = trials_.best().sizes;
+        for (int other = 0; other < space_.count(); ++other)
+            if (space_.dimensions()[other].measure == SizeMeasure::Count)
+                box.least[other] = box.most[other] = std::max(best[other], std::min(1.0, box.most[other]));
+        box.least[at] = box.most[at] = size;
+        const Relaxed relaxed = relaxation_.solve(box, best);
+        if (relaxed.sizes.empty() || gapTo(relaxed.estimate) <= effort_.enoughGap)
+            return;
+        std::vector<int> others = fine_;
+        std::erase(others, at);
+        const Trial settled = settle(space_.allowedUpwards(relaxed.sizes), others);
+        if (settled.meetsLimits() &&
+            relativeGap(settled.netPresentCost, trials_.best().netPresentCost) <= wideDesignGap)
+            descend(settled.sizes, fine_, effort_.descent);
+    }
+
+    void restartFromOtherGenerators() {
+        if (!needsCommitment(space_.site()) && !isRule(space_.site().solver.method))
+            return;
+        for (const int at : fine_) {
+            const Dimension& each = space_.dimensions()[at];
+            if (each.section != "generators")
+                continue;
+            std::set<double> sizes;
+            for (const double share : restartShares)
+                sizes.insert(each.snapped(roundedUpSize(share * space_.suggestedTop(at)) * (share > 0 ? 1 : 0)));
+            for (const double size : sizes)
+                if (goesOn() && (effort_.isThorough || gapTo(tree_.estimate()) > wideDesignGap))
+                    restartWith(at, size);
+        }
+    }
+
+    /// One step more or fewer in each dimension that has steps, and one coarse step traded for one of another.
+    std::vector<Values> stepsAround(const Values& sizes) const {
+        const auto moved = [&](Values design, int at, int steps) {
+            design[at] += steps * space_.dimensions()[at].step;
+            return design;
+        };
+        std::vector<Values> moves;
+        for (int at = 0; at < space_.count(); ++at) {
+            moves.push_back(moved(sizes, at, 1));
+            moves.push_back(moved(sizes, at, -1));
+            for (int other = 0; other < space_.count() && space_.isCoarse(at); ++other)
+                if (other != at && space_.isCoarse(other))
+                    moves.push_back(moved(moved(sizes, at, 1), other, -1));
+        }
+        std::vector<Values> designs;
+        for (const Values& move : moves)
+            if (const Values design = space_.allowed(move);
+                move != sizes && design != sizes && !contains(designs, design))
+                designs.push_back(design);
+        return designs;
+    }
+
+    void climbCoarseSteps() {
+        Values last;
+        while (goesOn() && trials_.best().sizes != last) {
+            last = trials_.best().sizes;
+            const std::vector<Values> neighbours = stepsAround(last);
+            trials_.tryAll(neighbours);
+            for (const Values& neighbour : neighbours)
+                if (goesOn())
+                    settle(neighbour, fine_);
+        }
+    }
+
+    void descendClosely() {
+        for (int round = 0; round < mostClosingRounds && goesOn(); ++round) {
+            const Trial before = trials_.best();
+            for (const DescentScale& scale : effort_.closingDescents)
+                descend(trials_.best().sizes, fine_, scale);
+            const Trial after = trials_.best();
+            const bool isNearer = after.excess < (1 - noticeableGain) * before.excess;
+            if (!isNearer &&
+                !(after.meetsLimits() && relativeGap(before.netPresentCost, after.netPresentCost) > noticeableGain))
+                return;
+            climbCoarseSteps();
+        }
+    }
+
+    const SizeSpace& space_;
+    const Effort& effort_;
+    const SizeTree& tree_;
+    RelaxedSizing& relaxation_;
+    Trials& trials_;
+    const std::vector<int> fine_;
+    std::set<Values> settledValleys_;
+};
+
+} // namespace
+
+void searchLocally(const SizeSpace& space, const Effort& effort, const SizeTree& tree, RelaxedSizing& relaxation,
+                   Trials& trials) {
+    LocalSearch(space, effort, tree, relaxation, trials).run();
+}
+
+void approachLimits(const SizeSpace& space, const Effort& effort, Trials& trials) {
+    trials.of(space.allowed(space.wholeBox().most));
+    const int mostTrials = trials.count() + std::min(effort.mostTrials, mostTrialsForNearest);
+    const auto goesOn = [&] { return trials.count() < mostTrials && !trials.isStopped(); };
+    if (goesOn() && std::isfinite(trials.best().excess))
+        descendByNelderMead(space, trials, trials.best().sizes, space.fineDimensions(), effort.descent, goesOn);
+}
+
+void tryNeighboursOfBest(const SizeSpace& space, const Effort& effort, Trials& trials) {
+    const Values best = trials.best().sizes;
+    std::vector<Values> neighbours;
+    for (const int sign : {1, -1})
+        for (int at = 0; at < space.count(); ++at) {
+            Values sizes = best;
+            sizes[at] += sign * std::max(space.dimensions()[at].step, neighbourShare * best[at]);
+            if (sizes = space.allowed(sizes); sizes != best && countOf(neighbours) < effort.mostNeighbours)
+                neighbours.push_back(sizes);
+        }
+    trials.tryAll(neighbours);
+}
+
+} // namespace mgs
