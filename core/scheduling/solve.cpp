@@ -85,9 +85,11 @@ std::string describe(const Progress& progress) {
         parts.push_back(phrase("{} done", formatPercent(*progress.fraction, 0)));
     if (progress.secondsLeft)
         parts.push_back(phrase("about {} left", describeSeconds(*progress.secondsLeft)));
-    if (std::isfinite(progress.best))
+    if (!progress.bestDesign.empty())
+        parts.push_back(phrase("best so far {}: NPC {}", progress.bestDesign, formatFixed(progress.best, 0)));
+    else if (std::isfinite(progress.best))
         parts.push_back(phrase("best {}", formatFixed(progress.best, 2)));
-    if (std::isfinite(progress.bound))
+    if (std::isfinite(progress.bound) && progress.bestDesign.empty())
         parts.push_back(phrase("bound {}", formatFixed(progress.bound, 2)));
     if (const double gap = relativeGap(progress.best, progress.bound); std::isfinite(gap))
         parts.push_back(phrase("gap {}", formatPercent(gap, 2)));

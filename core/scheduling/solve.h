@@ -10,6 +10,7 @@ struct Progress {
     double bound = -infinity;
     OptionalNumber fraction{}; ///< Of the horizon or the study, where that is known.
     OptionalNumber secondsLeft{};
+    std::string bestDesign{}; ///< Of a design, in words. `best` is then its net present cost.
 };
 
 /// Roughly, as in "40 s" or "3 min".

@@ -28,7 +28,8 @@ OptionalNumber timeLimitOf(const Case& site, const Batch& batch, const ResultSum
     if (batch.timeLimitSeconds)
         return batch.timeLimitSeconds;
     const OptionalNumber limit = site.solver.timeLimitSeconds;
-    const bool ranOut = last != nullptr && (last->outcome == Outcome::CutShort || last->outcome == Outcome::Stopped);
+    const bool ranOut = last != nullptr &&
+                        (last->outcome == Outcome::CutShort || last->outcome == Outcome::Stopped || isBestSoFar(*last));
     if (limit && batch.extendsTime && ranOut)
         return extendedLimitSeconds(site, *limit, *last);
     return limit;
@@ -36,8 +37,8 @@ OptionalNumber timeLimitOf(const Case& site, const Batch& batch, const ResultSum
 
 /// Whether another attempt could add nothing.
 bool isSettledRun(const ResultSummary& result) {
-    return result.isWhole() || result.outcome == Outcome::Infeasible || result.outcome == Outcome::NoDesign ||
-           result.outcome == Outcome::Simulated;
+    return (result.isWhole() && !isBestSoFar(result)) || result.outcome == Outcome::Infeasible ||
+           result.outcome == Outcome::NoDesign || result.outcome == Outcome::Simulated;
 }
 
 /// An exception becomes the run's error, so that the other runs go on.
@@ -108,11 +109,20 @@ private:
         return turn;
     }
 
+    /// The first run is a study's main one, so its best design is shown with the progress of all.
+    void showBestDesign(const Progress& progress) {
+        const std::lock_guard lock(mutex_);
+        bestDesign_ = progress;
+    }
+
     void report(int run, double fraction) {
         const std::lock_guard lock(mutex_);
         done_ += fraction - fractions_[run];
         fractions_[run] = fraction;
         Progress progress = progressAt(done_ / countOf(fractions_), clock_);
+        progress.best = bestDesign_.best;
+        progress.bound = bestDesign_.bound;
+        progress.bestDesign = bestDesign_.bestDesign;
         // Until a run has ended, the estimate is a better guide than the pace so far.
         const double elapsedSeconds = clock_.clock.seconds();
         if (batch_.expectedSeconds && seconds_.empty() && *batch_.expectedSeconds > elapsedSeconds)
@@ -129,7 +139,7 @@ private:
         }
     }
 
-    /// Returns false if the study was stopped meanwhile. The run is then not reported.
+    /// Returns false if the study was stopped meanwhile. The run is then reported only if it keeps what it has found.
     bool take(const Turn& turn) {
         const Stopwatch clock;
         const bool mayBePutBack = !turn.wasPutBack && !plan_[turn.run].isSearch;
@@ -144,12 +154,14 @@ private:
         const auto onProgress = [&](const Progress& progress) {
             const double fraction = progress.fraction.value_or(0);
             reached = fraction;
+            if (turn.run == 0 && !progress.bestDesign.empty())
+                showBestDesign(progress);
             report(turn.run, fraction);
         };
         Result result =
             attemptRun(study_, plan_[turn.run], batch_, study_.ended(turn.run), {turn.threads, shouldStop, onProgress});
         if (isStopped()) {
-            if (keepsSamples(result) && !broken_)
+            if ((keepsSamples(result) || (plan_[turn.run].isSearch && result.isWhole())) && !broken_)
                 finish(turn.run, std::move(result));
             return false;
         }
@@ -207,7 +219,8 @@ private:
     std::atomic<int> untried_ = 0;     ///< The waiting runs that have not had a turn.
     std::atomic<bool> broken_ = false; ///< The listener has thrown, which stops every run.
 
-    std::mutex mutex_; ///< Guards the four below.
+    std::mutex mutex_; ///< Guards the five below.
+    Progress bestDesign_;
     std::deque<Turn> waiting_;
     std::map<int, double> fractions_; ///< How far each pending run has got.
     double done_ = 0;                 ///< The sum of those.
@@ -238,7 +251,7 @@ void runStudy(const Study& study, const Batch& batch, const SolveOptions& option
 void mergeRuns(Study& study, const Study& other) {
     for (const auto& [run, result] : other.runs) {
         const ResultSummary* own = study.ended(run);
-        const bool ownHasHadItsSay = own != nullptr && !own->isUnfinished();
+        const bool ownHasHadItsSay = own != nullptr && !own->isUnfinished() && !isBestSoFar(*own);
         const bool isImprovement = !ownHasHadItsSay || (!own->isWhole() && result.summary().isWhole());
         if (isImprovement)
             study.runs[run] = result;

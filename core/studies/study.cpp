@@ -14,7 +14,7 @@ namespace mgs {
 int Study::finishedRuns() const {
     const int planned = kind().stopsEarly ? countOf(planRuns(*this)) : limits::studyRuns;
     return static_cast<int>(std::count_if(runs.begin(), runs.end(), [&](const auto& run) {
-        return run.first < planned && !run.second.summary().isUnfinished();
+        return run.first < planned && !run.second.summary().isUnfinished() && !isBestSoFar(run.second.summary());
     }));
 }
 

@@ -94,6 +94,16 @@ inline bool keepsSamples(const ResultSummary& run) {
     return run.outcome == Outcome::Stopped && !run.details.empty();
 }
 
+/// The warning by which a search that was stopped says that its answer is only the best so far.
+inline Issue interruptionOfSearch(std::string message) {
+    return {Severity::Warning, std::move(message), "solver", "", "time_limit_seconds"};
+}
+/// Such an answer counts, and the search is made again when its study is resumed.
+inline bool isBestSoFar(const ResultSummary& run) {
+    const auto isInterruption = [](const Issue& issue) { return issue == interruptionOfSearch(issue.message); };
+    return run.isWhole() && std::any_of(run.solverIssues.begin(), run.solverIssues.end(), isInterruption);
+}
+
 /// Throws InputError if the definition does not fit the cases.
 Study makeStudy(StudyDefinition definition, std::vector<Case> cases);
 std::vector<PlannedRun> planRuns(const Study& study);
