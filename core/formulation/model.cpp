@@ -73,14 +73,8 @@ ShadowPrices Model::shadowPrices(const Solution& solution, bool fixesChoices) co
 }
 
 void Model::addSizes() {
-    Expression investment;
-    for (const OpenSize& size : options.sizes) {
-        const Expression& column =
-            sizes_.emplace_back(problem.addColumn({"size", size.asset, 0}, size.least, size.most));
-        cost.add(column, size.costPerUnit);
-        investment.add(column, size.investmentPerUnit);
-    }
-    problem.require({"budget"}, investment, -infinity, options.budget);
+    for (const OpenSize& size : options.sizes)
+        sizes_.push_back(problem.addColumn({"size", size.asset, 0}, size.least, size.most));
 }
 
 Expression Model::sizeFactor(std::string_view section, int asset, bool ofPower) const {

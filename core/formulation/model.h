@@ -25,7 +25,6 @@ struct OpenSize {
     int asset = 0;
     bool isPower = false; ///< Of a store, apart from its capacity.
     double least = 0, most = 0;
-    double costPerUnit = 0, investmentPerUnit = 0;
 };
 
 /// Which discrete choices are taken from the guide instead of being decided.
@@ -44,7 +43,6 @@ struct ModelOptions {
     std::vector<OpenSize> sizes{};
     std::vector<int> setCounts{};      ///< For each generator, how many sets it stands for. Empty for one each.
     bool choosesInitialCharge = false; ///< A store may begin at any level, and must end at that.
-    double budget = infinity;
     bool hasLenientLosses = false;     ///< A line may lose what its tangent leaves out at little flow.
 };
 

@@ -9,7 +9,7 @@ const std::vector<SupportRow>& supportTable() {
     // A feature with no row, and a cell that a row leaves out, are refused.
     // clang-format off
     static const std::vector<SupportRow> table{
-        //    MILP        Programme   Rule        Linear      Adequacy    Survival
+        //    MILP        Programme   Rule        Sizing      Adequacy    Survival
         {Feature::None, phrase("Names, notes and solver settings"),
              {Irrelevant, Irrelevant, Irrelevant, Irrelevant, Irrelevant, Irrelevant}},
         {Feature::Plant, phrase("Assets with their ratings, demand, availability and efficiency"),
@@ -21,41 +21,41 @@ const std::vector<SupportRow>& supportTable() {
         {Feature::Loops, phrase("Reactances in a loop with a limit"),
              {Exact,      Checked,    Exact,      Exact,      SetAside,   SetAside}},
         {Feature::AcNetwork, phrase("The AC network model"),
-             {Exact,      Refused,    Refused,    Refused,    SetAside,   SetAside}},
+             {Exact,      Refused,    Refused,    BoundOnly,  SetAside,   SetAside}},
         {Feature::AcData, phrase("Voltages, reactive power and resistance"),
-             {Exact,      Refused,    Refused,    Refused,    SetAside,   SetAside}},
+             {Exact,      Refused,    Refused,    BoundOnly,  SetAside,   SetAside}},
 
-        //    MILP        Programme   Rule        Linear      Adequacy    Survival
+        //    MILP        Programme   Rule        Sizing      Adequacy    Survival
         {Feature::MinimumOutput, phrase("Minimum output"),
-             {Exact,      Exact,      Checked,    Refused,    SetAside,   Exact}},
+             {Exact,      Exact,      Checked,    BoundOnly,  SetAside,   Exact}},
         {Feature::UnusableMinimum, phrase("A minimum output that the load may not take"),
-             {Exact,      Exact,      Checked,    Refused,    LeftOut,    Exact}},
+             {Exact,      Exact,      Checked,    BoundOnly,  LeftOut,    Exact}},
         {Feature::MinimumUpTime, phrase("Minimum up time"),
              {Exact,      Exact,      Checked,    Exact,      SetAside,   SetAside}},
         {Feature::MinimumDownTime, phrase("Minimum down time"),
              {Exact,      Exact,      Checked,    Exact,      SetAside,   Exact}},
         {Feature::TimeOwed, phrase("Time off that is owed at the start, or after an outage"),
-             {Exact,      Exact,      Checked,    Refused,    LeftOut,    Exact}},
+             {Exact,      Exact,      Checked,    BoundOnly,  LeftOut,    Exact}},
         {Feature::MaximumUpTime, phrase("Maximum up time"),
-             {Exact,      Exact,      Checked,    Refused,    LeftOut,    Exact}},
+             {Exact,      Exact,      Checked,    BoundOnly,  LeftOut,    Exact}},
         {Feature::MustRun, phrase("Must run"),
              {Exact,      Exact,      Checked,    Exact,      Exact,      Exact}},
         {Feature::Pins, phrase("Pins"),
-             {Exact,      Exact,      Checked,    Refused,    Exact,      Exact}},
+             {Exact,      Exact,      Checked,    BoundOnly,  Exact,      Exact}},
         {Feature::RampUp, phrase("Ramp up"),
-             {Exact,      Checked,    Checked,    Refused,    LeftOut,    Exact}},
+             {Exact,      Checked,    Checked,    BoundOnly,  LeftOut,    Exact}},
         {Feature::RampDown, phrase("Ramp down"),
-             {Exact,      Checked,    Checked,    Refused,    SetAside,   SetAside}},
+             {Exact,      Checked,    Checked,    BoundOnly,  SetAside,   SetAside}},
         {Feature::StartLimit, phrase("Start limit"),
-             {Exact,      Exact,      Checked,    Refused,    LeftOut,    Exact}},
+             {Exact,      Exact,      Checked,    BoundOnly,  LeftOut,    Exact}},
         {Feature::StopLimit, phrase("Stop limit"),
-             {Exact,      Exact,      Checked,    Refused,    SetAside,   SetAside}},
+             {Exact,      Exact,      Checked,    BoundOnly,  SetAside,   SetAside}},
         {Feature::Tank, phrase("Fuel tanks"),
              {Exact,      Checked,    Checked,    Exact,      Exact,      Exact}},
         {Feature::Deliveries, phrase("Fuel deliveries"),
              {Exact,      Checked,    Checked,    Exact,      Exact,      SetAside}},
 
-        //    MILP        Programme   Rule        Linear      Adequacy    Survival
+        //    MILP        Programme   Rule        Sizing      Adequacy    Survival
         {Feature::MustTake, phrase("Renewables that may not be curtailed"),
              {Exact,      Exact,      Checked,    Exact,      SetAside,   SetAside}},
         {Feature::StoreLosses, phrase("Self-discharge and standing loss"),
@@ -77,17 +77,17 @@ const std::vector<SupportRow>& supportTable() {
         {Feature::PresetExchange, phrase("Preset exchange"),
              {Exact,      Exact,      Checked,    Exact,      Exact,      Exact}},
 
-        //    MILP        Programme   Rule        Linear      Adequacy    Survival
+        //    MILP        Programme   Rule        Sizing      Adequacy    Survival
         {Feature::Prices, phrase("Prices by the kWh, emissions and fixed charges"),
              {Exact,      Exact,      Exact,      Exact,      Irrelevant, Irrelevant}},
         {Feature::NoLoadCost, phrase("No-load cost"),
-             {Exact,      Exact,      Exact,      Refused,    Irrelevant, Irrelevant}},
+             {Exact,      Exact,      Exact,      BoundOnly,  Irrelevant, Irrelevant}},
         {Feature::CurvedCost, phrase("Quadratic costs and cost curves"),
-             {Exact,      Exact,      SetAside,   Refused,    Irrelevant, Irrelevant}},
+             {Exact,      Exact,      SetAside,   BoundOnly,  Irrelevant, Irrelevant}},
         {Feature::StartCosts, phrase("Start and stop costs"),
-             {Exact,      Exact,      SetAside,   Refused,    Irrelevant, Irrelevant}},
+             {Exact,      Exact,      SetAside,   BoundOnly,  Irrelevant, Irrelevant}},
         {Feature::Ageing, phrase("Lives that depend on use"),
-             {Exact,      Exact,      Exact,      Refused,    Irrelevant, Irrelevant}},
+             {Exact,      Exact,      Exact,      BoundOnly,  Irrelevant, Irrelevant}},
         {Feature::Contract, phrase("Power contracts"),
              {Exact,      BoundOnly,  LeftOut,    Exact,      Irrelevant, Irrelevant}},
         {Feature::DemandCharges, phrase("Demand charges"),
@@ -95,27 +95,27 @@ const std::vector<SupportRow>& supportTable() {
         {Feature::MonthlyBill, phrase("Energy tiers, minimum bills and net metering"),
              {Exact,      BoundOnly,  LeftOut,    Exact,      Irrelevant, Irrelevant}},
 
-        //    MILP        Programme   Rule        Linear      Adequacy    Survival
+        //    MILP        Programme   Rule        Sizing      Adequacy    Survival
         {Feature::Reserve, phrase("Reserve"),
              {Exact,      Exact,      Checked,    Exact,      SetAside,   Irrelevant}},
         {Feature::Backup, phrase("Backup energy"),
-             {Exact,      Exact,      Checked,    Refused,    SetAside,   Irrelevant}},
+             {Exact,      Exact,      Checked,    BoundOnly,  SetAside,   Irrelevant}},
         {Feature::RenewableShare, phrase("A required renewable share"),
              {Exact,      Checked,    Checked,    Exact,      SetAside,   Irrelevant}},
         {Feature::RankedObjective, phrase("Least emissions or losses"),
-             {Exact,      Refused,    LeftOut,    Refused,    Irrelevant, Irrelevant}},
+             {Exact,      Refused,    LeftOut,    BoundOnly,  Irrelevant, Irrelevant}},
         {Feature::Aggregator, phrase("An aggregator's profit"),
-             {Exact,      Exact,      Exact,      Refused,    Irrelevant, Irrelevant}},
+             {Exact,      Exact,      Exact,      BoundOnly,  Irrelevant, Irrelevant}},
         {Feature::Failures, phrase("Failure rates"),
              {Irrelevant, Irrelevant, Irrelevant, Irrelevant, Exact,      Exact}},
         {Feature::Ownership, phrase("Investment, upkeep, finance and size ranges"),
              {Irrelevant, Irrelevant, Irrelevant, Exact,      Irrelevant, Irrelevant}},
         {Feature::YearlyChange, phrase("Growth, escalation and degradation"),
-             {Irrelevant, Irrelevant, Irrelevant, Checked,    Irrelevant, Irrelevant}},
+             {Irrelevant, Irrelevant, Irrelevant, BoundOnly,  Irrelevant, Irrelevant}},
         {Feature::DesignLimits, phrase("Design limits on energy, fuel, emissions and budget"),
              {Irrelevant, Irrelevant, Irrelevant, Exact,      Irrelevant, Irrelevant}},
         {Feature::ReliabilityLimits, phrase("Design limits on survival and loss of load"),
-             {Irrelevant, Irrelevant, Irrelevant, Refused,    Irrelevant, Irrelevant}},
+             {Irrelevant, Irrelevant, Irrelevant, BoundOnly,  Irrelevant, Irrelevant}},
     };
     // clang-format on
     return table;

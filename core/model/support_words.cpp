@@ -78,7 +78,7 @@ std::string labelOf(Algorithm algorithm) {
     case Algorithm::Milp: return phrase("The MILP");
     case Algorithm::Programme: return phrase("Dynamic programming");
     case Algorithm::Rule: return phrase("A rule");
-    case Algorithm::LinearDesign: return phrase("Linear design");
+    case Algorithm::LinearDesign: return phrase("Relaxed sizing");
     case Algorithm::Adequacy: return phrase("The simulation of failures");
     case Algorithm::Survival: break;
     }

@@ -2,7 +2,8 @@
 
 #include "core/base/text.h"
 #include "core/model/editing.h"
-#include "core/studies/planning/linear_design.h"
+#include "core/studies/design/effort.h"
+#include "core/studies/planning/design.h"
 
 namespace mgs {
 
@@ -13,30 +14,23 @@ constexpr double trialHours = 14 * 24;
 constexpr int leastTrialSteps = 240;
 /// A trial is worth its time if the study is at least so many times as much work.
 constexpr double leastTrialsInStudy = 16;
-/// For each size that a design chooses, it takes about as long as so many solves of each sample year.
-constexpr double solvesPerLinearSize = 2;
-constexpr double solvesPerSearchedSize = 40;
 
 int trialStepsOf(const Case& site) {
     return std::min(site.time.steps, std::max(leastTrialSteps, site.time.stepsIn(trialHours)));
 }
 
-/// Each design has all the cores, so their solves are simply added up.
-Estimate estimateSearches(const Study& study, const Case& site, const std::vector<int>& pending,
-                          const SolveOptions& options, double trialSeconds) {
-    Case trial = sliceCase(study.base(), {0, trialStepsOf(site)});
-    trial.solver.timeLimitSeconds = trialSeconds;
-    const Result result = solve(trial, {1, options.shouldStop, {}, false});
+/// Designs count their work, so only this machine's pace is measured. The longest may end after all the others.
+Estimate estimateSearches(const Study& study, const std::vector<int>& pending, const SolveOptions& options) {
     const std::vector<PlannedRun> plan = planRuns(study);
-    double solves = 0;
+    Values work;
     for (const int run : pending) {
-        const Case each = caseOfRun(study, plan[run]);
-        const double solvesPerSize = whyNotLinear(each).empty() ? solvesPerLinearSize : solvesPerSearchedSize;
-        solves += countOf(sampleYearsOf(each)) * (1 + solvesPerSize * countOf(dimensionsOf(each)));
+        const auto* method = plan[run].method.target<Result (*)(Case, const SolveOptions&)>();
+        const bool isRecommendation = method != nullptr && *method == design;
+        work.push_back(likelyWorkOf(caseOfRun(study, plan[run]),
+                                    isRecommendation ? Purpose::Recommendation : Purpose::Comparison));
     }
     return {.runs = countOf(pending),
-            .seconds = solves * result.seconds * site.time.steps / trial.time.steps / options.threadCount(),
-            .isLeast = result.seconds >= trialSeconds};
+            .seconds = secondsOfWork() * std::max(maxOf(work), sumOf(work) / options.threadCount())};
 }
 
 /// One run's time, from a trial of its first days scaled to its horizon.
@@ -88,7 +82,7 @@ Estimate estimateStudy(const Study& study, Shard shard, const SolveOptions& opti
         const PlannedRun& middle = plan[pending[pending.size() / 2]];
         const Case site = caseOfRun(study, middle);
         if (middle.isSearch)
-            return estimateSearches(study, site, pending, options, trialSeconds);
+            return estimateSearches(study, pending, options);
         const Estimate one = estimateOneRun(middle, site, options, trialSeconds);
         return {runs, runsPerThread * one.seconds, one.isLeast};
     } catch (const InputError&) {

@@ -4,10 +4,11 @@
 #include "core/base/text.h"
 #include "core/model/support.h"
 #include "core/scheduling/control/replanning.h"
+#include "core/studies/design/relaxed_sizing.h"
 #include "core/studies/kinds/adequacy.h"
 #include "core/studies/kinds/survival.h"
+#include "core/studies/planning/design.h"
 #include "core/studies/planning/design_limits.h"
-#include "core/studies/planning/linear_design.h"
 #include "core/studies/study_summary.h"
 #include "tests/support/field_probes.h"
 
@@ -77,7 +78,7 @@ public:
             expectRulesToAgreeOrTell();
             expectSimulationsToAgreeOrTell(studies);
         }
-        expectLinearDesignToAgreeOrDecline(studies);
+        expectRelaxedSizingToAgreeOrBound(studies);
     }
 
 private:
@@ -183,18 +184,18 @@ private:
             << join(studies.survival.notes);
     }
 
-    void expectLinearDesignToAgreeOrDecline(const StudyAnswers& studies) const {
-        if (!whyNotLinear(site_).empty() || field_.key.starts_with("sizing."))
+    void expectRelaxedSizingToAgreeOrBound(const StudyAnswers& studies) const {
+        if (field_.key.starts_with("sizing."))
             return;
-        Case site = site_;
-        site.solver.gap = 1e-7;
-        const LinearDesign design = designLinearly(site, unexplained);
-        const double cost = design.trials.empty() ? infinity : design.trials.front().netPresentCost;
+        const SizeSpace space(site_);
+        const double bound = RelaxedSizing(space, 1e-9, 9, {}).solve(space.wholeBox(), {}).bound;
+        const double cost = studies.netPresentCost;
+        const bool isExact = whyRelaxationIsInexact(site_).empty();
         if (studies.isWithinLimits)
-            EXPECT_TRUE(isSameFigure(cost, studies.netPresentCost))
-                << "The linear design costs " << cost << ", and the same plant by the MILP " << studies.netPresentCost;
+            EXPECT_TRUE(isSameFigure(bound, cost) || (!isExact && bound < cost && std::isfinite(bound)))
+                << "The relaxed sizing problem costs " << bound << ", and the same plant by the MILP " << cost;
         else
-            EXPECT_GT(cost, studies.netPresentCost * 1.001) << "The linear design ignores the limit";
+            EXPECT_TRUE(bound == infinity || !isExact) << "The relaxed sizing problem ignores the limit";
     }
 
     const Section& owner_;

@@ -37,7 +37,7 @@ PlannedRun designRun(DesignRun kind, const std::string& label, const std::functi
     return {.label = label,
             .change = change,
             .coordinates = {static_cast<double>(kind)},
-            .method = isSmallerMix ? design : design,
+            .method = isSmallerMix ? designToCompare : design,
             .isSearch = true};
 }
 

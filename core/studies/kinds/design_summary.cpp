@@ -6,6 +6,7 @@
 #include "core/model/fuel.h"
 #include "core/studies/kinds/design_study.h"
 #include "core/studies/kinds/survival.h"
+#include "core/studies/planning/mixes.h"
 #include "core/studies/reliability/caveats.h"
 #include "core/studies/reliability/monte_carlo.h"
 
@@ -28,10 +29,15 @@ std::string describeService(double unservedShare) {
     return phrase("{} of the load is not served", formatPercent(unservedShare, 2));
 }
 
+OptionalNumber gapOf(const AppraisedRun& run, OptionalNumber bound) {
+    return bound ? OptionalNumber(relativeGap(run.finance.netPresentCost(), *bound)) : std::nullopt;
+}
+
 class DesignSummariser {
 public:
     explicit DesignSummariser(Summariser& out)
-        : out_(out), dimensions_(dimensionsOf(out.base)), ranked_(rankMixes(out.study, out.plan)) {}
+        : out_(out), dimensions_(dimensionsOf(out.base)), tops_(suggestedTops(out.base)),
+          ranked_(rankMixes(out.study, out.plan)) {}
 
     void run() {
         addMixTable();
@@ -56,7 +62,10 @@ private:
     Table sizeTable(const std::string& title, const std::string& first) const {
         Table table{title, {{first}}};
         for (const Dimension& each : dimensions_)
-            table.columns.push_back({each.label(), each.most < 100 ? 1 : 0});
+            table.columns.push_back({each.label(), each.measure != SizeMeasure::Count &&
+                                                           std::min(each.most, tops_[&each - dimensions_.data()]) < 100
+                                                       ? 1
+                                                       : 0});
         table.columns.push_back(out_.money("NPC", 0));
         table.rowAction = phrase("Make a case");
         return table;
@@ -77,16 +86,25 @@ private:
         std::vector<Finding>& findings = out_.runFindings[each.run];
         findings.insert(findings.end(), {{"net_present_cost", each.finance.netPresentCost()},
                                          {"investment", each.finance.investment()},
-                                         {"lcoe", each.finance.lcoe()}});
+                                         {"lcoe", each.finance.lcoe()},
+                                         {"design_bound", each.record.bound},
+                                         {"design_gap", gapOf(each, each.record.bound)}});
         const Values sizes = sizesOf(each);
         for (size_t at = 0; at < sizes.size(); ++at)
             findings.push_back({sizeKeyOf(dimensions_[at]), sizes[at]});
     }
 
+    /// Rounded up, so that only a gap of nothing is shown as none.
+    static Cell gapCell(const AppraisedRun& each) {
+        const OptionalNumber gap = gapOf(each, each.record.bound);
+        return gap ? Cell(std::ceil(1e4 * *gap) / 100) : Cell();
+    }
+
     void addMixTable() {
         const std::string unit = fuelUnitOf(out_.base);
         Table table = sizeTable(phrase("The best of each mix"), phrase("Mix"));
-        table.columns.insert(table.columns.end(), {{phrase("LCOE ({}/kWh)", out_.base.currency), 4},
+        table.columns.insert(table.columns.end(), {{phrase("Gap (%)"), 2},
+                                                   {phrase("LCOE ({}/kWh)", out_.base.currency), 4},
                                                    out_.money(phrase("Investment"), 0),
                                                    {phrase("Renewable (%)"), 1},
                                                    {phrase("Fuel ({}/yr)", unit), 0},
@@ -95,8 +113,9 @@ private:
         for (const AppraisedRun& each : ranked_) {
             const YearFigures& first = each.record.years.front();
             std::vector<Cell>& row = addRow(table, mixOf(each.site), each.site, each.finance.netPresentCost());
-            row.insert(row.end(), {cellOf(each.finance.lcoe()), each.finance.investment(), 100 * first.renewableShare,
-                                   unit.empty() ? 0 : first.fuel, 100 * first.unservedShare});
+            row.insert(row.end(),
+                       {gapCell(each), cellOf(each.finance.lcoe()), each.finance.investment(),
+                        100 * first.renewableShare, unit.empty() ? 0 : first.fuel, 100 * first.unservedShare});
             runs.push_back(each.run);
             out_.runFindings[each.run].push_back({"rank", countOf(runs)});
             addFindings(each);
@@ -105,26 +124,34 @@ private:
         for (int run = 1; run < countOf(out_.plan); ++run)
             if (isA(DesignRun::Mix, out_.plan[run]) && !contains(runs, run))
                 out_.unshownRuns.push_back(run);
-        table.note = phrase("NPC is net present cost, with the ENS penalty; LCOE is without it. Shares and fuel are "
+        table.note = phrase("NPC is net present cost, with the ENS penalty; LCOE is without it. No design of a mix is "
+                            "cheaper by more than its gap. Shares and fuel are "
                             "the first year's. A mix is not listed if its best leaves out one of its technologies.");
         out_.addTable(table.dropEmptyColumns(), runs);
+    }
+
+    /// Whether the best of some mix is much the same design.
+    bool isListed(const Case& site) const {
+        return std::any_of(ranked_.begin(), ranked_.end(), [&](const AppraisedRun& each) {
+            return areAlikeSizes(sizesOf(each), sizesIn(site, dimensions_));
+        });
     }
 
     void addNearTable() {
         const AppraisedRun& best = ranked_.front();
         Table table = sizeTable(phrase("Designs close to the best"), phrase("Mix"));
         table.columns.push_back({phrase("Above the best (%)"), 2});
-        const Case searched = caseOfRun(out_.study, out_.plan[best.run]);
-        for (const PricedSizes& each : best.record.near) {
-            const Case site = withSizes(searched, best.record.sizesFor(each.sizes, dimensionsOf(searched)));
+        const DesignRecord whole = recordOf(out_.study.good(0)).value_or(DesignRecord());
+        for (const PricedSizes& each : whole.near) {
+            const Values sizes = whole.sizesFor(each.sizes, dimensions_);
+            const Case site = withSizes(out_.base, sizes);
+            if (isListed(site))
+                continue;
             const double bestCost = best.finance.netPresentCost();
             std::vector<Cell>& row = addRow(table, mixOf(site), site, each.netPresentCost);
             row.emplace_back(100 * (each.netPresentCost - bestCost) / std::max(1e-9, std::abs(bestCost)));
         }
-        table.note =
-            best.record.whySearched.empty()
-                ? phrase("These are trials of the linear problem, at its own cost; their schedules were not checked.")
-                : phrase("These are trials of the search, each with a checked schedule.");
+        table.note = phrase("Each has checked schedules, and meets the limits.");
         out_.addTable(table.dropEmptyColumns());
     }
 
@@ -141,47 +168,28 @@ private:
         out_.addTable(table.dropEmptyColumns(), runs);
     }
 
-    /// The bound of the design with every technology is not enough, since its linear problem charges for what an absent
-    /// asset would not cost. So this is the least of every mix's, once all have ended.
+    /// The first run's ranges hold every mix, so its bound is that of them all. Release 1.1 stored one that did not.
     OptionalNumber bound() const {
         const std::optional<DesignRecord> whole = recordOf(out_.study.good(0));
         if (!whole || !whole->bound)
             return std::nullopt;
-        double least = ranked_.front().finance.netPresentCost();
-        for (int run = 0; run < countOf(out_.plan); ++run) {
-            if (!isA(DesignRun::Mix, out_.plan[run]))
-                continue;
-            if (out_.study.ended(run) == nullptr)
-                return std::nullopt;
-            const std::optional<DesignRecord> record = recordOf(out_.study.good(run));
-            if (record && record->bound)
-                least = std::min(least, *record->bound);
-        }
-        return least;
-    }
-
-    int trialsOfAllMixes() const {
-        int trials = 0;
-        for (int run = 0; run < countOf(out_.plan); ++run)
-            if (isA(DesignRun::Mix, out_.plan[run]))
-                trials += recordOf(out_.study.good(run)).value_or(DesignRecord()).trials;
-        return trials;
+        return std::min(*whole->bound, ranked_.front().finance.netPresentCost());
     }
 
     std::string describeProof(const AppraisedRun& best, OptionalNumber least) const {
-        const double gap = relativeGap(best.finance.netPresentCost(), least.value_or(-infinity));
+        const DesignRecord whole = recordOf(out_.study.good(0)).value_or(best.record);
+        const std::string why = whole.whyNotProven.empty() ? "" : ": " + whole.whyNotProven;
+        if (!least)
+            return phrase("This is the best of {} designs in a search, and is not proven{}.", whole.trials, why);
+        const double gap = relativeGap(best.finance.netPresentCost(), *least);
+        const std::string bound = formatFixed(*least, 0) + " " + out_.base.currency;
         if (gap <= std::max(out_.base.solver.gap, narrowestProvenGap))
-            return phrase(
-                "The choice of sizes is a linear problem, and no design within the ranges costs over {} less.",
-                formatPercent(gap, 3));
-        const std::string why = recordOf(out_.study.good(0)).value_or(best.record).whySearched;
-        std::string words = phrase("This is the best of {} designs in a search, and is not proven{}.",
-                                   trialsOfAllMixes(), why.empty() ? "" : ": " + why);
-        if (least)
-            words += " " + phrase("None costs over {} less.", formatPercent(gap, 2));
-        if (out_.base.limits != DesignLimits())
-            words += " " + phrase("Each was run for least cost, and then tested against the limits.");
-        return words;
+            return phrase("This is proven to be the best design: none within the ranges and limits costs less than {}.",
+                          bound);
+        return phrase(
+            "No design within the ranges and limits costs less than {}, which is {} below this one. It is the "
+            "best of {} that were tried. The bound may be out of reach{}.",
+            bound, formatPercent(gap, 2), whole.trials, why);
     }
 
     void describeMethod(const AppraisedRun& best, OptionalNumber least) {
@@ -216,8 +224,10 @@ private:
         std::vector<std::string> ranges;
         for (const Dimension& each : dimensions_)
             if (each.isOpen())
-                ranges.push_back(
-                    phrase("{} {} to {} {}", each.id, formatNumber(each.least), formatNumber(each.most), each.unit()));
+                ranges.push_back(std::isfinite(each.most)
+                                     ? phrase("{} {} to {} {}", each.id, formatNumber(each.least),
+                                              formatNumber(each.most), each.unit())
+                                     : phrase("{} {} {} or more", each.id, formatNumber(each.least), each.unit()));
         if (!ranges.empty())
             out_.notes.push_back(phrase("Sizes were chosen from: {}.", join(ranges)));
     }
@@ -317,13 +327,15 @@ private:
         return join(sentences, " ");
     }
 
-    /// A store has both its power and its capacity, even if only one of them was chosen.
+    /// A store has both its power and its capacity, and a number of sets has their size, even if only one was chosen.
     Json sizesToJson(const AppraisedRun& best) const {
         Json json = Json::object();
         const Values sizes = sizesOf(best);
         for (size_t at = 0; at < sizes.size(); ++at)
-            json[dimensions_[at].id][lowerCase(dimensions_[at].unit())] = jsonNumber(sizes[at]);
+            json[dimensions_[at].id][dimensions_[at].key()] = jsonNumber(sizes[at]);
         for (const Dimension& each : dimensions_) {
+            if (each.measure == SizeMeasure::Count && !json[each.id].contains("kw"))
+                json[each.id]["kw"] = json[each.id]["count"] == 0 ? 0 : out_.base.generators[each.asset].maxKw;
             if (each.section != "storage")
                 continue;
             const int index = indexOfId(best.site.storage, each.id);
@@ -346,6 +358,7 @@ private:
 
         const Json json{{"sizes", sizesToJson(best)},
                         {"bound", jsonNumber(least)},
+                        {"gap", jsonNumber(gapOf(best, least))},
                         {"verified", out_.study.good(best.run)->isWhole()},
                         {"best_run", best.run + 1}};
         out_.addDetails = [json, addFinanceDetails = out_.addDetails](Json& whole) {
@@ -356,6 +369,7 @@ private:
 
     Summariser& out_;
     const std::vector<Dimension> dimensions_;
+    const Values tops_; ///< Those that would be suggested.
     const std::vector<AppraisedRun> ranked_;
 };
 

@@ -1,37 +1,30 @@
-// A design is first put to the linear problem, if the case allows that, which gives sizes and a bound. If that does not
-// settle it, a search goes on from those sizes. Either way the sizes are then solved in full, year by year, and only
-// such a checked design becomes the incumbent.
+// A design has a lower bound and a best design so far, and works to bring them together:
+//
+//   size_tree      Branch and bound on the relaxed sizing problem gives the bound, and suggests sizes
+//   trials         Each design is run over its years, steered by the limits, and only such a checked one counts
+//   local_search   Where a gap is left, it looks around the suggestions by their true costs
 #include "core/studies/planning/design.h"
 
 #include "core/base/clock.h"
 #include "core/base/text.h"
 #include "core/model/editing.h"
-#include "core/model/fuel.h"
 #include "core/model/validation.h"
-#include "core/studies/planning/linear_design.h"
-#include "core/studies/planning/size_search.h"
+#include "core/scheduling/explain/counterfactual.h"
+#include "core/studies/design/local_search.h"
+#include "core/studies/study.h"
 
-#include <atomic>
-#include <mutex>
+#include <future>
 
 namespace mgs {
 
 namespace {
 
-/// Designs that cost at most this much more than the best are listed, if they differ by this share in some size.
+/// Designs that cost at most this much more than the best are listed.
 constexpr double nearCost = 0.05;
-constexpr double distinctSize = 0.12;
 constexpr size_t mostNear = 8;
-/// Trials of a search are solved no more closely than this.
-constexpr double trialGap = 1e-3;
-constexpr double trialGapWithTank = 1e-2;
-/// Up to this many steps in all the sample years, trials are cheap enough for a thorough search.
-constexpr int mostThoroughSteps = 2400;
-/// How many of a search's best trials may be solved in full, to find one that still meets the limits.
-constexpr size_t mostTrialsConfirmed = 5;
-
-/// Where sizes came from, which decides how they are solved in full.
-enum class SizesFrom { LinearProblem, Search };
+/// How far on a design is taken to be once its tree is explored, and at most.
+constexpr double progressAfterTree = 0.6;
+constexpr double mostDesignProgress = 0.95;
 
 /// Only for an island: with a grid, a real controller would shave peaks and charge by the clock, and no rule does.
 std::optional<RulePenalty> rulePenaltyOf(const Result& optimal) {
@@ -49,13 +42,6 @@ std::optional<RulePenalty> rulePenaltyOf(const Result& optimal) {
     return least;
 }
 
-bool areAlikeSizes(const Values& left, const Values& right) {
-    for (size_t at = 0; at < left.size(); ++at)
-        if (std::abs(left[at] - right[at]) > distinctSize * std::max(left[at], right[at]))
-            return false;
-    return true;
-}
-
 /// `trials` are in order, so of several that are alike the cheapest is listed.
 std::vector<PricedSizes> nearTo(const PricedSizes& best, const std::vector<PricedSizes>& trials) {
     const double mostCost = best.netPresentCost + nearCost * std::abs(best.netPresentCost);
@@ -71,331 +57,215 @@ std::vector<PricedSizes> nearTo(const PricedSizes& best, const std::vector<Price
     return near;
 }
 
-/// With no years, there was no schedule.
-PricedSizes pricedByYears(const Values& sizes, const Case& sized, const std::vector<YearFigures>& years) {
-    if (years.empty())
-        return {sizes, infinity, infinity};
-    return {sizes, financeOf(sized, years).netPresentCost(), excessOverLimits(sized, years)};
+/// The time limit is for the whole design, and not for each solve.
+Case withoutTimeLimit(Case site) {
+    site.solver.timeLimitSeconds.reset();
+    return site;
 }
-
-/// The schedule weighs peaks against fuel as a whole year would. The result then gets the entered prices back, since
-/// figuresOf() itself makes twelve monthly charges of them.
-Result solveWithProratedContracts(Case site, const SolveOptions& options) {
-    const std::vector<Grid> entered = site.grids;
-    prorateContracts(site);
-    Result result = solve(std::move(site), options);
-    if (result.isWhole())
-        result.inputs.grids = entered;
-    return result;
-}
-
-/// Validation refuses stores that cannot hold the backup. Such sizes miss a requirement, and nothing has gone wrong.
-bool isOnlyShortOfBackup(const std::exception& error) {
-    const auto* refusal = dynamic_cast<const InputError*>(&error);
-    if (refusal == nullptr || !hasErrors(refusal->details))
-        return false;
-    return std::all_of(refusal->details.begin(), refusal->details.end(), [](const Issue& issue) {
-        return issue.severity != Severity::Error || issue.field == "backup_hours";
-    });
-}
-
-/// Sizes that have been solved in full.
-struct CheckedDesign {
-    PricedSizes priced;
-    Operated operated;
-};
 
 class Designer {
 public:
-    Designer(Case site, const SolveOptions& options)
-        : site_(std::move(site)), options_(options), budgetSeconds_(site_.solver.timeLimitSeconds.value_or(infinity)) {
-        // The time limit is for the whole design, and not for each solve.
-        site_.solver.timeLimitSeconds.reset();
-        record_.dimensions = dimensionsOf(site_);
-    }
+    Designer(const Case& site, Purpose purpose, const SolveOptions& options)
+        : site_(withoutTimeLimit(site)), purpose_(purpose),
+          options_(options), budget_{.seconds = site.solver.timeLimitSeconds.value_or(infinity),
+                                     .shouldStop = options.shouldStop},
+          space_(site_), effort_(effortFor(site_, purpose)),
+          relaxation_(space_, effort_.relaxationGap, effort_.mostCutRounds, budgetTest()),
+          trials_(space_, effort_, {options.threads, budgetTest()}, [this](const Trial& best) { showBest(best); }),
+          tree_(space_, effort_, relaxation_, trials_) {}
 
     Result run() {
-        const std::vector<Dimension>& dimensions = record_.dimensions;
-        if (std::none_of(dimensions.begin(), dimensions.end(), [](const Dimension& each) { return each.isOpen(); })) {
-            adoptTheOnlySizes();
-            return finish({});
-        }
-
-        std::vector<Values> hints;
-        record_.whySearched = whyNotLinear(withoutHistory(site_));
-        if (record_.whySearched.empty()) {
-            const SolveOptions withinBudget{1, budgetTest(), options_.onProgress, false};
-            const LinearDesign linear = designLinearly(withoutHistory(site_), withinBudget);
-            record_.trials = linear.solves;
-            if (hasHistory(site_) && settlesLaterYears(linear))
-                return finish({});
-            if (!hasHistory(site_) && settlesEveryYear(linear))
-                return finish(linear.trials);
-            record_.whySearched = whyUnsettled(linear);
-            if (!linear.trials.empty())
-                hints.push_back(linear.trials.front().sizes);
-        }
-
-        const std::vector<PricedSizes> trials = search(hints);
-        record_.trials += countOf(trials);
-        adoptBestOf(trials);
-        return finish(trials);
+        exploreTree();
+        if (tree_.bound() < infinity)
+            searchLocally(space_, effort_, tree_, relaxation_, trials_);
+        else
+            tryNearestToLimits();
+        wasInterrupted_ = budget_.isSpent();
+        if (trials_.best().meetsLimits())
+            tryNeighboursOfBest(space_, effort_, trials_);
+        trials_.confirmBest();
+        return trials_.best().meetsLimits() ? bestDesign() : noDesign();
     }
 
 private:
-    bool isCancelled() const { return options_.shouldStop && options_.shouldStop(); }
-    bool isOutOfTime() const { return clock_.seconds() > budgetSeconds_; }
-    bool isBudgetSpent() const { return isCancelled() || isOutOfTime(); }
     std::function<bool()> budgetTest() const {
-        return [this] { return isBudgetSpent(); };
+        return [this] { return budget_.isSpent(); };
     }
 
-    /// With nothing to choose, the schedule's own gap bounds the design.
-    void adoptTheOnlySizes() {
-        Values sizes;
-        for (const Dimension& each : record_.dimensions)
-            sizes.push_back(each.least);
-        const bool isLinear = whyNotLinear(site_).empty();
-        const bool meetsLimits = adopt(sizes, isLinear ? SizesFrom::LinearProblem : SizesFrom::Search);
-        if (isLinear && meetsLimits) {
-            const double cost = incumbent_.priced.netPresentCost;
-            record_.bound = cost - incumbent_.operated.years.front().gap * std::abs(cost);
-        }
+    void show(const std::function<void(Progress&)>& change) {
+        const std::lock_guard lock(progressMutex_);
+        change(progress_);
+        if (options_.onProgress)
+            options_.onProgress(progress_);
     }
 
-    bool leavesNothingToSearch(double cost, double bound) const {
-        return relativeGap(cost, bound) <= site_.solver.gap || isBudgetSpent();
+    void showBest(const Trial& best) {
+        show([&](Progress& progress) {
+            progress.best = best.netPresentCost;
+            progress.bestDesign = describeSizes(space_.dimensions(), best.sizes);
+            progress.fraction = std::lerp(progress.fraction.value_or(0), mostDesignProgress, 1.0 / effort_.mostTrials);
+        });
     }
 
-    /// The linear problem relaxes the true one. Its sizes are proven if their true cost is within the gap of its bound.
-    bool settlesEveryYear(const LinearDesign& linear) {
-        if (std::isfinite(linear.bound))
-            record_.bound = linear.bound;
-        if (linear.trials.empty())
-            return false;
-        const bool meetsLimits = adopt(linear.trials.front().sizes, SizesFrom::LinearProblem);
-        return meetsLimits && leavesNothingToSearch(incumbent_.priced.netPresentCost, linear.bound);
-    }
-
-    /// A ratchet's past peaks make the first year unlike the rest. The linear problem sees one year, so it is given a
-    /// later one, and its bound holds only for a project in which every year is like that.
-    bool settlesLaterYears(const LinearDesign& linear) {
-        if (linear.trials.empty())
-            return false;
-        record_.whySearched =
-            phrase("the sizes are the best for the years after the first, whose ratchet has other peaks");
-        const Values& sizes = linear.trials.front().sizes;
-        const bool meetsLimits = adopt(sizes, SizesFrom::LinearProblem);
-        if (!meetsLimits)
-            return false;
-        const Finance likeLaterYears = financeOf(withSizes(site_, sizes), {incumbent_.operated.years.back()});
-        return leavesNothingToSearch(likeLaterYears.netPresentCost(), linear.bound);
-    }
-
-    std::string whyUnsettled(const LinearDesign& linear) const {
-        if (isBudgetSpent())
-            return phrase("the time limit stopped it");
-        if (linear.trials.empty())
-            return phrase("the linear problem found no sizes");
-        return phrase("the tariff or the stores have choices that are not linear");
-    }
-
-    /// Returns the trials, the best first.
-    std::vector<PricedSizes> search(const std::vector<Values>& hints) const {
-        const bool isUnderRule = isRule(site_.solver.method);
-        const int stepsOfTrial = site_.time.steps * countOf(sampleYearsOf(site_));
-        SizeSearch job{.dimensions = record_.dimensions,
-                       .price = [this](const Values& sizes) { return priceTrial(site_, sizes); },
-                       .threads = options_.threadCount(),
-                       .peakKw = peakDemandOf(site_),
-                       .shouldStop = budgetTest(),
-                       .hints = hints,
-                       .isThorough = isUnderRule || stepsOfTrial <= mostThoroughSteps};
-        if (hints.empty() && hasTankInUse(site_) && !isUnderRule)
-            job.hints = hintsFromRule(job);
-        job.onProgress = [this](double fraction, double best) {
-            if (options_.onProgress)
-                options_.onProgress({best, -infinity, fraction});
+    /// The first relaxation of a year takes a second or so. Meanwhile a plain plant gives something to show.
+    void exploreTree() {
+        std::future<Trial> plain;
+        if (purpose_ == Purpose::Recommendation && !space_.wholeBox().isPoint())
+            plain = std::async(std::launch::async, [this] { return trials_.of(space_.plainPlant()); });
+        tree_.onFirstRelaxation = [&] {
+            if (plain.valid())
+                plain.get();
         };
-
-        std::vector<PricedSizes> trials = searchSizes(job);
-        // Trials that the time limit cut short are no designs. If it left none, a hint is still worth solving.
-        if (isBudgetSpent())
-            std::erase_if(trials, [](const PricedSizes& trial) { return !std::isfinite(trial.netPresentCost); });
-        if (trials.empty() && !isCancelled() && !job.hints.empty())
-            trials.push_back({job.hints.front(), infinity, 0});
-        return trials;
+        while (tree_.advance())
+            show([&](Progress& progress) {
+                progress.bound = tree_.bound();
+                progress.fraction =
+                    std::max(progress.fraction.value_or(0), (progress.fraction.value_or(0) + progressAfterTree) / 2);
+            });
     }
 
-    /// Designs that run a tank dry are slow to schedule, so the search starts from one that a rule can run.
-    std::vector<Values> hintsFromRule(SizeSearch job) const {
-        Case ruled = site_;
-        ruled.solver.method = Method::LoadFollowing;
-        job.price = [&](const Values& sizes) { return priceTrial(ruled, sizes); };
-        const PricedSizes best = searchSizes(job).front();
-        if (!std::isfinite(best.netPresentCost))
-            return {};
-        return {best.sizes};
+    /// No design meets the limits, so all that is left is to show by how much.
+    void tryNearestToLimits() {
+        Values largest;
+        for (int at = 0; at < space_.count(); ++at)
+            largest.push_back(std::min(space_.dimensions()[at].most, space_.suggestedTop(at)));
+        trials_.of(space_.allowed(largest));
+        if (purpose_ == Purpose::Recommendation)
+            approachLimits(space_, effort_, trials_);
     }
 
-    /// Called from several threads at once.
-    PricedSizes priceTrial(const Case& site, const Values& sizes) const try {
-        Case sized = withSizes(site, sizes);
-        sized.solver.gap = std::max(sized.solver.gap, hasTankInUse(sized) ? trialGapWithTank : trialGap);
-        const Operated operated = operateYears(sized, {1, budgetTest(), {}, false}, solveWithProratedContracts);
-        const Outcome outcome = operated.result.outcome;
-        if (outcome == Outcome::SolverFailed || outcome == Outcome::BrokenOff || outcome == Outcome::Rejected)
-            hasLostTrials_ = true;
-        return pricedByYears(sizes, sized, operated.years);
-    } catch (const std::exception& error) {
-        // The search goes on without these sizes, and the result says so.
-        if (!isOnlyShortOfBackup(error)) {
-            const std::lock_guard lock(trialErrorsMutex_);
-            trialErrors_.emplace(sizes, error.what());
-        }
-        return {sizes, infinity, infinity};
+    std::string whyNoDesign(const Trial& nearest, const Operated& operated) const {
+        const bool isProven = tree_.bound() == infinity;
+        const std::string verdict =
+            isProven
+                ? phrase("No design meets the limits.")
+                : phrase(
+                      "None of the {} designs that were tried meets the limits, though it is not proven that none can.",
+                      trials_.count());
+        const std::string shortfall =
+            operated.years.empty()
+                ? phrase("stores that cannot hold the backup")
+                : join(brokenLimits(withSizes(site_, nearest.sizes), operated.years), phrase(" and "));
+        std::vector<std::string> sentences{verdict,
+                                           phrase("The nearest that was tried, {}, has {}.",
+                                                  describeSizes(space_.dimensions(), nearest.sizes), shortfall)};
+        // A study shows only the first issue of a run that has no design, so these go into the same one.
+        for (const std::string& warning : trials_.warnings())
+            sentences.push_back(warning);
+        sentences.push_back(phrase("Widen the ranges, or ease the limits."));
+        return join(sentences, " ");
     }
 
-    /// There must be some. One example stands for all.
-    std::string describeTrialErrors() const {
-        const auto& [sizes, message] = *trialErrors_.begin();
-        return phrase("Some sizes could not be tried, so better ones may exist. With {}: {}",
-                      describeSizes(record_.dimensions, sizes), message);
-    }
-
-    /// A trial at the edge of a limit may cross it when it is solved more closely. The next best then gets its turn.
-    void adoptBestOf(const std::vector<PricedSizes>& trials) {
-        for (size_t at = 0; at < std::min(mostTrialsConfirmed, trials.size()); ++at) {
-            const bool meetsLimits = adopt(trials[at].sizes, SizesFrom::Search);
-            const bool metThemAsTrial = trials[at].excess == 0;
-            if (meetsLimits || !metThemAsTrial || isCancelled())
-                return;
-        }
-    }
-
-    /// The linear problem's sizes are solved to a quarter of the gap, so that the schedule leaves most of it for the
-    /// proof. That problem may also have met a limit by bending its schedule, so the same is allowed here.
-    CheckedDesign solveInFull(const Values& sizes, SizesFrom source) const {
-        Case sized = withSizes(site_, sizes);
-        if (source == SizesFrom::LinearProblem)
-            sized.solver.gap /= 4;
-        const auto solveBy = [&](const std::function<Result(Case, const SolveOptions&)>& method) {
-            Operated operated = operateYears(sized, {options_.threads, options_.shouldStop}, method);
-            operated.result.inputs.solver = site_.solver;
-            PricedSizes priced = pricedByYears(sizes, sized, operated.years);
-            return CheckedDesign{std::move(priced), std::move(operated)};
-        };
-
-        CheckedDesign cheapest = solveBy(solve);
-        const bool breaksLimits = !cheapest.operated.years.empty() && cheapest.priced.excess > 0;
-        if (source == SizesFrom::LinearProblem && breaksLimits) {
-            CheckedDesign steered = solveBy(solveWithinLimits);
-            if (steered.priced.excess == 0)
-                return steered;
-        }
-        return cheapest;
-    }
-
-    /// Solves these sizes in full, and keeps them if they are the best so far. Returns whether they meet the limits.
-    bool adopt(const Values& sizes, SizesFrom source) {
-        CheckedDesign candidate = solveInFull(sizes, source);
-        const bool meetsLimits = candidate.priced.excess == 0;
-        if (!hasIncumbent_ || isBetterDesign(candidate.priced, incumbent_.priced)) {
-            incumbent_ = std::move(candidate);
-            hasIncumbent_ = true;
-        }
-        return meetsLimits;
-    }
-
-    Result stoppedWithNoDesign() const {
-        Result result;
-        result.inputs = site_;
-        result.outcome = Outcome::Stopped;
-        result.solverIssues = {
-            {Severity::Error, phrase("No design was found within the time limit. Allow more time.")}};
-        return result;
-    }
-
-    /// The incumbent has a schedule, but is only the nearest to the limits.
-    void refuseIncumbent(Result& result) const {
-        result.solverIssues = {
-            {Severity::Error,
-             phrase("No design meets the limits. The nearest, {}, has {}. Widen the ranges, or ease the limits.",
-                    describeSizes(record_.dimensions, incumbent_.priced.sizes),
-                    join(brokenLimits(result.inputs, incumbent_.operated.years), phrase(" and "))),
-             "limits"}};
-        // A study shows only the first issue of a run that has no design, so this goes into the same one.
-        if (!trialErrors_.empty())
-            result.solverIssues.front().message += " " + describeTrialErrors();
-        result.schedule = {};
-        result.outcome = Outcome::NoDesign;
-        verify(result);
-    }
-
-    void recordIncumbent(Result& result, const std::vector<PricedSizes>& trials) {
-        record_.sizes = incumbent_.priced.sizes;
-        record_.years = incumbent_.operated.years;
-        record_.near = nearTo(incumbent_.priced, trials);
-        record_.underRule = rulePenaltyOf(result);
-        if (record_.bound)
-            record_.bound = std::min(*record_.bound, incumbent_.priced.netPresentCost);
-        result.details = detailsOf(record_);
-    }
-
-    Result finish(const std::vector<PricedSizes>& trials) {
-        const double gap = relativeGap(incumbent_.priced.netPresentCost, record_.bound.value_or(-infinity));
-        const bool wasCutShort = isOutOfTime() && record_.trials > 0 && gap > site_.solver.gap;
-        const bool breaksLimits = incumbent_.priced.excess > 0;
-        if (!hasIncumbent_ || (wasCutShort && breaksLimits))
-            return stoppedWithNoDesign();
-
-        Result result = std::move(incumbent_.operated.result);
-        result.seconds = clock_.seconds();
+    Result noDesign() const {
+        const Operated& operated = trials_.yearsOfBest().operated;
+        Result result = operated.result;
+        result.seconds = budget_.clock.seconds();
+        const bool missesLimits = result.isWhole() || result.outcome == Outcome::NoDesign;
         // With no schedule, the result itself says why.
-        if (!result.isWhole())
+        if (!wasInterrupted_ && !missesLimits)
             return result;
-        if (breaksLimits) {
-            refuseIncumbent(result);
-            return result;
+        if (wasInterrupted_) {
+            result.inputs = site_;
+            result.solverIssues = {
+                {Severity::Error, phrase("No design was found within the time limit. Allow more time.")}};
+        } else {
+            result.solverIssues = {{Severity::Error, whyNoDesign(trials_.best(), operated), "limits"}};
         }
-        if (wasCutShort)
-            result.solverIssues.push_back(
-                {Severity::Warning, phrase("The time limit stopped the design, so better sizes may exist.")});
-        if (hasLostTrials_)
-            result.solverIssues.push_back(
-                {Severity::Warning,
-                 phrase("The solver failed on some of the sizes that were tried, so better ones may exist.")});
-        if (!trialErrors_.empty())
-            result.solverIssues.push_back({Severity::Warning, describeTrialErrors()});
-        recordIncumbent(result, trials);
+        result.outcome = wasInterrupted_ ? Outcome::Stopped : Outcome::NoDesign;
+        result.schedule = {};
+        result.bound = result.gap = std::nullopt;
+        verify(result);
         return result;
     }
 
-    Case site_;
+    void addWarnings(Result& result, const Trial& best) const {
+        if (options_.explains && !isRule(site_.solver.method) && !budget_.isSpent())
+            warnOfAvoidableShedding(result, budget_);
+        if (wasInterrupted_ && relativeGap(best.netPresentCost, tree_.bound()) > effort_.enoughGap)
+            result.solverIssues.push_back(interruptionOfSearch(
+                budget_.isCancelled() ? phrase("The design was cancelled, so better sizes may exist.")
+                                      : phrase("The time limit stopped the design, so better sizes may exist.")));
+        for (const std::string& warning : trials_.warnings())
+            result.solverIssues.push_back({Severity::Warning, warning});
+        const std::vector<Dimension> entered = dimensionsOf(site_);
+        for (int at = 0; at < space_.count(); ++at)
+            if (const Dimension& each = space_.dimensions()[at];
+                best.sizes[at] == each.most && each.most < entered[at].most)
+                result.solverIssues.push_back(
+                    {Severity::Warning, phrase("The larger {} is, the less the design costs, so it was stopped at {} "
+                                               "{}. Give it a maximum, or check its prices.",
+                                               each.id, formatNumber(each.most), each.unit())});
+    }
+
+    std::string whyNotProven(const Trial& best) const {
+        if (relativeGap(best.netPresentCost, tree_.bound()) <= site_.solver.gap)
+            return {};
+        if (wasInterrupted_)
+            return phrase("it was stopped early");
+        if (relaxation_.hasFailed())
+            return phrase("the solver failed on the relaxed problem");
+        const std::string why = whyRelaxationIsInexact(site_);
+        return why.empty() ? phrase("some choices of the tariff, the stores or the steps are not linear") : why;
+    }
+
+    Result bestDesign() const {
+        const Trial best = trials_.best();
+        Result result = trials_.yearsOfBest().operated.result;
+        result.inputs.solver = site_.solver;
+        addWarnings(result, best);
+
+        DesignRecord record{.dimensions = space_.dimensions(),
+                            .sizes = best.sizes,
+                            .years = trials_.yearsOfBest().operated.years,
+                            .whyNotProven = whyNotProven(best),
+                            .trials = trials_.count(),
+                            .ageingWeights = trials_.yearsOfBest().weights};
+        if (tree_.bound() > -infinity)
+            record.bound = std::min(tree_.bound(), best.netPresentCost);
+        if (purpose_ == Purpose::Recommendation)
+            record.near = nearTo(best, trials_.ranked());
+        if (purpose_ == Purpose::Recommendation || effort_.isThorough)
+            record.underRule = rulePenaltyOf(result);
+        result.details = detailsOf(record);
+        result.seconds = budget_.clock.seconds();
+        return result;
+    }
+
+    const Case site_;
+    const Purpose purpose_;
     const SolveOptions& options_;
-    const double budgetSeconds_;
-    const Stopwatch clock_;
-    DesignRecord record_;
-    CheckedDesign incumbent_;
-    bool hasIncumbent_ = false;
-    mutable std::atomic<bool> hasLostTrials_ = false;
-    mutable std::mutex trialErrorsMutex_;
-    mutable std::map<Values, std::string> trialErrors_; ///< By the sizes whose trial threw.
+    const Budget budget_;
+    const SizeSpace space_;
+    const Effort effort_;
+    RelaxedSizing relaxation_;
+    Trials trials_;
+    SizeTree tree_;
+    bool wasInterrupted_ = false;
+    std::mutex progressMutex_;
+    Progress progress_;
 };
+
+Result designFor(Purpose purpose, Case site, const SolveOptions& options) {
+    bindProfiles(site);
+    throwIfErrors(validate(site));
+    return Designer(site, purpose, options).run();
+}
 
 } // namespace
 
 Result design(Case site, const SolveOptions& options) {
-    bindProfiles(site);
-    throwIfErrors(validate(site));
-    return Designer(std::move(site), options).run();
+    return designFor(Purpose::Recommendation, std::move(site), options);
+}
+
+Result designToCompare(Case site, const SolveOptions& options) {
+    return designFor(Purpose::Comparison, std::move(site), options);
 }
 
 Result appraiseYears(Case site, const SolveOptions& options) {
     bindProfiles(site);
-    Operated operated = operateYears(site, options);
+    auto [operated, weights] = operateWithinLimits(site, options);
     if (!operated.years.empty())
-        operated.result.details = detailsOf({.years = operated.years});
+        operated.result.details = detailsOf({.years = operated.years, .ageingWeights = weights});
     return std::move(operated.result);
 }
 

@@ -35,7 +35,7 @@ std::string detailsOf(const DesignRecord& record) {
               {"sizes", record.sizes},
               {"years", yearsToJson(record.years)},
               {"bound", jsonNumber(record.bound)},
-              {"why", record.whySearched},
+              {"why", record.whyNotProven},
               {"trials", record.trials},
               {"near", Json::array()},
               {"ageing_weights", record.ageingWeights}};

@@ -34,7 +34,7 @@ struct DesignRecord {
     Values sizes{};
     std::vector<YearFigures> years{};
     OptionalNumber bound{};     ///< No design within the ranges and the limits has a lower net present cost.
-    std::string whySearched{}; ///< Empty if the bound is within the gap.
+    std::string whyNotProven{}; ///< Empty if the bound is within the gap.
     int trials = 0;
     std::vector<PricedSizes> near{};               ///< Other designs close to the best, cheapest first.
     std::optional<RulePenalty> underRule{};        ///< For an island that was designed for optimal control.
