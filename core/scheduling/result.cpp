@@ -1,5 +1,6 @@
 #include "core/scheduling/result.h"
 
+#include "core/base/gaps.h"
 #include "core/base/text.h"
 #include "core/model/editing.h"
 #include "core/model/fields.h"
@@ -108,7 +109,7 @@ std::string verdictOf(const ResultSummary& result) {
         return phrase("No valid schedule was found.");
     if (!result.isVerified())
         return phrase("This schedule failed the independent check. Do not rely on it.");
-    const std::string gap = result.gap ? formatPercent(*result.gap, 2) : "";
+    const std::string gap = result.gap ? formatGap(*result.gap) : "";
     std::string verdict;
     const std::string way = result.engine == Engine::Windows ? phrase("{} rolling windows", result.windows)
                                                              : lowerCase(labelOf(result.engine));

@@ -1,5 +1,6 @@
 #include "core/scheduling/solve.h"
 
+#include "core/base/gaps.h"
 #include "core/base/text.h"
 #include "core/milp/mps.h"
 #include "core/model/editing.h"
@@ -90,7 +91,7 @@ std::string describe(const Progress& progress) {
     if (std::isfinite(progress.bound))
         parts.push_back(phrase("bound {}", formatFixed(progress.bound, 2)));
     if (const double gap = relativeGap(progress.best, progress.bound); std::isfinite(gap))
-        parts.push_back(phrase("gap {}", formatPercent(gap, 2)));
+        parts.push_back(phrase("gap {}", formatGap(gap)));
     return parts.empty() ? phrase("searching") : join(parts);
 }
 

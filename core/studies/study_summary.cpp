@@ -1,5 +1,6 @@
 #include "core/studies/study_summary.h"
 
+#include "core/base/gaps.h"
 #include "core/base/text.h"
 #include "core/model/validation.h"
 
@@ -139,7 +140,7 @@ Table& Summariser::addRunTable(const std::string& title, const std::string& firs
             if (!each.key.empty())
                 runFindings[run].push_back({each.key, isPercentage ? *value / 100 : value});
         }
-        cells.push_back(result != nullptr && result->gap ? Cell(100 * *result->gap) : Cell());
+        cells.push_back(result != nullptr && result->gap ? cellOf(shownGapPercent(*result->gap)) : Cell());
         cells.emplace_back(statusOfRun(study, run));
         table.rows.push_back(std::move(cells));
         runs.push_back(run);

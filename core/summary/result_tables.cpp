@@ -1,5 +1,6 @@
 #include "core/summary/result_tables.h"
 
+#include "core/base/gaps.h"
 #include "core/base/text.h"
 #include "core/model/fields.h"
 #include "core/model/fuel.h"
@@ -347,7 +348,7 @@ Table solverTable(const Result& result) {
     if (result.bound)
         table.rows.push_back({phrase("Lower bound"), formatFixed(*result.bound, 2) + " " + unit});
     if (result.gap)
-        table.rows.push_back({phrase("Gap over the whole horizon"), formatPercent(*result.gap, 3)});
+        table.rows.push_back({phrase("Gap over the whole horizon"), formatGap(*result.gap, 3)});
     if (result.windows > 1)
         table.rows.push_back({phrase("Windows"), std::to_string(result.windows)});
     table.rows.push_back({phrase("Time"), formatFixed(result.seconds, 2) + " s"});

@@ -1,5 +1,6 @@
 #include "ui/shell/stop_offer.h"
 
+#include "core/base/gaps.h"
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {
@@ -9,7 +10,7 @@ constexpr int offerTickMilliseconds = 250;
 
 QString describeStall(OptionalNumber gap) {
     return gap ? qphrase("The search has stopped improving for now. Its best schedule is at most {} from the optimum.",
-                         formatPercent(*gap, 2))
+                         formatGap(*gap))
                : qphrase("The search has stopped improving for now. It has a valid schedule, but no bound on how much "
                          "better "
                          "one could be.");
