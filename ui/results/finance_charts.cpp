@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/studies/planning/finance_tables.h"
+#include "core/studies/planning/stored_years.h"
 #include "ui/style/theme.h"
 
 namespace mgs::ui {
@@ -17,7 +18,7 @@ ChartSpec cashFlowChart(const Case& site, const Finance& finance) {
     for (const CostClassName& name : costClasses()) {
         Trace bars{name.label, seriesColour(static_cast<int>(name.kind)), Mark::Bars, finance.byYear(name.kind)};
         std::transform(bars.y.begin(), bars.y.end(), bars.y.begin(), std::negate<>());
-        if (name.kind != CostClass::Penalty && maxOf(bars.y) - minOf(bars.y) > 0.5)
+        if (!isPenalty(name.kind) && maxOf(bars.y) - minOf(bars.y) > 0.5)
             spec.traces.push_back(std::move(bars));
     }
     return spec;
@@ -42,7 +43,7 @@ ChartSpec cumulativeCostChart(const Case& site, const Finance& finance, const Fi
 
 Blocks financeBlocks(const Result& result) {
     const Case& site = result.inputs;
-    const std::vector<YearFigures> years{figuresOf(site, result.accounts)};
+    const std::vector<YearFigures> years = yearsOfResult(result);
     const Finance finance = financeOf(site, years);
     Blocks blocks{financeFigures(site, finance, nullptr)};
     for (const std::string& note : financeNotes(site, years))

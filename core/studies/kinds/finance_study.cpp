@@ -15,10 +15,24 @@ std::vector<PlannedRun> planFinance(const Study& study) {
     return runs;
 }
 
+/// It is measured only if the case has a limit on it.
+void tellOfLossOfLoad(Summariser& out, const AppraisedRun& subject) {
+    if (!subject.site.limits.maxLossOfLoadHours)
+        return;
+    const YearFigures& first = subject.record.years.front();
+    out.findings.insert(out.findings.end(), {{"expected_loss_of_load_hours", first.lossOfLoadHours},
+                                             {"expected_loss_of_load_hours_error", first.lossOfLoadError}});
+    out.notes.push_back(phrase("With random failures it loses load for {} ± {} h in its first year, as the mean of {} "
+                               "samples.",
+                               formatFixed(first.lossOfLoadHours, 1), formatFixed(first.lossOfLoadError, 1),
+                               designSampleYears));
+}
+
 void summariseFinance(Summariser& out) {
     if (const std::optional<AppraisedRun> subject = appraisedRun(out.study, out.plan, 0)) {
         for (const std::string& broken : brokenLimits(subject->site, subject->record.years))
             out.notes.push_back(phrase("Warning: with {}, the case is outside its own design limits.", broken));
+        tellOfLossOfLoad(out, *subject);
         for (const std::string& caveat : limitCaveats(subject->site))
             out.notes.push_back(caveat);
         const std::string returns = addFinance(out, *subject, appraisedRun(out.study, out.plan, 1));

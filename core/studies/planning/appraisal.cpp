@@ -2,10 +2,10 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
-#include "core/model/asset_kinds.h"
 #include "core/model/quantities.h"
 #include "core/studies/planning/base_case.h"
 #include "core/studies/planning/finance_tables.h"
+#include "core/studies/planning/side_by_side.h"
 
 namespace mgs {
 
@@ -15,16 +15,6 @@ namespace {
 /// are not compared. A difference of the second is only warned of.
 constexpr double incomparableServiceShare = 0.1;
 constexpr double unlikeServiceShare = 0.005;
-
-std::string describePlant(const Case& site) {
-    std::vector<std::string> parts(site.grids.empty() ? 0 : 1, phrase("the grid"));
-    forEachKind([&](PlantKind auto kind) {
-        for (const auto& asset : site.*kind.assets)
-            if (isEquipment(asset))
-                parts.push_back(fmt::format("{} {} {}", asset.id, formatNumber(asset.size()), asset.sizeUnit));
-    });
-    return join(parts);
-}
 
 double worstUnservedShare(const AppraisedRun& run) {
     double share = 0;
@@ -69,13 +59,46 @@ void describeBase(Summariser& out, const AppraisedRun& base) {
     const double grant = -base.finance.presentCost(CostClass::Grant);
     const bool wasGivenDumpLoad = !isChosen && out.base.grids.empty() && !out.base.settings.spillCostPerKwh;
     out.notes.push_back(phrase("The base case has {}{}, and a net present cost of {} {}{}. NPV, IRR and payback "
-                               "compare money paid, without penalties.",
+                               "compare money paid and any unserved bids, without penalties.",
                                describePlant(base.site), wasGivenDumpLoad ? phrase(" and a dump load") : "",
                                formatFixed(base.finance.netPresentCost(), 0), out.base.currency,
                                grant > 0 ? phrase(" after its own grant of {}", formatFixed(grant, 0)) : ""));
+    if (!isChosen && out.base.economics.fixedCost + out.base.economics.fixedCostPerYear > 0)
+        out.notes.push_back(
+            base.site.economics.fixedCost + base.site.economics.fixedCostPerYear > 0
+                ? phrase("Nothing supplies the site today, so the base case pays the fixed project costs too.")
+                : phrase("The base case carries on with today's supply, so it pays none of the fixed project costs."));
     if (isChosen && out.study.cases[1].economics != base.site.economics)
         out.notes.push_back(phrase("The base case takes this case's discount rate, project life, load growth and price "
                                    "escalation in place of its own."));
+}
+
+/// What follows the saving: the investment that it takes, and how that is repaid.
+std::string describeRepayment(const Returns& returns, const std::string& currency) {
+    const std::string extra = formatFixed(std::abs(returns.extraInvestment), 0) + " " + currency;
+    if (returns.extraInvestment < 0.5)
+        return returns.extraInvestment > -0.5 ? phrase(", for the same investment.")
+                                              : phrase(", and needs {} less investment.", extra);
+    if (returns.isExtraInvestmentSlight)
+        return phrase(". It needs only {} more investment than the base case, so its IRR and payback say little.",
+                      extra);
+    if (!returns.paybackYears || !returns.internalRate)
+        return phrase(", for {} more investment.", extra);
+    return phrase(". Its extra investment of {} pays back in {} years and returns {}.", extra,
+                  formatFixed(*returns.paybackYears, 1), formatPercent(*returns.internalRate));
+}
+
+/// Empty unless the payback is undone.
+std::string describeRelapse(const Returns& returns, const Finance& finance) {
+    if (!returns.paybackUndoneInYear)
+        return {};
+    const int year = *returns.paybackUndoneInYear;
+    const std::string cause =
+        finance.byYear(CostClass::Replacement)[year] > 0 ? phrase("A replacement") : phrase("A loss");
+    if (!returns.lastingPaybackYears)
+        return " " + phrase("{} in year {} undoes an early payback, and it ends behind.", cause, year);
+    return " " + phrase("{} in year {} undoes the payback, which lasts only from {} years on.", cause, year,
+                        formatFixed(*returns.lastingPaybackYears, 1));
 }
 
 std::string describeReturns(const AppraisedRun& subject, const AppraisedRun& base) {
@@ -84,14 +107,21 @@ std::string describeReturns(const AppraisedRun& subject, const AppraisedRun& bas
     if (std::abs(returns.netPresentValue) < 0.5)
         return phrase("That is what the base case costs.");
     const std::string amount = formatFixed(std::abs(returns.netPresentValue), 0) + " " + subject.site.currency;
+    const std::string relapse = describeRelapse(returns, subject.finance);
     if (returns.netPresentValue < 0)
-        return phrase("In money paid, that is {} more than the base case ({}).", amount, mixOf(base.site));
-    const std::string saving =
-        phrase("Against the base case ({}) it saves {} in present value", mixOf(base.site), amount);
-    if (!returns.paybackYears || !returns.internalRate)
-        return saving + ".";
-    return saving + phrase(", pays back in {} years and returns {}.", formatFixed(*returns.paybackYears, 1),
-                           formatPercent(*returns.internalRate));
+        return phrase("Without penalties, that is {} more than the base case ({}).", amount, mixOf(base.site)) +
+               relapse;
+    return phrase("Against the base case ({}) it saves {} in present value", mixOf(base.site), amount) +
+           describeRepayment(returns, subject.site.currency) + relapse;
+}
+
+/// Release 1.1 chose a base case's sets and project costs by other rules, so its runs are priced as they were solved.
+Case asItWasSolved(Case planned, const Study& study, int run) {
+    if (const std::shared_ptr<const Result> result = study.load(run)) {
+        planned.generators = result->inputs.generators;
+        planned.economics = result->inputs.economics;
+    }
+    return planned;
 }
 
 } // namespace
@@ -103,19 +133,27 @@ std::optional<AppraisedRun> appraisedRun(const Study& study, const std::vector<P
     Case site = caseOfRun(study, plan[run]);
     if (!record->dimensions.empty())
         site = withSizes(site, record->sizesFor(record->sizes, dimensionsOf(site)));
+    else if (!record->years.front().repeats)
+        site = asItWasSolved(std::move(site), study, run);
     const Finance finance = financeOf(site, record->years);
     return AppraisedRun{run, std::move(site), *record, finance};
 }
 
 std::optional<PlannedRun> planBaseRun(const Study& study) {
-    std::optional<Case> base = study.cases.size() > 1 ? study.cases[1] : usualBaseCase(study.base());
+    const bool isChosen = study.cases.size() > 1;
+    const NewSets newSets = study.kind().key == "design" ? NewSets::Chosen : NewSets::AsEntered;
+    std::optional<Case> base = isChosen ? study.cases[1] : usualBaseCase(study.base(), newSets);
     if (!base)
         return std::nullopt;
     if (base->currency != study.base().currency)
         throw InputError(phrase("The base case is in {}, and this one in {}. Give both the same currency.",
                                 base->currency, study.base().currency));
     base->economics = onTermsOf(study.base().economics, base->economics);
-    return PlannedRun{phrase("Base case"), [base = *base](Case& site) { site = base; }, {}, appraiseYears};
+    const bool isDesigned = !isChosen && !dimensionsOf(*base).empty();
+    return PlannedRun{.label = phrase("Base case"),
+                      .change = [base = *base](Case& site) { site = base; },
+                      .method = isDesigned ? designBaseCase : appraiseYears,
+                      .isSearch = isDesigned};
 }
 
 std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::optional<AppraisedRun>& base) {
@@ -124,12 +162,17 @@ std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::
     const Finance* against = base && whyIncomparable.empty() ? &base->finance : nullptr;
     out.featuredRun = subject.run;
     out.figures = financeFigures(site, subject.finance, against);
+    if (base)
+        out.addTable(sideBySideTable(subject, *base), {subject.run, base->run});
     for (const Table& table : {presentCostTable(site, subject.finance), cashFlowTable(site, subject.finance, against),
                                lifeTable(subject.finance), sampleYearTable(site, subject.record.years)})
         out.addTable(table);
     for (const std::string& note : financeNotes(site, subject.record.years))
         out.notes.push_back(note);
-    out.addDetails = [json = financeToJson(subject.finance, against)](Json& whole) { whole.update(json); };
+    Json json = financeToJson(subject.finance, against);
+    json["side_by_side"] = {{"project", keyFiguresToJson(subject)},
+                            {"base_case", base ? keyFiguresToJson(*base) : Json()}};
+    out.addDetails = [json](Json& whole) { whole.update(json); };
     if (!base) {
         if (!planBaseRun(out.study))
             out.notes.push_back(phrase("There is no generator or grid to make a base case of, so there is no IRR or "

@@ -1,11 +1,20 @@
+// The usual base case: the cheapest way to do without the project.
 #pragma once
 
-#include "core/model/case.h"
+#include "core/scheduling/solve.h"
 
 namespace mgs {
 
-/// What a design is compared with. It has what exists, and otherwise the grid alone or, on an island, generators alone
-/// that are large enough for the peak. Nothing for an island with no generator.
-std::optional<Case> usualBaseCase(const Case& site);
+enum class NewSets {
+    AsEntered, ///< They stay, and only grow if they are too small for the peak.
+    Chosen     ///< If any has a range, all are candidates, in whatever size and number is cheapest.
+};
+
+/// It has what exists. With a grid it builds nothing. On an island it also has new generators, and ranges on those
+/// whose sizes are left to designBaseCase(). Nothing for an island with no generator.
+std::optional<Case> usualBaseCase(const Case& site, NewSets newSets);
+/// As design(). If generators alone cannot serve the load as the limits ask, they are chosen without those, with a
+/// warning.
+Result designBaseCase(Case base, const SolveOptions& options);
 
 } // namespace mgs

@@ -15,6 +15,9 @@ namespace {
 constexpr double sameDateYears = 1e-9;
 /// A life shorter than this would be a mistake, and would make millions of replacements.
 constexpr double shortestLifeYears = 0.01;
+/// An extra investment below this share of the whole is within the error of the two estimates that it is the difference
+/// of.
+constexpr double slightShareOfInvestment = 0.1;
 
 /// When one year's running costs are paid.
 struct YearEnd {
@@ -206,7 +209,7 @@ double Finance::presentCost(std::optional<CostClass> kind) const {
 Values Finance::byYear(std::optional<CostClass> kind, bool discounts) const {
     Values amounts(static_cast<size_t>(std::ceil(lifeYears)) + 1);
     for (const CashFlow& flow : flows) {
-        const bool isWanted = kind ? flow.kind == kind : flow.kind != CostClass::Penalty;
+        const bool isWanted = kind ? flow.kind == kind : !isPenalty(flow.kind);
         if (!isWanted)
             continue;
         const auto year = static_cast<size_t>(std::ceil(flow.years - sameDateYears));
@@ -246,6 +249,9 @@ Returns returnsOf(const Finance& finance, const Finance& base) {
                     .extraInvestment = finance.byYear().front() - base.byYear().front()};
     if (returns.extraInvestment <= 0)
         return returns;
+    const double firstYearSaving = base.byYear()[1] - finance.byYear()[1];
+    returns.isExtraInvestmentSlight =
+        returns.extraInvestment < std::max(slightShareOfInvestment * finance.investment(), firstYearSaving);
     const Repayment repayment = repaymentOf(finance.byYear(), base.byYear());
     returns.paybackYears = repayment.paybackYears();
     returns.discountedPaybackYears = repaymentOf(finance.byYear({}, true), base.byYear({}, true)).paybackYears();

@@ -38,7 +38,9 @@ struct Finance {
     double netPresentCost() const { return presentCost(); }
     double paidPresentCost() const { return comparedPresentCost() - presentCost(CostClass::UnservedBids); }
     /// What is set against a base case: money paid, and the value of the bids that are not served.
-    double comparedPresentCost() const { return presentCost() - presentCost(CostClass::Penalty); }
+    double comparedPresentCost() const {
+        return presentCost() - presentCost(CostClass::Penalty) - presentCost(CostClass::ChargePenalty);
+    }
     double investment() const { return presentCost(CostClass::Capital); }
     /// Of money paid alone. Nothing if nothing is served.
     OptionalNumber lcoe() const {
@@ -57,6 +59,8 @@ Finance financeOf(const Case& site, const std::vector<YearFigures>& samples, dou
 struct Returns {
     double netPresentValue = 0;
     double extraInvestment = 0; ///< After grants.
+    /// It is so small beside the whole investment, or the yearly saving, that IRR and payback say little.
+    bool isExtraInvestmentSlight = false;
     /// Nothing if it never pays back, or needs no extra investment.
     OptionalNumber internalRate{}, paybackYears{}, discountedPaybackYears{};
     /// The first year by whose end the investment had been repaid and is owed again, as after a replacement.

@@ -6,11 +6,28 @@
 namespace mgs {
 
 /// The columns of a project's cash flow. Projects store each by its key, so a new one may go anywhere.
-enum class CostClass { Capital, Grant, Replacement, Upkeep, Fuel, Operation, Grid, Salvage, Penalty, UnservedBids };
+enum class CostClass {
+    Capital,
+    Grant,
+    Replacement,
+    Upkeep,
+    Fuel,
+    Operation,
+    Grid,
+    Salvage,
+    Penalty,
+    UnservedBids,
+    ChargePenalty
+};
+
+/// A penalty counts in net present cost, and in nothing that is set against a base case.
+inline bool isPenalty(CostClass kind) {
+    return kind == CostClass::Penalty || kind == CostClass::ChargePenalty;
+}
 
 /// Whether money changes hands. Penalties, and the value of bids that are not served, are paid to nobody.
 inline bool isPaid(CostClass kind) {
-    return kind != CostClass::Penalty && kind != CostClass::UnservedBids;
+    return !isPenalty(kind) && kind != CostClass::UnservedBids;
 }
 
 struct CostClassName {

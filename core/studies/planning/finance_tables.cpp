@@ -29,74 +29,49 @@ double presentCostOf(const Finance& finance, const std::string& component, CostC
     return std::abs(sum) < cashFlowNoise ? 0 : sum;
 }
 
-void noteOwnership(const Case& site, const Finance& finance, std::vector<std::string>& notes) {
-    forEachKind([&](PlantKind auto kind) {
-        for (const auto& asset : site.*kind.assets) {
-            const int at = indexOfId(finance.lives, asset.id);
-            if (at < 0)
-                continue;
-            const AssetLife& life = finance.lives[at];
-            if (!asset.ownership.existing && asset.capital().investment == 0)
-                notes.push_back(phrase(
-                    "Warning: {} has no investment cost, so it is free. Enter one in its form, or mark it as existing.",
-                    asset.id));
-            if (asset.ownership.existing && life.replacements > 0 && asset.capital().replacement == 0)
-                notes.push_back(phrase("Warning: {} wears out within the project and has no replacement cost, so it "
-                                       "is replaced free. Enter one in its form.",
-                                       asset.id));
-            if (life.guessesPastUse)
-                notes.push_back(phrase("{} is taken to have worked as hard in its {} years so far as it will from now "
-                                       "on. Enter its hour meter or its cycles so far to date its replacement.",
-                                       asset.id, formatNumber(asset.ownership.ageYears)));
-        }
-    });
+/// What the net present cost holds that is not money paid, or else the years that it covers.
+std::string detailOfPresentCost(const Case& site, const Finance& finance) {
+    const double unpaid = finance.netPresentCost() - finance.paidPresentCost();
+    const std::string amount = formatFixed(unpaid, 0) + " " + site.currency;
+    if (unpaid < 0.5)
+        return phrase("over {} years", site.economics.years);
+    if (unpaid - finance.presentCost(CostClass::Penalty) < 0.5)
+        return phrase("{} is ENS penalty", amount);
+    if (unpaid - finance.presentCost(CostClass::UnservedBids) < 0.5)
+        return phrase("{} is unserved bids", amount);
+    return phrase("{} is paid to nobody", amount);
 }
 
-void noteTanks(const Case& site, std::vector<std::string>& notes) {
-    for (const Fuel& fuel : site.fuels) {
-        if (!fuel.tank)
-            continue;
-        if (site.time.hours() < nearlyYearHours)
-            notes.push_back(phrase("Warning: scaling to a year also repeats the tank of {} as it is at the start, so "
-                                   "deliveries may allow less fuel than this.",
-                                   fuel.id));
-        else if (!fuel.deliveryDays && site.economics.years > 1)
-            notes.push_back(
-                phrase("Warning: {} has no deliveries, but its tank is taken to be refilled at the start of each year.",
-                       fuel.id));
-    }
+std::string whyNoPayback(const Returns& returns) {
+    if (returns.extraInvestment <= 0)
+        return phrase("no extra investment");
+    return returns.paybackUndoneInYear ? phrase("undone in year {}", *returns.paybackUndoneInYear)
+                                       : phrase("it never pays back");
 }
 
-void noteFreeStoredEnergy(const Case& site, const YearFigures& firstYear, std::vector<std::string>& notes) {
-    constexpr double noticedShare = 0.005;
-    for (const Storage& store : site.storage) {
-        const double freeKwh = (store.initialSoc - store.finalSoc.value_or(store.initialSoc)) * store.capacityKwh;
-        const double yearlyKwh = freeKwh * hoursPerYear / site.time.hours();
-        if (yearlyKwh > noticedShare * firstYear.deliveredKwh)
-            notes.push_back(
-                phrase("Warning: {} may end lower than it starts, and every repeat of the horizon gets that energy "
-                       "free: up to {} kWh a year. Make its final state of charge the same as its initial one.",
-                       store.id, formatFixed(yearlyKwh, 0)));
-    }
+std::string detailOfPayback(const Returns& returns) {
+    if (returns.paybackUndoneInYear && returns.lastingPaybackYears)
+        return phrase("undone in year {}; {} for good", *returns.paybackUndoneInYear,
+                      formatFixed(*returns.lastingPaybackYears, 1));
+    return returns.discountedPaybackYears ? phrase("{} discounted", formatFixed(*returns.discountedPaybackYears, 1))
+                                          : phrase("never, if discounted");
 }
 
 std::vector<Figure> returnFigures(const Case& site, const Returns& returns) {
-    const std::string whyNone =
-        returns.extraInvestment > 0 ? phrase("it never pays back") : phrase("no extra investment");
     const Figure value{"NPV", formatFixed(returns.netPresentValue, 0), site.currency, phrase("against the base case"),
                        returns.netPresentValue < -0.5};
-    Figure rate{"IRR", "–", "%", whyNone};
+    const std::string onSlight = phrase("on only {} {} more", formatFixed(returns.extraInvestment, 0), site.currency);
+    Figure rate{"IRR", "–", "%", whyNoPayback(returns)};
     if (returns.internalRate) {
         rate.value = formatFixed(100 * *returns.internalRate, 1);
-        rate.detail = phrase("real, before tax");
+        rate.detail = returns.isExtraInvestmentSlight ? onSlight : phrase("real, before tax");
     }
-    Figure payback{phrase("Payback"), "–", phrase("years"), whyNone};
+    Figure payback{phrase("Payback"), "–", phrase("years"), whyNoPayback(returns)};
     if (returns.paybackYears) {
         payback.value = formatFixed(*returns.paybackYears, 1);
-        payback.detail = phrase("never, if discounted");
+        const bool isSlight = returns.isExtraInvestmentSlight && !returns.paybackUndoneInYear;
+        payback.detail = isSlight ? onSlight : detailOfPayback(returns);
     }
-    if (returns.discountedPaybackYears)
-        payback.detail = phrase("{} discounted", formatFixed(*returns.discountedPaybackYears, 1));
     return {value, rate, payback};
 }
 
@@ -112,13 +87,11 @@ bool hasCapitalCosts(const Case& site) {
 }
 
 std::vector<Figure> financeFigures(const Case& site, const Finance& finance, const Finance* base) {
-    const double penalty = finance.presentCost(CostClass::Penalty);
     const double grant = -finance.presentCost(CostClass::Grant);
     const OptionalNumber lcoe = finance.lcoe();
     std::vector<Figure> figures{
         {phrase("Net present cost"), formatFixed(finance.netPresentCost(), 0), site.currency,
-         penalty >= 0.5 ? phrase("{} {} is ENS penalty", formatFixed(penalty, 0), site.currency)
-                        : phrase("over {} years", site.economics.years)},
+         detailOfPresentCost(site, finance)},
         {"LCOE", lcoe ? formatFixed(*lcoe, 4) : "–", site.currency + "/kWh", phrase("paid per kWh delivered")},
         {phrase("Investment"), formatFixed(finance.investment(), 0), site.currency,
          grant > 0 ? phrase("before a grant of {}", formatFixed(grant, 0)) : phrase("at the start")}};
@@ -145,10 +118,10 @@ Table presentCostTable(const Case& site, const Finance& finance) {
     std::vector<int> moneyColumns(table.columns.size() - 1);
     std::iota(moneyColumns.begin(), moneyColumns.end(), 1);
     table.addTotal(moneyColumns);
-    if (finance.presentCost(CostClass::Penalty) >= 0.5)
-        table.note = phrase(
-            "The ENS penalty, with any for reserve and for bids not served, is paid to nobody. Money paid is {}.",
-            formatFixed(finance.paidPresentCost(), 0));
+    if (finance.netPresentCost() - finance.paidPresentCost() >= 0.5)
+        table.note = phrase("Penalties and unserved bids are paid to nobody, and the ENS penalty includes any for "
+                            "reserve. Money paid is {}.",
+                            formatFixed(finance.paidPresentCost(), 0));
     return table.dropEmptyColumns();
 }
 
@@ -162,7 +135,7 @@ Table cashFlowTable(const Case& site, const Finance& finance, const Finance* bas
             table.rows[year].emplace_back(std::abs(amounts[year]) < cashFlowNoise ? Cell() : factor * amounts[year]);
     };
     for (const CostClassName& name : costClasses())
-        if (name.kind != CostClass::Penalty)
+        if (!isPenalty(name.kind))
             add(name.label, finance.byYear(name.kind), -1);
     add(phrase("Total"), finance.byYear(), -1);
     add(phrase("Discounted"), finance.byYear({}, true), -1);
@@ -179,6 +152,9 @@ Table cashFlowTable(const Case& site, const Finance& finance, const Finance* bas
         add(phrase("Saved so far"), savedSoFar, 1);
     }
     table.note = phrase("Money paid is negative, and in constant money. Penalties are left out.");
+    const bool baseLeavesBids = base != nullptr && base->presentCost(CostClass::UnservedBids) > 0;
+    if (baseLeavesBids || finance.presentCost(CostClass::UnservedBids) > 0)
+        table.note += " " + phrase("Bids that are not served count at their value, as if that were paid.");
     return table.dropEmptyColumns();
 }
 
@@ -205,34 +181,8 @@ Table sampleYearTable(const Case& site, const std::vector<YearFigures>& years) {
             table.rows.push_back({std::to_string(year.year), year.deliveredKwh, year.unservedKwh,
                                   100 * year.renewableShare, unit.empty() ? 0 : year.fuel, year.emissionsKg / 1000});
     }
-    table.note = phrase("The years between are interpolated. Solve more of them if ENS rises steeply.");
+    table.note = phrase("Any years between are interpolated.");
     return table.dropEmptyColumns();
-}
-
-std::vector<std::string> financeNotes(const Case& site, const std::vector<YearFigures>& years) {
-    std::vector<std::string> notes{
-        phrase("Costs are in constant money, before tax, and discounted at {} over {} years.",
-               formatPercent(site.economics.discountRate, 2), site.economics.years)};
-    if (site.time.hours() < nearlyYearHours)
-        notes.push_back(phrase("Warning: the horizon is only {} h and is scaled to a year, so seasons are missing. Use "
-                               "a whole year before deciding.",
-                               formatNumber(site.time.hours())));
-    noteTanks(site, notes);
-    if (!years.empty())
-        noteFreeStoredEnergy(site, years.front(), notes);
-    if (hasHistory(site) && years.size() > 1)
-        notes.push_back(phrase("The ratchet's peaks from before the horizon count in the first year only."));
-    const int yearsIfAllAlike = hasHistory(site) ? 2 : 1;
-    if (countOf(years) > yearsIfAllAlike && countOf(years) < site.economics.years)
-        notes.push_back(phrase("{} of the {} years were solved, and the rest are interpolated.", years.size(),
-                               site.economics.years));
-    if (years.size() < sampleYearsOf(site).size())
-        notes.push_back(phrase("Warning: every year is taken to be like this one, so growth, escalation and "
-                               "degradation are left out{}. The finance study prices each year.",
-                               hasHistory(site) ? phrase(", and the ratchet's past peaks recur") : ""));
-    if (!years.empty())
-        noteOwnership(site, financeOf(site, years), notes);
-    return notes;
 }
 
 Json financeToJson(const Finance& finance, const Finance* base) {
@@ -246,7 +196,10 @@ Json financeToJson(const Finance& finance, const Finance* base) {
     json.update({{"net_present_value", jsonNumber(returns.netPresentValue)},
                  {"internal_rate_of_return", jsonNumber(returns.internalRate)},
                  {"payback_years", jsonNumber(returns.paybackYears)},
-                 {"discounted_payback_years", jsonNumber(returns.discountedPaybackYears)}});
+                 {"discounted_payback_years", jsonNumber(returns.discountedPaybackYears)},
+                 {"extra_investment", base != nullptr ? Json(returns.extraInvestment) : Json()},
+                 {"payback_undone_in_year", returns.paybackUndoneInYear ? Json(*returns.paybackUndoneInYear) : Json()},
+                 {"lasting_payback_years", jsonNumber(returns.lastingPaybackYears)}});
     for (const CostClassName& name : costClasses()) {
         json["present_costs"][name.key] = finance.presentCost(name.kind);
         json["costs_by_year"][name.key] = jsonArray(finance.byYear(name.kind));

@@ -1,6 +1,11 @@
 // Each pass through the horizon begins with the charge that the last one left. The passes from one to a later one make
 // a cycle if the stores then hold nearly what they did. Most plants repeat after a pass or two. Under cycle charging a
 // large store may be filled only every few days, and the cycle is then that long.
+//
+// An optimal schedule must begin and end each repeat with the charge that was entered, which may cost it dearly in a
+// short horizon. So that a rule does not beat the optimum merely by settling at another charge, it bears
+//
+//     charge penalty = max(0, first pass + the energy that this leaves missing − a pass of the cycle)
 #include "core/studies/planning/repeated_rule.h"
 
 #include "core/base/text.h"
@@ -24,26 +29,50 @@ constexpr double mostPasses = 90;
 /// there at once.
 constexpr int passesOfDrift = 3;
 
-/// What energy that is missing from the stores is paid for at.
-struct MakeUpPrice {
-    double perKwh = 0;
-    CostClass kind = CostClass::Operation;
+/// What it would cost to put energy back into the stores: the price of the dearest generator at full load or the
+/// dearest grid on average, for as much as they could give in a horizon. Beyond that, load would be shed.
+struct MakeUpPrices {
+    double firmPerKwh = 0;
+    double mostFirmKwh = 0;
+    double shedPerKwh = 0;
+
+    double firstPerKwh() const { return mostFirmKwh > 0 ? firmPerKwh : shedPerKwh; }
+    double firmCostOf(double kwh) const { return firmPerKwh * std::clamp(kwh, 0.0, mostFirmKwh); }
+    double shedCostOf(double kwh) const { return shedPerKwh * std::max(0.0, kwh - mostFirmKwh); }
 };
 
-/// That of the dearest generator at full load, or of the dearest grid on average. With neither, load would be shed.
-MakeUpPrice makeUpPriceOf(const Case& site) {
-    Values prices;
+MakeUpPrices makeUpPricesOf(const Case& site) {
+    MakeUpPrices prices;
+    const auto offer = [&](double kw, double perKwh) {
+        prices.mostFirmKwh += kw * site.time.hours();
+        prices.firmPerKwh = std::max(prices.firmPerKwh, perKwh);
+    };
     for (const Generator& unit : site.generators)
         if (isEquipment(unit) && unit.maxKw > 0)
-            prices.push_back(runningCostPerHour(site, unit, unit.maxKw) / unit.maxKw);
+            offer(unit.maxKw, runningCostPerHour(site, unit, unit.maxKw) / unit.maxKw);
     for (const Grid& connection : site.grids)
         if (site.settings.exchangePolicy != ExchangePolicy::Island)
-            prices.push_back(sumOf(listedPrices(connection, site.time).buy) / site.time.steps);
-    if (!prices.empty())
-        return {std::max(0.0, maxOf(prices)), CostClass::Operation};
+            offer(connection.maxImportKw, sumOf(listedPrices(connection, site.time).buy) / site.time.steps);
     for (const Load& load : site.loads)
-        prices.push_back(load.shedCostPerKwh);
-    return {maxOf(prices), CostClass::Penalty};
+        prices.shedPerKwh = std::max(prices.shedPerKwh, load.shedCostPerKwh);
+    return prices;
+}
+
+/// What the stores would have to take in to be as the pass began. Negative if they have gained.
+double missingKwhAfter(const Result& pass) {
+    double kwh = 0;
+    for (size_t index = 0; index < pass.inputs.storage.size(); ++index) {
+        const Storage& store = pass.inputs.storage[index];
+        const double leftKwh = pass.schedule.storage[index].energyKwh.back();
+        kwh += (store.initialSoc * store.capacityKwh - leftKwh) / store.chargeEfficiency;
+    }
+    return kwh;
+}
+
+/// The system's lines come last.
+void addToSystemLine(YearFigures& figures, CostClass kind, double amount) {
+    const auto isOfKind = [&](const YearFigures::Line& line) { return line.kind == kind; };
+    std::find_if(figures.lines.rbegin(), figures.lines.rend(), isOfKind)->amount += amount;
 }
 
 /// A store that has sunk below its floor begins the next pass at the floor, and that energy is paid for.
@@ -69,7 +98,7 @@ void addWeighted(YearFigures& sum, const YearFigures& other, double weight) {
 class RuleRepeater {
 public:
     RuleRepeater(Case site, const SolveOptions& options, const YearMethod& method)
-        : site_(std::move(site)), options_(options), method_(method), price_(makeUpPriceOf(site_)) {}
+        : site_(std::move(site)), options_(options), method_(method), prices_(makeUpPricesOf(site_)) {}
 
     Operated run(int year) {
         const double allowedPasses = std::clamp(2 * hoursPerYear / site_.time.hours(), fewestPasses, mostPasses);
@@ -83,10 +112,14 @@ public:
         }
         YearFigures figures = meanFigures(year);
         payForMissingEnergy(figures);
+        if (site_.time.hours() < nearlyYearHours)
+            addChargePenalty(figures);
         return {shownResult(), {std::move(figures)}};
     }
 
 private:
+    double passesPerYear() const { return hoursPerYear / site_.time.hours(); }
+
     /// How far the stores end these passes from where they began them, as a multiple of what is allowed.
     double missOf(Span cycle) const {
         double missedKwh = 0;
@@ -102,7 +135,7 @@ private:
         }
         const double share = mostMissedShare * std::min(1.0, cycle.size() * site_.time.hours() / hoursOfLongCycle);
         return std::max(missedKwh / (share * deliveredKwh + passRounding),
-                        missedKwh * price_.perKwh / (share * std::abs(cost) + passRounding));
+                        missedKwh * prices_.firstPerKwh() / (share * std::abs(cost) + passRounding));
     }
 
     /// Among those that end with the latest pass.
@@ -165,16 +198,22 @@ private:
     void payForMissingEnergy(YearFigures& figures) const {
         double missingKwh = 0;
         for (int pass = cycle_.begin; pass < cycle_.end; ++pass)
-            for (size_t index = 0; index < site_.storage.size(); ++index) {
-                const Storage& store = passes_[pass].inputs.storage[index];
-                const double leftKwh = passes_[pass].schedule.storage[index].energyKwh.back();
-                missingKwh += (store.initialSoc * store.capacityKwh - leftKwh) / store.chargeEfficiency;
-            }
-        const double cyclesPerYear = hoursPerYear / (cycle_.size() * site_.time.hours());
-        // The system's lines come last.
-        const auto line = std::find_if(figures.lines.rbegin(), figures.lines.rend(),
-                                       [&](const YearFigures::Line& each) { return each.kind == price_.kind; });
-        line->amount += cyclesPerYear * std::max(0.0, missingKwh) * price_.perKwh;
+            missingKwh += missingKwhAfter(passes_[pass]) / cycle_.size();
+        addToSystemLine(figures, CostClass::Operation, passesPerYear() * prices_.firmCostOf(missingKwh));
+        addToSystemLine(figures, CostClass::Penalty, passesPerYear() * prices_.shedCostOf(missingKwh));
+    }
+
+    /// What cycle charging has added to the stores was bought with fuel, and is taken off the first pass's cost.
+    void addChargePenalty(YearFigures& figures) const {
+        const double missingKwh = missingKwhAfter(passes_.front());
+        double firstCost =
+            passes_.front().accounts.fullCost() + prices_.firmCostOf(missingKwh) + prices_.shedCostOf(missingKwh);
+        if (site_.solver.method == Method::CycleCharging)
+            firstCost -= prices_.firmCostOf(-missingKwh);
+        double penalty = passesPerYear() * firstCost;
+        for (const YearFigures::Line& line : figures.lines)
+            penalty -= line.amount;
+        figures.lines.push_back({phrase("System"), CostClass::ChargePenalty, std::max(0.0, penalty)});
     }
 
     Result shownResult() {
@@ -192,7 +231,7 @@ private:
     Case site_; ///< As the next pass begins.
     const SolveOptions& options_;
     const YearMethod& method_;
-    const MakeUpPrice price_;
+    const MakeUpPrices prices_;
     std::vector<Result> passes_;
     int firstUnbrokenPass_ = 0; ///< From this one on, each pass began where the last had ended.
     Span cycle_{0, 1};          ///< The passes that come closest to a cycle.

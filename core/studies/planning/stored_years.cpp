@@ -92,4 +92,11 @@ std::vector<YearFigures> yearsKeptIn(const ResultSummary& result) {
     return years != details.end() && years->is_array() ? yearsFromJson(*years) : std::vector<YearFigures>();
 }
 
+std::vector<YearFigures> yearsOfResult(const Result& result) {
+    if (std::vector<YearFigures> kept = yearsKeptIn(result); !kept.empty())
+        return kept;
+    const Case repeated = asRepeatedHorizon(result.inputs);
+    return {figuresOf(repeated, priceSchedule(repeated, result.schedule))};
+}
+
 } // namespace mgs

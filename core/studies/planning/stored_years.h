@@ -13,5 +13,7 @@ nlohmann::ordered_json yearsToJson(const std::vector<YearFigures>& years);
 std::vector<YearFigures> yearsFromJson(const nlohmann::ordered_json& json);
 /// Those under "years" in its details. Empty for a result that was not solved as a year of a project.
 std::vector<YearFigures> yearsKeptIn(const ResultSummary& result);
+/// Those, or else one year of its schedule as it is, with monthly charges twelve times.
+std::vector<YearFigures> yearsOfResult(const Result& result);
 
 } // namespace mgs

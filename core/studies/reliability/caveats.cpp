@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/backup.h"
+#include "core/model/fuel.h"
 #include "core/model/quantities.h"
 #include "core/model/support_words.h"
 
@@ -61,6 +62,12 @@ void addStoreCaveats(const Case& site, StoreRule rule, std::vector<std::string>&
                                  formatFixed(heldKwh, 0), formatPercent(heldKwh / demandKwh, 0)));
 }
 
+/// Whether it matters that each pass begins with its stores and tanks as they were entered.
+bool outagesMayOutlastHorizon(const Case& site) {
+    constexpr double hoursOfHalfYear = 4380;
+    return site.time.hours() < hoursOfHalfYear && (!site.storage.empty() || hasTankInUse(site));
+}
+
 } // namespace
 
 std::vector<std::string> simulationCaveats(const Case& site, Algorithm algorithm) {
@@ -81,6 +88,10 @@ std::vector<std::string> limitCaveats(const Case& site) {
         for (const std::string& caveat : simulationCaveats(site, Algorithm::Adequacy))
             if (!contains(caveats, caveat))
                 caveats.push_back(caveat);
+    if (site.limits.maxLossOfLoadHours && outagesMayOutlastHorizon(site))
+        caveats.push_back(phrase("For loss of load the horizon is repeated through each sampled year, so an outage "
+                                 "can outlast it. The adequacy study samples single passes, and will find less. The "
+                                 "finance study with another seed gives an independent figure."));
     return caveats;
 }
 
