@@ -1,8 +1,10 @@
 #include "app/cli/studies/study_command.h"
 
 #include "core/base/files.h"
+#include "core/base/gaps.h"
 #include "core/base/text.h"
 #include "core/studies/estimate.h"
+#include "core/studies/planning/stored_years.h"
 #include "core/studies/runner.h"
 #include "core/studies/study_json.h"
 #include "core/studies/study_summary.h"
@@ -37,12 +39,19 @@ Study studyOf(const OpenProject& project, const std::string& id) {
     return studies.at(indexOfId(studies, id));
 }
 
+/// The gap is that of one schedule, and says nothing of a design's sizes or of its other years.
+std::string describeGapOfRun(const ResultSummary& result) {
+    if (!result.gap)
+        return phrase("no bound");
+    return yearsKeptIn(result).empty() ? phrase("gap {}", formatGap(*result.gap))
+                                       : phrase("first year's schedule within {}", formatGap(*result.gap));
+}
+
 void printRun(const Study& study, const std::string& label, int run, size_t planned) {
     const ResultSummary& result = *study.ended(run);
     std::vector<std::string> parts{lowerCase(labelOf(result.outcome))};
     if (result.isWhole())
-        parts = {phrase("objective {}", formatFixed(result.objective, 2)),
-                 result.gap ? phrase("gap {}", formatPercent(*result.gap, 2)) : phrase("no bound")};
+        parts = {phrase("objective {}", formatFixed(result.objective, 2)), describeGapOfRun(result)};
     parts.push_back(formatFixed(result.seconds, 2) + " s");
     clearProgress();
     fmt::print(stderr, "{}\n", phrase("{} of {}, {}: {}", study.runs.size(), planned, excerpt(label), join(parts)));

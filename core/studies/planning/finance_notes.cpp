@@ -70,6 +70,9 @@ void noteFreeStoredEnergy(const Case& site, const YearFigures& firstYear, std::v
 }
 
 void noteRepeatedStores(const Case& site, std::vector<std::string>& notes) {
+    if (!site.storage.empty() && site.time.hours() < nearlyYearHours)
+        notes.push_back(phrase("Each repeat is costed as if the stores had to begin and end it at their initial state "
+                               "of charge. With another, a smaller store may do."));
     if (isRule(site.solver.method)) {
         if (!site.storage.empty())
             notes.push_back(phrase("The rule is run until the stores end the horizon as they began it, so their "
