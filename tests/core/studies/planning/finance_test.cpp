@@ -3,6 +3,7 @@
 #include "core/studies/kinds/finance_study.h"
 #include "core/studies/planning/cash_flow.h"
 #include "core/studies/planning/finance_tables.h"
+#include "core/studies/planning/stored_years.h"
 #include "core/studies/study_json.h"
 #include "tests/support/support.h"
 
@@ -93,13 +94,14 @@ TEST(Finance, PeaksFromBeforeTheHorizonCountOnce) {
     EXPECT_NEAR(financeOfSolved(site).netPresentCost(), 20 * 12 * 10 + 11 * 40, 1e-6);
 }
 
-TEST(Finance, AFirstChargeThatRepeatsIsWarnedOf) {
+TEST(Finance, AFirstChargeThatRepeatsInAPlainResultIsWarnedOf) {
     Case site = caseOf(2, "'loads':[{'id':'L','power_kw':10}],'generators':[{'id':'G','max_kw':20,'cost_per_kwh':0.3}],"
                           "'storage':[{'id':'S','capacity_kwh':10,'max_charge_kw':5,'max_discharge_kw':5,'initial_soc':"
                           "1,'final_soc':0}]");
-    EXPECT_THAT(join(financeNotes(site, operateYears(site, {}).years)), mentions({"S may end lower", "free"}));
+    const auto notes = [&] { return join(financeNotes(site, yearsOfResult(solved(site)))); };
+    EXPECT_THAT(notes(), mentions({"S may end lower", "free"}));
     site.storage[0].finalSoc.reset();
-    EXPECT_THAT(join(financeNotes(site, operateYears(site, {}).years)), testing::Not(mentions({"end lower"})));
+    EXPECT_THAT(notes(), testing::Not(mentions({"end lower"})));
 }
 
 TEST(Finance, AnHourMeterDatesTheFirstReplacement) {
