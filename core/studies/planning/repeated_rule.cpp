@@ -18,7 +18,7 @@ namespace {
 
 /// A cycle of a month or more may miss its first charge by this share of its energy and of its cost, so a year seldom
 /// needs a second pass. A shorter one is cheap to run again, and may miss by less in proportion.
-constexpr double mostMissedShare = 0.005;
+constexpr double mostMissedShare = 0.0025;
 constexpr double hoursOfLongCycle = 30 * 24;
 /// Less energy or money than this is rounding.
 constexpr double passRounding = 1e-6;
@@ -56,6 +56,16 @@ MakeUpPrices makeUpPricesOf(const Case& site) {
     for (const Load& load : site.loads)
         prices.shedPerKwh = std::max(prices.shedPerKwh, load.shedCostPerKwh);
     return prices;
+}
+
+/// The plant's price spread over its life. Beside it, an error in a small running cost matters little.
+double depreciationPerYear(const Case& site) {
+    double cost = 0;
+    forEachKind([&](PlantKind auto kind) {
+        for (const auto& asset : site.*kind.assets)
+            cost += asset.ownership.existing ? 0 : asset.capital().investment / asset.ownership.lifetimeYears;
+    });
+    return cost;
 }
 
 /// What the stores would have to take in to be as the pass began. Negative if they have gained.
@@ -128,14 +138,14 @@ private:
             missedKwh += std::abs(socAfter(passes_[cycle.end - 1], index) - store.initialSoc) * store.capacityKwh;
         }
         double deliveredKwh = 0;
-        double cost = 0;
+        double cost = cycle.size() * depreciationPerYear(site_) / passesPerYear();
         for (int pass = cycle.begin; pass < cycle.end; ++pass) {
             deliveredKwh += passes_[pass].accounts.deliveredKwh();
-            cost += passes_[pass].accounts.fullCost();
+            cost += std::abs(passes_[pass].accounts.fullCost());
         }
         const double share = mostMissedShare * std::min(1.0, cycle.size() * site_.time.hours() / hoursOfLongCycle);
         return std::max(missedKwh / (share * deliveredKwh + passRounding),
-                        missedKwh * prices_.firstPerKwh() / (share * std::abs(cost) + passRounding));
+                        missedKwh * prices_.firstPerKwh() / (share * cost + passRounding));
     }
 
     /// Among those that end with the latest pass.

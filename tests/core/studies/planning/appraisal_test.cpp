@@ -142,6 +142,23 @@ TEST(BaseCase, EnteredSetsStayUnlessTheyAreTooSmall) {
     EXPECT_EQ(plant(), "Diesel 20 kW");
 }
 
+TEST(Finance, EachOfAGeneratorsSetsIsBoughtAndRun) {
+    Case site = caseOf(1, R"('loads': [{'id': 'L', 'power_kw': 15}], 'economics': {'years': 1, 'discount_rate': 0},
+        'generators': [{'id': 'G', 'max_kw': 10, 'cost_per_hour': 1, 'investment_per_kw': 100, 'lifetime_years': 1}])");
+    site.generators[0].count = 3;
+    EXPECT_NEAR(financeOf(site, operateYears(site, {}).years).netPresentCost(), 3 * 1000 + 2 * 8760, 1e-6);
+}
+
+TEST(BaseCase, IsStillGivenIfNoGeneratorCanMeetTheLimits) {
+    Case site = islandWithCandidates();
+    site.generators.pop_back();
+    site.generators[0].availability = Series(Values{1, 0});
+    site.limits.maxUnservedShare = 0;
+    const Json json = studyToJson(finished(DesignStudy{{}, false}, site));
+    EXPECT_GT(json["side_by_side"]["base_case"]["unserved_share"].get<double>(), 0.6);
+    EXPECT_THAT(json.dump(), mentions({"not held to them", "There is no NPV"}));
+}
+
 TEST(Returns, BidsThatTheBaseCaseCannotServeCount) {
     const Json json = studyToJson(finished(FinanceStudy(), caseOf(1, R"('economics': {'years': 1, 'discount_rate': 0},
         'loads': [{'id': 'L', 'power_kw': 100}],
