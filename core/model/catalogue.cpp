@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
+#include "core/model/sets.h"
 #include "core/model/validation.h"
 
 namespace mgs {
@@ -103,7 +104,7 @@ int addTypical(Case& site, const std::string& key, const std::string& bus, Optio
             "\"{}\" is not in the catalogue. Choose diesel, gas, microturbine, fuel-cell, pv, wind, battery or grid.",
             excerpt(key)));
     const Section& owner = section(item->section);
-    const std::string name = unusedName(item->label, owner.ids(site));
+    const std::string name = unusedName(item->label, takenNames(site, owner));
     const int index = addAsset(site, owner, bus);
     owner.set(site, index, owner.field("id"), name);
     if (owner.key == "generators") {

@@ -5,6 +5,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/price_rules.h"
 #include "core/model/retiming.h"
+#include "core/model/sets.h"
 
 namespace mgs {
 namespace {
@@ -103,7 +104,7 @@ int addAsset(Case& site, const Section& owner, const std::string& bus) {
     while (owner.key != "buses" && countOf(site.buses) < (owner.key == "lines" ? 2 : 1))
         addAsset(site, section("buses"));
 
-    const std::string name = unusedName(owner.starterName, owner.ids(site));
+    const std::string name = unusedName(owner.starterName, takenNames(site, owner));
     const int index = owner.count(site);
     owner.insert(site, index);
     owner.set(site, index, owner.field("id"), name);
@@ -120,7 +121,7 @@ int addAsset(Case& site, const Section& owner, const std::string& bus) {
 }
 
 int copyAsset(const Case& source, const Section& owner, int index, Case& target) {
-    const std::string name = unusedName(owner.id(source, index), owner.ids(target));
+    const std::string name = unusedName(owner.id(source, index), takenNames(target, owner));
     const int copy = owner.count(target);
     owner.insert(target, copy);
     for (const Field& field : owner.fields)
@@ -242,8 +243,10 @@ bool sameInputs(const Case& left, const Case& right) {
         site.profileSources.clear();
         site.solver = {};
         site.limits = {};
-        for (Generator& unit : site.generators)
+        for (Generator& unit : site.generators) {
             unit.startFailureProbability = 0;
+            unit.countSizing = {};
+        }
         for (Load& load : site.loads) {
             load.criticalShare = site.reserve.backupHours > 0 ? load.criticalPart() : 0;
             load.critical = false;
@@ -262,13 +265,15 @@ bool sameInputs(const Case& left, const Case& right) {
             bus.diagramX = bus.diagramY = std::nullopt;
         return site;
     };
-    return stripped(left) == stripped(right);
+    return stripped(withSetsApart(left)) == stripped(withSetsApart(right));
 }
 
 bool sameLabels(const Case& left, const Case& right) {
+    const Case leftSets = withSetsApart(left);
+    const Case rightSets = withSetsApart(right);
     return left.currency == right.currency && profileNames(left) == profileNames(right) &&
            std::all_of(sections().begin(), sections().end(),
-                       [&](const Section& owner) { return owner.ids(left) == owner.ids(right); }) &&
+                       [&](const Section& owner) { return owner.ids(leftSets) == owner.ids(rightSets); }) &&
            std::equal(left.grids.begin(), left.grids.end(), right.grids.begin(),
                       [](const Grid& one, const Grid& other) { return one.tariff == other.tariff; });
 }

@@ -2,6 +2,7 @@
 
 #include "core/model/fuel.h"
 #include "core/model/quantities.h"
+#include "core/model/sets.h"
 #include "core/model/store_groups.h"
 #include "core/model/tariff_calendar.h"
 #include "core/model/topology.h"
@@ -25,6 +26,7 @@ bool isIdleOnUnit(Feature feature, const Generator& unit, double stepHours) {
         return kwPerHour.value_or(infinity) * stepHours >= unit.maxKw - unit.minKw;
     };
     switch (feature) {
+    case Feature::Ageing: return !unit.lifetimeHours;
     case Feature::MinimumUpTime: return rules.minUpHours <= stepHours && !rules.initialHours;
     case Feature::MinimumDownTime: return rules.minDownHours <= stepHours && !rules.initialHours;
     case Feature::TimeOwed: return rules.minDownHours == 0;
@@ -86,6 +88,8 @@ private:
         case Feature::DemandCharges: return !site_.grids[index].tariff.hasDemandCharges();
         case Feature::MonthlyBill: return isStepwiseButForDemand(site_.grids[index]);
         default:
+            if (owner.key == "storage")
+                return feature == Feature::Ageing && !site_.storage[index].lifetimeCycles;
             return owner.key == "generators" && isIdleOnUnit(feature, site_.generators[index], site_.time.stepHours());
         }
     }
@@ -130,7 +134,7 @@ private:
         for (const Storage& store : site_.storage)
             chargeKw += store.maxChargeKw;
 
-        const std::vector<std::pair<double, double>> ranges = jointOutputRangesKw(site_);
+        const std::vector<std::pair<double, double>> ranges = jointOutputRangesKw(withSetsApart(site_));
         bool demandFallsInGap = false;
         for (size_t above = 1; above < ranges.size(); ++above)
             demandFallsInGap |= std::max(lowestKw, ranges[above - 1].second) + chargeKw < ranges[above].first &&

@@ -330,5 +330,6 @@ Section economicsTable();
 Section limitTable();
 /// Its keys end in `key`, such as "kw".
 Section sizeRangeFields(const std::string& key, const char* unit, const std::string& quantity);
+Section countRangeFields();
 
 } // namespace mgs::notation

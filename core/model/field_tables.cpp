@@ -1,5 +1,6 @@
 #include "core/base/limits.h"
 #include "core/model/field_builder.h"
+#include "core/model/sets.h"
 
 namespace mgs {
 namespace {
@@ -132,6 +133,8 @@ void addInvestment(TableOf<Source>& table) {
     } else {
         table.nest("sizing", &Source::sizing, notation::sizeRangeFields("kw", "kW", phrase("size")), true);
     }
+    if constexpr (requires { &Source::countSizing; })
+        table.nest("sizing", &Source::countSizing, notation::countRangeFields(), true);
 }
 
 template <class Asset>
@@ -441,6 +444,11 @@ Section generatorTable() {
                              Feature::Plant);
     table.introduce(phrase("Generators are units that the schedule starts, loads and stops."), "G1",
                     {{"max_kw", 100.0}, {"cost_per_kwh", 0.3}, {"emission_kg_per_kwh", 0.7}});
+    table
+        .add("count", &Generator::count, Feature::Plant, phrase("Sets"), "",
+             phrase("How many identical sets there are. Each runs and fails by itself, and every other field is for "
+                    "one set."))
+        .within(1, mostSets);
     table
         .add("max_kw", &Generator::maxKw, Feature::Plant, phrase("Rated power"), "kW",
              phrase("The highest output while on."))

@@ -1,5 +1,6 @@
 #include "core/base/text.h"
 #include "core/model/field_builder.h"
+#include "core/model/sets.h"
 
 namespace mgs {
 
@@ -11,13 +12,29 @@ Section notation::sizeRangeFields(const std::string& key, const char* unit, cons
         .notNegative();
     table
         .add(("max_" + key).c_str(), &SizeRange::most, Feature::Ownership, phrase("Maximum {}", quantity), unit,
-             phrase("The most that a design may choose; if absent, it is not chosen."))
+             phrase("The most that a design may choose. With only a minimum or a step, there is no top."))
         .notNegative();
     table
         .add(("step_" + key).c_str(), &SizeRange::step, Feature::Ownership, phrase("Step of {}", quantity), unit,
              phrase("For whole units: the choice is then the minimum plus whole steps."))
         .positive();
     return table.done();
+}
+
+Section notation::countRangeFields() {
+    TableOf<SizeRange> table;
+    table
+        .add("min_count", &SizeRange::least, Feature::Ownership, phrase("Minimum number of sets"), "",
+             phrase("The fewest that a design may choose; at 0 it may leave the generator out."))
+        .within(0, mostSets);
+    table
+        .add("max_count", &SizeRange::most, Feature::Ownership, phrase("Maximum number of sets"), "",
+             phrase("The most that a design may choose. With only a minimum, there is no top."))
+        .within(0, mostSets);
+    Section range = table.done();
+    for (Field& field : range.fields)
+        field.type = FieldType::Integer;
+    return range;
 }
 
 Section notation::fuelTable() {

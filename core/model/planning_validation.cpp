@@ -56,7 +56,8 @@ void checkSizeRange(const SizeRange& range, const std::string& unit, double size
     } else if (*range.most < range.least) {
         at.error(most, phrase("it is below the minimum. Raise it."));
     } else if (existing) {
-        at.error(most, phrase("an existing asset has no size to choose. Add a second asset for what may be built."));
+        at.error(most, phrase("an existing asset has no {} to choose. Add a second asset for what may be built.",
+                              unit == "count" ? phrase("number of sets") : phrase("size")));
     } else if (size <= 0) {
         at.error(most, phrase("the asset's own size is 0, so there is nothing to scale. Give it any size above 0."));
     }
@@ -78,6 +79,7 @@ void checkPlanning(const Case& site, Issues& issues) {
         const Generator& unit = site.generators[index];
         const Findings at(site, issues, "generators", index);
         checkFuelOf(site, unit, at);
+        checkSizeRange(unit.countSizing, "count", unit.maxKw, unit.ownership.existing, at);
     }
     for (int index = 0; index < countOf(site.storage); ++index) {
         const Storage& store = site.storage[index];

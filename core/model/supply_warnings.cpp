@@ -72,7 +72,7 @@ void warnOfUnreachableShare(const Case& site, Issues& issues) {
         for (const Renewable& source : site.renewables)
             renewable += source.availableKw(step);
         for (const Generator& unit : site.generators)
-            renewable += unit.availableKw(step) * renewablePart(unit);
+            renewable += unit.count * unit.availableKw(step) * renewablePart(unit);
     }
     if (renewable < site.settings.minRenewableShare * demand * (1 - 1e-9))
         issues.push_back(

@@ -17,7 +17,7 @@ struct Reach {
 std::vector<Reach> reachOfEachBus(const Case& site, const BusIndex& buses) {
     std::vector<Reach> reach(site.buses.size());
     for (const Generator& unit : site.generators)
-        reach[buses(unit.bus)].add({unit.maxKw, 0});
+        reach[buses(unit.bus)].add({unit.count * unit.maxKw, 0});
     for (const Renewable& source : site.renewables)
         reach[buses(source.bus)].add({source.maxKw, 0});
     for (const Storage& store : site.storage)

@@ -11,6 +11,7 @@
 #include "core/model/quantities.h"
 #include "core/model/reliability_validation.h"
 #include "core/model/retiming.h"
+#include "core/model/sets.h"
 #include "core/model/supply_warnings.h"
 #include "core/model/support_words.h"
 #include "core/model/tariff_validation.h"
@@ -95,6 +96,14 @@ void checkFrame(const Case& site, Issues& issues) {
     double records = 0;
     for (const Section& owner : sections())
         records += owner.isList ? owner.count(site) : 0;
+    double sets = 0;
+    for (const Generator& unit : site.generators)
+        sets += std::clamp(unit.count, 1, mostSets);
+    if (sets > limits::assetsPerList)
+        issues.push_back({Severity::Error,
+                          phrase("The generators have more than {} sets in all. Merge some.", limits::assetsPerList),
+                          "generators"});
+    records += sets - countOf(site.generators);
     if (records * site.time.steps > limits::assetSteps)
         time.error("steps", phrase("assets × steps is over the limit of {}. Shorten the horizon or merge assets.",
                                    formatNumber(limits::assetSteps)));
@@ -135,6 +144,18 @@ void checkCosts(const Generator& unit, const Findings& at) {
     }
 }
 
+/// The sets that it has, or that a design may give it, are named after it. No other generator may have such a name.
+void checkNamesOfSets(const Case& site, const Generator& unit, const Findings& at) {
+    const int mostChosen = static_cast<int>(std::min<double>(unit.countSizing.most.value_or(0), mostSets));
+    const int sets = std::max(unit.count, mostChosen);
+    for (int number = 1; sets > 1 && number <= sets; ++number)
+        if (const std::string id = setIdOf(unit.id, number); indexOfId(site.generators, id) >= 0)
+            return at.error(unit.count > 1 && number <= unit.count ? "count" : "sizing.max_count",
+                            phrase("one of its sets would be called \"{}\", as another generator is. Rename one of "
+                                   "the two.",
+                                   excerpt(id)));
+}
+
 void checkGenerator(const Case& site, const Generator& unit, const Findings& at) {
     const auto notBelowLeast = [&](const char* field, OptionalNumber limit) {
         if (limit && *limit < unit.minKw)
@@ -144,6 +165,7 @@ void checkGenerator(const Case& site, const Generator& unit, const Findings& at)
     notBelowLeast("max_kw", unit.maxKw);
     notBelowLeast("start_limit_kw", unit.commitment.startLimitKw);
     notBelowLeast("stop_limit_kw", unit.commitment.stopLimitKw);
+    checkNamesOfSets(site, unit, at);
     checkCosts(unit, at);
     checkReactiveRange(unit, at);
     const double hours = site.time.stepHours();
@@ -336,7 +358,7 @@ void checkOtherRelations(Case site, Issues& issues) {
         if (issue.severity == Severity::Error && std::none_of(slips.begin(), slips.end(), [&](const Issue& slip) {
                 return (issue.section == slip.section && issue.asset == slip.asset &&
                         issue.message.find(slip.field) != std::string::npos) ||
-                       (issue.asset.empty() && !slip.asset.empty() && issue.field == "backup_hours");
+                       (issue.asset.empty() && !slip.asset.empty() && issue.field.starts_with("backup_"));
             }))
             issues.push_back(issue);
 }
