@@ -2,6 +2,7 @@
 #include "core/base/text.h"
 #include "core/exchange/result_json.h"
 #include "core/model/quantities.h"
+#include "core/model/sets.h"
 #include "core/model/validation.h"
 #include "core/powerflow/ac_flow.h"
 
@@ -51,6 +52,7 @@ int runFlow(CaseArguments& input, int step, bool setPoints) {
         site.generators.clear();
     site.storage.clear();
     throwIfErrors(validate(site), input.path);
+    site = withSetsApart(std::move(site));
     if (step >= site.time.steps)
         throw InputError(
             phrase("{}: the case has only {} steps. Choose another with --step.", input.path, site.time.steps));

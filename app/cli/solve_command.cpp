@@ -35,8 +35,16 @@ void printSummary(const Result& result) {
         print(reliabilityTable(result));
 }
 
-void writeFolder(const Result& result, const std::string& folder) {
-    writeFile(folder + "/result.json", prettyJson(resultToJson(result)));
+/// The totals of several sets have a key of their own, so that a sum over "generators" counts each set once.
+Json resultWithSetsToJson(const Result& result, const Case& entered) {
+    Json json = resultToJson(result);
+    if (Json sets = setsToJson(result, entered); !sets.empty())
+        json["generator_sets"] = std::move(sets);
+    return json;
+}
+
+void writeFolder(const Result& result, const Case& entered, const std::string& folder) {
+    writeFile(folder + "/result.json", prettyJson(resultWithSetsToJson(result, entered)));
     if (!result.hasSchedule())
         return;
     for (const auto& [name, table] : allTables(result))
@@ -61,7 +69,7 @@ int runSolve(SolveArguments& arguments) {
     clearProgress();
     printIssues(result->issues());
     if (!arguments.outFolder.empty())
-        writeFolder(*result, arguments.outFolder);
+        writeFolder(*result, site, arguments.outFolder);
     if (const auto kept = arguments.save ? input.entry().result.load() : nullptr; kept && !supersedes(*result, *kept)) {
         printIssues({{Severity::Warning,
                       phrase("This solve did not finish, so {} keeps the result that it had.", input.path)}});
@@ -69,7 +77,7 @@ int runSolve(SolveArguments& arguments) {
         input.entry().result = result;
         printIssues(input.file->save(input.project.cases));
     }
-    Json json = input.json ? resultToJson(*result) : Json();
+    Json json = input.json ? resultWithSetsToJson(*result, site) : Json();
     if (!input.json)
         printSummary(*result);
     if (arguments.acCheck && result->isVerified()) {

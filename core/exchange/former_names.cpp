@@ -43,6 +43,9 @@ std::vector<const Field*> inColumnOrder(const Section& owner) {
     std::stable_partition(fields.begin(), fields.end(), [](const Field* field) {
         return field->key != "critical_share" && !field->key.starts_with("fuel") && !field->key.starts_with("tariff.");
     });
+    std::stable_partition(fields.begin(), fields.end(), [](const Field* field) {
+        return !field->key.ends_with("count") && field->key != "ageing_weight";
+    });
     return fields;
 }
 

@@ -1,6 +1,7 @@
 #include "core/exchange/result_json.h"
 
 #include "core/model/fuel.h"
+#include "core/model/sets.h"
 #include "core/scheduling/explain/prices.h"
 #include "core/verification/indicators.h"
 #include "core/verification/tariff_bill.h"
@@ -252,6 +253,27 @@ Json headlineToJson(const ResultSummary& result) {
     json["min_voltage_pu"] = jsonNumber(extremes.lowestVoltagePu);
     json["max_voltage_pu"] = jsonNumber(extremes.highestVoltagePu);
     json["max_loading"] = jsonNumber(extremes.worstLoading);
+    return json;
+}
+
+Json setsToJson(const Result& result, const Case& entered) {
+    Json json = Json::object();
+    for (int index = 0; result.hasSchedule() && index < countOf(entered.generators); ++index) {
+        const Generator& unit = entered.generators[index];
+        if (unit.count == 1)
+            continue;
+        json[unit.id]["ids"] = setIdsOf(unit);
+        const Span sets = positionsOfSets(entered, index);
+        for (const auto& array : GeneratorSchedule::arrays()) {
+            Values sums = result.schedule.generators[sets.begin].*array.member;
+            for (int set = sets.begin + 1; set < sets.end; ++set) {
+                const Values& more = result.schedule.generators[set].*array.member;
+                std::transform(sums.begin(), sums.end(), more.begin(), sums.begin(), std::plus<>());
+            }
+            if (!sums.empty())
+                json[unit.id][array.key] = jsonArray(sums);
+        }
+    }
     return json;
 }
 

@@ -7,6 +7,8 @@ namespace mgs {
 
 /// What `mgs solve --json` prints.
 Json resultToJson(const Result& result);
+/// For each generator of the case as entered that has several sets: their ids, how many run, and their joint output.
+Json setsToJson(const Result& result, const Case& entered);
 
 /// The headline keys alone, as in a study's runs.
 Json headlineToJson(const ResultSummary& result);

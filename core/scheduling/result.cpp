@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/editing.h"
 #include "core/model/fields.h"
+#include "core/model/sets.h"
 #include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/long/windows.h"
 #include "core/verification/ac_check.h"
@@ -62,6 +63,8 @@ Issues ResultSummary::issues() const {
 }
 
 void verify(Result& result) {
+    if (result.hasSchedule())
+        result.inputs = withSetsApart(std::move(result.inputs));
     const Case& site = result.inputs;
     result.method = site.solver.method;
     result.checkerIssues.clear();
@@ -92,7 +95,7 @@ Result underAcFlow(const Result& result) {
 
 std::shared_ptr<const Result> relabelled(Result result, const Case& site) {
     const SolverSettings solvedWith = result.inputs.solver;
-    result.inputs = result.isPartial() ? finishedPart(site, result.steps) : site;
+    result.inputs = withSetsApart(result.isPartial() ? finishedPart(site, result.steps) : site);
     result.inputs.solver = solvedWith;
     return std::make_shared<const Result>(std::move(result));
 }

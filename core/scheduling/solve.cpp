@@ -3,10 +3,12 @@
 #include "core/base/text.h"
 #include "core/milp/mps.h"
 #include "core/model/editing.h"
+#include "core/model/sets.h"
 #include "core/model/validation.h"
 #include "core/scheduling/exact/ties.h"
 #include "core/scheduling/explain/counterfactual.h"
 #include "core/scheduling/horizons.h"
+#include "core/scheduling/lead_sets.h"
 #include "core/scheduling/search.h"
 
 #include <QThread>
@@ -52,7 +54,7 @@ Result solveBy(const std::function<void(Result&, const Budget&)>& method, Case s
     Result result;
     result.solverIssues = validate(site);
     throwIfErrors(result.solverIssues);
-    result.inputs = std::move(site);
+    result.inputs = withSetsApart(std::move(site));
     method(result, budget);
     verify(result);
     // A rule's schedule is not priced until now.
@@ -102,8 +104,10 @@ Result solve(Case site, const SolveOptions& options) {
     Result result = solveBy(
         [&](Result& open, const Budget& budget) {
             followRoute(open, options, budget);
-            if (open.isWhole() && !isRule(open.inputs.solver.method))
-                useFreeRenewables(open.inputs, open.schedule);
+            if (!open.isWhole() || isRule(open.inputs.solver.method))
+                return;
+            useFreeRenewables(open.inputs, open.schedule);
+            putLeadSetsFirst(open.inputs, open.schedule);
         },
         std::move(site), options);
     warnOfWideGap(result, options.shouldStop && options.shouldStop());
@@ -126,6 +130,7 @@ Result operateWithTrueForecast(Case site, const SolveOptions& options) {
 std::string exportMps(Case site) {
     bindProfiles(site);
     throwIfErrors(validate(site));
+    site = withSetsApart(std::move(site));
     Refinements refinements = initialRefinements(site, site.solver.gap);
     for (std::vector<bool>& modes : refinements.storageModes)
         modes.assign(modes.size(), true);

@@ -30,7 +30,7 @@ Values meanDayOf(const Values& values, const Time& time) {
 double plantKw(const Case& site) {
     double kw = 0;
     for (const Generator& unit : site.generators)
-        kw += unit.maxKw;
+        kw += unit.count * unit.maxKw;
     for (const Renewable& source : site.renewables)
         kw += source.maxKw;
     for (const Grid& connection : site.grids)

@@ -8,6 +8,7 @@
 #include "core/milp/process_solver.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
+#include "core/model/sets.h"
 #include "core/scheduling/exact/by_programme.h"
 #include "core/scheduling/horizons.h"
 #include "core/scheduling/long/windows.h"
@@ -194,7 +195,7 @@ Result replanFrom(const Result& planned, Case actual, int step, const SolveOptio
     const Stopwatch clock;
     Result result;
     bindProfiles(actual);
-    result.inputs = std::move(actual);
+    result.inputs = withSetsApart(std::move(actual));
     result.engine = Engine::Windows;
     result.pricedInWindows = true;
     const Case& site = result.inputs;

@@ -17,7 +17,7 @@ struct Wording {
 };
 
 /// `most` is the breach of the worst step, and `total` that of all steps together.
-Wording wordingOf(BreachKind kind, const std::string& when, double most, double total) {
+Wording wordingOf(const Case& site, BreachKind kind, const std::string& when, double most, double total) {
     const std::string peak = formatNumber(most);
     switch (kind) {
     case BreachKind::Unserved:
@@ -55,6 +55,11 @@ Wording wordingOf(BreachKind kind, const std::string& when, double most, double 
                 phrase("it is short by up to {} kW in {}. Add capacity, ask for less, or set shortfall_cost_per_kwh.",
                        peak, when)};
     case BreachKind::Backup:
+        if (site.reserve.backupKwh.peak() > 0)
+            return {"reserve", "backup_kwh",
+                    phrase("the stores cannot be kept full enough, by up to {} kWh in {}.", peak, when) + " " +
+                        (site.reserve.backupHours > 0 ? phrase("Lower backup_kwh or backup_hours.")
+                                                      : phrase("Lower backup_kwh, or start with more charge."))};
         return {
             "reserve", "backup_hours",
             phrase("the stores cannot be kept full enough, by up to {} kWh in {}. Ask for fewer hours.", peak, when)};
@@ -103,7 +108,7 @@ Issue issueOfBreach(const Instance& site, BreachKind kind, int asset, const std:
         steps.push_back(step + site.skippedSteps);
         amounts.push_back(amount);
     }
-    const Wording wording = wordingOf(kind, whenBreached(site, steps), maxOf(amounts), sumOf(amounts));
+    const Wording wording = wordingOf(site, kind, whenBreached(site, steps), maxOf(amounts), sumOf(amounts));
     const Section& owner = section(wording.section);
     const std::string message = owner.describe(site, asset) + ": " + wording.text;
     const std::string id = owner.isList ? owner.id(site, asset) : owner.key;
