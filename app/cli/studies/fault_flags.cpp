@@ -22,7 +22,8 @@ void addOutages(const Command& study) {
         return faults;
     });
     command.texts("--fail", *fails,
-                  phrase("A scenario and its probability: G1=0.15, G1+G2=0.01, or Grid@7-12=0.1 for steps 7 to 12"));
+                  phrase("A scenario and its probability: G1=0.15, G1+G2=0.01, or Grid@7-12=0.1 for steps 7 to 12. "
+                         "A generator with several sets loses one each time that it is named"));
     command.flag("--sudden", options->sudden,
                  phrase("Also solve each fault without warning, and find each asset's worst hour to fail"));
     command.number("--worst-hours", options->worstHours, 0.01, 8784,

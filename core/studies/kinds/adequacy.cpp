@@ -6,6 +6,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/catalogue.h"
 #include "core/model/date_rules.h"
+#include "core/model/sets.h"
 #include "core/model/support_words.h"
 #include "core/studies/reliability/caveats.h"
 #include "core/studies/study_summary.h"
@@ -128,7 +129,7 @@ std::vector<PlannedRun> planAdequacy(const Study& study) {
                         assumeRates,
                         {},
                         [wanted, years, begun, shared](Case site, const SolveOptions& options) {
-                            return simulate(std::move(site), wanted, years, begun, *shared, options);
+                            return simulate(withSetsApart(std::move(site)), wanted, years, begun, *shared, options);
                         }});
     }
     return runs;
@@ -319,7 +320,7 @@ void summariseAdequacy(Summariser& out) {
     json["years"] = tally.hoursByYear.size();
     addLoadTable(out, tally, json);
     addSpreadTable(out, tally, json);
-    const std::string cause = addCauseTable(out, out.base, tally, json);
+    const std::string cause = addCauseTable(out, withSetsApart(out.base), tally, json);
     Values byMonth(12);
     for (size_t at = 0; at < tally.hoursByTime.size(); ++at)
         byMonth[at / 24] += tally.hoursByTime[at] / tally.all.years();

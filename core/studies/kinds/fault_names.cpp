@@ -2,6 +2,7 @@
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/fields.h"
+#include "core/model/sets.h"
 #include "core/studies/kinds/faults.h"
 
 namespace mgs {
@@ -15,8 +16,26 @@ std::vector<AssetName> fallibleAssetsCalled(const Case& site, const std::string&
     return found;
 }
 
-AssetName theFallibleAssetCalled(const Case& site, const std::string& name) {
-    const std::vector<AssetName> found = fallibleAssetsCalled(site, trimmed(name));
+/// Null unless `name` is that of a generator with several sets.
+const Generator* severalSetsCalled(const Case& site, const std::string& name) {
+    for (const Generator& unit : site.generators)
+        if (unit.count > 1 && isEquipment(unit) && (unit.id == name || "generators." + unit.id == name))
+            return &unit;
+    return nullptr;
+}
+
+AssetName firstSetNotAmong(const Generator& unit, const std::vector<AssetName>& taken) {
+    for (const std::string& id : setIdsOf(unit))
+        if (AssetName set{"generators", id}; !contains(taken, set))
+            return set;
+    throw InputError(phrase("Generator {} has only {} sets. Name fewer.", excerpt(unit.id), unit.count));
+}
+
+/// The name of a generator with several sets stands for one of them: the first that is not yet taken.
+AssetName theFallibleAssetCalled(const Case& site, const std::string& name, const std::vector<AssetName>& taken) {
+    std::vector<AssetName> found = fallibleAssetsCalled(site, trimmed(name));
+    if (const Generator* unit = severalSetsCalled(site, trimmed(name)))
+        found.push_back(firstSetNotAmong(*unit, taken));
     if (found.size() > 1)
         throw InputError(phrase("Several assets are called \"{}\". Say which, as in {}.{}.", excerpt(name),
                                 found.front().section, found.front().id));
@@ -45,9 +64,10 @@ void readFaultSteps(const std::string& text, size_t at, Fault& fault) {
 } // namespace
 
 std::vector<AssetName> fallibleAssets(const Case& site) {
+    const Case apart = withSetsApart(site);
     std::vector<AssetName> assets;
     forEachKind([&](FallibleKind auto kind) {
-        for (const auto& asset : site.*kind.assets)
+        for (const auto& asset : apart.*kind.assets)
             if (isEquipment(asset))
                 assets.push_back({kind.key, asset.id});
     });
@@ -69,7 +89,9 @@ std::vector<Fault> allSingleFaults(const Case& site, double probability) {
 
 Fault parseFault(const Case& site, const std::string& text, double probability) {
     // An id may itself hold @ or +, so text is divided at those only if it is no asset's name as it stands.
-    const auto isAsset = [&](const std::string& name) { return !fallibleAssetsCalled(site, name).empty(); };
+    const auto isAsset = [&](const std::string& name) {
+        return !fallibleAssetsCalled(site, name).empty() || severalSetsCalled(site, name) != nullptr;
+    };
     Fault fault{{}, probability};
     std::string names = text;
     const size_t at = text.rfind('@');
@@ -78,8 +100,15 @@ Fault parseFault(const Case& site, const std::string& text, double probability) 
         names = text.substr(0, at);
     }
     const std::vector<std::string> eachName = isAsset(names) ? std::vector{names} : split(names, '+');
+    // Sets that are named by their own ids are taken, wherever in the text they stand.
+    std::vector<AssetName> taken;
     for (const std::string& name : eachName)
-        fault.assets.push_back(theFallibleAssetCalled(site, name));
+        for (const AssetName& asset : fallibleAssetsCalled(site, trimmed(name)))
+            taken.push_back(asset);
+    for (const std::string& name : eachName) {
+        fault.assets.push_back(theFallibleAssetCalled(site, name, taken));
+        taken.push_back(fault.assets.back());
+    }
     return fault;
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/exchange/json.h"
 #include "core/model/fields.h"
+#include "core/model/sets.h"
 #include "core/studies/kinds/sudden_faults.h"
 #include "core/studies/study_summary.h"
 #include "core/summary/result_tables.h"
@@ -180,6 +181,23 @@ void noteSideEffects(Summariser& out, const FaultStudy& study) {
     }
 }
 
+/// Says of each generator that loses some of its sets that it has more.
+void noteOtherSets(Summariser& out, const FaultStudy& study) {
+    for (const Generator& unit : out.base.generators) {
+        const std::vector<std::string> ids = setIdsOf(unit);
+        const auto takesSome = [&](const Fault& fault) {
+            const auto lost = std::count_if(ids.begin(), ids.end(), [&](const std::string& id) {
+                return contains(fault.assets, AssetName{"generators", id});
+            });
+            return lost > 0 && lost < unit.count;
+        };
+        if (std::any_of(study.faults.begin(), study.faults.end(), takesSome))
+            out.notes.push_back(phrase("{} has {} sets. A scenario loses only those that it names, and its "
+                                       "probability is not multiplied by their number.",
+                                       excerpt(unit.id), unit.count));
+    }
+}
+
 /// A fault's cost is the difference of two whole horizons, so their gaps may be large beside it. That is worth a
 /// warning from a tenth of the greatest such cost.
 void warnOfGaps(Summariser& out, int scenarios) {
@@ -307,6 +325,7 @@ void summariseFaults(Summariser& out) {
     const FaultOutcome outcome = outcomeOf(study, out.study);
     out.headline = faultHeadline(out, study, outcome);
     out.notes.push_back(describeForesight(study) + " " + phrase("The rest of the probability is that of no fault."));
+    noteOtherSets(out, study);
     noteSideEffects(out, study);
     warnOfGaps(out, countOf(outcome.probabilities));
     out.findings = {{"expected_cost", outcome.expectedCost},

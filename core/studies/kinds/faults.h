@@ -34,7 +34,7 @@ struct FaultStudy {
     static const StudyKind& kind();
 };
 
-/// Every asset that can fail.
+/// Every asset that can fail. Each set of a generator is one.
 std::vector<AssetName> fallibleAssets(const Case& site);
 /// "Battery (storage)"
 std::string listedName(const AssetName& asset);
@@ -42,6 +42,7 @@ std::string listedName(const AssetName& asset);
 std::vector<Fault> allSingleFaults(const Case& site, double probability);
 
 /// "G1+Line 2@7-12": assets, then optionally the steps. An id that two kinds share is written "lines.X".
+/// A generator with several sets loses one each time that it is named.
 Fault parseFault(const Case& site, const std::string& text, double probability);
 /// With its steps, as flags and runs name it; or with its time, for a reader.
 std::string describeFault(const Fault& fault);

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/exchange/json.h"
 #include "core/model/editing.h"
+#include "core/model/sets.h"
 #include "core/studies/kinds/share_changes.h"
 #include "core/studies/planning/appraisal.h"
 #include "core/studies/study_summary.h"
@@ -27,9 +28,11 @@ void expectAssetOf(const Case& base, const char* key, const std::string& id) {
 void checkUnitsToConvert(const ShareStudy& study, const Case& base) {
     if (study.units.empty())
         throw InputError(phrase("No units are chosen to convert. Choose some."));
-    for (const std::string& id : study.units)
-        expectAssetOf(base, "generators", id);
-    if (std::set(study.units.begin(), study.units.end()).size() < study.units.size())
+    const std::vector<std::string> sets = setsToConvert(base, study.units);
+    const Case apart = withSetsApart(base);
+    for (const std::string& id : sets)
+        expectAssetOf(apart, "generators", id);
+    if (std::set(sets.begin(), sets.end()).size() < sets.size())
         throw InputError(phrase("A unit is listed twice. List each once."));
 }
 
@@ -104,8 +107,10 @@ std::pair<double, double> reachableShares(const ShareStudy& study, const Case& b
     const Fleet fleet = fleetOf(base);
     const double totalKw = std::max(fleet.totalKw(), 1e-9);
     double chosenKw = 0;
-    for (const Generator& unit : base.generators)
-        if (contains(study.units, unit.id))
+    const std::vector<std::string> sets = setsToConvert(base, study.units);
+    const Case apart = withSetsApart(base);
+    for (const Generator& unit : apart.generators)
+        if (contains(sets, unit.id))
             chosenKw += convertibleKw(unit);
     switch (study.method) {
     case ShareMethod::Convert: return {fleet.renewableKw / totalKw, (fleet.renewableKw + chosenKw) / totalKw};

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
+#include "core/model/sets.h"
 #include "core/model/synthetic.h"
 
 namespace mgs {
@@ -49,12 +50,14 @@ void scaleRunningCosts(Generator& unit, double factor) {
         tier.cost *= factor;
 }
 
-/// Each unit in turn becomes renewable, wholly or in part, until the share of rated capacity is reached. A converted
+/// Each set in turn becomes renewable, wholly or in part, until the share of rated capacity is reached. A converted
 /// part keeps its limits and costs nothing to run.
 void convertUnits(Case& site, const std::vector<std::string>& units, double share) {
     const Fleet fleet = fleetOf(site);
     double missingKw = share * fleet.totalKw() - fleet.renewableKw;
-    for (const std::string& id : units) {
+    const std::vector<std::string> sets = setsToConvert(site, units);
+    site = withSetsApart(std::move(site));
+    for (const std::string& id : sets) {
         Generator& unit = site.generators[indexOfId(site.generators, id)];
         const double convertedKw = std::min(missingKw, convertibleKw(unit));
         if (convertedKw <= leastConvertedKw)
@@ -154,11 +157,21 @@ double convertibleKw(const Generator& unit) {
     return unit.countsAs == CountsAs::Conventional ? unit.maxKw * (1 - unit.renewableFraction) : 0;
 }
 
+std::vector<std::string> setsToConvert(const Case& site, const std::vector<std::string>& units) {
+    std::vector<std::string> sets;
+    for (const std::string& id : units) {
+        const int index = indexOfId(site.generators, id);
+        for (const std::string& set : index >= 0 ? setIdsOf(site.generators[index]) : std::vector{id})
+            sets.push_back(set);
+    }
+    return sets;
+}
+
 Fleet fleetOf(const Case& site) {
     Fleet fleet;
     for (const Generator& unit : site.generators) {
-        fleet.conventionalKw += convertibleKw(unit);
-        fleet.renewableKw += unit.maxKw * renewablePart(unit);
+        fleet.conventionalKw += unit.count * convertibleKw(unit);
+        fleet.renewableKw += unit.count * unit.maxKw * renewablePart(unit);
     }
     for (const Renewable& source : site.renewables)
         fleet.renewableKw += source.maxKw;

@@ -15,6 +15,8 @@ double availabilitySumOf(const Renewable& plant, const Case& site);
 double availableShareOfDemand(const Case& site);
 /// The part of a generator's rating that is not yet renewable.
 double convertibleKw(const Generator& unit);
+/// The ids, with those of all its sets in the place of a generator's that has several.
+std::vector<std::string> setsToConvert(const Case& site, const std::vector<std::string>& units);
 
 /// A share that the case already has leaves it unchanged.
 void applyShare(Case& site, const ShareStudy& study, double share);

@@ -6,6 +6,7 @@
 #include "core/exchange/json.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/quantities.h"
+#include "core/model/sets.h"
 #include "core/scheduling/control/replanning.h"
 #include "core/scheduling/explain/counterfactual.h"
 #include "core/studies/kinds/worst_steps.h"
@@ -212,6 +213,7 @@ void addWorstHourTable(Summariser& out, const FaultStudy& study) {
 } // namespace
 
 void applyFault(Case& site, const Fault& fault, bool releasesReserve) {
+    site = withSetsApart(std::move(site));
     const Span outage{fault.fromStep - 1, fault.lastStep(site.time)};
     forEachKind([&](FallibleKind auto kind) {
         for (auto& asset : site.*kind.assets)

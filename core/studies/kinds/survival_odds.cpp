@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/exchange/json.h"
 #include "core/model/asset_kinds.h"
+#include "core/model/sets.h"
 #include "core/model/support_words.h"
 #include "core/studies/reliability/outage.h"
 
@@ -111,7 +112,7 @@ std::vector<AssetName> usualLosses(const Case& site) {
             return std::pair(isEquipment(left), left.maxKw) < std::pair(isEquipment(right), right.maxKw);
         });
     if (lost.empty() && largest != site.generators.end() && isEquipment(*largest))
-        lost.push_back({"generators", largest->id});
+        lost.push_back({"generators", largest->count > 1 ? setIdOf(largest->id, 1) : largest->id});
     return lost;
 }
 
@@ -120,6 +121,7 @@ std::string describeLosses(const std::vector<AssetName>& lost) {
 }
 
 Case withoutAssets(Case site, const std::vector<AssetName>& lost) {
+    site = withSetsApart(std::move(site));
     forEachKind([&](FallibleKind auto kind) {
         for (auto& asset : site.*kind.assets)
             if (contains(lost, AssetName{kind.key, asset.id}))

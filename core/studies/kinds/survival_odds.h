@@ -23,7 +23,7 @@ struct Survival {
     Values meanHours() const;
 };
 
-/// Every grid connection or, on an island, the largest generator.
+/// Every grid connection or, on an island, the first set of the largest generator.
 std::vector<AssetName> usualLosses(const Case& site);
 std::string describeLosses(const std::vector<AssetName>& lost);
 /// The case with these assets out of service throughout.

@@ -16,10 +16,19 @@ double sizeOf(const Asset& asset) {
     return isEquipment(asset) ? asset.size() : 0;
 }
 
+/// A generator's own size is that of one set.
+double sizeOfAllSets(const Generator& unit) {
+    return unit.count * sizeOf(unit);
+}
+
+double sizeOfAllSets(const auto& asset) {
+    return sizeOf(asset);
+}
+
 template <class Assets>
 double totalSize(const Assets& assets) {
     return std::accumulate(assets.begin(), assets.end(), 0.0,
-                           [](double sum, const auto& asset) { return sum + sizeOf(asset); });
+                           [](double sum, const auto& asset) { return sum + sizeOfAllSets(asset); });
 }
 
 double peakDemandKw(const Case& site) {
@@ -91,11 +100,13 @@ void setParameter(Case& site, const std::string& address, double value) {
     if (wasSize)
         return;
     const auto [owner, index, field] = resolveAddress(site, address);
+    if (field->key == "count" && value == 0)
+        return removeAsset(site, *owner, index);
     setField(site, *owner, index, *field, sweptValue(*field, owner->get(site, index, *field), value));
 }
 
 void setPoint(Case& site, const std::vector<Axis>& axes, const Values& point) {
-    // A size of 0 takes its asset away, and with it whatever else is varied of it.
+    // A size or a count of 0 takes its asset away, and with it whatever else is varied of it.
     const bool mayRemoveAssets = contains(point, 0.0);
     for (size_t at = 0; at < axes.size(); ++at)
         if (!mayRemoveAssets || hasParameter(site, axes[at].address))
@@ -113,7 +124,7 @@ Parameter fieldParameter(const Case& site, const Section& owner, int index, cons
     } else {
         if (series != nullptr)
             parameter.value = series->constant;
-        else if (const auto* number = std::get_if<double>(&value))
+        else if (const auto* number = std::get_if<double>(&value); number != nullptr && std::isfinite(*number))
             parameter.value = *number;
         parameter.isFraction = field.isFraction();
         name = parameter.isFraction ? field.label + " (%)" : field.labelWithUnit(site.currency);
@@ -146,6 +157,9 @@ void checkAxes(const std::vector<Axis>& axes, int mostAxes, const Case& base) {
         const bool isSize = axis.address.ends_with(".size") || axis.address.starts_with("penetration.");
         if (isSize && minOf(axis.values) < 0)
             throw InputError(phrase("{} cannot be negative. Correct it.", parameter.label));
+        const auto isWhole = [](double value) { return value == std::floor(value); };
+        if (axis.address.ends_with(".count") && !std::all_of(axis.values.begin(), axis.values.end(), isWhole))
+            throw InputError(phrase("{} must be whole numbers. Correct them.", parameter.label));
         runs *= axis.values.size();
         if (runs > limits::studyRuns)
             throw InputError(phrase("The study would have over {} runs. Use fewer values.", limits::studyRuns));
@@ -204,7 +218,7 @@ std::vector<Parameter> parametersOf(const Case& site, bool sizesOnly) {
         parameters.push_back({"penetration.renewables", phrase("Renewable capacity over peak load (%)"),
                               totalSize(site.renewables) / peakKw, true});
     forEachField(site, [&](const Section& owner, int index, const Field& field) {
-        if (field.isNumeric() && !field.zeroOrOne && !field.key.starts_with("diagram_"))
+        if (field.key == "count" || (field.isNumeric() && !field.zeroOrOne && !field.key.starts_with("diagram_")))
             parameters.push_back(fieldParameter(site, owner, index, field));
     });
     return parameters;
