@@ -5,6 +5,7 @@
 #include "core/base/text.h"
 #include "core/exchange/value_text.h"
 #include "core/model/editing.h"
+#include "core/model/size_ranges.h"
 #include "core/model/validation.h"
 #include "core/scheduling/modes.h"
 
@@ -108,6 +109,7 @@ Case SolverArguments::applyTo(Case site, const std::string& path) const {
         const FieldAddress target = resolveAddress(site, address);
         setFromText(site, *target.owner, target.index, *target.field, text);
     }
+    openRangesWithoutMaximum(site);
     bindProfiles(site);
     throwIfErrors(validate(site), path);
     return site;

@@ -1,6 +1,7 @@
 #include "app/cli/command.h"
 #include "core/base/text.h"
 #include "core/exchange/value_text.h"
+#include "core/model/size_ranges.h"
 #include "core/model/support.h"
 
 namespace mgs::cli {
@@ -12,7 +13,8 @@ std::string valuesOf(const Field& field) {
         columns.push_back(
             "`" + column.key + "`" + (column.choices.empty() ? "" : " (" + join(keysOf(column.choices)) + ")") +
             (column.fallback && column.choices.empty() ? " [" + formatNumber(*column.fallback) + "]" : ""));
-    const std::string range = field.rangeText().empty() ? "" : ", " + field.rangeText();
+    const std::string range = (field.rangeText().empty() ? "" : ", " + field.rangeText()) +
+                              (isNoTop(field, infinity) ? fmt::format(", or `{}`", noTopText) : "");
     switch (field.type) {
     case FieldType::Flag: return "true or false";
     case FieldType::Number: return "number" + range;

@@ -9,6 +9,7 @@
 #include "core/exchange/series/units.h"
 #include "core/exchange/xlsx.h"
 #include "core/model/editing.h"
+#include "core/model/size_ranges.h"
 
 #include <QString>
 
@@ -25,7 +26,7 @@ Table assetsAsTable(const Case& site, const Section& owner) {
         for (const Field* field : fields) {
             const Value value = owner.get(site, index, *field);
             const auto* series = std::get_if<Series>(&value);
-            if (const auto* number = std::get_if<double>(&value))
+            if (const auto* number = std::get_if<double>(&value); number != nullptr && !isNoTop(*field, value))
                 cells.emplace_back(*number);
             else
                 cells.push_back(series != nullptr && series->isConstant() ? Cell(series->constant)
@@ -217,6 +218,7 @@ Issues importAssets(Case& site, const Section& owner, std::string_view bytes, co
             throw InputError(phrase("line {}: {}", row + 1, error.what()));
         }
     }
+    openRangesWithoutMaximum(site);
     bindProfiles(site);
     return warnings;
 } catch (const InputError& error) {

@@ -4,8 +4,10 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/exchange/json.h"
+#include "core/exchange/sizing_json.h"
 #include "core/exchange/source_json.h"
 #include "core/model/editing.h"
+#include "core/model/size_ranges.h"
 
 namespace mgs {
 namespace {
@@ -41,6 +43,7 @@ public:
                 complain(phrase("\"{}\" is missing. Add it.", owner.key), owner.key);
         }
         throwIfErrors(issues_, source);
+        openRangesWithoutMaximum(site_);
         bindProfiles(site_);
         return std::move(site_);
     }
@@ -140,7 +143,9 @@ private:
                 fail(parent, phrase("it must be an object with {}. Correct it.", join(keys)));
                 continue;
             }
-            if (json[parent].empty())
+            if (parent == "sizing")
+                readOpenRanges(json[parent], owner, index, site_);
+            else if (json[parent].empty())
                 site_.statedDefaults.insert(pathOf(site_, owner, index, parent));
             for (const auto& item : json[parent].items())
                 if (!contains(keys, item.key()))
@@ -180,6 +185,7 @@ Json recordToJson(const Case& site, const Section& owner, int index) {
             json.erase("scale");
         (parent.empty() ? record[field.key] : record[parent][field.key.substr(parent.size() + 1)]) = std::move(json);
     }
+    writeOpenRanges(site, owner, index, record);
     return record;
 }
 

@@ -4,6 +4,7 @@
 #include "core/base/issue.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/model/size_ranges.h"
 
 namespace mgs {
 namespace {
@@ -188,6 +189,8 @@ Json jsonArray(const Values& values) {
 }
 
 Json valueToJson(const Field& field, const Value& value) {
+    if (isNoTop(field, value))
+        return noTopText;
     if (const auto* flag = std::get_if<bool>(&value))
         return *flag;
     if (const auto* number = std::get_if<double>(&value))
@@ -218,6 +221,8 @@ Json valueToJson(const Field& field, const Value& value) {
 Value valueFromJson(const Field& field, const Json& json) {
     if (json.is_null() && !field.required)
         return field.fallback;
+    if (json.is_string() && json == noTopText && isNoTop(field, infinity))
+        return infinity;
     switch (field.type) {
     case FieldType::Flag: return numberFrom(json, field.type) != 0;
     case FieldType::Number:

@@ -5,6 +5,7 @@
 #include "core/model/date_rules.h"
 #include "core/model/editing.h"
 #include "core/model/retiming.h"
+#include "core/model/size_ranges.h"
 
 namespace mgs {
 namespace {
@@ -83,6 +84,10 @@ Rows rowsIn(const Field& field, const std::string& text, DecimalMark ambiguous) 
                        excerpt(line), field.columns.size()));
     }
     return rows;
+}
+
+bool saysNoTop(const std::string& text) {
+    return contains(std::vector<std::string>{noTopText, "unlimited", "inf", "∞"}, lowerCase(text));
 }
 
 bool flagIn(const std::string& text) {
@@ -177,6 +182,8 @@ std::string editText(const Field& field, const Value& value, DecimalMark mark) {
         std::transform(values.begin(), values.end(), parts.begin(), number);
         return join(parts, separator);
     };
+    if (isNoTop(field, value))
+        return noTopText;
     if (const auto* flag = std::get_if<bool>(&value))
         return *flag ? "true" : "false";
     if (const auto* plain = std::get_if<double>(&value))
@@ -226,6 +233,8 @@ std::string shownText(const Field& field, const Value& value) {
 }
 
 std::string displayText(const Field& field, const Value& value) {
+    if (isNoTop(field, value))
+        return phrase("no limit");
     if (const auto* flag = std::get_if<bool>(&value))
         return *flag ? phrase("yes") : phrase("no");
     if (const auto* number = std::get_if<double>(&value))
@@ -248,6 +257,8 @@ Value parseValue(const Case& site, const Field& field, std::string_view raw, Dec
         throw InputError(phrase("it cannot be empty. Give a value."));
     if (text.empty())
         return field.fallback;
+    if (saysNoTop(text) && isNoTop(field, infinity))
+        return infinity;
     switch (field.type) {
     case FieldType::Flag: return flagIn(text);
     case FieldType::Series: return seriesIn(site, text, ambiguous);

@@ -52,7 +52,7 @@ void checkSizeRange(const SizeRange& range, const std::string& unit, double size
     const std::string most = "sizing.max_" + unit;
     if (!range.most) {
         if (range != SizeRange())
-            at.error(most, phrase("it is missing. Give the largest size to consider."));
+            at.error(most, phrase("it is missing. Give the largest size to consider, or \"no limit\"."));
     } else if (*range.most < range.least) {
         at.error(most, phrase("it is below the minimum. Raise it."));
     } else if (existing) {

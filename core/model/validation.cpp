@@ -12,6 +12,7 @@
 #include "core/model/reliability_validation.h"
 #include "core/model/retiming.h"
 #include "core/model/sets.h"
+#include "core/model/size_ranges.h"
 #include "core/model/supply_warnings.h"
 #include "core/model/support_words.h"
 #include "core/model/tariff_validation.h"
@@ -58,7 +59,7 @@ void checkFields(const Case& site, Issues& issues) {
         const Findings at(site, issues, owner.key, index);
         const Value value = owner.get(site, index, field);
         if (const auto* number = std::get_if<double>(&value)) {
-            if (!field.allows(*number))
+            if (!field.allows(*number) && !isNoTop(field, value))
                 at.error(field.key, outOfRange(field, *number));
         } else if (const auto* series = std::get_if<Series>(&value)) {
             checkSeries(site, field, *series, at);
