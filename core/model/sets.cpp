@@ -60,8 +60,10 @@ Span positionsOfSets(const Case& site, int generator) {
 }
 
 int generatorOfSet(const Case& site, const std::string& id) {
+    if (const int own = indexOfId(site.generators, id); own >= 0)
+        return own;
     for (int index = 0; index < countOf(site.generators); ++index)
-        if (site.generators[index].id == id || contains(setIdsOf(site.generators[index]), id))
+        if (contains(setIdsOf(site.generators[index]), id))
             return index;
     return -1;
 }

@@ -3,6 +3,7 @@
 // A generator with a count stands for several identical sets. A case keeps it as one, as it was entered, and a result
 // has each set as a generator of its own.
 
+#include "core/model/calendar.h"
 #include "core/model/fields.h"
 
 namespace mgs {

@@ -202,6 +202,30 @@ void addSpreadTable(Summariser& out, AdequacyTally tally, Json& json) {
     out.addTable(table);
 }
 
+/// The sets of one generator count together, since only chance tells them apart. Beyond the last of `causes` comes
+/// what is lost with nothing failed.
+std::string describeChiefCause(const Case& site, const std::vector<std::pair<std::string, std::string>>& causes,
+                               const Values& kwhByCause) {
+    std::vector<std::string> blames;
+    Values kwh;
+    for (int at = 0; at < countOf(kwhByCause); ++at) {
+        const bool isAsset = at < countOf(causes);
+        const int unit = isAsset && causes[at].first == "generators" ? generatorOfSet(site, causes[at].second) : -1;
+        const bool isOneOfSeveral = unit >= 0 && site.generators[unit].count > 1;
+        const std::string blame = isOneOfSeveral ? phrase("to failures of the sets of {}", site.generators[unit].id)
+                                  : isAsset      ? phrase("to failures of {}", causes[at].second)
+                                                 : phrase("with nothing failed");
+        if (isOneOfSeveral && contains(blames, blame)) {
+            kwh[positionOf(blames, blame)] += kwhByCause[at];
+        } else {
+            blames.push_back(blame);
+            kwh.push_back(kwhByCause[at]);
+        }
+    }
+    return phrase("{} of that energy is lost {}.", formatPercent(maxOf(kwh) / sumOf(kwh), 0),
+                  blames[positionOf(kwh, maxOf(kwh))]);
+}
+
 /// Returns the name of the chief cause.
 std::string addCauseTable(Summariser& out, const Case& site, const AdequacyTally& tally, Json& json) {
     auto causes = tally.causes;
@@ -231,12 +255,7 @@ std::string addCauseTable(Summariser& out, const Case& site, const AdequacyTally
     if (hasTankInUse(site))
         table.note += " " + phrase("A tank that runs dry meanwhile is counted with what failed.");
     out.addTable(table);
-    return table.rows.empty()
-               ? ""
-               : phrase("{} of that energy is lost {}.",
-                        formatPercent(tally.kwhByCause[order.front()] / sumOf(tally.kwhByCause), 0),
-                        order.front() < countOf(causes) ? phrase("to failures of {}", causes[order.front()].second)
-                                                        : phrase("with nothing failed"));
+    return table.rows.empty() ? "" : describeChiefCause(site, causes, tally.kwhByCause);
 }
 
 bool isMisjudgedByOldRelease(const Case& site) {
@@ -320,7 +339,7 @@ void summariseAdequacy(Summariser& out) {
     json["years"] = tally.hoursByYear.size();
     addLoadTable(out, tally, json);
     addSpreadTable(out, tally, json);
-    const std::string cause = addCauseTable(out, withSetsApart(out.base), tally, json);
+    const std::string cause = addCauseTable(out, out.base, tally, json);
     Values byMonth(12);
     for (size_t at = 0; at < tally.hoursByTime.size(); ++at)
         byMonth[at / 24] += tally.hoursByTime[at] / tally.all.years();
