@@ -3,6 +3,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
+#include "core/model/sets.h"
 #include "core/scheduling/explain/prices.h"
 #include "core/verification/indicators.h"
 #include "ui/style/widgets.h"
@@ -165,12 +166,28 @@ private:
                         maxOf(loading) > 1.01 ? theme_.danger : theme_.accent, placesAlong(path)));
     }
 
+    /// One symbol stands for all its sets: "3 × 50 kW", or with a result "2 on, 80 kW".
+    AssetState stateOfGenerator(int index) const {
+        const Generator& unit = site_.generators[index];
+        if (scene_.result == nullptr)
+            return {unit.count == 1 ? kilowatts(unit.maxKw) : phrase("{} × {}", unit.count, kilowatts(unit.maxKw))};
+        const Span sets = positionsOfSets(site_, index);
+        int running = 0;
+        double kw = 0;
+        for (int set = sets.begin; set < sets.end; ++set) {
+            running += now_.generators[set].isOn(0) ? 1 : 0;
+            kw += now_.generators[set].kw[0];
+        }
+        if (running == 0)
+            return {phrase("off"), false};
+        return {unit.count == 1 ? kilowatts(kw) : phrase("{} on, {}", running, kilowatts(kw))};
+    }
+
     AssetState stateOf(const AssetShape& asset) const {
         const std::string& kind = asset.owner->key;
         const int index = asset.index;
-        if (scene_.result != nullptr && kind == "generators")
-            return now_.generators[index].isOn(0) ? AssetState{kilowatts(now_.generators[index].kw[0])}
-                                                  : AssetState{phrase("off"), false};
+        if (kind == "generators")
+            return stateOfGenerator(index);
         if (scene_.result != nullptr && kind == "loads" && now_.loads[index].unservedKw[0] > 0.05)
             return {phrase("{} shed", kilowatts(now_.loads[index].unservedKw[0])), true, true};
         AssetState state;

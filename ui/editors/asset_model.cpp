@@ -1,10 +1,19 @@
 #include "ui/editors/asset_model.h"
 
 #include "core/model/editing.h"
+#include "core/model/sets.h"
 #include "core/summary/form_words.h"
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {
+
+namespace {
+
+bool holdsNumbers(const Field& field) {
+    return field.isNumeric() || field.type == FieldType::Integer;
+}
+
+} // namespace
 
 const Issue* problemAt(const Document& document, const Section& owner, int index, const Field& field) {
     for (const Issue& issue : document.problems())
@@ -52,7 +61,7 @@ QVariant AssetModel::data(const QModelIndex& index, int role) const {
     case Qt::EditRole: return qs(typedText(field, value));
     case Qt::ToolTipRole: return asTooltip(problem() != nullptr ? inFormWords(problem()->message) : "");
     case Qt::TextAlignmentRole:
-        return QVariant::fromValue(Qt::AlignVCenter | (field.isNumeric() ? Qt::AlignRight : Qt::AlignLeft));
+        return QVariant::fromValue(Qt::AlignVCenter | (holdsNumbers(field) ? Qt::AlignRight : Qt::AlignLeft));
     case Qt::ForegroundRole:
         if (problem() != nullptr)
             return problem()->severity == Severity::Error ? currentTheme().danger : currentTheme().warning;
@@ -67,7 +76,7 @@ QVariant AssetModel::data(const QModelIndex& index, int role) const {
     case sortRole:
         if (const auto* series = std::get_if<Series>(&value))
             return series->values ? maxOf(*series->values) * series->scale : series->constant;
-        if (field.isNumeric())
+        if (holdsNumbers(field))
             return std::holds_alternative<double>(value) ? std::get<double>(value) : infinity;
         return qs(displayText(field, value));
     case choicesRole: {
@@ -98,7 +107,7 @@ QVariant AssetModel::headerData(int at, Qt::Orientation orientation, int role) c
         return label + "\n" + qs(field.unitIn(document_.current().currency));
     }
     if (role == Qt::TextAlignmentRole)
-        return QVariant::fromValue(Qt::AlignTop | (field.isNumeric() ? Qt::AlignRight : Qt::AlignLeft));
+        return QVariant::fromValue(Qt::AlignTop | (holdsNumbers(field) ? Qt::AlignRight : Qt::AlignLeft));
     return role == Qt::ToolTipRole ? asTooltip(field.help) : QVariant();
 }
 
@@ -114,7 +123,7 @@ void AssetModel::applyEdits(const std::vector<CellEdit>& edits) {
                            std::string text = edit.text.toStdString();
                            // Several rows given one name are numbered, as when a pasted row copies one that exists.
                            if (field.key == "id" && edits.size() > 1 && text != owner_.id(site, edit.row))
-                               text = unusedName(text, owner_.ids(site));
+                               text = unusedName(text, takenNames(site, owner_));
                            setFromText(site, owner_, edit.row, field, asTyped(field, text), mark);
                        }
                    });

@@ -2,6 +2,8 @@
 
 #include "core/exchange/value_text.h"
 #include "core/model/asset_kinds.h"
+#include "core/model/sets.h"
+#include "core/model/size_ranges.h"
 #include "core/model/validation.h"
 #include "core/studies/planning/sizes.h"
 #include "core/summary/form_words.h"
@@ -24,6 +26,27 @@ enum SizeColumn {
     SizeColumns
 };
 
+/// What follows an asset's name where it has two rows.
+std::string quantityInWords(const Section& owner, const std::string& unit) {
+    if (owner.key == "storage")
+        return unit == "kwh" ? phrase(", capacity") : phrase(", power");
+    if (owner.key == "generators")
+        return unit == "count" ? phrase(", number of sets") : phrase(", size of a set");
+    return {};
+}
+
+std::string enteredSizeKey(const Section& owner, const std::string& unit) {
+    if (owner.key == "storage")
+        return unit == "kwh" ? "capacity_kwh" : "max_discharge_kw";
+    return unit == "count" ? "count" : "max_kw";
+}
+
+/// Enough sets of the size entered to make up the most that is suggested for one, and a spare.
+void suggestCountRange(Generator& unit) {
+    const double sets = unit.maxKw > 0 ? std::ceil(unit.sizing.most.value_or(0) / unit.maxKw) + 1 : 1;
+    unit.countSizing = {0, std::clamp<double>(std::max<double>(sets, unit.count), 1, mostSets), {}};
+}
+
 } // namespace
 
 SizeTableModel::SizeTableModel(Document& document) : document_(document) {
@@ -36,9 +59,9 @@ void SizeTableModel::refresh() {
     forEachKind([&](PlantKind auto kind) {
         const auto& assets = document_.current().*kind.assets;
         for (int index = 0; index < countOf(assets); ++index)
-            for (const std::string unit : {"kwh", "kw"})
-                if (isEquipment(assets[index]) && section(kind.key).find("sizing.max_" + unit) != nullptr)
-                    rows.push_back({&section(kind.key), index, unit});
+            for (const RangeFields& range : sizeRangesOf(section(kind.key)))
+                if (isEquipment(assets[index]))
+                    rows.push_back({&section(kind.key), index, range.quantity});
     });
     if (rows != rows_) {
         beginResetModel();
@@ -55,16 +78,14 @@ int SizeTableModel::columnCount(const QModelIndex& parent) const {
 
 const Field* SizeTableModel::fieldAt(int row, int column) const {
     const auto& [owner, asset, unit] = rows_[row];
-    const bool isStore = owner->key == "storage";
+    const bool isAssetsFirstRow = unit == sizeRangesOf(*owner).front().quantity;
     const std::array<std::string, SizeColumns> keys{"",
                                                     "sizing.min_" + unit,
                                                     "sizing.max_" + unit,
                                                     "sizing.step_" + unit,
-                                                    !isStore        ? "max_kw"
-                                                    : unit == "kwh" ? "capacity_kwh"
-                                                                    : "max_discharge_kw",
+                                                    enteredSizeKey(*owner, unit),
                                                     "investment_per_" + unit,
-                                                    isStore && unit == "kw" ? "" : "lifetime_years"};
+                                                    isAssetsFirstRow ? "lifetime_years" : ""};
     return owner->find(keys[column]);
 }
 
@@ -92,10 +113,7 @@ QVariant SizeTableModel::data(const QModelIndex& index, int role) const {
     const int column = index.column();
 
     if (column == AssetColumn) {
-        const std::string name = owner->id(site, asset) +
-                                 (owner->key != "storage" ? ""
-                                  : unit == "kwh"         ? phrase(", capacity")
-                                                          : phrase(", power")) +
+        const std::string name = owner->id(site, asset) + quantityInWords(*owner, unit) +
                                  (isExisting(index.row()) ? phrase(" (existing)") : "");
         return role == Qt::DisplayRole      ? QVariant(qs(name))
                : role == Qt::CheckStateRole ? QVariant(isTicked(index.row()) ? Qt::Checked : Qt::Unchecked)
@@ -106,17 +124,19 @@ QVariant SizeTableModel::data(const QModelIndex& index, int role) const {
         return {};
     const Value value = owner->get(site, asset, *field);
     const Issue* problem = problemAt(document_, *owner, asset, *field);
+    const bool isOpen = isNoTop(*field, value);
     switch (role) {
     case Qt::DisplayRole:
         return value == Value() ? qphrase("any size")
-                                : qs(displayText(*field, value) + " " + field->unitIn(site.currency));
-    case Qt::EditRole: return qs(editText(*field, value));
+               : isOpen         ? qs(displayText(*field, value))
+                                : qs(trimmed(displayText(*field, value) + " " + field->unitIn(site.currency)));
+    case Qt::EditRole: return isOpen ? QString() : qs(editText(*field, value));
     case Qt::ToolTipRole: return asTooltip(problem != nullptr ? inFormWords(problem->message) : field->help);
     case Qt::TextAlignmentRole: return QVariant::fromValue(Qt::AlignVCenter | Qt::AlignRight);
     case Qt::ForegroundRole:
-        return problem != nullptr                            ? currentTheme().danger
-               : column == EnteredColumn || value == Value() ? currentTheme().mutedText
-                                                             : currentTheme().text;
+        return problem != nullptr                                      ? currentTheme().danger
+               : column == EnteredColumn || value == Value() || isOpen ? currentTheme().mutedText
+                                                                       : currentTheme().text;
     default: return {};
     }
 }
@@ -134,10 +154,14 @@ QVariant SizeTableModel::headerData(int at, Qt::Orientation orientation, int rol
 
 void SizeTableModel::applyEdits(const std::vector<CellEdit>& edits) {
     document_.edit(qphrase("Change the design"), [&](Case& site) {
-        for (const CellEdit& edit : edits)
-            if (edit.row < countOf(rows_) && flags(index(edit.row, edit.column)).testFlag(Qt::ItemIsEditable))
-                setFromText(site, *rows_[edit.row].owner, rows_[edit.row].asset, *fieldAt(edit.row, edit.column),
-                            edit.text.toStdString(), decimalMarkOf(edits));
+        for (const CellEdit& edit : edits) {
+            if (edit.row >= countOf(rows_) || !flags(index(edit.row, edit.column)).testFlag(Qt::ItemIsEditable))
+                continue;
+            // Only its tick takes a range away.
+            const bool hasNoTop = edit.column == MostColumn && edit.text.trimmed().isEmpty();
+            setFromText(site, *rows_[edit.row].owner, rows_[edit.row].asset, *fieldAt(edit.row, edit.column),
+                        hasNoTop ? noTopText : edit.text.toStdString(), decimalMarkOf(edits));
+        }
     });
 }
 
@@ -152,16 +176,17 @@ void SizeTableModel::toggle(int row) {
         if (!isWellFormed(suggested))
             throwIfErrors(document_.problems());
         suggestSizing(suggested, target.owner->key, target.asset);
+        if (target.unit == "count")
+            suggestCountRange(suggested.generators[target.asset]);
     }
     // A store's power is ticked with its capacity.
     const bool ticks = !isTicked(row);
     document_.edit(qphrase("Change the design"), [&](Case& site) {
         for (int at = row; at <= row + (target.unit == "kwh" ? 1 : 0); ++at)
-            for (const int column : {LeastColumn, MostColumn, StepColumn}) {
-                const Field& field = *fieldAt(at, column);
-                target.owner->set(site, target.asset, field,
-                                  ticks ? target.owner->get(suggested, target.asset, field) : field.fallback);
-            }
+            for (const int column : {LeastColumn, MostColumn, StepColumn})
+                if (const Field* field = fieldAt(at, column))
+                    target.owner->set(site, target.asset, *field,
+                                      ticks ? target.owner->get(suggested, target.asset, *field) : field->fallback);
     });
 }
 

@@ -1,6 +1,7 @@
 #include "ui/results/input_charts.h"
 
 #include "core/model/quantities.h"
+#include "core/model/sets.h"
 #include "core/model/tariff_calendar.h"
 #include "core/summary/result_tables.h"
 #include "core/verification/accounts.h"
@@ -45,7 +46,8 @@ ChartSpec costCurves(const Case& site) {
                    .xLabel = phrase("Output (kW)")};
     for (int index = 0; index < std::min(countOf(site.generators), 40); ++index) {
         const Generator& unit = site.generators[index];
-        Trace trace{unit.id, assetColour(site, "generators", index), Mark::Line};
+        Trace trace{unit.count > 1 ? phrase("{}, one set", unit.id) : unit.id, assetColour(site, "generators", index),
+                    Mark::Line};
         for (const CostPoint& point : unit.costCurve)
             trace.x.push_back(point.kw);
         for (int point = 0; unit.costCurve.empty() && point <= 40; ++point)
@@ -95,7 +97,7 @@ std::vector<Figure> caseFigures(const Case& site) {
         return std::accumulate(assets.begin(), assets.end(), 0.0,
                                [&](double sum, const auto& asset) { return sum + asset.*member; });
     };
-    std::vector<Generator> units = site.generators;
+    std::vector<Generator> units = withSetsApart(site).generators;
     std::erase_if(units, [](const Generator& unit) { return unit.countsAs == CountsAs::Unserved; });
     const Values demand = allDemandKw(site);
     return {{phrase("Peak demand"), formatFixed(maxOf(demand), 1), "kW",
@@ -115,7 +117,8 @@ std::vector<Figure> caseFigures(const Case& site) {
 ChartSpec capacityChart(const Case& site) {
     ChartSpec spec{.title = phrase("Available supply against demand"), .yLabel = "kW", .time = site.time};
     addAvailable(spec, site, "renewables", site.renewables, &Renewable::maxKw);
-    addAvailable(spec, site, "generators", site.generators, &Generator::maxKw);
+    const Case apart = withSetsApart(site);
+    addAvailable(spec, apart, "generators", apart.generators, &Generator::maxKw);
     addAvailable(spec, site, "grids", site.grids, &Grid::maxImportKw);
     for (Trace& trace : spec.traces)
         trace.colour = QColor::fromRgbF((trace.colour.redF() + 1) / 2, (trace.colour.greenF() + 1) / 2,

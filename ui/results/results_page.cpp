@@ -1,6 +1,7 @@
 #include "ui/results/results_page.h"
 
 #include "core/model/catalogue.h"
+#include "core/model/sets.h"
 #include "core/summary/form_words.h"
 #include "core/summary/result_tables.h"
 #include "ui/results/result_charts.h"
@@ -9,6 +10,11 @@
 namespace mgs::ui {
 
 namespace {
+
+void listSetsApart(Case& site, int generator) {
+    const std::vector<Generator> sets = setsOf(site.generators[generator]);
+    site.generators.insert(site.generators.erase(site.generators.begin() + generator), sets.begin(), sets.end());
+}
 
 QString changeText(const Result* before, const Result* now) {
     if (before == nullptr || now == nullptr || !now->isVerified() || before->inputs.time != now->inputs.time)
@@ -193,7 +199,8 @@ void ResultsPage::addDumpLoad() {
 
 void ResultsPage::offerPins(int unit, Span steps, QPoint onScreen) {
     const std::string id = shown_->inputs.generators[unit].id;
-    const int index = indexOfId(document_.current().generators, id);
+    const int index = generatorOfSet(document_.current(), id);
+    const int sets = index >= 0 ? document_.current().generators[index].count : 1;
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
     const auto add = [&](const std::string& text, const std::optional<Pin>& pin) {
@@ -211,9 +218,15 @@ void ResultsPage::offerPins(int unit, Span steps, QPoint onScreen) {
                          (pin || !document_.current().generators[index].commitment.pins.empty()));
     };
     menu->addAction(asMenuText(id + ", " + Calendar(shown_->inputs.time).describe(steps)))->setEnabled(false);
-    add(phrase("Pin on, and solve again"), Pin{steps.begin + 1, steps.end, true});
-    add(phrase("Pin off, and solve again"), Pin{steps.begin + 1, steps.end, false});
+    add(sets > 1 ? phrase("Pin all {} sets on, and solve again", sets) : phrase("Pin on, and solve again"),
+        Pin{steps.begin + 1, steps.end, true});
+    add(sets > 1 ? phrase("Pin all {} sets off, and solve again", sets) : phrase("Pin off, and solve again"),
+        Pin{steps.begin + 1, steps.end, false});
     add(phrase("Remove its pins, and solve again"), std::nullopt);
+    if (sets > 1)
+        menu->addAction(qphrase("List the sets one by one, to pin one"), this, [this, index] {
+            document_.edit(qphrase("List the sets one by one"), [&](Case& site) { listSetsApart(site, index); });
+        });
     menu->addAction(qphrase("Zoom to these steps"), this, [this, steps] {
         view_->timeWindow().show({1.0 * steps.begin, 1.0 * steps.end});
     });

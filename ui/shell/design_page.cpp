@@ -55,7 +55,8 @@ SheetView* makeSizeTable(Document& document) {
 DesignPage::DesignPage(Document& document, const std::function<void(const Study&)>& run) {
     setObjectName("designPage");
     const QString guidance =
-        qphrase("Tick what may be built. Each gets a range that suits the load, and a range from 0 may leave it out.");
+        qphrase("Tick what may be built. Each gets a range that suits the load. A range from 0 may leave it out, and a "
+                "blank “To” sets no limit.");
     QLabel* help = plainLabel(guidance, "muted", true);
     auto* options = new DesignOptions(document, true);
     QHBoxLayout* cards = row({});

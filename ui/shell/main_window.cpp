@@ -1,6 +1,7 @@
 #include "ui/shell/main_window.h"
 
 #include "core/base/files.h"
+#include "core/model/sets.h"
 #include "ui/diagram/diagram_page.h"
 #include "ui/editors/asset_page.h"
 #include "ui/editors/profiles_page.h"
@@ -182,7 +183,10 @@ void MainWindow::jumpTo(const Issue& issue) {
     showPage(owner->isList ? owner->key : "settings");
     if (!owner->isList)
         return settings_->focusField(owner->key, issue.field);
-    if (const int index = owner->indexOf(document_.current(), issue.asset); index >= 0) {
+    // What a result says of one set leads to its generator.
+    const int index = owner->key == "generators" ? generatorOfSet(document_.current(), issue.asset)
+                                                 : owner->indexOf(document_.current(), issue.asset);
+    if (index >= 0) {
         document_.select({owner, {index}});
         form_->focusField(issue.field);
     }

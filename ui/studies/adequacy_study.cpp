@@ -1,6 +1,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/catalogue.h"
 #include "core/model/date_rules.h"
+#include "core/model/sets.h"
 #include "core/studies/kinds/adequacy.h"
 #include "ui/results/chapter_view.h"
 #include "ui/studies/study_forms.h"
@@ -56,7 +57,7 @@ std::optional<Study> askAdequacy(Document& document, QWidget* parent, const Stud
     auto* typical = new QCheckBox(qphrase("Use typical rates for assets that have none"));
     typical->setObjectName("typicalRates");
     typical->setChecked(usual.assumesTypicalRates);
-    const auto show = [&] { rates->showBlocks({rateTable(base, typical->isChecked())}); };
+    const auto show = [&] { rates->showBlocks({rateTable(withSetsApart(base), typical->isChecked())}); };
     QObject::connect(typical, &QCheckBox::clicked, &wizard, show);
     QDoubleSpinBox* years = numberBox("years", usual.years, 1, 1e6);
     QDoubleSpinBox* precision = numberBox("precision", 100 * usual.precision.value_or(0), 0, 100, "%");

@@ -1,5 +1,7 @@
 #include "ui/style/theme.h"
 
+#include "core/model/sets.h"
+
 #include <QApplication>
 #include <QPainter>
 #include <QPalette>
@@ -180,7 +182,7 @@ QColor assetColour(const Case& site, std::string_view sectionKey, int index) {
     if (sectionKey == "generators")
         return site.generators[index].countsAs == CountsAs::Unserved
                    ? unservedColour(earlierLike(site.generators, &Generator::countsAs))
-                   : seriesColour(index);
+                   : seriesColour(positionsOfSets(site, index).begin);
     if (sectionKey == "renewables") {
         static const std::array<QColor, 5> byTechnology{"#f0d442", "#56c4e9", "#2a9db5", "#b58ad0", "#a5c85a"};
         return shade(byTechnology[static_cast<size_t>(site.renewables[index].technology)],

@@ -13,8 +13,8 @@ TEST_F(Studio, TickedAssetsAreDesignedAndOneClickMakesACase) {
     start(makeNewCase({.days = 2}));
     goTo("Design");
     EXPECT_FALSE(named("findDesign")->isEnabled());
-    clickItem("sizeTable", 1);
     clickItem("sizeTable", 2);
+    clickItem("sizeTable", 3);
     EXPECT_EQ(dimensionsOf(current()).size(), 3U);
     fill("discount_rate", "8");
     EXPECT_EQ(current().economics.discountRate, 0.08);
