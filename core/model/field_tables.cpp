@@ -448,7 +448,8 @@ Section generatorTable() {
         .add("count", &Generator::count, Feature::Plant, phrase("Sets"), "",
              phrase("How many identical sets there are. Each runs and fails by itself, and every other field is for "
                     "one set."))
-        .within(1, mostSets);
+        .within(1, mostSets)
+        .rare();
     table
         .add("max_kw", &Generator::maxKw, Feature::Plant, phrase("Rated power"), "kW",
              phrase("The highest output while on."))

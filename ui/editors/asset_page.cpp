@@ -194,9 +194,13 @@ void AssetPage::duplicate() {
 
 void AssetPage::fitColumns() {
     const QSettings settings;
+    // A rating would mislead without the number of sets beside it.
+    const std::vector<Generator>& units = document_.current().generators;
+    const bool hasSets = std::any_of(units.begin(), units.end(), [](const Generator& unit) { return unit.count != 1; });
     for (int at = 0; at < countOf(owner_.fields); ++at) {
         const Field& field = owner_.fields[at];
-        table_->setColumnHidden(at, !settings.value(columnSetting(owner_, field), !field.rare).toBool());
+        const bool isUsual = !field.rare || (field.key == "count" && hasSets);
+        table_->setColumnHidden(at, !settings.value(columnSetting(owner_, field), isUsual).toBool());
         table_->resizeColumnToContents(at);
         // Each header leaves room for a sort arrow, which only one of them ever shows.
         const int needed = std::max(static_cast<QAbstractItemView*>(table_)->sizeHintForColumn(at) + 8,

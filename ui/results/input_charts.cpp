@@ -46,8 +46,9 @@ ChartSpec costCurves(const Case& site) {
                    .xLabel = phrase("Output (kW)")};
     for (int index = 0; index < std::min(countOf(site.generators), 40); ++index) {
         const Generator& unit = site.generators[index];
-        Trace trace{unit.count > 1 ? phrase("{}, one set", unit.id) : unit.id, assetColour(site, "generators", index),
-                    Mark::Line};
+        if (unit.count > 1)
+            spec.note = phrase("Of one set");
+        Trace trace{unit.id, assetColour(site, "generators", index), Mark::Line};
         for (const CostPoint& point : unit.costCurve)
             trace.x.push_back(point.kw);
         for (int point = 0; unit.costCurve.empty() && point <= 40; ++point)
