@@ -42,7 +42,7 @@ struct ModelOptions {
     /// Those that leave a choice are the first columns. Their generators must have no commitment to decide.
     std::vector<OpenSize> sizes{};
     std::vector<int> setCounts{};      ///< For each generator, how many sets it stands for. Empty for one each.
-    bool choosesInitialCharge = false; ///< A store may begin at any level, and must end at that.
+    bool choosesInitialCharge = false; ///< A store with no final charge may begin at any, and must end at that.
     bool hasLenientLosses = false;     ///< A line may lose what its tangent leaves out at little flow.
 };
 

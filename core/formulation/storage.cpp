@@ -60,7 +60,7 @@ void addStore(Model& model, int index) {
     const double mostDischargeKw = model.scale.mostDischargeKw(store);
     const Expression size = model.sizeFactor("storage", index);
     const Expression power = model.sizeFactor("storage", index, true);
-    const bool isCyclic = model.options.choosesInitialCharge;
+    const bool isCyclic = model.options.choosesInitialCharge && !store.finalSoc;
     const Expression initialKwh =
         isCyclic ? addEnergy(model, index, 0, size) : store.initialSoc * store.capacityKwh * size;
     const Expression leastFinalKwh =

@@ -112,8 +112,8 @@ Section notation::economicsTable() {
         .within(-0.5, 1);
     table
         .add("sample_years", &Economics::sampleYears, Feature::YearlyChange, phrase("Years solved"), "",
-             phrase("Where anything changes, this many years are solved, from the first to the last, and the rest "
-                    "interpolated."))
+             phrase("Where anything changes, at least this many years are solved, from the first to the last, and the "
+                    "rest interpolated."))
         .within(2, 100);
     return table.done();
 }

@@ -14,8 +14,9 @@ void checkBackup(const Case& site, const Findings& at) {
     double mostKwh = 0;
     double mostKw = 0;
     for (const Storage& store : site.storage) {
-        mostKwh += deliverableKwh(store, store.maxSoc * store.capacityKwh);
-        mostKw += store.maxDischargeKw;
+        // A size that a design is to choose is only a placeholder.
+        mostKwh += store.sizing.most ? infinity : deliverableKwh(store, store.maxSoc * store.capacityKwh);
+        mostKw += store.sizing.most || store.powerSizing.most ? infinity : store.maxDischargeKw;
     }
     const double peakKw = maxOf(criticalLoadKw(site));
     const double neededKwh = maxOf(backupNeedKwh(site));

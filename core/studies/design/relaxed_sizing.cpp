@@ -24,6 +24,8 @@ std::string whyRelaxationIsInexact(const Case& site) {
     for (const Support support : {Support::Refused, Support::BoundOnly})
         if (const Features found = usesWith(support, Algorithm::LinearDesign, features); !found.empty())
             return obstacleAmong(found);
+    if (mayBeginAtAnotherCharge(site))
+        return phrase("a store may end the horizon lower than it begins");
     return sampleYearsOf(site).size() > 1 ? phrase("the years differ") : "";
 }
 

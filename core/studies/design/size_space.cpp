@@ -6,7 +6,7 @@ namespace {
 
 /// No range is taken to reach beyond so many times its suggested top.
 constexpr double highestOverSuggested = 1000;
-constexpr double mostSetsOverSuggested = 5;
+constexpr double mostSetsOverSuggested = 10;
 /// The three below are shares of the suggested top. Nobody would build a plant that is smaller than the first.
 constexpr double negligibleShareOfTop = 2e-4;
 constexpr double smallShareOfTop = 0.05;
@@ -35,8 +35,7 @@ SizeSpace::SizeSpace(const Case& site)
     : site_(site), dimensions_(dimensionsOf(site)), suggestedTops_(suggestedTops(site)) {
     for (int at = 0; at < count(); ++at) {
         Dimension& each = dimensions_[at];
-        const double times = each.measure == SizeMeasure::Count && !std::isfinite(each.most) ? mostSetsOverSuggested
-                                                                                             : highestOverSuggested;
+        const double times = each.measure == SizeMeasure::Count ? mostSetsOverSuggested : highestOverSuggested;
         each.most = each.snapped(each.least + std::max(each.step, times * suggestedTops_[at]));
     }
 }

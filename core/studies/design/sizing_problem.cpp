@@ -107,6 +107,11 @@ int positionOfOpenSize(const std::vector<OpenSize>& open, const Case& largest, c
 
 } // namespace
 
+bool mayBeginAtAnotherCharge(const Case& site) {
+    const auto mayEndLower = [](const Storage& store) { return store.finalSoc.value_or(1) < store.initialSoc; };
+    return isRule(site.solver.method) || std::any_of(site.storage.begin(), site.storage.end(), mayEndLower);
+}
+
 SizingProblem::SizingProblem(const SizeSpace& space, const SizeBox& box, const WearLines& wear)
     : space_(space), box_(box), wear_(wear), largest_(withSizes(space.site(), box.most)) {
     for (Generator& unit : largest_.generators) {
@@ -157,7 +162,7 @@ void SizingProblem::addYears() {
                           {.goal = goalOfLimits(instance),
                            .sizes = open_,
                            .setCounts = factors_.setCounts,
-                           .choosesInitialCharge = isRule(instance.solver.method)});
+                           .choosesInitialCharge = mayBeginAtAnotherCharge(block.site)});
         if (&block == &blocks.front())
             readSizeFactors(model, factors_);
         const int shift = problem_.include(model.problem, factors_.columnCount, block.presentWorth / presentWorth_);

@@ -8,6 +8,9 @@
 
 namespace mgs {
 
+/// Whether a horizon that repeats may settle at another charge than its stores were entered with.
+bool mayBeginAtAnotherCharge(const Case& site);
+
 /// Sizes and schedules together as one linear problem, for a box of sizes with finite tops. Every design in the box
 /// that meets the limits is one of its solutions, at no more than its net present cost.
 class SizingProblem {

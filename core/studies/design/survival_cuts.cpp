@@ -45,7 +45,9 @@ SurvivalCuts::SurvivalCuts(Case largest, SizeFactors sizes, Expressions storedKw
     for (size_t index = 0; index < site_.storage.size(); ++index) {
         const Storage& store = site_.storage[index];
         capacityKwh_.add(sizes_.storeCapacities[index], deliverableKwh(store, store.maxSoc * store.capacityKwh));
-        const double initialSoc = isRule(site_.solver.method) ? store.maxSoc : std::max(store.minSoc, store.initialSoc);
+        const double initialSoc = isRule(site_.solver.method)
+                                      ? store.maxSoc
+                                      : std::max({store.minSoc, store.initialSoc, store.finalSoc.value_or(0)});
         initialKwh_.add(sizes_.storeCapacities[index], deliverableKwh(store, initialSoc * store.capacityKwh));
         chargeKw_.add(sizes_.storePowers[index], store.maxChargeKw);
         dischargeKw_.add(sizes_.storePowers[index], store.maxDischargeKw);

@@ -90,8 +90,7 @@ std::pair<Trial, SteeredYears> Trials::run(const Values& sizes, const AgeingWeig
         errors_.emplace(sizes, error.what());
     SteeredYears none;
     none.operated.result.inputs = space_.site();
-    none.operated.result.solverIssues = {{Severity::Error, error.what()}};
-    none.operated.result.outcome = isShort ? Outcome::NoDesign : Outcome::NotFound;
+    none.operated.result.outcome = Outcome::NoDesign;
     return {Trial{{sizes, infinity, infinity}, isShort ? infinity : -infinity}, std::move(none)};
 }
 
@@ -118,7 +117,7 @@ Trial Trials::of(const Values& sizes) {
         return {{sizes, infinity, infinity}};
     SteeringEffort steering{.searchesWhole = false};
     if (!effort_.isThorough)
-        steering = {.mostYears = countOf(sampleYearsOf(space_.site())), .mostAgeingRounds = 1, .searchesWhole = false};
+        steering = {.mostYears = 0, .mostAgeingRounds = 1, .searchesWhole = false};
     auto [trial, years] = run(sizes, weights, steering);
     if (trial.meetsLimits() || !isStopped())
         keep(trial, std::move(years));

@@ -1,5 +1,6 @@
 #include "core/studies/kinds/design_summary.h"
 
+#include "core/base/gaps.h"
 #include "core/base/text.h"
 #include "core/exchange/json.h"
 #include "core/model/catalogue.h"
@@ -94,10 +95,9 @@ private:
             findings.push_back({sizeKeyOf(dimensions_[at]), sizes[at]});
     }
 
-    /// Rounded up, so that only a gap of nothing is shown as none.
     static Cell gapCell(const AppraisedRun& each) {
         const OptionalNumber gap = gapOf(each, each.record.bound);
-        return gap ? Cell(std::ceil(1e4 * *gap) / 100) : Cell();
+        return gap ? Cell(shownGapPercent(*gap)) : Cell();
     }
 
     void addMixTable() {
@@ -168,7 +168,7 @@ private:
         out_.addTable(table.dropEmptyColumns(), runs);
     }
 
-    /// The first run's ranges hold every mix, so its bound is that of them all. Release 1.1 stored one that did not.
+    /// The first run's ranges hold every mix, so its bound is that of them all.
     OptionalNumber bound() const {
         const std::optional<DesignRecord> whole = recordOf(out_.study.good(0));
         if (!whole || !whole->bound)
@@ -189,10 +189,13 @@ private:
         return phrase(
             "No design within the ranges and limits costs less than {}, which is {} below this one. It is the "
             "best of {} that were tried. The bound may be out of reach{}.",
-            bound, formatPercent(gap, 2), whole.trials, why);
+            bound, formatGap(gap), whole.trials, why);
     }
 
     void describeMethod(const AppraisedRun& best, OptionalNumber least) {
+        if (out_.study.definition.as<DesignStudy>().isOfRelease11)
+            out_.notes.push_back(phrase("Warning: release 1.1 made this design, and its search could miss much "
+                                        "cheaper ones. Design the case again."));
         out_.notes.push_back(describeProof(best, least));
         if (!isRule(out_.base.solver.method))
             noteForesight(best);
@@ -230,6 +233,11 @@ private:
                                      : phrase("{} {} {} or more", each.id, formatNumber(each.least), each.unit()));
         if (!ranges.empty())
             out_.notes.push_back(phrase("Sizes were chosen from: {}.", join(ranges)));
+        if (const double heldKwh = out_.base.reserve.backupKwh.peak(); heldKwh > 0)
+            out_.notes.push_back(
+                phrase("Warning: the case holds back up to {} kWh, so every design has stores for that. If an "
+                       "earlier design set it, clear the reserve's energy held back.",
+                       formatFixed(heldKwh, 0)));
     }
 
     void warnOfEdges(const Values& sizes) {
@@ -267,15 +275,16 @@ private:
                                                    {"expected_loss_of_load_hours_error", first.lossOfLoadError}});
         out_.headline += " " + phrase("With random failures it loses load for {} ± {} h a year.",
                                       formatFixed(first.lossOfLoadHours, 1), formatFixed(first.lossOfLoadError, 1));
-        out_.notes.push_back(
-            phrase("Loss of load is the mean of {} sampled years, so the true figure may be above the limit. Confirm "
-                   "it with the adequacy study. Its cost is not in the net present cost.",
-                   designSampleYears));
+        const bool isYear = best.site.time.hours() >= nearlyYearHours;
+        out_.notes.push_back(phrase(
+            "Loss of load is the mean of {} sampled years, so the true figure may be above the limit.{} Its cost "
+            "is not in the net present cost.",
+            designSampleYears, isYear ? " " + phrase("Confirm it with the adequacy study.") : ""));
         if (!best.site.storage.empty())
             out_.notes.push_back(
                 usualStoreRule(best.site) == StoreRule::Standby
                     ? phrase("A failure finds the stores as their schedule has them, which is also a choice in the "
-                             "adequacy study. Hours of backup would keep them fuller.")
+                             "adequacy study.")
                     : phrase("For loss of load, stores are used before generators until something fails."));
         Case rated = best.site;
         const std::vector<std::string> unrated = assumeTypicalFailures(rated);

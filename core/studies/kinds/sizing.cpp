@@ -24,7 +24,10 @@ Case withResizedPlantBought(Case sized, const Case& base) {
         const auto& entered = base.*kind.assets;
         for (auto& asset : sized.*kind.assets) {
             const int index = indexOfId(entered, asset.id);
-            if (index < 0 || entered[index].size() != asset.size())
+            bool isResized = index < 0 || entered[index].size() != asset.size();
+            if constexpr (requires { asset.count; })
+                isResized = isResized || entered[index].count != asset.count;
+            if (isResized)
                 asset.ownership.existing = false;
         }
     });

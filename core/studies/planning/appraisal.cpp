@@ -5,7 +5,10 @@
 #include "core/model/quantities.h"
 #include "core/studies/planning/base_case.h"
 #include "core/studies/planning/finance_tables.h"
+#include "core/studies/planning/mixes.h"
 #include "core/studies/planning/side_by_side.h"
+#include "core/studies/steering/ageing.h"
+#include "core/studies/steering/yearly_limits.h"
 
 namespace mgs {
 
@@ -76,6 +79,18 @@ void describeBase(Summariser& out, const AppraisedRun& base) {
                                    "escalation in place of its own."));
 }
 
+/// How its schedules differ from those that `solve` gives the case as it was entered.
+void noteSteering(Summariser& out, const AppraisedRun& subject) {
+    if (isHeldToLimits(*out.study.good(subject.run)))
+        out.notes.push_back(phrase("Its schedules are held to the limits. Run for least cost alone, the same plant "
+                                   "would break them."));
+    if (const Series& heldKwh = subject.site.reserve.backupKwh; heldKwh != out.base.reserve.backupKwh)
+        out.notes.push_back(phrase("To be ready for outages, its stores hold back up to {} kWh in the first year, and "
+                                   "{} kWh on average. A case that is made of it has that as its energy held back.",
+                                   formatFixed(heldKwh.peak(), 0),
+                                   formatFixed(sumOf(heldKwh.expand(out.base.time.steps)) / out.base.time.steps, 0)));
+}
+
 /// What follows the saving: the investment that it takes, and how that is repaid.
 std::string describeRepayment(const Returns& returns, const std::string& currency) {
     const std::string extra = formatFixed(std::abs(returns.extraInvestment), 0) + " " + currency;
@@ -138,6 +153,10 @@ std::optional<AppraisedRun> appraisedRun(const Study& study, const std::vector<P
         site = withSizes(site, record->sizesFor(record->sizes, dimensionsOf(site)));
     else if (!record->years.front().repeats)
         site = asItWasSolved(std::move(site), study, run);
+    site = withAgeingWeights(std::move(site), record->ageingWeights);
+    const bool mayHoldCharge = site.limits.survivalHours || site.limits.maxLossOfLoadHours;
+    if (const std::shared_ptr<const Result> result = mayHoldCharge ? study.load(run) : nullptr)
+        site.reserve.backupKwh = result->inputs.reserve.backupKwh;
     const Finance finance = financeOf(site, record->years);
     return AppraisedRun{run, std::move(site), *record, finance};
 }
@@ -172,6 +191,7 @@ std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::
         out.addTable(table);
     for (const std::string& note : financeNotes(site, subject.record.years))
         out.notes.push_back(note);
+    noteSteering(out, subject);
     Json json = financeToJson(subject.finance, against);
     json["side_by_side"] = {{"project", keyFiguresToJson(subject)},
                             {"base_case", base ? keyFiguresToJson(*base) : Json()}};

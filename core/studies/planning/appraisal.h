@@ -9,7 +9,7 @@ namespace mgs {
 /// A run of design() or appraiseYears(), priced over the project's life.
 struct AppraisedRun {
     int run;
-    Case site; ///< With its chosen sizes.
+    Case site; ///< With its chosen sizes, its weights of ageing and the charge that it holds back.
     DesignRecord record;
     Finance finance;
 };

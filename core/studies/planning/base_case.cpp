@@ -2,7 +2,9 @@
 
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
+#include "core/model/sets.h"
 #include "core/studies/planning/design.h"
+#include "core/studies/planning/mixes.h"
 
 namespace mgs {
 
@@ -93,7 +95,7 @@ void openCandidate(Generator& unit, double neededKw, bool isOnlyGenerator, bool 
     }
     if (isGivenProduct || unit.countSizing.most || unit.count > 1 || mayNeedSpares) {
         const double setsForPeak = isGivenProduct ? std::ceil(neededKw / productKw) : 1;
-        unit.countSizing = {0, setsForPeak + mostSpareSets, {}};
+        unit.countSizing = {0, std::min<double>(mostSets, setsForPeak + mostSpareSets), {}};
     }
 }
 
@@ -158,11 +160,11 @@ std::optional<Case> usualBaseCase(const Case& site, NewSets newSets) {
 }
 
 Result designBaseCase(Case base, const SolveOptions& options) {
-    Result result = design(base, options);
+    Result result = designToCompare(base, options);
     if (result.outcome != Outcome::NoDesign || base.limits == DesignLimits())
         return result;
     base.limits = {};
-    result = design(std::move(base), options);
+    result = designToCompare(std::move(base), options);
     result.solverIssues.push_back({Severity::Warning, phrase("Generators alone cannot serve the load as well as the "
                                                              "limits ask, so the base case is not held to them.")});
     return result;

@@ -142,13 +142,13 @@ private:
                 : phrase(
                       "None of the {} designs that were tried meets the limits, though it is not proven that none can.",
                       trials_.count());
-        const std::string shortfall =
-            operated.years.empty()
-                ? phrase("stores that cannot hold the backup")
-                : join(brokenLimits(withSizes(site_, nearest.sizes), operated.years), phrase(" and "));
-        std::vector<std::string> sentences{verdict,
-                                           phrase("The nearest that was tried, {}, has {}.",
-                                                  describeSizes(space_.dimensions(), nearest.sizes), shortfall)};
+        std::vector<std::string> sentences{verdict};
+        if (!operated.years.empty())
+            sentences.push_back(
+                phrase("The nearest that was tried, {}, has {}.", describeSizes(space_.dimensions(), nearest.sizes),
+                       join(brokenLimits(withSizes(site_, nearest.sizes), operated.years), phrase(" and "))));
+        else if (site_.reserve.asksForBackup())
+            sentences.push_back(phrase("The stores cannot hold the backup."));
         // A study shows only the first issue of a run that has no design, so these go into the same one.
         for (const std::string& warning : trials_.warnings())
             sentences.push_back(warning);

@@ -42,6 +42,20 @@ void prorateTariff(Tariff& tariff, const Time& time) {
         rate.above *= rate.unit == TierUnit::Kwh || rate.unit == TierUnit::KwhPerKw ? factor : 1;
 }
 
+/// Up to a month's worth of steps is one period, wherever it falls.
+void prorateContracts(Case& site) {
+    constexpr double longestMonthHours = 31 * 24;
+    for (Grid& connection : site.grids) {
+        if (!hasMonthlyContract(connection))
+            continue;
+        if (site.time.hours() <= longestMonthHours)
+            connection.billingPeriod = BillingPeriod::Horizon;
+        const int periods = countOf(Calendar(site.time).billingPeriods(connection.billingPeriod));
+        connection.contractCostPerKw *= monthsOfYearIn(site.time) / periods;
+        connection.excessCostPerKw *= monthsOfYearIn(site.time) / periods;
+    }
+}
+
 /// The tank begins with as much of the horizon's ration as it can hold. The rest comes in equal deliveries, which
 /// divide the horizon evenly and are no further apart than the real ones.
 void rationTank(Fuel& fuel, const Time& time) {
@@ -88,19 +102,6 @@ void closeCycleOf(Storage& store, const Case& site) {
 
 bool hasMonthlyContract(const Grid& connection) {
     return connection.contract.exists() && connection.billingPeriod == BillingPeriod::Month;
-}
-
-void prorateContracts(Case& site) {
-    constexpr double longestMonthHours = 31 * 24;
-    for (Grid& connection : site.grids) {
-        if (!hasMonthlyContract(connection))
-            continue;
-        if (site.time.hours() <= longestMonthHours)
-            connection.billingPeriod = BillingPeriod::Horizon;
-        const int periods = countOf(Calendar(site.time).billingPeriods(connection.billingPeriod));
-        connection.contractCostPerKw *= monthsOfYearIn(site.time) / periods;
-        connection.excessCostPerKw *= monthsOfYearIn(site.time) / periods;
-    }
 }
 
 double yearlySupplyOf(const Fuel& fuel, const Time& time) {

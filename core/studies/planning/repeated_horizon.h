@@ -17,8 +17,6 @@ inline constexpr double nearlyYearHours = 360 * 24;
 Case asRepeatedHorizon(Case site);
 
 bool hasMonthlyContract(const Grid& connection);
-/// The part of asRepeatedHorizon() for contracts. Up to a month's worth of steps is one period, wherever it falls.
-void prorateContracts(Case& site);
 /// What the deliveries to a tank bring in a year, or what it holds at the start if that is more.
 double yearlySupplyOf(const Fuel& fuel, const Time& time);
 /// Whether it has the power to charge, and the site has something to charge it from.

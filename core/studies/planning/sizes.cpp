@@ -6,6 +6,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
+#include "core/model/sets.h"
 #include "core/studies/planning/years.h"
 
 namespace mgs {
@@ -190,8 +191,8 @@ std::vector<Dimension> dimensionsOf(const Case& site) {
                 dimension.measure = SizeMeasure::Count;
                 dimension.entered = asset.count;
                 if (asset.countSizing.most)
-                    dimensions.push_back(
-                        dimensionOver({asset.countSizing.least, asset.countSizing.most, 1}, dimension));
+                    dimensions.push_back(dimensionOver(
+                        {asset.countSizing.least, std::min<double>(mostSets, *asset.countSizing.most), 1}, dimension));
             }
         }
     });

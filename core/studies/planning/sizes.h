@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/model/asset_kinds.h"
-#include "core/studies/planning/mixes.h"
 
 namespace mgs {
 

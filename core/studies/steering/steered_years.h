@@ -6,9 +6,9 @@ namespace mgs {
 
 /// How much work goes into running one plant over its project.
 struct SteeringEffort {
-    int mostYears = asManyYearsAsNeeded;
-    int mostAgeingRounds = 5;  ///< With 1, the case's own weights of ageing are used.
-    bool searchesWhole = true; ///< See solveWithinLimits().
+    int mostYears = asManyYearsAsNeeded; ///< The sample years are solved in any case.
+    int mostAgeingRounds = 5;            ///< With 1, the case's own weights of ageing are used.
+    bool searchesWhole = true;           ///< See solveWithinLimits().
 };
 
 struct SteeredYears {

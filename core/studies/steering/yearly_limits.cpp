@@ -327,7 +327,7 @@ Result solveWithinLimits(const Case& site, const SolveOptions& options, bool sea
     steered.inputs = cheapest.inputs;
     steered.seconds = cheapest.seconds + clock.seconds();
     adoptPlan(steered, std::move(plan), needsCommitment(site) ? Engine::Guided : Engine::Milp);
-    steered.solverIssues = {{Severity::Warning,
+    steered.solverIssues = {{Severity::Note,
                              phrase("This schedule is held to the design's limits. Solved again for cost alone, the "
                                     "same plant would break them."),
                              "limits"}};

@@ -138,14 +138,14 @@ TEST(Design, TrialsThatWereCutShortAreNoDesigns) {
 TEST(Design, WarnsWhenThePlantOnlyWorksWithForesight) {
     // The store must be kept for the peak, and a rule draws on it to save a start.
     Case site = caseOf(
-        4, "'loads':[{'id':'L','power_kw':[4,10,10,15],'shed_cost_per_kwh':10}],'generators':[{'id':'G','max_kw':10,"
+        5, "'loads':[{'id':'L','power_kw':[4,10,10,15,5],'shed_cost_per_kwh':10}],'generators':[{'id':'G','max_kw':10,"
            "'cost_per_kwh':0.3,'cost_per_hour':5,'investment_per_kw':100,'sizing':{'min_kw':10,'max_kw':10}}],'storage'"
            ":[{'id':'S',"
-           "'capacity_kwh':5,'initial_soc':1,'final_soc':0,'max_charge_kw':5,'max_discharge_kw':5}]");
+           "'capacity_kwh':5,'initial_soc':1,'max_charge_kw':5,'max_discharge_kw':5}]");
     const auto notes = [&] { return studyToJson(finished(DesignStudy{{}, false}, site))["notes"].dump(); };
     const std::optional<RulePenalty> penalty = designed(site).record.underRule;
     EXPECT_NEAR(penalty.value_or(RulePenalty()).unservedKwh, 4, 1e-6);
-    EXPECT_THAT(notes(), mentions({"needs a controller that plans ahead", formatFixed(8760, 0) + " kWh"}));
+    EXPECT_THAT(notes(), mentions({"needs a controller that plans ahead", formatFixed(7008, 0) + " kWh"}));
     site.loads[0].powerKw = 10;
     EXPECT_THAT(notes(), testing::Not(mentions({"plans ahead"})));
 }
@@ -169,6 +169,7 @@ Case shortOfFuel() {
     fuel.id = "Diesel";
     fuel.pricePerUnit = 1;
     fuel.tank = 350;
+    fuel.deliveryDays = 10;
     site.generators[0].costPerKwh = 0;
     site.generators[0].fuel = "Diesel";
     site.generators[0].fuelCurve = {{5, 2}, {10, 3.5}};
@@ -179,7 +180,7 @@ TEST(Design, SaysWhenTheSolverFailedOnSomeSizes) {
     const Scratch scratch;
     const std::vector<std::string> command{"design", scratch.write("site.json", caseToJson(shortOfFuel())),
                                            "--no-mixes"};
-    EXPECT_THAT(runMgs(command, {{"MGS_SOLVER", scratch.path("none")}}).out, mentions({"solver failed on some"}));
+    EXPECT_THAT(runMgs(command, {{"MGS_SOLVER", scratch.path("none")}}).out, mentions({"solver failed"}));
     EXPECT_THAT(runMgs(command).out, testing::Not(mentions({"solver failed"})));
 }
 
@@ -195,7 +196,7 @@ TEST(Design, SaysWhichSizesCouldNotBeTriedAndWhy) {
     site.limits.maxUnservedShare = 0;
     const Result refused = design(site, {2});
     EXPECT_EQ(refused.outcome, Outcome::NoDesign);
-    EXPECT_THAT(refused.issues().front().message, mentions({"No design meets the limits", "G 20 kW", "too large"}));
+    EXPECT_THAT(refused.issues().front().message, mentions({"not proven", "G 20 kW", "too large"}));
 
     site.generators[0].maxKvar = 5;
     EXPECT_THAT(messagesOf(design(site, {2}).issues()), testing::Not(mentions({"could not be tried"})));
