@@ -69,7 +69,7 @@ void addGenerator(Model& model, int index) {
     CommitmentColumns status = addCommitment(model, index, rules);
     if (isOpen)
         status = withSizeForStatus(std::move(status), rules, size);
-    const double shareOfOneSet = model.options.setCounts.empty() ? 1 : 1.0 / model.options.setCounts[index];
+    const double shareOfOneSet = model.options.relaxedSets.empty() ? 1 : 1.0 / model.options.relaxedSets[index].count;
     GeneratorSchedule& plan = model.schedule.generators[index];
     const int bus = model.buses(unit.bus);
     const Rates extra = extraRatesOf(model.site, unit);
@@ -109,7 +109,7 @@ void addGenerator(Model& model, int index) {
             model.site.reserve.rule == ReserveRule::Headroom ? headroomKw : rules.availableKw[step] * on;
         if (coversLargestLoss(model.site, step) && !on.isZero())
             model.contingencies[step].push_back({shareOfOneSet * headroomKw, shareOfOneSet * kw[step]});
-        model.generatedKwh[index].add(kw[step], model.hours);
+        model.runningKwh[index].add(kw[step], model.hours);
         model.cost.add(addRunningCost(model, index, step, on, kw[step]), model.hours);
         addToSums(model, unit, step, kw[step]);
         model.report(plan.on[step], on);
@@ -119,6 +119,7 @@ void addGenerator(Model& model, int index) {
         model.cost.add(1 - status.on.back(), model.site.runningWorth[index]);
     addRamps(model, index, rules, status, kw);
     model.cost += addSwitchingCost(model, index, rules, status);
+    model.outputKw[index] = std::move(kw);
 }
 
 } // namespace

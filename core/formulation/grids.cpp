@@ -119,6 +119,7 @@ void addConnection(Model& model, int index) {
             problem.atMost({"most_import", index, step}, import, importKw[step].most * (1 - exporting));
             problem.atMost({"most_export", index, step}, exported, exportKw[step].most * exporting);
         }
+        model.absorbedKw[step] += exported;
         addPeakLimit(model, index, step, import);
         const double kvarLimit = reactiveLimitKvar(model.site, connection, step);
         model.addReactive(plan.kvar, index, bus, step, -kvarLimit, kvarLimit);

@@ -26,8 +26,8 @@ Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOp
       hours(source.time.stepHours()), isAc(source.settings.network == NetworkModel::Ac), scale(source),
       schedule(blankSchedule(source)), injectionKw(steps, Expressions(source.buses.size())),
       injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps), contingencies(steps),
-      backupKwh(source.backupKwh.size()), generatedKwh(source.generators.size()), dischargedKwh(source.storage.size()),
-      billPrices(source.grids.size()) {
+      backupKwh(source.backupKwh.size()), outputKw(source.generators.size()), absorbedKw(steps),
+      runningKwh(source.generators.size()), dischargedKwh(source.storage.size()), billPrices(source.grids.size()) {
     addSizes();
     if (isAc)
         addEnergising(*this);
@@ -45,9 +45,11 @@ Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOp
         for (int step = 0; step < steps; ++step) {
             const Expression spill = problem.addColumn({"spill", bus, step}, 0, infinity);
             injectionKw[step][bus] -= spill;
+            absorbedKw[step] += spill;
             cost.add(spill, *site.settings.spillCostPerKwh * hours);
             report(schedule.buses[bus].spillKw[step], spill);
         }
+    addPartLoads(*this);
     addReserve(*this);
     if (isAc)
         addAcNetwork(*this);

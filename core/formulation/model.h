@@ -27,6 +27,15 @@ struct OpenSize {
     double least = 0, most = 0;
 };
 
+/// What a generator that has been relaxed to have no status stands for.
+struct RelaxedSets {
+    int count = 1;           ///< The most that there may be.
+    double leastSetKw = 0;   ///< The smallest that one of them may be.
+    double minimumShare = 0; ///< Their minimum output, of their rating.
+    /// For each kW that runs for an hour but gives nothing. The cost is without that of the fuel.
+    double idleCost = 0, idleFuel = 0;
+};
+
 /// Which discrete choices are taken from the guide instead of being decided.
 enum class Fix { Nothing, Commitment, Everything };
 
@@ -41,9 +50,9 @@ struct ModelOptions {
     UnitForm unitForm = UnitForm::Automatic;
     /// Those that leave a choice are the first columns. Their generators must have no commitment to decide.
     std::vector<OpenSize> sizes{};
-    std::vector<int> setCounts{};      ///< For each generator, how many sets it stands for. Empty for one each.
-    bool choosesInitialCharge = false; ///< A store with no final charge may begin at any, and must end at that.
-    bool hasLenientLosses = false;     ///< A line may lose what its tangent leaves out at little flow.
+    std::vector<RelaxedSets> relaxedSets{}; ///< For each generator, or empty.
+    bool choosesInitialCharge = false;      ///< A store with no final charge may begin at any, and must end at that.
+    bool hasLenientLosses = false;          ///< A line may lose what its tangent leaves out at little flow.
 };
 
 enum class BreachKind {
@@ -134,8 +143,11 @@ public:
     Expression steering; ///< In the objective, but not money: curvature of AC losses, breach penalties, tie-breaks.
     Expression lossCurvatureKwh;
     Expression fuelUsed;
-    Expressions generatedKwh, dischargedKwh; ///< For each generator, and for each store.
-    std::vector<Expressions> tankDraws;      ///< [fuel][step]; empty for a fuel with no tank.
+    std::vector<Expressions> outputKw;  ///< [generator][step]
+    Expressions absorbedKw;             ///< [step]: charged, exported or dumped.
+    Expressions runningKwh;             ///< For each generator: at most its rating times its hours on.
+    Expressions dischargedKwh;          ///< For each store.
+    std::vector<Expressions> tankDraws; ///< [fuel][step]; empty for a fuel with no tank.
     /// What is burnt between two deliveries, and the row whose dual is its worth.
     struct TankUse {
         int fuel;

@@ -16,6 +16,7 @@ void addRenewables(Model& model);
 void addStorage(Model& model);
 void addGrids(Model& model);
 /// These come after the assets, whose sums they close.
+void addPartLoads(Model& model);
 void addReserve(Model& model);
 void addDcNetwork(Model& model);
 void addAcNetwork(Model& model);

@@ -96,6 +96,7 @@ void addStore(Model& model, int index) {
         if (!model.backupKwh.empty())
             model.backupKwh[step].add(energy - store.minSoc * store.capacityKwh * size, store.dischargeEfficiency);
         model.injectionKw[step][bus] += discharge - charge;
+        model.absorbedKw[step] += charge;
         model.dischargedKwh[index].add(discharge, model.hours);
         model.cost.add(discharge, wearPriceOf(store) * model.hours);
         if (wearPriceOf(store) == 0)

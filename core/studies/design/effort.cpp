@@ -22,6 +22,8 @@ constexpr double workOfAllRelaxations = 6e4;
 constexpr double mostThoroughWork = 4000;
 
 constexpr int leastTrials = 8;
+/// Each of these takes seconds, so the sizes are left to the relaxation more than usual.
+constexpr int trialsIfGuided = 2;
 constexpr int mostTrials = 1500;
 constexpr int leastRelaxations = 6;
 constexpr int mostRelaxations = 60;
@@ -30,7 +32,6 @@ constexpr int exactRelaxationsOverUsual = 8;
 
 /// A design whose trials are slow ends at this gap. What a search could still gain is then a small part of it.
 constexpr double enoughGapIfSlow = 0.01;
-constexpr double enoughGapOfGuided = 0.015;
 
 constexpr double narrowestTrialGap = 1e-3;
 /// The guided stages meet this gap in a second or two, and a narrower one seldom. It is of running cost alone.
@@ -100,7 +101,10 @@ Effort effortFor(const Case& site, Purpose purpose) {
     effort.enoughGap = std::max(gap, enoughGapIfSlow);
     effort.exploresValleys = isRecommended && SizeSpace(site).fineDimensions().empty();
     if (slowness == slownessOfGuided) {
-        effort.enoughGap = std::max(gap, enoughGapOfGuided);
+        if (effort.mostTrials == leastTrials)
+            effort.mostTrials = isRecommended ? trialsIfGuided : 1;
+        effort.mostNeighbours /= 2;
+        effort.mostRelaxations *= 2;
         effort.trialGap = std::max(gap, trialGapOfGuided);
     }
     return effort;

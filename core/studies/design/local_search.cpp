@@ -20,7 +20,8 @@ constexpr double noticeableGain = 1e-3;
 
 /// Beyond this gap, the best design may be far away, and the search gets so many times its trials.
 constexpr double wideDesignGap = 0.03;
-constexpr int trialsOfWideGapOverUsual = 4;
+constexpr int leastTrialsForAnyDesign = 30;
+constexpr int trialsOfWideGapOverUsual = 3;
 /// A design that costs this share more than the best may beat it once its fine sizes are chosen again.
 constexpr double promisingShare = 0.015;
 constexpr double promisingShareIfThorough = 0.1;
@@ -59,10 +60,13 @@ private:
         return estimate == infinity ? 0 : relativeGap(best.netPresentCost, estimate);
     }
 
-    bool goesOn() const {
+    /// Whether a cheaper design is still wanted, and so many more trials may be spent on it.
+    bool goesOn(int trials = 1) const {
         const double gap = gapTo(tree_.estimate());
-        const int mostTrials = effort_.mostTrials * (gap > wideDesignGap ? trialsOfWideGapOverUsual : 1);
-        return gap > effort_.enoughGap && trials_.count() < mostTrials && !trials_.isStopped();
+        int mostTrials = effort_.mostTrials * (gap > wideDesignGap ? trialsOfWideGapOverUsual : 1);
+        if (!trials_.best().meetsLimits())
+            mostTrials = std::max(mostTrials, leastTrialsForAnyDesign);
+        return gap > effort_.enoughGap && trials_.count() + trials <= mostTrials && !trials_.isStopped();
     }
 
     bool isPromising(const Trial& trial) const {
@@ -72,7 +76,8 @@ private:
     }
 
     Trial descend(const Values& start, const std::vector<int>& free, DescentScale scale) {
-        if (free.empty() || !goesOn())
+        // Its first simplex alone gains little.
+        if (free.empty() || !goesOn(2 * countOf(free)))
             return trials_.of(start);
         return descendByNelderMead(space_, trials_, start, free, scale, [this] { return goesOn(); });
     }
@@ -128,11 +133,8 @@ private:
     }
 
     void descendFromSuggestions() {
-        std::vector<Suggestion> suggestions = tree_.suggestions();
-        if (suggestions.empty())
-            suggestions.push_back({space_.plainPlant(), -infinity});
         std::map<Values, Suggestion> ofValleys;
-        for (const Suggestion& each : suggestions)
+        for (const Suggestion& each : tree_.suggestions())
             if (Suggestion& kept = ofValleys.try_emplace(valleyOf(each.sizes, fine_), each).first->second;
                 isBetterDesign(trials_.of(each.sizes), trials_.of(kept.sizes)))
                 kept = each;
@@ -207,7 +209,8 @@ private:
         while (goesOn() && trials_.best().sizes != last) {
             last = trials_.best().sizes;
             const std::vector<Values> neighbours = stepsAround(last);
-            trials_.tryAll(neighbours);
+            if (goesOn(countOf(neighbours)))
+                trials_.tryAll(neighbours);
             for (const Values& neighbour : neighbours)
                 if (goesOn())
                     settle(neighbour, fine_);

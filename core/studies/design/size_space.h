@@ -27,8 +27,14 @@ public:
     bool followsItsAsset(int at) const { return at > 0 && dimensions_[at - 1].isOfSameAsset(dimensions_[at]); }
 
     double suggestedTop(size_t at) const { return suggestedTops_[at]; }
+    /// In any step of the first year.
+    double lowestLoadKw() const { return lowestLoadKw_; }
     /// A size that is small beside the load, but not too small to tell.
     double smallSize(int at) const;
+    /// The least size in the box that is not zero, as far as steps tell.
+    double leastBuilt(const SizeBox& box, int at) const {
+        return box.least[at] > 0 ? box.least[at] : dimensions_[at].step;
+    }
     /// Whether its steps are so large that each makes another plant.
     bool isCoarse(int at) const;
     /// Those that leave a choice, but are not coarse.
@@ -54,6 +60,7 @@ private:
     const Case& site_;
     std::vector<Dimension> dimensions_;
     Values suggestedTops_;
+    double lowestLoadKw_ = infinity;
 };
 
 } // namespace mgs

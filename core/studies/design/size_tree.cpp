@@ -1,6 +1,8 @@
 // Each box of sizes has a bound from the relaxed problem, and the lowest is explored next:
 //
 // - If the relaxed sizes lie between two steps, the box is split there.
+// - If a real generator is well above the least size of its box, the box is split just below it. The relaxation knows
+//   what part loads cost only for a set of that least size.
 // - Otherwise they are a design, and are tried. Real generators may cost more than relaxed ones, so the next number of
 //   sets or the next coarse step could still be better. If the effort allows, the box is split into that step and those
 //   on each side.
@@ -15,6 +17,12 @@ namespace {
 
 /// A size within this share of a step from a whole one is whole.
 constexpr double offStepShare = 1e-3;
+/// A box is split at this share of a generator's size, where that has no coarse steps, if its least is below the
+/// second.
+constexpr double splitShareOfSet = 0.85;
+constexpr double lowShareOfSet = 0.7;
+/// Where trials are slow, a box is expected to cost this share of what the relaxation has fallen short by elsewhere.
+constexpr double likelyShareOfShortfall = 0.5;
 /// Stands for the least store that is built at all, as a share of a small one.
 constexpr double leastBuiltShare = 0.01;
 
@@ -25,7 +33,7 @@ double stepsUpTo(const Dimension& dimension, double size) {
 } // namespace
 
 SizeTree::SizeTree(const SizeSpace& space, const Effort& effort, RelaxedSizing& relaxation, Trials& trials)
-    : space_(space), effort_(effort), relaxation_(relaxation), trials_(trials) {
+    : space_(space), effort_(effort), relaxation_(relaxation), trials_(trials), latest_{space.plainPlant(), -infinity} {
     const SizeBox whole = space.wholeBox();
     open_.emplace(-infinity, Node{whole, -infinity, whole.least});
     const Economics& economics = space.site().economics;
@@ -73,7 +81,7 @@ void SizeTree::splitAt(const Node& node, double estimate, int at, double below, 
     const Dimension& each = space_.dimensions()[at];
     const double rounding = offStepShare * each.step;
     Node part = node;
-    part.holdsItsParents = false;
+    part.isLeaf = false;
     if (below >= node.box.least[at] - rounding)
         open_.emplace(estimate, part)->second.box.most[at] = each.snapped(below);
     if (above <= node.box.most[at] + rounding)
@@ -96,11 +104,26 @@ bool SizeTree::splitStoreWithTooLittlePower(const Node& node, double estimate) {
     return false;
 }
 
-void SizeTree::splitIntoValleys(const Node& node, double estimate) {
-    if (node.box.isPoint()) {
-        const Trial trial = trials_.of(space_.allowedUpwards(node.box.least));
-        return close(std::max(node.bound, trial.sizes == node.box.least ? trial.bound : -infinity), estimate);
+bool SizeTree::splitBelowLargeSet(const Node& node, double estimate) {
+    for (int at = 0; at < space_.count(); ++at) {
+        const Dimension& each = space_.dimensions()[at];
+        if (each.section != "generators" || each.measure != SizeMeasure::Size ||
+            !hasPartLoadCosts(space_.site().generators[each.asset]))
+            continue;
+        const double kw = each.snapped(node.near[at]);
+        const double leastKw = space_.leastBuilt(node.box, at);
+        if (kw <= std::max(space_.lowestLoadKw(), leastKw) || (!space_.isCoarse(at) && leastKw >= lowShareOfSet * kw))
+            continue;
+        const double splitKw = space_.isCoarse(at) ? kw : each.snapped(roundedUpSize(splitShareOfSet * kw));
+        if (splitKw <= leastKw)
+            continue;
+        splitAt(node, estimate, at, splitKw - each.step, splitKw);
+        return true;
     }
+    return false;
+}
+
+void SizeTree::splitIntoValleys(const Node& node, double estimate) {
     for (int at = 0; at < space_.count() && effort_.exploresValleys; ++at) {
         if (!space_.isCoarse(at) || node.box.least[at] == node.box.most[at])
             continue;
@@ -108,7 +131,6 @@ void SizeTree::splitIntoValleys(const Node& node, double estimate) {
         const double size = each.snapped(node.near[at]);
         Node own = node;
         own.box.least[at] = own.box.most[at] = size;
-        own.holdsItsParents = true;
         open_.emplace(estimate, own);
         splitAt(node, estimate, at, size - each.step, size + each.step);
         return;
@@ -116,55 +138,82 @@ void SizeTree::splitIntoValleys(const Node& node, double estimate) {
     close(node.bound, estimate);
 }
 
-bool SizeTree::advance() {
-    const auto cannotBeatBest = [&](double cost) {
-        const Trial best = trials_.best();
-        return best.meetsLimits() && (cost == infinity || relativeGap(best.netPresentCost, cost) <= effort_.enoughGap);
-    };
-    if (open_.empty() || trials_.isStopped() || cannotBeatBest(open_.begin()->first))
-        return false;
-    // A design that has yet to be found is worth more work than a better one.
-    const int mostExplored = effort_.mostRelaxations * (trials_.best().meetsLimits() && !suggestions_.empty() ? 1 : 2);
-    if (explored_ >= mostExplored)
-        return false;
+bool SizeTree::cannotBeatBest(double estimate) const {
+    const Trial best = trials_.best();
+    if (!best.meetsLimits() || estimate == infinity)
+        return best.meetsLimits();
+    const bool countsShortfall = !effort_.isThorough && std::isfinite(leastShortfall_);
+    const double likelyCost = estimate + (countsShortfall ? likelyShareOfShortfall * leastShortfall_ : 0);
+    return relativeGap(best.netPresentCost, likelyCost) <= effort_.enoughGap;
+}
 
-    auto [estimate, node] = std::pair<double, Node>(*open_.begin());
-    open_.erase(open_.begin());
-    if (node.holdsItsParents) {
+Trial SizeTree::trySuggestion(const Suggestion& suggestion) {
+    suggestions_.push_back(suggestion);
+    return trials_.of(suggestion.sizes);
+}
+
+void SizeTree::tryLeaf(const Node& node, double estimate) {
+    const Trial trial = trySuggestion({space_.allowedUpwards(node.near), estimate});
+    if (trial.meetsLimits())
+        leastShortfall_ = std::min(leastShortfall_, std::max(0.0, trial.netPresentCost - estimate));
+    if (node.box.isPoint())
+        close(std::max(node.bound, trial.sizes == node.box.least ? trial.bound : -infinity), estimate);
+    else
         splitIntoValleys(node, estimate);
-        return true;
-    }
+}
 
+/// Slow trials are saved for sizes that will not change. But cost is flat near its least, so the nearest fine steps are
+/// often within the gap.
+void SizeTree::branch(Node node, double estimate) {
+    latest_ = {space_.allowedUpwards(node.near), estimate};
+    if (const std::optional<int> between = dimensionBetweenSteps(node.near)) {
+        if (!space_.isCoarse(*between) || (effort_.isThorough && suggestions_.empty()))
+            trySuggestion(latest_);
+        const Dimension& each = space_.dimensions()[*between];
+        const double below = each.least + each.step * std::floor(stepsUpTo(each, node.near[*between]));
+        splitAt(node, estimate, *between, below, below + each.step);
+    } else if (!splitBelowLargeSet(node, estimate) && !splitStoreWithTooLittlePower(node, estimate)) {
+        node.isLeaf = true;
+        open_.emplace(estimate, std::move(node));
+    }
+}
+
+void SizeTree::relax(Node node, double estimate) {
     const Relaxed relaxed = relaxation_.solve(node.box, node.near);
-    if (++explored_ == 1) {
+    if (++relaxedBoxes_ == 1) {
         onFirstRelaxation();
         trials_.steerBy(relaxed.weights);
     }
     node.bound = std::max(node.bound, relaxed.bound);
     estimate = std::max(estimate, relaxed.estimate);
     // A single design can be tried even if the solver has failed.
-    const bool isUntried = node.box.isPoint() && estimate < infinity;
-    if ((relaxed.sizes.empty() && !isUntried) || cannotBeatBest(estimate)) {
-        close(node.bound, estimate);
-        return true;
-    }
-
     node.near = node.box.isPoint() ? node.box.least : relaxed.sizes;
-    const Values design = space_.allowedUpwards(node.near);
-    const std::optional<int> between = dimensionBetweenSteps(node.near);
-    // Cost is flat near its least, so the nearest steps are often within the gap. They also give something to show.
-    if (!between || suggestions_.empty() || !space_.isCoarse(*between)) {
-        suggestions_.push_back({design, estimate});
-        trials_.of(design);
-    }
-    if (between) {
-        const Dimension& each = space_.dimensions()[*between];
-        const double below = each.least + each.step * std::floor(stepsUpTo(each, node.near[*between]));
-        splitAt(node, estimate, *between, below, below + each.step);
-    } else if (!splitStoreWithTooLittlePower(node, estimate)) {
-        splitIntoValleys(node, estimate);
-    }
+    if (node.near.empty() || estimate == infinity)
+        close(node.bound, estimate);
+    else
+        branch(std::move(node), estimate);
+}
+
+bool SizeTree::advance() {
+    // A design that has yet to be found is worth more work than a better one.
+    const bool hasDesign = trials_.best().meetsLimits() && !suggestions_.empty();
+    const bool mayRelax = relaxedBoxes_ < effort_.mostRelaxations * (hasDesign ? 1 : 2);
+    const auto next =
+        std::find_if(open_.begin(), open_.end(), [&](const auto& each) { return mayRelax || each.second.isLeaf; });
+    if (next == open_.end() || trials_.isStopped() || cannotBeatBest(next->first))
+        return false;
+
+    auto [estimate, node] = std::pair<double, Node>(*next);
+    open_.erase(next);
+    if (node.isLeaf)
+        tryLeaf(node, estimate);
+    else
+        relax(std::move(node), estimate);
     return true;
+}
+
+std::vector<Suggestion> SizeTree::suggestions() const {
+    return suggestions_.empty() ? std::vector{latest_} : suggestions_;
 }
 
 } // namespace mgs

@@ -26,21 +26,27 @@ public:
     double bound() const;
     /// The lowest estimate of any box.
     double estimate() const;
-    /// In the order in which they were found.
-    const std::vector<Suggestion>& suggestions() const { return suggestions_; }
+    /// There is always one, if only a guess.
+    std::vector<Suggestion> suggestions() const;
 
 private:
     struct Node {
         SizeBox box;
         double bound = -infinity;
-        Values near{};                ///< Its parent's sizes.
-        bool holdsItsParents = false; ///< Those are in it, and so are its own relaxed optimum too.
+        Values near{};       ///< The relaxed sizes of its parent, or of a leaf its own.
+        bool isLeaf = false; ///< Those are a design, which is tried when its turn comes.
     };
 
+    bool cannotBeatBest(double estimate) const;
+    void relax(Node node, double estimate);
+    void branch(Node node, double estimate);
+    void tryLeaf(const Node& node, double estimate);
+    Trial trySuggestion(const Suggestion& suggestion);
     void close(double bound, double estimate);
     std::optional<int> dimensionBetweenSteps(const Values& sizes) const;
     void splitAt(const Node& node, double estimate, int at, double below, double above);
     bool splitStoreWithTooLittlePower(const Node& node, double estimate);
+    bool splitBelowLargeSet(const Node& node, double estimate);
     void splitIntoValleys(const Node& node, double estimate);
 
     const SizeSpace& space_;
@@ -50,8 +56,10 @@ private:
     std::multimap<double, Node> open_; ///< By their estimates.
     double closedBound_ = infinity;
     double closedEstimate_ = infinity;
-    int explored_ = 0;
+    double leastShortfall_ = infinity; ///< Of a leaf's estimate, below its true cost.
+    int relaxedBoxes_ = 0;
     std::vector<Suggestion> suggestions_;
+    Suggestion latest_; ///< The design nearest to the last relaxed sizes.
 };
 
 } // namespace mgs

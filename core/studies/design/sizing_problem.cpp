@@ -7,6 +7,7 @@
 #include "core/studies/design/sizing_problem.h"
 
 #include "core/model/editing.h"
+#include "core/model/fuel.h"
 #include "core/scheduling/long/lean_units.h"
 #include "core/studies/design/year_blocks.h"
 #include "core/studies/finance.h"
@@ -20,9 +21,26 @@ namespace {
 constexpr double tieBreakShareOfCost = 1e-6;
 
 /// A set that must run keeps its minimum output and its no-load cost.
+bool losesStatusInSizing(const Generator& unit) {
+    return unit.maxKw > 0 &&
+           (!unit.commitment.mustRun || !unit.commitment.pins.empty() || unit.commitment.initialHours);
+}
+
+/// `unit` is all its sets as one. Only a straight cost line has a no-load cost that can be told apart.
+RelaxedSets relaxedSetsOf(const Generator& unit, int count, double leastSetKw) {
+    if (!hasPartLoadCosts(unit))
+        return {count};
+    const bool isStraight = unit.costCurve.empty() && unit.costPerKw2h == 0;
+    return {.count = count,
+            .leastSetKw = leastSetKw,
+            .minimumShare = unit.minKw / unit.maxKw,
+            .idleCost = isStraight ? std::max(0.0, unit.costPerHour) / unit.maxKw : 0,
+            .idleFuel = fuelRatesOf(unit).perHour / unit.maxKw};
+}
+
 Generator relaxedUnit(Generator unit) {
     unit.ageingWeight = 0;
-    if (unit.maxKw > 0 && (!unit.commitment.mustRun || !unit.commitment.pins.empty() || unit.commitment.initialHours))
+    if (losesStatusInSizing(unit))
         return withoutStatus(std::move(unit));
     unit.commitment = {};
     unit.commitment.mustRun = true;
@@ -107,6 +125,10 @@ int positionOfOpenSize(const std::vector<OpenSize>& open, const Case& largest, c
 
 } // namespace
 
+bool hasPartLoadCosts(const Generator& unit) {
+    return losesStatusInSizing(unit) && (unit.minKw > 0 || unit.costPerHour > 0 || fuelRatesOf(unit).perHour > 0);
+}
+
 bool mayBeginAtAnotherCharge(const Case& site) {
     const auto mayEndLower = [](const Storage& store) { return store.finalSoc.value_or(1) < store.initialSoc; };
     return isRule(site.solver.method) || std::any_of(site.storage.begin(), site.storage.end(), mayEndLower);
@@ -116,6 +138,10 @@ SizingProblem::SizingProblem(const SizeSpace& space, const SizeBox& box, const W
     : space_(space), box_(box), wear_(wear), largest_(withSizes(space.site(), box.most)) {
     for (Generator& unit : largest_.generators) {
         factors_.setCounts.push_back(unit.count);
+        leastSetKw_.push_back(unit.maxKw);
+        for (int at = 0; at < space.count(); ++at)
+            if (const Dimension& each = space.dimensions()[at]; each.id == unit.id && each.measure == SizeMeasure::Size)
+                leastSetKw_.back() = space.leastBuilt(box, at);
         if (unit.count > 1 && unit.maxKw > 0)
             unit.resize(unit.count * unit.maxKw);
         unit.count = 1;
@@ -152,16 +178,19 @@ void SizingProblem::addYears() {
     const std::vector<YearBlock> blocks = yearBlocksOf(largest_);
     for (const YearBlock& block : blocks)
         presentWorth_ += block.presentWorth;
-    generatedKwh_.resize(largest_.generators.size());
+    runningKwh_.resize(largest_.generators.size());
     dischargedKwh_.resize(largest_.storage.size());
 
     for (const YearBlock& block : blocks) {
         const Instance instance = relaxedInstance(block.site);
         const Refinements refinements = refinementsWithLineLimits(instance);
+        std::vector<RelaxedSets> sets;
+        for (size_t index = 0; index < block.site.generators.size(); ++index)
+            sets.push_back(relaxedSetsOf(block.site.generators[index], factors_.setCounts[index], leastSetKw_[index]));
         const Model model(instance, refinements,
                           {.goal = goalOfLimits(instance),
                            .sizes = open_,
-                           .setCounts = factors_.setCounts,
+                           .relaxedSets = sets,
                            .choosesInitialCharge = mayBeginAtAnotherCharge(block.site)});
         if (&block == &blocks.front())
             readSizeFactors(model, factors_);
@@ -173,14 +202,14 @@ void SizingProblem::addYears() {
         };
 
         const double horizonsInMeanYear = block.shareOfYears * hoursPerYear / instance.time.hours();
-        for (size_t index = 0; index < generatedKwh_.size(); ++index)
-            generatedKwh_[index].add(moved(model.generatedKwh[index]), horizonsInMeanYear);
+        for (size_t index = 0; index < runningKwh_.size(); ++index)
+            runningKwh_[index].add(moved(model.runningKwh[index]), horizonsInMeanYear);
         for (size_t index = 0; index < dischargedKwh_.size(); ++index)
             dischargedKwh_[index].add(moved(model.dischargedKwh[index]), horizonsInMeanYear);
         if (instance.limits.survivalHours) {
             Expressions storedKwh;
             std::transform(model.backupKwh.begin(), model.backupKwh.end(), std::back_inserter(storedKwh), moved);
-            survival_.emplace_back(block.site, factors_, std::move(storedKwh));
+            survival_.emplace_back(block.site, factors_, std::move(storedKwh)).addStaircase(problem_);
         }
     }
 }
@@ -266,12 +295,11 @@ void SizingProblem::addWear(const std::string& id, const Expression& use, const 
     useRows_.push_back({id, problem_.addRow({"use"}, summedUse - use, 0, infinity), fullPrice});
 }
 
-/// A set runs for at least the hours that its output takes at full power. Where a store's power is chosen apart, what
-/// use adds to the replacement of its power is left out.
+/// Where a store's power is chosen apart, what use adds to the replacement of its power is left out.
 void SizingProblem::addWear() {
     for (size_t index = 0; index < largest_.generators.size(); ++index)
         if (const Generator& unit = largest_.generators[index]; unit.lifetimeHours && unit.maxKw > 0)
-            addWear(unit.id, 1 / unit.maxKw * generatedKwh_[index], factors_.generators[index],
+            addWear(unit.id, 1 / unit.maxKw * runningKwh_[index], factors_.generators[index],
                     unit.capital().replacement, *unit.lifetimeHours);
     for (size_t index = 0; index < largest_.storage.size(); ++index) {
         const Storage& store = largest_.storage[index];

@@ -8,6 +8,8 @@
 
 namespace mgs {
 
+/// Whether the problem is the closer to the truth, the higher the least size of this generator is.
+bool hasPartLoadCosts(const Generator& unit);
 /// Whether a horizon that repeats may settle at another charge than its stores were entered with.
 bool mayBeginAtAnotherCharge(const Case& site);
 
@@ -62,10 +64,11 @@ private:
     Case largest_; ///< Each generator's sets are one.
     std::vector<OpenSize> open_;
     SizeFactors factors_;
+    Values leastSetKw_; ///< For each generator.
     Problem problem_; ///< Its objective is net present cost over presentWorth_, which keeps prices near their own size.
-    double presentWorth_ = 0;                  ///< Of 1 paid in each horizon of the project.
-    double tieBreaks_ = 0;                     ///< The most that they add to net present cost.
-    Expressions generatedKwh_, dischargedKwh_; ///< For each generator and each store, in the mean year.
+    double presentWorth_ = 0;                ///< Of 1 paid in each horizon of the project.
+    double tieBreaks_ = 0;                   ///< The most that they add to net present cost.
+    Expressions runningKwh_, dischargedKwh_; ///< For each generator and each store, in the mean year.
     std::vector<UseRow> useRows_;
     std::vector<SurvivalCuts> survival_; ///< For each block of years.
 };

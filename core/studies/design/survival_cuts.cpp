@@ -22,6 +22,10 @@ constexpr size_t mostSizeCutsInRound = 20;
 /// A row is broken if it misses by this share of the highest critical load, in kW or kWh.
 constexpr double brokenCutShare = 1e-4;
 constexpr double wholeStartRounding = 1e-9;
+/// A cell of the staircase takes a step of work for each step of each outage, and all together some tenths of a second.
+constexpr double workOfStaircase = 5e7;
+constexpr double mostStaircaseCells = 400;
+constexpr int mostPartsOfSize = 100;
 
 void addScaled(Values& sum, const Values& more, double factor) {
     for (size_t at = 0; at < sum.size(); ++at)
@@ -41,6 +45,7 @@ std::vector<int> startsInOrderOf(const Values& hardness) {
 
 SurvivalCuts::SurvivalCuts(Case largest, SizeFactors sizes, Expressions storedKwh)
     : site_(std::move(largest)), sizes_(std::move(sizes)), storedKwh_(std::move(storedKwh)),
+      criticalKw_(criticalLoadKw(site_)), roundTrip_(pooledStoreOf(site_).roundTrip),
       isChosen_(site_.time.steps, true) {
     for (size_t index = 0; index < site_.storage.size(); ++index) {
         const Storage& store = site_.storage[index];
@@ -91,31 +96,46 @@ Values SurvivalCuts::sharesLeftOfGenerators(const Values& columns, bool doubtful
     return shares;
 }
 
+/// On an island, availability is left out, so that it does not matter which set is taken for the one that is lost.
+template <class Amount>
+Amount SurvivalCuts::shortKwAt(int step, const std::vector<Amount>& generators,
+                               const std::vector<Amount>& renewables) const {
+    Amount kw = criticalKw_[step];
+    for (size_t index = 0; index < renewables.size(); ++index)
+        kw -= site_.renewables[index].availableKw(step) * renewables[index];
+    for (size_t index = 0; index < generators.size(); ++index) {
+        const Generator& unit = site_.generators[index];
+        kw -= (site_.grids.empty() ? unit.maxKw : unit.availableKw(step)) * generators[index];
+    }
+    return kw;
+}
+
+std::vector<OutageNeed> SurvivalCuts::needsAt(const Values& columns, const Values& sharesLeft) const {
+    Values generators, renewables, shortKw;
+    for (size_t index = 0; index < sharesLeft.size(); ++index)
+        generators.push_back(sharesLeft[index] * sizes_.generators[index].valueAt(columns));
+    for (const Expression& factor : sizes_.renewables)
+        renewables.push_back(factor.valueAt(columns));
+    for (int step = 0; step < site_.time.steps; ++step)
+        shortKw.push_back(shortKwAt(step, generators, renewables));
+    const PooledStore store{.chargeKw = chargeKw_.valueAt(columns), .roundTrip = roundTrip_};
+    return outageNeedsOf(shortKw, store, site_.time, site_.limits.survivalHours.value_or(0));
+}
+
 SurvivalCuts::Outages SurvivalCuts::outagesAt(const Values& columns, bool doubtfulSetsStart) const {
     const Values sharesLeft = sharesLeftOfGenerators(columns, doubtfulSetsStart);
-    const Values criticalKw = criticalLoadKw(site_);
-    const PooledStore store{.chargeKw = chargeKw_.valueAt(columns), .roundTrip = pooledStoreOf(site_).roundTrip};
+    Expressions generators;
+    for (size_t index = 0; index < sharesLeft.size(); ++index)
+        generators.push_back(sharesLeft[index] * sizes_.generators[index]);
 
-    Outages outages;
-    Values shortNowKw;
+    Outages outages{.needs = needsAt(columns, sharesLeft)};
     for (int step = 0; step < site_.time.steps; ++step) {
-        Expression shortKw = criticalKw[step];
-        for (size_t index = 0; index < site_.renewables.size(); ++index)
-            shortKw.add(sizes_.renewables[index], -site_.renewables[index].availableKw(step));
-        for (size_t index = 0; index < site_.generators.size(); ++index) {
-            const Generator& unit = site_.generators[index];
-            shortKw.add(sizes_.generators[index],
-                        -sharesLeft[index] * (site_.grids.empty() ? unit.maxKw : unit.availableKw(step)));
-        }
-        const double kw = shortNowKw.emplace_back(shortKw.valueAt(columns));
+        const Expression shortKw = shortKwAt(step, generators, sizes_.renewables);
+        const double kw = shortKw.valueAt(columns);
+        const bool fillsCharger = -kw > chargeKw_.valueAt(columns);
         outages.shortKw.push_back(inSizes(shortKw));
-        if (kw > 0)
-            outages.drawnKw.push_back(outages.shortKw.back());
-        else
-            outages.drawnKw.push_back(
-                inSizes(kw > -store.chargeKw ? store.roundTrip * shortKw : -store.roundTrip * chargeKw_));
+        outages.drawnKw.push_back(inSizes(kw > 0 ? shortKw : roundTrip_ * (fillsCharger ? -1 * chargeKw_ : shortKw)));
     }
-    outages.needs = outageNeedsOf(shortNowKw, store, site_.time, site_.limits.survivalHours.value_or(0));
     return outages;
 }
 
@@ -150,7 +170,7 @@ void SurvivalCuts::chooseEasiestStarts(const Outages& outages, double share) {
 }
 
 bool SurvivalCuts::cutOffChosen(const Outages& outages, const Values& columns) {
-    const double leastMiss = brokenCutShare * maxOf(criticalLoadKw(site_));
+    const double leastMiss = brokenCutShare * maxOf(criticalKw_);
     const size_t countBefore = cuts_.size();
     std::map<double, int> capacityMisses, powerMisses;
     for (int start = 0; start < site_.time.steps; ++start) {
@@ -177,43 +197,65 @@ bool SurvivalCuts::cutOffChosen(const Outages& outages, const Values& columns) {
     return cuts_.size() > countBefore;
 }
 
-/// Of any outages that are one more than may fail, at least one is survived. Sizes are never negative, so the row with
-/// the least of their coefficients asks for no more than that one does.
-bool SurvivalCuts::cutOffByWorst(const Outages& outages, const Values& columns) {
-    const int count = mostFailedStarts(site_.limits.survivalShare) + 1;
-    if (count > site_.time.steps)
-        return false;
-    const auto cutOffBy = [&](double OutageNeed::*figure, const Expression& provided,
-                              const std::function<InSizes(int)>& neededBy) {
-        Values hardness;
-        for (const OutageNeed& need : outages.needs)
-            hardness.push_back(need.*figure);
-        const std::vector<int> starts = startsInOrderOf(hardness);
-        InSizes least(sizes_.columnCount + 1, infinity);
-        for (auto start = starts.end() - count; start != starts.end(); ++start) {
-            const InSizes needed = neededBy(*start);
-            std::transform(least.begin(), least.end(), needed.begin(), least.begin(),
-                           [](double left, double right) { return std::min(left, right); });
-        }
-        Expression slack = provided - expressionOf(least);
-        const bool isBroken = -slack.valueAt(columns) > brokenCutShare * maxOf(criticalLoadKw(site_));
-        if (isBroken)
-            cuts_.push_back({-1, std::move(slack)});
-        return isBroken;
+/// The sizes of what supplies the load are divided into cells. More supply never needs more of a store, so every design
+/// in a cell needs at least what its top corner does to survive the required share. The rows say that the design is a
+/// blend of such cells, which is the convex hull of that staircase.
+void SurvivalCuts::addStaircase(Problem& problem) const {
+    const int failing = mostFailedStarts(site_.limits.survivalShare);
+    if (mustSurviveAll() || failing >= site_.time.steps)
+        return;
+    std::vector<int> supplies;
+    for (const Expressions* factors : {&sizes_.generators, &sizes_.renewables})
+        for (const Expression& factor : *factors)
+            if (!factor.isConstant())
+                supplies.push_back(factor.terms.front().column);
+    const double hours = site_.limits.survivalHours.value_or(0);
+    const double mostCells =
+        std::min(mostStaircaseCells, workOfStaircase / site_.time.steps / site_.time.stepsIn(hours));
+    const int parts =
+        std::clamp(static_cast<int>(std::pow(mostCells, 1.0 / std::max(1, countOf(supplies)))), 1, mostPartsOfSize);
+    const Values lower(problem.matrix().columnLower.begin(), problem.matrix().columnLower.begin() + sizes_.columnCount);
+    const Values upper(problem.matrix().columnUpper.begin(), problem.matrix().columnUpper.begin() + sizes_.columnCount);
+    // Ranges are mostly far too wide at the top, so the cells are smaller at the bottom.
+    const auto edgeOf = [&](int column, int part) {
+        return std::lerp(lower[column], upper[column], std::pow(1.0 * part / parts, 2));
     };
-    const bool lacksCapacity = cutOffBy(&OutageNeed::capacityKwh, capacityKwh_, [&](int start) {
-        return drawnKwh(outages, start, outages.needs[start].deepest);
-    });
-    const bool lacksPower =
-        cutOffBy(&OutageNeed::peakKw, dischargeKw_, [&](int start) { return peakKw(outages, start); });
-    return lacksCapacity || lacksPower;
+    const auto neededOf = [&](std::vector<OutageNeed>& needs, double OutageNeed::*figure) {
+        const auto isHarder = [&](const OutageNeed& left, const OutageNeed& right) {
+            return left.*figure > right.*figure;
+        };
+        std::nth_element(needs.begin(), needs.begin() + failing, needs.end(), isHarder);
+        return std::max(0.0, needs[failing].*figure);
+    };
+
+    Expression allShares, neededKwh, neededKw;
+    Expressions leastSupplies(supplies.size());
+    for (int cell = 0; cell < std::pow(parts, countOf(supplies)); ++cell) {
+        const Expression share = problem.addColumn({"survival_cell"}, 0, 1);
+        Values corner = upper;
+        // Each digit of the cell's number is its part of one size.
+        for (int at = 0, digits = cell; at < countOf(supplies); ++at, digits /= parts) {
+            leastSupplies[at].add(share, edgeOf(supplies[at], digits % parts));
+            corner[supplies[at]] = edgeOf(supplies[at], digits % parts + 1);
+        }
+        std::vector<OutageNeed> needs = needsAt(corner, sharesLeftOfGenerators(corner, true));
+        allShares += share;
+        neededKwh.add(share, neededOf(needs, &OutageNeed::capacityKwh));
+        neededKw.add(share, neededOf(needs, &OutageNeed::peakKw));
+    }
+    problem.equal({"survival_cell"}, allShares, 1);
+    problem.atMost({"survival_cell"}, neededKwh, capacityKwh_);
+    problem.atMost({"survival_cell"}, neededKw, dischargeKw_);
+    for (size_t at = 0; at < supplies.size(); ++at) {
+        Expression size;
+        size.terms = {{supplies[at], 1}};
+        problem.atMost({"survival_cell"}, leastSupplies[at], size);
+    }
 }
 
 bool SurvivalCuts::cutOff(const Values& columns, CutUse use) {
-    if (use == CutUse::Bound) {
-        const Outages outages = outagesAt(columns, true);
-        return mustSurviveAll() ? cutOffChosen(outages, columns) : cutOffByWorst(outages, columns);
-    }
+    if (use == CutUse::Bound)
+        return mustSurviveAll() && cutOffChosen(outagesAt(columns, true), columns);
     // Failed starts use up a part of the outages that may fail. If they would use up more than all, some outages must
     // be survived without those sets.
     const double share = site_.limits.survivalShare;
@@ -226,11 +268,9 @@ bool SurvivalCuts::cutOff(const Values& columns, CutUse use) {
 }
 
 void SurvivalCuts::addRowsTo(Problem& problem, CutUse use) const {
-    for (const auto& [start, slack] : cuts_) {
-        const bool holds = start < 0 || (use == CutUse::Bound ? mustSurviveAll() : isChosen_[start]);
-        if (holds)
+    for (const auto& [start, slack] : cuts_)
+        if (use == CutUse::Bound ? mustSurviveAll() : isChosen_[start])
             problem.require({"survival", -1, start}, slack, 0, infinity);
-    }
 }
 
 } // namespace mgs

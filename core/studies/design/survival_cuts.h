@@ -20,6 +20,8 @@ public:
     SurvivalCuts(Case largest, SizeFactors sizes, Expressions storedKwh);
 
     bool mustSurviveAll() const { return mostFailedStarts(site_.limits.survivalShare) == 0; }
+    /// What bounds the sizes if not all must be survived. It adds columns, so it comes before any solve.
+    void addStaircase(Problem& problem) const;
     /// Finds rows that these values of the columns break, and returns whether there were any.
     bool cutOff(const Values& columns, CutUse use);
     void addRowsTo(Problem& problem, CutUse use) const;
@@ -28,29 +30,33 @@ private:
     /// Linear in the sizes: a coefficient for each of their columns, and then a constant.
     using InSizes = Values;
     struct Cut {
-        int start; ///< Of the outage that asks for it, or −1 if it always holds.
+        int start; ///< Of the outage that asks for it.
         Expression slack;
     };
     /// The outages as they are at some sizes.
     struct Outages {
-        std::vector<InSizes> shortKw, drawnKw; ///< For each step.
-        std::vector<OutageNeed> needs;
+        std::vector<InSizes> shortKw{}, drawnKw{}; ///< For each step.
+        std::vector<OutageNeed> needs{};
     };
 
     int mostFailedStarts(double share) const;
     InSizes inSizes(const Expression& expression) const;
     static Expression expressionOf(const InSizes& form);
     Values sharesLeftOfGenerators(const Values& columns, bool doubtfulSetsStart) const;
+    template <class Amount>
+    Amount shortKwAt(int step, const std::vector<Amount>& generators, const std::vector<Amount>& renewables) const;
+    std::vector<OutageNeed> needsAt(const Values& columns, const Values& sharesLeft) const;
     Outages outagesAt(const Values& columns, bool doubtfulSetsStart) const;
     InSizes drawnKwh(const Outages& outages, int start, Span elapsed) const;
     InSizes peakKw(const Outages& outages, int start) const;
     void chooseEasiestStarts(const Outages& outages, double share);
     bool cutOffChosen(const Outages& outages, const Values& columns);
-    bool cutOffByWorst(const Outages& outages, const Values& columns);
 
     const Case site_;
     const SizeFactors sizes_;
     const Expressions storedKwh_;
+    const Values criticalKw_;
+    const double roundTrip_;
     Expression capacityKwh_, initialKwh_, chargeKw_, dischargeKw_;
     std::vector<bool> isChosen_; ///< For each start.
     std::vector<Cut> cuts_;

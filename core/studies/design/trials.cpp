@@ -153,7 +153,7 @@ void Trials::confirmBest() {
     constexpr int mostConfirmed = 4;
     const Case& site = space_.site();
     const bool addsYears = !effort_.isThorough && yearsDiffer(site);
-    const bool searchesWhole = isHeldToLimits(bestYears_.operated.result) && isSearchedWhole(site);
+    const bool searchesWhole = hasYearlyLimits(site) && isSearchedWhole(site);
     const bool weighsAgain = !effort_.isThorough && best_.meetsLimits() &&
                              !areWeightsSettled(withAgeingWeights(withSizes(site, best_.sizes), bestYears_.weights),
                                                 bestYears_.operated.years);

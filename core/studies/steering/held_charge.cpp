@@ -20,7 +20,9 @@ namespace {
 
 constexpr int heldShareBisections = 3;
 /// Keeps rounding from asking for more than a store can hold.
-constexpr double fullestShare = 1 - 1e-9;
+constexpr double fullestShare = 1 - 1e-12;
+/// The solver meets a floor only to its tolerance.
+constexpr double heldMarginKwh = 1e-7;
 constexpr double survivedShareRounding = 1e-9;
 
 /// The critical load less all that is left to supply it, with or without the sets that may fail to start.
@@ -87,11 +89,13 @@ std::optional<Values> chargeForSurvival(const Result& cheapest) {
     std::vector<SurvivableOutage> outages = survivableOutages(cheapest);
     std::stable_sort(outages.begin(), outages.end(),
                      [](const auto& left, const auto& right) { return left.missingKwh < right.missingKwh; });
+    const double capacityKwh = pooledStoreOf(site).capacityKwh;
     double missingShare = site.limits.survivalShare - survivedShareRounding;
     for (auto outage = outages.begin(); outage != outages.end() && missingShare > 0; ++outage) {
         missingShare -= outage->chance;
         if (outage->start > 0)
-            heldKwh[outage->start - 1] = std::max(heldKwh[outage->start - 1], fullestShare * outage->neededKwh);
+            heldKwh[outage->start - 1] = std::max(
+                heldKwh[outage->start - 1], std::min(outage->neededKwh + heldMarginKwh, fullestShare * capacityKwh));
     }
     // A set that is already running need not start, so the simulation may be kinder than the chances here.
     const bool isOutOfReach = missingShare > 1 - chanceThatAllStart(site);

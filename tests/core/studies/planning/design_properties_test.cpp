@@ -72,9 +72,9 @@ void expectNoWorse(const Found& easier, const Found& harder, const std::string& 
     SCOPED_TRACE(change);
     if (!std::isfinite(harder.cost))
         return;
-    EXPECT_LE(easier.cost, (1 + promisedDesignShare) * harder.cost)
+    EXPECT_LE(easier.cost, harder.cost + promisedDesignShare * std::abs(harder.cost))
         << testing::PrintToString(easier.sizes) << " against " << testing::PrintToString(harder.sizes);
-    EXPECT_LE(easier.bound, (1 + designBoundTolerance) * harder.cost);
+    EXPECT_LE(easier.bound, harder.cost + designBoundTolerance * std::abs(harder.cost));
 }
 
 class DesignProperties : public testing::TestWithParam<int> {};
