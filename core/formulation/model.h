@@ -42,6 +42,9 @@ enum class Fix { Nothing, Commitment, Everything };
 /// For tests that the two forms of a unit's commitment agree.
 enum class UnitForm { Automatic, Transitions, Runs };
 
+/// Where a store with no final charge of its own may begin. It must end at least there.
+enum class InitialCharge { Entered, EnteredOrHigher, Any };
+
 struct ModelOptions {
     Goal goal{};
     const Schedule* guide = nullptr; ///< Also gives the binaries their hints.
@@ -51,8 +54,8 @@ struct ModelOptions {
     /// Those that leave a choice are the first columns. Their generators must have no commitment to decide.
     std::vector<OpenSize> sizes{};
     std::vector<RelaxedSets> relaxedSets{}; ///< For each generator, or empty.
-    bool choosesInitialCharge = false;      ///< A store with no final charge may begin at any, and must end at that.
-    bool hasLenientLosses = false;          ///< A line may lose what its tangent leaves out at little flow.
+    InitialCharge initialCharge = InitialCharge::Entered;
+    bool hasLenientLosses = false; ///< A line may lose what its tangent leaves out at little flow.
 };
 
 enum class BreachKind {

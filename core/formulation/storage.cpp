@@ -60,11 +60,12 @@ void addStore(Model& model, int index) {
     const double mostDischargeKw = model.scale.mostDischargeKw(store);
     const Expression size = model.sizeFactor("storage", index);
     const Expression power = model.sizeFactor("storage", index, true);
-    const bool isCyclic = model.options.choosesInitialCharge && !store.finalSoc;
-    const Expression initialKwh =
-        isCyclic ? addEnergy(model, index, 0, size) : store.initialSoc * store.capacityKwh * size;
-    const Expression leastFinalKwh =
-        isCyclic ? initialKwh : store.finalSoc.value_or(store.initialSoc) * store.capacityKwh * size;
+    const InitialCharge mayBegin = store.finalSoc ? InitialCharge::Entered : model.options.initialCharge;
+    const Expression enteredKwh = store.initialSoc * store.capacityKwh * size;
+    const Expression initialKwh = mayBegin == InitialCharge::Entered ? enteredKwh : addEnergy(model, index, 0, size);
+    if (mayBegin == InitialCharge::EnteredOrHigher)
+        problem.atMost({"initial_energy", index, 0}, enteredKwh, initialKwh);
+    const Expression leastFinalKwh = store.finalSoc ? *store.finalSoc * store.capacityKwh * size : initialKwh;
     Expression before = initialKwh;
     for (int step = 0; step < model.steps; ++step) {
         const double inService = store.availability.at(step);

@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/editing.h"
-#include "core/studies/design/effort.h"
+#include "core/studies/design/likely_time.h"
 #include "core/studies/planning/design.h"
 
 namespace mgs {
@@ -12,7 +12,7 @@ namespace {
 /// A trial is the first two weeks of a run, and at least so many steps.
 constexpr double trialHours = 14 * 24;
 constexpr int leastTrialSteps = 240;
-/// A trial is worth its time if the study is at least so many times as much work.
+/// A trial is worth its time if the study is at least so many times as much seconds.
 constexpr double leastTrialsInStudy = 16;
 
 int trialStepsOf(const Case& site) {
@@ -22,15 +22,15 @@ int trialStepsOf(const Case& site) {
 /// Designs count their work, so only this machine's pace is measured. The longest may end after all the others.
 Estimate estimateSearches(const Study& study, const std::vector<int>& pending, const SolveOptions& options) {
     const std::vector<PlannedRun> plan = planRuns(study);
-    Values work;
+    Values seconds;
     for (const int run : pending) {
         const auto* method = plan[run].method.target<Result (*)(Case, const SolveOptions&)>();
         const bool isRecommendation = method != nullptr && *method == design;
-        work.push_back(likelyWorkOf(caseOfRun(study, plan[run]),
-                                    isRecommendation ? Purpose::Recommendation : Purpose::Comparison));
+        seconds.push_back(likelySecondsOf(caseOfRun(study, plan[run]),
+                                          isRecommendation ? Purpose::Recommendation : Purpose::Comparison));
     }
     return {.runs = countOf(pending),
-            .seconds = secondsOfWork() * std::max(maxOf(work), sumOf(work) / options.threadCount())};
+            .seconds = paceOfMachine() * std::max(maxOf(seconds), sumOf(seconds) / options.threadCount())};
 }
 
 /// One run's time, from a trial of its first days scaled to its horizon.

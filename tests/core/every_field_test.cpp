@@ -190,7 +190,7 @@ private:
         if (field_.key.starts_with("sizing."))
             return;
         const SizeSpace space(site_);
-        const double bound = RelaxedSizing(space, 1e-9, 9, {}).solve(space.wholeBox(), {}).bound;
+        const double bound = RelaxedSizing(space, 1e-9, 9, {}).solve(space.wholeBox(), {}, true).bound;
         constexpr double interpolationError = 3e-3;
         const double cost = studies.netPresentCost * (yearsDiffer(site_) ? 1 + interpolationError : 1);
         const bool isExact = whyRelaxationIsInexact(site_).empty();

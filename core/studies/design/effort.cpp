@@ -40,6 +40,7 @@ constexpr double trialGapOfGuided = 0.015;
 constexpr double trialShareOfProof = 0.25;
 /// Cost is flat near the best sizes, so they settle only at a gap far below the usual one.
 constexpr double widestRelaxationGap = 1e-5;
+constexpr double relaxationGapOfComparison = 3e-4;
 constexpr double narrowestRelaxationGap = 1e-9;
 
 constexpr DescentScale wideDescent{.reach = 0.2, .tolerance = 1e-3};
@@ -78,7 +79,9 @@ Effort effortFor(const Case& site, Purpose purpose) {
     const bool isRecommended = purpose == Purpose::Recommendation;
     const double gap = site.solver.gap;
 
-    Effort effort{.isThorough = workOfTrial <= mostThoroughWork,
+    Effort effort{.workOfTrial = workOfTrial,
+                  .isThorough = workOfTrial <= mostThoroughWork,
+                  .treeGap = gap,
                   .enoughGap = gap,
                   .trialGap = isExact ? trialShareOfProof * gap : std::max(gap, narrowestTrialGap),
                   .relaxationGap = std::clamp(gap / 100, narrowestRelaxationGap, widestRelaxationGap),
@@ -99,6 +102,9 @@ Effort effortFor(const Case& site, Purpose purpose) {
         return effort;
 
     effort.enoughGap = std::max(gap, enoughGapIfSlow);
+    effort.treeGap = isRecommended ? gap : effort.enoughGap;
+    if (!isRecommended && !isExact)
+        effort.relaxationGap = relaxationGapOfComparison;
     effort.exploresValleys = isRecommended && SizeSpace(site).fineDimensions().empty();
     if (slowness == slownessOfGuided) {
         if (effort.mostTrials == leastTrials)
@@ -108,14 +114,6 @@ Effort effortFor(const Case& site, Purpose purpose) {
         effort.trialGap = std::max(gap, trialGapOfGuided);
     }
     return effort;
-}
-
-double likelyWorkOf(const Case&, Purpose) {
-    return 1;
-}
-
-double secondsOfWork() {
-    return 1;
 }
 
 } // namespace mgs

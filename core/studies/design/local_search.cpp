@@ -18,10 +18,10 @@ constexpr int mostClosingRounds = 4;
 /// A round of close descents that gains less than this share is the last.
 constexpr double noticeableGain = 1e-3;
 
-/// Beyond this gap, the best design may be far away, and the search gets so many times its trials.
+/// Beyond this gap, the best design may be far away, and the search gets more trials.
 constexpr double wideDesignGap = 0.03;
+/// It gets at least so many while it has found no design at all.
 constexpr int leastTrialsForAnyDesign = 30;
-constexpr int trialsOfWideGapOverUsual = 3;
 /// A design that costs this share more than the best may beat it once its fine sizes are chosen again.
 constexpr double promisingShare = 0.015;
 constexpr double promisingShareIfThorough = 0.1;

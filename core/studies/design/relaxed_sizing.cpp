@@ -14,6 +14,9 @@ namespace {
 constexpr double topWidening = 10;
 /// A size within this share of its top is held there by it.
 constexpr double nearTopShare = 0.01;
+/// A limit is broken if that costs so many times the solver's own gap, and this share of the objective besides.
+constexpr double breachOverGap = 10;
+constexpr double leastBreachShare = 1e-7;
 
 } // namespace
 
@@ -24,7 +27,7 @@ std::string whyRelaxationIsInexact(const Case& site) {
     for (const Support support : {Support::Refused, Support::BoundOnly})
         if (const Features found = usesWith(support, Algorithm::LinearDesign, features); !found.empty())
             return obstacleAmong(found);
-    if (mayBeginAtAnotherCharge(site))
+    if (initialChargeOf(site) == InitialCharge::Any)
         return phrase("a store may end the horizon lower than it begins");
     return sampleYearsOf(site).size() > 1 ? phrase("the years differ") : "";
 }
@@ -35,15 +38,16 @@ RelaxedSizing::RelaxedSizing(const SizeSpace& space, double gap, int mostCutRoun
       isRefused_(!usesWith(Support::Refused, Algorithm::LinearDesign, featuresOf(space.site())).empty()) {}
 
 /// A round that is interrupted leaves the one before it standing.
-Solution RelaxedSizing::solveWithCuts(SizingProblem& sizing, CutUse use, const Values& columns) {
+Solution RelaxedSizing::solveWithCuts(SizingProblem& sizing, CutUse use, LimitForm form, const Values& columns) {
     sizing.cutOff(columns, use);
     Solution latest;
     for (int round = 0; round < mostCutRounds_; ++round) {
-        const Problem problem = sizing.problem(use);
-        if (problem.isContradictory())
-            return {.ending = Ending::Infeasible, .values = {}, .duals = {}, .failure = {}};
-        Solution solution =
-            solver_.solve(problem, {.gap = gap_, .shouldStop = shouldStop_, .acceptsInterior = !sizing.hasFreeSize()});
+        const std::optional<Problem> problem = sizing.problem(use, form);
+        Solution solution;
+        solution.ending = Ending::Infeasible;
+        if (problem)
+            solution = solver_.solve(
+                *problem, {.gap = gap_, .shouldStop = shouldStop_, .acceptsInterior = !sizing.hasFreeSize()});
         ++solves_;
         hasFailed_ |= solution.ending == Ending::Crashed;
         if (solution.ending == Ending::Infeasible)
@@ -57,25 +61,37 @@ Solution RelaxedSizing::solveWithCuts(SizingProblem& sizing, CutUse use, const V
     return latest;
 }
 
-Relaxed RelaxedSizing::solveWithinTops(const SizeBox& box, const Values& near) {
+/// An interior point pays a little for every breach, but no more than its own gap.
+bool RelaxedSizing::breaksLimits(const SizingProblem& sizing, const Solution& solution) const {
+    const double noise =
+        breachOverGap * (solution.objective - solution.bound) + leastBreachShare * std::abs(solution.objective);
+    return solution.exists() && sizing.breachCostAt(solution.values) > noise;
+}
+
+Relaxed RelaxedSizing::solveWithinTops(const SizeBox& box, const Values& near, bool isStrict) {
     SizingProblem sizing(space_, box, wear_);
-    Solution solution = solveWithCuts(sizing, CutUse::Bound, sizing.columnsAt(near));
+    const Values columns = sizing.columnsAt(near);
+    if (isStrict && breaksLimits(sizing, solveWithCuts(sizing, CutUse::Bound, LimitForm::Overriding, columns)))
+        return {infinity, infinity};
+    const LimitForm form = isStrict ? LimitForm::Strict : LimitForm::Priced;
+    Solution solution = solveWithCuts(sizing, CutUse::Bound, form, columns);
     if (solution.ending == Ending::Infeasible)
         return {infinity, infinity};
     if (!solution.exists())
         return {};
 
     const double bound = sizing.netPresentCostOf(solution.bound);
-    if (sizing.needsGuide()) {
-        Solution guided = solveWithCuts(sizing, CutUse::Guide, solution.values);
+    const bool isOutside = !isStrict && breaksLimits(sizing, solution);
+    if (sizing.needsGuide() && !isOutside) {
+        Solution guided = solveWithCuts(sizing, CutUse::Guide, LimitForm::Priced, solution.values);
         if (guided.exists())
             solution = std::move(guided);
     }
     return {bound, std::max(bound, sizing.netPresentCostOf(solution.bound)), sizing.sizesAt(solution.values),
-            sizing.ageingWeightsAt(solution.duals)};
+            sizing.ageingWeightsAt(solution.duals), isOutside};
 }
 
-Relaxed RelaxedSizing::solve(const SizeBox& box, const Values& near) {
+Relaxed RelaxedSizing::solve(const SizeBox& box, const Values& near, bool isStrict) {
     if (isRefused_)
         return {};
     SizeBox narrowed = box;
@@ -83,7 +99,7 @@ Relaxed RelaxedSizing::solve(const SizeBox& box, const Values& near) {
         narrowed.most[at] = std::min(box.most[at], std::max(topWidening * space_.suggestedTop(at), 2 * box.least[at]));
 
     while (true) {
-        const Relaxed relaxed = solveWithinTops(narrowed, near);
+        const Relaxed relaxed = solveWithinTops(narrowed, near, isStrict);
         const SizeBox before = narrowed;
         if (relaxed.bound == infinity)
             narrowed = box;

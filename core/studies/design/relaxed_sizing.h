@@ -12,6 +12,7 @@ struct Relaxed {
         -infinity;  ///< Of its best design's cost. It is the bound, unless a heuristic chose the outages to survive.
     Values sizes{}; ///< Empty if there are none, or the solver did not find them.
     AgeingWeights weights{};
+    bool breaksLimits = false; ///< Its sizes do, at a price. The bound holds, and a strict solve would raise it.
 };
 
 /// Why the problem's cost may lie below that of its own sizes' true schedules; empty if nothing keeps them apart.
@@ -23,13 +24,14 @@ public:
     RelaxedSizing(const SizeSpace& space, double gap, int mostCutRounds, std::function<bool()> shouldStop);
 
     /// `near` are sizes at which to begin looking for the rows that survival needs.
-    Relaxed solve(const SizeBox& box, const Values& near);
+    Relaxed solve(const SizeBox& box, const Values& near, bool isStrict = false);
     int solves() const { return solves_; }
     bool hasFailed() const { return hasFailed_; }
 
 private:
-    Solution solveWithCuts(SizingProblem& sizing, CutUse use, const Values& columns);
-    Relaxed solveWithinTops(const SizeBox& box, const Values& near);
+    Solution solveWithCuts(SizingProblem& sizing, CutUse use, LimitForm form, const Values& columns);
+    bool breaksLimits(const SizingProblem& sizing, const Solution& solution) const;
+    Relaxed solveWithinTops(const SizeBox& box, const Values& near, bool isStrict);
 
     const SizeSpace& space_;
     const double gap_;

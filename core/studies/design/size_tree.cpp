@@ -104,21 +104,24 @@ bool SizeTree::splitStoreWithTooLittlePower(const Node& node, double estimate) {
     return false;
 }
 
+/// Whether this is the size of a real generator, and a box that begins at it would know more of its part loads.
+bool SizeTree::gainsBySplittingAt(const Node& node, int at, double kw) const {
+    const Dimension& each = space_.dimensions()[at];
+    return each.section == "generators" && each.measure == SizeMeasure::Size &&
+           hasPartLoadCosts(space_.site().generators[each.asset]) &&
+           kw > std::max(space_.lowestLoadKw(), space_.leastBuilt(node.box, at));
+}
+
 bool SizeTree::splitBelowLargeSet(const Node& node, double estimate) {
     for (int at = 0; at < space_.count(); ++at) {
         const Dimension& each = space_.dimensions()[at];
-        if (each.section != "generators" || each.measure != SizeMeasure::Size ||
-            !hasPartLoadCosts(space_.site().generators[each.asset]))
-            continue;
-        const double kw = each.snapped(node.near[at]);
-        const double leastKw = space_.leastBuilt(node.box, at);
-        if (kw <= std::max(space_.lowestLoadKw(), leastKw) || (!space_.isCoarse(at) && leastKw >= lowShareOfSet * kw))
-            continue;
-        const double splitKw = space_.isCoarse(at) ? kw : each.snapped(roundedUpSize(splitShareOfSet * kw));
-        if (splitKw <= leastKw)
-            continue;
-        splitAt(node, estimate, at, splitKw - each.step, splitKw);
-        return true;
+        const double kw = node.near[at];
+        const bool isCoarse = space_.isCoarse(at);
+        const double splitKw = each.snapped(isCoarse ? kw : roundedUpSize(splitShareOfSet * kw));
+        if (gainsBySplittingAt(node, at, splitKw) && (isCoarse || node.box.least[at] < lowShareOfSet * kw)) {
+            splitAt(node, estimate, at, splitKw - each.step, splitKw);
+            return true;
+        }
     }
     return false;
 }
@@ -144,7 +147,7 @@ bool SizeTree::cannotBeatBest(double estimate) const {
         return best.meetsLimits();
     const bool countsShortfall = !effort_.isThorough && std::isfinite(leastShortfall_);
     const double likelyCost = estimate + (countsShortfall ? likelyShareOfShortfall * leastShortfall_ : 0);
-    return relativeGap(best.netPresentCost, likelyCost) <= effort_.enoughGap;
+    return relativeGap(best.netPresentCost, likelyCost) <= effort_.treeGap;
 }
 
 Trial SizeTree::trySuggestion(const Suggestion& suggestion) {
@@ -179,13 +182,18 @@ void SizeTree::branch(Node node, double estimate) {
 }
 
 void SizeTree::relax(Node node, double estimate) {
-    const Relaxed relaxed = relaxation_.solve(node.box, node.near);
+    const Relaxed relaxed = relaxation_.solve(node.box, node.near, std::exchange(node.needsStrictLimits, false));
     if (++relaxedBoxes_ == 1) {
         onFirstRelaxation();
         trials_.steerBy(relaxed.weights);
     }
     node.bound = std::max(node.bound, relaxed.bound);
     estimate = std::max(estimate, relaxed.estimate);
+    if (relaxed.breaksLimits) {
+        node.needsStrictLimits = true;
+        open_.emplace(estimate, std::move(node));
+        return;
+    }
     // A single design can be tried even if the solver has failed.
     node.near = node.box.isPoint() ? node.box.least : relaxed.sizes;
     if (node.near.empty() || estimate == infinity)

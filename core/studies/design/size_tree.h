@@ -33,8 +33,9 @@ private:
     struct Node {
         SizeBox box;
         double bound = -infinity;
-        Values near{};       ///< The relaxed sizes of its parent, or of a leaf its own.
-        bool isLeaf = false; ///< Those are a design, which is tried when its turn comes.
+        Values near{};                  ///< The relaxed sizes of its parent, or of a leaf its own.
+        bool isLeaf = false;            ///< Those are a design, which is tried when its turn comes.
+        bool needsStrictLimits = false; ///< Its relaxation has paid to break them.
     };
 
     bool cannotBeatBest(double estimate) const;
@@ -46,6 +47,7 @@ private:
     std::optional<int> dimensionBetweenSteps(const Values& sizes) const;
     void splitAt(const Node& node, double estimate, int at, double below, double above);
     bool splitStoreWithTooLittlePower(const Node& node, double estimate);
+    bool gainsBySplittingAt(const Node& node, int at, double kw) const;
     bool splitBelowLargeSet(const Node& node, double estimate);
     void splitIntoValleys(const Node& node, double estimate);
 

@@ -19,6 +19,10 @@ namespace {
 
 /// A size that costs nothing is given this share of the dearest one's cost, so that it is no larger than is of use.
 constexpr double tieBreakShareOfCost = 1e-6;
+/// Passing a limit by one unit costs as much as shedding so many kWh.
+constexpr double breachOverShedding = 50;
+/// Where the limits override, every other cost counts for this share of itself.
+constexpr double overriddenShare = 1e-4;
 
 /// A set that must run keeps its minimum output and its no-load cost.
 bool losesStatusInSizing(const Generator& unit) {
@@ -70,7 +74,7 @@ Case relaxedCase(Case site) {
         if (settings.marketPolicy == MarketPolicy::Aggregator && load.type == Flexibility::Bid)
             load.pricePerKwh = 0;
     settings.marketPolicy = MarketPolicy::LeastCost;
-    return withShareLimit(std::move(site));
+    return site;
 }
 
 /// In its first day a case asks for no more backup than its stores begin with, which depends on their sizes.
@@ -107,6 +111,19 @@ void readSizeFactors(const Model& model, SizeFactors& factors) {
     }
 }
 
+/// By how much the model passes each limit on a year's totals, in kWh, units of fuel or kg.
+Expressions overshootsIn(const Model& model) {
+    const Goal goal = goalOfLimits(model.site);
+    Expressions overshoots{model.unservedKwh - goal.maxUnservedKwh, model.fuelUsed - goal.maxFuel,
+                           model.emissionsKg - goal.maxEmissionsKg};
+    std::erase_if(overshoots, [](const Expression& each) { return !std::isfinite(each.constant); });
+    if (const OptionalNumber share = model.site.limits.minRenewableShare) {
+        overshoots.push_back(model.nonRenewableKwh - (1 - *share) * model.deliveredKwh);
+        overshoots.push_back(*share * model.deliveredKwh - model.renewableKwh);
+    }
+    return overshoots;
+}
+
 Storage withoutPricesOfPower(Storage store) {
     store.ownership.investmentPerKw = store.ownership.upkeepPerKwYear = 0;
     store.ownership.replacementPerKw.reset();
@@ -129,9 +146,12 @@ bool hasPartLoadCosts(const Generator& unit) {
     return losesStatusInSizing(unit) && (unit.minKw > 0 || unit.costPerHour > 0 || fuelRatesOf(unit).perHour > 0);
 }
 
-bool mayBeginAtAnotherCharge(const Case& site) {
+InitialCharge initialChargeOf(const Case& site) {
     const auto mayEndLower = [](const Storage& store) { return store.finalSoc.value_or(1) < store.initialSoc; };
-    return isRule(site.solver.method) || std::any_of(site.storage.begin(), site.storage.end(), mayEndLower);
+    if (isRule(site.solver.method) || std::any_of(site.storage.begin(), site.storage.end(), mayEndLower))
+        return InitialCharge::Any;
+    const bool holdsCharge = site.limits.survivalHours || site.limits.maxLossOfLoadHours;
+    return holdsCharge ? InitialCharge::EnteredOrHigher : InitialCharge::Entered;
 }
 
 SizingProblem::SizingProblem(const SizeSpace& space, const SizeBox& box, const WearLines& wear)
@@ -188,10 +208,7 @@ void SizingProblem::addYears() {
         for (size_t index = 0; index < block.site.generators.size(); ++index)
             sets.push_back(relaxedSetsOf(block.site.generators[index], factors_.setCounts[index], leastSetKw_[index]));
         const Model model(instance, refinements,
-                          {.goal = goalOfLimits(instance),
-                           .sizes = open_,
-                           .relaxedSets = sets,
-                           .choosesInitialCharge = mayBeginAtAnotherCharge(block.site)});
+                          {.sizes = open_, .relaxedSets = sets, .initialCharge = initialChargeOf(block.site)});
         if (&block == &blocks.front())
             readSizeFactors(model, factors_);
         const int shift = problem_.include(model.problem, factors_.columnCount, block.presentWorth / presentWorth_);
@@ -201,6 +218,8 @@ void SizingProblem::addYears() {
             return expression;
         };
 
+        for (const Expression& overshoot : overshootsIn(model))
+            addLimit(moved(overshoot), block.presentWorth / presentWorth_);
         const double horizonsInMeanYear = block.shareOfYears * hoursPerYear / instance.time.hours();
         for (size_t index = 0; index < runningKwh_.size(); ++index)
             runningKwh_[index].add(moved(model.runningKwh[index]), horizonsInMeanYear);
@@ -311,12 +330,39 @@ void SizingProblem::addWear() {
     }
 }
 
-Problem SizingProblem::problem(CutUse use) const {
+void SizingProblem::addLimit(const Expression& overshoot, double weight) {
+    double shedPrice = 0;
+    for (const Load& load : largest_.loads)
+        shedPrice = std::max(shedPrice, load.shedCostPerKwh);
+    const Expression breach = problem_.addColumn({"limit_breach"}, 0, infinity);
+    problem_.addRow({"limit"}, overshoot - breach, -infinity, 0);
+    const Expression cost = weight * breachOverShedding * (shedPrice > 0 ? shedPrice : 1) * breach;
+    problem_.minimise(cost);
+    breachCost_ += cost;
+}
+
+std::optional<Problem> SizingProblem::problem(CutUse use, LimitForm form) const {
     Problem whole = problem_;
     for (const SurvivalCuts& cuts : survival_)
         cuts.addRowsTo(whole, use);
+    if (whole.isContradictory())
+        return std::nullopt;
     divideIntoMonths(whole, Instance(largest_));
-    return whole;
+    if (form == LimitForm::Priced)
+        return whole;
+
+    Matrix matrix = whole.matrix();
+    if (form == LimitForm::Overriding) {
+        for (double& cost : matrix.cost)
+            cost *= overriddenShare;
+        matrix.constant *= overriddenShare;
+    }
+    for (const Term& breach : breachCost_.terms) {
+        matrix.cost[breach.column] = breach.coefficient;
+        if (form == LimitForm::Strict)
+            matrix.columnUpper[breach.column] = 0;
+    }
+    return Problem(std::move(matrix));
 }
 
 bool SizingProblem::cutOff(const Values& columns, CutUse use) {

@@ -10,8 +10,16 @@ namespace mgs {
 
 /// Whether the problem is the closer to the truth, the higher the least size of this generator is.
 bool hasPartLoadCosts(const Generator& unit);
-/// Whether a horizon that repeats may settle at another charge than its stores were entered with.
-bool mayBeginAtAnotherCharge(const Case& site);
+/// A horizon that repeats may settle at another charge than was entered, and one that holds charge back at a higher.
+InitialCharge initialChargeOf(const Case& site);
+
+/// How the limits on a year's totals are written. A problem with no solution is slow to prove so, and the first two
+/// always have one.
+enum class LimitForm {
+    Priced,     ///< They may be broken at a high price, which still gives a bound.
+    Overriding, ///< They may be broken, but at a price beside which no other cost counts.
+    Strict
+};
 
 /// Sizes and schedules together as one linear problem, for a box of sizes with finite tops. Every design in the box
 /// that meets the limits is one of its solutions, at no more than its net present cost.
@@ -19,8 +27,10 @@ class SizingProblem {
 public:
     SizingProblem(const SizeSpace& space, const SizeBox& box, const WearLines& wear);
 
-    /// With the rows for survival that have been found so far.
-    Problem problem(CutUse use) const;
+    /// With the rows for survival that have been found so far. Nothing if it plainly has no solution.
+    std::optional<Problem> problem(CutUse use, LimitForm form) const;
+    /// The part of the objective that is paid for breaking limits.
+    double breachCostAt(const Values& columns) const { return breachCost_.valueAt(columns); }
     /// Returns whether the columns break any more of those rows.
     bool cutOff(const Values& columns, CutUse use);
     /// Whether the rows that guide differ from those that bound.
@@ -52,6 +62,7 @@ private:
 
     void openSizes();
     void addYears();
+    void addLimit(const Expression& overshoot, double weight);
     std::vector<Owned> ownedParts() const;
     void addOwnership();
     void addWear(const std::string& id, const Expression& use, const Expression& factor, double replacement,
@@ -69,6 +80,7 @@ private:
     double presentWorth_ = 0;                ///< Of 1 paid in each horizon of the project.
     double tieBreaks_ = 0;                   ///< The most that they add to net present cost.
     Expressions runningKwh_, dischargedKwh_; ///< For each generator and each store, in the mean year.
+    Expression breachCost_;
     std::vector<UseRow> useRows_;
     std::vector<SurvivalCuts> survival_; ///< For each block of years.
 };

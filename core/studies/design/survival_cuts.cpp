@@ -10,6 +10,7 @@
 #include "core/studies/design/survival_cuts.h"
 
 #include "core/model/backup.h"
+#include "core/studies/planning/repeated_horizon.h"
 
 #include <numeric>
 
@@ -50,10 +51,7 @@ SurvivalCuts::SurvivalCuts(Case largest, SizeFactors sizes, Expressions storedKw
     for (size_t index = 0; index < site_.storage.size(); ++index) {
         const Storage& store = site_.storage[index];
         capacityKwh_.add(sizes_.storeCapacities[index], deliverableKwh(store, store.maxSoc * store.capacityKwh));
-        const double initialSoc = isRule(site_.solver.method)
-                                      ? store.maxSoc
-                                      : std::max({store.minSoc, store.initialSoc, store.finalSoc.value_or(0)});
-        initialKwh_.add(sizes_.storeCapacities[index], deliverableKwh(store, initialSoc * store.capacityKwh));
+        allRecharge_ &= canRecharge(site_, store);
         chargeKw_.add(sizes_.storePowers[index], store.maxChargeKw);
         dischargeKw_.add(sizes_.storePowers[index], store.maxDischargeKw);
     }
@@ -151,19 +149,12 @@ SurvivalCuts::InSizes SurvivalCuts::peakKw(const Outages& outages, int start) co
     return outages.shortKw[(start + outages.needs[start].peakStep) % site_.time.steps];
 }
 
-/// An outage is as hard as the capacity that it needs, which is more before the stores have had time to fill. An hour
-/// of its peak is added, so that those which need no store are told apart too.
+/// An outage is as hard as the capacity that it needs. An hour of its peak is added, so that those which need no store
+/// are told apart too.
 void SurvivalCuts::chooseEasiestStarts(const Outages& outages, double share) {
-    const PooledStore largest = pooledStoreOf(site_);
-    const Values reachableKwh = mostReachableKwh(largest, site_.time);
     Values hardness;
-    for (int start = 0; start < site_.time.steps; ++start) {
-        const OutageNeed& need = outages.needs[start];
-        const double forStartKwh = need.startKwh > 0 && largest.capacityKwh > 0
-                                       ? need.startKwh * largest.capacityKwh / reachableKwh[start]
-                                       : 0;
-        hardness.push_back(std::max(need.capacityKwh, forStartKwh) + need.peakKw);
-    }
+    for (const OutageNeed& need : outages.needs)
+        hardness.push_back(need.capacityKwh + need.peakKw);
     const std::vector<int> starts = startsInOrderOf(hardness);
     for (int rank = 0; rank < countOf(starts); ++rank)
         isChosen_[starts[rank]] = rank < countOf(starts) - mostFailedStarts(share);
@@ -177,7 +168,10 @@ bool SurvivalCuts::cutOffChosen(const Outages& outages, const Values& columns) {
         if (!isChosen_[start])
             continue;
         const OutageNeed& need = outages.needs[start];
-        const Expression& storedKwh = start == 0 ? initialKwh_ : storedKwh_[start - 1];
+        // The stores end the horizon with at least what they began with, if they can recharge.
+        const Expression& storedKwh = start > 0      ? storedKwh_[start - 1]
+                                      : allRecharge_ ? storedKwh_.back()
+                                                     : capacityKwh_;
         if (need.startKwh - std::max(0.0, storedKwh.valueAt(columns)) > leastMiss)
             cuts_.push_back({start, storedKwh - expressionOf(drawnKwh(outages, start, {0, need.stepsDrawn}))});
         capacityMisses.emplace(need.capacityKwh - capacityKwh_.valueAt(columns), start);

@@ -57,7 +57,8 @@ private:
     const Expressions storedKwh_;
     const Values criticalKw_;
     const double roundTrip_;
-    Expression capacityKwh_, initialKwh_, chargeKw_, dischargeKw_;
+    Expression capacityKwh_, chargeKw_, dischargeKw_;
+    bool allRecharge_ = true;
     std::vector<bool> isChosen_; ///< For each start.
     std::vector<Cut> cuts_;
 };

@@ -86,7 +86,8 @@ void noteSteering(Summariser& out, const AppraisedRun& subject) {
                                    "would break them."));
     if (const Series& heldKwh = subject.site.reserve.backupKwh; heldKwh != out.base.reserve.backupKwh)
         out.notes.push_back(phrase("To be ready for outages, its stores hold back up to {} kWh in the first year, and "
-                                   "{} kWh on average. A case that is made of it has that as its energy held back.",
+                                   "{} kWh on average. A case that is made of it has that as its energy held back, and "
+                                   "begins with enough charge.",
                                    formatFixed(heldKwh.peak(), 0),
                                    formatFixed(sumOf(heldKwh.expand(out.base.time.steps)) / out.base.time.steps, 0)));
 }
@@ -142,6 +143,16 @@ Case asItWasSolved(Case planned, const Study& study, int run) {
     return planned;
 }
 
+void takeHeldCharge(Case& site, const Case& solved) {
+    if (solved.reserve.backupKwh == site.reserve.backupKwh)
+        return;
+    site.reserve.backupKwh = solved.reserve.backupKwh;
+    for (size_t index = 0; index < site.storage.size(); ++index) {
+        site.storage[index].initialSoc = solved.storage.at(index).initialSoc;
+        site.storage[index].finalSoc = solved.storage.at(index).finalSoc;
+    }
+}
+
 } // namespace
 
 std::optional<AppraisedRun> appraisedRun(const Study& study, const std::vector<PlannedRun>& plan, int run) {
@@ -156,7 +167,7 @@ std::optional<AppraisedRun> appraisedRun(const Study& study, const std::vector<P
     site = withAgeingWeights(std::move(site), record->ageingWeights);
     const bool mayHoldCharge = site.limits.survivalHours || site.limits.maxLossOfLoadHours;
     if (const std::shared_ptr<const Result> result = mayHoldCharge ? study.load(run) : nullptr)
-        site.reserve.backupKwh = result->inputs.reserve.backupKwh;
+        takeHeldCharge(site, result->inputs);
     const Finance finance = financeOf(site, record->years);
     return AppraisedRun{run, std::move(site), *record, finance};
 }

@@ -5,6 +5,8 @@
 // 2. For survival, just what an outage from each step needs. Only a share of the outages must be survived, so those
 //    that the cheapest schedule comes nearest to surviving are chosen.
 // 3. If the simulation finds that too little, a share of the room above it, which is found by bisection.
+//
+// The horizon repeats, so the stores begin it with what they hold back at its end, if that is more than was entered.
 #include "core/studies/steering/held_charge.h"
 
 #include "core/model/backup.h"
@@ -19,6 +21,7 @@ namespace mgs {
 namespace {
 
 constexpr int heldShareBisections = 3;
+constexpr double hoursOfLongHolding = 14 * 24;
 /// Keeps rounding from asking for more than a store can hold.
 constexpr double fullestShare = 1 - 1e-12;
 /// The solver meets a floor only to its tolerance.
@@ -37,6 +40,63 @@ Values shortInOutageKw(const Case& site, bool doubtfulSetsStart) {
                 kw[step] -= unit.availableKw(step);
     }
     return kw;
+}
+
+/// The most that the stores can gain in each step, if every load that may be is shed. Negative where they must give.
+Values mostGainsKwh(const Case& site, const PooledStore& store) {
+    Values gainsKwh;
+    for (int step = 0; step < site.time.steps; ++step) {
+        double spareKw = 0;
+        for (const Grid& connection : site.grids)
+            spareKw += presetExchangeKw(site, connection, step).value_or(connection.maxImportKw);
+        for (const Generator& unit : site.generators)
+            spareKw += unit.availableKw(step);
+        for (const Renewable& source : site.renewables)
+            spareKw += source.availableKw(step);
+        for (const Load& load : site.loads)
+            spareKw -= load.sheddable ? 0 : load.powerKw.at(step);
+        const double kw = spareKw > 0 ? store.roundTrip * std::min(spareKw, store.chargeKw) : spareKw;
+        gainsKwh.push_back(kw * site.time.stepHours() - store.lostKwh);
+    }
+    return gainsKwh;
+}
+
+/// At the end of each step, if the stores are kept as full as they can be. The second pass begins where the first
+/// ended.
+Values mostReachableKwh(const Case& site, const PooledStore& store) {
+    const Values gainsKwh = mostGainsKwh(site, store);
+    Values reachableKwh(gainsKwh.size());
+    double kwh = store.capacityKwh;
+    for (int step = 0; step < 2 * site.time.steps; ++step) {
+        kwh = std::clamp(store.keptPerStep * kwh + gainsKwh[step % site.time.steps], 0.0, store.capacityKwh);
+        reachableKwh[step % site.time.steps] = kwh;
+    }
+    return reachableKwh;
+}
+
+/// The case that holds this much back, with stores that begin full enough to do so.
+Case holdingBack(Case site, Values heldKwh) {
+    const PooledStore pooled = pooledStoreOf(site);
+    const Values gainsKwh = mostGainsKwh(site, pooled);
+    double firstKwh = 0;
+    for (int step = site.time.steps - 1; step >= 0; --step)
+        firstKwh = (std::max(firstKwh, heldKwh[step]) - gainsKwh[step]) / pooled.keptPerStep;
+    firstKwh = std::max(firstKwh, heldKwh.back());
+    // Charging at full power could set a whole year's peak, and in a long horizon its end hardly matters.
+    if (site.time.hours() > hoursOfLongHolding)
+        firstKwh = std::max(firstKwh, *std::max_element(heldKwh.begin(), heldKwh.begin() + site.time.stepsIn(24)));
+
+    const double roomKwh = pooled.capacityKwh - pooled.initialKwh;
+    const double shareOfRoom = roomKwh > 0 ? std::clamp((firstKwh - pooled.initialKwh) / roomKwh, 0.0, 1.0) : 0;
+    for (Storage& store : site.storage)
+        if (canRecharge(site, store))
+            store.initialSoc = std::lerp(store.initialSoc, store.maxSoc, shareOfRoom);
+    site.reserve.backupKwh = Series(std::move(heldKwh));
+    return site;
+}
+
+int stepBefore(const Case& site, int step) {
+    return (step + site.time.steps - 1) % site.time.steps;
 }
 
 double storedAtStartKwh(const Result& result, const PooledStore& pooled, int step) {
@@ -59,7 +119,7 @@ struct SurvivableOutage {
 std::vector<SurvivableOutage> survivableOutages(const Result& cheapest) {
     const Case& site = cheapest.inputs;
     const PooledStore store = pooledStoreOf(site);
-    const Values reachableKwh = mostReachableKwh(store, site.time);
+    const Values reachableKwh = mostReachableKwh(site, store);
     const double allStart = chanceThatAllStart(site);
     std::vector<SurvivableOutage> outages;
     for (const auto& [setsStart, chance] : {std::pair{true, allStart}, {false, 1 - allStart}}) {
@@ -69,7 +129,7 @@ std::vector<SurvivableOutage> survivableOutages(const Result& cheapest) {
             outageNeedsOf(shortInOutageKw(site, setsStart), store, site.time, site.limits.survivalHours.value_or(0));
         for (int start = 0; start < countOf(needs); ++start) {
             OutageNeed need = needs[start];
-            const double neededKwh = std::min(need.startKwh, reachableKwh[start]);
+            const double neededKwh = std::min(need.startKwh, reachableKwh[stepBefore(site, start)]);
             // Whatever cannot be there at the start is as good as missing capacity.
             need.capacityKwh = std::max(need.capacityKwh, store.capacityKwh + need.startKwh - neededKwh);
             if (need.fitsIn(store))
@@ -93,9 +153,9 @@ std::optional<Values> chargeForSurvival(const Result& cheapest) {
     double missingShare = site.limits.survivalShare - survivedShareRounding;
     for (auto outage = outages.begin(); outage != outages.end() && missingShare > 0; ++outage) {
         missingShare -= outage->chance;
-        if (outage->start > 0)
-            heldKwh[outage->start - 1] = std::max(
-                heldKwh[outage->start - 1], std::min(outage->neededKwh + heldMarginKwh, fullestShare * capacityKwh));
+        double& kwh = heldKwh[stepBefore(site, outage->start)];
+        if (outage->neededKwh > 0)
+            kwh = std::max(kwh, std::min(outage->neededKwh + heldMarginKwh, fullestShare * capacityKwh));
     }
     // A set that is already running need not start, so the simulation may be kinder than the chances here.
     const bool isOutOfReach = missingShare > 1 - chanceThatAllStart(site);
@@ -142,14 +202,12 @@ private:
 
     /// It is too much if the stores cannot be kept so full.
     Held tryShareOfRoom(double share) {
-        const Values reachableKwh = mostReachableKwh(pooledStoreOf(site_), site_.time);
+        const Values reachableKwh = mostReachableKwh(site_, pooledStoreOf(site_));
         Values heldKwh = neededKwh_;
         for (int step = 0; step < site_.time.steps; ++step)
-            heldKwh[step] += share * std::max(0.0, fullestShare * reachableKwh[step + 1] - heldKwh[step]);
-        Case holding = site_;
-        holding.reserve.backupKwh = Series(std::move(heldKwh));
+            heldKwh[step] += share * std::max(0.0, fullestShare * reachableKwh[step] - heldKwh[step]);
 
-        Result result = method_(holding);
+        Result result = method_(holdingBack(site_, std::move(heldKwh)));
         if (!result.isWhole())
             return Held::TooMuch;
         const double excess = excessOverReliabilityLimits(result, fuels_);

@@ -55,14 +55,6 @@ PooledStore pooledStoreOf(const Case& site) {
     return pooled;
 }
 
-Values mostReachableKwh(const PooledStore& store, const Time& time) {
-    const double chargedKwh = store.roundTrip * store.chargeKw * time.stepHours();
-    Values kwh{store.initialKwh};
-    for (int step = 0; step < time.steps; ++step)
-        kwh.push_back(std::clamp(store.keptPerStep * kwh.back() + chargedKwh - store.lostKwh, 0.0, store.capacityKwh));
-    return kwh;
-}
-
 double chanceThatAllStart(const Case& site) {
     const std::vector<AssetName> lost = usualLosses(site);
     double chance = 1;

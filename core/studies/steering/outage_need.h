@@ -18,8 +18,6 @@ struct PooledStore {
     double lostKwh = 0;     ///< In a step, besides that.
 };
 PooledStore pooledStoreOf(const Case& site);
-/// At the start of each step, and at the horizon's end, if it charges as fast as it can.
-Values mostReachableKwh(const PooledStore& store, const Time& time);
 
 /// The chance that every generator that an outage leaves does start.
 double chanceThatAllStart(const Case& site);

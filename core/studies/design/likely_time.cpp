@@ -1,0 +1,108 @@
+// A design's time is that of its relaxations and its trials. How many of each it needs is known only afterwards, so
+// these are the usual numbers for its kind, fitted to the benchmarks and the reference cases.
+#include "core/studies/design/likely_time.h"
+
+#include "core/base/clock.h"
+#include "core/model/tariff_calendar.h"
+#include "core/studies/design/relaxed_sizing.h"
+#include "core/studies/design/year_blocks.h"
+
+#include <random>
+
+namespace mgs {
+
+namespace {
+
+constexpr double secondsOfProgrammeStep = 8e-6;
+/// For each step of a relaxation: what it takes at least, and for each renewable, store and tariff.
+constexpr double secondsOfRelaxedStep = 1.2e-5;
+constexpr double secondsOfRelaxedRenewable = 0.8e-5;
+constexpr double secondsOfRelaxedStore = 4e-5;
+constexpr double secondsOfRelaxedTariff = 2e-5;
+constexpr double secondsOfStartingSolver = 0.005;
+/// For each hour of each sampled year.
+constexpr double secondsOfSampledHour = 6e-8;
+
+/// What each dimension adds to the one relaxation of a design that has only continuous sizes.
+constexpr double relaxationsOfRealGenerator = 3.5;
+constexpr double relaxationsOfSteps = 2;
+constexpr double survivalRelaxationsOverUsual = 3;
+constexpr double trialsOfThoroughDimension = 40;
+constexpr double trialsOfDescendedDimension = 12;
+/// A trial that is steered takes so many solves.
+constexpr double solvesOfSteeredTrial = 3;
+
+double secondsOfRelaxation(const Case& site) {
+    const double ofStep = secondsOfRelaxedStep + secondsOfRelaxedRenewable * countOf(site.renewables) +
+                          secondsOfRelaxedStore * countOf(site.storage) +
+                          (hasTariff(site) ? secondsOfRelaxedTariff : 0);
+    return secondsOfStartingSolver + ofStep * site.time.steps * yearBlockCountOf(site);
+}
+
+double likelyRelaxations(const SizeSpace& space, const Effort& effort) {
+    const Case& site = space.site();
+    double count = 1;
+    for (const Dimension& each : space.dimensions()) {
+        if (each.section == "generators" && each.measure == SizeMeasure::Size &&
+            hasPartLoadCosts(site.generators[each.asset]))
+            count += relaxationsOfRealGenerator;
+        else if (each.step > 0)
+            count += relaxationsOfSteps;
+    }
+    if (isRule(site.solver.method) || site.limits.maxLossOfLoadHours)
+        count *= 2;
+    return std::min<double>(count, effort.mostRelaxations) *
+           (site.limits.survivalHours ? survivalRelaxationsOverUsual : 1);
+}
+
+/// The relaxation is far from a rule, from loss of load, and from a real generator that no store helps.
+double likelyTrials(const SizeSpace& space, const Effort& effort) {
+    const Case& site = space.site();
+    const double certain = 1 + effort.mostNeighbours + (effort.mostNeighbours > 0 ? 1 : 0);
+    if (whyRelaxationIsInexact(site).empty())
+        return certain;
+    const bool hasRealGenerator = std::any_of(site.generators.begin(), site.generators.end(), hasPartLoadCosts);
+    const bool isFar =
+        isRule(site.solver.method) || site.limits.maxLossOfLoadHours || (hasRealGenerator && site.storage.empty());
+    const int fine = countOf(space.fineDimensions());
+    double searched = 1;
+    if (effort.isThorough && (isFar || hasRealGenerator))
+        searched += trialsOfThoroughDimension * fine;
+    else if (isFar)
+        searched += trialsOfDescendedDimension * fine * fine;
+    return certain + std::min<double>(searched, effort.mostTrials * trialsOfWideGapOverUsual);
+}
+
+double secondsOfTrial(const Case& site, const Effort& effort) {
+    const DesignLimits& limits = site.limits;
+    const bool mayBeSteered =
+        limits.minRenewableShare || limits.maxFuelPerYear || limits.maxEmissionsKgPerYear || limits.survivalHours;
+    double seconds =
+        secondsOfProgrammeStep * effort.workOfTrial * (site.storage.empty() || isRule(site.solver.method) ? 0.6 : 1);
+    if (limits.maxLossOfLoadHours)
+        seconds += secondsOfSampledHour * hoursPerYear * designSampleYears * countOf(sampleYearsOf(site));
+    return seconds * (mayBeSteered || limits.maxLossOfLoadHours ? solvesOfSteeredTrial : 1);
+}
+
+} // namespace
+
+double likelySecondsOf(const Case& site, Purpose purpose) {
+    const SizeSpace space(site);
+    const Effort effort = effortFor(site, purpose);
+    // The best design is run again with about twice as many years.
+    const double trials = likelyTrials(space, effort) + (yearsDiffer(site) ? 2 : 0);
+    return likelyRelaxations(space, effort) * secondsOfRelaxation(site) + trials * secondsOfTrial(site, effort);
+}
+
+double paceOfMachine() {
+    constexpr int numbersSorted = 200000;
+    constexpr double usualSeconds = 0.014;
+    std::mt19937 dice(numbersSorted);
+    Values numbers(numbersSorted);
+    std::generate(numbers.begin(), numbers.end(), std::ref(dice));
+    const Stopwatch clock;
+    std::sort(numbers.begin(), numbers.end());
+    return clock.seconds() / usualSeconds;
+}
+
+} // namespace mgs
