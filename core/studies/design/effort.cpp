@@ -1,6 +1,8 @@
 #include "core/studies/design/effort.h"
 
 #include "core/model/sets.h"
+#include "core/programme/plant_of.h"
+#include "core/programme/programme.h"
 #include "core/scheduling/route.h"
 #include "core/studies/design/relaxed_sizing.h"
 #include "core/studies/design/year_blocks.h"
@@ -17,6 +19,9 @@ constexpr double workOfStarting = 100;
 /// A linear problem takes about so many times as long as the programme, and units with it far longer.
 constexpr double slownessOfLinear = 4;
 constexpr double slownessOfGuided = 15;
+constexpr double slownessOfRule = 0.15;
+/// The programme takes longer in proportion to its units' states beyond these.
+constexpr double statesOfUsualSet = 4;
 constexpr double workOfAllTrials = 2e5;
 constexpr double workOfAllRelaxations = 6e4;
 constexpr double mostThoroughWork = 4000;
@@ -43,7 +48,6 @@ constexpr double widestRelaxationGap = 1e-5;
 constexpr double relaxationGapOfComparison = 3e-4;
 constexpr double narrowestRelaxationGap = 1e-9;
 
-constexpr DescentScale wideDescent{.reach = 0.2, .tolerance = 1e-3};
 /// Where trials are slow, a year's many days make the relaxation a close guide.
 constexpr DescentScale shortDescent{.reach = 0.1, .tolerance = 1e-3};
 /// Simplexes of other shapes get past what stopped the last.
@@ -55,6 +59,15 @@ int countWithin(double count, int least, int most) {
     return static_cast<int>(std::clamp<double>(count, least, most));
 }
 
+double slownessOfProgramme(const Case& site) {
+    // Beyond this, the states are too many even to count.
+    constexpr int mostCountedUnits = 4;
+    if (countOf(site.generators) > mostCountedUnits)
+        return slownessOfGuided;
+    const double states = stateCountOf(plantOf(site, site.solver.gap), site.solver.gap);
+    return std::clamp(states / statesOfUsualSet, 1.0, slownessOfGuided);
+}
+
 /// Of one solve of a plant with everything in it.
 double slownessOf(const Case& entered) {
     const SizeSpace space(entered);
@@ -64,8 +77,10 @@ double slownessOf(const Case& entered) {
             std::max(space.dimensions()[at].least + space.dimensions()[at].step, space.suggestedTop(at) / 2)));
     const Case site = withSetsApart(withSizes(entered, sizes));
     const Features features = featuresOf(site);
-    if (isRule(site.solver.method) || suitsProgramme(features, sizeOf(site, features)))
-        return 1;
+    if (isRule(site.solver.method))
+        return slownessOfRule;
+    if (suitsProgramme(features, sizeOf(site, features)))
+        return slownessOfProgramme(site);
     return needsCommitment(site) ? slownessOfGuided : slownessOfLinear;
 }
 
@@ -109,6 +124,7 @@ Effort effortFor(const Case& site, Purpose purpose) {
     if (slowness == slownessOfGuided) {
         if (effort.mostTrials == leastTrials)
             effort.mostTrials = isRecommended ? trialsIfGuided : 1;
+        effort.exploresAfterFailure = false;
         effort.mostNeighbours /= 2;
         effort.mostRelaxations *= 2;
         effort.trialGap = std::max(gap, trialGapOfGuided);

@@ -17,20 +17,20 @@ constexpr double secondsOfProgrammeStep = 8e-6;
 /// For each step of a relaxation: what it takes at least, and for each renewable, store and tariff.
 constexpr double secondsOfRelaxedStep = 1.2e-5;
 constexpr double secondsOfRelaxedRenewable = 0.8e-5;
-constexpr double secondsOfRelaxedStore = 4e-5;
+constexpr double secondsOfRelaxedStore = 3.3e-5;
 constexpr double secondsOfRelaxedTariff = 2e-5;
 constexpr double secondsOfStartingSolver = 0.005;
 /// For each hour of each sampled year.
-constexpr double secondsOfSampledHour = 6e-8;
+constexpr double secondsOfSampledHour = 1e-7;
 
 /// What each dimension adds to the one relaxation of a design that has only continuous sizes.
 constexpr double relaxationsOfRealGenerator = 3.5;
 constexpr double relaxationsOfSteps = 2;
-constexpr double survivalRelaxationsOverUsual = 3;
+constexpr double survivalRelaxationsOverUsual = 2;
 constexpr double trialsOfThoroughDimension = 40;
 constexpr double trialsOfDescendedDimension = 12;
 /// A trial that is steered takes so many solves.
-constexpr double solvesOfSteeredTrial = 3;
+constexpr double solvesOfSteeredTrial = 2;
 
 double secondsOfRelaxation(const Case& site) {
     const double ofStep = secondsOfRelaxedStep + secondsOfRelaxedRenewable * countOf(site.renewables) +
@@ -45,7 +45,8 @@ double likelyRelaxations(const SizeSpace& space, const Effort& effort) {
     for (const Dimension& each : space.dimensions()) {
         if (each.section == "generators" && each.measure == SizeMeasure::Size &&
             hasPartLoadCosts(site.generators[each.asset]))
-            count += relaxationsOfRealGenerator;
+            count += each.step > 0 ? std::min(relaxationsOfRealGenerator, (each.most - each.least) / each.step / 2)
+                                   : relaxationsOfRealGenerator;
         else if (each.step > 0)
             count += relaxationsOfSteps;
     }
@@ -70,18 +71,17 @@ double likelyTrials(const SizeSpace& space, const Effort& effort) {
         searched += trialsOfThoroughDimension * fine;
     else if (isFar)
         searched += trialsOfDescendedDimension * fine * fine;
-    return certain + std::min<double>(searched, effort.mostTrials * trialsOfWideGapOverUsual);
+    return certain + std::min<double>(searched, effort.mostTrials * trialsOfFarGapOverUsual);
 }
 
 double secondsOfTrial(const Case& site, const Effort& effort) {
     const DesignLimits& limits = site.limits;
     const bool mayBeSteered =
         limits.minRenewableShare || limits.maxFuelPerYear || limits.maxEmissionsKgPerYear || limits.survivalHours;
-    double seconds =
-        secondsOfProgrammeStep * effort.workOfTrial * (site.storage.empty() || isRule(site.solver.method) ? 0.6 : 1);
+    double seconds = secondsOfProgrammeStep * effort.workOfTrial * (site.storage.empty() ? 0.6 : 1);
     if (limits.maxLossOfLoadHours)
         seconds += secondsOfSampledHour * hoursPerYear * designSampleYears * countOf(sampleYearsOf(site));
-    return seconds * (mayBeSteered || limits.maxLossOfLoadHours ? solvesOfSteeredTrial : 1);
+    return seconds * (mayBeSteered ? solvesOfSteeredTrial : 1);
 }
 
 } // namespace

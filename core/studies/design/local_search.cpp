@@ -7,6 +7,7 @@
 // 4. Descend closely, again and again, since a simplex may collapse against a limit.
 #include "core/studies/design/local_search.h"
 
+#include "core/studies/design/growth.h"
 #include "core/studies/design/nelder_mead.h"
 #include "core/studies/steering/commitment_needs.h"
 
@@ -20,17 +21,18 @@ constexpr double noticeableGain = 1e-3;
 
 /// Beyond this gap, the best design may be far away, and the search gets more trials.
 constexpr double wideDesignGap = 0.03;
+/// Beyond this one, the relaxation is a poor guide, and descents begin widely.
+constexpr double farDesignGap = 0.1;
 /// It gets at least so many while it has found no design at all.
 constexpr int leastTrialsForAnyDesign = 30;
 /// A design that costs this share more than the best may beat it once its fine sizes are chosen again.
 constexpr double promisingShare = 0.015;
 constexpr double promisingShareIfThorough = 0.1;
+/// The worse the relaxation is as a guide, the more a start may gain.
+constexpr double promisingShareOfGap = 0.3;
 
-/// The shares by which a design that misses a limit is grown. Most miss it by very little.
-constexpr std::array growthShares{0.004, 0.15, 0.6, 2.0, 8.0, 40.0};
-/// Beyond this, a size that is zero grows too. So do the coarse ones, if no design has yet met the limits.
-constexpr double mostSlightGrowth = 0.15;
-constexpr int growthBisections = 3;
+/// About the share by which cost rises as a design is grown by enough to lose one unit of excess over the limits.
+constexpr double costOfExcess = 0.1;
 
 /// Of a generator's suggested top.
 constexpr std::array restartShares{0.0, 0.15, 0.3, 0.5, 0.75};
@@ -63,14 +65,17 @@ private:
     /// Whether a cheaper design is still wanted, and so many more trials may be spent on it.
     bool goesOn(int trials = 1) const {
         const double gap = gapTo(tree_.estimate());
-        int mostTrials = effort_.mostTrials * (gap > wideDesignGap ? trialsOfWideGapOverUsual : 1);
+        int mostTrials = effort_.mostTrials;
+        if (gap > wideDesignGap)
+            mostTrials *= gap > farDesignGap ? trialsOfFarGapOverUsual : trialsOfWideGapOverUsual;
         if (!trials_.best().meetsLimits())
             mostTrials = std::max(mostTrials, leastTrialsForAnyDesign);
         return gap > effort_.enoughGap && trials_.count() + trials <= mostTrials && !trials_.isStopped();
     }
 
     bool isPromising(const Trial& trial) const {
-        const double share = effort_.isThorough ? promisingShareIfThorough : promisingShare;
+        const double share = std::max(effort_.isThorough ? promisingShareIfThorough : promisingShare,
+                                      promisingShareOfGap * gapTo(tree_.estimate()));
         return gapTo(0) == infinity || !std::isfinite(trial.netPresentCost) ||
                relativeGap(trial.netPresentCost, trials_.best().netPresentCost) <= share;
     }
@@ -82,14 +87,6 @@ private:
         return descendByNelderMead(space_, trials_, start, free, scale, [this] { return goesOn(); });
     }
 
-    Values grown(Values sizes, double share, bool growsCoarse) const {
-        const bool isSlight = share <= mostSlightGrowth;
-        for (int at = 0; at < space_.count(); ++at)
-            if (!space_.isCoarse(at) || (growsCoarse && !isSlight))
-                sizes[at] += share * std::max(sizes[at], isSlight ? 0 : space_.smallSize(at));
-        return space_.allowedUpwards(sizes);
-    }
-
     /// Designs with the same coarse sizes lie in one valley.
     Values valleyOf(Values sizes, const std::vector<int>& free) const {
         for (const int at : free)
@@ -97,39 +94,29 @@ private:
         return sizes;
     }
 
-    /// The least growth that meets the limits, or else the nearest to them. It gives up once a design that still misses
-    /// them could no longer beat the best.
-    Trial grownToMeetLimits(const Values& sizes) {
-        Trial nearest = trials_.of(sizes);
-        const bool growsCoarse = !trials_.best().meetsLimits();
-        double tooLittle = 0;
-        double enough = infinity;
-        const auto tryGrowth = [&](double share) {
-            const Trial trial = trials_.of(grown(sizes, share, growsCoarse));
-            (trial.meetsLimits() ? enough : tooLittle) = share;
-            if (isBetterDesign(trial, nearest))
-                nearest = trial;
-            return trial;
-        };
-        for (const double share : growthShares)
-            if (nearest.meetsLimits() || !goesOn() || !isPromising(tryGrowth(share)))
-                break;
-        for (int bisection = 0; bisection < growthBisections && std::isfinite(enough) && tooLittle > 0 && goesOn();
-             ++bisection)
-            tryGrowth(std::sqrt(tooLittle * enough));
-        return nearest;
+    /// Coarse sizes grow too while no design has met the limits. After that, other valleys have their own turn.
+    Trial grownToMeetLimits(const Values& sizes, std::vector<int> free) {
+        const bool hasDesign = trials_.best().meetsLimits();
+        for (int at = 0; at < space_.count() && !hasDesign; ++at)
+            if (space_.dimensions()[at].isOpen() && !contains(free, at))
+                free.push_back(at);
+        return growToMeetLimits(
+            space_, trials_, sizes,
+            {.free = free,
+             .triesEach = effort_.isThorough || !hasDesign || gapTo(tree_.estimate()) > farDesignGap,
+             .goesOn = [this](const Trial& trial) { return goesOn() && isPromising(trial); }});
     }
 
     /// Each valley is settled once.
     Trial settle(const Values& start, const std::vector<int>& free) {
         if (!isPromising(trials_.of(start)) || !settledValleys_.insert(valleyOf(start, free)).second)
             return trials_.of(start);
-        const Trial within = grownToMeetLimits(start);
+        const Trial within = grownToMeetLimits(start, free);
         const bool isHopeless = !within.meetsLimits() && trials_.best().meetsLimits() && !effort_.isThorough;
         if (isHopeless || !isPromising(within))
             return within;
         settledValleys_.insert(valleyOf(within.sizes, free));
-        return descend(within.sizes, free, effort_.descent);
+        return descend(within.sizes, free, gapTo(tree_.estimate()) > farDesignGap ? wideDescent : effort_.descent);
     }
 
     void descendFromSuggestions() {
@@ -138,10 +125,14 @@ private:
             if (Suggestion& kept = ofValleys.try_emplace(valleyOf(each.sizes, fine_), each).first->second;
                 isBetterDesign(trials_.of(each.sizes), trials_.of(kept.sizes)))
                 kept = each;
-        // Those that miss a limit may miss it by very little, so the limits do not count in their order.
+        // One that misses a limit may miss it by very little, so that only adds to its cost.
         std::multimap<double, Suggestion> byCost;
         for (const auto& [valley, each] : ofValleys)
-            byCost.emplace(trials_.of(each.sizes).netPresentCost, each);
+            if (const Trial trial = trials_.of(each.sizes); std::isfinite(trial.netPresentCost))
+                byCost.emplace(trial.netPresentCost + costOfExcess * trial.excess * std::abs(trial.netPresentCost),
+                               each);
+            else
+                byCost.emplace(infinity, each);
         for (const auto& [cost, each] : byCost)
             if (goesOn() && gapTo(each.estimate) > effort_.enoughGap)
                 settle(each.sizes, fine_);

@@ -35,7 +35,7 @@ public:
                 hasRoomAbove == hasRoomBelow ? (hasRoomAbove ? scale.reach > 0 : start[at] < each.most) : hasRoomAbove;
             Values vertex = start;
             vertex[at] = std::clamp(start[at] + (goesUp ? edges_[at] : -edges_[at]), each.least, each.most);
-            vertices_.push_back(vertex);
+            vertices_.push_back(space.withWholeAssets(vertex, start));
         }
     }
 

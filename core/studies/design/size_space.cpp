@@ -16,6 +16,9 @@ constexpr double coarseShareOfTop = 0.02;
 /// On an island with no generator, the plain plant has this share of each suggested top.
 constexpr double plainShareOfTop = 0.5;
 
+/// Less than one, so that moves in the two dimensions of an asset go different ways.
+constexpr double shareOfOtherSize = 0.6;
+
 constexpr int sizeDigits = 4;
 /// For sizes that must not cross a limit, or use up a narrow gap.
 constexpr int preciseSizeDigits = 7;
@@ -113,6 +116,18 @@ Values SizeSpace::plainPlant() const {
             sizes[at] = suggestedTops_[at];
     }
     return allowed(sizes);
+}
+
+Values SizeSpace::withWholeAssets(Values moved, const Values& before) const {
+    for (int second = 0; second < count(); ++second) {
+        if (!followsItsAsset(second))
+            continue;
+        for (const auto& [raised, other] : {std::pair{second - 1, second}, {second, second - 1}})
+            if (moved[raised] > before[raised] && moved[other] == 0)
+                moved[other] = std::max(dimensions_[other].step, shareOfOtherSize * moved[raised] /
+                                                                     suggestedTops_[raised] * suggestedTops_[other]);
+    }
+    return moved;
 }
 
 /// An asset that is left out gets the least in both its dimensions, so that it is one design and not many.

@@ -45,6 +45,8 @@ public:
     /// Generators for the peak on an island, and as little else as will supply it.
     Values plainPlant() const;
 
+    /// Where a move has brought an asset back in one of its two dimensions, it gets some of the other too.
+    Values withWholeAssets(Values moved, const Values& before) const;
     /// The nearest design: within the ranges, in whole steps and in few digits. One that passes the budget has its fine
     /// dimensions cut in proportion, as far as that helps.
     Values allowed(const Values& sizes) const;

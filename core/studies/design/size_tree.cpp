@@ -127,7 +127,9 @@ bool SizeTree::splitBelowLargeSet(const Node& node, double estimate) {
 }
 
 void SizeTree::splitIntoValleys(const Node& node, double estimate) {
-    for (int at = 0; at < space_.count() && effort_.exploresValleys; ++at) {
+    // Where the relaxation has missed what makes a design fail, the best may be many steps away.
+    const bool explores = effort_.exploresValleys || (effort_.exploresAfterFailure && !std::isfinite(leastShortfall_));
+    for (int at = 0; at < space_.count() && explores; ++at) {
         if (!space_.isCoarse(at) || node.box.least[at] == node.box.most[at])
             continue;
         const Dimension& each = space_.dimensions()[at];
