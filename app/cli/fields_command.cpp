@@ -72,7 +72,7 @@ study that is not named here, unless the case chooses a rule.
 | --- | --- |
 | exact | It is in the method's model. A rule or a simulation still has no foresight |
 | checked | Exact if it does not bind. If it does, the exact method goes on to other stages, and a rule says what it broke |
-| bound | The programme gives only a bound and a commitment, which other stages complete |
+| bound | It gives only a bound and a suggestion, which other stages complete: the programme a commitment, and the relaxed sizing problem sizes |
 | warning | Ignored, with a warning that names the field |
 | note | Ignored or approximated, with a note that names the field |
 | refused | The method is not used. The exact method and the design turn to another; a rule gives an error |

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import ieee_rts
+from designs import write_designs
 from rows import CASES, EXAMPLES, Row, office_to_size, rows
 
 HERE = Path(__file__).resolve().parent
@@ -88,7 +89,7 @@ def size(case: Path, with_peer: bool) -> bool:
     """Prints a design's time and cost, and returns whether the peer's cost agrees."""
     ours = measure([PROGRAMS / "mgs", "design", case, "--json"])
     cost, sound = ours.output["net_present_cost"], True
-    line = f"Design of {case.stem}: {ours.seconds:.1f} s, {cost:.0f}"
+    line = f"Design of {case.stem}: {ours.seconds:.1f} s, {cost:.0f}, gap {100 * ours.output['gap']:.2f} %"
     if with_peer:
         peer = measure([sys.executable, HERE / "sizing_peer.py", case])
         sound = abs(peer.output["net_present_cost"] - cost) <= 1e-3 * cost
@@ -109,7 +110,7 @@ def plan(folder: Path, with_peer: bool) -> bool:
         words = " ".join(word.stem if isinstance(word, Path) else str(word) for word in task)
         expected = [f"{key} {value:.2f}" for key, value in timing.output.items() if key.startswith("expected_")]
         print(f"{words}: {timing.seconds:.2f} s, {timing.megabytes:.0f} MB", *expected, sep="; ", flush=True)
-    return all([size(village, False), size(office_to_size(folder), with_peer)])
+    return all([*(size(case, False) for case in write_designs(folder)), size(office_to_size(folder), with_peer)])
 
 
 def main() -> int:

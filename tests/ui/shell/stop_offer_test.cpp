@@ -21,7 +21,7 @@ TEST(StallWatch, OffersNothingWithoutASchedule) {
 }
 
 TEST(StallWatch, ABetterScheduleOrBoundStartsTheWaitAgain) {
-    for (const Progress better : {Progress{99, 90}, Progress{100, 91}, Progress{120, 90}}) {
+    for (const Progress& better : {Progress{99, 90}, Progress{100, 91}, Progress{120, 90}}) {
         StallWatch watch;
         watch.note({100, 90}, 0);
         watch.note(better, 10);
