@@ -82,6 +82,14 @@ std::string describeSeconds(double seconds) {
                             : phrase("{} h", formatFixed(seconds / 3600, 1));
 }
 
+std::string describeBestDesign(const Progress& progress) {
+    if (progress.bestDesign.empty())
+        return {};
+    const double gap = relativeGap(progress.best, progress.bound);
+    return phrase("Best so far: {}, with a net present cost of {}{}", progress.bestDesign,
+                  formatFixed(progress.best, 0), std::isfinite(gap) ? phrase(" and a gap of {}", formatGap(gap)) : "");
+}
+
 std::string describe(const Progress& progress) {
     std::vector<std::string> parts;
     if (progress.fraction)
@@ -89,10 +97,10 @@ std::string describe(const Progress& progress) {
     if (progress.secondsLeft)
         parts.push_back(phrase("about {} left", describeSeconds(*progress.secondsLeft)));
     if (!progress.bestDesign.empty())
-        parts.push_back(phrase("best so far {}: NPC {}", progress.bestDesign, formatFixed(progress.best, 0)));
-    else if (std::isfinite(progress.best))
+        return join(parts) + (parts.empty() ? "" : ". ") + describeBestDesign(progress);
+    if (std::isfinite(progress.best))
         parts.push_back(phrase("best {}", formatFixed(progress.best, 2)));
-    if (std::isfinite(progress.bound) && progress.bestDesign.empty())
+    if (std::isfinite(progress.bound))
         parts.push_back(phrase("bound {}", formatFixed(progress.bound, 2)));
     if (const double gap = relativeGap(progress.best, progress.bound); std::isfinite(gap))
         parts.push_back(phrase("gap {}", formatGap(gap)));

@@ -15,6 +15,8 @@ struct Progress {
 
 /// Roughly, as in "40 s" or "3 min".
 std::string describeSeconds(double seconds);
+/// Empty if there is none.
+std::string describeBestDesign(const Progress& progress);
 /// A line for a status bar or a terminal.
 std::string describe(const Progress& progress);
 

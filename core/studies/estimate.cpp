@@ -81,7 +81,7 @@ Estimate estimateStudy(const Study& study, Shard shard, const SolveOptions& opti
     try {
         const PlannedRun& middle = plan[pending[pending.size() / 2]];
         const Case site = caseOfRun(study, middle);
-        if (middle.isSearch)
+        if (std::any_of(pending.begin(), pending.end(), [&](int run) { return plan[run].isSearch; }))
             return estimateSearches(study, pending, options);
         const Estimate one = estimateOneRun(middle, site, options, trialSeconds);
         return {runs, runsPerThread * one.seconds, one.isLeast};

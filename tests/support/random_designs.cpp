@@ -110,7 +110,7 @@ Case randomSiteToDesign(unsigned seed) {
     if (dice.oneIn(6))
         site.storage.clear();
     if (dice.oneIn(8) && site.loads[0].sheddable && site.reserve == Reserve())
-        site.solver.method = Method::LoadFollowing;
+        site.solver.method = seed % 2 == 0 ? Method::CycleCharging : Method::LoadFollowing;
     return site;
 }
 
@@ -158,7 +158,7 @@ double bruteCostOf(const Case& site, const Values& sizes) {
             run.reserve.backupHours = hours;
             for (Storage& store : run.storage)
                 store.sizing = store.powerSizing = {};
-            if (hasErrors(validate(run)))
+            if (hasErrors(validate(run)) || hasErrors(validate(caseInYear(run, run.economics.years))))
                 continue;
             const std::vector<YearFigures> years =
                 operateYears(run, {.threads = 1, .explains = false}, byMilpWithinLimits).years;

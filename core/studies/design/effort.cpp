@@ -1,5 +1,6 @@
 #include "core/studies/design/effort.h"
 
+#include "core/model/fuel.h"
 #include "core/model/sets.h"
 #include "core/programme/plant_of.h"
 #include "core/programme/programme.h"
@@ -22,6 +23,8 @@ constexpr double slownessOfGuided = 15;
 constexpr double slownessOfRule = 0.15;
 /// The programme takes longer in proportion to its units' states beyond these.
 constexpr double statesOfUsualSet = 4;
+/// A MILP takes this long however short its horizon is.
+constexpr double workOfShortMilp = 1.2e4;
 constexpr double workOfAllTrials = 2e5;
 constexpr double workOfAllRelaxations = 6e4;
 constexpr double mostThoroughWork = 4000;
@@ -30,6 +33,8 @@ constexpr int leastTrials = 8;
 /// Each of these takes seconds, so the sizes are left to the relaxation more than usual.
 constexpr int trialsIfGuided = 2;
 constexpr int mostTrials = 1500;
+/// Loss of load is sampled over whole years, however short the horizon is.
+constexpr int mostSampledTrials = 22;
 constexpr int leastRelaxations = 6;
 constexpr int mostRelaxations = 60;
 /// Where the relaxation is exact, branching alone closes the gap, so it gets all the work.
@@ -41,6 +46,7 @@ constexpr double enoughGapIfSlow = 0.01;
 constexpr double narrowestTrialGap = 1e-3;
 /// The guided stages meet this gap in a second or two, and a narrower one seldom. It is of running cost alone.
 constexpr double trialGapOfGuided = 0.015;
+constexpr double trialGapOfShortMilp = 0.004;
 /// An exact relaxation proves its sizes, so their schedule leaves most of the gap for that.
 constexpr double trialShareOfProof = 0.25;
 /// Cost is flat near the best sizes, so they settle only at a gap far below the usual one.
@@ -54,6 +60,8 @@ constexpr DescentScale shortDescent{.reach = 0.1, .tolerance = 1e-3};
 constexpr DescentScale backwardDescent{.reach = -0.1, .tolerance = 3e-4};
 constexpr DescentScale farDescent{.reach = 0.4, .tolerance = 3e-4};
 constexpr DescentScale closeDescent{.reach = 0.03, .tolerance = 1e-4};
+
+constexpr std::array jumpFactors{2.0, 0.6, 3.0};
 
 int countWithin(double count, int least, int most) {
     return static_cast<int>(std::clamp<double>(count, least, most));
@@ -88,14 +96,18 @@ double slownessOf(const Case& entered) {
 
 Effort effortFor(const Case& site, Purpose purpose) {
     const double slowness = slownessOf(site);
-    const double workOfTrial = slowness * (workOfStarting + site.time.steps) * countOf(sampleYearsOf(site));
+    const bool isGuided = slowness == slownessOfGuided;
+    const double workOfYear = std::max(slowness * (workOfStarting + site.time.steps), isGuided ? workOfShortMilp : 0);
+    const double workOfTrial = workOfYear * countOf(sampleYearsOf(site));
     const double workOfRelaxation = workOfStarting + site.time.steps * yearBlockCountOf(site);
     const bool isExact = whyRelaxationIsInexact(site).empty();
     const bool isRecommended = purpose == Purpose::Recommendation;
     const double gap = site.solver.gap;
 
     Effort effort{.workOfTrial = workOfTrial,
-                  .isThorough = workOfTrial <= mostThoroughWork,
+                  .isThorough = workOfTrial <= mostThoroughWork && !site.limits.maxLossOfLoadHours,
+                  .hasSlowSchedules = isGuided,
+                  .showsFirstDesign = isRecommended,
                   .treeGap = gap,
                   .enoughGap = gap,
                   .trialGap = isExact ? trialShareOfProof * gap : std::max(gap, narrowestTrialGap),
@@ -103,6 +115,10 @@ Effort effortFor(const Case& site, Purpose purpose) {
                   .mostRelaxations =
                       countWithin(workOfAllRelaxations / workOfRelaxation, leastRelaxations, mostRelaxations),
                   .mostTrials = countWithin(workOfAllTrials / workOfTrial, leastTrials, mostTrials)};
+    if (site.limits.maxLossOfLoadHours)
+        effort.mostTrials = std::min(effort.mostTrials, mostSampledTrials);
+    if (isRule(site.solver.method) && effort.isThorough && isRecommended)
+        effort.jumps.assign(jumpFactors.begin(), jumpFactors.end());
     effort.mostCutRounds = effort.isThorough ? 12 : 4;
     effort.descent = effort.isThorough ? wideDescent : shortDescent;
     if (effort.isThorough)
@@ -121,13 +137,15 @@ Effort effortFor(const Case& site, Purpose purpose) {
     if (!isRecommended && !isExact)
         effort.relaxationGap = relaxationGapOfComparison;
     effort.exploresValleys = isRecommended && SizeSpace(site).fineDimensions().empty();
-    if (slowness == slownessOfGuided) {
-        if (effort.mostTrials == leastTrials)
-            effort.mostTrials = isRecommended ? trialsIfGuided : 1;
+    if (!isGuided)
+        return effort;
+    const bool isShort = workOfYear == workOfShortMilp;
+    effort.trialGap = std::max(gap, isShort && !hasTankInUse(site) ? trialGapOfShortMilp : trialGapOfGuided);
+    if (effort.mostTrials == leastTrials) {
+        effort.mostTrials = isRecommended ? trialsIfGuided : 1;
         effort.exploresAfterFailure = false;
         effort.mostNeighbours /= 2;
         effort.mostRelaxations *= 2;
-        effort.trialGap = std::max(gap, trialGapOfGuided);
     }
     return effort;
 }

@@ -23,9 +23,11 @@ inline constexpr int trialsOfFarGapOverUsual = 7;
 
 /// How much work a design may do. It is counted and not timed, so the answer is the same on any machine.
 struct Effort {
-    double workOfTrial = 0;      ///< In steps of the dynamic programme.
-    bool isThorough = false;     ///< Trials are so quick that each is as careful as the last, and descents are close.
-    bool exploresValleys = true; ///< Each coarse step that could beat the best gets a relaxation of its own.
+    double workOfTrial = 0;        ///< In steps of the dynamic programme.
+    bool isThorough = false;       ///< Trials are so quick that each is as careful as the last, and descents are close.
+    bool hasSlowSchedules = false; ///< They need the MILP, or many passes of the programme.
+    bool showsFirstDesign = false; ///< Someone is waiting to see one.
+    bool exploresValleys = true;   ///< Each coarse step that could beat the best gets a relaxation of its own.
     bool exploresAfterFailure = true; ///< The same, until the relaxation has suggested a design that meets the limits.
     double treeGap = 0;               ///< No box is explored that could beat the best by less.
     double enoughGap = 0;             ///< No local search is made once the best is this close to the bound.
@@ -37,6 +39,7 @@ struct Effort {
     int mostNeighbours = 0;                      ///< Designs close to the best that are tried only to be shown.
     DescentScale descent{};                      ///< In each valley.
     std::vector<DescentScale> closingDescents{}; ///< From the best design.
+    Values jumps{};                              ///< Factors on the size of each asset, from which to descend again.
 };
 
 Effort effortFor(const Case& site, Purpose purpose);

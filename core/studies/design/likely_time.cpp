@@ -5,6 +5,7 @@
 #include "core/base/clock.h"
 #include "core/model/tariff_calendar.h"
 #include "core/studies/design/relaxed_sizing.h"
+#include "core/studies/design/trials.h"
 #include "core/studies/design/year_blocks.h"
 
 #include <random>
@@ -20,6 +21,7 @@ constexpr double secondsOfRelaxedRenewable = 0.8e-5;
 constexpr double secondsOfRelaxedStore = 3.3e-5;
 constexpr double secondsOfRelaxedTariff = 2e-5;
 constexpr double secondsOfStartingSolver = 0.005;
+constexpr double secondsOfRepeatedRule = 0.004;
 /// For each hour of each sampled year.
 constexpr double secondsOfSampledHour = 1e-7;
 
@@ -27,7 +29,7 @@ constexpr double secondsOfSampledHour = 1e-7;
 constexpr double relaxationsOfRealGenerator = 3.5;
 constexpr double relaxationsOfSteps = 2;
 constexpr double survivalRelaxationsOverUsual = 2;
-constexpr double trialsOfThoroughDimension = 40;
+constexpr double trialsOfThoroughDimension = 80;
 constexpr double trialsOfDescendedDimension = 12;
 /// A trial that is steered takes so many solves.
 constexpr double solvesOfSteeredTrial = 2;
@@ -69,9 +71,9 @@ double likelyTrials(const SizeSpace& space, const Effort& effort) {
     double searched = 1;
     if (effort.isThorough && (isFar || hasRealGenerator))
         searched += trialsOfThoroughDimension * fine;
-    else if (isFar)
+    else if (isFar || (effort.hasSlowSchedules && hasRealGenerator))
         searched += trialsOfDescendedDimension * fine * fine;
-    return certain + std::min<double>(searched, effort.mostTrials * trialsOfFarGapOverUsual);
+    return certain + std::min<double>(searched, effort.mostTrials * (isFar ? trialsOfFarGapOverUsual : 1));
 }
 
 double secondsOfTrial(const Case& site, const Effort& effort) {
@@ -79,9 +81,29 @@ double secondsOfTrial(const Case& site, const Effort& effort) {
     const bool mayBeSteered =
         limits.minRenewableShare || limits.maxFuelPerYear || limits.maxEmissionsKgPerYear || limits.survivalHours;
     double seconds = secondsOfProgrammeStep * effort.workOfTrial * (site.storage.empty() ? 0.6 : 1);
+    // A rule's short horizon is run until it repeats, and a short one that is steered needs the solver.
+    if (isRule(site.solver.method) && !site.storage.empty())
+        seconds = std::max(seconds, secondsOfRepeatedRule * countOf(sampleYearsOf(site)));
+    else if (mayBeSteered)
+        seconds += secondsOfStartingSolver * countOf(sampleYearsOf(site));
     if (limits.maxLossOfLoadHours)
         seconds += secondsOfSampledHour * hoursPerYear * designSampleYears * countOf(sampleYearsOf(site));
     return seconds * (mayBeSteered ? solvesOfSteeredTrial : 1);
+}
+
+/// What a short horizon's trial takes depends on much more than its length, and is quick to measure.
+double measuredSecondsOfTrial(const SizeSpace& space, const Effort& effort) {
+    constexpr int mostMeasuredSteps = 400;
+    constexpr double mostMeasuredSeconds = 0.1;
+    if (space.site().time.steps > mostMeasuredSteps)
+        return 0;
+    Values sizes = space.generousPlant();
+    for (const int at : space.fineDimensions())
+        sizes[at] /= 2;
+    const Stopwatch clock;
+    Trials(space, effort, {1, [&] { return clock.seconds() > mostMeasuredSeconds; }}, [](const Trial&) {
+    }).of(space.allowed(sizes));
+    return clock.seconds();
 }
 
 } // namespace
@@ -91,7 +113,8 @@ double likelySecondsOf(const Case& site, Purpose purpose) {
     const Effort effort = effortFor(site, purpose);
     // The best design is run again with about twice as many years.
     const double trials = likelyTrials(space, effort) + (yearsDiffer(site) ? 2 : 0);
-    return likelyRelaxations(space, effort) * secondsOfRelaxation(site) + trials * secondsOfTrial(site, effort);
+    return likelyRelaxations(space, effort) * secondsOfRelaxation(site) +
+           trials * std::max(secondsOfTrial(site, effort), measuredSecondsOfTrial(space, effort));
 }
 
 double paceOfMachine() {

@@ -2,9 +2,13 @@
 // them. The search goes through these stages, and ends as soon as the gap is narrow enough:
 //
 // 1. From each suggestion that could beat the best design: grow it until it meets the limits, and descend.
-// 2. The same from other sizes of each generator, since each suits another plant and the way between may be uphill.
-// 3. Move to a neighbouring coarse step while that is better.
-// 4. Descend closely, again and again, since a simplex may collapse against a limit.
+// 2. Where the gap is wide, the same from the plants that would suit dearer running. The relaxation makes running too
+//    cheap, so it builds too little: under a falling block tariff it may build nothing.
+// 3. The same from other sizes of each generator, since each suits another plant and the way between may be uphill.
+// 4. Move to a neighbouring coarse step while that is better. Under a rule, whose cost has many valleys, also descend
+//    from a much larger and a much smaller size of each asset.
+// 5. Descend closely, again and again, since a simplex may collapse against a limit.
+// 6. Where a short horizon was steered by prices, descend once more with the MILP.
 #include "core/studies/design/local_search.h"
 
 #include "core/studies/design/growth.h"
@@ -34,9 +38,13 @@ constexpr double promisingShareOfGap = 0.3;
 /// About the share by which cost rises as a design is grown by enough to lose one unit of excess over the limits.
 constexpr double costOfExcess = 0.1;
 
+constexpr std::array dearerRunningFactors{1.3, 1.7, 2.4, 3.6, 6.0, 12.0};
+constexpr int mostOtherPlants = 3;
+
 /// Of a generator's suggested top.
 constexpr std::array restartShares{0.0, 0.15, 0.3, 0.5, 0.75};
 constexpr double neighbourShare = 0.2;
+constexpr int mostCloselySteeredTrials = 50;
 constexpr int mostTrialsForNearest = 40;
 
 class LocalSearch {
@@ -47,10 +55,14 @@ public:
           fine_(space.fineDimensions()) {}
 
     void run() {
+        const std::vector<Values> dearer = plantsForDearerRunning();
         descendFromSuggestions();
+        descendFromOtherPlants(dearer);
         restartFromOtherGenerators();
         climbCoarseSteps();
+        jumpToOtherValleys();
         descendClosely();
+        descendWithCloseSteering();
     }
 
 private:
@@ -138,6 +150,40 @@ private:
                 settle(each.sizes, fine_);
     }
 
+    /// They are tried before any descent, which might otherwise spend all the trials on a poor start. The ladder ends
+    /// once it has passed the best plant by far.
+    std::vector<Values> plantsForDearerRunning() {
+        std::vector<Values> plants;
+        for (const double factor : dearerRunningFactors) {
+            if (fine_.empty() || !goesOn() ||
+                gapTo(tree_.estimate()) <= (effort_.isThorough ? wideDesignGap : farDesignGap))
+                break;
+            const Values sizes = relaxation_.sizesIfRunningWereDearer(factor, trials_.best().sizes);
+            if (sizes.empty())
+                break;
+            const Trial trial = trials_.of(plants.emplace_back(space_.allowedUpwards(sizes)));
+            if (!effort_.isThorough && !isPromising(trial))
+                break;
+        }
+        std::sort(plants.begin(), plants.end(), [&](const Values& left, const Values& right) {
+            return isBetterDesign(trials_.of(left), trials_.of(right));
+        });
+        return plants;
+    }
+
+    void descendFromOtherPlants(const std::vector<Values>& plants) {
+        std::vector<Values> starts;
+        for (const Values& plant : plants) {
+            const bool isNew = std::none_of(starts.begin(), starts.end(),
+                                            [&](const Values& start) { return areAlikeSizes(start, plant); });
+            if (!isNew || countOf(starts) == (effort_.isThorough ? mostOtherPlants : 1))
+                continue;
+            starts.push_back(plant);
+            settledValleys_.erase(valleyOf(plant, fine_));
+            settle(plant, fine_);
+        }
+    }
+
     /// The relaxation chooses the other sizes, and says whether they could beat the best.
     void restartWith(int at, double size) {
         SizeBox box = space_.wholeBox();
@@ -208,6 +254,19 @@ private:
         }
     }
 
+    void jumpToOtherValleys() {
+        for (const double factor : effort_.jumps)
+            for (const int at : fine_) {
+                if (space_.followsItsAsset(at) || !goesOn())
+                    continue;
+                Values sizes = trials_.best().sizes;
+                for (const int other : fine_)
+                    if (space_.dimensions()[other].isOfSameAsset(space_.dimensions()[at]))
+                        sizes[other] = factor * std::max(sizes[other], factor > 1 ? space_.smallSize(other) : 0);
+                descend(space_.allowed(sizes), fine_, wideDescent);
+            }
+    }
+
     void descendClosely() {
         for (int round = 0; round < mostClosingRounds && goesOn(); ++round) {
             const Trial before = trials_.best();
@@ -220,6 +279,24 @@ private:
                 return;
             climbCoarseSteps();
         }
+    }
+
+    /// It starts from the best design, or from a suggestion that only the rough steering made look worse.
+    void descendWithCloseSteering() {
+        const Values best = trials_.best().sizes;
+        if (trials_.isStopped() || gapTo(tree_.estimate()) <= effort_.enoughGap || !trials_.steerCloselyFromNowOn())
+            return;
+        std::vector<Values> starts = stepsAround(best);
+        starts.push_back(best);
+        for (const Suggestion& each : tree_.suggestions())
+            if (gapTo(each.estimate) > effort_.enoughGap && countOf(starts) < mostCloselySteeredTrials / 2)
+                starts.push_back(each.sizes);
+        const int mostTrials = trials_.count() + mostCloselySteeredTrials;
+        trials_.tryAll(starts);
+        const auto hasTrialsLeft = [&] { return trials_.count() < mostTrials && !trials_.isStopped(); };
+        for (const DescentScale& scale : {wideDescent, DescentScale{-wideDescent.reach, wideDescent.tolerance}})
+            if (hasTrialsLeft() && !fine_.empty())
+                descendByNelderMead(space_, trials_, trials_.best().sizes, fine_, scale, hasTrialsLeft);
     }
 
     const SizeSpace& space_;

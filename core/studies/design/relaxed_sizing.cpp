@@ -23,6 +23,9 @@ constexpr double leastBreachShare = 1e-7;
 std::string whyRelaxationIsInexact(const Case& site) {
     if (site.solver.method != Method::Milp)
         return phrase("the schedule is made by {}", lowerCase(labelOf(site.solver.method)));
+    if (std::any_of(site.grids.begin(), site.grids.end(),
+                    [](const Grid& each) { return each.tariff.hasEnergyTiers(); }))
+        return phrase("the price of energy changes with the amount that is bought");
     const Features features = featuresOf(site);
     for (const Support support : {Support::Refused, Support::BoundOnly})
         if (const Features found = usesWith(support, Algorithm::LinearDesign, features); !found.empty())
@@ -69,7 +72,7 @@ bool RelaxedSizing::breaksLimits(const SizingProblem& sizing, const Solution& so
 }
 
 Relaxed RelaxedSizing::solveWithinTops(const SizeBox& box, const Values& near, bool isStrict) {
-    SizingProblem sizing(space_, box, wear_);
+    SizingProblem sizing(space_, box, wear_, runningWeight_);
     const Values columns = sizing.columnsAt(near);
     if (isStrict && breaksLimits(sizing, solveWithCuts(sizing, CutUse::Bound, LimitForm::Overriding, columns)))
         return {infinity, infinity};
@@ -109,6 +112,13 @@ Relaxed RelaxedSizing::solve(const SizeBox& box, const Values& near, bool isStri
         if (narrowed.most == before.most)
             return relaxed;
     }
+}
+
+Values RelaxedSizing::sizesIfRunningWereDearer(double factor, const Values& near) {
+    runningWeight_ = factor;
+    Relaxed relaxed = solve(space_.wholeBox(), near);
+    runningWeight_ = 1;
+    return std::move(relaxed.sizes);
 }
 
 } // namespace mgs

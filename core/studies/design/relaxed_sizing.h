@@ -25,6 +25,8 @@ public:
 
     /// `near` are sizes at which to begin looking for the rows that survival needs.
     Relaxed solve(const SizeBox& box, const Values& near, bool isStrict = false);
+    /// The sizes that would be best if running cost so many times as much. Empty if there are none.
+    Values sizesIfRunningWereDearer(double factor, const Values& near);
     int solves() const { return solves_; }
     bool hasFailed() const { return hasFailed_; }
 
@@ -40,6 +42,7 @@ private:
     const WearLines wear_;
     const bool isRefused_;
     ProcessSolver solver_;
+    double runningWeight_ = 1;
     int solves_ = 0;
     bool hasFailed_ = false;
 };

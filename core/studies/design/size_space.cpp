@@ -13,8 +13,7 @@ constexpr double mostSetsOverSuggested = 10;
 constexpr double negligibleShareOfTop = 2e-4;
 constexpr double smallShareOfTop = 0.05;
 constexpr double coarseShareOfTop = 0.02;
-/// On an island with no generator, the plain plant has this share of each suggested top.
-constexpr double plainShareOfTop = 0.5;
+constexpr double generousShareOfTop = 0.6;
 
 /// Less than one, so that moves in the two dimensions of an asset go different ways.
 constexpr double shareOfOtherSize = 0.6;
@@ -107,14 +106,18 @@ std::optional<SizeBox> SizeSpace::boxOfNoInvestment() const {
 
 Values SizeSpace::plainPlant() const {
     Values sizes = wholeBox().least;
-    if (!site_.grids.empty())
-        return allowed(sizes);
-    for (int at = 0; at < count(); ++at) {
-        if (site_.generators.empty())
-            sizes[at] = plainShareOfTop * suggestedTops_[at];
-        else if (dimensions_[at].section == "generators")
+    if (site_.grids.empty() && site_.generators.empty())
+        return generousPlant();
+    for (int at = 0; at < count() && site_.grids.empty(); ++at)
+        if (dimensions_[at].section == "generators")
             sizes[at] = suggestedTops_[at];
-    }
+    return allowed(sizes);
+}
+
+Values SizeSpace::generousPlant() const {
+    Values sizes = suggestedTops_;
+    for (int at = 0; at < count(); ++at)
+        sizes[at] *= dimensions_[at].section == "generators" ? 1 : generousShareOfTop;
     return allowed(sizes);
 }
 

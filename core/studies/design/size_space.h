@@ -44,6 +44,8 @@ public:
     std::optional<SizeBox> boxOfNoInvestment() const;
     /// Generators for the peak on an island, and as little else as will supply it.
     Values plainPlant() const;
+    /// Plenty of everything.
+    Values generousPlant() const;
 
     /// Where a move has brought an asset back in one of its two dimensions, it gets some of the other too.
     Values withWholeAssets(Values moved, const Values& before) const;

@@ -172,7 +172,9 @@ void SizeTree::tryLeaf(const Node& node, double estimate) {
 void SizeTree::branch(Node node, double estimate) {
     latest_ = {space_.allowedUpwards(node.near), estimate};
     if (const std::optional<int> between = dimensionBetweenSteps(node.near)) {
-        if (!space_.isCoarse(*between) || (effort_.isThorough && suggestions_.empty()))
+        if (!space_.isCoarse(*between) ||
+            (suggestions_.empty() &&
+             (effort_.isThorough || (effort_.showsFirstDesign && !trials_.best().meetsLimits()))))
             trySuggestion(latest_);
         const Dimension& each = space_.dimensions()[*between];
         const double below = each.least + each.step * std::floor(stepsUpTo(each, node.near[*between]));

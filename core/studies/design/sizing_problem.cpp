@@ -154,7 +154,7 @@ InitialCharge initialChargeOf(const Case& site) {
     return holdsCharge ? InitialCharge::EnteredOrHigher : InitialCharge::Entered;
 }
 
-SizingProblem::SizingProblem(const SizeSpace& space, const SizeBox& box, const WearLines& wear)
+SizingProblem::SizingProblem(const SizeSpace& space, const SizeBox& box, const WearLines& wear, double runningWeight)
     : space_(space), box_(box), wear_(wear), largest_(withSizes(space.site(), box.most)) {
     for (Generator& unit : largest_.generators) {
         factors_.setCounts.push_back(unit.count);
@@ -167,7 +167,7 @@ SizingProblem::SizingProblem(const SizeSpace& space, const SizeBox& box, const W
         unit.count = 1;
     }
     openSizes();
-    addYears();
+    addYears(runningWeight);
     addOwnership();
     addWear();
     problem_.relax();
@@ -194,7 +194,7 @@ void SizingProblem::openSizes() {
             ++factors_.columnCount;
 }
 
-void SizingProblem::addYears() {
+void SizingProblem::addYears(double runningWeight) {
     const std::vector<YearBlock> blocks = yearBlocksOf(largest_);
     for (const YearBlock& block : blocks)
         presentWorth_ += block.presentWorth;
@@ -211,7 +211,8 @@ void SizingProblem::addYears() {
                           {.sizes = open_, .relaxedSets = sets, .initialCharge = initialChargeOf(block.site)});
         if (&block == &blocks.front())
             readSizeFactors(model, factors_);
-        const int shift = problem_.include(model.problem, factors_.columnCount, block.presentWorth / presentWorth_);
+        const double weight = runningWeight * block.presentWorth / presentWorth_;
+        const int shift = problem_.include(model.problem, factors_.columnCount, weight);
         const auto moved = [&](Expression expression) {
             for (Term& term : expression.terms)
                 term.column += term.column < factors_.columnCount ? 0 : shift;
@@ -219,7 +220,7 @@ void SizingProblem::addYears() {
         };
 
         for (const Expression& overshoot : overshootsIn(model))
-            addLimit(moved(overshoot), block.presentWorth / presentWorth_);
+            addLimit(moved(overshoot), weight);
         const double horizonsInMeanYear = block.shareOfYears * hoursPerYear / instance.time.hours();
         for (size_t index = 0; index < runningKwh_.size(); ++index)
             runningKwh_[index].add(moved(model.runningKwh[index]), horizonsInMeanYear);

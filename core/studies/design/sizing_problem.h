@@ -25,7 +25,8 @@ enum class LimitForm {
 /// that meets the limits is one of its solutions, at no more than its net present cost.
 class SizingProblem {
 public:
-    SizingProblem(const SizeSpace& space, const SizeBox& box, const WearLines& wear);
+    /// The cost of running counts `runningWeight` times. Only at 1 is the problem a bound.
+    SizingProblem(const SizeSpace& space, const SizeBox& box, const WearLines& wear, double runningWeight);
 
     /// With the rows for survival that have been found so far. Nothing if it plainly has no solution.
     std::optional<Problem> problem(CutUse use, LimitForm form) const;
@@ -61,7 +62,7 @@ private:
     };
 
     void openSizes();
-    void addYears();
+    void addYears(double runningWeight);
     void addLimit(const Expression& overshoot, double weight);
     std::vector<Owned> ownedParts() const;
     void addOwnership();

@@ -12,6 +12,10 @@ namespace mgs {
 
 namespace {
 
+/// The share by which steering by prices may overstate a short horizon's cost.
+constexpr double mostMissOfPrices = 0.05;
+constexpr double gapOfGlimpse = 0.1;
+
 /// Validation refuses stores that cannot hold the backup. Such sizes miss a requirement, and nothing has gone wrong.
 bool isOnlyShortOfBackup(const std::exception& error) {
     const auto* refusal = dynamic_cast<const InputError*>(&error);
@@ -31,16 +35,16 @@ Case withoutRanges(Case site) {
 
 /// The schedules' own gaps bound a design's cost, if the cost of running is all that they decide.
 double boundOfTrial(const Case& sized, const Trial& trial, const Operated& operated) {
-    const bool isSteeredByGuess = sized.limits.survivalHours || sized.limits.maxLossOfLoadHours;
     if (operated.years.empty())
         return operated.result.outcome == Outcome::Infeasible ? infinity : -infinity;
+    const bool mayHoldCharge =
+        (sized.limits.survivalHours || sized.limits.maxLossOfLoadHours) && !sized.storage.empty();
+    if (mayHoldCharge || !ageingWeightsOf(sized).empty())
+        return -infinity;
+    // These have one schedule, whatever it costs.
     if (sized.solver.method != Method::Milp || isRanked(sized) ||
         sized.settings.marketPolicy != MarketPolicy::LeastCost)
         return trial.excess > 0 ? infinity : trial.netPresentCost;
-    if (isSteeredByGuess && sized.storage.empty() && sized.generators.empty() && trial.excess > 0)
-        return infinity;
-    if (isSteeredByGuess || !ageingWeightsOf(sized).empty())
-        return -infinity;
 
     double widestGap = 0;
     for (const YearFigures& year : operated.years)
@@ -65,9 +69,9 @@ Trials::Trials(const SizeSpace& space, const Effort& effort, SolveOptions option
 }
 
 std::pair<Trial, SteeredYears> Trials::run(const Values& sizes, const AgeingWeights& weights,
-                                           const SteeringEffort& steering) try {
+                                           const SteeringEffort& steering, double gap) try {
     Case sized = withoutRanges(withAgeingWeights(withSizes(space_.site(), sizes), weights));
-    sized.solver.gap = effort_.trialGap;
+    sized.solver.gap = gap;
     SteeredYears years = operateWithinLimits(sized, {1, options_.shouldStop, {}, false}, steering);
 
     const Operated& operated = years.operated;
@@ -76,6 +80,7 @@ std::pair<Trial, SteeredYears> Trials::run(const Values& sizes, const AgeingWeig
         trial.netPresentCost = financeOf(sized, operated.years).netPresentCost();
         trial.excess = excessOverLimits(sized, operated.years);
     }
+    trial.isSteered = years.isHeldToLimits;
     trial.bound = boundOfTrial(sized, trial, operated);
     if (contains(std::array{Outcome::SolverFailed, Outcome::BrokenOff, Outcome::Rejected}, operated.result.outcome)) {
         const std::lock_guard lock(mutex_);
@@ -91,12 +96,13 @@ std::pair<Trial, SteeredYears> Trials::run(const Values& sizes, const AgeingWeig
     SteeredYears none;
     none.operated.result.inputs = space_.site();
     none.operated.result.outcome = Outcome::NoDesign;
-    return {Trial{{sizes, infinity, infinity}, isShort ? infinity : -infinity}, std::move(none)};
+    return {Trial{{sizes, infinity, infinity}, false, isShort ? infinity : -infinity}, std::move(none)};
 }
 
 void Trials::keep(const Trial& trial, SteeredYears years) {
     const std::lock_guard lock(mutex_);
     tried_[trial.sizes] = trial;
+    ++count_;
     if (!best_.sizes.empty() && !isBetterDesign(trial, best_))
         return;
     best_ = trial;
@@ -106,19 +112,36 @@ void Trials::keep(const Trial& trial, SteeredYears years) {
 }
 
 Trial Trials::of(const Values& sizes) {
+    return tryAt(sizes, effort_.trialGap);
+}
+
+/// Where schedules are quick anyway, it is a trial like any other.
+Trial Trials::glimpse(const Values& sizes) {
+    if (!effort_.hasSlowSchedules)
+        return of(sizes);
+    Trial trial = tryAt(sizes, gapOfGlimpse);
+    const std::lock_guard lock(mutex_);
+    tried_.erase(sizes);
+    return trial;
+}
+
+Trial Trials::tryAt(const Values& sizes, double gap) {
     AgeingWeights weights;
+    SteeringEffort steering;
     {
         const std::lock_guard lock(mutex_);
         if (const auto found = tried_.find(sizes); found != tried_.end())
             return found->second;
         weights = weights_;
+        steering.searchesWhole = steersClosely_;
     }
     if (isStopped())
         return {{sizes, infinity, infinity}};
-    SteeringEffort steering{.searchesWhole = false};
-    if (!effort_.isThorough)
-        steering = {.mostYears = 0, .mostAgeingRounds = 1, .searchesWhole = false};
-    auto [trial, years] = run(sizes, weights, steering);
+    if (!effort_.isThorough) {
+        steering.mostYears = 0;
+        steering.mostAgeingRounds = 1;
+    }
+    auto [trial, years] = run(sizes, weights, steering, gap);
     if (trial.meetsLimits() || !isStopped())
         keep(trial, std::move(years));
     else
@@ -147,22 +170,33 @@ void Trials::steerBy(AgeingWeights weights) {
     weights_ = std::move(weights);
 }
 
+bool Trials::steerCloselyFromNowOn() {
+    const std::lock_guard lock(mutex_);
+    const auto mayBeBetter = [&](const auto& each) {
+        const Trial& trial = each.second;
+        return trial.isSteered && relativeGap(trial.netPresentCost, best_.netPresentCost) < mostMissOfPrices;
+    };
+    steersClosely_ = isSearchedWhole(space_.site()) && std::any_of(tried_.begin(), tried_.end(), mayBeBetter);
+    if (steersClosely_)
+        std::erase_if(tried_, [](const auto& each) { return each.second.isSteered; });
+    return steersClosely_;
+}
+
 /// More years may show that the best misses a limit between those that its trial solved. The next best then gets its
 /// turn.
 void Trials::confirmBest() {
     constexpr int mostConfirmed = 4;
     const Case& site = space_.site();
     const bool addsYears = !effort_.isThorough && yearsDiffer(site);
-    const bool searchesWhole = hasYearlyLimits(site) && isSearchedWhole(site);
     const bool weighsAgain = !effort_.isThorough && best_.meetsLimits() &&
                              !areWeightsSettled(withAgeingWeights(withSizes(site, best_.sizes), bestYears_.weights),
                                                 bestYears_.operated.years);
-    if (!best_.meetsLimits() || !(addsYears || searchesWhole || weighsAgain))
+    if (!best_.meetsLimits() || !(addsYears || weighsAgain))
         return;
 
     const std::vector<PricedSizes> designs = ranked();
     for (int rank = 0; rank < std::min(mostConfirmed, countOf(designs)) && designs[rank].excess == 0; ++rank) {
-        auto [trial, years] = run(designs[rank].sizes, rank == 0 ? bestYears_.weights : weights_, {});
+        auto [trial, years] = run(designs[rank].sizes, rank == 0 ? bestYears_.weights : weights_, {}, effort_.trialGap);
         if (isStopped())
             return;
         if (addsYears && (rank == 0 || trial.meetsLimits()))
@@ -175,7 +209,7 @@ void Trials::confirmBest() {
 
 int Trials::count() const {
     const std::lock_guard lock(mutex_);
-    return countOf(tried_);
+    return count_;
 }
 
 Trial Trials::best() const {

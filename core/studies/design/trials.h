@@ -11,6 +11,7 @@ namespace mgs {
 
 /// One design, run over its years with checked schedules.
 struct Trial : PricedSizes {
+    bool isSteered = false;   ///< A limit on a year's totals changed its schedule.
     double bound = -infinity; ///< No other way to run it within the limits costs less.
 
     bool meetsLimits() const { return excess == 0 && std::isfinite(netPresentCost); }
@@ -25,10 +26,15 @@ public:
 
     /// The sizes must be allowed. One that was interrupted has no cost, and does not count as tried.
     Trial of(const Values& sizes);
+    /// The same with schedules that are only roughly the best, for something to show at once.
+    Trial glimpse(const Values& sizes);
     /// Tries them on all the threads.
     void tryAll(const std::vector<Values>& designs);
     /// Where trials are not thorough, they all use these weights.
     void steerBy(AgeingWeights weights);
+    /// In a short horizon, prices steer a schedule only roughly. If they have had to, this forgets those trials, makes
+    /// all later ones by the MILP, and returns true.
+    bool steerCloselyFromNowOn();
     /// Runs the best design again as carefully as the finance study would, if its trial was not.
     void confirmBest();
 
@@ -45,7 +51,8 @@ public:
 
 private:
     std::pair<Trial, SteeredYears> run(const Values& sizes, const AgeingWeights& weights,
-                                       const SteeringEffort& steering);
+                                       const SteeringEffort& steering, double gap);
+    Trial tryAt(const Values& sizes, double gap);
     void keep(const Trial& trial, SteeredYears years);
 
     const SizeSpace& space_;
@@ -58,6 +65,8 @@ private:
     std::map<Values, Trial> tried_;
     Trial best_{{{}, infinity, infinity}};
     SteeredYears bestYears_;
+    bool steersClosely_ = false;
+    int count_ = 0;
     bool hasLostTrials_ = false;
     std::map<Values, std::string> errors_; ///< By the sizes whose trial threw.
 };

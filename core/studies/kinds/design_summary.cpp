@@ -325,6 +325,9 @@ private:
         sentences.push_back(phrase("For an investment of {} {}, its net present cost over {} years is {} {}.",
                                    formatFixed(best.finance.investment(), 0), currency, out_.base.economics.years,
                                    formatFixed(best.finance.netPresentCost(), 0), currency));
+        if (const OptionalNumber gap = gapOf(best, bound()))
+            sentences.push_back(*gap > 0 ? phrase("No design costs over {} less.", formatGap(*gap))
+                                         : phrase("No design costs less."));
         if (!returns.empty())
             sentences.push_back(returns);
         const YearFigures& first = best.record.years.front();

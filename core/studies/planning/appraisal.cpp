@@ -99,7 +99,8 @@ std::string describeRepayment(const Returns& returns, const std::string& currenc
         return returns.extraInvestment > -0.5 ? phrase(", for the same investment.")
                                               : phrase(", and needs {} less investment.", extra);
     if (returns.isExtraInvestmentSlight)
-        return phrase(". It needs only {} more investment than the base case, so its IRR and payback say little.",
+        return phrase(". Its extra investment of {}, after any grant, is small beside the whole or beside a year's "
+                      "saving, so IRR and payback say little.",
                       extra);
     if (!returns.paybackYears || !returns.internalRate)
         return phrase(", for {} more investment.", extra);

@@ -83,7 +83,7 @@ double lowestStepOf(const SizeRange& range) {
 
 /// The bottom of a range holds only for the one generator of a site, since any other may be left out. A set that has no
 /// range of sizes, or a range of one, is a given product, and its number is chosen instead.
-void openCandidate(Generator& unit, double neededKw, bool isOnlyGenerator, bool mayNeedSpares) {
+void openCandidate(Generator& unit, double neededKw, bool isOnlyGenerator) {
     const bool isGivenProduct = unit.sizing.most.value_or(unit.sizing.least) == unit.sizing.least;
     const double productKw = unit.sizing.least > 0 ? unit.sizing.least : unit.maxKw;
     if (isGivenProduct) {
@@ -93,7 +93,7 @@ void openCandidate(Generator& unit, double neededKw, bool isOnlyGenerator, bool 
         const double least = isOnlyGenerator ? unit.sizing.least : lowestStepOf(unit.sizing);
         unit.sizing = rangeUpToNeed(least, unit.sizing.step, neededKw);
     }
-    if (isGivenProduct || unit.countSizing.most || unit.count > 1 || mayNeedSpares) {
+    if (isGivenProduct || unit.countSizing.most || unit.count > 1) {
         const double setsForPeak = isGivenProduct ? std::ceil(neededKw / productKw) : 1;
         unit.countSizing = {0, std::min<double>(mostSets, setsForPeak + mostSpareSets), {}};
     }
@@ -102,10 +102,9 @@ void openCandidate(Generator& unit, double neededKw, bool isOnlyGenerator, bool 
 void openCandidates(Case& base) {
     const double neededKw = neededRatingKw(base);
     const bool isOnlyGenerator = base.generators.size() == 1;
-    const bool mayNeedSpares = base.limits.maxLossOfLoadHours || base.limits.survivalHours;
     for (Generator& unit : base.generators)
         if (isNewSet(unit))
-            openCandidate(unit, neededKw, isOnlyGenerator, mayNeedSpares);
+            openCandidate(unit, neededKw, isOnlyGenerator);
 }
 
 /// A single kind of set grows to cover the peak. Of several, a design chooses which.
@@ -163,8 +162,13 @@ Result designBaseCase(Case base, const SolveOptions& options) {
     Result result = designToCompare(base, options);
     if (result.outcome != Outcome::NoDesign || base.limits == DesignLimits())
         return result;
-    base.limits = {};
-    result = designToCompare(std::move(base), options);
+    // The limits on reliability go first, and then the one on unserved load.
+    for (const OptionalNumber unservedShare : {base.limits.maxUnservedShare, OptionalNumber()}) {
+        DesignLimits fewer;
+        fewer.maxUnservedShare = unservedShare;
+        if (result.outcome == Outcome::NoDesign && std::exchange(base.limits, fewer) != fewer)
+            result = designToCompare(base, options);
+    }
     result.solverIssues.push_back({Severity::Warning, phrase("Generators alone cannot serve the load as well as the "
                                                              "limits ask, so the base case is not held to them.")});
     return result;

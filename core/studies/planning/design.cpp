@@ -8,6 +8,7 @@
 #include "core/base/clock.h"
 #include "core/base/text.h"
 #include "core/model/editing.h"
+#include "core/model/fuel.h"
 #include "core/model/validation.h"
 #include "core/scheduling/explain/counterfactual.h"
 #include "core/studies/design/local_search.h"
@@ -107,11 +108,22 @@ private:
         });
     }
 
+    /// Steering a plain plant to limits that it is far from would take longer than the relaxation does.
+    Trial glimpseFirstDesign() {
+        const DesignLimits& limits = site_.limits;
+        const bool needsMore = limits.minRenewableShare || limits.maxFuelPerYear || limits.maxEmissionsKgPerYear ||
+                               limits.survivalHours || hasTankInUse(site_);
+        if (Trial plain = needsMore ? Trial{{{}, infinity, infinity}} : trials_.glimpse(space_.plainPlant());
+            plain.meetsLimits())
+            return plain;
+        return trials_.glimpse(space_.generousPlant());
+    }
+
     /// The first relaxation of a year takes a second or so. Meanwhile a plain plant gives something to show.
     void exploreTree() {
         std::future<Trial> plain;
         if (purpose_ == Purpose::Recommendation && !space_.wholeBox().isPoint())
-            plain = std::async(std::launch::async, [this] { return trials_.of(space_.plainPlant()); });
+            plain = std::async(std::launch::async, [this] { return glimpseFirstDesign(); });
         tree_.onFirstRelaxation = [&] {
             if (plain.valid())
                 plain.get();
@@ -132,6 +144,19 @@ private:
         trials_.of(space_.allowed(largest));
         if (purpose_ == Purpose::Recommendation)
             approachLimits(space_, effort_, trials_);
+        if (site_.limits.budget && !std::isfinite(trials_.best().netPresentCost))
+            tryWithoutBudget();
+    }
+
+    /// Nothing within the budget has a schedule, so the nearest design is one beyond it.
+    void tryWithoutBudget() {
+        Case unlimited = site_;
+        unlimited.limits.budget.reset();
+        const SizeSpace space(unlimited);
+        RelaxedSizing relaxation(space, effort_.relaxationGap, effort_.mostCutRounds, budgetTest());
+        const Values sizes = relaxation.solve(space.wholeBox(), space.wholeBox().least).sizes;
+        if (!sizes.empty() && !std::isfinite(trials_.of(space.allowedUpwards(sizes)).netPresentCost))
+            trials_.of(space.generousPlant());
     }
 
     std::string whyNoDesign(const Trial& nearest, const Operated& operated) const {
@@ -204,7 +229,9 @@ private:
             return phrase("it was stopped early");
         if (relaxation_.hasFailed())
             return phrase("the solver failed on the relaxed problem");
-        const std::string why = whyRelaxationIsInexact(site_);
+        std::string why = whyRelaxationIsInexact(withSizes(site_, best.sizes));
+        if (why.empty())
+            why = whyRelaxationIsInexact(site_);
         return why.empty() ? phrase("some choices of the tariff, the stores or the steps are not linear") : why;
     }
 
@@ -263,7 +290,7 @@ Result designToCompare(Case site, const SolveOptions& options) {
 
 Result appraiseYears(Case site, const SolveOptions& options) {
     bindProfiles(site);
-    auto [operated, weights] = operateWithinLimits(site, options);
+    auto [operated, weights, isHeld] = operateWithinLimits(site, options);
     if (!operated.years.empty())
         operated.result.details = detailsOf({.years = operated.years, .ageingWeights = weights});
     return std::move(operated.result);

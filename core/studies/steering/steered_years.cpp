@@ -58,14 +58,17 @@ bool areWeightsSettled(const Case& site, const std::vector<YearFigures>& years) 
 }
 
 SteeredYears operateWithinLimits(const Case& site, const SolveOptions& options, const SteeringEffort& effort) {
-    const auto steered = [&](const Case& year, const SolveOptions& yearOptions) {
-        return solveHoldingCharge(year, site.fuels, [&](const Case& holding) {
-            return solveWithinLimits(holding, yearOptions, effort.searchesWhole);
-        });
-    };
     const auto operate = [&](const AgeingWeights& weights) {
-        return SteeredYears{operateYears(withAgeingWeights(site, weights), options, steered, effort.mostYears),
-                            weights};
+        bool isHeld = false;
+        const auto steered = [&](const Case& year, const SolveOptions& yearOptions) {
+            Result result = solveHoldingCharge(year, site.fuels, [&](const Case& holding) {
+                return solveWithinLimits(holding, yearOptions, effort.searchesWhole);
+            });
+            isHeld |= isHeldToLimits(result);
+            return result;
+        };
+        Operated operated = operateYears(withAgeingWeights(site, weights), options, steered, effort.mostYears);
+        return SteeredYears{std::move(operated), weights, isHeld};
     };
 
     AgeingWeights weights = ageingWeightsOf(site);
@@ -79,6 +82,14 @@ SteeredYears operateWithinLimits(const Case& site, const SolveOptions& options, 
         latest = next.operated.years;
         if (rankOfYears(site, latest) < rankOfYears(site, best.operated.years))
             best = std::move(next);
+    }
+    // A rule has no foresight, so a price on ageing may help it by chance: it saves a store for the dearest hours.
+    if (isRule(site.solver.method) && effort.mostAgeingRounds > 1 && !weights.empty()) {
+        for (auto& [id, weight] : weights)
+            weight = 1;
+        if (SteeredYears full = operate(weights);
+            rankOfYears(site, full.operated.years) < rankOfYears(site, best.operated.years))
+            best = std::move(full);
     }
     return best;
 }

@@ -14,6 +14,7 @@ struct SteeringEffort {
 struct SteeredYears {
     Operated operated;
     AgeingWeights weights;
+    bool isHeldToLimits = false; ///< In any year.
 };
 
 /// Whether the case's weights of ageing are near enough to the marginal ones at the use of these years.

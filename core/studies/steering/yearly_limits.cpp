@@ -28,8 +28,10 @@ constexpr int mostPriceRounds = 7;
 constexpr double negligibleRoomShare = 1e-3;
 /// A schedule that is held to a limit may pass it by the solver's tolerance.
 constexpr double steeredLimitTolerance = 1e-7;
+/// In a few days, one hour on is so large a part of a limit that prices may miss the best by several per cent.
 constexpr int mostStepsSearchedWhole = 72;
-constexpr int mostSteeringNodes = 200;
+constexpr int mostSteeringNodes = 30;
+constexpr double gapOfSettledSteering = 0.01;
 /// A splice leaves this share of the way between its two schedules in hand, since use is not spread evenly in it.
 constexpr double spliceMargin = 0.02;
 
@@ -140,12 +142,10 @@ public:
     Plan run(bool searchesWhole) {
         if (!needsCommitment(site_))
             return solveAsLinearProblem();
-        searchPrices();
-        dispatchCommitments();
-        if (searchesWhole && isSearchedWhole(site_)) {
-            Plan whole = Optimiser(limited_, solver_, budget_).optimise(goal_, best_.valid ? &best_.schedule : nullptr);
-            bound_ = std::max(bound_, whole.bound);
-            offer(std::move(whole));
+        const bool isSettled = searchesWhole && isSearchedWhole(site_) && searchWhole();
+        if (!isSettled) {
+            searchPrices();
+            dispatchCommitments();
         }
         best_.ending = Ending::Stopped;
         best_.bound = bound_;
@@ -168,6 +168,16 @@ private:
     void offer(Plan plan) {
         if (plan.valid && plan.value < best_.value)
             best_ = std::move(plan);
+    }
+
+    /// Returns whether nothing is left to find.
+    bool searchWhole() {
+        Plan whole = Optimiser(limited_, solver_, budget_).optimise(goal_, nullptr);
+        if (whole.ending == Ending::Infeasible)
+            return true;
+        bound_ = std::max(bound_, whole.bound);
+        offer(std::move(whole));
+        return relativeGap(best_.value, bound_) <= gapOfSettledSteering;
     }
 
     /// Being on costs these units nothing, so holding them on takes the binaries away and loses no schedule.

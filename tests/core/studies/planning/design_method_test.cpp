@@ -150,6 +150,24 @@ TEST(DesignMethod, TheRelaxationKnowsWhatALargeSetCostsAtPartLoad) {
     EXPECT_GE(bound, 4380 * worthOfYears * (5 + 0.2 * 50));
 }
 
+TEST(DesignMethod, BuildsUnderAFallingBlockTariffThoughTheRelaxationWouldNot) {
+    // The load takes 73,000 kWh a month. PV for all of it costs 0.12 for each kWh, and the grid 0.156 on average.
+    Case site = caseOf(24, R"('loads': [{'id': 'L', 'power_kw': 100}],
+        'renewables': [{'id': 'PV', 'max_kw': 1, 'sizing': {}}],
+        'grids': [{'id': 'N', 'max_import_kw': 5000, 'buy_price_per_kwh': 0, 'tariff': {'energy_rates': [
+                   {'price_per_kwh': 0.3}, {'above': 25000, 'price_per_kwh': 0.08}]}}],
+        'storage': [{'id': 'S', 'capacity_kwh': 900, 'max_charge_kw': 900, 'max_discharge_kw': 1, 'existing': true}])");
+    site.renewables[0].ownership.investmentPerKw = 0.12 * hoursPerYear * worthOfYears;
+    EXPECT_NEAR(designJsonOf(site)["sizes"]["PV"]["kw"].get<double>(), 100, 1);
+}
+
+TEST(DesignMethod, ABudgetThatCannotServeAFirmLoadIsNamed) {
+    const Case site =
+        caseOf(1, R"('loads': [{'id': 'L', 'power_kw': 10, 'sheddable': false}], 'limits': {'budget': 4000},
+        'generators': [{'id': 'G', 'max_kw': 1, 'cost_per_kwh': 0.3, 'investment_per_kw': 500, 'sizing': {}}])");
+    EXPECT_THAT(messagesOf(design(site, {}).issues()), mentions({"No design meets the limits", "investment of 5000"}));
+}
+
 TEST(DesignMethod, ACancelKeepsTheBestSoFarAndAResumeFinishesIt) {
     Study study = makeStudy(DesignStudy{{}, false}, {randomSiteToDesign(2)});
     std::atomic<bool> hasDesign = false;

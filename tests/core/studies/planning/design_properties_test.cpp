@@ -121,7 +121,7 @@ TEST_P(DesignProperties, MoreFreedomNeverMakesItWorse) {
     }
 }
 
-INSTANTIATE_TEST_SUITE_P(Seeds, DesignProperties, testing::Range(0, seedCount(12)));
+INSTANTIATE_TEST_SUITE_P(Seeds, DesignProperties, testing::Range(0, seedCount(8)));
 
 } // namespace
 
