@@ -30,10 +30,15 @@ void showProgress(const Progress& progress) {
     static Stopwatch sinceShown;
     const std::lock_guard lock(mutex);
     const bool terminal = os::standardErrorIsTerminal();
-    if (sinceShown.seconds() < (terminal ? 0.2 : 5))
+    // A log gets few lines, but is not kept waiting for its first design.
+    static bool hasShownDesign = false;
+    const double secondsInLog = hasShownDesign || progress.bestDesign.empty() ? 5 : 0.5;
+    if (sinceShown.seconds() < (terminal ? 0.2 : secondsInLog))
         return;
     sinceShown = {};
-    fmt::print(stderr, "{}{}{}", terminal ? "\r\033[K" : "", describe(progress), terminal ? "" : "\n");
+    hasShownDesign |= !progress.bestDesign.empty();
+    // The escapes clear the last line, and keep this one from wrapping so that it can be cleared in its turn.
+    fmt::print(stderr, "{}{}{}", terminal ? "\r\033[K\033[?7l" : "", describe(progress), terminal ? "\033[?7h" : "\n");
 }
 
 } // namespace

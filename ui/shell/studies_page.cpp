@@ -43,7 +43,8 @@ void keepTabTitles(Document& document) {
 
 StudiesPage::StudiesPage(Document& document)
     : document_(document), tabs_(new QTabBar), stack_(new QStackedWidget), status_(plainLabel({}, "muted")),
-      timeLeft_(plainLabel({}, "muted")), progress_(new QProgressBar), view_(new ChapterView) {
+      timeLeft_(plainLabel({}, "muted")), bestSoFar_(plainLabel({}, "heading", true)), progress_(new QProgressBar),
+      view_(new ChapterView) {
     setObjectName("studiesPage");
     tabs_->setObjectName("studyTabs");
     tabs_->setDrawBase(false);
@@ -71,7 +72,9 @@ StudiesPage::StudiesPage(Document& document)
     });
     connect(&document, &Document::studyProgressed, this, [this](const Progress& progress) {
         progress_->setValue(static_cast<int>(100 * progress.fraction.value_or(0)));
-        timeLeft_->setText(qs(describe(progress)));
+        timeLeft_->setText(qs(describe({.fraction = progress.fraction, .secondsLeft = progress.secondsLeft})));
+        bestSoFar_->setText(qs(describeBestDesign(progress)));
+        bestSoFar_->setVisible(!progress.bestDesign.empty() && timeLeft_->isVisibleTo(this));
     });
 }
 
@@ -149,6 +152,9 @@ QWidget* StudiesPage::makeStudyView() {
     bar->setStretch(0, 1);
     bar->setContentsMargins(12, 6, 10, 0);
     layout->addLayout(bar);
+    bestSoFar_->setObjectName("bestSoFar");
+    bestSoFar_->setContentsMargins(10, 6, 10, 0);
+    layout->addWidget(bestSoFar_);
     layout->addWidget(view_, 1);
     return widget;
 }
@@ -262,6 +268,7 @@ void StudiesPage::refresh() {
                   (study->kind().stopsEarly || running ? QString() : " " + qphrase("Double-click a row to open it.")));
     progress_->setVisible(running);
     timeLeft_->setVisible(running);
+    bestSoFar_->setVisible(running && !bestSoFar_->text().isEmpty());
     toggle_->setText(running || queued ? qphrase("Cancel") : qphrase("Resume"));
     toggle_->setVisible(running || !pendingRuns(*study).empty());
     const StudySummary summary = summarise(*study);

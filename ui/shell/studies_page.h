@@ -40,6 +40,7 @@ private:
     QStackedWidget* stack_;
     QLabel* status_;
     QLabel* timeLeft_;
+    QLabel* bestSoFar_;
     QProgressBar* progress_;
     QTimer redraw_;
     QPushButton* toggle_ = nullptr;

@@ -22,7 +22,8 @@ TEST_F(Studio, TickedAssetsAreDesignedAndOneClickMakesACase) {
     click("findDesign");
     waitUntil(
         [&] { return document().runningStudy().empty() && visibleText().find("Designed again") != std::string::npos; });
-    EXPECT_THAT(visibleText(), mentions({"Build PV", "not proven", "Diesel alone", "Payback", "Cash flow by year"}));
+    EXPECT_THAT(visibleText(),
+                mentions({"Build PV", "No design costs", "Diesel alone", "Payback", "Cash flow by year"}));
     const Trace swing = chart("What moves the net present cost")->spec().traces.at(0);
     EXPECT_LT(swing.x[0], swing.x[2]);
     clickItem("The best of each mix", 0, find<QTableView>("The best of each mix")->model()->columnCount() - 1);
@@ -31,6 +32,21 @@ TEST_F(Studio, TickedAssetsAreDesignedAndOneClickMakesACase) {
     EXPECT_NEAR(std::stod(textOf("Fuel")), document().result()->accounts.fuelUsed(), 0.06);
     clickTab("Finance");
     EXPECT_THAT(visibleText(), mentions({"Net present cost by component", "scaled to a year"}));
+}
+
+TEST_F(Studio, TheBestDesignSoFarIsOnShowAndACancelKeepsIt) {
+    start(makeNewCase({.days = 365}));
+    goTo("Design");
+    clickItem("sizeTable", 2);
+    clickItem("sizeTable", 3);
+    const int widthBefore = window->width();
+    click("findDesign");
+    waitUntil([&] { return isShown("bestSoFar"); });
+    EXPECT_THAT(textOf("bestSoFar"), mentions({"Best so far", "net present cost"}));
+    EXPECT_EQ(window->width(), widthBefore);
+    click("toggleStudy");
+    waitUntil([&] { return document().runningStudy().empty() && visibleText().find("Build ") != std::string::npos; });
+    EXPECT_FALSE(isShown("bestSoFar"));
 }
 
 } // namespace
