@@ -7,6 +7,7 @@
 #include "core/scheduling/route.h"
 #include "core/studies/design/relaxed_sizing.h"
 #include "core/studies/design/year_blocks.h"
+#include "core/studies/planning/design_limits.h"
 #include "core/studies/steering/commitment_needs.h"
 
 namespace mgs {
@@ -35,6 +36,8 @@ constexpr int trialsIfGuided = 2;
 constexpr int mostTrials = 1500;
 /// Loss of load is sampled over whole years, however short the horizon is.
 constexpr int mostSampledTrials = 22;
+/// A trial that is steered takes ten or more solves, and twice as many if it also holds charge back.
+constexpr int mostSteeredTrials = 250;
 constexpr int leastRelaxations = 6;
 constexpr int mostRelaxations = 60;
 /// Where the relaxation is exact, branching alone closes the gap, so it gets all the work.
@@ -119,6 +122,9 @@ Effort effortFor(const Case& site, Purpose purpose) {
         effort.mostTrials = std::min(effort.mostTrials, mostSampledTrials);
     if (isRule(site.solver.method) && effort.isThorough && isRecommended)
         effort.jumps.assign(jumpFactors.begin(), jumpFactors.end());
+    if (hasYearlyLimits(site) && !isRule(site.solver.method))
+        effort.mostTrials =
+            std::min(effort.mostTrials, site.limits.survivalHours ? mostSteeredTrials / 2 : mostSteeredTrials);
     effort.mostCutRounds = effort.isThorough ? 12 : 4;
     effort.descent = effort.isThorough ? wideDescent : shortDescent;
     if (effort.isThorough)

@@ -22,15 +22,15 @@ class Growth {
 public:
     Growth(const SizeSpace& space, Trials& trials, const GrowthJob& job) : space_(space), trials_(trials), job_(job) {}
 
-    Trial run(const Values& sizes) {
-        Trial now = trials_.of(sizes);
+    DesignTrial run(const Values& sizes) {
+        DesignTrial now = trials_.of(sizes);
         if (now.meetsLimits() || !job_.goesOn(now))
             return now;
-        if (Trial slight = trials_.of(slightlyGrown(sizes)); slight.meetsLimits())
+        if (DesignTrial slight = trials_.of(slightlyGrown(sizes)); slight.meetsLimits())
             return slight;
 
         for (double share = firstGrowth; share <= mostGrowth && job_.goesOn(now);) {
-            const Trial next = bestMoveFrom(now, share);
+            const DesignTrial next = bestMoveFrom(now, share);
             if (next.meetsLimits())
                 return cutBack(now, next);
             const bool gains = next.excess < now.excess;
@@ -56,7 +56,7 @@ private:
     }
 
     /// With no schedule there is no cost to compare, and any that has one is a gain.
-    static double gainForCost(const Trial& from, const Trial& to) {
+    static double gainForCost(const DesignTrial& from, const DesignTrial& to) {
         if (!std::isfinite(from.excess) || !std::isfinite(to.excess))
             return -to.excess;
         const double cost =
@@ -64,7 +64,7 @@ private:
         return (from.excess - to.excess) / cost;
     }
 
-    Trial bestMoveFrom(const Trial& now, double share) {
+    DesignTrial bestMoveFrom(const DesignTrial& now, double share) {
         std::vector<Values> moves{grown(now.sizes, job_.free, share)};
         for (const int at : job_.triesEach ? job_.free : std::vector<int>())
             moves.push_back(grown(now.sizes, {at}, share));
@@ -74,13 +74,13 @@ private:
         }));
     }
 
-    Trial cutBack(Trial outside, Trial within) {
-        Trial best = within;
+    DesignTrial cutBack(DesignTrial outside, DesignTrial within) {
+        DesignTrial best = within;
         for (int bisection = 0; bisection < growthBisections && job_.goesOn(outside); ++bisection) {
             Values middle = within.sizes;
             for (const int at : job_.free)
                 middle[at] = (outside.sizes[at] + within.sizes[at]) / 2;
-            const Trial trial = trials_.of(space_.allowed(middle));
+            const DesignTrial trial = trials_.of(space_.allowed(middle));
             (trial.meetsLimits() ? within : outside) = trial;
             best = std::min(best, trial, isBetterDesign);
         }
@@ -94,7 +94,7 @@ private:
 
 } // namespace
 
-Trial growToMeetLimits(const SizeSpace& space, Trials& trials, const Values& sizes, const GrowthJob& job) {
+DesignTrial growToMeetLimits(const SizeSpace& space, Trials& trials, const Values& sizes, const GrowthJob& job) {
     return Growth(space, trials, job).run(sizes);
 }
 

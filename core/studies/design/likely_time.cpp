@@ -58,15 +58,17 @@ double likelyRelaxations(const SizeSpace& space, const Effort& effort) {
            (site.limits.survivalHours ? survivalRelaxationsOverUsual : 1);
 }
 
-/// The relaxation is far from a rule, from loss of load, and from a real generator that no store helps.
+/// The relaxation is far from a rule, from loss of load, from tiers, and from a real generator that no store helps.
 double likelyTrials(const SizeSpace& space, const Effort& effort) {
     const Case& site = space.site();
     const double certain = 1 + effort.mostNeighbours + (effort.mostNeighbours > 0 ? 1 : 0);
     if (whyRelaxationIsInexact(site).empty())
         return certain;
     const bool hasRealGenerator = std::any_of(site.generators.begin(), site.generators.end(), hasPartLoadCosts);
-    const bool isFar =
-        isRule(site.solver.method) || site.limits.maxLossOfLoadHours || (hasRealGenerator && site.storage.empty());
+    const bool hasTiers = std::any_of(site.grids.begin(), site.grids.end(),
+                                      [](const Grid& each) { return each.tariff.hasEnergyTiers(); });
+    const bool isFar = isRule(site.solver.method) || site.limits.maxLossOfLoadHours || hasTiers ||
+                       (hasRealGenerator && site.storage.empty());
     const int fine = countOf(space.fineDimensions());
     double searched = 1;
     if (effort.isThorough && (isFar || hasRealGenerator))
@@ -101,7 +103,7 @@ double measuredSecondsOfTrial(const SizeSpace& space, const Effort& effort) {
     for (const int at : space.fineDimensions())
         sizes[at] /= 2;
     const Stopwatch clock;
-    Trials(space, effort, {1, [&] { return clock.seconds() > mostMeasuredSeconds; }}, [](const Trial&) {
+    Trials(space, effort, {1, [&] { return clock.seconds() > mostMeasuredSeconds; }}, [](const DesignTrial&) {
     }).of(space.allowed(sizes));
     return clock.seconds();
 }

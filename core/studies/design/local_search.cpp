@@ -68,7 +68,7 @@ public:
 private:
     /// Infinite until some design meets the limits.
     double gapTo(double estimate) const {
-        const Trial best = trials_.best();
+        const DesignTrial best = trials_.best();
         if (!best.meetsLimits())
             return infinity;
         return estimate == infinity ? 0 : relativeGap(best.netPresentCost, estimate);
@@ -85,14 +85,14 @@ private:
         return gap > effort_.enoughGap && trials_.count() + trials <= mostTrials && !trials_.isStopped();
     }
 
-    bool isPromising(const Trial& trial) const {
+    bool isPromising(const DesignTrial& trial) const {
         const double share = std::max(effort_.isThorough ? promisingShareIfThorough : promisingShare,
                                       promisingShareOfGap * gapTo(tree_.estimate()));
         return gapTo(0) == infinity || !std::isfinite(trial.netPresentCost) ||
                relativeGap(trial.netPresentCost, trials_.best().netPresentCost) <= share;
     }
 
-    Trial descend(const Values& start, const std::vector<int>& free, DescentScale scale) {
+    DesignTrial descend(const Values& start, const std::vector<int>& free, DescentScale scale) {
         // Its first simplex alone gains little.
         if (free.empty() || !goesOn(2 * countOf(free)))
             return trials_.of(start);
@@ -107,7 +107,7 @@ private:
     }
 
     /// Coarse sizes grow too while no design has met the limits. After that, other valleys have their own turn.
-    Trial grownToMeetLimits(const Values& sizes, std::vector<int> free) {
+    DesignTrial grownToMeetLimits(const Values& sizes, std::vector<int> free) {
         const bool hasDesign = trials_.best().meetsLimits();
         for (int at = 0; at < space_.count() && !hasDesign; ++at)
             if (space_.dimensions()[at].isOpen() && !contains(free, at))
@@ -116,14 +116,14 @@ private:
             space_, trials_, sizes,
             {.free = free,
              .triesEach = effort_.isThorough || !hasDesign || gapTo(tree_.estimate()) > farDesignGap,
-             .goesOn = [this](const Trial& trial) { return goesOn() && isPromising(trial); }});
+             .goesOn = [this](const DesignTrial& trial) { return goesOn() && isPromising(trial); }});
     }
 
     /// Each valley is settled once.
-    Trial settle(const Values& start, const std::vector<int>& free) {
+    DesignTrial settle(const Values& start, const std::vector<int>& free) {
         if (!isPromising(trials_.of(start)) || !settledValleys_.insert(valleyOf(start, free)).second)
             return trials_.of(start);
-        const Trial within = grownToMeetLimits(start, free);
+        DesignTrial within = grownToMeetLimits(start, free);
         const bool isHopeless = !within.meetsLimits() && trials_.best().meetsLimits() && !effort_.isThorough;
         if (isHopeless || !isPromising(within))
             return within;
@@ -140,7 +140,7 @@ private:
         // One that misses a limit may miss it by very little, so that only adds to its cost.
         std::multimap<double, Suggestion> byCost;
         for (const auto& [valley, each] : ofValleys)
-            if (const Trial trial = trials_.of(each.sizes); std::isfinite(trial.netPresentCost))
+            if (const DesignTrial trial = trials_.of(each.sizes); std::isfinite(trial.netPresentCost))
                 byCost.emplace(trial.netPresentCost + costOfExcess * trial.excess * std::abs(trial.netPresentCost),
                                each);
             else
@@ -161,7 +161,7 @@ private:
             const Values sizes = relaxation_.sizesIfRunningWereDearer(factor, trials_.best().sizes);
             if (sizes.empty())
                 break;
-            const Trial trial = trials_.of(plants.emplace_back(space_.allowedUpwards(sizes)));
+            const DesignTrial trial = trials_.of(plants.emplace_back(space_.allowedUpwards(sizes)));
             if (!effort_.isThorough && !isPromising(trial))
                 break;
         }
@@ -197,7 +197,7 @@ private:
             return;
         std::vector<int> others = fine_;
         std::erase(others, at);
-        const Trial settled = settle(space_.allowedUpwards(relaxed.sizes), others);
+        const DesignTrial settled = settle(space_.allowedUpwards(relaxed.sizes), others);
         if (settled.meetsLimits() &&
             relativeGap(settled.netPresentCost, trials_.best().netPresentCost) <= wideDesignGap)
             descend(settled.sizes, fine_, effort_.descent);
@@ -269,10 +269,10 @@ private:
 
     void descendClosely() {
         for (int round = 0; round < mostClosingRounds && goesOn(); ++round) {
-            const Trial before = trials_.best();
+            const DesignTrial before = trials_.best();
             for (const DescentScale& scale : effort_.closingDescents)
                 descend(trials_.best().sizes, fine_, scale);
-            const Trial after = trials_.best();
+            const DesignTrial after = trials_.best();
             const bool isNearer = after.excess < (1 - noticeableGain) * before.excess;
             if (!isNearer &&
                 !(after.meetsLimits() && relativeGap(before.netPresentCost, after.netPresentCost) > noticeableGain))

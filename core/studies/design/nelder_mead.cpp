@@ -39,7 +39,7 @@ public:
         }
     }
 
-    Trial run(const std::function<bool()>& goesOn) {
+    DesignTrial run(const std::function<bool()>& goesOn) {
         sortBestFirst();
         for (int round = 0; round < mostRoundsPerDimension * countOf(free_) && goesOn() && !hasConverged(); ++round) {
             const Values candidate = chooseCandidate();
@@ -53,7 +53,7 @@ public:
     }
 
 private:
-    Trial trialAt(const Values& point) {
+    DesignTrial trialAt(const Values& point) {
         const auto [found, isNew] = trialsOfPoints_.try_emplace(point);
         if (isNew)
             found->second = trials_.of(space_.allowed(point));
@@ -78,8 +78,8 @@ private:
         for (const Values& vertex : vertices_)
             for (const int at : free_)
                 width = std::max(width, std::abs(vertex[at] - vertices_.front()[at]) / edges_[at]);
-        const Trial best = trialAt(vertices_.front());
-        const Trial worst = trialAt(vertices_.back());
+        const DesignTrial best = trialAt(vertices_.front());
+        const DesignTrial worst = trialAt(vertices_.back());
         const bool costsAgree =
             worst.meetsLimits() && relativeGap(worst.netPresentCost, best.netPresentCost) <= scale_.tolerance;
         return width < leastSimplexWidth || (costsAgree && width < 1);
@@ -129,13 +129,13 @@ private:
     const DescentScale scale_;
     Values edges_; ///< Of the first simplex.
     std::vector<Values> vertices_;
-    std::map<Values, Trial> trialsOfPoints_;
+    std::map<Values, DesignTrial> trialsOfPoints_;
 };
 
 } // namespace
 
-Trial descendByNelderMead(const SizeSpace& space, Trials& trials, const Values& start, const std::vector<int>& free,
-                          DescentScale scale, const std::function<bool()>& goesOn) {
+DesignTrial descendByNelderMead(const SizeSpace& space, Trials& trials, const Values& start,
+                                const std::vector<int>& free, DescentScale scale, const std::function<bool()>& goesOn) {
     return NelderMead(space, trials, start, free, scale).run(goesOn);
 }
 

@@ -102,7 +102,7 @@ Relaxed RelaxedSizing::solve(const SizeBox& box, const Values& near, bool isStri
         narrowed.most[at] = std::min(box.most[at], std::max(topWidening * space_.suggestedTop(at), 2 * box.least[at]));
 
     while (true) {
-        const Relaxed relaxed = solveWithinTops(narrowed, near, isStrict);
+        Relaxed relaxed = solveWithinTops(narrowed, near, isStrict);
         const SizeBox before = narrowed;
         if (relaxed.bound == infinity)
             narrowed = box;

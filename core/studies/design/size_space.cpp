@@ -189,7 +189,7 @@ Values SizeSpace::allowed(const Values& sizes) const {
 
 Values SizeSpace::allowedUpwards(const Values& sizes) const {
     if (site_.solver.gap >= gapNeedingPreciseSizes)
-        if (const Values few = rounded(sizes, sizeDigits, true); isWithinBudget(few))
+        if (Values few = rounded(sizes, sizeDigits, true); isWithinBudget(few))
             return few;
     const Values precise = rounded(sizes, preciseSizeDigits, true);
     return isWithinBudget(precise) ? precise : cutToBudget(sizes, preciseSizeDigits);

@@ -144,7 +144,7 @@ void SizeTree::splitIntoValleys(const Node& node, double estimate) {
 }
 
 bool SizeTree::cannotBeatBest(double estimate) const {
-    const Trial best = trials_.best();
+    const DesignTrial best = trials_.best();
     if (!best.meetsLimits() || estimate == infinity)
         return best.meetsLimits();
     const bool countsShortfall = !effort_.isThorough && std::isfinite(leastShortfall_);
@@ -152,13 +152,13 @@ bool SizeTree::cannotBeatBest(double estimate) const {
     return relativeGap(best.netPresentCost, likelyCost) <= effort_.treeGap;
 }
 
-Trial SizeTree::trySuggestion(const Suggestion& suggestion) {
+DesignTrial SizeTree::trySuggestion(const Suggestion& suggestion) {
     suggestions_.push_back(suggestion);
     return trials_.of(suggestion.sizes);
 }
 
 void SizeTree::tryLeaf(const Node& node, double estimate) {
-    const Trial trial = trySuggestion({space_.allowedUpwards(node.near), estimate});
+    const DesignTrial trial = trySuggestion({space_.allowedUpwards(node.near), estimate});
     if (trial.meetsLimits())
         leastShortfall_ = std::min(leastShortfall_, std::max(0.0, trial.netPresentCost - estimate));
     if (node.box.isPoint())

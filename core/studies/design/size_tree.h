@@ -42,7 +42,7 @@ private:
     void relax(Node node, double estimate);
     void branch(Node node, double estimate);
     void tryLeaf(const Node& node, double estimate);
-    Trial trySuggestion(const Suggestion& suggestion);
+    DesignTrial trySuggestion(const Suggestion& suggestion);
     void close(double bound, double estimate);
     std::optional<int> dimensionBetweenSteps(const Values& sizes) const;
     void splitAt(const Node& node, double estimate, int at, double below, double above);

@@ -34,7 +34,7 @@ Case withoutRanges(Case site) {
 }
 
 /// The schedules' own gaps bound a design's cost, if the cost of running is all that they decide.
-double boundOfTrial(const Case& sized, const Trial& trial, const Operated& operated) {
+double boundOfTrial(const Case& sized, const DesignTrial& trial, const Operated& operated) {
     if (operated.years.empty())
         return operated.result.outcome == Outcome::Infeasible ? infinity : -infinity;
     const bool mayHoldCharge =
@@ -62,20 +62,20 @@ double boundOfTrial(const Case& sized, const Trial& trial, const Operated& opera
 } // namespace
 
 Trials::Trials(const SizeSpace& space, const Effort& effort, SolveOptions options,
-               std::function<void(const Trial&)> onBest)
+               std::function<void(const DesignTrial&)> onBest)
     : space_(space), effort_(effort), options_(std::move(options)), onBest_(std::move(onBest)) {
     for (const auto& [id, weight] : ageingWeightsOf(space.site()))
         weights_[id] = 0;
 }
 
-std::pair<Trial, SteeredYears> Trials::run(const Values& sizes, const AgeingWeights& weights,
-                                           const SteeringEffort& steering, double gap) try {
+std::pair<DesignTrial, SteeredYears> Trials::run(const Values& sizes, const AgeingWeights& weights,
+                                                 const SteeringEffort& steering, double gap) try {
     Case sized = withoutRanges(withAgeingWeights(withSizes(space_.site(), sizes), weights));
     sized.solver.gap = gap;
     SteeredYears years = operateWithinLimits(sized, {1, options_.shouldStop, {}, false}, steering);
 
     const Operated& operated = years.operated;
-    Trial trial{{sizes, infinity, infinity}};
+    DesignTrial trial{{sizes, infinity, infinity}};
     if (!operated.years.empty()) {
         trial.netPresentCost = financeOf(sized, operated.years).netPresentCost();
         trial.excess = excessOverLimits(sized, operated.years);
@@ -96,10 +96,10 @@ std::pair<Trial, SteeredYears> Trials::run(const Values& sizes, const AgeingWeig
     SteeredYears none;
     none.operated.result.inputs = space_.site();
     none.operated.result.outcome = Outcome::NoDesign;
-    return {Trial{{sizes, infinity, infinity}, false, isShort ? infinity : -infinity}, std::move(none)};
+    return {DesignTrial{{sizes, infinity, infinity}, false, isShort ? infinity : -infinity}, std::move(none)};
 }
 
-void Trials::keep(const Trial& trial, SteeredYears years) {
+void Trials::keep(const DesignTrial& trial, SteeredYears years) {
     const std::lock_guard lock(mutex_);
     tried_[trial.sizes] = trial;
     ++count_;
@@ -111,21 +111,21 @@ void Trials::keep(const Trial& trial, SteeredYears years) {
         onBest_(best_);
 }
 
-Trial Trials::of(const Values& sizes) {
+DesignTrial Trials::of(const Values& sizes) {
     return tryAt(sizes, effort_.trialGap);
 }
 
 /// Where schedules are quick anyway, it is a trial like any other.
-Trial Trials::glimpse(const Values& sizes) {
+DesignTrial Trials::glimpse(const Values& sizes) {
     if (!effort_.hasSlowSchedules)
         return of(sizes);
-    Trial trial = tryAt(sizes, gapOfGlimpse);
+    DesignTrial trial = tryAt(sizes, gapOfGlimpse);
     const std::lock_guard lock(mutex_);
     tried_.erase(sizes);
     return trial;
 }
 
-Trial Trials::tryAt(const Values& sizes, double gap) {
+DesignTrial Trials::tryAt(const Values& sizes, double gap) {
     AgeingWeights weights;
     SteeringEffort steering;
     {
@@ -173,7 +173,7 @@ void Trials::steerBy(AgeingWeights weights) {
 bool Trials::steerCloselyFromNowOn() {
     const std::lock_guard lock(mutex_);
     const auto mayBeBetter = [&](const auto& each) {
-        const Trial& trial = each.second;
+        const DesignTrial& trial = each.second;
         return trial.isSteered && relativeGap(trial.netPresentCost, best_.netPresentCost) < mostMissOfPrices;
     };
     steersClosely_ = isSearchedWhole(space_.site()) && std::any_of(tried_.begin(), tried_.end(), mayBeBetter);
@@ -212,7 +212,7 @@ int Trials::count() const {
     return count_;
 }
 
-Trial Trials::best() const {
+DesignTrial Trials::best() const {
     const std::lock_guard lock(mutex_);
     return best_;
 }

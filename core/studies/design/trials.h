@@ -10,7 +10,7 @@
 namespace mgs {
 
 /// One design, run over its years with checked schedules.
-struct Trial : PricedSizes {
+struct DesignTrial : PricedSizes {
     bool isSteered = false;   ///< A limit on a year's totals changed its schedule.
     double bound = -infinity; ///< No other way to run it within the limits costs less.
 
@@ -22,12 +22,12 @@ class Trials {
 public:
     /// `onBest` is told of each better design that meets the limits, from any thread.
     Trials(const SizeSpace& space, const Effort& effort, SolveOptions options,
-           std::function<void(const Trial&)> onBest);
+           std::function<void(const DesignTrial&)> onBest);
 
     /// The sizes must be allowed. One that was interrupted has no cost, and does not count as tried.
-    Trial of(const Values& sizes);
+    DesignTrial of(const Values& sizes);
     /// The same with schedules that are only roughly the best, for something to show at once.
-    Trial glimpse(const Values& sizes);
+    DesignTrial glimpse(const Values& sizes);
     /// Tries them on all the threads.
     void tryAll(const std::vector<Values>& designs);
     /// Where trials are not thorough, they all use these weights.
@@ -40,7 +40,7 @@ public:
 
     int count() const;
     /// With an infinite cost, and no sizes, before any trial.
-    Trial best() const;
+    DesignTrial best() const;
     /// The best first.
     std::vector<PricedSizes> ranked() const;
     const SteeredYears& yearsOfBest() const { return bestYears_; }
@@ -50,20 +50,20 @@ public:
     std::vector<std::string> warnings() const;
 
 private:
-    std::pair<Trial, SteeredYears> run(const Values& sizes, const AgeingWeights& weights,
-                                       const SteeringEffort& steering, double gap);
-    Trial tryAt(const Values& sizes, double gap);
-    void keep(const Trial& trial, SteeredYears years);
+    std::pair<DesignTrial, SteeredYears> run(const Values& sizes, const AgeingWeights& weights,
+                                             const SteeringEffort& steering, double gap);
+    DesignTrial tryAt(const Values& sizes, double gap);
+    void keep(const DesignTrial& trial, SteeredYears years);
 
     const SizeSpace& space_;
     const Effort& effort_;
     const SolveOptions options_;
-    const std::function<void(const Trial&)> onBest_;
+    const std::function<void(const DesignTrial&)> onBest_;
 
     mutable std::mutex mutex_; ///< Guards all that follows.
     AgeingWeights weights_;
-    std::map<Values, Trial> tried_;
-    Trial best_{{{}, infinity, infinity}};
+    std::map<Values, DesignTrial> tried_;
+    DesignTrial best_{{{}, infinity, infinity}};
     SteeredYears bestYears_;
     bool steersClosely_ = false;
     int count_ = 0;

@@ -25,7 +25,7 @@ bool onlyPricesChange(Case site) {
 /// The hardest year sizes the plant, so it gets a knot beside it, which leaves it a block to itself.
 std::vector<int> knotYearsOf(const Case& site) {
     const int years = site.economics.years;
-    const std::vector<int> samples = sampleYearsOf(site);
+    std::vector<int> samples = sampleYearsOf(site);
     std::set<int> knots(samples.begin(), samples.end());
     if (!yearsDiffer(site))
         return samples;

@@ -193,9 +193,6 @@ private:
     }
 
     void describeMethod(const AppraisedRun& best, OptionalNumber least) {
-        if (out_.study.definition.as<DesignStudy>().isOfRelease11)
-            out_.notes.push_back(phrase("Warning: release 1.1 made this design, and its search could miss much "
-                                        "cheaper ones. Design the case again."));
         out_.notes.push_back(describeProof(best, least));
         if (!isRule(out_.base.solver.method))
             noteForesight(best);

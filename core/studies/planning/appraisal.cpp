@@ -66,10 +66,8 @@ void describeBase(Summariser& out, const AppraisedRun& base) {
                                describePlant(base.site), wasGivenDumpLoad ? phrase(" and a dump load") : "",
                                formatFixed(base.finance.netPresentCost(), 0), out.base.currency,
                                grant > 0 ? phrase(" after its own grant of {}", formatFixed(grant, 0)) : ""));
-    if (!isChosen && !base.record.years.front().repeats)
-        out.notes.push_back(phrase("Warning: this base case was made by an earlier release, and may not be the "
-                                   "cheapest way to do without the project. Delete the study and run it again."));
-    else if (!isChosen && out.base.economics.fixedCost + out.base.economics.fixedCostPerYear > 0)
+    if (!isChosen && base.record.years.front().repeats &&
+        out.base.economics.fixedCost + out.base.economics.fixedCostPerYear > 0)
         out.notes.push_back(
             base.site.economics.fixedCost + base.site.economics.fixedCostPerYear > 0
                 ? phrase("Nothing supplies the site today, so the base case pays the fixed project costs too.")
@@ -204,6 +202,10 @@ std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::
     for (const std::string& note : financeNotes(site, subject.record.years))
         out.notes.push_back(note);
     noteSteering(out, subject);
+    if (!subject.record.years.front().repeats)
+        out.notes.push_back(
+            phrase("Warning: these are the figures of an earlier release, whose designs, base cases and "
+                   "years could be far from the best. Delete the study and run it again."));
     Json json = financeToJson(subject.finance, against);
     json["side_by_side"] = {{"project", keyFiguresToJson(subject)},
                             {"base_case", base ? keyFiguresToJson(*base) : Json()}};

@@ -72,7 +72,8 @@ public:
                                      .shouldStop = options.shouldStop},
           space_(site_), effort_(effortFor(site_, purpose)),
           relaxation_(space_, effort_.relaxationGap, effort_.mostCutRounds, budgetTest()),
-          trials_(space_, effort_, {options.threads, budgetTest()}, [this](const Trial& best) { showBest(best); }),
+          trials_(space_, effort_, {options.threads, budgetTest()},
+                  [this](const DesignTrial& best) { showBest(best); }),
           tree_(space_, effort_, relaxation_, trials_) {}
 
     Result run() {
@@ -100,7 +101,7 @@ private:
             options_.onProgress(progress_);
     }
 
-    void showBest(const Trial& best) {
+    void showBest(const DesignTrial& best) {
         show([&](Progress& progress) {
             progress.best = best.netPresentCost;
             progress.bestDesign = describeSizes(space_.dimensions(), best.sizes);
@@ -109,11 +110,12 @@ private:
     }
 
     /// Steering a plain plant to limits that it is far from would take longer than the relaxation does.
-    Trial glimpseFirstDesign() {
+    DesignTrial glimpseFirstDesign() {
         const DesignLimits& limits = site_.limits;
         const bool needsMore = limits.minRenewableShare || limits.maxFuelPerYear || limits.maxEmissionsKgPerYear ||
                                limits.survivalHours || hasTankInUse(site_);
-        if (Trial plain = needsMore ? Trial{{{}, infinity, infinity}} : trials_.glimpse(space_.plainPlant());
+        if (DesignTrial plain =
+                needsMore ? DesignTrial{{{}, infinity, infinity}} : trials_.glimpse(space_.plainPlant());
             plain.meetsLimits())
             return plain;
         return trials_.glimpse(space_.generousPlant());
@@ -121,7 +123,7 @@ private:
 
     /// The first relaxation of a year takes a second or so. Meanwhile a plain plant gives something to show.
     void exploreTree() {
-        std::future<Trial> plain;
+        std::future<DesignTrial> plain;
         if (purpose_ == Purpose::Recommendation && !space_.wholeBox().isPoint())
             plain = std::async(std::launch::async, [this] { return glimpseFirstDesign(); });
         tree_.onFirstRelaxation = [&] {
@@ -159,7 +161,7 @@ private:
             trials_.of(space.generousPlant());
     }
 
-    std::string whyNoDesign(const Trial& nearest, const Operated& operated) const {
+    std::string whyNoDesign(const DesignTrial& nearest, const Operated& operated) const {
         const bool isProven = tree_.bound() == infinity;
         const std::string verdict =
             isProven
@@ -203,7 +205,7 @@ private:
         return result;
     }
 
-    void addWarnings(Result& result, const Trial& best) const {
+    void addWarnings(Result& result, const DesignTrial& best) const {
         if (options_.explains && !isRule(site_.solver.method) && !budget_.isSpent())
             warnOfAvoidableShedding(result, budget_);
         if (wasInterrupted_ && relativeGap(best.netPresentCost, tree_.bound()) > effort_.enoughGap)
@@ -222,7 +224,7 @@ private:
                                                each.id, formatNumber(each.most), each.unit())});
     }
 
-    std::string whyNotProven(const Trial& best) const {
+    std::string whyNotProven(const DesignTrial& best) const {
         if (relativeGap(best.netPresentCost, tree_.bound()) <= site_.solver.gap)
             return {};
         if (wasInterrupted_)
@@ -236,7 +238,7 @@ private:
     }
 
     Result bestDesign() const {
-        const Trial best = trials_.best();
+        const DesignTrial best = trials_.best();
         Result result = trials_.yearsOfBest().operated.result;
         result.inputs.solver = site_.solver;
         addWarnings(result, best);

@@ -66,13 +66,17 @@ double shareOfGrowth(double growth, int years, int spanYears) {
 
 /// Every figure is taken to be a straight line in the load, and money is first carried to the wanted year's prices.
 /// That is exact for what is fixed, for what grows with the load, and for any sum of the two.
+/// Years that release 1.1 stored keep the figures that it gave: money grew with the load, and the rest with time.
 YearFigures interpolateYears(const YearFigures& earlier, const YearFigures& later, const Economics& economics,
                              int year) {
-    const double weight = shareOfGrowth(economics.loadGrowth, year - earlier.year, later.year - earlier.year);
+    const bool isOfRelease11 = !earlier.repeats;
+    const double weight =
+        shareOfGrowth(isOfRelease11 ? 0 : economics.loadGrowth, year - earlier.year, later.year - earlier.year);
     YearFigures figures = later;
     figures.year = year;
     for (size_t at = 0; at < figures.lines.size(); ++at) {
-        const double rise = 1 + escalationOf(later.lines[at].kind, economics);
+        const double rise =
+            (1 + escalationOf(later.lines[at].kind, economics)) * (isOfRelease11 ? 1 + economics.loadGrowth : 1);
         const double fromEarlier = earlier.lines[at].amount * std::pow(rise, year - earlier.year);
         const double fromLater = later.lines[at].amount * std::pow(rise, year - later.year);
         figures.lines[at].amount = std::lerp(fromEarlier, fromLater, weight);

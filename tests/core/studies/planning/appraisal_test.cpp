@@ -193,7 +193,7 @@ TEST(Returns, APaybackThatAReplacementUndoesSaysSo) {
 
 TEST(Returns, AHugeRateIsNotGivenWithoutItsCause) {
     const std::string headline = financeOfPv(100, 100)["headline"];
-    EXPECT_THAT(headline, mentions({"only 100 EUR more investment"}));
+    EXPECT_THAT(headline, mentions({"extra investment of 100 EUR", "say little"}));
     EXPECT_THAT(headline, testing::Not(mentions({"%"})));
 }
 
