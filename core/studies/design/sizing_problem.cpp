@@ -160,7 +160,8 @@ SizingProblem::SizingProblem(const SizeSpace& space, const SizeBox& box, const W
         factors_.setCounts.push_back(unit.count);
         leastSetKw_.push_back(unit.maxKw);
         for (int at = 0; at < space.count(); ++at)
-            if (const Dimension& each = space.dimensions()[at]; each.id == unit.id && each.measure == SizeMeasure::Size)
+            if (const Dimension& each = space.dimensions()[at];
+                each.section == "generators" && each.id == unit.id && each.measure == SizeMeasure::Size)
                 leastSetKw_.back() = space.leastBuilt(box, at);
         if (unit.count > 1 && unit.maxKw > 0)
             unit.resize(unit.count * unit.maxKw);
@@ -319,14 +320,14 @@ void SizingProblem::addWear(const std::string& id, const Expression& use, const 
 void SizingProblem::addWear() {
     for (size_t index = 0; index < largest_.generators.size(); ++index)
         if (const Generator& unit = largest_.generators[index]; unit.lifetimeHours && unit.maxKw > 0)
-            addWear(unit.id, 1 / unit.maxKw * runningKwh_[index], factors_.generators[index],
+            addWear(wearKeyOf(unit), 1 / unit.maxKw * runningKwh_[index], factors_.generators[index],
                     unit.capital().replacement, *unit.lifetimeHours);
     for (size_t index = 0; index < largest_.storage.size(); ++index) {
         const Storage& store = largest_.storage[index];
         if (!store.lifetimeCycles || store.capacityKwh <= 0)
             continue;
         const Storage worn = store.powerSizing.most ? withoutPricesOfPower(store) : store;
-        addWear(store.id, 1 / (store.dischargeEfficiency * store.capacityKwh) * dischargedKwh_[index],
+        addWear(wearKeyOf(store), 1 / (store.dischargeEfficiency * store.capacityKwh) * dischargedKwh_[index],
                 factors_.storeCapacities[index], worn.capital().replacement, *store.lifetimeCycles);
     }
 }

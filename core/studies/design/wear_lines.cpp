@@ -48,10 +48,10 @@ WearLines wearLinesOf(const Case& site) {
     WearLines lines;
     for (const Generator& unit : site.generators)
         if (unit.lifetimeHours && unit.maxKw > 0 && unit.isEquipment())
-            lines[unit.id] = linesUnderWear(unit, *unit.lifetimeHours, hoursPerYear, site.economics);
+            lines[wearKeyOf(unit)] = linesUnderWear(unit, *unit.lifetimeHours, hoursPerYear, site.economics);
     for (const Storage& store : site.storage)
         if (store.lifetimeCycles && store.capacityKwh > 0)
-            lines[store.id] = linesUnderWear(store, *store.lifetimeCycles, mostCyclesPerYear, site.economics);
+            lines[wearKeyOf(store)] = linesUnderWear(store, *store.lifetimeCycles, mostCyclesPerYear, site.economics);
     return lines;
 }
 

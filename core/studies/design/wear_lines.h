@@ -11,8 +11,8 @@ struct WearLine {
     double perUse = 0;
 };
 
-/// By the id of each asset that wears by use. Its lines together are the highest convex curve under that cost, which
-/// does not depend on its size.
+/// By the wearKeyOf() each asset that wears by use. Its lines together are the highest convex curve under that cost,
+/// which does not depend on its size.
 using WearLines = std::map<std::string, std::vector<WearLine>>;
 WearLines wearLinesOf(const Case& site);
 

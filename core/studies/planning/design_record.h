@@ -38,7 +38,7 @@ struct DesignRecord {
     int trials = 0;
     std::vector<PricedSizes> near{};               ///< Other designs close to the best, cheapest first.
     std::optional<RulePenalty> underRule{};        ///< For an island that was designed for optimal control.
-    std::map<std::string, double> ageingWeights{}; ///< By id: those that its schedules were made with.
+    std::map<std::string, double> ageingWeights{}; ///< By asset: those that its schedules were made with.
 
     /// In other dimensions; 0 in those that it did not have.
     Values sizesFor(const Values& own, const std::vector<Dimension>& wanted) const;

@@ -51,7 +51,7 @@ std::vector<Omission> candidatesBy(const Case& site, const std::function<std::st
             names.push_back(name);
             groups.emplace_back();
         }
-        groups[positionOf(names, name)].insert(each.id);
+        groups[positionOf(names, name)].insert(assetKeyOf(each.section, each.id));
     }
     return groups;
 }
@@ -102,14 +102,15 @@ std::vector<Omission> omissionsOfTechnologies(const Case& site) {
 std::vector<Omission> omissionsOf(const Case& site) {
     std::vector<Omission> omissions = omissionsOfTechnologies(site);
     addOmissions(site, candidatesBy(site, [](const Dimension& each) { return each.section; }), omissions);
-    addOmissions(site, candidatesBy(site, [](const Dimension& each) { return each.id; }), omissions);
+    addOmissions(site, candidatesBy(site, [](const Dimension& each) { return assetKeyOf(each.section, each.id); }),
+                 omissions);
     return omissions;
 }
 
 void leaveOut(Case& site, const Omission& omission) {
     forEachKind([&](PlantKind auto kind) {
         for (int index = countOf(site.*kind.assets) - 1; index >= 0; --index)
-            if (omission.contains((site.*kind.assets)[index].id))
+            if (omission.contains(assetKeyOf(kind.key, (site.*kind.assets)[index].id)))
                 section(kind.key).erase(site, index);
     });
 }
@@ -118,7 +119,7 @@ std::set<std::string> candidatesOf(const Case& site) {
     std::set<std::string> ids;
     for (const Dimension& each : dimensionsOf(site))
         if (mayBeLeftOut(each))
-            ids.insert(each.id);
+            ids.insert(assetKeyOf(each.section, each.id));
     return ids;
 }
 

@@ -5,7 +5,7 @@
 
 namespace mgs {
 
-/// The ids of the candidates that a mix does without.
+/// By assetKeyOf(), the candidates that a mix does without.
 using Omission = std::set<std::string>;
 
 // Both list only the mixes that still have a source of energy, and none twice.
@@ -17,7 +17,7 @@ std::vector<Omission> omissionsOf(const Case& site);
 
 /// Takes those assets away.
 void leaveOut(Case& site, const Omission& omission);
-/// The ids of the assets whose size is chosen and may be 0.
+/// The keys of the assets whose size is chosen and may be 0.
 std::set<std::string> candidatesOf(const Case& site);
 
 /// "Diesel + PV + Battery", with "Grid" where there is one.

@@ -155,7 +155,7 @@ std::string Dimension::key() const {
 }
 
 std::string sizeKeyOf(const Dimension& dimension) {
-    return dimension.section + "." + dimension.id + "." + dimension.key();
+    return assetKeyOf(dimension.section, dimension.id) + "." + dimension.key();
 }
 
 double withSignificantDigits(double number, int digits) {

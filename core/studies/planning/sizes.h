@@ -37,6 +37,10 @@ struct Dimension {
     }
 };
 
+/// Such as "storage.Battery". Assets of different kinds may have the same id.
+inline std::string assetKeyOf(const std::string& section, const std::string& id) {
+    return section + "." + id;
+}
 /// As a finding of a run, such as "storage.Battery.kwh".
 std::string sizeKeyOf(const Dimension& dimension);
 /// The number that would be printed with so many digits, so that a size reads back as it was shown.

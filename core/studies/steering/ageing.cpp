@@ -48,17 +48,17 @@ AgeingWeights ageingWeightsOf(const Case& site) {
     AgeingWeights weights;
     for (const Generator& unit : site.generators)
         if (unit.lifetimeHours)
-            weights[unit.id] = unit.ageingWeight;
+            weights[wearKeyOf(unit)] = unit.ageingWeight;
     for (const Storage& store : site.storage)
         if (store.lifetimeCycles)
-            weights[store.id] = store.ageingWeight;
+            weights[wearKeyOf(store)] = store.ageingWeight;
     return weights;
 }
 
 Case withAgeingWeights(Case site, const AgeingWeights& weights) {
     const auto weigh = [&](auto& assets) {
         for (auto& asset : assets)
-            if (const auto found = weights.find(asset.id); found != weights.end())
+            if (const auto found = weights.find(wearKeyOf(asset)); found != weights.end())
                 asset.ageingWeight = found->second;
     };
     weigh(site.generators);
@@ -82,13 +82,13 @@ AgeingWeights marginalAgeingWeights(const Case& site, const std::vector<YearFigu
     int firstSet = 0;
     for (const Generator& unit : site.generators) {
         if (unit.lifetimeHours)
-            weights[unit.id] = marginalWeightOf(unit, *unit.lifetimeHours,
-                                                meanOf(&YearFigures::runningHours, firstSet, unit.count), economics);
+            weights[wearKeyOf(unit)] = marginalWeightOf(
+                unit, *unit.lifetimeHours, meanOf(&YearFigures::runningHours, firstSet, unit.count), economics);
         firstSet += unit.count;
     }
     for (int index = 0; index < countOf(site.storage); ++index)
         if (const Storage& store = site.storage[index]; store.lifetimeCycles)
-            weights[store.id] =
+            weights[wearKeyOf(store)] =
                 marginalWeightOf(store, *store.lifetimeCycles, meanOf(&YearFigures::cycles, index, 1), economics);
     return weights;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/studies/planning/cash_flow.h"
+#include "core/studies/planning/sizes.h"
 
 namespace mgs {
 
@@ -10,7 +11,14 @@ double presentCostOfOwning(const Generator& unit, const Economics& economics, do
 double presentCostOfOwning(const Storage& store, const Economics& economics, double cyclesPerYear);
 double presentCostOfOwning(const Renewable& source, const Economics& economics, double unused = 0);
 
-/// By the id of each asset that wears by use.
+inline std::string wearKeyOf(const Generator& unit) {
+    return assetKeyOf("generators", unit.id);
+}
+inline std::string wearKeyOf(const Storage& store) {
+    return assetKeyOf("storage", store.id);
+}
+
+/// By the wearKeyOf() each asset that wears by use.
 using AgeingWeights = std::map<std::string, double>;
 
 AgeingWeights ageingWeightsOf(const Case& site);

@@ -82,7 +82,7 @@ TEST(DesignMethod, ACycleLifeSteersOnlyAsFarAsItBinds) {
     const double withNoCycleLife = financeOf(site, appraised().years).netPresentCost();
     site.storage[0].lifetimeCycles = 4000;
     EXPECT_NEAR(financeOf(site, appraised().years).netPresentCost(), withNoCycleLife, 1);
-    EXPECT_EQ(appraised().ageingWeights.at("S"), 0);
+    EXPECT_EQ(appraised().ageingWeights.at("storage.S"), 0);
 
     // A cycle now costs 0.3 for each kWh, and saves 0.04.
     site.storage[0].lifetimeCycles = 1000;
@@ -193,8 +193,15 @@ TEST(DesignMethod, MixesLeaveOutEachKindAndEachCandidateOnce) {
         'renewables': [{'id': 'PV', 'technology': 'pv', 'max_kw': 9, 'sizing': {}}, {'id': 'W', 'technology': 'wind', 'max_kw': 9, 'sizing': {}}],
         'storage': [{'id': 'Li', 'capacity_kwh': 9, 'max_charge_kw': 9, 'max_discharge_kw': 9, 'sizing': {}},
                     {'id': 'Pb', 'capacity_kwh': 9, 'max_charge_kw': 9, 'max_discharge_kw': 9, 'sizing': {}}])");
-    const std::vector<Omission> wanted{{"D"},      {"G"},       {"PV"}, {"W"}, {"Li", "Pb"},
-                                       {"D", "G"}, {"PV", "W"}, {"Li"}, {"Pb"}};
+    const std::vector<Omission> wanted{{"generators.D"},
+                                       {"generators.G"},
+                                       {"renewables.PV"},
+                                       {"renewables.W"},
+                                       {"storage.Li", "storage.Pb"},
+                                       {"generators.D", "generators.G"},
+                                       {"renewables.PV", "renewables.W"},
+                                       {"storage.Li"},
+                                       {"storage.Pb"}};
     EXPECT_EQ(omissionsOf(site), wanted);
 }
 
