@@ -12,7 +12,7 @@ namespace {
 /// A trial is the first two weeks of a run, and at least so many steps.
 constexpr double trialHours = 14 * 24;
 constexpr int leastTrialSteps = 240;
-/// A trial is worth its time if the study is at least so many times as much seconds.
+/// A trial is worth its time if the study is at least so many times as much work.
 constexpr double leastTrialsInStudy = 16;
 
 int trialStepsOf(const Case& site) {

@@ -38,6 +38,8 @@ constexpr double promisingShareOfGap = 0.3;
 /// About the share by which cost rises as a design is grown by enough to lose one unit of excess over the limits.
 constexpr double costOfExcess = 0.1;
 
+/// Factors on the cost of running, each of which gives the relaxation another plant. A descent starts from the best
+/// few.
 constexpr std::array dearerRunningFactors{1.3, 1.7, 2.4, 3.6, 6.0, 12.0};
 constexpr int mostOtherPlants = 3;
 
@@ -88,7 +90,7 @@ private:
     bool isPromising(const DesignTrial& trial) const {
         const double share = std::max(effort_.isThorough ? promisingShareIfThorough : promisingShare,
                                       promisingShareOfGap * gapTo(tree_.estimate()));
-        return gapTo(0) == infinity || !std::isfinite(trial.netPresentCost) ||
+        return !trials_.best().meetsLimits() || !std::isfinite(trial.netPresentCost) ||
                relativeGap(trial.netPresentCost, trials_.best().netPresentCost) <= share;
     }
 
@@ -99,7 +101,8 @@ private:
         return descendByNelderMead(space_, trials_, start, free, scale, [this] { return goesOn(); });
     }
 
-    /// Designs with the same coarse sizes lie in one valley.
+    /// Designs that differ only in their `free` sizes lie in one valley, so its name is the sizes with those blanked
+    /// out.
     Values valleyOf(Values sizes, const std::vector<int>& free) const {
         for (const int at : free)
             sizes[at] = -1;
@@ -212,7 +215,7 @@ private:
                 continue;
             std::set<double> sizes;
             for (const double share : restartShares)
-                sizes.insert(each.snapped(roundedUpSize(share * space_.suggestedTop(at)) * (share > 0 ? 1 : 0)));
+                sizes.insert(each.snapped(share > 0 ? roundedUpSize(share * space_.suggestedTop(at)) : 0));
             for (const double size : sizes)
                 if (goesOn() && (effort_.isThorough || gapTo(tree_.estimate()) > wideDesignGap))
                     restartWith(at, size);

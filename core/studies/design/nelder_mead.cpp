@@ -21,6 +21,17 @@ constexpr int mostRoundsPerDimension = 40;
 /// As a share of the first simplex. The vertices of a narrower one are all much the same design.
 constexpr double leastSimplexWidth = 0.01;
 
+/// An edge goes the way that is preferred if the range has room on both sides, and otherwise to the side that has room.
+bool firstEdgeGoesUp(const Dimension& dimension, double size, double edge, bool prefersUp) {
+    const bool hasRoomAbove = size + edge <= dimension.most;
+    const bool hasRoomBelow = size - edge >= dimension.least;
+    if (hasRoomAbove && hasRoomBelow)
+        return prefersUp;
+    if (!hasRoomAbove && !hasRoomBelow)
+        return size < dimension.most;
+    return hasRoomAbove;
+}
+
 class NelderMead {
 public:
     NelderMead(const SizeSpace& space, Trials& trials, const Values& start, const std::vector<int>& free,
@@ -29,10 +40,7 @@ public:
         for (const int at : free) {
             const Dimension& each = space.dimensions()[at];
             edges_[at] = std::max(each.step, std::abs(scale.reach) * std::max(start[at], space.smallSize(at)));
-            const bool hasRoomAbove = start[at] + edges_[at] <= each.most;
-            const bool hasRoomBelow = start[at] - edges_[at] >= each.least;
-            const bool goesUp =
-                hasRoomAbove == hasRoomBelow ? (hasRoomAbove ? scale.reach > 0 : start[at] < each.most) : hasRoomAbove;
+            const bool goesUp = firstEdgeGoesUp(each, start[at], edges_[at], scale.reach > 0);
             Values vertex = start;
             vertex[at] = std::clamp(start[at] + (goesUp ? edges_[at] : -edges_[at]), each.least, each.most);
             vertices_.push_back(space.withWholeAssets(vertex, start));

@@ -51,7 +51,6 @@ Solution RelaxedSizing::solveWithCuts(SizingProblem& sizing, CutUse use, LimitFo
         if (problem)
             solution = solver_.solve(
                 *problem, {.gap = gap_, .shouldStop = shouldStop_, .acceptsInterior = !sizing.hasFreeSize()});
-        ++solves_;
         hasFailed_ |= solution.ending == Ending::Crashed;
         if (solution.ending == Ending::Infeasible)
             return solution;
@@ -71,8 +70,8 @@ bool RelaxedSizing::breaksLimits(const SizingProblem& sizing, const Solution& so
     return solution.exists() && sizing.breachCostAt(solution.values) > noise;
 }
 
-Relaxed RelaxedSizing::solveWithinTops(const SizeBox& box, const Values& near, bool isStrict) {
-    SizingProblem sizing(space_, box, wear_, runningWeight_);
+Relaxed RelaxedSizing::solveWithinTops(const SizeBox& box, const Values& near, bool isStrict, double runningWeight) {
+    SizingProblem sizing(space_, box, wear_, runningWeight);
     const Values columns = sizing.columnsAt(near);
     if (isStrict && breaksLimits(sizing, solveWithCuts(sizing, CutUse::Bound, LimitForm::Overriding, columns)))
         return {infinity, infinity};
@@ -94,7 +93,7 @@ Relaxed RelaxedSizing::solveWithinTops(const SizeBox& box, const Values& near, b
             sizing.ageingWeightsAt(solution.duals), isOutside};
 }
 
-Relaxed RelaxedSizing::solve(const SizeBox& box, const Values& near, bool isStrict) {
+Relaxed RelaxedSizing::solveRaisingTops(const SizeBox& box, const Values& near, bool isStrict, double runningWeight) {
     if (isRefused_)
         return {};
     SizeBox narrowed = box;
@@ -102,7 +101,7 @@ Relaxed RelaxedSizing::solve(const SizeBox& box, const Values& near, bool isStri
         narrowed.most[at] = std::min(box.most[at], std::max(topWidening * space_.suggestedTop(at), 2 * box.least[at]));
 
     while (true) {
-        Relaxed relaxed = solveWithinTops(narrowed, near, isStrict);
+        Relaxed relaxed = solveWithinTops(narrowed, near, isStrict, runningWeight);
         const SizeBox before = narrowed;
         if (relaxed.bound == infinity)
             narrowed = box;
@@ -114,11 +113,12 @@ Relaxed RelaxedSizing::solve(const SizeBox& box, const Values& near, bool isStri
     }
 }
 
+Relaxed RelaxedSizing::solve(const SizeBox& box, const Values& near, bool isStrict) {
+    return solveRaisingTops(box, near, isStrict, 1);
+}
+
 Values RelaxedSizing::sizesIfRunningWereDearer(double factor, const Values& near) {
-    runningWeight_ = factor;
-    Relaxed relaxed = solve(space_.wholeBox(), near);
-    runningWeight_ = 1;
-    return std::move(relaxed.sizes);
+    return solveRaisingTops(space_.wholeBox(), near, false, factor).sizes;
 }
 
 } // namespace mgs

@@ -23,17 +23,18 @@ public:
     /// `gap` is how closely each problem is solved.
     RelaxedSizing(const SizeSpace& space, double gap, int mostCutRounds, std::function<bool()> shouldStop);
 
-    /// `near` are sizes at which to begin looking for the rows that survival needs.
+    /// `near` are sizes at which to begin looking for the rows that survival needs. Unless it `isStrict`, the limits on
+    /// a year's totals may be broken at a high price.
     Relaxed solve(const SizeBox& box, const Values& near, bool isStrict = false);
     /// The sizes that would be best if running cost so many times as much. Empty if there are none.
     Values sizesIfRunningWereDearer(double factor, const Values& near);
-    int solves() const { return solves_; }
     bool hasFailed() const { return hasFailed_; }
 
 private:
     Solution solveWithCuts(SizingProblem& sizing, CutUse use, LimitForm form, const Values& columns);
     bool breaksLimits(const SizingProblem& sizing, const Solution& solution) const;
-    Relaxed solveWithinTops(const SizeBox& box, const Values& near, bool isStrict);
+    Relaxed solveWithinTops(const SizeBox& box, const Values& near, bool isStrict, double runningWeight);
+    Relaxed solveRaisingTops(const SizeBox& box, const Values& near, bool isStrict, double runningWeight);
 
     const SizeSpace& space_;
     const double gap_;
@@ -42,8 +43,6 @@ private:
     const WearLines wear_;
     const bool isRefused_;
     ProcessSolver solver_;
-    double runningWeight_ = 1;
-    int solves_ = 0;
     bool hasFailed_ = false;
 };
 

@@ -50,11 +50,12 @@ double boundOfTrial(const Case& sized, const DesignTrial& trial, const Operated&
     for (const YearFigures& year : operated.years)
         widestGap = std::max(widestGap, year.gap);
     double runningCost = 0;
-    for (const CashFlow& flow : financeOf(sized, operated.years).flows) {
+    const Finance finance = financeOf(sized, operated.years);
+    for (const CashFlow& flow : finance.flows) {
         const bool isOfOwning = contains(std::array{CostClass::Capital, CostClass::Grant, CostClass::Replacement,
                                                     CostClass::Upkeep, CostClass::Salvage},
                                          flow.kind);
-        runningCost += isOfOwning ? 0 : std::abs(flow.amount) * std::pow(1 + sized.economics.discountRate, -flow.years);
+        runningCost += isOfOwning ? 0 : std::abs(finance.discounted(flow));
     }
     return std::isfinite(widestGap) ? trial.netPresentCost - widestGap * runningCost : -infinity;
 }
@@ -199,6 +200,7 @@ void Trials::confirmBest() {
         auto [trial, years] = run(designs[rank].sizes, rank == 0 ? bestYears_.weights : weights_, {}, effort_.trialGap);
         if (isStopped())
             return;
+        // Figures from more years take the place of the best, even where they are worse.
         if (addsYears && (rank == 0 || trial.meetsLimits()))
             best_.sizes.clear();
         keep(trial, std::move(years));
