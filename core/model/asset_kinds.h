@@ -28,6 +28,7 @@ void forEachKind(const Visit& visit) {
     offer("generators", &Case::generators, &Schedule::generators);
     offer("renewables", &Case::renewables, &Schedule::renewables);
     offer("storage", &Case::storage, &Schedule::storage);
+    offer("converters", &Case::converters, &Schedule::converters);
     offer("grids", &Case::grids, &Schedule::grids);
     offer("loads", &Case::loads, &Schedule::loads);
     offer("flexible_loads", &Case::flexibleLoads, &Schedule::flexibleLoads);
@@ -56,6 +57,10 @@ concept PlantKind = requires(typename Kind::Asset asset) {
     asset.capital();
     asset.availableKw(0);
 };
+
+/// It is bought, and stands on one bus with a reactive range of its own.
+template <class Kind>
+concept SourcePlantKind = PlantKind<Kind> && SourceKind<Kind>;
 
 /// It can be out of service.
 template <class Kind>

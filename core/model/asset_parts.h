@@ -45,6 +45,21 @@ struct Commitment {
     bool operator==(const Commitment&) const = default;
 };
 
+/// What a unit puts into another bus as it runs, such as an engine's heat. A negative figure is a second input.
+struct ByProduct {
+    std::string bus;
+    double kwPerKw = 0;
+    double kwWhileOn = 0;
+
+    double kwAt(double outputKw, double on) const { return kwPerKw * outputKw + kwWhileOn * on; }
+    bool isInput() const { return kwPerKw < 0 || (kwPerKw == 0 && kwWhileOn < 0); }
+    bool operator==(const ByProduct&) const = default;
+};
+
+inline bool flowsWhileOn(const std::vector<ByProduct>& byProducts) {
+    return std::any_of(byProducts.begin(), byProducts.end(), [](const ByProduct& each) { return each.kwWhileOn != 0; });
+}
+
 /// What owning an asset costs.
 struct Capital {
     double investment = 0;

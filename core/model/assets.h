@@ -9,6 +9,15 @@
 
 namespace mgs {
 
+/// A day of every year.
+struct YearlyDate {
+    int month = 1;
+    int day = 1;
+
+    auto cells() { return std::tie(month, day); }
+    bool operator==(const YearlyDate&) const = default;
+};
+
 struct Fuel {
     std::string id;
     std::string unit = "L";
@@ -18,7 +27,10 @@ struct Fuel {
     double initialLevel = 1;
     OptionalNumber deliveryDays;
     OptionalNumber deliveryAmount;
+    std::vector<YearlyDate> deliveryDates;
+    OptionalNumber kwhPerUnit;
 
+    bool isDelivered() const { return deliveryDays || !deliveryDates.empty(); }
     bool operator==(const Fuel&) const = default;
 };
 
@@ -30,6 +42,14 @@ struct FuelPoint {
     bool operator==(const FuelPoint&) const = default;
 };
 
+/// The form of energy on a bus. Power is in kW on all of them.
+enum class Carrier { Ac, Dc, Heat, Cooling, Hydrogen, Gas };
+inline constexpr size_t carrierCount = static_cast<size_t>(Carrier::Gas) + 1;
+
+constexpr bool isElectric(Carrier carrier) {
+    return carrier == Carrier::Ac || carrier == Carrier::Dc;
+}
+
 struct Bus {
     std::string id;
     double nominalKv = 0.4;
@@ -40,6 +60,8 @@ struct Bus {
     std::string microgrid;
     OptionalNumber diagramX;
     OptionalNumber diagramY;
+    Carrier carrier = Carrier::Ac;
+    OptionalNumber spillCostPerKwh;
     bool operator==(const Bus&) const = default;
 };
 
@@ -75,7 +97,20 @@ struct Load {
     bool operator==(const Load&) const = default;
 };
 
-enum class Flexibility { Curtailable, Bid, Shiftable };
+enum class Flexibility { Curtailable, Bid, Shiftable, Deferrable, Charging };
+
+/// Vehicles that plug in at the same hour of each such day.
+struct SessionRule {
+    Days days = Days::All;
+    double fromHour = 0;
+    double toHour = 0; ///< Of the next day, unless it is later than `fromHour`.
+    double count = 1;
+    double kwh = 0; ///< For each vehicle, as is the power.
+    double kw = 0;
+
+    auto cells() { return std::tie(days, fromHour, toHour, count, kwh, kw); }
+    bool operator==(const SessionRule&) const = default;
+};
 
 struct FlexibleLoad {
     std::string id;
@@ -85,9 +120,28 @@ struct FlexibleLoad {
     double pricePerKwh = 0;
     OptionalNumber maxKw;
     double powerFactor = 1;
+    double shedCostPerKwh = 10;
+    OptionalNumber storageKwh{};
+    std::vector<SessionRule> sessions{};
+    bool managed = true;
 
+    /// The share of its buffer that a deferrable load begins with, and must end with.
+    static constexpr double initialFill = 0.5;
     static constexpr const char* sizeUnit = "kW";
-    double size() const { return powerKw.peak(); }
+    double size() const { return type == Flexibility::Charging ? mostChargingKw() : powerKw.peak(); }
+    /// Whether what it goes without is energy not supplied. The other types give it up by agreement.
+    bool mayMiss() const { return type == Flexibility::Deferrable || type == Flexibility::Charging; }
+    /// With every vehicle plugged in at once.
+    double mostChargingKw() const {
+        double kw = 0;
+        for (const SessionRule& rule : sessions)
+            kw += rule.count * rule.kw;
+        return std::min(kw, maxKw.value_or(infinity));
+    }
+    /// It can never draw more in this step.
+    double mostKw(int step) const {
+        return type == Flexibility::Charging ? mostChargingKw() : std::max(powerKw.at(step), maxKw.value_or(0));
+    }
     bool operator==(const FlexibleLoad&) const = default;
 };
 
@@ -128,6 +182,7 @@ struct Generator {
     SizeRange sizing;
     SizeRange countSizing;
     Failures failures;
+    std::vector<ByProduct> byProducts;
 
     static constexpr const char* sizeUnit = "kW";
     /// A block of load shedding is not: it has no size to choose, no capital and no faults.
@@ -140,6 +195,43 @@ struct Generator {
     double ageingPerHour() const { return lifetimeHours ? ageingWeight * capital().replacement / *lifetimeHours : 0; }
 
     bool operator==(const Generator&) const = default;
+};
+
+/// Turns the energy of one bus into that of another. Its output, limits, costs and size are all at `to`.
+struct Converter {
+    std::string id;
+    std::string from;
+    std::string to;
+    double maxKw = 0;
+    double minKw = 0;
+    Series efficiency = 1;
+    double noLoadKw = 0;
+    Series availability = 1;
+    double costPerKwh = 0;
+    OptionalNumber reverseEfficiency;
+    OptionalNumber maxReverseKw;
+    std::vector<ByProduct> byProducts;
+    Commitment commitment;
+    OptionalNumber lifetimeHours;
+    OptionalNumber hoursRun;
+    double ageingWeight = 1;
+    double startFailureProbability = 0;
+    Ownership ownership;
+    SizeRange sizing;
+    Failures failures;
+
+    static constexpr const char* sizeUnit = "kW";
+    double size() const { return maxKw; }
+    void resize(double kw);
+    Capital capital() const { return ownership.capitalOf(maxKw); }
+    double availableKw(int step) const { return maxKw * availability.at(step); }
+    /// Its rating at `from`, which is 0 unless it can run in reverse.
+    double reverseRatingKw() const { return reverseEfficiency ? maxReverseKw.value_or(maxKw) : 0; }
+    double availableReverseKw(int step) const { return reverseRatingKw() * availability.at(step); }
+    /// As a generator's.
+    double ageingPerHour() const { return lifetimeHours ? ageingWeight * capital().replacement / *lifetimeHours : 0; }
+
+    bool operator==(const Converter&) const = default;
 };
 
 enum class Technology { Pv, Wind, Hydro, Chp, Other };
@@ -194,6 +286,7 @@ struct Storage {
     SizeRange sizing;
     Failures failures;
     SizeRange powerSizing;
+    bool cyclic = false;
 
     static constexpr const char* sizeUnit = "kWh";
     double size() const { return capacityKwh; }
@@ -211,6 +304,7 @@ struct Storage {
     /// A store that never comes back cannot be held to its final charge, nor make up its losses.
     void retire(int fromStep) {
         finalSoc = 0;
+        cyclic = false;
         if (fromStep == 0)
             standingLossKw = selfDischargePerHour = 0;
     }

@@ -114,11 +114,15 @@ struct DesignLimits {
     bool operator==(const DesignLimits&) const = default;
 };
 
+/// How results show heat, cooling and fuel. Files and fields are always in kW and kWh.
+enum class DisplayUnits { Metric, Us };
+
 struct Case {
     std::string name;
     std::string notes;
     std::string client;
     std::string currency = "EUR";
+    DisplayUnits displayUnits = DisplayUnits::Metric;
     Time time;
     std::map<std::string, SharedValues> profiles; ///< One value a step.
     /// In full, for each profile that is not simply its own values on this calendar.
@@ -130,6 +134,7 @@ struct Case {
     std::vector<Generator> generators;
     std::vector<Renewable> renewables;
     std::vector<Storage> storage;
+    std::vector<Converter> converters;
     std::vector<Grid> grids;
     std::vector<Fuel> fuels;
     Reserve reserve;

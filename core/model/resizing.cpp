@@ -21,6 +21,11 @@ void scaleAll(double factor, std::initializer_list<double*> numbers,
             *number = scaled(**number, factor);
 }
 
+void scaleByProducts(std::vector<ByProduct>& byProducts, double factor) {
+    for (ByProduct& byProduct : byProducts)
+        scaleAll(factor, {&byProduct.kwWhileOn});
+}
+
 } // namespace
 
 void Commitment::scale(double factor) {
@@ -41,6 +46,15 @@ void Generator::resize(double kw) {
         scaleAll(factor, {&point.kw, &point.costPerHour});
     for (FuelPoint& point : fuelCurve)
         scaleAll(factor, {&point.kw, &point.perHour});
+    scaleByProducts(byProducts, factor);
+}
+
+void Converter::resize(double kw) {
+    const double factor = kw / std::exchange(maxKw, kw);
+    scaleAll(factor, {&minKw, &noLoadKw}, {&maxReverseKw});
+    commitment.scale(factor);
+    minKw = std::min(minKw, maxKw);
+    scaleByProducts(byProducts, factor);
 }
 
 void Renewable::resize(double kw) {

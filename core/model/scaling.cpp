@@ -58,6 +58,10 @@ void scaleLoads(Case& site, double factor) {
         scaleSeries(load.powerKw, factor);
         if (load.maxKw)
             *load.maxKw *= factor;
+        if (load.storageKwh)
+            *load.storageKwh *= factor;
+        for (SessionRule& rule : load.sessions)
+            rule.count *= factor;
     }
 }
 

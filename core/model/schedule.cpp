@@ -27,6 +27,12 @@ Schedule blankSchedule(const Case& site) {
                 (blank.*array.member).resize(schedule.steps);
         (schedule.*kind.plans).assign((site.*kind.assets).size(), blank);
     });
+    for (size_t index = 0; index < site.flexibleLoads.size(); ++index) {
+        if (!site.flexibleLoads[index].mayMiss())
+            schedule.flexibleLoads[index].unservedKw.clear();
+        if (site.flexibleLoads[index].type != Flexibility::Deferrable)
+            schedule.flexibleLoads[index].levelKwh.clear();
+    }
     return schedule;
 }
 
@@ -66,6 +72,10 @@ void appendSchedule(Schedule& schedule, const Schedule& later) {
         ++tail;
     });
     schedule.steps += later.steps;
+}
+
+double initialKwhOf(const Case& site, const Storage& store, const StorageSchedule& plan) {
+    return store.cyclic && !isRule(site.solver.method) ? plan.energyKwh.back() : store.initialSoc * store.capacityKwh;
 }
 
 Values netInjectionKw(const Case& site, const BusIndex& buses, const Schedule& schedule, int step) {

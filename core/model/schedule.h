@@ -28,6 +28,21 @@ struct GeneratorSchedule {
     bool operator==(const GeneratorSchedule&) const = default;
 };
 
+struct ConverterSchedule {
+    Values on, kw;    ///< Forwards, at `to`.
+    Values inputKw;   ///< What that takes at `from`.
+    Values reverseKw; ///< What it delivers at `from`.
+    bool isOn(int step) const { return on[step] > 0.5; }
+
+    static std::vector<PlanArray<ConverterSchedule>> arrays() {
+        return {{"on", &ConverterSchedule::on},
+                {"kw", &ConverterSchedule::kw},
+                {"input_kw", &ConverterSchedule::inputKw},
+                {"reverse_kw", &ConverterSchedule::reverseKw}};
+    }
+    bool operator==(const ConverterSchedule&) const = default;
+};
+
 struct RenewableSchedule {
     Values kw, kvar;
 
@@ -74,9 +89,16 @@ struct LoadSchedule {
 };
 
 struct FlexibleSchedule {
-    Values servedKw;
+    Values servedKw; ///< What it draws from its bus.
+    /// Empty unless it may miss energy. What vehicles miss is entered in the last step of their session.
+    Values unservedKw{};
+    Values levelKwh{}; ///< In a deferrable load's buffer, at the step's end. Otherwise empty.
 
-    static std::vector<PlanArray<FlexibleSchedule>> arrays() { return {{"served_kw", &FlexibleSchedule::servedKw}}; }
+    static std::vector<PlanArray<FlexibleSchedule>> arrays() {
+        return {{"served_kw", &FlexibleSchedule::servedKw},
+                {"unserved_kw", &FlexibleSchedule::unservedKw},
+                {"level_kwh", &FlexibleSchedule::levelKwh}};
+    }
     double injectionKw(int step) const { return -servedKw[step]; }
     bool operator==(const FlexibleSchedule&) const = default;
 };
@@ -108,6 +130,7 @@ struct Schedule {
     std::vector<GeneratorSchedule> generators;
     std::vector<RenewableSchedule> renewables;
     std::vector<StorageSchedule> storage;
+    std::vector<ConverterSchedule> converters;
     std::vector<GridSchedule> grids;
     std::vector<LoadSchedule> loads;
     std::vector<FlexibleSchedule> flexibleLoads;
@@ -131,6 +154,10 @@ void changeEachArray(Schedule& schedule, const std::function<void(const ArrayNam
 Schedule sliceSchedule(const Schedule& schedule, Span span);
 /// Adds the steps of `later` to the end.
 void appendSchedule(Schedule& schedule, const Schedule& later);
+
+/// What a store holds before step 1. A cyclic one begins where it ends, but for under a rule, which cannot foresee
+/// that.
+double initialKwhOf(const Case& site, const Storage& store, const StorageSchedule& plan);
 
 /// Active power into the network at each bus: sources less loads, charging and spill.
 Values netInjectionKw(const Case& site, const BusIndex& buses, const Schedule& schedule, int step);
