@@ -7,9 +7,13 @@ namespace mgs {
 Values criticalLoadKw(const Case& site) {
     Values kw(site.time.steps);
     for (const Load& load : site.loads)
-        for (int step = 0; step < site.time.steps; ++step)
+        for (int step = 0; isElectric(site, load.bus) && step < site.time.steps; ++step)
             kw[step] += load.criticalPart() * load.powerKw.at(step);
     return kw;
+}
+
+double backupKwhOf(const Case& site, const Storage& store, double soc) {
+    return backupShareOf(site, store.bus) * deliverableKwh(store, soc * store.capacityKwh);
 }
 
 Values backupNeedKwh(const Case& site) {
@@ -27,12 +31,12 @@ Values backupNeedKwh(const Case& site) {
     };
     double initialKwh = 0;
     for (const Storage& store : site.storage)
-        initialKwh += std::max(0.0, deliverableKwh(store, store.initialSoc * store.capacityKwh));
+        initialKwh += std::max(0.0, backupKwhOf(site, store, store.cyclic ? store.maxSoc : store.initialSoc));
     const int day = site.time.stepsIn(24);
     Values need(steps);
     for (int step = 0, releasedUntil = 0; step < steps; ++step) {
         if (!holdsReserve(site, step) || std::any_of(site.grids.begin(), site.grids.end(), [&](const Grid& connection) {
-                return connection.availability.at(step) <= 0;
+                return connection.availability.at(step) <= 0 && isElectric(site, connection.bus);
             }))
             releasedUntil = step + 1 + day;
         if (step >= releasedUntil)
@@ -48,7 +52,7 @@ Values backupNeedKwh(const Case& site) {
 double standingBackupShare(const Case& site) {
     double fullKwh = 0;
     for (const Storage& store : site.storage)
-        fullKwh += deliverableKwh(store, store.maxSoc * store.capacityKwh);
+        fullKwh += backupKwhOf(site, store, store.maxSoc);
     return fullKwh > 0 ? std::min(1.0, maxOf(backupNeedKwh(site)) / fullKwh) : 0;
 }
 

@@ -4,11 +4,14 @@
 
 namespace mgs {
 
+/// Of the electric loads.
 Values criticalLoadKw(const Case& site);
 /// What a store could deliver from this much energy.
 inline double deliverableKwh(const Storage& store, double energyKwh) {
     return (energyKwh - store.minSoc * store.capacityKwh) * store.dischargeEfficiency;
 }
+/// The electricity that it could give at this state of charge, through any converter that it stands behind.
+double backupKwhOf(const Case& site, const Storage& store, double soc);
 /// What the stores must be able to deliver at the end of each step: the critical load of the backup hours that follow,
 /// where the series start again past the horizon's end. None is asked while a grid is out or reserve is released, or
 /// for a day afterwards, and in the first day no more than the stores begin with. It is at least the

@@ -5,10 +5,16 @@ namespace mgs {
 namespace {
 
 template <class Asset, class Plan>
-FlowTotals flowTotalsOfAsset(const Asset& asset, const Plan& plan, int steps, double hours) {
-    FlowTotals totals;
-    for (int step = 0; step < steps; ++step)
+CarrierTotals flowTotalsOfAsset(const Case& site, const Asset& asset, const Plan& plan, int steps) {
+    CarrierTotals byCarrier;
+    std::vector<FlowTotals*> totalsOfFlow;
+    const double hours = site.time.stepHours();
+    for (int step = 0; step < steps; ++step) {
+        size_t next = 0;
         listFlows(asset, plan, step, [&](const AssetFlow& flow) {
+            if (step == 0)
+                totalsOfFlow.push_back(&byCarrier[static_cast<size_t>(carrierOf(site, flow.bus))]);
+            FlowTotals& totals = *totalsOfFlow[next++];
             const double kwh = flow.kw * hours;
             totals.byRoleKwh[static_cast<size_t>(flow.role)] += kwh;
             if (flow.role == FlowRole::Generated) {
@@ -16,22 +22,34 @@ FlowTotals flowTotalsOfAsset(const Asset& asset, const Plan& plan, int steps, do
                 totals.conventionalKwh += kwh * (1 - flow.renewablePart);
             }
         });
-    return totals;
+    }
+    return byCarrier;
 }
 
 } // namespace
 
+void FlowTotals::add(const FlowTotals& other) {
+    for (size_t role = 0; role < flowRoleCount; ++role)
+        byRoleKwh[role] += other.byRoleKwh[role];
+    renewableKwh += other.renewableKwh;
+    conventionalKwh += other.conventionalKwh;
+}
+
 /// Each asset is summed alone first, so that the totals agree with the figures that are shown for each.
-FlowTotals flowTotalsOf(const Case& site, const Schedule& schedule) {
-    FlowTotals totals;
+CarrierTotals carrierTotalsOf(const Case& site, const Schedule& schedule) {
+    CarrierTotals totals;
     forEachPlannedAsset(site, schedule, [&](const char*, int, const auto& asset, const auto& plan) {
-        const FlowTotals own = flowTotalsOfAsset(asset, plan, schedule.steps, site.time.stepHours());
-        for (size_t role = 0; role < flowRoleCount; ++role)
-            totals.byRoleKwh[role] += own.byRoleKwh[role];
-        totals.renewableKwh += own.renewableKwh;
-        totals.conventionalKwh += own.conventionalKwh;
+        const CarrierTotals own = flowTotalsOfAsset(site, asset, plan, schedule.steps);
+        for (size_t carrier = 0; carrier < carrierCount; ++carrier)
+            totals[carrier].add(own[carrier]);
     });
     return totals;
+}
+
+FlowTotals electricTotalsOf(const CarrierTotals& totals) {
+    FlowTotals electric = totals[static_cast<size_t>(Carrier::Ac)];
+    electric.add(totals[static_cast<size_t>(Carrier::Dc)]);
+    return electric;
 }
 
 std::vector<FlowSeries> flowSeriesOf(const Case& site, const Schedule& schedule) {
@@ -42,7 +60,8 @@ std::vector<FlowSeries> flowSeriesOf(const Case& site, const Schedule& schedule)
             size_t next = firstOfAsset;
             listFlows(asset, plan, step, [&](const AssetFlow& flow) {
                 if (step == 0)
-                    series.push_back({section, index, asset.id, flow.bus, flow.role, Values(schedule.steps)});
+                    series.push_back({section, index, asset.id, flow.bus, flow.role, Values(schedule.steps),
+                                      carrierOf(site, flow.bus)});
                 series[next].kw[step] = flow.kw;
                 ++next;
             });

@@ -18,6 +18,9 @@ enum class FlowRole {
     Served,
     Unserved,  ///< What a load wanted, and did not take.
     ShedBlock, ///< Shedding that is entered as a generator. The loads count it as served, though it is not.
+    Converted, ///< What a converter delivers.
+    Recovered, ///< A by-product.
+    Drawn,     ///< What a converter takes, or a unit's second input.
     Dumped
 };
 inline constexpr size_t flowRoleCount = static_cast<size_t>(FlowRole::Dumped) + 1;
@@ -28,7 +31,10 @@ constexpr int directionOf(FlowRole role) {
     case FlowRole::Generated:
     case FlowRole::Imported:
     case FlowRole::Discharged:
+    case FlowRole::Converted:
+    case FlowRole::Recovered:
     case FlowRole::ShedBlock: return 1;
+    case FlowRole::Drawn:
     case FlowRole::Exported:
     case FlowRole::Charged:
     case FlowRole::Served:
@@ -50,9 +56,28 @@ struct AssetFlow {
 // Each kind of asset passes its flows in one step to `add`. It may have any number, at any buses, but it must list the
 // same ones in the same order in every step. A kind that has no listFlows() does not compile.
 
+void listByProducts(const auto& unit, const auto& plan, int step, const auto& add) {
+    for (const ByProduct& byProduct : unit.byProducts) {
+        const double kw = byProduct.kwAt(plan.kw[step], plan.on[step]);
+        add(byProduct.isInput() ? AssetFlow{byProduct.bus, -kw, FlowRole::Drawn}
+                                : AssetFlow{byProduct.bus, kw, FlowRole::Recovered});
+    }
+}
+
 void listFlows(const Generator& unit, const GeneratorSchedule& plan, int step, const auto& add) {
     const FlowRole role = unit.isEquipment() ? FlowRole::Generated : FlowRole::ShedBlock;
     add(AssetFlow{unit.bus, plan.kw[step], role, renewablePart(unit)});
+    listByProducts(unit, plan, step, add);
+}
+
+void listFlows(const Converter& converter, const ConverterSchedule& plan, int step, const auto& add) {
+    add(AssetFlow{converter.to, plan.kw[step], FlowRole::Converted});
+    add(AssetFlow{converter.from, plan.inputKw[step], FlowRole::Drawn});
+    if (converter.reverseEfficiency) {
+        add(AssetFlow{converter.from, plan.reverseKw[step], FlowRole::Converted});
+        add(AssetFlow{converter.to, plan.reverseKw[step] / *converter.reverseEfficiency, FlowRole::Drawn});
+    }
+    listByProducts(converter, plan, step, add);
 }
 
 void listFlows(const Renewable& source, const RenewableSchedule& plan, int step, const auto& add) {
@@ -75,9 +100,10 @@ void listFlows(const Load& load, const LoadSchedule& plan, int step, const auto&
     add(AssetFlow{load.bus, plan.unservedKw[step], FlowRole::Unserved});
 }
 
-/// What it does not take was given up by agreement, so that is not unserved.
 void listFlows(const FlexibleLoad& load, const FlexibleSchedule& plan, int step, const auto& add) {
     add(AssetFlow{load.bus, plan.servedKw[step], FlowRole::Served});
+    if (load.mayMiss())
+        add(AssetFlow{load.bus, plan.unservedKw[step], FlowRole::Unserved});
 }
 
 /// Lines are the network itself. What they carry follows from the flows of everything else.
@@ -98,15 +124,20 @@ void forEachPlannedAsset(const Case& site, const Schedule& schedule, const Visit
     });
 }
 
-/// The energy of all flows over a horizon.
+/// The energy of some flows over a horizon.
 struct FlowTotals {
     std::array<double, flowRoleCount> byRoleKwh{};
     double renewableKwh = 0;    ///< The renewable part of what is generated.
     double conventionalKwh = 0; ///< The rest of what is generated.
 
     double kwh(FlowRole role) const { return byRoleKwh[static_cast<size_t>(role)]; }
+    void add(const FlowTotals& other);
 };
-FlowTotals flowTotalsOf(const Case& site, const Schedule& schedule);
+/// In the order of the carriers.
+using CarrierTotals = std::array<FlowTotals, carrierCount>;
+CarrierTotals carrierTotalsOf(const Case& site, const Schedule& schedule);
+/// AC and DC together.
+FlowTotals electricTotalsOf(const CarrierTotals& totals);
 
 /// One flow of one asset over a horizon.
 struct FlowSeries {
@@ -116,6 +147,7 @@ struct FlowSeries {
     std::string bus;
     FlowRole role;
     Values kw;
+    Carrier carrier = Carrier::Ac; ///< Of its bus.
 
     bool isOfSameAsset(const FlowSeries& other) const { return section == other.section && asset == other.asset; }
 };

@@ -3,11 +3,17 @@
 // Inputs as the settings qualify them: plain readings of the case, with no scheduling rule in them.
 
 #include "core/model/asset_kinds.h"
+#include "core/model/carriers.h"
 
 namespace mgs {
 
+/// The exchange policy is about electricity, so a gas or heat main is left as it is.
+inline bool isUnderPolicy(const Case& site, const Grid& connection, ExchangePolicy policy) {
+    return site.settings.exchangePolicy == policy && isElectric(site, connection.bus);
+}
+
 inline bool isConnected(const Case& site, const Grid& connection, int step) {
-    return site.settings.exchangePolicy != ExchangePolicy::Island && connection.availability.at(step) > 0;
+    return !isUnderPolicy(site, connection, ExchangePolicy::Island) && connection.availability.at(step) > 0;
 }
 
 /// Import − export, where it is not a decision.
@@ -16,13 +22,18 @@ inline OptionalNumber presetExchangeKw(const Case& site, const Grid& connection,
         return 0.0;
     if (connection.scheduledImportKw)
         return connection.scheduledImportKw->at(step);
-    return site.settings.exchangePolicy == ExchangePolicy::PresetActive ? OptionalNumber(0.0) : std::nullopt;
+    return isUnderPolicy(site, connection, ExchangePolicy::PresetActive) ? OptionalNumber(0.0) : std::nullopt;
 }
 
 inline double reactiveLimitKvar(const Case& site, const Grid& connection, int step) {
     const bool barred =
         !isConnected(site, connection, step) || site.settings.exchangePolicy == ExchangePolicy::ZeroReactive;
     return barred ? 0 : connection.maxKvar.value_or(infinity);
+}
+
+/// Whether an aggregator sells to the customers on this bus. It sells only electricity.
+inline bool isResold(const Case& site, const std::string& bus) {
+    return site.settings.marketPolicy == MarketPolicy::Aggregator && isElectric(site, bus);
 }
 
 inline double kvarPerKw(double powerFactor) {
@@ -61,10 +72,20 @@ inline double wearPriceOf(const Storage& store) {
     return store.wearCostPerKwh + store.ageingPerKwh();
 }
 
-inline double demandKw(const Case& site, int step) {
+/// Of the loads of one carrier.
+inline double demandKw(const Case& site, Carrier carrier, int step) {
     double total = 0;
     for (const Load& load : site.loads)
-        total += load.powerKw.at(step);
+        total += carrierOf(site, load.bus) == carrier ? load.powerKw.at(step) : 0;
+    return total;
+}
+
+/// Of the loads on AC and DC buses.
+inline double electricDemandKw(const Case& site, int step) {
+    const bool allCount = isAllElectric(site);
+    double total = 0;
+    for (const Load& load : site.loads)
+        total += allCount || isElectric(site, load.bus) ? load.powerKw.at(step) : 0;
     return total;
 }
 
@@ -86,7 +107,7 @@ inline std::optional<bool> pinnedState(const Commitment& commitment, int step) {
 /// Whether some source that can hold an island's voltage has been given a reactive range.
 inline bool statesReactiveRanges(const Case& site) {
     bool stated = false;
-    forEachKind([&](PlantKind auto kind) {
+    forEachKind([&](SourcePlantKind auto kind) {
         for (const auto& source : site.*kind.assets)
             stated |= source.minKvar != 0 || source.maxKvar != 0;
     });
@@ -95,6 +116,8 @@ inline bool statesReactiveRanges(const Case& site) {
 
 /// Of each kW that this renewable has available.
 inline double reserveShareOf(const Case& site, const Renewable& source) {
+    if (!isElectric(site, source.bus))
+        return 0;
     return source.technology == Technology::Pv     ? site.reserve.shareOfPv
            : source.technology == Technology::Wind ? site.reserve.shareOfWind
                                                    : 0;
@@ -110,7 +133,7 @@ inline bool coversLargestLoss(const Case& site, int step) {
 
 /// By its shares and its fixed part.
 inline double reserveAskedKw(const Case& site, int step) {
-    double kw = site.reserve.shareOfLoad.at(step) * demandKw(site, step) + site.reserve.kw.at(step);
+    double kw = site.reserve.shareOfLoad.at(step) * electricDemandKw(site, step) + site.reserve.kw.at(step);
     for (const Renewable& source : site.renewables)
         kw += reserveShareOf(site, source) * source.availableKw(step);
     return holdsReserve(site, step) ? kw : 0;

@@ -51,7 +51,7 @@ bool canPoolStores(const Case& site) {
     return std::all_of(stores.begin(), stores.end(), [&](int index) {
         const Storage& store = site.storage[index];
         return std::max(store.chargeEfficiency, store.dischargeEfficiency) <= 1 && store.initialSoc <= store.maxSoc &&
-               wearPriceOf(store) >= 0 &&
+               !store.cyclic && wearPriceOf(store) >= 0 &&
                islands.ofBus[buses(store.bus)] == islands.ofBus[buses(site.storage[stores.front()].bus)];
     });
 }

@@ -31,7 +31,7 @@ void warnOfMissingRanges(const Case& site, const Islands& islands, Issues& issue
     const BusIndex buses(site);
     std::vector<std::string> names;
     Issue issue{Severity::Warning};
-    forEachKind([&](PlantKind auto kind) {
+    forEachKind([&](SourcePlantKind auto kind) {
         for (const auto& source : site.*kind.assets) {
             if (source.minKvar != 0 || source.maxKvar != 0 || !isEquipment(source) ||
                 hasReactiveBacking(site, islands, islands.ofBus[buses(source.bus)]))
@@ -68,11 +68,11 @@ void warnOfUnreachableShare(const Case& site, Issues& issues) {
     double renewable = 0;
     double demand = 0;
     for (int step = 0; step < site.time.steps; ++step) {
-        demand += demandKw(site, step);
+        demand += electricDemandKw(site, step);
         for (const Renewable& source : site.renewables)
-            renewable += source.availableKw(step);
+            renewable += isElectric(site, source.bus) ? source.availableKw(step) : 0;
         for (const Generator& unit : site.generators)
-            renewable += unit.count * unit.availableKw(step) * renewablePart(unit);
+            renewable += unit.count * shareRatesOf(site, unit).renewable.at(unit.availableKw(step));
     }
     if (renewable < site.settings.minRenewableShare * demand * (1 - 1e-9))
         issues.push_back(

@@ -1,5 +1,7 @@
 #include "core/model/topology.h"
 
+#include "core/model/units.h"
+
 namespace mgs {
 namespace {
 
@@ -16,8 +18,19 @@ struct Reach {
 
 std::vector<Reach> reachOfEachBus(const Case& site, const BusIndex& buses) {
     std::vector<Reach> reach(site.buses.size());
-    for (const Generator& unit : site.generators)
+    for (const Generator& unit : unitsOf(site)) {
         reach[buses(unit.bus)].add({unit.count * unit.maxKw, 0});
+        for (const ByProduct& byProduct : unit.byProducts) {
+            const double kw = unit.count * (std::abs(byProduct.kwPerKw) * unit.maxKw + std::abs(byProduct.kwWhileOn));
+            reach[buses(byProduct.bus)].add({kw, kw});
+        }
+    }
+    for (const Converter& converter : site.converters) {
+        const double leastEfficiency = minOf(converter.efficiency.expand(site.time.steps));
+        const double reverseKw = converter.reverseRatingKw();
+        reach[buses(converter.from)].add({reverseKw, converter.maxKw / leastEfficiency + converter.noLoadKw});
+        reach[buses(converter.to)].add({0, reverseKw / converter.reverseEfficiency.value_or(1)});
+    }
     for (const Renewable& source : site.renewables)
         reach[buses(source.bus)].add({source.maxKw, 0});
     for (const Storage& store : site.storage)
@@ -31,42 +44,74 @@ std::vector<Reach> reachOfEachBus(const Case& site, const BusIndex& buses) {
     return reach;
 }
 
+/// Buses, in groups that grow as they are joined. Each group is known by its first bus.
+class BusGroups {
+public:
+    /// It begins with what the lines join.
+    BusGroups(const Case& site, std::optional<int> step) : buses_(site), parent_(site.buses.size()) {
+        std::iota(parent_.begin(), parent_.end(), 0);
+        int firstAcBus = -1;
+        for (int bus = 0; site.settings.network == NetworkModel::Copperplate && bus < countOf(parent_); ++bus)
+            if (site.buses[bus].carrier == Carrier::Ac)
+                parent_[bus] = firstAcBus = firstAcBus < 0 ? bus : firstAcBus;
+        for (const Line& line : site.lines)
+            if ((step ? line.availability.at(*step) : line.availability.peak()) > 0)
+                join(line.from, line.to);
+    }
+
+    void join(const std::string& one, const std::string& other) {
+        const int from = root(buses_(one));
+        const int to = root(buses_(other));
+        parent_[std::max(from, to)] = std::min(from, to);
+    }
+
+    Islands islands() {
+        Islands found;
+        for (int bus = 0; bus < countOf(parent_); ++bus) {
+            const int first = root(bus);
+            if (first == bus)
+                found.buses.emplace_back();
+            found.ofBus.push_back(first == bus ? countOf(found.buses) - 1 : found.ofBus[first]);
+            found.buses[found.ofBus.back()].push_back(bus);
+        }
+        return found;
+    }
+
+private:
+    int root(int bus) {
+        while (parent_[bus] != bus)
+            bus = parent_[bus] = parent_[parent_[bus]];
+        return bus;
+    }
+
+    const BusIndex buses_;
+    std::vector<int> parent_;
+};
+
 } // namespace
 
 Islands findIslands(const Case& site, std::optional<int> step) {
-    const BusIndex busIndex(site);
-    std::vector<int> parent(site.buses.size());
-    if (site.settings.network != NetworkModel::Copperplate)
-        std::iota(parent.begin(), parent.end(), 0);
-    const auto root = [&](int bus) {
-        while (parent[bus] != bus)
-            bus = parent[bus] = parent[parent[bus]];
-        return bus;
-    };
-    for (const Line& line : site.lines) {
-        const Series& closed = line.availability;
-        if ((step ? closed.at(*step) : closed.values ? maxOf(*closed.values) : closed.constant) <= 0)
-            continue;
-        const int from = root(busIndex(line.from));
-        const int to = root(busIndex(line.to));
-        parent[std::max(from, to)] = std::min(from, to);
-    }
-    Islands islands;
-    for (int bus = 0; bus < countOf(parent); ++bus) {
-        const int first = root(bus);
-        if (first == bus)
-            islands.buses.emplace_back();
-        islands.ofBus.push_back(first == bus ? countOf(islands.buses) - 1 : islands.ofBus[first]);
-        islands.buses[islands.ofBus.back()].push_back(bus);
-    }
-    return islands;
+    return BusGroups(site, step).islands();
+}
+
+Islands findCoupledParts(const Case& site) {
+    BusGroups groups(site, std::nullopt);
+    for (const Converter& converter : site.converters)
+        groups.join(converter.from, converter.to);
+    for (const Generator& unit : unitsOf(site))
+        for (const ByProduct& byProduct : unit.byProducts)
+            groups.join(unit.bus, byProduct.bus);
+    return groups.islands();
 }
 
 bool mayBeSplit(const Case& site) {
-    return site.settings.network != NetworkModel::Copperplate &&
-           (findIslands(site, std::nullopt).buses.size() > 1 ||
-            std::any_of(site.lines.begin(), site.lines.end(),
-                        [&](const Line& line) { return minOf(line.availability.expand(site.time.steps)) <= 0; }));
+    if (site.settings.network == NetworkModel::Copperplate)
+        return false;
+    const Islands islands = findIslands(site, std::nullopt);
+    const auto isAc = [&](const std::vector<int>& buses) { return site.buses[buses.front()].carrier == Carrier::Ac; };
+    return std::count_if(islands.buses.begin(), islands.buses.end(), isAc) > 1 ||
+           std::any_of(site.lines.begin(), site.lines.end(),
+                       [&](const Line& line) { return minOf(line.availability.expand(site.time.steps)) <= 0; });
 }
 
 bool hasLoops(const Case& site) {

@@ -10,10 +10,13 @@ struct Islands {
     std::vector<std::vector<int>> buses;
 };
 
-/// With no step, a line counts if it is ever closed. A copperplate is one island.
+/// With no step, a line counts if it is ever closed. A copperplate makes one island of the AC buses. Each bus of
+/// another carrier is an island by itself.
 Islands findIslands(const Case& site, std::optional<int> step);
+/// The parts that nothing ever joins: no line, converter or by-product.
+Islands findCoupledParts(const Case& site);
 
-/// Whether the network is in separate parts, or has a line that is ever open.
+/// Whether the AC network is in separate parts, or has a line that is ever open.
 bool mayBeSplit(const Case& site);
 
 /// Whether some buses are joined by more than one path.

@@ -123,7 +123,7 @@ TEST(AssetFlows, AddUpToTheAccountsTotals) {
              {&Accounts::servedKwh, &Accounts::unservedKwh, &Accounts::importKwh, &Accounts::exportKwh,
               &Accounts::curtailedKwh, &Accounts::spilledKwh, &Accounts::renewableKwh, &Accounts::nonRenewableKwh})
             EXPECT_NEAR(found.*total, expected.*total, 1e-8);
-        const FlowTotals totals = flowTotalsOf(site, schedule);
+        const FlowTotals totals = electricTotalsOf(carrierTotalsOf(site, schedule));
         for (size_t role = 0; role < flowRoleCount; ++role)
             rolesSeen[role] |= totals.byRoleKwh[role] > 0;
     }
