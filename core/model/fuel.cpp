@@ -1,6 +1,26 @@
 #include "core/model/fuel.h"
 
 namespace mgs {
+namespace {
+
+/// The first step that begins on or after each date's midnight. In a common year, 29 February is taken as 1 March.
+std::set<int> stepsOfDates(const std::vector<YearlyDate>& dates, const Time& time, int skippedSteps) {
+    std::set<int> steps;
+    if (dates.empty())
+        return steps;
+    const Calendar calendar(time, skippedSteps);
+    for (int year = calendar.civil(0).year - 1; year <= calendar.civil(time.steps).year; ++year)
+        for (const YearlyDate& date : dates) {
+            const Seconds midnight = midnightOf(year, date.month, 1).value_or(0) + (date.day - 1) * secondsPerDay;
+            const auto seconds = static_cast<double>(calendar.zone().toUtc(midnight) - calendar.utc(0));
+            const double position = seconds / (60.0 * time.stepMinutes);
+            if (position >= -skippedSteps)
+                steps.insert(static_cast<int>(std::ceil(position)));
+        }
+    return steps;
+}
+
+} // namespace
 
 Rates fuelRatesOf(const Generator& unit) {
     const double count = countOf(unit.fuelCurve);
@@ -24,9 +44,11 @@ std::vector<TankSpell> tankSpells(const Fuel& fuel, const Time& time, int skippe
         return std::floor(
             std::max(0, skippedSteps + step) * time.stepHours() / 24 / fuel.deliveryDays.value_or(infinity) + 1e-9);
     };
+    const std::set<int> dated = stepsOfDates(fuel.deliveryDates, time, skippedSteps);
     std::vector<TankSpell> spells;
     for (int step = 0; step < time.steps; ++step) {
-        if (const bool delivered = deliveriesBy(step) > deliveriesBy(step - 1); delivered || step == 0)
+        const bool delivered = deliveriesBy(step) > deliveriesBy(step - 1) || dated.contains(step);
+        if (delivered || step == 0)
             spells.push_back({{step, step}, delivered});
         ++spells.back().steps.end;
     }

@@ -10,7 +10,7 @@ struct Rates {
     double perHour = 0;
     double perKwh = 0;
 
-    double at(double kw) const { return perHour + perKwh * kw; }
+    double at(double kw, double on = 1) const { return perHour * on + perKwh * kw; }
     Rates plus(const Rates& other, double factor) const {
         return {perHour + factor * other.perHour, perKwh + factor * other.perKwh};
     }

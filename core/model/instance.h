@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/schedule.h"
+#include "core/model/charging.h"
 
 namespace mgs {
 
@@ -17,16 +17,27 @@ struct Instance : Case {
 
     Values backupKwh; ///< Its part of the whole horizon's backupNeedKwh().
 
+    std::vector<ChargingSessions> sessions; ///< For each flexible load, with what earlier windows have left owing.
+    /// What a deferrable load's buffer begins with, and the least that it may end with.
+    struct Buffer {
+        double initialKwh, finalKwh;
+    };
+    std::vector<Buffer> buffers; ///< For each flexible load.
+    Values mostFinalKwh;         ///< For each store, so that the last window can close a cycle. Otherwise empty.
+
     /// Energy short of the target costs more than energy beyond it earns.
     struct EnergyLeft {
         double targetKwh;
         double shortPrice;
         double sparePrice;
+
+        double costOf(double kwh) const { return (targetKwh - kwh) * (kwh < targetKwh ? shortPrice : sparePrice); }
     };
     // What the rest of the horizon would pay for how this window ends. All are empty at the true end.
     std::vector<EnergyLeft> energyLeft; ///< For each store.
     std::vector<EnergyLeft> fuelLeft;   ///< For each fuel, in its own unit.
-    Values runningWorth;                ///< For each generator, of being on.
+    std::vector<EnergyLeft> bufferLeft; ///< For each flexible load.
+    Values runningWorth;                ///< For each unit, of being on.
 
     /// In place of a tariff's demand charges: each step's import beyond `kw` has a price.
     struct PeakLimit {
@@ -37,8 +48,15 @@ struct Instance : Case {
     /// What the rest of the horizon pays for this schedule: for how it ends, and for new peaks.
     double costOfEnding(const Schedule& schedule) const;
     Calendar calendar() const { return Calendar(time, skippedSteps); }
-    /// Some of its steps, with the initial and final conditions as they were, and nothing inherited.
+    /// Some of its steps, with the initial and final conditions as they were, and nothing inherited. A session that
+    /// it cuts needs its energy in proportion.
     Instance slice(Span span) const;
 };
+
+/// Enters what each charging load misses, from what it draws.
+void settleMissedCharging(const Instance& site, Schedule& schedule);
+
+/// The case with each cyclic store beginning where it does in this schedule, and ending no lower.
+Case withCyclesOpened(Case site, const Schedule& schedule);
 
 } // namespace mgs

@@ -51,6 +51,11 @@ Section notation::fuelTable() {
         .add("emission_kg_per_unit", &Fuel::emissionKgPerUnit, Feature::Prices, phrase("Emissions"), "kg/unit",
              phrase("CO₂ equivalent for each unit burnt."))
         .notNegative();
+    table
+        .add("kwh_per_unit", &Fuel::kwhPerUnit, Feature::None, phrase("Heating value"), "kWh/unit",
+             phrase("The lower one, for the efficiencies in results. Diesel has about 9.9 kWh/L."))
+        .positive()
+        .rare();
     table.group(phrase("Tank"));
     table
         .add("tank", &Fuel::tank, Feature::Tank, phrase("Tank size"), "units",
@@ -62,8 +67,14 @@ Section notation::fuelTable() {
         .fraction();
     table
         .add("delivery_every_days", &Fuel::deliveryDays, Feature::Deliveries, phrase("Delivery interval"), "days",
-             phrase("Counted from the horizon's start; if absent, nothing is delivered."))
+             phrase("Counted from the horizon's start; if absent, deliveries come only on the dates that are given."))
         .within(0.01, 1e6);
+    table
+        .add("delivery_dates", &Fuel::deliveryDates, Feature::Deliveries, phrase("Delivery dates"), "",
+             phrase("Days of each year on which fuel comes, as by a barge. It is there from midnight."))
+        .columns({{"month", phrase("Month"), FieldType::Integer}, {"day", phrase("Day"), FieldType::Integer}})
+        .within(1, 31)
+        .rare();
     table
         .add("delivery_amount", &Fuel::deliveryAmount, Feature::Deliveries, phrase("Largest delivery"), "units",
              phrase("If absent, each delivery fills the tank."))
