@@ -205,7 +205,8 @@ Issues importAssets(Case& site, const Section& owner, std::string_view bytes, co
                     phrase("it has more cells than there are headings. Put text that holds the separator in quotes."));
             int index = owner.indexOf(site, id);
             for (const Field& field : owner.fields)
-                if (index < 0 && field.required && !contains(fields, &field))
+                if (index < 0 && field.required && (!field.applies || !contains(fields, owner.find("sessions"))) &&
+                    !contains(fields, &field))
                     throw InputError(phrase("{} is new, and needs the column {}. Add it.", excerpt(id), field.key));
             if (index < 0 && owner.count(site) >= limits::assetsPerList)
                 throw InputError(phrase("a list holds at most {} assets. Merge some.", limits::assetsPerList));

@@ -129,7 +129,7 @@ private:
             try {
                 if (holder != nullptr && holder->contains(key))
                     readField(owner, index, field, (*holder)[key]);
-                else if (field.required)
+                else if (field.required && owner.applies(site_, index, field))
                     fail(field.key, phrase("it is missing. Add it."));
             } catch (const InputError& error) {
                 fail(field.key, error.what());
@@ -178,7 +178,8 @@ Json recordToJson(const Case& site, const Section& owner, int index) {
         const std::string parent = parentOf(field.key);
         if (!parent.empty() && site.statedDefaults.contains(pathOf(site, owner, index, parent)))
             record.emplace(parent, Json::object());
-        if (!field.required && value == field.fallback && !site.statedDefaults.contains(path))
+        const bool isNeeded = field.required && owner.applies(site, index, field);
+        if (!isNeeded && value == field.fallback && !site.statedDefaults.contains(path))
             continue;
         Json json = valueToJson(field, value);
         if (json.is_object() && json["scale"] == 1 && !site.statedDefaults.contains(path + "/scale"))

@@ -71,7 +71,12 @@ Series seriesFrom(const Json& json) {
     return Series(json["profile"].get<std::string>(), json.contains("scale") ? numberFrom(json["scale"]) : 1);
 }
 
-double cellFrom(const TableColumn& column, const Json& json) {
+double cellFrom(const TableColumn& column, const Json& json, Rows& rows) {
+    if (column.type == FieldType::Bus) {
+        if (!json.is_string())
+            expected(phrase("the name of a bus"), json);
+        return rows.cellNaming(json.get<std::string>());
+    }
     if (column.type != FieldType::Choice)
         return numberFrom(json, column.type);
     const std::vector<std::string> keys = keysOf(column.choices);
@@ -97,7 +102,8 @@ Rows rowsFrom(const Field& field, const Json& json) {
             expected(phrase("an object with {}", join(keys)), item);
         Values& row = rows.emplace_back();
         for (const TableColumn& column : field.columns)
-            row.push_back(item.contains(column.key) ? cellFrom(column, item[column.key]) : column.fallback.value_or(0));
+            row.push_back(item.contains(column.key) ? cellFrom(column, item[column.key], rows)
+                                                    : column.fallback.value_or(0));
     }
     return rows;
 }
@@ -210,7 +216,8 @@ Json valueToJson(const Field& field, const Value& value) {
         Json& item = list.emplace_back(Json::object());
         for (int at = 0; at < countOf(row); ++at)
             if (const TableColumn& column = field.columns[at]; row[at] != column.fallback)
-                item[column.key] = column.type == FieldType::Flag ? Json(row[at] != 0)
+                item[column.key] = column.type == FieldType::Flag  ? Json(row[at] != 0)
+                                   : column.type == FieldType::Bus ? Json(rows->busIn(row[at]))
                                    : column.type == FieldType::Choice
                                        ? Json(column.choices.at(static_cast<size_t>(row[at])).key)
                                        : jsonNumber(row[at]);

@@ -1,6 +1,6 @@
 #include "core/exchange/result_json.h"
 
-#include "core/model/fuel.h"
+#include "core/model/carriers.h"
 #include "core/model/sets.h"
 #include "core/scheduling/explain/prices.h"
 #include "core/verification/indicators.h"
@@ -136,6 +136,12 @@ void addDetails(const Result& result, Json& json) {
     for (const Section& owner : sections())
         if (owner.isList)
             json[owner.key] = Json::object();
+    json["carriers"] = Json::object();
+    for (const Carrier carrier : carriersOf(site))
+        if (const CarrierAccount& account = accounts.of(carrier); !isElectric(carrier))
+            json["carriers"][keyOf(carrier)] = {{"served_kwh", account.servedKwh},
+                                                {"unserved_kwh", account.unservedKwh},
+                                                {"spilled_kwh", account.spilledKwh}};
     for (int fuel = 0; fuel < countOf(site.fuels); ++fuel) {
         double used = 0;
         for (size_t unit = 0; unit < site.generators.size(); ++unit)

@@ -71,10 +71,10 @@ Rows rowsIn(const Field& field, const std::string& text, DecimalMark ambiguous) 
     for (const std::string& line : split(text, ';')) {
         Values& row = rows.emplace_back();
         for (const std::string& part : split(line, ':'))
-            row.push_back(row.size() < field.columns.size() ? parseCell(field.columns[row.size()], part, ambiguous)
-                                                            : 0);
+            row.push_back(
+                row.size() < field.columns.size() ? parseCell(field.columns[row.size()], part, rows, ambiguous) : 0);
         while (row.size() < field.columns.size() && field.columns[row.size()].fallback)
-            row.push_back(parseCell(field.columns[row.size()], ""));
+            row.push_back(parseCell(field.columns[row.size()], "", rows));
         // A lone start cost is the tier at 0 hours.
         if (field.key == "start_costs" && rows.size() == 1 && row.size() == 1)
             row.insert(row.begin(), 0);
@@ -149,6 +149,10 @@ OptionalNumber parseLocalNumber(std::string_view text, DecimalMark mark) {
     return parseNumber(whole + rest);
 }
 
+double parseCell(const TableColumn& column, std::string_view raw, Rows& rows, DecimalMark ambiguous) {
+    return column.type == FieldType::Bus ? rows.cellNaming(trimmed(raw)) : parseCell(column, raw, ambiguous);
+}
+
 double parseCell(const TableColumn& column, std::string_view raw, DecimalMark ambiguous) {
     const std::string text = lowerCase(trimmed(raw));
     if (text.empty() && column.fallback)
@@ -200,7 +204,8 @@ std::string editText(const Field& field, const Value& value, DecimalMark mark) {
         for (const Values& row : std::get<Rows>(value)) {
             std::vector<std::string> cells;
             for (size_t at = 0; at < row.size(); ++at)
-                cells.push_back(field.columns[at].choices.empty()
+                cells.push_back(field.columns[at].type == FieldType::Bus ? std::get<Rows>(value).busIn(row[at])
+                                : field.columns[at].choices.empty()
                                     ? number(row[at])
                                     : field.columns[at].choices.at(static_cast<size_t>(row[at])).key);
             lines.push_back(join(cells, ": "));
@@ -253,7 +258,7 @@ std::string displayText(const Field& field, const Value& value) {
 
 Value parseValue(const Case& site, const Field& field, std::string_view raw, DecimalMark ambiguous) {
     const std::string text = trimmed(raw);
-    if (text.empty() && field.required)
+    if (text.empty() && field.required && !field.applies)
         throw InputError(phrase("it cannot be empty. Give a value."));
     if (text.empty())
         return field.fallback;

@@ -30,6 +30,9 @@ Value parseValue(const Case& site, const Field& field, std::string_view text,
                  DecimalMark ambiguous = DecimalMark::Unknown);
 /// One cell of a field that is a table. A month may be named, and an hour written as 8:30. Throws InputError.
 double parseCell(const TableColumn& column, std::string_view text, DecimalMark ambiguous = DecimalMark::Unknown);
+/// The same in a table that may name buses, which it adds to those of `rows`.
+double parseCell(const TableColumn& column, std::string_view text, Rows& rows,
+                 DecimalMark ambiguous = DecimalMark::Unknown);
 /// Parses and sets, naming the asset and field in any error. A new step length or count resamples the series.
 void setFromText(Case& site, const Section& owner, int index, const Field& field, std::string_view text,
                  DecimalMark ambiguous = DecimalMark::Unknown);

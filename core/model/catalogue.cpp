@@ -10,11 +10,9 @@ namespace mgs {
 namespace {
 
 Failures typicalFailures(std::string_view key) {
-    static const std::map<std::string_view, Failures> rates{{"generators", {2000, 40}},
-                                                            {"renewables", {10000, 100}},
-                                                            {"storage", {8000, 120}},
-                                                            {"lines", {80000, 12}},
-                                                            {"grids", {6000, 3}}};
+    static const std::map<std::string_view, Failures> rates{{"generators", {2000, 40}}, {"renewables", {10000, 100}},
+                                                            {"storage", {8000, 120}},   {"converters", {20000, 72}},
+                                                            {"lines", {80000, 12}},     {"grids", {6000, 3}}};
     return rates.at(key);
 }
 

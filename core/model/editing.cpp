@@ -19,6 +19,7 @@ bool refersTo(const Case& site, const Section& owner, int index, const std::stri
 /// Everything is then called by its position. Profiles that nothing uses go.
 void dropNames(Case& site) {
     site.name = site.notes = site.client = site.currency = "";
+    site.displayUnits = {};
     const auto numbered = [](const std::vector<std::string>& names, const std::string& name) {
         return contains(names, name) ? std::to_string(positionOf(names, name)) : "?" + name;
     };
@@ -27,12 +28,10 @@ void dropNames(Case& site) {
         unit.fuel = numbered(section("fuels").ids(site), unit.fuel);
     for (Grid& connection : site.grids)
         connection.tariff.name = connection.tariff.notes = "";
+    changeEachBusName(site, [&](std::string& bus) { bus = numbered(buses, bus); });
     for (const Section& owner : sections())
-        for (const Field& field : owner.fields)
-            for (int index = 0; (field.key == "id" || field.type == FieldType::Bus) && index < owner.count(site);
-                 ++index)
-                owner.set(site, index, field,
-                          field.key == "id" ? "" : numbered(buses, owner.text(site, index, field.key)));
+        for (int index = 0; owner.isList && index < owner.count(site); ++index)
+            owner.set(site, index, owner.field("id"), std::string());
     std::vector<std::string> used;
     const auto profiles = std::exchange(site.profiles, {});
     changeEachSeries(site, [&](Series& series) {
@@ -78,10 +77,7 @@ void setField(Case& site, const Section& owner, int index, const Field& field, c
             if (owner.key == "fuels" && unit.fuel == old)
                 unit.fuel = name;
         if (owner.key == "buses")
-            forEachField(site, [&](const Section& user, int at, const Field& reference) {
-                if (reference.type == FieldType::Bus && user.text(site, at, reference.key) == old)
-                    user.set(site, at, reference, value);
-            });
+            changeEachBusName(site, [&](std::string& bus) { bus = bus == old ? name : bus; });
     }
     if (owner.key == "time") {
         Time wanted = site.time;
@@ -100,8 +96,9 @@ void setField(Case& site, const Section& owner, int index, const Field& field, c
 }
 
 int addAsset(Case& site, const Section& owner, const std::string& bus) {
-    // Anything needs a bus to stand on, and a line needs two.
-    while (owner.key != "buses" && countOf(site.buses) < (owner.key == "lines" ? 2 : 1))
+    // Anything needs a bus to stand on, and a line or a converter needs two.
+    const bool joinsTwo = owner.find("from") != nullptr;
+    while (owner.key != "buses" && countOf(site.buses) < (joinsTwo ? 2 : 1))
         addAsset(site, section("buses"));
 
     const std::string name = unusedName(owner.starterName, takenNames(site, owner));
@@ -113,9 +110,10 @@ int addAsset(Case& site, const Section& owner, const std::string& bus) {
     const std::string home = bus.empty() ? site.buses.front().id : bus;
     if (const Field* field = owner.find("bus"))
         owner.set(site, index, *field, home);
-    if (owner.key == "lines") {
-        site.lines.back().from = home;
-        site.lines.back().to = site.buses.back().id == home ? site.buses.front().id : site.buses.back().id;
+    if (joinsTwo) {
+        owner.set(site, index, owner.field("from"), home);
+        owner.set(site, index, owner.field("to"),
+                  site.buses.back().id == home ? site.buses.front().id : site.buses.back().id);
     }
     return index;
 }
@@ -140,6 +138,11 @@ void removeAsset(Case& site, const Section& owner, int index) {
         for (int at = user.count(site) - 1; at >= 0; --at)
             if (refersTo(site, user, at, name))
                 user.erase(site, at);
+    const auto goesThere = [&](const ByProduct& byProduct) { return byProduct.bus == name; };
+    for (Generator& unit : site.generators)
+        std::erase_if(unit.byProducts, goesThere);
+    for (Converter& converter : site.converters)
+        std::erase_if(converter.byProducts, goesThere);
 }
 
 std::vector<std::string> attachedTo(const Case& site, const std::string& bus) {
@@ -247,6 +250,8 @@ bool sameInputs(const Case& left, const Case& right) {
             unit.startFailureProbability = 0;
             unit.countSizing = {};
         }
+        for (Converter& converter : site.converters)
+            converter.startFailureProbability = 0;
         for (Load& load : site.loads) {
             load.criticalShare = site.reserve.backupHours > 0 ? load.criticalPart() : 0;
             load.critical = false;
@@ -271,7 +276,8 @@ bool sameInputs(const Case& left, const Case& right) {
 bool sameLabels(const Case& left, const Case& right) {
     const Case leftSets = withSetsApart(left);
     const Case rightSets = withSetsApart(right);
-    return left.currency == right.currency && profileNames(left) == profileNames(right) &&
+    return left.currency == right.currency && left.displayUnits == right.displayUnits &&
+           profileNames(left) == profileNames(right) &&
            std::all_of(sections().begin(), sections().end(),
                        [&](const Section& owner) { return owner.ids(leftSets) == owner.ids(rightSets); }) &&
            std::equal(left.grids.begin(), left.grids.end(), right.grids.begin(),

@@ -18,7 +18,7 @@ void setField(Case& site, const Section& owner, int index, const Field& field, c
 int addAsset(Case& site, const Section& owner, const std::string& bus = {});
 /// Appends a copy of an asset of `source` under an unused name, and returns its position.
 int copyAsset(const Case& source, const Section& owner, int index, Case& target);
-/// Removes an asset. A bus takes its lines and assets with it.
+/// Removes an asset. A bus takes its lines and assets with it, and the by-products that go to it.
 void removeAsset(Case& site, const Section& owner, int index);
 /// What removing this bus would also remove, such as "Generator G1".
 std::vector<std::string> attachedTo(const Case& site, const std::string& bus);

@@ -125,6 +125,24 @@ struct Conversion<std::vector<Item>> {
     }
 };
 
+template <>
+struct Conversion<std::vector<ByProduct>> {
+    static constexpr FieldType type = FieldType::Table;
+    static Value read(const std::vector<ByProduct>& items) {
+        Rows rows;
+        for (const ByProduct& item : items)
+            rows.push_back({rows.cellNaming(item.bus), item.kwPerKw, item.kwWhileOn});
+        return rows;
+    }
+    static std::vector<ByProduct> write(const Value& value) {
+        const auto& rows = std::get<Rows>(value);
+        std::vector<ByProduct> items;
+        for (const Values& row : rows)
+            items.push_back({rows.busIn(row.at(0)), row.at(1), row.at(2)});
+        return items;
+    }
+};
+
 /// A member of one of a record's parts, such as the lifetime in an asset's ownership.
 template <class Record, class Part, class Member>
 struct PartMember {
@@ -181,7 +199,7 @@ public:
         field_.columns = std::move(list);
         return *this;
     }
-    /// A record for which `applies` is false is warned that its value is ignored.
+    /// A record for which `applies` is false is warned that its value is ignored, and need not give one.
     Row& onlyWhere(bool (*applies)(const Record&), std::string whyIgnored) {
         field_.applies = [applies](const void* record) { return applies(*static_cast<const Record*>(record)); };
         field_.whyIgnored = std::move(whyIgnored);
@@ -298,6 +316,9 @@ public:
         }
     }
 
+    /// A field of another table of the same record.
+    void adopt(Field field) { table_.fields.push_back(std::move(field)); }
+
     Section done() { return std::move(table_); }
 
 private:
@@ -324,7 +345,11 @@ private:
     std::string group_;
 };
 
+Section flexibleLoadTable();
+Section converterTable();
 Section tariffFields();
+/// All, weekdays or weekends.
+TableColumn daysColumn();
 Section fuelTable();
 Section economicsTable();
 Section limitTable();

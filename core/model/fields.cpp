@@ -60,9 +60,12 @@ void Section::set(Case& site, int index, const Field& field, const Value& value)
     field.write(locate(site, index), value);
 }
 
+bool Section::applies(const Case& site, int index, const Field& field) const {
+    return !field.applies || field.applies(locate(const_cast<Case&>(site), index));
+}
+
 bool Section::ignores(const Case& site, int index, const Field& field) const {
-    return field.applies && !field.applies(locate(const_cast<Case&>(site), index)) &&
-           get(site, index, field) != field.fallback;
+    return !applies(site, index, field) && get(site, index, field) != field.fallback;
 }
 
 std::string Section::text(const Case& site, int index, std::string_view fieldKey) const {
@@ -114,6 +117,26 @@ void forEachField(const Case& site, const std::function<void(const Section&, int
         for (int index = 0; index < each.count(site); ++index)
             for (const Field& field : each.fields)
                 visit(each, index, field);
+}
+
+std::vector<std::string> busesNamedBy(const Field& field, const Value& value) {
+    if (field.type == FieldType::Bus)
+        return {std::get<std::string>(value)};
+    const auto* rows = std::get_if<Rows>(&value);
+    return rows != nullptr ? rows->buses : std::vector<std::string>();
+}
+
+void changeEachBusName(Case& site, const std::function<void(std::string&)>& change) {
+    forEachField(site, [&](const Section& owner, int index, const Field& field) {
+        if (field.type != FieldType::Bus && field.type != FieldType::Table)
+            return;
+        Value value = owner.get(site, index, field);
+        if (auto* rows = std::get_if<Rows>(&value))
+            std::for_each(rows->buses.begin(), rows->buses.end(), change);
+        else
+            change(std::get<std::string>(value));
+        owner.set(site, index, field, value);
+    });
 }
 
 void changeEachSeries(Case& site, const std::function<void(Series&)>& change) {

@@ -10,7 +10,19 @@
 
 namespace mgs {
 
-using Rows = std::vector<Values>;
+/// The numbers of a small table.
+struct Rows : std::vector<Values> {
+    using std::vector<Values>::vector;
+
+    std::vector<std::string> buses{}; ///< A cell that names a bus holds a position among these.
+
+    double cellNaming(const std::string& bus) {
+        buses.push_back(bus);
+        return countOf(buses) - 1;
+    }
+    const std::string& busIn(double cell) const { return buses.at(static_cast<size_t>(cell)); }
+    bool operator==(const Rows&) const = default;
+};
 
 /// Absent, a flag, a number, text (also a choice's key), a series, or the rows of a small table.
 using Value = std::variant<std::monostate, bool, double, std::string, Series, Rows>;
@@ -94,6 +106,8 @@ struct Section {
     const Field& field(std::string_view fieldKey) const;
     Value get(const Case& site, int index, const Field& field) const;
     void set(Case& site, int index, const Field& field, const Value& value) const;
+    /// Whether this record has a use for the field.
+    bool applies(const Case& site, int index, const Field& field) const;
     /// Whether the field has been given a value, though this record has no use for it.
     bool ignores(const Case& site, int index, const Field& field) const;
     std::string text(const Case& site, int index, std::string_view fieldKey) const;
@@ -111,6 +125,10 @@ const Section& section(std::string_view key);
 
 /// Calls `visit` for every field of every record.
 void forEachField(const Case& site, const std::function<void(const Section&, int index, const Field&)>& visit);
+/// The buses that a field's value names: one, those in a table, or none.
+std::vector<std::string> busesNamedBy(const Field& field, const Value& value);
+/// Lets `change` alter every reference to a bus.
+void changeEachBusName(Case& site, const std::function<void(std::string&)>& change);
 /// Lets `change` alter every series of the case.
 void changeEachSeries(Case& site, const std::function<void(Series&)>& change);
 

@@ -24,11 +24,7 @@ std::vector<TableColumn> periodRuleColumns() {
     return {periodColumn(),
             fromMonthColumn(),
             toMonthColumn(),
-            {"days",
-             phrase("Days"),
-             FieldType::Choice,
-             0,
-             {{"all", phrase("all")}, {"weekdays", phrase("weekdays")}, {"weekends", phrase("weekends")}}},
+            notation::daysColumn(),
             {"from_hour", phrase("From hour"), FieldType::Number, 0},
             {"to_hour", phrase("To hour"), FieldType::Number, 24}};
 }
@@ -152,6 +148,14 @@ void addExports(TableOf<Tariff>& table) {
 }
 
 } // namespace
+
+TableColumn notation::daysColumn() {
+    return {"days",
+            phrase("Days"),
+            FieldType::Choice,
+            0,
+            {{"all", phrase("all")}, {"weekdays", phrase("weekdays")}, {"weekends", phrase("weekends")}}};
+}
 
 Section notation::tariffFields() {
     TableOf<Tariff> table;

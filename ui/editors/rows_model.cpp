@@ -29,8 +29,9 @@ void RowsModel::reset(const Rows& rows) {
     for (const Values& numbers : rows) {
         QStringList& line = lines_.emplace_back();
         for (size_t at = 0; at < numbers.size(); ++at)
-            line << (numbers[at] == field_.columns[at].fallback ? QString()
-                                                                : cellText(field_.columns[at], numbers[at]));
+            line << (field_.columns[at].type == FieldType::Bus    ? qs(rows.busIn(numbers[at]))
+                     : numbers[at] == field_.columns[at].fallback ? QString()
+                                                                  : cellText(field_.columns[at], numbers[at]));
         if (isBlank(line))
             line.front() = cellText(field_.columns.front(), numbers.front());
     }
@@ -48,7 +49,7 @@ Rows RowsModel::rows() const {
             try {
                 if (trimmed(text).empty() && !field_.columns[at].fallback)
                     throw InputError(phrase("it is empty. Give a value, or clear the row."));
-                row.push_back(parseCell(field_.columns[at], text));
+                row.push_back(parseCell(field_.columns[at], text, rows));
             } catch (const InputError& error) {
                 throw InputError(
                     phrase("{}, row {}, {}: {}", field_.label, line + 1, field_.columns[at].label, error.what()));

@@ -20,7 +20,7 @@ Values scaled(const Series& series, double factor, int steps) {
 Values allDemandKw(const Case& site) {
     Values kw(site.time.steps);
     for (int step = 0; step < site.time.steps; ++step) {
-        kw[step] = demandKw(site, step);
+        kw[step] = electricDemandKw(site, step);
         for (const FlexibleLoad& load : site.flexibleLoads)
             kw[step] += load.powerKw.at(step);
     }
