@@ -17,6 +17,13 @@ enum class Feature {
     AcNetwork,
     AcData,
 
+    // Carriers
+    Carriers,
+    Converters,
+    SwitchedConverters,
+    ByProducts,
+    CarriersInAcModel,
+
     // Generators and fuel
     MinimumOutput,
     UnusableMinimum,
@@ -37,6 +44,7 @@ enum class Feature {
     MustTake,
     StoreLosses,
     FinalCharge,
+    CyclicStores,
     UnlikeStores,
     FleetingStore,
 
@@ -45,6 +53,8 @@ enum class Feature {
     CriticalLoads,
     FlexibleLoads,
     ShiftableLoads,
+    DeferrableLoads,
+    ChargingLoads,
     PresetExchange,
 
     // Money

@@ -71,6 +71,8 @@ public:
         findUnusableMinimums();
         findOnStores();
         findOnTariffs();
+        if (site_.settings.network == NetworkModel::Ac && !isPlainAc(site_))
+            add(Feature::CarriersInAcModel, "settings", "", "network");
         std::stable_sort(found_.begin(), found_.end(),
                          [](const FeatureUse& left, const FeatureUse& right) { return left.feature < right.feature; });
         return std::move(found_);
@@ -90,6 +92,8 @@ private:
         default:
             if (owner.key == "storage")
                 return feature == Feature::Ageing && !site_.storage[index].lifetimeCycles;
+            if (owner.key == "converters")
+                return feature == Feature::Ageing && !site_.converters[index].lifetimeHours;
             return owner.key == "generators" && isIdleOnUnit(feature, site_.generators[index], site_.time.stepHours());
         }
     }
@@ -120,26 +124,29 @@ private:
     /// With no dump load, a minimum output can leave a demand that neither one unit nor any set of them can meet.
     void findUnusableMinimums() {
         const auto hasMinimum = [](const Generator& unit) { return unit.minKw > 0; };
-        if (site_.settings.spillCostPerKwh ||
+        const auto mayDump = [&](const Bus& bus) { return isElectric(bus.carrier) && spillCostOf(site_, bus); };
+        if (std::any_of(site_.buses.begin(), site_.buses.end(), mayDump) ||
             std::none_of(site_.generators.begin(), site_.generators.end(), hasMinimum))
             return;
+        Case electric = site_;
+        std::erase_if(electric.generators, [&](const Generator& unit) { return !isElectric(site_, unit.bus); });
         double lowestKw = infinity;
         double highestKw = 0;
         for (int step = 0; step < site_.time.steps; ++step) {
-            const double kw = demandKw(site_, step);
+            const double kw = electricDemandKw(site_, step);
             lowestKw = std::min(lowestKw, kw);
             highestKw = std::max(highestKw, kw);
         }
         double chargeKw = 0;
         for (const Storage& store : site_.storage)
-            chargeKw += store.maxChargeKw;
+            chargeKw += isElectric(site_, store.bus) ? store.maxChargeKw : 0;
 
-        const std::vector<std::pair<double, double>> ranges = jointOutputRangesKw(withSetsApart(site_));
+        const std::vector<std::pair<double, double>> ranges = jointOutputRangesKw(withSetsApart(electric));
         bool demandFallsInGap = false;
         for (size_t above = 1; above < ranges.size(); ++above)
             demandFallsInGap |= std::max(lowestKw, ranges[above - 1].second) + chargeKw < ranges[above].first &&
                                 ranges[above - 1].second < highestKw;
-        for (const Generator& unit : site_.generators)
+        for (const Generator& unit : electric.generators)
             if (unit.minKw > lowestKw + chargeKw || (demandFallsInGap && unit.minKw > 0))
                 add(Feature::UnusableMinimum, "generators", unit.id, "min_kw");
     }

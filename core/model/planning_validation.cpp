@@ -63,6 +63,11 @@ void checkSizeRange(const SizeRange& range, const std::string& unit, double size
     }
 }
 
+bool occursInALeapYear(const YearlyDate& date) {
+    constexpr int leapYear = 2024;
+    return midnightOf(leapYear, date.month, date.day).has_value();
+}
+
 } // namespace
 
 void checkPlanning(const Case& site, Issues& issues) {
@@ -90,12 +95,17 @@ void checkPlanning(const Case& site, Issues& issues) {
                                                 "it to 0, or wear is counted twice."));
     }
     for (int index = 0; index < countOf(site.fuels); ++index)
-        if (const Fuel& fuel = site.fuels[index]; !fuel.tank && (fuel.deliveryDays || fuel.deliveryAmount))
+        if (const Fuel& fuel = site.fuels[index];
+            !std::all_of(fuel.deliveryDates.begin(), fuel.deliveryDates.end(), occursInALeapYear))
+            Findings(site, issues, "fuels", index)
+                .error("delivery_dates", phrase("one of them is not a date. Give the month first, and then the day."));
+        else if (!fuel.tank && (fuel.isDelivered() || fuel.deliveryAmount))
             Findings(site, issues, "fuels", index)
                 .warn("tank", phrase("there is none, so deliveries set no limit. Give its size."));
-        else if (fuel.deliveryAmount && !fuel.deliveryDays)
+        else if (fuel.deliveryAmount && !fuel.isDelivered())
             Findings(site, issues, "fuels", index)
-                .warn("delivery_every_days", phrase("it is missing, so nothing is delivered. Give it."));
+                .warn("delivery_every_days",
+                      phrase("it is missing, so nothing is delivered. Give it, or delivery_dates."));
     if (site.limits.maxFuelPerYear &&
         (site.fuels.empty() || std::any_of(site.fuels.begin(), site.fuels.end(),
                                            [&](const Fuel& fuel) { return fuel.unit != site.fuels.front().unit; })))

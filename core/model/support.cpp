@@ -26,6 +26,18 @@ const std::vector<SupportRow>& supportTable() {
              {Exact,      Refused,    Refused,    BoundOnly,  SetAside,   SetAside}},
 
         //    MILP        Programme   Rule        Sizing      Adequacy    Survival
+        {Feature::Carriers, phrase("DC, heat, cooling, hydrogen and gas buses"),
+             {Exact,      Exact,      Refused,    Exact,      Refused,    Refused}},
+        {Feature::Converters, phrase("Converters"),
+             {Exact,      Exact,      Refused,    Exact,      Refused,    Refused}},
+        {Feature::SwitchedConverters, phrase("A converter's minimum, no-load input, starts and times"),
+             {Exact,      Exact,      Refused,    BoundOnly,  Refused,    Refused}},
+        {Feature::ByProducts, phrase("By-products, such as recovered heat"),
+             {Exact,      Exact,      Refused,    Exact,      Refused,    Refused}},
+        {Feature::CarriersInAcModel, phrase("Any of those four in the AC network model"),
+             {Refused,    Refused,    Refused,    Refused,    Refused,    Refused}},
+
+        //    MILP        Programme   Rule        Sizing      Adequacy    Survival
         {Feature::MinimumOutput, phrase("Minimum output"),
              {Exact,      Exact,      Checked,    BoundOnly,  SetAside,   Exact}},
         {Feature::UnusableMinimum, phrase("A minimum output that the load may not take"),
@@ -62,6 +74,8 @@ const std::vector<SupportRow>& supportTable() {
              {Exact,      Exact,      Exact,      Exact,      Exact,      Exact}},
         {Feature::FinalCharge, phrase("Final state of charge"),
              {Exact,      Exact,      Checked,    Exact,      SetAside,   Irrelevant}},
+        {Feature::CyclicStores, phrase("Cyclic stores"),
+             {Exact,      BoundOnly,  Refused,    Exact,      Refused,    Refused}},
         {Feature::UnlikeStores, phrase("Stores that differ in more than size"),
              {Exact,      BoundOnly,  Exact,      Exact,      Exact,      Exact}},
         {Feature::FleetingStore, phrase("A store that loses nearly all its energy in a step"),
@@ -74,6 +88,10 @@ const std::vector<SupportRow>& supportTable() {
              {Exact,      Exact,      Exact,      Exact,      SetAside,   SetAside}},
         {Feature::ShiftableLoads, phrase("Shiftable loads"),
              {Exact,      BoundOnly,  SetAside,   Exact,      SetAside,   SetAside}},
+        {Feature::DeferrableLoads, phrase("Deferrable loads"),
+             {Exact,      BoundOnly,  Refused,    Exact,      Refused,    Refused}},
+        {Feature::ChargingLoads, phrase("Vehicle charging"),
+             {Exact,      BoundOnly,  Refused,    Exact,      Refused,    Refused}},
         {Feature::PresetExchange, phrase("Preset exchange"),
              {Exact,      Exact,      Checked,    Exact,      Exact,      Exact}},
 

@@ -3,8 +3,9 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
+#include "core/model/carrier_validation.h"
 #include "core/model/editing.h"
-#include "core/model/findings.h"
+#include "core/model/flexible_load_validation.h"
 #include "core/model/load_data_warnings.h"
 #include "core/model/planning_validation.h"
 #include "core/model/price_rules.h"
@@ -17,6 +18,7 @@
 #include "core/model/support_words.h"
 #include "core/model/tariff_validation.h"
 #include "core/model/topology.h"
+#include "core/model/units.h"
 
 namespace mgs {
 namespace {
@@ -71,12 +73,13 @@ void checkFields(const Case& site, Issues& issues) {
         } else if (const auto* text = std::get_if<std::string>(&value)) {
             if (field.key == "id" && (text->empty() || !seen.emplace(owner.key, *text).second))
                 at.error("id", phrase("the name is empty or used twice. Give each its own name."));
-            if (field.type == FieldType::Bus && !buses.has(*text))
-                at.error(field.key, phrase("there is no bus \"{}\".", excerpt(*text)) + " " +
+        }
+        for (const std::string& bus : busesNamedBy(field, value))
+            if (!buses.has(bus))
+                at.error(field.key, phrase("there is no bus \"{}\".", excerpt(bus)) + " " +
                                         (site.buses.empty() ? phrase("Add it.")
                                                             : phrase("Did you mean \"{}\"?",
-                                                                     nearest(*text, section("buses").ids(site)))));
-        }
+                                                                     nearest(bus, section("buses").ids(site)))));
     });
 }
 
@@ -157,7 +160,7 @@ void checkNamesOfSets(const Case& site, const Generator& unit, const Findings& a
                                    excerpt(id)));
 }
 
-void checkGenerator(const Case& site, const Generator& unit, const Findings& at) {
+void checkUnit(const Case& site, const Generator& unit, const Findings& at) {
     const auto notBelowLeast = [&](const char* field, OptionalNumber limit) {
         if (limit && *limit < unit.minKw)
             at.error(field, phrase("{} kW is below min_kw ({} kW), so it can never be met. Raise it, or lower min_kw.",
@@ -166,7 +169,7 @@ void checkGenerator(const Case& site, const Generator& unit, const Findings& at)
     notBelowLeast("max_kw", unit.maxKw);
     notBelowLeast("start_limit_kw", unit.commitment.startLimitKw);
     notBelowLeast("stop_limit_kw", unit.commitment.stopLimitKw);
-    checkNamesOfSets(site, unit, at);
+    checkByProducts(site, unit, at);
     checkCosts(unit, at);
     checkReactiveRange(unit, at);
     const double hours = site.time.stepHours();
@@ -207,10 +210,10 @@ void checkStorage(const Case& site, const Storage& store, const Findings& at) {
     }
     if (store.minSoc > store.maxSoc)
         at.error("min_soc", phrase("it is above max_soc. Lower it."));
-    else if (store.initialSoc < store.minSoc || store.initialSoc > store.maxSoc)
+    else if (!store.cyclic && (store.initialSoc < store.minSoc || store.initialSoc > store.maxSoc))
         at.warn("initial_soc", phrase("{} is outside min_soc to max_soc, so step 1 must bring it back. Check it.",
                                       formatNumber(store.initialSoc)));
-    if (store.finalSoc.value_or(store.initialSoc) > store.maxSoc)
+    if (!store.cyclic && store.finalSoc.value_or(store.initialSoc) > store.maxSoc)
         at.error(store.finalSoc ? "final_soc" : "initial_soc",
                  phrase("the final charge would be above max_soc. Lower it."));
     checkReactiveRange(store, at);
@@ -262,12 +265,22 @@ void checkSupply(const Case& site, Issues& issues) {
         for (const auto& source : site.*kind.assets)
             supplied.insert(islands.ofBus[buses(source.bus)]);
     });
+    for (const Converter& converter : site.converters)
+        if (converter.reverseEfficiency)
+            supplied.insert(islands.ofBus[buses(converter.from)]);
+    for (const Generator& unit : unitsOf(site)) {
+        supplied.insert(islands.ofBus[buses(unit.bus)]);
+        for (const ByProduct& byProduct : unit.byProducts)
+            if (!byProduct.isInput())
+                supplied.insert(islands.ofBus[buses(byProduct.bus)]);
+    }
     for (int index = 0; index < countOf(site.loads); ++index)
         if (const Load& load = site.loads[index]; !supplied.contains(islands.ofBus[buses(load.bus)]))
             Findings(site, issues, "loads", index)
-                .warn("bus",
-                      phrase("no source can reach bus {}, so this load cannot be served. Add a line or a source.",
-                             excerpt(load.bus)));
+                .warn("bus", phrase("no source can reach bus {}, so this load cannot be served.", excerpt(load.bus)) +
+                                 " " +
+                                 (carrierOf(site, load.bus) == Carrier::Ac ? phrase("Add a line or a source.")
+                                                                           : phrase("Add a source or a converter.")));
     if (site.loads.empty() && site.flexibleLoads.empty() && site.grids.empty())
         issues.push_back(
             {Severity::Warning, phrase("The case has no loads, so there is nothing to serve. Add one."), "loads"});
@@ -279,6 +292,10 @@ void checkSettings(const Case& site, const Findings& at) {
     if (settings.marketPolicy == MarketPolicy::Aggregator && site.grids.empty())
         at.error("market_policy", phrase("an aggregator charges the grid's price, but there is no grid connection. Add "
                                          "one, or choose least_cost."));
+    else if (settings.marketPolicy == MarketPolicy::Aggregator && !isElectric(site, site.grids.front().bus))
+        at.error("market_policy", phrase("an aggregator charges the first connection's price, but {} is not electric. "
+                                         "List an electric one first.",
+                                         excerpt(site.grids.front().id)));
     if (settings.objective == Objective::Losses && !ac)
         at.warn("objective",
                 phrase("only the AC model has losses, so this minimises ENS and then cost. Set network to ac."));
@@ -314,19 +331,22 @@ void checkRelations(const Case& site, Issues& issues) {
             std::abs(line.xOhm) + (model == NetworkModel::Ac ? line.rOhm : 0) < 1e-9)
             at.error("x_ohm", phrase("with no impedance its flow is undefined. Give a small value such as 0.001."));
     });
-    each("flexible_loads", site.flexibleLoads, [](const FlexibleLoad& load, const Findings& at) {
-        if (load.type == Flexibility::Shiftable && !load.maxKw)
-            at.error("max_kw", phrase("a shiftable load needs it. Give the most that it can draw."));
-        if (load.type == Flexibility::Shiftable && load.pricePerKwh < 0)
-            at.error("price_per_kwh", phrase("the payment for shifting cannot be negative. Give 0 or more."));
+    each("flexible_loads", site.flexibleLoads,
+         [&](const FlexibleLoad& load, const Findings& at) { checkFlexibleLoad(site, load, at); });
+    each("converters", site.converters, [&](const Converter& converter, const Findings& at) {
+        checkUnit(site, asUnit(converter), at);
+        checkConverter(site, converter, at);
     });
-    each("generators", site.generators,
-         [&](const Generator& unit, const Findings& at) { checkGenerator(site, unit, at); });
+    each("generators", site.generators, [&](const Generator& unit, const Findings& at) {
+        checkNamesOfSets(site, unit, at);
+        checkUnit(site, unit, at);
+    });
     each("renewables", site.renewables, checkReactiveRange<Renewable>);
     each("storage", site.storage, [&](const Storage& store, const Findings& at) { checkStorage(site, store, at); });
     each("grids", site.grids,
          [&](const Grid& connection, const Findings& at) { checkConnection(site, connection, at); });
     warnOfIgnoredFields(site, issues);
+    checkCarriers(site, issues);
     checkPlanning(site, issues);
     checkReliability(site, issues);
     checkSupply(site, issues);
@@ -379,9 +399,11 @@ bool isWellFormed(const Case& site) {
         const Value value = owner.get(site, index, field);
         if (const auto* series = std::get_if<Series>(&value))
             sound &= series->covers(site.time.steps);
-        if (field.type == FieldType::Bus)
-            sound &= buses.has(std::get<std::string>(value));
+        for (const std::string& bus : busesNamedBy(field, value))
+            sound &= buses.has(bus);
     });
+    for (const FlexibleLoad& load : site.flexibleLoads)
+        sound &= std::all_of(load.sessions.begin(), load.sessions.end(), hasHoursOfADay);
     return sound && std::all_of(site.grids.begin(), site.grids.end(),
                                 [](const Grid& connection) { return faultsOf(connection.tariff).empty(); });
 }
