@@ -20,13 +20,14 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Costs, fuel, starts, stops, renewables, stora
                                    losses)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(UnitAccount, energyKwh, hoursOn, curtailedKwh, emissionsKg, cost, fuelUsed, fuelCost,
                                    starts)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CarrierAccount, servedKwh, unservedKwh, spilledKwh)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Span, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Bill, connection, period, importKwh, exportKwh, peakKw, contractKw, purchases, sales,
                                    fees, contract, excess, tariff)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Accounts, costs, totalCost, lostValue, ageing, revenue, servedKwh, unservedKwh,
                                    reducedKwh, importKwh, exportKwh, curtailedKwh, spilledKwh, renewableKwh,
                                    nonRenewableKwh, lossesKwh, emissionsKg, generators, renewables, dischargedKwh,
-                                   bills)
+                                   bills, convertedKwh, carriers, converters)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NetworkExtremes, lowestVoltagePu, highestVoltagePu, worstLoading)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ResultSummary, steps, accounts, objective, lossOfLoadHours, extremes)
 

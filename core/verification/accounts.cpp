@@ -3,7 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/flows.h"
 #include "core/model/fuel.h"
-#include "core/model/quantities.h"
+#include "core/model/units.h"
 #include "core/verification/tariff_bill.h"
 
 namespace mgs {
@@ -19,26 +19,6 @@ double costOfStart(const Generator& unit, double hoursOff) {
     return reached == unit.commitment.startCosts.rend() ? 0 : reached->cost;
 }
 
-/// What the headroom rule counts, without the generator or connection at `lost`.
-double headroomKw(const Case& site, const Schedule& schedule, int step, const void* lost) {
-    double kw = 0;
-    for (size_t index = 0; index < site.generators.size(); ++index)
-        if (const Generator& unit = site.generators[index]; &unit != lost && schedule.generators[index].isOn(step))
-            kw += unit.availableKw(step) - schedule.generators[index].kw[step];
-    for (size_t index = 0; index < site.grids.size(); ++index)
-        if (const Grid& connection = site.grids[index]; &connection != lost && isConnected(site, connection, step))
-            kw += connection.maxImportKw - schedule.grids[index].injectionKw(step);
-    for (size_t index = 0; index < site.storage.size(); ++index) {
-        const Storage& store = site.storage[index];
-        const StorageSchedule& plan = schedule.storage[index];
-        const double sustainedKw = std::max(0.0, plan.energyKwh[step] - store.minSoc * store.capacityKwh) *
-                                   store.dischargeEfficiency / site.reserve.holdHours;
-        const double mostKw = std::min(store.maxDischargeKw, inverterLimitKva(site, store));
-        kw += store.availability.at(step) * std::min(mostKw - plan.injectionKw(step), sustainedKw);
-    }
-    return kw;
-}
-
 class Bookkeeper {
 public:
     Bookkeeper(const Instance& site, const Schedule& schedule)
@@ -48,7 +28,9 @@ public:
         books_.costByStep.resize(schedule_.steps);
         enterEnergyTotals();
         for (int index = 0; index < countOf(site_.generators); ++index)
-            enterGenerator(site_.generators[index], schedule_.generators[index]);
+            books_.generators.push_back(enterUnit(site_.generators[index], schedule_.generators[index]));
+        for (int index = 0; index < countOf(site_.converters); ++index)
+            books_.converters.push_back(enterUnit(asUnit(site_.converters[index]), schedule_.converters[index]));
         for (int index = 0; index < countOf(site_.renewables); ++index)
             enterRenewable(site_.renewables[index], schedule_.renewables[index]);
         for (int index = 0; index < countOf(site_.grids); ++index)
@@ -82,7 +64,13 @@ private:
     }
 
     void enterEnergyTotals() {
-        const FlowTotals totals = flowTotalsOf(site_, schedule_);
+        const CarrierTotals byCarrier = carrierTotalsOf(site_, schedule_);
+        std::transform(byCarrier.begin(), byCarrier.end(), books_.carriers.begin(), [](const FlowTotals& each) {
+            return CarrierAccount{each.kwh(FlowRole::Served) - each.kwh(FlowRole::ShedBlock),
+                                  each.kwh(FlowRole::Unserved) + each.kwh(FlowRole::ShedBlock),
+                                  each.kwh(FlowRole::Dumped)};
+        });
+        const FlowTotals totals = electricTotalsOf(byCarrier);
         books_.servedKwh = totals.kwh(FlowRole::Served) - totals.kwh(FlowRole::ShedBlock);
         books_.unservedKwh = totals.kwh(FlowRole::Unserved) + totals.kwh(FlowRole::ShedBlock);
         books_.importKwh = totals.kwh(FlowRole::Imported);
@@ -91,17 +79,40 @@ private:
         books_.spilledKwh = totals.kwh(FlowRole::Dumped);
         books_.renewableKwh = totals.renewableKwh;
         books_.nonRenewableKwh = totals.conventionalKwh + books_.importKwh;
+        enterShareOfCouplings();
+    }
+
+    /// The electricity that by-products and converters make, and that converters use.
+    void enterShareOfCouplings() {
+        for (size_t index = 0; index < site_.generators.size(); ++index) {
+            const Generator& unit = site_.generators[index];
+            const GeneratorSchedule& plan = schedule_.generators[index];
+            for (const ByProduct& byProduct : unit.byProducts) {
+                if (byProduct.isInput() || !isElectric(site_, byProduct.bus))
+                    continue;
+                const double kwh = byProduct.kwAt(sumOf(plan.kw), sumOf(plan.on)) * hours_;
+                books_.renewableKwh += kwh * renewablePart(unit);
+                books_.nonRenewableKwh += kwh * (1 - renewablePart(unit));
+            }
+        }
+        for (size_t index = 0; index < site_.converters.size(); ++index) {
+            const ConverterSchedule& plan = schedule_.converters[index];
+            const std::vector<ShareRates> rates = shareRatesOf(site_, site_.converters[index]);
+            for (int step = 0; step < schedule_.steps; ++step) {
+                books_.convertedKwh += rates[step].delivered.at(plan.kw[step], plan.on[step]) * hours_;
+                books_.nonRenewableKwh += rates[step].nonRenewable.at(plan.kw[step], plan.on[step]) * hours_;
+            }
+        }
     }
 
     /// An aggregator is paid the market's price for what its customers are served.
-    void resell(int step, double kwh) {
-        if (site_.settings.marketPolicy == MarketPolicy::Aggregator)
+    void resell(const std::string& bus, int step, double kwh) {
+        if (isResold(site_, bus))
             books_.revenue += kwh * site_.grids.front().buyPricePerKwh.at(step);
     }
 
-    void enterGenerator(const Generator& unit, const GeneratorSchedule& plan) {
-        UnitAccount& account = books_.generators.emplace_back();
-
+    UnitAccount enterUnit(const Generator& unit, const auto& plan) {
+        UnitAccount account;
         const bool sheds = unit.countsAs == CountsAs::Unserved;
         const Rates burns = fuelRatesOf(unit);
         const Fuel fuel = fuelIndexOf(site_, unit) < 0 ? Fuel() : site_.fuels[fuelIndexOf(site_, unit)];
@@ -126,12 +137,13 @@ private:
             account.fuelCost += pay(&Costs::fuel, step, burnt * fuel.pricePerUnit);
             account.emissionsKg += emit(step, kwh * unit.emissionKgPerKwh + burnt * fuel.emissionKgPerUnit);
             if (sheds)
-                resell(step, -kwh);
+                resell(unit.bus, step, -kwh);
             hoursOff = on ? 0 : hoursOff + hours_;
             wasOn = on;
         }
         account.cost += account.fuelCost;
         books_.ageing += account.hoursOn * unit.ageingPerHour();
+        return account;
     }
 
     void enterRenewable(const Renewable& source, const RenewableSchedule& plan) {
@@ -200,18 +212,23 @@ private:
     void enterDemand(int step) {
         for (int index = 0; index < countOf(site_.loads); ++index) {
             const double shedKwh = schedule_.loads[index].unservedKw[step] * hours_;
-            resell(step, schedule_.loads[index].servedKw[step] * hours_);
+            resell(site_.loads[index].bus, step, schedule_.loads[index].servedKw[step] * hours_);
             pay(&Costs::unserved, step, shedKwh * site_.loads[index].shedCostPerKwh);
         }
         for (int index = 0; index < countOf(site_.flexibleLoads); ++index) {
             const FlexibleLoad& load = site_.flexibleLoads[index];
             const double kw = schedule_.flexibleLoads[index].servedKw[step];
+            resell(load.bus, step, kw * hours_);
+            if (load.mayMiss()) {
+                pay(&Costs::unserved, step,
+                    schedule_.flexibleLoads[index].unservedKw[step] * hours_ * load.shedCostPerKwh);
+                continue;
+            }
             const double reducedKwh = std::max(0.0, load.powerKw.at(step) - kw) * hours_;
-            resell(step, kw * hours_);
-            books_.reducedKwh += reducedKwh;
+            books_.reducedKwh += isElectric(site_, load.bus) ? reducedKwh : 0;
             if (load.type != Flexibility::Bid)
                 pay(&Costs::flexibility, step, reducedKwh * load.pricePerKwh);
-            else if (site_.settings.marketPolicy == MarketPolicy::LeastCost)
+            else if (!isResold(site_, load.bus))
                 books_.lostValue += reducedKwh * load.pricePerKwh;
         }
     }
@@ -220,8 +237,9 @@ private:
         for (int index = 0; index < countOf(site_.storage); ++index)
             pay(&Costs::storageWear, step,
                 schedule_.storage[index].dischargeKw[step] * hours_ * site_.storage[index].wearCostPerKwh);
-        for (const BusSchedule& bus : schedule_.buses)
-            pay(&Costs::spill, step, bus.spillKw[step] * hours_ * site_.settings.spillCostPerKwh.value_or(0));
+        for (size_t bus = 0; bus < site_.buses.size(); ++bus)
+            pay(&Costs::spill, step,
+                schedule_.buses[bus].spillKw[step] * hours_ * spillCostOf(site_, site_.buses[bus]).value_or(0));
         if (site_.reserve.shortfallCostPerKwh) {
             const ReserveLevel reserve = reserveAt(site_, schedule_, step);
             pay(&Costs::reserveShortfall, step,
@@ -299,38 +317,6 @@ double lossesKw(const Case& site, const Schedule& schedule, int step) {
     for (int bus = 0; bus < countOf(site.buses); ++bus)
         kw += site.buses[bus].shuntKw * std::pow(schedule.buses[bus].voltagePu[step], 2);
     return kw;
-}
-
-ReserveLevel reserveAt(const Case& site, const Schedule& schedule, int step) {
-    const bool headroom = site.reserve.rule == ReserveRule::Headroom;
-    ReserveLevel level{reserveAskedKw(site, step),
-                       headroom ? headroomKw(site, schedule, step, nullptr) : -demandKw(site, step)};
-    for (int index = 0; !headroom && index < countOf(site.generators); ++index)
-        level.heldKw += schedule.generators[index].isOn(step) ? site.generators[index].availableKw(step) : 0;
-    for (const Grid& connection : site.grids)
-        level.heldKw += !headroom && isConnected(site, connection, step) ? connection.maxImportKw : 0;
-    for (const Renewable& source : site.renewables)
-        level.heldKw += headroom ? 0 : source.availableKw(step);
-    if (!holdsReserve(site, step))
-        level.heldKw = std::max(0.0, level.heldKw);
-    if (coversLargestLoss(site, step))
-        level.neededKw = std::max(level.neededKw, level.heldKw - securityMarginAt(site, schedule, step).kw);
-    return level;
-}
-
-SecurityMargin securityMarginAt(const Case& site, const Schedule& schedule, int step) {
-    SecurityMargin worst;
-    const auto lose = [&](const auto& asset, double outputKw) {
-        if (const double kw = headroomKw(site, schedule, step, &asset) - outputKw; kw < worst.kw)
-            worst = {kw, asset.id};
-    };
-    for (size_t index = 0; index < site.generators.size(); ++index)
-        if (schedule.generators[index].isOn(step))
-            lose(site.generators[index], schedule.generators[index].kw[step]);
-    for (size_t index = 0; index < site.grids.size(); ++index)
-        if (isConnected(site, site.grids[index], step))
-            lose(site.grids[index], schedule.grids[index].injectionKw(step));
-    return worst;
 }
 
 } // namespace mgs

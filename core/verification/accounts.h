@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/model/instance.h"
-#include "core/model/schedule.h"
+#include "core/verification/reserve_levels.h"
 
 namespace mgs {
 
@@ -20,11 +20,16 @@ struct CostKind {
 };
 const std::vector<CostKind>& costKinds();
 
-/// A generator's or a renewable's totals.
+/// The totals of a generator, a renewable or a converter.
 struct UnitAccount {
     double energyKwh = 0, hoursOn = 0, curtailedKwh = 0, emissionsKg = 0, cost = 0;
     double fuelUsed = 0, fuelCost = 0; ///< Of its named fuel. That cost is a part of `cost`.
     int starts = 0;
+};
+
+/// The totals of all the buses of one carrier.
+struct CarrierAccount {
+    double servedKwh = 0, unservedKwh = 0, spilledKwh = 0;
 };
 
 struct Bill {
@@ -45,14 +50,23 @@ struct Accounts {
     double lostValue = 0; ///< Of bids not served, under the least-cost policy.
     double ageing = 0;    ///< The part of future replacements that this use brings nearer. It is not paid here.
     double revenue = 0;   ///< From customers, under the aggregator policy.
+    // From here to the losses, all are of electricity alone.
     double servedKwh = 0, unservedKwh = 0, reducedKwh = 0, importKwh = 0, exportKwh = 0, curtailedKwh = 0,
            spilledKwh = 0;
-    double renewableKwh = 0, nonRenewableKwh = 0, lossesKwh = 0, emissionsKg = 0;
-    std::vector<UnitAccount> generators, renewables;
+    double convertedKwh = 0; ///< Delivered to converters for other carriers; see ShareRates.
+    double renewableKwh = 0, nonRenewableKwh = 0, lossesKwh = 0;
+    double emissionsKg = 0;
+    std::array<CarrierAccount, carrierCount> carriers{};
+    std::vector<UnitAccount> generators, renewables, converters;
     Values dischargedKwh; ///< By each store, at its bus.
     std::vector<Bill> bills;
     Values costByStep; ///< A demand charge falls on its peak, and a period's other lump sums on its last step.
 
+    const CarrierAccount& of(Carrier carrier) const { return carriers[static_cast<size_t>(carrier)]; }
+    double unservedOfAllCarriersKwh() const {
+        return std::accumulate(carriers.begin(), carriers.end(), 0.0,
+                               [](double sum, const CarrierAccount& each) { return sum + each.unservedKwh; });
+    }
     /// What studies compare, since a bid that is not served saves money only by giving up more.
     double fullCost() const { return totalCost + lostValue; }
     double gridBill() const {
@@ -66,7 +80,7 @@ struct Accounts {
         return std::accumulate(generators.begin(), generators.end(), 0.0,
                                [](double sum, const UnitAccount& unit) { return sum + unit.fuelUsed; });
     }
-    double deliveredKwh() const { return servedKwh + exportKwh; }
+    double deliveredKwh() const { return servedKwh + exportKwh + convertedKwh; }
     /// Losses and dumping count against renewables, and energy that a store began with does not count for them.
     double renewableDeliveredKwh() const { return std::min(renewableKwh, deliveredKwh() - nonRenewableKwh); }
     double renewableShare() const {
@@ -86,18 +100,5 @@ double runningCostPerHour(const Case& site, const Generator& unit, double kw);
 
 /// In lines and shunts; 0 outside the AC model.
 double lossesKw(const Case& site, const Schedule& schedule, int step);
-
-struct ReserveLevel {
-    double neededKw = 0;
-    double heldKw = 0;
-};
-ReserveLevel reserveAt(const Case& site, const Schedule& schedule, int step);
-
-/// The worst single loss of a running generator or a connection in service, and the headroom that is left beyond it.
-struct SecurityMargin {
-    double kw = infinity; ///< Infinite if there is nothing to lose.
-    std::string asset{};
-};
-SecurityMargin securityMarginAt(const Case& site, const Schedule& schedule, int step);
 
 } // namespace mgs

@@ -1,4 +1,5 @@
 #include "core/model/quantities.h"
+#include "core/model/units.h"
 #include "core/verification/inspection.h"
 
 namespace mgs {
@@ -15,7 +16,8 @@ void checkAsset(Inspection& check, const Renewable& source, const RenewableSched
 void checkAsset(Inspection& check, const Storage& store, const StorageSchedule& plan) {
     // A rule cannot look ahead, so losses may take a store below its floor, as far as empty. Its result says so.
     const bool maySink = isRule(check.site.solver.method);
-    double energyKwh = store.initialSoc * store.capacityKwh;
+    // A cyclic store begins with what it ends with, so the equation of step 1 tests that its cycle closes.
+    double energyKwh = initialKwhOf(check.site, store, plan);
     for (int step = 0; step < check.steps; ++step) {
         const double charge = plan.chargeKw[step];
         const double discharge = plan.dischargeKw[step];
@@ -38,9 +40,11 @@ void checkAsset(Inspection& check, const Storage& store, const StorageSchedule& 
                            sinks ? 0 : store.minSoc * store.capacityKwh, store.maxSoc * store.capacityKwh);
     }
     // A rule does not know when the horizon ends. Its result says what it missed.
-    if (!isRule(check.site.solver.method))
+    const Values& mostFinalKwh = check.site.mostFinalKwh;
+    if (!isRule(check.site.solver.method) && !store.cyclic)
         check.expectWithin(Rule::FinalEnergy, check.steps - 1, "final energy in kWh", energyKwh,
-                           store.finalSoc.value_or(store.initialSoc) * store.capacityKwh, infinity);
+                           store.finalSoc.value_or(store.initialSoc) * store.capacityKwh,
+                           mostFinalKwh.empty() ? infinity : mostFinalKwh[check.asset()]);
 }
 
 void checkAsset(Inspection& check, const Load& load, const LoadSchedule& plan) {
@@ -54,24 +58,19 @@ void checkAsset(Inspection& check, const Load& load, const LoadSchedule& plan) {
 }
 
 void checkAsset(Inspection& check, const FlexibleLoad& load, const FlexibleSchedule& plan) {
-    const bool shiftable = load.type == Flexibility::Shiftable;
-    const bool followsPrice =
-        load.type == Flexibility::Bid && check.site.settings.marketPolicy == MarketPolicy::Aggregator;
-    for (const Span day : check.site.calendar().days()) {
-        double servedKwh = 0;
-        double wantedKwh = day.begin == 0 ? check.site.owedKwh[check.asset()] : 0;
-        for (int step = day.begin; step < day.end; ++step) {
-            double mostKw = shiftable ? load.maxKw.value_or(0) : load.powerKw.at(step);
-            if (followsPrice && check.site.grids.front().buyPricePerKwh.at(step) > load.pricePerKwh)
-                mostKw = 0;
-            check.expectWithin(Rule::FlexibleDemand, step, "served power in kW", plan.servedKw[step],
-                               followsPrice ? mostKw : 0, mostKw);
-            servedKwh += plan.servedKw[step] * check.hours;
-            wantedKwh += load.powerKw.at(step) * check.hours;
-        }
-        if (shiftable)
-            check.expectWithin(Rule::DailyEnergy, day.end - 1, "the day's energy in kWh", servedKwh, wantedKwh,
-                               wantedKwh);
+    checkFlexibleLoad(check, load, plan);
+}
+
+void checkAsset(Inspection& check, const Converter& converter, const ConverterSchedule& plan) {
+    checkUnit(check, asUnit(converter), {plan.on, plan.kw, {}});
+    for (int step = 0; step < check.steps; ++step) {
+        const double inputKw =
+            plan.kw[step] / converter.efficiency.at(step) + (plan.isOn(step) ? converter.noLoadKw : 0);
+        check.expectWithin(Rule::ConverterInput, step, "input in kW", plan.inputKw[step], inputKw, inputKw);
+        check.expectWithin(Rule::ConverterReverse, step, "reverse output in kW", plan.reverseKw[step], 0,
+                           converter.availableReverseKw(step));
+        if (exceeds(std::min(plan.kw[step], plan.reverseKw[step]), 0))
+            check.fail(Rule::ConverterMode, step, phrase("it runs both ways at once"));
     }
 }
 
@@ -90,10 +89,10 @@ void checkAsset(Inspection& check, const Grid& connection, const GridSchedule& p
     }
 }
 
-void checkAsset(Inspection& check, const Bus&, const BusSchedule& plan) {
+void checkAsset(Inspection& check, const Bus& bus, const BusSchedule& plan) {
     for (int step = 0; step < check.steps; ++step)
         check.expectWithin(Rule::Spill, step, "dumped power in kW", plan.spillKw[step], 0,
-                           check.site.settings.spillCostPerKwh ? infinity : 0);
+                           spillCostOf(check.site, bus) ? infinity : 0);
 }
 
 } // namespace

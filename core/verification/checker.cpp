@@ -24,15 +24,18 @@ void checkWholeSystem(Inspection& check) {
     check.lookAt("reserve", 0);
     for (int step = 0; !site.reserve.shortfallCostPerKwh && step < check.steps; ++step) {
         const ReserveLevel reserve = reserveAt(site, check.schedule, step);
-        if (reserve.neededKw - reserve.heldKw > tolerance(demandKw(site, step)))
+        if (reserve.neededKw - reserve.heldKw > tolerance(electricDemandKw(site, step)))
             check.fail(Rule::Reserve, step,
                        phrase("{} kW is held where {} kW is needed", formatNumber(reserve.heldKw),
                               formatNumber(reserve.neededKw)));
     }
+    Values backupShares;
+    for (const Storage& store : site.storage)
+        backupShares.push_back(backupShareOf(site, store.bus));
     for (int step = 0; step < countOf(site.backupKwh); ++step) {
         double heldKwh = 0;
         for (size_t index = 0; index < site.storage.size(); ++index)
-            heldKwh += site.storage[index].dischargeEfficiency *
+            heldKwh += backupShares[index] * site.storage[index].dischargeEfficiency *
                        std::max(0.0, check.schedule.storage[index].energyKwh[step] -
                                          site.storage[index].minSoc * site.storage[index].capacityKwh);
         check.expectWithin(Rule::Backup, step, "backup energy in kWh", heldKwh, site.backupKwh[step], infinity);

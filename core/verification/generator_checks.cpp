@@ -40,7 +40,9 @@ void checkChange(Inspection& check, const Generator& unit, int step, const UnitS
     }
 }
 
-void checkGenerator(Inspection& check, const Generator& unit, const GeneratorSchedule& plan) {
+} // namespace
+
+void checkUnit(Inspection& check, const Generator& unit, const GeneratorSchedule& plan) {
     UnitState state{unit.commitment.initialOn, unit.commitment.initialKw, unit.commitment.initialHours.value_or(0),
                     unit.commitment.initialHours.has_value()};
     for (int step = 0; step < check.steps; ++step) {
@@ -66,12 +68,10 @@ void checkGenerator(Inspection& check, const Generator& unit, const GeneratorSch
     }
 }
 
-} // namespace
-
 void checkGenerators(Inspection& check) {
     for (int index = 0; index < countOf(check.site.generators); ++index) {
         check.lookAt("generators", index);
-        checkGenerator(check, check.site.generators[index], check.schedule.generators[index]);
+        checkUnit(check, check.site.generators[index], check.schedule.generators[index]);
     }
     for (int fuel = 0; fuel < countOf(check.site.fuels); ++fuel) {
         const OptionalNumber tank = check.site.fuels[fuel].tank;

@@ -26,11 +26,20 @@ Reliability reliabilityOf(const Case& site, const Schedule& schedule) {
     };
     for (int index = 0; index < countOf(site.loads); ++index) {
         const Load& load = site.loads[index];
+        if (!isElectric(site, load.bus))
+            continue;
         connectedKva += maxOf(load.powerKw.expand(schedule.steps)) / load.powerFactor;
         add(load.id, schedule.loads[index].unservedKw, load.powerFactor);
     }
+    for (int index = 0; index < countOf(site.flexibleLoads); ++index) {
+        const FlexibleLoad& load = site.flexibleLoads[index];
+        if (!load.mayMiss() || !isElectric(site, load.bus))
+            continue;
+        connectedKva += load.size() / load.powerFactor;
+        add(load.id, schedule.flexibleLoads[index].unservedKw, load.powerFactor);
+    }
     for (int index = 0; index < countOf(site.generators); ++index)
-        if (site.generators[index].countsAs == CountsAs::Unserved)
+        if (site.generators[index].countsAs == CountsAs::Unserved && isElectric(site, site.generators[index].bus))
             add(site.generators[index].id, schedule.generators[index].kw, 1);
     reliability.lossOfLoadHours = static_cast<double>(std::count(anyShed.begin(), anyShed.end(), true)) * hours;
     reliability.asidiHours = connectedKva > 0 ? reliability.asidiHours / connectedKva : 0;
@@ -83,16 +92,18 @@ NetworkExtremes extremesOf(const Case& site, const Schedule& schedule) {
 
 GridSchedule gridOnlyExchange(const Case& site) {
     GridSchedule plan{Values(site.time.steps), Values(site.time.steps), {}};
-    for (int step = 0; step < site.time.steps; ++step) {
-        plan.importKw[step] = demandKw(site, step);
-        for (const FlexibleLoad& load : site.flexibleLoads)
-            plan.importKw[step] += load.powerKw.at(step);
+    for (int step = 0; step < site.time.steps; ++step)
+        plan.importKw[step] = electricDemandKw(site, step);
+    for (const FlexibleLoad& load : site.flexibleLoads) {
+        const Values kw = usualDrawKw(load, site.time);
+        for (int step = 0; isElectric(site, load.bus) && step < site.time.steps; ++step)
+            plan.importKw[step] += kw[step];
     }
     return plan;
 }
 
 std::optional<GridSchedule> exchangeWithIdleStorage(const Case& site, const Schedule& schedule) {
-    if (site.grids.size() != 1 || site.storage.empty())
+    if (site.grids.size() != 1 || site.storage.empty() || !isPlainAc(site))
         return std::nullopt;
     GridSchedule plan = schedule.grids.front();
     for (int step = 0; step < schedule.steps; ++step) {
@@ -106,7 +117,9 @@ std::optional<GridSchedule> exchangeWithIdleStorage(const Case& site, const Sche
 }
 
 OptionalNumber gridOnlyCost(const Case& site) {
-    return site.grids.empty() ? std::nullopt : OptionalNumber(priceExchange(site, gridOnlyExchange(site)).totalCost);
+    return site.grids.empty() || !isAllElectric(site)
+               ? std::nullopt
+               : OptionalNumber(priceExchange(site, gridOnlyExchange(site)).totalCost);
 }
 
 Accounts priceExchange(const Case& site, GridSchedule exchange) {

@@ -4,7 +4,7 @@
 
 namespace mgs {
 
-/// The shedding of one load, or of a generator that counts as unserved.
+/// The shedding of one electric load, or of a generator that counts as unserved.
 struct Interruptions {
     std::string id;
     Values kw;
@@ -33,12 +33,13 @@ NetworkExtremes extremesOf(const Case& site, const Schedule& schedule);
 bool chargesForPartMonths(const Case& site);
 
 /// The bill if all demand, as entered, were bought through the first grid connection with no limit and no losses.
+/// Nothing if the case has other carriers, whose demand that could not meet.
 OptionalNumber gridOnlyCost(const Case& site);
 
 /// That exchange.
 GridSchedule gridOnlyExchange(const Case& site);
 /// The only connection's exchange if the stores did nothing and all else were as scheduled. Surplus beyond the export
-/// limit is curtailed. Nothing if the case has no store, or not exactly one connection.
+/// limit is curtailed. Nothing if the case has no store, not exactly one connection, or other carriers than AC.
 std::optional<GridSchedule> exchangeWithIdleStorage(const Case& site, const Schedule& schedule);
 /// The accounts of the first connection alone, with this exchange.
 Accounts priceExchange(const Case& site, GridSchedule exchange);

@@ -44,7 +44,10 @@ private:
     std::map<std::tuple<Rule, std::string_view, int>, int> positions_;
 };
 
+/// The status and the output of a generator, or of a converter as a unit.
+void checkUnit(Inspection& check, const Generator& unit, const GeneratorSchedule& plan);
 void checkGenerators(Inspection& check);
+void checkFlexibleLoad(Inspection& check, const FlexibleLoad& load, const FlexibleSchedule& plan);
 void checkOtherAssets(Inspection& check);
 void checkNetwork(Inspection& check);
 

@@ -24,8 +24,27 @@ void checkLoading(Inspection& check, int line, int step, double kva, double allo
 
 void checkBalance(Inspection& check, int bus, int step, double surplusKw, double allowanceKw = 0) {
     check.lookAt("buses", bus);
-    if (std::abs(surplusKw) > allowanceKw + tolerance(demandKw(check.site, step)))
+    if (std::abs(surplusKw) <= allowanceKw + tolerance(0))
+        return;
+    const Carrier carrier = check.site.buses[bus].carrier;
+    const double scaleKw = std::max(electricDemandKw(check.site, step), demandKw(check.site, carrier, step));
+    if (std::abs(surplusKw) > allowanceKw + tolerance(scaleKw))
         check.fail(Rule::Balance, step, phrase("supply and demand differ by {} kW", formatNumber(surplusKw)));
+}
+
+/// The AC buses balance together, and every other bus alone.
+void checkCopperplate(Inspection& check, int step, const Values& surplusKw) {
+    std::optional<int> firstAcBus;
+    double acSurplusKw = 0;
+    for (int bus = 0; bus < countOf(surplusKw); ++bus) {
+        if (check.site.buses[bus].carrier != Carrier::Ac) {
+            checkBalance(check, bus, step, surplusKw[bus]);
+            continue;
+        }
+        firstAcBus = firstAcBus.value_or(bus);
+        acSurplusKw += surplusKw[bus];
+    }
+    checkBalance(check, firstAcBus.value_or(0), step, acSurplusKw);
 }
 
 /// Kirchhoff's laws, tested directly: flows balance each bus, and some set of angles explains them all.
@@ -33,7 +52,7 @@ void checkDcStep(Inspection& check, int step) {
     const Case& site = check.site;
     Values surplusKw = netInjectionKw(site, check.buses, check.schedule, step);
     if (site.settings.network == NetworkModel::Copperplate)
-        return checkBalance(check, 0, step, sumOf(surplusKw));
+        return checkCopperplate(check, step, surplusKw);
 
     struct Hop {
         int line;
@@ -132,7 +151,7 @@ void checkVoltages(Inspection& check, const AcFlow& flow, int step) {
 
 /// With its sources still, a dark island's balance leaves nothing for its loads.
 void checkDarkIslands(Inspection& check, const AcFlow& flow, int step) {
-    forEachKind([&](PlantKind auto kind) {
+    forEachKind([&](SourcePlantKind auto kind) {
         const auto& sources = check.site.*kind.assets;
         for (int index = 0; index < countOf(sources); ++index) {
             if (flow.references[flow.islands.ofBus[check.buses(sources[index].bus)]].isLive())

@@ -38,7 +38,7 @@ double roundedToDigits(double size, int digits, bool upwards) {
 SizeSpace::SizeSpace(const Case& site)
     : site_(site), dimensions_(dimensionsOf(site)), suggestedTops_(suggestedTops(site)) {
     for (int step = 0; step < site.time.steps; ++step)
-        lowestLoadKw_ = std::min(lowestLoadKw_, demandKw(site, step));
+        lowestLoadKw_ = std::min(lowestLoadKw_, electricDemandKw(site, step));
     for (int at = 0; at < count(); ++at) {
         Dimension& each = dimensions_[at];
         const double times = each.measure == SizeMeasure::Count ? mostSetsOverSuggested : highestOverSuggested;

@@ -34,7 +34,7 @@ double totalSize(const Assets& assets) {
 double peakDemandKw(const Case& site) {
     double peak = 0;
     for (int step = 0; step < site.time.steps; ++step)
-        peak = std::max(peak, demandKw(site, step));
+        peak = std::max(peak, electricDemandKw(site, step));
     return peak;
 }
 

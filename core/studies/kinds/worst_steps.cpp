@@ -70,7 +70,7 @@ double droppedKw(const Case& faulted, const Schedule& schedule, int step) {
 
 /// The demand that is left for the stores once every other source gives all that it can.
 double netDemandKw(const Case& faulted, int step) {
-    double kw = demandKw(faulted, step);
+    double kw = electricDemandKw(faulted, step);
     for (const Generator& unit : faulted.generators)
         if (isEquipment(unit))
             kw -= unit.availableKw(step);

@@ -29,7 +29,7 @@ double worstUnservedShare(const AppraisedRun& run) {
 double yearlyDemandKwh(const Case& site) {
     double kw = 0;
     for (int step = 0; step < site.time.steps; ++step) {
-        kw += demandKw(site, step);
+        kw += electricDemandKw(site, step);
         for (const FlexibleLoad& load : site.flexibleLoads)
             kw += load.powerKw.at(step);
     }

@@ -56,6 +56,10 @@ Wear wearOf(const Generator& unit, size_t index, const std::vector<YearFigures>&
     return wear;
 }
 
+Wear wearOf(const Converter& converter, size_t /*index*/, const std::vector<YearFigures>& /*years*/) {
+    return {converter.lifetimeHours, converter.hoursRun};
+}
+
 Wear wearOf(const Storage& store, size_t index, const std::vector<YearFigures>& years) {
     Wear wear{store.lifetimeCycles, store.cyclesDone};
     for (const YearFigures& year : years)

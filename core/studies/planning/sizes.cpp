@@ -110,12 +110,16 @@ void suggestRanges(Storage& store, const LoadToSizeFor& load) {
     store.powerSizing = {0, roundedUpSize(3 * load.peakKw), {}};
 }
 
+void suggestRanges(Converter& converter, const LoadToSizeFor& load) {
+    converter.sizing = {0, roundedUpSize(2 * std::max(load.peakKw, converter.maxKw)), {}};
+}
+
 LoadToSizeFor loadToSizeFor(const Case& site) {
     const auto demandIn = [&](int year) {
         const Case grown = caseInYear(site, year);
         Values kw(site.time.steps);
         for (int step = 0; step < site.time.steps; ++step) {
-            kw[step] = demandKw(grown, step);
+            kw[step] = electricDemandKw(grown, step);
             for (const FlexibleLoad& load : grown.flexibleLoads)
                 kw[step] += load.powerKw.at(step);
         }

@@ -55,7 +55,7 @@ void addStoreCaveats(const Case& site, StoreRule rule, std::vector<std::string>&
         heldKwh += deliverableKwh(store, store.initialSoc * store.capacityKwh);
     double demandKwh = 0;
     for (int step = 0; step < site.time.steps; ++step)
-        demandKwh += demandKw(site, step) * site.time.stepHours();
+        demandKwh += electricDemandKw(site, step) * site.time.stepHours();
     if (demandKwh > 0 && heldKwh > mostInitialShare * demandKwh)
         caveats.push_back(phrase("Warning: every sample begins with {} kWh in the stores, which is {} of its load, "
                                  "whether or not the plant could put that back.",

@@ -309,10 +309,11 @@ Goal goalOfLimits(const Case& site) {
     const double shareOfYear = site.time.hours() / hoursPerYear;
     double demandKwh = 0;
     for (int step = 0; step < site.time.steps; ++step)
-        demandKwh += demandKw(site, step) * site.time.stepHours();
+        demandKwh += electricDemandKw(site, step) * site.time.stepHours();
     return {.maxUnservedKwh = site.limits.maxUnservedShare ? *site.limits.maxUnservedShare * demandKwh : infinity,
             .maxEmissionsKg = shareOfYear * site.limits.maxEmissionsKgPerYear.value_or(infinity),
-            .maxFuel = shareOfYear * site.limits.maxFuelPerYear.value_or(infinity)};
+            .maxFuel = shareOfYear * site.limits.maxFuelPerYear.value_or(infinity),
+            .capsEveryCarrier = false};
 }
 
 Case withShareLimit(Case site) {
