@@ -78,7 +78,7 @@ private:
     const Expression& liveAt(int bus) const { return model_.energised[step_][bus]; }
 
     void measure() {
-        reachKw_ = std::max(1.0, demandKw(site_, step_));
+        reachKw_ = std::max(1.0, electricDemandKw(site_, step_));
         for (const Generator& unit : site_.generators)
             reachKw_ = std::max(reachKw_, model_.scale.mostKw(unit));
         for (const Renewable& source : site_.renewables)

@@ -121,7 +121,7 @@ bool relinearise(Refinements& refinements, const Case& site, Schedule& schedule)
                 flow.lines[line].series = statedSeriesFlow(site, schedule, line, step);
             for (int bus = 0; bus < countOf(site.buses); ++bus)
                 flow.voltages[bus] = std::max(0.7, schedule.buses[bus].voltagePu[step]);
-            flow.lossesKw = demandKw(site, step) / 10;
+            flow.lossesKw = electricDemandKw(site, step) / 10;
         }
         bool strayed = !flow.converged || adopt(site, schedule, flow, step);
         point.strays = strayed ? point.strays + 1 : 0;

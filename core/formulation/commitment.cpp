@@ -54,6 +54,22 @@ Expression addStatus(Model& model, int index, const UnitRules& rules, int step) 
     return rules.forcedOn[step] ? 1 : 0;
 }
 
+/// Whether anything depends on when the unit starts or stops.
+bool needsTransitions(const Generator& unit, const UnitRules& rules) {
+    const Commitment& commitment = unit.commitment;
+    return rules.minUp > 1 || rules.minDown > 1 || commitment.maxUpHours || commitment.stopCost > 0 ||
+           startCostAfter(commitment, infinity) > 0 || commitment.rampUpKwPerHour || commitment.rampDownKwPerHour ||
+           commitment.startLimitKw || commitment.stopLimitKw;
+}
+
+CommitmentColumns statusesAlone(Model& model, int index, const UnitRules& rules) {
+    CommitmentColumns status(rules.steps);
+    for (int step = 0; step < rules.steps; ++step)
+        status.on[step] = addStatus(model, index, rules, step);
+    addCeilings(status, rules);
+    return status;
+}
+
 /// on(t) − on(t−1) = start(t) − stop(t), with the turn-on and turn-off inequalities of Rajan and Takriti.
 CommitmentColumns transitionForm(Model& model, int index, const UnitRules& rules) {
     Problem& problem = model.problem;
@@ -87,17 +103,21 @@ CommitmentColumns transitionForm(Model& model, int index, const UnitRules& rules
 } // namespace
 
 bool guidedOn(const Model& model, int index, int step) {
-    return model.options.guide != nullptr && step >= 0 && step < model.steps &&
-           model.options.guide->generators[index].isOn(step);
+    if (model.options.guide == nullptr)
+        return false;
+    const Values& status = statusOfUnit(*model.options.guide, index);
+    return step >= 0 && step < countOf(status) && status[step] > 0.5;
 }
 
 CommitmentColumns addCommitment(Model& model, int index, const UnitRules& rules) {
-    if (model.options.fix != Fix::Nothing)
+    if (model.options.fix != Fix::Nothing && !statusOfUnit(*model.options.guide, index).empty())
         return fixedCommitment(model, index, rules);
     const UnitForm form = model.options.unitForm;
-    const bool runs =
-        form == UnitForm::Automatic ? needsRuns(model.site.generators[index], rules) : form == UnitForm::Runs;
-    return runs ? addRuns(model, index, rules) : transitionForm(model, index, rules);
+    const bool runs = form == UnitForm::Automatic ? needsRuns(model.units[index], rules) : form == UnitForm::Runs;
+    if (runs)
+        return addRuns(model, index, rules);
+    return needsTransitions(model.units[index], rules) ? transitionForm(model, index, rules)
+                                                       : statusesAlone(model, index, rules);
 }
 
 } // namespace mgs

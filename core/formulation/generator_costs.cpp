@@ -54,7 +54,7 @@ Expression addRunningCost(Model& model, int index, int step, const Expression& o
 
 /// Every start pays the cold cost, less a saving if it is matched with an earlier stop (Knueven, Ostrowski and Watson).
 Expression addSwitchingCost(Model& model, int index, const UnitRules& rules, const CommitmentColumns& status) {
-    const Generator& unit = model.site.generators[index];
+    const Generator& unit = model.units[index];
     const double cold = startCostAfter(unit.commitment, infinity);
     Expression cost;
     Expressions matchedStops(model.steps);

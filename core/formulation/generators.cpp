@@ -1,5 +1,6 @@
 #include "core/formulation/generator_costs.h"
 #include "core/formulation/parts.h"
+#include "core/formulation/unit_parts.h"
 #include "core/model/quantities.h"
 
 namespace mgs {
@@ -38,37 +39,13 @@ void addRamps(Model& model, int index, const UnitRules& rules, const CommitmentC
     }
 }
 
-void addToSums(Model& model, const Generator& unit, int step, const Expression& kw) {
-    if (unit.countsAs == CountsAs::Unserved) {
-        model.unservedKwh.add(kw, model.hours);
-        model.deliveredKwh.add(kw, -model.hours);
-        model.cost.add(kw, model.revenuePerKw(step));
-    } else {
-        model.renewableKwh.add(kw, renewablePart(unit) * model.hours);
-        model.nonRenewableKwh.add(kw, (1 - renewablePart(unit)) * model.hours);
-    }
-}
-
-/// A unit whose size is open is always on. Its limits and its no-load costs all grow with its size, so its size takes
-/// the place of its status.
-CommitmentColumns withSizeForStatus(CommitmentColumns status, const UnitRules& rules, const Expression& size) {
-    for (int step = 0; step < rules.steps; ++step) {
-        status.on[step] = status.on[step].constant * size;
-        status.ceilingsKw[step] = {rules.availableKw[step] * status.on[step]};
-    }
-    return status;
-}
-
 void addGenerator(Model& model, int index) {
     const Generator& unit = model.site.generators[index];
-    UnitRules rules(unit, model.site.time);
-    const Expression size = model.sizeFactor("generators", index);
-    const bool isOpen = !size.isConstant();
-    for (const double mostKw = isOpen ? unit.maxKw : model.scale.mostKw(unit); double& kw : rules.availableKw)
-        kw = std::min(kw, mostKw);
-    CommitmentColumns status = addCommitment(model, index, rules);
-    if (isOpen)
-        status = withSizeForStatus(std::move(status), rules, size);
+    const UnitColumns columns = addUnit(model, index, model.sizeFactor("generators", index), model.scale.mostKw(unit));
+    const UnitRules& rules = columns.rules;
+    const CommitmentColumns& status = columns.status;
+    const Expressions& kw = columns.kw;
+    const ShareRates share = shareRatesOf(model.site, unit);
     const double shareOfOneSet = model.options.relaxedSets.empty() ? 1 : 1.0 / model.options.relaxedSets[index].count;
     GeneratorSchedule& plan = model.schedule.generators[index];
     const int bus = model.buses(unit.bus);
@@ -76,17 +53,8 @@ void addGenerator(Model& model, int index) {
     const Rates emits = emissionRatesOf(model.site, unit);
     const Rates burns = fuelRatesOf(unit);
     const int fuel = fuelIndexOf(model.site, unit);
-    Expressions kw(model.steps);
     for (int step = 0; step < model.steps; ++step) {
         const Expression& on = status.on[step];
-        // Output is min × on plus a column for the rest, which saves the row for the minimum.
-        kw[step] = unit.minKw * on;
-        // An open size has its ceiling alone, since a second limit would slow the interior-point method.
-        if (!on.isZero())
-            kw[step] += model.problem.addColumn(
-                {"above_min", index, step}, 0, isOpen ? infinity : std::max(0.0, rules.availableKw[step] - unit.minKw));
-        for (const Expression& ceiling : status.ceilingsKw[step])
-            model.problem.atMost({"most_output", index, step}, kw[step], ceiling);
         const Expression dumped = model.breach(BreachKind::Surplus, index, step, model.hours);
         if (!dumped.isZero())
             model.problem.atMost({"most_dumped", index, step}, dumped, kw[step]);
@@ -105,21 +73,21 @@ void addGenerator(Model& model, int index) {
         if (fuel >= 0 && !model.tankDraws[fuel].empty())
             model.tankDraws[fuel][step] += inStep(burns);
         const Expression headroomKw = rules.availableKw[step] * on - kw[step];
-        model.reserveKw[step] +=
-            model.site.reserve.rule == ReserveRule::Headroom ? headroomKw : rules.availableKw[step] * on;
-        if (coversLargestLoss(model.site, step) && !on.isZero())
+        model.offerReserve(
+            bus, step, model.site.reserve.rule == ReserveRule::Headroom ? headroomKw : rules.availableKw[step] * on);
+        if (coversLargestLoss(model.site, step) && !on.isZero() &&
+            model.site.buses[bus].carrier == model.reserveCarrier)
             model.contingencies[step].push_back({shareOfOneSet * headroomKw, shareOfOneSet * kw[step]});
-        model.runningKwh[index].add(kw[step], model.hours);
         model.cost.add(addRunningCost(model, index, step, on, kw[step]), model.hours);
-        addToSums(model, unit, step, kw[step]);
+        addToShare(model, share, on, kw[step]);
+        if (!unit.isEquipment()) {
+            model.leaveUnserved(bus, kw[step]);
+            model.cost.add(kw[step], model.revenuePerKw(bus, step));
+        }
         model.report(plan.on[step], on);
         model.report(plan.kw[step], kw[step]);
     }
-    if (!model.site.runningWorth.empty())
-        model.cost.add(1 - status.on.back(), model.site.runningWorth[index]);
     addRamps(model, index, rules, status, kw);
-    model.cost += addSwitchingCost(model, index, rules, status);
-    model.outputKw[index] = std::move(kw);
 }
 
 } // namespace

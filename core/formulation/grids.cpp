@@ -36,14 +36,17 @@ std::pair<double, double> netImportRange(const Model& model, int step, bool dump
     for (const Load& load : site.loads)
         most += load.powerKw.at(step);
     for (const FlexibleLoad& load : site.flexibleLoads)
-        most += std::max(load.powerKw.at(step), load.maxKw.value_or(0));
+        most += load.mostKw(step);
     for (const Renewable& source : site.renewables)
         most -= source.curtailable || !model.options.sizes.empty() ? 0 : source.availableKw(step);
     for (const Storage& store : site.storage) {
         least -= store.availableKw(step);
         most += store.maxChargeKw;
     }
-    return {least, !site.settings.spillCostPerKwh ? most : dumpingMayPay ? infinity : std::max(0.0, most)};
+    const auto mayDump = [&](const Bus& bus) { return spillCostOf(site, bus).has_value(); };
+    return {least, std::none_of(site.buses.begin(), site.buses.end(), mayDump) ? most
+                   : dumpingMayPay                                             ? infinity
+                                                                               : std::max(0.0, most)};
 }
 
 /// A little wider, so that no row made from the range binds, which would take a part of the marginal price.
@@ -119,21 +122,23 @@ void addConnection(Model& model, int index) {
             problem.atMost({"most_import", index, step}, import, importKw[step].most * (1 - exporting));
             problem.atMost({"most_export", index, step}, exported, exportKw[step].most * exporting);
         }
-        model.absorbedKw[step] += exported;
         addPeakLimit(model, index, step, import);
         const double kvarLimit = reactiveLimitKvar(model.site, connection, step);
         model.addReactive(plan.kvar, index, bus, step, -kvarLimit, kvarLimit);
         exchangeKw[step] = import + exported;
-        model.injectionKw[step][bus] += import - exported;
-        model.reserveKw[step] += model.site.reserve.rule == ReserveRule::Headroom
-                                     ? connection.maxImportKw - import + exported
-                                     : connection.maxImportKw;
-        if (coversLargestLoss(model.site, step))
+        model.injectionKw[step][bus] += import;
+        model.absorb(bus, step, exported);
+        model.offerReserve(bus, step,
+                           model.site.reserve.rule == ReserveRule::Headroom ? connection.maxImportKw - import + exported
+                                                                            : connection.maxImportKw);
+        if (coversLargestLoss(model.site, step) && model.site.buses[bus].carrier == model.reserveCarrier)
             model.contingencies[step].push_back({connection.maxImportKw - import + exported, import - exported});
         model.cost.add(import, buying * model.hours).add(exported, -selling * model.hours);
         model.emissionsKg.add(import, connection.emissionKgPerKwh.at(step) * model.hours);
-        model.nonRenewableKwh.add(import, model.hours);
-        model.deliveredKwh.add(exported, model.hours);
+        if (model.isElectric(bus)) {
+            model.nonRenewableKwh.add(import, model.hours);
+            model.deliveredKwh.add(exported, model.hours);
+        }
         model.report(plan.importKw[step], import);
         model.report(plan.exportKw[step], exported);
     }

@@ -19,7 +19,7 @@ double easedDown(double least) {
 } // namespace
 
 bool balancesOnOneConnection(const Model& model) {
-    return !model.isAc && model.site.grids.size() == 1 && !model.options.breachPenalty;
+    return !model.isAc && model.site.grids.size() == 1 && !model.options.breachPenalty && isPlainAc(model.site);
 }
 
 double leastShortfallKw(const Case& site, int step, Relief relief) {

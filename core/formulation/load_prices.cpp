@@ -15,7 +15,8 @@ Values shedCeilings(const Model& model, int step) {
     Values inIsland(islands.buses.size(), -infinity);
     for (const Load& load : model.site.loads) {
         const int bus = model.buses(load.bus);
-        const double cost = load.sheddable ? load.shedCostPerKwh + model.revenuePerKw(step) / model.hours : infinity;
+        const double cost =
+            load.sheddable ? load.shedCostPerKwh + model.revenuePerKw(bus, step) / model.hours : infinity;
         for (double* ceiling : {&atBus[bus], &inIsland[islands.ofBus[bus]]})
             *ceiling = std::max(*ceiling, cost);
     }
@@ -45,6 +46,10 @@ void finishPrices(Model& model, const Values& duals) {
                 price = std::max(price, site.loads[index].shedCostPerKwh - sharePrice);
         for (int bus = 0; bus < countOf(site.buses); ++bus) {
             double& price = model.schedule.buses[bus].pricePerKwh[step];
+            if (!model.isElectric(bus)) {
+                price = std::min(price, isMoney ? ceilings[bus] : infinity);
+                continue;
+            }
             const bool isDark = model.isAc && model.energised[step][bus].isZero();
             price = isMoney && isDark && std::isfinite(ceilings[bus]) ? ceilings[bus] : price + sharePrice;
             price = std::min(price, isMoney ? ceilings[bus] : infinity) + reservePrices[step];

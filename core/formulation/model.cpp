@@ -10,6 +10,11 @@ namespace {
 /// From here on, the solver is told which month each row and column belongs to.
 constexpr int leastStepsForStages = 1400;
 
+/// Where surplus is free, charging and discharging at once costs no more than curtailing. Over a long dispatch that
+/// would call for new binaries round after round, so a cost too small to see breaks the tie.
+constexpr double tieBreakPerKwh = 3e-6;
+constexpr int tieBreakFromSteps = 201;
+
 } // namespace
 
 void divideIntoMonths(Problem& problem, const Instance& site) {
@@ -24,16 +29,23 @@ void divideIntoMonths(Problem& problem, const Instance& site) {
 Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOptions& chosen)
     : site(source), refinements(lazyParts), options(chosen), buses(source), steps(source.time.steps),
       hours(source.time.stepHours()), isAc(source.settings.network == NetworkModel::Ac), scale(source),
-      schedule(blankSchedule(source)), injectionKw(steps, Expressions(source.buses.size())),
-      injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps), contingencies(steps),
-      backupKwh(source.backupKwh.size()), outputKw(source.generators.size()), absorbedKw(steps),
-      runningKwh(source.generators.size()), dischargedKwh(source.storage.size()), billPrices(source.grids.size()) {
+      units(unitsOf(source)), reserveCarrier(reserveCarrierOf(source)), schedule(blankSchedule(source)),
+      injectionKw(steps, Expressions(source.buses.size())),
+      injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps),
+      reserveBehindKw(source.buses.size()), contingencies(steps), backupKwh(source.backupKwh.size()),
+      outputKw(units.size()), runningKwh(units.size()), converterRoomKw(source.converters.size()),
+      dischargedKwh(source.storage.size()), billPrices(source.grids.size()) {
     addSizes();
     if (isAc)
         addEnergising(*this);
     for (const Fuel& fuel : site.fuels)
         tankDraws.emplace_back(fuel.tank ? steps : 0);
+    for (const ReservePath& path : reservePathsOf(site))
+        reserveBehindKw[path.behind].resize(steps);
+    for (const Carrier carrier : carriersOf(site))
+        absorbedKw[static_cast<size_t>(carrier)].resize(options.relaxedSets.empty() ? 0 : steps);
     addGenerators(*this);
+    addConverters(*this);
     addTanks(*this);
     addRenewables(*this);
     addStorage(*this);
@@ -41,14 +53,7 @@ Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOp
     addLoads(*this);
     addFlexibleLoads(*this);
     tieReliefToShedding(*this);
-    for (int bus = 0; site.settings.spillCostPerKwh && bus < countOf(site.buses); ++bus)
-        for (int step = 0; step < steps; ++step) {
-            const Expression spill = problem.addColumn({"spill", bus, step}, 0, infinity);
-            injectionKw[step][bus] -= spill;
-            absorbedKw[step] += spill;
-            cost.add(spill, *site.settings.spillCostPerKwh * hours);
-            report(schedule.buses[bus].spillKw[step], spill);
-        }
+    addSpill();
     addPartLoads(*this);
     addReserve(*this);
     if (isAc)
@@ -63,6 +68,8 @@ Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOp
 
 ShadowPrices Model::shadowPrices(const Solution& solution, bool fixesChoices) const {
     ShadowPrices prices = shadowPricesOf(site, problem, solution.duals);
+    for (size_t load = 0; load < prices.sessions.size(); ++load)
+        prices.sessions[load].resize(site.sessions[load].size());
     prices.bills = billPrices;
     prices.fuel.assign(site.fuels.size(), Values(steps));
     for (const TankUse& use : solution.duals.empty() ? std::vector<TankUse>() : tankUses) {
@@ -96,6 +103,52 @@ Expression Model::addSizedColumn(Tag tag, double most, const Expression& sizeFac
     return column;
 }
 
+void Model::addSpill() {
+    for (int bus = 0; bus < countOf(site.buses); ++bus) {
+        const OptionalNumber price = spillCostOf(site, site.buses[bus]);
+        for (int step = 0; price && step < steps; ++step) {
+            const Expression spill = problem.addColumn({"spill", bus, step}, 0, infinity);
+            absorb(bus, step, spill);
+            cost.add(spill, *price * hours);
+            report(schedule.buses[bus].spillKw[step], spill);
+        }
+    }
+}
+
+void Model::absorb(int bus, int step, const Expression& kw) {
+    injectionKw[step][bus] -= kw;
+    if (Expressions& absorbed = absorbedKw[static_cast<size_t>(site.buses[bus].carrier)]; !absorbed.empty())
+        absorbed[step] += kw;
+}
+
+void Model::offerReserve(int bus, int step, const Expression& kw) {
+    if (site.buses[bus].carrier == reserveCarrier)
+        reserveKw[step] += kw;
+    else if (!reserveBehindKw[bus].empty())
+        reserveBehindKw[bus][step] += kw;
+}
+
+void Model::leaveUnserved(int bus, const Expression& kw) {
+    (isElectric(bus) ? unservedKwh : otherUnservedKwh).add(kw, hours);
+}
+
+/// With the choices fixed, the cost is in the objective. Otherwise it would raise the bound, so it is only a
+/// preference.
+void Model::breakTie(const Expression& kwh) {
+    if (options.fix != Fix::Nothing && steps >= tieBreakFromSteps)
+        steering.add(kwh, tieBreakPerKwh);
+    else
+        problem.prefer(tieBreakPerKwh * kwh);
+}
+
+void Model::keepApart(int at, int step, const OneWay& one, const OneWay& other) {
+    if (!refinements.directions[at][step] || one.kw.isZero() || other.kw.isZero())
+        return;
+    const Expression takesOne = choice({"direction", at, step}, one.guidedKw > other.guidedKw);
+    problem.atMost({"one_way", at, step}, one.kw, one.mostKw * takesOne);
+    problem.atMost({"other_way", at, step}, other.kw, other.mostKw * (1 - takesOne));
+}
+
 void Model::addTotals() {
     const Settings& settings = site.settings;
     const Expression allLossesKwh = lossesKwh + lossCurvatureKwh;
@@ -109,13 +162,15 @@ void Model::addTotals() {
         problem.addRow({"renewable_share", 1}, needed - renewableKwh, -infinity, 0);
     }
     const Goal& goal = options.goal;
-    for (const auto& [kind, total, most] : {std::tuple{"most_unserved", &unservedKwh, goal.maxUnservedKwh},
+    Expression allUnservedKwh = unservedKwh + otherUnservedKwh;
+    Expression* cappedKwh = goal.capsEveryCarrier ? &allUnservedKwh : &unservedKwh;
+    for (const auto& [kind, total, most] : {std::tuple{"most_unserved", cappedKwh, goal.maxUnservedKwh},
                                             {"most_emissions", &emissionsKg, goal.maxEmissionsKg},
                                             {"most_fuel", &fuelUsed, goal.maxFuel}})
         if (std::isfinite(most))
             problem.require({kind}, *total, -infinity, most);
 
-    problem.minimise(steering + goal.cost * cost + goal.unserved * unservedKwh + goal.emissions * emissionsKg +
+    problem.minimise(steering + goal.cost * cost + goal.unserved * allUnservedKwh + goal.emissions * emissionsKg +
                      goal.losses * allLossesKwh);
 }
 
@@ -176,9 +231,9 @@ void Model::addCircle(Circle which, int asset, int step, const Expression& kw, c
         problem.atMost({"apparent_power", asset, step}, std::cos(angle) * kw + std::sin(angle) * kvar, kva);
 }
 
-double Model::revenuePerKw(int step) const {
-    return site.settings.marketPolicy == MarketPolicy::Aggregator ? site.grids.front().buyPricePerKwh.at(step) * hours
-                                                                  : 0;
+double Model::revenuePerKw(int bus, int step) const {
+    const bool resells = site.settings.marketPolicy == MarketPolicy::Aggregator && isElectric(bus);
+    return resells ? site.grids.front().buyPricePerKwh.at(step) * hours : 0;
 }
 
 } // namespace mgs

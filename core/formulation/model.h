@@ -4,7 +4,9 @@
 #include "core/formulation/scale.h"
 #include "core/formulation/shadow_prices.h"
 #include "core/milp/solver.h"
+#include "core/model/carriers.h"
 #include "core/model/instance.h"
+#include "core/model/units.h"
 
 namespace mgs {
 
@@ -17,6 +19,7 @@ struct Goal {
     double maxUnservedKwh = infinity;
     double maxEmissionsKg = infinity;
     double maxFuel = infinity;
+    bool capsEveryCarrier = true; ///< Otherwise the cap on unserved energy is on electricity alone.
 };
 
 /// Makes an asset's size a decision. The case holds the asset at its largest.
@@ -36,7 +39,8 @@ struct RelaxedSets {
     double idleCost = 0, idleFuel = 0;
 };
 
-/// Which discrete choices are taken from the guide instead of being decided.
+/// Which discrete choices are taken from the guide instead of being decided. A unit whose status is empty in the guide
+/// is still decided.
 enum class Fix { Nothing, Commitment, Everything };
 
 /// For tests that the two forms of a unit's commitment agree.
@@ -51,7 +55,7 @@ struct ModelOptions {
     Fix fix = Fix::Nothing;
     OptionalNumber breachPenalty{}; ///< Makes the model elastic: rules may be broken at this price.
     UnitForm unitForm = UnitForm::Automatic;
-    /// Those that leave a choice are the first columns. Their generators must have no commitment to decide.
+    /// Those that leave a choice are the first columns. Their units must have no starts or times to decide.
     std::vector<OpenSize> sizes{};
     std::vector<RelaxedSets> relaxedSets{}; ///< For each generator, or empty.
     InitialCharge initialCharge = InitialCharge::Entered;
@@ -80,6 +84,13 @@ struct Breach {
     int asset;
     int step;
     Expression amount;
+};
+
+/// One of the two directions of a store or a converter.
+struct OneWay {
+    Expression kw;
+    double mostKw;
+    double guidedKw;
 };
 
 /// Tells the solver which month each row and column belongs to, if the horizon is long enough for that to help.
@@ -115,8 +126,19 @@ public:
     Expression sizeFactor(std::string_view section, int asset, bool ofPower = false) const;
     /// A column from 0 to `most` × `sizeFactor`, which is at most 1.
     Expression addSizedColumn(Tag tag, double most, const Expression& sizeFactor);
-    /// What an aggregator is paid for each kW served through this step; otherwise zero.
-    double revenuePerKw(int step) const;
+    /// What an aggregator is paid for each kW served at this bus through this step; otherwise zero.
+    double revenuePerKw(int bus, int step) const;
+    bool isElectric(int bus) const { return mgs::isElectric(site.buses[bus].carrier); }
+    /// Takes power from a bus for anything but a load.
+    void absorb(int bus, int step, const Expression& kw);
+    /// Adds to the reserve that the case's rule counts at this bus.
+    void offerReserve(int bus, int step, const Expression& kw);
+    /// Enters power that a load goes without.
+    void leaveUnserved(int bus, const Expression& kw);
+    /// A cost too small to see, on energy that should not flow where that makes no difference.
+    void breakTie(const Expression& kwh);
+    /// Keeps two flows from both being above zero, if the refinements ask for that. `at` is their place in those.
+    void keepApart(int at, int step, const OneWay& one, const OneWay& other);
 
     const Instance& site;
     const Refinements& refinements;
@@ -126,12 +148,16 @@ public:
     const double hours; ///< Of one step.
     const bool isAc;
     const Scale scale;
+    const std::vector<Generator> units; ///< The generators, and then the converters.
+    const Carrier reserveCarrier;
 
     Problem problem;
     Schedule schedule;
     std::vector<Expressions> injectionKw;   ///< [step][bus]
     std::vector<Expressions> injectionKvar; ///< [step][bus]
     Expressions reserveKw;                  ///< [step], as the case's rule counts it
+    /// [bus][step]: what would count on a bus that stands behind a converter. Empty for any other bus.
+    std::vector<Expressions> reserveBehindKw;
     /// What a generator or a connection adds to that, and with its output.
     struct Contingency {
         Expression headroomKw, outputKw;
@@ -141,14 +167,18 @@ public:
     std::vector<Expressions> energised;  ///< [step][bus]: 1 where its island has a voltage. Empty outside the AC model.
     std::vector<Expressions> energisers; ///< [step][bus]: how many sources could give it that voltage.
 
-    Expression cost, unservedKwh, emissionsKg, lossesKwh;
-    Expression deliveredKwh, renewableKwh, nonRenewableKwh;
+    Expression cost, emissionsKg, lossesKwh;
+    Expression unservedKwh, deliveredKwh, renewableKwh, nonRenewableKwh; ///< Of electricity.
+    Expression otherUnservedKwh;                                         ///< Of all other carriers.
     Expression steering; ///< In the objective, but not money: curvature of AC losses, breach penalties, tie-breaks.
     Expression lossCurvatureKwh;
     Expression fuelUsed;
-    std::vector<Expressions> outputKw;  ///< [generator][step]
-    Expressions absorbedKw;             ///< [step]: charged, exported or dumped.
-    Expressions runningKwh;             ///< For each generator: at most its rating times its hours on.
+    std::vector<Expressions> outputKw; ///< [unit][step]
+    /// [carrier][step]: charged, exported, converted or dumped. Empty unless there are relaxed sets.
+    std::array<Expressions, carrierCount> absorbedKw;
+    Expressions runningKwh; ///< For each unit: at most its rating times its hours on.
+    /// For each converter and step: how much more it could deliver at `to`, and at `from`, by the reserve's rule.
+    std::vector<std::vector<std::array<Expression, 2>>> converterRoomKw;
     Expressions dischargedKwh;          ///< For each store.
     std::vector<Expressions> tankDraws; ///< [fuel][step]; empty for a fuel with no tank.
     /// What is burnt between two deliveries, and the row whose dual is its worth.
@@ -168,6 +198,7 @@ public:
 
 private:
     void addSizes();
+    void addSpill();
     void addTotals();
 
     Expressions sizes_;

@@ -1,5 +1,5 @@
 // A generator that may be any fraction on always runs at full load, which hides what a set that is too large costs.
-// But a real set that is on has all of its rating running, while the site can take no more than its load and what it
+// But a real set that is on has all of its rating running, while its carrier can take no more than its load and what it
 // absorbs. With `running` for the rating that is on, these rows hold for every real schedule:
 //
 //     running ≥ smallest set × (output − absorbed) / load
@@ -16,25 +16,27 @@ namespace {
 /// A load below this share of a set is taken as that, which keeps the row well scaled and only weakens it.
 constexpr double leastLoadShareOfSet = 0.01;
 
-double mostLoadKw(const Case& site, int step) {
-    double kw = demandKw(site, step);
+double mostLoadKw(const Case& site, Carrier carrier, int step) {
+    double kw = demandKw(site, carrier, step);
     for (const FlexibleLoad& load : site.flexibleLoads)
-        kw += std::max(load.powerKw.at(step), load.maxKw.value_or(0));
+        kw += carrierOf(site, load.bus) == carrier ? load.mostKw(step) : 0;
     return kw;
 }
 
 void addIdleCapacity(Model& model, int index) {
     const RelaxedSets& sets = model.options.relaxedSets[index];
+    const Carrier carrier = carrierOf(model.site, model.site.generators[index].bus);
+    const Expressions& absorbedKw = model.absorbedKw[static_cast<size_t>(carrier)];
     const int fuelIndex = fuelIndexOf(model.site, model.site.generators[index]);
     const Fuel fuel = fuelIndex < 0 ? Fuel() : model.site.fuels[fuelIndex];
     for (int step = 0; step < model.steps; ++step) {
-        const double loadKw = std::max(mostLoadKw(model.site, step), leastLoadShareOfSet * sets.leastSetKw);
+        const double loadKw = std::max(mostLoadKw(model.site, carrier, step), leastLoadShareOfSet * sets.leastSetKw);
         const Expression& outputKw = model.outputKw[index][step];
         if (loadKw >= sets.leastSetKw || outputKw.isZero())
             continue;
         const Expression idleKw = model.problem.addColumn({"idle", index, step}, 0, infinity);
         const Expression runningKw = outputKw + idleKw;
-        model.problem.atMost({"whole_set", index, step}, sets.leastSetKw / loadKw * (outputKw - model.absorbedKw[step]),
+        model.problem.atMost({"whole_set", index, step}, sets.leastSetKw / loadKw * (outputKw - absorbedKw[step]),
                              runningKw);
         if (sets.minimumShare * sets.leastSetKw > loadKw)
             model.problem.atMost({"least_output", index, step}, sets.minimumShare * runningKw, outputKw);

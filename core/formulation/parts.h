@@ -6,11 +6,17 @@
 
 namespace mgs {
 
+/// Enters power that a load takes.
+void serveLoad(Model& model, int bus, int step, const Expression& kw, const Expression& kvar);
+/// The cost of ending a window with this much left.
+void priceWhatIsLeft(Model& model, Tag tag, const Instance::EnergyLeft& wanted, const Expression& left);
+
 /// In the AC model, this comes first.
 void addEnergising(Model& model);
 void addLoads(Model& model);
 void addFlexibleLoads(Model& model);
 void addGenerators(Model& model);
+void addConverters(Model& model);
 void addTanks(Model& model);
 void addRenewables(Model& model);
 void addStorage(Model& model);

@@ -50,20 +50,26 @@ bool refineCosts(Refinements& refinements, const Case& site, const Schedule& sch
     return added;
 }
 
-bool refineStorage(Refinements& refinements, const Schedule& schedule) {
+bool keepApartWhereBothRun(std::vector<bool>& isKeptApart, const Values& oneKw, const Values& otherKw) {
     bool added = false;
-    for (int index = 0; index < countOf(schedule.storage); ++index) {
-        const StorageSchedule& plan = schedule.storage[index];
-        std::vector<bool>& modes = refinements.storageModes[index];
-        for (int step = 0; step < schedule.steps; ++step) {
-            if (modes[step] || std::min(plan.chargeKw[step], plan.dischargeKw[step]) <= 1e-6)
-                continue;
-            // The waste would only move next door, so the neighbours get their binaries too.
-            for (int near = std::max(0, step - 2); near < std::min(schedule.steps, step + 3); ++near)
-                modes[near] = true;
-            added = true;
-        }
+    for (int step = 0; step < countOf(oneKw); ++step) {
+        if (isKeptApart[step] || std::min(oneKw[step], otherKw[step]) <= 1e-6)
+            continue;
+        // The waste would only move next door, so the neighbours get their binaries too.
+        for (int near = std::max(0, step - 2); near < std::min(countOf(oneKw), step + 3); ++near)
+            isKeptApart[near] = true;
+        added = true;
     }
+    return added;
+}
+
+bool refineDirections(Refinements& refinements, const Schedule& schedule) {
+    bool added = false;
+    auto next = refinements.directions.begin();
+    for (const StorageSchedule& plan : schedule.storage)
+        added |= keepApartWhereBothRun(*next++, plan.chargeKw, plan.dischargeKw);
+    for (const ConverterSchedule& plan : schedule.converters)
+        added |= keepApartWhereBothRun(*next++, plan.kw, plan.reverseKw);
     return added;
 }
 
@@ -86,7 +92,8 @@ Refinements initialRefinements(const Case& site, double gap) {
         refinements.costPoints.emplace_back(site.time.steps, firstCostPoints(unit, scale.mostKw(unit), gap));
     // A store that gains from a cycle would charge and discharge at once in every step.
     for (const Storage& store : site.storage)
-        refinements.storageModes.emplace_back(site.time.steps, store.chargeEfficiency * store.dischargeEfficiency > 1);
+        refinements.directions.emplace_back(site.time.steps, store.chargeEfficiency * store.dischargeEfficiency > 1);
+    refinements.directions.resize(site.storage.size() + site.converters.size(), std::vector<bool>(site.time.steps));
     if (site.settings.network == NetworkModel::Ac)
         refinements.operatingPoints.assign(site.time.steps, {std::nullopt, 0.1});
     return refinements;
@@ -96,7 +103,7 @@ Shortcomings refine(Refinements& refinements, const Case& site, Schedule& schedu
     Shortcomings found;
     found.costs = refineCosts(refinements, site, schedule, gap);
     found.costs |= refineTiers(refinements, site, schedule, gap);
-    found.rules = refineStorage(refinements, schedule);
+    found.rules = refineDirections(refinements, schedule);
     if (!refinements.networkCuts.empty())
         found.rules |= watchInverters(refinements, site, schedule);
     else if (site.settings.network == NetworkModel::Ac)

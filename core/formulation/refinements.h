@@ -26,8 +26,8 @@ enum class Circle { LineFrom, LineTo, RenewableInverter, StorageInverter };
 struct Refinements {
     /// [generator][step]: outputs at which a quadratic cost is exact.
     std::vector<std::vector<Values>> costPoints;
-    /// [store][step]: whether a binary keeps charging and discharging apart.
-    std::vector<std::vector<bool>> storageModes;
+    /// [each store, and then each converter][step]: whether a binary keeps its two directions apart.
+    std::vector<std::vector<bool>> directions;
     /// Lines whose DC limit is in the model.
     std::set<int> limitedLines;
     std::vector<OperatingPoint> operatingPoints;

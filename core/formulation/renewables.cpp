@@ -22,9 +22,10 @@ void addRenewables(Model& model) {
                 model.addCircle(Circle::RenewableInverter, index, step, kw, kvar, *source.inverterKva);
             model.injectionKw[step][bus] += kw;
             if (model.site.reserve.rule == ReserveRule::Capacity)
-                model.reserveKw[step] += availableKw * size;
+                model.offerReserve(bus, step, availableKw * size);
             model.cost.add(kw, source.costPerKwh * model.hours);
-            model.renewableKwh.add(kw, model.hours);
+            if (model.isElectric(bus))
+                model.renewableKwh.add(kw, model.hours);
             model.report(plan.kw[step], kw);
         }
     }

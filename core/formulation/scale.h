@@ -13,6 +13,10 @@ public:
     explicit Scale(const Case& site);
 
     double mostKw(const Generator& unit) const;
+    double mostKw(const Converter& converter) const {
+        return std::max(converter.minKw, mostConvertedKw(converter.maxKw));
+    }
+    double mostConvertedKw(double ratingKw) const;
     double mostChargeKw(const Storage& store) const;
     double mostDischargeKw(const Storage& store) const;
     double mostImportKw(const Grid& connection) const;
@@ -30,6 +34,8 @@ private:
     double forcedKw_ = 0;   ///< Least outputs, and renewables.
     Values bestSellPrices_; ///< For each grid; infinite where an export may be worth more than its price.
     double mostKvar_ = 0;
+    double couplingFactor_ = 1; ///< The most by which converters and by-products, one after another, can scale a flow.
+    double leastPrice_ = 0;     ///< Of any energy that a converter could draw on, if that is negative.
 };
 
 } // namespace mgs

@@ -4,7 +4,8 @@ namespace mgs {
 
 ShadowPrices ShadowPrices::blend(const ShadowPrices& other, double weight) const {
     ShadowPrices mix = *this;
-    for (const auto list : {&ShadowPrices::energy, &ShadowPrices::peak, &ShadowPrices::shifted, &ShadowPrices::fuel})
+    for (const auto list : {&ShadowPrices::energy, &ShadowPrices::peak, &ShadowPrices::shifted, &ShadowPrices::buffer,
+                            &ShadowPrices::sessions, &ShadowPrices::fuel})
         for (size_t asset = 0; asset < (mix.*list).size(); ++asset)
             for (size_t step = 0; step < (mix.*list)[asset].size(); ++step)
                 (mix.*list)[asset][step] = std::lerp((this->*list)[asset][step], (other.*list)[asset][step], weight);
@@ -20,10 +21,16 @@ ShadowPrices shadowPricesOf(const Case& site, const Problem& problem, const Valu
     const Values zeros(site.time.steps);
     ShadowPrices prices{std::vector(site.storage.size(), zeros), std::vector(site.grids.size(), zeros),
                         std::vector(site.flexibleLoads.size(), zeros)};
+    prices.buffer = prices.shifted;
+    prices.sessions.resize(site.flexibleLoads.size());
     for (size_t row = 0; row < duals.size(); ++row) {
         const Tag& tag = problem.rowTags()[row];
         const std::string_view kind = tag.kind;
-        if (kind == "stored_energy")
+        if (kind == "buffer")
+            prices.buffer[tag.asset][tag.step] = -duals[row];
+        else if (kind == "session")
+            prices.sessions[tag.asset].push_back(-duals[row]);
+        else if (kind == "stored_energy")
             prices.energy[tag.asset][tag.step] = -duals[row];
         else if (kind == "peak")
             prices.peak[tag.asset][tag.step] = std::max(0.0, -duals[row]);

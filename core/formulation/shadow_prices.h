@@ -16,6 +16,8 @@ struct ShadowPrices {
     std::vector<Values> shifted;   ///< [flexible load][first step of a day]: the cost of a kWh of that day's energy.
     std::array<double, 2> share{}; ///< Of a kWh on each side of the renewable share.
 
+    std::vector<Values> buffer{};    ///< [flexible load][step]: the worth of a kWh in its buffer at the step's end.
+    std::vector<Values> sessions{};  ///< [flexible load][session]: the worth of a kWh that the session is given.
     std::vector<Values> fuel{};      ///< [fuel][step]: the worth of a unit in the tank, beyond its price.
     double fuelAllowance = 0;        ///< The most that the tanks could give, at that worth.
     std::vector<BillPrices> bills{}; ///< For each grid, with no prices where it has no tariff.

@@ -5,16 +5,13 @@
 namespace mgs {
 namespace {
 
-/// Where surplus is free, charging and discharging at once costs no more than curtailing. Over a long dispatch that
-/// would call for new binaries round after round, so a cost too small to see breaks the tie.
-constexpr double tieBreakPerKwh = 3e-6;
-constexpr int tieBreakFromSteps = 201;
-
 /// reserve ≤ most discharge − discharge + charge, and reserve ≤ (E − floor) × η_d / hold time
 void offerReserve(Model& model, int index, int step, const Expression& netKw, const Expression& energyKwh) {
     const Storage& store = model.site.storage[index];
     const Reserve& reserve = model.site.reserve;
-    if (reserve.rule != ReserveRule::Headroom ||
+    const int bus = model.buses(store.bus);
+    const bool counts = model.site.buses[bus].carrier == model.reserveCarrier || !model.reserveBehindKw[bus].empty();
+    if (!counts || reserve.rule != ReserveRule::Headroom ||
         (reserveAskedKw(model.site, step) == 0 && reserve.shareOfLoad.at(step) == 0 &&
          !coversLargestLoss(model.site, step)))
         return;
@@ -27,7 +24,7 @@ void offerReserve(Model& model, int index, int step, const Expression& netKw, co
     model.problem.atMost({"reserve_energy", index, step}, offered,
                          store.dischargeEfficiency / reserve.holdHours *
                              (energyKwh - store.minSoc * store.capacityKwh * model.sizeFactor("storage", index)));
-    model.reserveKw[step] += offered;
+    model.offerReserve(bus, step, offered);
 }
 
 /// Where the size is open, the column is the energy above the floor, so that the floor needs no row.
@@ -40,32 +37,66 @@ Expression addEnergy(Model& model, int index, int step, const Expression& size) 
     return floorKwh * size + model.addSizedColumn({"energy", index, step}, fullKwh - floorKwh, size);
 }
 
-/// With the choices fixed, the cost is in the objective. Otherwise it would raise the bound, so it is only a
-/// preference.
-void breakTie(Model& model, const Expression& dischargeKwh) {
-    if (model.options.fix != Fix::Nothing && model.steps >= tieBreakFromSteps)
-        model.steering.add(dischargeKwh, tieBreakPerKwh);
+/// What it holds before step 1. A cyclic store may begin anywhere.
+Expression addInitialEnergy(Model& model, int index, const Expression& size) {
+    const Storage& store = model.site.storage[index];
+    const InitialCharge mayBegin = store.cyclic     ? InitialCharge::Any
+                                   : store.finalSoc ? InitialCharge::Entered
+                                                    : model.options.initialCharge;
+    Expression enteredKwh = store.initialSoc * store.capacityKwh * size;
+    if (mayBegin == InitialCharge::Entered)
+        return enteredKwh;
+    Expression initialKwh = addEnergy(model, index, 0, size);
+    if (mayBegin == InitialCharge::EnteredOrHigher)
+        model.problem.atMost({"initial_energy", index, 0}, enteredKwh, initialKwh);
+    return initialKwh;
+}
+
+void addFinalEnergy(Model& model, int index, const Expression& initialKwh, const Expression& finalKwh) {
+    const Storage& store = model.site.storage[index];
+    if (!model.site.energyLeft.empty())
+        priceWhatIsLeft(model, {"energy_short", index}, model.site.energyLeft[index], finalKwh);
+    if (!model.site.mostFinalKwh.empty())
+        model.problem.require({"most_final_energy", index}, finalKwh, -infinity, model.site.mostFinalKwh[index]);
+    const Expression reachedKwh = finalKwh + model.breach(BreachKind::FinalEnergy, index, model.steps - 1, 4);
+    // A rule's cycle need not close, and the sizing problem must allow whatever a rule does.
+    if (store.cyclic && !isRule(model.site.solver.method))
+        model.problem.equal({"final_energy", index}, initialKwh, reachedKwh);
     else
-        model.problem.prefer(tieBreakPerKwh * dischargeKwh);
+        model.problem.atMost({"final_energy", index},
+                             store.finalSoc && !store.cyclic
+                                 ? *store.finalSoc * store.capacityKwh * model.sizeFactor("storage", index)
+                                 : initialKwh,
+                             reachedKwh);
+}
+
+/// A store with no losses gains nothing by charging and discharging at once, so the two are netted off.
+void netOffWhereLossless(Model& model, int index) {
+    const Storage& store = model.site.storage[index];
+    if (store.chargeEfficiency != 1 || store.dischargeEfficiency != 1)
+        return;
+    model.finishers.emplace_back([&plan = model.schedule.storage[index]](const Solution&) {
+        for (size_t step = 0; step < plan.chargeKw.size(); ++step) {
+            const double bothKw = std::min(plan.chargeKw[step], plan.dischargeKw[step]);
+            plan.chargeKw[step] -= bothKw;
+            plan.dischargeKw[step] -= bothKw;
+        }
+    });
 }
 
 void addStore(Model& model, int index) {
     Problem& problem = model.problem;
     const Storage& store = model.site.storage[index];
     StorageSchedule& plan = model.schedule.storage[index];
-    const Schedule* guide = model.options.guide;
+    const StorageSchedule& guided = model.options.guide != nullptr ? model.options.guide->storage[index] : plan;
     const int bus = model.buses(store.bus);
     const double kept = std::pow(1 - store.selfDischargePerHour, model.hours);
     const double mostChargeKw = model.scale.mostChargeKw(store);
     const double mostDischargeKw = model.scale.mostDischargeKw(store);
     const Expression size = model.sizeFactor("storage", index);
     const Expression power = model.sizeFactor("storage", index, true);
-    const InitialCharge mayBegin = store.finalSoc ? InitialCharge::Entered : model.options.initialCharge;
-    const Expression enteredKwh = store.initialSoc * store.capacityKwh * size;
-    const Expression initialKwh = mayBegin == InitialCharge::Entered ? enteredKwh : addEnergy(model, index, 0, size);
-    if (mayBegin == InitialCharge::EnteredOrHigher)
-        problem.atMost({"initial_energy", index, 0}, enteredKwh, initialKwh);
-    const Expression leastFinalKwh = store.finalSoc ? *store.finalSoc * store.capacityKwh * size : initialKwh;
+    const double backupShare = backupShareOf(model.site, store.bus);
+    const Expression initialKwh = addInitialEnergy(model, index, size);
     Expression before = initialKwh;
     for (int step = 0; step < model.steps; ++step) {
         const double inService = store.availability.at(step);
@@ -79,13 +110,8 @@ void addStore(Model& model, int index) {
                           model.hours * (store.chargeEfficiency * charge - 1 / store.dischargeEfficiency * discharge -
                                          store.standingLossKw * size) +
                           model.breach(BreachKind::StoredEnergy, index, step, 20));
-        if (model.refinements.storageModes[index][step] && !charge.isZero() && !discharge.isZero()) {
-            const Expression charging = model.choice({"charging", index, step},
-                                                     guide != nullptr && guide->storage[index].chargeKw[step] >
-                                                                             guide->storage[index].dischargeKw[step]);
-            problem.atMost({"most_charge", index, step}, charge, mostChargeKw * charging);
-            problem.atMost({"most_discharge", index, step}, discharge, mostDischargeKw * (1 - charging));
-        }
+        model.keepApart(index, step, {charge, mostChargeKw, guided.chargeKw[step]},
+                        {discharge, mostDischargeKw, guided.dischargeKw[step]});
         const Expression kvar = model.addReactive(plan.kvar, index, bus, step, store.minKvar, store.maxKvar,
                                                   model.isAc ? inService * model.energised[step][bus] : 0);
         model.needsVoltage(bus, step, charge, mostChargeKw);
@@ -95,29 +121,30 @@ void addStore(Model& model, int index) {
         if (inService > 0)
             offerReserve(model, index, step, discharge - charge, energy);
         if (!model.backupKwh.empty())
-            model.backupKwh[step].add(energy - store.minSoc * store.capacityKwh * size, store.dischargeEfficiency);
-        model.injectionKw[step][bus] += discharge - charge;
-        model.absorbedKw[step] += charge;
+            model.backupKwh[step].add(energy - store.minSoc * store.capacityKwh * size,
+                                      backupShare * store.dischargeEfficiency);
+        model.injectionKw[step][bus] += discharge;
+        model.absorb(bus, step, charge);
         model.dischargedKwh[index].add(discharge, model.hours);
         model.cost.add(discharge, wearPriceOf(store) * model.hours);
         if (wearPriceOf(store) == 0)
-            breakTie(model, model.hours * discharge);
+            model.breakTie(model.hours * discharge);
         model.report(plan.chargeKw[step], charge);
         model.report(plan.dischargeKw[step], discharge);
         model.report(plan.energyKwh[step], energy);
         before = energy;
     }
-    if (!model.site.energyLeft.empty()) {
-        const Instance::EnergyLeft& left = model.site.energyLeft[index];
-        const Expression shortKwh = problem.addColumn({"energy_short", index}, 0, infinity);
-        problem.atMost({"energy_short", index}, left.targetKwh - before, shortKwh);
-        model.cost.add(left.targetKwh - before, left.sparePrice).add(shortKwh, left.shortPrice - left.sparePrice);
-    }
-    problem.atMost({"final_energy", index}, leastFinalKwh,
-                   before + model.breach(BreachKind::FinalEnergy, index, model.steps - 1, 4));
+    addFinalEnergy(model, index, initialKwh, before);
+    netOffWhereLossless(model, index);
 }
 
 } // namespace
+
+void priceWhatIsLeft(Model& model, Tag tag, const Instance::EnergyLeft& wanted, const Expression& left) {
+    const Expression missing = model.problem.addColumn(tag, 0, infinity);
+    model.problem.atMost(tag, wanted.targetKwh - left, missing);
+    model.cost.add(wanted.targetKwh - left, wanted.sparePrice).add(missing, wanted.shortPrice - wanted.sparePrice);
+}
 
 void addStorage(Model& model) {
     for (int index = 0; index < countOf(model.site.storage); ++index)

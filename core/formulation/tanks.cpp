@@ -22,12 +22,8 @@ void addTanks(Model& model) {
             model.tankUses.push_back({index, spell.steps, burnt, model.problem.addRow(tag, drawn - burnt, 0, 0)});
             left = held - burnt;
         }
-        if (model.site.fuelLeft.empty())
-            continue;
-        const Instance::EnergyLeft& wanted = model.site.fuelLeft[index];
-        const Expression missing = model.problem.addColumn({"fuel_short", index}, 0, infinity);
-        model.problem.atMost({"fuel_short", index}, wanted.targetKwh - left, missing);
-        model.cost.add(wanted.targetKwh - left, wanted.sparePrice).add(missing, wanted.shortPrice - wanted.sparePrice);
+        if (!model.site.fuelLeft.empty())
+            priceWhatIsLeft(model, {"fuel_short", index}, model.site.fuelLeft[index], left);
     }
 }
 

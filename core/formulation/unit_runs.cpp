@@ -121,7 +121,7 @@ bool needsRuns(const Generator& unit, const UnitRules& rules) {
 CommitmentColumns addRuns(Model& model, int index, const UnitRules& rules) {
     Problem& problem = model.problem;
     CommitmentColumns status(rules.steps);
-    const bool idles = idlesForFree(model, model.site.generators[index], rules);
+    const bool idles = idlesForFree(model, model.units[index], rules);
     status.rampsIgnoreStatus = idles;
     std::vector<UnitRun> runs = allowedRuns(rules);
     if (idles)
