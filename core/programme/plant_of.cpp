@@ -44,7 +44,7 @@ void addReserveNeed(PlantDraft& draft) {
         double perLoadKw = isHeld ? site.reserve.shareOfLoad.at(step) : 0;
         // Under the capacity rule, the capacity must cover the demand too.
         if (isHeld && !need.isHeadroom) {
-            neededKw += demandKw(site, step);
+            neededKw += electricDemandKw(site, step);
             perLoadKw += 1;
         }
         need.neededKw.push_back(neededKw);

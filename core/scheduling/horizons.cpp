@@ -7,6 +7,16 @@
 #include "core/verification/checker.h"
 
 namespace mgs {
+namespace {
+
+/// Whether the first steps of a schedule can stand as a result. A cycle, a buffer and a session are right only whole.
+bool mayEndEarly(const Case& site) {
+    return std::none_of(site.storage.begin(), site.storage.end(), [](const Storage& store) { return store.cyclic; }) &&
+           std::none_of(site.flexibleLoads.begin(), site.flexibleLoads.end(),
+                        [](const FlexibleLoad& load) { return load.mayMiss(); });
+}
+
+} // namespace
 
 void explainFailure(Result& result, const Instance& part, const Plan& plan, Solver& solver, const Budget& budget) {
     Issues& issues = result.solverIssues;
@@ -56,7 +66,7 @@ void keepFinishedSteps(Result& result, Schedule finished) {
             for (const Span day : Calendar(site.time).days())
                 if (day.begin < steps && steps < day.end)
                     steps = day.begin;
-        if (steps == 0) {
+        if (steps == 0 || !mayEndEarly(site)) {
             if (result.outcome == Outcome::NotFound && !hasErrors(result.solverIssues))
                 result.outcome = Outcome::Stopped;
             return;
@@ -67,6 +77,7 @@ void keepFinishedSteps(Result& result, Schedule finished) {
         finished = sliceSchedule(finished, {0, steps});
         result.inputs = finishedPart(site, steps);
     }
+    settleMissedCharging(Instance(result.inputs), finished);
     result.schedule = std::move(finished);
     result.pricedInWindows = true;
     if (whole)

@@ -1,6 +1,7 @@
 #include "core/scheduling/route.h"
 
 #include "core/model/support_words.h"
+#include "core/model/units.h"
 #include "core/scheduling/exact/by_programme.h"
 #include "core/scheduling/exact/separate_parts.h"
 
@@ -22,11 +23,15 @@ bool isLongHorizon(const ProblemSize& size, bool isAc) {
 
 ProblemSize plainSizeOf(const Case& site) {
     return {site.time.steps, site.time.stepHours(), site.time.stepsIn(site.solver.windowHours),
-            countOf(site.generators)};
+            switchedUnitCount(site)};
 }
 
 /// Why the programme is of no use at all; empty if it is of some.
 std::string whyProgrammeIsUseless(const Features& features, const ProblemSize& size) {
+    for (const Feature feature : {Feature::Carriers, Feature::Converters, Feature::ByProducts, Feature::CyclicStores,
+                                  Feature::DeferrableLoads, Feature::ChargingLoads})
+        if (uses(features, feature))
+            return phrase("the case has {}", nameFieldsWith(feature, features));
     const std::string refusal = obstacleAmong(usesWith(Support::Refused, Algorithm::Programme, features));
     return refusal.empty() ? size.tooLargeForProgramme : refusal;
 }
@@ -86,6 +91,12 @@ void addGuidedStages(const Features& features, const ProblemSize& size, Route& c
         addPricedStages(features, stages);
 }
 
+/// The stage that prices losses knows of none of these.
+bool needsAcModel(const Features& features) {
+    return uses(features, Feature::CyclicStores) || uses(features, Feature::DeferrableLoads) ||
+           uses(features, Feature::ChargingLoads);
+}
+
 /// The stages that may settle a case of any length with no relaxation.
 void addFirstStages(const Features& features, const ProblemSize& size, bool milpIsSlow, Route& chosen) {
     const bool isAc = uses(features, Feature::AcNetwork);
@@ -97,7 +108,7 @@ void addFirstStages(const Features& features, const ProblemSize& size, bool milp
         chosen.stages.push_back(Stage::Programme);
     if (isRanked)
         chosen.stages.push_back(Stage::RankedByCost);
-    else if (isAc)
+    else if (isAc && !needsAcModel(features))
         chosen.stages.push_back(Stage::PricedLosses);
 }
 

@@ -71,14 +71,15 @@ void Search::offer(Plan plan, Engine foundBy) {
     const Accounts accounts = priceSchedule(site, plan.schedule);
     plan.value = objectiveOf(site, accounts);
     // Where emissions or losses are minimised, ENS comes first.
-    const double moreShedKwh = isRanked(site) && incumbent.valid ? accounts.unservedKwh - unservedKwh_ : 0;
+    const double moreShedKwh =
+        isRanked(site) && incumbent.valid ? accounts.unservedOfAllCarriersKwh() - unservedKwh_ : 0;
     const bool shedsMore = moreShedKwh > thresholds::sameEnsKwh;
     const bool shedsLess = moreShedKwh <= -thresholds::sameEnsKwh;
     const bool isWorse = plan.value > incumbent.value + sameValueShare * std::abs(plan.value);
     if (shedsMore || (isWorse && !shedsLess))
         return;
     incumbent = std::move(plan);
-    unservedKwh_ = accounts.unservedKwh;
+    unservedKwh_ = accounts.unservedOfAllCarriersKwh();
     engine = foundBy;
     reportProgress();
 }
@@ -87,8 +88,8 @@ void Search::offerCommitment(const Schedule& statuses, Engine foundBy) {
     if (statuses.steps == 0 || budget.isSpent())
         return;
     Statuses commitment;
-    for (const GeneratorSchedule& unit : statuses.generators)
-        commitment.push_back(unit.on);
+    for (int unit = 0; unit < unitCountOf(statuses); ++unit)
+        commitment.push_back(isSwitchedUnit(site, unit) ? statusOfUnit(statuses, unit) : Values());
     if (contains(tried_, commitment))
         return;
     tried_.push_back(commitment);

@@ -143,7 +143,7 @@ std::string exportMps(Case site) {
     throwIfErrors(validate(site));
     site = withSetsApart(std::move(site));
     Refinements refinements = initialRefinements(site, site.solver.gap);
-    for (std::vector<bool>& modes : refinements.storageModes)
+    for (std::vector<bool>& modes : refinements.directions)
         modes.assign(modes.size(), true);
     for (int line = 0; site.settings.enforceNetworkLimits && line < countOf(site.lines); ++line)
         if (site.lines[line].limitKva)

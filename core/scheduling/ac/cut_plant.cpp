@@ -156,7 +156,7 @@ private:
     /// On a dark island nothing is injected, and all the load is shed. So a floor above zero is made to fall to zero as
     /// the loads are shed.
     void allowDarkness(int step, Row& row) const {
-        const double wantedKw = demandKw(site_, step);
+        const double wantedKw = electricDemandKw(site_, step);
         if (row.least <= 0)
             return;
         for (int port = 0; port < countOf(plant_.ports) && wantedKw > 0; ++port)

@@ -127,10 +127,10 @@ private:
         if (!solution.duals.empty())
             latest_.prices = model.shadowPrices(solution, !isRelaxed);
         // A relaxation wastes energy in stores where no real schedule would.
-        const auto storageModes = refinements_.storageModes;
+        const auto directions = refinements_.directions;
         refine(refinements_, site_, latest_.schedule, search_.budget.gap);
         if (isRelaxed)
-            refinements_.storageModes = storageModes;
+            refinements_.directions = directions;
         return solution.objective;
     }
 

@@ -27,7 +27,7 @@ double typicalKvaOf(const Case& site) {
     const Scale scale(site);
     double kva = 1;
     for (int step = 0; step < site.time.steps; ++step)
-        kva = std::max(kva, demandKw(site, step));
+        kva = std::max(kva, electricDemandKw(site, step));
     double exportKw = 0;
     for (const Grid& connection : site.grids)
         exportKw += connection.maxExportKw;
@@ -323,7 +323,7 @@ private:
                 *entry.value = 0;
             }
         }
-        forEachKind([&](PlantKind auto kind) {
+        forEachKind([&](SourcePlantKind auto kind) {
             const auto& sources = site_.*kind.assets;
             for (int index = 0; index < countOf(sources); ++index)
                 if (holds(owner_.buses(sources[index].bus)))

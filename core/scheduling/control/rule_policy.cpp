@@ -169,7 +169,7 @@ private:
         double loadKw = 0;
         for (const int load : now.loads)
             loadKw += site_.loads[load].powerKw.at(now.step);
-        const double totalKw = demandKw(site_, now.step);
+        const double totalKw = electricDemandKw(site_, now.step);
         const double share = totalKw > 0 ? loadKw / totalKw : 1;
         const bool countsLoad = site_.reserve.rule == ReserveRule::Capacity && holdsReserve(site_, now.step);
         return share * reserveAskedKw(site_, now.step) + (countsLoad ? loadKw : 0);

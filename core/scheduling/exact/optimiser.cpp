@@ -22,13 +22,17 @@ constexpr double dispatchGapDivisor = 10;
 } // namespace
 
 double valueOf(const Goal& goal, const Accounts& accounts) {
-    return goal.cost * accounts.netCost() + goal.unserved * accounts.unservedKwh +
+    return goal.cost * accounts.netCost() + goal.unserved * accounts.unservedOfAllCarriersKwh() +
            goal.emissions * accounts.emissionsKg + goal.losses * accounts.lossesKwh;
 }
 
 bool sameCommitment(const Schedule& left, const Schedule& right) {
-    return std::equal(left.generators.begin(), left.generators.end(), right.generators.begin(), right.generators.end(),
-                      [](const GeneratorSchedule& one, const GeneratorSchedule& other) { return one.on == other.on; });
+    if (unitCountOf(left) != unitCountOf(right))
+        return false;
+    for (int unit = 0; unit < unitCountOf(left); ++unit)
+        if (statusOfUnit(left, unit) != statusOfUnit(right, unit))
+            return false;
+    return true;
 }
 
 Optimiser::Optimiser(const Instance& site, Solver& solver, const Budget& budget, UnitForm form)
@@ -36,8 +40,8 @@ Optimiser::Optimiser(const Instance& site, Solver& solver, const Budget& budget,
 
 Schedule Optimiser::wholeSchedule(Model& model, const Solution& solution) {
     Schedule schedule = model.read(solution);
-    for (GeneratorSchedule& plan : schedule.generators)
-        for (double& on : plan.on)
+    for (int unit = 0; unit < unitCountOf(schedule); ++unit)
+        for (double& on : statusOfUnit(schedule, unit))
             on = on > thresholds::statusOn ? 1 : 0;
     return schedule;
 }

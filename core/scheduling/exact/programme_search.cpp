@@ -212,8 +212,10 @@ private:
 
     Trial measure(const Schedule& schedule, const Values& sharePrices) const {
         Trial trial{.pricePerKwh = maxOf(sharePrices), .cost = priceSchedule(site_, schedule).netCost()};
-        for (int step = 0; step < countOf(sharePrices); ++step) {
-            trial.surplusKwh += renewableSurplusKwh(site_, schedule, step)[0];
+        if (sharePrices.empty())
+            return trial;
+        for (const std::array<double, 2>& surplusKwh : renewableSurplusKwh(site_, schedule)) {
+            trial.surplusKwh += surplusKwh[0];
             trial.surplusSoFarKwh.push_back(trial.surplusKwh);
         }
         return trial;
@@ -242,7 +244,7 @@ private:
     /// Raises the price geometrically, from half the mean cost of a kWh, until the share is met.
     Bracket bracketPrice(const Trial& unpriced) {
         const double costPerHour = std::abs(unpriced.cost) / site_.time.steps / site_.time.stepHours();
-        const double typicalCostPerKwh = costPerHour / std::max(1.0, demandKw(site_, 0));
+        const double typicalCostPerKwh = costPerHour / std::max(1.0, electricDemandKw(site_, 0));
         double pricePerKwh = std::max(leastTypicalCostPerKwh, typicalCostPerKwh) / 2;
         Bracket bracket{unpriced, unpriced};
         while (!bracket.high.meetsShare() && shouldGoOn()) {

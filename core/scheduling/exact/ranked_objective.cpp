@@ -47,7 +47,7 @@ Plan Optimiser::sheddingLeast(Goal& goal, const Goal& quantity, const Schedule* 
     Plan leastUnserved = optimise({.cost = 0, .unserved = 1, .losses = isAc() ? steadyingLossWeight : 0}, start);
     if (!leastUnserved.valid)
         return leastUnserved;
-    const double unservedKwh = priceSchedule(site_, leastUnserved.schedule).unservedKwh;
+    const double unservedKwh = priceSchedule(site_, leastUnserved.schedule).unservedOfAllCarriersKwh();
     goal.maxUnservedKwh = capAt(unservedKwh) * (isAc() ? acSheddingAllowance : 1);
     Plan plan = optimise(goal, &leastUnserved.schedule);
     if (plan.valid)

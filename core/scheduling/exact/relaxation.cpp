@@ -22,6 +22,8 @@ Instance withoutLosses(Instance relaxed) {
     if (relaxed.settings.network == NetworkModel::Ac) {
         relaxed.settings.network = NetworkModel::Copperplate;
         relaxed.settings.spillCostPerKwh = 0;
+        for (Bus& bus : relaxed.buses)
+            bus.spillCostPerKwh.reset();
     }
     return relaxed;
 }
@@ -30,9 +32,9 @@ Instance withoutLosses(Instance relaxed) {
 /// Returns whether a line's limit was added, or the AC operating point is still moving.
 bool learnFromRelaxation(Refinements& refinements, const Instance& site, Schedule& relaxed, double gap) {
     const size_t limitedLinesBefore = refinements.limitedLines.size();
-    auto storageModesBefore = refinements.storageModes;
+    auto directionsBefore = refinements.directions;
     const Shortcomings found = refine(refinements, site, relaxed, gap);
-    refinements.storageModes = std::move(storageModesBefore);
+    refinements.directions = std::move(directionsBefore);
     return site.settings.network == NetworkModel::Ac ? found.rules
                                                      : refinements.limitedLines.size() != limitedLinesBefore;
 }
@@ -62,7 +64,7 @@ Plan Optimiser::relax(const Goal& goal, bool keepsTariffs) {
         if (!learnFromRelaxation(refinements_, site_, plan.schedule, budget_.gap))
             break;
     }
-    if (keepsTariffs && site_.generators.empty() && (blursChoices || hasUnevenTiers(site_)))
+    if (keepsTariffs && switchedUnitCount(site_) == 0 && (blursChoices || hasUnevenTiers(site_)))
         searchBillChoices(plan, site_, goal, refinements_, solver_, budget_);
     return plan;
 }
@@ -78,7 +80,7 @@ Plan relaxWhole(const Case& site, Solver& solver, const Budget& budget) {
 }
 
 double emissionsBound(const Case& site, const Schedule& schedule, Solver& solver, const Budget& budget) {
-    const double unservedKwh = priceSchedule(site, schedule).unservedKwh;
+    const double unservedKwh = priceSchedule(site, schedule).unservedOfAllCarriersKwh();
     const Goal goal{.cost = 0, .emissions = 1, .maxUnservedKwh = unservedKwh + thresholds::solverNoise};
     const Instance lossless = withoutLosses(Instance(site));
     return Optimiser(lossless, solver, budget, UnitForm::Transitions).relax(goal).bound;

@@ -1,4 +1,4 @@
-// Islands that no line joins are separate problems, whose costs and bounds add up.
+// Parts that no line, converter or by-product joins are separate problems, whose costs and bounds add up.
 //
 // Reserve, backup, a renewable share and a shared tank still concern the whole site. The parts are first solved without
 // them, which is a relaxation: it gives a bound, and the answer if it happens to keep those rules. If it does not, each
@@ -24,6 +24,7 @@ Case caseOfPart(Case site, const std::vector<int>& buses, SiteWideRules rules) {
         std::erase_if(site.*kind.assets, [&](const auto& asset) { return !ids.contains(asset.bus); });
     });
     std::erase_if(site.lines, [&](const Line& line) { return !ids.contains(line.from) || !ids.contains(line.to); });
+    std::erase_if(site.converters, [&](const Converter& converter) { return !ids.contains(converter.to); });
     std::erase_if(site.buses, [&](const Bus& bus) { return !ids.contains(bus.id); });
     if (rules == SiteWideRules::Dropped) {
         site.reserve = {};
@@ -89,7 +90,7 @@ JoinedParts solveParts(Search& search, SiteWideRules rules) {
 } // namespace
 
 std::vector<std::vector<int>> busesOfParts(const Case& site) {
-    const Islands islands = findIslands(site, std::nullopt);
+    const Islands islands = findCoupledParts(site);
     const BusIndex buses(site);
     std::vector<bool> hasChoices(islands.buses.size());
     for (const Generator& unit : site.generators)

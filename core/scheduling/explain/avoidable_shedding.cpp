@@ -93,7 +93,7 @@ std::optional<int> stepRelievedBy(const Result& result, Cause cause, bool (*isSu
     std::vector<std::pair<double, int>> suspectsByDemand;
     for (int step = 0; step < result.schedule.steps; ++step)
         if (shedKw(result.inputs, result.schedule, step) > thresholds::noticeableKw && isSuspect(result, step))
-            suspectsByDemand.emplace_back(demandKw(result.inputs, step), step);
+            suspectsByDemand.emplace_back(electricDemandKw(result.inputs, step), step);
     std::sort(suspectsByDemand.begin(), suspectsByDemand.end());
 
     const int tries = std::min(countOf(suspectsByDemand), mostStepsTried);

@@ -105,7 +105,7 @@ void makeSheddingDear(Case& site) {
 
 void widenReactiveRanges(Case& site) {
     const double kvar = ampleLoadMultiple * peakLoadKw(site);
-    forEachKind([&](PlantKind auto kind) {
+    forEachKind([&](SourcePlantKind auto kind) {
         for (auto& source : site.*kind.assets) {
             source.minKvar = std::min(source.minKvar, -kvar);
             source.maxKvar = std::max(source.maxKvar, kvar);

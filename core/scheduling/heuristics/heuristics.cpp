@@ -59,7 +59,7 @@ std::vector<Pin> pinsOf(const Values& status) {
 
 Instance withStatuses(Instance site, const Statuses& statuses) {
     for (int index = 0; index < countOf(statuses); ++index)
-        site.generators[index].commitment.pins = pinsOf(statuses[index]);
+        commitmentOfUnit(site, index).pins = pinsOf(statuses[index]);
     return site;
 }
 

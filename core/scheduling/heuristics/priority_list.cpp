@@ -68,7 +68,7 @@ public:
 
     /// The generating capacity that must be on line to hold the reserve. Stores are left to the dispatch.
     double capacityNeededKw(int step) const {
-        const double loadKw = demandKw(site_, step);
+        const double loadKw = electricDemandKw(site_, step);
         const double reserveKw = reserveAskedKw(site_, step);
         const bool countsHeadroom = site_.reserve.rule == ReserveRule::Headroom;
         if (reserveKw <= 0 && countsHeadroom)

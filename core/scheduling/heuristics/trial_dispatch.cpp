@@ -46,6 +46,9 @@ Trial TrialDispatch::dispatchOnce(const Statuses& statuses) {
     Schedule committed = blankSchedule(site_);
     for (size_t index = 0; index < statuses.size(); ++index)
         committed.generators[index].on = statuses[index];
+    // A heuristic commits only the generators.
+    for (ConverterSchedule& plan : committed.converters)
+        plan.on.clear();
     Model model(site_, refinements_, {blendedGoal(site_), &committed, Fix::Commitment, trialBreachPenalty});
     model.problem.relax();
     const Solution solution = solver_.solve(model.problem, budget_.job(0));

@@ -1,7 +1,7 @@
 // The state that passes from one window to the next.
 
 #include "core/model/editing.h"
-#include "core/model/fuel.h"
+#include "core/model/flows.h"
 #include "core/model/quantities.h"
 #include "core/scheduling/long/windows.h"
 #include "core/scheduling/thresholds.h"
@@ -55,10 +55,13 @@ Carry::Unit advanceUnit(const Commitment& commitment, Carry::Unit state, const G
 Carry Windows::initial(int step) const {
     Carry carry;
     carry.step = step;
-    for (const Generator& unit : site_.generators)
+    for (const Generator& unit : unitsOf(site_))
         carry.units.push_back({unit.commitment.initialOn, unit.commitment.initialHours, unit.commitment.initialKw});
-    for (const Storage& store : site_.storage)
+    for (const Storage& store : opened_.storage)
         carry.energyKwh.push_back(store.initialSoc * store.capacityKwh);
+    for (const Instance::Buffer& buffer : opened_.buffers)
+        carry.bufferKwh.push_back(buffer.initialKwh);
+    carry.givenKwh.resize(site_.flexibleLoads.size());
     for (const Fuel& fuel : site_.fuels)
         carry.tankLevels.push_back(fuel.initialLevel);
     carry.peakKw.resize(site_.grids.size());
@@ -68,14 +71,20 @@ Carry Windows::initial(int step) const {
 
 Carry Windows::advance(const Carry& carry, const Schedule& piece) const {
     Carry next = carry;
-    for (size_t index = 0; index < next.units.size(); ++index)
-        next.units[index] = advanceUnit(site_.generators[index].commitment, carry.units[index], piece.generators[index],
-                                        site_.time.stepHours());
+    for (int unit = 0; unit < countOf(next.units); ++unit)
+        if (isSwitchedUnit(site_, unit))
+            next.units[unit] =
+                advanceUnit(commitmentOfUnit(site_, unit), carry.units[unit],
+                            {statusOfUnit(piece, unit), outputOfUnit(piece, unit), {}}, site_.time.stepHours());
+    for (size_t index = 0; index < next.bufferKwh.size(); ++index)
+        if (const Values& levelKwh = piece.flexibleLoads[index].levelKwh; !levelKwh.empty())
+            next.bufferKwh[index] = withoutNoise(levelKwh.back());
     for (size_t index = 0; index < next.energyKwh.size(); ++index)
         next.energyKwh[index] = withoutNoise(piece.storage[index].energyKwh.back());
     advanceTanks(next, piece);
     advancePeaks(next, piece);
     advanceOwedEnergy(next, piece);
+    advanceSessions(next, piece);
     advanceRenewableSurplus(next, piece);
     next.step += piece.steps;
     return next;
@@ -127,41 +136,64 @@ void Windows::advanceOwedEnergy(Carry& carry, const Schedule& piece) const {
     }
 }
 
+void Windows::advanceSessions(Carry& carry, const Schedule& piece) const {
+    const Span steps{carry.step, carry.step + piece.steps};
+    const double hours = site_.time.stepHours();
+    for (size_t load = 0; load < site_.flexibleLoads.size(); ++load) {
+        const ChargingSessions& sessions = opened_.sessions[load];
+        std::map<int, double>& givenKwh = carry.givenKwh[load];
+        const std::vector<Values> shares = shareOutCharging(sessionsWithin(sessions, steps, givenKwh, hours),
+                                                            piece.flexibleLoads[load].servedKw, hours);
+        auto share = shares.begin();
+        for (int index = 0; index < countOf(sessions); ++index) {
+            if (!sessions[index].meets(steps))
+                continue;
+            givenKwh[index] = withoutNoise(givenKwh[index] + sumOf(*share++) * hours);
+            if (sessions[index].steps.end <= steps.end || givenKwh[index] == 0)
+                givenKwh.erase(index);
+        }
+    }
+}
+
 void Windows::advanceRenewableSurplus(Carry& carry, const Schedule& piece) const {
     if (site_.settings.minRenewableShare <= 0)
         return;
-    for (int step = 0; step < piece.steps; ++step) {
-        const std::array<double, 2> surplusKwh = renewableSurplusKwh(site_, piece, step);
+    const Case part = sliceCase(site_, {carry.step, carry.step + piece.steps});
+    for (const std::array<double, 2>& surplusKwh : renewableSurplusKwh(part, piece)) {
         carry.renewableSurplusKwh[0] += surplusKwh[0];
         carry.renewableSurplusKwh[1] += surplusKwh[1];
     }
 }
 
-std::array<double, 2> renewableSurplusKwh(const Case& site, const Schedule& schedule, int step) {
-    double deliveredKw = 0;
-    double renewableKw = 0;
-    double nonRenewableKw = 0;
-    for (const LoadSchedule& load : schedule.loads)
-        deliveredKw += load.servedKw[step];
-    for (const FlexibleSchedule& load : schedule.flexibleLoads)
-        deliveredKw += load.servedKw[step];
-    for (const RenewableSchedule& source : schedule.renewables)
-        renewableKw += source.kw[step];
-    for (const GridSchedule& connection : schedule.grids) {
-        deliveredKw += connection.exportKw[step];
-        nonRenewableKw += connection.importKw[step];
+std::vector<std::array<double, 2>> renewableSurplusKwh(const Case& site, const Schedule& schedule) {
+    const double share = site.settings.minRenewableShare;
+    std::vector<std::array<double, 2>> surplusKwh(schedule.steps);
+    const auto enter = [&](int step, double deliveredKw, double renewableKw, double nonRenewableKw) {
+        surplusKwh[step][0] += ((1 - share) * deliveredKw - nonRenewableKw) * site.time.stepHours();
+        surplusKwh[step][1] += (renewableKw - share * deliveredKw) * site.time.stepHours();
+    };
+    const auto enterUnit = [&](int step, const ShareRates& rates, const auto& plan) {
+        const auto at = [&](const Rates& rate) { return rate.at(plan.kw[step], plan.on[step]); };
+        enter(step, at(rates.delivered), at(rates.renewable), at(rates.nonRenewable));
+    };
+    for (const FlowSeries& flow : flowSeriesOf(site, schedule)) {
+        const bool isDelivered = flow.role == FlowRole::Served || flow.role == FlowRole::Exported;
+        const bool isRenewable = flow.role == FlowRole::Generated && flow.section == "renewables";
+        for (int step = 0; isElectric(flow.carrier) && step < schedule.steps; ++step)
+            enter(step, isDelivered ? flow.kw[step] : 0, isRenewable ? flow.kw[step] : 0,
+                  flow.role == FlowRole::Imported ? flow.kw[step] : 0);
     }
-    for (int index = 0; index < countOf(site.generators); ++index) {
-        const double kw = schedule.generators[index].kw[step];
-        renewableKw += kw * renewablePart(site.generators[index]);
-        if (site.generators[index].countsAs == CountsAs::Unserved)
-            deliveredKw -= kw;
-        else
-            nonRenewableKw += kw * (1 - renewablePart(site.generators[index]));
+    for (size_t index = 0; index < site.generators.size(); ++index) {
+        const ShareRates rates = shareRatesOf(site, site.generators[index]);
+        for (int step = 0; step < schedule.steps; ++step)
+            enterUnit(step, rates, schedule.generators[index]);
     }
-    const double requiredKw = site.settings.minRenewableShare * deliveredKw;
-    return {(deliveredKw - nonRenewableKw - requiredKw) * site.time.stepHours(),
-            (renewableKw - requiredKw) * site.time.stepHours()};
+    for (size_t index = 0; index < site.converters.size(); ++index) {
+        const std::vector<ShareRates> rates = shareRatesOf(site, site.converters[index]);
+        for (int step = 0; step < schedule.steps; ++step)
+            enterUnit(step, rates[step], schedule.converters[index]);
+    }
+    return surplusKwh;
 }
 
 } // namespace mgs

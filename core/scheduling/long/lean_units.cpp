@@ -25,11 +25,12 @@ void dropTimesOnAndOff(Commitment& commitment, double stepHours) {
     commitment.startCosts = {{0, leastStartCost}};
 }
 
-/// Ramps need a status, and one that is pinned or must run is no burden.
+/// Ramps need a status, and so does a by-product that flows while it is on. One that is pinned or must run is no
+/// burden.
 bool mayLoseStatus(const Generator& unit) {
     const Commitment& commitment = unit.commitment;
     return unit.maxKw > 0 && !commitment.mustRun && commitment.pins.empty() && !commitment.rampUpKwPerHour &&
-           !commitment.rampDownKwPerHour;
+           !commitment.rampDownKwPerHour && !flowsWhileOn(unit.byProducts);
 }
 
 /// The highest convex curve that is nowhere above the unit's own cost and ageing, on or off.

@@ -90,8 +90,8 @@ void addRenewableShareTies(const Case& site, const ShadowPrices& prices, double 
     for (size_t side = 0; side < prices.share.size(); ++side) {
         const auto missingKwh = [&site, side](const Schedule& schedule) {
             double kwh = 0;
-            for (int step = 0; step < schedule.steps; ++step)
-                kwh -= renewableSurplusKwh(site, schedule, step)[side];
+            for (const std::array<double, 2>& surplusKwh : renewableSurplusKwh(site, schedule))
+                kwh -= surplusKwh[side];
             return kwh;
         };
         const auto charge = [side](ShadowPrices& all, double price) { all.share[side] = price; };
@@ -179,7 +179,7 @@ private:
 
 bool pricesGiveBound(const Search& search) {
     const auto& bills = search.relaxation.prices.bills;
-    const bool hasIntegers = !search.site.generators.empty() || hasTariff(search.site);
+    const bool hasIntegers = search.size.generators > 0 || hasTariff(search.site);
     return search.chosen.programmeHelps && search.hasRelaxedSchedule() && hasIntegers &&
            std::all_of(bills.begin(), bills.end(), [](const BillPrices& bill) { return bill.neverExceedBill; });
 }

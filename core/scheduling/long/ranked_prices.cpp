@@ -1,5 +1,7 @@
 #include "core/scheduling/long/ranked_prices.h"
 
+#include "core/model/quantities.h"
+
 namespace mgs {
 namespace {
 
@@ -7,7 +9,7 @@ namespace {
 /// has to outlive the prices: the customer now wants nothing in the other steps.
 void dropLosingBids(Case& site) {
     for (FlexibleLoad& load : site.flexibleLoads) {
-        if (load.type != Flexibility::Bid)
+        if (load.type != Flexibility::Bid || !isResold(site, load.bus))
             continue;
         Values wantedKw = load.powerKw.expand(site.time.steps);
         for (int step = 0; step < site.time.steps; ++step)
@@ -17,14 +19,23 @@ void dropLosingBids(Case& site) {
     }
 }
 
+void makeFree(Commitment& commitment) {
+    commitment.startCosts.clear();
+    commitment.hotStartCost = commitment.coldExtraCost = commitment.coolingHours = std::nullopt;
+    commitment.stopCost = 0;
+}
+
 void makeFree(Generator& unit) {
     unit.costPerHour = unit.costPerKwh = unit.costPerKw2h = 0;
     unit.costCurve.clear();
     unit.lifetimeHours.reset();
-    Commitment& commitment = unit.commitment;
-    commitment.startCosts.clear();
-    commitment.hotStartCost = commitment.coldExtraCost = commitment.coolingHours = std::nullopt;
-    commitment.stopCost = 0;
+    makeFree(unit.commitment);
+}
+
+void makeFree(Converter& converter) {
+    converter.costPerKwh = 0;
+    converter.lifetimeHours.reset();
+    makeFree(converter.commitment);
 }
 
 void makeFree(Grid& connection) {
@@ -45,6 +56,11 @@ void removeMoney(Case& site) {
         makeFree(unit);
     for (Grid& connection : site.grids)
         makeFree(connection);
+    for (Converter& converter : site.converters)
+        makeFree(converter);
+    for (Bus& bus : site.buses)
+        if (bus.spillCostPerKwh)
+            bus.spillCostPerKwh = 0;
     for (Fuel& fuel : site.fuels)
         fuel.pricePerUnit = 0;
     for (Renewable& source : site.renewables)
@@ -56,7 +72,7 @@ void removeMoney(Case& site) {
     for (Load& load : site.loads)
         load.shedCostPerKwh = 0;
     for (FlexibleLoad& load : site.flexibleLoads)
-        load.pricePerKwh = 0;
+        (load.mayMiss() ? load.shedCostPerKwh : load.pricePerKwh) = 0;
     if (site.reserve.shortfallCostPerKwh)
         site.reserve.shortfallCostPerKwh = 0;
     if (site.settings.spillCostPerKwh)
@@ -66,6 +82,8 @@ void removeMoney(Case& site) {
 void surchargeShedding(Case& site, double pricePerKwh) {
     for (Load& load : site.loads)
         load.shedCostPerKwh += pricePerKwh;
+    for (FlexibleLoad& load : site.flexibleLoads)
+        load.shedCostPerKwh += load.mayMiss() ? pricePerKwh : 0;
     for (Generator& block : site.generators) {
         if (block.isEquipment())
             continue;

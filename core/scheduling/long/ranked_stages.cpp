@@ -110,7 +110,7 @@ private:
         Result result{};
         Accounts accounts{};
 
-        double unservedKwh() const { return accounts.unservedKwh; }
+        double unservedKwh() const { return accounts.unservedOfAllCarriersKwh(); }
     };
 
     /// No schedule has a lower sum at these prices.
@@ -163,7 +163,7 @@ private:
     double sumGapAt(const RankPrices& prices) const {
         const Accounts& accounts = best_.accounts;
         const double rest = priceOfQuantity(prices, accounts) + (prices.countsMoney ? std::abs(accounts.netCost()) : 0);
-        const double shedding = prices.perUnservedKwh * accounts.unservedKwh;
+        const double shedding = prices.perUnservedKwh * accounts.unservedOfAllCarriersKwh();
         return sumShareOfGap * gap_ * (shedding > 0 ? rest / (rest + shedding) : 1);
     }
 
@@ -178,7 +178,7 @@ private:
             return -infinity;
         double bound = costIsLastRank_ ? 0 : -infinity;
         for (const SumBound& sum : quantityBounds_)
-            bound = std::max(bound, sum.least - sum.prices.perUnservedKwh * accounts.unservedKwh);
+            bound = std::max(bound, sum.least - sum.prices.perUnservedKwh * accounts.unservedOfAllCarriersKwh());
         return bound;
     }
 
@@ -187,8 +187,8 @@ private:
     }
 
     bool shedsLeast(const Accounts& accounts) const {
-        return accounts.unservedKwh - leastUnservedKwh_ <=
-               std::max(thresholds::noticeableKwh, gap_ * accounts.unservedKwh);
+        return accounts.unservedOfAllCarriersKwh() - leastUnservedKwh_ <=
+               std::max(thresholds::noticeableKwh, gap_ * accounts.unservedOfAllCarriersKwh());
     }
 
     /// Keeps the bound, and the schedule if it ranks higher.
@@ -207,8 +207,9 @@ private:
     /// Returns the least that a known schedule sheds. Where every schedule that serves the load is as good as any
     /// other, only the programme is quick, so other cases make do with the linear relaxation.
     double boundShedding() {
-        double reachedKwh =
-            search_.incumbent.valid ? priceSchedule(site_, search_.incumbent.schedule).unservedKwh : infinity;
+        double reachedKwh = search_.incumbent.valid
+                                ? priceSchedule(site_, search_.incumbent.schedule).unservedOfAllCarriersKwh()
+                                : infinity;
         const RankPrices sheddingAlone{.perUnservedKwh = 1};
         const Case alone = withRanksPriced(site_, sheddingAlone);
         if (!programmeSuits(alone)) {
@@ -281,10 +282,10 @@ private:
     }
 
     std::string describeShedding(const Accounts& accounts) const {
-        if (accounts.unservedKwh <= thresholds::noticeableKwh)
+        if (accounts.unservedOfAllCarriersKwh() <= thresholds::noticeableKwh)
             return phrase("No load is shed.");
-        const std::string least = formatFixed(std::min(leastUnservedKwh_, accounts.unservedKwh), 2);
-        const std::string shed = formatFixed(accounts.unservedKwh, 2);
+        const std::string least = formatFixed(std::min(leastUnservedKwh_, accounts.unservedOfAllCarriersKwh()), 2);
+        const std::string shed = formatFixed(accounts.unservedOfAllCarriersKwh(), 2);
         return shedsLeast(accounts)
                    ? phrase("This schedule sheds {} kWh, and none can shed less than {} kWh.", shed, least)
                    : phrase("The least shedding is not proven: this schedule sheds {} kWh, and one that sheds as "
@@ -296,8 +297,8 @@ private:
         if (!costBound_)
             return phrase("Cost was not minimised: a much cheaper schedule may be as good in the other ranks.");
         const RankPrices& prices = costBound_->prices;
-        const double leastCost =
-            costBound_->least - priceOfQuantity(prices, accounts) - prices.perUnservedKwh * accounts.unservedKwh;
+        const double leastCost = costBound_->least - priceOfQuantity(prices, accounts) -
+                                 prices.perUnservedKwh * accounts.unservedOfAllCarriersKwh();
         return phrase(
             "Cost only breaks ties: a schedule that is as good in the other ranks may be up to {} {} cheaper.",
             formatFixed(std::max(0.0, accounts.netCost() - leastCost), 2), site_.currency);

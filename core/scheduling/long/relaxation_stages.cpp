@@ -18,7 +18,7 @@ constexpr double roundingGap = 1e-7;
 } // namespace
 
 void relaxHorizon(Search& search) {
-    const double share = search.site.generators.empty() ? relaxationShareWithoutUnits : relaxationShareWithUnits;
+    const double share = search.size.generators == 0 ? relaxationShareWithoutUnits : relaxationShareWithUnits;
     search.reportProgress();
     const bool isLean = contains(search.chosen.stages, Stage::PricedCommitment) && !isSmall(search.size);
     const Budget budget = search.budget.part(share * search.budget.secondsLeft());
@@ -39,8 +39,8 @@ void relaxHorizon(Search& search) {
     if (!mayBeAnswer)
         return;
     Schedule onWhereUsed = search.relaxation.schedule;
-    for (GeneratorSchedule& plan : onWhereUsed.generators)
-        for (double& on : plan.on)
+    for (int unit = 0; unit < unitCountOf(onWhereUsed); ++unit)
+        for (double& on : statusOfUnit(onWhereUsed, unit))
             on = on > leastUsedStatus ? 1 : 0;
     Plan rounded = search.dispatcher().judge(std::move(onWhereUsed), {});
     if (rounded.valid && relativeGap(rounded.value, search.relaxation.bound) <= roundingGap)
@@ -49,9 +49,10 @@ void relaxHorizon(Search& search) {
 
 Schedule roundedRelaxation(const Search& search) {
     Schedule rounded = search.relaxation.schedule;
-    for (int index = 0; index < countOf(search.site.generators); ++index) {
-        Values& status = rounded.generators[index].on;
-        status = wholeStatus(search.site.generators[index], search.site.time, status, leastUsedStatus);
+    const std::vector<Generator> units = unitsOf(search.site);
+    for (int index = 0; index < countOf(units); ++index) {
+        Values& status = statusOfUnit(rounded, index);
+        status = wholeStatus(units[index], search.site.time, status, leastUsedStatus);
     }
     return rounded;
 }

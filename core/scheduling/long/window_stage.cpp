@@ -11,17 +11,18 @@ namespace {
 Plan relaxationWithWholeUnits(const Search& search) {
     Plan steering = search.relaxation;
     const bool hasStatuses = search.incumbent.valid || search.chosen.programmeHelps;
-    if (!search.hasRelaxedSchedule() || search.site.generators.empty() || !hasStatuses)
+    if (!search.hasRelaxedSchedule() || search.size.generators == 0 || !hasStatuses)
         return steering;
     const Schedule statuses =
         search.incumbent.valid ? search.incumbent.schedule : commitmentFollowing(search, search.relaxation.schedule);
-    for (size_t index = 0; index < statuses.generators.size(); ++index)
-        steering.schedule.generators[index].on = statuses.generators[index].on;
+    for (int unit = 0; unit < unitCountOf(statuses); ++unit)
+        statusOfUnit(steering.schedule, unit) = statusOfUnit(statuses, unit);
     return steering;
 }
 
 /// Offers the windows' schedule, and then one dispatch of the whole horizon for its units.
 void offerStitched(Search& search, Rolled& rolled) {
+    settleMissedCharging(search.site, rolled.schedule);
     Plan plan = search.dispatcher().judge(std::move(rolled.schedule), {});
     const Schedule stitched = plan.schedule;
     plan.pricedInWindows = true;

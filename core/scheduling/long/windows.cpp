@@ -42,7 +42,8 @@ double medianPositivePrice(Values prices) {
 
 } // namespace
 
-Windows::Windows(const Case& site, const Plan& relaxation, bool steers) : site_(site) {
+Windows::Windows(const Case& site, const Plan& relaxation, bool steers)
+    : site_(site), opened_(withCyclesOpened(site, relaxation.schedule)) {
     const Calendar calendar(site.time);
     days_ = calendar.days();
     for (const Grid& connection : site.grids) {
@@ -91,8 +92,8 @@ void Windows::learnTariffs(const Plan& relaxation) {
 
 void Windows::learnRenewableTarget(const Schedule& relaxed) {
     renewableTargetKwh_ = {0};
-    for (int step = 0; step < relaxed.steps; ++step)
-        renewableTargetKwh_.push_back(renewableTargetKwh_.back() + renewableSurplusKwh(site_, relaxed, step)[0]);
+    for (const std::array<double, 2>& surplusKwh : renewableSurplusKwh(site_, relaxed))
+        renewableTargetKwh_.push_back(renewableTargetKwh_.back() + surplusKwh[0]);
     // Whatever the relaxation has to spare at the end, the windows may spend.
     const double spareKwh = renewableTargetKwh_.back();
     for (double& targetKwh : renewableTargetKwh_)
@@ -120,8 +121,9 @@ Instance Windows::window(const Carry& carry, int end) const {
     end = std::min(end, site_.time.steps);
     if (hasShiftable(site_))
         end = days_[dayAt(end - 1)].end;
-    Instance part = Instance(site_).slice({carry.step, end});
+    Instance part = opened_.slice({carry.step, end});
     setBoundaryStates(part, carry, end);
+    setFlexibleStates(part, carry, end);
     setPaidPeaks(part, carry, end);
     if (part.time.steps < site_.time.steps)
         standInForTariffs(part);
@@ -139,8 +141,8 @@ Instance Windows::window(const Carry& carry, int end) const {
 
 /// The window begins in the carry's state. Before the true end, a store need only end within reach of its final charge.
 void Windows::setBoundaryStates(Instance& part, const Carry& carry, int end) const {
-    for (size_t index = 0; index < part.generators.size(); ++index) {
-        Commitment& commitment = part.generators[index].commitment;
+    for (int index = 0; index < countOf(carry.units); ++index) {
+        Commitment& commitment = commitmentOfUnit(part, index);
         commitment.initialOn = carry.units[index].on;
         commitment.initialHours = carry.units[index].hours;
         commitment.initialKw = carry.units[index].kw;
@@ -150,6 +152,11 @@ void Windows::setBoundaryStates(Instance& part, const Carry& carry, int end) con
         Storage& store = part.storage[index];
         if (store.capacityKwh <= 0)
             continue;
+        // A cycle must close exactly.
+        if (site_.storage[index].cyclic && end == site_.time.steps) {
+            part.mostFinalKwh.resize(part.storage.size(), infinity);
+            part.mostFinalKwh[index] = store.initialSoc * store.capacityKwh;
+        }
         const double socGainedLater = store.maxChargeKw * store.chargeEfficiency * hoursLeft / store.capacityKwh;
         store.finalSoc = std::max(0.0, store.finalSoc.value_or(store.initialSoc) - socGainedLater);
         store.initialSoc = carry.energyKwh[index] / store.capacityKwh;
@@ -157,6 +164,23 @@ void Windows::setBoundaryStates(Instance& part, const Carry& carry, int end) con
     for (size_t index = 0; index < part.fuels.size(); ++index)
         part.fuels[index].initialLevel = carry.tankLevels[index];
     part.owedKwh = carry.owedKwh;
+}
+
+/// Before the true end, a buffer need only end within reach of its final level.
+void Windows::setFlexibleStates(Instance& part, const Carry& carry, int end) const {
+    const double hours = site_.time.stepHours();
+    for (size_t index = 0; index < part.flexibleLoads.size(); ++index) {
+        part.sessions[index] = sessionsWithin(opened_.sessions[index], {carry.step, end}, carry.givenKwh[index], hours);
+        const FlexibleLoad& load = site_.flexibleLoads[index];
+        Instance::Buffer& buffer = part.buffers[index];
+        buffer.initialKwh = carry.bufferKwh[index];
+        for (int step = site_.time.steps - 1; load.type == Flexibility::Deferrable && step >= end; --step)
+            buffer.finalKwh = std::clamp(buffer.finalKwh + (load.powerKw.at(step) - load.maxKw.value_or(0)) * hours,
+                                         0.0, load.storageKwh.value_or(0));
+        // It cannot be asked for more than it could reach.
+        const double reachKwh = buffer.initialKwh + load.maxKw.value_or(0) * part.time.hours();
+        buffer.finalKwh = std::min(buffer.finalKwh, reachKwh);
+    }
 }
 
 /// In the billing period that is under way, earlier windows may already have set a higher peak than the relaxation's.
@@ -206,21 +230,24 @@ void Windows::holdSlowUnits(Instance& part, int end) const {
 void Windows::valueEnding(Instance& part, int end) const {
     const Schedule& relaxed = steering_->schedule;
     const ShadowPrices& prices = steering_->prices;
-    for (size_t index = 0; index < part.storage.size(); ++index) {
-        const double worthPerKwh = prices.energy[index][end];
-        part.energyLeft.push_back(
-            {.targetKwh = relaxed.storage[index].energyKwh[end - 1],
-             .shortPrice = worthPerKwh + pullTowardsPath * (std::abs(worthPerKwh) + typicalPricePerKwh_),
-             .sparePrice = worthPerKwh - pullTowardsPath * std::abs(worthPerKwh)});
-    }
+    const auto nearPath = [&](const Values& levelKwh, double worthPerKwh) {
+        return Instance::EnergyLeft{.targetKwh = levelKwh.empty() ? 0 : levelKwh[end - 1],
+                                    .shortPrice =
+                                        worthPerKwh + pullTowardsPath * (std::abs(worthPerKwh) + typicalPricePerKwh_),
+                                    .sparePrice = worthPerKwh - pullTowardsPath * std::abs(worthPerKwh)};
+    };
+    for (size_t index = 0; index < part.storage.size(); ++index)
+        part.energyLeft.push_back(nearPath(relaxed.storage[index].energyKwh, prices.energy[index][end]));
+    for (size_t index = 0; index < part.flexibleLoads.size(); ++index)
+        part.bufferLeft.push_back(nearPath(relaxed.flexibleLoads[index].levelKwh, prices.buffer[index][end]));
     for (size_t index = 0; index < part.fuels.size(); ++index) {
         const double worthPerUnit = prices.fuel[index][end];
         part.fuelLeft.push_back(
             {relaxedTankLevels_[index][end - 1], scarceFuelFactor * worthPerUnit, spareFuelFactor * worthPerUnit});
     }
-    for (size_t index = 0; index < part.generators.size(); ++index) {
-        const double coldStartCost = startCostAfter(site_.generators[index].commitment, infinity);
-        part.runningWorth.push_back(relaxed.generators[index].on[end] * coldStartCost);
+    for (int unit = 0; unit < unitCountOf(relaxed); ++unit) {
+        const double coldStartCost = startCostAfter(commitmentOfUnit(site_, unit), infinity);
+        part.runningWorth.push_back(statusOfUnit(relaxed, unit)[end] * coldStartCost);
     }
 }
 

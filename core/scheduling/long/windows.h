@@ -16,11 +16,14 @@ struct Carry {
         bool operator==(const Unit&) const = default;
     };
     int step = 0;
-    std::vector<Unit> units;
+    std::vector<Unit> units; ///< The generators, and then the converters.
     Values energyKwh;
     Values tankLevels; ///< As fractions of each tank.
     Values peakKw;     ///< So far in each grid's billing period.
     Values owedKwh;    ///< To each shiftable load, so far today.
+    Values bufferKwh;  ///< Of each deferrable load.
+    /// For each charging load: what the sessions that are under way have been given, by their positions.
+    std::vector<std::map<int, double>> givenKwh;
     /// Both sides of the renewable share, less what is required, so far.
     std::array<double, 2> renewableSurplusKwh{};
     bool operator==(const Carry&) const = default;
@@ -52,6 +55,7 @@ private:
 
     // The parts of window().
     void setBoundaryStates(Instance& part, const Carry& carry, int end) const;
+    void setFlexibleStates(Instance& part, const Carry& carry, int end) const;
     void setPaidPeaks(Instance& part, const Carry& carry, int end) const;
     void standInForTariffs(Instance& part) const;
     void holdSlowUnits(Instance& part, int end) const;
@@ -61,9 +65,11 @@ private:
     void advanceTanks(Carry& carry, const Schedule& piece) const;
     void advancePeaks(Carry& carry, const Schedule& piece) const;
     void advanceOwedEnergy(Carry& carry, const Schedule& piece) const;
+    void advanceSessions(Carry& carry, const Schedule& piece) const;
     void advanceRenewableSurplus(Carry& carry, const Schedule& piece) const;
 
     const Case& site_;
+    const Instance opened_; ///< The same, with each cyclic store beginning where it does in the relaxation.
     std::vector<Span> days_;
     std::vector<std::vector<Span>> billingPeriods_; ///< For each grid.
     std::vector<Values> paidPeaksKw_;               ///< [grid][billing period]: the contract, or the relaxation's peak.
@@ -80,7 +86,8 @@ private:
 /// The first steps of a case as a case of their own, without what binds only at the true end.
 Case finishedPart(const Case& site, int steps);
 
-/// Delivered less non-renewable, and renewable output, each less the required share of what is delivered.
-std::array<double, 2> renewableSurplusKwh(const Case& site, const Schedule& schedule, int step);
+/// For each step: delivered less non-renewable, and renewable output, each less the required share of what is
+/// delivered.
+std::vector<std::array<double, 2>> renewableSurplusKwh(const Case& site, const Schedule& schedule);
 
 } // namespace mgs
