@@ -28,7 +28,7 @@ size_t hashOfCode(UnitStates::Code code) {
 /// From the initial energy, the store can go no lower than by always discharging, nor higher than by always charging.
 std::vector<Interval> reachableEnergiesKwh(const Plant& plant) {
     const Reservoir& store = plant.store;
-    std::vector<Interval> reachable{{store.initialKwh, plant.openingPrice ? store.ceilingKwh : store.initialKwh}};
+    std::vector<Interval> reachable{{store.initialKwh, store.openingPrice ? store.ceilingKwh : store.initialKwh}};
     for (int step = 0; step < plant.steps; ++step) {
         const Interval before = reachable.back();
         const double emptiedKwh = store.retention * before.low - plant.drawnKwh(store.mostDischargeKw[step]);

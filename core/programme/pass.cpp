@@ -151,11 +151,11 @@ private:
         return layers_[step];
     }
 
-    /// Unless the past is open, the first layer spans only the initial energy and its margin.
-    double leastOpeningCostOn(const Piece& piece) const {
-        if (const OptionalNumber price = plant_.openingPrice)
-            return std::min(piece.value + *price * piece.from, piece.endValue() + *price * piece.to);
-        return piece.at(std::clamp(plant_.store.initialKwh, piece.from, piece.to));
+    /// Unless the store has an opening price, the first layer spans only the initial energy and its margin.
+    double bestOpeningKwhOn(const Piece& piece) const {
+        if (const OptionalNumber price = plant_.store.openingPrice)
+            return piece.slope + *price < 0 ? piece.to : piece.from;
+        return std::clamp(plant_.store.initialKwh, piece.from, piece.to);
     }
 
     /// The first step's best state, if any fits the initial statuses. Its cost to go is the bound.
@@ -166,10 +166,12 @@ private:
         for (const Layer::Entry& entry : first.entries) {
             const double openingCost = isHeld() ? 0 : states_.openingCost(entry.code);
             for (const Piece& piece : first.costOf(entry)) {
-                const double cost = openingCost + leastOpeningCostOn(piece);
+                const double kwh = bestOpeningKwhOn(piece);
+                const double cost = openingCost + piece.at(kwh) + plant_.store.openingPrice.value_or(0) * kwh;
                 if (cost < leastCost) {
                     leastCost = cost;
                     best = entry.code;
+                    openingKwh_ = plant_.store.openingPrice ? kwh : plant_.store.initialKwh;
                     result_.answer.cost = openingCost + plant_.constantCost;
                 }
             }
@@ -224,7 +226,7 @@ private:
     /// Makes the moves, and adds up their true costs. False if it is stopped, or if rounding leaves it no move.
     bool goForward(UnitStates::Code opening) {
         UnitStates::Code code = opening;
-        double energyKwh = plant_.store.initialKwh;
+        double energyKwh = openingKwh_;
         for (int step = 0; step < plant_.steps; ++step) {
             if (!proceeds(step, backwardShareOfPass + forwardShareOfPass * step / plant_.steps))
                 return false;
@@ -254,6 +256,10 @@ private:
             energyKwh = move.energyKwh;
             layers_[step] = {};
         }
+        const double endsCost =
+            plant_.store.openingPrice.value_or(0) * openingKwh_ - plant_.store.closingPrice * energyKwh;
+        result_.answer.cost += endsCost;
+        result_.dispatchCost += endsCost;
         return true;
     }
 
@@ -268,6 +274,7 @@ private:
     Layer working_;
     Values tolerances_; ///< With which each layer was made.
     double offset_ = 0; ///< All that has been taken off the costs of the layers.
+    double openingKwh_ = 0;
     size_t keptBytes_ = 0;
     int thinnedFrom_; ///< From this step on, only the checkpoints are kept.
 

@@ -25,21 +25,30 @@ struct Terms {
     double outPrice = 0; ///< Earned for each kWh less. Above `inPrice`, the choice of direction is not convex.
 };
 
+/// What an item puts into another bus than its own: a converter's input, which is negative, or a by-product.
+struct SideFlow {
+    int bus;
+    Values kwPerKw; ///< In each step, for each kW that the item puts into its own bus.
+    double kwWhileOn = 0;
+};
+
 /// Anything whose steps do not depend on each other, so that the programme needs no state for it.
 struct Port {
-    /// A stand-in takes the place of what the programme cannot follow, such as a second store.
-    enum class Role { Load, Flexible, Renewable, Grid, Spill, StandIn };
+    /// A stand-in takes the place of what the programme cannot follow, such as a second store. A converter's
+    /// reverse direction is a port, since it has no status.
+    enum class Role { Load, Flexible, Renewable, Grid, Spill, Reverse, StandIn };
 
     Role role;
     int asset; ///< Its position among the case's assets of that kind.
     int bus;
     bool firm = false;          ///< Its headroom counts as reserve, so what it gives is taken from the reserve.
     std::vector<Terms> terms{}; ///< For each step.
+    std::vector<SideFlow> sides{};
 };
 
-/// A generator, which the programme switches on and off.
+/// A generator or a converter, which the programme switches on and off.
 struct PlantUnit {
-    int asset;
+    int asset; ///< Its number among the case's units.
     const Generator* generator;
     int bus;
     UnitRules rules;
@@ -47,6 +56,8 @@ struct PlantUnit {
     std::vector<std::vector<CostPoint>> stretches{};
     /// What it pays on top of that curve in each step: for fuel, ageing and emissions, and any Lagrangian prices.
     std::vector<Rates> extraRates{};
+    std::vector<SideFlow> sides{};
+    bool firm = true;          ///< As a port's. A converter is not, since it only passes reserve on.
     bool isFreeToRun = false;  ///< Being on costs nothing and binds nothing, so it is held on.
     bool isTwin = false;       ///< It is identical to the unit before it, so the two can change places.
     bool startsWarm = false;   ///< As a relaxation, every start costs what the cheapest does.
@@ -54,6 +65,9 @@ struct PlantUnit {
     /// As a relaxation, it may be any fraction on, and all its capacity counts as reserve. It has one stretch.
     bool isFractional = false;
 
+    bool flowsWhileOn() const {
+        return std::any_of(sides.begin(), sides.end(), [](const SideFlow& side) { return side.kwWhileOn != 0; });
+    }
     /// Whether its status is never a choice.
     bool isAlwaysForced() const {
         for (int step = 0; step < rules.steps; ++step)
@@ -90,6 +104,17 @@ struct Reservoir {
     Values mostDischargeKw;
     Values leastKwh;         ///< At each step's end: the floor, with any backup.
     double closingPrice = 0; ///< Earned for each kWh that it ends with.
+    /// Lets it begin with any energy from its initial one up, for each kWh of which it pays this.
+    OptionalNumber openingPrice;
+};
+
+/// A direction of a converter that can pass reserve; see ReservePath.
+struct PlantPath {
+    int unit;                       ///< The converter's position among the plant's units.
+    std::optional<int> reversePort; ///< Its position among the ports, if it has a reverse direction.
+    bool isReverse;
+    int pool; ///< That it draws on.
+    Values efficiency{};
 };
 
 /// The operating reserve that each step asks for.
@@ -103,6 +128,14 @@ struct ReserveNeed {
     Values largestGridKw;             ///< The import limit of the largest connection whose loss must be covered.
     Values perLoadKw;                 ///< How much more is needed for one more kW of load.
 
+    // Spare power is summed in pools. The first holds the reserve, and each other is a bus behind a converter.
+    static constexpr int noPool = -1;
+    std::vector<int> poolOfBus;
+    std::vector<Values> countedBehindKw; ///< [pool − 1][step]
+    std::vector<PlantPath> paths;
+
+    int poolCount() const { return 1 + countOf(countedBehindKw); }
+    Values& countedIn(int pool) { return pool == 0 ? countedKw : countedBehindKw[pool - 1]; }
     bool allowsShortfall() const { return std::isfinite(shortfallPrice); }
 };
 
@@ -126,16 +159,29 @@ struct Plant {
     std::vector<std::vector<int>> linesAtRisk; ///< For each step, those that could reach their limits.
     bool hasLoops = false;                     ///< Known only if there are lines.
     double constantCost = 0;                   ///< The part of the objective that no decision changes.
-    /// Makes it a later part of a horizon, whose past is open. The units begin in any state, and the store with any
-    /// energy from its initial one up, for each kWh of which it pays this. Such a plant gives only a bound.
-    OptionalNumber openingPrice;
+    /// Makes it a later part of a horizon, in which the units begin in any state. Such a plant gives only a bound.
+    bool hasOpenPast = false;
+    /// It has converters, by-products or other carriers than AC. Each step is then one problem of all the islands.
+    bool isCoupled = false;
+    double ampleKw = 0;                                           ///< If so: more than could ever reach one bus.
+    std::shared_ptr<const std::vector<Generator>> converterUnits; ///< What the converters' `generator` points at.
     Values deliveryPrices; ///< What a kWh of load costs through the price of the renewable share, in each step.
 
     const Islands& islands(int step) const { return layouts[layoutOfStep[step]]; }
-    bool isCongested(int step) const { return !lines.empty() && !linesAtRisk[step].empty(); }
+    bool isCongested(int step) const { return isCoupled || (!lines.empty() && !linesAtRisk[step].empty()); }
     const Values& factorsOf(int line, int step) const { return lines[line].factors[layoutOfStep[step]]; }
     /// The items are the units and then the ports.
     int busOfItem(int item) const { return item < countOf(units) ? units[item].bus : ports[item - units.size()].bus; }
+    /// The position among the units of the converter whose reverse direction this is. The converters come last.
+    int forwardUnitOf(const Port& reverse) const { return countOf(units) - countOf(*converterUnits) + reverse.asset; }
+    const std::vector<SideFlow>& sidesOfItem(int item) const {
+        return item < countOf(units) ? units[item].sides : ports[item - units.size()].sides;
+    }
+    /// The pool in which its headroom counts, if any.
+    int poolOfItem(int item) const {
+        const bool firm = item < countOf(units) ? units[item].firm : ports[item - units.size()].firm;
+        return firm ? reserve.poolOfBus[busOfItem(item)] : ReserveNeed::noPool;
+    }
 
     /// The energy that a step takes out of the store at this net discharge, so that E′ = retention × E − drawn.
     ///   drawn = Δ × (standing loss + discharge / η_d − η_c × charge)
@@ -182,9 +228,24 @@ inline double largestLossKw(const Plant& plant, int step, const Pattern& pattern
     if (!plant.reserve.coversUnits[step])
         return kw;
     for (int unit = 0; unit < countOf(plant.units); ++unit)
-        if (pattern.isOn(unit) && !plant.units[unit].isFractional)
+        if (pattern.isOn(unit) && !plant.units[unit].isFractional && plant.poolOfItem(unit) == 0)
             kw = std::max(kw, plant.units[unit].rules.availableKw[step]);
     return kw;
+}
+
+/// The capacity in one pool, besides the store's.
+inline double capacityKw(const Plant& plant, int pool, int step, const Pattern& pattern) {
+    double kw = pool == 0 ? plant.reserve.countedKw[step] : plant.reserve.countedBehindKw[pool - 1][step];
+    for (int unit = 0; unit < countOf(plant.units); ++unit)
+        if (pattern.isOn(unit) && plant.poolOfItem(unit) == pool)
+            kw += plant.units[unit].rules.availableKw[step];
+    return kw;
+}
+
+inline double ratingKw(const Plant& plant, const PlantPath& path, int step, const Pattern& pattern) {
+    if (path.isReverse)
+        return plant.ports[path.reversePort.value_or(0)].terms[step].inKw;
+    return pattern.isOn(path.unit) ? plant.units[path.unit].rules.availableKw[step] : 0;
 }
 
 /// What the programme decides in one step. The merit order gives every other output from it.

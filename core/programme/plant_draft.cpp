@@ -9,6 +9,7 @@ PlantDraft::PlantDraft(const Case& source, const Decoupling& decoupled)
       emissionPricePerKg(source.settings.objective == Objective::Combined ? source.settings.emissionPricePerKg : 0) {
     plant.steps = steps;
     plant.hours = hours;
+    plant.isCoupled = !isPlainAc(site);
     const ShadowPrices* prices = decoupling.prices;
     for (int grid = 0; grid < countOf(site.grids); ++grid) {
         const bool hasPrices = prices != nullptr && grid < countOf(prices->bills) && !prices->bills[grid].buy.empty();
@@ -49,10 +50,22 @@ double PlantDraft::deliveryPrice(int step) const {
     return (prices.nonRenewable + prices.renewable) * site.settings.minRenewableShare - prices.nonRenewable;
 }
 
-double PlantDraft::servedValue(int step) const {
+void PlantDraft::countAsReserve(int bus, int step, double kw) {
+    if (const int pool = plant.reserve.poolOfBus[bus]; pool != ReserveNeed::noPool)
+        plant.reserve.countedIn(pool)[step] += kw;
+}
+
+double PlantDraft::servedValue(int bus, int step) const {
+    if (!isElectric(bus))
+        return 0;
     const bool resells = site.settings.marketPolicy == MarketPolicy::Aggregator;
     const double revenuePerKwh = resells ? site.grids.front().buyPricePerKwh.at(step) : 0;
     return revenuePerKwh - deliveryPrice(step);
+}
+
+bool dumpsAlikeEverywhere(const Case& site) {
+    return std::none_of(site.buses.begin(), site.buses.end(),
+                        [](const Bus& bus) { return bus.carrier == Carrier::Ac && bus.spillCostPerKwh; });
 }
 
 } // namespace mgs

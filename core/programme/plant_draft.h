@@ -28,8 +28,12 @@ struct PlantDraft {
     const BillPrices* pricedBill(int grid) const { return pricedBills_[grid]; }
     /// What those prices give back for each kWh that is generated or shed; see BillPrices.
     double reliefRebate(int step) const;
-    /// What serving a kWh of load earns: the aggregator's revenue, less the delivery price.
-    double servedValue(int step) const;
+    /// What serving a kWh of electricity earns: the aggregator's revenue, less the delivery price. Any other carrier
+    /// earns nothing.
+    double servedValue(int bus, int step) const;
+    bool isElectric(int bus) const { return mgs::isElectric(site.buses[bus].carrier); }
+    /// Adds to the capacity that counts towards reserve, if any does at this bus.
+    void countAsReserve(int bus, int step, double kw);
 
     const Case& site;
     const Decoupling& decoupling;
@@ -43,6 +47,9 @@ private:
     std::vector<const BillPrices*> pricedBills_;
 };
 
+/// Whether every bus of an island may dump at the same price, or none may.
+bool dumpsAlikeEverywhere(const Case& site);
+
 /// It needs the plant's layouts.
 void addLimitedLines(PlantDraft& draft);
 /// Whether power that goes from the one bus to the other ever loads the line.
@@ -52,6 +59,9 @@ void findLinesAtRisk(PlantDraft& draft);
 
 /// Twins are put next to each other. It needs the plant's layouts and lines.
 void addPlantUnits(PlantDraft& draft, double gap);
+/// The converters' reverse directions, and their paths for reserve. It needs the plant's units.
+void addConverterPorts(PlantDraft& draft);
+void addFlexibleLoadPorts(PlantDraft& draft, int index);
 void addGridPorts(PlantDraft& draft);
 /// The plant's one store, and ports that stand in for the others. It needs the plant's units.
 void addPlantStores(PlantDraft& draft);

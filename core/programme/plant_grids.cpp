@@ -10,11 +10,12 @@ class GridPortWriter {
 public:
     GridPortWriter(PlantDraft& draft, int index)
         : draft_(draft), site_(draft.site), decoupling_(draft.decoupling), plant_(draft.plant), index_(index),
-          connection_(site_.grids[index]), follows_(decoupling_.followed != nullptr && !decoupling_.leavesPeaksOpen),
-          bill_(billPrices()), peakImportKw_(peakImportLimitsKw()) {}
+          connection_(site_.grids[index]), bus_(draft.buses(connection_.bus)),
+          follows_(decoupling_.followed != nullptr && !decoupling_.leavesPeaksOpen), bill_(billPrices()),
+          peakImportKw_(peakImportLimitsKw()) {}
 
     void write() {
-        std::vector<Terms>& terms = draft_.addFirmPort(Port::Role::Grid, index_, draft_.buses(connection_.bus));
+        std::vector<Terms>& terms = draft_.addFirmPort(Port::Role::Grid, index_, bus_);
         if (!follows_)
             plant_.constantCost += bill_.fixed + bill_.reliefAllowance;
         for (const Span period : Calendar(site_.time).billingPeriods(connection_.billingPeriod)) {
@@ -80,19 +81,20 @@ private:
     double importPrice(int step, double contractPrice) const {
         const double energyPrice = connection_.buyPricePerKwh.at(step) + connection_.importFeePerKwh.at(step);
         const double emissionPrice = draft_.emissionPricePerKg * connection_.emissionKgPerKwh.at(step);
-        const double sharePrice = draft_.sharePrices(step).nonRenewable;
+        const double sharePrice = draft_.isElectric(bus_) ? draft_.sharePrices(step).nonRenewable : 0;
         const double demandPrice = follows_ ? 0 : bill_.demand[step];
         return energyPrice + emissionPrice + sharePrice + contractPrice + bill_.buy[step] + demandPrice;
     }
 
     double exportPrice(int step, double contractPrice) const {
         const double energyPrice = connection_.sellPricePerKwh.at(step) - connection_.exportFeePerKwh.at(step);
-        return energyPrice - draft_.deliveryPrice(step) - contractPrice + bill_.sell[step];
+        const double sharePrice = draft_.isElectric(bus_) ? draft_.deliveryPrice(step) : 0;
+        return energyPrice - sharePrice - contractPrice + bill_.sell[step];
     }
 
     /// Enters a connected step's reserve and any constant cost, and returns its terms.
     Terms enterStep(int step, double contractPrice, double mostKw) {
-        plant_.reserve.countedKw[step] += connection_.maxImportKw;
+        draft_.countAsReserve(bus_, step, connection_.maxImportKw);
         const double inPrice = importPrice(step, contractPrice);
         const double outPrice = exportPrice(step, contractPrice);
         if (const OptionalNumber presetKw = presetExchangeKw(site_, connection_, step)) {
@@ -111,6 +113,7 @@ private:
     Plant& plant_;
     const int index_;
     const Grid& connection_;
+    const int bus_;
     const bool follows_;
     const BillPrices bill_;
     const Values peakImportKw_;

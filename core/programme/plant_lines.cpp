@@ -91,8 +91,12 @@ void addLimitedLines(PlantDraft& draft) {
 /// A line's flow is least when the buses with the lowest factors supply the rest, and most the other way round.
 void findLinesAtRisk(PlantDraft& draft) {
     Plant& plant = draft.plant;
-    if (plant.lines.empty())
+    if (plant.lines.empty() && !plant.isCoupled)
         return;
+    std::vector<int> everyLine(plant.lines.size());
+    std::iota(everyLine.begin(), everyLine.end(), 0);
+    if (plant.isCoupled || !dumpsAlikeEverywhere(draft.site))
+        return plant.linesAtRisk.assign(plant.steps, everyLine);
     plant.linesAtRisk.resize(plant.steps);
     std::vector<std::vector<int>> busesByFactor(plant.lines.size());
     for (int step = 0; step < plant.steps; ++step) {
@@ -113,10 +117,8 @@ void findLinesAtRisk(PlantDraft& draft) {
                 plant.linesAtRisk[step].push_back(line);
         }
         // A congested step chooses where to dump, and could load any line in doing so.
-        if (plant.isCongested(step) && draft.site.settings.spillCostPerKwh) {
-            plant.linesAtRisk[step].resize(plant.lines.size());
-            std::iota(plant.linesAtRisk[step].begin(), plant.linesAtRisk[step].end(), 0);
-        }
+        if (plant.isCongested(step) && draft.site.settings.spillCostPerKwh)
+            plant.linesAtRisk[step] = everyLine;
     }
 }
 

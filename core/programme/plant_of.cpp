@@ -1,5 +1,7 @@
 #include "core/programme/plant_of.h"
 
+#include "core/formulation/scale.h"
+#include "core/model/units.h"
 #include "core/programme/plant_draft.h"
 
 #include <map>
@@ -26,7 +28,7 @@ void addIslandLayouts(PlantDraft& draft) {
 double largestConnectedGridKw(const Case& site, int step) {
     double kw = 0;
     for (const Grid& connection : site.grids)
-        if (isConnected(site, connection, step))
+        if (isConnected(site, connection, step) && carrierOf(site, connection.bus) == reserveCarrierOf(site))
             kw = std::max(kw, connection.maxImportKw);
     return kw;
 }
@@ -38,6 +40,13 @@ void addReserveNeed(PlantDraft& draft) {
     need.isHeadroom = site.reserve.rule == ReserveRule::Headroom;
     need.shortfallPrice = site.reserve.shortfallCostPerKwh.value_or(infinity);
     need.countedKw.resize(draft.steps);
+    for (const Bus& bus : site.buses)
+        need.poolOfBus.push_back(bus.carrier == reserveCarrierOf(site) ? 0 : ReserveNeed::noPool);
+    for (const ReservePath& path : reservePathsOf(site))
+        if (need.poolOfBus[path.behind] == ReserveNeed::noPool) {
+            need.poolOfBus[path.behind] = need.poolCount();
+            need.countedBehindKw.emplace_back(draft.steps);
+        }
     for (int step = 0; step < draft.steps; ++step) {
         const bool isHeld = holdsReserve(site, step);
         double neededKw = reserveAskedKw(site, step);
@@ -58,9 +67,10 @@ void addReserveNeed(PlantDraft& draft) {
 void addRenewablePort(PlantDraft& draft, int index) {
     const Renewable& source = draft.site.renewables[index];
     Plant& plant = draft.plant;
-    std::vector<Terms>& terms = draft.addPort(Port::Role::Renewable, index, draft.buses(source.bus));
+    const int bus = draft.buses(source.bus);
+    std::vector<Terms>& terms = draft.addPort(Port::Role::Renewable, index, bus);
     for (int step = 0; step < draft.steps; ++step) {
-        const double price = source.costPerKwh - draft.sharePrices(step).renewable;
+        const double price = source.costPerKwh - (draft.isElectric(bus) ? draft.sharePrices(step).renewable : 0);
         const double availableKw = source.availableKw(step);
         if (source.curtailable) {
             terms[step] = {.inKw = availableKw, .inPrice = price};
@@ -69,62 +79,18 @@ void addRenewablePort(PlantDraft& draft, int index) {
             plant.constantCost += availableKw * price * draft.hours;
         }
         if (!plant.reserve.isHeadroom)
-            plant.reserve.countedKw[step] += availableKw;
+            draft.countAsReserve(bus, step, availableKw);
     }
-}
-
-/// A shiftable load must take the same energy in each day. That rule is dropped, and each kWh by which the day falls
-/// short pays the day's Lagrangian price. The load starts from what it wants, as far as its limit allows; it can take
-/// less, for which the customer is paid, or more.
-Terms priceShiftableLoad(PlantDraft& draft, int index, Span day, int step) {
-    const FlexibleLoad& load = draft.site.flexibleLoads[index];
-    const ShadowPrices* prices = draft.decoupling.prices;
-    const double dayPrice = prices != nullptr ? prices->shifted[index][day.begin] : 0;
-    const double value = draft.servedValue(step);
-    const double wantedKw = load.powerKw.at(step);
-    const double mostKw = load.maxKw.value_or(0);
-    const double usualKw = std::min(wantedKw, mostKw);
-    draft.plant.constantCost += (wantedKw - usualKw) * (load.pricePerKwh + dayPrice) * draft.hours;
-    return {.fixedKw = -usualKw,
-            .inKw = usualKw,
-            .inPrice = load.pricePerKwh + value + dayPrice,
-            .outKw = mostKw - usualKw,
-            .outPrice = value + dayPrice};
-}
-
-Terms flexibleLoadTerms(PlantDraft& draft, int index, Span day, int step) {
-    const Case& site = draft.site;
-    const FlexibleLoad& load = site.flexibleLoads[index];
-    const double wantedKw = load.powerKw.at(step);
-    if (load.type == Flexibility::Bid && site.settings.marketPolicy == MarketPolicy::Aggregator) {
-        // The customer decides, by the market's price.
-        const bool buys = site.grids.front().buyPricePerKwh.at(step) <= load.pricePerKwh;
-        return {.fixedKw = buys ? -wantedKw : 0};
-    }
-    if (load.type != Flexibility::Shiftable)
-        return {.fixedKw = -wantedKw, .inKw = wantedKw, .inPrice = load.pricePerKwh + draft.servedValue(step)};
-    if (draft.decoupling.followed != nullptr)
-        return {.fixedKw = -draft.decoupling.followed->flexibleLoads[index].servedKw[step]};
-    return priceShiftableLoad(draft, index, day, step);
-}
-
-void addFlexibleLoadPort(PlantDraft& draft, int index) {
-    const int bus = draft.buses(draft.site.flexibleLoads[index].bus);
-    std::vector<Terms>& terms = draft.addPort(Port::Role::Flexible, index, bus);
-    for (const Span day : Calendar(draft.site.time).days())
-        for (int step = day.begin; step < day.end; ++step) {
-            terms[step] = flexibleLoadTerms(draft, index, day, step);
-            draft.plant.constantCost += terms[step].fixedKw * draft.servedValue(step) * draft.hours;
-        }
 }
 
 /// The whole load is taken, and earns its value as a constant. Shedding puts power back, and gives that value up.
 void addLoadPort(PlantDraft& draft, int index) {
     const Load& load = draft.site.loads[index];
-    std::vector<Terms>& terms = draft.addPort(Port::Role::Load, index, draft.buses(load.bus));
+    const int bus = draft.buses(load.bus);
+    std::vector<Terms>& terms = draft.addPort(Port::Role::Load, index, bus);
     for (int step = 0; step < draft.steps; ++step) {
         const double kw = load.powerKw.at(step);
-        const double value = draft.servedValue(step);
+        const double value = draft.servedValue(bus, step);
         terms[step] = {.fixedKw = -kw,
                        .inKw = load.sheddable ? kw : 0,
                        .inPrice = load.shedCostPerKwh + value - draft.reliefRebate(step)};
@@ -132,19 +98,42 @@ void addLoadPort(PlantDraft& draft, int index) {
     }
 }
 
-/// Each island dumps at its first bus. Where a line may be at its limit, every bus must be able to.
-void addSpillPorts(PlantDraft& draft, double costPerKwh) {
+/// Each island dumps at its first bus. Where a line may be at its limit, or prices differ, every bus must be able to.
+void addSpillPorts(PlantDraft& draft) {
     const Plant& plant = draft.plant;
+    const bool needsEveryBus = !plant.lines.empty() || !dumpsAlikeEverywhere(draft.site);
     for (int bus = 0; bus < countOf(draft.site.buses); ++bus) {
+        const OptionalNumber costPerKwh = spillCostOf(draft.site, draft.site.buses[bus]);
         const auto dumpsIn = [&](const Islands& islands) {
-            return !plant.lines.empty() || islands.buses[islands.ofBus[bus]].front() == bus;
+            return needsEveryBus || islands.buses[islands.ofBus[bus]].front() == bus;
         };
-        if (std::none_of(plant.layouts.begin(), plant.layouts.end(), dumpsIn))
+        if (!costPerKwh || std::none_of(plant.layouts.begin(), plant.layouts.end(), dumpsIn))
             continue;
         std::vector<Terms>& terms = draft.addPort(Port::Role::Spill, bus, bus);
         for (int step = 0; step < draft.steps; ++step)
-            terms[step] = {.outKw = dumpsIn(plant.islands(step)) ? infinity : 0, .outPrice = -costPerKwh};
+            terms[step] = {.outKw = dumpsIn(plant.islands(step)) ? infinity : 0, .outPrice = -*costPerKwh};
     }
+}
+
+/// Twice all that every source could give, as far as the rest of the site could ever use it.
+double ampleKwOf(const Case& site) {
+    const Scale scale(site);
+    double kw = 0;
+    for (const Generator& unit : unitsOf(site)) {
+        const double mostKw = std::max(scale.mostKw(unit), scale.mostConvertedKw(unit.maxKw));
+        kw += mostKw;
+        for (const ByProduct& byProduct : unit.byProducts)
+            kw += std::abs(byProduct.kwPerKw) * mostKw + std::abs(byProduct.kwWhileOn);
+    }
+    for (const Converter& converter : site.converters)
+        kw += scale.mostConvertedKw(converter.reverseRatingKw());
+    for (const Renewable& source : site.renewables)
+        kw += source.maxKw;
+    for (const Storage& store : site.storage)
+        kw += scale.mostDischargeKw(store);
+    for (const Grid& connection : site.grids)
+        kw += connection.scheduledImportKw ? connection.maxImportKw : scale.mostImportKw(connection);
+    return 2 * kw + 1;
 }
 
 } // namespace
@@ -161,11 +150,13 @@ Plant plantOf(const Case& site, double gap, const Decoupling& decoupling) {
     addGridPorts(draft);
     addPlantStores(draft);
     for (int index = 0; index < countOf(site.flexibleLoads); ++index)
-        addFlexibleLoadPort(draft, index);
+        addFlexibleLoadPorts(draft, index);
     for (int index = 0; index < countOf(site.loads); ++index)
         addLoadPort(draft, index);
-    if (site.settings.spillCostPerKwh)
-        addSpillPorts(draft, *site.settings.spillCostPerKwh);
+    addSpillPorts(draft);
+    addConverterPorts(draft);
+    if (draft.plant.isCoupled)
+        draft.plant.ampleKw = ampleKwOf(site);
     for (int step = 0; step < draft.steps; ++step)
         draft.plant.deliveryPrices.push_back(draft.deliveryPrice(step));
     findLinesAtRisk(draft);

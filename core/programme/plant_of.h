@@ -7,8 +7,8 @@
 
 namespace mgs {
 
-/// How to treat the rules that tie steps together and for which the programme has no state: further stores, contracts,
-/// tariffs, tanks, daily energies and the renewable share.
+/// How to treat the rules that tie steps together and for which the programme has no state: further stores, a store's
+/// cycle, contracts, tariffs, tanks, loads that move in time and the renewable share.
 ///
 /// Such a rule is either priced or followed. Pricing is Lagrangian relaxation: the rule is dropped, and breaking it is
 /// paid for. Following fixes the decisions that it concerns to those of a known schedule. With no `followed` schedule,
@@ -25,7 +25,7 @@ struct Decoupling {
     int keptStore = 0;
     /// The Lagrangian prices of the rules that are dropped.
     const ShadowPrices* prices = nullptr;
-    /// The other stores and shiftable loads do as in this schedule, and exchange stays within its peaks.
+    /// The other stores and the loads that move do as in this schedule, and exchange stays within its peaks.
     const Schedule* followed = nullptr;
     /// Frees the exchange from those peaks, for a caller that sets limits of its own.
     bool leavesPeaksOpen = false;

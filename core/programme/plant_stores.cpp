@@ -55,8 +55,27 @@ Reservoir pooledReservoirOf(const PlantDraft& draft, const std::vector<int>& sto
 
 void holdBackupInReservoir(const Case& site, Reservoir& store) {
     const Values backupKwh = backupNeedKwh(site);
+    const double deliveredShare = store.dischargeEfficiency * backupShareOf(site, site.buses[store.bus].id);
     for (size_t step = 0; step < backupKwh.size(); ++step)
-        store.leastKwh[step] += backupKwh[step] / store.dischargeEfficiency;
+        store.leastKwh[step] += backupKwh[step] > 0 ? backupKwh[step] / deliveredShare : 0;
+}
+
+/// A cyclic store begins where it does in a followed schedule, and ends no lower. Otherwise its cycle is dropped: it
+/// buys what it begins with and sells what it ends with, both at the worth of its energy before step 1.
+void openCycle(PlantDraft& draft) {
+    Reservoir& reservoir = draft.plant.store;
+    if (reservoir.assets.size() != 1 || !draft.site.storage[reservoir.assets.front()].cyclic)
+        return;
+    const int index = reservoir.assets.front();
+    if (const Schedule* followed = draft.decoupling.followed) {
+        const double kwh = initialKwhOf(draft.site, draft.site.storage[index], followed->storage[index]);
+        reservoir.initialKwh = reservoir.finalKwh = std::clamp(kwh, reservoir.floorKwh, reservoir.ceilingKwh);
+        return;
+    }
+    const ShadowPrices* prices = draft.decoupling.prices;
+    reservoir.initialKwh = reservoir.finalKwh = reservoir.floorKwh;
+    reservoir.closingPrice = prices != nullptr ? reservoir.retention * prices->energy[index].front() : 0;
+    reservoir.openingPrice = reservoir.closingPrice;
 }
 
 /// Two stores can get rid of energy, by one charging while the other discharges, and a single store cannot. For the
@@ -86,15 +105,15 @@ void addFreeDumpingPort(PlantDraft& draft) {
 void addFollowedStore(PlantDraft& draft, int index) {
     const Storage& store = draft.site.storage[index];
     const StorageSchedule& plan = draft.decoupling.followed->storage[index];
-    ReserveNeed& reserve = draft.plant.reserve;
-    std::vector<Terms>& terms = draft.addPort(Port::Role::StandIn, index, draft.buses(store.bus));
+    const int bus = draft.buses(store.bus);
+    std::vector<Terms>& terms = draft.addPort(Port::Role::StandIn, index, bus);
     for (int step = 0; step < draft.steps; ++step) {
         terms[step] = {.fixedKw = plan.injectionKw(step)};
-        if (!reserve.isHeadroom)
+        if (!draft.plant.reserve.isHeadroom)
             continue;
         const double headroomKw = store.availableKw(step) - plan.injectionKw(step);
         const double sustainedKw = deliverableKwh(store, plan.energyKwh[step]) / draft.site.reserve.holdHours;
-        reserve.countedKw[step] += std::max(0.0, std::min(headroomKw, sustainedKw));
+        draft.countAsReserve(bus, step, std::max(0.0, std::min(headroomKw, sustainedKw)));
     }
 }
 
@@ -107,8 +126,13 @@ void addPricedStore(PlantDraft& draft, int index) {
     const Values& valuePerKwh = draft.decoupling.prices->energy[index];
     const double retention = retentionOverStep(store, draft.hours);
     Plant& plant = draft.plant;
-    std::vector<Terms>& terms = draft.addFirmPort(Port::Role::StandIn, index, draft.buses(store.bus));
-    plant.constantCost -= valuePerKwh.front() * retention * store.initialSoc * store.capacityKwh;
+    const int bus = draft.buses(store.bus);
+    std::vector<Terms>& terms = draft.addFirmPort(Port::Role::StandIn, index, bus);
+    // What a cyclic store ends with is also what it begins with.
+    const double openingValue = retention * valuePerKwh.front();
+    const double closingValue = store.cyclic ? openingValue : 0;
+    const double leastFinalSoc = store.cyclic ? 0 : store.finalSoc.value_or(store.initialSoc);
+    plant.constantCost -= store.cyclic ? 0 : openingValue * store.initialSoc * store.capacityKwh;
     for (int step = 0; step < draft.steps; ++step) {
         const double value = valuePerKwh[step];
         terms[step] = {.inKw = store.availableKw(step),
@@ -116,11 +140,11 @@ void addPricedStore(PlantDraft& draft, int index) {
                        .outKw = store.maxChargeKw * store.availability.at(step),
                        .outPrice = value * store.chargeEfficiency};
         if (plant.reserve.isHeadroom)
-            plant.reserve.countedKw[step] += store.availableKw(step);
+            draft.countAsReserve(bus, step, store.availableKw(step));
 
         const bool isLast = step + 1 == draft.steps;
-        const double holdingPrice = isLast ? value : value - retention * valuePerKwh[step + 1];
-        const double leastSoc = std::max(store.minSoc, isLast ? store.finalSoc.value_or(store.initialSoc) : 0);
+        const double holdingPrice = value - (isLast ? closingValue : retention * valuePerKwh[step + 1]);
+        const double leastSoc = std::max(store.minSoc, isLast ? leastFinalSoc : 0);
         const double cheapestSoc = holdingPrice > 0 ? leastSoc : store.maxSoc;
         const double standingLossCost = value * store.standingLossKw * draft.hours;
         plant.constantCost += holdingPrice * cheapestSoc * store.capacityKwh + standingLossCost;
@@ -159,6 +183,7 @@ void addPlantStores(PlantDraft& draft) {
         keepOneStore(draft, stores);
     else
         poolAllStores(draft, stores);
+    openCycle(draft);
     draft.plant.reserve.kwPerKwh = draft.plant.store.dischargeEfficiency / draft.site.reserve.holdHours;
 }
 

@@ -155,7 +155,7 @@ void UnitMachine::linksAfter(int earlier, int step, std::vector<Link>& links) co
 /// Time that is owed from before the horizon needs no test here, since it is among the steps that the rules force.
 double UnitMachine::openingCost(int first) const {
     const State& opening = states_[first];
-    if (plant_.openingPrice)
+    if (plant_.hasOpenPast)
         return opening.startCost;
     if (opening.on != commitment_.initialOn && !opening.maySwitch)
         return infinity;

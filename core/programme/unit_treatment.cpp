@@ -80,7 +80,9 @@ void relaxUnits(const Plant& plant, std::span<const int> units, double mostPatte
         const bool hasChoice = !unit.isAlwaysForced();
         if (hasChoice)
             patterns = patterns * (twins + 1) / twins;
-        treatments[index] = patterns <= mostPatterns || !hasChoice ? Treatment::Untimed : Treatment::Fractional;
+        // A fraction of a unit has no status that a steady input or by-product could follow.
+        const bool staysWhole = patterns <= mostPatterns || !hasChoice || unit.flowsWhileOn();
+        treatments[index] = staysWhole ? Treatment::Untimed : Treatment::Fractional;
     }
 }
 
