@@ -1,24 +1,16 @@
 #pragma once
 
-#include "core/programme/merit_order.h"
-#include "core/programme/small_lp.h"
+#include "core/programme/step_problem.h"
 
 namespace mgs {
 
-/// The economic dispatch of a step in which a line on the store's island may be at its limit.
-///
-/// The merit order no longer holds, since the cheapest offer may lie behind a full line. The step is a small linear
-/// problem instead. Its columns are the offers' segments, the store's net discharge n, and any shortfall of reserve.
-/// With F what the firm items inject, as in MeritOrder, its rows are
-///   Σ injections + n = 0
-///   −limit ≤ Σ distribution factor × injection ≤ limit      for each line that may bind
-///   F + n − shortfall ≤ spare + most discharge              the reserve's power limit
-///   F − shortfall ≤ spare + sustained                       the reserve's energy limit
-/// The store may not charge and discharge at once, so each direction is a problem of its own.
+/// The economic dispatch of a step in which a line on the store's island may be at its limit, or whose islands are
+/// coupled. It takes the place of the merit order, with a StepProblem. The store may not charge and discharge at once,
+/// so each direction is a problem of its own.
 class CongestedStep {
 public:
     /// It works on the step and the units to which `order` has been committed.
-    CongestedStep(const Plant& plant, MeritOrder& order) : plant_(plant), order_(order) {}
+    CongestedStep(const Plant& plant, MeritOrder& order) : plant_(plant), order_(order), problem_(plant, order) {}
 
     /// As MeritOrder's, where the stored energy does not limit the reserve.
     bool costFunction(int branch, Function& out);
@@ -30,32 +22,24 @@ public:
 
     /// As MeritOrder's.
     double settle(Move& move, Span branches, double slackKw);
-    /// Replaces the outputs on the store's island in the merit order's dispatch of a settled move.
+    /// Replaces the outputs on the store's island in the merit order's dispatch of a settled move. The move's units
+    /// must have been committed.
     void redispatch(const Move& move, MeritOrder::Dispatch& out);
 
 private:
-    enum Row { Energy = SmallLp::parameterRow, Balance, PowerLimit, EnergyLimit, FirstLine };
-
     /// A kink of the step's cost.
     struct Point {
         double drawnKwh;
         double cost;
-        double firmKw;
+        double owedKw; ///< The reserve that the stored energy must sustain there.
     };
 
-    void write(int branch, Interval netKw, double sustainedKw);
-    void addInjection(int bus);
-    void limitLines();
     bool solveNear(const Move& move, int branch, double slackKw);
     Interval netRangeKw(bool discharges) const;
-    double stepCost() const { return fixedCost_ + problem_.cost(); }
 
     const Plant& plant_;
     MeritOrder& order_;
-    SmallLp problem_;
-    double fixedCost_ = 0; ///< With every item at its lowest.
-    int netColumn_ = 0;
-    int shortfallColumn_ = 0;
+    StepProblem problem_;
     std::vector<Point> points_; ///< From the last costFunction(), in rising order.
 };
 

@@ -6,6 +6,29 @@
 
 namespace mgs {
 
+namespace {
+
+/// Under the capacity rule: what the converters could pass of the capacity behind them, the most efficient first.
+double capacityPassedKw(const Plant& plant, int step, const Pattern& pattern) {
+    double passedKw = 0;
+    for (int pool = 1; pool < plant.reserve.poolCount(); ++pool) {
+        std::vector<std::pair<double, double>> efficienciesAndRatings;
+        for (const PlantPath& path : plant.reserve.paths)
+            if (path.pool == pool)
+                efficienciesAndRatings.emplace_back(path.efficiency[step], ratingKw(plant, path, step, pattern));
+        std::sort(efficienciesAndRatings.rbegin(), efficienciesAndRatings.rend());
+        double leftKw = capacityKw(plant, pool, step, pattern);
+        for (const auto& [efficiency, mostKw] : efficienciesAndRatings) {
+            const double kw = std::min(mostKw, efficiency * leftKw);
+            passedKw += kw;
+            leftKw -= kw / efficiency;
+        }
+    }
+    return passedKw;
+}
+
+} // namespace
+
 void MeritOrder::beginStep(int step) {
     step_ = step;
     offers_.beginStep(step);
@@ -19,8 +42,10 @@ int MeritOrder::commit(const Pattern& pattern) {
     needsHeadroom_ = needsReserve && reserve.isHeadroom;
     spareKw_ = offers_.countedKw() - neededKw_;
     for (int unit = 0; unit < countOf(plant_.units); ++unit)
-        if (pattern.isOn(unit))
+        if (pattern.isOn(unit) && plant_.poolOfItem(unit) == 0)
             spareKw_ += plant_.units[unit].rules.availableKw[step_];
+    if (!reserve.isHeadroom && !reserve.paths.empty())
+        spareKw_ += capacityPassedKw(plant_, step_, pattern);
 
     const bool lacksCapacity = needsReserve && !reserve.isHeadroom && spareKw_ < -powerNoiseKw;
     sideCostPerHour_ = lacksCapacity ? -spareKw_ * reserve.shortfallPrice : 0;

@@ -8,7 +8,7 @@
 // bound on the optimum. A walk forwards then picks the best move in each step, and its true cost is an upper bound.
 //
 // The parts, from the outside in:
-//   plant_of, schedule_of         A case as a Plant, and the moves as a schedule with marginal_prices
+//   plant_of, schedule_of         A case as a Plant, and the moves as a schedule with marginal_prices or coupled_prices
 //   stages                        One unit at a time, where the states are too many; unit_treatment relaxes the others
 //   programme                     Finer passes until the gap is met
 //   pass                          Once back through the horizon, and once forwards
@@ -16,7 +16,7 @@
 //   unit_states, unit_machine     The states s, and the switches between them
 //   step_cost                     The minimum over E′, using the operations in piecewise
 //   merit_order                   The step cost, from the step_offers and their supply_curve
-//   congested_step                The same where a line may bind, by a small_lp
+//   congested_step                The same where a line may bind or carriers are coupled, by a step_problem
 #pragma once
 
 #include "core/programme/plant.h"

@@ -1,9 +1,11 @@
 #include "core/programme/schedule_of.h"
 
-#include "core/model/quantities.h"
+#include "core/model/units.h"
 #include "core/powerflow/dc_flow.h"
 #include "core/programme/congested_step.h"
+#include "core/programme/coupled_prices.h"
 #include "core/programme/marginal_prices.h"
+#include "core/programme/plant_draft.h"
 
 #include <utility>
 
@@ -22,11 +24,13 @@ double tidied(double number) {
 
 /// Whether a unit that is held on only because that is free can be shown off: it gives nothing, no reserve counts on
 /// it, and no rule holds it on.
-bool canBeShownOff(const Plant& plant, const PlantUnit& unit, int step, double kw) {
+bool canBeShownOff(const Plant& plant, int index, int step, double kw) {
+    const PlantUnit& unit = plant.units[index];
     if (!unit.isFreeToRun || kw != 0)
         return false;
     const Commitment& commitment = unit.generator->commitment;
-    const bool mayHoldReserve = plant.reserve.neededKw[step] > 0 || plant.reserve.coversUnits[step];
+    const bool isReserveNeeded = plant.reserve.neededKw[step] > 0 || plant.reserve.coversUnits[step];
+    const bool mayHoldReserve = isReserveNeeded && (!unit.firm || plant.poolOfItem(index) != ReserveNeed::noPool);
     const bool mustRun = pinnedState(commitment, step).value_or(commitment.mustRun);
     const bool mayOweTime = step == 0 && commitment.initialOn && commitment.initialHours;
     return !mayHoldReserve && !mustRun && !mayOweTime;
@@ -35,11 +39,23 @@ bool canBeShownOff(const Plant& plant, const PlantUnit& unit, int step, double k
 /// A fractional unit is as far on as it is loaded.
 void enterUnit(const Plant& plant, int index, int step, const Pattern& pattern, double kw, Schedule& schedule) {
     const PlantUnit& unit = plant.units[index];
-    GeneratorSchedule& plan = schedule.generators[unit.asset];
-    plan.kw[step] = tidied(kw);
-    if (!pattern.isOn(index) || canBeShownOff(plant, unit, step, plan.kw[step]))
-        return;
-    plan.on[step] = unit.isFractional ? kw / unit.rules.availableKw[step] : 1;
+    const double shownKw = outputOfUnit(schedule, unit.asset)[step] = tidied(kw);
+    if (pattern.isOn(index) && !canBeShownOff(plant, index, step, shownKw))
+        statusOfUnit(schedule, unit.asset)[step] = unit.isFractional ? kw / unit.rules.availableKw[step] : 1;
+}
+
+void enterConverterInputs(const Case& site, Schedule& schedule) {
+    for (size_t index = 0; index < site.converters.size(); ++index) {
+        const Converter& converter = site.converters[index];
+        ConverterSchedule& plan = schedule.converters[index];
+        const bool isSwitched = hasStatus(converter);
+        for (int step = 0; step < schedule.steps; ++step) {
+            if (!isSwitched)
+                plan.on[step] = plan.kw[step] > 0 ? 1 : 0;
+            plan.inputKw[step] =
+                tidied(plan.kw[step] / converter.efficiency.at(step) + converter.noLoadKw * plan.on[step]);
+        }
+    }
 }
 
 /// `chosenKw` is what the port injects beyond its fixed part.
@@ -51,7 +67,7 @@ void enterPort(const Port& port, int step, double chosenKw, Schedule& schedule) 
         schedule.loads[port.asset].servedKw[step] = takenKw;
         schedule.loads[port.asset].unservedKw[step] = tidied(chosenKw);
         break;
-    case Port::Role::Flexible: schedule.flexibleLoads[port.asset].servedKw[step] = takenKw; break;
+    case Port::Role::Flexible: schedule.flexibleLoads[port.asset].servedKw[step] += takenKw; break;
     case Port::Role::Renewable: schedule.renewables[port.asset].kw[step] = injectedKw; break;
     case Port::Role::Grid:
         // A connection may have two ports, so each adds to it.
@@ -61,6 +77,7 @@ void enterPort(const Port& port, int step, double chosenKw, Schedule& schedule) 
             schedule.grids[port.asset].exportKw[step] += takenKw;
         break;
     case Port::Role::Spill: schedule.buses[port.asset].spillKw[step] = takenKw; break;
+    case Port::Role::Reverse: schedule.converters[port.asset].reverseKw[step] = injectedKw; break;
     case Port::Role::StandIn: break;
     }
 }
@@ -89,7 +106,8 @@ void enterStores(const Case& site, const Plant& plant, const std::vector<Move>& 
 /// line.
 void spreadSpill(const Case& site, const BusIndex& buses, const Plant& plant, int step, Schedule& schedule) {
     for (const std::vector<int>& members : plant.islands(step).buses) {
-        if (members.size() == 1 || (plant.isCongested(step) && contains(members, plant.store.bus)))
+        if (members.size() == 1 || (plant.isCongested(step) && !plant.lines.empty() &&
+                                    (plant.isCoupled || contains(members, plant.store.bus))))
             continue;
         double leftKw = 0;
         for (const int bus : members)
@@ -109,7 +127,8 @@ void enterLineFlows(const Case& site, const Plant& plant, Schedule& schedule) {
     const BusIndex buses(site);
     const auto powerFlows = dcFlowsByStep(site);
     for (int step = 0; step < plant.steps; ++step) {
-        spreadSpill(site, buses, plant, step, schedule);
+        if (dumpsAlikeEverywhere(site))
+            spreadSpill(site, buses, plant, step, schedule);
         const Values kw = powerFlows[step]->flowsKw(netInjectionKw(site, buses, schedule, step));
         for (int line = 0; line < countOf(kw); ++line)
             schedule.lines[line].kw[step] = tidied(kw[line]);
@@ -126,15 +145,25 @@ void enterBusPrices(const Plant& plant, const std::vector<Values>& pricesByIslan
 Schedule dispatchedSchedule(const Case& site, const Plant& plant, const std::vector<Move>& moves,
                             const Schedule* followed, MarginalPrices* prices) {
     Schedule schedule = blankSchedule(site);
-    if (followed != nullptr)
+    if (followed != nullptr) {
         schedule.storage = followed->storage;
+        for (size_t load = 0; load < schedule.flexibleLoads.size(); ++load) {
+            schedule.flexibleLoads[load].unservedKw = followed->flexibleLoads[load].unservedKw;
+            schedule.flexibleLoads[load].levelKwh = followed->flexibleLoads[load].levelKwh;
+        }
+    }
     MeritOrder order(plant);
     CongestedStep congested(plant, order);
     MeritOrder::Dispatch dispatch;
     const int units = countOf(plant.units);
     for (int step = 0; step < plant.steps; ++step) {
         order.beginStep(step);
-        order.dispatch(moves[step], dispatch);
+        if (plant.isCoupled) {
+            order.commit(moves[step].pattern);
+            dispatch.kw.assign(units + plant.ports.size(), 0);
+        } else {
+            order.dispatch(moves[step], dispatch);
+        }
         if (prices != nullptr)
             prices->add(moves[step], dispatch);
         if (plant.isCongested(step))
@@ -144,6 +173,7 @@ Schedule dispatchedSchedule(const Case& site, const Plant& plant, const std::vec
         for (int port = 0; port < countOf(plant.ports); ++port)
             enterPort(plant.ports[port], step, dispatch.kw[units + port], schedule);
     }
+    enterConverterInputs(site, schedule);
     enterStores(site, plant, moves, schedule);
     if (!site.lines.empty())
         enterLineFlows(site, plant, schedule);
@@ -158,6 +188,13 @@ Schedule unpricedScheduleOf(const Case& site, const Plant& plant, const std::vec
 }
 
 Schedule scheduleOf(const Case& site, const Plant& plant, const std::vector<Move>& moves) {
+    if (plant.isCoupled) {
+        Schedule schedule = unpricedScheduleOf(site, plant, moves);
+        const std::vector<Values> prices = coupledPricesOf(site, plant, moves);
+        for (size_t bus = 0; bus < prices.size(); ++bus)
+            std::transform(prices[bus].begin(), prices[bus].end(), schedule.buses[bus].pricePerKwh.begin(), tidied);
+        return schedule;
+    }
     MarginalPrices prices(plant);
     Schedule schedule = dispatchedSchedule(site, plant, moves, nullptr, &prices);
     enterBusPrices(plant, prices.finish(), schedule);

@@ -37,6 +37,11 @@ int SmallLp::addColumn(Interval limits, double cost) {
     return countOf(now_.nonbasic) - 1;
 }
 
+void SmallLp::preferUpperLimit() {
+    if (now_.reducedCosts.back() <= 0)
+        now_.values.back() = limits_.back().high;
+}
+
 void SmallLp::countStep() {
     if (--stepsLeft_ < 0)
         throw std::logic_error("the dispatch of a step does not end");

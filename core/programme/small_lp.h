@@ -18,8 +18,11 @@ public:
     void limitRow(int row, Interval limits) { limits_[row] = limits; }
     /// Its limits must be finite. Returns its position.
     int addColumn(Interval limits, double cost);
+    /// Has the column that was added last start from its upper limit, if that costs no more than its lower one.
+    void preferUpperLimit();
     /// Of the column that was added last.
     void setCoefficient(int row, double coefficient) { now_.entries[now_.entries.size() - rows_ + row] = coefficient; }
+    void addToCoefficient(int row, double more) { now_.entries[now_.entries.size() - rows_ + row] += more; }
 
     /// False if the limits cannot all be met.
     bool solve();
@@ -38,6 +41,8 @@ public:
     double cost() const { return now_.cost; }
     double rowSum(int row) const { return now_.values[row]; }
     double value(int column) const { return now_.values[rows_ + column]; }
+    /// What a unit more of a column would cost. The column's two limits must be equal, so that it keeps its place.
+    double marginalCost(int column) const { return now_.reducedCosts[column]; }
 
 private:
     /// The variables are the rows' sums and then the columns. Each line of the tableau gives one basic variable as a

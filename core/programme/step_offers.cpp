@@ -17,12 +17,11 @@ void StepOffers::commit(const Pattern& pattern) {
 }
 
 void StepOffers::listItems() {
-    const Islands& islands = plant_.islands(step_);
-    storeIsland_ = islands.ofBus[plant_.store.bus];
+    storeIsland_ = islandOf(plant_.store.bus);
     items_.clear();
     alternatives_.clear();
     segments_.clear();
-    fixedKw_.assign(islands.buses.size(), 0);
+    fixedKw_.assign(plant_.isCoupled ? 1 : plant_.islands(step_).buses.size(), 0);
     firmFixedKw_ = 0;
     countedKw_ = plant_.reserve.countedKw[step_];
     for (int unit = 0; unit < countOf(plant_.units); ++unit)
@@ -86,7 +85,7 @@ void StepOffers::addUnit(int index) {
                                     rampedLimitKw(rules.startLimitKw, rules.rampUpKw, pattern_.stepsFromStart(index)),
                                     rampedLimitKw(rules.stopLimitKw, rules.rampDownKw, pattern_.stepsToStop(index))});
     const Rates extra = unit.extraRates[step_];
-    items_.push_back({plant_.islands(step_).ofBus[unit.bus], true, countOf(alternatives_), 0});
+    items_.push_back({islandOf(unit.bus), true, countOf(alternatives_), 0});
     if (unit.isFractional)
         return addFractionalOutput(unit.stretches.front(), extra, mostKw);
     for (const std::vector<CostPoint>& points : unit.stretches) {
@@ -130,12 +129,12 @@ double StepOffers::mostOfferedKw(const Port& taker) const {
 
 void StepOffers::addPort(const Port& port) {
     const Terms& terms = port.terms[step_];
-    const int island = plant_.islands(step_).ofBus[port.bus];
+    const int island = islandOf(port.bus);
     double outKw = terms.outKw;
     if (outKw > 0) {
         // A limit that stands for "none" would swamp the digits of every sum. It is cut to well above what could reach
         // the port, so that the cut never binds and never sets a price.
-        const double ampleKw = 2 * mostOfferedKw(port) + 1;
+        const double ampleKw = plant_.isCoupled ? plant_.ampleKw : 2 * mostOfferedKw(port) + 1;
         outKw = std::min(outKw, ampleKw);
     }
 
@@ -151,7 +150,7 @@ void StepOffers::addPort(const Port& port) {
     addAlternative(-outKw, -outKw * terms.outPrice);
     addSegment(outKw, terms.outPrice);
     const bool wouldGoBothWays = outKw > 0 && terms.inKw > 0 && terms.outPrice > terms.inPrice;
-    if (wouldGoBothWays)
+    if (wouldGoBothWays || (port.role == Port::Role::Reverse && terms.inKw > 0))
         addAlternative(0, 0);
     addSegment(terms.inKw, terms.inPrice);
 }

@@ -9,8 +9,9 @@ namespace mgs {
 /// The items are the plant's units and then its ports. Each starts from its lowest injection, which is a unit's
 /// minimum output or a port's greatest withdrawal, and its segments raise it from there. Taking the cheapest segments
 /// first is right only while every item's cost is convex. An item whose cost is not has several convex alternatives:
-/// the stretches of a unit's cost curve, or exporting and importing where export pays more than import costs. A branch
-/// picks one alternative for each item of an island, so the cost within a branch is convex.
+/// the stretches of a unit's cost curve, or exporting and importing where export pays more than import costs. A
+/// converter's reverse direction is closed or open, and if open it closes the other. A branch picks one alternative for
+/// each item of an island, so the cost within a branch is convex.
 class StepOffers {
 public:
     struct Item {
@@ -54,6 +55,9 @@ public:
 
     bool isSelected(int item) const { return selected_[item] != notSelected; }
     bool isSelected(const Segment& segment) const { return selected_[segment.item] == segment.alternative; }
+    /// Whether a selected item is in any alternative but its first.
+    bool isSwitchedOver(int item) const { return selected_[item] > items_[item].firstAlternative; }
+    const Pattern& pattern() const { return pattern_; }
     const Lowest& lowest() const { return lowest_; }
     /// Of one selected item, without a port's fixed part.
     double lowestKw(int item) const { return alternatives_[selected_[item]].lowKw; }
@@ -73,6 +77,8 @@ private:
     void addAlternative(double lowKw, double costPerHour);
     void addSegment(double widthKw, double price);
     double mostOfferedKw(const Port& taker) const;
+    /// The islands of a coupled plant are dispatched together, as one.
+    int islandOf(int bus) const { return plant_.isCoupled ? 0 : plant_.islands(step_).ofBus[bus]; }
     bool isUnit(int item) const { return item < countOf(plant_.units); }
     bool isActive(int item, int island) const {
         return items_[item].island == island && (!isUnit(item) || pattern_.isOn(item));

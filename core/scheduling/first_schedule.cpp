@@ -34,7 +34,11 @@ Schedule redispatchedOnce(const Instance& site, const Schedule& known) {
     std::vector<Move> moves(plant.steps);
     for (int unit = 0; unit < countOf(plant.units); ++unit)
         for (int step = 0; step < plant.steps; ++step)
-            moves[step].pattern.enter(unit, known.generators[plant.units[unit].asset].isOn(step), 0, 0);
+            moves[step].pattern.enter(unit,
+                                      plant.units[unit].isAlwaysForced()
+                                          ? plant.units[unit].rules.forcedOn[step]
+                                          : statusOfUnit(known, plant.units[unit].asset)[step] > 0.5,
+                                      0, 0);
     const Plant held = treated(plant, Treatments(plant.units.size(), Treatment::Held), moves);
     return commitPlant(site, held, &known, {.gap = firstScheduleGap}).schedule;
 }

@@ -28,10 +28,6 @@ ProblemSize plainSizeOf(const Case& site) {
 
 /// Why the programme is of no use at all; empty if it is of some.
 std::string whyProgrammeIsUseless(const Features& features, const ProblemSize& size) {
-    for (const Feature feature : {Feature::Carriers, Feature::Converters, Feature::ByProducts, Feature::CyclicStores,
-                                  Feature::DeferrableLoads, Feature::ChargingLoads})
-        if (uses(features, feature))
-            return phrase("the case has {}", nameFieldsWith(feature, features));
     const std::string refusal = obstacleAmong(usesWith(Support::Refused, Algorithm::Programme, features));
     return refusal.empty() ? size.tooLargeForProgramme : refusal;
 }
@@ -93,8 +89,11 @@ void addGuidedStages(const Features& features, const ProblemSize& size, Route& c
 
 /// The stage that prices losses knows of none of these.
 bool needsAcModel(const Features& features) {
-    return uses(features, Feature::CyclicStores) || uses(features, Feature::DeferrableLoads) ||
-           uses(features, Feature::ChargingLoads);
+    const auto isOwnDumpPrice = [](const FeatureUse& use) {
+        return use.feature == Feature::DumpLoad && use.section->key == "buses";
+    };
+    return std::any_of(features.begin(), features.end(), isOwnDumpPrice) || uses(features, Feature::CyclicStores) ||
+           uses(features, Feature::DeferrableLoads) || uses(features, Feature::ChargingLoads);
 }
 
 /// The stages that may settle a case of any length with no relaxation.

@@ -178,6 +178,7 @@ private:
         case Port::Role::Renewable: return {&schedule_.renewables[port.asset].kw[step_], 1};
         case Port::Role::Grid: return {&schedule_.grids[port.asset].importKw[step_], 1};
         case Port::Role::Spill: return {&schedule_.buses[port.asset].spillKw[step_], -1};
+        case Port::Role::Reverse:
         case Port::Role::StandIn: break;
         }
         return {nullptr, 0};

@@ -21,14 +21,14 @@ ProgrammeJob jobOfOnePass(const Budget& budget, ProgrammeJob::Want want) {
 }
 
 /// A step's cost is the least over every combination of convex pieces: one of each unit's cost curve, and one direction
-/// of each port that pays more for exports than it asks for imports.
+/// of each converter that runs both ways and of each port that pays more for exports than it asks for imports.
 double convexBranchesOf(const Plant& plant) {
     double branches = 1;
     for (const PlantUnit& unit : plant.units)
         branches *= countOf(unit.stretches);
     const auto paysToDoBoth = [](const Terms& terms) { return terms.outKw > 0 && terms.outPrice > terms.inPrice; };
     for (const Port& port : plant.ports)
-        if (std::any_of(port.terms.begin(), port.terms.end(), paysToDoBoth))
+        if (port.role == Port::Role::Reverse || std::any_of(port.terms.begin(), port.terms.end(), paysToDoBoth))
             branches *= 2;
     return branches;
 }
@@ -42,7 +42,7 @@ ProgrammeSize programmeSizeOf(const Case& site) {
     const Plant plant = plantOf(supply, site.solver.gap);
     if (!isWithinReach(plant, site.solver.gap))
         return {phrase("its {} generators, with their times on and off, have too many states between them",
-                       site.generators.size())};
+                       switchedUnitCount(site))};
     const double branches = convexBranchesOf(plant);
     if (branches > mostBranches || (branches > 1 && !isWithinReach(plant, site.solver.gap, branches)))
         return {phrase("too many of its cost curves are not convex")};

@@ -231,7 +231,7 @@ private:
             return;
         plan_.schedule = std::move(pass.schedule);
         plan_.valid = valid;
-        plan_.pricedInWindows = trial.pricePerKwh > 0 || !plan_.limitedLines.empty();
+        plan_.pricedInWindows = trial.pricePerKwh > 0 || (!plan_.limitedLines.empty() && isPlainAc(site_));
         plan_.value = valid ? trial.cost : infinity;
     }
 

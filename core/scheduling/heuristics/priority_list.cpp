@@ -1,6 +1,7 @@
 // The priority list method. Units, the grid, renewables and demand bids stand in one merit order, by their average cost
 // at full output. A unit is wanted in a step while demand worth more than its cost, or reserve, is left over by
-// everything before it.
+// everything before it. That order is of electricity alone. A generator of another carrier is wanted while that has
+// demand, and converters are left to the dispatch.
 
 #include "core/formulation/unit_rules.h"
 #include "core/model/quantities.h"
@@ -20,6 +21,10 @@ public:
             goal_.emissions = site.settings.emissionPricePerKg;
         for (const Grid& connection : site.grids)
             prices_.push_back(listedPrices(connection, site.time, site.skippedSteps));
+        Time timeOfWindow = site.time;
+        timeOfWindow.start = formatTime(site.calendar().local(0), "yyyy-MM-ddTHH:mm");
+        for (const FlexibleLoad& load : site.flexibleLoads)
+            usualKw_.push_back(usualDrawKw(load, timeOfWindow));
     }
 
     /// The generators' positions: those that must run, and then the others from the cheapest up.
@@ -46,16 +51,23 @@ public:
     double residualDemandKw(double cost, int step) const {
         double kw = 0;
         for (const Load& load : site_.loads)
-            if (!load.sheddable || weigh(load.shedCostPerKwh, 0) + goal_.unserved > cost)
+            if (isElectric(site_, load.bus) &&
+                (!load.sheddable || weigh(load.shedCostPerKwh, 0) + goal_.unserved > cost))
                 kw += load.powerKw.at(step);
-        for (const FlexibleLoad& load : site_.flexibleLoads)
-            if (load.type == Flexibility::Shiftable || weigh(load.pricePerKwh, 0) > cost)
-                kw += load.powerKw.at(step);
+        for (size_t index = 0; index < site_.flexibleLoads.size(); ++index) {
+            const FlexibleLoad& load = site_.flexibleLoads[index];
+            const double worth =
+                load.mayMiss() ? weigh(load.shedCostPerKwh, 0) + goal_.unserved : weigh(load.pricePerKwh, 0);
+            if (isElectric(site_, load.bus) && (load.type == Flexibility::Shiftable || worth > cost))
+                kw += usualKw_[index][step];
+        }
         for (const Renewable& source : site_.renewables)
-            if (!source.curtailable || weigh(source.costPerKwh, 0) <= cost)
+            if (isElectric(site_, source.bus) && (!source.curtailable || weigh(source.costPerKwh, 0) <= cost))
                 kw -= source.maxKw * source.availability.at(step);
         for (size_t index = 0; index < site_.grids.size(); ++index) {
             const Grid& connection = site_.grids[index];
+            if (!isElectric(site_, connection.bus))
+                continue;
             if (const OptionalNumber presetKw = presetExchangeKw(site_, connection, step))
                 kw -= *presetKw;
             else if (weigh(prices_[index].sell[step], 0) > cost)
@@ -75,12 +87,12 @@ public:
             return 0;
         double renewableKw = 0;
         for (const Renewable& source : site_.renewables)
-            renewableKw += source.maxKw * source.availability.at(step);
+            renewableKw += isElectric(site_, source.bus) ? source.availableKw(step) : 0;
         // Renewables meet demand, but what they have to spare is not headroom.
         const double countedRenewableKw = countsHeadroom ? std::min(loadKw, renewableKw) : renewableKw;
         double kw = reserveKw + loadKw - countedRenewableKw;
         for (const Grid& connection : site_.grids)
-            if (isConnected(site_, connection, step))
+            if (isConnected(site_, connection, step) && isElectric(site_, connection.bus))
                 kw -= connection.maxImportKw;
         return kw;
     }
@@ -91,6 +103,7 @@ private:
     const Instance& site_;
     Goal goal_;
     std::vector<ListedPrices> prices_;
+    std::vector<Values> usualKw_; ///< For each flexible load.
 };
 
 } // namespace
@@ -101,6 +114,13 @@ Statuses priorityList(const Instance& site) {
     Values onLineKw(site.time.steps);
     for (const int index : meritOrder.units()) {
         const Generator& unit = site.generators[index];
+        if (const Carrier carrier = carrierOf(site, unit.bus); !isElectric(carrier)) {
+            Values wanted(site.time.steps);
+            for (int step = 0; step < site.time.steps; ++step)
+                wanted[step] = demandKw(site, carrier, step) >= unit.minKw ? 1 : 0;
+            statuses[index] = nearestStatus(unit, site.time, wanted);
+            continue;
+        }
         const double cost = meritOrder.fullLoadCost(unit);
         Values wanted(site.time.steps);
         for (int step = 0; step < site.time.steps; ++step) {

@@ -25,6 +25,13 @@ void dropTimesOnAndOff(Commitment& commitment, double stepHours) {
     commitment.startCosts = {{0, leastStartCost}};
 }
 
+/// A unit that must keep its status then needs no columns for its starts.
+void dropSwitching(Commitment& commitment) {
+    dropTimesOnAndOff(commitment, 0);
+    commitment.startCosts.clear();
+    commitment.stopCost = 0;
+}
+
 /// Ramps need a status, and so does a by-product that flows while it is on. One that is pinned or must run is no
 /// burden.
 bool mayLoseStatus(const Generator& unit) {
@@ -89,9 +96,8 @@ Generator withoutStatus(Generator unit) {
 }
 
 Plan relaxWithLeanUnits(const Case& site, Solver& solver, const Budget& budget) {
-    const auto losesStatus = [&](size_t index) {
-        return site.generators.size() > 1 && mayLoseStatus(site.generators[index]);
-    };
+    const bool hasSeveralUnits = switchedUnitCount(site) > 1;
+    const auto losesStatus = [&](size_t index) { return hasSeveralUnits && mayLoseStatus(site.generators[index]); };
     Case lean = site;
     for (size_t index = 0; index < site.generators.size(); ++index) {
         if (losesStatus(index))
@@ -99,9 +105,14 @@ Plan relaxWithLeanUnits(const Case& site, Solver& solver, const Budget& budget) 
         else
             dropTimesOnAndOff(lean.generators[index].commitment, site.time.stepHours());
     }
+    for (int unit = 0; unit < countOf(site.generators) + countOf(site.converters); ++unit) {
+        const bool isConverter = unit >= countOf(site.generators);
+        if (isConverter || (hasSeveralUnits && flowsWhileOn(site.generators[unit].byProducts)))
+            dropSwitching(commitmentOfUnit(lean, unit));
+    }
     // The prices of a bill give a bound only if they are those of an exact optimum.
     NearEnoughSolver nearEnough(solver);
-    const bool needsVertex = hasTariff(site) || site.generators.size() < 2;
+    const bool needsVertex = hasTariff(site) || (!hasSeveralUnits && !hasCouplings(site));
     Plan relaxed = relaxWhole(lean, needsVertex ? solver : nearEnough, budget);
     for (size_t index = 0; index < relaxed.schedule.generators.size(); ++index) {
         GeneratorSchedule& plan = relaxed.schedule.generators[index];

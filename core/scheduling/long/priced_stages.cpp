@@ -13,10 +13,13 @@ constexpr int mostRecommitments = 6;
 /// Committing again goes on while a round through all the stores gains more than this share of the gap.
 constexpr double leastRoundShareOfGap = 0.05;
 
-/// The stores from the one that moves the most energy, which is the one that commitment turns on, to the least.
+/// The stores from the one that moves the most energy, which is the one that commitment turns on, to the least. The
+/// electric ones come first.
 std::vector<int> busiestFirst(const Case& site, const Schedule& schedule) {
     std::vector<int> stores = workingStores(site);
-    const auto cycling = [&](int index) { return sumOf(schedule.storage[index].dischargeKw); };
+    const auto cycling = [&](int index) {
+        return std::pair(isElectric(site, site.storage[index].bus), sumOf(schedule.storage[index].dischargeKw));
+    };
     std::stable_sort(stores.begin(), stores.end(), [&](int left, int right) { return cycling(left) > cycling(right); });
     return stores;
 }

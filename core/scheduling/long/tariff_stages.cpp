@@ -21,7 +21,8 @@ Schedule scheduleUnderIncumbentsPeaks(const Search& search) {
     const ProgrammeAnswer answer = runProgramme(plant, {.gap = search.budget.gap / 4,
                                                         .proceed = [&](double) { return !search.budget.isSpent(); },
                                                         .want = ProgrammeJob::Want::Commitment});
-    return answer.moves.empty() ? Schedule() : scheduleOf(search.site, plant, answer.moves);
+    return answer.moves.empty() ? Schedule()
+                                : unpricedScheduleOf(search.site, plant, answer.moves, &incumbent.schedule);
 }
 
 /// Where exports earn more than imports cost, the relaxation does both at once, and its directions of flow are poor.
