@@ -78,7 +78,12 @@ void enterPort(const Port& port, int step, double chosenKw, Schedule& schedule) 
         break;
     case Port::Role::Spill: schedule.buses[port.asset].spillKw[step] = takenKw; break;
     case Port::Role::Reverse: schedule.converters[port.asset].reverseKw[step] = injectedKw; break;
-    case Port::Role::StandIn: break;
+    case Port::Role::StandIn:
+        if (port.asset >= 0) {
+            schedule.storage[port.asset].dischargeKw[step] = std::max(0.0, injectedKw);
+            schedule.storage[port.asset].chargeKw[step] = std::max(0.0, takenKw);
+        }
+        break;
     }
 }
 

@@ -11,6 +11,7 @@
 #include "core/scheduling/horizons.h"
 #include "core/scheduling/long/long_stages.h"
 #include "core/scheduling/long/ranked_stages.h"
+#include "core/scheduling/long/store_market.h"
 #include "core/scheduling/long/tariff_stages.h"
 
 namespace mgs {
@@ -65,7 +66,9 @@ bool isWorthRunning(Stage stage, const Search& search) {
                !search.byProgramme.runsTankDry;
     case Stage::Relaxation: return wantsRelaxation(search);
     case Stage::RelaxedTariff: return isOpen && isRelaxed && hasTariff(site);
-    case Stage::PricedCommitment: return isOpen && isRelaxed && !isShortOfFuel(search);
+    case Stage::PricedCommitment:
+        // Whole converters cannot follow what a seasonal store does in the relaxation.
+        return isOpen && isRelaxed && !isShortOfFuel(search) && seasonalStoresOf(search).empty();
     case Stage::Recommitment: return isOpen && (isRelaxed || search.incumbent.valid) && !isShortOfFuel(search);
     case Stage::FuelRationing: return isOpen && isRelaxed && hasTankInUse(site);
     case Stage::LagrangianBound: return isOpen && pricesGiveBound(search);

@@ -3,11 +3,13 @@
 // The bound is concave in the prices, and its slope in each is by how much the programme's schedule breaks that rule.
 // So a price goes up while its rule is broken, and down while the rule has room. Each has a stride of its own, which
 // grows until the direction first turns and shrinks from then on. The rules concern different days or spells, and
-// hardly affect each other, so every pass moves all the prices at once. Tanks can hand fuel on, and have a FuelMarket.
+// hardly affect each other, so every pass moves all the prices at once. Tanks and seasonal stores can hand on what
+// they hold, and have a FuelMarket and a StoreMarket.
 
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/long/fuel_market.h"
 #include "core/scheduling/long/long_stages.h"
+#include "core/scheduling/long/store_market.h"
 #include "core/scheduling/long/windows.h"
 #include "core/scheduling/thresholds.h"
 
@@ -25,6 +27,8 @@ constexpr double strideAfterTurn = 0.5;
 constexpr double strideAfterNoTurn = 0.7;
 /// The search ends once its next strides could not raise the bound by more than this share of the gap.
 constexpr double leastGainShareOfGap = 0.03;
+/// With a seasonal store it ends sooner, since it has no schedule yet by which to know that the gap is met.
+constexpr double leastStoreGainShareOfGap = 0.1;
 /// Where energy costs next to nothing, strides start as if it cost this.
 constexpr double leastEnergyPrice = 0.01;
 
@@ -153,19 +157,33 @@ private:
         const double energyPrice = typicalEnergyPrice(search_.relaxation.schedule);
         addDailyEnergyTies(site_, prices, energyPrice, ties);
         addRenewableShareTies(site_, prices, energyPrice, ties);
+        std::vector<StoreMarket> stores;
+        for (const int index : seasonalStoresOf(search_))
+            stores.emplace_back(search_, index, firstStrideShare * energyPrice);
         for (int pass = 0; pass < mostPricePasses && schedule.steps > 0 && !search_.isDone(); ++pass) {
             tanks_.record(prices, schedule);
             double mostGain = tanks_.clear(prices);
+            for (StoreMarket& market : stores) {
+                market.record(prices, schedule);
+                mostGain += market.clear(prices);
+            }
             for (Tie& tie : ties) {
                 mostGain += tie.moveAgainst(schedule);
                 tie.charge(prices, tie.price);
             }
-            if (mostGain <= leastGainShareOfGap * search_.budget.gap * std::abs(highest_))
+            if (mostGain <= (stores.empty() ? leastGainShareOfGap : leastStoreGainShareOfGap) * search_.budget.gap *
+                                std::abs(highest_))
                 break;
             schedule = tryPrices(prices);
         }
         search_.prices = std::move(prices);
         search_.rations = tanks_.rations();
+        if (stores.empty() || search_.isDone())
+            return;
+        Schedule allotted = search_.relaxation.schedule;
+        for (const StoreMarket& market : stores)
+            market.enterAllotment(allotted);
+        search_.offerCommitment(commitmentFollowing(search_, allotted), Engine::Guided);
     }
 
     Search& search_;
