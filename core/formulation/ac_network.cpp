@@ -79,7 +79,7 @@ private:
 
     void measure() {
         reachKw_ = std::max(1.0, electricDemandKw(site_, step_));
-        for (const Generator& unit : site_.generators)
+        for (const Generator& unit : model_.units)
             reachKw_ = std::max(reachKw_, model_.scale.mostKw(unit));
         for (const Renewable& source : site_.renewables)
             reachKw_ = std::max(reachKw_, source.maxKw);
@@ -219,9 +219,9 @@ void addAcNetwork(Model& model) {
         for (int step = 0; step < model.steps; ++step)
             for (int bus = 0; bus < countOf(model.site.buses); ++bus) {
                 BusSchedule& plan = model.schedule.buses[bus];
-                plan.voltagePu[step] = model.energised[step][bus].valueAt(solution.values) > 1e-3
-                                           ? std::sqrt(std::max(1e-6, plan.voltagePu[step]))
-                                           : 0;
+                const bool isLive = model.site.buses[bus].carrier == Carrier::Ac &&
+                                    model.energised[step][bus].valueAt(solution.values) > 1e-3;
+                plan.voltagePu[step] = isLive ? std::sqrt(std::max(1e-6, plan.voltagePu[step])) : 0;
                 if (!solution.duals.empty())
                     plan.pricePerKwh[step] = solution.duals[balances[step][bus]] / model.hours + 0.0;
             }

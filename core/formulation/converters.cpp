@@ -36,6 +36,21 @@ Expression addReverseFlow(Model& model, int index, int step, const Expression& f
     return kw;
 }
 
+/// It converts nothing while either of its buses is dark.
+void addToAcNetwork(Model& model, int index, int step, const Expression& eitherWayKw) {
+    const Converter& converter = model.site.converters[index];
+    const double mostKw =
+        std::max(model.scale.mostKw(converter), model.scale.mostConvertedKw(converter.reverseRatingKw()));
+    for (const std::string& bus : {converter.from, converter.to})
+        model.needsVoltage(model.buses(bus), step, eitherWayKw, mostKw);
+    if (const std::optional<AcSide> side = acSideOf(model.site, converter);
+        side && side->availableKw(converter, step) > 0) {
+        const int bus = model.buses(side->bus);
+        model.addReactive(model.schedule.converters[index].kvar, index, bus, step, converter.minKvar, converter.maxKvar,
+                          model.energised[step][bus]);
+    }
+}
+
 void addConverter(Model& model, int index) {
     const Converter& converter = model.site.converters[index];
     const Expression size = model.sizeFactor("converters", index);
@@ -61,6 +76,8 @@ void addConverter(Model& model, int index) {
         model.report(plan.inputKw[step], inputKw);
 
         const Expression reverseKw = addReverseFlow(model, index, step, kw, size);
+        if (model.isAc)
+            addToAcNetwork(model, index, step, kw + reverseKw);
         if (!passesReserve)
             continue;
         const Expression forwardKw = model.site.reserve.rule == ReserveRule::Headroom ? kw - reverseKw : 0;

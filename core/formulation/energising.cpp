@@ -30,6 +30,12 @@ std::vector<Sources> sourcesByIsland(const Model& model, const Islands& islands,
         at(store.bus).hasInverter |= store.availableKw(step) > 0;
     for (const Renewable& source : site.renewables)
         at(source.bus).hasInverter |= source.availableKw(step) > 0;
+    for (const Converter& converter : site.converters)
+        if (const std::optional<AcSide> side = acSideOf(site, converter))
+            at(side->bus).hasInverter |= side->availableKw(converter, step) > 0;
+    // Another carrier needs no voltage.
+    for (const Bus& bus : site.buses)
+        at(bus.id).holds |= bus.carrier != Carrier::Ac;
     return sources;
 }
 

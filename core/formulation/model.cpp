@@ -199,7 +199,7 @@ Expression Model::breach(BreachKind kind, int asset, int step, double weight, do
 
 Expression Model::addReactive(Values& entries, int asset, int bus, int step, double least, double most,
                               const Expression& running) {
-    if (!isAc || running.isZero())
+    if (!isAc || running.isZero() || site.buses[bus].carrier != Carrier::Ac)
         return 0;
     if (std::isfinite(most - least) && least <= 0 && most >= 0) {
         least = std::max(least, -scale.mostKvar());

@@ -216,6 +216,8 @@ struct Converter {
     OptionalNumber hoursRun;
     double ageingWeight = 1;
     double startFailureProbability = 0;
+    double minKvar = 0;
+    double maxKvar = 0;
     Ownership ownership;
     SizeRange sizing;
     Failures failures;

@@ -107,6 +107,14 @@ std::string labelOf(ConverterKind kind) {
     return phrase("Converter");
 }
 
+std::optional<AcSide> acSideOf(const Case& site, const Converter& converter) {
+    if (carrierOf(site, converter.to) == Carrier::Ac)
+        return AcSide{converter.to, false};
+    if (carrierOf(site, converter.from) == Carrier::Ac && converter.reverseEfficiency)
+        return AcSide{converter.from, true};
+    return std::nullopt;
+}
+
 Carrier reserveCarrierOf(const Case& site) {
     const auto isAc = [](const Bus& bus) { return bus.carrier == Carrier::Ac; };
     return std::any_of(site.buses.begin(), site.buses.end(), isAc) ? Carrier::Ac : Carrier::Dc;

@@ -55,6 +55,17 @@ enum class ConverterKind {
 ConverterKind kindOf(const Case& site, const Converter& converter);
 std::string labelOf(ConverterKind kind);
 
+/// The AC bus that a converter can deliver to, and whose voltage it can therefore hold as an inverter does.
+struct AcSide {
+    std::string bus;
+    bool isReverse;
+
+    double availableKw(const Converter& converter, int step) const {
+        return isReverse ? converter.availableReverseKw(step) : converter.availableKw(step);
+    }
+};
+std::optional<AcSide> acSideOf(const Case& site, const Converter& converter);
+
 /// Reserve is held on the AC buses, or on the DC ones of a site that has none.
 Carrier reserveCarrierOf(const Case& site);
 

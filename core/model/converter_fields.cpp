@@ -76,6 +76,7 @@ Section notation::converterTable() {
         .rare();
     addByProducts(table);
     addCommitmentOfConverter(table);
+    addReactiveRange(table);
     addInvestment(table);
     addFailures(table);
     return table.done();

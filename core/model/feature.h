@@ -22,7 +22,6 @@ enum class Feature {
     Converters,
     SwitchedConverters,
     ByProducts,
-    CarriersInAcModel,
 
     // Generators and fuel
     MinimumOutput,

@@ -71,8 +71,6 @@ public:
         findUnusableMinimums();
         findOnStores();
         findOnTariffs();
-        if (site_.settings.network == NetworkModel::Ac && !isPlainAc(site_))
-            add(Feature::CarriersInAcModel, "settings", "", "network");
         std::stable_sort(found_.begin(), found_.end(),
                          [](const FeatureUse& left, const FeatureUse& right) { return left.feature < right.feature; });
         return std::move(found_);

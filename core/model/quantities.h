@@ -44,11 +44,13 @@ inline double reactiveDemandKvar(const Load& load, int step) {
     return load.reactiveKvar ? load.reactiveKvar->at(step) : load.powerKw.at(step) * kvarPerKw(load.powerFactor);
 }
 
-/// Of all the loads together.
+/// Of all the AC loads together.
 inline double loadPowerFactor(const Case& site, int step) {
     double kw = 0;
     double kvar = 0;
     for (const Load& load : site.loads) {
+        if (carrierOf(site, load.bus) != Carrier::Ac)
+            continue;
         kw += load.powerKw.at(step);
         kvar += reactiveDemandKvar(load, step);
     }
@@ -109,8 +111,10 @@ inline bool statesReactiveRanges(const Case& site) {
     bool stated = false;
     forEachKind([&](SourcePlantKind auto kind) {
         for (const auto& source : site.*kind.assets)
-            stated |= source.minKvar != 0 || source.maxKvar != 0;
+            stated |= (source.minKvar != 0 || source.maxKvar != 0) && carrierOf(site, source.bus) == Carrier::Ac;
     });
+    for (const Converter& converter : site.converters)
+        stated |= (converter.minKvar != 0 || converter.maxKvar != 0) && acSideOf(site, converter);
     return stated;
 }
 

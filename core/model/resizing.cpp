@@ -51,7 +51,7 @@ void Generator::resize(double kw) {
 
 void Converter::resize(double kw) {
     const double factor = kw / std::exchange(maxKw, kw);
-    scaleAll(factor, {&minKw, &noLoadKw}, {&maxReverseKw});
+    scaleAll(factor, {&minKw, &noLoadKw, &minKvar, &maxKvar}, {&maxReverseKw});
     commitment.scale(factor);
     minKw = std::min(minKw, maxKw);
     scaleByProducts(byProducts, factor);

@@ -32,13 +32,15 @@ struct ConverterSchedule {
     Values on, kw;    ///< Forwards, at `to`.
     Values inputKw;   ///< What that takes at `from`.
     Values reverseKw; ///< What it delivers at `from`.
+    Values kvar{};    ///< At the AC bus that it can feed.
     bool isOn(int step) const { return on[step] > 0.5; }
 
     static std::vector<PlanArray<ConverterSchedule>> arrays() {
         return {{"on", &ConverterSchedule::on},
                 {"kw", &ConverterSchedule::kw},
                 {"input_kw", &ConverterSchedule::inputKw},
-                {"reverse_kw", &ConverterSchedule::reverseKw}};
+                {"reverse_kw", &ConverterSchedule::reverseKw},
+                {"kvar", &ConverterSchedule::kvar, true}};
     }
     bool operator==(const ConverterSchedule&) const = default;
 };

@@ -31,16 +31,21 @@ void warnOfMissingRanges(const Case& site, const Islands& islands, Issues& issue
     const BusIndex buses(site);
     std::vector<std::string> names;
     Issue issue{Severity::Warning};
+    const auto check = [&](const char* section, const auto& source, const std::string& bus) {
+        if (source.minKvar != 0 || source.maxKvar != 0 || !isEquipment(source) || carrierOf(site, bus) != Carrier::Ac ||
+            hasReactiveBacking(site, islands, islands.ofBus[buses(bus)]))
+            return;
+        if (names.empty())
+            issue = {Severity::Warning, "", section, source.id, "max_kvar"};
+        names.push_back(excerpt(source.id));
+    };
     forEachKind([&](SourcePlantKind auto kind) {
-        for (const auto& source : site.*kind.assets) {
-            if (source.minKvar != 0 || source.maxKvar != 0 || !isEquipment(source) ||
-                hasReactiveBacking(site, islands, islands.ofBus[buses(source.bus)]))
-                continue;
-            if (names.empty())
-                issue = {Severity::Warning, "", kind.key, source.id, "max_kvar"};
-            names.push_back(excerpt(source.id));
-        }
+        for (const auto& source : site.*kind.assets)
+            check(kind.key, source, source.bus);
     });
+    for (const Converter& converter : site.converters)
+        if (const std::optional<AcSide> side = acSideOf(site, converter))
+            check("converters", converter, side->bus);
     issue.message = phrase("{}: no reactive range is given, though other sources have one. Such a source gives no "
                            "reactive power, so load may be shed for lack of it. Set min_kvar and max_kvar.",
                            join(names));

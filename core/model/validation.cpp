@@ -335,6 +335,7 @@ void checkRelations(const Case& site, Issues& issues) {
          [&](const FlexibleLoad& load, const Findings& at) { checkFlexibleLoad(site, load, at); });
     each("converters", site.converters, [&](const Converter& converter, const Findings& at) {
         checkUnit(site, asUnit(converter), at);
+        checkReactiveRange(converter, at);
         checkConverter(site, converter, at);
     });
     each("generators", site.generators, [&](const Generator& unit, const Findings& at) {

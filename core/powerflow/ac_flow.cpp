@@ -1,6 +1,7 @@
 #include "core/powerflow/ac_flow.h"
 
 #include "core/base/text.h"
+#include "core/model/charging.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
 
@@ -8,6 +9,10 @@
 
 namespace mgs {
 namespace {
+
+double usualKwAt(const Case& site, const FlexibleLoad& load, int step) {
+    return load.type == Flexibility::Charging ? usualDrawKw(load, site.time)[step] : load.powerKw.at(step);
+}
 
 void addReactiveDemand(const Case& site, const BusIndex& buses, const Schedule* schedule, int step,
                        std::vector<Complex>& injections) {
@@ -19,7 +24,8 @@ void addReactiveDemand(const Case& site, const BusIndex& buses, const Schedule* 
     }
     for (int index = 0; index < countOf(site.flexibleLoads); ++index) {
         const FlexibleLoad& load = site.flexibleLoads[index];
-        const double kw = schedule != nullptr ? schedule->flexibleLoads[index].servedKw[step] : load.powerKw.at(step);
+        const double kw =
+            schedule != nullptr ? schedule->flexibleLoads[index].servedKw[step] : usualKwAt(site, load, step);
         injections[buses(load.bus)] -= Complex(0, kw * kvarPerKw(load.powerFactor));
     }
 }
@@ -68,7 +74,7 @@ std::vector<Reference> chooseReferences(const Case& site, const Islands& islands
                            OptionalNumber voltage = {}) {
         const int bus = buses(busId);
         const int island = islands.ofBus[bus];
-        if (sizeKw <= largest[island])
+        if (sizeKw <= largest[island] || site.buses[bus].carrier != Carrier::Ac)
             return;
         largest[island] = sizeKw;
         references[island] = {
@@ -89,6 +95,9 @@ std::vector<Reference> chooseReferences(const Case& site, const Islands& islands
         offer("storage", index, site.storage[index].bus, site.storage[index].availableKw(step));
     for (int index = 0; index < countOf(site.renewables); ++index)
         offer("renewables", index, site.renewables[index].bus, site.renewables[index].availableKw(step));
+    for (int index = 0; index < countOf(site.converters); ++index)
+        if (const std::optional<AcSide> side = acSideOf(site, site.converters[index]))
+            offer("converters", index, side->bus, side->availableKw(site.converters[index], step));
     return references;
 }
 
@@ -103,6 +112,9 @@ AcFlow flowOfSchedule(const Case& site, const Schedule& schedule, int step) {
             if (!plans[index].kvar.empty())
                 injections[buses((site.*kind.assets)[index].bus)] += Complex(0, plans[index].kvar[step]);
     });
+    for (size_t index = 0; index < site.converters.size(); ++index)
+        if (const std::optional<AcSide> side = acSideOf(site, site.converters[index]))
+            injections[buses(side->bus)] += Complex(0, schedule.converters[index].kvar[step]);
     const Islands islands = findIslands(site, step);
     std::vector<Reference> references = chooseReferences(site, islands, &schedule, step);
     for (Reference& reference : references)
@@ -133,7 +145,7 @@ AcFlow flowFromGrids(const Case& site, int step, bool setPoints) {
     for (const Load& load : site.loads)
         injections[buses(load.bus)] -= load.powerKw.at(step);
     for (const FlexibleLoad& load : site.flexibleLoads)
-        injections[buses(load.bus)] -= load.powerKw.at(step);
+        injections[buses(load.bus)] -= usualKwAt(site, load, step);
     for (const Renewable& source : site.renewables)
         injections[buses(source.bus)] += source.curtailable ? 0 : source.availableKw(step);
     Values heldPu(site.buses.size());
@@ -161,6 +173,8 @@ void recordFlow(const AcFlow& flow, int step, Schedule& schedule) {
 }
 
 double& kvarOf(Schedule& schedule, const Reference& source, int step) {
+    if (std::string_view(source.section) == "converters")
+        return schedule.converters[source.asset].kvar[step];
     Values* kvar = nullptr;
     forEachKind([&](SourceKind auto kind) {
         if (std::string_view(kind.key) == source.section)

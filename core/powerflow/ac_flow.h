@@ -47,6 +47,7 @@ struct AcFlow {
 Complex impedancePerKva(const Line& line, const Bus& from);
 
 /// For each island: its first connected grid, else its largest running source. With no schedule, any that could run.
+/// A bus of another carrier has none.
 std::vector<Reference> chooseReferences(const Case& site, const Islands& islands, const Schedule* schedule, int step);
 
 /// Newton–Raphson in polar form, on a sparse Jacobian. With no voltages to start from, the start is flat. A bus with a

@@ -69,7 +69,7 @@ Plan firstScheduleOf(const Instance& site, bool programmeHelps) {
     if (!std::all_of(refused.begin(), refused.end(), isOfAcModel))
         return {};
     if (site.settings.network == NetworkModel::Ac)
-        return checkedPlanOf(site, ruleOnTrueNetwork(site));
+        return isPlainAc(site) ? checkedPlanOf(site, ruleOnTrueNetwork(site)) : Plan();
     Plan plan = checkedPlanOf(site, scheduleByRule(site, FinalCharge::Met));
     if (plan.valid || !programmeHelps)
         return plan;

@@ -92,8 +92,10 @@ bool needsAcModel(const Features& features) {
     const auto isOwnDumpPrice = [](const FeatureUse& use) {
         return use.feature == Feature::DumpLoad && use.section->key == "buses";
     };
-    return std::any_of(features.begin(), features.end(), isOwnDumpPrice) || uses(features, Feature::CyclicStores) ||
-           uses(features, Feature::DeferrableLoads) || uses(features, Feature::ChargingLoads);
+    return std::any_of(features.begin(), features.end(), isOwnDumpPrice) || uses(features, Feature::Carriers) ||
+           uses(features, Feature::Converters) || uses(features, Feature::ByProducts) ||
+           uses(features, Feature::CyclicStores) || uses(features, Feature::DeferrableLoads) ||
+           uses(features, Feature::ChargingLoads);
 }
 
 /// The stages that may settle a case of any length with no relaxation.

@@ -17,6 +17,8 @@ AcCheck checkUnderAc(const Case& site, const Schedule& schedule) {
         for (auto& plan : flows.*kind.plans)
             plan.kvar = zeros;
     });
+    for (ConverterSchedule& plan : flows.converters)
+        plan.kvar = zeros;
     flows.lines.assign(flows.lines.size(), {zeros, zeros, zeros});
     for (BusSchedule& bus : flows.buses)
         bus.voltagePu.assign(schedule.steps, 1);

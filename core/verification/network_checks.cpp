@@ -107,6 +107,8 @@ void checkReactiveSources(Inspection& check, int step) {
     const auto expectRange = [&](const char* section, int index, const auto& source, double kvar, double kw,
                                  bool running) {
         check.lookAt(section, index);
+        if constexpr (requires { source.bus; })
+            running &= carrierOf(site, source.bus) == Carrier::Ac;
         if (ranged || !running)
             check.expectWithin(Rule::Reactive, step, "reactive output in kvar", kvar, running ? source.minKvar : 0,
                                running ? source.maxKvar : 0);
@@ -124,6 +126,12 @@ void checkReactiveSources(Inspection& check, int step) {
         const StorageSchedule& plan = schedule.storage[index];
         expectRange("storage", index, site.storage[index], plan.kvar[step],
                     plan.dischargeKw[step] - plan.chargeKw[step], site.storage[index].availability.at(step) > 0);
+    }
+    for (int index = 0; index < countOf(site.converters); ++index) {
+        const Converter& converter = site.converters[index];
+        const std::optional<AcSide> side = acSideOf(site, converter);
+        expectRange("converters", index, converter, schedule.converters[index].kvar[step], 0,
+                    side && side->availableKw(converter, step) > 0);
     }
     for (int index = 0; index < countOf(site.grids); ++index) {
         const double limit = reactiveLimitKvar(site, site.grids[index], step);
@@ -151,10 +159,22 @@ void checkVoltages(Inspection& check, const AcFlow& flow, int step) {
 
 /// With its sources still, a dark island's balance leaves nothing for its loads.
 void checkDarkIslands(Inspection& check, const AcFlow& flow, int step) {
+    const auto isDark = [&](const std::string& bus) {
+        return carrierOf(check.site, bus) == Carrier::Ac &&
+               !flow.references[flow.islands.ofBus[check.buses(bus)]].isLive();
+    };
+    for (int index = 0; index < countOf(check.site.converters); ++index) {
+        const Converter& converter = check.site.converters[index];
+        const ConverterSchedule& plan = check.schedule.converters[index];
+        check.lookAt("converters", index);
+        if (isDark(converter.from) || isDark(converter.to))
+            check.expectWithin(Rule::Balance, step, "its output in kVA on a dark island",
+                               std::hypot(plan.kw[step] + plan.reverseKw[step], plan.kvar[step]), 0, 0);
+    }
     forEachKind([&](SourcePlantKind auto kind) {
         const auto& sources = check.site.*kind.assets;
         for (int index = 0; index < countOf(sources); ++index) {
-            if (flow.references[flow.islands.ofBus[check.buses(sources[index].bus)]].isLive())
+            if (!isDark(sources[index].bus))
                 continue;
             const auto& plan = (check.schedule.*kind.plans)[index];
             check.lookAt(kind.key, index);
@@ -202,6 +222,8 @@ void checkAcStep(Inspection& check, int step) {
         const Complex missing = flow.imbalance[island];
         checkBalance(check, flow.references[island].bus, step, totals.surplusKw - totals.shuntKw,
                      3 * voltageAllowancePu * std::abs(totals.shuntKw));
+        if (site.buses[flow.references[island].bus].carrier != Carrier::Ac)
+            continue;
         if (std::abs(missing.real()) > lossAllowance * (totals.lossKw + std::abs(totals.shuntKw)) + 1e-3)
             check.fail(Rule::Losses, step,
                        phrase("scheduled losses differ from the true {} kW by {} kW",

@@ -23,7 +23,8 @@ Instance withoutLosses(Instance relaxed) {
         relaxed.settings.network = NetworkModel::Copperplate;
         relaxed.settings.spillCostPerKwh = 0;
         for (Bus& bus : relaxed.buses)
-            bus.spillCostPerKwh.reset();
+            if (bus.carrier == Carrier::Ac)
+                bus.spillCostPerKwh.reset();
     }
     return relaxed;
 }

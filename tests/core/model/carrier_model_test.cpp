@@ -37,7 +37,6 @@ TEST(CarrierValidation, NamesEachFaultWithItsRemedy) {
                 HasSubstr("creates energy"));
     EXPECT_THAT(faultsWith("'converters': [{'id': 'C', 'from': 'B', 'to': 'B', 'max_kw': 9}]"),
                 HasSubstr("Choose another bus for one side."));
-    EXPECT_THAT(faultsWith("'settings': {'network': 'ac'}"), HasSubstr("Choose the DC network"));
     EXPECT_THAT(faultsWith("'flexible_loads': [{'id': 'P', 'type': 'deferrable', 'power_kw': 1, 'max_kw': 2}]"),
                 HasSubstr("storage_kwh: a deferrable load needs it."));
     const std::string vans =

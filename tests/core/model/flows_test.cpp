@@ -1,6 +1,6 @@
 #include "core/model/flows.h"
 #include "core/verification/accounts.h"
-#include "tests/support/random_cases.h"
+#include "tests/support/random_carriers.h"
 
 namespace mgs {
 
@@ -127,7 +127,27 @@ TEST(AssetFlows, AddUpToTheAccountsTotals) {
         for (size_t role = 0; role < flowRoleCount; ++role)
             rolesSeen[role] |= totals.byRoleKwh[role] > 0;
     }
+    for (const FlowRole role : {FlowRole::Converted, FlowRole::Recovered, FlowRole::Drawn})
+        EXPECT_FALSE(std::exchange(rolesSeen[static_cast<size_t>(role)], true));
     EXPECT_THAT(rolesSeen, testing::Each(true));
+}
+
+TEST(AssetFlows, BalanceOnEachCarrier) {
+    FlowTotals all;
+    for (int seed = 0; seed < seedCount(15); ++seed) {
+        Case site = randomCarrierCase(seed, 4);
+        site.reserve = {};
+        const Result result = solved(site);
+        for (const FlowTotals& totals : carrierTotalsOf(result.inputs, result.schedule)) {
+            double netKwh = 0;
+            for (size_t role = 0; role < flowRoleCount; ++role)
+                netKwh += directionOf(static_cast<FlowRole>(role)) * totals.byRoleKwh[role];
+            EXPECT_NEAR(netKwh, 0, 1e-5) << seed;
+            all.add(totals);
+        }
+    }
+    for (const FlowRole role : {FlowRole::Converted, FlowRole::Recovered, FlowRole::Drawn})
+        EXPECT_GT(all.kwh(role), 0);
 }
 
 } // namespace

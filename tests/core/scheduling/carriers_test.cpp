@@ -2,6 +2,7 @@
 
 #include "core/exchange/case_json.h"
 #include "core/model/flows.h"
+#include "core/verification/ac_check.h"
 #include "core/verification/checker.h"
 #include "tests/support/random_carriers.h"
 
@@ -176,6 +177,36 @@ TEST(Carriers, ABargeComesOnItsDate) {
     // The days are 6 to 11 January. The tank has one day's fuel before the barge, and two after it.
     EXPECT_NEAR(unservedKw[0] + unservedKw[1] + unservedKw[2], 2, 1e-6);
     EXPECT_NEAR(unservedKw[3] + unservedKw[4] + unservedKw[5], 1, 1e-6);
+}
+
+/// Behind a line with next to no impedance, the AC model must agree with the lossless one.
+TEST(Carriers, TheAcModelAgreesWhereNothingIsLost) {
+    for (unsigned seed = 0; seed < 12; ++seed) {
+        Case site = randomCarrierCase(seed, 4);
+        site.reserve = {};
+        site.settings.network = NetworkModel::Dc;
+        site.buses.emplace_back().id = site.loads.front().bus = "Far";
+        site.lines =
+            caseOf(1, "'lines': [{'id': 'Line', 'from': 'B', 'to': 'Far', 'x_ohm': 1e-5, 'r_ohm': 1e-5}]").lines;
+        const Result lossless = solved(site);
+        EXPECT_EQ(messagesOf(checkUnderAc(lossless.inputs, lossless.schedule).findings), "") << seed;
+        site.settings.network = NetworkModel::Ac;
+        EXPECT_NEAR(solved(site, 1e-4).objective, lossless.objective, 0.01 + 1e-3 * std::abs(lossless.objective))
+            << seed;
+    }
+}
+
+TEST(Carriers, AnInverterHoldsAnIslandWithinItsReactiveRange) {
+    Case site = caseOf(1, R"('buses': [{'id': 'B'}, {'id': 'DC', 'carrier': 'dc'}],
+        'loads': [{'id': 'L', 'power_kw': 40, 'reactive_kvar': 20}],
+        'renewables': [{'id': 'PV', 'bus': 'DC', 'max_kw': 100}],
+        'converters': [{'id': 'I', 'from': 'DC', 'to': 'B', 'max_kw': 60, 'efficiency': 0.9}],
+        'settings': {'network': 'ac'})");
+    const Result unlimited = solved(site);
+    EXPECT_NEAR(unlimited.schedule.converters[0].kvar[0], 20, 1e-4);
+    EXPECT_THAT(unlimited.schedule.buses[1].voltagePu, near({0}));
+    site.converters[0].maxKvar = 15;
+    EXPECT_NEAR(solved(site).accounts.unservedKwh, 10, 1e-3);
 }
 
 class RandomCarrierCases : public testing::TestWithParam<int> {};
