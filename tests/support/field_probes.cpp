@@ -43,6 +43,21 @@ const std::map<std::string, Kit> kits{
     {"fuel",
      {"", "'fuels': [{'id': 'Oil', 'price_per_unit': 1}, {'id': 'Gas', 'price_per_unit': 2}]",
       "G.cost_per_kwh = 0 & G.fuel = Oil & G.fuel_curve = 40: 13; 100: 28"}},
+    {"inverter",
+     {"",
+      "'buses': [{'id': 'DC', 'carrier': 'dc'}], 'renewables': [{'id': 'Sun', 'bus': 'DC', 'max_kw': 20}], "
+      "'converters': [{'id': 'V', 'from': 'DC', 'to': 'B', 'max_kw': 30, 'efficiency': 0.9}]",
+      "V.to = C"}},
+    {"direct", {"inverter", "'loads': [{'id': 'Mast', 'bus': 'DC', 'power_kw': 30, 'critical': true}]", ""}},
+    {"heat",
+     {"",
+      "'buses': [{'id': 'Heat', 'carrier': 'heat', 'spill_cost_per_kwh': 0}], "
+      "'loads': [{'id': 'School', 'bus': 'Heat', 'power_kw': 50}], "
+      "'generators': [{'id': 'Boiler', 'bus': 'Heat', 'max_kw': 50, 'cost_per_kwh': 0.1}]",
+      ""}},
+    {"pump", {"flexible", "", "F.type = deferrable & F.price_per_kwh = 0 & F.max_kw = 20 & F.storage_kwh = 0"}},
+    {"vans",
+     {"flexible", "", "F.type = charging & F.price_per_kwh = 0 & F.power_kw = 0 & F.sessions = all: 0: 4: 1: 20: 10"}},
     {"carbon", {"", "", "settings.objective = combined & settings.emission_price_per_kg = 0.1"}},
     {"ac", {"", "", "settings.network = ac & L.power_factor = 0.8 & G.min_kvar = -60 & G.max_kvar = 60"}}};
 
@@ -52,7 +67,7 @@ const std::map<std::string, std::pair<std::string, std::string>> subjects{
     {"loads", {"L", ""}},        {"flexible_loads", {"F", "flexible"}},
     {"generators", {"G", ""}},   {"renewables", {"PV", "pv"}},
     {"storage", {"S", "needy"}}, {"grids", {"N", "grid"}},
-    {"fuels", {"Oil", "fuel"}}};
+    {"fuels", {"Oil", "fuel"}},  {"converters", {"V", "inverter"}}};
 
 std::vector<std::string> partsOf(const std::string& text, char separator) {
     std::vector<std::string> parts;
