@@ -1,6 +1,8 @@
 #include "core/simulation/simulator.h"
 
+#include "core/model/backup.h"
 #include "core/model/quantities.h"
+#include "core/model/units.h"
 
 namespace mgs {
 namespace {
@@ -11,6 +13,8 @@ constexpr double roundingKw = 1e-9;
 /// An output that a solver left this far above a stop limit still counts as within it.
 constexpr double stopLimitSlackKw = 1e-6;
 constexpr double roundingFuel = 1e-6;
+/// So that a time of exactly some steps is not rounded up to one more.
+constexpr double stepRounding = 1e-9;
 
 Simulator::Unit simulatedUnit(const Case& site, const Generator& generator) {
     Simulator::Unit unit;
@@ -27,9 +31,9 @@ Simulator::Unit simulatedUnit(const Case& site, const Generator& generator) {
     return unit;
 }
 
-PlantState initialStateOf(const Case& site) {
+PlantState initialStateOf(const Case& site, const std::vector<Generator>& units) {
     PlantState state;
-    for (const Generator& unit : site.generators) {
+    for (const Generator& unit : units) {
         const Commitment& rules = unit.commitment;
         state.units.push_back({rules.initialOn, rules.initialHours.value_or(0), rules.initialHours.has_value(),
                                rules.initialOn ? rules.initialKw : std::nullopt});
@@ -44,16 +48,33 @@ PlantState initialStateOf(const Case& site) {
 } // namespace
 
 Dispatch::Dispatch(const Case& site)
-    : on(site.generators.size()), unitKw(site.generators.size()), chargeKw(site.storage.size()),
-      dischargeKw(site.storage.size()), renewableKw(site.renewables.size()), importKw(site.grids.size()),
-      exportKw(site.grids.size()), unservedKw(site.loads.size()), flexibleKw(site.flexibleLoads.size()),
-      spillKw(site.buses.size()) {}
+    : on(site.generators.size() + site.converters.size()), unitKw(on.size()), chargeKw(site.storage.size()),
+      dischargeKw(site.storage.size()), flexibleKw(site.flexibleLoads.size()), reverseKw(site.converters.size()),
+      renewableKw(site.renewables.size()), importKw(site.grids.size()), exportKw(site.grids.size()),
+      unservedKw(site.loads.size()), spillKw(site.buses.size()) {}
+
+int dumpBusAmong(const Case& site, const std::vector<int>& buses) {
+    const auto costAt = [&](int bus) { return spillCostOf(site, site.buses[bus]).value_or(infinity); };
+    return *std::min_element(buses.begin(), buses.end(),
+                             [&](int left, int right) { return costAt(left) < costAt(right); });
+}
+
+Values standingBackupKwh(const Case& site) {
+    const double share = standingBackupShare(site);
+    Values kwh;
+    for (const Storage& store : site.storage)
+        kwh.push_back(backupShareOf(site, store.bus) > 0 ? share * (ceilingKwh(store) - floorKwh(store)) : 0);
+    return kwh;
+}
 
 Simulator::Simulator(const Case& site)
-    : site_(site), stepHours_(site.time.stepHours()), initial_(initialStateOf(site)), state_(initial_),
-      addedKwh_(site.storage.size()) {
-    for (const Generator& generator : site.generators)
+    : site_(site), stepHours_(site.time.stepHours()), generators_(unitsOf(site)),
+      initial_(initialStateOf(site, generators_)), state_(initial_), addedKwh_(site.storage.size()) {
+    for (const Generator& generator : generators_)
         units_.push_back(simulatedUnit(site, generator));
+    if (hasMovableLoads(site))
+        for (const FlexibleLoad& load : site.flexibleLoads)
+            movableLoads_.emplace_back(load, site.time);
     for (const Storage& storage : site.storage) {
         Store& store = stores_.emplace_back();
         store.keptOverStep = std::pow(1 - storage.selfDischargePerHour, stepHours_);
@@ -75,7 +96,7 @@ Simulator::Tank Simulator::tankOf(int fuel) const {
         const Unit& unit = units_[index];
         for (int step = 0; step < steps; ++step)
             if (unit.tank == fuel && unit.isHeldOn[step] != 0)
-                tank.heldPerHour[step] += unit.burns.at(site_.generators[index].minKw);
+                tank.heldPerHour[step] += unit.burns.at(generators_[index].minKw);
     }
     for (const TankSpell& spell : tankSpells(site_.fuels[fuel], site_.time)) {
         tank.isDelivered[spell.steps.begin] = spell.delivered && site_.fuels[fuel].tank ? 1 : 0;
@@ -89,6 +110,13 @@ void Simulator::restart(const PlantState& state) {
     state_ = state;
     std::fill(addedKwh_.begin(), addedKwh_.end(), 0);
     isStepOpen_ = false;
+    for (MovableLoad& load : movableLoads_)
+        load.restart();
+}
+
+void Simulator::keepBuffers() {
+    for (MovableLoad& load : movableLoads_)
+        load.keepInitialLevel();
 }
 
 void Simulator::beginStep(int step, Deliveries deliveries) {
@@ -100,6 +128,8 @@ void Simulator::beginStep(int step, Deliveries deliveries) {
     step_ = step;
     isStepOpen_ = true;
     elapsedHours_ = 0;
+    for (MovableLoad& load : movableLoads_)
+        load.beginStep(step);
     for (size_t fuel = 0; fuel < tanks_.size(); ++fuel)
         if (deliveries == Deliveries::Arrive && tanks_[fuel].isDelivered[step] != 0) {
             const Fuel& stock = site_.fuels[fuel];
@@ -121,9 +151,23 @@ void Simulator::advance(const Dispatch& dispatch, double hours) {
     }
     for (int store = 0; store < countOf(stores_); ++store)
         addedKwh_[store] += gainKw(store, dispatch) * hours;
+    if (!movableLoads_.empty())
+        advanceMovableLoads(dispatch, hours);
     elapsedHours_ += hours;
     if (record_ != nullptr)
         record(dispatch, hours);
+}
+
+void Simulator::advanceMovableLoads(const Dispatch& dispatch, double hours) {
+    for (size_t index = 0; index < movableLoads_.size(); ++index) {
+        const double missedKw = movableLoads_[index].advance(dispatch.flexibleKw[index], hours, hoursLeft());
+        if (record_ == nullptr || !site_.flexibleLoads[index].mayMiss())
+            continue;
+        FlexibleSchedule& plan = record_->flexibleLoads[index];
+        plan.unservedKw[step_] += missedKw * hours / stepHours_;
+        if (!plan.levelKwh.empty())
+            plan.levelKwh[step_] = movableLoads_[index].levelKwh();
+    }
 }
 
 PlantState Simulator::stateAtStepEnd() const {
@@ -134,7 +178,7 @@ PlantState Simulator::stateAtStepEnd() const {
 }
 
 UnitLimits Simulator::unitLimits(int index) const {
-    const Generator& generator = site_.generators[index];
+    const Generator& generator = generators_[index];
     const Commitment& rules = generator.commitment;
     const UnitState& state = state_.units[index];
     const double rampUpKw = rules.rampUpKwPerHour.value_or(infinity) * stepHours_;
@@ -156,6 +200,16 @@ UnitLimits Simulator::unitLimits(int index) const {
     limits.mayRun &= availableKw > 0;
     limits.leastKw = std::min(limits.leastKw, limits.mostKw);
     return limits;
+}
+
+double Simulator::laterStepsOwed(int index) const {
+    const UnitState& state = state_.units[index];
+    if (units_[index].isHeldOn[step_] != 0 || (state.on && !state.owesTime))
+        return 0;
+    const double owedHours = generators_[index].commitment.minUpHours - (state.on ? state.hours : 0);
+    const double owedSteps =
+        std::min<double>(std::ceil(owedHours / stepHours_ - stepRounding), site_.time.steps - step_);
+    return std::max(0.0, owedSteps - 1);
 }
 
 double Simulator::fuelledKw(int index, double fuel, double hours) const {
@@ -223,6 +277,21 @@ void Simulator::record(const Dispatch& dispatch, double hours) {
             share * (site_.loads[load].powerKw.at(step_) - dispatch.unservedKw[load]);
     for (int store = 0; store < countOf(stores_); ++store)
         schedule.storage[store].energyKwh[step_] = std::max(0.0, restingKwhAtStepEnd(store));
+    recordConverters(dispatch, share);
+}
+
+void Simulator::recordConverters(const Dispatch& dispatch, double shareOfStep) {
+    for (size_t index = 0; index < site_.converters.size(); ++index) {
+        const Converter& converter = site_.converters[index];
+        const size_t unit = site_.generators.size() + index;
+        const double on = dispatch.on[unit] != 0 ? shareOfStep : 0;
+        const double kw = shareOfStep * dispatch.unitKw[unit];
+        ConverterSchedule& plan = record_->converters[index];
+        plan.on[step_] += on;
+        plan.kw[step_] += kw;
+        plan.inputKw[step_] += kw / converter.efficiency.at(step_) + on * converter.noLoadKw;
+        plan.reverseKw[step_] += shareOfStep * dispatch.reverseKw[index];
+    }
 }
 
 } // namespace mgs

@@ -1,10 +1,11 @@
 #pragma once
 
-// The one simulator of a plant through time. It holds the state (units, stores and tanks), tells a policy what that
-// state allows, and advances it under the dispatch that the policy chooses. The controllers' rules, the adequacy study
-// and the survival study are policies over it, and have no equations of their own.
+// The one simulator of a plant through time. It holds the state (units, stores, tanks, buffers and vehicles), tells a
+// policy what that state allows, and advances it under the dispatch that the policy chooses. The controllers' rules,
+// the adequacy study and the survival study are policies over it, and have no equations of their own.
 
 #include "core/model/fuel.h"
+#include "core/simulation/movable_load.h"
 
 namespace mgs {
 
@@ -22,15 +23,23 @@ struct PlantState {
     Values fuel; ///< In each tank. Infinite for a fuel that has none.
 };
 
-/// What every asset does for a while, in the case's order.
+/// What every asset does for a while, in the case's order. The units are the generators and then the converters.
 struct Dispatch {
     /// All off.
     explicit Dispatch(const Case& site);
 
     std::vector<char> on;
-    Values unitKw, chargeKw, dischargeKw;
+    Values unitKw, chargeKw, dischargeKw, flexibleKw;
     // These move no state. They need be set only while a schedule is recorded.
-    Values renewableKw, importKw, exportKw, unservedKw, flexibleKw, spillKw;
+    Values reverseKw, renewableKw, importKw, exportKw, unservedKw, spillKw;
+
+    /// Calls `visit` with each of its arrays, always in the same order.
+    void forEachArray(const auto& visit) {
+        visit(on);
+        for (Values* values : {&unitKw, &chargeKw, &dischargeKw, &flexibleKw, &reverseKw, &renewableKw, &importKw,
+                               &exportKw, &unservedKw, &spillKw})
+            visit(*values);
+    }
 };
 
 /// What a unit may do in a whole step.
@@ -46,7 +55,7 @@ enum class Deliveries { Arrive, Stopped };
 
 class Simulator {
 public:
-    /// A generator's data, in the form in which it is read at each step.
+    /// A unit's data, in the form in which it is read at each step.
     struct Unit {
         Values availableKw; ///< 0 where it is out of service, pinned off, or derated below its minimum output.
         std::vector<char> isHeldOn;
@@ -59,9 +68,10 @@ public:
 
     /// As the case begins.
     const PlantState& initialState() const { return initial_; }
-    /// Starts from a state. beginStep() comes next.
+    /// Starts from a state, with buffers as the case begins. beginStep() comes next.
     void restart(const PlantState& state);
-    /// From now on, advance() adds the means of each step to this schedule, which must begin blank.
+    /// From now on, advance() adds the means of each step to this schedule, which must begin blank. What vehicles
+    /// miss is entered as it becomes certain, and settleMissedCharging() moves it to where the checker expects it.
     void recordInto(Schedule* schedule) { record_ = schedule; }
 
     /// Closes the step in hand, if there is one, and opens this one.
@@ -74,9 +84,14 @@ public:
     int step() const { return step_; }
     double hoursLeft() const { return stepHours_ - elapsedHours_; }
 
+    int unitCount() const { return countOf(units_); }
     const Unit& unit(int index) const { return units_[index]; }
+    /// A generator, or a converter as one.
+    const Generator& generator(int index) const { return generators_[index]; }
     const UnitState& unitState(int index) const { return state_.units[index]; }
     UnitLimits unitLimits(int index) const;
+    /// If it runs in this step: for how many more its minimum time on will bind it. None if it is held on anyway.
+    double laterStepsOwed(int index) const;
     /// The most that a unit can give for these hours on this much fuel. Below 0 if it cannot even idle.
     double fuelledKw(int index, double fuel, double hours) const;
 
@@ -122,6 +137,11 @@ public:
     /// The steady discharge, within its rating, that brings it down to a level after this many hours.
     double dischargeToReachKw(int store, double levelKwh, double hours) const;
 
+    /// Of a deferrable or a charging load, by its position among the flexible loads.
+    MovableLoad::Wants wantsOf(int load) const { return movableLoads_[load].wants(hoursLeft()); }
+    /// For a schedule that must leave each buffer no emptier than it began.
+    void keepBuffers();
+
 private:
     struct Store {
         double keptOverStep = 1;
@@ -134,17 +154,21 @@ private:
     };
 
     Tank tankOf(int fuel) const;
+    void advanceMovableLoads(const Dispatch& dispatch, double hours);
     void record(const Dispatch& dispatch, double hours);
+    void recordConverters(const Dispatch& dispatch, double shareOfStep);
 
     const Case& site_;
     const double stepHours_;
+    const std::vector<Generator> generators_;
     std::vector<Unit> units_;
     std::vector<Store> stores_;
     std::vector<Tank> tanks_;
     PlantState initial_;
 
-    PlantState state_; ///< Its stored energies are those at the step's start.
-    Values addedKwh_;  ///< To each store since then.
+    PlantState state_;                      ///< Its stored energies are those at the step's start.
+    Values addedKwh_;                       ///< To each store since then.
+    std::vector<MovableLoad> movableLoads_; ///< For each flexible load, unless none of them is such a one.
     int step_ = 0;
     bool isStepOpen_ = false;
     double elapsedHours_ = 0;
@@ -157,5 +181,14 @@ inline double floorKwh(const Storage& store) {
 inline double ceilingKwh(const Storage& store) {
     return store.maxSoc * store.capacityKwh;
 }
+
+inline bool hasMovableLoads(const Case& site) {
+    return std::any_of(site.flexibleLoads.begin(), site.flexibleLoads.end(),
+                       [](const FlexibleLoad& load) { return load.mayMiss(); });
+}
+/// Of an island's buses, the one at which dumping is cheapest; the first, if none of them may dump.
+int dumpBusAmong(const Case& site, const std::vector<int>& buses);
+/// What each store keeps above its floor for the case's backup. One that cannot give electricity keeps nothing.
+Values standingBackupKwh(const Case& site);
 
 } // namespace mgs
