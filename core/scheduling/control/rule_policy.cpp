@@ -1,8 +1,8 @@
 #include "core/scheduling/control/rule_policy.h"
 
-#include "core/model/backup.h"
 #include "core/model/quantities.h"
 #include "core/powerflow/dc_flow.h"
+#include "core/scheduling/control/coupled_rule_step.h"
 #include "core/scheduling/control/rule_step.h"
 #include "core/verification/accounts.h"
 
@@ -11,22 +11,24 @@ namespace {
 
 /// Stores that are within this share of their capacity from the set point have reached it.
 constexpr double setPointSlack = 1e-6;
-/// So that a time of exactly some steps is not rounded up to one more.
-constexpr double stepRounding = 1e-9;
 /// To meet its final charge, a store is kept from discharging below it for these last hours, and charges towards it at
 /// this share of its power, which leaves the units room for the load.
 constexpr double hoursHeldAtEnd = 48;
 constexpr double finalChargingShare = 0.1;
+/// A cycle that is open by less than this passes the check.
+constexpr double closedCycleKwh = 1e-6;
 
 /// Tells the rule of each island what the plant's state allows in a step, and advances the plant by its choice.
 class RulePolicy {
 public:
     RulePolicy(const Case& site, FinalCharge finalCharge)
         : site_(site), finalCharge_(finalCharge), buses_(site), hours_(site.time.stepHours()), plant_(site),
-          dispatch_(site), rule_(site, plant_, dispatch_), storedPrices_(site.storage.size()) {
-        const double backupShare = standingBackupShare(site);
-        for (const Storage& store : site.storage)
-            backupKwh_.push_back(backupShare * (ceilingKwh(store) - floorKwh(store)));
+          dispatch_(site), prices_(site, plant_), rule_(site, plant_, prices_, dispatch_), layout_(site),
+          backupKwh_(standingBackupKwh(site)), storedPrices_(site.storage.size()) {
+        if (!isPlainAc(site) || hasMovableLoads(site))
+            coupledRule_.emplace(site, plant_, prices_, dispatch_);
+        if (finalCharge == FinalCharge::Met)
+            plant_.keepBuffers();
     }
 
     Schedule run() {
@@ -46,25 +48,29 @@ public:
                 schedule.lines[line].kw[step] = flowsKw[line];
         }
         plant_.recordInto(nullptr);
+        if (hasMovableLoads(site_))
+            settleMissedCharging(Instance(site_), schedule);
         return schedule;
     }
 
 private:
+    /// The coupled rule has one situation, of the whole site, and balances each island within it.
     void divideInto(const Islands& islands) {
-        islands_.assign(islands.buses.size(), {});
+        islandOfBus_ = islands.ofBus;
+        islands_.assign(coupledRule_ ? 1 : islands.buses.size(), {});
         std::fill(dispatch_.spillKw.begin(), dispatch_.spillKw.end(), 0);
         for (size_t island = 0; island < islands_.size(); ++island)
-            islands_[island].dumpBus = islands.buses[island].front();
-        const auto shareOut = [&]<class Entry>(const auto& assets, std::vector<Entry> Situation::*list) {
-            for (int index = 0; index < countOf(assets); ++index)
-                (islands_[islands.ofBus[buses_(assets[index].bus)]].*list).push_back(Entry{index});
+            islands_[island].dumpBus = dumpBusAmong(site_, islands.buses[island]);
+        const auto shareOut = [&]<class Entry>(const std::vector<int>& buses, std::vector<Entry> Situation::*list) {
+            for (int index = 0; index < countOf(buses); ++index)
+                (islands_[coupledRule_ ? 0 : islands.ofBus[buses[index]]].*list).push_back(Entry{index});
         };
-        shareOut(site_.generators, &Situation::units);
-        shareOut(site_.storage, &Situation::stores);
-        shareOut(site_.renewables, &Situation::renewables);
-        shareOut(site_.grids, &Situation::grids);
-        shareOut(site_.loads, &Situation::loads);
-        shareOut(site_.flexibleLoads, &Situation::flexibleLoads);
+        shareOut(layout_.units, &Situation::units);
+        shareOut(layout_.stores, &Situation::stores);
+        shareOut(layout_.renewables, &Situation::renewables);
+        shareOut(layout_.grids, &Situation::grids);
+        shareOut(layout_.loads, &Situation::loads);
+        shareOut(layout_.flexibleLoads, &Situation::flexibleLoads);
     }
 
     /// Islands that share a tank draw on it in turn.
@@ -81,8 +87,12 @@ private:
             for (StoreOption& option : now.stores)
                 option = storeOption(option.store);
             now.keepsCharging = keepsCharging(now);
-            now.reserveKw = reserveKw(now);
-            rule_.decide(now);
+            if (coupledRule_) {
+                coupledRule_->decide(now, islandOfBus_);
+            } else {
+                now.reserveKw = reserveKw(now);
+                rule_.decide(now);
+            }
             for (const UnitOption& option : now.units)
                 if (const Simulator::Unit& unit = plant_.unit(option.unit);
                     unit.tank >= 0 && dispatch_.on[option.unit] != 0)
@@ -101,16 +111,10 @@ private:
         if (unit.tank < 0 || !option.mayRun)
             return option;
 
-        const Generator& generator = site_.generators[index];
-        const UnitState& state = plant_.unitState(index);
-        const double leastFuel = unit.burns.at(generator.minKw) * hours_;
-        const bool owesTime = !limits.isHeldOn && (!state.on || state.owesTime);
-        const double owedHours = owesTime ? generator.commitment.minUpHours - (state.on ? state.hours : 0) : 0;
-        const double owedSteps =
-            std::min<double>(std::ceil(owedHours / hours_ - stepRounding), site_.time.steps - plant_.step());
-        const double laterFuel = leastFuel * std::max(0.0, owedSteps - 1);
+        const double leastFuel = unit.burns.at(plant_.generator(index).minKw) * hours_;
+        const double laterFuel = leastFuel * plant_.laterStepsOwed(index);
         double& allowed = fuelAllowed[unit.tank];
-        if (!state.on && !limits.isHeldOn && allowed < leastFuel + laterFuel) {
+        if (!plant_.unitState(index).on && !limits.isHeldOn && allowed < leastFuel + laterFuel) {
             option.mayRun = false;
             return option;
         }
@@ -122,8 +126,9 @@ private:
     bool isOutage() const {
         const int step = plant_.step();
         return !holdsReserve(site_, step) ||
-               std::any_of(site_.grids.begin(), site_.grids.end(),
-                           [&](const Grid& connection) { return connection.availability.at(step) <= 0; });
+               std::any_of(site_.grids.begin(), site_.grids.end(), [&](const Grid& connection) {
+                   return connection.availability.at(step) <= 0 && isElectric(site_, connection.bus);
+               });
     }
 
     /// The least energy from which gentle charging reaches the final charge in this many hours.
@@ -149,18 +154,25 @@ private:
                 .spareKwh = plant_.restingKwhAtStepEnd(index) - floorKwh(store)};
     }
 
+    bool isElectricStore(const StoreOption& option) const { return layout_.isElectric[layout_.stores[option.store]]; }
+    bool isPowerPlant(const UnitOption& option) const { return layout_.roles[option.unit] == UnitRole::PowerPlant; }
+
     bool keepsCharging(const Situation& now) const {
         if (site_.solver.method != Method::CycleCharging)
             return false;
         double shortKwh = 0;
         double capacityKwh = 0;
         for (const StoreOption& option : now.stores) {
+            if (!isElectricStore(option))
+                continue;
             const Storage& store = site_.storage[option.store];
             const double setPointKwh = std::min(store.maxSoc, site_.solver.setPointSoc.value_or(0)) * store.capacityKwh;
             shortKwh += store.availability.at(now.step) * (setPointKwh - plant_.storedKwh(option.store));
             capacityKwh += store.capacityKwh;
         }
-        const auto isOn = [&](const UnitOption& option) { return plant_.unitState(option.unit).on; };
+        const auto isOn = [&](const UnitOption& option) {
+            return isPowerPlant(option) && plant_.unitState(option.unit).on;
+        };
         return shortKwh > setPointSlack * capacityKwh && std::any_of(now.units.begin(), now.units.end(), isOn);
     }
 
@@ -175,22 +187,33 @@ private:
         return share * reserveAskedKw(site_, now.step) + (countsLoad ? loadKw : 0);
     }
 
+    /// For each kWh of a unit's output: what its input costs, if it is a converter on a bus with a connection.
+    double inputPricePerKwh(int unit) const {
+        const int converter = unit - countOf(site_.generators);
+        const int grid = converter < 0 ? countOf(site_.grids) : positionOf(layout_.grids, layout_.inputs[converter]);
+        if (grid == countOf(site_.grids))
+            return 0;
+        return prices_.ofGrid(grid).buy[plant_.step()] / site_.converters[converter].efficiency.at(plant_.step());
+    }
+
     /// Under cycle charging, stored energy costs the mean of what has gone into it: the marginal cost of the units
     /// that charged it, and nothing for renewables.
     void priceStoredEnergy(const Situation& now) {
         double runningKw = 0;
         double marginalCostPerHour = 0;
         for (const UnitOption& option : now.units) {
-            const Generator& unit = site_.generators[option.unit];
+            if (!isPowerPlant(option) || dispatch_.on[option.unit] == 0)
+                continue;
+            const Generator& unit = plant_.generator(option.unit);
             const double kw = dispatch_.unitKw[option.unit];
             runningKw += kw;
-            if (dispatch_.on[option.unit] != 0)
-                marginalCostPerHour += runningCostPerHour(site_, unit, kw) - runningCostPerHour(site_, unit, 0);
+            marginalCostPerHour += runningCostPerHour(site_, unit, kw) - runningCostPerHour(site_, unit, 0) +
+                                   kw * inputPricePerKwh(option.unit);
         }
         for (const StoreOption& option : now.stores) {
             const double chargeKw = dispatch_.chargeKw[option.store];
             const double addedKwh = chargeKw * site_.storage[option.store].chargeEfficiency * hours_;
-            if (addedKwh <= 0)
+            if (addedKwh <= 0 || !isElectricStore(option))
                 continue;
             const double heldKwh = std::max(0.0, option.spareKwh);
             const double addedCost =
@@ -206,16 +229,53 @@ private:
     const double hours_;
     Simulator plant_;
     Dispatch dispatch_;
+    const RulePrices prices_;
     RuleStep rule_;
+    std::optional<CoupledRuleStep> coupledRule_; ///< In its place, for all but the plainest sites.
+    const SiteLayout layout_;
+    std::vector<int> islandOfBus_;
     std::vector<Situation> islands_;
     Values backupKwh_;    ///< What each store keeps above its floor, except in an outage.
     Values storedPrices_; ///< Of a kWh in each store.
     Values fuelAllowed_;
 };
 
+/// A store that fills or empties forgets where it began. So if each cyclic store begins a second pass where it ended
+/// the first, it mostly ends there again. Failing that, they all rest at their floors, which closes their cycles too.
+Schedule scheduleWithCyclesClosed(Case site) {
+    std::vector<int> cyclic;
+    for (int index = 0; index < countOf(site.storage); ++index)
+        if (Storage& store = site.storage[index]; store.cyclic && store.capacityKwh > 0) {
+            cyclic.push_back(index);
+            store.finalSoc = 0;
+        }
+    const auto closes = [&](const Schedule& schedule) {
+        return std::all_of(cyclic.begin(), cyclic.end(), [&](int index) {
+            const Storage& store = site.storage[index];
+            return std::abs(schedule.storage[index].energyKwh.back() - store.initialSoc * store.capacityKwh) <=
+                   closedCycleKwh;
+        });
+    };
+    Schedule schedule = RulePolicy(site, FinalCharge::Met).run();
+    for (const bool rests : {false, true}) {
+        if (closes(schedule))
+            break;
+        for (const int index : cyclic) {
+            Storage& store = site.storage[index];
+            store.initialSoc = schedule.storage[index].energyKwh.back() / store.capacityKwh;
+            if (rests)
+                store.initialSoc = store.maxSoc = store.minSoc;
+        }
+        schedule = RulePolicy(site, FinalCharge::Met).run();
+    }
+    return schedule;
+}
+
 } // namespace
 
 Schedule scheduleByRule(const Case& site, FinalCharge finalCharge) {
+    if (finalCharge == FinalCharge::Met && !isRule(site.solver.method))
+        return scheduleWithCyclesClosed(site);
     return RulePolicy(site, finalCharge).run();
 }
 

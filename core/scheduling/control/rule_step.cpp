@@ -1,7 +1,6 @@
 #include "core/scheduling/control/rule_step.h"
 
-#include "core/formulation/unit_rules.h"
-#include "core/verification/accounts.h"
+#include "core/model/quantities.h"
 
 namespace mgs {
 
@@ -29,21 +28,9 @@ bool RuleStep::Score::isBelow(const Score& other) const {
     return costPerHour < other.costPerHour - slightCost;
 }
 
-RuleStep::RuleStep(const Case& site, const Simulator& plant, Dispatch& dispatch)
-    : site_(site), plant_(plant), out_(dispatch), cutKw_(site.flexibleLoads.size()), skippedKw_(site.storage.size()) {
-    const double emissionPrice = site.settings.objective == Objective::Combined ? site.settings.emissionPricePerKg : 0;
-    for (const Generator& unit : site.generators)
-        steering_.push_back(extraRatesOf(site, unit).plus(emissionRatesOf(site, unit), emissionPrice));
-    for (const Grid& connection : site.grids) {
-        ListedPrices& prices = prices_.emplace_back(listedPrices(connection, site.time));
-        for (int step = 0; step < site.time.steps; ++step)
-            prices.buy[step] += emissionPrice * connection.emissionKgPerKwh.at(step);
-    }
-}
-
-double RuleStep::costPerHour(int unit, double kw) const {
-    return runningCostPerHour(site_.generators[unit], kw) + steering_[unit].at(kw);
-}
+RuleStep::RuleStep(const Case& site, const Simulator& plant, const RulePrices& prices, Dispatch& dispatch)
+    : site_(site), plant_(plant), out_(dispatch), prices_(prices), cutKw_(site.flexibleLoads.size()),
+      skippedKw_(site.storage.size()) {}
 
 double RuleStep::offerRenewables(const Situation& now) {
     double demandKw = 0;
@@ -69,8 +56,7 @@ double RuleStep::offerUnits(const Situation& now, const Running& runs) {
         const double rangeKw = option.mostKw - option.leastKw;
         if (!runs[at] || rangeKw <= 0)
             continue;
-        const double price =
-            (costPerHour(option.unit, option.mostKw) - costPerHour(option.unit, option.leastKw)) / rangeKw;
+        const double price = prices_.priceBeyondLeast(option);
         offers_.push_back(
             {isEquipment(site_.generators[option.unit]) ? Rank::Priced : Rank::Shedding, price, rangeKw, &kw});
     }
@@ -108,7 +94,7 @@ double RuleStep::offerGrids(const Situation& now) {
         demandKw -= presetKw.value_or(0);
         if (!presetKw)
             offers_.push_back(
-                {Rank::Priced, prices_[index].buy[now.step], connection.maxImportKw, &out_.importKw[index]});
+                {Rank::Priced, prices_.ofGrid(index).buy[now.step], connection.maxImportKw, &out_.importKw[index]});
     }
     return demandKw;
 }
@@ -118,13 +104,10 @@ double RuleStep::offerLoads(const Situation& now) {
     for (const int index : now.flexibleLoads) {
         const FlexibleLoad& load = site_.flexibleLoads[index];
         const double wantedKw = load.powerKw.at(now.step);
-        // An aggregator's customer is served exactly when the grid's price is within its bid.
-        const bool followsPrice =
-            load.type == Flexibility::Bid && site_.settings.marketPolicy == MarketPolicy::Aggregator;
-        const bool isOutbid = followsPrice && site_.grids.front().buyPricePerKwh.at(now.step) > load.pricePerKwh;
-        cutKw_[index] = isOutbid ? wantedKw : 0;
+        const std::optional<bool> isServed = isWithinBid(site_, load, now.step);
+        cutKw_[index] = isServed.value_or(true) ? 0 : wantedKw;
         demandKw += wantedKw - cutKw_[index];
-        if (!followsPrice && load.type != Flexibility::Shiftable)
+        if (!isServed.has_value() && load.type != Flexibility::Shiftable)
             offers_.push_back({Rank::Priced, load.pricePerKwh, wantedKw, &cutKw_[index]});
     }
     for (const int index : now.loads) {
@@ -159,9 +142,9 @@ void RuleStep::placeSurplus(const Situation& now, double forcedKw, Score& score)
             out_.chargeKw[option.store] += fill(option.chargeKw - option.makeUpKw, true);
     for (const int index : now.grids)
         if (out_.importKw[index] == 0 && !presetExchangeKw(site_, site_.grids[index], now.step))
-            out_.exportKw[index] += fill(site_.grids[index].maxExportKw, prices_[index].sell[now.step] > 0);
+            out_.exportKw[index] += fill(site_.grids[index].maxExportKw, prices_.ofGrid(index).sell[now.step] > 0);
 
-    const OptionalNumber dumpPrice = site_.settings.spillCostPerKwh;
+    const OptionalNumber dumpPrice = spillCostOf(site_, site_.buses[now.dumpBus]);
     out_.spillKw[now.dumpBus] = dumpPrice ? forcedKw : 0;
     score.costPerHour += forcedKw * dumpPrice.value_or(0);
     score.breach += dumpPrice ? 0 : forcedKw;
@@ -174,7 +157,7 @@ void RuleStep::scoreUnits(const Situation& now, const Running& runs, Score& scor
         if (!runs[at])
             continue;
         const UnitOption& option = now.units[at];
-        score.costPerHour += costPerHour(option.unit, option.leastKw) + costOfBeingOn;
+        score.costPerHour += prices_.costPerHour(option.unit, option.leastKw) + costOfBeingOn;
         runningKw += option.mostKw;
         if (const Simulator::Unit& unit = plant_.unit(option.unit); unit.tank >= 0)
             burnt_[unit.tank] += unit.burns.at(out_.unitKw[option.unit]) * site_.time.stepHours();
@@ -334,9 +317,7 @@ void RuleStep::decide(const Situation& now) {
     // A choice is a set of the free units, as bits; or with many units, how many of the cheapest run.
     const bool triesEverySet = countOf(free_) <= mostCombinedUnits;
     const int choices = triesEverySet ? 1 << free_.size() : countOf(free_) + 1;
-    const auto fullLoadPrice = [&](int at) {
-        return costPerHour(now.units[at].unit, now.units[at].mostKw) / now.units[at].mostKw;
-    };
+    const auto fullLoadPrice = [&](int at) { return prices_.fullLoadPrice(now.units[at]); };
     if (!triesEverySet)
         std::stable_sort(free_.begin(), free_.end(),
                          [&](int left, int right) { return fullLoadPrice(left) < fullLoadPrice(right); });

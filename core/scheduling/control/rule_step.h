@@ -1,46 +1,17 @@
 #pragma once
 
-#include "core/model/tariff_calendar.h"
-#include "core/simulation/simulator.h"
+#include "core/scheduling/control/rule_situation.h"
 
 namespace mgs {
 
-/// What a unit may do in this step.
-struct UnitOption {
-    int unit = 0;
-    bool mayRun = false, mayRest = true;
-    double leastKw = 0, mostKw = 0;
-};
-
-/// What a store can do in this step, at its bus.
-struct StoreOption {
-    int store = 0;
-    double makeUpKw = 0; ///< The charge that keeps it at its floor, or at its backup.
-    double chargeKw = 0, dischargeKw = 0;
-    double price = 0;    ///< What the rule takes a kWh from it to cost.
-    double spareKwh = 0; ///< Above its floor at the step's end, if it does nothing.
-};
-
-/// One island in one step, as its controller sees it.
-struct Situation {
-    int step = 0;
-    std::vector<UnitOption> units{};
-    std::vector<StoreOption> stores{};
-    std::vector<int> renewables{}, grids{}, loads{}, flexibleLoads{};
-    int dumpBus = 0;
-    double reserveKw = 0;
-    Values fuelAllowed{};       ///< For each fuel: the most that this step may burn.
-    bool keepsCharging = false; ///< Under cycle charging: a unit is on, and the stores are below their set point.
-};
-
-/// Chooses the units and their outputs for one step by the case's rule.
+/// Chooses the units and their outputs for one step by the case's rule, on an island of AC electricity alone.
 ///
 /// Each set of units that may run is dispatched in merit order: whatever can give more power, or take less, makes an
 /// offer, and offers are taken by rank and then by price until demand is met. The best set is kept.
 class RuleStep {
 public:
     /// Its choices are entered in `dispatch`.
-    RuleStep(const Case& site, const Simulator& plant, Dispatch& dispatch);
+    RuleStep(const Case& site, const Simulator& plant, const RulePrices& prices, Dispatch& dispatch);
     void decide(const Situation& now);
 
 private:
@@ -71,7 +42,6 @@ private:
     };
     using Running = std::vector<bool>; ///< For each of the situation's units.
 
-    double costPerHour(int unit, double kw) const;
     // Each of these enters what is not a choice, adds its offers, and returns the demand that it adds.
     double offerRenewables(const Situation& now);
     double offerUnits(const Situation& now, const Running& runs);
@@ -92,8 +62,7 @@ private:
     const Case& site_;
     const Simulator& plant_;
     Dispatch& out_;
-    std::vector<Rates> steering_;      ///< For each unit: its named fuel, its ageing and its priced emissions.
-    std::vector<ListedPrices> prices_; ///< For each grid, with its priced emissions.
+    const RulePrices& prices_;
 
     // Kept between calls only to spare allocations.
     std::vector<Offer> offers_;
