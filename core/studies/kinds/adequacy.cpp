@@ -80,14 +80,18 @@ Result simulate(Case site, const AdequacyStudy& wanted, Span years, AdequacyTall
 void checkAdequacy(const AdequacyStudy& wanted, const Case& site) {
     if (wanted.years < 1 || wanted.years > mostSampledYears)
         throw InputError(phrase("The years must be from 1 to {}. Choose another number.", mostSampledYears));
-    if (site.loads.empty())
+    if (site.loads.empty() && !hasMovableLoads(site))
         throw InputError(phrase("The case has no loads. Add one."));
-    for (const Generator& unit : site.generators)
-        if (unit.startFailureProbability > 0 &&
-            unit.failures.meanHoursToRepair.value_or(wanted.assumesTypicalRates ? 1 : 0) <= 0)
-            throw InputError(phrase("Generator {}, mean_hours_to_repair: its starts may fail, so it needs a time to "
-                                    "repair above 0. Give one, such as 2 h.",
-                                    excerpt(unit.id)));
+    const auto checkStarts = [&](const char* key, const auto& units) {
+        for (const auto& unit : units)
+            if (unit.startFailureProbability > 0 &&
+                unit.failures.meanHoursToRepair.value_or(wanted.assumesTypicalRates ? 1 : 0) <= 0)
+                throw InputError(phrase("{} {}, mean_hours_to_repair: its starts may fail, so it needs a time to "
+                                        "repair above 0. Give one, such as 2 h.",
+                                        section(key).singular, excerpt(unit.id)));
+    };
+    checkStarts("generators", site.generators);
+    checkStarts("converters", site.converters);
     throwIfErrors(refusalsOf(Algorithm::Adequacy, featuresOf(site)));
 }
 
@@ -112,13 +116,22 @@ std::vector<Span> batchesOf(const Study& study) {
     return batches;
 }
 
+/// An inverter or a heater is woken many times a day, and does not fail to start as an engine does.
+void lendTypicalRates(Case& site) {
+    const std::vector<Converter> own = site.converters;
+    assumeTypicalFailures(site);
+    for (size_t index = 0; index < own.size(); ++index)
+        if (kindOf(site, own[index]) != ConverterKind::Engine)
+            site.converters[index].startFailureProbability = own[index].startFailureProbability;
+}
+
 std::vector<PlannedRun> planAdequacy(const Study& study) {
     const auto& wanted = study.definition.as<AdequacyStudy>();
     checkAdequacy(wanted, study.base());
     const auto shared = std::make_shared<SharedSchedule>();
     const auto assumeRates = [wanted](Case& site) {
         if (wanted.assumesTypicalRates)
-            assumeTypicalFailures(site);
+            lendTypicalRates(site);
     };
     std::vector<PlannedRun> runs;
     for (const Span years : batchesOf(study)) {
@@ -164,6 +177,41 @@ Json intervalsToJson(const ShortageSums& sums) {
     return json;
 }
 
+/// A load that the tally has figures for.
+struct TalliedLoad {
+    const char* section;
+    std::string id;
+    Carrier carrier;
+    const ShortageSums& sums;
+};
+
+std::vector<TalliedLoad> talliedLoads(const Case& site, const AdequacyTally& tally) {
+    std::vector<TalliedLoad> loads;
+    for (size_t at = 0; at < tally.byLoad.size(); ++at) {
+        if (at < site.loads.size())
+            loads.push_back({"loads", site.loads[at].id, carrierOf(site, site.loads[at].bus), tally.byLoad[at]});
+        else if (const FlexibleLoad& load = site.flexibleLoads[at - site.loads.size()]; load.mayMiss())
+            loads.push_back({"flexible_loads", load.id, carrierOf(site, load.bus), tally.byLoad[at]});
+    }
+    return loads;
+}
+
+/// A sentence for each other carrier that goes short, each with a space before it.
+std::string describeOtherCarriers(const Case& site, const AdequacyTally& tally, Json& json) {
+    std::map<Carrier, double> unservedKwh;
+    for (const TalliedLoad& load : talliedLoads(site, tally))
+        if (!isElectric(load.carrier))
+            unservedKwh[load.carrier] += load.sums.kwh().mean;
+    std::string sentences;
+    for (const auto& [carrier, kwh] : unservedKwh) {
+        json["carriers"][keyOf(carrier)] = {{"expected_unserved_kwh", kwh}};
+        if (kwh > 0)
+            sentences += " " + phrase("Besides that, {} kWh of {} is not supplied.", shownMean({kwh, 0}),
+                                      lowerCase(labelOf(carrier)));
+    }
+    return sentences;
+}
+
 void addLoadTable(Summariser& out, const AdequacyTally& tally, Json& json) {
     Table table{phrase("By load"),
                 {{phrase("Load")},
@@ -171,14 +219,14 @@ void addLoadTable(Summariser& out, const AdequacyTally& tally, Json& json) {
                  {phrase("ENS (kWh)")},
                  {phrase("Interruptions")},
                  {phrase("Mean duration (h)")}}};
-    for (size_t load = 0; load < tally.byLoad.size(); ++load) {
-        const ShortageSums& sums = tally.byLoad[load];
-        std::vector<Cell>& row = table.rows.emplace_back(1, out.base.loads[load].id);
+    for (const auto& [key, id, carrier, sums] : talliedLoads(out.base, tally)) {
+        const std::string name = isElectric(carrier) ? id : phrase("{} ({})", id, lowerCase(labelOf(carrier)));
+        std::vector<Cell>& row = table.rows.emplace_back(1, name);
         for (const Interval95& value : {sums.hours(), sums.kwh(), sums.events(), sums.duration()})
             row.emplace_back(shownMean(value) + " " + shownError(value));
-        json["loads"][out.base.loads[load].id] = intervalsToJson(sums);
+        json[key][id] = intervalsToJson(sums);
     }
-    if (table.rows.size() > 1)
+    if (table.rows.size() > 1 || !isAllElectric(out.base))
         out.addTable(table);
 }
 
@@ -346,10 +394,12 @@ void summariseAdequacy(Summariser& out) {
     json["loss_of_load_hours_by_month"] = byMonth;
     const auto withError = [](const Interval95& value) { return shownMean(value) + " " + shownError(value); };
     out.headline =
-        trimmed(phrase("Load is expected to be lost for {} h {}, with {} kWh not supplied.",
-                       withError(tally.all.hours()), span, withError(tally.all.kwh())) +
+        trimmed(phrase("{} is expected to be lost for {} h {}, with {} kWh not supplied.",
+                       isAllElectric(out.base) ? phrase("Load") : phrase("Electric load"), withError(tally.all.hours()),
+                       span, withError(tally.all.kwh())) +
                 " " + cause +
                 (shortYearsOf(tally) >= 10 * leastShortYears ? " " + nameWorstMonth(out.base.time, byMonth) : ""));
+    out.headline = trimmed(out.headline + describeOtherCarriers(out.base, tally, json));
     noteAssumptions(out, wanted, tally);
     out.addDetails = [json](Json& whole) { whole.update(json); };
 }

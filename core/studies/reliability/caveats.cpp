@@ -52,7 +52,8 @@ void addStoreCaveats(const Case& site, StoreRule rule, std::vector<std::string>&
     }
     double heldKwh = 0;
     for (const Storage& store : site.storage)
-        heldKwh += deliverableKwh(store, store.initialSoc * store.capacityKwh);
+        heldKwh += (isElectric(site, store.bus) ? 1 : backupShareOf(site, store.bus)) *
+                   deliverableKwh(store, store.initialSoc * store.capacityKwh);
     double demandKwh = 0;
     for (int step = 0; step < site.time.steps; ++step)
         demandKwh += electricDemandKw(site, step) * site.time.stepHours();
@@ -60,6 +61,44 @@ void addStoreCaveats(const Case& site, StoreRule rule, std::vector<std::string>&
         caveats.push_back(phrase("Warning: every sample begins with {} kWh in the stores, which is {} of its load, "
                                  "whether or not the plant could put that back.",
                                  formatFixed(heldKwh, 0), formatPercent(heldKwh / demandKwh, 0)));
+}
+
+/// Which loads of other carriers an outage must serve, and which it need not.
+void addOtherLoadCaveats(const Case& site, std::vector<std::string>& caveats) {
+    std::vector<std::string> critical, others;
+    for (const Load& load : site.loads)
+        if (!isElectric(site, load.bus))
+            (load.criticalPart() > 0 ? critical : others).push_back(load.id);
+    if (!critical.empty())
+        caveats.push_back(phrase("Critical loads of other carriers must be served too, with the power that they need: "
+                                 "{}.",
+                                 excerpt(join(critical))));
+    if (!others.empty())
+        caveats.push_back(
+            phrase("These loads of other carriers are not critical, and may go without: {}.", excerpt(join(others))));
+}
+
+/// Of all that a converter's status brings, an outage sets only this aside.
+void addStoppingCaveat(const Case& site, std::vector<std::string>& caveats) {
+    Features upTimes = featuresOf(site);
+    std::erase_if(upTimes, [](const FeatureUse& use) { return use.field->key != "min_up_hours"; });
+    if (const std::string fields = nameFieldsWith(Feature::SwitchedConverters, upTimes); !fields.empty())
+        caveats.push_back(phrase("A converter may stop at once, whatever its {}.", fields));
+}
+
+void addCouplingCaveats(const Case& site, std::vector<std::string>& caveats) {
+    const auto isOtherLoad = [&](const Load& load) { return !isElectric(site, load.bus); };
+    if (std::any_of(site.loads.begin(), site.loads.end(), isOtherLoad))
+        caveats.push_back(
+            phrase("Loss of load and ENS are of electricity. Loads of other carriers are served too, with "
+                   "the power that they need, and each has its own figures by load."));
+    const SiteLayout layout(site);
+    if (contains(layout.roles, UnitRole::LastResort) || contains(layout.reverseRoles, UnitRole::LastResort))
+        caveats.push_back(phrase("A converter that makes electricity from a store, such as a fuel cell, runs after "
+                                 "every generator."));
+    if (hasMovableLoads(site))
+        caveats.push_back(phrase("Of the “Flexible loads”, buffers and vehicles are filled as soon as there is power "
+                                 "to spare. What they miss is ENS, and a buffer need not end as full as it began."));
 }
 
 /// Whether it matters that each pass begins with its stores and tanks as they were entered.
@@ -72,8 +111,18 @@ bool outagesMayOutlastHorizon(const Case& site) {
 
 std::vector<std::string> simulationCaveats(const Case& site, Algorithm algorithm) {
     std::vector<std::string> caveats;
-    for (const Issue& issue : caveatsOf(algorithm, featuresOf(site)))
+    Features features = featuresOf(site);
+    // Any flexible load is listed under that feature, though adequacy serves those that can miss energy.
+    std::erase_if(features, [&](const FeatureUse& use) {
+        const int load = use.feature == Feature::FlexibleLoads ? indexOfId(site.flexibleLoads, use.asset) : -1;
+        return algorithm == Algorithm::Adequacy && load >= 0 && site.flexibleLoads[load].mayMiss();
+    });
+    for (const Issue& issue : caveatsOf(algorithm, features))
         caveats.push_back(issue.severity == Severity::Warning ? phrase("Warning: {}", issue.message) : issue.message);
+    if (algorithm == Algorithm::Survival) {
+        addOtherLoadCaveats(site, caveats);
+        addStoppingCaveat(site, caveats);
+    }
     if (site.settings.network == NetworkModel::Ac)
         caveats.push_back(
             phrase("Voltages and losses are left out, and ratings in kVA count at the loads' power factor."));
@@ -103,13 +152,16 @@ std::vector<std::string> operatorCaveats(const Case& site, StoreRule rule) {
     for (const std::string& caveat : simulationCaveats(site, Algorithm::Adequacy))
         caveats.push_back(caveat);
     const auto startsMayFail = [](const Generator& unit) { return unit.startFailureProbability > 0; };
-    const bool hasGrid = !site.grids.empty() && site.settings.exchangePolicy != ExchangePolicy::Island;
+    const auto isElectricGrid = [&](const Grid& connection) { return isElectric(site, connection.bus); };
+    const bool hasGrid = std::any_of(site.grids.begin(), site.grids.end(), isElectricGrid) &&
+                         site.settings.exchangePolicy != ExchangePolicy::Island;
     if (hasGrid && uses(featuresOf(site), Feature::PresetExchange))
         caveats.push_back(phrase("A preset import is cut where nothing can take it. A preset export comes before every "
                                  "load, and what is still missing of it is not counted."));
     if (hasGrid && std::any_of(site.generators.begin(), site.generators.end(), startsMayFail))
         caveats.push_back(
             phrase("The grid serves before generators, whatever its price, so each outage needs a start."));
+    addCouplingCaveats(site, caveats);
     if (!site.storage.empty())
         addStoreCaveats(site, rule, caveats);
     return caveats;

@@ -1,6 +1,7 @@
 #include "core/studies/reliability/monte_carlo.h"
 
 #include "core/base/clock.h"
+#include "core/model/instance.h"
 
 #include <cstdint>
 
@@ -54,7 +55,8 @@ class YearSampler {
 public:
     YearSampler(const Case& site, StoreRule rule, const Schedule* planned, int seed)
         : site_(site), hours_(site.time.stepHours()), operator_(site, rule, planned), tables_(operator_.tables()),
-          changes_(tables_.elements.size()), doubtfulUntil_(tables_.levels.size()), loads_(site.loads.size()) {
+          changes_(tables_.elements.size()), doubtfulUntil_(tables_.levels.size()),
+          loads_(site.loads.size() + (hasMovableLoads(site) ? site.flexibleLoads.size() : 0)) {
         for (const SupplyTables::Element& element : tables_.elements) {
             tally_.causes.emplace_back(element.section, element.id);
             RandomStream& root = roots_.emplace_back(static_cast<std::uint64_t>(seed));
@@ -66,7 +68,7 @@ public:
         const Calendar calendar(site.time);
         for (int step = 0; step < site.time.steps; ++step)
             timeOfStep_.push_back(hoursInDay * (calendar.civil(step).month - 1) + calendar.civil(step).hour);
-        tally_.byLoad.resize(site.loads.size());
+        tally_.byLoad.resize(loads_.size());
         tally_.hoursByTime.resize(static_cast<size_t>(monthsInYear) * hoursInDay);
         tally_.kwhByCause.resize(tables_.elements.size() + 1);
     }
@@ -99,9 +101,11 @@ public:
     }
 
     void recordInto(Schedule& schedule) { operator_.recordInto(schedule); }
-    /// The case's data must repeat every so many steps. A tank's deliveries do not, and with no memory whole blocks are
-    /// passed over anyway.
-    void repeatEvery(int steps) { periodSteps_ = operator_.hasMemory() && !hasTankInUse(site_) ? steps : 0; }
+    /// The case's data must repeat every so many steps. A tank's deliveries and vehicles' weeks do not, a buffer is no
+    /// part of the state that is compared, and with no memory whole blocks are passed over anyway.
+    void repeatEvery(int steps) {
+        periodSteps_ = operator_.hasMemory() && !hasTankInUse(site_) && !hasMovableLoads(site_) ? steps : 0;
+    }
     const AdequacyTally& tally() const { return tally_; }
 
 private:
@@ -199,29 +203,40 @@ private:
     }
 
     void endShortages() {
-        if (!all_.isShort)
+        if (!isAnyShort_)
             return;
+        isAnyShort_ = false;
         all_.isShort = false;
         for (Count& load : loads_)
             load.isShort = false;
     }
 
     void count(int step, double hours) {
-        const double shedKw = operator_.totalShedKw();
-        if (shedKw == 0)
+        if (!operator_.shedsAnyCarrier())
             return endShortages();
+        const double shedKw = operator_.totalShedKw();
         isPeriodQuiet_ = false;
+        isAnyShort_ = true;
         all_.add(shedKw, hours);
         for (size_t load = 0; load < loads_.size(); ++load)
             loads_[load].add(operator_.shedKw()[load], hours);
+        if (shedKw == 0)
+            return;
         tally_.hoursByTime[timeOfStep_[step]] += hours;
         blameFailures(step, shedKw, hours);
     }
 
-    /// What has failed shares the blame by how much of the shortage each could have made up.
+    /// What has failed shares the blame by how much of the shortage each could have made up. A boiler or a chiller is
+    /// blamed only where nothing that gives electricity has failed.
     void blameFailures(int step, double shedKw, double hours) {
         const double* powersKw = tables_.powersAt(step);
-        const auto blameOf = [&](int at) { return operator_.isUp(at) ? 0 : std::min(powersKw[at], shedKw); };
+        bool hasSupplyFailed = false;
+        for (int at = 0; at < countOf(changes_); ++at)
+            hasSupplyFailed |= !operator_.isUp(at) && tables_.elements[at].givesElectricity && powersKw[at] > 0;
+        const auto blameOf = [&](int at) {
+            const bool isBlamed = !operator_.isUp(at) && (tables_.elements[at].givesElectricity || !hasSupplyFailed);
+            return isBlamed ? std::min(powersKw[at], shedKw) : 0;
+        };
         double blame = 0;
         for (int at = 0; at < countOf(changes_); ++at)
             blame += blameOf(at);
@@ -250,7 +265,8 @@ private:
     int periodSteps_ = 0; ///< 0 unless quiet periods are skipped.
     bool isPeriodQuiet_ = false;
     PlantState stateBeforePeriod_;
-    Count all_;
+    bool isAnyShort_ = false; ///< Of any carrier.
+    Count all_;               ///< Of electricity.
     std::vector<Count> loads_;
     AdequacyTally tally_;
 };
@@ -258,8 +274,11 @@ private:
 } // namespace
 
 StoreRule usualStoreRule(const Case& site) {
-    return site.storage.empty() || site.renewables.empty() || !site.grids.empty() ? StoreRule::Standby
-                                                                                  : StoreRule::BatteryFirst;
+    const auto hasElectric = [&](const auto& assets) {
+        return std::any_of(assets.begin(), assets.end(), [&](const auto& each) { return isElectric(site, each.bus); });
+    };
+    const bool isCycled = !site.storage.empty() && hasElectric(site.renewables) && !hasElectric(site.grids);
+    return isCycled ? StoreRule::BatteryFirst : StoreRule::Standby;
 }
 
 AdequacyTally sampleYears(const Case& site, StoreRule rule, int seed, Span years,
@@ -291,6 +310,7 @@ Schedule sampledSchedule(const Case& site, StoreRule rule, int seed) {
     YearSampler sampler(site, rule, nullptr, seed);
     sampler.recordInto(schedule);
     sampler.sample(0);
+    settleMissedCharging(Instance(site), schedule);
     return schedule;
 }
 

@@ -1,6 +1,5 @@
 #include "core/studies/reliability/operator.h"
 
-#include "core/model/backup.h"
 #include "core/model/quantities.h"
 
 #include <utility>
@@ -22,20 +21,32 @@ StandbyOperator::StandbyOperator(const Case& site, StoreRule rule, const Schedul
       out_(site), hasMemory_(!site.storage.empty() || hasTankInUse(site)), up_(tables_.elements.size(), 1),
       forcedKw_(tables_.stores.end), spareKw_(tables_.stores.end), usedKw_(tables_.stores.end),
       missedExportKw_(site.grids.size()) {
-    for (int index = 0; index < countOf(site.generators); ++index) {
-        hasMemory_ |= site.generators[index].startFailureProbability > 0;
+    if (!isPlainAc(site) || hasMovableLoads(site))
+        coupled_.emplace(site, plant_, tables_, out_);
+    for (const auto& [elements, firstUnit] :
+         {std::pair{tables_.units, 0}, {tables_.converters, countOf(site.generators)}})
+        for (int at = elements.begin; at < elements.end; ++at)
+            if (const int unit = firstUnit + tables_.elements[at].index;
+                plant_.generator(unit).startFailureProbability > 0)
+                doubtfulUnits_.push_back({at, unit});
+    // A block's worst case is not known where less heat load can mean less power.
+    hasMemory_ |= coupled_ || !doubtfulUnits_.empty();
+    for (int index = 0; index < countOf(site.generators); ++index)
         forcesOutput_ |= contains(plant_.unit(index).isHeldOn, 1);
-    }
     for (const Grid& connection : site.grids)
         forcesOutput_ |= connection.scheduledImportKw.has_value();
     for (int step = 0; step < site.time.steps; ++step) {
-        const auto isIn = [&](const Grid& connection) { return isConnected(site, connection, step); };
+        const auto isIn = [&](const Grid& connection) {
+            return isConnected(site, connection, step) || !isElectric(site, connection.bus);
+        };
         gridsAreIn_.push_back(std::all_of(site.grids.begin(), site.grids.end(), isIn) ? 1 : 0);
     }
-    const double backupShare = standingBackupShare(site);
-    for (const Storage& store : site.storage)
-        levels_.push_back(
-            {floorKwh(store), std::lerp(floorKwh(store), ceilingKwh(store), backupShare), ceilingKwh(store)});
+    const Values backupKwh = standingBackupKwh(site);
+    for (size_t index = 0; index < site.storage.size(); ++index) {
+        const Storage& store = site.storage[index];
+        levels_.push_back({floorKwh(store), floorKwh(store) + backupKwh[index], ceilingKwh(store)});
+    }
+    offers_.resize(site.storage.size());
     storeOrder_.resize(site.storage.size());
     std::iota(storeOrder_.begin(), storeOrder_.end(), 0);
 }
@@ -55,7 +66,10 @@ void StandbyOperator::setUp(int element, bool up) {
 }
 
 void StandbyOperator::restart() {
-    plant_.restart(plant_.initialState());
+    PlantState state = plant_.initialState();
+    for (size_t store = 0; planned_ != nullptr && store < state.storedKwh.size(); ++store)
+        state.storedKwh[store] = initialKwhOf(site_, site_.storage[store], planned_->storage[store]);
+    plant_.restart(state);
     beginStep(0);
 }
 
@@ -258,13 +272,29 @@ void StandbyOperator::setRecordedPowers(const double* needsKw) {
         out_.spillKw[tables_.elements[at].bus] += out_.unitKw[tables_.elements[at].index] - usedKw_[at];
 }
 
-std::optional<int> StandbyOperator::dispatch(int row, const std::function<bool(int, double)>& startFails) {
+void StandbyOperator::dispatchCoupled(CoupledSupply& supply) {
+    for (int turn = 1; turn <= countOf(storeOrder_); ++turn) {
+        const int store = storeOrder_[turn - 1];
+        const StoreLevels& levels = levels_[store];
+        const double kwh = plant_.restingKwhAtStepEnd(store);
+        CoupledSupply::StoreOffer& offer = offers_[store] = {.turn = turn};
+        if (!isUp(tables_.stores.begin + store))
+            continue;
+        offer.dischargeKw = kwh > levels.floorKwh + trace ? plant_.mostDischargeKw(store) : 0;
+        offer.isCycled = cyclesStores_ && kwh > levels.backupKwh + trace;
+        offer.chargeKw = chargeWantedKw(store, levels.ceilingKwh);
+        offer.firmChargeKw =
+            cyclesStores_ ? std::min(offer.chargeKw, chargeWantedKw(store, levels.backupKwh)) : offer.chargeKw;
+    }
+    supply.dispatch(up_, offers_);
+    totalShedKw_ = supply.electricShedKw();
+}
+
+void StandbyOperator::dispatchInMeritOrder(int row) {
     if (std::exchange(zonesAreStale_, false))
         transport_.connect(up_.data() + tables_.lines.begin);
     if (std::exchange(totalShedKw_, 0) > 0)
         std::fill(out_.unservedKw.begin(), out_.unservedKw.end(), 0);
-    cyclesStores_ = hasMemory_ && rule_ == StoreRule::BatteryFirst && failed_ == 0 && gridsAreIn_[row] != 0;
-    plant_.sortByHoursLeft(storeOrder_);
 
     // Nearly always every need can be served, and their order does not matter. If not, and lines may decide who goes
     // short, they are served again, one priority after another.
@@ -283,22 +313,33 @@ std::optional<int> StandbyOperator::dispatch(int row, const std::function<bool(i
         shed(allNeeds, needsKw);
     }
     if (!hasMemory_)
-        return std::nullopt;
+        return;
 
     chargeStores();
     setUnitsAndStores();
     if (isRecording_)
         setRecordedPowers(needsKw);
-    for (int at = tables_.units.begin; at < tables_.units.end; ++at) {
-        const int index = tables_.elements[at].index;
-        const double chance = site_.generators[index].startFailureProbability;
-        const bool starts = chance > 0 && out_.on[index] != 0 && !plant_.unitState(index).on && !contains(started_, at);
-        if (starts && startFails(at, chance))
-            return at;
-        if (starts)
-            started_.push_back(at);
+}
+
+std::optional<int> StandbyOperator::failedStart(const std::function<bool(int, double)>& startFails) {
+    for (const auto& [element, unit] : doubtfulUnits_) {
+        if (out_.on[unit] == 0 || plant_.unitState(unit).on || contains(started_, element))
+            continue;
+        if (startFails(element, plant_.generator(unit).startFailureProbability))
+            return element;
+        started_.push_back(element);
     }
     return std::nullopt;
+}
+
+std::optional<int> StandbyOperator::dispatch(int row, const std::function<bool(int, double)>& startFails) {
+    cyclesStores_ = hasMemory_ && rule_ == StoreRule::BatteryFirst && failed_ == 0 && gridsAreIn_[row] != 0;
+    plant_.sortByHoursLeft(storeOrder_);
+    if (coupled_)
+        dispatchCoupled(*coupled_);
+    else
+        dispatchInMeritOrder(row);
+    return failedStart(startFails);
 }
 
 double StandbyOperator::hoursUntilStoreLimit(int store) const {

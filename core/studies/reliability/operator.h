@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/studies/reliability/supply.h"
+#include "core/studies/reliability/coupled_supply.h"
 
 namespace mgs {
 
@@ -16,7 +16,8 @@ enum class StoreRule {
 /// repaired, or a store or a tank reaches a limit.
 ///
 /// Sources are drawn on in this order: what flows anyway (preset imports, the minimum output of units that are held on,
-/// and renewables); stores, if they are being cycled; grids; generators in merit order; and stores.
+/// and renewables); stores, if they are being cycled; grids; generators in merit order; and stores. On all but
+/// a site of AC electricity and plain loads, CoupledSupply does that.
 class StandbyOperator {
 public:
     /// `planned` is for StoreRule::Scheduled alone. It and the case must outlive this.
@@ -34,7 +35,7 @@ public:
     /// Goes back to the case's initial state, and begins the first step.
     void restart();
     void beginStep(int step);
-    /// Sets the powers for a row of the tables. Returns a generator whose start has failed, if any, and the dispatch is
+    /// Sets the powers for a row of the tables. Returns a unit whose start has failed, if any, and the dispatch is
     /// then void. `startFails` is asked, with the element and its chance, for each start that may.
     std::optional<int> dispatch(int row, const std::function<bool(int, double)>& startFails);
     /// Lets up to this many hours pass at those powers, or fewer if a store or a tank reaches a limit, but at least
@@ -42,9 +43,11 @@ public:
     double pass(double hours, double leastHours);
 
     PlantState stateAtStepEnd() const { return plant_.stateAtStepEnd(); }
+    /// Of electricity.
     double totalShedKw() const { return totalShedKw_; }
-    /// For each load.
-    const Values& shedKw() const { return out_.unservedKw; }
+    /// For each load of any carrier, and then for each flexible load if some of those can miss energy.
+    const Values& shedKw() const { return coupled_ ? coupled_->shedKw() : out_.unservedKw; }
+    bool shedsAnyCarrier() const { return totalShedKw_ > 0 || (coupled_ && maxOf(coupled_->shedKw()) > 0); }
 
 private:
     /// The levels between which a store is worked. They are compared with what it would hold at the step's end.
@@ -52,7 +55,15 @@ private:
         double floorKwh, backupKwh, ceilingKwh;
     };
 
+    /// A generator or a converter whose starts may fail.
+    struct DoubtfulUnit {
+        int element, unit;
+    };
+
     void followPlan(int step);
+    void dispatchCoupled(CoupledSupply& supply);
+    void dispatchInMeritOrder(int row);
+    std::optional<int> failedStart(const std::function<bool(int, double)>& startFails);
     void openSources(int row);
     /// Serves `demandKw_` from what these elements have left.
     void draw(Span elements, Values& leftKw);
@@ -77,8 +88,10 @@ private:
     const SupplyTables tables_;
     Transport transport_;
     Dispatch out_;
+    std::optional<CoupledSupply> coupled_;
     std::vector<StoreLevels> levels_;
-    std::vector<char> gridsAreIn_; ///< For each step: whether every connection is scheduled to be there.
+    std::vector<DoubtfulUnit> doubtfulUnits_;
+    std::vector<char> gridsAreIn_; ///< For each step: whether every electric connection is scheduled to be there.
     bool hasMemory_ = false;
     bool isRecording_ = false;
     bool forcesOutput_ = false; ///< Some import is preset, or some unit is held on.
@@ -94,7 +107,8 @@ private:
     Values supplyKw_, unsentKw_, demandKw_; ///< For each zone.
     double totalDemandKw_ = 0;
     double totalShedKw_ = 0;
-    Values missedExportKw_;    ///< For each grid.
+    std::vector<CoupledSupply::StoreOffer> offers_; ///< For each store.
+    Values missedExportKw_;                         ///< For each grid.
     std::vector<int> started_; ///< The units whose starts have succeeded, in dispatches that another's failure voided.
 };
 

@@ -43,8 +43,12 @@ private:
                                           0,
                                           asset.failures.meanHoursToFailure.value_or(infinity),
                                           asset.failures.meanHoursToRepair.value_or(infinity)};
-            if constexpr (requires { asset.bus; })
+            if constexpr (requires { asset.bus; }) {
                 element.bus = busOf(asset.bus);
+                element.givesElectricity = isElectric(site_, asset.bus) || backupShareOf(site_, asset.bus) > 0;
+            } else if constexpr (requires { asset.reverseEfficiency; }) {
+                element.givesElectricity = isElectric(site_, asset.to) || backupShareOf(site_, asset.to) > 0;
+            }
             tables_.elements.push_back(std::move(element));
         }
         return {first, countOf(tables_.elements)};
@@ -63,6 +67,7 @@ private:
             tables_.elements.begin() + tables_.units.begin, tables_.elements.end(),
             [&](const auto& left, const auto& right) { return fullLoadPrice(left) < fullLoadPrice(right); });
         tables_.stores = addElements("storage", site_.storage);
+        tables_.converters = addElements("converters", site_.converters);
         tables_.lines = addElements("lines", isOneNode_ ? std::vector<Line>() : site_.lines);
     }
 
@@ -94,7 +99,8 @@ private:
                 const double share = critical ? load.criticalPart() : 1 - load.criticalPart();
                 if (share <= 0)
                     continue;
-                addNeed({.bus = busOf(load.bus), .load = index}, share, lastWorth == worth(index));
+                addNeed({.bus = busOf(load.bus), .load = index, .isCritical = critical}, share,
+                        lastWorth == worth(index));
                 lastWorth = worth(index);
             }
         }
@@ -115,6 +121,8 @@ private:
             powersKw.push_back(plant_.unit(tables_.elements[at].index).availableKw[step]);
         for (const Storage& store : site_.storage)
             powersKw.push_back(firmKw(site_, store, step));
+        for (const Converter& converter : site_.converters)
+            powersKw.push_back(std::max(converter.availableKw(step), converter.availableReverseKw(step)));
         const double kwPerKva = site_.settings.network == NetworkModel::Ac ? loadPowerFactor(site_, step) : 1;
         for (int index = 0; index < tables_.lines.size(); ++index) {
             const Line& line = site_.lines[index];

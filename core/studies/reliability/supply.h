@@ -16,12 +16,14 @@ struct SupplyTables {
         std::string section, id;
         int bus = 0;
         double meanHoursUp = infinity, meanHoursDown = 0;
+        bool givesElectricity = true; ///< Itself, or through a converter.
     };
     /// The critical or the other part of a load, or a preset export.
     struct Need {
         int bus = 0;
         int load = -1;
         int gridElement = -1; ///< For an export, which ends when that element fails.
+        bool isCritical = false;
     };
     struct Level {
         int steps, firstRow;
@@ -34,7 +36,7 @@ struct SupplyTables {
 
     /// In the order of the spans below, with generators in merit order. Release 1.1.0 stored causes in this order.
     std::vector<Element> elements;
-    Span renewables, grids, units, stores, lines;
+    Span renewables, grids, units, stores, converters, lines;
     std::vector<Transport::Link> links; ///< For each line.
 
     /// In the order in which they are served: preset exports, critical parts, and the rest, each by the cost of

@@ -34,7 +34,8 @@ private:
 
 /// What some sampled years add up to.
 struct AdequacyTally {
-    ShortageSums all;
+    ShortageSums all; ///< Of electricity, as is everything but the next.
+    /// For each load of any carrier, and then for each flexible load if some of those can miss energy.
     std::vector<ShortageSums> byLoad;
     Values hoursByYear, kwhByYear;
     Values hoursByTime; ///< [month × 24 + hour of the day]
