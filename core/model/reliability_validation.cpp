@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/backup.h"
+#include "core/model/carriers.h"
 #include "core/model/findings.h"
 #include "core/model/topology.h"
 
@@ -14,9 +15,12 @@ void checkBackup(const Case& site, const Findings& at) {
     double mostKwh = 0;
     double mostKw = 0;
     for (const Storage& store : site.storage) {
+        const double share = backupShareOf(site, store.bus);
+        if (share == 0)
+            continue;
         // A size that a design is to choose is only a placeholder.
-        mostKwh += store.sizing.most ? infinity : deliverableKwh(store, store.maxSoc * store.capacityKwh);
-        mostKw += store.sizing.most || store.powerSizing.most ? infinity : store.maxDischargeKw;
+        mostKwh += store.sizing.most ? infinity : backupKwhOf(site, store, store.maxSoc);
+        mostKw += store.sizing.most || store.powerSizing.most ? infinity : share * store.maxDischargeKw;
     }
     const double peakKw = maxOf(criticalLoadKw(site));
     const double neededKwh = maxOf(backupNeedKwh(site));

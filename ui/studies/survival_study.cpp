@@ -1,3 +1,4 @@
+#include "core/model/carriers.h"
 #include "core/studies/kinds/security.h"
 #include "core/studies/kinds/survival.h"
 #include "core/studies/kinds/sweep.h"
@@ -22,10 +23,14 @@ public:
             std::any_of(site.loads.begin(), site.loads.end(), [](const Load& load) { return load.criticalPart() > 0; });
         const auto [page, loads] = formPage();
         for (const Load& load : site.loads) {
-            QDoubleSpinBox* box =
-                boxes_.emplace_back(numberBox("", anyCritical ? 100 * load.criticalPart() : 100, 0, 100, "%"));
+            const Carrier carrier = carrierOf(site, load.bus);
+            const double share = anyCritical || !isElectric(carrier) ? load.criticalPart() : 1;
+            QDoubleSpinBox* box = boxes_.emplace_back(numberBox("", 100 * share, 0, 100, "%"));
             box->setObjectName(qs("critical" + load.id));
-            loads->addRow(plainLabel(qs(excerpt(load.id))), box);
+            const std::string name = isElectric(carrier)
+                                         ? excerpt(load.id)
+                                         : phrase("{} ({})", excerpt(load.id), lowerCase(labelOf(carrier)));
+            loads->addRow(plainLabel(qs(name)), box);
         }
         QWidget* area = scrolling(page);
         area->setMaximumHeight(36 * std::min(countOf(boxes_), 6));

@@ -2,7 +2,6 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
-#include "core/model/backup.h"
 #include "core/model/support_words.h"
 #include "core/scheduling/explain/lifting.h"
 #include "core/studies/reliability/caveats.h"
@@ -17,6 +16,10 @@ namespace {
 constexpr double leastShownHours = 0.05;
 constexpr double leastShownShare = 5e-4;
 
+bool hasCriticalPart(const Load& load) {
+    return load.criticalPart() * load.size() > 0;
+}
+
 std::vector<PlannedRun> planSurvival(const Study& whole) {
     const auto& study = whole.definition.as<SurvivalStudy>();
     const Case& base = whole.base();
@@ -25,7 +28,7 @@ std::vector<PlannedRun> planSurvival(const Study& whole) {
                                     [&](const AssetName& asset) { return !contains(fallibleAssets(base), asset); }))
         throw InputError(
             phrase("The case has no grid connection or generator to lose. Choose which of its assets fail."));
-    if (maxOf(criticalLoadKw(base)) == 0)
+    if (std::none_of(base.loads.begin(), base.loads.end(), hasCriticalPart))
         throw InputError(phrase("No load is marked critical. Set \"critical\", or a \"critical_share\", on the loads "
                                 "that must stay served."));
     if (!(study.longestHours > 0 && study.longestHours <= 8784))

@@ -6,6 +6,7 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/sets.h"
 #include "core/model/support_words.h"
+#include "core/model/units.h"
 #include "core/studies/reliability/outage.h"
 
 #include <random>
@@ -27,20 +28,27 @@ struct FailedStarts {
     std::vector<int> units{};
 };
 
-std::vector<int> unitsThatMayNotStart(const Case& site, const std::vector<AssetName>& lost) {
-    std::vector<int> units;
-    for (int index = 0; index < countOf(site.generators); ++index)
-        if (const Generator& unit = site.generators[index];
-            unit.startFailureProbability > 0 && !contains(lost, AssetName{"generators", unit.id}))
-            units.push_back(index);
-    return units;
+/// A generator or a converter whose start may fail.
+struct DoubtfulStart {
+    int unit;
+    double chance;
+};
+
+std::vector<DoubtfulStart> unitsThatMayNotStart(const Case& site, const std::vector<AssetName>& lost) {
+    std::vector<DoubtfulStart> doubtful;
+    const std::vector<Generator> units = unitsOf(site);
+    for (int index = 0; index < countOf(units); ++index) {
+        const AssetName name{index < countOf(site.generators) ? "generators" : "converters", units[index].id};
+        if (units[index].startFailureProbability > 0 && !contains(lost, name))
+            doubtful.push_back({index, units[index].startFailureProbability});
+    }
+    return doubtful;
 }
 
 /// The one in which all start that can, and then the likeliest. Each unit in turn splits every combination in two.
-std::vector<FailedStarts> likeliestCombinations(const Case& site, const std::vector<int>& doubtful) {
+std::vector<FailedStarts> likeliestCombinations(const std::vector<DoubtfulStart>& doubtful) {
     std::vector<FailedStarts> combinations(1);
-    for (const int unit : doubtful) {
-        const double chance = site.generators[unit].startFailureProbability;
+    for (const auto& [unit, chance] : doubtful) {
         std::vector<FailedStarts> failing = combinations;
         for (FailedStarts& each : combinations)
             each.probability *= 1 - chance;
@@ -58,13 +66,13 @@ std::vector<FailedStarts> likeliestCombinations(const Case& site, const std::vec
 }
 
 /// A random combination other than `excluded`.
-std::vector<int> drawFailedStarts(const Case& site, const std::vector<int>& doubtful, const std::vector<int>& excluded,
+std::vector<int> drawFailedStarts(const std::vector<DoubtfulStart>& doubtful, const std::vector<int>& excluded,
                                   std::mt19937& dice) {
     std::vector<int> failing = excluded;
     while (failing == excluded) {
         failing.clear();
-        for (const int unit : doubtful)
-            if (std::ldexp(dice(), -32) < site.generators[unit].startFailureProbability)
+        for (const auto& [unit, chance] : doubtful)
+            if (std::ldexp(dice(), -32) < chance)
                 failing.push_back(unit);
     }
     return failing;
@@ -106,13 +114,22 @@ Values Survival::meanHours() const {
 std::vector<AssetName> usualLosses(const Case& site) {
     std::vector<AssetName> lost;
     for (const Grid& connection : site.grids)
-        lost.push_back({"grids", connection.id});
-    const auto largest = std::max_element(
-        site.generators.begin(), site.generators.end(), [](const Generator& left, const Generator& right) {
-            return std::pair(isEquipment(left), left.maxKw) < std::pair(isEquipment(right), right.maxKw);
-        });
-    if (lost.empty() && largest != site.generators.end() && isEquipment(*largest))
-        lost.push_back({"generators", largest->count > 1 ? setIdOf(largest->id, 1) : largest->id});
+        if (isElectric(site, connection.bus))
+            lost.push_back({"grids", connection.id});
+    if (!lost.empty())
+        return lost;
+    double largestKw = -infinity;
+    const auto consider = [&](AssetName name, double kw) {
+        if (kw > largestKw)
+            lost = {std::move(name)};
+        largestKw = std::max(largestKw, kw);
+    };
+    for (const Generator& unit : site.generators)
+        if (isEquipment(unit) && isElectric(site, unit.bus))
+            consider({"generators", unit.count > 1 ? setIdOf(unit.id, 1) : unit.id}, unit.maxKw);
+    for (const Converter& converter : site.converters)
+        if (isElectric(site, converter.to) && !isElectric(site, converter.from))
+            consider({"converters", converter.id}, converter.maxKw);
     return lost;
 }
 
@@ -143,8 +160,8 @@ Survival survivalOf(const Result& result, const std::vector<AssetName>& lost, do
     const Case& site = result.inputs;
     throwIfErrors(refusalsOf(Algorithm::Survival, featuresOf(site)));
     const int steps = result.schedule.steps;
-    const std::vector<int> doubtful = unitsThatMayNotStart(site, lost);
-    std::vector<FailedStarts> listed = likeliestCombinations(site, doubtful);
+    const std::vector<DoubtfulStart> doubtful = unitsThatMayNotStart(site, lost);
+    std::vector<FailedStarts> listed = likeliestCombinations(doubtful);
     double listedChance = 0;
     for (const FailedStarts& each : listed)
         listedChance += each.probability;
@@ -171,7 +188,7 @@ Survival survivalOf(const Result& result, const std::vector<AssetName>& lost, do
             }
             chance.hours.push_back(policy.hoursSurvived(
                 start, longestHours,
-                isListed ? listed[pass].units : drawFailedStarts(site, doubtful, listed.front().units, dice)));
+                isListed ? listed[pass].units : drawFailedStarts(doubtful, listed.front().units, dice)));
         }
         survival.chances.push_back(std::move(chance));
     }

@@ -23,7 +23,8 @@ struct Survival {
     Values meanHours() const;
 };
 
-/// Every grid connection or, on an island, the first set of the largest generator.
+/// Every electric connection or, on an island, the first set of the largest generator of electricity, which may be an
+/// engine or a fuel cell among the converters.
 std::vector<AssetName> usualLosses(const Case& site);
 std::string describeLosses(const std::vector<AssetName>& lost);
 /// The case with these assets out of service throughout.

@@ -1,7 +1,7 @@
 #include "core/studies/reliability/outage.h"
 
 #include "core/model/quantities.h"
-#include "core/model/topology.h"
+#include "core/model/units.h"
 
 namespace mgs {
 namespace {
@@ -19,14 +19,21 @@ constexpr double partsOfAStep = 1e7;
 OutagePolicy::OutagePolicy(Case remaining, const Schedule& normal)
     : site_(std::move(remaining)), stepHours_(site_.time.stepHours()), plant_(site_),
       out_(site_), fuelUses_{FuelUse::Free} {
+    if (!isPlainAc(site_))
+        coupled_.emplace(site_, plant_, out_);
     if (hasTankInUse(site_))
         fuelUses_ = {FuelUse::Free, FuelUse::Recharging, FuelUse::LoadOnly};
+    else if (coupled_ && coupled_->hasLastResort())
+        fuelUses_ = {FuelUse::Free, FuelUse::LoadOnly};
     for (int step = 0; step < site_.time.steps; ++step) {
         const auto switches = [&](const Line& line) {
             return line.availability.at(step) != line.availability.at(step - 1);
         };
-        if (step == 0 || std::any_of(site_.lines.begin(), site_.lines.end(), switches))
-            layouts_.push_back(islandsAt(step));
+        if (step == 0 || std::any_of(site_.lines.begin(), site_.lines.end(), switches)) {
+            const Islands found = findIslands(site_, step);
+            layouts_.push_back(coupled_ ? std::vector<Island>() : islandsAt(found, step));
+            islandsOfBuses_.push_back(found.ofBus);
+        }
         Step& now = steps_.emplace_back();
         now.layout = countOf(layouts_) - 1;
         for (const Island& island : layouts_.back())
@@ -35,9 +42,8 @@ OutagePolicy::OutagePolicy(Case remaining, const Schedule& normal)
     findStartStates(normal);
 }
 
-std::vector<OutagePolicy::Island> OutagePolicy::islandsAt(int step) const {
+std::vector<OutagePolicy::Island> OutagePolicy::islandsAt(const Islands& found, int step) const {
     const BusIndex buses(site_);
-    const Islands found = findIslands(site_, step);
     std::vector<Island> islands(found.buses.size());
     const auto shareOut = [&](const auto& assets, std::vector<int> Island::*list) {
         for (int index = 0; index < countOf(assets); ++index)
@@ -58,7 +64,8 @@ std::vector<OutagePolicy::Island> OutagePolicy::islandsAt(int step) const {
     for (size_t at = 0; at < islands.size(); ++at) {
         std::vector<int>& units = islands[at].units;
         std::stable_sort(units.begin(), units.end(), [&](int left, int right) { return rank(left) < rank(right); });
-        islands[at].dumpBus = found.buses[at].front();
+        islands[at].dumpBus = dumpBusAmong(site_, found.buses[at]);
+        islands[at].mayDump = spillCostOf(site_, site_.buses[islands[at].dumpBus]).has_value();
     }
     return islands;
 }
@@ -84,11 +91,13 @@ OutagePolicy::Balance OutagePolicy::balanceOf(const Island& island, int step) co
 /// Plays normal operation through the simulator. An outage begins before its first step's delivery of fuel.
 void OutagePolicy::findStartStates(const Schedule& normal) {
     PlantState state = plant_.initialState();
+    for (size_t index = 0; normal.steps > 0 && index < normal.storage.size(); ++index)
+        state.storedKwh[index] = initialKwhOf(site_, site_.storage[index], normal.storage[index]);
     for (int step = 0; step < normal.steps; ++step) {
         startStates_.push_back(state);
-        for (size_t index = 0; index < normal.generators.size(); ++index) {
-            out_.on[index] = normal.generators[index].isOn(step) ? 1 : 0;
-            out_.unitKw[index] = normal.generators[index].kw[step];
+        for (int unit = 0; unit < unitCountOf(normal); ++unit) {
+            out_.on[unit] = std::round(statusOfUnit(normal, unit)[step]) > 0 ? 1 : 0;
+            out_.unitKw[unit] = outputOfUnit(normal, unit)[step];
         }
         plant_.restart(state);
         plant_.beginStep(step);
@@ -165,7 +174,7 @@ bool OutagePolicy::serve(const Island& island, const Balance& balance, double ho
         out_.chargeKw[store] = plant_.chargeToReachKw(store, ceilingKwh(site_.storage[store]));
         chargeRoomKw += out_.chargeKw[store];
     }
-    const double dumpKw = site_.settings.spillCostPerKwh ? infinity : 0;
+    const double dumpKw = island.mayDump ? infinity : 0;
     const double roomKw =
         std::max(0.0, balance.neededKw + balance.otherLoadKw + chargeRoomKw + dumpKw - balance.presetImportKw);
     const double shortKw = balance.neededKw - balance.availableKw;
@@ -191,6 +200,8 @@ bool OutagePolicy::serve(const Island& island, const Balance& balance, double ho
 }
 
 bool OutagePolicy::serveEveryIsland(const Step& now, double hours) {
+    if (coupled_)
+        return coupled_->serve({hours, toleranceKw(hours), fuelUse_, failedStarts_, islandsOfBuses_[now.layout]});
     fuelLeft_.resize(site_.fuels.size());
     for (int fuel = 0; fuel < countOf(fuelLeft_); ++fuel)
         fuelLeft_[fuel] = plant_.fuelLeft(fuel);
@@ -205,6 +216,8 @@ bool OutagePolicy::serveEveryIsland(const Step& now, double hours) {
 
 /// Too little power fails at once; too little energy or fuel fails when it runs out.
 double OutagePolicy::hoursLastedInStep(const Step& now) {
+    if (coupled_ && !serveEveryIsland(now, std::ldexp(stepHours_, -bisections)))
+        return 0;
     double part = 0;
     for (int halving = 1; halving <= bisections; ++halving)
         if (const double more = part + std::ldexp(1.0, -halving); serveEveryIsland(now, more * stepHours_))

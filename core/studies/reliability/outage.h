@@ -1,13 +1,14 @@
 #pragma once
 
-#include "core/simulation/simulator.h"
+#include "core/model/topology.h"
+#include "core/studies/reliability/coupled_outage.h"
 
 namespace mgs {
 
 /// The survival study's policy over the simulator: for how long the critical load stays served after some assets are
 /// lost. Each island is run by itself, a whole step at a time and with no foresight. Units give all that their rules
 /// allow and that something can take. Stores cover the rest, and take up any surplus. Other loads are served only to
-/// take a unit's output.
+/// take a unit's output. On all but a site of AC electricity alone, CoupledOutage does that.
 class OutagePolicy {
 public:
     /// `remaining` has the lost assets out of service, and `normal` is its schedule before that.
@@ -16,24 +17,18 @@ public:
     OutagePolicy& operator=(const OutagePolicy&) = delete;
 
     /// For an outage that begins with this step, up to `longestHours`. Past the horizon's end its series start again.
-    /// The units in `failedStarts` never start.
+    /// The units in `failedStarts` never start. They are numbered with the generators first.
     double hoursSurvived(int start, double longestHours, const std::vector<int>& failedStarts);
     /// The schedule of an outage that begins with the horizon, for the checker. It has the whole steps that were
     /// survived, and no flows on lines.
     Schedule scheduleFromStart();
 
 private:
-    /// How the units with a tank are run. An operator would not know how long the outage will last, nor which of these
-    /// suits it. But each can be carried out, so the best of them is a time that the plant can truly last.
-    enum class FuelUse {
-        Free,       ///< As if there were no tank, until it is dry.
-        Recharging, ///< For the critical load and the stores.
-        LoadOnly    ///< Only for what the critical load would otherwise lack.
-    };
     /// The assets of one island, while the same lines are closed.
     struct Island {
         std::vector<int> units{}, stores{}, renewables{}, grids{}, loads{};
         int dumpBus = 0;
+        bool mayDump = false;
     };
     /// What an island has in one step, besides its units and stores.
     struct Balance {
@@ -47,7 +42,7 @@ private:
         std::vector<Balance> balances; ///< For each island of that layout.
     };
 
-    std::vector<Island> islandsAt(int step) const;
+    std::vector<Island> islandsAt(const Islands& found, int step) const;
     Balance balanceOf(const Island& island, int step) const;
     void findStartStates(const Schedule& normal);
 
@@ -66,7 +61,9 @@ private:
     const double stepHours_;
     Simulator plant_;
     Dispatch out_;
+    std::optional<CoupledOutage> coupled_;
     std::vector<std::vector<Island>> layouts_;
+    std::vector<std::vector<int>> islandsOfBuses_; ///< For each layout.
     std::vector<Step> steps_;
     std::vector<PlantState> startStates_;
     std::vector<FuelUse> fuelUses_;
