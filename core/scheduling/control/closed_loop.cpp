@@ -6,6 +6,8 @@
 #include "core/milp/process_solver.h"
 #include "core/model/support_words.h"
 #include "core/model/tariff_calendar.h"
+#include "core/model/units.h"
+#include "core/scheduling/control/buffer_endings.h"
 #include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/heuristics/heuristics.h"
 #include "core/scheduling/horizons.h"
@@ -21,7 +23,9 @@ constexpr double negligibleMissKwh = 1e-5;
 bool outlastsLookAhead(const Case& site) {
     const bool hasContract = std::any_of(site.grids.begin(), site.grids.end(),
                                          [](const Grid& connection) { return connection.contract.exists(); });
-    return hasTariff(site) || site.settings.minRenewableShare > 0 || hasContract;
+    const bool hasCycle =
+        std::any_of(site.storage.begin(), site.storage.end(), [](const Storage& store) { return store.cyclic; });
+    return hasTariff(site) || site.settings.minRenewableShare > 0 || hasContract || hasCycle;
 }
 
 /// Renewables hold the level of `seenStep`, except in the window's first step, which has that of `firstStep`.
@@ -47,7 +51,22 @@ Instance withSoftEnding(Instance part) {
                                    .sparePrice = 0});
         store.finalSoc = 0;
     }
-    return part;
+    return withSoftBufferEndings(std::move(part));
+}
+
+/// A controller cannot aim at a level that lies months ahead, so a cyclic store is run as an ordinary one. It begins
+/// where the whole horizon's relaxation has it.
+void openCycles(Result& result, const Schedule& relaxed) {
+    Case opened = withCyclesOpened(result.inputs, relaxed);
+    for (size_t index = 0; index < opened.storage.size(); ++index)
+        if (const Storage& store = opened.storage[index]; result.inputs.storage[index].cyclic)
+            result.solverIssues.push_back(
+                {Severity::Note,
+                 phrase("{} is “Cyclic”, but the controller cannot aim at that. It begins at {}, as suits the whole "
+                        "horizon, and is only asked to end no lower.",
+                        excerpt(store.id), formatPercent(store.initialSoc, 0)),
+                 "storage", store.id, "cyclic"});
+    result.inputs = std::move(opened);
 }
 
 /// The result is checked against the final charge that was reached, and says what it missed.
@@ -104,7 +123,7 @@ public:
 
 private:
     bool needsSoftEnding(const Instance& problem, const Plan& plan) const {
-        return !plan.valid && !problem.storage.empty() && !budget_.isSpent();
+        return !plan.valid && (!problem.storage.empty() || hasBuffers(problem)) && !budget_.isSpent();
     }
 
     /// Chooses the units, by the case's own method.
@@ -118,8 +137,8 @@ private:
     /// Chooses only the powers, for the units that were planned.
     Plan redispatch(const Instance& happening, const Schedule& planned) const {
         Statuses statuses;
-        for (const GeneratorSchedule& unit : planned.generators)
-            statuses.push_back(unit.on);
+        for (int unit = 0; unit < unitCountOf(planned); ++unit)
+            statuses.push_back(isSwitchedUnit(site_, unit) ? statusOfUnit(planned, unit) : Values());
         const Instance pinned = withStatuses(happening, statuses);
         Plan plan = Optimiser(pinned, solver_, budget_, UnitForm::Transitions).optimise();
         if (needsSoftEnding(pinned, plan))
@@ -136,9 +155,10 @@ private:
 } // namespace
 
 void solveClosedLoop(Result& result, Forecast forecast, const SolveOptions& options, const Budget& budget) {
-    const Case site = result.inputs;
     ProcessSolver solver;
-    const Plan relaxation = outlastsLookAhead(site) ? relaxWhole(site, solver, budget) : Plan();
+    const Plan relaxation = outlastsLookAhead(result.inputs) ? relaxWhole(result.inputs, solver, budget) : Plan();
+    openCycles(result, relaxation.schedule);
+    const Case site = result.inputs;
     const Windows windows(site, relaxation, false);
     const RecedingHorizonController controller(site, forecast, solver, budget);
     result.engine = Engine::Windows;
@@ -165,6 +185,7 @@ void solveClosedLoop(Result& result, Forecast forecast, const SolveOptions& opti
 
     result.windows = schedule.steps;
     admitMissedEndings(result, schedule);
+    missWhatBuffersLack(site, schedule);
     if (const std::string fields = nameFieldsWith(Feature::MonthlyBill, featuresOf(site)); !fields.empty())
         result.solverIssues.push_back(
             {Severity::Warning, phrase("The controller takes each month's energy at one set of prices, and keeps no "

@@ -9,6 +9,8 @@
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
 #include "core/model/sets.h"
+#include "core/model/units.h"
+#include "core/scheduling/control/buffer_endings.h"
 #include "core/scheduling/exact/by_programme.h"
 #include "core/scheduling/horizons.h"
 #include "core/scheduling/long/windows.h"
@@ -32,7 +34,12 @@ constexpr double sameEnergyKwh = 2 * thresholds::solverNoise;
 /// Whether the rest is a case like any other, which owes nothing to the steps before it but its state.
 bool suitsProgramme(const Case& site) {
     const Features features = featuresOf(site);
-    return mgs::suitsProgramme(features, sizeOf(site, features)) && !uses(features, Feature::Backup);
+    return mgs::suitsProgramme(features, sizeOf(site, features)) && !uses(features, Feature::Backup) &&
+           !uses(features, Feature::DeferrableLoads) && !uses(features, Feature::ChargingLoads);
+}
+
+bool wasOn(const Schedule& schedule, int unit, int step) {
+    return statusOfUnit(schedule, unit)[step] > thresholds::statusOn;
 }
 
 bool isEachAtLeast(std::span<const double> own, std::span<const double> wanted, double tolerance) {
@@ -46,10 +53,31 @@ bool isSameEnergy(const Values& ownKwh, const Values& wantedKwh) {
     });
 }
 
+bool isSameCharging(const std::map<int, double>& givenKwh, const std::map<int, double>& wantedKwh) {
+    return std::equal(givenKwh.begin(), givenKwh.end(), wantedKwh.begin(), wantedKwh.end(),
+                      [](const auto& given, const auto& wanted) {
+                          return given.first == wanted.first && std::abs(given.second - wanted.second) <= sameEnergyKwh;
+                      });
+}
+
+/// The first boundary between steps, within a day from this one, that no vehicle stays across; or else this one.
+int boundaryWithoutVehicles(const Case& site, int boundary) {
+    ChargingSessions sessions;
+    for (const FlexibleLoad& load : site.flexibleLoads)
+        for (ChargingSession& session : sessionsOf(load, site.time))
+            sessions.push_back(std::move(session));
+    for (int step = boundary; step < boundary + site.time.stepsIn(24); ++step)
+        if (std::none_of(sessions.begin(), sessions.end(),
+                         [&](const auto& session) { return session.steps.begin < step && step < session.steps.end; }))
+            return step;
+    return boundary;
+}
+
 /// Whether what follows from `wanted` can follow from this state too. More fuel or renewable surplus does no harm.
 bool canGoOnAs(const Carry& state, const Carry& wanted) {
     return state.units == wanted.units && isSameEnergy(state.energyKwh, wanted.energyKwh) &&
-           isSameEnergy(state.owedKwh, wanted.owedKwh) &&
+           isSameEnergy(state.owedKwh, wanted.owedKwh) && isSameEnergy(state.bufferKwh, wanted.bufferKwh) &&
+           std::equal(state.givenKwh.begin(), state.givenKwh.end(), wanted.givenKwh.begin(), isSameCharging) &&
            isEachAtLeast(state.tankLevels, wanted.tankLevels, thresholds::roundOff) &&
            isEachAtLeast(state.renewableSurplusKwh, wanted.renewableSurplusKwh, thresholds::solverNoise);
 }
@@ -84,6 +112,8 @@ public:
                 break;
             }
         }
+        missWhatBuffersLack(site_, schedule);
+        settleMissedCharging(Instance(site_), schedule);
         result_.schedule = std::move(schedule);
         result_.outcome = Outcome::Feasible;
     }
@@ -100,9 +130,11 @@ private:
         if (carry.step != contingencyStep_)
             return part;
         // There is no warning, so a unit that was to be off cannot be on in the first step.
-        for (size_t index = 0; index < part.generators.size(); ++index)
-            if (!planned_.schedule.generators[index].isOn(contingencyStep_) && isEquipment(part.generators[index]))
-                part.generators[index].commitment.pins.push_back({1, 1, false});
+        for (int unit = 0; unit < unitCountOf(planned_.schedule); ++unit) {
+            const bool isShedBlock = unit < countOf(part.generators) && !isEquipment(part.generators[unit]);
+            if (isSwitchedUnit(part, unit) && !isShedBlock && !wasOn(planned_.schedule, unit, contingencyStep_))
+                commitmentOfUnit(part, unit).pins.push_back({1, 1, false});
+        }
         return part;
     }
 
@@ -120,25 +152,31 @@ private:
         for (const Load& load : site_.loads)
             if (load.sheddable)
                 price = std::min(price, load.shedCostPerKwh / 2);
+        for (const FlexibleLoad& load : site_.flexibleLoads)
+            if (load.mayMiss())
+                price = std::min(price, load.shedCostPerKwh / 2);
         return price;
     }
 
     /// A window whose second half has the forewarned schedule's units, and whose stores and tanks aim for its levels.
     std::optional<Schedule> rejoin(const Carry& carry) {
-        Instance part = windowFrom(carry, carry.step + std::max(2, site_.time.stepsIn(rejoiningHours)));
+        const int soonestEnd = carry.step + std::max(2, site_.time.stepsIn(rejoiningHours));
+        Instance part = windowFrom(carry, boundaryWithoutVehicles(site_, soonestEnd));
         const int end = carry.step + part.time.steps;
         if (end == site_.time.steps)
             return std::nullopt;
-        for (size_t index = 0; index < part.generators.size(); ++index)
-            for (int step = part.time.steps / 2; step < part.time.steps; ++step)
-                part.generators[index].commitment.pins.push_back(
-                    {step + 1, step + 1, forewarned_.generators[index].isOn(carry.step + step)});
+        for (int unit = 0; unit < unitCountOf(forewarned_); ++unit)
+            for (int step = part.time.steps / 2; isSwitchedUnit(part, unit) && step < part.time.steps; ++step)
+                commitmentOfUnit(part, unit)
+                    .pins.push_back({step + 1, step + 1, wasOn(forewarned_, unit, carry.step + step)});
 
-        // A store pays for missing its level on either side, and a tank only for falling short.
+        // A store or a buffer pays for missing its level on either side, and a tank only for falling short.
         const double price = rejoiningPrice();
         for (const StorageSchedule& store : forewarned_.storage)
             part.energyLeft.push_back({store.energyKwh[end - 1], price, -price});
         const Carry wanted = stateOf(forewarned_, end);
+        for (const double kwh : wanted.bufferKwh)
+            part.bufferLeft.push_back({kwh, price, -price});
         for (size_t index = 0; index < part.fuels.size(); ++index)
             part.fuelLeft.push_back({wanted.tankLevels[index] * part.fuels[index].tank.value_or(0), price, 0});
 
@@ -167,8 +205,10 @@ private:
     /// The steps from the carry's up to `keptEnd`, planned with a look-ahead. If there are none, the result says why.
     std::optional<Schedule> planUntil(const Carry& carry, int keptEnd) {
         const Instance part = windowFrom(carry, keptEnd + site_.time.stepsIn(site_.solver.lookAheadHours));
-        const Plan found =
+        Plan found =
             isLong(part) && suitsProgramme(site_) ? solveAsOwnCase(part) : Optimiser(part, solver_, budget_).optimise();
+        if (!found.valid && hasBuffers(part) && !budget_.isSpent())
+            found = Optimiser(withSoftBufferEndings(part), solver_, budget_).optimise();
         if (found.valid)
             return sliceSchedule(found.schedule, {0, keptEnd - carry.step});
         explainFailure(result_, part, found, solver_, budget_);
@@ -195,7 +235,7 @@ Result replanFrom(const Result& planned, Case actual, int step, const SolveOptio
     const Stopwatch clock;
     Result result;
     bindProfiles(actual);
-    result.inputs = withSetsApart(std::move(actual));
+    result.inputs = withCyclesOpened(withSetsApart(std::move(actual)), planned.schedule);
     result.engine = Engine::Windows;
     result.pricedInWindows = true;
     const Case& site = result.inputs;

@@ -1,6 +1,7 @@
 #include "core/studies/kinds/closed_loop.h"
 
 #include "core/base/text.h"
+#include "core/model/carriers.h"
 #include "core/studies/study_summary.h"
 
 namespace mgs {
@@ -19,6 +20,17 @@ std::vector<PlannedRun> planForecast(const Study& whole) {
 /// In the order of the plan.
 enum ForecastRun { Foresight, Persistence, TrueForecast };
 
+/// Of the loads that a kWh on this bus could serve: those of its own carrier, and electric ones through a converter.
+double dearestShedPerKwh(const Case& site, const std::string& bus) {
+    const double electricShare = isElectric(site, bus) ? 1 : backupShareOf(site, bus);
+    double dearest = 0;
+    for (const Load& load : site.loads) {
+        const double ownShare = carrierOf(site, load.bus) == carrierOf(site, bus) ? 1 : 0;
+        dearest = std::max(dearest, load.shedCostPerKwh * (isElectric(site, load.bus) ? electricShare : ownShare));
+    }
+    return dearest;
+}
+
 /// A controller misses a final charge only when it has nothing left to give up, so that energy stands for load that
 /// would have had to be shed earlier.
 OptionalNumber costWithEnding(const Study& study, int run) {
@@ -26,16 +38,14 @@ OptionalNumber costWithEnding(const Study& study, int run) {
     const auto result = study.load(run);
     if (!result)
         return std::nullopt;
-    double shedCost = 0;
-    for (const Load& load : study.base().loads)
-        shedCost = std::max(shedCost, load.shedCostPerKwh);
     double cost = result->accounts.netCost();
     for (int index = 0; index < countOf(result->schedule.storage); ++index) {
         const Storage& store = study.base().storage[index];
-        const double missedKwh = store.finalSoc.value_or(store.initialSoc) * store.capacityKwh -
-                                 result->schedule.storage[index].energyKwh.back();
-        if (missedKwh > toleranceKwh)
-            cost += missedKwh * store.dischargeEfficiency * shedCost;
+        const StorageSchedule& plan = result->schedule.storage[index];
+        const double finalKwh = store.cyclic ? initialKwhOf(result->inputs, result->inputs.storage[index], plan)
+                                             : store.finalSoc.value_or(store.initialSoc) * store.capacityKwh;
+        if (const double missedKwh = finalKwh - plan.energyKwh.back(); missedKwh > toleranceKwh)
+            cost += missedKwh * store.dischargeEfficiency * dearestShedPerKwh(study.base(), store.bus);
     }
     return cost;
 }

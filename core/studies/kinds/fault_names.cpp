@@ -43,8 +43,9 @@ AssetName theFallibleAssetCalled(const Case& site, const std::string& name, cons
         std::vector<std::string> known;
         for (const AssetName& asset : fallibleAssets(site))
             known.push_back(asset.id);
-        throw InputError(phrase("No generator, renewable, store, line or grid is called \"{}\". Did you mean \"{}\"?",
-                                excerpt(name), nearest(name, known)));
+        throw InputError(
+            phrase("No generator, renewable, store, converter, line or grid is called \"{}\". Did you mean \"{}\"?",
+                   excerpt(name), nearest(name, known)));
     }
     return found.front();
 }

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
+#include "core/model/carriers.h"
 #include "core/model/fields.h"
 #include "core/model/sets.h"
 #include "core/studies/kinds/sudden_faults.h"
@@ -164,7 +165,8 @@ void noteSideEffects(Summariser& out, const FaultStudy& study) {
         if (result == nullptr)
             continue;
         anyGains |= result->objective < leastWithNoFault - smallestShownMoney;
-        anySheds |= result->accounts.unservedKwh > normal->accounts.unservedKwh + smallestShownKwh;
+        anySheds |= result->accounts.unservedOfAllCarriersKwh() >
+                    normal->accounts.unservedOfAllCarriersKwh() + smallestShownKwh;
     }
     if (anyGains)
         out.notes.push_back(
@@ -174,7 +176,11 @@ void noteSideEffects(Summariser& out, const FaultStudy& study) {
         return;
     for (const Storage& store : out.base.storage) {
         const double finalSoc = store.finalSoc.value_or(store.initialSoc);
-        if (finalSoc > store.minSoc)
+        if (store.cyclic)
+            out.notes.push_back(phrase("{} must still end where it began after a late fault, even if load is shed for "
+                                       "that.",
+                                       store.id));
+        else if (finalSoc > store.minSoc)
             out.notes.push_back(phrase("{} must still end at {} after a late fault, even if load is shed for that. "
                                        "Lower its final state of charge to let it be emptied.",
                                        store.id, formatPercent(finalSoc, 0)));
@@ -235,8 +241,9 @@ std::string describeDearestFault(const Summariser& out, const FaultStudy& study)
     const double penalty = dearest.costs.unserved - normal->accounts.costs.unserved;
     std::string ofPenalty;
     if (penalty >= smallestShownMoney)
-        ofPenalty = phrase(", counting a penalty of {} for {} kWh not supplied", out.amount(penalty),
-                           formatFixed(dearest.unservedKwh - normal->accounts.unservedKwh, 1));
+        ofPenalty =
+            phrase(", counting a penalty of {} for {} kWh not supplied", out.amount(penalty),
+                   formatFixed(dearest.unservedOfAllCarriersKwh() - normal->accounts.unservedOfAllCarriersKwh(), 1));
     return phrase("The dearest fault ({}) adds {} if it happens{}.",
                   describeFault(study.faults[forewarned.back() - 1], out.base.time), out.amount(extraCost), ofPenalty);
 }
@@ -250,9 +257,10 @@ std::string faultHeadline(const Summariser& out, const FaultStudy& study, const 
                                            : phrase("No fault raises the expected cost."),
         describeDearestFault(out, study),
         phrase("Weighted by probability, and with faults known in advance, {} of operation are expected to cost "
-               "{}, with {} kWh not supplied.",
+               "{}, with {} kWh{} not supplied.",
                describeDuration(out.base.time.hours()), out.amount(*outcome.expectedCost),
-               formatFixed(*outcome.expectedUnservedKwh, 1))};
+               formatFixed(*outcome.expectedUnservedKwh, 1),
+               isAllElectric(out.base) ? "" : " " + phrase("of electricity"))};
     std::erase(sentences, "");
     return join(sentences, " ");
 }
@@ -290,9 +298,15 @@ void addScenarioTable(Summariser& out, const FaultStudy& study, const Values& pr
         return run < countOf(probabilities) ? 100 * probabilities[run] : 0;
     };
     const RunColumn probability{"", {phrase("Probability (%)"), 2}, percentOf};
-    Table& table =
-        out.addRunTable(phrase("Scenarios"), phrase("Out of service"),
-                        {probability, out.measure("total_cost"), out.measure("fuel"), out.measure("unserved_kwh")});
+    std::vector<RunColumn> columns{probability, out.measure("total_cost"), out.measure("fuel"),
+                                   out.measure("unserved_kwh")};
+    for (const Carrier carrier : carriersOf(out.base))
+        if (!isElectric(carrier))
+            columns.push_back(
+                {fmt::format("unserved_{}_kwh", keyOf(carrier)),
+                 {phrase("{} unmet (kWh)", labelOf(carrier)), 1},
+                 [carrier](int, const ResultSummary& result) { return result.accounts.of(carrier).unservedKwh; }});
+    Table& table = out.addRunTable(phrase("Scenarios"), phrase("Out of service"), columns);
     table.rows.resize(probabilities.size());
     for (int at = 0; at < countOf(study.faults); ++at)
         table.rows[study.forewarnedRunOf(at)].front() = describeFault(study.faults[at], out.base.time);

@@ -8,8 +8,8 @@
 #include "core/model/quantities.h"
 #include "core/model/sets.h"
 #include "core/scheduling/control/replanning.h"
-#include "core/scheduling/explain/counterfactual.h"
 #include "core/studies/kinds/worst_steps.h"
+#include "core/verification/indicators.h"
 
 namespace mgs {
 
@@ -38,8 +38,17 @@ FaultOnset onsetOf(const ResultSummary& result) {
     return {details.at("step"), details.at("dropped_kw")};
 }
 
+double electricShedKw(const Result& result, int step) {
+    const Reliability reliability = reliabilityOf(result.inputs, result.schedule);
+    double kw = 0;
+    for (const Interruptions& load : reliability.byLoad)
+        kw += load.kw[step];
+    return kw;
+}
+
 Result afterFault(const Result& planned, Case site, const Fault& fault, const SolveOptions& options) {
     const int step = fault.fromStep - 1;
+    site = withCyclesOpened(std::move(site), planned.schedule);
     applyFault(site, fault, true);
     Result result = replanFrom(planned, site, step, options);
     // What was planned before the fault may leave too little time to fill the stores again.
@@ -52,8 +61,7 @@ Result afterFault(const Result& planned, Case site, const Fault& fault, const So
                                        "them, and its cost is left out.")});
     }
     if (result.isWhole()) {
-        const double extraShedKw =
-            shedKw(result.inputs, result.schedule, step) - shedKw(planned.inputs, planned.schedule, step);
+        const double extraShedKw = electricShedKw(result, step) - electricShedKw(planned, step);
         result.details = compactJson({{"step", step}, {"dropped_kw", std::max(0.0, extraShedKw)}});
     }
     return result;

@@ -6,14 +6,15 @@
 #include "core/model/backup.h"
 #include "core/model/quantities.h"
 #include "core/model/topology.h"
+#include "core/model/units.h"
 #include "core/studies/kinds/sudden_faults.h"
 
 namespace mgs {
 
 namespace {
 
-double storedBeforeKwh(const Storage& store, const StorageSchedule& plan, int step) {
-    return step > 0 ? plan.energyKwh[step - 1] : store.initialSoc * store.capacityKwh;
+double storedBeforeKwh(const Case& site, const Storage& store, const StorageSchedule& plan, int step) {
+    return step > 0 ? plan.energyKwh[step - 1] : initialKwhOf(site, store, plan);
 }
 
 // What a source can give in the first step of a fault that comes without warning. Each kind of source has one of these,
@@ -38,7 +39,7 @@ double suddenSupplyKw(const Case&, const Renewable& source, const RenewableSched
 }
 
 double suddenSupplyKw(const Case& site, const Storage& store, const StorageSchedule& plan, int step) {
-    const double sustainedKw = deliverableKwh(store, storedBeforeKwh(store, plan, step)) / site.time.stepHours();
+    const double sustainedKw = deliverableKwh(store, storedBeforeKwh(site, store, plan, step)) / site.time.stepHours();
     return std::clamp(sustainedKw, 0.0, store.availableKw(step));
 }
 
@@ -46,7 +47,27 @@ double suddenSupplyKw(const Case& site, const Grid& connection, const GridSchedu
     return isConnected(site, connection, step) ? connection.maxImportKw : 0;
 }
 
-/// The planned load that the sources of each island could not carry through this step.
+/// Each converter that is ready passes what one of its sides has to spare to the other, as far as that lacks power.
+void passThroughConverters(const Case& faulted, const Schedule& schedule, int step, const Islands& islands,
+                           Values& missingKw) {
+    const BusIndex buses(faulted);
+    const auto pass = [&](const std::string& from, const std::string& to, double mostKw, double efficiency) {
+        double& drawnKw = missingKw[islands.ofBus[buses(from)]];
+        double& lackedKw = missingKw[islands.ofBus[buses(to)]];
+        const double kw = std::max(0.0, std::min({mostKw, lackedKw, -drawnKw * efficiency}));
+        drawnKw += kw / efficiency;
+        lackedKw -= kw;
+    };
+    for (size_t index = 0; index < faulted.converters.size(); ++index) {
+        const Converter& converter = faulted.converters[index];
+        if (isElectric(faulted, converter.to) && (schedule.converters[index].isOn(step) || !hasStatus(converter)))
+            pass(converter.from, converter.to, converter.availableKw(step), converter.efficiency.at(step));
+        if (isElectric(faulted, converter.from) && converter.reverseEfficiency)
+            pass(converter.to, converter.from, converter.availableReverseKw(step), *converter.reverseEfficiency);
+    }
+}
+
+/// The planned electric load that the sources of each island could not carry through this step.
 double droppedKw(const Case& faulted, const Schedule& schedule, int step) {
     const BusIndex buses(faulted);
     const Islands islands = findIslands(faulted, step);
@@ -60,24 +81,36 @@ double droppedKw(const Case& faulted, const Schedule& schedule, int step) {
                 suddenSupplyKw(faulted, sources[index], (schedule.*kind.plans)[index], step);
     });
 
+    if (!faulted.converters.empty())
+        passThroughConverters(faulted, schedule, step, islands, missingKw);
+
     // It is rounded to a tenth of a watt, so that the solver's noise does not decide between steps that are alike.
     double totalKw = 0;
-    for (const double kw : missingKw)
-        if (kw > 1e-6)
-            totalKw += kw;
+    for (size_t island = 0; island < missingKw.size(); ++island)
+        if (missingKw[island] > 1e-6 && isElectric(faulted.buses[islands.buses[island].front()].carrier))
+            totalKw += missingKw[island];
     return std::round(1e4 * totalKw) * 1e-4;
+}
+
+/// The share of a kW on this bus that can serve the electric load.
+double electricShareOf(const Case& site, const std::string& bus) {
+    return isElectric(site, bus) ? 1 : backupShareOf(site, bus);
 }
 
 /// The demand that is left for the stores once every other source gives all that it can.
 double netDemandKw(const Case& faulted, int step) {
     double kw = electricDemandKw(faulted, step);
     for (const Generator& unit : faulted.generators)
-        if (isEquipment(unit))
+        if (isEquipment(unit) && isElectric(faulted, unit.bus))
             kw -= unit.availableKw(step);
     for (const Renewable& source : faulted.renewables)
-        kw -= source.availableKw(step);
+        if (isElectric(faulted, source.bus))
+            kw -= source.availableKw(step);
+    for (const Converter& converter : faulted.converters)
+        if (kindOf(faulted, converter) == ConverterKind::Engine)
+            kw -= converter.availableKw(step);
     for (const Grid& connection : faulted.grids)
-        if (isConnected(faulted, connection, step))
+        if (isConnected(faulted, connection, step) && isElectric(faulted, connection.bus))
             kw -= connection.maxImportKw;
     return kw;
 }
@@ -95,7 +128,7 @@ Values shortfallsKwh(const Case& faulted, const Schedule& schedule, int faultSte
         const double neededKw = netDemandKw(faulted, step);
         double storeKw = 0;
         for (const Storage& store : faulted.storage)
-            storeKw += store.availableKw(step);
+            storeKw += electricShareOf(faulted, store.bus) * store.availableKw(step);
         neededKwh.push_back(neededKwh.back() + std::max(0.0, neededKw) * hours);
         beyondPowerKwh.push_back(beyondPowerKwh.back() + std::max(0.0, neededKw - storeKw) * hours);
     }
@@ -106,7 +139,8 @@ Values shortfallsKwh(const Case& faulted, const Schedule& schedule, int faultSte
         double heldKwh = 0;
         for (size_t index = 0; index < faulted.storage.size(); ++index) {
             const Storage& store = faulted.storage[index];
-            heldKwh += deliverableKwh(store, storedBeforeKwh(store, schedule.storage[index], step));
+            heldKwh += electricShareOf(faulted, store.bus) *
+                       deliverableKwh(store, storedBeforeKwh(faulted, store, schedule.storage[index], step));
         }
         shortfalls[step] =
             std::max(beyondPowerKwh[end] - beyondPowerKwh[step], neededKwh[end] - neededKwh[step] - heldKwh);
@@ -143,7 +177,10 @@ Values lostOutputKw(const Result& planned, const AssetName& asset) {
 Values peakRisesKw(const Result& planned, const Values& lostKw) {
     Values kw(lostKw.size());
     for (const Span month : Calendar(planned.inputs.time).months())
-        for (const GridSchedule& connection : planned.schedule.grids) {
+        for (size_t grid = 0; grid < planned.inputs.grids.size(); ++grid) {
+            if (!isElectric(planned.inputs, planned.inputs.grids[grid].bus))
+                continue;
+            const GridSchedule& connection = planned.schedule.grids[grid];
             const double peakKw =
                 *std::max_element(connection.importKw.begin() + month.begin, connection.importKw.begin() + month.end);
             for (int step = month.begin; step < month.end; ++step)
