@@ -240,8 +240,8 @@ INSTANTIATE_TEST_SUITE_P(Sections, EveryField, testing::ValuesIn(sectionKeys()),
 /// A new kind of study that computes anything itself belongs in FieldTrial too.
 TEST(EveryStudy, EitherOnlySolvesOrIsTriedWithEveryField) {
     const std::set<std::string> tried{"adequacy", "survival", "backup", "design", "finance", "outages", "closed-loop"};
-    const std::set<std::string> onlySolve{"renewable-share", "security",  "sizing",      "sweep", "tariffs",
-                                          "compare",         "networked", "controllers", "modes", "methods"};
+    const std::set<std::string> onlySolve{"renewable-share", "security",    "sizing", "sweep",   "tariffs", "compare",
+                                          "networked",       "controllers", "modes",  "methods", "charging"};
     for (const StudyKind* kind : studyKinds())
         EXPECT_TRUE(tried.contains(kind->key) || onlySolve.contains(kind->key)) << kind->key;
 }

@@ -6,12 +6,12 @@ namespace mgs::ui {
 
 StudyView adequacyView(), securityView(), backupView(), designView(), financeView(), shareView(), faultView(),
     sizingView(), sweepView(), survivalView(), tariffView(), comparisonView(), networkedView(), modeView(),
-    methodView();
+    methodView(), chargingView();
 
 StudyView viewOf(const StudyKind& kind) {
     for (const StudyView& view : {adequacyView(), securityView(), backupView(), designView(), financeView(),
                                   shareView(), faultView(), sizingView(), sweepView(), survivalView(), tariffView(),
-                                  comparisonView(), networkedView(), modeView(), methodView()})
+                                  comparisonView(), networkedView(), modeView(), methodView(), chargingView()})
         if (view.kind == &kind)
             return view;
     return {&kind, [](StudyPlots& out) {
