@@ -1,4 +1,5 @@
 #include "core/exchange/urdb.h"
+#include "core/model/carriers.h"
 #include "core/model/tariff_validation.h"
 #include "core/studies/kinds/tariffs.h"
 #include "core/summary/tariff_tables.h"
@@ -74,7 +75,9 @@ std::optional<Study> askTariffs(Document& document, QWidget* parent, const Study
 
 void drawTariffs(StudyPlots& out) {
     out.addMeasureBars({"total_cost"});
-    out.addBars(phrase("What the microgrid saves"), out.study.base().currency, seriesColour(2), out.finding("saving"));
+    if (isAllElectric(out.study.base()))
+        out.addBars(phrase("What the microgrid saves"), out.study.base().currency, seriesColour(2),
+                    out.finding("saving"));
 }
 
 } // namespace

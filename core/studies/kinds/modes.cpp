@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
+#include "core/model/carriers.h"
 #include "core/scheduling/modes.h"
 #include "core/studies/study_summary.h"
 
@@ -26,6 +27,10 @@ void removeLocalUnits(Case& site) {
 }
 
 std::vector<PlannedRun> planModes(const Study& whole) {
+    if (!isPlainAc(whole.base()))
+        throw InputError(
+            phrase("The modes are compared on the AC network model, which has no converters, by-products or "
+                   "other carriers. Compare cases with different objectives instead."));
     if (whole.base().grids.empty())
         throw InputError(phrase(
             "The modes are compared with running on the grid alone, but the case has no grid connection. Add one."));

@@ -1,7 +1,9 @@
 #include "core/studies/kinds/networked.h"
 
 #include "core/base/text.h"
+#include "core/model/carriers.h"
 #include "core/model/editing.h"
+#include "core/model/units.h"
 #include "core/scheduling/explain/prices.h"
 #include "core/studies/study_summary.h"
 
@@ -13,7 +15,10 @@ void isolate(Case& site, const std::string& name) {
     for (int bus = countOf(site.buses) - 1; bus >= 0; --bus)
         if (site.buses[bus].microgrid != name)
             removeAsset(site, section("buses"), bus);
-    if (site.grids.empty())
+    // An aggregator charges the price of the first connection, which must be electric.
+    std::stable_partition(site.grids.begin(), site.grids.end(),
+                          [&](const Grid& connection) { return isElectric(site, connection.bus); });
+    if (site.grids.empty() || !isElectric(site, site.grids.front().bus))
         site.settings.marketPolicy = MarketPolicy::LeastCost;
 }
 
@@ -75,6 +80,23 @@ MicrogridShare shareOf(const Result& tied, const std::string& name) {
 
 namespace {
 
+/// Trade is measured and priced on lines alone.
+void checkOnlyLinesTie(const Case& site) {
+    const auto expectTogether = [&](const std::string& asset, const std::string& bus, const std::string& other) {
+        const std::string& one = site.buses[indexOfId(site.buses, bus)].microgrid;
+        const std::string& another = site.buses[indexOfId(site.buses, other)].microgrid;
+        if (one != another)
+            throw InputError(phrase("{} joins the microgrids {} and {}, but only lines can be ties. Put buses {} and "
+                                    "{} in the same microgrid.",
+                                    excerpt(asset), excerpt(one), excerpt(another), excerpt(bus), excerpt(other)));
+    };
+    for (const Converter& converter : site.converters)
+        expectTogether(converter.id, converter.from, converter.to);
+    for (const Generator& unit : unitsOf(site))
+        for (const ByProduct& byProduct : unit.byProducts)
+            expectTogether(unit.id, unit.bus, byProduct.bus);
+}
+
 std::vector<PlannedRun> planNetworked(const Study& whole) {
     const Case& base = whole.base();
     const std::vector<std::string> names = microgridNames(base);
@@ -86,6 +108,7 @@ std::vector<PlannedRun> planNetworked(const Study& whole) {
             throw InputError(phrase("Bus {}, microgrid: it is empty. Say which microgrid the bus belongs to.", bus.id));
     if (base.settings.network == NetworkModel::Copperplate)
         throw InputError(phrase("Settings, network: a copperplate has no ties to measure. Choose dc or ac."));
+    checkOnlyLinesTie(base);
     std::vector<PlannedRun> runs{{phrase("Tied together")}};
     for (const std::string& name : names)
         runs.push_back({phrase("{} alone", name), [name](Case& site) { isolate(site, name); }});

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
+#include "core/model/carriers.h"
 #include "core/model/editing.h"
 #include "core/model/sets.h"
 #include "core/studies/kinds/share_changes.h"
@@ -25,13 +26,21 @@ void expectAssetOf(const Case& base, const char* key, const std::string& id) {
                                 join(owner.ids(base))));
 }
 
+void expectElectric(const Case& base, const std::string& name, const std::string& bus) {
+    if (!isElectric(base, bus))
+        throw InputError(phrase("The renewable share is about electricity, but {} is for {}. Choose another.",
+                                excerpt(name), lowerCase(labelOf(carrierOf(base, bus)))));
+}
+
 void checkUnitsToConvert(const ShareStudy& study, const Case& base) {
     if (study.units.empty())
         throw InputError(phrase("No units are chosen to convert. Choose some."));
     const std::vector<std::string> sets = setsToConvert(base, study.units);
     const Case apart = withSetsApart(base);
-    for (const std::string& id : sets)
+    for (const std::string& id : sets) {
         expectAssetOf(apart, "generators", id);
+        expectElectric(base, id, apart.generators[indexOfId(apart.generators, id)].bus);
+    }
     if (std::set(sets.begin(), sets.end()).size() < sets.size())
         throw InputError(phrase("A unit is listed twice. List each once."));
 }
@@ -43,11 +52,15 @@ void checkPlantToAdd(const ShareStudy& study, const Case& base) {
         expectAssetOf(base, "renewables", study.like);
     if (!study.storageLike.empty()) {
         expectAssetOf(base, "storage", study.storageLike);
-        if (base.storage[indexOfId(base.storage, study.storageLike)].capacityKwh <= 0)
+        const Storage& store = base.storage[indexOfId(base.storage, study.storageLike)];
+        expectElectric(base, store.id, store.bus);
+        if (store.capacityKwh <= 0)
             throw InputError(phrase("{} has no capacity, so there is nothing to scale. Choose another store.",
                                     excerpt(study.storageLike)));
     }
-    if (availabilitySumOf(addedPlantOf(study, base), base) <= 0)
+    const Renewable plant = addedPlantOf(study, base);
+    expectElectric(base, study.bus.empty() && !study.like.empty() ? study.like : plant.bus, plant.bus);
+    if (availabilitySumOf(plant, base) <= 0)
         throw InputError(phrase("The added plant would never produce anything in this horizon. Choose another kind."));
 }
 
@@ -70,7 +83,8 @@ void checkShareStudy(const ShareStudy& study, const Case& base) {
 /// The reverse of the merit order at full output.
 std::vector<std::string> convertibleUnitsDearestFirst(const Case& base) {
     std::vector<Generator> units = base.generators;
-    std::erase_if(units, [](const Generator& unit) { return convertibleKw(unit) <= 0; });
+    std::erase_if(units,
+                  [&](const Generator& unit) { return convertibleKw(unit) <= 0 || !isElectric(base, unit.bus); });
     const auto costPerKwh = [&](const Generator& unit) {
         return runningCostPerHour(base, unit, unit.maxKw) / unit.maxKw;
     };
@@ -131,8 +145,9 @@ ShareStudy suggestShareStudy(const Case& base, ShareMethod method) {
     }
     if (method == ShareMethod::Convert)
         study.units = convertibleUnitsDearestFirst(base);
-    if (addsPlant(method) && !base.renewables.empty())
-        study.like = base.renewables.front().id;
+    for (const Renewable& source : base.renewables)
+        if (addsPlant(method) && study.like.empty() && isElectric(base, source.bus))
+            study.like = source.id;
 
     constexpr int intervals = 5;
     const auto [first, last] = suggestedShareRange(study, base);

@@ -3,7 +3,7 @@
 #include "core/base/text.h"
 #include "core/exchange/json.h"
 #include "core/model/backup.h"
-#include "core/model/fuel.h"
+#include "core/model/carriers.h"
 #include "core/studies/kinds/survival.h"
 #include "core/studies/reliability/caveats.h"
 #include "core/studies/study_summary.h"
@@ -77,6 +77,9 @@ void summariseSecurity(Summariser& out) {
     out.notes.push_back(
         phrase("A secure schedule has the headroom to make up for any one running generator or grid "
                "connection. Ramps, lines, reactive power and the loss of a renewable or a store are not tested."));
+    if (!reservePathsOf(out.base).empty())
+        out.notes.push_back(phrase("Warning: nor is the loss of a converter, or of what stands behind one. The fault "
+                                   "study shows what those would cost."));
     if (out.study.good(0) == nullptr || out.study.good(1) == nullptr)
         return;
     const Accounts& plain = out.study.good(0)->accounts;
@@ -102,8 +105,13 @@ void summariseSecurity(Summariser& out) {
 
 std::vector<PlannedRun> planBackup(const Study& study) {
     const Values& hours = study.definition.as<BackupStudy>().hours;
-    if (study.base().storage.empty() || maxOf(criticalLoadKw(study.base())) == 0)
-        throw InputError(phrase("Backup needs a store and a critical load. Add one, and mark the other."));
+    const Case& base = study.base();
+    if (base.storage.empty() || maxOf(criticalLoadKw(base)) == 0)
+        throw InputError(phrase("Backup needs a store and a critical load{}. Add one, and mark the other.",
+                                isAllElectric(base) ? "" : " " + phrase("of electricity")));
+    if (std::none_of(base.storage.begin(), base.storage.end(),
+                     [&](const Storage& store) { return backupShareOf(base, store.bus) > 0; }))
+        throw InputError(phrase("Backup needs a store that can give electricity. Add a battery, or a converter."));
     if (hours.empty() || minOf(hours) <= 0 || maxOf(hours) > 8784)
         throw InputError(phrase("The hours of backup must be above 0 and at most 8784. Correct them."));
     std::vector<PlannedRun> runs{{phrase("No backup"), [](Case& site) { site.reserve.dropBackup(); }, {0}}};

@@ -1,6 +1,7 @@
 #include "core/studies/kinds/share_changes.h"
 
 #include "core/base/text.h"
+#include "core/model/charging.h"
 #include "core/model/editing.h"
 #include "core/model/quantities.h"
 #include "core/model/sets.h"
@@ -17,20 +18,20 @@ double sumOverSteps(const Case& site, const Series& series) {
     return sumOf(series.expand(site.time.steps));
 }
 
-/// In kW summed over the steps, like availableRenewableSum(). Only their ratio matters.
+/// Of electricity, in kW summed over the steps, like availableRenewableSum(). Only their ratio matters.
 double demandSum(const Case& site) {
     double sum = 0;
     for (const Load& load : site.loads)
-        sum += sumOverSteps(site, load.powerKw);
+        sum += isElectric(site, load.bus) ? sumOverSteps(site, load.powerKw) : 0;
     for (const FlexibleLoad& load : site.flexibleLoads)
-        sum += sumOverSteps(site, load.powerKw);
+        sum += isElectric(site, load.bus) ? sumOf(usualDrawKw(load, site.time)) : 0;
     return sum;
 }
 
 double availableRenewableSum(const Case& site) {
     double sum = 0;
     for (const Renewable& source : site.renewables)
-        sum += source.maxKw * availabilitySumOf(source, site);
+        sum += isElectric(site, source.bus) ? source.maxKw * availabilitySumOf(source, site) : 0;
     return sum;
 }
 
@@ -67,6 +68,17 @@ void convertUnits(Case& site, const std::vector<std::string>& units, double shar
         scaleRunningCosts(unit, unconvertedShare);
         unit.renewableFraction = 1 - (1 - unit.renewableFraction) * unconvertedShare;
     }
+}
+
+/// That of the first electric load, or else the first electric bus.
+std::string usualBusForPlant(const Case& site) {
+    for (const Load& load : site.loads)
+        if (isElectric(site, load.bus))
+            return load.bus;
+    for (const Bus& bus : site.buses)
+        if (isElectric(bus.carrier))
+            return bus.id;
+    return site.buses.front().id;
 }
 
 std::string addedPlantName(Technology technology) {
@@ -140,7 +152,7 @@ Renewable addedPlantOf(const ShareStudy& study, const Case& site) {
     if (!study.bus.empty())
         plant.bus = study.bus;
     else if (plant.bus.empty())
-        plant.bus = site.loads.empty() ? site.buses.front().id : site.loads.front().bus;
+        plant.bus = usualBusForPlant(site);
     plant.curtailable = true;
     return plant;
 }
@@ -169,12 +181,18 @@ std::vector<std::string> setsToConvert(const Case& site, const std::vector<std::
 
 Fleet fleetOf(const Case& site) {
     Fleet fleet;
+    for (const Converter& converter : site.converters)
+        if (kindOf(site, converter) == ConverterKind::Engine || kindOf(site, converter) == ConverterKind::FuelCell)
+            fleet.conventionalKw +=
+                converter.maxKw * std::min(1.0, shareRatesOf(site, converter).front().nonRenewable.perKwh);
     for (const Generator& unit : site.generators) {
+        if (!isElectric(site, unit.bus))
+            continue;
         fleet.conventionalKw += unit.count * convertibleKw(unit);
         fleet.renewableKw += unit.count * unit.maxKw * renewablePart(unit);
     }
     for (const Renewable& source : site.renewables)
-        fleet.renewableKw += source.maxKw;
+        fleet.renewableKw += isElectric(site, source.bus) ? source.maxKw : 0;
     return fleet;
 }
 

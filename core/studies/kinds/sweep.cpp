@@ -25,10 +25,13 @@ double sizeOfAllSets(const auto& asset) {
     return sizeOf(asset);
 }
 
-template <class Assets>
-double totalSize(const Assets& assets) {
-    return std::accumulate(assets.begin(), assets.end(), 0.0,
-                           [](double sum, const auto& asset) { return sum + sizeOfAllSets(asset); });
+/// Penetration is about electricity, so a boiler or a solar collector is no part of it.
+template <class Asset>
+double totalElectricSize(const Case& site, const std::vector<Asset>& assets) {
+    double total = 0;
+    for (const Asset& asset : assets)
+        total += isElectric(site, asset.bus) ? sizeOfAllSets(asset) : 0;
+    return total;
 }
 
 double peakDemandKw(const Case& site) {
@@ -53,24 +56,27 @@ void resizeOrRemove(std::vector<Asset>& assets, int index, double size) {
         assets.erase(assets.begin() + index);
 }
 
-/// Scales every asset of a kind alike, until their sizes add up to this share of the peak load.
+/// Scales every electric asset of a kind alike, until their sizes add up to this share of the peak load.
 template <class Asset>
-void setPenetration(std::vector<Asset>& assets, double share, double peakKw) {
-    const double factor = share * peakKw / totalSize(assets);
+void setPenetration(const Case& site, std::vector<Asset>& assets, double share) {
+    const double factor = share * peakDemandKw(site) / totalElectricSize(site, assets);
     for (int index = countOf(assets) - 1; index >= 0; --index)
-        if (sizeOf(assets[index]) > 0)
+        if (sizeOf(assets[index]) > 0 && isElectric(site, assets[index].bus))
             resizeOrRemove(assets, index, factor * sizeOf(assets[index]));
 }
 
 /// Returns whether the address is that of an asset's size, or of a kind's penetration.
 bool setPlantSize(Case& site, const std::string& address, double value) {
     bool isSize = false;
-    forEachKind([&](PlantKind auto kind) {
+    forEachKind([&](SourcePlantKind auto kind) {
         auto& assets = site.*kind.assets;
-        if (address == std::string("penetration.") + kind.key && totalSize(assets) > 0) {
-            setPenetration(assets, value, peakDemandKw(site));
+        if (address == std::string("penetration.") + kind.key && totalElectricSize(site, assets) > 0) {
+            setPenetration(site, assets, value);
             isSize = true;
         }
+    });
+    forEachKind([&](PlantKind auto kind) {
+        auto& assets = site.*kind.assets;
         for (int index = countOf(assets) - 1; index >= 0; --index) {
             if (address == sizeAddressOf(kind.key, assets[index].id) && sizeOf(assets[index]) > 0) {
                 resizeOrRemove(assets, index, value);
@@ -211,12 +217,12 @@ std::vector<Parameter> parametersOf(const Case& site, bool sizesOnly) {
     if (sizesOnly)
         return parameters;
     const double peakKw = peakDemandKw(site);
-    if (peakKw > 0 && totalSize(site.generators) > 0)
+    if (peakKw > 0 && totalElectricSize(site, site.generators) > 0)
         parameters.push_back({"penetration.generators", phrase("Generator capacity over peak load (%)"),
-                              totalSize(site.generators) / peakKw, true});
-    if (peakKw > 0 && totalSize(site.renewables) > 0)
+                              totalElectricSize(site, site.generators) / peakKw, true});
+    if (peakKw > 0 && totalElectricSize(site, site.renewables) > 0)
         parameters.push_back({"penetration.renewables", phrase("Renewable capacity over peak load (%)"),
-                              totalSize(site.renewables) / peakKw, true});
+                              totalElectricSize(site, site.renewables) / peakKw, true});
     forEachField(site, [&](const Section& owner, int index, const Field& field) {
         if (field.key == "count" || (field.isNumeric() && !field.zeroOrOne && !field.key.starts_with("diagram_")))
             parameters.push_back(fieldParameter(site, owner, index, field));

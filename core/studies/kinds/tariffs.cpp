@@ -78,10 +78,16 @@ void summariseTariffs(Summariser& out) {
         {"saving", out.money(phrase("Saving"), 0),
          [&](int run, const ResultSummary& result) { return gridOnly(run) - result.accounts.fullCost(); }},
         out.measure("unserved_kwh")};
+    // With other carriers, the grid alone could not serve the site.
+    const bool hasBaseline = gridOnlyCost(out.base).has_value();
+    std::erase_if(columns, [&](const RunColumn& column) {
+        return !hasBaseline && (column.key == "grid_only_cost" || column.key == "saving");
+    });
     Table& table = out.addRunTable(phrase("Tariffs side by side"), phrase("Tariff"), columns);
-    table.note =
-        phrase("Demand charges are part of the bill. Operating cost adds fuel, wear and penalties, and the saving is "
-               "against buying everything under the same tariff.");
+    table.note = hasBaseline ? phrase("Demand charges are part of the bill. Operating cost adds fuel, wear and "
+                                      "penalties, and the saving is against buying everything under the same tariff.")
+                             : phrase("The bill is that of every connection, with its demand charges. Operating cost "
+                                      "adds fuel, wear and penalties.");
     const std::vector<int> ranked = out.rankedBy(fullCostOf);
     if (ranked.size() < 2)
         return;
@@ -98,6 +104,10 @@ void summariseTariffs(Summariser& out) {
         {phrase("Lead over the next"), formatFixed(lead, 0), currency, excerpt(out.plan[ranked[1]].label)},
         {phrase("Lowest without the microgrid"), formatFixed(gridOnly(bestOnGridAlone), 0), currency,
          excerpt(out.plan[bestOnGridAlone].label)}};
+    if (!hasBaseline) {
+        out.findings.pop_back();
+        out.figures.pop_back();
+    }
     out.headline = phrase("With its own best schedule under each tariff, the site is cheapest on {}, at {} {}. That is "
                           "{} {} less than on {}.",
                           out.plan[best].label, formatFixed(cost(best), 0), currency, formatFixed(lead, 0), currency,
