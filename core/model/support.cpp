@@ -34,8 +34,6 @@ const std::vector<SupportRow>& supportTable() {
              {Exact,      Exact,      Checked,    BoundOnly,  SetAside,   Exact}},
         {Feature::ByProducts, phrase("By-products, such as recovered heat"),
              {Exact,      Exact,      Exact,      Exact,      Exact,      Exact}},
-        {Feature::CarriersInAcModel, phrase("Any of those four in the AC network model"),
-             {Refused,    Refused,    Refused,    Refused,    Refused,    Refused}},
 
         //    MILP        Programme   Rule        Sizing      Adequacy    Survival
         {Feature::MinimumOutput, phrase("Minimum output"),

@@ -107,7 +107,6 @@ std::string obstacleAmong(const Features& uses) {
     case Feature::DeferrableLoads: return phrase("the buffer of {} ties all steps together", asset);
     case Feature::ChargingLoads: return phrase("the sessions of {} tie their steps together", asset);
     case Feature::CyclicStores: return phrase("{} must end where it begins", asset);
-    case Feature::CarriersInAcModel: return phrase("the AC network model has no converters or other carriers");
     case Feature::Ageing: return phrase("the life of {} depends on its use", asset);
     case Feature::Contract:
         return phrase("the power contract of {} ties the steps of a billing period together", asset);
@@ -126,7 +125,7 @@ Issues refusalsOf(Algorithm algorithm, const Features& features) {
     if (refused.empty())
         return {};
     const FeatureUse& first = refused.front();
-    const std::string remedy = first.feature == Feature::AcNetwork || first.feature == Feature::CarriersInAcModel
+    const std::string remedy = first.feature == Feature::AcNetwork
                                    ? phrase("Choose the DC network, and look at its AC check for voltages.")
                                    : phrase("Change that, or choose another method.");
     const std::string record =

@@ -1,6 +1,5 @@
 #include "core/scheduling/first_schedule.h"
 
-#include "core/model/support.h"
 #include "core/programme/unit_treatment.h"
 #include "core/scheduling/ac/true_schedule.h"
 #include "core/scheduling/control/rule_policy.h"
@@ -62,12 +61,6 @@ Schedule ruleOnTrueNetwork(const Instance& site) {
 } // namespace
 
 Plan firstScheduleOf(const Instance& site, bool programmeHelps) {
-    const Features refused = usesWith(Support::Refused, Algorithm::Rule, featuresOf(site));
-    const auto isOfAcModel = [](const FeatureUse& use) {
-        return use.feature == Feature::AcNetwork || use.feature == Feature::AcData;
-    };
-    if (!std::all_of(refused.begin(), refused.end(), isOfAcModel))
-        return {};
     if (site.settings.network == NetworkModel::Ac)
         return isPlainAc(site) ? checkedPlanOf(site, ruleOnTrueNetwork(site)) : Plan();
     Plan plan = checkedPlanOf(site, scheduleByRule(site, FinalCharge::Met));

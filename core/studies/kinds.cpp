@@ -1,4 +1,5 @@
 #include "core/studies/kinds/adequacy.h"
+#include "core/studies/kinds/charging.h"
 #include "core/studies/kinds/closed_loop.h"
 #include "core/studies/kinds/comparison.h"
 #include "core/studies/kinds/controllers.h"
@@ -23,7 +24,7 @@ const std::vector<const StudyKind*>& studyKinds() {
         &FaultStudy::kind(),     &SecurityStudy::kind(), &SurvivalStudy::kind(),   &BackupStudy::kind(),
         &SizingStudy::kind(),    &SweepStudy::kind(),    &TariffStudy::kind(),     &CaseComparison::kind(),
         &NetworkedStudy::kind(), &ForecastStudy::kind(), &ControllerStudy::kind(), &ModeStudy::kind(),
-        &MethodStudy::kind(),
+        &MethodStudy::kind(),    &ChargingStudy::kind(),
     };
     return kinds;
 }
