@@ -31,6 +31,9 @@ constexpr double shareOfShortStep = 0.8;
 /// predictor however well the rest is centred, and Mehrotra's rule alone would then aim at hardly any gain.
 constexpr double nearlyFeasible = 0.1;
 constexpr double highestFeasibleAim = 0.2;
+/// After a step shorter than this, the point is too far from the path for that. Aiming low regardless jams it against
+/// its limits, as happens where a store carries energy across the seasons.
+constexpr double leastLengthOfCentredStep = 0.3;
 
 /// A step is refined until it misses the rows by a share of what the point does, or by next to nothing.
 constexpr int mostRefinements = 2;
@@ -221,7 +224,7 @@ void CentralPath::advance() {
     solveForValues();
 
     const double fall = meanProductAfter(completeStep()) / meanProduct_;
-    const double highestAim = errors_.primal < nearlyFeasible ? highestFeasibleAim : 1;
+    const double highestAim = errors_.primal < nearlyFeasible && isWellCentred_ ? highestFeasibleAim : 1;
     const double aim = std::min(fall * fall * fall, highestAim) * meanProduct_;
     for (Side& side : sides_)
         for (int column = 0; column < side.count(); ++column)
@@ -231,6 +234,7 @@ void CentralPath::advance() {
 
     const auto shortened = [](double length) { return length * std::lerp(shareOfShortStep, shareOfFullStep, length); };
     const Lengths longest = completeStep();
+    isWellCentred_ = std::min(longest.primal, longest.dual) >= leastLengthOfCentredStep;
     move({shortened(longest.primal), shortened(longest.dual)});
     measure();
 }

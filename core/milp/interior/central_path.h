@@ -70,6 +70,7 @@ private:
     /// tie-breaks.
     double priceUnit_ = 1;
     Errors errors_;
+    bool isWellCentred_ = true; ///< As far as the length of the last step tells.
 };
 
 } // namespace mgs::interior
