@@ -8,6 +8,7 @@
 #include "core/studies/design/year_blocks.h"
 
 #include "core/model/scaling.h"
+#include "core/studies/planning/demands.h"
 #include "core/studies/planning/years.h"
 
 namespace mgs {
@@ -121,10 +122,10 @@ std::vector<YearBlock> yearBlocksOf(const Case& site) {
             for (size_t index = 0; index < site.renewables.size(); ++index)
                 scaleSeries(block.site.renewables[index].availability,
                             meanOverKnotsOwn([&](int year) { return availabilities[year - 1][index]; }));
-            if (!site.generators.empty())
-                scaleFuelPrices(block.site, safeFactorOnPrice(economics.fuelEscalation, knots, shares));
-            if (!site.grids.empty())
-                scaleGridPrices(block.site, safeFactorOnPrice(economics.gridEscalation, knots, shares));
+            if (paysForFuel(site))
+                scaleFuelsAndMains(block.site, safeFactorOnPrice(economics.fuelEscalation, knots, shares));
+            if (isOnElectricGrid(site))
+                scaleElectricityPrices(block.site, safeFactorOnPrice(economics.gridEscalation, knots, shares));
         }
         blocks.push_back(std::move(block));
     }

@@ -1,6 +1,7 @@
 #include "core/studies/planning/years.h"
 
 #include "core/model/scaling.h"
+#include "core/studies/planning/demands.h"
 
 namespace mgs {
 
@@ -41,8 +42,8 @@ bool hasHistory(const Case& site) {
 
 bool yearsDiffer(const Case& site) {
     const Economics& economics = site.economics;
-    const bool fuelEscalates = economics.fuelEscalation != 0 && !site.generators.empty();
-    const bool gridEscalates = economics.gridEscalation != 0 && !site.grids.empty();
+    const bool fuelEscalates = economics.fuelEscalation != 0 && paysForFuel(site);
+    const bool gridEscalates = economics.gridEscalation != 0 && isOnElectricGrid(site);
     const bool degrades = std::any_of(site.renewables.begin(), site.renewables.end(),
                                       [](const Renewable& source) { return source.degradationPerYear > 0; });
     return economics.loadGrowth != 0 || fuelEscalates || gridEscalates || degrades;
@@ -75,8 +76,8 @@ Case caseInYear(Case site, int year) {
         site = withoutHistory(std::move(site));
     const Economics& economics = site.economics;
     scaleLoads(site, std::pow(1 + economics.loadGrowth, year - 1));
-    scaleFuelPrices(site, std::pow(1 + economics.fuelEscalation, year - 1));
-    scaleGridPrices(site, std::pow(1 + economics.gridEscalation, year - 1));
+    scaleFuelsAndMains(site, std::pow(1 + economics.fuelEscalation, year - 1));
+    scaleElectricityPrices(site, std::pow(1 + economics.gridEscalation, year - 1));
     for (Renewable& source : site.renewables)
         scaleSeries(source.availability,
                     std::pow(1 - source.degradationPerYear, wholeYearsOfDegradation(source.ownership, year)));
