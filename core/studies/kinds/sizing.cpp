@@ -4,6 +4,7 @@
 #include "core/exchange/json.h"
 #include "core/model/asset_kinds.h"
 #include "core/studies/planning/cash_flow.h"
+#include "core/studies/planning/demands.h"
 #include "core/studies/planning/stored_years.h"
 #include "core/studies/study_summary.h"
 
@@ -105,8 +106,7 @@ Appraisal appraise(const Case& site, const ResultSummary& result, const SizingEc
                         .netPresentCost = finance.netPresentCost(),
                         .yearlyEmissionsKg = year.emissionsKg,
                         .yearlyUnservedKwh = year.unservedKwh};
-    if (finance.presentKwh > 0)
-        appraisal.costOfEnergy = appraisal.netPresentCost / finance.presentKwh;
+    appraisal.costOfEnergy = finance.costOfEnergy();
     return appraisal;
 }
 
@@ -213,6 +213,9 @@ void noteUnusedEconomics(Summariser& out, const SizingEconomics& economics) {
     if (yearsDiffer(out.base))
         out.notes.push_back(phrase("Warning: every year is taken to be like the first, so growth, escalation and "
                                    "degradation are left out. The design study counts them."));
+    if (demandedFormsOf(out.base).size() > 1)
+        out.notes.push_back(phrase("There is no LCOE, since the plant supplies more than electricity, and ENS is of "
+                                   "electricity alone. The design and finance studies split the costs."));
     if (hasHistory(out.base))
         out.notes.push_back(phrase("Warning: the ratchet's peaks from before the horizon are taken to recur in every "
                                    "year. The design study counts them in the first alone."));

@@ -6,6 +6,7 @@
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/sets.h"
+#include "core/studies/planning/demands.h"
 
 namespace mgs {
 
@@ -49,25 +50,29 @@ struct Wear {
 
 // Each kind of plant has a wearOf(), so a new kind does not compile until it says how it wears.
 
-Wear wearOf(const Generator& unit, size_t index, const std::vector<YearFigures>& years) {
+Wear wearByRunning(const auto& unit, size_t numberOfUnit, const std::vector<YearFigures>& years) {
     Wear wear{unit.lifetimeHours, unit.hoursRun};
     for (const YearFigures& year : years)
-        wear.perYear += year.runningHours[index] / countOf(years);
+        wear.perYear += year.runningHours[numberOfUnit] / countOf(years);
     return wear;
 }
 
-Wear wearOf(const Converter& converter, size_t /*index*/, const std::vector<YearFigures>& /*years*/) {
-    return {converter.lifetimeHours, converter.hoursRun};
+Wear wearOf(const Case& /*site*/, const Generator& unit, size_t index, const std::vector<YearFigures>& years) {
+    return wearByRunning(unit, index, years);
 }
 
-Wear wearOf(const Storage& store, size_t index, const std::vector<YearFigures>& years) {
+Wear wearOf(const Case& site, const Converter& converter, size_t index, const std::vector<YearFigures>& years) {
+    return wearByRunning(converter, site.generators.size() + index, years);
+}
+
+Wear wearOf(const Case& /*site*/, const Storage& store, size_t index, const std::vector<YearFigures>& years) {
     Wear wear{store.lifetimeCycles, store.cyclesDone};
     for (const YearFigures& year : years)
         wear.perYear += year.cycles[index] / countOf(years);
     return wear;
 }
 
-Wear wearOf(const Renewable&, size_t, const std::vector<YearFigures>&) {
+Wear wearOf(const Case&, const Renewable&, size_t, const std::vector<YearFigures>&) {
     return {};
 }
 
@@ -130,7 +135,8 @@ void addOperation(Finance& finance, const std::vector<YearFigures>& years) {
         const YearFigures& year = years[end.year - 1];
         for (const YearFigures::Line& line : year.lines)
             finance.flows.push_back({line.component, line.kind, end.yearsFromStart, end.share * line.amount});
-        finance.presentKwh += end.share * year.deliveredKwh * finance.discountFactor(end.yearsFromStart);
+        for (auto& [form, kwh] : finance.presentKwh)
+            kwh += end.share * year.deliveredKwhOf(form) * finance.discountFactor(end.yearsFromStart);
     }
 }
 
@@ -210,6 +216,24 @@ double Finance::presentCost(std::optional<CostClass> kind) const {
     return sum;
 }
 
+std::optional<FormCost> Finance::costOf(Carrier form) const {
+    if (!hasJointCosts() && presentKwh.contains(form))
+        return FormCost{form, paidPresentCost(), netPresentCost(), presentKwh.at(form)};
+    const auto found =
+        std::find_if(split.begin(), split.end(), [&](const FormCost& each) { return each.form == form; });
+    return found == split.end() ? std::nullopt : std::optional(*found);
+}
+
+OptionalNumber Finance::levelisedCostOf(Carrier form) const {
+    const std::optional<FormCost> cost = costOf(form);
+    return cost ? cost->perKwh(cost->paid) : std::nullopt;
+}
+
+OptionalNumber Finance::costOfEnergy() const {
+    const std::optional<FormCost> cost = costOf(Carrier::Ac);
+    return cost ? cost->perKwh(cost->withPenalties) : std::nullopt;
+}
+
 Values Finance::byYear(std::optional<CostClass> kind, bool discounts) const {
     Values amounts(static_cast<size_t>(std::ceil(lifeYears)) + 1);
     for (const CashFlow& flow : flows) {
@@ -240,10 +264,12 @@ Finance financeOf(const Case& counted, const std::vector<YearFigures>& samples, 
         for (size_t index = 0; index < assets.size(); ++index) {
             const auto& asset = assets[index];
             if (isEquipment(asset) && asset.size() > 0)
-                addOwnership(finance, asset.id, asset.ownership, asset.capital(), wearOf(asset, index, years));
+                addOwnership(finance, asset.id, asset.ownership, asset.capital(), wearOf(site, asset, index, years));
         }
     });
     addProjectCosts(finance);
+    for (const Carrier form : demandedFormsOf(site))
+        finance.presentKwh[form] = 0;
     addOperation(finance, years);
     return finance;
 }

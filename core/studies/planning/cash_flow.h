@@ -20,13 +20,28 @@ struct AssetLife {
     bool guessesPastUse = false; ///< It exists and wears by use, and only its age is known.
 };
 
+/// The part of a project's cost that one form of energy bears. All are present values.
+struct FormCost {
+    Carrier form = Carrier::Ac;
+    double paid = 0;
+    double withPenalties = 0;
+    double kwh = 0;   ///< Served and sold, discounted as money is.
+    double doubt = 0; ///< How far the gaps of the schedules could move a cost that is the difference of two.
+
+    /// Nothing if nothing is served.
+    OptionalNumber perKwh(double cost) const { return kwh > 0 ? OptionalNumber(cost / kwh) : std::nullopt; }
+};
+
 /// A case over its project's life.
 struct Finance {
     Economics economics;
     double lifeYears = 0; ///< The project's. It may end in a part of a year, which `economics.years` rounds up.
     std::vector<CashFlow> flows{};
     std::vector<AssetLife> lives{}; ///< One for each piece of plant.
-    double presentKwh = 0;          ///< Served and sold, discounted as money is.
+    /// For each form of energy that is demanded, what is served and sold, discounted as money is.
+    std::map<Carrier, double> presentKwh{};
+    /// Where several are demanded, it takes more schedules to tell their costs apart. Empty until splitCosts() has.
+    std::vector<FormCost> split{};
 
     /// A cost that falls at the end of every year.
     void addEachYear(const std::string& component, CostClass kind, double amountPerYear);
@@ -42,10 +57,14 @@ struct Finance {
         return presentCost() - presentCost(CostClass::Penalty) - presentCost(CostClass::ChargePenalty);
     }
     double investment() const { return presentCost(CostClass::Capital); }
-    /// Of money paid alone. Nothing if nothing is served.
-    OptionalNumber lcoe() const {
-        return presentKwh > 0 ? OptionalNumber(paidPresentCost() / presentKwh) : std::nullopt;
-    }
+    bool hasJointCosts() const { return presentKwh.size() > 1; }
+    /// Nothing if it is not demanded, or its cost has not been told apart.
+    std::optional<FormCost> costOf(Carrier form) const;
+    /// For each kWh, of money paid alone. Nothing either if nothing is served.
+    OptionalNumber levelisedCostOf(Carrier form) const;
+    OptionalNumber lcoe() const { return levelisedCostOf(Carrier::Ac); }
+    /// The LCOE with the penalties.
+    OptionalNumber costOfEnergy() const;
     /// From year 0; a replacement is listed in the year in which it falls. With no class: all but the penalties.
     Values byYear(std::optional<CostClass> kind = {}, bool discounts = false) const;
 };

@@ -2,7 +2,9 @@
 // it misses that year, both halves are in doubt and are tested in their turn, the one with the most at stake first.
 #include "core/base/text.h"
 #include "core/model/sets.h"
+#include "core/model/units.h"
 #include "core/studies/kinds/survival.h"
+#include "core/studies/planning/demands.h"
 #include "core/studies/planning/repeated_rule.h"
 #include "core/studies/reliability/running_years.h"
 
@@ -31,7 +33,7 @@ bool lowerCycles(Case& repeated, const Case& entered) {
     for (size_t index = 0; index < entered.storage.size(); ++index) {
         Storage& store = repeated.storage[index];
         const double finalSoc = std::max(store.minSoc, entered.storage[index].finalSoc.value_or(infinity));
-        if (finalSoc < store.initialSoc && canRecharge(entered, store)) {
+        if (finalSoc < store.initialSoc && !store.cyclic && canRecharge(entered, store)) {
             store.initialSoc = (store.initialSoc + finalSoc) / 2;
             isLowered = true;
         }
@@ -53,13 +55,6 @@ Operated operateRepeated(const Case& entered, int year, const SolveOptions& opti
     return operated;
 }
 
-double grossRunningCost(const YearFigures& figures) {
-    double cost = 0;
-    for (const YearFigures::Line& line : figures.lines)
-        cost += std::abs(line.amount);
-    return cost;
-}
-
 double shareMissed(double guessed, double solved) {
     return guessed == solved ? 0 : std::abs(guessed - solved) / std::max(std::abs(guessed), std::abs(solved));
 }
@@ -71,16 +66,16 @@ double missOfInterpolation(const YearFigures& guessed, const YearFigures& solved
     double unpaidMiss = 0;
     for (size_t at = 0; at < solved.lines.size(); ++at)
         (isPaid(solved.lines[at].kind) ? paidMiss : unpaidMiss) += guessed.lines[at].amount - solved.lines[at].amount;
-    const double cost = std::max(grossRunningCost(guessed), grossRunningCost(solved));
+    const double cost = std::max(guessed.grossRunningCost(), solved.grossRunningCost());
     const double costMiss = cost > 0 ? (std::abs(paidMiss) + std::abs(unpaidMiss)) / cost : 0;
     return std::max(costMiss, shareMissed(guessed.deliveredKwh, solved.deliveredKwh));
 }
 
 /// Only of the assets that wear out by use. `site` has its sets apart.
 bool missesWear(const Case& site, const YearFigures& guessed, const YearFigures& solved) {
-    for (size_t at = 0; at < site.generators.size(); ++at)
-        if (site.generators[at].lifetimeHours &&
-            shareMissed(guessed.runningHours[at], solved.runningHours[at]) > allowedWearMiss)
+    const std::vector<Generator> units = unitsOf(site);
+    for (size_t at = 0; at < units.size(); ++at)
+        if (units[at].lifetimeHours && shareMissed(guessed.runningHours[at], solved.runningHours[at]) > allowedWearMiss)
             return true;
     for (size_t at = 0; at < site.storage.size(); ++at)
         if (site.storage[at].lifetimeCycles && shareMissed(guessed.cycles[at], solved.cycles[at]) > allowedWearMiss)
@@ -127,8 +122,11 @@ private:
     bool isInDoubt(const YearFigures& earlier, const YearFigures& later) const {
         if (later.year - earlier.year < 2)
             return false;
-        const bool sheddingChanges = (earlier.unservedShare > leastShedShare) != (later.unservedShare > leastShedShare);
-        return sheddingChanges || !confirmedEnds_.contains(later.year);
+        const auto sheddingChanges = [&](Carrier form) {
+            return (earlier.unservedShareOf(form) > leastShedShare) != (later.unservedShareOf(form) > leastShedShare);
+        };
+        const std::vector<Carrier> forms = demandedFormsOf(site_);
+        return std::any_of(forms.begin(), forms.end(), sheddingChanges) || !confirmedEnds_.contains(later.year);
     }
 
     /// At stake are the present cost of the years within it, times the share that may be missed.
@@ -141,7 +139,7 @@ private:
             const YearFigures& earlier = all_.years[at - 1];
             const YearFigures& later = all_.years[at];
             const double atStake = (later.year - earlier.year - 1) * later.interpolationMiss.value_or(1) *
-                                   (grossRunningCost(earlier) + grossRunningCost(later)) *
+                                   (earlier.grossRunningCost() + later.grossRunningCost()) *
                                    std::pow(1 + site_.economics.discountRate, -earlier.year);
             if (isInDoubt(earlier, later) && atStake > mostAtStake) {
                 mostAtStake = atStake;

@@ -3,10 +3,41 @@
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/sets.h"
+#include "core/studies/planning/demands.h"
 
 namespace mgs {
 
 namespace {
+
+struct CarrierFigures {
+    double YearFigures::*deliveredKwh;
+    double YearFigures::*unservedKwh;
+};
+
+CarrierFigures figuresOfForm(Carrier form) {
+    switch (form) {
+    case Carrier::Heat: return {&YearFigures::deliveredHeatKwh, &YearFigures::unservedHeatKwh};
+    case Carrier::Cooling: return {&YearFigures::deliveredCoolingKwh, &YearFigures::unservedCoolingKwh};
+    case Carrier::Hydrogen: return {&YearFigures::deliveredHydrogenKwh, &YearFigures::unservedHydrogenKwh};
+    case Carrier::Gas: return {&YearFigures::deliveredGasKwh, &YearFigures::unservedGasKwh};
+    case Carrier::Ac:
+    case Carrier::Dc: break;
+    }
+    return {&YearFigures::deliveredKwh, &YearFigures::unservedKwh};
+}
+
+void enterOtherCarriers(YearFigures& figures, const Case& site, const Accounts& accounts) {
+    const double horizonsPerYear = hoursPerYear / site.time.hours();
+    for (const Carrier carrier : carriersOf(site)) {
+        if (isElectric(carrier))
+            continue;
+        double kwh = accounts.of(carrier).servedKwh;
+        for (const Bill& bill : accounts.bills)
+            kwh += carrierOf(site, site.grids[bill.connection].bus) == carrier ? bill.exportKwh : 0;
+        figures.*figuresOfForm(carrier).deliveredKwh = horizonsPerYear * kwh;
+        figures.*figuresOfForm(carrier).unservedKwh = horizonsPerYear * accounts.of(carrier).unservedKwh;
+    }
+}
 
 double billOfConnection(const Accounts& accounts, int grid) {
     double total = 0;
@@ -41,8 +72,11 @@ std::vector<YearFigures::Line> costLinesOf(const Case& site, const Accounts& acc
         const Storage& store = site.storage[index];
         add(store.id, CostClass::Operation, accounts.dischargedKwh[index] * store.wearCostPerKwh);
     }
+    for (size_t index = 0; index < site.converters.size(); ++index)
+        add(site.converters[index].id, CostClass::Operation, accounts.converters[index].cost);
     for (int grid = 0; grid < countOf(site.grids); ++grid)
-        add(site.grids[grid].id, CostClass::Grid, billOfConnection(accounts, grid));
+        add(site.grids[grid].id, isElectric(site, site.grids[grid].bus) ? CostClass::Grid : CostClass::Fuel,
+            billOfConnection(accounts, grid));
     add(phrase("System"), CostClass::Operation, accounts.fullCost() - listed);
     add(phrase("System"), CostClass::Penalty, accounts.penalties() - accounts.lostValue);
     const auto isBid = [](const FlexibleLoad& load) { return load.type == Flexibility::Bid; };
@@ -92,27 +126,50 @@ YearFigures interpolateYears(const YearFigures& earlier, const YearFigures& late
 
 } // namespace
 
+double YearFigures::deliveredKwhOf(Carrier form) const {
+    return this->*figuresOfForm(form).deliveredKwh;
+}
+
+double YearFigures::unservedKwhOf(Carrier form) const {
+    return this->*figuresOfForm(form).unservedKwh;
+}
+
+double YearFigures::unservedShareOf(Carrier form) const {
+    if (isElectric(form))
+        return unservedShare;
+    const double kwh = unservedKwhOf(form);
+    return kwh > 0 ? kwh / (kwh + deliveredKwhOf(form)) : 0;
+}
+
+double YearFigures::grossRunningCost() const {
+    double cost = 0;
+    for (const Line& line : lines)
+        cost += std::abs(line.amount);
+    return cost;
+}
+
 YearFigures figuresOf(const Case& counted, const Accounts& accounts, int year) {
     const Case site = withSetsApart(counted);
     const double horizonsPerYear = hoursPerYear / site.time.hours();
     YearFigures figures{year, costLinesOf(site, accounts)};
     for (size_t index = 0; index < site.generators.size(); ++index)
         figures.runningHours.push_back(horizonsPerYear * accounts.generators[index].hoursOn);
+    for (size_t index = 0; index < site.converters.size(); ++index)
+        figures.runningHours.push_back(horizonsPerYear * accounts.converters[index].hoursOn);
     for (size_t index = 0; index < site.storage.size(); ++index) {
         const Storage& store = site.storage[index];
         const double drawnKwh = horizonsPerYear * accounts.dischargedKwh[index] / store.dischargeEfficiency;
         figures.cycles.push_back(store.capacityKwh > 0 ? drawnKwh / store.capacityKwh : 0);
     }
 
-    double demandKwh = 0;
-    for (const Load& load : site.loads)
-        demandKwh += sumOf(load.powerKw.expand(site.time.steps)) * site.time.stepHours();
-    figures.deliveredKwh = horizonsPerYear * accounts.deliveredKwh();
+    const double demandKwh = firmElectricDemandKwh(site);
+    figures.deliveredKwh = horizonsPerYear * (accounts.servedKwh + accounts.exportKwh);
     figures.unservedKwh = horizonsPerYear * accounts.unservedKwh;
     figures.unservedShare = demandKwh > 0 ? accounts.unservedKwh / demandKwh : 0;
     figures.renewableShare = accounts.renewableShare();
     figures.emissionsKg = horizonsPerYear * accounts.emissionsKg;
     figures.fuel = horizonsPerYear * accounts.fuelUsed();
+    enterOtherCarriers(figures, site, accounts);
     return figures;
 }
 

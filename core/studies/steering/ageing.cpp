@@ -14,7 +14,7 @@ double costOfOwningAlone(std::vector<Asset> Case::*assets, const Asset& asset, c
     Case alone;
     alone.economics = {.discountRate = economics.discountRate, .years = economics.years};
     alone.*assets = {asset};
-    const YearFigures year{.runningHours = Values(alone.generators.size(), use),
+    const YearFigures year{.runningHours = Values(alone.generators.size() + alone.converters.size(), use),
                            .cycles = Values(alone.storage.size(), use)};
     return financeOf(alone, {year}).netPresentCost();
 }
@@ -36,6 +36,10 @@ double presentCostOfOwning(const Generator& unit, const Economics& economics, do
     return costOfOwningAlone(&Case::generators, oneSet, economics, hoursPerYearOn);
 }
 
+double presentCostOfOwning(const Converter& converter, const Economics& economics, double hoursPerYearOn) {
+    return costOfOwningAlone(&Case::converters, converter, economics, hoursPerYearOn);
+}
+
 double presentCostOfOwning(const Storage& store, const Economics& economics, double cyclesPerYear) {
     return costOfOwningAlone(&Case::storage, store, economics, cyclesPerYear);
 }
@@ -49,6 +53,9 @@ AgeingWeights ageingWeightsOf(const Case& site) {
     for (const Generator& unit : site.generators)
         if (unit.lifetimeHours)
             weights[wearKeyOf(unit)] = unit.ageingWeight;
+    for (const Converter& converter : site.converters)
+        if (converter.lifetimeHours)
+            weights[wearKeyOf(converter)] = converter.ageingWeight;
     for (const Storage& store : site.storage)
         if (store.lifetimeCycles)
             weights[wearKeyOf(store)] = store.ageingWeight;
@@ -62,6 +69,7 @@ Case withAgeingWeights(Case site, const AgeingWeights& weights) {
                 asset.ageingWeight = found->second;
     };
     weigh(site.generators);
+    weigh(site.converters);
     weigh(site.storage);
     return site;
 }
@@ -86,6 +94,11 @@ AgeingWeights marginalAgeingWeights(const Case& site, const std::vector<YearFigu
                 unit, *unit.lifetimeHours, meanOf(&YearFigures::runningHours, firstSet, unit.count), economics);
         firstSet += unit.count;
     }
+    for (int index = 0; index < countOf(site.converters); ++index)
+        if (const Converter& converter = site.converters[index]; converter.lifetimeHours)
+            weights[wearKeyOf(converter)] =
+                marginalWeightOf(converter, *converter.lifetimeHours,
+                                 meanOf(&YearFigures::runningHours, firstSet + index, 1), economics);
     for (int index = 0; index < countOf(site.storage); ++index)
         if (const Storage& store = site.storage[index]; store.lifetimeCycles)
             weights[wearKeyOf(store)] =

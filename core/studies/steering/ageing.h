@@ -8,11 +8,15 @@ namespace mgs {
 
 /// The present cost of owning one asset, which runs so many hours or makes so many cycles in each year.
 double presentCostOfOwning(const Generator& unit, const Economics& economics, double hoursPerYearOn);
+double presentCostOfOwning(const Converter& converter, const Economics& economics, double hoursPerYearOn);
 double presentCostOfOwning(const Storage& store, const Economics& economics, double cyclesPerYear);
 double presentCostOfOwning(const Renewable& source, const Economics& economics, double unused = 0);
 
 inline std::string wearKeyOf(const Generator& unit) {
     return assetKeyOf("generators", unit.id);
+}
+inline std::string wearKeyOf(const Converter& converter) {
+    return assetKeyOf("converters", converter.id);
 }
 inline std::string wearKeyOf(const Storage& store) {
     return assetKeyOf("storage", store.id);
