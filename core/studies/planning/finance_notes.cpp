@@ -48,7 +48,15 @@ void noteTanks(const Case& site, bool repeats, std::vector<std::string>& notes) 
             notes.push_back(phrase("Warning: scaling to a year also repeats the tank of {} as it is at the start, so "
                                    "deliveries may allow less fuel than this. A new finance study rations it.",
                                    fuel.id));
-        else if (!fuel.deliveryDays && site.economics.years > 1)
+        else if (!isShort && !fuel.deliveryDates.empty())
+            notes.push_back(repeats
+                                ? phrase("Each year begins with the tank of {} at its initial level, so that much of "
+                                         "the year's deliveries is kept back for the next.",
+                                         fuel.id)
+                                : phrase("Warning: this year may burn what the tank of {} begins with, and its "
+                                         "deliveries too. The finance study keeps fuel back for the next year.",
+                                         fuel.id));
+        else if (!fuel.isDelivered() && site.economics.years > 1)
             notes.push_back(
                 phrase("Warning: {} has no deliveries, but its tank is taken to be refilled at the start of each year.",
                        fuel.id));
@@ -61,7 +69,8 @@ void noteFreeStoredEnergy(const Case& site, const YearFigures& firstYear, std::v
     for (const Storage& store : site.storage) {
         const double lowestSoc = isRule(site.solver.method) ? store.minSoc : store.finalSoc.value_or(store.initialSoc);
         const double yearlyKwh = (store.initialSoc - lowestSoc) * store.capacityKwh * hoursPerYear / site.time.hours();
-        if (yearlyKwh > noticedShare * firstYear.deliveredKwh)
+        const bool endsAsItBegan = store.cyclic && !isRule(site.solver.method);
+        if (!endsAsItBegan && yearlyKwh > noticedShare * firstYear.deliveredKwh)
             notes.push_back(
                 phrase("Warning: {} may end lower than it starts, and every repeat of the horizon gets that energy "
                        "free: up to {} kWh a year. A new finance study gives it none.",
@@ -70,7 +79,8 @@ void noteFreeStoredEnergy(const Case& site, const YearFigures& firstYear, std::v
 }
 
 void noteRepeatedStores(const Case& site, std::vector<std::string>& notes) {
-    if (!site.storage.empty() && site.time.hours() < nearlyYearHours)
+    const auto isCyclic = [](const Storage& store) { return store.cyclic; };
+    if (!std::all_of(site.storage.begin(), site.storage.end(), isCyclic) && site.time.hours() < nearlyYearHours)
         notes.push_back(phrase("Each repeat is costed as if the stores had to begin and end it at their initial state "
                                "of charge. With another, a smaller store may do."));
     if (isRule(site.solver.method)) {
@@ -81,7 +91,7 @@ void noteRepeatedStores(const Case& site, std::vector<std::string>& notes) {
     }
     for (const Storage& store : site.storage) {
         const double finalSoc = store.finalSoc.value_or(store.initialSoc);
-        if (finalSoc == store.initialSoc)
+        if (finalSoc == store.initialSoc || store.cyclic)
             continue;
         notes.push_back(
             canRecharge(site, store)

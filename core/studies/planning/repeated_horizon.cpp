@@ -1,7 +1,9 @@
 #include "core/studies/planning/repeated_horizon.h"
 
+#include "core/model/carriers.h"
 #include "core/model/fuel.h"
 #include "core/model/tariff_calendar.h"
+#include "core/studies/planning/energy_paths.h"
 
 namespace mgs {
 
@@ -56,6 +58,26 @@ void prorateContracts(Case& site) {
     }
 }
 
+/// On average. Infinite if there are none.
+double daysBetweenDeliveries(const Fuel& fuel) {
+    if (fuel.deliveryDates.empty())
+        return fuel.deliveryDays.value_or(infinity);
+    return 1 / (1 / fuel.deliveryDays.value_or(infinity) + countOf(fuel.deliveryDates) * 24 / hoursPerYear);
+}
+
+/// With one barge a year, burning the first filling and the delivery too would burn two years' fuel. What the tank
+/// begins with came with last year's deliveries, so it is taken off this year's, in equal parts.
+void keepFuelForNextYear(Fuel& fuel, const Time& time) {
+    if (!fuel.tank || fuel.deliveryDates.empty() || time.hours() < nearlyYearHours)
+        return;
+    const std::vector<TankSpell> spells = tankSpells(fuel, time);
+    const auto deliveries = static_cast<double>(
+        std::count_if(spells.begin(), spells.end(), [](const TankSpell& spell) { return spell.delivered; }));
+    const double largest = std::min(*fuel.tank, fuel.deliveryAmount.value_or(infinity));
+    if (deliveries > 0)
+        fuel.deliveryAmount = std::max(0.0, largest - *fuel.tank * fuel.initialLevel / deliveries);
+}
+
 /// The tank begins with as much of the horizon's ration as it can hold. The rest comes in equal deliveries, which
 /// divide the horizon evenly and are no further apart than the real ones.
 void rationTank(Fuel& fuel, const Time& time) {
@@ -64,9 +86,10 @@ void rationTank(Fuel& fuel, const Time& time) {
     const double ration = yearlySupplyOf(fuel, time) * time.hours() / hoursPerYear;
     const double atStart = std::min(ration, *fuel.tank);
     const double days = time.hours() / 24;
-    const double spells = std::ceil(days / fuel.deliveryDays.value_or(infinity) - wholeIntervalSlack);
+    const double spells = std::ceil(days / daysBetweenDeliveries(fuel) - wholeIntervalSlack);
     fuel.initialLevel = atStart / *fuel.tank;
     fuel.deliveryDays.reset();
+    fuel.deliveryDates.clear();
     fuel.deliveryAmount.reset();
     if (ration <= atStart || spells <= 1)
         return;
@@ -88,6 +111,10 @@ double restingSocAtEnd(const Storage& store, const Time& time) {
 /// Each repeat begins where the last one ended, so a store begins and ends at the higher of its two states of charge.
 /// One that cannot recharge could not make up its own losses. It is only kept from giving anything.
 void closeCycleOf(Storage& store, const Case& site) {
+    if (store.cyclic) {
+        store.finalSoc.reset();
+        return;
+    }
     const double finalSoc = store.finalSoc.value_or(store.initialSoc);
     if (!canRecharge(site, store)) {
         if (store.finalSoc)
@@ -107,14 +134,15 @@ bool hasMonthlyContract(const Grid& connection) {
 double yearlySupplyOf(const Fuel& fuel, const Time& time) {
     const double tank = fuel.tank.value_or(0);
     // A step has one delivery at most.
-    const double hoursApart = std::max(24 * fuel.deliveryDays.value_or(infinity), time.stepHours());
+    const double hoursApart = std::max(24 * daysBetweenDeliveries(fuel), time.stepHours());
     const double delivered = std::min(tank, fuel.deliveryAmount.value_or(tank)) * hoursPerYear / hoursApart;
     return std::max(delivered, tank * fuel.initialLevel);
 }
 
 bool canRecharge(const Case& site, const Storage& store) {
     const bool hasGrid = !site.grids.empty() && site.settings.exchangePolicy != ExchangePolicy::Island;
-    const bool hasSource = hasGrid || !site.generators.empty() || !site.renewables.empty();
+    const bool hasSource = isPlainAc(site) ? hasGrid || !site.generators.empty() || !site.renewables.empty()
+                                           : EnergyPaths(site).isSupplied(store.bus);
     return hasSource && store.maxChargeKw > 0 && store.availability.peak() > 0;
 }
 
@@ -122,8 +150,10 @@ Case asRepeatedHorizon(Case site) {
     prorateContracts(site);
     for (Grid& connection : site.grids)
         prorateTariff(connection.tariff, site.time);
-    for (Fuel& fuel : site.fuels)
+    for (Fuel& fuel : site.fuels) {
         rationTank(fuel, site.time);
+        keepFuelForNextYear(fuel, site.time);
+    }
     for (Storage& store : site.storage)
         closeCycleOf(store, site);
     return site;

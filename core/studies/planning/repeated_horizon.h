@@ -12,7 +12,8 @@ inline constexpr double nearlyYearHours = 360 * 24;
 /// The case whose horizon, times 8,760 / its hours, costs what a year does:
 /// - Monthly charges, of contracts and of tariffs, come twelve times a year.
 /// - In a short horizon, a tank gives only the horizon's share of a year's supply.
-/// - A store begins with the charge that it must end with.
+/// - Over a year, deliveries on dates must also leave in the tank what it began with.
+/// - A store begins with the charge that it must end with. A cyclic one does so anyway.
 /// It changes prices, tanks and states of charge, whatever the sizes. Apply it once only.
 Case asRepeatedHorizon(Case site);
 

@@ -9,8 +9,9 @@
 #include "core/studies/planning/repeated_rule.h"
 
 #include "core/base/text.h"
-#include "core/model/asset_kinds.h"
+#include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
+#include "core/studies/planning/demands.h"
 
 namespace mgs {
 
@@ -29,8 +30,9 @@ constexpr double mostPasses = 90;
 /// there at once.
 constexpr int passesOfDrift = 3;
 
-/// What it would cost to put energy back into the stores: the price of the dearest generator at full load or the
-/// dearest grid on average, for as much as they could give in a horizon. Beyond that, load would be shed.
+/// What it would cost to put energy back into the stores of one form of energy: the price of the dearest generator at
+/// full load or the dearest grid on average, for as much as they could give in a horizon. Beyond that, load would be
+/// shed.
 struct MakeUpPrices {
     double firmPerKwh = 0;
     double mostFirmKwh = 0;
@@ -41,20 +43,38 @@ struct MakeUpPrices {
     double shedCostOf(double kwh) const { return shedPerKwh * std::max(0.0, kwh - mostFirmKwh); }
 };
 
-MakeUpPrices makeUpPricesOf(const Case& site) {
+/// A form other than electricity may also be made from that, by a converter.
+MakeUpPrices makeUpPricesOf(const Case& site, Carrier form) {
     MakeUpPrices prices;
     const auto offer = [&](double kw, double perKwh) {
         prices.mostFirmKwh += kw * site.time.hours();
         prices.firmPerKwh = std::max(prices.firmPerKwh, perKwh);
     };
     for (const Generator& unit : site.generators)
-        if (isEquipment(unit) && unit.maxKw > 0)
+        if (isEquipment(unit) && unit.maxKw > 0 && formAt(site, unit.bus) == form)
             offer(unit.maxKw, runningCostPerHour(site, unit, unit.maxKw) / unit.maxKw);
     for (const Grid& connection : site.grids)
-        if (site.settings.exchangePolicy != ExchangePolicy::Island)
+        if (!isUnderPolicy(site, connection, ExchangePolicy::Island) && formAt(site, connection.bus) == form)
             offer(connection.maxImportKw, sumOf(listedPrices(connection, site.time).buy) / site.time.steps);
     for (const Load& load : site.loads)
-        prices.shedPerKwh = std::max(prices.shedPerKwh, load.shedCostPerKwh);
+        if (formAt(site, load.bus) == form)
+            prices.shedPerKwh = std::max(prices.shedPerKwh, load.shedCostPerKwh);
+    if (isElectric(form) || prices.mostFirmKwh > 0)
+        return prices;
+
+    const MakeUpPrices electric = makeUpPricesOf(site, Carrier::Ac);
+    prices.shedPerKwh = std::max(prices.shedPerKwh, electric.shedPerKwh);
+    for (const Converter& converter : site.converters)
+        if (isElectric(site, converter.from) && formAt(site, converter.to) == form && electric.mostFirmKwh > 0)
+            offer(converter.maxKw, electric.firmPerKwh / converter.efficiency.peak() + converter.costPerKwh);
+    return prices;
+}
+
+/// For each form of energy that is stored.
+std::map<Carrier, MakeUpPrices> makeUpPricesOf(const Case& site) {
+    std::map<Carrier, MakeUpPrices> prices;
+    for (const Storage& store : site.storage)
+        prices[formAt(site, store.bus)] = makeUpPricesOf(site, formAt(site, store.bus));
     return prices;
 }
 
@@ -68,13 +88,14 @@ double depreciationPerYear(const Case& site) {
     return cost;
 }
 
-/// What the stores would have to take in to be as the pass began. Negative if they have gained.
-double missingKwhAfter(const Result& pass) {
+/// What the stores of one form would have to take in to be as the pass began. Negative if they have gained.
+double missingKwhAfter(const Result& pass, Carrier form) {
     double kwh = 0;
     for (size_t index = 0; index < pass.inputs.storage.size(); ++index) {
         const Storage& store = pass.inputs.storage[index];
         const double leftKwh = pass.schedule.storage[index].energyKwh.back();
-        kwh += (store.initialSoc * store.capacityKwh - leftKwh) / store.chargeEfficiency;
+        if (formAt(pass.inputs, store.bus) == form)
+            kwh += (store.initialSoc * store.capacityKwh - leftKwh) / store.chargeEfficiency;
     }
     return kwh;
 }
@@ -108,7 +129,13 @@ void addWeighted(YearFigures& sum, const YearFigures& other, double weight) {
 class RuleRepeater {
 public:
     RuleRepeater(Case site, const SolveOptions& options, const YearMethod& method)
-        : site_(std::move(site)), options_(options), method_(method), prices_(makeUpPricesOf(site_)) {}
+        : site_(std::move(site)), options_(options), method_(method), prices_(makeUpPricesOf(site_)),
+          keepsEnteredCharge_(std::any_of(site_.storage.begin(), site_.storage.end(),
+                                          [](const Storage& store) { return !store.cyclic; })) {
+        // It is the passes that find the cycle.
+        for (Storage& store : site_.storage)
+            store.cyclic = false;
+    }
 
     Operated run(int year) {
         const double allowedPasses = std::clamp(2 * hoursPerYear / site_.time.hours(), fewestPasses, mostPasses);
@@ -122,7 +149,7 @@ public:
         }
         YearFigures figures = meanFigures(year);
         payForMissingEnergy(figures);
-        if (site_.time.hours() < nearlyYearHours)
+        if (site_.time.hours() < nearlyYearHours && keepsEnteredCharge_)
             addChargePenalty(figures);
         return {shownResult(), {std::move(figures)}};
     }
@@ -133,9 +160,12 @@ private:
     /// How far the stores end these passes from where they began them, as a multiple of what is allowed.
     double missOf(Span cycle) const {
         double missedKwh = 0;
+        double missedCost = 0;
         for (size_t index = 0; index < site_.storage.size(); ++index) {
             const Storage& store = passes_[cycle.begin].inputs.storage[index];
-            missedKwh += std::abs(socAfter(passes_[cycle.end - 1], index) - store.initialSoc) * store.capacityKwh;
+            const double kwh = std::abs(socAfter(passes_[cycle.end - 1], index) - store.initialSoc) * store.capacityKwh;
+            missedKwh += kwh;
+            missedCost += kwh * prices_.at(formAt(site_, store.bus)).firstPerKwh();
         }
         double deliveredKwh = 0;
         double cost = cycle.size() * depreciationPerYear(site_) / passesPerYear();
@@ -144,8 +174,7 @@ private:
             cost += std::abs(passes_[pass].accounts.fullCost());
         }
         const double share = mostMissedShare * std::min(1.0, cycle.size() * site_.time.hours() / hoursOfLongCycle);
-        return std::max(missedKwh / (share * deliveredKwh + passRounding),
-                        missedKwh * prices_.firstPerKwh() / (share * cost + passRounding));
+        return std::max(missedKwh / (share * deliveredKwh + passRounding), missedCost / (share * cost + passRounding));
     }
 
     /// Among those that end with the latest pass.
@@ -198,28 +227,32 @@ private:
     double renewableShareOfCycle() const {
         Accounts sum;
         for (int pass = cycle_.begin; pass < cycle_.end; ++pass)
-            for (const auto kwh :
-                 {&Accounts::servedKwh, &Accounts::exportKwh, &Accounts::renewableKwh, &Accounts::nonRenewableKwh})
+            for (const auto kwh : {&Accounts::servedKwh, &Accounts::exportKwh, &Accounts::convertedKwh,
+                                   &Accounts::renewableKwh, &Accounts::nonRenewableKwh})
                 sum.*kwh += passes_[pass].accounts.*kwh;
         return sum.renewableShare();
     }
 
     /// Energy that is left over earns nothing.
     void payForMissingEnergy(YearFigures& figures) const {
-        double missingKwh = 0;
-        for (int pass = cycle_.begin; pass < cycle_.end; ++pass)
-            missingKwh += missingKwhAfter(passes_[pass]) / cycle_.size();
-        addToSystemLine(figures, CostClass::Operation, passesPerYear() * prices_.firmCostOf(missingKwh));
-        addToSystemLine(figures, CostClass::Penalty, passesPerYear() * prices_.shedCostOf(missingKwh));
+        for (const auto& [form, prices] : prices_) {
+            double missingKwh = 0;
+            for (int pass = cycle_.begin; pass < cycle_.end; ++pass)
+                missingKwh += missingKwhAfter(passes_[pass], form) / cycle_.size();
+            addToSystemLine(figures, CostClass::Operation, passesPerYear() * prices.firmCostOf(missingKwh));
+            addToSystemLine(figures, CostClass::Penalty, passesPerYear() * prices.shedCostOf(missingKwh));
+        }
     }
 
     /// What cycle charging has added to the stores was bought with fuel, and is taken off the first pass's cost.
     void addChargePenalty(YearFigures& figures) const {
-        const double missingKwh = missingKwhAfter(passes_.front());
-        double firstCost =
-            passes_.front().accounts.fullCost() + prices_.firmCostOf(missingKwh) + prices_.shedCostOf(missingKwh);
-        if (site_.solver.method == Method::CycleCharging)
-            firstCost -= prices_.firmCostOf(-missingKwh);
+        double firstCost = passes_.front().accounts.fullCost();
+        for (const auto& [form, prices] : prices_) {
+            const double missingKwh = missingKwhAfter(passes_.front(), form);
+            firstCost += prices.firmCostOf(missingKwh) + prices.shedCostOf(missingKwh);
+            if (site_.solver.method == Method::CycleCharging)
+                firstCost -= prices.firmCostOf(-missingKwh);
+        }
         double penalty = passesPerYear() * firstCost;
         for (const YearFigures::Line& line : figures.lines)
             penalty -= line.amount;
@@ -241,7 +274,8 @@ private:
     Case site_; ///< As the next pass begins.
     const SolveOptions& options_;
     const YearMethod& method_;
-    const MakeUpPrices prices_;
+    const std::map<Carrier, MakeUpPrices> prices_;
+    const bool keepsEnteredCharge_; ///< Whether an optimal schedule would have to, in any store.
     std::vector<Result> passes_;
     int firstUnbrokenPass_ = 0; ///< From this one on, each pass began where the last had ended.
     Span cycle_{0, 1};          ///< The passes that come closest to a cycle.
