@@ -18,8 +18,8 @@ struct PlanningFlags {
     void declare(const Command& command) {
         common.declare(command);
         command.text("--base", base,
-                     phrase("The base case: another of the project, or another file; the grid or the generators alone "
-                            "if not given"));
+                     phrase("The base case: another of the project, or another file; the grid or the generators alone, "
+                            "with any boilers, if not given"));
     }
 
     std::vector<Case> open() {
@@ -51,8 +51,9 @@ void suggestRangeFor(Case& site, const std::string& id) {
                 suggestSizing(site, kind.key, index);
     });
     if (!contains(known, id))
-        throw InputError(phrase("--size {}: there is no such generator, renewable or store. The case has: {}.",
-                                excerpt(id), join(known)));
+        throw InputError(
+            phrase("--size {}: there is no such generator, renewable, store or converter. The case has: {}.",
+                   excerpt(id), join(known)));
 }
 
 } // namespace

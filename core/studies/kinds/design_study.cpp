@@ -4,6 +4,7 @@
 #include "core/exchange/json.h"
 #include "core/model/scaling.h"
 #include "core/studies/kinds/design_summary.h"
+#include "core/studies/planning/demands.h"
 #include "core/studies/planning/mixes.h"
 
 namespace mgs {
@@ -24,7 +25,13 @@ void scalePurchasePrices(Ownership& ownership, double factor) {
 
 void scaleStorageCosts(Case& site, double factor) {
     for (Storage& store : site.storage)
-        scalePurchasePrices(store.ownership, factor);
+        if (isElectric(site, store.bus))
+            scalePurchasePrices(store.ownership, factor);
+}
+
+bool hasElectricStore(const Case& site) {
+    return std::any_of(site.storage.begin(), site.storage.end(),
+                       [&](const Storage& store) { return isElectric(site, store.bus); });
 }
 
 void scaleRenewableCosts(Case& site, double factor) {
@@ -129,12 +136,9 @@ std::string Uncertainty::describe(double value) const {
 
 const std::vector<Uncertainty>& uncertainties() {
     static const std::vector<Uncertainty> all{
-        {"fuel-price", phrase("Fuel price"), true, [](const Case& site) { return !site.generators.empty(); },
-         scaleFuelPrices},
-        {"grid-price", phrase("Grid prices"), true, [](const Case& site) { return !site.grids.empty(); },
-         scaleGridPrices},
-        {"battery-cost", phrase("Battery cost"), true, [](const Case& site) { return !site.storage.empty(); },
-         scaleStorageCosts},
+        {"fuel-price", phrase("Fuel price"), true, paysForFuel, scaleFuelsAndMains},
+        {"grid-price", phrase("Grid prices"), true, isOnElectricGrid, scaleElectricityPrices},
+        {"battery-cost", phrase("Battery cost"), true, hasElectricStore, scaleStorageCosts},
         {"renewable-cost", phrase("Renewable cost"), true, [](const Case& site) { return !site.renewables.empty(); },
          scaleRenewableCosts},
         {"load", phrase("Load"), true, [](const Case&) { return true; }, scaleLoads},

@@ -2,6 +2,8 @@
 
 #include "core/base/text.h"
 #include "core/model/editing.h"
+#include "core/studies/planning/demands.h"
+#include "core/studies/planning/energy_paths.h"
 #include "core/studies/planning/sizes.h"
 
 namespace mgs {
@@ -13,15 +15,19 @@ constexpr size_t mostCombinedTechnologies = 4;
 
 /// Empty where the name of its kind says as much.
 template <class Asset>
-std::string ownTechnologyOf(const Asset&) {
+std::string ownTechnologyOf(const Case&, const Asset&) {
     return {};
 }
 
-std::string ownTechnologyOf(const Generator& unit) {
+std::string ownTechnologyOf(const Case& /*site*/, const Generator& unit) {
     return unit.fuel;
 }
 
-std::string ownTechnologyOf(const Renewable& source) {
+std::string ownTechnologyOf(const Case& site, const Converter& converter) {
+    return labelOf(kindOf(site, converter));
+}
+
+std::string ownTechnologyOf(const Case& /*site*/, const Renewable& source) {
     if (source.technology == Technology::Other)
         return {};
     return section("renewables").field("technology").choices[static_cast<size_t>(source.technology)].label;
@@ -31,7 +37,7 @@ std::string ownTechnologyOf(const Renewable& source) {
 std::string technologyOf(const Case& site, const Dimension& dimension) {
     std::string technology;
     visitPlant(site, dimension.section, dimension.asset,
-               [&](const auto& plant) { technology = ownTechnologyOf(plant); });
+               [&](const auto& plant) { technology = ownTechnologyOf(site, plant); });
     return technology.empty() ? section(dimension.section).singular : technology;
 }
 
@@ -39,12 +45,20 @@ bool mayBeLeftOut(const Dimension& dimension) {
     return dimension.measure != SizeMeasure::Power && dimension.least == 0 && dimension.most > 0;
 }
 
-/// The candidates, grouped by what `nameOf` calls them, in the order of the case.
-std::vector<Omission> candidatesBy(const Case& site, const std::function<std::string(const Dimension&)>& nameOf) {
+/// A converter that makes electricity is counted with the carrier that it makes it from.
+Carrier familyOf(const Case& site, const Dimension& dimension) {
+    const Carrier form = formOfOutput(site, dimension);
+    return isElectric(form) && dimension.section == "converters" ? formAt(site, site.converters[dimension.asset].from)
+                                                                 : form;
+}
+
+/// The candidates of one form of energy, grouped by what `nameOf` calls them, in the order of the case.
+std::vector<Omission> candidatesBy(const Case& site, Carrier family,
+                                   const std::function<std::string(const Dimension&)>& nameOf) {
     std::vector<std::string> names;
     std::vector<Omission> groups;
     for (const Dimension& each : dimensionsOf(site)) {
-        if (!mayBeLeftOut(each))
+        if (!mayBeLeftOut(each) || familyOf(site, each) != family)
             continue;
         const std::string name = nameOf(each);
         if (!contains(names, name)) {
@@ -78,11 +92,35 @@ bool hasSourceOfEnergy(const Case& site) {
     return found;
 }
 
-void addOmissions(const Case& site, const std::vector<Omission>& more, std::vector<Omission>& omissions) {
-    for (const Omission& omission : more) {
+bool cutsOffALoad(const Case& site, const Case& without) {
+    const EnergyPaths before(site);
+    const EnergyPaths after(without);
+    const auto isCutOff = [&](const auto& load) { return before.isSupplied(load.bus) && !after.isSupplied(load.bus); };
+    return std::any_of(site.loads.begin(), site.loads.end(), isCutOff) ||
+           std::any_of(site.flexibleLoads.begin(), site.flexibleLoads.end(), isCutOff);
+}
+
+/// Adds the candidates that could work in the whole case, and cannot in what is left of it.
+void omitWhatIsLeftIdle(const Case& site, Omission& omission) {
+    Case without = site;
+    leaveOut(without, omission);
+    const EnergyPaths before(site);
+    const EnergyPaths after(without);
+    for (const Dimension& each : dimensionsOf(site))
+        visitPlant(site, each.section, each.asset, [&](const auto& plant) {
+            if (mayBeLeftOut(each) && before.canWork(plant) && !after.canWork(plant))
+                omission.insert(assetKeyOf(each.section, each.id));
+        });
+}
+
+void addOmissions(const Case& site, std::vector<Omission> more, std::vector<Omission>& omissions) {
+    const bool isPlain = isPlainAc(site);
+    for (Omission& omission : more) {
+        if (!isPlain)
+            omitWhatIsLeftIdle(site, omission);
         Case without = site;
         leaveOut(without, omission);
-        if (hasSourceOfEnergy(without) && !contains(omissions, omission))
+        if (hasSourceOfEnergy(without) && (isPlain || !cutsOffALoad(site, without)) && !contains(omissions, omission))
             omissions.push_back(omission);
     }
 }
@@ -90,20 +128,27 @@ void addOmissions(const Case& site, const std::vector<Omission>& more, std::vect
 } // namespace
 
 std::vector<Omission> omissionsOfTechnologies(const Case& site) {
-    const std::vector<Omission> technologies =
-        candidatesBy(site, [&](const Dimension& each) { return technologyOf(site, each); });
     std::vector<Omission> omissions;
-    addOmissions(site,
-                 technologies.size() <= mostCombinedTechnologies ? everyCombinationOf(technologies) : technologies,
-                 omissions);
+    for (const Carrier carrier : carriersOf(site)) {
+        const Carrier family = formOf(carrier);
+        const std::vector<Omission> technologies =
+            candidatesBy(site, family, [&](const Dimension& each) { return technologyOf(site, each); });
+        const bool combines = isElectric(family) && technologies.size() <= mostCombinedTechnologies;
+        addOmissions(site, combines ? everyCombinationOf(technologies) : technologies, omissions);
+        if (!isElectric(family))
+            addOmissions(site, candidatesBy(site, family, [](const Dimension&) { return ""; }), omissions);
+    }
     return omissions;
 }
 
 std::vector<Omission> omissionsOf(const Case& site) {
     std::vector<Omission> omissions = omissionsOfTechnologies(site);
-    addOmissions(site, candidatesBy(site, [](const Dimension& each) { return each.section; }), omissions);
-    addOmissions(site, candidatesBy(site, [](const Dimension& each) { return assetKeyOf(each.section, each.id); }),
-                 omissions);
+    const auto kindOfPlant = [](const Dimension& each) { return each.section; };
+    const auto keyOfAsset = [](const Dimension& each) { return assetKeyOf(each.section, each.id); };
+    for (const Carrier carrier : carriersOf(site)) {
+        addOmissions(site, candidatesBy(site, formOf(carrier), kindOfPlant), omissions);
+        addOmissions(site, candidatesBy(site, formOf(carrier), keyOfAsset), omissions);
+    }
     return omissions;
 }
 
@@ -125,8 +170,11 @@ std::set<std::string> candidatesOf(const Case& site) {
 
 std::string mixOf(const Case& site) {
     std::vector<std::string> names;
-    if (!site.grids.empty())
+    if (isOnElectricGrid(site))
         names.push_back(phrase("Grid"));
+    for (const Grid& connection : site.grids)
+        if (!isElectric(site, connection.bus))
+            names.push_back(connection.id);
     forEachKind([&](PlantKind auto kind) {
         for (const auto& asset : site.*kind.assets)
             if (isEquipment(asset) && asset.size() > 0)

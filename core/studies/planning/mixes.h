@@ -8,9 +8,11 @@ namespace mgs {
 /// By assetKeyOf(), the candidates that a mix does without.
 using Omission = std::set<std::string>;
 
-// Both list only the mixes that still have a source of energy, and none twice.
+// Both list only the mixes that can still supply every load, and none twice. A candidate that a mix leaves with nothing
+// to do, as a fuel cell is without its electrolyser, goes too.
 
-/// Every combination of technologies, or each alone if there are many.
+/// Every combination of the technologies of electricity, or each alone if there are many. Then each technology of
+/// another carrier, and all of that carrier's together.
 std::vector<Omission> omissionsOfTechnologies(const Case& site);
 /// Those, and then each kind of plant, and each single candidate.
 std::vector<Omission> omissionsOf(const Case& site);
@@ -20,7 +22,7 @@ void leaveOut(Case& site, const Omission& omission);
 /// The keys of the assets whose size is chosen and may be 0.
 std::set<std::string> candidatesOf(const Case& site);
 
-/// "Diesel + PV + Battery", with "Grid" where there is one.
+/// "Diesel + PV + Battery", with "Grid" and any mains first.
 std::string mixOf(const Case& site);
 
 } // namespace mgs

@@ -5,8 +5,8 @@
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/editing.h"
-#include "core/model/quantities.h"
 #include "core/model/sets.h"
+#include "core/studies/planning/demands.h"
 #include "core/studies/planning/years.h"
 
 namespace mgs {
@@ -87,6 +87,7 @@ struct LoadToSizeFor {
     double peakKw;
     double meanKw;
     int steps;
+    Carrier form;
 };
 
 // These ranges err on the wide side, since a design warns only of a size at the very edge.
@@ -104,32 +105,63 @@ void suggestRanges(Renewable& source, const LoadToSizeFor& load) {
     source.sizing = {0, roundedUpSize(std::max(load.peakKw, kw)), {}};
 }
 
-/// Two days of the load or four hours of its peak, and the power to take in a surplus of three times the peak.
+/// Two days of the load or four hours of its peak, and the power to take in a surplus of three times the peak. Hydrogen
+/// is kept from one season to the next, so it gets two months.
 void suggestRanges(Storage& store, const LoadToSizeFor& load) {
-    store.sizing = {0, roundedUpSize(std::max(4 * load.peakKw, 48 * load.meanKw)), {}};
+    const double hours = 24 * (load.form == Carrier::Hydrogen ? 60 : 2);
+    store.sizing = {0, roundedUpSize(std::max(4 * load.peakKw, hours * load.meanKw)), {}};
     store.powerSizing = {0, roundedUpSize(3 * load.peakKw), {}};
 }
 
+/// Twice the peak, since it may fill a store too, and a heat pump gives less than its rating in the cold.
 void suggestRanges(Converter& converter, const LoadToSizeFor& load) {
-    converter.sizing = {0, roundedUpSize(2 * std::max(load.peakKw, converter.maxKw)), {}};
+    converter.sizing = {0, roundedUpSize(2 * load.peakKw), {}};
 }
 
-LoadToSizeFor loadToSizeFor(const Case& site) {
-    const auto demandIn = [&](int year) {
-        const Case grown = caseInYear(site, year);
-        Values kw(site.time.steps);
-        for (int step = 0; step < site.time.steps; ++step) {
-            kw[step] = electricDemandKw(grown, step);
-            for (const FlexibleLoad& load : grown.flexibleLoads)
-                kw[step] += load.powerKw.at(step);
-        }
-        return kw;
-    };
-    const Values firstYearKw = demandIn(1);
-    const Values lastYearKw = demandIn(site.economics.years);
+Carrier formDeliveredBy(const Case& site, const Converter& converter) {
+    return formAt(site, converter.to);
+}
+
+Carrier formDeliveredBy(const Case& site, const auto& asset) {
+    return formAt(site, asset.bus);
+}
+
+/// What its loads want, or if it has none, what its mains could sell.
+Values ownLoadKw(const Case& site, Carrier form) {
+    Values kw = usualDemandKw(site, form);
+    double soldKw = 0;
+    for (const Grid& connection : site.grids)
+        soldKw += formAt(site, connection.bus) == form ? connection.maxExportKw : 0;
+    return isElectric(form) || maxOf(kw) > 0 ? kw : Values(kw.size(), soldKw);
+}
+
+/// Its own load, and what the best of its converters would draw to meet that of each other form. `passed` are the
+/// forms that are being supplied from it already.
+Values loadWithConversionsKw(const Case& site, Carrier form, std::set<Carrier> passed) {
+    passed.insert(form);
+    std::map<Carrier, const Converter*> best;
+    for (const Converter& converter : site.converters) {
+        const Carrier to = formAt(site, converter.to);
+        const bool isBetter = !best.contains(to) || converter.efficiency.peak() > best[to]->efficiency.peak();
+        if (formAt(site, converter.from) == form && !passed.contains(to) && isBetter)
+            best[to] = &converter;
+    }
+    Values kw = ownLoadKw(site, form);
+    for (const auto& [to, converter] : best) {
+        const Values outputKw = loadWithConversionsKw(site, to, passed);
+        for (int step = 0; step < site.time.steps; ++step)
+            kw[step] += outputKw[step] / converter->efficiency.at(step);
+    }
+    return kw;
+}
+
+LoadToSizeFor loadToSizeFor(const Case& site, Carrier form) {
+    const Values firstYearKw = loadWithConversionsKw(site, form, {});
+    const Values lastYearKw = loadWithConversionsKw(caseInYear(site, site.economics.years), form, {});
     return {.peakKw = std::max({1.0, maxOf(firstYearKw), maxOf(lastYearKw)}),
             .meanKw = std::max(sumOf(firstYearKw), sumOf(lastYearKw)) / site.time.steps,
-            .steps = site.time.steps};
+            .steps = site.time.steps,
+            .form = form};
 }
 
 std::string describeSize(const Dimension& dimension, double size) {
@@ -171,8 +203,11 @@ double roundedUpSize(double size) {
     return withSignificantDigits(std::ceil(size / secondDigit - wholeQuotientSlack) * secondDigit, 3);
 }
 
-double peakDemandOf(const Case& site) {
-    return maxOf(gridOnlyExchange(site).importKw);
+Carrier formOfOutput(const Case& site, const Dimension& dimension) {
+    Carrier form = Carrier::Ac;
+    visitPlant(site, dimension.section, dimension.asset,
+               [&](const auto& plant) { form = formDeliveredBy(site, plant); });
+    return form;
 }
 
 std::vector<Dimension> dimensionsOf(const Case& site) {
@@ -233,16 +268,18 @@ Values sizesIn(const Case& sized, const std::vector<Dimension>& dimensions) {
 }
 
 void suggestSizing(Case& site, const std::string& section, int asset) {
-    const LoadToSizeFor load = loadToSizeFor(site);
-    visitPlant(site, section, asset, [&](auto& plant) { suggestRanges(plant, load); });
+    visitPlant(site, section, asset,
+               [&](auto& plant) { suggestRanges(plant, loadToSizeFor(site, formDeliveredBy(site, plant))); });
 }
 
 Values suggestedTops(const Case& site) {
-    const LoadToSizeFor load = loadToSizeFor(site);
+    std::map<Carrier, LoadToSizeFor> loads;
+    for (const Carrier carrier : carriersOf(site))
+        loads.emplace(formOf(carrier), loadToSizeFor(site, formOf(carrier)));
     Case suggested = site;
     forEachKind([&](PlantKind auto kind) {
         for (auto& asset : suggested.*kind.assets)
-            suggestRanges(asset, load);
+            suggestRanges(asset, loads.at(formDeliveredBy(site, asset)));
     });
     const std::vector<Dimension> ranges = dimensionsOf(suggested);
 
@@ -250,6 +287,7 @@ Values suggestedTops(const Case& site) {
     for (const Dimension& wanted : dimensionsOf(site)) {
         if (wanted.measure == SizeMeasure::Count) {
             const Generator& unit = site.generators[wanted.asset];
+            const LoadToSizeFor& load = loads.at(formDeliveredBy(site, unit));
             const double setKw = unit.sizing.most ? load.peakKw : unit.maxKw;
             tops.push_back(setKw > 0 ? std::ceil(generatorTopOverPeak * load.peakKw / setKw) : 1);
         } else {

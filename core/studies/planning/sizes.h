@@ -6,7 +6,7 @@ namespace mgs {
 
 /// What a dimension measures of its asset.
 enum class SizeMeasure {
-    Size,  ///< The kW of one set or of a renewable, or the kWh of a store.
+    Size,  ///< The kW of one set, a renewable or a converter, or the kWh of a store.
     Power, ///< Of a store.
     Count  ///< Of a generator's sets.
 };
@@ -55,7 +55,7 @@ std::vector<Dimension> dimensionsOf(const Case& site);
 Case withSizes(const Case& site, const Values& sizes);
 /// The size that `sized`, which came from the same case, has in each dimension; 0 where the asset is gone.
 Values sizesIn(const Case& sized, const std::vector<Dimension>& dimensions);
-/// Gives an asset ranges that are wide enough for the case's load.
+/// Gives an asset ranges that are wide enough for the load of its own carrier.
 void suggestSizing(Case& site, const std::string& section, int asset);
 /// For each dimension, the top of the range that would be suggested.
 Values suggestedTops(const Case& site);
@@ -74,6 +74,7 @@ void visitPlant(AnyCase& site, const std::string& section, int index, const Visi
     });
 }
 
-double peakDemandOf(const Case& site);
+/// The form of energy that an asset delivers or stores.
+Carrier formOfOutput(const Case& site, const Dimension& dimension);
 
 } // namespace mgs
