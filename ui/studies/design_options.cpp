@@ -1,6 +1,7 @@
 #include "ui/studies/design_options.h"
 
 #include "core/studies/kinds/sweep.h"
+#include "core/studies/planning/demands.h"
 #include "ui/studies/study_forms.h"
 #include "ui/style/widgets.h"
 
@@ -47,7 +48,10 @@ void DesignOptions::refresh() {
     controller_->setCurrentIndex(std::max(0, controller_->findData(static_cast<int>(site.solver.method))));
     const QString chosen = base_->currentText();
     base_->clear();
-    base_->addItem(site.grids.empty() ? qphrase("Generators alone") : qphrase("The grid alone"), -1);
+    const QString usual = !isAllElectric(site)     ? qphrase("The usual supply")
+                          : isOnElectricGrid(site) ? qphrase("The grid alone")
+                                                   : qphrase("Generators alone");
+    base_->addItem(usual, -1);
     for (int index = 0; index < document_.caseCount(); ++index)
         if (index != document_.currentIndex())
             base_->addItem(qs(document_.caseAt(index).name), index);

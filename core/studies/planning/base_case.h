@@ -10,8 +10,9 @@ enum class NewSets {
     Chosen     ///< If any has a range, all are candidates, in whatever size and number is cheapest.
 };
 
-/// It has what exists. With a grid it builds nothing. On an island it also has new generators, and ranges on those
-/// whose sizes are left to designBaseCase(). Nothing for an island with no generator.
+/// It has what exists. On an island it also has new generators, and ranges on those whose sizes are left to
+/// designBaseCase(). For its other loads it has the new boilers and converters of usualSupplyOf(). Nothing for an
+/// island with no generator.
 std::optional<Case> usualBaseCase(const Case& site, NewSets newSets);
 /// As design(). If generators alone cannot serve the load as the limits ask, they are chosen without those, with a
 /// warning.
