@@ -9,9 +9,12 @@
 #include "core/base/text.h"
 #include "core/model/editing.h"
 #include "core/model/fuel.h"
+#include "core/model/support_words.h"
 #include "core/model/validation.h"
 #include "core/scheduling/explain/counterfactual.h"
 #include "core/studies/design/local_search.h"
+#include "core/studies/planning/demands.h"
+#include "core/studies/planning/joint_costs.h"
 #include "core/studies/study.h"
 
 #include <future>
@@ -30,7 +33,8 @@ constexpr double mostDesignProgress = 0.95;
 /// Only for an island: with a grid, a real controller would shave peaks and charge by the clock, and no rule does.
 std::optional<RulePenalty> rulePenaltyOf(const Result& optimal) {
     Case site = optimal.inputs;
-    if (isRule(site.solver.method) || !site.grids.empty() || site.settings.network == NetworkModel::Ac)
+    if (isRule(site.solver.method) || isOnElectricGrid(site) ||
+        !usesWith(Support::Refused, Algorithm::Rule, featuresOf(site)).empty())
         return std::nullopt;
     std::optional<RulePenalty> least;
     for (const Method rule : {Method::LoadFollowing, Method::CycleCharging}) {
@@ -237,6 +241,13 @@ private:
         return why.empty() ? phrase("some choices of the tariff, the stores or the steps are not linear") : why;
     }
 
+    std::vector<FormCost> splitCostsOfBest() const {
+        const SteeredYears& years = trials_.yearsOfBest();
+        Case sized = withAgeingWeights(withSizes(site_, trials_.best().sizes), years.weights);
+        sized.solver.gap = effort_.trialGap;
+        return splitCosts(sized, years.operated.years, {options_.threads, budgetTest()});
+    }
+
     Result bestDesign() const {
         const DesignTrial best = trials_.best();
         Result result = trials_.yearsOfBest().operated.result;
@@ -255,6 +266,7 @@ private:
             record.near = nearTo(best, trials_.ranked());
         if (purpose_ == Purpose::Recommendation || effort_.isThorough)
             record.underRule = rulePenaltyOf(result);
+        record.split = splitCostsOfBest();
         result.details = detailsOf(record);
         result.seconds = budget_.clock.seconds();
         return result;
@@ -294,7 +306,10 @@ Result appraiseYears(Case site, const SolveOptions& options) {
     bindProfiles(site);
     auto [operated, weights, isHeld] = operateWithinLimits(site, options);
     if (!operated.years.empty())
-        operated.result.details = detailsOf({.years = operated.years, .ageingWeights = weights});
+        operated.result.details =
+            detailsOf({.years = operated.years,
+                       .ageingWeights = weights,
+                       .split = splitCosts(withAgeingWeights(site, weights), operated.years, options)});
     return std::move(operated.result);
 }
 

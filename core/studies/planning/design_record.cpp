@@ -1,6 +1,7 @@
 #include "core/studies/planning/design_record.h"
 
 #include "core/exchange/json.h"
+#include "core/model/carriers.h"
 #include "core/studies/planning/stored_years.h"
 
 namespace mgs {
@@ -17,6 +18,16 @@ SizeMeasure measureFromJson(const Json& json) {
     if (position == countOf(measureKeys))
         throw std::invalid_argument("unknown measure " + json.dump());
     return static_cast<SizeMeasure>(position);
+}
+
+std::vector<FormCost> splitFromJson(const Json& details) {
+    std::vector<FormCost> split;
+    const Json costs = details.value("split", Json::object());
+    for (size_t at = 0; at < carrierCount; ++at)
+        if (const auto cost = costs.find(keyOf(static_cast<Carrier>(at))); cost != costs.end())
+            split.push_back({static_cast<Carrier>(at), cost->at("paid"), cost->at("with_penalties"), cost->at("kwh"),
+                             cost->at("doubt")});
+    return split;
 }
 
 } // namespace
@@ -45,6 +56,9 @@ std::string detailsOf(const DesignRecord& record) {
         json["near"].push_back({each.sizes, each.netPresentCost});
     if (const auto& penalty = record.underRule)
         json["under_rule"] = {penalty->rule, penalty->cost, penalty->unservedKwh};
+    for (const FormCost& cost : record.split)
+        json["split"][keyOf(cost.form)] = {
+            {"paid", cost.paid}, {"with_penalties", cost.withPenalties}, {"kwh", cost.kwh}, {"doubt", cost.doubt}};
     return compactJson(json);
 }
 
@@ -65,7 +79,13 @@ std::optional<DesignRecord> recordOf(const ResultSummary* result) {
     if (const auto penalty = json.find("under_rule"); penalty != json.end())
         record.underRule = {penalty->at(0), penalty->at(1), penalty->at(2)};
     record.ageingWeights = json.value("ageing_weights", record.ageingWeights);
+    record.split = splitFromJson(json);
     return record;
+}
+
+std::vector<FormCost> splitKeptIn(const ResultSummary& result) {
+    return result.isWhole() && !result.details.empty() ? splitFromJson(Json::parse(result.details))
+                                                       : std::vector<FormCost>();
 }
 
 } // namespace mgs

@@ -1,8 +1,8 @@
 // What designing a case found, and the form in which its result keeps that.
 #pragma once
 
+#include "core/studies/planning/cash_flow.h"
 #include "core/studies/planning/sizes.h"
-#include "core/studies/planning/years.h"
 
 namespace mgs {
 
@@ -39,6 +39,7 @@ struct DesignRecord {
     std::vector<PricedSizes> near{};               ///< Other designs close to the best, cheapest first.
     std::optional<RulePenalty> underRule{};        ///< For an island that was designed for optimal control.
     std::map<std::string, double> ageingWeights{}; ///< By asset: those that its schedules were made with.
+    std::vector<FormCost> split{};                 ///< See splitCosts().
 
     /// In other dimensions; 0 in those that it did not have.
     Values sizesFor(const Values& own, const std::vector<Dimension>& wanted) const;
@@ -48,5 +49,7 @@ struct DesignRecord {
 std::string detailsOf(const DesignRecord& record);
 /// Nothing unless the result is whole, and came from design() or appraiseYears().
 std::optional<DesignRecord> recordOf(const ResultSummary* result);
+/// That of its record. Empty for a result that has none.
+std::vector<FormCost> splitKeptIn(const ResultSummary& result);
 
 } // namespace mgs
