@@ -1,7 +1,9 @@
 #include "ui/results/finance_charts.h"
 
 #include "core/base/text.h"
+#include "core/studies/planning/design_record.h"
 #include "core/studies/planning/finance_tables.h"
+#include "core/studies/planning/levelised_costs.h"
 #include "core/studies/planning/stored_years.h"
 #include "ui/style/theme.h"
 
@@ -44,13 +46,16 @@ ChartSpec cumulativeCostChart(const Case& site, const Finance& finance, const Fi
 Blocks financeBlocks(const Result& result) {
     const Case& site = result.inputs;
     const std::vector<YearFigures> years = yearsOfResult(result);
-    const Finance finance = financeOf(site, years);
+    Finance finance = financeOf(site, years);
+    finance.split = splitKeptIn(result);
     Blocks blocks{financeFigures(site, finance, nullptr)};
     for (const std::string& note : financeNotes(site, years))
         blocks.push_back(
             note.starts_with(phrase("Warning"))
                 ? Block(Statement{note, true})
                 : Block(note + " " + phrase("The finance study adds NPV, IRR and payback against a base case.")));
+    if (finance.hasJointCosts())
+        blocks.emplace_back(levelisedCostTable(site, finance, years));
     blocks.insert(blocks.end(), {presentCostTable(site, finance), cashFlowChart(site, finance), lifeTable(finance),
                                  cashFlowTable(site, finance, nullptr)});
     return blocks;

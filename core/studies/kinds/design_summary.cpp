@@ -7,6 +7,8 @@
 #include "core/model/fuel.h"
 #include "core/studies/kinds/design_study.h"
 #include "core/studies/kinds/survival.h"
+#include "core/studies/planning/demands.h"
+#include "core/studies/planning/levelised_costs.h"
 #include "core/studies/planning/mixes.h"
 #include "core/studies/reliability/caveats.h"
 #include "core/studies/reliability/monte_carlo.h"
@@ -22,12 +24,30 @@ constexpr double edgeOfRangeShare = 2e-3;
 /// A case may ask for a gap of 0, which rounding keeps a proof from reaching.
 constexpr double narrowestProvenGap = 1e-7;
 
-std::string describeService(double unservedShare) {
-    if (unservedShare < 1e-9)
-        return phrase("all of the load is served");
-    if (unservedShare < 1e-4)
-        return phrase("less than 0.01 % of the load is not served");
-    return phrase("{} of the load is not served", formatPercent(unservedShare, 2));
+std::string describeService(const Case& site, const YearFigures& year) {
+    const std::vector<Carrier> forms = demandedFormsOf(site);
+    std::vector<std::string> shortfalls;
+    for (const Carrier form : forms) {
+        const std::string load = forms.size() == 1 ? phrase("load") : lowerCase(labelOfForm(form));
+        if (const double share = year.unservedShareOf(form); share >= 1e-4)
+            shortfalls.push_back(phrase("{} of the {} is not served", formatPercent(share, 2), load));
+        else if (share >= 1e-9)
+            shortfalls.push_back(phrase("less than 0.01 % of the {} is not served", load));
+    }
+    return shortfalls.empty() ? phrase("all of the load is served") : join(shortfalls, phrase(" and "));
+}
+
+/// The last sentence of a headline.
+std::string describeFirstYear(const Case& site, const YearFigures& year) {
+    const std::string unit = fuelUnitOf(site);
+    std::vector<std::string> clauses;
+    if (demandedFormsOf(site).front() == Carrier::Ac)
+        clauses.push_back(phrase("{} of the {} is renewable", formatPercent(year.renewableShare),
+                                 isAllElectric(site) ? phrase("energy") : phrase("electricity")));
+    if (!unit.empty())
+        clauses.push_back(phrase("it burns {} {} of fuel", formatFixed(year.fuel, 0), unit));
+    const std::string service = describeService(site, year);
+    return phrase("In its first year {}.", clauses.empty() ? service : phrase("{}, and {}", join(clauses), service));
 }
 
 OptionalNumber gapOf(const AppraisedRun& run, OptionalNumber bound) {
@@ -103,9 +123,9 @@ private:
     void addMixTable() {
         const std::string unit = fuelUnitOf(out_.base);
         Table table = sizeTable(phrase("The best of each mix"), phrase("Mix"));
-        table.columns.insert(table.columns.end(), {{phrase("Gap (%)"), 2},
-                                                   {phrase("LCOE ({}/kWh)", out_.base.currency), 4},
-                                                   out_.money(phrase("Investment"), 0),
+        table.columns.push_back({phrase("Gap (%)"), 2});
+        addLevelisedColumns(table, out_.base);
+        table.columns.insert(table.columns.end(), {out_.money(phrase("Investment"), 0),
                                                    {phrase("Renewable (%)"), 1},
                                                    {phrase("Fuel ({}/yr)", unit), 0},
                                                    {phrase("Unserved (%)"), 2}});
@@ -113,9 +133,10 @@ private:
         for (const AppraisedRun& each : ranked_) {
             const YearFigures& first = each.record.years.front();
             std::vector<Cell>& row = addRow(table, mixOf(each.site), each.site, each.finance.netPresentCost());
-            row.insert(row.end(),
-                       {gapCell(each), cellOf(each.finance.lcoe()), each.finance.investment(),
-                        100 * first.renewableShare, unit.empty() ? 0 : first.fuel, 100 * first.unservedShare});
+            row.push_back(gapCell(each));
+            addLevelisedCells(row, out_.base, each.finance);
+            row.insert(row.end(), {each.finance.investment(), 100 * first.renewableShare, unit.empty() ? 0 : first.fuel,
+                                   100 * first.unservedShare});
             runs.push_back(each.run);
             out_.runFindings[each.run].push_back({"rank", countOf(runs)});
             addFindings(each);
@@ -127,6 +148,8 @@ private:
         table.note = phrase("NPC is net present cost, with the ENS penalty; LCOE is without it. No design of a mix is "
                             "cheaper by more than its gap. Shares and fuel are "
                             "the first year's. A mix is not listed if its best leaves out one of its technologies.");
+        if (!isAllElectric(out_.base))
+            table.note += " " + phrase("The shares are of electricity.");
         out_.addTable(table.dropEmptyColumns(), runs);
     }
 
@@ -157,11 +180,11 @@ private:
 
     void addSensitivityTable() {
         Table table = sizeTable(phrase("Designed again"), phrase("With"));
-        table.columns.push_back({phrase("LCOE ({}/kWh)", out_.base.currency), 4});
+        addLevelisedColumns(table, out_.base);
         std::vector<int> runs;
         for (const AppraisedRun& each : appraisedRunsOf(DesignRun::Sensitivity, out_.study, out_.plan)) {
             std::vector<Cell>& row = addRow(table, out_.plan[each.run].label, each.site, each.finance.netPresentCost());
-            row.push_back(cellOf(each.finance.lcoe()));
+            addLevelisedCells(row, out_.base, each.finance);
             addFindings(each);
             runs.push_back(each.run);
         }
@@ -308,6 +331,13 @@ private:
             out_.notes.push_back(phrase("Warning: shedding load is one way to meet the limits, and this design sheds "
                                         "{} of it. Set a maximum unserved share to rule that out.",
                                         formatPercent(unservedShare)));
+        for (const Carrier form : demandedFormsOf(best.site))
+            if (const double share = best.record.years.front().unservedShareOf(form);
+                limits != DesignLimits() && !isElectric(form) && share > 0.01)
+                out_.notes.push_back(phrase("Warning: shedding {} is one way to meet the limits, and this design sheds "
+                                            "{} of it. The maximum unserved share is of electricity, so make that load "
+                                            "one that may not be shed.",
+                                            lowerCase(labelOf(form)), formatPercent(share)));
     }
 
     /// `returns` is a sentence on the base case, or empty.
@@ -327,12 +357,7 @@ private:
                                          : phrase("No design costs less."));
         if (!returns.empty())
             sentences.push_back(returns);
-        const YearFigures& first = best.record.years.front();
-        const std::string unit = fuelUnitOf(best.site);
-        const std::string fuel =
-            unit.empty() ? "" : phrase(", it burns {} {} of fuel", formatFixed(first.fuel, 0), unit);
-        sentences.push_back(phrase("In its first year {} of the energy is renewable{}, and {}.",
-                                   formatPercent(first.renewableShare), fuel, describeService(first.unservedShare)));
+        sentences.push_back(describeFirstYear(best.site, best.record.years.front()));
         return join(sentences, " ");
     }
 

@@ -2,9 +2,10 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
-#include "core/model/quantities.h"
 #include "core/studies/planning/base_case.h"
+#include "core/studies/planning/demands.h"
 #include "core/studies/planning/finance_tables.h"
+#include "core/studies/planning/levelised_costs.h"
 #include "core/studies/planning/mixes.h"
 #include "core/studies/planning/side_by_side.h"
 #include "core/studies/steering/ageing.h"
@@ -19,21 +20,15 @@ namespace {
 constexpr double incomparableServiceShare = 0.1;
 constexpr double unlikeServiceShare = 0.005;
 
-double worstUnservedShare(const AppraisedRun& run) {
+double worstUnservedShare(const AppraisedRun& run, Carrier form) {
     double share = 0;
     for (const YearFigures& year : run.record.years)
-        share = std::max(share, year.unservedShare);
+        share = std::max(share, year.unservedShareOf(form));
     return share;
 }
 
-double yearlyDemandKwh(const Case& site) {
-    double kw = 0;
-    for (int step = 0; step < site.time.steps; ++step) {
-        kw += electricDemandKw(site, step);
-        for (const FlexibleLoad& load : site.flexibleLoads)
-            kw += load.powerKw.at(step);
-    }
-    return hoursPerYear * kw / site.time.steps;
+double yearlyDemandKwh(const Case& site, Carrier form) {
+    return hoursPerYear * sumOf(usualDemandKw(site, form)) / site.time.steps;
 }
 
 /// Both cases face the same future. Only their fixed costs and grants are their own.
@@ -44,23 +39,35 @@ Economics onTermsOf(Economics terms, const Economics& own) {
     return terms;
 }
 
-/// How the two differ by more than this share of the load in what they serve, if they do.
-std::string unlikeService(const AppraisedRun& subject, const AppraisedRun& base, double share) {
-    const double kwh = yearlyDemandKwh(subject.site);
-    const double baseKwh = yearlyDemandKwh(base.site);
+std::string unlikeServiceOf(Carrier form, const AppraisedRun& subject, const AppraisedRun& base, double share) {
+    const std::string load = isElectric(form) ? phrase("load") : phrase("{} load", lowerCase(labelOf(form)));
+    const double kwh = yearlyDemandKwh(subject.site, form);
+    const double baseKwh = yearlyDemandKwh(base.site, form);
     if (std::abs(kwh - baseKwh) > share * std::max(kwh, baseKwh))
-        return phrase("the load is {} kWh a year here, and {} kWh in the base case", formatFixed(kwh, 0),
+        return phrase("the {} is {} kWh a year here, and {} kWh in the base case", load, formatFixed(kwh, 0),
                       formatFixed(baseKwh, 0));
-    if (std::abs(worstUnservedShare(subject) - worstUnservedShare(base)) > share)
-        return phrase("up to {} of a year's load is unserved here, and {} in the base case",
-                      formatPercent(worstUnservedShare(subject)), formatPercent(worstUnservedShare(base)));
+    const double unserved = worstUnservedShare(subject, form);
+    const double baseUnserved = worstUnservedShare(base, form);
+    if (std::abs(unserved - baseUnserved) > share)
+        return phrase("up to {} of a year's {} is unserved here, and {} in the base case", formatPercent(unserved),
+                      load, formatPercent(baseUnserved));
+    return {};
+}
+
+/// How the two differ by more than this share of any load in what they serve, if they do.
+std::string unlikeService(const AppraisedRun& subject, const AppraisedRun& base, double share) {
+    for (const Case* site : {&subject.site, &base.site})
+        for (const Carrier form : demandedFormsOf(*site))
+            if (std::string how = unlikeServiceOf(form, subject, base, share); !how.empty())
+                return how;
     return {};
 }
 
 void describeBase(Summariser& out, const AppraisedRun& base) {
     const bool isChosen = out.study.cases.size() > 1;
     const double grant = -base.finance.presentCost(CostClass::Grant);
-    const bool wasGivenDumpLoad = !isChosen && out.base.grids.empty() && !out.base.settings.spillCostPerKwh;
+    const bool wasGivenDumpLoad = !isChosen && !isOnElectricGrid(out.base) && !out.base.settings.spillCostPerKwh &&
+                                  base.site.settings.spillCostPerKwh;
     out.notes.push_back(phrase("The base case has {}{}, and a net present cost of {} {}{}. NPV, IRR and payback "
                                "compare money paid and any unserved bids, without penalties.",
                                describePlant(base.site), wasGivenDumpLoad ? phrase(" and a dump load") : "",
@@ -167,7 +174,8 @@ std::optional<AppraisedRun> appraisedRun(const Study& study, const std::vector<P
     const bool mayHoldCharge = site.limits.survivalHours || site.limits.maxLossOfLoadHours;
     if (const std::shared_ptr<const Result> result = mayHoldCharge ? study.load(run) : nullptr)
         takeHeldCharge(site, result->inputs);
-    const Finance finance = financeOf(site, record->years);
+    Finance finance = financeOf(site, record->years);
+    finance.split = record->split;
     return AppraisedRun{run, std::move(site), *record, finance};
 }
 
@@ -196,6 +204,8 @@ std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::
     out.figures = financeFigures(site, subject.finance, against);
     if (base)
         out.addTable(sideBySideTable(subject, *base), {subject.run, base->run});
+    if (subject.finance.hasJointCosts())
+        out.addTable(levelisedCostTable(site, subject.finance, subject.record.years));
     for (const Table& table : {presentCostTable(site, subject.finance), cashFlowTable(site, subject.finance, against),
                                lifeTable(subject.finance), sampleYearTable(site, subject.record.years)})
         out.addTable(table);
@@ -207,6 +217,7 @@ std::string addFinance(Summariser& out, const AppraisedRun& subject, const std::
             phrase("Warning: these are the figures of an earlier release, whose designs, base cases and "
                    "years could be far from the best. Delete the study and run it again."));
     Json json = financeToJson(subject.finance, against);
+    json.update(levelisedCostsToJson(site, subject.finance, subject.record.years));
     json["side_by_side"] = {{"project", keyFiguresToJson(subject)},
                             {"base_case", base ? keyFiguresToJson(*base) : Json()}};
     out.addDetails = [json](Json& whole) { whole.update(json); };

@@ -4,6 +4,7 @@
 #include "core/exchange/json.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/fuel.h"
+#include "core/studies/planning/levelised_costs.h"
 
 namespace mgs {
 
@@ -88,13 +89,11 @@ bool hasCapitalCosts(const Case& site) {
 
 std::vector<Figure> financeFigures(const Case& site, const Finance& finance, const Finance* base) {
     const double grant = -finance.presentCost(CostClass::Grant);
-    const OptionalNumber lcoe = finance.lcoe();
-    std::vector<Figure> figures{
-        {phrase("Net present cost"), formatFixed(finance.netPresentCost(), 0), site.currency,
-         detailOfPresentCost(site, finance)},
-        {"LCOE", lcoe ? formatFixed(*lcoe, 4) : "–", site.currency + "/kWh", phrase("paid per kWh delivered")},
-        {phrase("Investment"), formatFixed(finance.investment(), 0), site.currency,
-         grant > 0 ? phrase("before a grant of {}", formatFixed(grant, 0)) : phrase("at the start")}};
+    std::vector<Figure> figures = levelisedFigures(site, finance);
+    figures.insert(figures.begin(), {phrase("Net present cost"), formatFixed(finance.netPresentCost(), 0),
+                                     site.currency, detailOfPresentCost(site, finance)});
+    figures.push_back({phrase("Investment"), formatFixed(finance.investment(), 0), site.currency,
+                       grant > 0 ? phrase("before a grant of {}", formatFixed(grant, 0)) : phrase("at the start")});
     if (base == nullptr)
         return figures;
     const std::vector<Figure> ofReturns = returnFigures(site, returnsOf(finance, *base));
@@ -182,6 +181,8 @@ Table sampleYearTable(const Case& site, const std::vector<YearFigures>& years) {
                                   100 * year.renewableShare, unit.empty() ? 0 : year.fuel, year.emissionsKg / 1000});
     }
     table.note = phrase("Any years between are interpolated.");
+    if (!isAllElectric(site))
+        table.note += " " + phrase("The energies and the share are of electricity.");
     return table.dropEmptyColumns();
 }
 
@@ -189,7 +190,7 @@ Json financeToJson(const Finance& finance, const Finance* base) {
     Json json{{"net_present_cost", finance.netPresentCost()},
               {"paid_present_cost", finance.paidPresentCost()},
               {"investment", finance.investment()},
-              {"cost_of_energy", jsonNumber(finance.netPresentCost() / finance.presentKwh)},
+              {"cost_of_energy", jsonNumber(finance.costOfEnergy())},
               {"lcoe", jsonNumber(finance.lcoe())}};
     // What is not finite is written as null.
     const Returns returns = base != nullptr ? returnsOf(finance, *base) : Returns{infinity};

@@ -4,6 +4,8 @@
 #include "core/exchange/json.h"
 #include "core/model/asset_kinds.h"
 #include "core/model/fuel.h"
+#include "core/studies/planning/demands.h"
+#include "core/studies/planning/levelised_costs.h"
 
 namespace mgs {
 
@@ -24,22 +26,24 @@ double paidInFirstYear(const Finance& finance) {
     return paid;
 }
 
-std::vector<Cell> keyFiguresRow(const std::string& label, const AppraisedRun& run, bool showsFuel) {
+/// `subject` says which levelised costs the table has.
+std::vector<Cell> keyFiguresRow(const std::string& label, const AppraisedRun& run, const Case& subject,
+                                bool showsFuel) {
     const YearFigures& first = run.record.years.front();
-    return {label,
-            describePlant(run.site),
-            run.finance.investment(),
-            paidInFirstYear(run.finance),
-            run.finance.netPresentCost(),
-            cellOf(run.finance.lcoe()),
-            showsFuel ? first.fuel : 0,
-            100 * first.unservedShare};
+    std::vector<Cell> row{label, describePlant(run.site), run.finance.investment(), paidInFirstYear(run.finance),
+                          run.finance.netPresentCost()};
+    addLevelisedCells(row, subject, run.finance);
+    row.insert(row.end(), {showsFuel ? first.fuel : 0, 100 * first.unservedShare});
+    return row;
 }
 
 } // namespace
 
 std::string describePlant(const Case& site) {
-    std::vector<std::string> parts(site.grids.empty() ? 0 : 1, phrase("the grid"));
+    std::vector<std::string> parts(isOnElectricGrid(site) ? 1 : 0, phrase("the grid"));
+    for (const Grid& connection : site.grids)
+        if (!isElectric(site, connection.bus))
+            parts.push_back(connection.id);
     forEachKind([&](PlantKind auto kind) {
         for (const auto& asset : site.*kind.assets) {
             const int sets = numberOfSets(asset);
@@ -61,19 +65,21 @@ Table sideBySideTable(const AppraisedRun& subject, const AppraisedRun& base) {
         return fuelUnitOf(run.site) == unit || run.record.years.front().fuel == 0;
     };
     const bool showsFuel = !unit.empty() && isInUnit(subject) && isInUnit(base);
-    Table table{
-        phrase("Beside the base case"),
-        {{phrase("Case")},
-         {phrase("Plant")},
-         {.title = phrase("Investment ({})", currency), .decimals = 0, .showsZeros = true},
-         {phrase("Running ({}/yr)", currency), 0},
-         {phrase("NPC ({})", currency), 0},
-         {phrase("LCOE ({}/kWh)", currency), 4},
-         {phrase("Fuel ({}/yr)", unit), 0},
-         {.title = phrase("Unserved (%)"), .decimals = 2, .showsZeros = true}},
-        {keyFiguresRow(phrase("Project"), subject, showsFuel), keyFiguresRow(phrase("Base case"), base, showsFuel)}};
+    Table table{phrase("Beside the base case"),
+                {{phrase("Case")},
+                 {phrase("Plant")},
+                 {.title = phrase("Investment ({})", currency), .decimals = 0, .showsZeros = true},
+                 {phrase("Running ({}/yr)", currency), 0},
+                 {phrase("NPC ({})", currency), 0}},
+                {keyFiguresRow(phrase("Project"), subject, subject.site, showsFuel),
+                 keyFiguresRow(phrase("Base case"), base, subject.site, showsFuel)}};
+    addLevelisedColumns(table, subject.site);
+    table.columns.insert(table.columns.end(), {{phrase("Fuel ({}/yr)", unit), 0},
+                                               {.title = phrase("Unserved (%)"), .decimals = 2, .showsZeros = true}});
     table.note = phrase("Running cost, fuel and the unserved share are the first year's. Running cost is O&M, fuel and "
                         "the grid bill, without penalties.");
+    if (!isAllElectric(subject.site))
+        table.note += " " + phrase("The unserved share is of electricity.");
     return table.dropEmptyColumns();
 }
 
