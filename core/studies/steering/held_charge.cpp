@@ -15,6 +15,7 @@
 #include "core/studies/planning/design_limits.h"
 #include "core/studies/reliability/monte_carlo.h"
 #include "core/studies/steering/outage_need.h"
+#include "core/studies/steering/outage_view.h"
 
 namespace mgs {
 
@@ -28,13 +29,22 @@ constexpr double fullestShare = 1 - 1e-12;
 constexpr double heldMarginKwh = 1e-7;
 constexpr double survivedShareRounding = 1e-9;
 
+/// In the measure of the backup that a case may hold back, which knows of no chain of converters.
+Case asElectricityAlone(const Case& site) {
+    OutageView view = outageViewOf(site, BehindConverters::LimitedByEnergy);
+    for (size_t index = 0; index < site.storage.size(); ++index)
+        view.site.storage[index].capacityKwh =
+            backupShareOf(site, site.storage[index].bus) * site.storage[index].capacityKwh;
+    return std::move(view.site);
+}
+
 /// The critical load less all that is left to supply it, with or without the sets that may fail to start.
 Values shortInOutageKw(const Case& site, bool doubtfulSetsStart) {
-    const Case remaining = withoutAssets(site, usualLosses(site));
-    Values kw = criticalLoadKw(site);
+    const Case remaining = asElectricityAlone(withoutAssets(site, usualLosses(site)));
+    Values kw = criticalLoadKw(remaining);
     for (int step = 0; step < site.time.steps; ++step) {
         for (const Renewable& source : remaining.renewables)
-            kw[step] -= firmKw(site, source, step);
+            kw[step] -= firmKw(remaining, source, step);
         for (const Generator& unit : remaining.generators)
             if (unit.isEquipment() && (doubtfulSetsStart || unit.startFailureProbability == 0))
                 kw[step] -= unit.availableKw(step);
@@ -76,8 +86,9 @@ Values mostReachableKwh(const Case& site, const PooledStore& store) {
 
 /// The case that holds this much back, with stores that begin full enough to do so.
 Case holdingBack(Case site, Values heldKwh) {
-    const PooledStore pooled = pooledStoreOf(site);
-    const Values gainsKwh = mostGainsKwh(site, pooled);
+    const Case electric = asElectricityAlone(site);
+    const PooledStore pooled = pooledStoreOf(electric);
+    const Values gainsKwh = mostGainsKwh(electric, pooled);
     double firstKwh = 0;
     for (int step = site.time.steps - 1; step >= 0; --step)
         firstKwh = (std::max(firstKwh, heldKwh[step]) - gainsKwh[step]) / pooled.keptPerStep;
@@ -89,7 +100,7 @@ Case holdingBack(Case site, Values heldKwh) {
     const double roomKwh = pooled.capacityKwh - pooled.initialKwh;
     const double shareOfRoom = roomKwh > 0 ? std::clamp((firstKwh - pooled.initialKwh) / roomKwh, 0.0, 1.0) : 0;
     for (Storage& store : site.storage)
-        if (canRecharge(site, store))
+        if (canRecharge(site, store) && backupShareOf(site, store.bus) > 0)
             store.initialSoc = std::lerp(store.initialSoc, store.maxSoc, shareOfRoom);
     site.reserve.backupKwh = Series(std::move(heldKwh));
     return site;
@@ -103,8 +114,11 @@ double storedAtStartKwh(const Result& result, const PooledStore& pooled, int ste
     if (step == 0)
         return pooled.initialKwh;
     double kwh = 0;
-    for (size_t index = 0; index < result.inputs.storage.size(); ++index)
-        kwh += deliverableKwh(result.inputs.storage[index], result.schedule.storage[index].energyKwh[step - 1]);
+    for (size_t index = 0; index < result.inputs.storage.size(); ++index) {
+        const Storage& store = result.inputs.storage[index];
+        kwh += backupShareOf(result.inputs, store.bus) *
+               deliverableKwh(store, result.schedule.storage[index].energyKwh[step - 1]);
+    }
     return kwh;
 }
 
@@ -118,9 +132,10 @@ struct SurvivableOutage {
 
 std::vector<SurvivableOutage> survivableOutages(const Result& cheapest) {
     const Case& site = cheapest.inputs;
-    const PooledStore store = pooledStoreOf(site);
-    const Values reachableKwh = mostReachableKwh(site, store);
-    const double allStart = chanceThatAllStart(site);
+    const Case electric = asElectricityAlone(site);
+    const PooledStore store = pooledStoreOf(electric);
+    const Values reachableKwh = mostReachableKwh(electric, store);
+    const double allStart = chanceThatAllStart(electric);
     std::vector<SurvivableOutage> outages;
     for (const auto& [setsStart, chance] : {std::pair{true, allStart}, {false, 1 - allStart}}) {
         if (chance == 0)
@@ -149,7 +164,8 @@ std::optional<Values> chargeForSurvival(const Result& cheapest) {
     std::vector<SurvivableOutage> outages = survivableOutages(cheapest);
     std::stable_sort(outages.begin(), outages.end(),
                      [](const auto& left, const auto& right) { return left.missingKwh < right.missingKwh; });
-    const double capacityKwh = pooledStoreOf(site).capacityKwh;
+    const Case electric = asElectricityAlone(site);
+    const double capacityKwh = pooledStoreOf(electric).capacityKwh;
     double missingShare = site.limits.survivalShare - survivedShareRounding;
     for (auto outage = outages.begin(); outage != outages.end() && missingShare > 0; ++outage) {
         missingShare -= outage->chance;
@@ -158,7 +174,7 @@ std::optional<Values> chargeForSurvival(const Result& cheapest) {
             kwh = std::max(kwh, std::min(outage->neededKwh + heldMarginKwh, fullestShare * capacityKwh));
     }
     // A set that is already running need not start, so the simulation may be kinder than the chances here.
-    const bool isOutOfReach = missingShare > 1 - chanceThatAllStart(site);
+    const bool isOutOfReach = missingShare > 1 - chanceThatAllStart(electric);
     return isOutOfReach ? std::nullopt : std::optional(heldKwh);
 }
 
@@ -197,12 +213,15 @@ private:
     bool canHelp() const {
         const bool schedulesMatter = site_.limits.survivalHours ||
                                      (site_.limits.maxLossOfLoadHours && usualStoreRule(site_) == StoreRule::Standby);
-        return schedulesMatter && !site_.storage.empty();
+        return schedulesMatter && std::any_of(site_.storage.begin(), site_.storage.end(), [&](const Storage& store) {
+                   return backupShareOf(site_, store.bus) > 0;
+               });
     }
 
     /// It is too much if the stores cannot be kept so full.
     Held tryShareOfRoom(double share) {
-        const Values reachableKwh = mostReachableKwh(site_, pooledStoreOf(site_));
+        const Case electric = asElectricityAlone(site_);
+        const Values reachableKwh = mostReachableKwh(electric, pooledStoreOf(electric));
         Values heldKwh = neededKwh_;
         for (int step = 0; step < site_.time.steps; ++step)
             heldKwh[step] += share * std::max(0.0, fullestShare * reachableKwh[step] - heldKwh[step]);

@@ -1,7 +1,8 @@
 // How much the stores must hold for the critical load to survive an outage, from each step in which it could begin.
 //
 // This is a quick and hopeful model: the stores are one, generators give their ratings at once and have fuel, and there
-// are no lines. What it asks is therefore needed, and the survival simulation says whether it is enough.
+// are no lines. What it asks is therefore needed, and the survival simulation says whether it is enough. It knows only
+// electricity, so a case is first put into the form of outage_view.h.
 #pragma once
 
 #include "core/model/calendar.h"

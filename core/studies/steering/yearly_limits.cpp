@@ -10,6 +10,7 @@
 #include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/horizons.h"
 #include "core/scheduling/long/ranked_prices.h"
+#include "core/studies/planning/demands.h"
 #include "core/studies/planning/design_limits.h"
 #include "core/studies/steering/commitment_needs.h"
 
@@ -61,31 +62,51 @@ Series raisedBy(const Series& series, double amount, int steps) {
     return Series(std::move(values));
 }
 
-/// The limit is  non-renewable ≤ (1 − share) × delivered,  so a kWh that is delivered earns a part of the price.
+void addToRunningCost(Generator& unit, const Rates& rates) {
+    if (unit.costCurve.empty()) {
+        unit.costPerHour += rates.perHour;
+        unit.costPerKwh += rates.perKwh;
+    }
+    for (CostPoint& point : unit.costCurve)
+        point.costPerHour += rates.at(point.kw);
+}
+
+/// Only electricity counts as unserved in a design's limits.
+void surchargeSheddingOfElectricity(Case& site, double price) {
+    for (Load& load : site.loads)
+        load.shedCostPerKwh += isElectric(site, load.bus) ? price : 0;
+    for (FlexibleLoad& load : site.flexibleLoads)
+        load.shedCostPerKwh += load.mayMiss() && isElectric(site, load.bus) ? price : 0;
+    for (Generator& block : site.generators)
+        if (!block.isEquipment() && isElectric(site, block.bus))
+            addToRunningCost(block, {.perKwh = price});
+}
+
+/// The limit is  non-renewable ≤ (1 − share) × delivered,  so a kWh that is delivered earns a part of the price. What a
+/// converter would earn so is left to the last dispatch, which has the limit as a row.
 void priceNonRenewableEnergy(Case& site, double price) {
     const double perDeliveredKwh = price * (1 - site.limits.minRenewableShare.value_or(0));
-    for (Generator& unit : site.generators) {
-        const double perKwh = unit.isEquipment() ? price * (1 - renewablePart(unit)) : perDeliveredKwh;
-        if (unit.costCurve.empty())
-            unit.costPerKwh += perKwh;
-        for (CostPoint& point : unit.costCurve)
-            point.costPerHour += perKwh * point.kw;
-    }
+    for (Generator& unit : site.generators)
+        addToRunningCost(unit, Rates().plus(shareRatesOf(site, unit).nonRenewable, price));
+    for (Converter& converter : site.converters)
+        converter.costPerKwh += price * shareRatesOf(site, converter).front().nonRenewable.perKwh;
     for (Grid& connection : site.grids) {
+        if (!isElectric(site, connection.bus))
+            continue;
         connection.importFeePerKwh = raisedBy(connection.importFeePerKwh, price, site.time.steps);
         connection.exportFeePerKwh = raisedBy(connection.exportFeePerKwh, -perDeliveredKwh, site.time.steps);
     }
-    for (Load& load : site.loads)
-        load.shedCostPerKwh += perDeliveredKwh;
+    surchargeSheddingOfElectricity(site, perDeliveredKwh);
 }
 
 Case withLimitsPriced(const Case& site, const PerLimit& prices) {
     const bool isCombined = site.settings.objective == Objective::Combined;
     Case priced =
-        withRanksPriced(site, {.perUnservedKwh = prices[UnservedAmount],
+        withRanksPriced(site, {.perUnservedKwh = 0,
                                .perKg = prices[EmissionsAmount] + (isCombined ? site.settings.emissionPricePerKg : 0),
                                .countsMoney = true,
                                .perLostKwh = isCombined ? site.settings.lossPricePerKwh : 0});
+    surchargeSheddingOfElectricity(priced, prices[UnservedAmount]);
     for (Fuel& fuel : priced.fuels)
         fuel.pricePerUnit += prices[FuelAmount];
     if (prices[NonRenewableAmount] > 0)
@@ -115,14 +136,15 @@ struct PriceBracket {
 
 /// The first step from `wanted` on at which two schedules have had the same statuses for `steadySteps`, so that a
 /// change from one to the other breaks no unit's times.
-int stepToSpliceAt(const Schedule& first, const Schedule& second, int wanted, int steadySteps) {
+int stepToSpliceAt(const Case& site, const Schedule& first, const Schedule& second, int wanted, int steadySteps) {
     int alikeSteps = 0;
     for (int step = std::max(0, wanted - steadySteps); step < first.steps; ++step) {
         if (alikeSteps >= steadySteps)
             return step;
         bool isAlike = true;
-        for (size_t unit = 0; unit < first.generators.size(); ++unit)
-            isAlike &= first.generators[unit].isOn(step) == second.generators[unit].isOn(step);
+        for (int unit = 0; unit < unitCountOf(first); ++unit)
+            isAlike &=
+                !isSwitchedUnit(site, unit) || statusOfUnit(first, unit)[step] == statusOfUnit(second, unit)[step];
         alikeSteps = isAlike ? alikeSteps + 1 : 0;
     }
     return wanted;
@@ -193,6 +215,8 @@ private:
         double perKwh = std::abs(accounts.netCost()) / std::max(1.0, accounts.deliveredKwh());
         for (const Load& load : site_.loads)
             perKwh = std::max(perKwh, load.shedCostPerKwh);
+        for (const FlexibleLoad& load : site_.flexibleLoads)
+            perKwh = std::max(perKwh, load.mayMiss() ? load.shedCostPerKwh : 0);
         perKwh *= highestOverShedding;
         const double burntKwh = std::max(accounts.nonRenewableKwh, accounts.deliveredKwh() - accounts.renewableKwh);
         const auto perUnitOf = [&](double amount) {
@@ -251,9 +275,10 @@ private:
         const int steps = site_.time.steps;
         const int wanted = std::min(steps, static_cast<int>(std::ceil((keptShare + spliceMargin) * steps)));
         double longestHours = 0;
-        for (const Generator& unit : site_.generators)
+        for (const Generator& unit : unitsOf(site_))
             longestHours = std::max({longestHours, unit.commitment.minUpHours, unit.commitment.minDownHours});
-        const int splice = stepToSpliceAt(kept_->schedule, broken_.schedule, wanted, site_.time.stepsIn(longestHours));
+        const int splice =
+            stepToSpliceAt(site_, kept_->schedule, broken_.schedule, wanted, site_.time.stepsIn(longestHours));
 
         Schedule spliced = sliceSchedule(kept_->schedule, {0, splice});
         appendSchedule(spliced, sliceSchedule(broken_.schedule, {splice, steps}));
@@ -307,9 +332,7 @@ private:
 
 Goal goalOfLimits(const Case& site) {
     const double shareOfYear = site.time.hours() / hoursPerYear;
-    double demandKwh = 0;
-    for (int step = 0; step < site.time.steps; ++step)
-        demandKwh += electricDemandKw(site, step) * site.time.stepHours();
+    const double demandKwh = firmElectricDemandKwh(site);
     return {.maxUnservedKwh = site.limits.maxUnservedShare ? *site.limits.maxUnservedShare * demandKwh : infinity,
             .maxEmissionsKg = shareOfYear * site.limits.maxEmissionsKgPerYear.value_or(infinity),
             .maxFuel = shareOfYear * site.limits.maxFuelPerYear.value_or(infinity),
