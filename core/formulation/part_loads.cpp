@@ -5,7 +5,8 @@
 //     running ≥ smallest set × (output − absorbed) / load
 //     output ≥ minimum share × running
 //
-// The first is the convex hull of "off, or at least one whole set". Running beyond the output pays the no-load cost.
+// The first is the convex hull of "off, or at least one whole set". Running beyond the output pays the no-load cost. A
+// generator that has kept its status has that cost and the second row already.
 #include "core/formulation/parts.h"
 #include "core/model/fuel.h"
 #include "core/model/quantities.h"
@@ -23,21 +24,39 @@ double mostLoadKw(const Case& site, Carrier carrier, int step) {
     return kw;
 }
 
+/// For each step, or empty if the generator has no status to decide.
+Expressions decidedStatusOf(const Model& model, int index) {
+    if (model.site.generators[index].commitment.mustRun)
+        return {};
+    Expressions on(model.steps);
+    const std::vector<Tag>& tags = model.problem.columnTags();
+    for (int column = 0; column < countOf(tags); ++column)
+        if (tags[column].asset == index && std::string_view(tags[column].kind) == "on")
+            on[tags[column].step].terms = {{column, 1}};
+    return on;
+}
+
 void addIdleCapacity(Model& model, int index) {
     const RelaxedSets& sets = model.options.relaxedSets[index];
     const Carrier carrier = carrierOf(model.site, model.site.generators[index].bus);
     const Expressions& absorbedKw = model.absorbedKw[static_cast<size_t>(carrier)];
     const int fuelIndex = fuelIndexOf(model.site, model.site.generators[index]);
     const Fuel fuel = fuelIndex < 0 ? Fuel() : model.site.fuels[fuelIndex];
+    const Expressions on = decidedStatusOf(model, index);
     for (int step = 0; step < model.steps; ++step) {
         const double loadKw = std::max(mostLoadKw(model.site, carrier, step), leastLoadShareOfSet * sets.leastSetKw);
         const Expression& outputKw = model.outputKw[index][step];
         if (loadKw >= sets.leastSetKw || outputKw.isZero())
             continue;
+        const Expression leastRunningKw = sets.leastSetKw / loadKw * (outputKw - absorbedKw[step]);
+        if (!on.empty()) {
+            model.problem.atMost({"whole_set", index, step}, leastRunningKw,
+                                 model.site.generators[index].maxKw * on[step]);
+            continue;
+        }
         const Expression idleKw = model.problem.addColumn({"idle", index, step}, 0, infinity);
         const Expression runningKw = outputKw + idleKw;
-        model.problem.atMost({"whole_set", index, step}, sets.leastSetKw / loadKw * (outputKw - absorbedKw[step]),
-                             runningKw);
+        model.problem.atMost({"whole_set", index, step}, leastRunningKw, runningKw);
         if (sets.minimumShare * sets.leastSetKw > loadKw)
             model.problem.atMost({"least_output", index, step}, sets.minimumShare * runningKw, outputKw);
 

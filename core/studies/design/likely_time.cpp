@@ -15,9 +15,10 @@ namespace mgs {
 namespace {
 
 constexpr double secondsOfProgrammeStep = 8e-6;
-/// For each step of a relaxation: what it takes at least, and for each renewable, store and tariff.
+/// For each step of a relaxation: what it takes at least, and for each renewable, converter, store and tariff.
 constexpr double secondsOfRelaxedStep = 1.2e-5;
 constexpr double secondsOfRelaxedRenewable = 0.8e-5;
+constexpr double secondsOfRelaxedConverter = 1.5e-5;
 constexpr double secondsOfRelaxedStore = 3.3e-5;
 constexpr double secondsOfRelaxedTariff = 2e-5;
 constexpr double secondsOfStartingSolver = 0.005;
@@ -36,6 +37,7 @@ constexpr double solvesOfSteeredTrial = 2;
 
 double secondsOfRelaxation(const Case& site) {
     const double ofStep = secondsOfRelaxedStep + secondsOfRelaxedRenewable * countOf(site.renewables) +
+                          secondsOfRelaxedConverter * countOf(site.converters) +
                           secondsOfRelaxedStore * countOf(site.storage) +
                           (hasTariff(site) ? secondsOfRelaxedTariff : 0);
     return secondsOfStartingSolver + ofStep * site.time.steps * yearBlockCountOf(site);

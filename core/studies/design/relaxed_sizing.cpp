@@ -30,6 +30,9 @@ std::string whyRelaxationIsInexact(const Case& site) {
     for (const Support support : {Support::Refused, Support::BoundOnly})
         if (const Features found = usesWith(support, Algorithm::LinearDesign, features); !found.empty())
             return obstacleAmong(found);
+    for (const Generator& unit : unitsOf(site))
+        if (flowsWhileOn(unit.byProducts))
+            return phrase("a by-product of {} flows whenever it is on", unit.id);
     if (initialChargeOf(site) == InitialCharge::Any)
         return phrase("a store may end the horizon lower than it begins");
     return sampleYearsOf(site).size() > 1 ? phrase("the years differ") : "";

@@ -1,6 +1,7 @@
 #include "core/studies/design/size_space.h"
 
 #include "core/model/quantities.h"
+#include "core/studies/planning/demands.h"
 
 namespace mgs {
 
@@ -33,14 +34,39 @@ double roundedToDigits(double size, int digits, bool upwards) {
     return withSignificantDigits(std::ceil(size / lastDigit - sizeNoiseShare) * lastDigit, digits);
 }
 
+double lowestDemandKw(const Case& site, Carrier form) {
+    double kw = infinity;
+    for (int step = 0; step < site.time.steps; ++step)
+        kw = std::min(kw, isElectric(form) ? electricDemandKw(site, step) : demandKw(site, form, step));
+    return kw;
+}
+
+bool haveSameShareRates(const Case& site, const Case& other) {
+    return std::all_of(other.converters.begin(), other.converters.end(), [&](const Converter& converter) {
+        const ShareRates here = shareRatesOf(site, converter).front();
+        const ShareRates there = shareRatesOf(other, converter).front();
+        return here.delivered.perKwh == there.delivered.perKwh && here.nonRenewable.perKwh == there.nonRenewable.perKwh;
+    });
+}
+
+/// Whether it makes electricity from another carrier, or makes such a carrier from a fuel.
+bool mayDecideShareRates(const Case& site, const Dimension& dimension) {
+    if (dimension.section == "generators")
+        return !isElectric(formOfOutput(site, dimension));
+    if (dimension.section != "converters")
+        return false;
+    const Converter& converter = site.converters[dimension.asset];
+    return isElectric(site, converter.from) != isElectric(site, converter.to) &&
+           (isElectric(site, converter.to) || converter.reverseEfficiency);
+}
+
 } // namespace
 
 SizeSpace::SizeSpace(const Case& site)
     : site_(site), dimensions_(dimensionsOf(site)), suggestedTops_(suggestedTops(site)) {
-    for (int step = 0; step < site.time.steps; ++step)
-        lowestLoadKw_ = std::min(lowestLoadKw_, electricDemandKw(site, step));
     for (int at = 0; at < count(); ++at) {
         Dimension& each = dimensions_[at];
+        lowestLoadsKw_.push_back(lowestDemandKw(site, formOfOutput(site, each)));
         const double times = each.measure == SizeMeasure::Count ? mostSetsOverSuggested : highestOverSuggested;
         each.most = each.snapped(each.least + std::max(each.step, times * suggestedTops_[at]));
     }
@@ -104,13 +130,34 @@ std::optional<SizeBox> SizeSpace::boxOfNoInvestment() const {
     return box;
 }
 
+std::vector<SizeBox> SizeSpace::boxesOfOtherShareRules() const {
+    if (!site_.limits.minRenewableShare && site_.settings.minRenewableShare == 0)
+        return {};
+    std::vector<SizeBox> boxes{wholeBox()};
+    for (int at = 0; at < count(); ++at) {
+        if (dimensions_[at].least > 0 || !mayDecideShareRates(site_, dimensions_[at]))
+            continue;
+        for (SizeBox box : std::vector(boxes)) {
+            box.most[at] = 0;
+            boxes.push_back(std::move(box));
+        }
+    }
+    const Case largest = withSizes(site_, wholeBox().most);
+    std::erase_if(boxes, [&](const SizeBox& box) { return haveSameShareRates(largest, withSizes(site_, box.most)); });
+    return boxes;
+}
+
 Values SizeSpace::plainPlant() const {
     Values sizes = wholeBox().least;
+    const bool isIsland = !isOnElectricGrid(site_);
     if (site_.grids.empty() && site_.generators.empty())
         return generousPlant();
-    for (int at = 0; at < count() && site_.grids.empty(); ++at)
-        if (dimensions_[at].section == "generators")
+    for (int at = 0; at < count(); ++at) {
+        const Dimension& each = dimensions_[at];
+        if (each.section == "converters" ||
+            (each.section == "generators" && (isIsland || !isElectric(formOfOutput(site_, each)))))
             sizes[at] = suggestedTops_[at];
+    }
     return allowed(sizes);
 }
 

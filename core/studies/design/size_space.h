@@ -27,8 +27,8 @@ public:
     bool followsItsAsset(int at) const { return at > 0 && dimensions_[at - 1].isOfSameAsset(dimensions_[at]); }
 
     double suggestedTop(size_t at) const { return suggestedTops_[at]; }
-    /// In any step of the first year.
-    double lowestLoadKw() const { return lowestLoadKw_; }
+    /// Of what this dimension's asset delivers, in any step of the first year.
+    double lowestLoadKw(int at) const { return lowestLoadsKw_[at]; }
     /// A size that is small beside the load, but not too small to tell.
     double smallSize(int at) const;
     /// The least size in the box that is not zero, as far as steps tell.
@@ -42,7 +42,10 @@ public:
 
     /// The box of the designs that need no investment, and so pay none of the project's own costs, if there are any.
     std::optional<SizeBox> boxOfNoInvestment() const;
-    /// Generators for the peak on an island, and as little else as will supply it.
+    /// The boxes that leave out what turns another carrier into electricity. That changes how the renewable share is
+    /// counted, so where it has a limit they are not bounded by a box that has such plant.
+    std::vector<SizeBox> boxesOfOtherShareRules() const;
+    /// Generators for the peak on an island, any boilers and converters, and as little else as will supply it.
     Values plainPlant() const;
     /// Plenty of everything.
     Values generousPlant() const;
@@ -63,8 +66,7 @@ private:
 
     const Case& site_;
     std::vector<Dimension> dimensions_;
-    Values suggestedTops_;
-    double lowestLoadKw_ = infinity;
+    Values suggestedTops_, lowestLoadsKw_;
 };
 
 } // namespace mgs

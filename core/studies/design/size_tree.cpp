@@ -11,6 +11,8 @@
 // A box that cannot beat the best design by the gap is left, and its bound stands.
 #include "core/studies/design/size_tree.h"
 
+#include <utility>
+
 namespace mgs {
 
 namespace {
@@ -40,6 +42,8 @@ SizeTree::SizeTree(const SizeSpace& space, const Effort& effort, RelaxedSizing& 
     const std::optional<SizeBox> unbuilt = space.boxOfNoInvestment();
     if (unbuilt && unbuilt->most != whole.most && (economics.fixedCost > 0 || economics.fixedCostPerYear > 0))
         open_.emplace(-infinity, Node{*unbuilt, -infinity, whole.least});
+    for (const SizeBox& box : space.boxesOfOtherShareRules())
+        open_.emplace(-infinity, Node{box, -infinity, whole.least});
 }
 
 double SizeTree::bound() const {
@@ -109,7 +113,7 @@ bool SizeTree::gainsBySplittingAt(const Node& node, int at, double kw) const {
     const Dimension& each = space_.dimensions()[at];
     return each.section == "generators" && each.measure == SizeMeasure::Size &&
            hasPartLoadCosts(space_.site().generators[each.asset]) &&
-           kw > std::max(space_.lowestLoadKw(), space_.leastBuilt(node.box, at));
+           kw > std::max(space_.lowestLoadKw(at), space_.leastBuilt(node.box, at));
 }
 
 bool SizeTree::splitBelowLargeSet(const Node& node, double estimate) {

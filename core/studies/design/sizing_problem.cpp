@@ -3,11 +3,12 @@
 //     within the budget, and each year's limits
 //
 // The model of a block is written for the largest plant in the box, and each open size is a column that scales its
-// asset down. What is not linear is relaxed: above all, a generator may be any fraction on.
+// asset down. What is not linear is relaxed: above all, a unit may be any fraction on.
 #include "core/studies/design/sizing_problem.h"
 
 #include "core/model/editing.h"
 #include "core/model/fuel.h"
+#include "core/model/quantities.h"
 #include "core/scheduling/long/lean_units.h"
 #include "core/studies/design/year_blocks.h"
 #include "core/studies/finance.h"
@@ -25,7 +26,7 @@ constexpr double breachOverShedding = 50;
 constexpr double overriddenShare = 1e-4;
 
 /// A set that must run keeps its minimum output and its no-load cost.
-bool losesStatusInSizing(const Generator& unit) {
+bool mayBeOffInSizing(const Generator& unit) {
     return unit.maxKw > 0 &&
            (!unit.commitment.mustRun || !unit.commitment.pins.empty() || unit.commitment.initialHours);
 }
@@ -42,19 +43,33 @@ RelaxedSets relaxedSetsOf(const Generator& unit, int count, double leastSetKw) {
             .idleFuel = fuelRatesOf(unit).perHour / unit.maxKw};
 }
 
+/// Any fraction on, a unit is cheapest at its most efficient load, so it needs no status. But with a by-product that
+/// flows while it is on, part load may be the better, as when it gives more heat for each kWh.
 Generator relaxedUnit(Generator unit) {
     unit.ageingWeight = 0;
-    if (losesStatusInSizing(unit))
+    const bool mayBeOff = mayBeOffInSizing(unit);
+    if (mayBeOff && !flowsWhileOn(unit.byProducts))
         return withoutStatus(std::move(unit));
     unit.commitment = {};
-    unit.commitment.mustRun = true;
+    unit.commitment.mustRun = !mayBeOff;
     return unit;
+}
+
+/// It too keeps its status only for what flows while it is on.
+Converter relaxedConverter(Converter converter) {
+    converter.ageingWeight = 0;
+    converter.commitment = {};
+    if (converter.noLoadKw == 0 && !flowsWhileOn(converter.byProducts))
+        converter.minKw = 0;
+    return converter;
 }
 
 /// A case with every schedule that `site` has, at no more than its cost in the cash flow.
 Case relaxedCase(Case site) {
     for (Generator& unit : site.generators)
         unit = relaxedUnit(std::move(unit));
+    for (Converter& converter : site.converters)
+        converter = relaxedConverter(std::move(converter));
     for (Storage& store : site.storage) {
         store.ageingWeight = 0;
         // A rule may let a store sink below its floor.
@@ -66,12 +81,15 @@ Case relaxedCase(Case site) {
     if (settings.network == NetworkModel::Ac) {
         settings.network = NetworkModel::Copperplate;
         settings.spillCostPerKwh = 0;
+        for (Bus& bus : site.buses)
+            if (bus.carrier == Carrier::Ac)
+                bus.spillCostPerKwh.reset();
     }
     if (settings.objective != Objective::Combined)
         settings.objective = Objective::Cost;
     // An aggregator loses nothing by a bid that is not served.
     for (FlexibleLoad& load : site.flexibleLoads)
-        if (settings.marketPolicy == MarketPolicy::Aggregator && load.type == Flexibility::Bid)
+        if (isResold(site, load.bus) && load.type == Flexibility::Bid)
             load.pricePerKwh = 0;
     settings.marketPolicy = MarketPolicy::LeastCost;
     return site;
@@ -103,6 +121,8 @@ Refinements refinementsWithLineLimits(const Instance& instance) {
 void readSizeFactors(const Model& model, SizeFactors& factors) {
     for (int index = 0; index < countOf(model.site.generators); ++index)
         factors.generators.push_back(model.sizeFactor("generators", index));
+    for (int index = 0; index < countOf(model.site.converters); ++index)
+        factors.converters.push_back(model.sizeFactor("converters", index));
     for (int index = 0; index < countOf(model.site.renewables); ++index)
         factors.renewables.push_back(model.sizeFactor("renewables", index));
     for (int index = 0; index < countOf(model.site.storage); ++index) {
@@ -143,11 +163,13 @@ int positionOfOpenSize(const std::vector<OpenSize>& open, const Case& largest, c
 } // namespace
 
 bool hasPartLoadCosts(const Generator& unit) {
-    return losesStatusInSizing(unit) && (unit.minKw > 0 || unit.costPerHour > 0 || fuelRatesOf(unit).perHour > 0);
+    return mayBeOffInSizing(unit) && (unit.minKw > 0 || unit.costPerHour > 0 || fuelRatesOf(unit).perHour > 0);
 }
 
 InitialCharge initialChargeOf(const Case& site) {
-    const auto mayEndLower = [](const Storage& store) { return store.finalSoc.value_or(1) < store.initialSoc; };
+    const auto mayEndLower = [](const Storage& store) {
+        return !store.cyclic && store.finalSoc.value_or(1) < store.initialSoc;
+    };
     if (isRule(site.solver.method) || std::any_of(site.storage.begin(), site.storage.end(), mayEndLower))
         return InitialCharge::Any;
     const bool holdsCharge = site.limits.survivalHours || site.limits.maxLossOfLoadHours;
@@ -199,7 +221,7 @@ void SizingProblem::addYears(double runningWeight) {
     const std::vector<YearBlock> blocks = yearBlocksOf(largest_);
     for (const YearBlock& block : blocks)
         presentWorth_ += block.presentWorth;
-    runningKwh_.resize(largest_.generators.size());
+    runningKwh_.resize(largest_.generators.size() + largest_.converters.size());
     dischargedKwh_.resize(largest_.storage.size());
 
     for (const YearBlock& block : blocks) {
@@ -230,9 +252,15 @@ void SizingProblem::addYears(double runningWeight) {
         if (instance.limits.survivalHours) {
             Expressions storedKwh;
             std::transform(model.backupKwh.begin(), model.backupKwh.end(), std::back_inserter(storedKwh), moved);
-            survival_.emplace_back(block.site, factors_, std::move(storedKwh)).addStaircase(problem_);
+            addSurvival(block.site, storedKwh);
         }
     }
+}
+
+void SizingProblem::addSurvival(const Case& year, const Expressions& backupKwh) {
+    survival_.emplace_back(year, BehindConverters::LimitedByEnergy, factors_, backupKwh).addStaircase(problem_);
+    if (!year.converters.empty())
+        survival_.emplace_back(year, BehindConverters::LimitedByRating, factors_, backupKwh).addStaircase(problem_);
 }
 
 std::vector<SizingProblem::Owned> SizingProblem::ownedParts() const {
@@ -244,6 +272,8 @@ std::vector<SizingProblem::Owned> SizingProblem::ownedParts() const {
     std::vector<Owned> parts;
     for (size_t index = 0; index < largest_.generators.size(); ++index)
         parts.push_back(ownedOf(largest_.generators[index], factors_.generators[index]));
+    for (size_t index = 0; index < largest_.converters.size(); ++index)
+        parts.push_back(ownedOf(largest_.converters[index], factors_.converters[index]));
     for (size_t index = 0; index < largest_.renewables.size(); ++index)
         parts.push_back(ownedOf(largest_.renewables[index], factors_.renewables[index]));
     for (size_t index = 0; index < largest_.storage.size(); ++index) {
@@ -318,10 +348,14 @@ void SizingProblem::addWear(const std::string& id, const Expression& use, const 
 
 /// Where a store's power is chosen apart, what use adds to the replacement of its power is left out.
 void SizingProblem::addWear() {
-    for (size_t index = 0; index < largest_.generators.size(); ++index)
-        if (const Generator& unit = largest_.generators[index]; unit.lifetimeHours && unit.maxKw > 0)
-            addWear(wearKeyOf(unit), 1 / unit.maxKw * runningKwh_[index], factors_.generators[index],
-                    unit.capital().replacement, *unit.lifetimeHours);
+    const auto addWearOfUnits = [&](const auto& units, const Expressions& factors, size_t firstNumber) {
+        for (size_t index = 0; index < units.size(); ++index)
+            if (const auto& unit = units[index]; unit.lifetimeHours && unit.maxKw > 0)
+                addWear(wearKeyOf(unit), 1 / unit.maxKw * runningKwh_[firstNumber + index], factors[index],
+                        unit.capital().replacement, *unit.lifetimeHours);
+    };
+    addWearOfUnits(largest_.generators, factors_.generators, 0);
+    addWearOfUnits(largest_.converters, factors_.converters, largest_.generators.size());
     for (size_t index = 0; index < largest_.storage.size(); ++index) {
         const Storage& store = largest_.storage[index];
         if (!store.lifetimeCycles || store.capacityKwh <= 0)
@@ -375,7 +409,7 @@ bool SizingProblem::cutOff(const Values& columns, CutUse use) {
 }
 
 bool SizingProblem::needsGuide() const {
-    return !survival_.empty() && (!survival_.front().mustSurviveAll() || chanceThatAllStart(largest_) < 1);
+    return !survival_.empty() && survival_.front().needsGuide();
 }
 
 Values SizingProblem::columnsAt(const Values& sizes) const {

@@ -63,6 +63,7 @@ private:
 
     void openSizes();
     void addYears(double runningWeight);
+    void addSurvival(const Case& year, const Expressions& backupKwh);
     void addLimit(const Expression& overshoot, double weight);
     std::vector<Owned> ownedParts() const;
     void addOwnership();
@@ -80,10 +81,10 @@ private:
     Problem problem_; ///< Its objective is net present cost over presentWorth_, which keeps prices near their own size.
     double presentWorth_ = 0;                ///< Of 1 paid in each horizon of the project.
     double tieBreaks_ = 0;                   ///< The most that they add to net present cost.
-    Expressions runningKwh_, dischargedKwh_; ///< For each generator and each store, in the mean year.
+    Expressions runningKwh_, dischargedKwh_; ///< For each unit and each store, in the mean year.
     Expression breachCost_;
     std::vector<UseRow> useRows_;
-    std::vector<SurvivalCuts> survival_; ///< For each block of years.
+    std::vector<SurvivalCuts> survival_; ///< For each block of years, and each view of an outage.
 };
 
 } // namespace mgs

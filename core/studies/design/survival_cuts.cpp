@@ -10,6 +10,7 @@
 #include "core/studies/design/survival_cuts.h"
 
 #include "core/model/backup.h"
+#include "core/studies/planning/demands.h"
 #include "core/studies/planning/repeated_horizon.h"
 
 #include <numeric>
@@ -42,16 +43,45 @@ std::vector<int> startsInOrderOf(const Values& hardness) {
     return starts;
 }
 
+/// An island loses its largest source. Where that might be a fuel cell, or a generator behind an inverter, the rows
+/// count on losing nothing.
+bool isSureToLoseASet(const Case& site) {
+    const auto isBehindInverter = [&](const Generator& unit) {
+        return isElectric(site, unit.bus) && carrierOf(site, unit.bus) != reserveCarrierOf(site);
+    };
+    const auto makesElectricity = [&](const Converter& converter) {
+        return isElectric(site, converter.to) && !isElectric(site, converter.from);
+    };
+    return !isOnElectricGrid(site) && std::none_of(site.generators.begin(), site.generators.end(), isBehindInverter) &&
+           std::none_of(site.converters.begin(), site.converters.end(), makesElectricity);
+}
+
 } // namespace
 
-SurvivalCuts::SurvivalCuts(Case largest, SizeFactors sizes, Expressions storedKwh)
-    : site_(std::move(largest)), sizes_(std::move(sizes)), storedKwh_(std::move(storedKwh)),
-      criticalKw_(criticalLoadKw(site_)), roundTrip_(pooledStoreOf(site_).roundTrip),
-      isChosen_(site_.time.steps, true) {
+SurvivalCuts::SurvivalCuts(const Case& largest, BehindConverters behind, SizeFactors sizes, Expressions backupKwh)
+    : sizes_(std::move(sizes)), storedKwh_(std::move(backupKwh)), losesLargestSet_(isSureToLoseASet(largest)),
+      isChosen_(largest.time.steps, true) {
+    OutageView view = outageViewOf(largest, behind);
+    site_ = std::move(view.site);
+    criticalKw_ = criticalLoadKw(site_);
+    roundTrip_ = pooledStoreOf(site_).roundTrip;
+    for (const int unit : view.addedUnits) {
+        const int converter = unit - countOf(sizes_.generators);
+        sizes_.renewables.push_back(converter < 0 ? sizes_.generators[unit] : sizes_.converters[converter]);
+    }
     for (size_t index = 0; index < site_.storage.size(); ++index) {
+        if (view.storeShares[index] == 0)
+            continue;
+        // What a store could give beyond its share of the backup is taken to be always there.
+        const Storage& whole = largest.storage[index];
+        const double uncountedShare = std::max(0.0, view.storeShares[index] - backupShareOf(largest, whole.bus));
+        for (Expression& kwh : storedKwh_)
+            kwh.add(sizes_.storeCapacities[index],
+                    uncountedShare * deliverableKwh(whole, whole.maxSoc * whole.capacityKwh));
+
         const Storage& store = site_.storage[index];
         capacityKwh_.add(sizes_.storeCapacities[index], deliverableKwh(store, store.maxSoc * store.capacityKwh));
-        allRecharge_ &= canRecharge(site_, store);
+        allRecharge_ &= canRecharge(largest, whole);
         chargeKw_.add(sizes_.storePowers[index], store.maxChargeKw);
         dischargeKw_.add(sizes_.storePowers[index], store.maxDischargeKw);
     }
@@ -87,7 +117,7 @@ Values SurvivalCuts::sharesLeftOfGenerators(const Values& columns, bool doubtful
         setKw.push_back(
             unit.isEquipment() ? unit.maxKw * sizes_.generators[index].valueAt(columns) / sizes_.setCounts[index] : -1);
     }
-    if (site_.grids.empty() && !setKw.empty()) {
+    if (losesLargestSet_ && !setKw.empty()) {
         const int largest = positionOf(setKw, maxOf(setKw));
         shares[largest] *= 1 - 1.0 / sizes_.setCounts[largest];
     }
@@ -103,7 +133,7 @@ Amount SurvivalCuts::shortKwAt(int step, const std::vector<Amount>& generators,
         kw -= site_.renewables[index].availableKw(step) * renewables[index];
     for (size_t index = 0; index < generators.size(); ++index) {
         const Generator& unit = site_.generators[index];
-        kw -= (site_.grids.empty() ? unit.maxKw : unit.availableKw(step)) * generators[index];
+        kw -= (losesLargestSet_ ? unit.maxKw : unit.availableKw(step)) * generators[index];
     }
     return kw;
 }
@@ -199,10 +229,14 @@ void SurvivalCuts::addStaircase(Problem& problem) const {
     if (mustSurviveAll() || failing >= site_.time.steps)
         return;
     std::vector<int> supplies;
-    for (const Expressions* factors : {&sizes_.generators, &sizes_.renewables})
-        for (const Expression& factor : *factors)
-            if (!factor.isConstant())
+    const auto addSupplies = [&](const auto& sources, const Expressions& factors) {
+        for (size_t index = 0; index < sources.size(); ++index)
+            if (const Expression& factor = factors[index];
+                sources[index].maxKw > 0 && !factor.isConstant() && !contains(supplies, factor.terms.front().column))
                 supplies.push_back(factor.terms.front().column);
+    };
+    addSupplies(site_.generators, sizes_.generators);
+    addSupplies(site_.renewables, sizes_.renewables);
     const double hours = site_.limits.survivalHours.value_or(0);
     const double mostCells =
         std::min(mostStaircaseCells, workOfStaircase / site_.time.steps / site_.time.stepsIn(hours));

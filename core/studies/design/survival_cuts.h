@@ -4,6 +4,7 @@
 #include "core/milp/problem.h"
 #include "core/studies/design/size_factors.h"
 #include "core/studies/steering/outage_need.h"
+#include "core/studies/steering/outage_view.h"
 
 namespace mgs {
 
@@ -16,10 +17,12 @@ enum class CutUse {
 /// For one year. Rows are added only as solutions break them.
 class SurvivalCuts {
 public:
-    /// `largest` has each generator's sets as one. `storedKwh` is what its stores could deliver after each step.
-    SurvivalCuts(Case largest, SizeFactors sizes, Expressions storedKwh);
+    /// `largest` has each generator's sets as one. `backupKwh` is the backup that its stores hold after each step.
+    SurvivalCuts(const Case& largest, BehindConverters behind, SizeFactors sizes, Expressions backupKwh);
 
     bool mustSurviveAll() const { return mostFailedStarts(site_.limits.survivalShare) == 0; }
+    /// Whether the rows that guide differ from those that bound.
+    bool needsGuide() const { return !mustSurviveAll() || chanceThatAllStart(site_) < 1; }
     /// What bounds the sizes if not all must be survived. It adds columns, so it comes before any solve.
     void addStaircase(Problem& problem) const;
     /// Finds rows that these values of the columns break, and returns whether there were any.
@@ -52,11 +55,12 @@ private:
     void chooseEasiestStarts(const Outages& outages, double share);
     bool cutOffChosen(const Outages& outages, const Values& columns);
 
-    const Case site_;
-    const SizeFactors sizes_;
-    const Expressions storedKwh_;
-    const Values criticalKw_;
-    const double roundTrip_;
+    Case site_; ///< As electricity alone.
+    SizeFactors sizes_;
+    Expressions storedKwh_;
+    Values criticalKw_;
+    double roundTrip_ = 0;
+    const bool losesLargestSet_;
     Expression capacityKwh_, chargeKw_, dischargeKw_;
     bool allRecharge_ = true;
     std::vector<bool> isChosen_; ///< For each start.

@@ -49,6 +49,10 @@ WearLines wearLinesOf(const Case& site) {
     for (const Generator& unit : site.generators)
         if (unit.lifetimeHours && unit.maxKw > 0 && unit.isEquipment())
             lines[wearKeyOf(unit)] = linesUnderWear(unit, *unit.lifetimeHours, hoursPerYear, site.economics);
+    for (const Converter& converter : site.converters)
+        if (converter.lifetimeHours && converter.maxKw > 0)
+            lines[wearKeyOf(converter)] =
+                linesUnderWear(converter, *converter.lifetimeHours, hoursPerYear, site.economics);
     for (const Storage& store : site.storage)
         if (store.lifetimeCycles && store.capacityKwh > 0)
             lines[wearKeyOf(store)] = linesUnderWear(store, *store.lifetimeCycles, mostCyclesPerYear, site.economics);
