@@ -91,7 +91,11 @@ def size(case: Path, with_peer: bool) -> bool:
     cost, sound = ours.output["net_present_cost"], True
     line = f"Design of {case.stem}: {ours.seconds:.1f} s, {cost:.0f}, gap {100 * ours.output['gap']:.2f} %"
     if with_peer:
-        peer = measure([sys.executable, HERE / "sizing_peer.py", case])
+        # The peer designs one mix, so that is timed too.
+        alone = measure([PROGRAMS / "mgs", "design", case, "--no-mixes", "--json"])
+        line += f"; without the mixes {alone.seconds:.1f} s"
+        has_carriers = any("carrier" in bus for bus in json.loads(case.read_text())["buses"])
+        peer = measure([sys.executable, HERE / ("carrier_peer.py" if has_carriers else "sizing_peer.py"), case])
         sound = abs(peer.output["net_present_cost"] - cost) <= 1e-3 * cost
         line += f"; peer {peer.seconds:.1f} s, {peer.output['net_present_cost']:.0f}"
     print(line + ("" if sound else " DISAGREES"), flush=True)
@@ -115,7 +119,7 @@ def plan(folder: Path, with_peer: bool) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", help="rows to run, or redraw, open or plan; all if none are given")
+    parser.add_argument("names", nargs="*", help="rows, design-NAME, redraw, open or plan; all if none are given")
     parser.add_argument("--no-peer", action="store_true")
     parser.add_argument("--baseline", type=Path, help="the folder of another build's programs")
     parser.add_argument("--size", type=Path, nargs="+", help="only design these cases, beside the sizing peer")
@@ -130,6 +134,8 @@ def main() -> int:
         outcomes = [run(row, arguments.baseline, not arguments.no_peer) for row in chosen]
         if not arguments.names or "plan" in arguments.names:
             outcomes.append(plan(Path(folder), not arguments.no_peer))
+        designs = [case for case in write_designs(Path(folder)) if case.stem in arguments.names]
+        outcomes += [size(case, False) for case in designs]
         if not arguments.names or "open" in arguments.names:
             open_large_project(Path(folder))
     if not arguments.names or "redraw" in arguments.names:

@@ -60,6 +60,10 @@ def remove_pv(case: Record) -> None:
     case["renewables"] = []
 
 
+def remove_tank(case: Record) -> None:
+    case["storage"] = [store for store in case["storage"] if store["id"] != "Tank"]
+
+
 def office_to_size(folder: Path) -> Path:
     """The office example, with only what the sizing peer covers."""
     case = json.loads((EXAMPLES / "office-tariff.json").read_text())
@@ -118,5 +122,10 @@ def rows(folder: Path) -> list[Row]:
         changed("island-30-days", year, repeat(720, 1), 0.005),
         changed("island-300-days", year, repeat(720, 10), 0.005),
         Row("share-sweep-8", thesis, 0.001, ("--convert", "G3,G7,G5", "--shares", "0:0.21:8"), command=study),
+        changed("wind-diesel-heat", CASES / "wind-diesel-heat-tank.json", remove_tank, 0.005, has_baseline=False),
+        *(
+            Row(name, CASES / f"{name}.json", 0.015, has_baseline=False)
+            for name in ("wind-diesel-heat-tank", "dc-village", "hydrogen-island", "depot")
+        ),
         *(cliff(*row, years) for years in (1, 10) for row in CLIFFS),
     ]
