@@ -35,6 +35,13 @@ constexpr double highestFeasibleAim = 0.2;
 /// its limits, as happens where a store carries energy across the seasons.
 constexpr double leastLengthOfCentredStep = 0.3;
 
+/// A step shorter than this gets a few corrections, each of which tries to make it longer by so much.
+constexpr double shortestUncorrectedStep = 0.1;
+constexpr int mostCentringCorrections = 2;
+constexpr double wantedLengthening = 0.2;
+/// A slack × price is well centred within this factor of what the step aims at.
+constexpr double centredSpread = 10;
+
 /// A step is refined until it misses the rows by a share of what the point does, or by next to nothing.
 constexpr int mostRefinements = 2;
 constexpr double refinedShare = 0.1;
@@ -201,8 +208,7 @@ double CentralPath::meanProductAfter(Lengths lengths) const {
     double products = 0;
     for (const Side& side : sides_)
         for (int column = 0; column < side.count(); ++column)
-            products += (side.slacks[column] + lengths.primal * side.slackChanges[column]) *
-                        (side.prices[column] + lengths.dual * side.priceChanges[column]);
+            products += side.productAfter(column, lengths);
     return products / limitCount_;
 }
 
@@ -212,6 +218,35 @@ void CentralPath::move(Lengths lengths) {
     for (Side& side : sides_) {
         addMultiple(side.slacks, lengths.primal, side.slackChanges);
         addMultiple(side.prices, lengths.dual, side.priceChanges);
+    }
+}
+
+/// Gondzio's correction: the few products that would stray far from the aim in a longer step are what cut it short, so
+/// their own aims are moved to bring them back.
+void CentralPath::lengthenShortStep(double aim) {
+    Lengths lengths = completeStep();
+    for (int round = 0; round < mostCentringCorrections; ++round) {
+        if (std::min(lengths.primal, lengths.dual) >= shortestUncorrectedStep)
+            return;
+        const Point changeBefore = change_;
+        const std::array aimsBefore{sides_[0].aims, sides_[1].aims};
+        const Lengths wanted{std::min(1.0, lengths.primal + wantedLengthening),
+                             std::min(1.0, lengths.dual + wantedLengthening)};
+        for (Side& side : sides_)
+            for (int column = 0; column < side.count(); ++column) {
+                const double product = side.productAfter(column, wanted);
+                const double centred = std::clamp(product, aim / centredSpread, aim * centredSpread);
+                side.aims[column] += std::max(centred - product, -aim * centredSpread);
+            }
+        solveForValues();
+        const Lengths corrected = completeStep();
+        if (corrected.primal * corrected.dual <= lengths.primal * lengths.dual) {
+            change_ = changeBefore;
+            sides_[0].aims = aimsBefore[0];
+            sides_[1].aims = aimsBefore[1];
+            return;
+        }
+        lengths = corrected;
     }
 }
 
@@ -230,6 +265,8 @@ void CentralPath::advance() {
         for (int column = 0; column < side.count(); ++column)
             side.aims[column] = aim - side.slackChanges[column] * side.priceChanges[column];
     solveForValues();
+    if (!isWellCentred_)
+        lengthenShortStep(aim);
     refineValues();
 
     const auto shortened = [](double length) { return length * std::lerp(shareOfShortStep, shareOfFullStep, length); };

@@ -28,6 +28,10 @@ public:
     const Errors& errors() const { return errors_; }
 
 private:
+    /// The shares of the step that are taken.
+    struct Lengths {
+        double primal = 1, dual = 1;
+    };
     /// The lower or the upper limits. They belong to the first columns. At a solution, slack = sign × (x − limit).
     struct Side {
         double sign;
@@ -40,10 +44,10 @@ private:
         double residual(int column, const Values& values) const {
             return sign * (values[column] - limits[column]) - slacks[column];
         }
-    };
-    /// The shares of the step that are taken.
-    struct Lengths {
-        double primal = 1, dual = 1;
+        double productAfter(int column, Lengths lengths) const {
+            return (slacks[column] + lengths.primal * slackChanges[column]) *
+                   (prices[column] + lengths.dual * priceChanges[column]);
+        }
     };
 
     void start();
@@ -54,6 +58,7 @@ private:
     /// Works out the changes in slacks and prices, and how much of the step keeps them positive.
     Lengths completeStep();
     double meanProductAfter(Lengths lengths) const;
+    void lengthenShortStep(double aim);
     void move(Lengths lengths);
 
     const StandardForm& form_;
