@@ -2,6 +2,7 @@
 
 #include "core/exchange/value_text.h"
 #include "core/model/asset_kinds.h"
+#include "core/model/carriers.h"
 #include "core/model/sets.h"
 #include "core/model/size_ranges.h"
 #include "core/model/validation.h"
@@ -27,7 +28,9 @@ enum SizeColumn {
 };
 
 /// What follows an asset's name where it has two rows.
-std::string quantityInWords(const Section& owner, const std::string& unit) {
+std::string quantityInWords(const Case& site, const Section& owner, int asset, const std::string& unit) {
+    if (owner.key == "generators" && !isElectric(site, site.generators[asset].bus))
+        return unit == "count" ? phrase(", number") : phrase(", size of one");
     if (owner.key == "storage")
         return unit == "kwh" ? phrase(", capacity") : phrase(", power");
     if (owner.key == "generators")
@@ -113,7 +116,7 @@ QVariant SizeTableModel::data(const QModelIndex& index, int role) const {
     const int column = index.column();
 
     if (column == AssetColumn) {
-        const std::string name = owner->id(site, asset) + quantityInWords(*owner, unit) +
+        const std::string name = owner->id(site, asset) + quantityInWords(site, *owner, asset, unit) +
                                  (isExisting(index.row()) ? phrase(" (existing)") : "");
         return role == Qt::DisplayRole      ? QVariant(qs(name))
                : role == Qt::CheckStateRole ? QVariant(isTicked(index.row()) ? Qt::Checked : Qt::Unchecked)
