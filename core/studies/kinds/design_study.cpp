@@ -52,7 +52,8 @@ void addMixes(const Case& base, bool isOfRelease11, std::vector<PlannedRun>& run
     for (const Omission& omission : isOfRelease11 ? omissionsOfTechnologies(base) : omissionsOf(base)) {
         Case without = base;
         leaveOut(without, omission);
-        runs.push_back(designRun(DesignRun::Mix, mixOf(without), [omission](Case& site) { leaveOut(site, omission); }));
+        runs.push_back(
+            designRun(DesignRun::Mix, nameOfMix(base, without), [omission](Case& site) { leaveOut(site, omission); }));
     }
 }
 
@@ -91,7 +92,7 @@ std::vector<PlannedRun> planDesign(const Study& study) {
     if (dimensionsOf(study.base()).empty())
         throw InputError(phrase(
             "No asset has a range of sizes. Tick some on the Design page, give them \"sizing\", or use --size."));
-    std::vector<PlannedRun> runs{designRun(DesignRun::Mix, mixOf(study.base()), {})};
+    std::vector<PlannedRun> runs{designRun(DesignRun::Mix, nameOfMix(study.base(), study.base()), {})};
     if (wanted.ranksMixes)
         addMixes(study.base(), wanted.isOfRelease11, runs);
     if (std::optional<PlannedRun> base = planBaseRun(study)) {

@@ -58,7 +58,7 @@ class DesignSummariser {
 public:
     explicit DesignSummariser(Summariser& out)
         : out_(out), dimensions_(dimensionsOf(out.base)), tops_(suggestedTops(out.base)),
-          ranked_(rankMixes(out.study, out.plan)) {}
+          ranked_(rankMixes(out.study, out.plan)), leadingForm_(demandedFormsOf(out.base).front()) {}
 
     void run() {
         addMixTable();
@@ -124,7 +124,7 @@ private:
         const std::string unit = fuelUnitOf(out_.base);
         Table table = sizeTable(phrase("The best of each mix"), phrase("Mix"));
         table.columns.push_back({phrase("Gap (%)"), 2});
-        addLevelisedColumns(table, out_.base);
+        table.columns.push_back(levelisedColumn(out_.base.currency, leadingForm_));
         table.columns.insert(table.columns.end(), {out_.money(phrase("Investment"), 0),
                                                    {phrase("Renewable (%)"), 1},
                                                    {phrase("Fuel ({}/yr)", unit), 0},
@@ -132,9 +132,10 @@ private:
         std::vector<int> runs;
         for (const AppraisedRun& each : ranked_) {
             const YearFigures& first = each.record.years.front();
-            std::vector<Cell>& row = addRow(table, mixOf(each.site), each.site, each.finance.netPresentCost());
+            std::vector<Cell>& row =
+                addRow(table, nameOfMix(out_.base, each.site), each.site, each.finance.netPresentCost());
             row.push_back(gapCell(each));
-            addLevelisedCells(row, out_.base, each.finance);
+            row.push_back(levelisedCell(each.finance, leadingForm_));
             row.insert(row.end(), {each.finance.investment(), 100 * first.renewableShare, unit.empty() ? 0 : first.fuel,
                                    100 * first.unservedShare});
             runs.push_back(each.run);
@@ -171,7 +172,7 @@ private:
             if (isListed(site))
                 continue;
             const double bestCost = best.finance.netPresentCost();
-            std::vector<Cell>& row = addRow(table, mixOf(site), site, each.netPresentCost);
+            std::vector<Cell>& row = addRow(table, nameOfMix(out_.base, site), site, each.netPresentCost);
             row.emplace_back(100 * (each.netPresentCost - bestCost) / std::max(1e-9, std::abs(bestCost)));
         }
         table.note = phrase("Each has checked schedules, and meets the limits.");
@@ -180,11 +181,11 @@ private:
 
     void addSensitivityTable() {
         Table table = sizeTable(phrase("Designed again"), phrase("With"));
-        addLevelisedColumns(table, out_.base);
+        table.columns.push_back(levelisedColumn(out_.base.currency, leadingForm_));
         std::vector<int> runs;
         for (const AppraisedRun& each : appraisedRunsOf(DesignRun::Sensitivity, out_.study, out_.plan)) {
             std::vector<Cell>& row = addRow(table, out_.plan[each.run].label, each.site, each.finance.netPresentCost());
-            addLevelisedCells(row, out_.base, each.finance);
+            row.push_back(levelisedCell(each.finance, leadingForm_));
             addFindings(each);
             runs.push_back(each.run);
         }
@@ -405,6 +406,7 @@ private:
     const std::vector<Dimension> dimensions_;
     const Values tops_; ///< Those that would be suggested.
     const std::vector<AppraisedRun> ranked_;
+    const Carrier leadingForm_; ///< A table of sizes has room for one levelised cost.
 };
 
 } // namespace

@@ -13,6 +13,9 @@ namespace {
 /// A sum of cash flows below this is what rounding has left of terms that cancel.
 constexpr double cashFlowNoise = 1e-4;
 
+/// A row of figures has room for so many.
+constexpr size_t mostFinanceFigures = 6;
+
 /// Those with a flow that would show as at least a cent.
 std::vector<std::string> componentsOf(const Finance& finance) {
     std::vector<std::string> components;
@@ -98,6 +101,10 @@ std::vector<Figure> financeFigures(const Case& site, const Finance& finance, con
         return figures;
     const std::vector<Figure> ofReturns = returnFigures(site, returnsOf(finance, *base));
     figures.insert(figures.end(), ofReturns.begin(), ofReturns.end());
+    // These make way for the costs of other carriers, since a study's headline has them too.
+    for (const std::string& label : {phrase("Investment"), std::string("IRR"), phrase("Payback")})
+        if (figures.size() > mostFinanceFigures)
+            std::erase_if(figures, [&](const Figure& figure) { return figure.label == label; });
     return figures;
 }
 

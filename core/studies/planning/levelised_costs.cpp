@@ -81,17 +81,13 @@ std::vector<Figure> levelisedFigures(const Case& site, const Finance& finance) {
     return figures;
 }
 
-void addLevelisedColumns(Table& table, const Case& site) {
-    for (const Carrier form : demandedFormsOf(site)) {
-        const SaleUnit unit = saleUnitOf(form);
-        const std::string name = isElectric(form) ? "LCOE" : labelOf(form);
-        table.columns.push_back({fmt::format("{} ({}/{})", name, site.currency, unit.name), unit.decimals});
-    }
+Column levelisedColumn(const std::string& currency, Carrier form) {
+    const SaleUnit unit = saleUnitOf(form);
+    return {fmt::format("{} ({}/{})", isElectric(form) ? "LCOE" : labelOf(form), currency, unit.name), unit.decimals};
 }
 
-void addLevelisedCells(std::vector<Cell>& row, const Case& site, const Finance& finance) {
-    for (const Carrier form : demandedFormsOf(site))
-        row.push_back(cellOf(saleUnitOf(form).priceOf(finance.levelisedCostOf(form))));
+Cell levelisedCell(const Finance& finance, Carrier form) {
+    return cellOf(saleUnitOf(form).priceOf(finance.levelisedCostOf(form)));
 }
 
 Table levelisedCostTable(const Case& site, const Finance& finance, const std::vector<YearFigures>& years) {

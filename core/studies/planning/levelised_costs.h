@@ -10,9 +10,9 @@ namespace mgs {
 
 /// One for each form that is demanded.
 std::vector<Figure> levelisedFigures(const Case& site, const Finance& finance);
-/// For a table of cases that have this one's demands, and the cells of one row under those.
-void addLevelisedColumns(Table& table, const Case& site);
-void addLevelisedCells(std::vector<Cell>& row, const Case& site, const Finance& finance);
+/// For a table of cases, and one cell under it.
+Column levelisedColumn(const std::string& currency, Carrier form);
+Cell levelisedCell(const Finance& finance, Carrier form);
 
 /// With HOMER's figures beside them, and a note on how joint costs are split. No rows unless there are any.
 Table levelisedCostTable(const Case& site, const Finance& finance, const std::vector<YearFigures>& years);

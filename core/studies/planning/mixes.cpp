@@ -185,4 +185,14 @@ std::string mixOf(const Case& site) {
     return names.size() == 1 ? phrase("{} alone", names.front()) : join(names, " + ");
 }
 
+std::string nameOfMix(const Case& whole, const Case& site) {
+    if (isPlainAc(whole))
+        return mixOf(site);
+    std::vector<std::string> names;
+    for (const Dimension& each : dimensionsOf(site))
+        if (!contains(names, each.id))
+            names.push_back(each.id);
+    return names.empty() ? phrase("Nothing new") : join(names, " + ");
+}
+
 } // namespace mgs

@@ -24,5 +24,7 @@ std::set<std::string> candidatesOf(const Case& site);
 
 /// "Diesel + PV + Battery", with "Grid" and any mains first.
 std::string mixOf(const Case& site);
+/// The same, for one of the designs of `whole`. With several carriers that list is long, so it has only what is sized.
+std::string nameOfMix(const Case& whole, const Case& site);
 
 } // namespace mgs

@@ -32,7 +32,8 @@ std::vector<Cell> keyFiguresRow(const std::string& label, const AppraisedRun& ru
     const YearFigures& first = run.record.years.front();
     std::vector<Cell> row{label, describePlant(run.site), run.finance.investment(), paidInFirstYear(run.finance),
                           run.finance.netPresentCost()};
-    addLevelisedCells(row, subject, run.finance);
+    for (const Carrier form : demandedFormsOf(subject))
+        row.push_back(levelisedCell(run.finance, form));
     row.insert(row.end(), {showsFuel ? first.fuel : 0, 100 * first.unservedShare});
     return row;
 }
@@ -73,7 +74,8 @@ Table sideBySideTable(const AppraisedRun& subject, const AppraisedRun& base) {
                  {phrase("NPC ({})", currency), 0}},
                 {keyFiguresRow(phrase("Project"), subject, subject.site, showsFuel),
                  keyFiguresRow(phrase("Base case"), base, subject.site, showsFuel)}};
-    addLevelisedColumns(table, subject.site);
+    for (const Carrier form : demandedFormsOf(subject.site))
+        table.columns.push_back(levelisedColumn(currency, form));
     table.columns.insert(table.columns.end(), {{phrase("Fuel ({}/yr)", unit), 0},
                                                {.title = phrase("Unserved (%)"), .decimals = 2, .showsZeros = true}});
     table.note = phrase("Running cost, fuel and the unserved share are the first year's. Running cost is O&M, fuel and "
