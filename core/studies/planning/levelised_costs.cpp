@@ -104,10 +104,12 @@ Table levelisedCostTable(const Case& site, const Finance& finance, const std::ve
                  {phrase("As HOMER ({}/kg)", currency), byKg.decimals}}};
     if (!finance.hasJointCosts())
         return table;
+    bool isAnyOfHomersNegative = false;
     for (const auto& [form, kwh] : finance.presentKwh) {
         const std::optional<FormCost> cost = finance.costOf(form);
         const OptionalNumber own = finance.levelisedCostOf(form);
         const OptionalNumber homers = levelisedCostByHomer(site, years, form);
+        isAnyOfHomersNegative |= homers.value_or(0) < 0;
         const auto perKg = [isHydrogen = form == Carrier::Hydrogen](OptionalNumber perKwh) {
             return isHydrogen ? cellOf(byKg.priceOf(perKwh)) : Cell();
         };
@@ -122,6 +124,8 @@ Table levelisedCostTable(const Case& site, const Finance& finance, const std::ve
     if (finance.presentKwh.contains(Carrier::Hydrogen))
         table.note += " " + phrase("They charge that rest to hydrogen too, less the electricity at the price of the "
                                    "cheapest grid or generator.");
+    if (isAnyOfHomersNegative)
+        table.note += " " + phrase("Here they take off more than the whole cost, so a negative figure is no price.");
     return table.dropEmptyColumns();
 }
 
