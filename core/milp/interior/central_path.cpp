@@ -31,6 +31,16 @@ constexpr double shareOfShortStep = 0.8;
 /// predictor however well the rest is centred, and Mehrotra's rule alone would then aim at hardly any gain.
 constexpr double nearlyFeasible = 0.1;
 constexpr double highestFeasibleAim = 0.2;
+/// After a step shorter than this, the point is too far from the path for that. Aiming low regardless jams it against
+/// its limits, as happens where a store carries energy across the seasons.
+constexpr double leastLengthOfCentredStep = 0.3;
+
+/// A step shorter than this gets a few corrections, each of which tries to make it longer by so much.
+constexpr double shortestUncorrectedStep = 0.1;
+constexpr int mostCentringCorrections = 2;
+constexpr double wantedLengthening = 0.2;
+/// A slack × price is well centred within this factor of what the step aims at.
+constexpr double centredSpread = 10;
 
 /// A step is refined until it misses the rows by a share of what the point does, or by next to nothing.
 constexpr int mostRefinements = 2;
@@ -198,8 +208,7 @@ double CentralPath::meanProductAfter(Lengths lengths) const {
     double products = 0;
     for (const Side& side : sides_)
         for (int column = 0; column < side.count(); ++column)
-            products += (side.slacks[column] + lengths.primal * side.slackChanges[column]) *
-                        (side.prices[column] + lengths.dual * side.priceChanges[column]);
+            products += side.productAfter(column, lengths);
     return products / limitCount_;
 }
 
@@ -212,6 +221,35 @@ void CentralPath::move(Lengths lengths) {
     }
 }
 
+/// Gondzio's correction: the few products that would stray far from the aim in a longer step are what cut it short, so
+/// their own aims are moved to bring them back.
+void CentralPath::lengthenShortStep(double aim) {
+    Lengths lengths = completeStep();
+    for (int round = 0; round < mostCentringCorrections; ++round) {
+        if (std::min(lengths.primal, lengths.dual) >= shortestUncorrectedStep)
+            return;
+        const Point changeBefore = change_;
+        const std::array aimsBefore{sides_[0].aims, sides_[1].aims};
+        const Lengths wanted{std::min(1.0, lengths.primal + wantedLengthening),
+                             std::min(1.0, lengths.dual + wantedLengthening)};
+        for (Side& side : sides_)
+            for (int column = 0; column < side.count(); ++column) {
+                const double product = side.productAfter(column, wanted);
+                const double centred = std::clamp(product, aim / centredSpread, aim * centredSpread);
+                side.aims[column] += std::max(centred - product, -aim * centredSpread);
+            }
+        solveForValues();
+        const Lengths corrected = completeStep();
+        if (corrected.primal * corrected.dual <= lengths.primal * lengths.dual) {
+            change_ = changeBefore;
+            sides_[0].aims = aimsBefore[0];
+            sides_[1].aims = aimsBefore[1];
+            return;
+        }
+        lengths = corrected;
+    }
+}
+
 /// The predictor aims at μ = 0. The further it gets, the lower the corrector aims, and that also makes up for the
 /// product of the changes, which Newton's step leaves out.
 void CentralPath::advance() {
@@ -221,16 +259,19 @@ void CentralPath::advance() {
     solveForValues();
 
     const double fall = meanProductAfter(completeStep()) / meanProduct_;
-    const double highestAim = errors_.primal < nearlyFeasible ? highestFeasibleAim : 1;
+    const double highestAim = errors_.primal < nearlyFeasible && isWellCentred_ ? highestFeasibleAim : 1;
     const double aim = std::min(fall * fall * fall, highestAim) * meanProduct_;
     for (Side& side : sides_)
         for (int column = 0; column < side.count(); ++column)
             side.aims[column] = aim - side.slackChanges[column] * side.priceChanges[column];
     solveForValues();
+    if (!isWellCentred_)
+        lengthenShortStep(aim);
     refineValues();
 
     const auto shortened = [](double length) { return length * std::lerp(shareOfShortStep, shareOfFullStep, length); };
     const Lengths longest = completeStep();
+    isWellCentred_ = std::min(longest.primal, longest.dual) >= leastLengthOfCentredStep;
     move({shortened(longest.primal), shortened(longest.dual)});
     measure();
 }

@@ -4,6 +4,7 @@
 #include "core/exchange/json.h"
 #include "core/model/scaling.h"
 #include "core/studies/kinds/design_summary.h"
+#include "core/studies/planning/demands.h"
 #include "core/studies/planning/mixes.h"
 
 namespace mgs {
@@ -24,7 +25,13 @@ void scalePurchasePrices(Ownership& ownership, double factor) {
 
 void scaleStorageCosts(Case& site, double factor) {
     for (Storage& store : site.storage)
-        scalePurchasePrices(store.ownership, factor);
+        if (isElectric(site, store.bus))
+            scalePurchasePrices(store.ownership, factor);
+}
+
+bool hasElectricStore(const Case& site) {
+    return std::any_of(site.storage.begin(), site.storage.end(),
+                       [&](const Storage& store) { return isElectric(site, store.bus); });
 }
 
 void scaleRenewableCosts(Case& site, double factor) {
@@ -45,7 +52,8 @@ void addMixes(const Case& base, bool isOfRelease11, std::vector<PlannedRun>& run
     for (const Omission& omission : isOfRelease11 ? omissionsOfTechnologies(base) : omissionsOf(base)) {
         Case without = base;
         leaveOut(without, omission);
-        runs.push_back(designRun(DesignRun::Mix, mixOf(without), [omission](Case& site) { leaveOut(site, omission); }));
+        runs.push_back(
+            designRun(DesignRun::Mix, nameOfMix(base, without), [omission](Case& site) { leaveOut(site, omission); }));
     }
 }
 
@@ -84,7 +92,7 @@ std::vector<PlannedRun> planDesign(const Study& study) {
     if (dimensionsOf(study.base()).empty())
         throw InputError(phrase(
             "No asset has a range of sizes. Tick some on the Design page, give them \"sizing\", or use --size."));
-    std::vector<PlannedRun> runs{designRun(DesignRun::Mix, mixOf(study.base()), {})};
+    std::vector<PlannedRun> runs{designRun(DesignRun::Mix, nameOfMix(study.base(), study.base()), {})};
     if (wanted.ranksMixes)
         addMixes(study.base(), wanted.isOfRelease11, runs);
     if (std::optional<PlannedRun> base = planBaseRun(study)) {
@@ -129,12 +137,9 @@ std::string Uncertainty::describe(double value) const {
 
 const std::vector<Uncertainty>& uncertainties() {
     static const std::vector<Uncertainty> all{
-        {"fuel-price", phrase("Fuel price"), true, [](const Case& site) { return !site.generators.empty(); },
-         scaleFuelPrices},
-        {"grid-price", phrase("Grid prices"), true, [](const Case& site) { return !site.grids.empty(); },
-         scaleGridPrices},
-        {"battery-cost", phrase("Battery cost"), true, [](const Case& site) { return !site.storage.empty(); },
-         scaleStorageCosts},
+        {"fuel-price", phrase("Fuel price"), true, paysForFuel, scaleFuelsAndMains},
+        {"grid-price", phrase("Grid prices"), true, isOnElectricGrid, scaleElectricityPrices},
+        {"battery-cost", phrase("Battery cost"), true, hasElectricStore, scaleStorageCosts},
         {"renewable-cost", phrase("Renewable cost"), true, [](const Case& site) { return !site.renewables.empty(); },
          scaleRenewableCosts},
         {"load", phrase("Load"), true, [](const Case&) { return true; }, scaleLoads},
