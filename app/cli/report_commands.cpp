@@ -115,6 +115,7 @@ void addExplain(const Command& program) {
                               {"prices", why.prices},
                               {"unserved", why.unserved},
                               {"causes", why.causes},
+                              {"by_products", why.units},
                               {"limits", why.limits}}));
         else
             print(Calendar(result->inputs.time).describe({step, step + 1}) + "\n");

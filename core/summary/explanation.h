@@ -10,6 +10,7 @@ struct Explanation {
     std::vector<std::string> unserved; ///< What is shed, and what holds each source back.
     /// Of that shedding: the key of each Cause without which less is shed; or no_source, search, several or unknown.
     std::vector<std::string> causes;
+    std::vector<std::string> units;  ///< Those that run for a by-product, or that one holds back.
     std::vector<std::string> limits; ///< The other limits that bind.
 
     /// The parts that have something to say, with their headings.

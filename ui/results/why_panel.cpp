@@ -1,6 +1,6 @@
 #include "ui/results/why_panel.h"
 
-#include "core/scheduling/explain/counterfactual.h"
+#include "core/scheduling/explain/shedding.h"
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {
@@ -15,7 +15,7 @@ WhyPanel::WhyPanel(std::function<void()> close) : close_(std::move(close)) {
 void WhyPanel::explain(const std::shared_ptr<const Result>& result, int step) {
     search_.abandon();
     const std::string title = Calendar(result->inputs.time).label(step);
-    if (shedKw(result->inputs, result->schedule, step) <= 1e-3)
+    if (!shedsAnything(result->inputs, result->schedule, step))
         return present(title, explainStep(*result, step));
     const auto why = std::make_shared<Explanation>();
     why->unserved = {phrase("Testing what causes it…")};

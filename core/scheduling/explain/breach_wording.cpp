@@ -2,6 +2,8 @@
 
 #include "core/base/text.h"
 #include "core/model/editing.h"
+#include "core/model/units.h"
+#include "core/scheduling/explain/shedding.h"
 #include "core/scheduling/thresholds.h"
 
 namespace mgs {
@@ -16,24 +18,42 @@ struct Wording {
     std::string text;
 };
 
+/// On a bus that is not AC, it names the units that supply that bus.
+std::string unservedWording(const Case& site, const std::string& bus, const std::string& peak,
+                            const std::string& when) {
+    if (carrierOf(site, bus) == Carrier::Ac)
+        return phrase("up to {} kW cannot be served in {}. Add supply, or let the load be shed.", peak, when);
+    std::vector<std::string> suppliers;
+    for (const Generator& unit : unitsOf(site))
+        if (contains(outputBusesOf(unit), bus))
+            suppliers.push_back(unit.id);
+    return phrase("up to {} kW of {} cannot be served in {}.", peak, energyNounOf(carrierOf(site, bus)), when) + " " +
+           (suppliers.empty()
+                ? phrase("Add supply on bus {}, or let the load be shed.", excerpt(bus))
+                : phrase("Raise the rating of {} or of what feeds it, add supply on bus {}, or let the load be shed.",
+                         excerpt(join(suppliers)), excerpt(bus)));
+}
+
+/// The setting is for electric buses only.
+std::string howToSpill(const Case& site, const std::string& bus) {
+    return isElectric(site, bus) ? phrase("set settings.spill_cost_per_kwh")
+                                 : phrase("give bus {} a spill_cost_per_kwh", excerpt(bus));
+}
+
 /// `most` is the breach of the worst step, and `total` that of all steps together.
-Wording wordingOf(const Case& site, BreachKind kind, const std::string& when, double most, double total) {
+Wording wordingOf(const Case& site, BreachKind kind, int asset, const std::string& when, double most, double total) {
     const std::string peak = formatNumber(most);
     switch (kind) {
-    case BreachKind::Unserved:
-        return {"loads", "sheddable",
-                phrase("up to {} kW cannot be served in {}. Add supply, or let the load be shed.", peak, when)};
+    case BreachKind::Unserved: return {"loads", "sheddable", unservedWording(site, site.loads[asset].bus, peak, when)};
     case BreachKind::Surplus:
-        return {
-            "generators", "min_kw",
-            phrase("it must make up to {} kW that nothing can take in {}. Lower its minimum output, let it stop, or "
-                   "set settings.spill_cost_per_kwh.",
-                   peak, when)};
+        return {"generators", "min_kw",
+                phrase("it must make up to {} kW that nothing can take in {}. Lower its minimum output, let it stop, "
+                       "or {}.",
+                       peak, when, howToSpill(site, site.generators[asset].bus))};
     case BreachKind::RenewableSurplus:
         return {"renewables", "curtailable",
-                phrase("it makes up to {} kW that nothing can take in {}. Let it be curtailed, or set "
-                       "settings.spill_cost_per_kwh.",
-                       peak, when)};
+                phrase("it makes up to {} kW that nothing can take in {}. Let it be curtailed, or {}.", peak, when,
+                       howToSpill(site, site.renewables[asset].bus))};
     case BreachKind::FlexibleEnergy:
         return {"flexible_loads", "power_kw",
                 phrase("its demand falls short by up to {} (kWh in a day if shiftable, else kW) in {}. Raise max_kw, "
@@ -45,6 +65,11 @@ Wording wordingOf(const Case& site, BreachKind kind, const std::string& when, do
                        "or its losses.",
                        formatNumber(total), when)};
     case BreachKind::FinalEnergy:
+        if (site.storage[asset].cyclic)
+            return {"storage", "cyclic",
+                    phrase("it ends {} kWh short of where it began, in {}. Give it something to charge from, or lower "
+                           "its losses.",
+                           peak, when)};
         return {"storage", "final_soc",
                 phrase("it ends {} kWh short of its final charge in {}. Lower final_soc, or add supply.", peak, when)};
     case BreachKind::PresetExchange:
@@ -108,7 +133,7 @@ Issue issueOfBreach(const Instance& site, BreachKind kind, int asset, const std:
         steps.push_back(step + site.skippedSteps);
         amounts.push_back(amount);
     }
-    const Wording wording = wordingOf(site, kind, whenBreached(site, steps), maxOf(amounts), sumOf(amounts));
+    const Wording wording = wordingOf(site, kind, asset, whenBreached(site, steps), maxOf(amounts), sumOf(amounts));
     const Section& owner = section(wording.section);
     const std::string message = owner.describe(site, asset) + ": " + wording.text;
     const std::string id = owner.isList ? owner.id(site, asset) : owner.key;

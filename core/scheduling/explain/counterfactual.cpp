@@ -2,6 +2,7 @@
 
 #include "core/model/fuel.h"
 #include "core/model/quantities.h"
+#include "core/model/units.h"
 #include "core/scheduling/exact/relaxation.h"
 #include "core/scheduling/long/windows.h"
 #include "core/scheduling/thresholds.h"
@@ -15,7 +16,7 @@ constexpr double hoursEitherSide = 12;
 constexpr int leastStepsEitherSide = 6;
 constexpr int mostStepsEitherSide = 24;
 /// With more units than this, those that run in the step keep their statuses.
-constexpr size_t mostFreeUnits = 4;
+constexpr int mostFreeUnits = 4;
 /// For a unit of the fuel that later steps need. It is far above any cost of shedding, so that fuel is left alone.
 constexpr double reservedFuelPrice = 1e7;
 
@@ -65,20 +66,37 @@ void reserveForLaterSteps(Instance& part, const Result& result, int end) {
     }
 }
 
+/// Likewise it must leave each buffer as full, and give the vehicles that stay on what the result gave them.
+void reserveForLaterLoads(Instance& part, const Result& result, Span span) {
+    const double hours = part.time.stepHours();
+    for (size_t index = 0; index < part.flexibleLoads.size(); ++index) {
+        const FlexibleSchedule& plan = result.schedule.flexibleLoads[index];
+        if (!plan.levelKwh.empty())
+            part.buffers[index].finalKwh = std::max(0.0, plan.levelKwh[span.end - 1] - thresholds::solverNoise);
+        ChargingSessions& sessions = part.sessions[index];
+        const Values drawnKw(plan.servedKw.begin() + span.begin, plan.servedKw.begin() + span.end);
+        const std::vector<Values> sharesKw = shareOutCharging(sessions, drawnKw, hours);
+        for (size_t session = 0; session < sessions.size(); ++session)
+            if (std::exchange(sessions[session].laterKwh, 0) > 0)
+                sessions[session].kwh = sumOf(sharesKw[session]) * hours;
+    }
+}
+
 /// Pins the statuses that are not in question. The span is the part's, in the result's steps.
 void holdStatuses(Instance& part, const Result& result, Span span, int step) {
     // The last quarter of the steps after this one keep their statuses, which later ones may depend on.
     const bool hasLaterSteps = span.end < result.inputs.time.steps;
     const int tailBegin = hasLaterSteps ? (step + 3 * span.end) / 4 + 1 : span.end;
-    for (size_t index = 0; index < part.generators.size(); ++index) {
-        Commitment& commitment = part.generators[index].commitment;
-        const GeneratorSchedule& plan = result.schedule.generators[index];
-        const bool isHeldThroughout =
-            part.generators.size() > mostFreeUnits && plan.isOn(step) && !commitment.maxUpHours;
+    for (int unit = 0; unit < unitCountOf(result.schedule); ++unit) {
+        if (!isSwitchedUnit(part, unit))
+            continue;
+        Commitment& commitment = commitmentOfUnit(part, unit);
+        const auto isOn = [&](int at) { return statusOfUnit(result.schedule, unit)[at] > thresholds::statusOn; };
+        const bool isHeldThroughout = switchedUnitCount(part) > mostFreeUnits && isOn(step) && !commitment.maxUpHours;
         const int heldBegin = isHeldThroughout ? span.begin : tailBegin;
         for (int at = heldBegin; at < span.end; ++at) {
             const int pinnedStep = at - span.begin + 1;
-            commitment.pins.push_back({pinnedStep, pinnedStep, plan.isOn(at)});
+            commitment.pins.push_back({pinnedStep, pinnedStep, isOn(at)});
         }
     }
 }
@@ -88,8 +106,10 @@ Instance partOf(const Result& result, Span span, int step) {
     Instance part = windowOfResult(result, span);
     const Span covered{span.begin, span.begin + part.time.steps};
     const bool hasLaterSteps = covered.end < result.inputs.time.steps;
-    if (hasLaterSteps)
+    if (hasLaterSteps) {
         reserveForLaterSteps(part, result, covered.end);
+        reserveForLaterLoads(part, result, covered);
+    }
     // The whole horizon sets its own peaks, so the result's are not paid for anyway.
     if (covered.begin == 0 && !hasLaterSteps)
         part.paidPeaksKw = Instance(result.inputs).paidPeaksKw;
@@ -97,32 +117,37 @@ Instance partOf(const Result& result, Span span, int step) {
     return part;
 }
 
-} // namespace
-
-double shedKw(const Case& site, const Schedule& schedule, int step) {
-    double kw = 0;
-    for (const LoadSchedule& load : schedule.loads)
-        kw += load.unservedKw[step];
-    for (size_t index = 0; index < site.generators.size(); ++index)
-        if (!isEquipment(site.generators[index]))
-            kw += schedule.generators[index].kw[step];
-    return kw;
+double unmetKwhOf(const Accounts& accounts, Carrier form) {
+    return isElectric(form) ? accounts.unservedKwh : accounts.of(form).unservedKwh;
 }
 
+/// Whether a deferrable load misses energy in this step. Its buffer lets it miss the same in any step nearby.
+bool missesFromBuffer(const Case& site, const Schedule& schedule, int step, Carrier form) {
+    for (size_t index = 0; index < site.flexibleLoads.size(); ++index)
+        if (const FlexibleLoad& load = site.flexibleLoads[index];
+            load.type == Flexibility::Deferrable && energyFormOf(site, load.bus) == form &&
+            schedule.flexibleLoads[index].unservedKw[step] > thresholds::noticeableKw)
+            return true;
+    return false;
+}
+
+} // namespace
+
 /// The hours are first solved with nothing lifted, so that no limit is blamed for what a closer search would save.
-Counterfactual::Counterfactual(const Result& result, int step, const std::function<bool()>& shouldStop)
-    : span_(spanAround(result.inputs.time, step)), step_(step - span_.begin), part_(partOf(result, span_, step)),
+Counterfactual::Counterfactual(const Result& result, int step, Carrier form, const std::function<bool()>& shouldStop)
+    : form_(form), span_(spanAround(result.inputs.time, step)), step_(step - span_.begin),
+      part_(partOf(result, span_, step)),
       actual_(sliceSchedule(result.schedule, {span_.begin, span_.begin + part_.time.steps})), shouldStop_(shouldStop) {
     const Accounts actual = priceSchedule(part_, actual_);
-    unservedKwh_ = actual.unservedKwh;
+    unservedKwh_ = unmetKwhOf(actual, form);
     const Plan again = solve(part_);
     if (!again.valid)
         return;
     const Accounts found = priceSchedule(part_, again.schedule);
-    const bool shedsLess = found.unservedKwh < improvedShareOfShedding * actual.unservedKwh - thresholds::noticeableKwh;
+    const bool shedsLess = unmetKwhOf(found, form) < improvedShareOfShedding * unservedKwh_ - thresholds::noticeableKwh;
     const bool isCheaper = found.netCost() < actual.netCost() - thresholds::solverNoise;
     isImprovable_ = shedsLess && (isRanked(part_) || isCheaper);
-    unservedKwh_ = std::min(unservedKwh_, found.unservedKwh);
+    unservedKwh_ = std::min(unservedKwh_, unmetKwhOf(found, form));
 }
 
 Plan Counterfactual::solve(const Instance& part) {
@@ -147,10 +172,11 @@ bool Counterfactual::shedsLessWithout(const std::vector<Limit>& limits) {
 
     // Shedding that only moves to another step is no relief.
     const bool relievesStep =
-        shedKw(lifted, plan.schedule, step_) < relievedShareOfShedding * shedKw(part_, actual_, step_);
+        missesFromBuffer(part_, actual_, step_, form_) ||
+        shedKw(lifted, plan.schedule, step_, form_) < relievedShareOfShedding * shedKw(part_, actual_, step_, form_);
     const double noiseKwh = part_.settings.network == NetworkModel::Ac ? acSheddingNoise * unservedKwh_ : 0;
     const double toBeatKwh = unservedKwh_ - thresholds::noticeableKwh / 2 - noiseKwh;
-    return relievesStep && priceSchedule(lifted, plan.schedule).unservedKwh < toBeatKwh;
+    return relievesStep && unmetKwhOf(priceSchedule(lifted, plan.schedule), form_) < toBeatKwh;
 }
 
 } // namespace mgs

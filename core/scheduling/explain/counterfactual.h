@@ -5,14 +5,16 @@
 #include "core/milp/process_solver.h"
 #include "core/scheduling/exact/optimiser.h"
 #include "core/scheduling/explain/lifting.h"
+#include "core/scheduling/explain/shedding.h"
 #include "core/scheduling/result.h"
 
 namespace mgs {
 
 class Counterfactual {
 public:
-    /// The hours begin and end as they do in the result, which must be verified.
-    Counterfactual(const Result& result, int step, const std::function<bool()>& shouldStop = {});
+    /// The hours begin and end as they do in the result, which must be verified. Only the shedding of one form of
+    /// energy is looked at.
+    Counterfactual(const Result& result, int step, Carrier form, const std::function<bool()>& shouldStop = {});
 
     /// Whether less can be shed, at no more cost, with nothing lifted.
     bool isImprovable() const { return isImprovable_; }
@@ -22,6 +24,7 @@ public:
 private:
     Plan solve(const Instance& part);
 
+    Carrier form_;
     Span span_;
     int step_; ///< Within the span.
     Instance part_;
@@ -32,11 +35,8 @@ private:
     bool isImprovable_ = false;
 };
 
-/// By loads, and by the generators that stand for blocks of unserved energy.
-double shedKw(const Case& site, const Schedule& schedule, int step);
-
-/// Adds a warning where load is shed for want of a dump load, because that is cheaper than a demand charge or than
-/// fuel, or to meet a renewable share.
+/// Adds a warning where load is shed for want of a dump load or a vent, because that is cheaper than a demand charge or
+/// than fuel, or to meet a renewable share.
 void warnOfAvoidableShedding(Result& result, const Budget& budget);
 
 } // namespace mgs

@@ -6,8 +6,10 @@
 #include "core/base/text.h"
 #include "core/formulation/unit_rules.h"
 #include "core/model/editing.h"
+#include "core/model/units.h"
 #include "core/scheduling/exact/optimiser.h"
 #include "core/scheduling/explain/breach_wording.h"
+#include "core/scheduling/explain/coupled_causes.h"
 
 namespace mgs {
 namespace {
@@ -43,7 +45,9 @@ bool canRunAlone(const Instance& site, const Generator& unit, int steps, Solver&
     alone.time = site.time;
     alone.profiles = site.profiles;
     alone.buses = {site.buses[indexOfId(site.buses, unit.bus)]};
+    alone.buses.front().carrier = Carrier::Ac;
     alone.generators = {unit};
+    alone.generators.front().byProducts.clear();
     alone.fuels = site.fuels;
     alone.settings.spillCostPerKwh = 0;
     const Instance first = Instance(alone).slice({0, steps});
@@ -93,43 +97,44 @@ Issues contradictoryUnits(const Instance& site, Solver& solver, const Budget& bu
 }
 
 /// Solves the elastic MILP, and again for as long as its schedule violates lazy rules.
-Issues leastBreaches(const Instance& site, Solver& solver, const Budget& budget) {
+ElasticVerdict leastBreaches(const Instance& site, Solver& solver, const Budget& budget) {
     Refinements refinements = initialRefinements(site, gapOfAnySchedule);
-    Issues issues;
+    ElasticVerdict verdict;
     for (int round = 1; round <= mostElasticRounds; ++round) {
         for (OperatingPoint& point : refinements.operatingPoints)
             point.energyPrice = elasticLossPrice;
         Model model(site, refinements, {.goal = {.cost = 0}, .breachPenalty = 1});
         const Solution solution = solver.solve(model.problem, budget.part(mostSecondsPerElasticSolve).job(budget.gap));
+        verdict.isImpossible = !verdict.isSolved && solution.ending == Ending::Infeasible;
         if (!solution.exists())
             break;
-        issues = describeBreaches(model, solution);
+        verdict = {.isSolved = true, .breaches = describeBreaches(model, solution)};
         Schedule schedule = model.read(solution);
         const bool hasSettled = !refine(refinements, site, schedule, gapOfAnySchedule).rules;
-        if (hasSettled || (model.isAc && round >= enoughAcElasticRounds && !issues.empty()))
+        if (hasSettled || (model.isAc && round >= enoughAcElasticRounds && !verdict.breaches.empty()))
             break;
     }
-    return issues;
+    return verdict;
 }
 
 /// The same for the linear relaxation, which is quick on any horizon. What it must break, whole units must too.
-Issues leastRelaxedBreaches(const Instance& site, Solver& solver, const Budget& budget) {
+ElasticVerdict leastRelaxedBreaches(const Instance& site, Solver& solver, const Budget& budget) {
     Refinements refinements = initialRefinements(site, gapOfAnySchedule);
     for (int round = 0; round < mostRelaxedElasticRounds; ++round) {
         Model model(site, refinements, {.goal = {.cost = 0}, .breachPenalty = 1, .unitForm = UnitForm::Transitions});
         model.problem.relax();
         const Solution solution = solver.solve(model.problem, budget.job(0));
         if (!solution.exists())
-            break;
+            return {.isImpossible = solution.ending == Ending::Infeasible};
         if (Issues issues = describeBreaches(model, solution); !issues.empty())
-            return issues;
+            return {.isSolved = true, .breaches = std::move(issues)};
         const size_t limitedLinesBefore = refinements.limitedLines.size();
         Schedule schedule = model.read(solution);
         refine(refinements, site, schedule, gapOfAnySchedule);
         if (refinements.limitedLines.size() == limitedLinesBefore)
             break;
     }
-    return {};
+    return {.isSolved = true};
 }
 
 /// From a day before a step until two days after. What comes before is not known, so units begin owing nothing, and
@@ -139,12 +144,15 @@ Instance daysAround(const Instance& site, int step) {
     const Span span{std::max(0, step - stepsPerDay), std::min(site.time.steps, step + 2 * stepsPerDay)};
     Instance part = site.slice(span);
     if (span.begin > 0)
-        for (Generator& unit : part.generators) {
-            unit.commitment.initialHours.reset();
-            unit.commitment.initialKw.reset();
+        for (int unit = 0; unit < countOf(part.generators) + countOf(part.converters); ++unit) {
+            commitmentOfUnit(part, unit).initialHours.reset();
+            commitmentOfUnit(part, unit).initialKw.reset();
         }
-    for (Storage& store : part.storage)
-        store.finalSoc = span.end < site.time.steps ? 0 : store.finalSoc.value_or(store.initialSoc);
+    for (Storage& store : part.storage) {
+        const bool isFreeToEnd = span.end < site.time.steps || store.cyclic;
+        store.finalSoc = isFreeToEnd ? 0 : store.finalSoc.value_or(store.initialSoc);
+        store.cyclic = false;
+    }
     return part;
 }
 
@@ -154,8 +162,9 @@ Issues diagnose(const Instance& site, Solver& solver, const Budget& budget) {
     const Budget diagnosing = diagnosisBudget(budget, mostDiagnosisSeconds);
     if (Issues contradictions = contradictoryUnits(site, solver, diagnosing); !contradictions.empty())
         return contradictions;
-    if (Issues breaches = leastBreaches(site, solver, diagnosing); !breaches.empty())
-        return breaches;
+    const ElasticSolve solveElastic = [&](const Instance& tried) { return leastBreaches(tried, solver, diagnosing); };
+    if (Issues causes = withCoupledCauses(site, solveElastic(site), solveElastic); !causes.empty())
+        return causes;
     if (budget.isSpent())
         return {outOfTime()};
     const Issue noCause{Severity::Error,
@@ -167,9 +176,12 @@ Issues diagnose(const Instance& site, Solver& solver, const Budget& budget) {
 
 Issues diagnoseLong(const Instance& site, std::optional<int> deadEnd, Solver& solver, const Budget& budget) {
     if (site.settings.network != NetworkModel::Ac) {
-        Issues breaches = leastRelaxedBreaches(site, solver, diagnosisBudget(budget, mostLongDiagnosisSeconds));
-        if (!breaches.empty())
-            return breaches;
+        const Budget diagnosing = diagnosisBudget(budget, mostLongDiagnosisSeconds);
+        const ElasticSolve solveElastic = [&](const Instance& tried) {
+            return leastRelaxedBreaches(tried, solver, diagnosing);
+        };
+        if (Issues causes = withCoupledCauses(site, solveElastic(site), solveElastic); !causes.empty())
+            return causes;
     }
     if (!deadEnd && budget.isSpent())
         return {outOfTime()};

@@ -1,6 +1,7 @@
 #include "core/scheduling/explain/lifting.h"
 
 #include "core/model/quantities.h"
+#include "core/model/units.h"
 
 namespace mgs {
 namespace {
@@ -18,6 +19,8 @@ double peakLoadKw(const Case& site) {
     double kw = 1;
     for (const Load& load : site.loads)
         kw += load.powerKw.peak();
+    for (const FlexibleLoad& load : site.flexibleLoads)
+        kw += load.mayMiss() ? load.size() : 0;
     return kw;
 }
 
@@ -60,13 +63,19 @@ void addEnergy(Storage& store, double kwh) {
     store.capacityKwh += kwh;
 }
 
-/// Generators are doubled. Any other source gains the peak load, which a renewable has only in this step.
+/// Generators and converters are doubled. Any other source gains the peak load, which a renewable has only in this
+/// step.
 void addCapacity(Case& site, const Limit& limit, int step) {
     const double extraKw = peakLoadKw(site);
     for (Generator* unit : namedIn(limit, site.generators)) {
         if (!unit->costCurve.empty())
             unit->costCurve.push_back({2 * unit->maxKw, 2 * unit->costCurve.back().costPerHour});
         unit->maxKw *= 2;
+    }
+    for (Converter* converter : namedIn(limit, site.converters)) {
+        converter->maxKw *= 2;
+        if (converter->maxReverseKw)
+            *converter->maxReverseKw *= 2;
     }
     for (Storage* store : namedIn(limit, site.storage))
         store->maxDischargeKw += extraKw;
@@ -98,6 +107,8 @@ void endOutages(Case& site, const Limit& limit) {
 void makeSheddingDear(Case& site) {
     for (Load& load : site.loads)
         load.shedCostPerKwh = dearSheddingFactor * std::max(load.shedCostPerKwh, 1.0);
+    for (FlexibleLoad& load : site.flexibleLoads)
+        load.shedCostPerKwh = dearSheddingFactor * std::max(load.shedCostPerKwh, 1.0);
     for (Generator& block : site.generators)
         if (!isEquipment(block) && block.costCurve.empty())
             block.costPerKwh = dearSheddingFactor * std::max(block.costPerKwh, 1.0);
@@ -119,14 +130,56 @@ void widenReactiveRanges(Case& site) {
         site.settings.exchangePolicy = ExchangePolicy::Free;
 }
 
+/// A minimum output does no harm where what is not wanted may be dumped for free. A limit that names no unit is about
+/// electricity.
+void allowDumping(Case& site, const Limit& limit) {
+    bool concernsElectricity = limit.assets.empty();
+    for (const Generator& unit : unitsOf(site)) {
+        if (!contains(limit.assets, unit.id))
+            continue;
+        if (isElectric(site, unit.bus))
+            concernsElectricity = true;
+        else
+            site.buses[indexOfId(site.buses, unit.bus)].spillCostPerKwh = 0;
+    }
+    if (concernsElectricity)
+        site.settings.spillCostPerKwh = 0;
+}
+
+/// Gives a fleet's sessions the power that its changed rules allow. What each still needs stays as it was.
+void repowerSessions(Instance& site, int load) {
+    Time whole = site.time;
+    whole.steps += site.skippedSteps + site.time.stepsIn(24);
+    const ChargingSessions changed =
+        sessionsWithin(sessionsOf(site.flexibleLoads[load], whole),
+                       {site.skippedSteps, site.skippedSteps + site.time.steps}, {}, site.time.stepHours());
+    for (size_t index = 0; index < std::min(changed.size(), site.sessions[load].size()); ++index)
+        if (ChargingSession& session = site.sessions[load][index]; session.steps == changed[index].steps)
+            session.mostKw = changed[index].mostKw;
+}
+
+/// Powers are doubled. A buffer gains room for twice the horizon's demand.
+void liftLoadRule(FlexibleLoad& load, Cause cause, double horizonHours) {
+    if (cause == Cause::ChargerPower) {
+        for (SessionRule& rule : load.sessions)
+            rule.kw *= 2;
+    } else if (cause == Cause::DrawLimit) {
+        load.maxKw = 2 * std::max(load.maxKw.value_or(0), load.size());
+    } else if (cause == Cause::Unmanaged) {
+        load.managed = true;
+    } else {
+        load.storageKwh = load.storageKwh.value_or(0) + 2 * load.size() * horizonHours;
+    }
+}
+
 } // namespace
 
 std::string keyOf(Cause cause) {
     // In the order of the enumeration.
     static const std::vector<std::string> keys{
-        "capacity",     "ramp",         "min_output",      "min_up", "min_down", "run_limit", "empty_store",
-        "saved_energy", "charge_limit", "outage",          "pin",    "fuel",     "line",      "voltage",
-        "reactive",     "reserve",      "renewable_share", "cost"};
+        "capacity",        "ramp",   "min_output", "min_up",  "min_down",   "run_limit", "empty_store", "saved_energy",
+        "charge_limit",    "outage", "pin",        "fuel",    "line",       "voltage",   "reactive",    "reserve",
+        "renewable_share", "cost",   "vent",       "charger", "draw_limit", "unmanaged", "buffer"};
     return keys[static_cast<size_t>(cause)];
 }
 
@@ -140,11 +193,10 @@ void lift(Case& site, const Limit& limit, int step) {
     case Cause::Pin:
         for (Generator* unit : namedIn(limit, site.generators))
             liftCommitmentRule(unit->commitment, limit.cause, step);
+        for (Converter* converter : namedIn(limit, site.converters))
+            liftCommitmentRule(converter->commitment, limit.cause, step);
         break;
-    case Cause::LeastOutput:
-        // A minimum output does no harm where what is not wanted may be dumped for free.
-        site.settings.spillCostPerKwh = 0;
-        break;
+    case Cause::LeastOutput: allowDumping(site, limit); break;
     case Cause::EmptyStore:
     case Cause::SavedEnergy:
         for (Storage* store : namedIn(limit, site.storage))
@@ -173,6 +225,34 @@ void lift(Case& site, const Limit& limit, int step) {
     case Cause::Reserve: site.reserve = {}; break;
     case Cause::RenewableShare: site.settings.minRenewableShare = 0; break;
     case Cause::Cost: makeSheddingDear(site); break;
+    case Cause::Vent:
+        for (Bus* bus : namedIn(limit, site.buses))
+            bus->spillCostPerKwh = 0;
+        break;
+    case Cause::ChargerPower:
+    case Cause::DrawLimit:
+    case Cause::Unmanaged:
+    case Cause::Buffer:
+        for (FlexibleLoad* load : namedIn(limit, site.flexibleLoads))
+            liftLoadRule(*load, limit.cause, site.time.hours());
+        break;
+    }
+}
+
+void lift(Instance& site, const Limit& limit, int step) {
+    const std::vector<FlexibleLoad> before = site.flexibleLoads;
+    lift(static_cast<Case&>(site), limit, step);
+    if (limit.cause == Cause::EmptyStore || limit.cause == Cause::SavedEnergy)
+        site.mostFinalKwh.clear();
+    for (int index = 0; index < countOf(before); ++index) {
+        const FlexibleLoad& load = site.flexibleLoads[index];
+        if (!contains(limit.assets, load.id) || load == before[index])
+            continue;
+        // Half of a buffer's new room lies below its level, and half above.
+        const double raisedKwh = (load.storageKwh.value_or(0) - before[index].storageKwh.value_or(0)) / 2;
+        site.buffers[index].initialKwh += raisedKwh;
+        site.buffers[index].finalKwh += raisedKwh;
+        repowerSessions(site, index);
     }
 }
 

@@ -1,7 +1,7 @@
 // The limits that can make load be shed, and a case without them.
 #pragma once
 
-#include "core/model/case.h"
+#include "core/model/instance.h"
 
 namespace mgs {
 
@@ -23,7 +23,12 @@ enum class Cause {
     Reactive,
     Reserve,
     RenewableShare,
-    Cost ///< Shedding is cheaper than serving.
+    Cost,         ///< Shedding is cheaper than serving.
+    Vent,         ///< One of a unit's outputs has nowhere to go. The limit's assets are buses.
+    ChargerPower, ///< What each vehicle can take.
+    DrawLimit,    ///< The most that a fleet or a deferrable load may draw.
+    Unmanaged,    ///< Vehicles charge only from arrival.
+    Buffer        ///< A deferrable load's is too small.
 };
 
 /// As in `mgs explain --json`.
@@ -36,5 +41,7 @@ struct Limit {
 
 /// Changes the case so that the limit cannot bind. `step` is where the limit is felt.
 void lift(Case& site, const Limit& limit, int step);
+/// The same, with the sessions, buffers and final levels that an instance holds.
+void lift(Instance& site, const Limit& limit, int step);
 
 } // namespace mgs

@@ -4,6 +4,7 @@
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/exact/by_programme.h"
 #include "core/scheduling/exact/relaxation.h"
+#include "core/scheduling/explain/shedding.h"
 #include "core/scheduling/thresholds.h"
 
 namespace mgs {
@@ -38,20 +39,15 @@ double dearestOffer(const Case& site) {
     return dearest;
 }
 
-/// Tells the marginal prices that come from the penalty for shedding from those that somebody would pay.
+/// Tells the marginal prices that come from the penalty for shedding from those that somebody would pay, on
+/// the buses of one form of energy.
 class PenaltyPriceTest {
 public:
-    explicit PenaltyPriceTest(const Result& result)
+    PenaltyPriceTest(const Result& result, Carrier form)
         : dearestOfferPerKwh_(dearestOffer(result.inputs)), sheds_(result.schedule.steps) {
         const Case& site = result.inputs;
-        for (int index = 0; index < countOf(site.loads); ++index)
-            noteShedding(site.loads[index].shedCostPerKwh, result.schedule.loads[index].unservedKw);
-        for (int index = 0; index < countOf(site.generators); ++index) {
-            const Generator& block = site.generators[index];
-            if (block.countsAs == CountsAs::Unserved)
-                noteShedding(runningCostPerHour(block, block.maxKw) / block.maxKw,
-                             result.schedule.generators[index].kw);
-        }
+        for (const SheddableDemand& demand : sheddableDemandsOf(site, result.schedule, form))
+            noteShedding(demand.penaltyPerKwh, demand.unmetKw);
         // A contract's peak makes a high price that is real.
         highPricesAreSuspect_ = contains(sheds_, true) || !hasPeriodCharges(site);
     }
@@ -75,6 +71,54 @@ private:
     double leastPenaltyPerKwh_ = infinity;
     std::vector<bool> sheds_; ///< For each step.
     bool highPricesAreSuspect_ = false;
+};
+
+/// Values what units give at the marginal prices.
+class RevenueCounter {
+public:
+    explicit RevenueCounter(const Result& result) : result_(result), buses_(result.inputs) {
+        for (const Carrier form : energyFormsOf(result.inputs))
+            tests_.emplace(form, PenaltyPriceTest(result, form));
+    }
+
+    double revenueOf(const Generator& unit, const GeneratorSchedule& plan) {
+        const int bus = buses_(unit.bus);
+        double revenue = 0;
+        for (int step = 0; step < result_.schedule.steps; ++step) {
+            double perHour = plan.kw[step] * priceAt(bus, step);
+            bool meetsPenalty = isPenaltyAt(bus, step);
+            for (const ByProduct& byProduct : unit.byProducts) {
+                perHour += byProduct.kwAt(plan.kw[step], plan.on[step]) * priceAt(buses_(byProduct.bus), step);
+                meetsPenalty |= isPenaltyAt(buses_(byProduct.bus), step);
+            }
+            if (plan.kw[step] > 0 && meetsPenalty) {
+                perHour = runningCostPerHour(result_.inputs, unit, plan.kw[step]);
+                penaltySteps_.insert(step);
+            }
+            revenue += perHour;
+        }
+        return revenue * result_.inputs.time.stepHours();
+    }
+
+    double revenueOf(const Renewable& source, const RenewableSchedule& plan) {
+        Generator unit;
+        unit.bus = source.bus;
+        unit.costPerKwh = source.costPerKwh;
+        return revenueOf(unit, {.on = {}, .kw = plan.kw, .kvar = {}});
+    }
+
+    double penaltyHours() const { return countOf(penaltySteps_) * result_.inputs.time.stepHours(); }
+
+private:
+    double priceAt(int bus, int step) const { return result_.schedule.buses[bus].pricePerKwh[step]; }
+    bool isPenaltyAt(int bus, int step) const {
+        return tests_.at(energyFormOf(result_.inputs.buses[bus].carrier)).isPenalty(priceAt(bus, step), step);
+    }
+
+    const Result& result_;
+    const BusIndex buses_;
+    std::map<Carrier, PenaltyPriceTest> tests_;
+    std::set<int> penaltySteps_;
 };
 
 } // namespace
@@ -101,34 +145,12 @@ Earnings earningsOf(const Result& result) {
     if (!hasPrices(result))
         return earnings;
     const Case& site = result.inputs;
-    const Schedule& schedule = result.schedule;
-    const BusIndex buses(site);
-    const PenaltyPriceTest penaltyTest(result);
-    std::set<int> penaltySteps;
-    const auto revenueOf = [&](const std::string& bus, const Values& kw, const auto& costPerHour) {
-        const Values& pricePerKwh = schedule.buses[buses(bus)].pricePerKwh;
-        double revenue = 0;
-        for (int step = 0; step < schedule.steps; ++step) {
-            if (kw[step] > 0 && penaltyTest.isPenalty(pricePerKwh[step], step)) {
-                revenue += costPerHour(kw[step]);
-                penaltySteps.insert(step);
-            } else {
-                revenue += kw[step] * pricePerKwh[step];
-            }
-        }
-        return revenue * site.time.stepHours();
-    };
-    for (int index = 0; index < countOf(site.generators); ++index) {
-        const Generator& unit = site.generators[index];
-        const auto costPerHour = [&](double kw) { return runningCostPerHour(site, unit, kw); };
-        earnings.generators.push_back(revenueOf(unit.bus, schedule.generators[index].kw, costPerHour));
-    }
-    for (int index = 0; index < countOf(site.renewables); ++index) {
-        const Renewable& source = site.renewables[index];
-        const auto costPerHour = [&](double kw) { return kw * source.costPerKwh; };
-        earnings.renewables.push_back(revenueOf(source.bus, schedule.renewables[index].kw, costPerHour));
-    }
-    earnings.penaltyHours = countOf(penaltySteps) * site.time.stepHours();
+    RevenueCounter counter(result);
+    for (size_t index = 0; index < site.generators.size(); ++index)
+        earnings.generators.push_back(counter.revenueOf(site.generators[index], result.schedule.generators[index]));
+    for (size_t index = 0; index < site.renewables.size(); ++index)
+        earnings.renewables.push_back(counter.revenueOf(site.renewables[index], result.schedule.renewables[index]));
+    earnings.penaltyHours = counter.penaltyHours();
     return earnings;
 }
 

@@ -15,7 +15,8 @@ struct Earnings {
     Values generators, renewables; ///< Empty if there are no prices.
     double penaltyHours = 0;       ///< In which a price came from the penalty for shedding.
 };
-/// Output at its bus's price. Nobody pays the penalty for shedding, so at such a price output earns its running cost.
+/// Output and by-products at their buses' prices, less any second input. Nobody pays the penalty for shedding, so at
+/// such a price a unit earns its running cost.
 Earnings earningsOf(const Result& result);
 
 } // namespace mgs
