@@ -2,6 +2,10 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/exchange/result_json.h"
+#include "core/summary/carrier_tables.h"
+#include "core/summary/figures_json.h"
+#include "core/summary/flexible_tables.h"
+#include "core/summary/fuel_tanks.h"
 #include "core/summary/result_tables.h"
 #include "core/summary/tariff_tables.h"
 
@@ -17,6 +21,15 @@ struct SolveArguments {
     bool acCheck = false;
 };
 
+void printCarrier(const Result& result, Carrier carrier) {
+    std::vector<Figure> figures = carrierFigures(result, carrier);
+    for (Figure& figure : carrierPlantFigures(result, carrier))
+        figures.push_back(std::move(figure));
+    if (!figures.empty())
+        print("\n" + labelOf(carrier) + "\n" + toText(figures));
+    print(carrierBalanceTable(result, carrier));
+}
+
 void printSummary(const Result& result) {
     print(fmt::format("{}{}\n{} ({} s)\n", result.inputs.name.empty() ? "" : excerpt(result.inputs.name) + ": ",
                       describeHorizon(result.inputs.time), verdictOf(result), formatFixed(result.seconds, 2)));
@@ -25,19 +38,26 @@ void printSummary(const Result& result) {
     if (!result.hasSchedule())
         return;
     std::vector<Figure> figures = headlineFigures(result);
-    for (const auto& more : {gridFigures(result), networkFigures(result)})
+    for (const auto& more : {gridFigures(result), vehicleFigures(result), networkFigures(result)})
         figures.insert(figures.end(), more.begin(), more.end());
     print("\n" + toText(figures));
-    for (const Table& table : {costTable(result), unitTable(result), fuelTable(result), billTable(result),
-                               chargeTable(result), monthlyBillTable(result), demandChargeTable(result)})
+    for (const Table& table :
+         {costTable(result), unitTable(result), fuelTable(result), tankTable(result), converterTable(result),
+          cogenerationTable(result), flexibilityTable(result), vehicleTable(result), bufferTable(result),
+          billTable(result), chargeTable(result), monthlyBillTable(result), demandChargeTable(result)})
         print(table);
     if (result.accounts.unservedKwh > 1e-3)
         print(reliabilityTable(result));
+    print(unmetTable(result));
+    for (const Carrier carrier : furtherCarriersOf(result.inputs))
+        printCarrier(result, carrier);
 }
 
 /// The totals of several sets have a key of their own, so that a sum over "generators" counts each set once.
 Json resultWithSetsToJson(const Result& result, const Case& entered) {
     Json json = resultToJson(result);
+    if (result.hasSchedule())
+        addSummaryFigures(result, json);
     if (Json sets = setsToJson(result, entered); !sets.empty())
         json["generator_sets"] = std::move(sets);
     return json;

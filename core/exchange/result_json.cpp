@@ -103,7 +103,7 @@ void addTariffBills(const Result& result, Json& json) {
     for (size_t grid = 0; grid < site.grids.size(); ++grid)
         for (const MonthBill& bill : billTariff(site.grids[grid].tariff, result.schedule.grids[grid], site.time))
             json["tariff_bills"][site.grids[grid].id].push_back(monthToJson(bill, calendar));
-    if (!site.grids.empty())
+    if (!site.grids.empty() && isAllElectric(site))
         for (const MonthBill& bill : billTariff(site.grids.front().tariff, gridOnlyExchange(site), site.time))
             json["grid_only_tariff_bills"].push_back(monthToJson(bill, calendar));
     const auto idle = exchangeWithIdleStorage(site, result.schedule);
@@ -122,8 +122,11 @@ void addDetails(const Result& result, Json& json) {
     json["asidi_hours"] = reliability.asidiHours;
     json["asifi"] = reliability.asifi;
     json["security_margin_kw"] = jsonArray(securityMarginsKw(site, result.schedule));
+    // The cost of other carriers is no part of the price of electricity.
     json["average_price_per_kwh"] =
-        jsonNumber((aggregator ? accounts.revenue : accounts.totalCost) / accounts.servedKwh);
+        aggregator || isAllElectric(site)
+            ? jsonNumber((aggregator ? accounts.revenue : accounts.totalCost) / accounts.servedKwh)
+            : Json();
     json["grid_only_cost"] = jsonNumber(gridOnly);
     json["saving"] = gridOnly ? Json(*gridOnly - accounts.fullCost()) : Json();
     json["aggregator_profit"] = aggregator ? Json(accounts.revenue - accounts.totalCost) : Json();

@@ -11,8 +11,6 @@ namespace {
 
 using Stage = EnergyNode::Stage;
 
-/// A ribbon of less than this is what the solver's tolerances leave, and is not shown.
-constexpr double leastRibbonKwh = 1e-3;
 /// A step that supplies less than this has nothing to share.
 constexpr double leastSharedKw = 1e-9;
 
@@ -31,11 +29,13 @@ public:
         const std::string storeName = site_.storage.size() == 1 ? site_.storage.front().id : phrase("Storage");
         store_ = addNode({storeName, Stage::Store, "storage"});
         load_ = addNode({phrase("Load"), Stage::Use});
+        addFlexibleLoads(unserved);
         addOtherUses();
 
         for (int step = 0; step < schedule_.steps; ++step)
             shareStep(step);
-        kwh_[{unserved, load_}] = sumOf(totalKw(FlowRole::Unserved)) * hours_;
+        for (const LoadSchedule& load : schedule_.loads)
+            kwh_[{unserved, load_}] += sumOf(load.unservedKw) * hours_;
         balanceStore(drawn);
         addCurtailment();
 
@@ -76,14 +76,19 @@ private:
         }
     }
 
-    /// The uses besides the store and the load. A flow out of a bus that none of these covers has a node of its own.
+    void addFlexibleLoads(int unserved) {
+        for (int index = 0; index < countOf(site_.flexibleLoads); ++index) {
+            const FlexibleSchedule& plan = schedule_.flexibleLoads[index];
+            const int node = addNode({site_.flexibleLoads[index].id, Stage::Use, "flexible_loads", index});
+            uses_.push_back({node, plan.servedKw});
+            kwh_[{unserved, node}] = sumOf(plan.unservedKw) * hours_;
+        }
+    }
+
+    /// The uses besides the store and the loads.
     void addOtherUses() {
         uses_.push_back({addNode({phrase("Export"), Stage::Use}), totalKw(FlowRole::Exported)});
         uses_.push_back({addNode({phrase("Dumped"), Stage::Use}), totalKw(FlowRole::Dumped)});
-        const std::array covered{FlowRole::Charged, FlowRole::Served, FlowRole::Exported, FlowRole::Dumped};
-        for (const FlowSeries& flow : flows_)
-            if (directionOf(flow.role) < 0 && !contains(covered, flow.role))
-                uses_.push_back({addNode({flow.id, Stage::Use, flow.section, flow.asset}), flow.kw});
         Values lostKw(schedule_.steps);
         for (int step = 0; step < schedule_.steps; ++step)
             lostKw[step] = lossesKw(site_, schedule_, step);
@@ -126,8 +131,8 @@ private:
     void balanceStore(int drawn) {
         double gainedKwh = 0;
         for (size_t index = 0; index < site_.storage.size(); ++index) {
-            const Storage& store = site_.storage[index];
-            gainedKwh += schedule_.storage[index].energyKwh.back() - store.initialSoc * store.capacityKwh;
+            const StorageSchedule& plan = schedule_.storage[index];
+            gainedKwh += plan.energyKwh.back() - initialKwhOf(site_, site_.storage[index], plan);
         }
         const int lost = addNode({phrase("Storage losses"), Stage::Use});
         const int left = addNode({phrase("Left in storage"), Stage::Use});
@@ -167,7 +172,7 @@ private:
 } // namespace
 
 EnergyFlows energyFlowsOf(const Result& result) {
-    return FlowTracer(result).trace();
+    return isPlainAc(result.inputs) ? FlowTracer(result).trace() : carrierFlowsOf(result);
 }
 
 Table energyFlowTable(const EnergyFlows& energy) {

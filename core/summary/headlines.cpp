@@ -1,29 +1,111 @@
 #include "core/base/text.h"
 #include "core/model/fuel.h"
 #include "core/model/topology.h"
+#include "core/scheduling/explain/shedding.h"
+#include "core/scheduling/thresholds.h"
+#include "core/summary/carrier_tables.h"
+#include "core/summary/figure_text.h"
 #include "core/summary/result_tables.h"
+#include "core/summary/trade_units.h"
 #include "core/verification/indicators.h"
 
 namespace mgs {
 namespace {
-
-std::string money(double amount) {
-    return formatFixed(amount, std::abs(amount) >= 1e5 ? 0 : 2);
-}
-std::string quantity(double amount) {
-    return formatFixed(amount, std::abs(amount) >= 1e4 ? 0 : 1);
-}
 
 bool breaksLimit(const Result& result, const char* sectionKey) {
     return std::any_of(result.checkerIssues.begin(), result.checkerIssues.end(),
                        [&](const Issue& issue) { return issue.section == sectionKey; });
 }
 
+/// Whether some carrier is imported, and none of its connections has an emission factor.
 bool hasUncountedImports(const Result& result) {
-    const std::vector<Grid>& grids = result.inputs.grids;
-    return result.accounts.importKwh > 0 && std::all_of(grids.begin(), grids.end(), [](const Grid& connection) {
-               return connection.emissionKgPerKwh == Series(0.0);
-           });
+    const Case& site = result.inputs;
+    std::set<Carrier> imported;
+    std::set<Carrier> counted;
+    for (size_t index = 0; index < site.grids.size(); ++index) {
+        const Carrier form = energyFormOf(site, site.grids[index].bus);
+        if (maxOf(result.schedule.grids[index].importKw) > 0)
+            imported.insert(form);
+        if (site.grids[index].emissionKgPerKwh != Series(0.0))
+            counted.insert(form);
+    }
+    return !std::includes(counted.begin(), counted.end(), imported.begin(), imported.end());
+}
+
+/// A cost or a mass for each kWh means nothing where it also pays for other carriers.
+std::string costDetailOf(const Result& result) {
+    const Accounts& accounts = result.accounts;
+    if (accounts.costs.unserved >= 0.5)
+        return phrase("{} {} is ENS penalty", formatFixed(accounts.costs.unserved, 0), result.inputs.currency);
+    if (!isAllElectric(result.inputs))
+        return phrase("of all carriers");
+    return accounts.servedKwh > 0 ? phrase("{} a kWh served", formatFixed(accounts.totalCost / accounts.servedKwh, 4))
+                                  : "";
+}
+
+std::string emissionDetailOf(const Result& result) {
+    const Accounts& accounts = result.accounts;
+    if (hasUncountedImports(result))
+        return phrase("imports have no emission factor");
+    if (accounts.emissionsKg > 0 && !isAllElectric(result.inputs))
+        return phrase("of all carriers");
+    return accounts.emissionsKg > 0 && accounts.servedKwh > 0
+               ? phrase("{} g a kWh served", formatFixed(1000 * accounts.emissionsKg / accounts.servedKwh, 0))
+               : phrase("none, by the emission factors entered");
+}
+
+Figure unservedFigureOf(const Result& result) {
+    const Accounts& accounts = result.accounts;
+    const bool allElectric = isAllElectric(result.inputs);
+    const std::string label = allElectric ? phrase("Energy not supplied") : phrase("Electricity not supplied");
+    if (accounts.unservedKwh <= thresholds::noticeableKwh)
+        return {label, quantityText(accounts.unservedKwh), "kWh",
+                allElectric ? phrase("no load is shed") : phrase("all demand is met")};
+    const double share = accounts.unservedKwh / (accounts.servedKwh + accounts.unservedKwh);
+    return {label, accounts.unservedKwh < 0.05 ? "< 0.1" : quantityText(accounts.unservedKwh), "kWh",
+            phrase("{} of demand", share < 1e-4 ? "< 0.01 %" : formatPercent(share, 2)), true};
+}
+
+/// The fuel for each kWh is that of the electric generators.
+Figure fuelFigureOf(const Result& result, const std::string& unit) {
+    const Case& site = result.inputs;
+    const double used = result.accounts.fuelUsed();
+    double forElectricity = 0;
+    double kwh = 0;
+    for (size_t index = 0; index < site.generators.size(); ++index)
+        if (const UnitAccount& each = result.accounts.generators[index];
+            each.fuelUsed > 0 && isElectric(site, site.generators[index].bus)) {
+            forElectricity += each.fuelUsed;
+            kwh += each.energyKwh;
+        }
+    std::vector<std::string> details;
+    if (const OptionalNumber gallons = gallonsOf(site, used, unit))
+        details.push_back(phrase("{} gal", quantityText(*gallons)));
+    if (used > forElectricity)
+        details.push_back(phrase("{} {} of it in boilers", quantityText(used - forElectricity), unit));
+    else
+        details.push_back(kwh > 0 ? phrase("{} {}/kWh", formatFixed(used / kwh, 3), unit) : phrase("none is burnt"));
+    return {phrase("Fuel"), quantityText(used), unit, join(details, "; ")};
+}
+
+/// The bill of each form of energy that is bought.
+std::vector<Figure> billFigures(const Result& result) {
+    const Case& site = result.inputs;
+    std::map<Carrier, Bill> sums;
+    std::map<Carrier, double> amounts;
+    for (const Bill& bill : result.accounts.bills) {
+        const Carrier form = energyFormOf(site, site.grids[bill.connection].bus);
+        sums[form].importKwh += bill.importKwh;
+        sums[form].exportKwh += bill.exportKwh;
+        amounts[form] += bill.total();
+    }
+    std::vector<Figure> figures;
+    figures.reserve(sums.size());
+    for (const auto& [form, sum] : sums)
+        figures.push_back({isElectric(form) ? phrase("Grid bill") : phrase("{} bill", labelOf(form)),
+                           moneyText(amounts[form]), site.currency,
+                           phrase("{} kWh in, {} out", quantityText(sum.importKwh), quantityText(sum.exportKwh))});
+    return figures;
 }
 
 } // namespace
@@ -44,44 +126,26 @@ std::string describeHorizon(const Time& time) {
 std::vector<Figure> headlineFigures(const Result& result) {
     const Case& site = result.inputs;
     const Accounts& accounts = result.accounts;
-    const double demandKwh = accounts.servedKwh + accounts.unservedKwh;
-    const bool sheds = accounts.unservedKwh > 1e-3;
     std::vector<Figure> figures{
         {result.isPartial() ? phrase("Cost of the first {}", describeDuration(site.time.hours()))
                             : phrase("Operating cost"),
-         money(accounts.totalCost), site.currency,
-         accounts.costs.unserved >= 0.5
-             ? phrase("{} {} is ENS penalty", formatFixed(accounts.costs.unserved, 0), site.currency)
-         : accounts.servedKwh > 0 ? phrase("{} a kWh served", formatFixed(accounts.totalCost / accounts.servedKwh, 4))
-                                  : ""},
-        {phrase("Energy served"), quantity(accounts.servedKwh), "kWh",
-         phrase("over {}", describeDuration(site.time.hours()))},
-        {phrase("Energy not supplied"), sheds && accounts.unservedKwh < 0.05 ? "< 0.1" : quantity(accounts.unservedKwh),
-         "kWh",
-         sheds && demandKwh > 0 ? phrase("{} of demand", accounts.unservedKwh < 1e-4 * demandKwh
-                                                             ? "< 0.01 %"
-                                                             : formatPercent(accounts.unservedKwh / demandKwh, 2))
-                                : phrase("no load is shed"),
-         sheds},
-        {phrase("Renewable share"), formatFixed(100 * accounts.renewableShare(), 1), "%",
-         phrase("{} kWh curtailed", quantity(accounts.curtailedKwh))},
-        {phrase("Emissions"), quantity(accounts.emissionsKg), "kg",
-         hasUncountedImports(result) ? phrase("imports have no emission factor")
-         : accounts.emissionsKg > 0 && accounts.servedKwh > 0
-             ? phrase("{} g a kWh served", formatFixed(1000 * accounts.emissionsKg / accounts.servedKwh, 0))
-             : phrase("none, by the emission factors entered")}};
-    if (const std::string unit = fuelUnitOf(site); !unit.empty()) {
-        double kwh = 0;
-        for (const UnitAccount& each : accounts.generators)
-            kwh += each.fuelUsed > 0 ? each.energyKwh : 0;
-        figures.insert(
-            figures.end() - 1,
-            {phrase("Fuel"), quantity(accounts.fuelUsed()), unit,
-             kwh > 0 ? phrase("{} {}/kWh", formatFixed(accounts.fuelUsed() / kwh, 3), unit) : phrase("none is burnt")});
-    }
+         moneyText(accounts.totalCost), site.currency, costDetailOf(result)},
+        {isAllElectric(site) ? phrase("Energy served") : phrase("Electricity served"), quantityText(accounts.servedKwh),
+         "kWh", phrase("over {}", describeDuration(site.time.hours()))},
+        unservedFigureOf(result)};
+    for (Figure& unmet : unmetFigures(result))
+        figures.push_back(std::move(unmet));
+    figures.push_back({phrase("Renewable share"), formatFixed(100 * accounts.renewableShare(), 1), "%",
+                       isAllElectric(site)
+                           ? phrase("{} kWh curtailed", quantityText(accounts.curtailedKwh))
+                           : phrase("of electricity; {} kWh curtailed", quantityText(accounts.curtailedKwh))});
+    if (const std::string unit = fuelUnitOf(site); !unit.empty())
+        figures.push_back(fuelFigureOf(result, unit));
+    figures.push_back({phrase("Emissions"), quantityText(accounts.emissionsKg), "kg", emissionDetailOf(result)});
     if (site.settings.marketPolicy == MarketPolicy::Aggregator)
-        figures.insert(figures.begin(), {phrase("Aggregator's profit"), money(accounts.revenue - accounts.totalCost),
-                                         site.currency, phrase("on revenue of {}", money(accounts.revenue))});
+        figures.insert(figures.begin(),
+                       {phrase("Aggregator's profit"), moneyText(accounts.revenue - accounts.totalCost), site.currency,
+                        phrase("on revenue of {}", moneyText(accounts.revenue))});
     return figures;
 }
 
@@ -89,32 +153,30 @@ std::vector<Figure> gridFigures(const Result& result) {
     const Case& site = result.inputs;
     const Accounts& accounts = result.accounts;
     const OptionalNumber gridOnly = gridOnlyCost(site);
-    if (!gridOnly)
-        return {};
     const double billed = accounts.gridBill();
     Values levels;
     for (const Bill& bill : accounts.bills)
-        if (bill.contractKw)
+        if (bill.contractKw && isElectric(site, site.grids[bill.connection].bus))
             levels.push_back(*bill.contractKw);
     const bool aggregator = site.settings.marketPolicy == MarketPolicy::Aggregator;
-    std::vector<Figure> figures{
-        {phrase("Grid bill"), money(billed), site.currency,
-         phrase("{} kWh in, {} out", quantity(accounts.importKwh), quantity(accounts.exportKwh))},
-        {phrase("Net saving"), money(*gridOnly - accounts.fullCost()), site.currency,
-         chargesForPartMonths(site)
-             ? phrase("{} all from the grid, with whole months' contracts, less operating cost", money(*gridOnly))
-             : phrase("{} all from the grid, less operating cost", money(*gridOnly))}};
+    std::vector<Figure> figures = billFigures(result);
+    if (gridOnly)
+        figures.push_back({phrase("Net saving"), moneyText(*gridOnly - accounts.fullCost()), site.currency,
+                           chargesForPartMonths(site)
+                               ? phrase("{} all from the grid, with whole months' contracts, less operating cost",
+                                        moneyText(*gridOnly))
+                               : phrase("{} all from the grid, less operating cost", moneyText(*gridOnly))});
     if (const auto idle = exchangeWithIdleStorage(site, result.schedule))
-        figures.push_back({phrase("Storage saves"), money(priceExchange(site, *idle).gridBill() - billed),
+        figures.push_back({phrase("Storage saves"), moneyText(priceExchange(site, *idle).gridBill() - billed),
                            site.currency,
                            std::any_of(accounts.generators.begin(), accounts.generators.end(),
                                        [](const UnitAccount& unit) { return unit.hoursOn > 0; })
                                ? phrase("at most, as generators would run differently without it")
                                : phrase("on the bill, against standing idle")});
-    if (accounts.lostValue > 5e-3)
-        figures.push_back({phrase("Bids not served"), money(accounts.lostValue), site.currency,
+    if (gridOnly && accounts.lostValue > 5e-3)
+        figures.push_back({phrase("Bids not served"), moneyText(accounts.lostValue), site.currency,
                            phrase("of value, taken off the saving")});
-    if (accounts.servedKwh > 0)
+    if (gridOnly && accounts.servedKwh > 0)
         figures.push_back({phrase("Average price"),
                            formatFixed((aggregator ? accounts.revenue : accounts.totalCost) / accounts.servedKwh, 4),
                            site.currency + "/kWh",
@@ -122,8 +184,8 @@ std::vector<Figure> gridFigures(const Result& result) {
     if (!levels.empty()) {
         const bool chosen =
             std::any_of(site.grids.begin(), site.grids.end(), [](const Grid& each) { return each.contract.optimized; });
-        const std::string low = quantity(minOf(levels));
-        const std::string high = quantity(maxOf(levels));
+        const std::string low = quantityText(minOf(levels));
+        const std::string high = quantityText(maxOf(levels));
         figures.push_back({phrase("Contract level"), low == high ? low : low + "–" + high, "kW",
                            chosen ? phrase("chosen by the solver") : phrase("as entered")});
     }
@@ -139,7 +201,7 @@ std::vector<Figure> networkFigures(const Result& result) {
         figures.push_back({phrase("Voltage band"),
                            formatFixed(*extremes.lowestVoltagePu, 3) + "–" + formatFixed(*extremes.highestVoltagePu, 3),
                            "pu", outside ? phrase("outside the limits") : phrase("within the limits"), outside});
-        figures.push_back({phrase("Losses"), quantity(accounts.lossesKwh), "kWh",
+        figures.push_back({phrase("Losses"), quantityText(accounts.lossesKwh), "kWh",
                            accounts.servedKwh > 0 ? phrase("{} of energy served",
                                                            formatPercent(accounts.lossesKwh / accounts.servedKwh, 2))
                                                   : ""});
@@ -154,7 +216,9 @@ std::vector<Figure> reliabilityFigures(const Result& result) {
     const Reliability reliability = reliabilityOf(result.inputs, result.schedule);
     std::vector<Figure> figures{
         {phrase("Loss of load"), formatNumber(reliability.lossOfLoadHours), "h",
-         phrase("with any load shed, and no failures"), reliability.lossOfLoadHours > 0},
+         isAllElectric(result.inputs) ? phrase("with any load shed, and no failures")
+                                      : phrase("with any electric load shed, and no failures"),
+         reliability.lossOfLoadHours > 0},
         {"ASIDI", formatFixed(reliability.asidiHours, 3), "h", phrase("outage time of the average kVA")},
         {"ASIFI", formatFixed(reliability.asifi, 3), "", phrase("interruptions of the average kVA")}};
     if (const Values margins = securityMarginsKw(result.inputs, result.schedule); std::isfinite(minOf(margins))) {

@@ -7,31 +7,41 @@
 #include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 #include "core/scheduling/explain/prices.h"
+#include "core/scheduling/explain/shedding.h"
+#include "core/summary/carrier_figures.h"
+#include "core/summary/carrier_tables.h"
 #include "core/summary/energy_flows.h"
+#include "core/summary/figure_text.h"
+#include "core/summary/flexible_tables.h"
+#include "core/summary/fuel_tanks.h"
 #include "core/summary/tariff_tables.h"
+#include "core/summary/trade_units.h"
 #include "core/verification/indicators.h"
 
 namespace mgs {
 namespace {
 
-Column moneyColumn(const Result& result, const std::string& title) {
-    return {title + " (" + result.inputs.currency + ")", 2};
+/// Where assets of several forms of energy share a table, a second column says which each row is about.
+void addCarrierColumn(Table& table, const Case& site, const std::vector<std::string>& busOfRow) {
+    if (std::all_of(busOfRow.begin(), busOfRow.end(), [&](const std::string& bus) { return isElectric(site, bus); }))
+        return;
+    table.columns.insert(table.columns.begin() + 1, {phrase("Carrier")});
+    for (size_t row = 0; row < table.rows.size(); ++row)
+        table.rows[row].insert(table.rows[row].begin() + 1,
+                               row < busOfRow.size() ? Cell(labelOf(carrierOf(site, busOfRow[row]))) : Cell());
 }
 
-void forEachUnit(const Result& result,
-                 const std::function<void(const std::string& id, double ratedKw, const UnitAccount&)>& visit) {
-    const Case& site = result.inputs;
-    for (int index = 0; index < countOf(site.generators); ++index)
-        if (const Generator& unit = site.generators[index]; unit.countsAs != CountsAs::Unserved)
-            visit(unit.id, unit.maxKw, result.accounts.generators[index]);
-    for (int index = 0; index < countOf(site.renewables); ++index)
-        visit(site.renewables[index].id, site.renewables[index].maxKw, result.accounts.renewables[index]);
+/// Whether kWh on these buses may be added up.
+bool areOfOneForm(const Case& site, const std::vector<std::string>& buses) {
+    return std::all_of(buses.begin(), buses.end(), [&](const std::string& bus) {
+        return energyFormOf(site, bus) == energyFormOf(site, buses.front());
+    });
 }
 
 } // namespace
 
 Table costTable(const Result& result) {
-    Table table{phrase("Operating cost by kind"), {{phrase("Kind")}, moneyColumn(result, phrase("Cost"))}};
+    Table table{phrase("Operating cost by kind"), {{phrase("Kind")}, moneyColumn(result.inputs, phrase("Cost"))}};
     for (const CostKind& kind : costKinds())
         if (const double amount = result.accounts.costs.*kind.amount; std::abs(amount) >= 5e-3)
             table.rows.push_back({kind.label, amount});
@@ -62,12 +72,22 @@ Table unitTable(const Result& result) {
                  {phrase("Starts"), 0},
                  {phrase("Curtailed (kWh)"), 1},
                  {phrase("Emissions (kg)"), 1},
-                 moneyColumn(result, phrase("Cost"))}};
-    forEachUnit(result, [&](const std::string& id, double ratedKw, const UnitAccount& unit) {
-        table.rows.push_back({id, unit.energyKwh, cellOf(100 * unit.energyKwh / (ratedKw * result.inputs.time.hours())),
-                              unit.hoursOn, 1.0 * unit.starts, unit.curtailedKwh, unit.emissionsKg, unit.cost});
-    });
-    table.addTotal({1, 4, 5, 6, 7});
+                 moneyColumn(result.inputs, phrase("Cost"))}};
+    const Case& site = result.inputs;
+    std::vector<std::string> buses;
+    const auto add = [&](const auto& asset, const UnitAccount& unit) {
+        table.rows.push_back({asset.id, unit.energyKwh,
+                              cellOf(100 * unit.energyKwh / (asset.maxKw * site.time.hours())), unit.hoursOn,
+                              1.0 * unit.starts, unit.curtailedKwh, unit.emissionsKg, unit.cost});
+        buses.push_back(asset.bus);
+    };
+    for (size_t index = 0; index < site.generators.size(); ++index)
+        if (site.generators[index].isEquipment())
+            add(site.generators[index], result.accounts.generators[index]);
+    for (size_t index = 0; index < site.renewables.size(); ++index)
+        add(site.renewables[index], result.accounts.renewables[index]);
+    table.addTotal(areOfOneForm(site, buses) ? std::vector{1, 4, 5, 6, 7} : std::vector{4, 6, 7});
+    addCarrierColumn(table, site, buses);
     return table.dropEmptyColumns();
 }
 
@@ -80,7 +100,7 @@ Table fuelTable(const Result& result) {
                  {phrase("For each kWh"), 3},
                  {phrase("Running hours"), 0},
                  {phrase("Mean output (kW)"), 1},
-                 moneyColumn(result, phrase("Cost"))}};
+                 moneyColumn(result.inputs, phrase("Cost"))}};
     for (size_t index = 0; index < site.generators.size(); ++index)
         if (const int fuel = fuelIndexOf(site, site.generators[index]); fuel >= 0) {
             const UnitAccount& unit = result.accounts.generators[index];
@@ -93,15 +113,20 @@ Table fuelTable(const Result& result) {
         table.columns[3].title = unit + "/kWh";
     }
     table.addTotal(fuelUnitOf(site).empty() ? std::vector{6} : std::vector{2, 6});
+    if (const OptionalNumber gallonsPerUnit = gallonsOf(site, 1, fuelUnitOf(site))) {
+        table.columns.insert(table.columns.begin() + 3, {phrase("Used (gal)"), 0});
+        for (std::vector<Cell>& row : table.rows)
+            row.insert(row.begin() + 3, std::get<double>(row[2]) * *gallonsPerUnit);
+    }
     return table;
 }
 
 Table profitTable(const Result& result) {
     Table table{phrase("Revenue and profit by unit"),
                 {{phrase("Unit")},
-                 moneyColumn(result, phrase("Revenue")),
-                 moneyColumn(result, phrase("Cost")),
-                 moneyColumn(result, phrase("Profit"))}};
+                 moneyColumn(result.inputs, phrase("Revenue")),
+                 moneyColumn(result.inputs, phrase("Cost")),
+                 moneyColumn(result.inputs, phrase("Profit"))}};
     if (!hasPrices(result))
         return table;
     const Case& site = result.inputs;
@@ -116,6 +141,9 @@ Table profitTable(const Result& result) {
         add(site.renewables[index].id, earnings.renewables[index], result.accounts.renewables[index].cost);
     table.addTotal({1, 2, 3});
     table.note = phrase("Revenue is output at the marginal price of the unit's bus.");
+    if (std::any_of(site.generators.begin(), site.generators.end(),
+                    [](const Generator& unit) { return !unit.byProducts.empty(); }))
+        table.note += " " + phrase("By-products count at the prices of theirs.");
     if (earnings.penaltyHours > 0)
         table.note += " " + phrase("For {} h that price comes from the penalty for shedding, which nobody pays, so "
                                    "output then earns only its running cost.",
@@ -132,6 +160,7 @@ Table storageTable(const Result& result) {
                  {phrase("Lowest state of charge (%)"), 1, "Lowest charge (%)"},
                  {phrase("Final state of charge (%)"), 1, "Final charge (%)"}}};
     const double hours = result.inputs.time.stepHours();
+    std::vector<std::string> buses;
     for (int index = 0; index < countOf(result.inputs.storage); ++index) {
         const Storage& store = result.inputs.storage[index];
         const StorageSchedule& plan = result.schedule.storage[index];
@@ -140,7 +169,9 @@ Table storageTable(const Result& result) {
                               cellOf(givenKwh / store.dischargeEfficiency / store.capacityKwh),
                               cellOf(100 * minOf(plan.energyKwh) / store.capacityKwh),
                               cellOf(100 * plan.energyKwh.back() / store.capacityKwh)});
+        buses.push_back(store.bus);
     }
+    addCarrierColumn(table, result.inputs, buses);
     return table;
 }
 
@@ -154,26 +185,6 @@ Table reliabilityTable(const Result& result) {
     for (const Interruptions& load : reliabilityOf(result.inputs, result.schedule).byLoad)
         table.rows.push_back({load.id, load.energyKwh, maxOf(load.kw), load.hours, 1.0 * load.events});
     table.addTotal({1});
-    return table;
-}
-
-Table flexibilityTable(const Result& result) {
-    Table table{phrase("Flexible loads"),
-                {{phrase("Load")},
-                 {phrase("Wanted (kWh)"), 1},
-                 {phrase("Served (kWh)"), 1},
-                 {phrase("Cut or moved (kWh)"), 1}}};
-    const double hours = result.inputs.time.stepHours();
-    for (int index = 0; index < countOf(result.inputs.flexibleLoads); ++index) {
-        const Values wanted = result.inputs.flexibleLoads[index].powerKw.expand(result.schedule.steps);
-        const Values& served = result.schedule.flexibleLoads[index].servedKw;
-        double reduced = 0;
-        for (size_t step = 0; step < wanted.size(); ++step)
-            reduced += std::max(0.0, wanted[step] - served[step]);
-        table.rows.push_back(
-            {result.inputs.flexibleLoads[index].id, sumOf(wanted) * hours, sumOf(served) * hours, reduced * hours});
-    }
-    table.addTotal({1, 2, 3});
     return table;
 }
 
@@ -197,8 +208,10 @@ Table billTable(const Result& result) {
                                        [](const Bill& bill) { return bill.total() == bill.tariff; }))
         return table;
     const Calendar calendar(site.time);
+    std::vector<std::string> buses;
     for (const Bill& bill : result.accounts.bills) {
         const Grid& connection = site.grids[bill.connection];
+        buses.push_back(connection.bus);
         const std::string period = connection.billingPeriod == BillingPeriod::Month
                                        ? formatTime(calendar.local(bill.period.begin), "MMM yyyy")
                                        : phrase("Whole horizon");
@@ -206,7 +219,8 @@ Table billTable(const Result& result) {
                               bill.exportKwh, bill.peakKw, cellOf(bill.contractKw), bill.purchases, bill.sales,
                               bill.fees, bill.contract, bill.excess, bill.tariff, bill.total()});
     }
-    table.addTotal({1, 2, 5, 6, 7, 8, 9, 10, 11});
+    table.addTotal(areOfOneForm(site, buses) ? std::vector{1, 2, 5, 6, 7, 8, 9, 10, 11}
+                                             : std::vector{5, 6, 7, 8, 9, 10, 11});
     if (chargesForPartMonths(site))
         table.note = phrase("A month that the horizon covers only in part is charged its whole contract, so neither "
                             "the bill nor the saving can be scaled to a year.");
@@ -258,45 +272,39 @@ Table busTable(const Result& result) {
 
 Table monthlyTable(const Result& result) {
     const Case& site = result.inputs;
-    const Schedule& schedule = result.schedule;
-    Table table{phrase("Monthly totals"),
-                {{phrase("Month")},
-                 {phrase("Demand (kWh)"), 0},
-                 {phrase("Generators (kWh)"), 0},
-                 {phrase("Renewables (kWh)"), 0},
-                 {phrase("Import (kWh)"), 0},
-                 {phrase("Export (kWh)"), 0},
-                 {phrase("ENS (kWh)"), 1},
-                 moneyColumn(result, phrase("Cost"))}};
+    Table table{phrase("Monthly totals"), {{phrase("Month")}}};
     const Calendar calendar(site.time);
     const std::vector<Span> months = calendar.months();
     if (months.size() < 2 || site.time.hours() <= 24 * 14)
         return table;
-    for (const Span month : months) {
-        const auto energy = [&](const Values& kw) {
-            return std::accumulate(kw.begin() + month.begin, kw.begin() + month.end, 0.0) * site.time.stepHours();
-        };
-        const auto total = [&](const auto& plans, auto member) {
-            double sum = 0;
-            for (const auto& plan : plans)
-                sum += energy(plan.*member);
-            return sum;
-        };
-        double shedByBlocks = 0;
-        for (int index = 0; index < countOf(site.generators); ++index)
-            if (site.generators[index].countsAs == CountsAs::Unserved)
-                shedByBlocks += energy(schedule.generators[index].kw);
-        const double shed = total(schedule.loads, &LoadSchedule::unservedKw);
-        table.rows.push_back({formatTime(calendar.local(month.begin), "MMM yyyy"),
-                              shed + total(schedule.loads, &LoadSchedule::servedKw) +
-                                  total(schedule.flexibleLoads, &FlexibleSchedule::servedKw),
-                              total(schedule.generators, &GeneratorSchedule::kw) - shedByBlocks,
-                              total(schedule.renewables, &RenewableSchedule::kw),
-                              total(schedule.grids, &GridSchedule::importKw),
-                              total(schedule.grids, &GridSchedule::exportKw), shed + shedByBlocks,
-                              energy(result.accounts.costByStep) / site.time.stepHours()});
-    }
-    table.addTotal({1, 2, 3, 4, 5, 6, 7});
+    for (const Span month : months)
+        table.rows.push_back({formatTime(calendar.local(month.begin), "MMM yyyy")});
+    const auto addColumn = [&](Column column, const Values& byStep, double factor) {
+        table.columns.push_back(std::move(column));
+        for (size_t row = 0; row < months.size(); ++row)
+            table.rows[row].emplace_back(
+                std::accumulate(byStep.begin() + months[row].begin, byStep.begin() + months[row].end, 0.0) * factor);
+    };
+    const std::vector<FlowSeries> flows = electricFlowsOf(result);
+    const auto addEnergy = [&](Column column, std::initializer_list<FlowRole> roles, std::string_view only = {}) {
+        Values kw(result.schedule.steps);
+        for (const FlowSeries& flow : flows)
+            if (contains(roles, flow.role) && (only.empty() || flow.section == only) && !isOfInverter(site, flow))
+                std::transform(kw.begin(), kw.end(), flow.kw.begin(), kw.begin(), std::plus<>());
+        addColumn(std::move(column), kw, site.time.stepHours());
+    };
+    addEnergy({phrase("Demand (kWh)"), 0}, {FlowRole::Served, FlowRole::Unserved});
+    addEnergy({phrase("Generators (kWh)"), 0}, {FlowRole::Generated, FlowRole::Recovered}, "generators");
+    addEnergy({phrase("Renewables (kWh)"), 0}, {FlowRole::Generated}, "renewables");
+    addEnergy({phrase("To converters (kWh)"), 0}, {FlowRole::Drawn});
+    addEnergy({phrase("From converters (kWh)"), 0}, {FlowRole::Converted, FlowRole::Recovered}, "converters");
+    addEnergy({phrase("Import (kWh)"), 0}, {FlowRole::Imported});
+    addEnergy({phrase("Export (kWh)"), 0}, {FlowRole::Exported});
+    addEnergy({phrase("ENS (kWh)"), 1}, {FlowRole::Unserved, FlowRole::ShedBlock});
+    addColumn(moneyColumn(site, phrase("Cost")), result.accounts.costByStep, 1);
+    table.addTotal({1, 2, 3, 4, 5, 6, 7, 8, 9});
+    if (!isAllElectric(site))
+        table.note = phrase("The energy is electricity alone. The cost is that of all carriers.");
     return table.dropEmptyColumns();
 }
 
@@ -368,6 +376,13 @@ std::vector<std::pair<std::string, Table>> allTables(const Result& result) {
                                                       {"storage", storageTable(result)},
                                                       {"unserved", reliabilityTable(result)},
                                                       {"flexible-loads", flexibilityTable(result)},
+                                                      {"vehicles", vehicleTable(result)},
+                                                      {"buffers", bufferTable(result)},
+                                                      {"converters", converterTable(result)},
+                                                      {"chp", cogenerationTable(result)},
+                                                      {"unserved-other", unmetTable(result)},
+                                                      {"tanks", tankTable(result)},
+                                                      {"deliveries", deliveryTable(result)},
                                                       {"bill", billTable(result)},
                                                       {"bill-by-charge", chargeTable(result)},
                                                       {"bill-by-month", monthlyBillTable(result)},
@@ -377,6 +392,8 @@ std::vector<std::pair<std::string, Table>> allTables(const Result& result) {
                                                       {"months", monthlyTable(result)},
                                                       {"energy-flows", energyFlowTable(energyFlowsOf(result))},
                                                       {"schedule", scheduleTable(result)}};
+    for (const Carrier carrier : furtherCarriersOf(result.inputs))
+        tables.emplace_back(std::string(keyOf(carrier)) + "-balance", carrierBalanceTable(result, carrier));
     std::erase_if(tables, [](const auto& named) { return named.second.rows.empty(); });
     return tables;
 }

@@ -19,7 +19,6 @@ Table fuelTable(const Result& result);
 Table profitTable(const Result& result);
 Table storageTable(const Result& result);
 Table reliabilityTable(const Result& result);
-Table flexibilityTable(const Result& result);
 Table billTable(const Result& result);
 Table lineTable(const Result& result);
 Table busTable(const Result& result);

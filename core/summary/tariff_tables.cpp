@@ -1,6 +1,7 @@
 #include "core/summary/tariff_tables.h"
 
 #include "core/base/text.h"
+#include "core/model/quantities.h"
 #include "core/model/tariff_calendar.h"
 #include "core/verification/tariff_bill.h"
 
@@ -48,8 +49,9 @@ std::vector<BillPair> billPairs(const Result& result) {
     for (size_t grid = 0; grid < site.grids.size(); ++grid) {
         const Tariff& tariff = site.grids[grid].tariff;
         const std::vector<MonthBill> bills = billTariff(tariff, result.schedule.grids[grid], site.time);
-        const std::vector<MonthBill> bare =
-            site.grids.size() == 1 ? billTariff(tariff, gridOnlyExchange(site), site.time) : std::vector<MonthBill>();
+        const std::vector<MonthBill> bare = site.grids.size() == 1 && isAllElectric(site)
+                                                ? billTariff(tariff, gridOnlyExchange(site), site.time)
+                                                : std::vector<MonthBill>();
         for (size_t at = 0; at < bills.size(); ++at)
             pairs.push_back({(site.grids.size() > 1 ? site.grids[grid].id + ", " : "") +
                                  formatTime(calendar.local(bills[at].steps.begin), "MMM yyyy") +
@@ -66,16 +68,39 @@ std::string partMonthNote(const std::vector<BillPair>& pairs) {
                : "";
 }
 
+/// All the demand for the first connection's carrier.
+GridSchedule demandOnFirstConnection(const Case& site) {
+    GridSchedule exchange = gridOnlyExchange(site);
+    if (const Carrier carrier = carrierOf(site, site.grids.front().bus); !isElectric(carrier))
+        for (int step = 0; step < site.time.steps; ++step)
+            exchange.importKw[step] = demandKw(site, carrier, step);
+    return exchange;
+}
+
+/// With other carriers there is no bill without the microgrid to compare with, so each connection has a column.
+Table chargeTableByConnection(const Result& result) {
+    Case alone = result.inputs;
+    Table table{phrase("Bill by charge ({})", alone.currency), {{phrase("Charge")}}};
+    std::vector<Values> columns;
+    for (size_t grid = 0; grid < result.inputs.grids.size(); ++grid) {
+        alone.grids = {result.inputs.grids[grid]};
+        table.columns.push_back({alone.grids.front().id, 2});
+        columns.push_back(billLines(priceExchange(alone, result.schedule.grids[grid])));
+    }
+    fillCharges(table, columns);
+    return table;
+}
+
 } // namespace
 
 Table gridOnlyBillTable(const Case& site) {
     Table table{phrase("Bill without the microgrid"), {{phrase("Charge")}, {site.currency, 2}}};
-    fillCharges(table, {billLines(priceExchange(site, gridOnlyExchange(site)))});
+    fillCharges(table, {billLines(priceExchange(site, demandOnFirstConnection(site)))});
     return table;
 }
 
 Table gridOnlyBillTable(const Case& site, int month) {
-    const GridSchedule exchange = gridOnlyExchange(site);
+    const GridSchedule exchange = demandOnFirstConnection(site);
     const MonthBill bill = billTariff(site.grids.front().tariff, exchange, site.time).at(month);
     Values lines;
     for (const ChargeKind& kind : chargeKinds())
@@ -98,6 +123,8 @@ Table chargeTable(const Result& result) {
                 {{phrase("Charge")}, {phrase("Without the microgrid"), 2}}};
     if (!hasTariff(site))
         return table;
+    if (!isAllElectric(site))
+        return chargeTableByConnection(result);
     std::vector<Values> columns{billLines(priceExchange(site, gridOnlyExchange(site)))};
     table.note = phrase(
         "Without the microgrid, all demand is bought. What comes off the bill is before fuel, wear and investment.");
@@ -131,7 +158,12 @@ Table monthlyBillTable(const Result& result) {
             row.emplace_back(bill.*kind.amount);
         row.insert(row.end(), {bill.total(), without ? Cell(without->total()) : Cell()});
     }
-    table.addTotal({1, 2, 4, 5, 6, 7, 8, 9, 10, 11});
+    const std::vector<Grid>& grids = result.inputs.grids;
+    const bool billsOtherCarrier = std::any_of(grids.begin(), grids.end(), [&](const Grid& connection) {
+        return connection.tariff.exists() && !isElectric(result.inputs, connection.bus);
+    });
+    table.addTotal(billsOtherCarrier ? std::vector{4, 5, 6, 7, 8, 9, 10, 11}
+                                     : std::vector{1, 2, 4, 5, 6, 7, 8, 9, 10, 11});
     table.note = partMonthNote(pairs);
     return table.dropEmptyColumns();
 }

@@ -85,6 +85,11 @@ TEST(EnergyFlows, BalanceAtTheStoreAndAgreeWithTheAccounts) {
             taken[energy.nodes[flow.from].name] -= flow.kwh;
         }
         const Accounts& accounts = result.accounts;
+        for (size_t index = 0; index < site.flexibleLoads.size(); ++index) {
+            const double kwh = taken[site.flexibleLoads[index].id];
+            EXPECT_NEAR(kwh, sumOf(result.schedule.flexibleLoads[index].servedKw) * site.time.stepHours(), 0.02);
+            taken["Load"] += kwh;
+        }
         EXPECT_NEAR(taken["Load"], accounts.servedKwh + accounts.unservedKwh, 0.02);
         EXPECT_NEAR(taken["Export"], accounts.exportKwh, 0.02);
         EXPECT_NEAR(taken["Curtailed"], accounts.curtailedKwh, 0.02);
