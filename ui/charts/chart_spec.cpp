@@ -1,6 +1,7 @@
 #include "ui/charts/chart_spec.h"
 
 #include "core/base/text.h"
+#include "ui/charts/hub_painter.h"
 
 namespace mgs::ui {
 namespace {
@@ -22,6 +23,8 @@ Table scatterData(const ChartSpec& spec) {
 int ChartSpec::naturalHeight() const {
     if (hasLanes())
         return 34 + std::clamp(countOf(traces) * 18, 40, 560);
+    if (flows && flows->energy.hasHubs())
+        return hubFlowsHeight(flows->energy);
     if (flows)
         return std::clamp(34 * countOf(flows->energy.flows), 250, 330);
     if (hasSwings())

@@ -1,9 +1,8 @@
 #include "ui/charts/flow_painter.h"
 
 #include "core/base/text.h"
+#include "ui/charts/hub_painter.h"
 #include "ui/style/widgets.h"
-
-#include <QPainterPath>
 
 namespace mgs::ui {
 
@@ -11,14 +10,10 @@ namespace {
 
 using Stage = EnergyNode::Stage;
 
-constexpr double barWidth = 12;
-constexpr double labelWidth = 190;
-constexpr double labelHeight = 15;
-
 class FlowPainter {
 public:
     FlowPainter(QPainter& painter, const QRectF& area, const FlowDiagram& diagram, const Theme& theme)
-        : painter_(painter), area_(area.adjusted(labelWidth, 10, -labelWidth, -10)), energy_(diagram.energy),
+        : painter_(painter), area_(area.adjusted(flowLabelWidth, 10, -flowLabelWidth, -10)), energy_(diagram.energy),
           colours_(diagram.colours), theme_(theme), kwh_(energy_.nodes.size()), bars_(kwh_.size()) {
         for (const EnergyFlow& flow : energy_.flows) {
             kwh_[flow.from] += flow.kwh;
@@ -29,20 +24,20 @@ public:
     void paint() {
         const std::array columns{nodesAt(Stage::Source), nodesAt(Stage::Store), nodesAt(Stage::Use)};
         const double gap =
-            std::min(labelHeight, area_.height() / 2 / std::max({1, countOf(columns[0]), countOf(columns[2])}));
+            std::min(flowLabelHeight, area_.height() / 2 / std::max({1, countOf(columns[0]), countOf(columns[2])}));
         const double total = std::accumulate(columns[0].begin(), columns[0].end(), 1e-9,
                                              [&](double sum, int node) { return sum + kwh_[node]; });
         scale_ = (area_.height() - gap * std::max(countOf(columns[0]), countOf(columns[2])) -
-                  (columns[1].empty() ? 0 : 2 * labelHeight)) /
+                  (columns[1].empty() ? 0 : 2 * flowLabelHeight)) /
                  total;
         for (int column = 0; column < 3; ++column) {
             double top = area_.top();
             for (const int node : columns[column]) {
                 const double height = kwh_[node] * scale_;
                 // The store stands clear of what passes above it.
-                bars_[node] = {area_.left() + column * (area_.width() - barWidth) / 2,
-                               column == 1 ? std::max(top, area_.bottom() - labelHeight - height) : top, barWidth,
-                               height};
+                bars_[node] = {area_.left() + column * (area_.width() - flowBarWidth) / 2,
+                               column == 1 ? std::max(top, area_.bottom() - flowLabelHeight - height) : top,
+                               flowBarWidth, height};
                 top += height + gap;
             }
         }
@@ -78,14 +73,9 @@ private:
                                  QPointF(0, std::exchange(given[flow.from], given[flow.from] + height.y()));
             const QPointF to =
                 bars_[flow.to].topLeft() + QPointF(0, std::exchange(taken[flow.to], taken[flow.to] + height.y()));
-            const QPointF bend((to.x() - from.x()) / 2, 0);
-            QPainterPath ribbon(from);
-            ribbon.cubicTo(from + bend, to - bend, to);
-            ribbon.lineTo(to + height);
-            ribbon.cubicTo(to + height - bend, from + height + bend, from + height);
             QColor colour = theme_.adapt(colours_[flow.from]);
             colour.setAlphaF(0.42F);
-            painter_.fillPath(ribbon, colour);
+            painter_.fillPath(ribbonThrough({from, to}, height.y()), colour);
         }
     }
 
@@ -93,20 +83,17 @@ private:
     void paintNode(int node, double& free) {
         const QRectF& bar = bars_[node];
         const Stage stage = energy_.nodes[node].stage;
-        painter_.fillRect(QRectF(bar.topLeft(), QSizeF(barWidth, std::max(1.0, bar.height()))),
+        painter_.fillRect(QRectF(bar.topLeft(), QSizeF(flowBarWidth, std::max(1.0, bar.height()))),
                           theme_.adapt(colours_[node]));
-        const QRectF box(stage == Stage::Source ? bar.left() - labelWidth
+        const QRectF box(stage == Stage::Source ? bar.left() - flowLabelWidth
                          : stage == Stage::Use  ? bar.right() + 6
-                                                : bar.center().x() - labelWidth / 2,
-                         stage == Stage::Store ? bar.bottom() + 3 : bar.center().y() - labelHeight / 2, labelWidth - 6,
-                         labelHeight);
+                                                : bar.center().x() - flowLabelWidth / 2,
+                         stage == Stage::Store ? bar.bottom() + 3 : bar.center().y() - flowLabelHeight / 2,
+                         flowLabelWidth - 6, flowLabelHeight);
         if (box.top() < free - 2)
             return;
         free = box.bottom();
-        const double kwh = kwh_[node];
-        const QString amount = qs("  " + (kwh >= 1e5   ? formatFixed(kwh / 1000, 0) + " MWh"
-                                          : kwh >= 1e3 ? formatFixed(kwh / 1000, 1) + " MWh"
-                                                       : formatFixed(kwh, 1) + " kWh"));
+        const QString amount = qs("  " + flowAmountText(kwh_[node]));
         const QFontMetricsF metrics(painter_.font());
         painter_.setPen(theme_.text);
         painter_.drawText(box,
@@ -131,8 +118,31 @@ private:
 
 } // namespace
 
+std::string flowAmountText(double kwh) {
+    return kwh >= 1e3 ? formatFixed(kwh / 1000, kwh >= 1e5 ? 0 : 1) + " MWh" : formatFixed(kwh, 1) + " kWh";
+}
+
+QPainterPath ribbonThrough(const std::vector<QPointF>& points, double height) {
+    QPainterPath ribbon(points.front());
+    const auto curveTo = [&](QPointF to) {
+        const QPointF bend((to.x() - ribbon.currentPosition().x()) / 2, 0);
+        ribbon.cubicTo(ribbon.currentPosition() + bend, to - bend, to);
+    };
+    std::for_each(points.begin() + 1, points.end(), curveTo);
+    if (height <= 0)
+        return ribbon;
+    const QPointF down(0, height);
+    ribbon.lineTo(points.back() + down);
+    std::for_each(points.rbegin() + 1, points.rend(), [&](QPointF point) { curveTo(point + down); });
+    return ribbon;
+}
+
 void paintFlows(QPainter& painter, const QRectF& area, const FlowDiagram& diagram, const Theme& theme) {
-    if (area.width() > 2.5 * labelWidth)
+    if (area.width() <= 2.5 * flowLabelWidth)
+        return;
+    if (diagram.energy.hasHubs())
+        paintHubFlows(painter, area, diagram, theme);
+    else
         FlowPainter(painter, area, diagram, theme).paint();
 }
 

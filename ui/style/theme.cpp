@@ -188,11 +188,34 @@ QColor assetColour(const Case& site, std::string_view sectionKey, int index) {
         return shade(byTechnology[static_cast<size_t>(site.renewables[index].technology)],
                      earlierLike(site.renewables, &Renewable::technology));
     }
+    // They take the series colours that follow the generators'.
+    if (sectionKey == "converters")
+        return seriesColour(index +
+                            (site.generators.empty() ? 0 : positionsOfSets(site, countOf(site.generators) - 1).end));
     if (sectionKey == "storage")
         return shade("#1f8a4c", index);
     if (sectionKey == "grids")
         return shade("#8d99a6", index);
     return sectionKey == "flexible_loads" ? shade("#aa4499", index) : seriesColour(index);
+}
+
+QColor carrierColour(Carrier carrier) {
+    static const std::array<QColor, carrierCount> colours{QColor(),  "#8a63d2", "#e07b1a",
+                                                          "#2f9bdb", "#1f9e7a", "#a8901c"};
+    return colours[static_cast<size_t>(carrier)];
+}
+
+QPen carrierPen(Carrier carrier, const Theme& theme, double width) {
+    // The lengths of dashes and gaps, in pixels.
+    static const std::array<QList<qreal>, carrierCount> patterns{
+        {{}, {15, 4}, {6, 4}, {2, 3}, {10, 3, 2, 3}, {10, 3, 2, 3, 2, 3}}};
+    QPen pen(theme.adapt(carrierColour(carrier)), width, Qt::SolidLine, Qt::FlatCap, Qt::MiterJoin);
+    QList<qreal> dashes = patterns[static_cast<size_t>(carrier)];
+    for (qreal& length : dashes)
+        length /= width;
+    if (!dashes.empty())
+        pen.setDashPattern(dashes);
+    return pen;
 }
 
 } // namespace mgs::ui

@@ -5,6 +5,7 @@
 #include <QColor>
 #include <QFont>
 #include <QIcon>
+#include <QPen>
 
 namespace mgs::ui {
 
@@ -31,5 +32,10 @@ QIcon icon(const std::string& name, QColor Theme::*colour = &Theme::mutedText);
 QColor seriesColour(int index);
 QColor unservedColour(int index = 0);
 QColor assetColour(const Case& site, std::string_view sectionKey, int index);
+
+/// That of AC is invalid, which stands for the colour of text.
+QColor carrierColour(Carrier carrier);
+/// In the carrier's colour and its own pattern of dashes, which tells it apart in grey too. AC is solid.
+QPen carrierPen(Carrier carrier, const Theme& theme, double width);
 
 } // namespace mgs::ui
