@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/exchange/value_text.h"
-#include "core/model/fuel.h"
+#include "core/model/carriers.h"
 #include "core/model/tariff_calendar.h"
 #include "core/studies/planning/finance_tables.h"
 #include "core/summary/data_origins.h"
@@ -17,6 +17,22 @@ namespace {
 
 std::string titleOf(const Case& site, const Field& field) {
     return field.isFraction() ? field.label + " (%)" : field.labelWithUnit(site.currency);
+}
+
+/// A row of by-products, sessions or dates in words. Empty for any other table.
+std::string describeRow(const Field& field, const Rows& rows, const Values& row) {
+    if (field.key == "by_products")
+        return row[2] == 0
+                   ? phrase("{} kW/kW to {}", formatNumber(row[1]), rows.busIn(row[0]))
+                   : phrase("{} kW/kW and {} kW to {}", formatNumber(row[1]), formatNumber(row[2]), rows.busIn(row[0]));
+    if (field.key == "sessions")
+        return phrase("{} × {} kWh at {} kW, {} to {} h, {}", formatNumber(row[3]), formatNumber(row[4]),
+                      formatNumber(row[5]), formatNumber(row[1]), formatNumber(row[2]),
+                      lowerCase(field.columns[0].choices.at(static_cast<size_t>(row[0])).label));
+    // Any leap year has all the dates.
+    if (field.key == "delivery_dates")
+        return formatTime(midnightOf(2024, static_cast<int>(row[0]), static_cast<int>(row[1])).value_or(0), "d MMM");
+    return {};
 }
 
 Cell assumptionCell(const Case& site, const Field& field, const Value& value) {
@@ -47,6 +63,13 @@ Cell assumptionCell(const Case& site, const Field& field, const Value& value) {
             tiers.push_back(tier[0] > 0 ? phrase("{} after {} h off", formatNumber(tier[1]), formatNumber(tier[0]))
                                         : formatNumber(tier[1]));
         return join(tiers, "; ");
+    }
+    if (const auto* rows = std::get_if<Rows>(&value); rows != nullptr && !rows->empty()) {
+        std::vector<std::string> lines;
+        for (const Values& row : *rows)
+            lines.push_back(describeRow(field, *rows, row));
+        if (!lines.front().empty())
+            return join(lines, "; ");
     }
     return std::holds_alternative<double>(value) ? Cell(factor * std::get<double>(value))
                                                  : Cell(shownText(field, value));
@@ -114,7 +137,8 @@ Blocks assumptionBlocks(const Case& site) {
         }
     Blocks blocks{currentNotes(site), caseFigures(site), dataOriginTable(site), settings};
     for (const Section& owner : sections())
-        if (owner.find("bus") != nullptr || owner.key == "fuels")
+        if (owner.find("bus") != nullptr || owner.key == "fuels" || owner.key == "converters" ||
+            (owner.key == "buses" && !isPlainAc(site)))
             addAssetTables(site, owner, blocks);
     return blocks;
 }

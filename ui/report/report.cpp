@@ -5,10 +5,14 @@
 #include "core/exchange/value_text.h"
 #include "core/exchange/xlsx.h"
 #include "core/model/tariff_calendar.h"
+#include "core/scheduling/explain/shedding.h"
 #include "core/studies/kinds/comparison.h"
 #include "core/studies/planning/finance_tables.h"
+#include "core/summary/carrier_tables.h"
 #include "core/summary/data_origins.h"
+#include "core/summary/flexible_tables.h"
 #include "core/summary/form_words.h"
+#include "core/summary/fuel_tanks.h"
 #include "core/summary/result_tables.h"
 #include "core/summary/tariff_tables.h"
 #include "core/verification/indicators.h"
@@ -45,13 +49,41 @@ void addFeaturedChapters(Report& report, const std::shared_ptr<const Result>& re
              : phrase("The plant over {}", describeDuration(result->inputs.time.hours())),
          [result] {
              return withoutEmpty({caseFigures(result->inputs), diagramPicture(result->inputs), headlineFigures(*result),
-                                  unitTable(*result), fuelTable(*result), storageTable(*result), chargeTable(*result)});
+                                  unitTable(*result), converterTable(*result), fuelTable(*result), tankChart(*result),
+                                  tankTable(*result), storageTable(*result), flexibilityTable(*result),
+                                  vehicleTable(*result), chargeTable(*result)});
          }});
+    std::vector<std::string> wanted{"year"};
+    for (const Carrier carrier : furtherCarriersOf(result->inputs))
+        wanted.emplace_back(keyOf(carrier));
     for (const Chapter& chapter : resultChapters(result))
-        if (chapter.key == "year" || (chapter.key == "schedule" && result->inputs.time.hours() < 15 * 24))
+        if (contains(wanted, chapter.key) || (chapter.key == "schedule" && result->inputs.time.hours() < 15 * 24))
             report.chapters.push_back(chapter);
     report.chapters.push_back(
         {"assumptions", phrase("Assumptions"), [result] { return withoutEmpty(assumptionBlocks(result->inputs)); }});
+}
+
+/// Such as "120 kWh", or "120 kWh of electricity and 80 kWh of heat".
+std::string describeServed(const Result& result) {
+    const Accounts& accounts = result.accounts;
+    if (isAllElectric(result.inputs))
+        return formatFixed(accounts.servedKwh, 0) + " kWh";
+    std::vector<std::string> parts;
+    for (const Carrier form : energyFormsOf(result.inputs))
+        if (const double kwh = isElectric(form) ? accounts.servedKwh : accounts.of(form).servedKwh; kwh > 0)
+            parts.push_back(phrase("{} kWh of {}", formatFixed(kwh, 0), energyNounOf(form)));
+    return parts.empty() ? "0 kWh" : join(parts, phrase(" and "));
+}
+
+std::string describeShedding(const Result& result) {
+    std::vector<std::string> sentences;
+    if (result.lossOfLoadHours > 0)
+        sentences.push_back(phrase("Load is shed for {} h, and {} kWh is not supplied.",
+                                   formatNumber(result.lossOfLoadHours), formatFixed(result.accounts.unservedKwh, 1)));
+    for (const Carrier form : energyFormsOf(result.inputs))
+        if (const double kwh = result.accounts.of(form).unservedKwh; !isElectric(form) && kwh > 1e-3)
+            sentences.push_back(phrase("{} kWh of {} is not supplied.", formatFixed(kwh, 1), energyNounOf(form)));
+    return sentences.empty() ? phrase("No load is shed.") : join(sentences, " ");
 }
 
 std::string narrative(const Result& result) {
@@ -61,8 +93,8 @@ std::string narrative(const Result& result) {
         *std::max_element(kinds.begin(), kinds.end(), [&](const CostKind& left, const CostKind& right) {
             return accounts.costs.*left.amount < accounts.costs.*right.amount;
         });
-    std::string text = phrase("Over {}, the microgrid serves {} kWh at an operating cost of {} {}.",
-                              describeDuration(result.inputs.time.hours()), formatFixed(accounts.servedKwh, 0),
+    std::string text = phrase("Over {}, the microgrid serves {} at an operating cost of {} {}.",
+                              describeDuration(result.inputs.time.hours()), describeServed(result),
                               formatFixed(accounts.totalCost, 2), result.inputs.currency);
     if (const OptionalNumber gridOnly = gridOnlyCost(result.inputs);
         gridOnly &&
@@ -74,11 +106,7 @@ std::string narrative(const Result& result) {
                              formatFixed(accounts.costs.*largest.amount, 2), result.inputs.currency);
     if (hasCapitalCosts(result.inputs))
         text += " " + phrase("Investment, replacements and fixed O&M are not in these figures.");
-    const double hours = result.lossOfLoadHours;
-    return text + " " +
-           (hours > 0 ? phrase("Load is shed for {} h, and {} kWh is not supplied.", formatNumber(hours),
-                               formatFixed(accounts.unservedKwh, 1))
-                      : phrase("No load is shed."));
+    return text + " " + describeShedding(result);
 }
 
 std::string checkDescription() {

@@ -9,16 +9,23 @@ namespace mgs::ui {
 
 ChartSpec statusChart(const Result& result);
 ChartSpec dispatchChart(const Result& result);
+/// The same for one carrier. dispatchChart() is of AC and DC together.
+ChartSpec balanceChart(const Result& result, Carrier carrier);
 ChartSpec unitOutputChart(const Result& result);
-ChartSpec storedEnergyChart(const Result& result);
+// Where one of these takes a carrier, AC stands for all electricity.
+ChartSpec storedEnergyChart(const Result& result, Carrier carrier = Carrier::Ac);
 ChartSpec tankChart(const Result& result);
-ChartSpec unservedChart(const Result& result);
-ChartSpec priceChart(const Result& result);
+ChartSpec unservedChart(const Result& result, Carrier carrier = Carrier::Ac);
+ChartSpec priceChart(const Result& result, Carrier carrier = Carrier::Ac);
 ChartSpec reserveChart(const Result& result);
 ChartSpec securityChart(const Result& result);
 ChartSpec exchangeChart(const Result& result);
 ChartSpec monthlyBillChart(const Result& result);
-ChartSpec flexibilityChart(const Result& result);
+
+/// What flexible loads draw against what they would if left alone, their buffers' levels, and their tables.
+Blocks flexibleLoadBlocks(const Result& result);
+/// The figures, balance, stores and prices of a carrier other than AC.
+Blocks carrierBlocks(const Result& result, Carrier carrier);
 
 ChartSpec loadingMap(const Result& result);
 ChartSpec voltageBandChart(const Result& result);
@@ -28,6 +35,8 @@ ChartSpec reactiveChart(const Result& result);
 
 ChartSpec flowChart(const Result& result);
 ChartSpec monthlyEnergyChart(const Result& result);
+/// The months of any chart of power against demand.
+ChartSpec monthlyChart(const ChartSpec& dispatch);
 
 /// Whether it is too long to be read step by step, and so opens on its long view.
 inline bool opensOnLongView(const Case& site) {

@@ -2,6 +2,7 @@
 
 #include "core/model/catalogue.h"
 #include "core/model/sets.h"
+#include "core/scheduling/explain/shedding.h"
 #include "core/summary/form_words.h"
 #include "core/summary/result_tables.h"
 #include "ui/results/result_charts.h"
@@ -22,9 +23,15 @@ QString changeText(const Result* before, const Result* now) {
     const auto signedText = [](double change, int decimals) {
         return (formatFixed(change, decimals).starts_with('-') ? "" : "+") + formatFixed(change, decimals);
     };
-    return qphrase("Since the last solve: {} {}, {} kWh ENS",
-                   signedText(now->accounts.totalCost - before->accounts.totalCost, 2), now->inputs.currency,
-                   signedText(now->accounts.unservedKwh - before->accounts.unservedKwh, 1));
+    QString text = qphrase("Since the last solve: {} {}, {} kWh ENS",
+                           signedText(now->accounts.totalCost - before->accounts.totalCost, 2), now->inputs.currency,
+                           signedText(now->accounts.unservedKwh - before->accounts.unservedKwh, 1));
+    for (const Carrier form : energyFormsOf(now->inputs)) {
+        const double changeKwh = now->accounts.of(form).unservedKwh - before->accounts.of(form).unservedKwh;
+        if (!isElectric(form) && std::abs(changeKwh) >= 0.05)
+            text += ", " + qphrase("{} kWh of {} unmet", signedText(changeKwh, 1), energyNounOf(form));
+    }
+    return text;
 }
 
 } // namespace
@@ -163,7 +170,9 @@ ResultsPage::ResultsPage(Document& document, const std::function<void()>& solve)
         chart.onLaneSpan = [this](int unit, Span steps, QPoint onScreen) { offerPins(unit, steps, onScreen); };
         if (chart.spec().hasLanes())
             chart.parentWidget()->findChild<QLabel*>("note")->setText(
-                qphrase("Click a step to see why. Drag along a lane to pin that unit."));
+                shown_ && countOf(chart.spec().traces) > countOf(shown_->inputs.generators)
+                    ? qphrase("Click a step to see why. Drag along a generator's lane to pin it.")
+                    : qphrase("Click a step to see why. Drag along a lane to pin that unit."));
     };
     staleBanner_->setObjectName("staleBanner");
     staleBanner_->setLayout(
@@ -198,6 +207,9 @@ void ResultsPage::addDumpLoad() {
 }
 
 void ResultsPage::offerPins(int unit, Span steps, QPoint onScreen) {
+    // The lanes after the generators' are those of converters, which have no pins.
+    if (unit >= countOf(shown_->inputs.generators))
+        return view_->timeWindow().show({1.0 * steps.begin, 1.0 * steps.end});
     const std::string id = shown_->inputs.generators[unit].id;
     const int index = generatorOfSet(document_.current(), id);
     const int sets = index >= 0 ? document_.current().generators[index].count : 1;

@@ -1,4 +1,5 @@
 #include "core/base/text.h"
+#include "core/model/carriers.h"
 #include "core/summary/tariff_tables.h"
 #include "core/verification/tariff_bill.h"
 #include "ui/results/result_charts.h"
@@ -9,9 +10,14 @@ namespace mgs::ui {
 ChartSpec monthlyBillChart(const Result& result) {
     const Case& site = result.inputs;
     ChartSpec spec{.title = phrase("Tariff bill by month"), .yLabel = site.currency, .xAxis = XAxis::Category};
+    std::vector<size_t> electric;
+    for (size_t index = 0; index < site.grids.size(); ++index)
+        if (isElectric(site, site.grids[index].bus))
+            electric.push_back(index);
+    if (electric.size() != 1)
+        return spec;
     const std::vector<MonthBill> bills =
-        site.grids.size() == 1 ? billTariff(site.grids.front().tariff, result.schedule.grids.front(), site.time)
-                               : std::vector<MonthBill>();
+        billTariff(site.grids[electric.front()].tariff, result.schedule.grids[electric.front()], site.time);
     if (bills.size() < 3)
         return spec;
     const Calendar calendar(site.time);
@@ -24,6 +30,10 @@ ChartSpec monthlyBillChart(const Result& result) {
             bars.y.push_back(bill.*chargeKinds()[at].amount);
         if (maxOf(bars.y) > 0 || minOf(bars.y) < 0)
             spec.traces.push_back(std::move(bars));
+    }
+    if (!isAllElectric(site)) {
+        spec.note = phrase("Of {}", site.grids[electric.front()].id);
+        return spec;
     }
     Trace& bare = spec.traces.emplace_back(Trace{phrase("Without the microgrid"), {}, Mark::Dots});
     for (const MonthBill& bill : billTariff(site.grids.front().tariff, gridOnlyExchange(site), site.time))
