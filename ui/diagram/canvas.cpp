@@ -113,15 +113,19 @@ void Canvas::drop(const std::string& kind, QPointF position) {
     setFocus();
 }
 
+/// Lines join AC buses only, so any other two get a converter.
 void Canvas::join(int from, int to) {
-    document_.edit(qphrase("Add line"), [&](Case& site) {
+    const std::vector<Bus>& buses = document_.current().buses;
+    const bool areAc = buses[from].carrier == Carrier::Ac && buses[to].carrier == Carrier::Ac;
+    const Section& owner = section(areAc ? "lines" : "converters");
+    document_.edit(areAc ? qphrase("Add line") : qphrase("Add converter"), [&](Case& site) {
         fixPositions(site);
-        const std::string name = unusedName(site.buses[from].id + "-" + site.buses[to].id, section("lines").ids(site));
-        Line& line = site.lines[addAsset(site, section("lines"), site.buses[from].id)];
-        line.to = site.buses[to].id;
-        line.id = name;
+        const std::string name = unusedName(site.buses[from].id + "-" + site.buses[to].id, owner.ids(site));
+        const int index = addAsset(site, owner, site.buses[from].id);
+        owner.set(site, index, owner.field("to"), site.buses[to].id);
+        owner.set(site, index, owner.field("id"), name);
     });
-    document_.select({&section("lines"), {countOf(document_.current().lines) - 1}});
+    document_.select({&owner, {owner.count(document_.current()) - 1}});
     lineStart_ = -1;
 }
 

@@ -6,53 +6,27 @@
 #include "core/model/sets.h"
 #include "core/scheduling/explain/prices.h"
 #include "core/verification/indicators.h"
+#include "ui/diagram/symbols.h"
 #include "ui/style/widgets.h"
-
-#include <QPainterPath>
 
 namespace mgs::ui {
 namespace {
 
 constexpr double radius = DiagramGeometry::symbolRadius;
 
-/// IEC-style symbols about the origin: an outline, and the marks inside it.
-std::pair<QPainterPath, QPainterPath> symbolOf(const Case& site, const AssetShape& asset) {
-    QPainterPath outline;
-    QPainterPath marks;
-    const auto stroke = [&](std::initializer_list<QPointF> points) { marks.addPolygon(QPolygonF(points)); };
-    const std::string& kind = asset.owner->key;
-    const bool pv = kind == "renewables" && site.renewables[asset.index].technology == Technology::Pv;
-    if (kind.ends_with("loads")) {
-        outline.addPolygon(QPolygonF({{-10, -radius}, {10, -radius}, {0, 7}, {-10, -radius}}));
-        if (kind == "flexible_loads")
-            stroke({{-13, 2}, {13, -12}, {8, -12.5}, {13, -12}, {10.5, -8}});
-    } else if (kind == "storage" || kind == "grids" || pv) {
-        outline.addRect(-radius + 1, -radius + 1, 2 * radius - 2, 2 * radius - 2);
-        const double side = radius - 1;
-        if (pv)
-            stroke({{-side, -side}, {0, 1}, {side, -side}});
-        for (const double sign : kind == "grids" ? Values{1, -1} : Values()) {
-            stroke({{-side, -side * sign}, {side, side * sign}});
-            stroke({{-side, 0}, {0, side * sign}, {side, 0}});
-        }
-        for (const double y : kind == "storage" ? Values{-7.5, -2.5, 2.5, 7.5} : Values())
-            stroke({{y == -7.5 || y == 2.5 ? -9.0 : -4.0, y}, {y == -7.5 || y == 2.5 ? 9.0 : 4.0, y}});
-    } else {
-        outline.addEllipse({0, 0}, radius, radius);
-        if (kind == "renewables" && site.renewables[asset.index].technology == Technology::Wind) {
-            for (const QPointF tip : {QPointF(0, -11), QPointF(9.5, 5.5), QPointF(-9.5, 5.5)})
-                stroke({{0, 0}, tip});
-        } else {
-            marks.moveTo(-8, 0);
-            marks.quadTo(-4, -9, 0, 0);
-            marks.quadTo(4, 9, 8, 0);
-        }
-    }
-    return {outline, marks};
-}
-
 std::string kilowatts(double kw) {
     return formatFixed(kw, std::abs(kw) >= 100 || std::abs(kw - std::round(kw)) < 0.05 ? 0 : 1) + " kW";
+}
+
+/// Measured along the path. It is the start, if the path is shorter.
+QPointF pointBeforeEnd(const QPolygonF& path, double distance) {
+    for (qsizetype corner = path.size() - 1; corner > 0; --corner) {
+        const QLineF leg(path[corner], path[corner - 1]);
+        if (distance < leg.length())
+            return leg.pointAt(distance / leg.length());
+        distance -= leg.length();
+    }
+    return path.front();
 }
 
 struct AssetState {
@@ -79,6 +53,10 @@ public:
     std::vector<DiagramLabel> paint() {
         for (int line = 0; line < countOf(site_.lines); ++line)
             paintLine(line);
+        for (const LinkShape& link : scene_.geometry.links)
+            paintLink(link);
+        if (!scene_.geometry.legend.isEmpty())
+            paintLegend();
         for (const AssetShape& asset : scene_.geometry.assets)
             if (visible_.contains(asset.centre))
                 paintAsset(asset);
@@ -166,6 +144,100 @@ private:
                         maxOf(loading) > 1.01 ? theme_.danger : theme_.accent, placesAlong(path)));
     }
 
+    QPen penOfCarrier(Carrier carrier, double width) const {
+        return carrierPen(carrier, theme_, std::max(width, 1 / scale_));
+    }
+
+    /// What a converter puts into one of its two buses.
+    double converterInjectionKw(int index, int bus) const {
+        const Converter& converter = site_.converters[index];
+        const ConverterSchedule& plan = now_.converters[index];
+        return site_.buses[bus].id == converter.to
+                   ? plan.kw[0] - plan.reverseKw[0] / converter.reverseEfficiency.value_or(1)
+                   : plan.reverseKw[0] - plan.inputKw[0];
+    }
+
+    /// What flows along a link into its bus. With no result, only the sign counts: it is the way that the link is
+    /// meant to go.
+    double linkKw(const LinkShape& link) const {
+        const bool isSolved = scene_.result != nullptr;
+        if (link.owner->key == "generators") {
+            const Generator& unit = site_.generators[link.index];
+            const ByProduct& byProduct = unit.byProducts[link.byProduct];
+            if (!isSolved)
+                return byProduct.isInput() ? -1 : 1;
+            const Span sets = positionsOfSets(site_, link.index);
+            double kw = 0;
+            for (int set = sets.begin; set < sets.end; ++set)
+                kw += byProduct.kwAt(now_.generators[set].kw[0], now_.generators[set].on[0]);
+            return kw;
+        }
+        const Converter& converter = site_.converters[link.index];
+        if (link.byProduct < 0)
+            return isSolved ? converterInjectionKw(link.index, link.bus)
+                            : (site_.buses[link.bus].id == converter.to ? 1 : -1);
+        const ByProduct& byProduct = converter.byProducts[link.byProduct];
+        return isSolved ? byProduct.kwAt(now_.converters[link.index].kw[0], now_.converters[link.index].on[0])
+                        : (byProduct.isInput() ? -1 : 1);
+    }
+
+    /// An arrow near its bus shows which way it flows. A by-product's power is written there too.
+    void paintLink(const LinkShape& link) {
+        const Carrier carrier = site_.buses[link.bus].carrier;
+        const double kw = linkKw(link);
+        const bool flows = std::abs(kw) >= 0.05;
+        painter_.setBrush(Qt::NoBrush);
+        if (isSelected(link.owner->key, link.index)) {
+            painter_.setPen(pen(theme_.accentSoft, 12));
+            painter_.drawPolyline(link.path);
+        }
+        painter_.setPen(penOfCarrier(carrier, flows ? 2 : 1.2));
+        painter_.drawPolyline(link.path);
+        if (!flows)
+            return;
+        const QPointF foot = link.path.back();
+        const double side = link.path[link.path.size() - 2].y() < foot.y() ? -1 : 1;
+        const double towards = kw > 0 ? -side : side;
+        const QPointF arrow = foot + QPointF(0, side * 14);
+        painter_.setPen(Qt::NoPen);
+        painter_.setBrush(theme_.adapt(carrierColour(carrier)));
+        painter_.drawPolygon(QPolygonF(
+            {arrow + QPointF(-6, -5 * towards), arrow + QPointF(6, -5 * towards), arrow + QPointF(0, 6 * towards)}));
+        if (link.byProduct < 0 || scene_.result == nullptr || !showsDetail())
+            return;
+        // The labels of neighbouring links stand at different heights.
+        std::vector<QPointF> places;
+        for (double distance = 32; distance < 170; distance += textSize_ + 2)
+            places.push_back(pointBeforeEnd(link.path, distance));
+        laterLabels_.push_back(labelOf(kilowatts(std::abs(kw)), theme_.accent, std::move(places)));
+    }
+
+    void paintLegend() {
+        constexpr double sampleWidth = 40;
+        QPointF at(scene_.geometry.legend.left(), scene_.geometry.legend.center().y());
+        for (const Carrier carrier : carriersOf(site_)) {
+            painter_.setPen(penOfCarrier(carrier, 3));
+            painter_.drawLine(at, at + QPointF(sampleWidth, 0));
+            labels_.emplace_back(labelOf(mgs::labelOf(carrier), theme_.mutedText, {at + QPointF(sampleWidth + 7, 0)}))
+                .isCentred = false;
+            at.rx() += DiagramGeometry::legendEntryWidth;
+        }
+    }
+
+    /// Its rating, or with a result what it draws and gives.
+    AssetState stateOfConverter(int index) const {
+        const Converter& converter = site_.converters[index];
+        if (scene_.result == nullptr)
+            return {phrase("{} out", kilowatts(converter.maxKw))};
+        const ConverterSchedule& plan = now_.converters[index];
+        const double givenKw = plan.kw[0] + plan.reverseKw[0];
+        const double drawnKw = plan.inputKw[0] + plan.reverseKw[0] / converter.reverseEfficiency.value_or(1);
+        if (std::max(givenKw, drawnKw) < 0.05)
+            return {phrase("off"), false};
+        const int decimals = std::min(givenKw, drawnKw) >= 10 ? 0 : 1;
+        return {formatFixed(drawnKw, decimals) + " → " + formatFixed(givenKw, decimals) + " kW"};
+    }
+
     /// One symbol stands for all its sets: "3 × 50 kW", or with a result "2 on, 80 kW".
     AssetState stateOfGenerator(int index) const {
         const Generator& unit = site_.generators[index];
@@ -188,6 +260,12 @@ private:
         const int index = asset.index;
         if (kind == "generators")
             return stateOfGenerator(index);
+        if (kind == "converters")
+            return stateOfConverter(index);
+        if (scene_.result != nullptr && kind == "flexible_loads" && maxOf(now_.flexibleLoads[index].unservedKw) > 0.05)
+            return {phrase("{} kWh short",
+                           formatFixed(now_.flexibleLoads[index].unservedKw[0] * site_.time.stepHours(), 1)),
+                    true, true};
         if (scene_.result != nullptr && kind == "loads" && now_.loads[index].unservedKw[0] > 0.05)
             return {phrase("{} shed", kilowatts(now_.loads[index].unservedKw[0])), true, true};
         AssetState state;
@@ -208,7 +286,7 @@ private:
 
     void paintAsset(const AssetShape& asset) {
         const AssetState state = stateOf(asset);
-        const auto [outline, marks] = symbolOf(site_, asset);
+        const auto [outline, marks] = assetSymbolOf(site_, asset);
         const double side = asset.centre.y() < asset.foot.y() ? -1 : 1;
         const bool selected = isSelected(asset.owner->key, asset.index);
         const QColor ink = selected       ? theme_.accent
@@ -224,29 +302,45 @@ private:
             painter_.setBrush(theme_.accentSoft);
             painter_.drawEllipse(asset.centre, radius + 8, radius + 8);
         }
-        painter_.setPen(pen(ink, 1.5));
+        painter_.setPen(asset.isLinked ? penOfCarrier(site_.buses[asset.bus].carrier, state.active ? 2 : 1.2)
+                                       : pen(ink, 1.5));
         painter_.drawLine(asset.foot, asset.centre - QPointF(0, side * (radius - 1)));
+        painter_.setPen(pen(ink, 1.5));
         painter_.setBrush(fill);
         painter_.drawPath(outline.translated(asset.centre));
         painter_.setBrush(Qt::NoBrush);
         painter_.drawPath(marks.translated(asset.centre));
         obstacles_.push_back(outline.translated(asset.centre).boundingRect().adjusted(1, 2, -1, -2));
-        if (!showsDetail())
-            return;
+        if (showsDetail())
+            addLabels(asset, state);
+    }
+
+    /// Its name and its state stand beyond its symbol, or beside it if a link runs on from there.
+    void addLabels(const AssetShape& asset, const AssetState& state) {
+        const double side = asset.centre.y() < asset.foot.y() ? -1 : 1;
+        const QPointF down(0, textSize_ + 1);
         const double first =
             asset.centre.y() + (side < 0 ? -radius - 1.6 * textSize_ - 4
                                          : radius + 0.6 * textSize_ - (asset.owner->key.ends_with("loads") ? 6 : -4));
-        const QPointF name(asset.centre.x(), first);
-        const QPointF down(0, textSize_ + 1);
-        labels_
-            .emplace_back(
-                labelOf(asset.owner->id(site_, asset.index), theme_.text, {name, name + (side < 0 ? -1 : 2) * down}))
-            .leastWidth = DiagramGeometry::slotWidth - 30;
-        labels_.push_back(labelOf(state.text,
-                                  state.alarm                                ? theme_.danger
-                                  : scene_.result != nullptr && state.active ? theme_.accent
-                                                                             : theme_.mutedText,
-                                  {name + down, name + (side < 0 ? -1 : 2) * down}));
+        const QPointF place =
+            asset.isLinked ? asset.centre + QPointF(radius + 5, 0) - down / 2 : QPointF(asset.centre.x(), first);
+        const QPointF spare = place + (side < 0 ? -1 : 2) * down;
+        const QColor stateColour = state.alarm                                ? theme_.danger
+                                   : scene_.result != nullptr && state.active ? theme_.accent
+                                                                              : theme_.mutedText;
+        DiagramLabel name = labelOf(asset.owner->id(site_, asset.index), theme_.text, {place, spare});
+        DiagramLabel amount = labelOf(state.text, stateColour, {place + down, spare});
+        name.leastWidth = DiagramGeometry::slotWidth - 30;
+        name.isCentred = amount.isCentred = !asset.isLinked;
+        labels_.insert(labels_.end(), {name, amount});
+    }
+
+    void paintBar(const QRectF& bar, Carrier carrier) {
+        QColor pale = theme_.adapt(carrierColour(carrier));
+        pale.setAlphaF(0.35F);
+        painter_.fillRect(bar, pale);
+        painter_.setPen(carrierPen(carrier, theme_, bar.height()));
+        painter_.drawLine(QPointF(bar.left(), bar.center().y()), QPointF(bar.right(), bar.center().y()));
     }
 
     void paintBus(int index) {
@@ -258,7 +352,10 @@ private:
         const bool outside = voltage > 0 && (voltage < bus.minVoltagePu - 1e-3 || voltage > bus.maxVoltagePu + 1e-3);
         if (isSelected("buses", index))
             painter_.fillRect(bar.adjusted(-5, -5, 5, 5), theme_.accentSoft);
-        painter_.fillRect(bar, isSelected("buses", index) ? theme_.accent : outside ? theme_.danger : theme_.text);
+        if (bus.carrier == Carrier::Ac)
+            painter_.fillRect(bar, isSelected("buses", index) ? theme_.accent : outside ? theme_.danger : theme_.text);
+        else
+            paintBar(bar, bus.carrier);
         obstacles_.push_back(bar);
         const int size = static_cast<int>(std::clamp(10 / scale_, 13.0, 56.0));
         const bool detailed = scene_.result != nullptr && showsDetail();
