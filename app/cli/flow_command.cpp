@@ -1,6 +1,7 @@
 #include "app/cli/command.h"
 #include "core/base/text.h"
 #include "core/exchange/result_json.h"
+#include "core/model/charging.h"
 #include "core/model/quantities.h"
 #include "core/model/sets.h"
 #include "core/model/validation.h"
@@ -41,6 +42,23 @@ void printFlow(const Case& site, const AcFlow& flow, const Issues& issues, bool 
     print(voltages);
 }
 
+/// With no schedule, nothing says what converters do, so they and the other carriers are left out. Vehicles charge from
+/// their arrival. The case must be valid.
+Case acPartOf(const Case& whole) {
+    Case site = whole;
+    site.converters.clear();
+    forEachKind([&](AttachedKind auto kind) {
+        std::erase_if(site.*kind.assets, [&](const auto& asset) { return carrierOf(whole, asset.bus) != Carrier::Ac; });
+    });
+    std::erase_if(site.buses, [](const Bus& bus) { return bus.carrier != Carrier::Ac; });
+    for (Generator& unit : site.generators)
+        unit.byProducts.clear();
+    for (FlexibleLoad& load : site.flexibleLoads)
+        if (load.type == Flexibility::Charging)
+            load.powerKw = Series(usualDrawKw(load, site.time));
+    return site;
+}
+
 int runFlow(CaseArguments& input, int step, bool setPoints) {
     Case site = input.open();
     site.settings = {};
@@ -52,7 +70,8 @@ int runFlow(CaseArguments& input, int step, bool setPoints) {
         site.generators.clear();
     site.storage.clear();
     throwIfErrors(validate(site), input.path);
-    site = withSetsApart(std::move(site));
+    const bool hasConverters = !site.converters.empty();
+    site = withSetsApart(acPartOf(site));
     if (step >= site.time.steps)
         throw InputError(
             phrase("{}: the case has only {} steps. Choose another with --step.", input.path, site.time.steps));
@@ -63,6 +82,9 @@ int runFlow(CaseArguments& input, int step, bool setPoints) {
                                 input.path));
     const AcFlow flow = flowFromGrids(site, step, setPoints);
     Issues issues;
+    if (hasConverters)
+        issues.push_back({Severity::Warning, phrase("The converters are left out. For the flow of a schedule that has "
+                                                    "them, use mgs solve --ac-check.")});
     if (hasSetPoints != setPoints)
         issues.push_back({Severity::Warning,
                           hasSetPoints

@@ -15,7 +15,8 @@ constexpr std::array hubOrder{Carrier::Gas,      Carrier::Dc,   Carrier::Ac,
 class HubTracer {
 public:
     explicit HubTracer(const Result& result)
-        : site_(result.inputs), hours_(site_.time.stepHours()), flows_(flowSeriesOf(site_, result.schedule)) {}
+        : site_(result.inputs), lossesKwh_(result.accounts.lossesKwh), hours_(site_.time.stepHours()),
+          flows_(flowSeriesOf(site_, result.schedule)) {}
 
     EnergyFlows trace() {
         for (const Carrier carrier : hubOrder)
@@ -26,6 +27,8 @@ public:
         for (const FlowSeries& flow : flows_)
             if (flow.section != "converters")
                 addFlow(flow);
+        if (lossesKwh_ > 0)
+            kwh_[{hubOf(Carrier::Ac), sharedUse(phrase("Network losses"), Carrier::Ac)}] = lossesKwh_;
         for (const auto& [ends, kwh] : kwh_)
             if (kwh > leastRibbonKwh)
                 found_.flows.push_back({ends.first, ends.second, kwh});
@@ -130,6 +133,7 @@ private:
     }
 
     const Case& site_;
+    const double lossesKwh_; ///< In the AC network.
     const double hours_;
     const std::vector<FlowSeries> flows_;
 

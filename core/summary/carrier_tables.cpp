@@ -34,7 +34,7 @@ bool hasDemandFor(const Case& site, Carrier carrier) {
 Figure unmetFigure(const Result& result, Carrier carrier) {
     constexpr double leastShownShare = 1e-4;
     const CarrierAccount& account = result.accounts.of(carrier);
-    const std::string label = phrase("{} not supplied", labelOf(carrier));
+    const std::string label = phrase("{} unmet", labelOf(carrier));
     if (!goesShort(account))
         return {label, quantityText(0), carrier == Carrier::Hydrogen ? "kg" : "kWh", phrase("all demand is met")};
     const double share = account.unservedKwh / (account.servedKwh + account.unservedKwh);
@@ -130,7 +130,7 @@ std::vector<Figure> unmetFigures(const Result& result) {
         return {unmetFigure(result, met.front())};
     std::vector<std::string> nouns(met.size());
     std::transform(met.begin(), met.end(), nouns.begin(), energyNounOf);
-    return {{phrase("Other demand unmet"), quantityText(0), "kWh", phrase("all is met: {}", join(nouns))}};
+    return {{phrase("Others unmet"), quantityText(0), "kWh", phrase("all is met: {}", join(nouns))}};
 }
 
 std::vector<Figure> carrierFigures(const Result& result, Carrier carrier) {
@@ -268,7 +268,7 @@ Table cogenerationTable(const Result& result) {
     Table table{phrase("Combined heat and power"),
                 {{phrase("Unit")},
                  {.title = phrase("Electricity (kWh)"), .decimals = 1, .showsZeros = true},
-                 {phrase("Heat (kWh)"), 1},
+                 {.title = phrase("Heat (kWh)"), .decimals = 1, .showsZeros = true},
                  {phrase("Heat used (kWh)"), 1},
                  {phrase("Heat vented (kWh)"), 1},
                  {phrase("Fuel (kWh)"), 1},

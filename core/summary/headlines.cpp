@@ -57,7 +57,7 @@ std::string emissionDetailOf(const Result& result) {
 Figure unservedFigureOf(const Result& result) {
     const Accounts& accounts = result.accounts;
     const bool allElectric = isAllElectric(result.inputs);
-    const std::string label = allElectric ? phrase("Energy not supplied") : phrase("Electricity not supplied");
+    const std::string label = allElectric ? phrase("Energy not supplied") : phrase("Electricity unmet");
     if (accounts.unservedKwh <= thresholds::noticeableKwh)
         return {label, quantityText(accounts.unservedKwh), "kWh",
                 allElectric ? phrase("no load is shed") : phrase("all demand is met")};

@@ -6,8 +6,10 @@
 namespace mgs {
 namespace {
 
-/// Costs are cut into straight pieces for the solver, so its prices match them only to about this share.
+/// A generator's cost is cut into straight pieces for the solver, so prices match it only to about this share. A
+/// converter's is straight already.
 constexpr double linkedPriceShare = 0.02;
+constexpr double convertedPriceShare = 1e-3;
 /// More than the costs by which the solver breaks ties.
 constexpr double linkedPriceNoise = 1e-5;
 
@@ -61,7 +63,8 @@ double worthOfOtherFlows(const PriceLink& link, const Result& result, int step) 
 bool holdsAt(const PriceLink& link, const Result& result, int step) {
     const double price = priceOfTerm(link.terms.front(), result, step);
     const double gain = price + worthOfOtherFlows(link, result, step) - link.costPerKwh;
-    return std::abs(gain) <= linkedPriceShare * std::max(std::abs(price), std::abs(link.costPerKwh)) + linkedPriceNoise;
+    const double share = link.efficiency ? convertedPriceShare : linkedPriceShare;
+    return std::abs(gain) <= share * std::max(std::abs(price), std::abs(link.costPerKwh)) + linkedPriceNoise;
 }
 
 std::string describeLink(const PriceLink& link, int term, const Result& result, int step) {

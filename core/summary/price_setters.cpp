@@ -24,7 +24,8 @@ public:
         for (int group = 0; group < countOf(groups_); ++group)
             setters_.push_back(ownCostSetting(group));
         followLinks();
-        for (const auto& setterOf : {&PriceTracer::freeSourceSetting, &PriceTracer::freeLinkSetting})
+        for (const auto& setterOf :
+             {&PriceTracer::freeSourceSetting, &PriceTracer::freeLinkSetting, &PriceTracer::noSourceSetting})
             for (int group = 0; group < countOf(groups_); ++group) {
                 if (setters_[group].empty())
                     setters_[group] = (this->*setterOf)(group);
@@ -93,19 +94,25 @@ private:
         return open;
     }
 
+    /// A link is one equation, so it explains one price.
+    std::string useLink(const Standing& source, const PriceLink& link, int term) {
+        used_.insert(&source);
+        if (term == 0)
+            found_.marginalUnits.push_back(link.unit);
+        return describeLink(link, term, result_, step_);
+    }
+
     /// Explains one more price by a unit that runs, or else by one that is idle. False if there is none.
     bool followOneLink() {
         for (const bool idle : {false, true})
             for (const Standing& source : sources_) {
-                if (!source.link || !source.isLinkFree || source.link->isIdle != idle)
+                if (!source.link || !source.isLinkFree || source.link->isIdle != idle || used_.contains(&source))
                     continue;
                 const PriceLink& link = *source.link;
                 const std::optional<int> term = onlyOpenTerm(link);
                 if (!term || !holdsAt(link, result_, step_))
                     continue;
-                setters_[groupOfBus_[link.terms[*term].bus]] = describeLink(link, *term, result_, step_);
-                if (*term == 0)
-                    found_.marginalUnits.push_back(link.unit);
+                setters_[groupOfBus_[link.terms[*term].bus]] = useLink(source, link, *term);
                 return true;
             }
         return false;
@@ -130,25 +137,37 @@ private:
         return {};
     }
 
-    /// A running unit whose link holds only together with others, or with a limit such as reserve.
+    static bool runsFreely(const Standing& source) { return source.link && source.isLinkFree && !source.link->isIdle; }
+
+    /// A running unit whose link holds only together with a limit such as reserve, or one with a by-product whose price
+    /// another link ties to it.
     std::string freeLinkSetting(int group) {
         for (const Standing& source : sources_) {
-            if (!source.link || !source.isLinkFree || source.link->isIdle)
+            if (!runsFreely(source) || used_.contains(&source))
                 continue;
             const PriceLink& link = *source.link;
-            for (int term = 0; term < countOf(link.terms); ++term) {
-                if (groupOfBus_[link.terms[term].bus] != group)
-                    continue;
-                const bool holds = holdsAt(link, result_, step_);
-                if (!holds && term > 0 && !onlyOpenTerm(link))
-                    continue;
-                if (term == 0)
-                    found_.marginalUnits.push_back(link.unit);
-                const std::string setter = describeLink(link, term, result_, step_);
-                return holds ? setter : withOtherLimits(setter, group);
-            }
+            const auto gives = [](const PriceLink::Term& term) { return term.kwPerKw > 0; };
+            const bool hasByProduct = std::any_of(link.terms.begin() + 1, link.terms.end(), gives);
+            const std::optional<int> open = onlyOpenTerm(link);
+            const int term = open.value_or(0);
+            if (groupOfBus_[link.terms[term].bus] != group || (!open && !hasByProduct))
+                continue;
+            const std::string setter = useLink(source, link, term);
+            return holdsAt(link, result_, step_) ? setter : withOtherLimits(setter, group);
         }
         return {};
+    }
+
+    /// A bus that a free converter feeds waits, to be explained by the price of its input.
+    std::string noSourceSetting(int group) {
+        const bool isFed = std::any_of(sources_.begin(), sources_.end(), [&](const Standing& source) {
+            return runsFreely(source) && !used_.contains(&source) && groupOfBus_[source.bus] == group;
+        });
+        return isFed ? "" : noOneSource();
+    }
+
+    static std::string noOneSource() {
+        return phrase("no one source: each is at a limit, so one more kWh would change other steps or buses");
     }
 
     std::string lineOf(int group) const {
@@ -157,10 +176,7 @@ private:
             if (names.size() <= mostBusesNamed)
                 names.push_back(names.size() < mostBusesNamed ? site_.buses[bus].id : "…");
         const std::string price = formatFixed(priceAt(groups_[group].front()), 4) + " " + site_.currency + "/kWh";
-        const std::string setter =
-            setters_[group].empty()
-                ? phrase("no one source: each is at a limit, so one more kWh would change other steps or buses")
-                : setters_[group];
+        const std::string setter = setters_[group].empty() ? noOneSource() : setters_[group];
         return groups_.size() == 1 ? phrase("{}, set by {}.", price, setter)
                                    : phrase("{} at {}, set by {}.", price, join(names), setter);
     }
@@ -174,6 +190,7 @@ private:
     std::vector<std::vector<int>> groups_; ///< Of buses that share a price.
     std::vector<int> groupOfBus_;
     std::vector<std::string> setters_; ///< For each group; empty until it is explained.
+    std::set<const Standing*> used_;
     PriceSetters found_;
 };
 

@@ -26,7 +26,7 @@ public:
         for (int index = 0; index < countOf(site_.renewables); ++index)
             sources.push_back(ofPlant(site_.renewables[index], schedule_.renewables[index].kw[step_]));
         for (int index = 0; index < countOf(site_.storage); ++index)
-            sources.push_back(ofStore(site_.storage[index], schedule_.storage[index]));
+            sources.push_back(ofAnyStore(site_.storage[index], schedule_.storage[index]));
         for (int index = 0; index < countOf(site_.grids); ++index)
             sources.push_back(ofGrid(site_.grids[index], schedule_.grids[index]));
         for (int index = 0; index < countOf(site_.converters); ++index) {
@@ -153,7 +153,7 @@ private:
         standing.marginal.clear();
         standing.isLinkFree = standing.limit.empty() && plan.reverseKw[step_] <= thresholds::noticeableKw;
         PriceLink& link = standing.link.emplace(priceLinkOf(unit, buses_, converter.costPerKwh));
-        link.terms.push_back({buses_(converter.from), -1 / converter.efficiency.at(step_)});
+        link.terms.insert(link.terms.begin() + 1, {buses_(converter.from), -1 / converter.efficiency.at(step_)});
         link.efficiency = converter.efficiency.at(step_);
         link.isIdle = kw <= thresholds::noticeableKw;
         return standing;
@@ -188,11 +188,14 @@ private:
                 plant.costPerKwh};
     }
 
+    static std::string valueInStore(const Storage& store) {
+        return phrase("the value of the energy in {}, which other hours decide", store.id);
+    }
+
     Standing ofStore(const Storage& store, const StorageSchedule& plan) const {
         const int bus = buses_(store.bus);
         const double floor = store.minSoc * store.capacityKwh;
         const bool moving = plan.chargeKw[step_] + plan.dischargeKw[step_] > 1e-3;
-        const std::string value = phrase("the value of the energy in {}, which other hours decide", store.id);
         if (store.availability.at(step_) <= 0)
             return {store.id, bus, Cause::Outage, phrase("unavailable")};
         if (reaches(plan.dischargeKw[step_], store.maxDischargeKw))
@@ -207,7 +210,23 @@ private:
         return {store.id, bus, runsEmpty ? Cause::EmptyStore : Cause::SavedEnergy,
                 runsEmpty ? phrase("sparing its energy, as it runs empty later")
                           : phrase("keeping energy for later hours or its final charge"),
-                moving ? value : ""};
+                moving ? valueInStore(store) : ""};
+    }
+
+    /// Off the AC network a store is often all that can move. It then sets the price in the step in which it runs full
+    /// or empty too, and while it rests if it loses nothing either way.
+    Standing ofAnyStore(const Storage& store, const StorageSchedule& plan) const {
+        Standing standing = ofStore(store, plan);
+        const bool isAtFullPower =
+            reaches(plan.chargeKw[step_], store.maxChargeKw) || reaches(plan.dischargeKw[step_], store.maxDischargeKw);
+        if (carrierOf(site_, store.bus) == Carrier::Ac || isAtFullPower || standing.cause == Cause::Outage)
+            return standing;
+        const bool isPartFull = !reaches(store.minSoc * store.capacityKwh, plan.energyKwh[step_]) &&
+                                !reaches(plan.energyKwh[step_], store.maxSoc * store.capacityKwh);
+        const bool isLossless = store.chargeEfficiency * store.dischargeEfficiency == 1 && wearPriceOf(store) == 0;
+        if (plan.chargeKw[step_] + plan.dischargeKw[step_] > thresholds::noticeableKw || (isPartFull && isLossless))
+            standing.marginal = valueInStore(store);
+        return standing;
     }
 
     /// What a kWh adds to such a bill depends on the rest of the month, so the price at the bus is taken for it.
