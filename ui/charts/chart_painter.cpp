@@ -231,6 +231,8 @@ ChartFrame paintChart(QPainter& painter, const QRectF& area, const ChartSpec& sp
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setFont(textFont(11));
+    // Qt Charts fills a dashed line with whatever brush it finds.
+    painter.setBrush(Qt::NoBrush);
     ChartFrame frame = FramePainter(painter, area, spec, theme).paint(visible);
     painter.restore();
     return frame;

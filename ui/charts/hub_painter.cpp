@@ -79,6 +79,16 @@ int rowCountOf(const std::vector<CarrierBand>& bands) {
     return rows;
 }
 
+/// With enough digits to show a loss of a few percent.
+std::string conversionText(double inKwh, double outKwh) {
+    const bool isInMwh = std::min(inKwh, outKwh) >= 1e4;
+    const auto text = [&](double kwh) {
+        const double amount = isInMwh ? kwh / 1000 : kwh;
+        return formatFixed(amount, amount < 1000 ? 1 : 0);
+    };
+    return text(inKwh) + " → " + text(outKwh) + (isInMwh ? " MWh" : " kWh");
+}
+
 class HubPainter {
 public:
     HubPainter(QPainter& painter, const QRectF& area, const FlowDiagram& diagram, const Theme& theme)
@@ -188,6 +198,10 @@ private:
                 points.insert(points.begin() + 1, bypasses_[carrier]);
                 bypasses_[carrier].ry() += height;
             }
+            // A converter's by-product passes under the hub of its main output.
+            if (const EnergyNode& from = energy_.nodes[flow.from];
+                from.stage == FlowStage::Converter && from.carrier != carrier)
+                points.insert(points.begin() + 1, bypasses_[from.carrier] - QPointF(flowBarWidth, 0));
             QColor colour = energy_.nodes[flow.from].section == "unserved" ? unservedColour() : fillOf(carrier);
             colour.setAlphaF(isReal || energy_.nodes[flow.from].section == "unserved" ? 0.36F : 0.14F);
             painter_.fillPath(ribbonThrough(points, height), colour);
@@ -248,9 +262,8 @@ private:
         const double top = bar.center().y() - flowLabelHeight / 2;
         const bool isConverter = node.stage == FlowStage::Converter;
         const double width = (isConverter ? bar.left() - area_.left() : 0) + flowLabelWidth - 6;
-        const std::string amount =
-            isConverter ? flowAmountText(energies_.inKwh[index]) + " → " + flowAmountText(energies_.outKwh[index])
-                        : flowAmountText(energies_.kwh(index));
+        const std::string amount = isConverter ? conversionText(energies_.inKwh[index], energies_.outKwh[index])
+                                               : flowAmountText(energies_.kwh(index));
         if (node.stage == FlowStage::Use)
             write({bar.right() + 6, top, width, flowLabelHeight}, Qt::AlignLeft, node.name, amount);
         else

@@ -16,6 +16,7 @@ constexpr double lineSlotWidth = 30;
 /// A symbol from which a link runs on has its labels to its right, and room for side links to its left.
 constexpr double linkedSlotWidth = 150;
 constexpr double linkedSymbolInset = 30;
+constexpr double sideLinkOffset = 23;
 /// Links need more tracks between the rows than lines do.
 constexpr double linkedRowPitch = 250;
 /// Buses whose heights differ by no more than this are side by side.
@@ -326,23 +327,41 @@ private:
 
     int farBusOf(const Joint& joint) const { return symbolOf(joint).bus == joint.from ? joint.to : joint.from; }
 
+    /// An end may move a little within its slot: to make its link straight, or to get out of line with the start of
+    /// another, which would look like one link.
+    QPointF linkEndNear(QPointF wanted, QPointF start, bool isLevel) const {
+        constexpr double mostShift = 12;
+        constexpr double leastGap = 8;
+        if (!isLevel && std::abs(wanted.x() - start.x()) <= mostShift)
+            return {start.x(), wanted.y()};
+        for (const double shift : {0.0, mostShift, -mostShift}) {
+            const auto isInLine = [&](const AssetShape& asset) {
+                const double offset = asset.foot.x() - wanted.x() - shift;
+                return asset.isLinked && asset.foot.y() != wanted.y() &&
+                       std::min(std::abs(offset), std::abs(offset - sideLinkOffset)) < leastGap;
+            };
+            if (isLevel || std::none_of(geometry_.assets.begin(), geometry_.assets.end(), isInLine))
+                return wanted + QPointF(shift, 0);
+        }
+        return wanted;
+    }
+
     /// The stretches of a link, each down, across and down, beginning level with the symbol's bus. A side link to the
     /// other side of that bus goes round its left end.
     std::vector<QPolygonF> routeLink(int index) const {
         // Side by side, a link passes under the labels of the assets that hang there.
         constexpr int levelLane = 2;
-        constexpr double sideLinkOffset = 23;
         const Joint& joint = joints_[index];
         const AssetShape& symbol = symbolOf(joint);
         const int far = farBusOf(joint);
-        const QPointF end = ends_.at({index, far}).point;
         const bool isLevel = rise(symbol.bus, far) == 0;
         const bool hangsAbove = symbol.centre.y() < symbol.foot.y();
         const QPointF start = symbol.foot - QPointF(joint.kind == Joint::Kind::SideLink ? sideLinkOffset : 0, 0);
+        const QPointF end = linkEndNear(ends_.at({index, far}).point, start, isLevel);
         if (hangsAbove == (rise(symbol.bus, far) > 0))
             return {route(start, end, isLevel, isLevel ? levelLane : 0)};
         const QPointF corner(geometry_.buses[symbol.bus].bar().left() - 14, start.y());
-        QPolygonF around = route(start, corner, true, levelLane);
+        QPolygonF around = route(start, corner, true, levelLane - 1);
         if (hangsAbove)
             around[1].ry() = around[2].ry() = 2 * start.y() - around[1].y();
         return {around, route(corner, end, isLevel, isLevel ? levelLane : 0)};

@@ -31,13 +31,15 @@ std::vector<Joint> jointsOf(const Case& site) {
         joints.push_back({Joint::Kind::Converter, &owner, index, buses(converter.from), buses(converter.to)});
         addByProducts(owner, index, converter.to, converter.byProducts, Joint::Kind::SideLink);
     }
-    // Buses are laid out in this order, which puts heat beside cooling, as an absorption chiller joins them.
-    const auto carrierOfJoint = [&](const Joint& joint) {
-        return std::max(site.buses[joint.from].carrier, site.buses[joint.to].carrier);
+    // Buses are laid out in this order, which puts heat beside the cooling and the gas that it is often joined to.
+    const std::array order{Carrier::Ac, Carrier::Dc, Carrier::Cooling, Carrier::Heat, Carrier::Gas, Carrier::Hydrogen};
+    const auto placeOf = [&](const Joint& joint) {
+        return std::pair(std::max(positionOf(order, site.buses[joint.from].carrier),
+                                  positionOf(order, site.buses[joint.to].carrier)),
+                         joint.kind == Joint::Kind::SideLink);
     };
-    std::stable_sort(joints.begin() + lines, joints.end(), [&](const Joint& left, const Joint& right) {
-        return carrierOfJoint(left) < carrierOfJoint(right);
-    });
+    std::stable_sort(joints.begin() + lines, joints.end(),
+                     [&](const Joint& left, const Joint& right) { return placeOf(left) < placeOf(right); });
     return joints;
 }
 

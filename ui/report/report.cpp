@@ -72,7 +72,9 @@ std::string describeServed(const Result& result) {
     for (const Carrier form : energyFormsOf(result.inputs))
         if (const double kwh = isElectric(form) ? accounts.servedKwh : accounts.of(form).servedKwh; kwh > 0)
             parts.push_back(phrase("{} kWh of {}", formatFixed(kwh, 0), energyNounOf(form)));
-    return parts.empty() ? "0 kWh" : join(parts, phrase(" and "));
+    if (parts.size() < 2)
+        return parts.empty() ? "0 kWh" : parts.front();
+    return phrase("{} and {}", join({parts.begin(), parts.end() - 1}), parts.back());
 }
 
 std::string describeShedding(const Result& result) {

@@ -150,7 +150,7 @@ std::vector<Figure> caseFigures(const Case& site) {
                                      : phrase("{} kW of export", formatNumber(total(grids, &Grid::maxExportKw)))}};
     for (const Carrier form : energyFormsOf(site))
         if (const Values kw = isElectric(form) ? Values() : allDemandKw(site, form); maxOf(kw) > 0)
-            figures.push_back({phrase("Peak {} demand", energyNounOf(form)), formatFixed(maxOf(kw), 1), "kW",
+            figures.push_back({phrase("{} peak", labelOf(form)), formatFixed(maxOf(kw), 1), "kW",
                                phrase("{} kWh over {}", formatFixed(sumOf(kw) * site.time.stepHours(), 0),
                                       describeDuration(site.time.hours()))});
     return figures;

@@ -92,8 +92,8 @@ std::vector<Chapter> resultChapters(const std::shared_ptr<const Result>& result)
             return {networkFigures(of), voltageBandChart(of), voltageProfileChart(of), loadingMap(of),
                     lossChart(of),      reactiveChart(of),    lineTable(of),           busTable(of)};
         });
-    add("ac-check", phrase("AC check"),
-        !site.lines.empty() && site.settings.network != NetworkModel::Ac && isPlainAc(site), acCheckBlocks);
+    add("ac-check", phrase("AC check"), !site.lines.empty() && site.settings.network != NetworkModel::Ac,
+        acCheckBlocks);
     add("year", phrase("Long view"), hasLongView(site), longViewBlocks);
     if (opensOnLongView(site))
         std::rotate(chapters.begin(), chapters.end() - 1, chapters.end());

@@ -1,6 +1,7 @@
 #include "ui/style/theme.h"
 
 #include "core/model/sets.h"
+#include "core/scheduling/explain/shedding.h"
 
 #include <QApplication>
 #include <QPainter>
@@ -192,8 +193,14 @@ QColor assetColour(const Case& site, std::string_view sectionKey, int index) {
     if (sectionKey == "converters")
         return seriesColour(index +
                             (site.generators.empty() ? 0 : positionsOfSets(site, countOf(site.generators) - 1).end));
-    if (sectionKey == "storage")
-        return shade("#1f8a4c", index);
+    if (sectionKey == "storage") {
+        // Batteries are green, and a tank has the colour of what it holds.
+        const Carrier form = energyFormOf(site, site.storage[index].bus);
+        const auto isAlike = [&](const Storage& other) { return energyFormOf(site, other.bus) == form; };
+        const auto earlier =
+            static_cast<int>(std::count_if(site.storage.begin(), site.storage.begin() + index, isAlike));
+        return isElectric(form) ? shade("#1f8a4c", earlier) : shade(carrierColour(form), earlier + 1);
+    }
     if (sectionKey == "grids")
         return shade("#8d99a6", index);
     return sectionKey == "flexible_loads" ? shade("#aa4499", index) : seriesColour(index);
