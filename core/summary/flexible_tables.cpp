@@ -36,7 +36,7 @@ std::vector<Figure> vehicleFigures(const Result& result) {
          phrase("{} kW at full power from arrival", quantityText(maxOf(fromArrivalKw)))}};
     if (const OptionalNumber saving = chargingSavingOf(result).onBill)
         figures.push_back({phrase("Managing saves"), moneyText(*saving), site.currency,
-                           phrase("on the bill, if all else ran as scheduled")});
+                           phrase("at most: on the bill, with all else as scheduled")});
     return figures;
 }
 

@@ -48,8 +48,9 @@ Table tankTable(const Result& result) {
         double delivered = 0;
         for (const FuelDelivery& delivery : deliveries)
             delivered += delivery.amount;
+        const double size = *fuel.tank;
         const auto addRow = [&](const std::string& name, double scale) {
-            table.rows.push_back({name, scale * *fuel.tank, scale * *fuel.tank * fuel.initialLevel, scale * delivered,
+            table.rows.push_back({name, scale * size, scale * size * fuel.initialLevel, scale * delivered,
                                   1.0 * countOf(deliveries), scale * minOf(levels),
                                   Calendar(site.time).label(positionOf(levels, minOf(levels))), scale * levels.back()});
         };

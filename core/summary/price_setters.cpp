@@ -143,7 +143,7 @@ private:
     /// another link ties to it.
     std::string freeLinkSetting(int group) {
         for (const Standing& source : sources_) {
-            if (!runsFreely(source) || used_.contains(&source))
+            if (!source.link || !runsFreely(source) || used_.contains(&source))
                 continue;
             const PriceLink& link = *source.link;
             const auto gives = [](const PriceLink::Term& term) { return term.kwPerKw > 0; };

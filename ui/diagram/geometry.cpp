@@ -361,6 +361,9 @@ private:
         if (hangsAbove == (rise(symbol.bus, far) > 0))
             return {route(start, end, isLevel, isLevel ? levelLane : 0)};
         const QPointF corner(geometry_.buses[symbol.bus].bar().left() - 14, start.y());
+        // From the first symbol on its bus, the way there is clear.
+        if (symbol.foot.x() - corner.x() < DiagramGeometry::slotWidth)
+            return {route(corner, end, isLevel, isLevel ? levelLane : 0)};
         QPolygonF around = route(start, corner, true, levelLane - 1);
         if (hangsAbove)
             around[1].ry() = around[2].ry() = 2 * start.y() - around[1].y();

@@ -66,6 +66,7 @@ Cell assumptionCell(const Case& site, const Field& field, const Value& value) {
     }
     if (const auto* rows = std::get_if<Rows>(&value); rows != nullptr && !rows->empty()) {
         std::vector<std::string> lines;
+        lines.reserve(rows->size());
         for (const Values& row : *rows)
             lines.push_back(describeRow(field, *rows, row));
         if (!lines.front().empty())

@@ -70,7 +70,7 @@ TEST_F(Studio, HeatHasATabAndItsConverterCanBeChosenInTheDiagram) {
     clickTab("Heat");
     EXPECT_EQ(textOf("Seasonal COP"), "2.50");
     EXPECT_EQ(chart("Heat against demand")->spec().traces.front().name, "Pump");
-    goTo("Diagram");
+    goTo("Network");
     auto* canvas = find<Canvas>("canvas");
     const QPolygonF path = canvas->shapes().links.at(0).path;
     click(canvas, canvas->toWidget(path.back() - QPointF(0, 40)).toPoint());
