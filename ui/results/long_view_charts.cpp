@@ -149,9 +149,13 @@ ChartSpec monthlyChart(const ChartSpec& dispatch) {
 
 ChartSpec flowChart(const Result& result) {
     FlowDiagram diagram{energyFlowsOf(result), {}};
+    // The node of all stores is there, with no flow, even where there are none.
+    const auto isOfAsset = [&](const EnergyNode& node) {
+        return !node.section.empty() && (node.section != "storage" || !result.inputs.storage.empty());
+    };
     for (const EnergyNode& node : diagram.energy.nodes)
         diagram.colours.push_back(node.section == "unserved" ? unservedColour()
-                                  : node.section.empty()     ? QColor("#5d6a77")
+                                  : !isOfAsset(node)         ? QColor("#5d6a77")
                                                              : assetColour(result.inputs, node.section, node.asset));
     return {.title = phrase("Energy flows"),
             .xAxis = XAxis::Category,
