@@ -1,6 +1,7 @@
 #include "ui/style/theme.h"
 
 #include "core/model/sets.h"
+#include "core/scheduling/explain/shedding.h"
 
 #include <QApplication>
 #include <QPainter>
@@ -188,11 +189,40 @@ QColor assetColour(const Case& site, std::string_view sectionKey, int index) {
         return shade(byTechnology[static_cast<size_t>(site.renewables[index].technology)],
                      earlierLike(site.renewables, &Renewable::technology));
     }
-    if (sectionKey == "storage")
-        return shade("#1f8a4c", index);
+    // They take the series colours that follow the generators'.
+    if (sectionKey == "converters")
+        return seriesColour(index +
+                            (site.generators.empty() ? 0 : positionsOfSets(site, countOf(site.generators) - 1).end));
+    if (sectionKey == "storage") {
+        // Batteries are green, and a tank has the colour of what it holds.
+        const Carrier form = energyFormOf(site, site.storage[index].bus);
+        const auto isAlike = [&](const Storage& other) { return energyFormOf(site, other.bus) == form; };
+        const auto earlier =
+            static_cast<int>(std::count_if(site.storage.begin(), site.storage.begin() + index, isAlike));
+        return isElectric(form) ? shade("#1f8a4c", earlier) : shade(carrierColour(form), earlier + 1);
+    }
     if (sectionKey == "grids")
         return shade("#8d99a6", index);
     return sectionKey == "flexible_loads" ? shade("#aa4499", index) : seriesColour(index);
+}
+
+QColor carrierColour(Carrier carrier) {
+    static const std::array<QColor, carrierCount> colours{QColor(),  "#8a63d2", "#e07b1a",
+                                                          "#2f9bdb", "#1f9e7a", "#a8901c"};
+    return colours[static_cast<size_t>(carrier)];
+}
+
+QPen carrierPen(Carrier carrier, const Theme& theme, double width) {
+    // The lengths of dashes and gaps, in pixels.
+    static const std::array<QList<qreal>, carrierCount> patterns{
+        {{}, {15, 4}, {6, 4}, {2, 3}, {10, 3, 2, 3}, {10, 3, 2, 3, 2, 3}}};
+    QPen pen(theme.adapt(carrierColour(carrier)), width, Qt::SolidLine, Qt::FlatCap, Qt::MiterJoin);
+    QList<qreal> dashes = patterns[static_cast<size_t>(carrier)];
+    for (qreal& length : dashes)
+        length /= width;
+    if (!dashes.empty())
+        pen.setDashPattern(dashes);
+    return pen;
 }
 
 } // namespace mgs::ui
