@@ -2,19 +2,14 @@
 
 #include "core/base/text.h"
 #include "core/model/asset_kinds.h"
+#include "core/model/carriers.h"
 #include "core/model/editing.h"
+#include "core/model/presets/preset.h"
 #include "core/model/sets.h"
 #include "core/model/validation.h"
 
 namespace mgs {
 namespace {
-
-Failures typicalFailures(std::string_view key) {
-    static const std::map<std::string_view, Failures> rates{{"generators", {2000, 40}}, {"renewables", {10000, 100}},
-                                                            {"storage", {8000, 120}},   {"converters", {20000, 72}},
-                                                            {"lines", {80000, 12}},     {"grids", {6000, 3}}};
-    return rates.at(key);
-}
 
 constexpr double typicalStartFailures = 0.01;
 
@@ -24,20 +19,14 @@ struct EngineFigures {
         lifetimeYears, lifetimeHours;
 };
 
-void setEngine(Case& site, Generator& unit, const std::string& key) {
+/// Makes it one of 1 kW.
+void setEngine(Generator& unit, const std::string& key) {
     static const std::map<std::string, EngineFigures> engines{
         {"diesel", {0.3, 0.245, 0.03, 0.008, 0.04, 2, 1, 500, 10, 20, 30000}},
         {"gas", {0.4, 0.23, 0.04, 0.01, 0.05, 3, 2, 1000, 15, 20, 60000}},
         {"microturbine", {0.2, 0.28, 0.07, 0.01, 0.02, 1, 1, 2200, 20, 15, 80000}},
         {"fuel-cell", {0.3, 0.18, 0.02, 0.01, 0.5, 12, 6, 5000, 80, 10, 80000}}};
     const EngineFigures& figures = engines.at(key);
-    Fuel fuel;
-    fuel.id = unit.fuel = key == "diesel" ? phrase("Diesel") : phrase("Natural gas");
-    fuel.unit = key == "diesel" ? "L" : "m³";
-    fuel.pricePerUnit = key == "diesel" ? 1.1 : 0.6;
-    fuel.emissionKgPerUnit = key == "diesel" ? 2.68 : 2;
-    if (indexOfId(site.fuels, fuel.id) < 0)
-        site.fuels.push_back(fuel);
     unit.maxKw = 1;
     unit.minKw = figures.leastShare;
     for (const double load : {0.25, 0.5, 0.75, 1.0})
@@ -55,6 +44,16 @@ void setEngine(Case& site, Generator& unit, const std::string& key) {
     unit.lifetimeHours = figures.lifetimeHours;
     unit.failures = typicalFailures("generators");
     unit.startFailureProbability = typicalStartFailures;
+}
+
+void setEngineFuel(Case& site, Generator& unit, const std::string& key) {
+    Fuel fuel;
+    fuel.id = unit.fuel = key == "diesel" ? phrase("Diesel") : phrase("Natural gas");
+    fuel.unit = key == "diesel" ? "L" : "m³";
+    fuel.pricePerUnit = key == "diesel" ? 1.1 : 0.6;
+    fuel.emissionKgPerUnit = key == "diesel" ? 2.68 : 2;
+    if (indexOfId(site.fuels, fuel.id) < 0)
+        site.fuels.push_back(fuel);
 }
 
 void setPlant(Case& site, Renewable& plant, bool pv) {
@@ -81,7 +80,66 @@ double roundedSize(double size) {
     return parseNumber(fmt::format("{:.3g}", std::ceil(size / unit) * unit)).value_or(size);
 }
 
+/// The AC buses first. AC buses are added until there are as many as are needed.
+std::vector<std::string> busesForStarters(Case& site, int needed, bool takesDc) {
+    std::vector<std::string> names;
+    for (const Carrier carrier : {Carrier::Ac, Carrier::Dc})
+        for (const Bus& bus : site.buses)
+            if (bus.carrier == carrier && (carrier == Carrier::Ac || takesDc))
+                names.push_back(bus.id);
+    while (countOf(names) < needed)
+        names.push_back(site.buses[addAsset(site, section("buses"))].id);
+    return names;
+}
+
+/// Every item of the catalogue, and with `presets` every preset too, with its typical prices.
+Case oneOfEach(bool presets) {
+    Case typical = emptyCase();
+    // Presets come first, since heat recovery raises the price of every set that is there.
+    for (const Preset& preset : allPresets())
+        if (presets && preset.section != "loads")
+            applyPreset(typical, preset);
+    for (const CatalogueItem& item : catalogue())
+        addTypical(typical, item.key);
+    return typical;
+}
+
 } // namespace
+
+Failures typicalFailures(std::string_view sectionKey) {
+    static const std::map<std::string_view, Failures> rates{{"generators", {2000, 40}}, {"renewables", {10000, 100}},
+                                                            {"storage", {8000, 120}},   {"converters", {20000, 72}},
+                                                            {"lines", {80000, 12}},     {"grids", {6000, 3}}};
+    return rates.at(sectionKey);
+}
+
+void noteTypicalValues(Case& site) {
+    if (site.notes.find(catalogueNote()) == std::string::npos)
+        site.notes = trimmed(site.notes + " " + catalogueNote());
+}
+
+bool isFarFromTheEuro(const std::string& currency) {
+    static const std::vector<std::string> nearEuro{"", "eur", "€", "euro", "usd", "$", "us$", "gbp", "£", "chf"};
+    return !contains(nearEuro, lowerCase(currency));
+}
+
+Generator typicalGasEngine(double ratedKw) {
+    Generator unit;
+    setEngine(unit, "gas");
+    unit.resize(ratedKw);
+    return unit;
+}
+
+int addStarterAsset(Case& site, const Section& owner) {
+    if (owner.key == "buses")
+        return addAsset(site, owner);
+    if (owner.key != "lines")
+        return addAsset(site, owner, busesForStarters(site, 1, true).front());
+    const std::vector<std::string> buses = busesForStarters(site, 2, false);
+    const int index = addAsset(site, owner, buses.front());
+    site.lines[index].to = buses.back();
+    return index;
+}
 
 const std::vector<CatalogueItem>& catalogue() {
     static const std::vector<CatalogueItem> items{{"diesel", phrase("Diesel"), "generators", 100},
@@ -103,10 +161,11 @@ int addTypical(Case& site, const std::string& key, const std::string& bus, Optio
             excerpt(key)));
     const Section& owner = section(item->section);
     const std::string name = unusedName(item->label, takenNames(site, owner));
-    const int index = addAsset(site, owner, bus);
+    const int index = !bus.empty() && isElectric(site, bus) ? addAsset(site, owner, bus) : addStarterAsset(site, owner);
     owner.set(site, index, owner.field("id"), name);
     if (owner.key == "generators") {
-        setEngine(site, site.generators[index], key);
+        setEngine(site.generators[index], key);
+        setEngineFuel(site, site.generators[index], key);
         site.generators[index].resize(size.value_or(item->size));
     } else if (owner.key == "renewables") {
         setPlant(site, site.renewables[index], key == "pv");
@@ -122,8 +181,7 @@ int addTypical(Case& site, const std::string& key, const std::string& bus, Optio
         store.minKvar = -(store.maxKvar = store.maxDischargeKw / 2);
         store.resize(size.value_or(item->size));
     }
-    if (site.notes.find(catalogueNote()) == std::string::npos)
-        site.notes = trimmed(site.notes + " " + catalogueNote());
+    noteTypicalValues(site);
     bindProfiles(site);
     return index;
 }
@@ -139,13 +197,11 @@ std::vector<std::string> withTypicalFailures(const Case& site) {
 }
 
 std::vector<std::string> withUnconvertedPrices(const Case& site) {
-    // Round figures serve as well in a currency that is worth about a euro.
-    static const std::vector<std::string> nearEuro{"", "eur", "€", "euro", "usd", "$", "us$", "gbp", "£", "chf"};
-    if (contains(nearEuro, lowerCase(site.currency)) || site.notes.find(catalogueNote()) == std::string::npos)
+    if (!isFarFromTheEuro(site.currency) || site.notes.find(catalogueNote()) == std::string::npos)
         return {};
-    Case typical = emptyCase();
-    for (const CatalogueItem& item : catalogue())
-        addTypical(typical, item.key);
+    static const Case items = oneOfEach(false);
+    static const Case itemsAndPresets = oneOfEach(true);
+    const Case& typical = isPlainAc(site) ? items : itemsAndPresets;
     std::vector<std::string> names;
     const auto add = [&](auto list, auto price) {
         for (const auto& own : site.*list)
@@ -157,6 +213,7 @@ std::vector<std::string> withUnconvertedPrices(const Case& site) {
     const auto pricePerKw = [](const auto& asset) { return asset.ownership.investmentPerKw; };
     add(&Case::generators, pricePerKw);
     add(&Case::renewables, pricePerKw);
+    add(&Case::converters, pricePerKw);
     add(&Case::storage, [](const Storage& store) { return store.ownership.investmentPerKwh; });
     add(&Case::fuels, &Fuel::pricePerUnit);
     return names;

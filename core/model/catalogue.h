@@ -15,8 +15,20 @@ struct CatalogueItem {
 const std::vector<CatalogueItem>& catalogue();
 
 /// Adds an item at a bus, in its usual size unless one is given, and returns its position in its list. The case's
-/// notes then say that its values are typical. PV and wind get a synthetic profile.
+/// notes then say that its values are typical. PV and wind get a synthetic profile. Unless the bus is an electric one,
+/// it goes to the first that is.
 int addTypical(Case& site, const std::string& key, const std::string& bus = {}, OptionalNumber size = {});
+
+/// As addAsset(), but on an electric bus, or for a line between AC buses. They are added if the case lacks them.
+int addStarterAsset(Case& site, const Section& owner);
+
+/// The catalogue's gas engine, with no name, bus or fuel.
+Generator typicalGasEngine(double ratedKw);
+Failures typicalFailures(std::string_view sectionKey);
+/// Has the case's notes say that some equipment has typical values.
+void noteTypicalValues(Case& site);
+/// Round figures in euros serve as well in a currency that is worth about as much.
+bool isFarFromTheEuro(const std::string& currency);
 
 /// Gives typical failure rates to each asset that has none, and returns their names.
 std::vector<std::string> assumeTypicalFailures(Case& site);

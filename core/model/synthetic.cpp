@@ -112,4 +112,20 @@ Values syntheticAvailability(Technology technology, const Time& time) {
     return availability;
 }
 
+Values syntheticTemperature(double januaryC, double julyC, double dailyRangeC, const Time& time) {
+    constexpr double middleOfJanuaryDays = 15.5;
+    constexpr double coldestPartOfDay = 3.0 / 24;
+    constexpr double spellDays = 3;
+    constexpr double largestSpellC = 5;
+    Values celsius = sampleSteps(time, [&](double days, const CivilTime&) {
+        const double nearnessToJuly = (1 - std::cos(2 * pi * (days - middleOfJanuaryDays) / 365.2425)) / 2;
+        return std::lerp(januaryC, julyC, nearnessToJuly) -
+               dailyRangeC / 2 * std::cos(2 * pi * (days - coldestPartOfDay)) +
+               largestSpellC * wander(days / spellDays, 6);
+    });
+    for (double& value : celsius)
+        value = std::round(value * 10) / 10;
+    return celsius;
+}
+
 } // namespace mgs

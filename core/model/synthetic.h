@@ -24,4 +24,7 @@ std::string syntheticSunName();
 /// Sun for PV (at about 35° north, with passing cloud), gusty weather for wind, and a steady level otherwise.
 Values syntheticAvailability(Technology technology, const Time& time);
 
+/// °C: seasons through the two months' means, a daily swing that is lowest at 03:00, and spells of a few days.
+Values syntheticTemperature(double januaryC, double julyC, double dailyRangeC, const Time& time);
+
 } // namespace mgs
