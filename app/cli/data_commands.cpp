@@ -54,7 +54,9 @@ struct ReadArguments {
                      phrase("The file's IANA zone; the case's clock if neither this nor the file says"));
         command.integer("--step-minutes", options.stepMinutes, 1,
                         phrase("For a file with no times, or with uneven ones"));
-        command.text("--unit", options.unit, phrase("W, kW, MW, Wh, kWh or MWh (a step), /kWh, /MWh, ct/kWh, %, or 1"));
+        command.text("--unit", options.unit,
+                     phrase("W, kW, MW, Wh, kWh or MWh (a step), /kWh, /MWh, ct/kWh, %, or 1; also kBtu/h, MMBtu/h, "
+                            "kBtu, MMBtu, therm, ton (of cooling) and kg/h (of hydrogen)"));
         weather.declare(command, "--weather", phrase("Turn weather into the availability of PV or wind"));
         command.number("--latitude", array.site.latitude, -90, 90,
                        phrase("PV: degrees north, if the file does not say"));
@@ -175,6 +177,8 @@ void addImport(const Command& program) {
     command.runs([flags] {
         flags->input.open(!flags->dryRun);
         Case& site = flags->input.entry().inputs;
+        const std::optional<FieldAddress> target = flags->destination.target(site);
+        flags->file.array = arrayFor(flags->file.array, site, target);
         const Timeline line = flags->file.read();
         for (const std::string& note : line.notes)
             printIssues({{Severity::Note, note}});
@@ -184,7 +188,6 @@ void addImport(const Command& program) {
                   phrase("The file names no unit, so its values are taken as they are. Give one with --unit.")}});
         flags->fit.alignment = flags->align.value();
         flags->fit.gapFill = flags->fill.value();
-        const std::optional<FieldAddress> target = flags->destination.target(site);
         const std::string name =
             importSeries(site, line, flags->fit, target,
                          flags->destination.profile.empty() ? stemOf(flags->file.path) : flags->destination.profile);

@@ -3,6 +3,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/exchange/urdb.h"
+#include "core/model/carriers.h"
 
 #include <iostream>
 
@@ -19,8 +20,20 @@ void TariffFlags::declare(const Command& command) {
     command.text("--holidays", holidays, phrase("Billed as weekends, as in \"Dec 25; last Monday of May\""));
 }
 
+namespace {
+
+/// The first electric connection, or else the first.
+int usualTariffGrid(const Case& site) {
+    for (int index = 0; index < countOf(site.grids); ++index)
+        if (isElectric(site, site.grids[index].bus))
+            return index;
+    return 0;
+}
+
+} // namespace
+
 int TariffFlags::gridOf(const Case& site, const std::string& path) const {
-    const int index = grid.empty() && !site.grids.empty() ? 0 : indexOfId(site.grids, grid);
+    const int index = grid.empty() && !site.grids.empty() ? usualTariffGrid(site) : indexOfId(site.grids, grid);
     if (index < 0)
         throw InputError(phrase("{}: there is no such grid connection. Add one, or name it with --grid.", path));
     return index;

@@ -34,6 +34,20 @@ Field formerlyLabelled(Field field) {
     return field;
 }
 
+namespace {
+
+/// Whether it is one of the fields for other carriers and movable loads, in a list that scripts know without them.
+bool concernsCarriers(const Section& owner, const Field& field) {
+    static const std::vector<std::string> addresses{
+        "buses.carrier",           "buses.spill_cost_per_kwh", "flexible_loads.storage_kwh",
+        "flexible_loads.sessions", "flexible_loads.managed",   "flexible_loads.shed_cost_per_kwh",
+        "generators.by_products",  "storage.cyclic",           "fuels.kwh_per_unit",
+        "fuels.delivery_dates"};
+    return contains(addresses, owner.key + "." + field.key);
+}
+
+} // namespace
+
 std::vector<const Field*> inColumnOrder(const Section& owner) {
     std::vector<const Field*> fields;
     fields.reserve(owner.fields.size());
@@ -46,6 +60,8 @@ std::vector<const Field*> inColumnOrder(const Section& owner) {
     std::stable_partition(fields.begin(), fields.end(), [](const Field* field) {
         return !field->key.ends_with("count") && field->key != "ageing_weight";
     });
+    std::stable_partition(fields.begin(), fields.end(),
+                          [&](const Field* field) { return !concernsCarriers(owner, *field); });
     return fields;
 }
 

@@ -66,24 +66,104 @@ Series seriesIn(const Case& site, const std::string& text, DecimalMark ambiguous
                             nearest(text, profileNames(site))));
 }
 
+/// A bus's name in a small table is put in quotes if it holds a separator, and its own quotes are then doubled.
+std::string busCellText(const std::string& name) {
+    if (name.find_first_of(":;") == std::string::npos && !name.starts_with('"') && name == trimmed(name))
+        return name;
+    std::string text = name;
+    replaceAll(text, "\"", "\"\"");
+    return '"' + text + '"';
+}
+
+std::string busNameIn(std::string_view cell) {
+    std::string name = trimmed(cell);
+    if (name.size() < 2 || !name.starts_with('"') || !name.ends_with('"'))
+        return name;
+    name = name.substr(1, name.size() - 2);
+    replaceAll(name, "\"\"", "\"");
+    return name;
+}
+
+/// Rows end at semicolons and cells at colons, but not within the quotes of a cell that begins with one.
+std::vector<std::vector<std::string>> cellsOfRows(const std::string& text) {
+    std::vector<std::vector<std::string>> rows{{""}};
+    bool isInQuotes = false;
+    for (const char letter : text) {
+        if (letter == ';' && !isInQuotes) {
+            rows.push_back({""});
+        } else if (letter == ':' && !isInQuotes) {
+            rows.back().emplace_back();
+        } else {
+            std::string& cell = rows.back().back();
+            cell += letter;
+            isInQuotes ^= letter == '"' && cell[cell.find_first_not_of(' ')] == '"';
+        }
+    }
+    std::erase_if(rows, [](const auto& cells) { return cells.size() == 1 && trimmed(cells.front()).empty(); });
+    return rows;
+}
+
+std::string rowPatternOf(const Field& field) {
+    std::vector<std::string> keys;
+    keys.reserve(field.columns.size());
+    for (const TableColumn& column : field.columns)
+        keys.push_back(column.key);
+    return '"' + join(keys, ": ") + '"';
+}
+
 Rows rowsIn(const Field& field, const std::string& text, DecimalMark ambiguous) {
     Rows rows;
-    for (const std::string& line : split(text, ';')) {
+    for (const std::vector<std::string>& cells : cellsOfRows(text)) {
         Values& row = rows.emplace_back();
-        for (const std::string& part : split(line, ':'))
-            row.push_back(
-                row.size() < field.columns.size() ? parseCell(field.columns[row.size()], part, rows, ambiguous) : 0);
+        for (const std::string& cell : cells) {
+            const TableColumn* column = row.size() < field.columns.size() ? &field.columns[row.size()] : nullptr;
+            row.push_back(column == nullptr                ? 0
+                          : column->type == FieldType::Bus ? rows.cellNaming(busNameIn(cell))
+                                                           : parseCell(*column, cell, ambiguous));
+        }
         while (row.size() < field.columns.size() && field.columns[row.size()].fallback)
-            row.push_back(parseCell(field.columns[row.size()], "", rows));
+            row.push_back(parseCell(field.columns[row.size()], ""));
         // A lone start cost is the tier at 0 hours.
         if (field.key == "start_costs" && rows.size() == 1 && row.size() == 1)
             row.insert(row.begin(), 0);
         if (row.size() != field.columns.size())
-            throw InputError(
-                phrase("\"{}\" needs {} numbers with colons between them, and a semicolon before the next row.",
-                       excerpt(line), field.columns.size()));
+            throw InputError(phrase("\"{}\" needs {} numbers with colons between them, and a semicolon before the next "
+                                    "row. A row is {}.",
+                                    excerpt(join(cells, ":")), field.columns.size(), rowPatternOf(field)));
     }
     return rows;
+}
+
+/// An efficiency that may be a COP is a plain number.
+bool isShownInPercent(const Field& field) {
+    return field.isFraction() && field.key != "reverse_efficiency";
+}
+
+std::string monthCellText(double month) {
+    return month >= 1 && month <= 12 ? monthName(static_cast<int>(month)) : formatExact(month);
+}
+
+std::string clockText(double hour) {
+    const long minutes = std::lround(std::clamp(hour, 0.0, 1e6) * 60);
+    return fmt::format("{:02}:{:02}", minutes / 60, minutes % 60);
+}
+
+/// Empty for a table that reads well enough as numbers.
+std::string rowInWords(const Field& field, const Rows& rows, const Values& row) {
+    if (field.key == "pins")
+        return phrase("{} in steps {}–{}", row[2] > 0 ? phrase("on") : phrase("off"), formatNumber(row[0]),
+                      formatNumber(row[1]));
+    if (field.key == "delivery_dates")
+        return formatNumber(row[1]) + " " + monthCellText(row[0]);
+    if (field.key == "sessions")
+        return phrase("{} × {} kWh at {} kW, {}–{} on {}", formatNumber(row[3]), formatNumber(row[4]),
+                      formatNumber(row[5]), clockText(row[1]), clockText(row[2]),
+                      row[0] == 0 ? phrase("every day")
+                                  : field.columns[0].choices.at(static_cast<size_t>(row[0])).label);
+    if (field.key == "by_products")
+        return phrase("{}: {} × output", rows.busIn(row[0]), formatNumber(row[1])) +
+               (row[2] == 0 ? "" : phrase(" {} {} kW", row[2] > 0 ? "+" : "−", formatNumber(std::abs(row[2]))));
+    return {};
 }
 
 bool saysNoTop(const std::string& text) {
@@ -199,15 +279,20 @@ std::string editText(const Field& field, const Value& value, DecimalMark mark) {
             return series->profile + " × " + number(series->scale);
         return series->values ? "[" + list(*series->values, "; ") + "]" : number(series->constant);
     }
+    const auto cellText = [&](const TableColumn& column, double cell) {
+        if (column.type == FieldType::Bus)
+            return busCellText(std::get<Rows>(value).busIn(cell));
+        // A spreadsheet would take "7: 15" for a time of day.
+        if (column.key == "month")
+            return monthCellText(cell);
+        return column.choices.empty() ? number(cell) : column.choices.at(static_cast<size_t>(cell)).key;
+    };
     std::vector<std::string> lines;
     if (field.type == FieldType::Table)
         for (const Values& row : std::get<Rows>(value)) {
-            std::vector<std::string> cells;
-            for (size_t at = 0; at < row.size(); ++at)
-                cells.push_back(field.columns[at].type == FieldType::Bus ? std::get<Rows>(value).busIn(row[at])
-                                : field.columns[at].choices.empty()
-                                    ? number(row[at])
-                                    : field.columns[at].choices.at(static_cast<size_t>(row[at])).key);
+            std::vector<std::string> cells(row.size());
+            std::transform(row.begin(), row.end(), field.columns.begin(), cells.begin(),
+                           [&](double cell, const TableColumn& column) { return cellText(column, cell); });
             lines.push_back(join(cells, ": "));
         }
     return join(lines, "; ");
@@ -216,11 +301,12 @@ std::string editText(const Field& field, const Value& value, DecimalMark mark) {
 std::string typedText(const Field& field, const Value& value) {
     const auto* series = std::get_if<Series>(&value);
     const double* number = series != nullptr && series->isConstant() ? &series->constant : std::get_if<double>(&value);
-    return field.isFraction() && number != nullptr ? fmt::format("{:.12g} %", 100 * *number) : editText(field, value);
+    return isShownInPercent(field) && number != nullptr ? fmt::format("{:.12g} %", 100 * *number)
+                                                        : editText(field, value);
 }
 
 std::string asTyped(const Field& field, const std::string& text) {
-    return field.isFraction() &&
+    return isShownInPercent(field) &&
                    (parseLocalNumber(text, DecimalMark::Point) || parseLocalNumber(text, DecimalMark::Comma))
                ? text + " %"
                : text;
@@ -228,13 +314,13 @@ std::string asTyped(const Field& field, const std::string& text) {
 
 std::string shownText(const Field& field, const Value& value) {
     const auto* series = std::get_if<Series>(&value);
-    if (field.isFraction() && (series == nullptr || series->isConstant()))
+    if (isShownInPercent(field) && (series == nullptr || series->isConstant()))
         return typedText(field, value);
-    std::vector<std::string> pins;
-    for (const Values& pin : field.key == "pins" ? std::get<Rows>(value) : Rows())
-        pins.push_back(phrase("{} in steps {}–{}", pin[2] > 0 ? phrase("on") : phrase("off"), formatNumber(pin[0]),
-                              formatNumber(pin[1])));
-    return pins.empty() ? displayText(field, value) : join(pins, "; ");
+    std::vector<std::string> lines;
+    if (const auto* rows = std::get_if<Rows>(&value))
+        for (const Values& row : *rows)
+            lines.push_back(rowInWords(field, *rows, row));
+    return lines.empty() || lines.front().empty() ? displayText(field, value) : join(lines, "; ");
 }
 
 std::string displayText(const Field& field, const Value& value) {

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/model/carriers.h"
 #include "core/model/profile_fit.h"
 
 #include <set>
@@ -67,6 +68,12 @@ Issues loadDataWarnings(const Case& site, const std::string& profile, LoadDataCo
     return warnings;
 }
 
+bool isMetered(const Case& site, const std::string& bus) {
+    return std::any_of(site.grids.begin(), site.grids.end(), [&](const Grid& connection) {
+        return connection.bus == bus || (isElectric(site, connection.bus) && isElectric(site, bus));
+    });
+}
+
 Issues billedLoadWarnings(const Case& site) {
     LoadDataConcerns concerns{false, false};
     for (const Grid& connection : site.grids) {
@@ -79,7 +86,8 @@ Issues billedLoadWarnings(const Case& site) {
     }
     std::set<std::string> profiles;
     for (const Load& load : site.loads)
-        profiles.insert(load.powerKw.profile);
+        if (isMetered(site, load.bus))
+            profiles.insert(load.powerKw.profile);
     Issues warnings;
     for (const std::string& profile : profiles)
         for (Issue& warning : loadDataWarnings(site, profile, concerns))

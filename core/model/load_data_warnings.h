@@ -17,4 +17,7 @@ Issues loadDataWarnings(const Case& site, const std::string& profile, LoadDataCo
 /// For every load, as far as the case's prices depend on weekdays and peaks. The case must be well formed.
 Issues billedLoadWarnings(const Case& site);
 
+/// Whether a load on this bus is on the bill of some connection: one of its own, or an electric one for electricity.
+bool isMetered(const Case& site, const std::string& bus);
+
 } // namespace mgs

@@ -111,6 +111,9 @@ std::string embedProfile(Case& site, const std::string& name, Values values,
     if (target && target->field->type != FieldType::Series)
         throw InputError(phrase("{} does not vary over time. Choose a series field, such as a load's power_kw.",
                                 addressOf(site, *target)));
+    if (target && !target->owner->applies(site, target->index, *target->field))
+        throw InputError(phrase("{} has no use for {}. Choose another field.",
+                                target->owner->describe(site, target->index), target->field->key));
     if (target) {
         // A profile that only this field used is replaced rather than left behind.
         const Value old = target->owner->get(site, target->index, *target->field);

@@ -2,7 +2,9 @@
 
 #include "core/base/text.h"
 #include "core/model/calendar.h"
+#include "core/model/carriers.h"
 #include "core/model/load_data_warnings.h"
+#include "core/model/units.h"
 
 namespace mgs {
 namespace {
@@ -27,15 +29,35 @@ Values meanDayOf(const Values& values, const Time& time) {
     return contains(counts, 0.0) ? Values() : sums;
 }
 
-double plantKw(const Case& site) {
+/// What could supply the bus: the sources of its carrier, with AC and DC taken as one.
+double plantKw(const Case& site, const std::string& bus) {
+    const auto reaches = [&](const std::string& other) {
+        return isElectric(site, bus) ? isElectric(site, other) : other == bus;
+    };
     double kw = 0;
-    for (const Generator& unit : site.generators)
-        kw += unit.count * unit.maxKw;
+    for (const Generator& unit : unitsOf(site)) {
+        kw += reaches(unit.bus) ? unit.count * unit.maxKw : 0;
+        for (const ByProduct& byProduct : unit.byProducts)
+            kw += reaches(byProduct.bus) ? unit.count * std::max(0.0, byProduct.kwAt(unit.maxKw, 1)) : 0;
+    }
     for (const Renewable& source : site.renewables)
-        kw += source.maxKw;
+        kw += reaches(source.bus) ? source.maxKw : 0;
     for (const Grid& connection : site.grids)
-        kw += connection.maxImportKw;
+        kw += reaches(connection.bus) ? connection.maxImportKw : 0;
     return kw;
+}
+
+void reviewDemand(Review& review, const Case& site, const std::string& profile, const std::string& bus, double peakKw) {
+    // A connection may be rated for no limit, so only a case without one can have too small a load.
+    const double kw = plantKw(site, bus);
+    const bool isTiny = site.grids.empty() && site.loads.size() == 1 && 4 * implausibleRatio * peakKw < kw;
+    if (kw > 0 && (peakKw > implausibleRatio * kw || isTiny))
+        review.warnings.push_back(
+            {Severity::Warning, phrase("It peaks at {} kW, beside {} kW of plant in the case. Check its unit.",
+                                       formatNumber(peakKw), formatNumber(kw))});
+    if (isMetered(site, bus))
+        for (Issue& warning : loadDataWarnings(site, profile))
+            review.warnings.push_back(std::move(warning));
 }
 
 void reviewSun(Review& review, double yield, bool isYear, const std::string& zone) {
@@ -78,17 +100,8 @@ Review reviewProfile(const Case& site, const std::string& profile, const std::op
          isPlant ? "%" : unit, Calendar(site.time).label(positionOf(values, maxOf(values)))});
     if (isPlant && site.renewables[target->index].technology == Technology::Pv && site.time.hours() >= 24)
         reviewSun(review, 8760 * mean, isYear, site.time.zone);
-    // A connection may be rated for no limit, so only a case without one can have too small a load.
-    if (const double kw = plantKw(site);
-        target && target->field->key == "power_kw" && kw > 0 &&
-        (maxOf(values) > implausibleRatio * kw ||
-         (site.grids.empty() && site.loads.size() == 1 && 4 * implausibleRatio * maxOf(values) < kw)))
-        review.warnings.push_back(
-            {Severity::Warning, phrase("It peaks at {} kW, beside {} kW of plant in the case. Check its unit.",
-                                       formatNumber(maxOf(values)), formatNumber(kw))});
-    if (target && target->field->key == "power_kw" && !site.grids.empty())
-        for (Issue& warning : loadDataWarnings(site, profile))
-            review.warnings.push_back(std::move(warning));
+    if (target && target->field->key == "power_kw")
+        reviewDemand(review, site, profile, target->owner->text(site, target->index, "bus"), maxOf(values));
     if (unit.ends_with("/kWh") && std::abs(mean) > mostUsualPrice &&
         contains(std::array<std::string, 4>{"EUR", "USD", "GBP", "CHF"}, site.currency))
         review.warnings.push_back(

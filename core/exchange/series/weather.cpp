@@ -3,6 +3,7 @@
 #include "core/base/issue.h"
 #include "core/base/text.h"
 #include "core/exchange/series/units.h"
+#include "core/model/carriers.h"
 
 #include <QTimeZone>
 
@@ -164,6 +165,14 @@ Timeline pvAvailability(const DataTable& table, const ReadOptions& options, cons
     }
     line.unit = "1";
     return line;
+}
+
+PvArray arrayFor(PvArray array, const Case& site, const std::optional<FieldAddress>& target) {
+    constexpr double inverterEfficiencyOfModel = 0.96;
+    if (target && target->owner->key == "renewables" &&
+        carrierOf(site, site.renewables[target->index].bus) == Carrier::Dc)
+        array.losses = std::max(0.0, 1 - (1 - array.losses) / inverterEfficiencyOfModel);
+    return array;
 }
 
 Timeline windAvailability(const DataTable& table, const ReadOptions& options, const Turbine& turbine) {

@@ -11,6 +11,9 @@ namespace mgs {
 /// irradiance on the array's plane.
 Timeline pvAvailability(const DataTable& table, const ReadOptions& options, const PvArray& array);
 
+/// The array as that field needs it. PV on a DC bus does not lose what an inverter does, since its converter will.
+PvArray arrayFor(PvArray array, const Case& site, const std::optional<FieldAddress>& target);
+
 /// Output over the curve's greatest, from the chosen column or the one that holds wind speed.
 Timeline windAvailability(const DataTable& table, const ReadOptions& options, const Turbine& turbine);
 
