@@ -106,6 +106,7 @@ void addFinanceStudy(const Command& parent);
 void addMerge(const Command& program);
 void addReport(const Command& program);
 void addExplain(const Command& program);
+void addPresetCommands(const Command& program);
 void addNew(const Command& program);
 void addDataCommands(const Command& program);
 

@@ -45,6 +45,7 @@ int run(int count, char** arguments) {
     addReport(program);
     addExplain(program);
     addNew(program);
+    addPresetCommands(program);
     addDataCommands(program);
     addTariff(program);
     addBid(program);
