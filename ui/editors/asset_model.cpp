@@ -1,8 +1,10 @@
 #include "ui/editors/asset_model.h"
 
+#include "core/model/catalogue.h"
 #include "core/model/editing.h"
 #include "core/model/sets.h"
 #include "core/summary/form_words.h"
+#include "ui/editors/field_use.h"
 #include "ui/style/widgets.h"
 
 namespace mgs::ui {
@@ -57,7 +59,8 @@ QVariant AssetModel::data(const QModelIndex& index, int role) const {
     const Value value = owner_.get(site, index.row(), field);
     const auto problem = [&] { return problemAt(document_, owner_, index.row(), field); };
     switch (role) {
-    case Qt::DisplayRole: return qs(shownText(field, value));
+    case Qt::DisplayRole:
+        return isWorthShowing(site, owner_, index.row(), field) ? qs(shownText(field, value)) : QString();
     case Qt::EditRole: return qs(typedText(field, value));
     case Qt::ToolTipRole: return asTooltip(problem() != nullptr ? inFormWords(problem()->message) : "");
     case Qt::TextAlignmentRole:
@@ -118,7 +121,7 @@ void AssetModel::applyEdits(const std::vector<CellEdit>& edits) {
                    [&](Case& site) {
                        for (const CellEdit& edit : edits) {
                            while (owner_.count(site) <= edit.row)
-                               addAsset(site, owner_);
+                               addStarterAsset(site, owner_);
                            const Field& field = owner_.fields[edit.column];
                            std::string text = edit.text.toStdString();
                            // Several rows given one name are numbered, as when a pasted row copies one that exists.

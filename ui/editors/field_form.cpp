@@ -1,9 +1,11 @@
 #include "ui/editors/field_form.h"
 
+#include "core/model/carriers.h"
 #include "core/summary/form_words.h"
 #include "core/summary/tariff_tables.h"
 #include "ui/editors/asset_model.h"
 #include "ui/editors/field_tools.h"
+#include "ui/editors/field_use.h"
 #include "ui/style/widgets.h"
 
 #include <QApplication>
@@ -48,13 +50,16 @@ FieldForm::FieldForm(Document& document, const Section& owner) : document_(docum
     layout->setColumnStretch(1, 1);
     layout->setColumnMinimumWidth(0, owner.isList ? 140 : 170);
     std::string group;
+    QLabel* heading = nullptr;
     int line = 0;
     for (const Field& field : owner.fields) {
         if (std::exchange(group, field.group) != field.group) {
-            QLabel* heading = plainLabel(qs(group), "heading");
+            heading = plainLabel(qs(group), "heading");
             heading->setContentsMargins(0, line == 0 ? 0 : 9, 0, 0);
             layout->addWidget(heading, line++, 0, 1, 2);
         }
+        headings_.push_back(heading);
+        std::vector<QWidget*>& parts = parts_.emplace_back();
         if (field.hasOwnEditor) {
             if (field.key == "tariff.name")
                 layout->addWidget(makeOwnEditor(document_, [this] { return rows_; }), line++, 0, 1, 2);
@@ -70,17 +75,18 @@ FieldForm::FieldForm(Document& document, const Section& owner) : document_(docum
         QLabel* label = labels_.emplace_back(plainLabel({}, "", true));
         label->setToolTip(asTooltip(field.help));
         layout->addWidget(label, line, 0);
+        parts = {label, editor};
         QHBoxLayout* cell = row({editor});
         cell->setSpacing(2);
         if (QWidget* extras = makeExtras(field))
-            cell->addWidget(extras);
+            cell->addWidget(parts.emplace_back(extras));
         layout->addLayout(cell, line++, 1);
         QLabel* fault = faults_.emplace_back(plainLabel({}, "danger", true));
         fault->setObjectName(qs(field.key + "Fault"));
         layout->addWidget(fault, line++, 0, 1, 2);
         fault->hide();
         if (QWidget* helper = makeFieldHelper(document_, owner_, field, [this] { return rows_; }))
-            layout->addWidget(helper, line++, 1);
+            layout->addWidget(parts.emplace_back(helper), line++, 1);
     }
     layout->setRowStretch(line, 1);
     connect(&document, &Document::inputsChanged, this, &FieldForm::refresh);
@@ -131,13 +137,13 @@ QWidget* FieldForm::makeExtras(const Field& field) {
     button->setFocusPolicy(Qt::StrongFocus);
     if (field.type == FieldType::Table) {
         connect(button, &QToolButton::clicked, this, [this, &field] {
-            editRows({document_, owner_, rows_, field}, this);
+            editRows({document_, owner_, rowsUsing(field), field}, this);
         });
         return button;
     }
     auto* menu = new QMenu(button);
     connect(menu, &QMenu::aboutToShow, this, [this, menu, &field] {
-        fillSeriesMenu(*menu, {document_, owner_, rows_, field}, this);
+        fillSeriesMenu(*menu, {document_, owner_, rowsUsing(field), field}, this);
     });
     button->setMenu(menu);
     return button;
@@ -147,7 +153,7 @@ void FieldForm::commit(const Field& field, const QString& text) {
     refused_.erase(&field);
     try {
         document_.edit(qphrase("Change {}", field.label), [&](Case& site) {
-            for (const int index : rows_)
+            for (const int index : rowsUsing(field))
                 setFromText(site, owner_, index, field, asTyped(field, text.toStdString()),
                             decimalMarkOf(std::vector<CellEdit>{{0, 0, text}}));
         });
@@ -183,6 +189,35 @@ void FieldForm::refresh() {
         refreshEditor(owner_.fields[at], editors_[at]);
         showFault(at);
     }
+    hideUnusedFields();
+}
+
+std::vector<int> FieldForm::rowsUsing(const Field& field) const {
+    std::vector<int> rows;
+    for (const int index : rows_)
+        if (isWorthShowing(document_.current(), owner_, index, field) ||
+            problemAt(document_, owner_, index, field) != nullptr)
+            rows.push_back(index);
+    return rows;
+}
+
+void FieldForm::hideUnusedFields() {
+    std::map<QLabel*, bool> groupsInUse;
+    for (size_t at = 0; at < parts_.size(); ++at) {
+        const bool isUsed = !rowsUsing(owner_.fields[at]).empty();
+        groupsInUse[headings_[at]] |= isUsed;
+        for (QWidget* part : parts_[at])
+            part->setVisible(isUsed && (part->objectName() != "deriveBid" || makesElectricity()));
+    }
+    for (const auto& [heading, isUsed] : groupsInUse)
+        if (heading != nullptr)
+            heading->setVisible(isUsed);
+}
+
+bool FieldForm::makesElectricity() const {
+    const Case& site = document_.current();
+    return std::all_of(rows_.begin(), rows_.end(),
+                       [&](int index) { return isElectric(site, owner_.text(site, index, "bus")); });
 }
 
 void FieldForm::showFault(size_t at) {
@@ -213,9 +248,10 @@ void FieldForm::showFault(size_t at) {
 
 void FieldForm::refreshEditor(const Field& field, QWidget* editor) {
     const Case& site = document_.current();
-    const Value value = owner_.get(site, rows_.front(), field);
+    const std::vector<int> rows = rowsUsing(field);
+    const Value value = owner_.get(site, rows.empty() ? rows_.front() : rows.front(), field);
     const bool mixed =
-        std::any_of(rows_.begin(), rows_.end(), [&](int index) { return owner_.get(site, index, field) != value; });
+        std::any_of(rows.begin(), rows.end(), [&](int index) { return owner_.get(site, index, field) != value; });
     const Issue* problem = problemAt(document_, owner_, rows_.front(), field);
     editor->setToolTip(asTooltip(problem != nullptr ? inFormWords(problem->message) : field.help));
     editor->setEnabled(field.key != "id" || rows_.size() == 1);

@@ -26,6 +26,10 @@ private:
     QWidget* makeExtras(const Field& field);
     void commit(const Field& field, const QString& text);
     void refresh();
+    /// Those of the rows shown that have a use for the field, or a problem in it.
+    std::vector<int> rowsUsing(const Field& field) const;
+    void hideUnusedFields();
+    bool makesElectricity() const;
     void refreshEditor(const Field& field, QWidget* editor);
     void showFault(size_t at);
     void showHelp(const Field& field);
@@ -43,6 +47,8 @@ private:
     std::vector<QWidget*> editors_;
     std::vector<QLabel*> labels_;
     std::vector<QLabel*> faults_;
+    std::vector<std::vector<QWidget*>> parts_; ///< For each field, all that stands for it but its fault.
+    std::vector<QLabel*> headings_;            ///< For each field, that of its group, or null.
     std::map<const Field*, Refused> refused_;
 };
 

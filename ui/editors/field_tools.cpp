@@ -22,6 +22,17 @@ bool isGridPrice(const Field& field) {
     return field.key == "buy_price_per_kwh" || field.key == "sell_price_per_kwh";
 }
 
+/// Every bus but the one that the asset delivers to.
+QStringList otherBusesOf(const FieldTarget& target) {
+    const Case& site = target.document.current();
+    const char* outlet = target.owner.find("to") != nullptr ? "to" : "bus";
+    QStringList names;
+    for (const Bus& bus : site.buses)
+        if (target.owner.find(outlet) == nullptr || bus.id != target.owner.text(site, target.rows.front(), outlet))
+            names << qs(bus.id);
+    return names;
+}
+
 } // namespace
 
 void FieldTarget::set(const Value& value) const {
@@ -36,14 +47,15 @@ void editRows(const FieldTarget& target, QWidget* parent) {
         return editPriceRules(target, parent);
     QDialog dialog(parent);
     dialog.setWindowTitle(qs(target.field.label));
-    auto* model = new RowsModel(target.field, std::get<Rows>(target.value()));
+    auto* model = new RowsModel(target.field, std::get<Rows>(target.value()), otherBusesOf(target));
     auto* table = new SheetView(model);
+    table->setObjectName("rowsTable");
     table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
     QVBoxLayout* layout = column(&dialog, 14);
     layout->addWidget(plainLabel(qs(target.field.help) + " " + qphrase("Clear a row to remove it."), "muted", true));
     layout->addWidget(table);
     layout->addWidget(dialogButtons(&dialog, qphrase("Apply"), [&] { target.set(model->rows()); }));
-    dialog.resize(460, 360);
+    dialog.resize(std::max(460, 120 * countOf(target.field.columns)), 360);
     dialog.exec();
 }
 
@@ -111,7 +123,7 @@ QWidget* makeFieldHelper(Document& document, const Section& owner, const Field& 
         });
         return button;
     }
-    if (field.key != "cost_per_kwh")
+    if (field.key != "cost_per_kwh" || owner.key == "converters")
         return nullptr;
     QPushButton* button = pushButton(qphrase("Derive a bid…"), "deriveBid", {});
     QObject::connect(button, &QPushButton::clicked, button, [=, &document, &owner, &field] {

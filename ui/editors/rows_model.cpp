@@ -2,6 +2,7 @@
 
 #include "core/base/issue.h"
 #include "core/exchange/value_text.h"
+#include "core/model/date_rules.h"
 #include "ui/style/theme.h"
 #include "ui/style/widgets.h"
 
@@ -10,6 +11,8 @@ namespace mgs::ui {
 namespace {
 
 QString cellText(const TableColumn& column, double number) {
+    if (column.key == "month" && number >= 1 && number <= 12)
+        return qs(monthName(static_cast<int>(number)));
     return qs(column.choices.empty() ? formatExact(number) : column.choices.at(static_cast<size_t>(number)).label);
 }
 
@@ -19,7 +22,8 @@ bool isBlank(const QStringList& line) {
 
 } // namespace
 
-RowsModel::RowsModel(const Field& field, const Rows& rows) : field_(field) {
+RowsModel::RowsModel(const Field& field, const Rows& rows, QStringList buses)
+    : field_(field), buses_(std::move(buses)) {
     reset(rows);
 }
 
@@ -63,7 +67,7 @@ QVariant RowsModel::data(const QModelIndex& index, int role) const {
     const TableColumn& column = field_.columns[index.column()];
     const bool isFilled = index.row() < countOf(lines_) && !isBlank(lines_[index.row()]);
     const QString text = isFilled ? lines_[index.row()][index.column()] : QString();
-    QStringList choices;
+    QStringList choices = column.type == FieldType::Bus ? buses_ : QStringList();
     for (const Named& choice : column.choices)
         choices << qs(choice.label);
     switch (role) {

@@ -8,7 +8,8 @@ namespace mgs::ui {
 /// The rows of a field that is a small table, as text, with a blank one always waiting at the end.
 class RowsModel : public SheetModel {
 public:
-    RowsModel(const Field& field, const Rows& rows);
+    /// A cell that names a bus is chosen among `buses`.
+    RowsModel(const Field& field, const Rows& rows, QStringList buses = {});
 
     void reset(const Rows& rows);
     /// Without the blank ones. Throws InputError, naming the row and column.
@@ -23,6 +24,7 @@ public:
 
 private:
     const Field& field_;
+    QStringList buses_;
     std::vector<QStringList> lines_;
 };
 

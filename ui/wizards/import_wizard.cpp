@@ -67,7 +67,7 @@ private:
     void listTargets(const std::optional<FieldAddress>& wanted) {
         target_->addItem(qphrase("Only a profile, for later"));
         forEachField(base_, [&](const Section& owner, int index, const Field& field) {
-            if (field.type != FieldType::Series)
+            if (field.type != FieldType::Series || !owner.applies(base_, index, field))
                 return;
             targets_.push_back({&owner, index, &field});
             target_->addItem(qphrase("{}: {}", owner.describe(base_, index), field.label));
@@ -300,12 +300,13 @@ private:
     }
 
     Timeline converted() {
-        if (kind_->currentIndex() == PvWeather)
-            return pvAvailability(*table_, options_,
-                                  {{optionalIn(lines_["latitude"]), optionalIn(lines_["longitude"])},
-                                   optionalIn(lines_["tilt"]),
-                                   optionalIn(lines_["azimuth"]),
-                                   optionalIn(lines_["losses"]).value_or(0) / 100});
+        if (kind_->currentIndex() == PvWeather) {
+            const PvArray array{{optionalIn(lines_["latitude"]), optionalIn(lines_["longitude"])},
+                                optionalIn(lines_["tilt"]),
+                                optionalIn(lines_["azimuth"]),
+                                optionalIn(lines_["losses"]).value_or(0) / 100};
+            return pvAvailability(*table_, options_, arrayFor(array, base_, target()));
+        }
         if (kind_->currentIndex() == AsItIs)
             return line_;
         Turbine turbine;
