@@ -4,9 +4,12 @@
 #include "core/exchange/asset_table.h"
 #include "core/model/catalogue.h"
 #include "core/model/editing.h"
+#include "core/model/units.h"
 #include "ui/charts/chart_view.h"
+#include "ui/editors/field_use.h"
 #include "ui/results/input_charts.h"
 #include "ui/style/widgets.h"
+#include "ui/wizards/preset_dialog.h"
 
 #include <QHeaderView>
 #include <QScopedValueRollback>
@@ -20,6 +23,21 @@ QString columnSetting(const Section& owner, const Field& field) {
     return qs("columns/" + owner.key + "/" + field.key);
 }
 
+bool isInCatalogue(const Preset& preset) {
+    return std::any_of(catalogue().begin(), catalogue().end(),
+                       [&](const CatalogueItem& item) { return item.key == preset.key; });
+}
+
+/// The assets and the by-products that would go with the bus.
+std::vector<std::string> lostWithBus(const Case& site, const std::string& bus) {
+    std::vector<std::string> names = attachedTo(site, bus);
+    for (const Generator& unit : unitsOf(site))
+        for (const ByProduct& byProduct : unit.byProducts)
+            if (byProduct.bus == bus)
+                names.push_back(phrase("a by-product of {}", excerpt(unit.id)));
+    return names;
+}
+
 } // namespace
 
 void deleteSelection(Document& document, QWidget* parent) {
@@ -28,7 +46,7 @@ void deleteSelection(Document& document, QWidget* parent) {
         return;
     std::vector<std::string> attached;
     for (const int index : selection.owner->key == "buses" ? selection.rows : std::vector<int>())
-        for (const std::string& name : attachedTo(document.current(), document.current().buses[index].id))
+        for (const std::string& name : lostWithBus(document.current(), document.current().buses[index].id))
             if (!contains(attached, name))
                 attached.push_back(attached.size() < 12 ? name : "…");
     attached.resize(std::min<size_t>(attached.size(), 13));
@@ -154,6 +172,11 @@ QToolButton* AssetPage::makeCatalogueButton() {
                     document_.edit(qphrase("Add {}", item.label), [&](Case& site) { addTypical(site, item.key); });
                     document_.select({&owner_, {owner_.count(document_.current()) - 1}});
                 });
+    button->menu()->addSeparator();
+    for (const Preset& preset : allPresets())
+        if (preset.section == owner_.key && !isInCatalogue(preset))
+            button->menu()->addAction(qs(preset.label) + "…", this,
+                                      [this, &preset] { askAndAddPreset(document_, preset, this); });
     if (button->menu()->isEmpty())
         button->hide();
     return button;
@@ -178,7 +201,7 @@ void AssetPage::exportTable(const std::string& extension) {
 }
 
 void AssetPage::add() {
-    document_.edit(qphrase("Add {}", owner_.singular), [&](Case& site) { addAsset(site, owner_); });
+    document_.edit(qphrase("Add {}", owner_.singular), [&](Case& site) { addStarterAsset(site, owner_); });
     document_.select({&owner_, {owner_.count(document_.current()) - 1}});
     table_->setFocus();
 }
@@ -194,12 +217,9 @@ void AssetPage::duplicate() {
 
 void AssetPage::fitColumns() {
     const QSettings settings;
-    // A rating would mislead without the number of sets beside it.
-    const std::vector<Generator>& units = document_.current().generators;
-    const bool hasSets = std::any_of(units.begin(), units.end(), [](const Generator& unit) { return unit.count != 1; });
     for (int at = 0; at < countOf(owner_.fields); ++at) {
         const Field& field = owner_.fields[at];
-        const bool isUsual = !field.rare || (field.key == "count" && hasSets);
+        const bool isUsual = isUsualColumn(document_.current(), owner_, field);
         table_->setColumnHidden(at, !settings.value(columnSetting(owner_, field), isUsual).toBool());
         table_->resizeColumnToContents(at);
         // Each header leaves room for a sort arrow, which only one of them ever shows.

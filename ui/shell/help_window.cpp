@@ -59,9 +59,10 @@ private:
 } // namespace
 
 std::string helpPageFor(const std::string& pageKey) {
-    const std::map<std::string, std::string> pages{
-        {"overview", "tutorial.md"}, {"network", "studio.md"},  {"profiles", "data.md"},  {"grids", "tariffs.md"},
-        {"design", "design.md"},     {"results", "results.md"}, {"studies", "studies.md"}};
+    const std::map<std::string, std::string> pages{{"overview", "tutorial.md"}, {"network", "studio.md"},
+                                                   {"profiles", "data.md"},     {"grids", "tariffs.md"},
+                                                   {"design", "design.md"},     {"results", "results.md"},
+                                                   {"studies", "studies.md"},   {"converters", "presets.md"}};
     return pages.contains(pageKey) ? pages.at(pageKey) : "fields.md";
 }
 

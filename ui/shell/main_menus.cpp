@@ -6,6 +6,7 @@
 #include "ui/style/widgets.h"
 #include "ui/wizards/import_wizard.h"
 #include "ui/wizards/new_case_wizard.h"
+#include "ui/wizards/preset_dialog.h"
 
 #include <QMenuBar>
 #include <QProgressBar>
@@ -74,9 +75,31 @@ void MainWindow::makeMenus() {
     command(edit, "", qphrase("&Paste a series…"), Qt::CTRL | Qt::SHIFT | Qt::Key_V,
             [this] { importFromClipboard(document_, {}, this); });
     toolbar_->addSeparator();
+    makeAddMenu();
     toolbar_->addActions({import, reporter});
     makeCaseMenu();
     makeViewAndHelpMenus();
+}
+
+void MainWindow::makeAddMenu() {
+    QMenu* menu = menuBar()->addMenu(qphrase("&Add"));
+    std::map<PresetFamily, QMenu*> families;
+    for (const Preset& preset : allPresets()) {
+        QMenu*& family = families[preset.family];
+        if (family == nullptr)
+            family = menu->addMenu(qs(labelOf(preset.family)));
+        command(family, "", qs(preset.label) + "…", {}, [this, &preset] {
+            if (const std::optional<PresetOutcome> added = askAndAddPreset(document_, preset, this))
+                reveal({.section = added->section, .asset = added->asset});
+        });
+    }
+    menu->addSeparator();
+    command(menu, "", qphrase("Another kind of &converter"), {}, [this] { showPage("converters"); });
+    QToolButton* button = toolButton("add", qphrase("Add"), "addMenu", {});
+    button->setIconSize(toolbar_->iconSize());
+    button->setFocusPolicy(Qt::NoFocus);
+    button->setMenu(menu);
+    toolbar_->addWidget(button);
 }
 
 void MainWindow::makeCaseMenu() {

@@ -1,6 +1,7 @@
 #include "ui/shell/main_window.h"
 
 #include "core/base/files.h"
+#include "core/model/carriers.h"
 #include "core/model/sets.h"
 #include "ui/diagram/diagram_page.h"
 #include "ui/editors/asset_page.h"
@@ -109,7 +110,6 @@ QWidget* MainWindow::makeSidebar() {
     });
     auto* sidebar = new QWidget;
     sidebar->setFixedWidth(sidebarWidth);
-    navigation_->setFixedHeight(navigation_->count() * navigationRowHeight + 4);
     QVBoxLayout* layout = column(sidebar, 8, 2);
     layout->addWidget(navigation_);
     QHBoxLayout* heading = row({plainLabel(qphrase("Cases"), "muted"), nullptr, caseButton});
@@ -131,9 +131,11 @@ void MainWindow::addPage(const std::string& key, const QString& title, const std
     navigation_->addItem(new QListWidgetItem(icon(key), title));
     navigation_->item(navigation_->count() - 1)->setSizeHint({0, navigationRowHeight});
     pageKeys_.push_back(key);
-    if (pageKeys_.size() < 10)
-        connect(new QShortcut(QKeySequence(qs("Ctrl+" + std::to_string(pageKeys_.size()))), this),
-                &QShortcut::activated, this, [this, key] { showPage(key); });
+    // A page that comes and goes has no number, so that the others keep theirs.
+    const int number = countOf(pageKeys_) - (contains(pageKeys_, "converters") ? 1 : 0);
+    if (number < 10 && key != "converters")
+        connect(new QShortcut(QKeySequence(qs("Ctrl+" + std::to_string(number))), this), &QShortcut::activated, this,
+                [this, key] { showPage(key); });
 }
 
 void MainWindow::makePages() {
@@ -148,6 +150,7 @@ void MainWindow::makePages() {
     addPage("generators", qphrase("Generators"), {assets("generators"), assets("fuels")});
     addPage("renewables", qphrase("Renewables"), {assets("renewables")});
     addPage("storage", qphrase("Storage"), {assets("storage")});
+    addPage("converters", qphrase("Converters"), {assets("converters")});
     addPage("grids", qphrase("Grid"), {assets("grids")});
     addPage("profiles", qphrase("Profiles"), {new ProfilesPage(document_)});
     addPage("settings", qphrase("Settings"), {settings_ = new SettingsPage(document_)});
@@ -231,10 +234,18 @@ void MainWindow::refreshChrome() {
         cases_->item(index)->setSizeHint({0, wrapped.height() + casePadding});
     }
     cases_->setCurrentRow(document_.currentIndex());
+    refreshNavigation();
     const std::string& page = pageKeys_[pages_->currentIndex()];
     const Section* listed = findSection(page);
     form_->setVisible((page == "network" || (listed != nullptr && listed->isList)) &&
                       !document_.selection().rows.empty());
+}
+
+void MainWindow::refreshNavigation() {
+    const int page = positionOf(pageKeys_, "converters");
+    const bool isHidden = document_.current().converters.empty() && pages_->currentIndex() != page;
+    navigation_->setRowHidden(page, isHidden);
+    navigation_->setFixedHeight((navigation_->count() - (isHidden ? 1 : 0)) * navigationRowHeight + 4);
 }
 
 void MainWindow::commitTyping() {
@@ -291,12 +302,15 @@ bool MainWindow::importTariff(const std::string& path) {
     if (!looksLikeUrdb(bytes))
         return false;
     const Selection& selection = document_.selection();
-    if (document_.current().grids.empty())
+    const Case& site = document_.current();
+    const auto electric = std::find_if(site.grids.begin(), site.grids.end(),
+                                       [&](const Grid& connection) { return isElectric(site, connection.bus); });
+    const bool isSelected = selection.owner == &section("grids") && !selection.rows.empty();
+    if (electric == site.grids.end())
         showError(this, phrase("This is a tariff, but the case has no grid connection. Add one on the Grid page."));
     else
-        editTariff(document_,
-                   selection.owner == &section("grids") && !selection.rows.empty() ? selection.rows.front() : 0, this,
-                   UrdbText{stemOf(path), bytes});
+        editTariff(document_, isSelected ? selection.rows.front() : static_cast<int>(electric - site.grids.begin()),
+                   this, UrdbText{stemOf(path), bytes});
     return true;
 }
 

@@ -33,6 +33,8 @@ private:
     /// The same, but it stays where the place can already be seen.
     void reveal(const Issue& place);
     void refreshChrome();
+    /// The page of converters is listed only while the case has one, or while it is on show.
+    void refreshNavigation();
     void solveOrCancel();
     /// On the study on show, or else on the current case, which is solved first if need be.
     void report();
@@ -45,6 +47,7 @@ private:
     QAction* command(QMenu* menu, const std::string& iconName, const QString& text, const QKeySequence& keys,
                      const std::function<void()>& run);
     void makeMenus();
+    void makeAddMenu();
     void makeCaseMenu();
     void makeViewAndHelpMenus();
     void makeStatusBar();

@@ -21,6 +21,7 @@ const std::map<std::string, const char*>& paths() {
                        "19l1.8-1.8M17.2 6.8L19 5"},
         {"wind", "M12 22V11M12 11V2.5M12 11l7.5 4.5M12 11l-7.5 4.5M9 22h6"},
         {"storage", "M3 7h16v10H3zM21.5 10.5v3M7 10v4M11 10v4"},
+        {"converters", "M4 4h16v16H4zM4 20L20 4M7 8h4M7 10.5h3M13 16q1-2 2 0t2 0"},
         {"grids", "M7 21l5-18 5 18M5 8h14M9.2 13h5.6M7 21l7.8-8M17 21l-7.8-8"},
         {"profiles", "M3 18h3v-6h4V6h4v8h4v-4h3"},
         {"settings", "M4 7h8M16 7h4M4 17h4M12 17h8M14 5a2 2 0 1 0 .01 0zM10 15a2 2 0 1 0 .01 0z"},

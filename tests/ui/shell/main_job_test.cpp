@@ -240,6 +240,8 @@ TEST_F(Studio, EveryPageOfEveryExampleFitsASmallScreen) {
         start(loadExample(name));
         EXPECT_FALSE(hasErrors(document().problems())) << name;
         for (int page = 0; page < find<QListWidget>("navigation")->count(); ++page) {
+            if (find<QListWidget>("navigation")->isRowHidden(page))
+                continue;
             clickItem("navigation", page);
             EXPECT_LE(window->minimumSizeHint().width(), 1366) << name;
             EXPECT_LE(window->minimumSizeHint().height(), 700) << name;
