@@ -210,8 +210,11 @@ Issues importAssets(Case& site, const Section& owner, std::string_view bytes, co
                     throw InputError(phrase("{} is new, and needs the column {}. Add it.", excerpt(id), field.key));
             if (index < 0 && owner.count(site) >= limits::assetsPerList)
                 throw InputError(phrase("a list holds at most {} assets. Merge some.", limits::assetsPerList));
-            if (index < 0)
+            if (index < 0) {
+                // It is named, not renamed: renaming a fuel from nothing would give it to every generator with none.
                 owner.insert(site, index = owner.count(site));
+                owner.set(site, index, owner.fields.front(), id);
+            }
             for (int column = 0; column < countOf(fields); ++column)
                 if (fields[column] != nullptr)
                     setFromText(site, owner, index, *fields[column], textAt(row, column), mark);

@@ -84,7 +84,7 @@ TEST(CarrierTables, SeriesOfHeatAndCopsAreImportedInTheirOwnUnits) {
         return *site.profiles.at(name);
     };
     Case site = withEveryNewKindOfField();
-    site.loads.push_back({"Homes", "B", 5});
+    site.loads.push_back({"Homes", "B", 5, 1, {}});
     for (const auto& [heading, kw] : {std::pair{"Heat (MMBtu/h)", 293.071},
                                       {"Heat [kBtu]", 0.293071},
                                       {"Therms", 29.3071},
