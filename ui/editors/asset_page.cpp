@@ -225,7 +225,7 @@ void AssetPage::fitColumns() {
         // Each header leaves room for a sort arrow, which only one of them ever shows.
         const int needed = std::max(static_cast<QAbstractItemView*>(table_)->sizeHintForColumn(at) + 8,
                                     table_->horizontalHeader()->sectionSizeHint(at) - 22);
-        table_->setColumnWidth(at, std::clamp(needed, 52, 240));
+        table_->setColumnWidth(at, std::clamp(needed, 52, field.key == "sessions" ? 360 : 240));
     }
 }
 

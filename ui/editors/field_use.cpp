@@ -24,12 +24,13 @@ bool isUsualColumn(const Case& site, const Section& owner, const Field& field) {
     static const std::vector<std::string> shownOnceUsed{
         "count",   "carrier",        "spill_cost_per_kwh", "by_products", "sessions",
         "managed", "delivery_dates", "reverse_efficiency", "storage_kwh", "cyclic"};
-    if (!field.rare || !contains(shownOnceUsed, field.key))
-        return !field.rare;
+    if (field.rare && !contains(shownOnceUsed, field.key))
+        return false;
     for (int index = 0; index < owner.count(site); ++index)
-        if (owner.get(site, index, field) != field.fallback)
+        if (field.rare ? owner.get(site, index, field) != field.fallback : isWorthShowing(site, owner, index, field))
             return true;
-    return false;
+    // A flexible load's maximum stays, so that a shiftable load can be pasted beside ones that have none.
+    return !field.rare && (owner.count(site) == 0 || field.key == "max_kw");
 }
 
 } // namespace mgs::ui

@@ -99,6 +99,8 @@ void MainWindow::makeAddMenu() {
     button->setIconSize(toolbar_->iconSize());
     button->setFocusPolicy(Qt::NoFocus);
     button->setMenu(menu);
+    // A dialog that opens from the menu would keep the button from hearing that the pointer has left it.
+    connect(menu, &QMenu::aboutToHide, button, [button] { button->setAttribute(Qt::WA_UnderMouse, false); });
     toolbar_->addWidget(button);
 }
 

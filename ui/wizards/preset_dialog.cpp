@@ -15,7 +15,7 @@ namespace {
 
 /// A dialog with more inputs than this has two columns.
 constexpr int mostInputsInOneColumn = 8;
-constexpr int presetEditorWidth = 190;
+constexpr int presetEditorWidth = 215;
 
 /// An input that the user has not touched shows its typical value, and follows the others as they change.
 class PresetDialog : public QDialog {
@@ -40,7 +40,7 @@ public:
         foot->setStretch(0, 1);
         help_->setFixedHeight(2 * help_->fontMetrics().lineSpacing() + 4);
         layout->addLayout(foot);
-        setMinimumWidth(hasTwoColumns() ? 880 : 560);
+        setMinimumWidth(hasTwoColumns() ? 920 : 580);
         refresh();
     }
 

@@ -132,6 +132,7 @@ void Sheet::existing() {
 
 Entry Sheet::ownership(const std::string& per, const TypicalOwnership& typical) {
     group(phrase("Costs"));
+    existing();
     number("investment", phrase("Investment"), "¤/" + per, phrase("Installed cost for each {}.", per))
         .typically(typical.investment);
     number("upkeep", phrase("Yearly O&M"), "¤/" + per, phrase("Fixed yearly cost for each {}.", per))
@@ -139,7 +140,6 @@ Entry Sheet::ownership(const std::string& per, const TypicalOwnership& typical) 
     number("lifetime_years", phrase("Lifetime"), "yr", phrase("Years until it is replaced."))
         .within(0.1, 1000)
         .typically(typical.lifetimeYears);
-    existing();
     return entry("investment");
 }
 
