@@ -33,13 +33,16 @@ public:
 
     void setEditorData(QWidget* editor, const QModelIndex& index) const override {
         if (auto* box = qobject_cast<QComboBox*>(editor))
-            box->setCurrentText(index.data().toString());
+            box->setCurrentIndex(box->findText(index.data().toString()));
         else
             QStyledItemDelegate::setEditorData(editor, index);
     }
 
     void setModelData(QWidget* editor, QAbstractItemModel*, const QModelIndex& index) const override {
         const auto* box = qobject_cast<QComboBox*>(editor);
+        // Tabbing through an empty cell chooses nothing, and so starts no row.
+        if (box != nullptr && box->currentIndex() < 0)
+            return;
         view_->enter(index, box != nullptr ? box->currentText() : editor->property("text").toString());
     }
 
