@@ -143,7 +143,7 @@ std::string monthCellText(double month) {
     return month >= 1 && month <= 12 ? monthName(static_cast<int>(month)) : formatExact(month);
 }
 
-std::string clockText(double hour) {
+std::string sessionHourText(double hour) {
     const long minutes = std::lround(std::clamp(hour, 0.0, 1e6) * 60);
     return fmt::format("{:02}:{:02}", minutes / 60, minutes % 60);
 }
@@ -157,7 +157,7 @@ std::string rowInWords(const Field& field, const Rows& rows, const Values& row) 
         return formatNumber(row[1]) + " " + monthCellText(row[0]);
     if (field.key == "sessions")
         return phrase("{} × {} kWh at {} kW, {}–{} on {}", formatNumber(row[3]), formatNumber(row[4]),
-                      formatNumber(row[5]), clockText(row[1]), clockText(row[2]),
+                      formatNumber(row[5]), sessionHourText(row[1]), sessionHourText(row[2]),
                       row[0] == 0 ? phrase("every day")
                                   : field.columns[0].choices.at(static_cast<size_t>(row[0])).label);
     if (field.key == "by_products")

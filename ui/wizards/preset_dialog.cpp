@@ -7,6 +7,7 @@
 #include "ui/style/widgets.h"
 
 #include <QCheckBox>
+#include <QEvent>
 #include <QLineEdit>
 #include <QStyle>
 

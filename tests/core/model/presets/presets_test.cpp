@@ -32,7 +32,7 @@ void addBoundlessLoad(Case& site, const std::string& bus) {
 }
 
 /// Presets keep six digits.
-testing::Matcher<double> byHand(double expected) {
+testing::Matcher<double> asCalculated(double expected) {
     return testing::DoubleNear(expected, 1e-4 * std::abs(expected) + 1e-6);
 }
 
@@ -48,7 +48,7 @@ TEST(Presets, AChpUnitMeetsItsDataSheetAtFullAndHalfLoadOnEitherHeatingValue) {
                      {"investment", "2000"}});
         const Result result = solved(site);
         // It burns 1,000 kW at full load and 625 kW at half, and nothing takes the heat but the vent.
-        EXPECT_THAT(result.accounts.generators[0].fuelUsed, byHand(1625 / kwhPerCubicMetre));
+        EXPECT_THAT(result.accounts.generators[0].fuelUsed, asCalculated(1625 / kwhPerCubicMetre));
         EXPECT_THAT(result.schedule.buses[1].spillKw, near({450, 281.25}, 0.01));
         EXPECT_EQ(site.generators[0].capital().investment, 800'000);
         EXPECT_EQ(site.fuels[0].kwhPerUnit, 10);
@@ -61,7 +61,7 @@ TEST(Presets, TypicalEfficienciesMeanTheSameMachineOnEitherHeatingValue) {
         Case lower = higher;
         addPresetTo(higher, key);
         addPresetTo(lower, key, {{"heating_value", "lower"}});
-        EXPECT_THAT(fuelRatesOf(lower.generators[0]).at(200), byHand(fuelRatesOf(higher.generators[0]).at(200)));
+        EXPECT_THAT(fuelRatesOf(lower.generators[0]).at(200), asCalculated(fuelRatesOf(higher.generators[0]).at(200)));
     }
 }
 
@@ -80,7 +80,7 @@ TEST(Presets, HeatRecoveryTakesItsShareOfFuelLessElectricity) {
 
     Case bid = caseOf(1, "'loads': [{'id': 'L', 'power_kw': 60}], 'generators': [{'id': 'G', 'max_kw': 100}]");
     addPresetTo(bid, "heat-recovery", {{"electric_efficiency", "0.3"}});
-    EXPECT_THAT(solved(bid).schedule.buses[1].spillKw[0], byHand(0.4 * (200 - 60)));
+    EXPECT_THAT(solved(bid).schedule.buses[1].spillKw[0], asCalculated(0.4 * (200 - 60)));
 }
 
 TEST(Presets, ABoilerRatedByItsInputGivesLessAndCostsTheSame) {
@@ -89,10 +89,10 @@ TEST(Presets, ABoilerRatedByItsInputGivesLessAndCostsTheSame) {
                 {{"rated_kw", "530"}, {"rated_on", "input"}, {"boiler_efficiency", "0.8"}, {"investment", "100"}});
     addBoundlessLoad(site, "Heat");
     const Result result = solved(site);
-    EXPECT_THAT(result.schedule.generators[0].kw[0], byHand(424));
+    EXPECT_THAT(result.schedule.generators[0].kw[0], asCalculated(424));
     // A litre of heating oil has a higher heating value of 10.6 kWh.
-    EXPECT_THAT(result.accounts.generators[0].fuelUsed, byHand(50));
-    EXPECT_THAT(site.generators[0].capital().investment, byHand(53'000));
+    EXPECT_THAT(result.accounts.generators[0].fuelUsed, asCalculated(50));
+    EXPECT_THAT(site.generators[0].capital().investment, asCalculated(53'000));
 }
 
 TEST(Presets, AnElectricBoilerDrawsItsRating) {
@@ -100,10 +100,10 @@ TEST(Presets, AnElectricBoilerDrawsItsRating) {
     addPresetTo(site, "electric-boiler", {{"input_kw", "200"}, {"efficiency", "0.95"}, {"upkeep", "3"}});
     addBoundlessLoad(site, "Heat");
     const Result result = solved(site);
-    EXPECT_THAT(result.schedule.grids[0].importKw[0], byHand(200));
-    EXPECT_THAT(result.schedule.loads[0].servedKw[0], byHand(190));
-    EXPECT_THAT(site.converters[0].capital().investment, byHand(16'000));
-    EXPECT_THAT(site.converters[0].capital().upkeepPerYear, byHand(600));
+    EXPECT_THAT(result.schedule.grids[0].importKw[0], asCalculated(200));
+    EXPECT_THAT(result.schedule.loads[0].servedKw[0], asCalculated(190));
+    EXPECT_THAT(site.converters[0].capital().investment, asCalculated(16'000));
+    EXPECT_THAT(site.converters[0].capital().upkeepPerYear, asCalculated(600));
 }
 
 TEST(Presets, AHeatPumpFollowsItsTableInEitherUnitOfTemperature) {
@@ -120,7 +120,7 @@ TEST(Presets, AHeatPumpFollowsItsTableInEitherUnitOfTemperature) {
     Case site = onALargeGrid(2, ", 'profiles': {'T': [-20.6, -30]}");
     addPresetTo(site, "heat-pump",
                 {{"temperature", "T"}, {"cold_cop", "2.76"}, {"lowest_c", "-25"}, {"below_lowest", "off"}});
-    EXPECT_THAT(site.converters[0].efficiency.at(0), byHand(1.5 * 1.2));
+    EXPECT_THAT(site.converters[0].efficiency.at(0), asCalculated(1.5 * 1.2));
     EXPECT_THAT(site.converters[0].availability.expand(2), near({0.38, 0}));
 }
 
@@ -131,13 +131,13 @@ TEST(Presets, TanksHoldAndCostWhatTheirDataSheetsSay) {
     addPresetTo(site, "hydrogen-tank", {{"capacity_kg", "300"}, {"kg_per_hour", "10"}});
     // Water holds 4.18 kJ for each kg and kelvin.
     EXPECT_NEAR(site.storage[0].capacityKwh, 50'000 * 4.18 * 30 / 3600, 2);
-    EXPECT_THAT(site.storage[0].standingLossKw, byHand(0.696));
-    EXPECT_THAT(site.storage[0].capital().investment, byHand(20'000));
-    EXPECT_THAT(site.storage[1].capacityKwh, byHand(696));
+    EXPECT_THAT(site.storage[0].standingLossKw, asCalculated(0.696));
+    EXPECT_THAT(site.storage[0].capital().investment, asCalculated(20'000));
+    EXPECT_THAT(site.storage[1].capacityKwh, asCalculated(696));
     EXPECT_EQ(site.storage[1].bus, "Cooling");
-    EXPECT_THAT(site.storage[2].capacityKwh, byHand(9999));
-    EXPECT_THAT(site.storage[2].maxDischargeKw, byHand(333.3));
-    EXPECT_THAT(site.storage[2].capital().investment, byHand(150'000));
+    EXPECT_THAT(site.storage[2].capacityKwh, asCalculated(9999));
+    EXPECT_THAT(site.storage[2].maxDischargeKw, asCalculated(333.3));
+    EXPECT_THAT(site.storage[2].capital().investment, asCalculated(150'000));
 }
 
 TEST(Presets, ChillersAreRatedByTheirCold) {
@@ -147,9 +147,9 @@ TEST(Presets, ChillersAreRatedByTheirCold) {
     addPresetTo(site, "boiler", {{"rated_kw", "1000"}});
     addBoundlessLoad(site, "Cooling");
     const Result result = solved(site);
-    EXPECT_THAT(result.schedule.loads[0].servedKw[0], byHand(351.7 + 175.85));
-    EXPECT_THAT(result.schedule.generators[0].kw[0], byHand(175.85 / 0.74));
-    EXPECT_THAT(result.schedule.grids[0].importKw[0], byHand(351.7 / 4.69 + 175.85 / 14.1));
+    EXPECT_THAT(result.schedule.loads[0].servedKw[0], asCalculated(351.7 + 175.85));
+    EXPECT_THAT(result.schedule.generators[0].kw[0], asCalculated(175.85 / 0.74));
+    EXPECT_THAT(result.schedule.grids[0].importKw[0], asCalculated(351.7 / 4.69 + 175.85 / 14.1));
     EXPECT_NEAR(site.converters[1].capital().investment, 50 * 3066, 100);
 }
 
@@ -160,12 +160,12 @@ TEST(Presets, AnElectrolyserIsRatedAndPricedByItsInput) {
         addPresetTo(site, "hydrogen-load", {{"kg_per_day", "480"}});
         const Result result = solved(site);
         // It makes 10 kg an hour, of the 20 that are wanted, and its compressor draws 33 kW.
-        EXPECT_THAT(result.schedule.loads[0].servedKw[0], byHand(333.3));
-        EXPECT_THAT(result.schedule.grids[0].importKw[0], byHand(591));
-        EXPECT_THAT(result.schedule.buses[2].spillKw[0], byHand(120));
-        EXPECT_THAT(result.accounts.costs.unserved, byHand(10 * 50));
-        EXPECT_THAT(site.converters[0].capital().investment, byHand(558 * 1413 + 33 * 2612));
-        EXPECT_THAT(site.converters[0].capital().upkeepPerYear, byHand(558 * 66));
+        EXPECT_THAT(result.schedule.loads[0].servedKw[0], asCalculated(333.3));
+        EXPECT_THAT(result.schedule.grids[0].importKw[0], asCalculated(591));
+        EXPECT_THAT(result.schedule.buses[2].spillKw[0], asCalculated(120));
+        EXPECT_THAT(result.accounts.costs.unserved, asCalculated(10 * 50));
+        EXPECT_THAT(site.converters[0].capital().investment, asCalculated(558 * 1413 + 33 * 2612));
+        EXPECT_THAT(site.converters[0].capital().upkeepPerYear, asCalculated(558 * 66));
     }
 }
 
@@ -175,8 +175,8 @@ TEST(Presets, AFuelCellIsRatedAndPricedByItsOutput) {
     addPresetTo(site, "hydrogen-fuel-cell", {{"rated_kw", "80"}, {"kwh_per_kg", "16"}});
     addBoundlessLoad(site, "B");
     const Result result = solved(site);
-    EXPECT_THAT(result.schedule.loads[0].servedKw[0], byHand(80));
-    EXPECT_THAT(result.schedule.grids[0].importKw[0], byHand(5 * 33.33));
+    EXPECT_THAT(result.schedule.loads[0].servedKw[0], asCalculated(80));
+    EXPECT_THAT(result.schedule.grids[0].importKw[0], asCalculated(5 * 33.33));
     EXPECT_EQ(site.converters[0].capital().investment, 80 * 2655);
 }
 
@@ -195,16 +195,16 @@ TEST(Presets, APumpAndAFleetDrawWhatTheirWorkTakes) {
     addPresetTo(pump, "water-pump",
                 {{"m3_per_day", "240"}, {"head_m", "100"}, {"efficiency", "0.5"}, {"tank_m3", "120"}});
     const double kwhADay = 240'000 * 9.81 * 100 / 3.6e6 / 0.5;
-    EXPECT_THAT(sumOf(solved(pump).schedule.grids[0].importKw), byHand(kwhADay));
-    EXPECT_THAT(pump.flexibleLoads[0].storageKwh.value_or(0), byHand(kwhADay / 2));
-    EXPECT_THAT(pump.flexibleLoads[0].maxKw.value_or(0), byHand(kwhADay / 8));
+    EXPECT_THAT(sumOf(solved(pump).schedule.grids[0].importKw), asCalculated(kwhADay));
+    EXPECT_THAT(pump.flexibleLoads[0].storageKwh.value_or(0), asCalculated(kwhADay / 2));
+    EXPECT_THAT(pump.flexibleLoads[0].maxKw.value_or(0), asCalculated(kwhADay / 8));
 
     Case fleet = onALargeGrid(24);
     addPresetTo(
         fleet, "vehicle-fleet",
         {{"vehicles", "4"}, {"km_per_day", "100"}, {"arrive_hour", "8:30"}, {"leave_hour", "17"}, {"managed", "no"}});
     const Values drawnKw = solved(fleet).schedule.grids[0].importKw;
-    EXPECT_THAT(sumOf(drawnKw), byHand(4 * 18 / 0.9));
+    EXPECT_THAT(sumOf(drawnKw), asCalculated(4 * 18 / 0.9));
     EXPECT_THAT(Values(drawnKw.begin() + 7, drawnKw.begin() + 12), near({0, 22, 44, 14, 0}));
 }
 
@@ -222,9 +222,9 @@ TEST(Presets, TheBoilerOfAHeatLoadBurnsWhatWasOnTheBills) {
         Case site = onALargeGrid(8760);
         addPresetTo(site, "heat-from-bills", texts);
         const Values kw = site.loads[0].powerKw.expand(8760);
-        EXPECT_THAT(sumOf(kw), byHand(heatKwh));
+        EXPECT_THAT(sumOf(kw), asCalculated(heatKwh));
         EXPECT_NEAR(minOf(kw), 0.15 * heatKwh / 8760, 0.005) << "summer leaves the hot water";
-        EXPECT_THAT(fuelRatesOf(site.generators[0]).perKwh * sumOf(kw), byHand(fuelUnits));
+        EXPECT_THAT(fuelRatesOf(site.generators[0]).perKwh * sumOf(kw), asCalculated(fuelUnits));
         EXPECT_NEAR(site.generators[0].maxKw, 1.25 * maxOf(kw), 1);
     }
 }
@@ -369,7 +369,7 @@ TEST(Presets, TheCommandLineListsAndAddsThem) {
     EXPECT_EQ(runMgs({"add", path, "hydrogen-tank", "--set", "capacity_kg=30", "--set", "name=a=b"}).status, 0);
     const Storage tank = caseFromJson(readFile(path), path).storage.at(0);
     EXPECT_EQ(tank.id, "a=b");
-    EXPECT_THAT(tank.capacityKwh, byHand(999.9));
+    EXPECT_THAT(tank.capacityKwh, asCalculated(999.9));
 }
 
 TEST(Presets, TheirExamplesHaveNoWarningsAndSizesToChoose) {
