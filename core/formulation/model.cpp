@@ -33,7 +33,7 @@ Model::Model(const Instance& source, const Refinements& lazyParts, const ModelOp
       injectionKw(steps, Expressions(source.buses.size())),
       injectionKvar(isAc ? steps : 0, Expressions(source.buses.size())), reserveKw(steps),
       reserveBehindKw(source.buses.size()), contingencies(steps), backupKwh(source.backupKwh.size()),
-      outputKw(units.size()), runningKwh(units.size()), converterRoomKw(source.converters.size()),
+      status(units.size()), outputKw(units.size()), runningKwh(units.size()), converterRoomKw(source.converters.size()),
       dischargedKwh(source.storage.size()), billPrices(source.grids.size()) {
     addSizes();
     if (isAc)

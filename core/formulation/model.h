@@ -173,7 +173,7 @@ public:
     Expression steering; ///< In the objective, but not money: curvature of AC losses, breach penalties, tie-breaks.
     Expression lossCurvatureKwh;
     Expression fuelUsed;
-    std::vector<Expressions> outputKw; ///< [unit][step]
+    std::vector<Expressions> status, outputKw; ///< [unit][step]
     /// [carrier][step]: charged, exported, converted or dumped. Empty unless there are relaxed sets.
     std::array<Expressions, carrierCount> absorbedKw;
     Expressions runningKwh; ///< For each unit: at most its rating times its hours on.

@@ -24,34 +24,22 @@ double mostLoadKw(const Case& site, Carrier carrier, int step) {
     return kw;
 }
 
-/// For each step, or empty if the generator has no status to decide.
-Expressions decidedStatusOf(const Model& model, int index) {
-    if (model.site.generators[index].commitment.mustRun)
-        return {};
-    Expressions on(model.steps);
-    const std::vector<Tag>& tags = model.problem.columnTags();
-    for (int column = 0; column < countOf(tags); ++column)
-        if (tags[column].asset == index && std::string_view(tags[column].kind) == "on")
-            on[tags[column].step].terms = {{column, 1}};
-    return on;
-}
-
 void addIdleCapacity(Model& model, int index) {
     const RelaxedSets& sets = model.options.relaxedSets[index];
     const Carrier carrier = carrierOf(model.site, model.site.generators[index].bus);
     const Expressions& absorbedKw = model.absorbedKw[static_cast<size_t>(carrier)];
     const int fuelIndex = fuelIndexOf(model.site, model.site.generators[index]);
     const Fuel fuel = fuelIndex < 0 ? Fuel() : model.site.fuels[fuelIndex];
-    const Expressions on = decidedStatusOf(model, index);
+    const bool decidesStatus = !model.site.generators[index].commitment.mustRun;
     for (int step = 0; step < model.steps; ++step) {
         const double loadKw = std::max(mostLoadKw(model.site, carrier, step), leastLoadShareOfSet * sets.leastSetKw);
         const Expression& outputKw = model.outputKw[index][step];
         if (loadKw >= sets.leastSetKw || outputKw.isZero())
             continue;
         const Expression leastRunningKw = sets.leastSetKw / loadKw * (outputKw - absorbedKw[step]);
-        if (!on.empty()) {
+        if (decidesStatus) {
             model.problem.atMost({"whole_set", index, step}, leastRunningKw,
-                                 model.site.generators[index].maxKw * on[step]);
+                                 model.site.generators[index].maxKw * model.status[index][step]);
             continue;
         }
         const Expression idleKw = model.problem.addColumn({"idle", index, step}, 0, infinity);

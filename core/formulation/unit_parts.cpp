@@ -71,6 +71,7 @@ UnitColumns addUnit(Model& model, int index, const Expression& size, double most
     if (!model.site.runningWorth.empty())
         model.cost.add(1 - columns.status.on.back(), model.site.runningWorth[index]);
     model.cost += addSwitchingCost(model, index, columns.rules, columns.status);
+    model.status[index] = columns.status.on;
     model.outputKw[index] = columns.kw;
     return columns;
 }

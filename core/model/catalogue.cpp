@@ -13,6 +13,14 @@ namespace {
 
 constexpr double typicalStartFailures = 0.01;
 
+/// Only an engine fails to start. An inverter that is woken every day does not.
+bool isEngine(const Case& /*site*/, const Generator& /*unit*/) {
+    return true;
+}
+bool isEngine(const Case& site, const Converter& converter) {
+    return kindOf(site, converter) == ConverterKind::Engine;
+}
+
 /// Costs and limits for each rated kW.
 struct EngineFigures {
     double leastShare, fuelPerKwh, noLoadFuel, servicePerHour, start, minUpHours, minDownHours, investment, upkeep,
@@ -229,8 +237,8 @@ std::vector<std::string> assumeTypicalFailures(Case& site) {
                               asset.failures.meanHoursToRepair ? asset.failures.meanHoursToRepair
                                                                : typicalFailures(kind.key).meanHoursToRepair};
             if constexpr (requires { asset.startFailureProbability; })
-                asset.startFailureProbability =
-                    asset.startFailureProbability > 0 ? asset.startFailureProbability : typicalStartFailures;
+                if (asset.startFailureProbability == 0 && isEngine(site, asset))
+                    asset.startFailureProbability = typicalStartFailures;
             names.push_back(asset.id);
         }
     });

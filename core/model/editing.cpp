@@ -74,7 +74,7 @@ void setField(Case& site, const Section& owner, int index, const Field& field, c
             throw InputError(phrase("{}: the name \"{}\" is empty or taken. Choose another.",
                                     owner.describe(site, index), excerpt(name)));
         for (Generator& unit : site.generators)
-            if (owner.key == "fuels" && unit.fuel == old)
+            if (owner.key == "fuels" && !old.empty() && unit.fuel == old)
                 unit.fuel = name;
         if (owner.key == "buses")
             changeEachBusName(site, [&](std::string& bus) { bus = bus == old ? name : bus; });

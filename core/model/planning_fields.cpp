@@ -115,11 +115,12 @@ Section notation::economicsTable() {
         .within(-0.5, 1);
     table
         .add("fuel_escalation", &Economics::fuelEscalation, Feature::YearlyChange, phrase("Fuel price escalation"), "",
-             phrase("Yearly and real. A generator with no named fuel has its whole running cost rise."))
+             phrase("Yearly and real. A generator with no named fuel has its whole running cost rise, and so does a "
+                    "gas or heat main."))
         .within(-0.5, 1);
     table
         .add("grid_escalation", &Economics::gridEscalation, Feature::YearlyChange, phrase("Grid price escalation"), "",
-             phrase("Yearly and real, of every price and charge of the connections."))
+             phrase("Yearly and real, of every price and charge of the electric connections."))
         .within(-0.5, 1);
     table
         .add("sample_years", &Economics::sampleYears, Feature::YearlyChange, phrase("Years solved"), "",

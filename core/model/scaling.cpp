@@ -1,6 +1,7 @@
 #include "core/model/scaling.h"
 
 #include "core/model/asset_kinds.h"
+#include "core/model/carriers.h"
 
 namespace mgs {
 
@@ -68,6 +69,9 @@ void scaleLoads(Case& site, double factor) {
 void scaleFuelPrices(Case& site, double factor) {
     for (Fuel& fuel : site.fuels)
         fuel.pricePerUnit *= factor;
+    for (Grid& connection : site.grids)
+        if (!isElectric(site, connection.bus))
+            scaleConnection(connection, factor);
     for (Generator& unit : site.generators) {
         if (!unit.fuel.empty() || !isEquipment(unit))
             continue;
@@ -80,7 +84,8 @@ void scaleFuelPrices(Case& site, double factor) {
 
 void scaleGridPrices(Case& site, double factor) {
     for (Grid& connection : site.grids)
-        scaleConnection(connection, factor);
+        if (isElectric(site, connection.bus))
+            scaleConnection(connection, factor);
 }
 
 } // namespace mgs

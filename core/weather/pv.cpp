@@ -4,7 +4,6 @@ namespace mgs {
 namespace {
 
 constexpr double mostUsualTiltDegrees = 35;
-constexpr double pvInverterEfficiency = 0.96;
 /// The standard test conditions, at which a module gives its rated power.
 constexpr double ratedIrradianceWPerM2 = 1000;
 constexpr double ratedCellCelsius = 25;

@@ -5,6 +5,8 @@
 
 namespace mgs {
 
+inline constexpr double pvInverterEfficiency = 0.96;
+
 struct PvArray {
     Site site{};                     ///< What is absent comes from the weather's file.
     OptionalNumber tiltDegrees{};    ///< The latitude, up to 35°, if absent.

@@ -101,12 +101,15 @@ ChartSpec lossChart(const Result& result) {
     return spec;
 }
 
+template <class Kind>
+concept ReactiveKind = SourceKind<Kind> || PlantKind<Kind>;
+
 ChartSpec reactiveChart(const Result& result) {
     ChartSpec spec{.title = phrase("Reactive power"),
                    .yLabel = "kvar",
                    .time = result.inputs.time,
                    .note = phrase("Absorption is below zero")};
-    forEachKind([&](SourceKind auto kind) {
+    forEachKind([&](ReactiveKind auto kind) {
         const auto& assets = result.inputs.*kind.assets;
         for (int index = 0; index < countOf(assets); ++index)
             if (const Values& kvar = (result.schedule.*kind.plans)[index].kvar;

@@ -168,10 +168,9 @@ Timeline pvAvailability(const DataTable& table, const ReadOptions& options, cons
 }
 
 PvArray arrayFor(PvArray array, const Case& site, const std::optional<FieldAddress>& target) {
-    constexpr double inverterEfficiencyOfModel = 0.96;
     if (target && target->owner->key == "renewables" &&
         carrierOf(site, site.renewables[target->index].bus) == Carrier::Dc)
-        array.losses = std::max(0.0, 1 - (1 - array.losses) / inverterEfficiencyOfModel);
+        array.losses = std::max(0.0, 1 - (1 - array.losses) / pvInverterEfficiency);
     return array;
 }
 

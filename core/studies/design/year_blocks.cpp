@@ -123,9 +123,9 @@ std::vector<YearBlock> yearBlocksOf(const Case& site) {
                 scaleSeries(block.site.renewables[index].availability,
                             meanOverKnotsOwn([&](int year) { return availabilities[year - 1][index]; }));
             if (paysForFuel(site))
-                scaleFuelsAndMains(block.site, safeFactorOnPrice(economics.fuelEscalation, knots, shares));
+                scaleFuelPrices(block.site, safeFactorOnPrice(economics.fuelEscalation, knots, shares));
             if (isOnElectricGrid(site))
-                scaleElectricityPrices(block.site, safeFactorOnPrice(economics.gridEscalation, knots, shares));
+                scaleGridPrices(block.site, safeFactorOnPrice(economics.gridEscalation, knots, shares));
         }
         blocks.push_back(std::move(block));
     }

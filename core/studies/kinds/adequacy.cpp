@@ -116,22 +116,13 @@ std::vector<Span> batchesOf(const Study& study) {
     return batches;
 }
 
-/// An inverter or a heater is woken many times a day, and does not fail to start as an engine does.
-void lendTypicalRates(Case& site) {
-    const std::vector<Converter> own = site.converters;
-    assumeTypicalFailures(site);
-    for (size_t index = 0; index < own.size(); ++index)
-        if (kindOf(site, own[index]) != ConverterKind::Engine)
-            site.converters[index].startFailureProbability = own[index].startFailureProbability;
-}
-
 std::vector<PlannedRun> planAdequacy(const Study& study) {
     const auto& wanted = study.definition.as<AdequacyStudy>();
     checkAdequacy(wanted, study.base());
     const auto shared = std::make_shared<SharedSchedule>();
     const auto assumeRates = [wanted](Case& site) {
         if (wanted.assumesTypicalRates)
-            lendTypicalRates(site);
+            assumeTypicalFailures(site);
     };
     std::vector<PlannedRun> runs;
     for (const Span years : batchesOf(study)) {

@@ -137,8 +137,8 @@ std::string Uncertainty::describe(double value) const {
 
 const std::vector<Uncertainty>& uncertainties() {
     static const std::vector<Uncertainty> all{
-        {"fuel-price", phrase("Fuel price"), true, paysForFuel, scaleFuelsAndMains},
-        {"grid-price", phrase("Grid prices"), true, isOnElectricGrid, scaleElectricityPrices},
+        {"fuel-price", phrase("Fuel price"), true, paysForFuel, scaleFuelPrices},
+        {"grid-price", phrase("Grid prices"), true, isOnElectricGrid, scaleGridPrices},
         {"battery-cost", phrase("Battery cost"), true, hasElectricStore, scaleStorageCosts},
         {"renewable-cost", phrase("Renewable cost"), true, [](const Case& site) { return !site.renewables.empty(); },
          scaleRenewableCosts},

@@ -29,8 +29,8 @@ void removeLocalUnits(Case& site) {
 std::vector<PlannedRun> planModes(const Study& whole) {
     if (!isPlainAc(whole.base()))
         throw InputError(
-            phrase("The modes are compared on the AC network model, which has no converters, by-products or "
-                   "other carriers. Compare cases with different objectives instead."));
+            phrase("The modes are compared with having no local units, which would leave the other carriers unserved. "
+                   "Solve with each mode, or compare cases with different objectives."));
     if (whole.base().grids.empty())
         throw InputError(phrase(
             "The modes are compared with running on the grid alone, but the case has no grid connection. Add one."));

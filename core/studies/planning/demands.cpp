@@ -3,24 +3,8 @@
 #include "core/base/text.h"
 #include "core/model/charging.h"
 #include "core/model/quantities.h"
-#include "core/model/scaling.h"
 
 namespace mgs {
-
-namespace {
-
-void scaleConnectionsOf(Case& site, bool ofElectricity, double factor) {
-    for (Grid& connection : site.grids) {
-        if (isElectric(site, connection.bus) != ofElectricity)
-            continue;
-        Case alone;
-        alone.grids = {std::move(connection)};
-        scaleGridPrices(alone, factor);
-        connection = std::move(alone.grids.front());
-    }
-}
-
-} // namespace
 
 std::string labelOfForm(Carrier form) {
     return isElectric(form) ? phrase("Electricity") : labelOf(form);
@@ -77,15 +61,6 @@ bool paysForFuel(const Case& site) {
     return !site.generators.empty() || std::any_of(site.grids.begin(), site.grids.end(), [&](const Grid& connection) {
         return !isElectric(site, connection.bus);
     });
-}
-
-void scaleFuelsAndMains(Case& site, double factor) {
-    scaleFuelPrices(site, factor);
-    scaleConnectionsOf(site, false, factor);
-}
-
-void scaleElectricityPrices(Case& site, double factor) {
-    scaleConnectionsOf(site, true, factor);
 }
 
 } // namespace mgs

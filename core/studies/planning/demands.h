@@ -27,7 +27,5 @@ double firmElectricDemandKwh(const Case& site);
 bool isOnElectricGrid(const Case& site);
 /// Whether it has a generator or a main.
 bool paysForFuel(const Case& site);
-void scaleFuelsAndMains(Case& site, double factor);
-void scaleElectricityPrices(Case& site, double factor);
 
 } // namespace mgs

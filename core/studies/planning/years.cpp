@@ -76,8 +76,8 @@ Case caseInYear(Case site, int year) {
         site = withoutHistory(std::move(site));
     const Economics& economics = site.economics;
     scaleLoads(site, std::pow(1 + economics.loadGrowth, year - 1));
-    scaleFuelsAndMains(site, std::pow(1 + economics.fuelEscalation, year - 1));
-    scaleElectricityPrices(site, std::pow(1 + economics.gridEscalation, year - 1));
+    scaleFuelPrices(site, std::pow(1 + economics.fuelEscalation, year - 1));
+    scaleGridPrices(site, std::pow(1 + economics.gridEscalation, year - 1));
     for (Renewable& source : site.renewables)
         scaleSeries(source.availability,
                     std::pow(1 - source.degradationPerYear, wholeYearsOfDegradation(source.ownership, year)));
