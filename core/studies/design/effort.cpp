@@ -1,5 +1,6 @@
 #include "core/studies/design/effort.h"
 
+#include "core/model/carriers.h"
 #include "core/model/fuel.h"
 #include "core/model/sets.h"
 #include "core/programme/plant_of.h"
@@ -49,6 +50,8 @@ constexpr double enoughGapIfSlow = 0.01;
 constexpr double narrowestTrialGap = 1e-3;
 /// The guided stages meet this gap in a second or two, and a narrower one seldom. It is of running cost alone.
 constexpr double trialGapOfGuided = 0.015;
+/// A slow schedule may use up this share of the gap at which the design ends.
+constexpr double scheduleShareOfGap = 0.7;
 constexpr double trialGapOfShortMilp = 0.004;
 /// An exact relaxation proves its sizes, so their schedule leaves most of the gap for that.
 constexpr double trialShareOfProof = 0.25;
@@ -147,6 +150,9 @@ Effort effortFor(const Case& site, Purpose purpose) {
         return effort;
     const bool isShort = workOfYear == workOfShortMilp;
     effort.trialGap = std::max(gap, isShort && !hasTankInUse(site) ? trialGapOfShortMilp : trialGapOfGuided);
+    // Where stores of several carriers share a year, the last per cent of a schedule takes ten times the rest.
+    if (!isShort && !isPlainAc(site))
+        effort.wholeCostGap = effort.enoughGap * scheduleShareOfGap;
     if (effort.mostTrials == leastTrials) {
         effort.mostTrials = isRecommended ? trialsIfGuided : 1;
         effort.exploresAfterFailure = false;

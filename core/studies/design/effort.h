@@ -32,6 +32,7 @@ struct Effort {
     double treeGap = 0;               ///< No box is explored that could beat the best by less.
     double enoughGap = 0;             ///< No local search is made once the best is this close to the bound.
     double trialGap = 0;              ///< Of each schedule.
+    double wholeCostGap = 0; ///< A schedule's gap is widened until it is worth this share of the design's whole cost.
     double relaxationGap = 0;
     int mostRelaxations = 0;
     int mostCutRounds = 0;                       ///< For each of those.

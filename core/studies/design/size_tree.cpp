@@ -194,6 +194,7 @@ void SizeTree::relax(Node node, double estimate) {
     if (++relaxedBoxes_ == 1) {
         onFirstRelaxation();
         trials_.steerBy(relaxed.weights);
+        trials_.expectCost(relaxed.estimate);
     }
     node.bound = std::max(node.bound, relaxed.bound);
     estimate = std::max(estimate, relaxed.estimate);

@@ -1,6 +1,7 @@
 #include "core/studies/design/trials.h"
 
 #include "core/base/text.h"
+#include "core/model/sets.h"
 #include "core/scheduling/exact/relaxation.h"
 #include "core/studies/planning/design_limits.h"
 #include "core/studies/steering/yearly_limits.h"
@@ -31,6 +32,14 @@ Case withoutRanges(Case site) {
     for (Storage& store : site.storage)
         store.sizing = store.powerSizing = {};
     return site;
+}
+
+/// What the plant would cost over the project's life if it never ran.
+double presentCostIfIdle(const Case& sized) {
+    const Case site = withSetsApart(sized);
+    const YearFigures idle{.runningHours = Values(site.generators.size() + site.converters.size()),
+                           .cycles = Values(site.storage.size())};
+    return financeOf(site, {idle}).netPresentCost();
 }
 
 /// The schedules' own gaps bound a design's cost, if the cost of running is all that they decide.
@@ -113,7 +122,7 @@ void Trials::keep(const DesignTrial& trial, SteeredYears years) {
 }
 
 DesignTrial Trials::of(const Values& sizes) {
-    return tryAt(sizes, effort_.trialGap);
+    return tryAt(sizes, scheduleGapAt(sizes));
 }
 
 /// Where schedules are quick anyway, it is a trial like any other.
@@ -171,6 +180,22 @@ void Trials::steerBy(AgeingWeights weights) {
     weights_ = std::move(weights);
 }
 
+void Trials::expectCost(double netPresentCost) {
+    const std::lock_guard lock(mutex_);
+    expectedCost_ = netPresentCost;
+}
+
+/// A schedule's gap is a share of running cost. Where owning the plant is most of the cost, a wider one matters no
+/// more.
+double Trials::scheduleGapAt(const Values& sizes) const {
+    const std::lock_guard lock(mutex_);
+    if (effort_.wholeCostGap == 0 || expectedCost_ <= 0 || expectedCost_ == infinity)
+        return effort_.trialGap;
+    const double runningShare = 1 - presentCostIfIdle(withSizes(space_.site(), sizes)) / expectedCost_;
+    const double gap = runningShare > 0 ? std::min(effort_.wholeCostGap / runningShare, gapOfGlimpse) : gapOfGlimpse;
+    return std::max(gap, effort_.trialGap);
+}
+
 bool Trials::steerCloselyFromNowOn() {
     const std::lock_guard lock(mutex_);
     const auto mayBeBetter = [&](const auto& each) {
@@ -197,7 +222,8 @@ void Trials::confirmBest() {
 
     const std::vector<PricedSizes> designs = ranked();
     for (int rank = 0; rank < std::min(mostConfirmed, countOf(designs)) && designs[rank].excess == 0; ++rank) {
-        auto [trial, years] = run(designs[rank].sizes, rank == 0 ? bestYears_.weights : weights_, {}, effort_.trialGap);
+        auto [trial, years] =
+            run(designs[rank].sizes, rank == 0 ? bestYears_.weights : weights_, {}, scheduleGapAt(designs[rank].sizes));
         if (isStopped())
             return;
         // Figures from more years take the place of the best, even where they are worse.

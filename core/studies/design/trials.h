@@ -32,6 +32,8 @@ public:
     void tryAll(const std::vector<Values>& designs);
     /// Where trials are not thorough, they all use these weights.
     void steerBy(AgeingWeights weights);
+    /// Roughly what the best design will cost. It tells how little of that the schedules decide.
+    void expectCost(double netPresentCost);
     /// In a short horizon, prices steer a schedule only roughly. If they have had to, this forgets those trials, makes
     /// all later ones by the MILP, and returns true.
     bool steerCloselyFromNowOn();
@@ -52,6 +54,7 @@ public:
 private:
     std::pair<DesignTrial, SteeredYears> run(const Values& sizes, const AgeingWeights& weights,
                                              const SteeringEffort& steering, double gap);
+    double scheduleGapAt(const Values& sizes) const;
     DesignTrial tryAt(const Values& sizes, double gap);
     void keep(const DesignTrial& trial, SteeredYears years);
 
@@ -65,6 +68,7 @@ private:
     std::map<Values, DesignTrial> tried_;
     DesignTrial best_{{{}, infinity, infinity}};
     SteeredYears bestYears_;
+    double expectedCost_ = infinity;
     bool steersClosely_ = false;
     int count_ = 0;
     bool hasLostTrials_ = false;
