@@ -2,6 +2,7 @@
 #include "core/formulation/parts.h"
 #include "core/formulation/tariffs.h"
 #include "core/model/quantities.h"
+#include "core/model/stored_carriers.h"
 #include "core/model/tariff_calendar.h"
 
 namespace mgs {
@@ -138,6 +139,8 @@ void addConnection(Model& model, int index) {
         if (model.isElectric(bus)) {
             model.nonRenewableKwh.add(import, model.hours);
             model.deliveredKwh.add(exported, model.hours);
+        } else if (const double perKwh = electricityPerKwhServed(model.site, connection.bus, step); perKwh > 0) {
+            model.deliveredKwh.add(exported, perKwh * model.hours);
         }
         model.report(plan.importKw[step], import);
         model.report(plan.exportKw[step], exported);

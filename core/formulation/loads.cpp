@@ -1,5 +1,6 @@
 #include "core/formulation/parts.h"
 #include "core/model/quantities.h"
+#include "core/model/stored_carriers.h"
 
 namespace mgs {
 
@@ -9,6 +10,8 @@ void serveLoad(Model& model, int bus, int step, const Expression& kw, const Expr
         model.injectionKvar[step][bus] -= kvar;
     if (model.isElectric(bus))
         model.deliveredKwh.add(kw, model.hours);
+    else if (const double perKwh = electricityPerKwhServed(model.site, model.site.buses[bus].id, step); perKwh > 0)
+        model.deliveredKwh.add(kw, perKwh * model.hours);
     model.cost.add(kw, -model.revenuePerKw(bus, step));
 }
 

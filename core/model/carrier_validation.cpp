@@ -1,6 +1,8 @@
 #include "core/model/carrier_validation.h"
 
 #include "core/base/text.h"
+#include "core/model/fuel.h"
+#include "core/model/presets/fuel_inputs.h"
 #include "core/model/quantities.h"
 #include "core/model/topology.h"
 #include "core/model/units.h"
@@ -27,6 +29,48 @@ void checkEfficiency(const Case& site, const char* field, double efficiency, con
     else if (burnsFuel && carrier == Carrier::Heat && efficiency > highestBoilerEfficiency)
         at.warn(field, phrase("{} is more than a boiler gives. Unless this is a gas heat pump, give about 0.9.",
                               formatNumber(efficiency)));
+}
+
+/// What comes out at full load, with the by-products. Nothing if there is a second input, as a heat pump has.
+OptionalNumber wholeOutputKw(double maxKw, const std::vector<ByProduct>& byProducts) {
+    double kw = maxKw;
+    for (const ByProduct& byProduct : byProducts) {
+        if (byProduct.isInput())
+            return std::nullopt;
+        kw += byProduct.kwAt(maxKw, 1);
+    }
+    return kw;
+}
+
+void checkOutputAgainstFuel(const char* field, OptionalNumber outputKw, double fuelKw, const Findings& at) {
+    if (outputKw && fuelKw > 0 && *outputKw > highestBoilerEfficiency * fuelKw)
+        at.warn(field, phrase("at full load it gives {} kW in all from {} kW of fuel, which creates energy. Check what "
+                              "it burns, and that each by-product is in kW for each kW of output.",
+                              formatFixed(*outputKw, 1), formatFixed(fuelKw, 1)));
+}
+
+/// What a generator burns at full load, on the lower heating value. It is 0 where that is not known.
+double fullFuelKw(const Case& site, const Generator& unit) {
+    const int fuel = fuelIndexOf(site, unit);
+    const Value kwhPerUnit = fuel < 0 ? Value() : datasheet::likelyKwhPerUnit(site.fuels[fuel]);
+    const auto* known = std::get_if<double>(&kwhPerUnit);
+    return known == nullptr ? 0 : *known * fuelRatesOf(unit).at(unit.maxKw);
+}
+
+bool canBeFilled(const Case& site, const std::string& bus) {
+    bool found = false;
+    for (const Generator& unit : unitsOf(site)) {
+        found |= unit.maxKw > 0 && unit.bus == bus;
+        for (const ByProduct& byProduct : unit.byProducts)
+            found |= unit.maxKw > 0 && byProduct.bus == bus && !byProduct.isInput();
+    }
+    for (const Converter& converter : site.converters)
+        found |= converter.from == bus && converter.reverseRatingKw() > 0;
+    for (const Renewable& source : site.renewables)
+        found |= source.bus == bus && source.maxKw > 0;
+    for (const Grid& connection : site.grids)
+        found |= connection.bus == bus && connection.maxImportKw > 0;
+    return found;
 }
 
 /// Whether anything can take energy from this bus, or from another of its island.
@@ -145,6 +189,10 @@ void checkConverter(const Case& site, const Converter& converter, const Findings
                     kindOf(site, converter) == ConverterKind::Boiler, at);
     if (converter.reverseEfficiency)
         checkEfficiency(site, "reverse_efficiency", *converter.reverseEfficiency, converter.from, false, at);
+    const bool burnsFuel = contains(std::array{Carrier::Gas, Carrier::Hydrogen}, carrierOf(site, converter.from));
+    if (burnsFuel && !converter.byProducts.empty())
+        checkOutputAgainstFuel("by_products", wholeOutputKw(converter.maxKw, converter.byProducts),
+                               converter.noLoadKw + converter.maxKw / converter.efficiency.peak(), at);
     if (!hasOutlet(site, converter.to))
         at.warn("to", phrase("nothing on bus {} uses its output. Add a load there, or a converter that draws on it.",
                              excerpt(converter.to)));
@@ -153,6 +201,9 @@ void checkConverter(const Case& site, const Converter& converter, const Findings
 void checkByProducts(const Case& site, const Generator& unit, const Findings& at) {
     if (!unit.isEquipment() && !unit.byProducts.empty())
         return at.error("by_products", phrase("a block of load shedding has none. Remove them."));
+    if (!unit.byProducts.empty() || carrierOf(site, unit.bus) == Carrier::Heat)
+        checkOutputAgainstFuel(unit.byProducts.empty() ? "fuel_curve" : "by_products",
+                               wholeOutputKw(unit.maxKw, unit.byProducts), fullFuelKw(site, unit), at);
     for (const ByProduct& byProduct : unit.byProducts) {
         const Bus& bus = site.buses[indexOfId(site.buses, byProduct.bus)];
         const double fullKw = byProduct.kwAt(unit.maxKw, 1);
@@ -184,6 +235,13 @@ void checkCarriers(const Case& site, Issues& issues) {
                     phrase("the carrier of bus {} is {}, but lines join AC buses only. Put a converter in its place.",
                            excerpt(bus), keyOf(carrier)));
     }
+    for (int index = 0; index < countOf(site.storage); ++index)
+        if (const Storage& store = site.storage[index];
+            store.cyclic && store.capacityKwh > 0 && !isElectric(site, store.bus) && !canBeFilled(site, store.bus))
+            Findings(site, issues, "storage", index)
+                .warn("cyclic", phrase("nothing can refill it, so what it holds for an outage must be bought, and is "
+                                       "in no cost here. Add a supply to bus {}, with a least size if it is sized.",
+                                       excerpt(store.bus)));
     // An efficiency that is wrong by itself has been reported already.
     if (!site.converters.empty() && !hasErrors(issues))
         checkLoops(site, issues);

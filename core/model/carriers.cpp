@@ -2,17 +2,10 @@
 
 #include "core/base/text.h"
 #include "core/model/quantities.h"
+#include "core/model/stored_carriers.h"
 
 namespace mgs {
 namespace {
-
-/// Whether a converter turns the energy of this bus into electricity.
-bool returnsToElectricity(const Case& site, const std::string& bus) {
-    return std::any_of(site.converters.begin(), site.converters.end(), [&](const Converter& converter) {
-        return (converter.from == bus && isElectric(site, converter.to)) ||
-               (converter.to == bus && converter.reverseEfficiency && isElectric(site, converter.from));
-    });
-}
 
 /// A heater on a bus that may vent is a dump load. Were its input counted, venting could raise the renewable share.
 bool usesElectricity(const Case& site, const Converter& converter) {
@@ -22,9 +15,9 @@ bool usesElectricity(const Case& site, const Converter& converter) {
     return !mayVent || converter.efficiency.peak() > 1;
 }
 
-/// Whether the bus of another carrier has a connection, or a generator that is not wholly renewable.
+/// Whether the bus of another carrier can import, or has a generator that is not wholly renewable.
 bool hasBoughtFuel(const Case& site, const std::string& bus) {
-    const auto buys = [&](const Grid& connection) { return connection.bus == bus; };
+    const auto buys = [&](const Grid& connection) { return connection.bus == bus && connection.maxImportKw > 0; };
     const auto burns = [&](const Generator& unit) { return unit.bus == bus && renewablePart(unit) < 1; };
     return !isElectric(site, bus) && (std::any_of(site.grids.begin(), site.grids.end(), buys) ||
                                       std::any_of(site.generators.begin(), site.generators.end(), burns));
@@ -155,7 +148,8 @@ double backupShareOf(const Case& site, const std::string& busId) {
 
 ShareRates shareRatesOf(const Case& site, const Generator& unit) {
     if (!unit.isEquipment())
-        return {.delivered = {.perKwh = isElectric(site, unit.bus) ? -1.0 : 0.0}, .renewable = {}, .nonRenewable = {}};
+        return {
+            .delivered = {.perKwh = -electricityPerKwhServed(site, unit.bus, 0)}, .renewable = {}, .nonRenewable = {}};
     const Rates made = electricityMadeBy(site, unit.bus, unit.byProducts);
     return {.delivered = {},
             .renewable = Rates().plus(made, renewablePart(unit)),

@@ -277,10 +277,11 @@ void checkSupply(const Case& site, Issues& issues) {
     for (int index = 0; index < countOf(site.loads); ++index)
         if (const Load& load = site.loads[index]; !supplied.contains(islands.ofBus[buses(load.bus)]))
             Findings(site, issues, "loads", index)
-                .warn("bus", phrase("no source can reach bus {}, so this load cannot be served.", excerpt(load.bus)) +
-                                 " " +
-                                 (carrierOf(site, load.bus) == Carrier::Ac ? phrase("Add a line or a source.")
-                                                                           : phrase("Add a source or a converter.")));
+                .warn("bus",
+                      phrase("no source can reach bus {}, so this load cannot be served.", excerpt(load.bus)) + " " +
+                          (isPlainAc(site)                            ? phrase("Add a line or a source.")
+                           : carrierOf(site, load.bus) == Carrier::Ac ? phrase("Add a line, a source or a converter.")
+                                                                      : phrase("Add a source or a converter.")));
     if (site.loads.empty() && site.flexibleLoads.empty() && site.grids.empty())
         issues.push_back(
             {Severity::Warning, phrase("The case has no loads, so there is nothing to serve. Add one."), "loads"});

@@ -4,6 +4,7 @@
 // step's own problem gives the cost of more load at each bus.
 #include "core/programme/coupled_prices.h"
 
+#include "core/model/stored_carriers.h"
 #include "core/programme/step_problem.h"
 #include "core/programme/tolerances.h"
 
@@ -147,7 +148,8 @@ private:
             price = priceOf(-1, 1, reserveKw);
         if (!reserve.isHeadroom && reserve.allowsShortfall() && order_.spareKw() < nearLimitKw)
             price += reserveKw * reserve.shortfallPrice;
-        return (std::isfinite(price) ? price : 0) + (isPower ? plant_.deliveryPrices[step] : 0);
+        const double deliveredKwh = isPower ? 1 : electricityPerKwhServed(site_, site_.buses[bus].id, step);
+        return (std::isfinite(price) ? price : 0) + deliveredKwh * plant_.deliveryPrices[step];
     }
 
     const Case& site_;

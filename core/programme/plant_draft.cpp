@@ -1,5 +1,6 @@
 #include "core/programme/plant_draft.h"
 
+#include "core/model/stored_carriers.h"
 #include "core/model/tariff_calendar.h"
 
 namespace mgs {
@@ -57,7 +58,7 @@ void PlantDraft::countAsReserve(int bus, int step, double kw) {
 
 double PlantDraft::servedValue(int bus, int step) const {
     if (!isElectric(bus))
-        return 0;
+        return -deliveryPrice(step) * electricityPerKwhServed(site, site.buses[bus].id, step);
     const bool resells = site.settings.marketPolicy == MarketPolicy::Aggregator;
     const double revenuePerKwh = resells ? site.grids.front().buyPricePerKwh.at(step) : 0;
     return revenuePerKwh - deliveryPrice(step);

@@ -1,4 +1,5 @@
 // Grid connections as ports. Contracts and tariffs tie a billing period together, so they are priced or followed.
+#include "core/model/stored_carriers.h"
 #include "core/model/tariff_calendar.h"
 #include "core/programme/plant_draft.h"
 
@@ -88,7 +89,9 @@ private:
 
     double exportPrice(int step, double contractPrice) const {
         const double energyPrice = connection_.sellPricePerKwh.at(step) - connection_.exportFeePerKwh.at(step);
-        const double sharePrice = draft_.isElectric(bus_) ? draft_.deliveryPrice(step) : 0;
+        const double sharePrice =
+            draft_.deliveryPrice(step) *
+            (draft_.isElectric(bus_) ? 1 : electricityPerKwhServed(draft_.site, connection_.bus, step));
         return energyPrice - sharePrice - contractPrice + bill_.sell[step];
     }
 

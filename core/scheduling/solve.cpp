@@ -118,6 +118,7 @@ Result solve(Case site, const SolveOptions& options) {
             if (!open.isWhole() || isRule(open.inputs.solver.method))
                 return;
             useFreeRenewables(open.inputs, open.schedule);
+            keepCyclicStoresFull(open.inputs, open.schedule);
             putLeadSetsFirst(open.inputs, open.schedule);
         },
         std::move(site), options);

@@ -54,7 +54,8 @@ std::string syntheticDataNote(const Case& site) {
     std::vector<std::string> users;
     for (const std::string& profile : profileNames(site))
         for (const std::string& user : isSynthetic(site, profile) ? usersOf(site, profile) : std::vector<std::string>())
-            users.push_back(user);
+            if (!contains(users, user))
+                users.push_back(user);
     return users.empty() ? "" : phrase("The data is synthetic, not measured, for: {}.", join(users));
 }
 

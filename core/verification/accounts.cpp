@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/flows.h"
 #include "core/model/fuel.h"
+#include "core/model/stored_carriers.h"
 #include "core/model/units.h"
 #include "core/verification/tariff_bill.h"
 
@@ -80,6 +81,27 @@ private:
         books_.renewableKwh = totals.renewableKwh;
         books_.nonRenewableKwh = totals.conventionalKwh + books_.importKwh;
         enterShareOfCouplings();
+        enterUseOfStoredCarriers();
+    }
+
+    /// Hydrogen or the like that could have been turned back, and was served or sold instead.
+    void enterUseOfStoredCarriers() {
+        const auto enter = [&](const std::string& bus, const Values& kw) {
+            if (isElectric(site_, bus) || !returnsToElectricity(site_, bus))
+                return;
+            for (int step = 0; step < schedule_.steps; ++step)
+                books_.convertedKwh += kw[step] * hours_ * electricityPerKwhServed(site_, bus, step);
+        };
+        for (size_t index = 0; index < site_.loads.size(); ++index)
+            enter(site_.loads[index].bus, schedule_.loads[index].servedKw);
+        for (size_t index = 0; index < site_.flexibleLoads.size(); ++index)
+            enter(site_.flexibleLoads[index].bus, schedule_.flexibleLoads[index].servedKw);
+        for (size_t index = 0; index < site_.grids.size(); ++index)
+            enter(site_.grids[index].bus, schedule_.grids[index].exportKw);
+        for (size_t index = 0; index < site_.generators.size(); ++index)
+            if (const Generator& block = site_.generators[index]; !block.isEquipment() && !isElectric(site_, block.bus))
+                books_.convertedKwh +=
+                    shareRatesOf(site_, block).delivered.at(sumOf(schedule_.generators[index].kw)) * hours_;
     }
 
     /// The electricity that by-products and converters make, and that converters use.

@@ -181,7 +181,8 @@ private:
         const bool isReleased = std::any_of(released.begin(), released.end(), [&](const FeatureUse& use) {
             return contains(fields_, use.field) && supportOf(Algorithm::Adequacy, use.feature) == Support::SetAside;
         });
-        EXPECT_TRUE(studies.survivesHorizon == isSameFigure(ensKwh, 0) || isTold(studies.survival) || isReleased)
+        EXPECT_TRUE(studies.survivesHorizon == isSameFigure(milp_.accounts.unservedOfAllCarriersKwh(), 0) ||
+                    isTold(studies.survival) || isReleased)
             << "The MILP leaves " << ensKwh << " kWh unserved. " << studies.survival.headline << " "
             << join(studies.survival.notes);
     }

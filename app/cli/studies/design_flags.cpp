@@ -53,7 +53,7 @@ void suggestRangeFor(Case& site, const std::string& id) {
     if (!contains(known, id))
         throw InputError(
             phrase("--size {}: there is no such generator, renewable, store or converter. The case has: {}.",
-                   excerpt(id), join(known)));
+                   excerpt(id), known.empty() ? phrase("none") : join(known)));
 }
 
 } // namespace

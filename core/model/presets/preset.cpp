@@ -36,7 +36,8 @@ std::string faultOfInput(const Case& site, const PresetInput& input, const Value
 void checkInputs(const Preset& preset, const GivenInputs& given, const PresetValues& values) {
     for (const auto& [key, value] : given)
         if (!preset.input(key).applies(values))
-            datasheet::refuse(key, phrase("the case or the other inputs leave no use for it. Leave it out."));
+            datasheet::refuse(key, phrase("it would not be used, because the case or another input settles it already, "
+                                          "as a fuel that exists has its price. Leave it out, or edit that instead."));
     for (const PresetInput& input : preset.inputs) {
         const std::string& key = input.field.key;
         const Value& value = given.contains(key) ? given.at(key) : values.byKey.at(key);

@@ -54,4 +54,21 @@ void useFreeRenewables(const Case& site, Schedule& schedule) {
         schedule = std::move(fuller);
 }
 
+void keepCyclicStoresFull(const Case& site, Schedule& schedule) {
+    for (size_t index = 0; index < site.storage.size(); ++index) {
+        const Storage& store = site.storage[index];
+        if (!store.cyclic || store.selfDischargePerHour > 0)
+            continue;
+        const double roomKwh = store.maxSoc * store.capacityKwh - maxOf(schedule.storage[index].energyKwh);
+        if (roomKwh <= thresholds::solverNoise)
+            continue;
+        Schedule fuller = schedule;
+        for (double& kwh : fuller.storage[index].energyKwh)
+            kwh += roomKwh;
+        // More charge may add to the reserve, which the schedule would then have to show.
+        if (passes(checkSchedule(site, fuller)))
+            schedule = std::move(fuller);
+    }
+}
+
 } // namespace mgs

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/carriers.h"
+#include "core/model/charging.h"
 #include "core/studies/study_summary.h"
 
 namespace mgs {
@@ -30,7 +31,8 @@ std::vector<PlannedRun> planCharging(const Study& study) {
 
 struct FleetFigures {
     double chargedKwh = 0, missedKwh = 0, peakChargingKw = 0;
-    double peakImportKw = 0; ///< Of electricity, by the whole site.
+    double otherUnservedKwh = 0; ///< Of the other loads, on any carrier.
+    double peakImportKw = 0;     ///< Of electricity, by the whole site.
 };
 
 FleetFigures fleetFiguresOf(const Study& study, int run) {
@@ -43,6 +45,7 @@ FleetFigures fleetFiguresOf(const Study& study, int run) {
     for (size_t index = 0; index < site.flexibleLoads.size(); ++index)
         if (isFleet(site.flexibleLoads[index]))
             figures.missedKwh += sumOf(result->schedule.flexibleLoads[index].unservedKw) * site.time.stepHours();
+    figures.otherUnservedKwh = std::max(0.0, result->accounts.unservedOfAllCarriersKwh() - figures.missedKwh);
     for (int step = 0; step < result->schedule.steps; ++step) {
         double importKw = 0;
         for (size_t grid = 0; grid < site.grids.size(); ++grid)
@@ -59,12 +62,14 @@ void addChargingTable(Summariser& out, const FleetFiguresByRun& figures) {
         return RunColumn{
             key, {title, 1}, [&figures, member](int run, const ResultSummary&) { return figures[run].*member; }};
     };
-    out.addRunTable(
-        phrase("With and without managed charging"), phrase("Charging"),
-        {out.measure("total_cost"), column("peak_import_kw", phrase("Peak import (kW)"), &FleetFigures::peakImportKw),
-         column("peak_charging_kw", phrase("Peak charging (kW)"), &FleetFigures::peakChargingKw),
-         column("charged_kwh", phrase("Charged (kWh)"), &FleetFigures::chargedKwh),
-         column("missed_kwh", phrase("Missed (kWh)"), &FleetFigures::missedKwh), out.measure("renewable_share")});
+    out.addRunTable(phrase("With and without managed charging"), phrase("Charging"),
+                    {out.measure("total_cost"),
+                     column("peak_import_kw", phrase("Peak import (kW)"), &FleetFigures::peakImportKw),
+                     column("peak_charging_kw", phrase("Peak charging (kW)"), &FleetFigures::peakChargingKw),
+                     column("charged_kwh", phrase("Charged (kWh)"), &FleetFigures::chargedKwh),
+                     column("missed_kwh", phrase("Missed (kWh)"), &FleetFigures::missedKwh),
+                     column("other_unserved_kwh", phrase("Other load shed (kWh)"), &FleetFigures::otherUnservedKwh),
+                     out.measure("renewable_share")});
 }
 
 /// The saving is a difference of two solves, so their gaps may be large beside it.
@@ -84,6 +89,26 @@ void warnOfChargingGaps(Summariser& out, double saving) {
                                    out.amount(widestGap)));
 }
 
+/// A session that the horizon cuts must take a part of its energy on each side, though it might rather take all on one.
+void warnOfCutSessions(Summariser& out) {
+    constexpr double tolerableShare = 0.05;
+    double kwh = 0;
+    double cutKwh = 0;
+    for (const FlexibleLoad& load : out.base.flexibleLoads)
+        for (const ChargingSession& session : sessionsOf(load, out.base.time)) {
+            const auto isWhole = [&](const SessionRule& rule) {
+                return std::abs(rule.count * rule.kwh - session.kwh) < smallestShownKwh;
+            };
+            kwh += session.kwh;
+            cutKwh += std::any_of(load.sessions.begin(), load.sessions.end(), isWhole) ? 0 : session.kwh;
+        }
+    if (cutKwh > tolerableShare * kwh)
+        out.notes.push_back(phrase("Warning: {} of the energy is for sessions that the horizon cuts, which leaves "
+                                   "them less room to be managed. Start it when no vehicle is plugged in, or make it "
+                                   "longer.",
+                                   formatPercent(cutKwh / kwh, 0)));
+}
+
 std::string chargingHeadline(const Summariser& out, const FleetFiguresByRun& figures, double saving) {
     std::string headline =
         saving > -smallestShownMoney
@@ -97,6 +122,10 @@ std::string chargingHeadline(const Summariser& out, const FleetFiguresByRun& fig
         headline +=
             " " + phrase("The vehicles miss {} kWh in place of {} kWh.", formatFixed(figures[Managed].missedKwh, 1),
                          formatFixed(figures[Unmanaged].missedKwh, 1));
+    if (std::max(figures[Managed].otherUnservedKwh, figures[Unmanaged].otherUnservedKwh) >= smallestShownKwh)
+        headline += " " + phrase("The other loads go without {} kWh in place of {} kWh.",
+                                 formatFixed(figures[Managed].otherUnservedKwh, 1),
+                                 formatFixed(figures[Unmanaged].otherUnservedKwh, 1));
     const double penalty =
         out.study.good(Unmanaged)->accounts.costs.unserved - out.study.good(Managed)->accounts.costs.unserved;
     if (penalty >= smallestShownMoney)
@@ -127,6 +156,7 @@ void summariseCharging(Summariser& out) {
             {phrase("Peak import cut"), formatFixed(peakCutKw, 1), "kW", phrase("against charging on arrival")});
     out.headline = chargingHeadline(out, figures, saving);
     warnOfChargingGaps(out, saving);
+    warnOfCutSessions(out);
 }
 
 } // namespace

@@ -242,8 +242,9 @@ std::string describeDearestFault(const Summariser& out, const FaultStudy& study)
     std::string ofPenalty;
     if (penalty >= smallestShownMoney)
         ofPenalty =
-            phrase(", counting a penalty of {} for {} kWh not supplied", out.amount(penalty),
-                   formatFixed(dearest.unservedOfAllCarriersKwh() - normal->accounts.unservedOfAllCarriersKwh(), 1));
+            phrase(", counting a penalty of {} for {} kWh{} not supplied", out.amount(penalty),
+                   formatFixed(dearest.unservedOfAllCarriersKwh() - normal->accounts.unservedOfAllCarriersKwh(), 1),
+                   isAllElectric(out.base) ? "" : phrase(" of all carriers"));
     return phrase("The dearest fault ({}) adds {} if it happens{}.",
                   describeFault(study.faults[forewarned.back() - 1], out.base.time), out.amount(extraCost), ofPenalty);
 }

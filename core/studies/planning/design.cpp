@@ -13,6 +13,7 @@
 #include "core/model/validation.h"
 #include "core/scheduling/explain/counterfactual.h"
 #include "core/studies/design/local_search.h"
+#include "core/studies/kinds/survival_odds.h"
 #include "core/studies/planning/demands.h"
 #include "core/studies/planning/joint_costs.h"
 #include "core/studies/study.h"
@@ -180,6 +181,9 @@ private:
                        join(brokenLimits(withSizes(site_, nearest.sizes), operated.years), phrase(" and "))));
         else if (site_.reserve.asksForBackup())
             sentences.push_back(phrase("The stores cannot hold the backup."));
+        if (site_.limits.survivalHours && !isPlainAc(site_) && !operated.years.empty())
+            sentences.push_back(phrase("An outage takes away {}, so other plant must carry the critical load.",
+                                       describeLosses(usualLosses(withSizes(site_, nearest.sizes)))));
         // A study shows only the first issue of a run that has no design, so these go into the same one.
         for (const std::string& warning : trials_.warnings())
             sentences.push_back(warning);

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/exchange/json.h"
+#include "core/model/stored_carriers.h"
 #include "core/studies/planning/demands.h"
 #include "core/studies/planning/joint_costs.h"
 
@@ -36,14 +37,26 @@ OptionalNumber doubtPerKwhOf(const Finance& finance, Carrier form) {
     return cost ? cost->perKwh(cost->doubt) : std::nullopt;
 }
 
-std::string detailOfLevelisedCost(const Finance& finance, Carrier form) {
+/// As an electrolyser and its tank do where there is a fuel cell. Electricity then bears what they cost to own.
+bool servesElectricityToo(const Case& site, Carrier form) {
+    return form == Carrier::Hydrogen && std::any_of(site.buses.begin(), site.buses.end(), [&](const Bus& bus) {
+               return bus.carrier == form && returnsToElectricity(site, bus.id);
+           });
+}
+
+std::string detailOfLevelisedCost(const Case& site, const Finance& finance, Carrier form) {
     const SaleUnit unit = saleUnitOf(form);
     const std::optional<FormCost> cost = finance.costOf(form);
     if (!finance.hasJointCosts())
         return phrase("paid per {} delivered", unit.name);
     if (!cost)
         return phrase("joint costs are not split");
-    if (form == finance.presentKwh.begin()->first)
+    const bool isFirst = form == finance.presentKwh.begin()->first;
+    if (!isFirst && servesElectricityToo(site, form))
+        return phrase("without its plant, which is in the LCOE");
+    if (isFirst && isElectric(form) && servesElectricityToo(site, Carrier::Hydrogen))
+        return phrase("with the hydrogen plant");
+    if (isFirst)
         return phrase("for {} alone", lowerCase(labelOfForm(form)));
     const OptionalNumber doubt = unit.priceOf(doubtPerKwhOf(finance, form));
     if (doubt && cost->doubt > noticedDoubtShare * std::abs(cost->paid))
@@ -76,7 +89,7 @@ std::vector<Figure> levelisedFigures(const Case& site, const Finance& finance) {
         const SaleUnit unit = saleUnitOf(form);
         const OptionalNumber price = unit.priceOf(finance.levelisedCostOf(form));
         figures.push_back({titleOfLevelisedCost(form), price ? formatFixed(*price, unit.decimals) : "–",
-                           site.currency + "/" + unit.name, detailOfLevelisedCost(finance, form)});
+                           site.currency + "/" + unit.name, detailOfLevelisedCost(site, finance, form)});
     }
     return figures;
 }

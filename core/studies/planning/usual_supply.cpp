@@ -52,11 +52,38 @@ int unusualnessOf(ConverterKind kind) {
     return 2;
 }
 
+/// Each session in turn fills the valleys of the other demand, up to the level at which it has its energy.
+Values flattestDrawKw(const FlexibleLoad& fleet, const Time& time, const Values& otherKw) {
+    constexpr int halvings = 50;
+    Values drawnKw(time.steps);
+    for (const ChargingSession& session : sessionsOf(fleet, time)) {
+        const auto kwUpTo = [&](double levelKw, int step) {
+            const double mostKw = std::min(session.mostKwAt(step), fleet.maxKw.value_or(infinity) - drawnKw[step]);
+            return std::max(0.0, std::min(mostKw, levelKw - otherKw[step] - drawnKw[step]));
+        };
+        double lowKw = 0;
+        double highKw = 0;
+        for (int step = session.steps.begin; step < session.steps.end; ++step)
+            highKw = std::max(highKw, otherKw[step] + drawnKw[step] + session.mostKwAt(step));
+        for (int round = 0; round < halvings; ++round) {
+            const double levelKw = std::midpoint(lowKw, highKw);
+            double kwh = 0;
+            for (int step = session.steps.begin; step < session.steps.end; ++step)
+                kwh += kwUpTo(levelKw, step) * time.stepHours();
+            (kwh < session.kwh ? lowKw : highKw) = levelKw;
+        }
+        for (int step = session.steps.begin; step < session.steps.end; ++step)
+            drawnKw[step] += kwUpTo(lowKw, step);
+    }
+    return drawnKw;
+}
+
 class DemandTracer {
 public:
     explicit DemandTracer(const Case& site)
         : site_(site), buses_(site), islands_(findIslands(site, std::nullopt)), steps_(site.time.steps),
-          spareKw_(islands_.buses.size(), Values(steps_)), hasOwnSupply_(islands_.buses.size()), setsKw_(steps_) {
+          spareKw_(islands_.buses.size(), Values(steps_)), demandKw_(spareKw_), hasOwnSupply_(islands_.buses.size()),
+          setsKw_(steps_) {
         for (const Grid& connection : site.grids)
             addConnection(connection);
         for (const Generator& unit : site.generators)
@@ -72,8 +99,13 @@ public:
     UsualSupply run() {
         for (const Load& load : site_.loads)
             meet(islandOf(load.bus), load.powerKw.expand(steps_), {});
-        for (const FlexibleLoad& load : site_.flexibleLoads)
-            meet(islandOf(load.bus), usualDrawKw(load, site_.time), {});
+        for (const FlexibleLoad& load : site_.flexibleLoads) {
+            const int island = islandOf(load.bus);
+            const bool isManagedFleet = load.type == Flexibility::Charging && load.managed;
+            meet(island,
+                 isManagedFleet ? flattestDrawKw(load, site_.time, demandKw_[island]) : usualDrawKw(load, site_.time),
+                 {});
+        }
 
         UsualSupply supply{.peakOfSetsKw = maxOf(setsKw_)};
         for (const Feeder& feeder : feeders_)
@@ -154,6 +186,7 @@ private:
     void meet(int island, Values unmetKw, std::set<int> waiting) {
         waiting.insert(island);
         for (int step = 0; step < steps_; ++step) {
+            demandKw_[island][step] += unmetKw[step];
             const double kw = std::min(unmetKw[step], spareKw_[island][step]);
             unmetKw[step] -= kw;
             spareKw_[island][step] -= kw;
@@ -178,6 +211,7 @@ private:
     const Islands islands_;
     const int steps_;
     std::vector<Values> spareKw_;    ///< [island][step]: what its connections can still give.
+    std::vector<Values> demandKw_;   ///< [island][step]: what has been asked of it so far.
     std::vector<bool> hasOwnSupply_; ///< For each island: whether it has a connection or a generating set.
     std::vector<Feeder> feeders_;    ///< In the order in which they are drawn on.
     Values setsKw_;

@@ -18,6 +18,22 @@ std::string faultsWith(const std::string& members) {
     return messagesOf(validate(caseOf(2, heatedSite + members)));
 }
 
+TEST(CarrierValidation, WarnsOfEnergyThatComesFromNowhere) {
+    const std::string school = "'loads': [{'id': 'L', 'bus': 'Heat', 'power_kw': 900}], ";
+    const auto withHeatOf = [&](const std::string& kwPerKw) {
+        return faultsWith(school + "'fuels': [{'id': 'Diesel'}], 'generators': [{'id': 'G', 'max_kw': 10, 'fuel': " +
+                          "'Diesel', 'fuel_curve': [{'kw': 10, 'per_hour': 3}], 'by_products': [{'bus': 'Heat', " +
+                          "'kw_per_kw': " + kwPerKw + "}]}]");
+    };
+    EXPECT_THAT(withHeatOf("55"), HasSubstr("it gives 560.0 kW in all from"));
+    EXPECT_THAT(withHeatOf("0.55"), testing::Not(HasSubstr("creates energy")));
+
+    const std::string tank = school + "'storage': [{'id': 'T', 'bus': 'Heat', 'capacity_kwh': 9, 'max_charge_kw': 9, " +
+                             "'max_discharge_kw': 9, 'cyclic': true}]";
+    EXPECT_THAT(faultsWith(tank), HasSubstr("nothing can refill it"));
+    EXPECT_EQ(faultsWith(tank + ", 'converters': [{'id': 'C', 'from': 'B', 'to': 'Heat', 'max_kw': 9}]"), "");
+}
+
 TEST(CarrierValidation, NamesEachFaultWithItsRemedy) {
     EXPECT_THAT(
         faultsWith("'lines': [{'id': 'Pipe', 'from': 'B', 'to': 'Heat', 'x_ohm': 1}]"),

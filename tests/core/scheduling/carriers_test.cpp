@@ -67,6 +67,31 @@ TEST(Carriers, VentingThroughAHeaterDoesNotMeetARenewableShare) {
     EXPECT_NEAR(result.accounts.unservedKwh, 7.5, 1e-5);
 }
 
+TEST(Carriers, AnIdleFuelCellLeavesTheRenewableShareAsItWas) {
+    Case site = caseOf(2, R"(
+        'buses': [{'id': 'B'}, {'id': 'H2', 'carrier': 'hydrogen'}],
+        'loads': [{'id': 'L', 'power_kw': 20}, {'id': 'Ferry', 'bus': 'H2', 'power_kw': 60}],
+        'renewables': [{'id': 'Hydro', 'max_kw': 100}],
+        'grids': [{'id': 'N', 'max_import_kw': 100, 'buy_price_per_kwh': 0.2}],
+        'converters': [{'id': 'Electrolyser', 'from': 'B', 'to': 'H2', 'max_kw': 100, 'efficiency': 0.6},
+                       {'id': 'Fuel cell', 'from': 'H2', 'to': 'B', 'max_kw': 1, 'efficiency': 0.5}],
+        'settings': {'min_renewable_share': 0.8})");
+    for (const size_t converters : {2, 1}) {
+        site.converters.resize(converters);
+        const Result result = solved(site);
+        EXPECT_NEAR(result.accounts.renewableShare(), 100.0 / 120, 1e-6);
+        EXPECT_NEAR(result.objective, 2 * 20 * 0.2, 1e-6);
+    }
+}
+
+TEST(Carriers, ACyclicStoreWithRoomToSpareIsKeptFull) {
+    const Result result = solved(caseOf(2, R"(
+        'loads': [{'id': 'L', 'power_kw': 10}], 'renewables': [{'id': 'PV', 'max_kw': 20, 'availability': [1, 0]}],
+        'storage': [{'id': 'S', 'capacity_kwh': 1000, 'max_charge_kw': 50, 'max_discharge_kw': 50, 'cyclic': true}])"));
+    EXPECT_NEAR(result.schedule.storage[0].energyKwh[0], 1000, 1e-6);
+    EXPECT_NEAR(result.schedule.storage[0].energyKwh[1], 990, 1e-6);
+}
+
 TEST(Carriers, LeastEmissionsDoesNotComeFromLeavingHeatUnmet) {
     const Result result = solved(caseOf(1, R"(
         'buses': [{'id': 'B'}, {'id': 'Heat', 'carrier': 'heat'}],
@@ -251,6 +276,28 @@ TEST_P(RandomCarrierCases, OverWeeksTheBoundLiesBelowTheWindowsSchedule) {
         EXPECT_LE(guided.bound.value_or(infinity), rolled.objective + 1e-3);
         EXPECT_LE(rolled.bound.value_or(infinity), guided.objective + 1e-3);
     }
+}
+
+/// The formulation, the programme's prices and the accounts each work out the share by themselves.
+TEST_P(RandomCarrierCases, ARequiredShareIsMetAsTheAccountsCountIt) {
+    int binding = 0;
+    for (int seed = GetParam(); seed < 2 * seedCount(20); seed += 2) {
+        Case site = randomCarrierCase(seed, 8);
+        SCOPED_TRACE(testing::Message() << "seed " << seed);
+        const Result unheld = solvedAs(site, Horizon::Whole, 1e-6);
+        if (!unheld.isWhole() || unheld.accounts.renewableShare() > 0.9)
+            continue;
+        site.settings.minRenewableShare = unheld.accounts.renewableShare() + 0.05;
+        const Result exact = solvedAs(site, Horizon::Whole, 1e-6);
+        ASSERT_NE(exact.outcome, Outcome::Rejected);
+        if (!exact.isWhole())
+            continue;
+        const Result automatic = solvedAs(site, Horizon::Automatic, 1e-6);
+        ASSERT_TRUE(exact.isVerified() && automatic.isVerified());
+        EXPECT_NEAR(automatic.objective, exact.objective, 1e-4 * (1 + std::abs(exact.objective)));
+        binding += exact.objective > unheld.objective + 1e-3 ? 1 : 0;
+    }
+    EXPECT_GT(binding, 3);
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, RandomCarrierCases, testing::Range(0, 2));

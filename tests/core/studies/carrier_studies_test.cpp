@@ -1,5 +1,6 @@
 // The studies that solve, on sites with converters, other carriers and loads that move.
 
+#include "core/base/text.h"
 #include "core/scheduling/control/replanning.h"
 #include "core/studies/kinds/adequacy.h"
 #include "core/studies/kinds/charging.h"
@@ -150,6 +151,16 @@ TEST(CarrierStudies, ManagedChargingSavesTheDifferenceInPricesAndLowersThePeak) 
     EXPECT_NEAR(summary.find("peak_import_cut_kw"), 25 - 20, 1e-4);
     EXPECT_NEAR(summary.find("missed_kwh", 1), 5, 1e-4);
     EXPECT_THAT(summary.headline, mentions({"saves 19.50", "miss 0.0 kWh in place of 5.0", "10.00"}));
+}
+
+TEST(CarrierStudies, TheChargingStudyTellsOfOtherLoadShedAndOfSessionsThatAreCut) {
+    const StudySummary summary = summarise(finished(ChargingStudy(), caseOf(4, R"(
+        'loads':[{'id':'L','power_kw':[10,0,0,0],'shed_cost_per_kwh':1}],
+        'grids':[{'id':'N','max_import_kw':25,'buy_price_per_kwh':0.1}],
+        'flexible_loads':[{'id':'V','type':'charging',
+                           'sessions':[{'from_hour':0,'to_hour':8,'count':2,'kwh':40,'kw':10}]}])")));
+    EXPECT_THAT(summary.headline, mentions({"other loads go without 0.0 kWh in place of 5.0"}));
+    EXPECT_THAT(join(summary.notes), mentions({"100 % of the energy is for sessions that the horizon cuts"}));
 }
 
 } // namespace

@@ -120,6 +120,15 @@ TEST(CarrierFinance, AnIslandsBaseCaseFeedsItsDcLoadFromItsSets) {
     EXPECT_EQ(plantOfUsualBase(site, NewSets::AsEntered), "G 40 kW, Inverter 9 kW");
 }
 
+TEST(CarrierFinance, AnIslandsBaseCaseNeedsNoLargerSetForVehiclesThatAreManaged) {
+    Case site = caseOf(4, R"('loads': [{'id': 'L', 'power_kw': [40, 10, 10, 10]}],
+        'generators': [{'id': 'G', 'max_kw': 5}], 'flexible_loads': [{'id': 'V', 'type': 'charging',
+            'sessions': [{'from_hour': 0, 'to_hour': 4, 'count': 3, 'kwh': 20, 'kw': 10}]}])");
+    EXPECT_EQ(plantOfUsualBase(site, NewSets::AsEntered), "G 40 kW");
+    site.flexibleLoads[0].managed = false;
+    EXPECT_EQ(plantOfUsualBase(site, NewSets::AsEntered), "G 70 kW");
+}
+
 TEST(CarrierFinance, ABargeBringsOneYearsFuelAndNotTwo) {
     for (const int steps : {365, 7}) {
         Case site = caseOf(steps, R"('loads': [{'id': 'L', 'power_kw': 10}],
