@@ -10,12 +10,12 @@ namespace mgs {
 namespace {
 
 /// Less than this is what a solver leaves of nothing.
-constexpr double leastConvertedKw = 1e-7;
+constexpr double idleConverterKw = 1e-7;
 
 void showOnWhereItConverts(Model& model, int index) {
     model.finishers.emplace_back([&plan = model.schedule.converters[index]](const Solution&) {
         for (size_t step = 0; step < plan.kw.size(); ++step)
-            plan.on[step] = plan.kw[step] > leastConvertedKw ? 1 : 0;
+            plan.on[step] = plan.kw[step] > idleConverterKw ? 1 : 0;
     });
 }
 

@@ -73,7 +73,7 @@ const std::vector<SupportRow>& supportTable() {
         {Feature::FinalCharge, phrase("Final state of charge"),
              {Exact,      Exact,      Checked,    Exact,      SetAside,   Irrelevant}},
         {Feature::CyclicStores, phrase("Cyclic stores"),
-             {Exact,      BoundOnly,  Checked,    Exact,      SetAside,   Exact}},
+             {Exact,      BoundOnly,  Checked,    Exact,      SetAside,   Irrelevant}},
         {Feature::UnlikeStores, phrase("Stores that differ in more than size"),
              {Exact,      BoundOnly,  Exact,      Exact,      Exact,      Exact}},
         {Feature::FleetingStore, phrase("A store that loses nearly all its energy in a step"),

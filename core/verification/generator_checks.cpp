@@ -8,14 +8,14 @@ namespace {
 constexpr double moment = 1e-7;
 
 /// The unit as it was just before a step.
-struct UnitState {
+struct CheckedState {
     bool on;
     OptionalNumber kw;
     double hours;  ///< In that state.
     bool owesTime; ///< False until the first change, when the case does not say how long it has lasted.
 };
 
-void checkChange(Inspection& check, const Generator& unit, int step, const UnitState& before, bool on, double kw,
+void checkChange(Inspection& check, const Generator& unit, int step, const CheckedState& before, bool on, double kw,
                  bool usable) {
     const double rampUpKw = unit.commitment.rampUpKwPerHour.value_or(infinity) * check.hours;
     const double rampDownKw = unit.commitment.rampDownKwPerHour.value_or(infinity) * check.hours;
@@ -43,8 +43,8 @@ void checkChange(Inspection& check, const Generator& unit, int step, const UnitS
 } // namespace
 
 void checkUnit(Inspection& check, const Generator& unit, const GeneratorSchedule& plan) {
-    UnitState state{unit.commitment.initialOn, unit.commitment.initialKw, unit.commitment.initialHours.value_or(0),
-                    unit.commitment.initialHours.has_value()};
+    CheckedState state{unit.commitment.initialOn, unit.commitment.initialKw, unit.commitment.initialHours.value_or(0),
+                       unit.commitment.initialHours.has_value()};
     for (int step = 0; step < check.steps; ++step) {
         const bool on = plan.isOn(step);
         const double mostKw = unit.availability.at(step) * unit.maxKw;

@@ -98,7 +98,7 @@ TEST(CarrierStudies, TheFaultStudyShowsTheHeatThatALostConverterLeavesUnmet) {
     const StudySummary summary = summarise(finished(FaultStudy{{parseFault(site, "Pump", 0.1)}, true}, site));
     EXPECT_NEAR(summary.find("unserved_heat_kwh", 1), 2 * 25, 1e-4);
     EXPECT_NEAR(summary.find("dropped_kw", 3), 0, 1e-6);
-    EXPECT_THAT(summary.headline, mentions({"50.0 kWh not supplied", "0.0 kWh of electricity"}));
+    EXPECT_THAT(summary.headline, mentions({"50.0 kWh of all carriers not supplied", "0.0 kWh of electricity"}));
 }
 
 TEST(CarrierStudies, AdequacyTellsOfHeatApartFromElectricity) {
@@ -133,7 +133,7 @@ TEST(CarrierStudies, SharesAndPenetrationAreOfElectricity) {
 
 TEST(CarrierStudies, WhatHasNoMeaningIsRefusedOrLeftOut) {
     const Case site = siteWithHeatPump();
-    EXPECT_THAT(errorOf([&] { makeStudy(ModeStudy(), {site}); }), mentions({"no converters"}));
+    EXPECT_THAT(errorOf([&] { makeStudy(ModeStudy(), {site}); }), mentions({"other carriers unserved"}));
     EXPECT_THAT(errorOf([&] { makeStudy(NetworkedStudy(), {site}); }), mentions({"Pump joins", "same microgrid"}));
     EXPECT_THAT(errorOf([&] { makeStudy(ChargingStudy(), {site}); }), mentions({"no vehicles"}));
     Case dearer = site;
