@@ -217,6 +217,8 @@ private:
         std::iota(items.begin(), items.end(), 0);
         plant_.layouts = {{std::vector<int>(items.size(), 0), {items}}};
         plant_.layoutOfStep.assign(plant_.steps, 0);
+        // Every bus was an AC one, so every item holds reserve.
+        plant_.reserve.poolOfBus.assign(items.size(), 0);
         // Dear power too may be worth sending to a port, for the sake of a cut.
         plant_.hasLoops = true;
     }
